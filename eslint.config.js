@@ -1,0 +1,46 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+// The import directions of docs/architecture.md.
+const mayImport = {
+  model: [],
+  platform: [],
+  template: ['model'],
+  data: ['model', 'platform'],
+  merge: ['model', 'template', 'data'],
+  text: ['model', 'platform'],
+  graphics: ['model', 'platform'],
+  layout: ['model', 'text', 'graphics'],
+  pdf: ['model', 'platform', 'text', 'graphics'],
+  render: ['model', 'platform', 'template', 'data', 'merge', 'text', 'graphics', 'layout', 'pdf'],
+};
+const folders = [...Object.keys(mayImport), 'cli'];
+
+const directions = Object.entries(mayImport).map(([folder, allowed]) => {
+  const forbidden = folders.filter((other) => other !== folder && !allowed.includes(other));
+  const pattern = {
+    regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
+    message: `src/${folder} may import only: ${allowed.join(', ') || 'nothing'}.`,
+  };
+  return {
+    files: [`src/${folder}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
+  };
+});
+
+export default typescript.config(
+  { ignores: ['dist', 'out', '**/node_modules'] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: ['error', 'always', { null: 'ignore' }],
+      // Indexing in a loop that checks its own bounds.
+      '@typescript-eslint/no-non-null-assertion': 'off',
+    },
+  },
+  { files: ['src/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
+  directions,
+);

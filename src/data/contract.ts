@@ -1,0 +1,74 @@
+import type { DateTime } from '../model/date-time.js';
+import type { Decimal } from '../model/decimal.js';
+import type { Warning } from '../model/diagnostics.js';
+import type { SourceDeclaration } from '../model/source.js';
+import type { Columns, Row, Table } from './table.js';
+
+export interface SessionOptions {
+  readonly params: Readonly<Record<string, unknown>>;
+  readonly signal: AbortSignal | undefined;
+  readonly warn: (warning: Warning) => void;
+  /** Whether the template may read the table or list of this name twice, so that a one-shot stream must be kept. */
+  readonly readsTwice: (name: string) => boolean;
+}
+
+/** The rows of a declared `<source>`. */
+export interface Relation {
+  /** The `%Order.OrderID%` references that it needs, each once, as `['Order', 'OrderID']`. */
+  readonly references: readonly (readonly string[])[];
+  /**
+   * The rows for these values of `references`. May throw a `Pending`. `upcoming` gives the values of the
+   * parents that come next, so that they can be fetched in one go. The same values give the same `Table`
+   * object for at least the next few thousand other keys.
+   */
+  rowsFor(values: readonly unknown[], upcoming: () => Iterable<readonly unknown[]>): Table;
+}
+
+/** Text compares by locale; empty values (undefined) come last in either direction. */
+export type SortKey = Decimal | DateTime | string | boolean | undefined;
+
+/** Called with each row and the batch that it came in. May throw a `Pending`, and is then called again. */
+export type RowFunction<T> = (row: Row, batch: readonly Row[]) => T;
+
+/** One row for each key: the key's first row. */
+export interface GroupedTable extends Table {
+  /** All rows of the key whose first row this is. */
+  members(first: Row): Table;
+}
+
+/**
+ * The data of one render: one snapshot, its cursors and its temporary files.
+ * Methods are synchronous, and quick for rows in memory, whose results are in memory too.
+ */
+export interface DataSession {
+  /** The top-level fields of an object or a JSON file. Tables are not among them, but objects are. */
+  readonly fields: Row;
+  readonly fieldColumns: Columns;
+  readonly tableNames: readonly string[];
+  /** Set when the data is just one table: an array, a stream or a single file of records. */
+  readonly single: { readonly name: string | undefined } | undefined;
+  /** A table of `tableNames`, or the single table for undefined. Always the same object. May throw a `Pending`. */
+  table(name: string | undefined): Table;
+  /** The first rows of a table, without using up a one-shot stream. Its `columns` are known afterwards. */
+  peek(table: Table): Promise<readonly Row[]>;
+  /** A list or an object from field `name` as a table, else undefined. An iterable always gives the same table. */
+  tableOf(value: unknown, name: string, owner: Columns): Table | undefined;
+  relation(source: SourceDeclaration): Relation;
+  filter(table: Table, keep: RowFunction<boolean>): Table;
+  /** A stable sort. */
+  sort(
+    table: Table,
+    keys: RowFunction<readonly SortKey[]>,
+    descending: readonly boolean[],
+    locale: string,
+  ): Table;
+  /** Groups stand in the order in which their keys first appear. */
+  group(table: Table, key: RowFunction<readonly unknown[]>): GroupedTable;
+  /**
+   * Warns of child rows that matched no parent. Called at the end of a whole run with the names of the
+   * sources whose every row the template visited.
+   */
+  reportOrphans(visited: ReadonlySet<string>): Promise<void>;
+  /** Closes every cursor that is still open and removes temporary files. Never throws. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,36 @@
+import type { Decimal } from './decimal.js';
+import type { Location } from './diagnostics.js';
+
+/** A file that a template asks for. `merged` paths come from data, and so are confined. */
+export interface ResourceRequest {
+  /** A path, a URL, a data URL, base64, or the content itself. */
+  readonly src: string | Uint8Array;
+  readonly merged: boolean;
+}
+
+/** An element of a drawing, after merging. Names and values are SVG's. */
+export interface ShapeElement {
+  readonly name: string;
+  readonly attributes: Readonly<Record<string, string>>;
+  readonly children: readonly (ShapeElement | string)[];
+  /** For `image`: what its `href` or `src` asks for. */
+  readonly resource?: ResourceRequest;
+  readonly location?: Location;
+}
+
+/** Attribute values by their camelCase names, parsed as the vocabulary says. */
+export type GraphicOptions = Readonly<Record<string, unknown>>;
+
+export interface ChartData {
+  readonly labels: readonly string[];
+  /** One value for each label; an empty one is a gap. */
+  readonly series: readonly { readonly name: string; readonly values: readonly (Decimal | undefined)[] }[];
+  /** Spells a value in the template's locale and the chart's `format`. */
+  readonly format: (value: Decimal) => string;
+}
+
+export type Graphic =
+  | { readonly type: 'image'; readonly resource: ResourceRequest; readonly options: GraphicOptions }
+  | { readonly type: 'barcode'; readonly options: GraphicOptions }
+  | { readonly type: 'chart'; readonly data: ChartData; readonly options: GraphicOptions }
+  | { readonly type: 'drawing'; readonly shapes: readonly ShapeElement[]; readonly options: GraphicOptions };

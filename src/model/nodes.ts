@@ -1,0 +1,237 @@
+import type { Declarations } from './cascade.js';
+import type { Color } from './color.js';
+import type { Decimal } from './decimal.js';
+import type { Location, RecordInfo } from './diagnostics.js';
+import type { Graphic } from './graphic.js';
+import type { NumberStyle } from './page.js';
+import type { Length, Sides, Size } from './units.js';
+
+/**
+ * Nodes are merged content: immutable, with no expression left in them. They hold declared styles only,
+ * so a node without data can be shared by every record.
+ */
+
+/** An array, or a list that is merged as it is read. `at` may throw a `Pending`. */
+export interface Sequence<T> {
+  at(index: number): T | undefined;
+  /** Lets go of the items before `index`, which are never asked for again. */
+  release?(index: number): void;
+}
+
+/** A record in scope. Its description is worked out only when a message needs it. */
+export interface RecordHandle {
+  describe(): RecordInfo | undefined;
+}
+
+/** Where a node comes from. A node that holds no data has no record. */
+export interface Origin {
+  readonly location: Location;
+  readonly record: RecordHandle | undefined;
+}
+
+export interface Styled extends Origin {
+  readonly declared: Declarations;
+  readonly id: string | undefined;
+}
+
+export interface Span extends Styled {
+  readonly kind: 'span';
+  readonly content: readonly Inline[];
+  /** A URL, or `#id`. */
+  readonly href: string | undefined;
+}
+
+export type CountScope = 'record' | 'section' | 'document';
+
+export interface PageValue extends Origin {
+  readonly kind: 'page-number' | 'page-count';
+  readonly scope: CountScope;
+}
+
+export interface Reference extends Origin {
+  readonly kind: 'ref';
+  readonly to: string;
+  readonly show: 'page' | 'number' | 'label' | 'caption';
+}
+
+export interface Tally extends Origin {
+  readonly kind: 'tally';
+  readonly name: string;
+  readonly value: Decimal;
+}
+
+export interface Total extends Origin {
+  readonly kind: 'total';
+  readonly of: string;
+  readonly scope: 'running' | 'page';
+  readonly start: Decimal;
+  readonly format: (value: Decimal) => string;
+}
+
+/** Takes up the free width of its line, repeating `pattern`. */
+export interface Leader extends Origin {
+  readonly kind: 'leader';
+  readonly pattern: string;
+}
+
+export interface GraphicNode extends Styled {
+  readonly kind: 'graphic';
+  readonly graphic: Graphic;
+}
+
+/** In text, `\n` is a line break and every space counts. */
+export type Inline = string | Span | PageValue | Reference | Tally | Total | Leader | GraphicNode;
+
+/** A heading or caption: something that is numbered, listed in contents, or both. */
+export interface Title {
+  /** `''` for a heading, or a caption's label such as "Figure". */
+  readonly label: string;
+  readonly level: number;
+  readonly numbering: string | undefined;
+  /** What stands between the number and the text. */
+  readonly separator: string;
+  /** The bookmark's text; undefined takes the title's own, and false makes none. */
+  readonly bookmark: string | false | undefined;
+}
+
+export interface Paragraph extends Styled {
+  readonly kind: 'paragraph';
+  readonly content: readonly Inline[];
+  readonly title: Title | undefined;
+}
+
+export interface Box extends Styled {
+  readonly kind: 'box';
+  readonly layout: 'block' | 'row';
+  readonly gap: Length | undefined;
+  readonly children: Sequence<Block>;
+}
+
+/** Its children are the items, each a `Box`. */
+export interface List extends Styled {
+  readonly kind: 'list';
+  readonly numbering: string | undefined;
+  readonly marker: string | undefined;
+  readonly start: number;
+  readonly children: Sequence<Block>;
+}
+
+export interface PageBreak extends Origin {
+  readonly kind: 'break';
+  readonly to: 'column' | 'page' | 'odd-page';
+}
+
+export interface Contents extends Styled {
+  readonly kind: 'toc';
+  /** `''` lists headings; a label lists its captions. */
+  readonly of: string;
+  readonly depth: number;
+  readonly leader: string;
+  /** The style of the entries of each level. */
+  readonly levels: readonly Declarations[];
+}
+
+export interface Cell extends Styled {
+  readonly kind: 'cell';
+  readonly colspan: number;
+  readonly rowspan: number;
+  readonly children: Sequence<Block>;
+}
+
+export interface Row extends Styled {
+  readonly kind: 'row';
+  readonly cells: readonly Cell[];
+  readonly repeat: boolean;
+  /** The tallies of its cells, which count where the row starts. */
+  readonly tallies: readonly Tally[] | undefined;
+}
+
+export type PageFilter = 'all' | 'first' | 'last' | 'not-first' | 'not-last' | 'odd' | 'even';
+
+/** A header or footer: blocks in a section, rows in a table. */
+export interface Repeated<T> extends Styled {
+  readonly on: PageFilter;
+  readonly children: Sequence<T>;
+}
+
+export interface Table extends Styled {
+  readonly kind: 'table';
+  /** Each column's `width`, and the styles of its cells. */
+  readonly columns: readonly Declarations[];
+  readonly headers: readonly Repeated<Row>[];
+  readonly footers: readonly Repeated<Row>[];
+  readonly rows: Sequence<Row>;
+  /** Backgrounds that the body rows take in turn. */
+  readonly stripes: readonly Color[] | undefined;
+  /** Set when cells have borders of their own: the space between columns and between rows. */
+  readonly spacing: readonly [number, number] | undefined;
+}
+
+export type Block = Paragraph | Box | List | Table | GraphicNode | PageBreak | Contents | Tally;
+
+export interface Area extends Repeated<Block> {
+  readonly x: Length;
+  readonly y: Length;
+  readonly rotate: number;
+  readonly layer: 'background' | 'foreground';
+}
+
+export interface PageSetup extends Size {
+  readonly margin: Sides<number>;
+}
+
+export interface Section extends Styled {
+  readonly kind: 'section';
+  /** The document's own style, which the section inherits. */
+  readonly inherits: Declarations;
+  readonly setup: PageSetup;
+  readonly bleed: number;
+  readonly cropMarks: boolean;
+  readonly start: 'page' | 'odd-page' | 'continuous';
+  readonly columnCount: number;
+  readonly columnGap: number;
+  readonly columnFill: 'balance' | 'auto';
+  readonly pageNumbering: NumberStyle | undefined;
+  readonly pageStart: number | undefined;
+  readonly pagePrefix: string | undefined;
+  readonly headers: readonly Repeated<Block>[];
+  readonly footers: readonly Repeated<Block>[];
+  readonly areas: readonly Area[];
+  readonly children: Sequence<Block>;
+}
+
+/** Brackets the sections of one record of a group. */
+export interface RecordEdge {
+  readonly kind: 'record-start' | 'record-end';
+  /** Page counts, totals and numbering restart here. They do not for records that share pages. */
+  readonly restarts: boolean;
+  /** Called in its turn among the pages. */
+  readonly reached: (() => void) | undefined;
+}
+
+export type Part = Section | RecordEdge;
+
+export interface Metadata {
+  readonly title: string | undefined;
+  readonly author: string | undefined;
+  readonly subject: string | undefined;
+  readonly keywords: string | undefined;
+  readonly lang: string | undefined;
+}
+
+export interface MergedDocument {
+  readonly metadata: Metadata;
+  readonly parts: Sequence<Part>;
+}
+
+/** A `<font>` element. */
+export interface FontDeclaration {
+  readonly family: string;
+  readonly src: string;
+  /** Undefined takes what the file says of itself. */
+  readonly weight: number | undefined;
+  readonly style: 'normal' | 'italic' | 'oblique' | undefined;
+  /** A PostScript name or a position from 1, to choose from a collection. */
+  readonly face: string | undefined;
+  readonly location: Location;
+}

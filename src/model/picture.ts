@@ -1,0 +1,103 @@
+import type { Color } from './color.js';
+
+/** Decoded or pass-through pixels, ready to embed. */
+export interface Raster {
+  /** Equal for equal content, so that a file holds each image once. */
+  readonly key: string;
+  readonly width: number;
+  readonly height: number;
+  readonly colorSpace: 'gray' | 'rgb' | 'cmyk';
+  readonly bitsPerComponent: number;
+  /** `deflate` is plain rows; `png` is deflated rows that each start with a PNG filter byte. */
+  readonly encoding: 'jpeg' | 'deflate' | 'png';
+  readonly data: Uint8Array;
+  /** RGB triples, when the samples are indices. */
+  readonly palette?: Uint8Array;
+  /** Samples are stored as their complement, as in Adobe's CMYK JPEGs. */
+  readonly inverted?: boolean;
+  readonly alpha?: Raster;
+}
+
+/** SVG's `matrix(a b c d e f)`. Every coordinate in the model has its origin top left, with y down. */
+export type Matrix = readonly [number, number, number, number, number, number];
+
+/** Absolute commands: move, line, cubic Bézier and close. */
+export type Segment =
+  | readonly ['M' | 'L', number, number]
+  | readonly ['C', number, number, number, number, number, number]
+  | readonly ['Z'];
+
+export interface Gradient {
+  /** Linear: x1 y1 x2 y2. Radial: fx fy fr cx cy r. */
+  readonly coordinates: readonly number[];
+  /** From the gradient's space to the path's. */
+  readonly transform: Matrix;
+  readonly stops: readonly { readonly offset: number; readonly color: Color }[];
+}
+
+export interface Stroke {
+  readonly paint: Color | Gradient;
+  readonly width: number;
+  readonly dash?: readonly number[];
+  readonly dashOffset?: number;
+  readonly cap?: 'butt' | 'round' | 'square';
+  readonly join?: 'miter' | 'round' | 'bevel';
+  readonly miterLimit?: number;
+}
+
+export interface Outline {
+  readonly segments: readonly Segment[];
+  readonly evenOdd?: boolean;
+}
+
+export interface PathShape extends Outline {
+  readonly kind: 'path';
+  readonly fill?: Color | Gradient;
+  readonly stroke?: Stroke;
+}
+
+/** Fills the rectangle from (0, 0) to (width, height); a group puts it elsewhere. */
+export interface RasterShape {
+  readonly kind: 'raster';
+  readonly raster: Raster;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** What is left out follows the style of the element that holds the picture. */
+export interface LabelFont {
+  readonly size: number;
+  readonly family?: readonly string[];
+  readonly weight?: number;
+  readonly italic?: boolean;
+}
+
+/** One line of text; `y` is its baseline. Layout turns it into glyphs. */
+export interface LabelShape {
+  readonly kind: 'label';
+  readonly text: string;
+  readonly x: number;
+  readonly y: number;
+  readonly anchor: 'start' | 'middle' | 'end';
+  readonly font: LabelFont;
+  readonly color: Color;
+}
+
+export interface GroupShape<Text = LabelShape> {
+  readonly kind: 'group';
+  readonly children: readonly Shape<Text>[];
+  readonly transform?: Matrix;
+  /** In the group's own space, after `transform`. */
+  readonly clip?: Outline;
+  /** Applied to the group as a whole. */
+  readonly opacity?: number;
+}
+
+export type Shape<Text = LabelShape> = PathShape | RasterShape | GroupShape<Text> | Text;
+
+/** An image, barcode, chart or drawing, at its natural size in points. */
+export interface Picture<Text = LabelShape> {
+  readonly width: number;
+  readonly height: number;
+  readonly shapes: readonly Shape<Text>[];
+}

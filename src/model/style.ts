@@ -1,0 +1,115 @@
+import { BLACK, type Color } from './color.js';
+import type { Length } from './units.js';
+
+export type BorderStyle = 'solid' | 'dashed' | 'dotted' | 'double';
+
+export interface Border {
+  readonly width: number;
+  readonly style: BorderStyle;
+  readonly color: Color;
+}
+
+export interface Decoration {
+  readonly underline: boolean;
+  readonly overline: boolean;
+  readonly lineThrough: boolean;
+  readonly style: BorderStyle;
+  readonly color: Color | undefined;
+}
+
+export interface TabStop {
+  readonly position: number;
+  readonly align: 'left' | 'center' | 'right' | 'decimal';
+  readonly leader: string | undefined;
+}
+
+/** What an element passes on to its children. Lengths are points. */
+export interface InheritedStyle {
+  readonly fontFamily: readonly string[];
+  readonly fontSize: number;
+  readonly fontWeight: number;
+  readonly fontStyle: 'normal' | 'italic' | 'oblique';
+  readonly fontVariantNumeric: readonly string[];
+  readonly fontVariantLigatures: 'none' | 'common-ligatures';
+  readonly color: Color;
+  /** A length in `em` is a factor of each descendant's own font size. */
+  readonly lineHeight: Length | 'normal';
+  readonly textAlign: 'start' | 'end' | 'left' | 'right' | 'center' | 'justify';
+  readonly textIndent: number;
+  readonly hangingIndent: boolean;
+  readonly textDecoration: Decoration | undefined;
+  readonly textTransform: 'none' | 'uppercase' | 'lowercase';
+  readonly letterSpacing: number;
+  readonly whiteSpace: 'normal' | 'nowrap' | 'pre' | 'pre-wrap' | 'pre-line';
+  readonly tabStops: readonly TabStop[];
+  readonly hyphens: 'none' | 'manual' | 'auto';
+  readonly direction: 'ltr' | 'rtl';
+  readonly lang: string;
+  readonly orphans: number;
+  readonly widows: number;
+  /** The product of the opacities of the element and those around it. */
+  readonly opacity: number;
+  /** How far shrink-to-fit has reduced the text. */
+  readonly textScale: number;
+}
+
+export type BreakKind = 'auto' | 'column' | 'page' | 'odd-page';
+
+export interface BoxStyle {
+  readonly marginTop: number;
+  readonly marginRight: number;
+  readonly marginBottom: number;
+  readonly marginLeft: number;
+  readonly autoLeft: boolean;
+  readonly autoRight: boolean;
+  readonly paddingTop: number;
+  readonly paddingRight: number;
+  readonly paddingBottom: number;
+  readonly paddingLeft: number;
+  readonly borderTop: Border | undefined;
+  readonly borderRight: Border | undefined;
+  readonly borderBottom: Border | undefined;
+  readonly borderLeft: Border | undefined;
+  readonly borderRadius: number;
+  readonly background: Color | undefined;
+  /** Sizes include padding and border. */
+  readonly width: Length | 'auto' | undefined;
+  readonly height: Length | undefined;
+  readonly minHeight: number;
+  readonly verticalAlign: 'baseline' | 'top' | 'middle' | 'bottom' | 'sub' | 'super' | undefined;
+  readonly textFit: 'none' | 'shrink';
+  /** Undefined leaves it to the element. */
+  readonly keepTogether: boolean | undefined;
+  readonly keepWithNext: boolean;
+  readonly breakBefore: BreakKind;
+  readonly breakAfter: BreakKind;
+}
+
+/** A computed style. Equal inputs give the same object, so it serves as a cache key. */
+export interface Style extends InheritedStyle, BoxStyle {}
+
+export const ROOT_STYLE: InheritedStyle = {
+  fontFamily: [],
+  fontSize: 10,
+  fontWeight: 400,
+  fontStyle: 'normal',
+  fontVariantNumeric: [],
+  fontVariantLigatures: 'none',
+  color: BLACK,
+  lineHeight: { value: 1.3, unit: 'em' },
+  textAlign: 'start',
+  textIndent: 0,
+  hangingIndent: false,
+  textDecoration: undefined,
+  textTransform: 'none',
+  letterSpacing: 0,
+  whiteSpace: 'normal',
+  tabStops: [],
+  hyphens: 'manual',
+  direction: 'ltr',
+  lang: 'en',
+  orphans: 2,
+  widows: 2,
+  opacity: 1,
+  textScale: 1,
+};

@@ -1,0 +1,110 @@
+import { parseColor, type Color } from '../color.js';
+import { parseLength, type Length } from '../units.js';
+
+/** How an attribute's text is read. */
+export interface ValueType<T = unknown> {
+  /** Completes "must be …" in a message. */
+  readonly expected: string;
+  /** The allowed words, when there is a fixed set. */
+  readonly words?: readonly string[];
+  parse(text: string): T | undefined;
+}
+
+export interface AttributeSpec {
+  readonly type: ValueType;
+  readonly description: string;
+  readonly required?: boolean;
+  /** It is read when the template is compiled, and so cannot hold merged data. */
+  readonly fixed?: boolean;
+}
+
+/** Where an element may stand, and what an element may hold. */
+export type Slot =
+  'document' | 'section' | 'block' | 'inline' | 'table' | 'row' | 'list' | 'data' | 'source' | 'shape';
+
+export interface ElementSpec {
+  readonly description: string;
+  readonly standsIn: readonly Slot[];
+  readonly holds: readonly Slot[];
+  /** It takes `class`, `id` and the style attributes. */
+  readonly styled: boolean;
+  readonly attributes: Readonly<Record<string, AttributeSpec>>;
+  /** Style attributes that it has unless the template says otherwise. */
+  readonly defaults?: Readonly<Record<string, string>>;
+}
+
+export function attribute(
+  type: ValueType,
+  description: string,
+  flags: { required?: boolean; fixed?: boolean } = {},
+): AttributeSpec {
+  return { type, description, ...flags };
+}
+
+export function valueType<T>(expected: string, parse: (text: string) => T | undefined): ValueType<T> {
+  return { expected, parse };
+}
+
+export function oneOf<const T extends string>(...words: T[]): ValueType<T> {
+  return {
+    expected: `one of ${words.join(', ')}`,
+    words,
+    parse: (text) => words.find((word) => word === text.trim()),
+  };
+}
+
+export function numberFrom(least: number, most: number): ValueType<number> {
+  return valueType(`a number from ${least} to ${most}`, (text) => {
+    const number = /^\s*[+-]?(\d+\.?\d*|\.\d+)\s*$/.test(text) ? Number(text) : NaN;
+    return number >= least && number <= most ? number : undefined;
+  });
+}
+
+export function integerFrom(least: number, most: number): ValueType<number> {
+  const { parse } = numberFrom(least, most);
+  return valueType(`a whole number from ${least} to ${most}`, (text) => {
+    const number = parse(text);
+    return Number.isInteger(number) ? number : undefined;
+  });
+}
+
+/** Splits at white space, but not inside parentheses. */
+export function splitWords(text: string): string[] {
+  return text.match(/(?:[^\s(]|\([^)]*\)?)+/g) ?? [];
+}
+
+export function listOf<T>(type: ValueType<T>, expected: string): ValueType<T[]> {
+  return valueType(expected, (text) => {
+    const values = splitWords(text).map((word) => type.parse(word.replace(/,$/, '')));
+    return values.length === 0 || values.includes(undefined) ? undefined : (values as T[]);
+  });
+}
+
+export const TEXT: ValueType<string> = valueType('text', (text) => text);
+
+export const BOOLEAN: ValueType<boolean> = {
+  expected: 'true or false',
+  words: ['true', 'false'],
+  parse: (text) => (text.trim() === 'true' ? true : text.trim() === 'false' ? false : undefined),
+};
+
+export const COLOR: ValueType<Color> = valueType(
+  'a colour such as navy, #1d4ed8, rgb(29 78 216), cmyk(0% 60% 100% 0%) or gray(40%)',
+  parseColor,
+);
+
+export const LENGTH: ValueType<Length> = valueType('a length such as 12, 5mm, 1.5em or 50%', parseLength);
+
+export const EXTENT: ValueType<Length> = valueType(
+  'a length of 0 or more, such as 12, 5mm or 50%',
+  (text) => {
+    const length = parseLength(text);
+    return length && length.value >= 0 ? length : undefined;
+  },
+);
+
+/** An absolute length of 0 or more, as points. */
+export const POINTS: ValueType<number> = valueType('a length of 0 or more, such as 12 or 5mm', (text) => {
+  const length = EXTENT.parse(text);
+  return length?.unit === 'pt' ? length.value : undefined;
+});

@@ -1,0 +1,108 @@
+import { NumberList } from '../model/number-list.js';
+import { deflate } from '../platform/compression.js';
+import { ByteWriter } from './bytes.js';
+
+const OBJECTS_PER_STREAM = 200;
+/** Below this, the filter's name costs more than deflating saves. */
+const SMALLEST_TO_DEFLATE = 160;
+const HEADER = Uint8Array.from('%PDF-1.7\n%\xE2\xE3\xCF\xD3\n', (character) => character.charCodeAt(0));
+
+/** The file structure of ISO 32000-1, 7.5: numbered objects, written in any order and never revisited. */
+export class PdfFile {
+  private readonly output = new ByteWriter();
+  /** By object number: its offset, or -(object stream × OBJECTS_PER_STREAM + index). */
+  private readonly places = new NumberList();
+  private nextId = 1;
+  private packed: { id: number; body: string }[] = [];
+
+  /** `taken` is the offset of the first byte written here. */
+  constructor(private taken = 0) {
+    this.output.append(HEADER);
+  }
+
+  /** How many bytes wait to be taken. */
+  get waiting(): number {
+    return this.output.length;
+  }
+
+  /** The bytes written since the last call. */
+  take(): Uint8Array {
+    const chunk = this.output.view().slice();
+    this.taken += chunk.length;
+    this.output.clear();
+    return chunk;
+  }
+
+  /** A number for an object that can be referred to now and written later. */
+  reserve(): number {
+    return this.nextId++;
+  }
+
+  /** Writes an object that is not a stream. It goes into a compressed object stream (7.5.7). */
+  object(body: string, id = this.reserve()): number {
+    if (this.packed.push({ id, body }) === OBJECTS_PER_STREAM) this.flushPacked();
+    return id;
+  }
+
+  /** Writes a stream and compresses it. `entries` are those of its dictionary. */
+  stream(entries: string, data: Uint8Array, id = this.reserve()): number {
+    if (data.length < SMALLEST_TO_DEFLATE) return this.encodedStream(entries, data, id);
+    return this.encodedStream(`${entries}/Filter/FlateDecode`, deflate(data), id);
+  }
+
+  /** Writes a stream whose data already has the form that `entries` state. */
+  encodedStream(entries: string, data: Uint8Array, id = this.reserve()): number {
+    this.places.set(id, this.taken + this.output.length);
+    this.output.integer(id).ascii(' 0 obj\n<<').ascii(entries).ascii('/Length ').integer(data.length);
+    this.output.ascii('>>stream\n').append(data).ascii('\nendstream\nendobj\n');
+    return id;
+  }
+
+  /** Ends the file with a cross-reference stream (7.5.8). `trailer` holds the trailer's entries. */
+  finish(trailer: string): void {
+    this.flushPacked();
+    const id = this.reserve();
+    const start = this.taken + this.output.length;
+    this.places.set(id, start);
+    const width = Math.ceil(Math.log2(Math.max(start, id) + 1) / 8);
+    const columns = width + 2;
+    const entries = `/Type/XRef/Size ${this.nextId}/W[1 ${width} 1]${trailer}`;
+    const filter = `/Filter/FlateDecode/DecodeParms<</Predictor 12/Columns ${columns}>>`;
+    this.encodedStream(entries + filter, deflate(this.crossReferences(width)), id);
+    this.output.ascii(`startxref\n${start}\n%%EOF\n`);
+  }
+
+  /** One row for each object, as its difference from the row above, which deflates far better. */
+  private crossReferences(width: number): Uint8Array {
+    const row = new Uint8Array(width + 2);
+    const above = new Uint8Array(width + 2);
+    const table = new Uint8Array((width + 3) * this.nextId);
+    for (let id = 0, at = 0; id < this.nextId; id++) {
+      const place = this.places.at(id);
+      row[0] = place === 0 ? 0 : place > 0 ? 1 : 2;
+      row[width + 1] = id === 0 ? 255 : place < 0 ? -place % OBJECTS_PER_STREAM : 0;
+      // Division, because shifts stop at 32 bits.
+      let rest = place < 0 ? Math.floor(-place / OBJECTS_PER_STREAM) : place;
+      for (let byte = width; byte > 0; byte--, rest = Math.floor(rest / 256)) row[byte] = rest % 256;
+      table[at++] = 2;
+      for (let byte = 0; byte < row.length; byte++) table[at++] = row[byte]! - above[byte]!;
+      above.set(row);
+    }
+    return table;
+  }
+
+  private flushPacked(): void {
+    const { packed } = this;
+    if (packed.length === 0) return;
+    this.packed = [];
+    const stream = this.reserve();
+    let [index, bodies] = ['', ''];
+    packed.forEach(({ id, body }, position) => {
+      this.places.set(id, -(stream * OBJECTS_PER_STREAM + position));
+      index += `${id} ${bodies.length} `;
+      bodies += `${body}\n`;
+    });
+    const data = new TextEncoder().encode(index + bodies);
+    this.stream(`/Type/ObjStm/N ${packed.length}/First ${index.length}`, data, stream);
+  }
+}

@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+const project = (name, include, exclude = []) => ({ test: { name, include, exclude, testTimeout: 120_000 } });
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('unit', ['test/**/*.test.ts'], ['test/corpus/**', 'test/services/**']),
+      project('corpus', ['test/corpus/**/*.test.ts']),
+    ],
+  },
+});

@@ -15,6 +15,10 @@ export interface Raster {
   readonly palette?: Uint8Array;
   /** Samples are stored as their complement, as in Adobe's CMYK JPEGs. */
   readonly inverted?: boolean;
+  /** An ICC profile for `colorSpace`. */
+  readonly profile?: Uint8Array;
+  /** Set for a JPEG whose three components are RGB already, though nothing in its data says so. */
+  readonly untransformed?: boolean;
   readonly alpha?: Raster;
 }
 
@@ -91,6 +95,8 @@ export interface GroupShape<Text = LabelShape> {
   readonly clip?: Outline;
   /** Applied to the group as a whole. */
   readonly opacity?: number;
+  /** In the same space as `clip`. The group shows as far as these shapes are bright, or opaque. */
+  readonly mask?: { readonly by: 'luminance' | 'alpha'; readonly shapes: readonly Shape<never>[] };
 }
 
 export type Shape<Text = LabelShape> = PathShape | RasterShape | GroupShape<Text> | Text;

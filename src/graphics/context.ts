@@ -1,0 +1,31 @@
+import type { Color } from '../model/color.js';
+import type { Location, WarningCode } from '../model/diagnostics.js';
+import type { ResourceRequest } from '../model/graphic.js';
+import type { LabelFont, Picture } from '../model/picture.js';
+
+/** What a graphic needs to know about the place where it stands. */
+export interface GraphicContext {
+  /** Applies the file and URL policy and decodes data URLs and base64. `name` is for messages. Rejects with a FanfoldError. */
+  load(request: ResourceRequest): Promise<{ bytes: Uint8Array; name: string }>;
+  /** Width of a label in points. May throw a Pending, so call it only from code that can be run again. */
+  measure(text: string, font: LabelFont): number;
+  /** The element's text colour: currentColor, the bars of a barcode, the labels of a chart. */
+  readonly color: Color;
+  readonly fontSize: number;
+  /** The content size in points, if the template set it. */
+  readonly width: number | undefined;
+  readonly height: number | undefined;
+  /** The width of the container. */
+  readonly available: number;
+}
+
+export interface GraphicWarning {
+  readonly code: WarningCode;
+  readonly message: string;
+  readonly location?: Location;
+}
+
+export interface Drawn {
+  readonly picture: Picture;
+  readonly warnings: readonly GraphicWarning[];
+}

@@ -1,0 +1,188 @@
+import type { Rectangle } from '../model/page.js';
+import type { GroupShape, Matrix, PathShape, RasterShape, Segment, Shape } from '../model/picture.js';
+
+export const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
+
+export const translation = (x: number, y: number): Matrix => [1, 0, 0, 1, x, y];
+export const scaling = (x: number, y = x): Matrix => [x, 0, 0, y, 0, 0];
+
+/** Clockwise on the page. */
+export function rotation(degrees: number): Matrix {
+  const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
+  return [cos, sin, -sin, cos, 0, 0];
+}
+
+/** As in an SVG transform list, the last one applies first. */
+export function compose(...matrices: readonly Matrix[]): Matrix {
+  return matrices.reduce(
+    ([a, b, c, d, e, f], inner) => [
+      a * inner[0] + c * inner[1],
+      b * inner[0] + d * inner[1],
+      a * inner[2] + c * inner[3],
+      b * inner[2] + d * inner[3],
+      a * inner[4] + c * inner[5] + e,
+      b * inner[4] + d * inner[5] + f,
+    ],
+    IDENTITY,
+  );
+}
+
+/** Undefined for a matrix that flattens everything. */
+export function invert([a, b, c, d, e, f]: Matrix): Matrix | undefined {
+  const area = a * d - b * c;
+  if (area === 0 || !Number.isFinite(area)) return undefined;
+  return [d / area, -b / area, -c / area, a / area, (c * f - d * e) / area, (b * e - a * f) / area];
+}
+
+export function transformPoint([a, b, c, d, e, f]: Matrix, x: number, y: number): [number, number] {
+  return [a * x + c * y + e, b * x + d * y + f];
+}
+
+export function transformSegments(segments: readonly Segment[], matrix: Matrix): Segment[] {
+  const at = (x: number, y: number): [number, number] => transformPoint(matrix, x, y);
+  return segments.map((step): Segment => {
+    if (step[0] === 'Z') return step;
+    if (step[0] !== 'C') return [step[0], ...at(step[1], step[2])];
+    return ['C', ...at(step[1], step[2]), ...at(step[3], step[4]), ...at(step[5], step[6])];
+  });
+}
+
+const CLOSE: Segment = ['Z'];
+
+export function rectangle(x: number, y: number, width: number, height: number): Segment[] {
+  return [['M', x, y], ['L', x + width, y], ['L', x + width, y + height], ['L', x, y + height], CLOSE];
+}
+
+export interface Ellipse {
+  readonly cx: number;
+  readonly cy: number;
+  readonly rx: number;
+  readonly ry: number;
+}
+
+/** Angles are degrees, clockwise from three o'clock. `lead` is how the pen reaches the start. */
+export function arc({ cx, cy, rx, ry }: Ellipse, from: number, to: number, lead: 'M' | 'L'): Segment[] {
+  const count = Math.max(1, Math.ceil(Math.abs(to - from) / 90 - 1e-9));
+  const step = (((to - from) / count) * Math.PI) / 180;
+  const reach = (4 / 3) * Math.tan(step / 4);
+  // A point on the ellipse, moved along its tangent.
+  const at = (index: number, along: number): [number, number] => {
+    const angle = (from * Math.PI) / 180 + index * step;
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    return [cx + rx * (cos - along * sin), cy + ry * (sin + along * cos)];
+  };
+  const segments: Segment[] = [[lead, ...at(0, 0)]];
+  for (let index = 0; index < count; index++) {
+    segments.push(['C', ...at(index, reach), ...at(index + 1, -reach), ...at(index + 1, 0)]);
+  }
+  return segments;
+}
+
+export function ellipse(shape: Ellipse): Segment[] {
+  return [...arc(shape, 0, 360, 'M'), CLOSE];
+}
+
+export function roundedBox({ x, y, width, height }: Rectangle, rx: number, ry: number): Segment[] {
+  if (rx <= 0 || ry <= 0) return rectangle(x, y, width, height);
+  const corner = (cx: number, cy: number, from: number): Segment[] =>
+    arc({ cx, cy, rx, ry }, from, from + 90, 'L');
+  return [
+    ['M', x + rx, y],
+    ...corner(x + width - rx, y + ry, 270),
+    ...corner(x + width - rx, y + height - ry, 0),
+    ...corner(x + rx, y + height - ry, 90),
+    ...corner(x + rx, y + ry, 180),
+    CLOSE,
+  ];
+}
+
+export function grow({ x, y, width, height }: Rectangle, by: number): Rectangle {
+  return { x: x - by, y: y - by, width: width + 2 * by, height: height + 2 * by };
+}
+
+/** The least and greatest of the numbers seen along one axis. */
+class Span {
+  least = Infinity;
+  most = -Infinity;
+
+  add(value: number): void {
+    if (value < this.least) this.least = value;
+    if (value > this.most) this.most = value;
+  }
+
+  /** A cubic reaches furthest at its end, or where its slope is zero. */
+  addCurve(p0: number, p1: number, p2: number, p3: number): void {
+    this.add(p3);
+    const [a, b, c] = [p3 - 3 * p2 + 3 * p1 - p0, 2 * (p2 - 2 * p1 + p0), p1 - p0];
+    const root = Math.sqrt(b * b - 4 * a * c);
+    for (const t of Math.abs(a) < 1e-9 ? [-c / b] : [(-b + root) / (2 * a), (-b - root) / (2 * a)]) {
+      if (t > 0 && t < 1) this.add(p0 + t * (3 * c + t * (1.5 * b + t * a)));
+    }
+  }
+}
+
+export function outlineBounds(segments: readonly Segment[]): Rectangle | undefined {
+  const [across, down] = [new Span(), new Span()];
+  let [x, y] = [0, 0];
+  for (const step of segments) {
+    if (step[0] === 'C') {
+      across.addCurve(x, step[1], step[3], (x = step[5]));
+      down.addCurve(y, step[2], step[4], (y = step[6]));
+    } else if (step[0] !== 'Z') {
+      across.add((x = step[1]));
+      down.add((y = step[2]));
+    }
+  }
+  if (across.least > across.most) return undefined;
+  return {
+    x: across.least,
+    y: down.least,
+    width: across.most - across.least,
+    height: down.most - down.least,
+  };
+}
+
+export function transformBounds({ x, y, width, height }: Rectangle, matrix: Matrix): Rectangle | undefined {
+  return outlineBounds(transformSegments(rectangle(x, y, width, height), matrix));
+}
+
+function union(a: Rectangle | undefined, b: Rectangle | undefined): Rectangle | undefined {
+  if (!a || !b) return a ?? b;
+  const [x, y] = [Math.min(a.x, b.x), Math.min(a.y, b.y)];
+  const [right, bottom] = [Math.max(a.x + a.width, b.x + b.width), Math.max(a.y + a.height, b.y + b.height)];
+  return { x, y, width: right - x, height: bottom - y };
+}
+
+export function intersection(a: Rectangle | undefined, b: Rectangle | undefined): Rectangle | undefined {
+  if (!a || !b) return undefined;
+  const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
+  const [right, bottom] = [Math.min(a.x + a.width, b.x + b.width), Math.min(a.y + a.height, b.y + b.height)];
+  return right < x || bottom < y ? undefined : { x, y, width: right - x, height: bottom - y };
+}
+
+/** How `shapeBounds` counts what has no plain outline. */
+export interface Extents<Text> {
+  text(text: Text): Rectangle;
+  /** How far the ink of a path may lie outside its outline. */
+  stroke(path: PathShape): number;
+  readonly clipped: boolean;
+}
+
+export function shapeBounds<Text extends { readonly kind: 'label' | 'text' }>(
+  shapes: readonly Shape<Text>[],
+  extents: Extents<Text>,
+): Rectangle | undefined {
+  const one = (any: Shape<Text>): Rectangle | undefined => {
+    if (any.kind === 'label' || any.kind === 'text') return extents.text(any);
+    const shape = any as PathShape | RasterShape | GroupShape<Text>;
+    if (shape.kind === 'raster') return { x: 0, y: 0, width: shape.width, height: shape.height };
+    if (shape.kind === 'path') {
+      const outline = outlineBounds(shape.segments);
+      return outline && grow(outline, extents.stroke(shape));
+    }
+    let inner = shapeBounds(shape.children, extents);
+    if (shape.clip && extents.clipped) inner = intersection(inner, outlineBounds(shape.clip.segments));
+    return inner && shape.transform ? transformBounds(inner, shape.transform) : inner;
+  };
+  return shapes.reduce<Rectangle | undefined>((all, shape) => union(all, one(shape)), undefined);
+}

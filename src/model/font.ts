@@ -4,6 +4,7 @@ export interface Face {
   /** `standard` is one of the 14 fonts that readers supply; its glyph ids are its character codes. */
   readonly format: 'truetype' | 'cff' | 'standard';
   readonly unitsPerEm: number;
+  readonly glyphCount: number;
   readonly metrics: FaceMetrics;
   advance(glyph: number): number;
   /** A font program with only these glyphs, each under its own id. */

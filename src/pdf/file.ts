@@ -13,6 +13,8 @@ export class PdfFile {
   /** By object number: its offset, or -(object stream × OBJECTS_PER_STREAM + index). */
   private readonly places = new NumberList();
   private nextId = 1;
+  /** Changes with the content of the streams, to tell files apart. */
+  fingerprint = 0;
   private packed: { id: number; body: string }[] = [];
 
   /** `taken` is the offset of the first byte written here. */
@@ -53,6 +55,10 @@ export class PdfFile {
   /** Writes a stream whose data already has the form that `entries` state. */
   encodedStream(entries: string, data: Uint8Array, id = this.reserve()): number {
     this.places.set(id, this.taken + this.output.length);
+    // Deflated data ends with a checksum of the whole.
+    for (let at = Math.max(0, data.length - 4); at < data.length; at++) {
+      this.fingerprint = (Math.imul(this.fingerprint, 257) + data[at]!) | 0;
+    }
     this.output.integer(id).ascii(' 0 obj\n<<').ascii(entries).ascii('/Length ').integer(data.length);
     this.output.ascii('>>stream\n').append(data).ascii('\nendstream\nendobj\n');
     return id;

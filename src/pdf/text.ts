@@ -1,0 +1,170 @@
+import { BLACK, type Color } from '../model/color.js';
+import type { Font, Glyph } from '../model/font.js';
+import type { TextItem } from '../model/page.js';
+import { real, utf16Hex, type ByteWriter } from './bytes.js';
+import { NO_TEXT, type EmbeddedFont, type FontSet } from './fonts.js';
+import { colorOperator, type Resources } from './resources.js';
+
+const SLANT = 0.21;
+const EMBOLDEN = 1 / 36;
+const [OPEN, CLOSE, BACKSLASH, RETURN, BLANK] = [0x28, 0x29, 0x5c, 0x0d, 0x20];
+
+/** One text object (ISO 32000-1, 9.4). It writes only the state that changes from item to item. */
+export class TextObject {
+  private font: Font | undefined;
+  private embedded!: EmbeddedFont;
+  private size = 0;
+  private color: Color = BLACK;
+  private letterSpacing = 0;
+  private stroked = false;
+  /** The start of the current line, in hundredths of a point; NaN when the matrix is not a plain move. */
+  private x = 0;
+  private y = 0;
+
+  constructor(
+    private readonly out: ByteWriter,
+    private readonly resources: Resources,
+    private readonly fonts: FontSet,
+  ) {
+    out.ascii('q BT\n');
+  }
+
+  show(item: TextItem): void {
+    const { out } = this;
+    this.setState(item);
+    const x = Math.round(item.x * 100);
+    const y = Math.round(item.y * -100);
+    if (item.font.slant || Number.isNaN(this.x)) {
+      out
+        .ascii(`1 0 ${item.font.slant ? SLANT : 0} 1 `)
+        .hundredths(x)
+        .hundredths(y)
+        .ascii('Tm');
+    } else {
+      out
+        .hundredths(x - this.x)
+        .hundredths(y - this.y)
+        .ascii('Td');
+    }
+    this.x = item.font.slant ? NaN : x;
+    this.y = y;
+    if (item.glyphs) this.showGlyphs(item, item.glyphs);
+    else this.showCharacters(item);
+  }
+
+  end(): void {
+    this.out.ascii('ET Q\n');
+  }
+
+  private setState({ font, size, color, letterSpacing, glyphs }: TextItem): void {
+    const { out } = this;
+    if (font !== this.font || size !== this.size) {
+      this.embedded = this.fonts.of(font.face);
+      out.ascii(this.embedded.name).ascii(` ${real(size)} Tf\n`);
+      this.font = font;
+      this.size = size;
+    }
+    if (color !== this.color) {
+      out.ascii(colorOperator(color, 'fill'));
+      if (color.alpha !== this.color.alpha) out.ascii(this.resources.opacity(color.alpha, color.alpha));
+      this.color = color;
+    }
+    // Shaped text is spaced by cluster, not by glyph.
+    const spacing = glyphs ? 0 : letterSpacing;
+    if (spacing !== this.letterSpacing) out.ascii(`${real((this.letterSpacing = spacing))} Tc\n`);
+    if (font.embolden) out.ascii(`2 Tr ${real(size * EMBOLDEN)} w ${colorOperator(color, 'stroke')}`);
+    else if (this.stroked) out.ascii('0 Tr\n');
+    this.stroked = font.embolden;
+  }
+
+  private showCharacters({ text, font, size, wordSpacing }: TextItem): void {
+    const { out, embedded } = this;
+    const scale = -1000 / font.face.unitsPerEm;
+    const wordShift = (wordSpacing * -1000) / size;
+    // Rounding is carried along, so that it cannot add up over a line.
+    let owed = 0;
+    out.ascii('[(');
+    for (let index = 0; index < text.length; index++) {
+      const character = text.charCodeAt(index);
+      const glyph = font.glyphOf(character);
+      if (embedded.characters[glyph] === character) this.code(glyph);
+      else this.showNewCharacter(glyph, character);
+      if (index + 1 === text.length) break;
+      const shift =
+        font.adjustment(character, text.charCodeAt(index + 1)) * scale +
+        (character === BLANK ? wordShift : 0);
+      if (shift === 0) continue;
+      const whole = Math.round(shift + owed);
+      owed += shift - whole;
+      out.ascii(')').integer(whole).ascii('(');
+    }
+    out.ascii(')]TJ\n');
+  }
+
+  private showNewCharacter(glyph: number, character: number): void {
+    const text = String.fromCharCode(character);
+    const code = this.embedded.codeFor(glyph, text);
+    if (code === glyph) this.embedded.characters[glyph] = character;
+    if (code < 0) this.beginActualText(text);
+    this.code(code < 0 ? glyph : code);
+    if (code < 0) this.endActualText();
+  }
+
+  private showGlyphs(
+    { font: { face }, size, letterSpacing, wordSpacing }: TextItem,
+    glyphs: readonly Glyph[],
+  ): void {
+    const { out, embedded } = this;
+    const scale = 1000 / face.unitsPerEm;
+    let [owed, rise] = [0, 0];
+    out.ascii('[(');
+    for (let start = 0, end = 1; start < glyphs.length; start = end++) {
+      while (glyphs[end]?.cluster === glyphs[start]!.cluster) end++;
+      const cluster = glyphs.slice(start, end);
+      const { text } = cluster[0]!;
+      const base = cluster.reduce((widest, glyph) => (glyph.advance > widest.advance ? glyph : widest));
+      const codes = cluster.map((glyph) => embedded.codeFor(glyph.id, glyph === base ? text : NO_TEXT));
+      const spelledOut = cluster.length > 1 || codes[0]! < 0;
+      if (spelledOut) this.beginActualText(text);
+      cluster.forEach((glyph, index) => {
+        if (glyph.dy !== rise) out.ascii(`)]TJ ${real(((rise = glyph.dy) * size) / face.unitsPerEm)} Ts[(`);
+        owed += glyph.dx * scale;
+        const whole = Math.round(owed);
+        if (whole !== 0) out.ascii(')').integer(-whole).ascii('(');
+        this.code(codes[index]! < 0 ? glyph.id : codes[index]!);
+        owed += (glyph.advance - face.advance(glyph.id) - glyph.dx) * scale - whole;
+      });
+      if (spelledOut) this.endActualText();
+      owed += (((base.advance > 0 ? letterSpacing : 0) + (text === ' ' ? wordSpacing : 0)) * 1000) / size;
+    }
+    out.ascii(rise === 0 ? ')]TJ\n' : ')]TJ 0 Ts\n');
+  }
+
+  /** For glyphs whose codes cannot say what they stand for (14.9.4). */
+  private beginActualText(text: string): void {
+    this.out.ascii(`)]TJ/Span<</ActualText<feff${utf16Hex(text)}>>>BDC[(`);
+  }
+
+  private endActualText(): void {
+    this.out.ascii(')]TJ EMC[(');
+  }
+
+  /** One character code inside a literal string. */
+  private code(code: number): void {
+    const { out } = this;
+    const bytes = out.reserve(4);
+    let at = out.length;
+    if (this.embedded.face.format !== 'standard') at = putEscaped(bytes, at, code >> 8);
+    out.length = putEscaped(bytes, at, code & 0xff);
+  }
+}
+
+function putEscaped(bytes: Uint8Array, at: number, byte: number): number {
+  if (byte === OPEN || byte === CLOSE || byte === BACKSLASH || byte === RETURN) {
+    bytes[at] = BACKSLASH;
+    bytes[at + 1] = byte === RETURN ? 0x72 : byte;
+    return at + 2;
+  }
+  bytes[at] = byte;
+  return at + 1;
+}

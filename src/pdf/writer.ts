@@ -1,0 +1,115 @@
+import type { Metadata } from '../model/nodes.js';
+import { NumberList } from '../model/number-list.js';
+import type { Destination, Item, Link, Output, Page } from '../model/page.js';
+import { digest } from '../platform/digest.js';
+import { ByteWriter, real, textString } from './bytes.js';
+import { ContentPainter } from './content.js';
+import { PdfFile } from './file.js';
+import { FontSet } from './fonts.js';
+import { Outline } from './outline.js';
+import { PageTree } from './page-tree.js';
+import { Resources, SharedObjects } from './resources.js';
+
+/** Larger than any line, so that late content is never clipped. */
+const SLOT_BOX = '/BBox[-14400 -14400 14400 14400]';
+
+const hundredths = (...values: number[]): string =>
+  values.map((value) => Math.round(value * 100) / 100).join(' ');
+
+/** Writes layout's output as a PDF file, each piece as it arrives. */
+export class PdfWriter {
+  readonly file = new PdfFile();
+  private readonly shared = new SharedObjects(this.file, this.file.reserve());
+  private readonly fonts = new FontSet();
+  private readonly painter = new ContentPainter(this.shared, this.fonts, (slot) => this.slotObject(slot));
+  private readonly tree = new PageTree(this.file);
+  private readonly outline = new Outline(this.file);
+  private readonly content = new ByteWriter();
+  private readonly slots = new NumberList();
+  /** By page: the height at which its trimmed top edge lies. */
+  private readonly tops = new NumberList();
+
+  write(output: Output): void {
+    switch (output.kind) {
+      case 'page':
+        return this.writePage(output);
+      case 'gap':
+        return this.tree.openGap();
+      case 'bookmark':
+        return this.outline.add(output.title, output.level, this.destination(output.target));
+      case 'late-content':
+        return this.writeSlot(output.slot, output.items);
+      case 'late-destination':
+        this.file.object(this.destination(output.destination), this.slotObject(output.slot));
+    }
+  }
+
+  finish({ title, author, subject, keywords, lang }: Metadata, created: Date): void {
+    const { file } = this;
+    this.fonts.write(file, this.shared.fonts);
+    const date = `D:${created.toISOString().replace(/\D/g, '').slice(0, 14)}Z`;
+    const fields = {
+      Title: title,
+      Author: author,
+      Subject: subject,
+      Keywords: keywords,
+      Producer: 'Fanfold',
+      CreationDate: date,
+    };
+    const info = Object.entries(fields).map(([name, value]) => (value ? `/${name}${textString(value)}` : ''));
+    const language = lang ? `/Lang${textString(lang)}` : '';
+    const root = file.object(`<</Type/Catalog${this.tree.finish()}${this.outline.finish()}${language}>>`);
+    const id = digest(`${info.join('')} ${file.fingerprint}`);
+    file.finish(`/Root ${root} 0 R/Info ${file.object(`<<${info.join('')}>>`)} 0 R/ID[<${id}><${id}>]`);
+  }
+
+  private writePage(page: Page): void {
+    const { width, height, surround, bleed } = page;
+    const top = height + surround;
+    const resources = new Resources(this.shared);
+    this.tops.push(top);
+    this.content.clear().ascii('1 0 0 1 ').number(surround).number(top).ascii('cm\n');
+    this.painter.paint(page.items, this.content, resources);
+    const contents = this.file.stream('', this.content.view());
+
+    const inset = (by: number): string =>
+      `[${hundredths(by, by, width + 2 * surround - by, top + surround - by)}]`;
+    const printBoxes = surround > 0 ? `/TrimBox${inset(surround)}/BleedBox${inset(surround - bleed)}` : '';
+    const links = page.links.map((link) => `${this.writeLink(link, surround, top)} 0 R`);
+    const { id, parent } = this.tree.add(page.label, page.gap);
+    this.file.object(
+      `<</Type/Page/Parent ${parent} 0 R/MediaBox${inset(0)}${printBoxes}/Resources${resources.dictionary()}` +
+        `/Contents ${contents} 0 R${links.length > 0 ? `/Annots[${links.join(' ')}]` : ''}>>`,
+      id,
+    );
+  }
+
+  /** A link annotation (12.5.6.5). */
+  private writeLink({ x, y, width, height, target }: Link, left: number, top: number): number {
+    const action =
+      typeof target === 'string'
+        ? `/A<</S/URI/URI${textString(target)}>>`
+        : `/Dest ${this.destination(target)}`;
+    const box = hundredths(left + x, top - y - height, left + x + width, top - y);
+    return this.file.object(`<</Type/Annot/Subtype/Link/Rect[${box}]/Border[0 0 0]/F 4${action}>>`);
+  }
+
+  private writeSlot(slot: number, items: readonly Item[]): void {
+    const resources = new Resources(this.shared);
+    this.painter.paint(items, this.content.clear(), resources);
+    const entries = `/Subtype/Form${SLOT_BOX}/Resources ${this.shared.intern(resources.dictionary())} 0 R`;
+    this.file.stream(entries, this.content.view(), this.slotObject(slot));
+  }
+
+  /** An explicit destination (12.3.2.2), or a reference to one that is written later. */
+  private destination(target: Destination | number): string {
+    if (typeof target === 'number') return `${this.slotObject(target)} 0 R`;
+    const top = real(Math.round(this.tops.at(target.page) - target.y));
+    return `[${this.tree.idOf(target.page)} 0 R/XYZ null ${top} null]`;
+  }
+
+  private slotObject(slot: number): number {
+    if (this.slots.at(slot) === 0) this.slots.set(slot, this.file.reserve());
+    return this.slots.at(slot);
+  }
+}

@@ -1,0 +1,122 @@
+import { readPackageFile } from '../platform/assets.js';
+
+/** The C interface of HarfBuzz's subsetter, which its package ships without a wrapper. */
+interface Subsetter {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  _initialize(): void;
+  malloc(size: number): number;
+  free(pointer: number): void;
+  hb_blob_create(data: number, length: number, mode: number, userData: number, destroy: number): number;
+  hb_blob_destroy(blob: number): void;
+  hb_blob_get_data(blob: number, length: number): number;
+  hb_blob_get_length(blob: number): number;
+  hb_face_create(blob: number, index: number): number;
+  hb_face_destroy(face: number): void;
+  hb_face_reference_blob(face: number): number;
+  hb_set_add(set: number, value: number): void;
+  hb_set_clear(set: number): void;
+  hb_subset_input_create_or_fail(): number;
+  hb_subset_input_destroy(input: number): void;
+  hb_subset_input_glyph_set(input: number): number;
+  hb_subset_input_set(input: number, which: number): number;
+  hb_subset_input_set_flags(input: number, flags: number): void;
+  hb_subset_input_pin_all_axes_to_default(input: number, face: number): number;
+  hb_subset_input_pin_axis_location(input: number, face: number, tag: number, value: number): number;
+  hb_subset_or_fail(face: number, input: number): number;
+}
+
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { readonly exports: Subsetter };
+};
+
+const FLAGS = {
+  noHinting: 0x1,
+  retainIds: 0x2,
+  notdefOutline: 0x40,
+  downgradeCff2: 0x4000,
+  identityCharset: 0x8000,
+};
+const DROPPED_TABLES_SET = 3;
+const NAME_IDS_SET = 4;
+const WRITABLE = 2;
+/** Text is already shaped, so a PDF needs none of these. */
+const DROPPED =
+  'GSUB GPOS GDEF BASE JSTF MATH STAT kern morx vhea vmtx VORG gasp hdmx COLR CPAL CBDT CBLC sbix meta';
+const FACES_KEPT = 6;
+
+const tagOf = (name: string): number =>
+  [...name].reduce((tag, letter) => (tag << 8) | letter.charCodeAt(0), 0);
+
+export interface FontProgram {
+  readonly bytes: Uint8Array;
+  /** Its place in a collection. */
+  readonly index: number;
+}
+
+let subsetter: Subsetter | undefined;
+/** Fonts in the subsetter's memory, the least recently used first. */
+const loaded = new Map<FontProgram, { readonly data: number; readonly face: number }>();
+
+function start(): Subsetter {
+  const module = new WebAssembly.Module(readPackageFile('harfbuzzjs/dist/harfbuzz-subset.wasm'));
+  const { exports } = new WebAssembly.Instance(module);
+  exports._initialize();
+  return exports;
+}
+
+function faceOf(hb: Subsetter, program: FontProgram): number {
+  let entry = loaded.get(program);
+  loaded.delete(program);
+  if (!entry) {
+    for (const [oldest, { face, data }] of loaded) {
+      if (loaded.size < FACES_KEPT) break;
+      hb.hb_face_destroy(face);
+      hb.free(data);
+      loaded.delete(oldest);
+    }
+    const data = hb.malloc(program.bytes.length);
+    if (data === 0) throw new Error('it is too large to subset');
+    new Uint8Array(hb.memory.buffer).set(program.bytes, data);
+    const blob = hb.hb_blob_create(data, program.bytes.length, WRITABLE, 0, 0);
+    entry = { data, face: hb.hb_face_create(blob, program.index) };
+    hb.hb_blob_destroy(blob);
+  }
+  loaded.set(program, entry);
+  return entry.face;
+}
+
+/** A static font with only `glyphs`, under their own ids. `axes` is set for a variable font. */
+export function subsetFont(
+  program: FontProgram,
+  glyphs: readonly number[],
+  axes: Readonly<Record<string, number>> | undefined,
+): Uint8Array {
+  const hb = (subsetter ??= start());
+  const face = faceOf(hb, program);
+  const input = hb.hb_subset_input_create_or_fail();
+  hb.hb_subset_input_set_flags(
+    input,
+    Object.values(FLAGS).reduce((all, flag) => all | flag),
+  );
+  const wanted = hb.hb_subset_input_glyph_set(input);
+  for (const glyph of glyphs) hb.hb_set_add(wanted, glyph);
+  const dropped = hb.hb_subset_input_set(input, DROPPED_TABLES_SET);
+  for (const table of DROPPED.split(' ')) hb.hb_set_add(dropped, tagOf(table));
+  hb.hb_set_clear(hb.hb_subset_input_set(input, NAME_IDS_SET));
+  if (axes) {
+    hb.hb_subset_input_pin_all_axes_to_default(input, face);
+    for (const [axis, value] of Object.entries(axes))
+      hb.hb_subset_input_pin_axis_location(input, face, tagOf(axis), value);
+  }
+  const result = hb.hb_subset_or_fail(face, input);
+  hb.hb_subset_input_destroy(input);
+  if (result === 0) throw new Error('its outlines are damaged');
+
+  const blob = hb.hb_face_reference_blob(result);
+  const data = hb.hb_blob_get_data(blob, 0);
+  const bytes = new Uint8Array(hb.memory.buffer, data, hb.hb_blob_get_length(blob)).slice();
+  hb.hb_blob_destroy(blob);
+  hb.hb_face_destroy(result);
+  return bytes;
+}

@@ -29,3 +29,9 @@ export interface Drawn {
   readonly picture: Picture;
   readonly warnings: readonly GraphicWarning[];
 }
+
+/** Equal for places whose text has the same colour and, as far as measuring shows, the same font. */
+export function letteringKey(context: GraphicContext): string {
+  const { color, fontSize } = context;
+  return `${color.components} ${color.alpha} ${fontSize} ${context.measure('Wig 10', { size: 100 })}`;
+}

@@ -1,20 +1,46 @@
-import { FanfoldError } from '../model/diagnostics.js';
+import { BoundedCache } from '../model/cache.js';
 import type { Graphic } from '../model/graphic.js';
-import type { Drawn, GraphicContext } from './context.js';
+import { Lazy } from '../model/pending.js';
+import { letteringKey, type Drawn, type GraphicContext } from './context.js';
 import { ImageStore } from './images/store.js';
 
 export type { Drawn, GraphicContext } from './context.js';
 
+const barcodes = new Lazy(() => import('./barcodes/index.js'));
+const charts = new Lazy(() => import('./charts/index.js'));
+const drawings = new Lazy(() => import('./svg/drawing.js'));
+
 /** Turns graphics into pictures. One per render. */
 export class Pictures {
   private readonly images = new ImageStore();
+  /** Layout asks again whenever it retries a page. */
+  private readonly latest = new WeakMap<Graphic, { place: string; drawn: Drawn }>();
+  /** For a barcode that is the same in every record. */
+  private readonly recentBarcodes = new BoundedCache<string, Drawn>(16);
 
   /** Throws a Pending while a file or a library loads. */
   get(graphic: Graphic, context: GraphicContext): Drawn {
-    if (graphic.type !== 'image')
-      throw new FanfoldError('invalid-graphic', `A ${graphic.type} cannot be drawn.`);
-    return this.images
-      .get(graphic.resource, context)
-      .draw((graphic.options.frame as number | undefined) ?? 1);
+    if (graphic.type === 'image') {
+      const frame = (graphic.options.frame as number | undefined) ?? 1;
+      return this.images.get(graphic.resource, context).draw(frame, context);
+    }
+    const place = `${context.width} ${context.height} ${context.available} ${letteringKey(context)}`;
+    const latest = this.latest.get(graphic);
+    if (latest?.place === place) return latest.drawn;
+    const drawn = this.build(graphic, context, place);
+    this.latest.set(graphic, { place, drawn });
+    return drawn;
+  }
+
+  private build(graphic: Exclude<Graphic, { type: 'image' }>, context: GraphicContext, place: string): Drawn {
+    const { options } = graphic;
+    if (graphic.type === 'chart') return charts.get().drawChart(graphic.data, options, context);
+    if (graphic.type === 'drawing')
+      return drawings.get().drawDrawing(graphic.shapes, options, context, this.images);
+    const key = place + JSON.stringify(options);
+    return (
+      this.recentBarcodes.get(key) ??
+      this.recentBarcodes.set(key, barcodes.get().drawBarcode(options, context))
+    );
   }
 }

@@ -8,7 +8,8 @@ export const LIMITS = {
   svgDepth: 100,
   /** Counted each time one is drawn, so `use`, markers and patterns cannot multiply past it. */
   svgElements: 200_000,
-  svgSegments: 2_000_000,
+  /** Of attributes and text, counted in the same way. */
+  svgCharacters: 40_000_000,
   /** Each style rule is tried on each element. */
   svgRuleChecks: 10_000_000,
   chartValues: 100_000,

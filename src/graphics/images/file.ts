@@ -1,31 +1,55 @@
 import { BoundedCache } from '../../model/cache.js';
 import { FanfoldError } from '../../model/diagnostics.js';
-import type { Drawn } from '../context.js';
+import { Lazy } from '../../model/pending.js';
+import { letteringKey, type Drawn, type GraphicContext } from '../context.js';
 import { LIMITS, spellCount } from '../limits.js';
+import type { SvgFile } from '../svg/file.js';
+import { ascii, noSuchFrame } from './bitmap.js';
 import { rasterPicture } from './raster.js';
+
+const svgModule = new Lazy(() => import('../svg/file.js'));
+/** An angle bracket after any white space, or the byte order mark of UTF-16. */
+const XML_START = /^((\xef\xbb\xbf)?\s*<|\xff\xfe|\xfe\xff)/;
+/** The elements and shapes of an SVG file take about this many times the room of its text. */
+const SVG_GROWTH = 20;
 
 /** A loaded image file, and the pictures made from it lately. */
 export class ImageFile {
   private readonly pictures = new BoundedCache<string, Drawn>(4);
+  private readonly isXml: boolean;
+  private svg: SvgFile | undefined;
 
   constructor(
-    readonly bytes: Uint8Array,
+    private readonly bytes: Uint8Array,
     private readonly name: string,
-  ) {}
+  ) {
+    this.isXml = XML_START.test(ascii(bytes, 0, 200));
+  }
 
-  draw(frame: number): Drawn {
+  /** Roughly the bytes that it keeps in memory. */
+  get weight(): number {
+    return this.bytes.length * (this.isXml ? SVG_GROWTH : 2);
+  }
+
+  /** Throws a Pending while a decoder or a font loads. */
+  draw(frame: number, context: GraphicContext): Drawn {
+    const key = this.isXml ? `${frame} ${letteringKey(context)}` : String(frame);
     try {
-      if (this.bytes.length > LIMITS.imageBytes) {
-        throw new FanfoldError('limit', `it is larger than ${spellCount(LIMITS.imageBytes)} bytes`);
-      }
-      const key = String(frame);
-      return (
-        this.pictures.get(key) ??
-        this.pictures.set(key, { picture: rasterPicture(this.bytes, frame), warnings: [] })
-      );
+      return this.pictures.get(key) ?? this.pictures.set(key, this.decode(frame, context));
     } catch (error) {
       if (!(error instanceof FanfoldError)) throw error;
-      throw new FanfoldError(error.code, `Cannot use the image "${this.name}": ${error.message}.`, error);
+      const message = `Cannot use the image "${this.name}": ${error.message.replace(/\.$/, '')}.`;
+      throw new FanfoldError(error.code, message, error);
     }
+  }
+
+  private decode(frame: number, context: GraphicContext): Drawn {
+    if (this.bytes.length > LIMITS.imageBytes) {
+      throw new FanfoldError('limit', `it is larger than ${spellCount(LIMITS.imageBytes)} bytes`);
+    }
+    if (!this.isXml) return { picture: rasterPicture(this.bytes, frame), warnings: [] };
+    if (frame > 1) throw noSuchFrame(frame, 1);
+    this.svg ??= new (svgModule.get().SvgFile)(this.bytes, this.name);
+    return this.svg.draw(context);
   }
 }

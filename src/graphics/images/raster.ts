@@ -7,6 +7,9 @@ import { ascii, broken, cutShort, type Bitmap, type Decoder, type Pixels } from 
 const FORMATS: readonly { signature: RegExp; module: Lazy<{ decode: Decoder }> }[] = [
   { signature: /^\xff\xd8\xff/, module: new Lazy(() => import('./jpeg.js')) },
   { signature: /^\x89PNG/, module: new Lazy(() => import('./png.js')) },
+  { signature: /^GIF8/, module: new Lazy(() => import('./gif.js')) },
+  { signature: /^BM/, module: new Lazy(() => import('./bmp.js')) },
+  { signature: /^(II\*\0|MM\0\*)/, module: new Lazy(() => import('./tiff.js')) },
 ];
 
 /** Formats that are often saved under the name of another. */

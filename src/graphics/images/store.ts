@@ -5,7 +5,7 @@ import { digest } from '../../platform/digest.js';
 import type { GraphicContext } from '../context.js';
 import { ImageFile } from './file.js';
 
-const CACHE_BYTES = 12_000_000;
+const CACHE_BYTES = 16_000_000;
 /** What the objects around even the smallest file weigh. */
 const ENTRY_BYTES = 8000;
 const LONGEST_KEY = 300;
@@ -14,7 +14,7 @@ const LONGEST_KEY = 300;
 export class ImageStore {
   private readonly recent = new BoundedCache<string, ImageFile>(
     CACHE_BYTES,
-    (file) => file.bytes.length + ENTRY_BYTES,
+    (file) => file.weight + ENTRY_BYTES,
   );
   /** A request keeps its own file, so that a page whose images overflow the cache still gets them all. */
   private readonly requested = new WeakMap<ResourceRequest, ImageFile | Lazy<ImageFile>>();

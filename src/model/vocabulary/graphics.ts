@@ -1,4 +1,38 @@
-import { attribute, integerFrom, oneOf, TEXT, type ElementSpec } from './types.js';
+import {
+  attribute,
+  BOOLEAN,
+  COLOR,
+  integerFrom,
+  listOf,
+  numberFrom,
+  oneOf,
+  POINTS,
+  TEXT,
+  valueType,
+  type ElementSpec,
+} from './types.js';
+
+export { SHAPE_ELEMENTS } from './shapes.js';
+
+const BARCODE_TYPES = [
+  'qrcode',
+  'datamatrix',
+  'pdf417',
+  'aztec',
+  'code128',
+  'gs1-128',
+  'code39',
+  'itf',
+  'ean13',
+  'ean8',
+  'upca',
+] as const;
+export type BarcodeType = (typeof BARCODE_TYPES)[number];
+
+const POSITIVE_POINTS = valueType(
+  'a length above 0, such as 0.33mm',
+  (text) => POINTS.parse(text) || undefined,
+);
 
 const alt = attribute(TEXT, 'What it shows, for readers who cannot see it.');
 const graphic = { standsIn: ['block', 'inline'], holds: [], styled: true } as const;
@@ -23,8 +57,18 @@ export const GRAPHIC_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
     ...graphic,
     description: 'A barcode, drawn as vectors.',
     attributes: {
-      type: attribute(oneOf('qrcode'), 'The symbology.', { required: true }),
+      type: attribute(oneOf(...BARCODE_TYPES), 'The symbology.', { required: true }),
       value: attribute(TEXT, 'The text to encode.', { required: true }),
+      'module-size': attribute(
+        POSITIVE_POINTS,
+        'The width of the narrowest bar or square, in place of width.',
+      ),
+      'quiet-zone': attribute(
+        integerFrom(0, 100),
+        "The blank margin in modules. Defaults to its standard's.",
+      ),
+      'show-text': attribute(BOOLEAN, 'Whether a linear barcode prints its value below. Defaults to true.'),
+      'error-correction': attribute(oneOf('L', 'M', 'Q', 'H'), 'The level of a QR code. Defaults to M.'),
       alt,
     },
   },
@@ -39,6 +83,19 @@ export const GRAPHIC_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
         required: true,
       }),
       format: attribute(TEXT, 'How values are spelled: number, currency, percent or a number picture.'),
+      colors: attribute(listOf(COLOR, 'a list of colours'), 'The colours of the series, or of the slices.'),
+      'series-names': attribute(TEXT, 'The names for the legend, separated by commas.'),
+      'show-legend': attribute(BOOLEAN, 'Defaults to true for a pie and for several series.'),
+      'show-values': attribute(BOOLEAN, 'Whether each value is printed. Defaults to true for a pie only.'),
+      'label-step': attribute(
+        integerFrom(1, 100_000),
+        'Label every so many rows. Defaults to as many as fit.',
+      ),
+      stacked: attribute(BOOLEAN, 'Whether the bars of several series stand on each other.'),
+      horizontal: attribute(BOOLEAN, 'Whether bars lie on their side, which suits long labels.'),
+      'from-zero': attribute(BOOLEAN, 'Whether the axis of a line chart includes zero. Defaults to true.'),
+      hole: attribute(numberFrom(0, 0.9), 'The hole in a pie, as a part of its radius.'),
+      'empty-text': attribute(TEXT, 'What it says when there are no values. Defaults to "No data".'),
       alt,
     },
   },
@@ -46,9 +103,9 @@ export const GRAPHIC_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
     ...graphic,
     holds: ['shape'],
     description: 'Shapes with SVG names, measured in points from the top left corner.',
-    attributes: { alt },
+    attributes: {
+      viewBox: attribute(TEXT, 'The x, y, width and height of the area that is scaled to fit, as in SVG.'),
+      alt,
+    },
   },
 };
-
-/** What a drawing holds. Their attributes reach the graphics code as text. */
-export const SHAPE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {};

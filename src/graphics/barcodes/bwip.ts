@@ -1,0 +1,31 @@
+import bwip from 'bwip-js/generic';
+import { messageOf } from '../../model/diagnostics.js';
+import { isAscii, unencodable, type Bars, type Grid } from './symbol.js';
+
+/** More than any of the symbologies holds; the library takes seconds to find that out. */
+const LONGEST = 4000;
+const UTF8_MARK = '^ECI000026';
+
+/** Encodes with BWIPP, under its name for the symbology. */
+export function encodeWithBwip(bcid: string, value: string): Grid | Bars {
+  if (value.length > LONGEST) throw unencodable('it is too long');
+  const options = isAscii(value)
+    ? { text: value }
+    : { text: asUtf8(value), binarytext: true, parsefnc: true };
+  let symbol;
+  try {
+    symbol = bwip.raw({ bcid, ...options })[0]!;
+  } catch (error) {
+    const cause = messageOf(error).replace(/^bwipp?[\w.#-]*:\s*/, '');
+    throw unencodable(/too (long|much)|maximum length/i.test(cause) ? 'it is too long' : cause);
+  }
+  if ('sbs' in symbol) return { widths: symbol.sbs };
+  const { pixs, pixx, pixy } = symbol;
+  const rows = pixs.length / pixx;
+  return { columns: pixx, rows, rowHeight: pixy / rows, dark: (x, y) => pixs[y * pixx + x] === 1 };
+}
+
+/** One character for each byte. Once escapes are read, a caret has to be doubled. */
+function asUtf8(value: string): string {
+  return UTF8_MARK + String.fromCharCode(...new TextEncoder().encode(value.replaceAll('^', '^^')));
+}

@@ -1,0 +1,31 @@
+import { correction, generate, mode } from 'lean-qr';
+import { isAscii, unencodable, type Grid } from './symbol.js';
+
+export type CorrectionLevel = 'L' | 'M' | 'Q' | 'H';
+
+const MOST_BYTES = { L: 2953, M: 2331, Q: 1663, H: 1273 } as const;
+const MOST_DIGITS = 7089;
+/** The code of lean-qr's error for data that does not fit. */
+const TOO_MUCH_DATA = 4;
+
+/** The level is kept exactly, because payment standards prescribe it. */
+export function encodeQr(value: string, level: CorrectionLevel): Grid {
+  const tooLong = (): Error =>
+    unencodable(
+      `it is too long: at error correction ${level} a code holds ${MOST_BYTES[level]} bytes of text`,
+    );
+  if (value.length > MOST_DIGITS) throw tooLong();
+  // Other text is marked as UTF-8 from its start, which more readers follow than a change midway.
+  const content = isAscii(value)
+    ? mode.auto(value, { modes: [mode.numeric, mode.alphaNumeric, mode.ascii] })
+    : mode.utf8(value);
+  try {
+    const code = generate(content, {
+      minCorrectionLevel: correction[level],
+      maxCorrectionLevel: correction[level],
+    });
+    return { columns: code.size, rows: code.size, rowHeight: 1, dark: (x, y) => code.get(x, y) };
+  } catch (error) {
+    throw (error as { code?: unknown }).code === TOO_MUCH_DATA ? tooLong() : error;
+  }
+}

@@ -1,0 +1,22 @@
+import { FanfoldError } from '../../model/diagnostics.js';
+
+/** A two-dimensional code. */
+export interface Grid {
+  readonly columns: number;
+  readonly rows: number;
+  /** In modules; above 1 for stacked codes. */
+  readonly rowHeight: number;
+  dark(x: number, y: number): boolean;
+}
+
+/** A linear code: the widths of its bars and spaces in modules, starting with a bar. */
+export interface Bars {
+  readonly widths: readonly number[];
+}
+
+/** `cause` completes "Cannot encode VALUE as TYPE: …". */
+export function unencodable(cause: string, hint?: string): FanfoldError {
+  return new FanfoldError('invalid-graphic', cause, { hint });
+}
+
+export const isAscii = (text: string): boolean => /^\p{ASCII}*$/u.test(text);

@@ -1,0 +1,126 @@
+import { fade } from '../../model/color.js';
+import { FanfoldError } from '../../model/diagnostics.js';
+import type { Rectangle } from '../../model/page.js';
+import { labelsBelow, labelsBeside } from './categories.js';
+import { chooseScale, type Scale } from './scale.js';
+import type { Sheet } from './sheet.js';
+
+/** One value, as the stretch of the axis that it covers. */
+export interface Mark {
+  readonly series: number;
+  readonly row: number;
+  readonly from: number;
+  readonly to: number;
+  /** Empty unless values are shown. */
+  readonly text: string;
+}
+
+/** The area inside the axes. */
+export interface Plot {
+  readonly box: Rectangle;
+  /** The room that each row has. */
+  readonly band: number;
+  /** The x of the middle of a row, or its y when the chart is horizontal. */
+  along(row: number): number;
+  /** The y of a value, or its x when the chart is horizontal. */
+  across(value: number): number;
+}
+
+const MOST_TICKS = 8;
+
+export function tooSmall(): FanfoldError {
+  const hint = 'Give it a larger width and height, or a smaller font-size.';
+  return new FanfoldError('no-room', 'The labels of the chart leave no room to draw it.', { hint });
+}
+
+export function collectMarks({ data, options }: Sheet): Mark[] {
+  const [above, below] = [new Float64Array(data.labels.length), new Float64Array(data.labels.length)];
+  return data.series.flatMap(({ values }, series) =>
+    values.flatMap((value, row) => {
+      if (!value) return [];
+      const stack = value.sign < 0 ? below : above;
+      const from = options.stacked ? stack[row]! : 0;
+      const to = (stack[row] = from + value.toNumber());
+      return [{ series, row, from, to, text: options.showValues ? data.format(value) : '' }];
+    }),
+  );
+}
+
+/** Draws the grid and the labels of both axes. */
+export function drawAxes(sheet: Sheet, area: Rectangle, marks: readonly Mark[]): Plot {
+  if (area.height < 3 * sheet.size) throw tooSmall();
+  const start = sheet.options.fromZero === false ? marks[0]!.to : 0;
+  const range = {
+    least: marks.reduce((least, { to }) => Math.min(least, to), start),
+    most: marks.reduce((most, { to }) => Math.max(most, to), start),
+    whole: marks.every(({ to }) => Number.isInteger(to)),
+  };
+  const scaleFor = (fits: (texts: readonly string[]) => boolean): Scale =>
+    chooseScale(range, sheet.data.format, (texts) => texts.length <= MOST_TICKS && fits(texts));
+  // Values printed past the end of their bars need room at the ends of the axis.
+  const outside = sheet.options.stacked ? [] : marks.filter(({ text }) => text !== '');
+  const ends = { rising: outside.filter(({ to }) => to >= 0), falling: outside.filter(({ to }) => to < 0) };
+  return (sheet.options.horizontal ? sideways : upright)(sheet, area, scaleFor, ends);
+}
+
+type ScaleFor = (fits: (texts: readonly string[]) => boolean) => Scale;
+type Ends = Readonly<Record<'rising' | 'falling', readonly Mark[]>>;
+
+function upright(sheet: Sheet, area: Rectangle, scaleFor: ScaleFor, ends: Ends): Plot {
+  const { size } = sheet;
+  const gap = size * 0.6;
+  const top = area.y + size * (ends.rising.length > 0 ? 1.5 : 0.6);
+  const foot = ends.falling.length > 0 ? size * 1.5 : 0;
+  const scaleWithin = (height: number): Scale =>
+    scaleFor((texts) => (texts.length - 1) * size * 2.4 <= height);
+  const gutter = ({ ticks }: Scale): number => sheet.widest(ticks.map(({ text }) => text)) + gap;
+
+  // The two axes depend on each other, so the first guess at one settles the other.
+  const guess = gutter(scaleWithin(area.height));
+  if (area.width - guess < 2 * size) throw tooSmall();
+  const labels = labelsBelow(sheet, area.width - guess, area);
+  const height = area.y + area.height - labels.depth - top;
+  const scale = scaleWithin(height - foot);
+  if (height - foot < (scale.ticks.length - 1) * size) throw tooSmall();
+  const left = Math.max(guess, gutter(scale), labels.reach);
+  const box = { x: area.x + left, y: top, width: area.width - left, height };
+  const across = (value: number): number => top + (height - foot) * (1 - scale.fraction(value));
+  for (const { value, text } of scale.ticks) {
+    sheet.rule(box.x, across(value), box.x + box.width, across(value), value === 0 ? 0.55 : 0.13);
+    sheet.write(text, box.x - gap, across(value), 'end', fade(sheet.ink, 0.75));
+  }
+  labels.draw(box);
+  const band = box.width / sheet.data.labels.length;
+  return { box, band, across, along: (row) => box.x + (row + 0.5) * band };
+}
+
+function sideways(sheet: Sheet, area: Rectangle, scaleFor: ScaleFor, ends: Ends): Plot {
+  const { size } = sheet;
+  const height = area.height - size * 1.6;
+  const labels = labelsBeside(sheet, height, area);
+  const room = (marks: readonly Mark[]): number =>
+    marks.length && sheet.widest(marks.map(({ text }) => text)) + size * 0.5;
+  const [before, after] = [room(ends.falling), room(ends.rising)];
+  const span = (texts: readonly string[]): { left: number; width: number } => {
+    const left = Math.max(labels.depth + before, sheet.measure(texts[0]!) / 2);
+    return {
+      left: area.x + left,
+      width: area.width - left - Math.max(after, sheet.measure(texts.at(-1)!) / 2),
+    };
+  };
+  const fits = (texts: readonly string[], gap: number): boolean =>
+    (texts.length - 1) * (sheet.widest(texts) + gap) <= span(texts).width;
+  const scale = scaleFor((texts) => fits(texts, 2 * size));
+  const texts = scale.ticks.map(({ text }) => text);
+  if (!fits(texts, size / 4)) throw tooSmall();
+  const { left, width } = span(texts);
+  const box = { x: area.x + labels.depth, y: area.y, width: area.width - labels.depth, height };
+  const across = (value: number): number => left + width * scale.fraction(value);
+  for (const { value, text } of scale.ticks) {
+    sheet.rule(across(value), box.y, across(value), box.y + height, value === 0 ? 0.55 : 0.13);
+    sheet.write(text, across(value), box.y + height + size, 'middle', fade(sheet.ink, 0.75));
+  }
+  labels.draw(box);
+  const band = height / sheet.data.labels.length;
+  return { box, band, across, along: (row) => box.y + (row + 0.5) * band };
+}

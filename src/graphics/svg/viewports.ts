@@ -1,0 +1,46 @@
+import type { Rectangle } from '../../model/page.js';
+import type { Matrix, Shape } from '../../model/picture.js';
+import { rectangle, translation } from '../geometry.js';
+import type { SvgNode } from './node.js';
+import { fitInto, parseAlignment, parseViewBox } from './values.js';
+
+/** Draws what an element holds. It is passed down, because clips, patterns and markers hold elements too. */
+export type DrawChildren = (node: SvgNode) => Shape[];
+
+/** Makes `box` the viewport of the node's children, and gives the transform from their space. */
+export function enterViewport(node: SvgNode, box: Rectangle): Matrix {
+  const viewBox = node.attribute('viewBox', parseViewBox);
+  node.viewport = viewBox ?? box;
+  return viewBox
+    ? fitInto(viewBox, box, node.attribute('preserveAspectRatio', parseAlignment))
+    : translation(box.x, box.y);
+}
+
+export function transformed(children: Shape[], transform: Matrix): Shape[] {
+  return children.length === 0 ? [] : [{ kind: 'group', transform, children }];
+}
+
+export function clippedTo({ x, y, width, height }: Rectangle, children: Shape[]): Shape[] {
+  return children.length === 0
+    ? []
+    : [{ kind: 'group', clip: { segments: rectangle(x, y, width, height) }, children }];
+}
+
+/** Cuts content off at the edge of its viewport, unless `overflow` lets it show. */
+export function withinViewport(node: SvgNode, box: Rectangle, children: Shape[]): Shape[] {
+  return /^(visible|auto)$/.test(node.own('overflow', String) ?? '') ? children : clippedTo(box, children);
+}
+
+/** The x, y, width and height of a pattern or mask. With `frame`, they are parts of that box. */
+export function regionOf(
+  node: SvgNode,
+  frame: Rectangle | undefined,
+  fallback: readonly string[],
+): Rectangle {
+  const [x = 0, y = 0, width = 0, height = 0] = ['x', 'y', 'width', 'height'].map((name, index) => {
+    const axis = index % 2 === 0 ? 'width' : 'height';
+    const read = (text: string): number | undefined => node.toLength(text, frame ? 1 : axis);
+    return (node.attribute(name, read) ?? read(fallback[index]!)!) * (frame?.[axis] ?? 1);
+  });
+  return { x: x + (frame?.x ?? 0), y: y + (frame?.y ?? 0), width, height };
+}

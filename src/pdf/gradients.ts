@@ -20,15 +20,15 @@ export function gradientPattern(shared: SharedObjects, gradient: Gradient, matri
   return shared.intern(`<</PatternType 2/Shading ${shading} 0 R/Matrix[${matrixOperands(matrix)}]>>`);
 }
 
-/** The opacity of a gradient as shades of grey, unless it is the same throughout. */
-export function opacityGradient(gradient: Gradient): Gradient | undefined {
+/** A gradient's opaque colours, and its opacity as shades of grey; undefined if that is the same throughout. */
+export function partOpacity(gradient: Gradient): { colors: Gradient; opacity: Gradient } | undefined {
   const { stops } = gradient;
   if (stops.every(({ color }) => color.alpha === stops[0]!.color.alpha)) return undefined;
-  const greys = stops.map(({ offset, color }) => ({
-    offset,
-    color: { components: [color.alpha], alpha: 1 },
-  }));
-  return { ...gradient, stops: greys };
+  const opaque = (pick: (color: Color) => readonly number[]): Gradient => ({
+    ...gradient,
+    stops: stops.map(({ offset, color }) => ({ offset, color: { components: pick(color), alpha: 1 } })),
+  });
+  return { colors: opaque(({ components }) => components), opacity: opaque(({ alpha }) => [alpha]) };
 }
 
 /** CMYK wins over RGB, since whoever names an ink means it. */

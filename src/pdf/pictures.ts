@@ -1,8 +1,9 @@
-import { IDENTITY, intersection } from '../graphics/geometry.js';
+import { compose, IDENTITY, intersection } from '../graphics/geometry.js';
 import type { PictureItem, TextItem } from '../model/page.js';
-import type { Picture, Shape } from '../model/picture.js';
+import type { Matrix, Picture, Raster, Shape } from '../model/picture.js';
 import type { ByteWriter } from './bytes.js';
 import { matrixOperands, roundedRectangle } from './paths.js';
+import { rasterSpace, RasterWriter } from './rasters.js';
 import type { Resources, SharedObjects } from './resources.js';
 import { GROUP, ShapePainter, type TextPainter } from './shapes.js';
 
@@ -13,13 +14,15 @@ const GRAIN = 1 / 20_000;
 
 /** Places pictures on pages, storing each once. */
 export class PictureWriter {
+  private readonly rasters: RasterWriter;
   private readonly painter: ShapePainter;
   /** An entry can be collected only once nothing can ask for it, so the bytes never depend on that. */
   private readonly opaqueForms = new WeakMap<Picture<TextItem>, number>();
   private readonly fadedForms = new WeakMap<Picture<TextItem>, number>();
 
   constructor(shared: SharedObjects, paintText: TextPainter) {
-    this.painter = new ShapePainter(shared, paintText);
+    this.rasters = new RasterWriter(shared.file);
+    this.painter = new ShapePainter(shared, this.rasters, paintText);
   }
 
   /** Writes a self-contained `q … Q`. */
@@ -37,17 +40,16 @@ export class PictureWriter {
       out.ascii('W n\n');
     }
     if (opacity < 1) out.ascii(resources.opacity(opacity, opacity));
-    out.ascii(`${matrixOperands([across, 0, 0, down, x, y])} cm\n`);
-    const grain = Math.max(picture.width, picture.height) * GRAIN;
-    if (isOneRaster(picture.shapes))
-      this.painter.paint(picture.shapes, { out, resources, matrix: IDENTITY, grain });
-    else out.ascii(`${resources.name('XObject', this.form(picture, grain, opacity < 1))} Do\n`);
-    out.ascii('Q\n');
+    const placement: Matrix = [across, 0, 0, down, x, y];
+    const sole = soleRaster(picture.shapes, placement);
+    const id = sole ? this.rasters.id(sole.raster) : this.form(picture, opacity < 1);
+    out.ascii(`${matrixOperands(sole?.matrix ?? placement)} cm ${resources.name('XObject', id)} Do Q\n`);
   }
 
   /** Only a transparency group fades as a whole, but it would flag an opaque page as transparent too. */
-  private form(picture: Picture<TextItem>, grain: number, faded: boolean): number {
+  private form(picture: Picture<TextItem>, faded: boolean): number {
     const forms = faded ? this.fadedForms : this.opaqueForms;
+    const grain = Math.max(picture.width, picture.height) * GRAIN;
     let id = forms.get(picture);
     if (id === undefined)
       forms.set(picture, (id = this.painter.form(picture.shapes, grain, faded ? GROUP : '')));
@@ -55,8 +57,13 @@ export class PictureWriter {
   }
 }
 
-/** A raster is an XObject already, and needs no form around it. */
-function isOneRaster(shapes: readonly Shape<TextItem>[]): boolean {
+/** A raster is an XObject already, and needs no form around it. One matrix keeps its edges exact. */
+function soleRaster(
+  shapes: readonly Shape<TextItem>[],
+  outer: Matrix,
+): { raster: Raster; matrix: Matrix } | undefined {
   const only = shapes.length === 1 ? shapes[0] : undefined;
-  return only?.kind === 'raster' || (only?.kind === 'group' && !only.mask && isOneRaster(only.children));
+  if (only?.kind === 'raster') return { raster: only.raster, matrix: compose(outer, rasterSpace(only)) };
+  if (only?.kind !== 'group' || only.clip || only.mask || (only.opacity ?? 1) < 1) return undefined;
+  return soleRaster(only.children, compose(outer, only.transform ?? IDENTITY));
 }

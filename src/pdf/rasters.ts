@@ -1,5 +1,5 @@
 import { BoundedCache } from '../model/cache.js';
-import type { Raster } from '../model/picture.js';
+import type { Matrix, Raster, RasterShape } from '../model/picture.js';
 import { digest } from '../platform/digest.js';
 import type { PdfFile } from './file.js';
 
@@ -10,6 +10,11 @@ const SPACES = {
 } as const;
 /** An image is written again only if this many others came between two of its uses. */
 const REMEMBERED = 10_000;
+
+/** An image fills the unit square above the origin; this puts it where the shape lies. */
+export function rasterSpace({ width, height }: RasterShape): Matrix {
+  return [width, 0, 0, height, 0, height];
+}
 
 /** Image XObjects (ISO 32000-1, 8.9.5), each written once. */
 export class RasterWriter {

@@ -5,16 +5,16 @@ import type { Rectangle, TextItem } from '../model/page.js';
 import type { Gradient, GroupShape, Matrix, PathShape, Shape, Stroke } from '../model/picture.js';
 import { digest } from '../platform/digest.js';
 import { ByteWriter } from './bytes.js';
-import { gradientPattern, opacityGradient } from './gradients.js';
+import { gradientPattern, partOpacity } from './gradients.js';
 import { boxOperands, matrixOperands, precise, writePath } from './paths.js';
-import { RasterWriter } from './rasters.js';
+import { rasterSpace, type RasterWriter } from './rasters.js';
 import { colorOperator, Resources, type SharedObjects } from './resources.js';
 
 /** Writes a self-contained `q BT … ET Q`. */
 export type TextPainter = (item: TextItem, out: ByteWriter, resources: Resources) => void;
 
 /** A content stream being written, at some depth of groups. */
-export interface Canvas {
+interface Canvas {
   readonly out: ByteWriter;
   readonly resources: Resources;
   /** From the current space to that of the form, in which patterns are placed. */
@@ -42,17 +42,15 @@ const INK: Extents<TextItem> = {
 
 /** Turns shapes into operators and form XObjects. */
 export class ShapePainter {
-  private readonly rasters: RasterWriter;
   /** By content, so that equal pictures share a form even when they were built apart. */
   private readonly forms = new BoundedCache<string, number>(2000);
   private readonly spareWriters: ByteWriter[] = [];
 
   constructor(
     private readonly shared: SharedObjects,
+    private readonly rasters: RasterWriter,
     private readonly paintText: TextPainter,
-  ) {
-    this.rasters = new RasterWriter(shared.file);
-  }
+  ) {}
 
   /** Writes the shapes as a form (8.10), with `extra` in its dictionary. */
   form(shapes: Shapes, grain: number, extra: string): number {
@@ -70,7 +68,7 @@ export class ShapePainter {
     return id;
   }
 
-  paint(shapes: Shapes, canvas: Canvas): void {
+  private paint(shapes: Shapes, canvas: Canvas): void {
     const { out, resources } = canvas;
     for (const shape of shapes) {
       if (shape.kind === 'path') this.path(shape, canvas);
@@ -78,9 +76,7 @@ export class ShapePainter {
       else if (shape.kind === 'text') this.paintText(shape, out, resources);
       else {
         const name = resources.name('XObject', this.rasters.id(shape.raster));
-        out.ascii(
-          `q ${matrixOperands([shape.width, 0, 0, shape.height, 0, shape.height])} cm ${name} Do Q\n`,
-        );
+        out.ascii(`q ${matrixOperands(rasterSpace(shape))} cm ${name} Do Q\n`);
       }
     }
   }
@@ -112,37 +108,45 @@ export class ShapePainter {
   }
 
   /** Fill and stroke are painted apart: painted as one, a translucent stroke would erase the fill below it. */
-  private path(shape: PathShape, canvas: Canvas): void {
-    const { fill, stroke, segments } = shape;
+  private path({ segments, evenOdd, fill, stroke }: PathShape, canvas: Canvas): void {
     if (segments.length === 0) return;
-    const draw = (paint: Color | Gradient, use: 'fill' | 'stroke', operator: string): void => {
-      canvas.out.ascii('q ');
-      this.setPaint(paint, use, shape, canvas);
-      if (use === 'stroke') canvas.out.ascii(lineStyle(stroke!));
-      writePath(canvas.out, segments, decimalsFor(canvas));
-      canvas.out.ascii(`${operator} Q\n`);
-    };
-    if (fill) draw(fill, 'fill', shape.evenOdd ? 'f*' : 'f');
-    if (stroke) draw(stroke.paint, 'stroke', 'S');
+    if (fill) this.layer(fill, (paint) => ({ kind: 'path', segments, evenOdd, fill: paint }), canvas);
+    if (stroke)
+      this.layer(stroke.paint, (paint) => ({ kind: 'path', segments, stroke: { ...stroke, paint } }), canvas);
   }
 
-  private setPaint(paint: Color | Gradient, use: 'fill' | 'stroke', shape: PathShape, canvas: Canvas): void {
-    const { out, resources } = canvas;
-    const fading = 'stops' in paint ? opacityGradient(paint) : undefined;
-    const { alpha } = 'stops' in paint ? paint.stops[0]!.color : paint;
-    if (fading) {
+  /** `painted` gives the path with only its fill, or only its stroke, in some paint. */
+  private layer(
+    paint: Color | Gradient,
+    painted: (paint: Color | Gradient) => PathShape,
+    canvas: Canvas,
+  ): void {
+    const shape = painted(paint);
+    const parts = 'stops' in paint ? partOpacity(paint) : undefined;
+    if (parts) {
+      // A shading has no opacity of its own, so a second one masks it.
       const { x, y, width, height } = inkBounds([shape], localGrain(canvas));
-      this.setMask(
-        [{ kind: 'path', segments: rectangle(x, y, width, height), fill: fading }],
-        'luminance',
+      const shapes = [
+        { kind: 'path', segments: rectangle(x, y, width, height), fill: parts.opacity } as const,
+      ];
+      return this.group(
+        { kind: 'group', mask: { by: 'luminance', shapes }, children: [painted(parts.colors)] },
         canvas,
       );
-    } else if (alpha < 1) out.ascii(resources.opacity(alpha, alpha));
+    }
+    const { out, resources } = canvas;
+    const { stroke } = shape;
+    const { alpha } = 'stops' in paint ? paint.stops[0]!.color : paint;
+    out.ascii('q ');
+    if (alpha < 1) out.ascii(resources.opacity(alpha, alpha));
     if ('stops' in paint) {
       const pattern = gradientPattern(this.shared, paint, compose(canvas.matrix, paint.transform));
       const name = resources.name('Pattern', pattern);
-      out.ascii(use === 'fill' ? `/Pattern cs ${name} scn\n` : `/Pattern CS ${name} SCN\n`);
-    } else out.ascii(colorOperator(paint, use));
+      out.ascii(stroke ? `/Pattern CS ${name} SCN\n` : `/Pattern cs ${name} scn\n`);
+    } else out.ascii(colorOperator(paint, stroke ? 'stroke' : 'fill'));
+    if (stroke) out.ascii(lineStyle(stroke));
+    writePath(out, shape.segments, decimalsFor(canvas));
+    out.ascii(stroke ? 'S Q\n' : shape.evenOdd ? 'f* Q\n' : 'f Q\n');
   }
 }
 

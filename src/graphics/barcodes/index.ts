@@ -153,8 +153,8 @@ function drawBars(
     size = Math.min(context.fontSize, fitting, (context.height ?? Infinity) / 3);
   }
   const height =
-    context.height ?? Math.max(groups ? 50 * module : BAR_HEIGHT, 0.15 * length * module) + 1.2 * size;
-  const [barHeight, baseline] = [height - 1.2 * size, height - 0.25 * size];
+    context.height ?? Math.max(groups ? 50 * module : BAR_HEIGHT, 0.15 * length * module) + 1.25 * size;
+  const [barHeight, baseline] = [height - 1.25 * size, height - 0.25 * size];
 
   const segments: Segment[] = [];
   for (let index = 0, x = 0; index < widths.length; x += widths[index++]!) {

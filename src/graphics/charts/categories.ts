@@ -43,10 +43,7 @@ export function labelsBelow(sheet: Sheet, plotWidth: number, area: Rectangle): C
   const longest = Math.min(widest, (0.4 * area.height) / SLANT, (0.3 * area.width) / SLANT);
   const reach = labels.reduce(
     (most, text, index) =>
-      Math.max(
-        most,
-        (Math.min(sheet.measure(text), longest) + size / 2) * SLANT - (index + 0.5) * band * 0.7,
-      ),
+      Math.max(most, (Math.min(sheet.measure(text), longest) + size) * SLANT - (index + 0.5) * band * 0.7),
     0,
   );
   return {
@@ -54,8 +51,12 @@ export function labelsBelow(sheet: Sheet, plotWidth: number, area: Rectangle): C
     reach,
     draw(plot) {
       const pitch = plot.width / labels.length;
+      const overhang = Math.max(0, (size * SLANT - pitch) / 2);
       for (const { text, index } of everyStep(sheet, Math.max(step, Math.ceil(lineHeight / SLANT / pitch)))) {
-        const place = translation(plot.x + (index + 0.5) * pitch, plot.y + plot.height + gap + size * 0.2);
+        const place = translation(
+          plot.x + (index + 0.5) * pitch - overhang,
+          plot.y + plot.height + gap + size * 0.2,
+        );
         const children = [sheet.label(sheet.shorten(text, longest), 0, 0, 'end')];
         sheet.shapes.push({ kind: 'group', transform: compose(place, rotation(-45)), children });
       }
@@ -70,7 +71,7 @@ function level(
   area: Rectangle,
 ): CategoryLabels {
   const shown = everyStep(sheet, step).map(({ text, index }) => ({ lines: lines(text), index }));
-  const gap = sheet.size * 0.4;
+  const gap = sheet.size * 0.55;
   return {
     depth: gap + sheet.lineHeight * shown.reduce((most, label) => Math.max(most, label.lines.length), 0),
     reach: 0,
@@ -88,7 +89,7 @@ function level(
         }
         taken = x + half;
         const bottom = plot.y + plot.height;
-        if (step > 1) sheet.rule(centre, bottom, centre, bottom + gap * 0.8, 0.55);
+        if (step > 1) sheet.rule(centre, bottom, centre, bottom + gap * 0.6, 0.55);
         lines.forEach((line, row) =>
           sheet.write(line, x, bottom + gap + (row + 0.5) * sheet.lineHeight, 'middle'),
         );

@@ -63,6 +63,13 @@ export function drawAxes(sheet: Sheet, area: Rectangle, marks: readonly Mark[]):
   return (sheet.options.horizontal ? sideways : upright)(sheet, area, scaleFor, ends);
 }
 
+const strength = (value: number): number => (value === 0 ? 0.55 : 0.13);
+
+/** Printed values make a grid needless, and it would run through them, so only short ticks remain. */
+function gridLength({ options, size }: Sheet, value: number, full: number): number {
+  return value !== 0 && options.showValues && !options.stacked ? size / 2 : full;
+}
+
 type ScaleFor = (fits: (texts: readonly string[]) => boolean) => Scale;
 type Ends = Readonly<Record<'rising' | 'falling', readonly Mark[]>>;
 
@@ -86,7 +93,13 @@ function upright(sheet: Sheet, area: Rectangle, scaleFor: ScaleFor, ends: Ends):
   const box = { x: area.x + left, y: top, width: area.width - left, height };
   const across = (value: number): number => top + (height - foot) * (1 - scale.fraction(value));
   for (const { value, text } of scale.ticks) {
-    sheet.rule(box.x, across(value), box.x + box.width, across(value), value === 0 ? 0.55 : 0.13);
+    sheet.rule(
+      box.x,
+      across(value),
+      box.x + gridLength(sheet, value, box.width),
+      across(value),
+      strength(value),
+    );
     sheet.write(text, box.x - gap, across(value), 'end', fade(sheet.ink, 0.75));
   }
   labels.draw(box);
@@ -96,10 +109,12 @@ function upright(sheet: Sheet, area: Rectangle, scaleFor: ScaleFor, ends: Ends):
 
 function sideways(sheet: Sheet, area: Rectangle, scaleFor: ScaleFor, ends: Ends): Plot {
   const { size } = sheet;
-  const height = area.height - size * 1.6;
+  // The label of a bar thinner than itself stands out above the first row and below the last.
+  const overhang = (area.height - size * 1.6) / sheet.data.labels.length < size ? size / 2 : 0;
+  const height = area.height - size * 1.6 - 2 * overhang;
   const labels = labelsBeside(sheet, height, area);
   const room = (marks: readonly Mark[]): number =>
-    marks.length && sheet.widest(marks.map(({ text }) => text)) + size * 0.5;
+    marks.length && Math.min(sheet.widest(marks.map(({ text }) => text)) + size / 2, area.width / 5);
   const [before, after] = [room(ends.falling), room(ends.rising)];
   const span = (texts: readonly string[]): { left: number; width: number } => {
     const left = Math.max(labels.depth + before, sheet.measure(texts[0]!) / 2);
@@ -108,17 +123,27 @@ function sideways(sheet: Sheet, area: Rectangle, scaleFor: ScaleFor, ends: Ends)
       width: area.width - left - Math.max(after, sheet.measure(texts.at(-1)!) / 2),
     };
   };
-  const fits = (texts: readonly string[], gap: number): boolean =>
-    (texts.length - 1) * (sheet.widest(texts) + gap) <= span(texts).width;
-  const scale = scaleFor((texts) => fits(texts, 2 * size));
-  const texts = scale.ticks.map(({ text }) => text);
-  if (!fits(texts, size / 4)) throw tooSmall();
-  const { left, width } = span(texts);
-  const box = { x: area.x + labels.depth, y: area.y, width: area.width - labels.depth, height };
+  const scale = scaleFor(
+    (texts) => (texts.length - 1) * (sheet.widest(texts) + 2 * size) <= span(texts).width,
+  );
+  const { left, width } = span(scale.ticks.map(({ text }) => text));
+  if (width < size) throw tooSmall();
+  const box = { x: area.x + labels.depth, y: area.y + overhang, width: area.width - labels.depth, height };
   const across = (value: number): number => left + width * scale.fraction(value);
+  let taken = -Infinity;
   for (const { value, text } of scale.ticks) {
-    sheet.rule(across(value), box.y, across(value), box.y + height, value === 0 ? 0.55 : 0.13);
-    sheet.write(text, across(value), box.y + height + size, 'middle', fade(sheet.ink, 0.75));
+    const bottom = box.y + height;
+    sheet.rule(
+      across(value),
+      bottom - gridLength(sheet, value, height),
+      across(value),
+      bottom,
+      strength(value),
+    );
+    // Even the coarsest axis can be too narrow for all its numbers.
+    if (across(value) - sheet.measure(text) / 2 < taken) continue;
+    taken = across(value) + (sheet.measure(text) + size) / 2;
+    sheet.write(text, across(value), bottom + overhang + size, 'middle', fade(sheet.ink, 0.75));
   }
   labels.draw(box);
   const band = height / sheet.data.labels.length;

@@ -43,10 +43,11 @@ export function drawBarsOrLines(sheet: Sheet, whole: Rectangle): void {
   const captions = printed.map((mark) =>
     options.type === 'line' ? pointCaption(sheet, plot, mark, marks) : barCaption(sheet, plot, mark),
   );
-  const bars =
+  const obstacles =
     options.type === 'bar' && !options.stacked ? printed.map((mark) => barBox(sheet, plot, mark)) : [];
+  if (options.type === 'line') obstacles.push({ ...plot.box, y: plot.across(0), height: 0 });
   const limits = { ...plot.box, y: area.y, height: plot.box.y + plot.box.height - area.y };
-  const missing = marks.length - printCaptions(sheet, captions, bars, limits);
+  const missing = marks.length - printCaptions(sheet, captions, obstacles, limits);
   if (missing > 0) sheet.warn(`The chart has no room to print ${missing} of its ${marks.length} values.`);
 }
 

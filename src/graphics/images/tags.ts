@@ -7,6 +7,7 @@ const TAGS = { orientation: 274, xResolution: 282, yResolution: 283, resolutionU
 /** One directory of a TIFF file. EXIF data has the same form. */
 export class TagDirectory {
   readonly littleEndian: boolean;
+  readonly start: number;
   private readonly view: DataView;
   private readonly entries = new Map<number, number>();
   private readonly end: number;
@@ -18,7 +19,7 @@ export class TagDirectory {
   ) {
     this.view = viewOf(file);
     this.littleEndian = ascii(file, 0, 2) === 'II';
-    start ??= this.view.getUint32(4, this.littleEndian);
+    this.start = start ??= this.view.getUint32(4, this.littleEndian);
     this.end = start + 2 + 12 * this.view.getUint16(start, this.littleEndian);
     for (let at = start + 2; at < this.end; at += 12) {
       this.entries.set(this.view.getUint16(at, this.littleEndian), at);

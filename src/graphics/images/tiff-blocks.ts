@@ -136,13 +136,8 @@ function expand(block: Block, tags: TagDirectory, size: number): Uint8Array {
   }
   try {
     // Some writers pad the last strip to the height of the others.
-    return inflate(
-      data,
-      Math.max(
-        size,
-        block.y > 0 ? rowSize(block) * Math.min(block.y, tags.number(TAGS.rowsPerStrip) ?? 0) : 0,
-      ),
-    );
+    const padded = rowSize(block) * Math.min(block.y, tags.number(TAGS.rowsPerStrip) ?? 0);
+    return inflate(data, Math.max(size, padded));
   } catch {
     throw broken('its pixel data is damaged');
   }

@@ -77,7 +77,7 @@ export function decode(bytes: Uint8Array, frame: number): Bitmap {
 
 function findFrame(bytes: Uint8Array, frame: number): TagDirectory {
   let tags = new TagDirectory(bytes);
-  const seen = new Set([0]);
+  const seen = new Set([0, tags.start]);
   for (let count = 1; count < frame; count++) {
     if (seen.has(tags.next)) throw noSuchFrame(frame, count);
     seen.add(tags.next);

@@ -20,6 +20,8 @@ export interface Dialect {
 }
 
 const MOST_WARNINGS = 20;
+/** Looking a font up takes as long as drawing this many elements. */
+const FONT_COST = 500;
 /** Properties are inherited, so a long one would be read again for every descendant. */
 const LONGEST_PROPERTY = 2000;
 const PROPERTY =
@@ -31,6 +33,7 @@ export class Scene {
   readonly parents = new Map<ShapeElement, ShapeElement>();
   private readonly ids = new Map<string, ShapeElement>();
   private readonly declared = new Map<ShapeElement, { properties: Properties; size: number }>();
+  private readonly familyLists = new Map<string, string[] | undefined>();
   private readonly sheet: StyleSheet;
   private elements = 0;
   private characters = 0;
@@ -101,6 +104,24 @@ export class Scene {
 
   has(target: string): boolean {
     return this.ids.has(target.slice(1));
+  }
+
+  /** The names in a `font-family`. A file whose fonts are all missing gets the font around it. */
+  families(list: string): string[] | undefined {
+    if (this.familyLists.has(list)) return this.familyLists.get(list);
+    this.spend(FONT_COST, 0);
+    let family: string[] | undefined = list.split(',').map((name) => name.trim().replace(/^["']|["']$/g, ''));
+    try {
+      this.context.measure('x', { size: 10, family });
+    } catch (error) {
+      if (this.dialect.drawing || !(error instanceof FanfoldError && error.code === 'invalid-font'))
+        throw error;
+      const cause = `${quote(list)} is neither declared nor installed`;
+      this.warn('unsupported', `${this.dialect.subject} is drawn in another font, because ${cause}.`);
+      family = undefined;
+    }
+    this.familyLists.set(list, family);
+    return family;
   }
 
   /** `what` completes "The drawing has …". */

@@ -121,12 +121,10 @@ function collectRuns(node: SvgNode, outer: readonly Positions[], runs: Run[]): v
 }
 
 function measureRun({ node, text }: Run): { font: LabelFont; advance: number } {
-  const style = node.inherited('font-style', String);
+  const [style, families] = [node.inherited('font-style', String), node.inherited('font-family', String)];
   const font: LabelFont = {
     size: Math.max(SMALLEST_SIZE, node.fontSize),
-    family: node.inherited('font-family', (list) =>
-      list.split(',').map((name) => name.trim().replace(/^["']|["']$/g, '')),
-    ),
+    family: families === undefined ? undefined : node.scene.families(families),
     weight: node.inherited('font-weight', (word) => WEIGHTS.get(word) ?? (Number(word) || undefined)),
     italic: style === undefined ? undefined : style !== 'normal',
   };

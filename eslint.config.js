@@ -5,7 +5,7 @@ import typescript from 'typescript-eslint';
 // The import directions of docs/architecture.md.
 const mayImport = {
   model: [],
-  platform: [],
+  platform: ['model'],
   template: ['model'],
   data: ['model', 'platform'],
   merge: ['model', 'template', 'data'],

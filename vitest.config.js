@@ -7,6 +7,7 @@ export default defineConfig({
     projects: [
       project('unit', ['test/**/*.test.ts'], ['test/corpus/**', 'test/services/**']),
       project('corpus', ['test/corpus/**/*.test.ts']),
+      project('services', ['test/services/**/*.test.ts']),
     ],
   },
 });

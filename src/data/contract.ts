@@ -10,12 +10,16 @@ export interface SessionOptions {
   readonly warn: (warning: Warning) => void;
   /** Whether the template may read the table or list of this name twice, so that a one-shot stream must be kept. */
   readonly readsTwice: (name: string) => boolean;
+  /** About how many bytes of rows one index, sort or kept stream holds in memory before it moves to disk. */
+  readonly spillBytes?: number;
 }
 
 /** The rows of a declared `<source>`. */
 export interface Relation {
   /** The `%Order.OrderID%` references that it needs, each once, as `['Order', 'OrderID']`. */
   readonly references: readonly (readonly string[])[];
+  /** For each reference, whether it is compared with `<` or `>`, and so wants its parsed value. */
+  readonly ordered: readonly boolean[];
   /**
    * The rows for these values of `references`. May throw a `Pending`. `upcoming` gives the values of the
    * parents that come next, so that they can be fetched in one go. The same values give the same `Table`

@@ -42,6 +42,8 @@ export interface Table {
   readonly rows: readonly Row[] | undefined;
   /** For rows fetched for one parent: the rows fetched along with them, for other parents too. */
   readonly neighbours?: readonly Row[];
+  /** The first rows, where the table has a better way to them than a cursor. For `DataSession.peek`. */
+  peek?(): Promise<readonly Row[]>;
   /** Opens nothing until the first `read`. */
   open(): Cursor;
 }

@@ -1,0 +1,65 @@
+import type { Context } from './context.js';
+import type { AnyIterable } from './rows.js';
+import type { OpenOptions } from './settings.js';
+import type { Connection } from './sql/connection.js';
+import type { Row, Table } from './table.js';
+import type { Batches } from './tables/basic.js';
+
+/** A table that a session can load by name. */
+export interface Entry {
+  /** Undefined for the one table of an array or of standard input. */
+  readonly name: string | undefined;
+  /** Other names that `from` may use, such as the file's whole name. */
+  readonly aliases?: readonly string[];
+  /** A hidden or empty sheet, which only `from` finds. */
+  readonly unlisted?: boolean;
+  /** Set for a table or view of a database. */
+  readonly stored?: {
+    readonly connection: Connection;
+    readonly table: string;
+    readonly settings: OpenOptions;
+  };
+  /** `settings` are those of a `<source>`. */
+  load(settings: OpenOptions): Table | Promise<Table>;
+}
+
+/** What some data holds, as one session sees it. */
+export interface Catalog {
+  readonly fields: Row;
+  readonly entries: readonly Entry[];
+  /** Whether it is nothing but one list of records. */
+  readonly single: boolean;
+  readonly connections: readonly Connection[];
+  readonly settings: OpenOptions;
+}
+
+export function catalogOf(parts: Partial<Catalog>): Catalog {
+  return { fields: {}, entries: [], single: false, connections: [], settings: {}, ...parts };
+}
+
+/** Files and databases, from `openData`. It holds nothing open, and any number of renders may share it. */
+export class DataSet {
+  /** @internal */
+  readonly open: (context: Context) => Promise<Catalog>;
+
+  /** @internal */
+  constructor(
+    /** The absolute folders of its files. */
+    readonly folders: readonly string[],
+    open: (context: Context) => Promise<Catalog>,
+  ) {
+    this.open = open;
+  }
+}
+
+/** A data set, a list of records, or an object of fields and such tables. */
+export type DataInput = DataSet | AnyIterable | object;
+
+/** A list inside a JSON or XML file that is too long to hold, and is read from the file on each pass. */
+export class StoredList implements AsyncIterable<Row> {
+  constructor(readonly batches: () => Batches) {}
+
+  async *[Symbol.asyncIterator](): AsyncIterator<Row> {
+    for await (const batch of this.batches()) yield* batch;
+  }
+}

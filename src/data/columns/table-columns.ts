@@ -1,0 +1,211 @@
+import type { DateTime } from '../../model/date-time.js';
+import type { Decimal } from '../../model/decimal.js';
+import { FanfoldError } from '../../model/diagnostics.js';
+import { looseName } from '../../model/names.js';
+import { LOOK_AHEAD_BYTES, LOOK_AHEAD_ROWS } from '../limits.js';
+import { fieldOf, isRecord, toRows, weigh, type Batch } from '../rows.js';
+import type { OpenOptions } from '../settings.js';
+import type { Columns, Row } from '../table.js';
+import { ColumnReader, type ColumnEvidence } from './column-reader.js';
+import { DATES } from './dates.js';
+import { Readings } from './notation.js';
+import { NUMBERS } from './numbers.js';
+
+type Kind = 'number' | 'date' | 'text';
+const LEADING_ZERO = /^\s*0\d+\s*$/;
+/** How many texts tell whether a column holds numbers, dates or neither. */
+const KIND_SAMPLE = 200;
+
+function kindOf(text: string): Kind {
+  return NUMBERS.read(text) ? 'number' : /\d/.test(text) && DATES.read(text) ? 'date' : 'text';
+}
+
+/** Learns a table's fields and their conventions from the rows that pass through `observe`. */
+export class TableColumns implements Columns {
+  /** The field separator of a CSV file, which says something of its decimal mark. */
+  delimiter: string | undefined;
+  /** Set by a stream: throws a `Pending` while it can add to the look-ahead. */
+  lookFurther: (() => void) | undefined;
+  private readonly known = new Set<string>();
+  private readonly lastNames: string[] = [];
+  private readonly matches = new Map<string, readonly string[]>();
+  private readonly inherited = new Map<string, string>();
+  private readonly children = new Map<string, TableColumns>();
+  private readonly numbers = new Map<string, ColumnReader<Decimal>>();
+  private readonly dates = new Map<string, ColumnReader<DateTime>>();
+  private readonly kinds = new Map<string, Kind>();
+  private readonly sample: Row[] = [];
+  private sampleWeight = 0;
+  private latest: Batch = [];
+
+  /** `label` names the table in messages. */
+  constructor(
+    readonly label: string,
+    private settings: OpenOptions = {},
+  ) {}
+
+  get sampleIsFull(): boolean {
+    return this.sample.length >= LOOK_AHEAD_ROWS || this.sampleWeight >= LOOK_AHEAD_BYTES;
+  }
+
+  configure(settings: OpenOptions): void {
+    this.settings = { ...this.settings, ...settings };
+    this.numbers.clear();
+    this.dates.clear();
+    for (const child of this.children.values()) child.configure(settings);
+  }
+
+  declare(names: Iterable<string>): void {
+    for (const name of names) this.add(name);
+  }
+
+  observe(rows: Batch): void {
+    if (rows === this.latest) return;
+    this.latest = rows;
+    const { lastNames } = this;
+    for (const row of rows) {
+      // Rows mostly have the same fields in the same order, and comparing beats a lookup.
+      let position = 0;
+      for (const name in row) {
+        if (lastNames[position] !== name && Object.hasOwn(row, name)) this.add((lastNames[position] = name));
+        position++;
+      }
+    }
+    for (let index = 0; index < rows.length && !this.sampleIsFull; index++) {
+      this.sample.push(rows[index]!);
+      this.sampleWeight += weigh(rows[index]);
+    }
+    for (const [name, child] of this.children) child.observe(recordsIn(rows, name));
+  }
+
+  names(): readonly string[] {
+    return [...this.known];
+  }
+
+  match(name: string): readonly string[] {
+    let found = this.matches.get(name);
+    if (found === undefined) {
+      const loose = looseName(name);
+      found = this.known.has(name) ? [name] : this.names().filter((other) => looseName(other) === loose);
+      this.matches.set(name, found);
+    }
+    return found;
+  }
+
+  noteInherited(name: string): void {
+    if (!this.inherited.has(name)) this.inherited.set(name, looseName(name));
+  }
+
+  nested(name: string): TableColumns {
+    let child = this.children.get(name);
+    if (!child) {
+      this.children.set(name, (child = new TableColumns(`"${name}" in ${this.label}`, this.settings)));
+      child.observe(recordsIn([...this.lookAhead()], name));
+    }
+    return child;
+  }
+
+  number(name: string, text: string): Decimal | undefined {
+    let reader = this.numbers.get(name);
+    if (!reader) {
+      const evidence = this.evidence(name, this.settings.decimal, (doubtful) => this.presumeMark(doubtful));
+      this.numbers.set(name, (reader = new ColumnReader(NUMBERS, evidence)));
+    }
+    return reader.read(text);
+  }
+
+  date(name: string, text: string): DateTime | undefined {
+    let reader = this.dates.get(name);
+    if (!reader) {
+      // Nobody who puts the month first writes dates with dots.
+      const presume = (doubtful: string): string | undefined =>
+        /^\s*\d+\./.test(doubtful) ? 'dmy' : undefined;
+      const evidence = this.evidence(name, this.settings.dateOrder, presume);
+      this.dates.set(name, (reader = new ColumnReader(DATES, evidence)));
+    }
+    return reader.read(text);
+  }
+
+  parsed(name: string, text: string): Decimal | DateTime | string {
+    if (text === '') return text;
+    let kind = this.kinds.get(name);
+    if (!kind) this.kinds.set(name, (kind = this.kindOfColumn(name) ?? kindOf(text)));
+    if (kind === 'text') return text;
+    return (kind === 'number' ? this.number(name, text) : this.date(name, text)) ?? text;
+  }
+
+  private add(name: string): void {
+    if (this.known.has(name)) return;
+    if (this.inherited.size > 0 && [...this.inherited.values()].includes(looseName(name))) {
+      const message = `A later row of ${this.label} has the field "${name}", which earlier rows took from the record around them.`;
+      throw new FanfoldError('ambiguous-field', message, {
+        hint: `Write {{../${name}}} for the outer field, or give the first row the field too (null will do).`,
+      });
+    }
+    this.known.add(name);
+    this.matches.clear();
+  }
+
+  private *lookAhead(): Iterable<Row> {
+    yield* this.sample;
+    if (this.sampleIsFull) yield* this.latest;
+  }
+
+  private *texts(name: string): Iterable<string> {
+    for (const row of this.lookAhead()) {
+      const value = fieldOf(row, name);
+      if (typeof value === 'string' && value.trim() !== '') yield value;
+    }
+  }
+
+  private evidence(
+    name: string,
+    setting: string | undefined,
+    presume: ColumnEvidence['presume'],
+  ): ColumnEvidence {
+    return {
+      label: `column "${name}" of ${this.label}`,
+      setting,
+      presume,
+      texts: () => this.texts(name),
+      lookFurther: () => this.lookFurther?.(),
+    };
+  }
+
+  /** What most of its texts are. One leading zero makes it a column of codes. */
+  private kindOfColumn(name: string): Kind | undefined {
+    const counts = { number: 0, date: 0, text: 0 };
+    let seen = 0;
+    for (const text of this.texts(name)) {
+      if (LEADING_ZERO.test(text)) return 'text';
+      if (seen++ < KIND_SAMPLE) counts[kindOf(text)]++;
+    }
+    if (seen === 0) return undefined;
+    if (counts.text > counts.number + counts.date) return 'text';
+    return counts.date > counts.number ? 'date' : 'number';
+  }
+
+  /** `1.234` is a plain number, and so is `1,234` between commas, unless the table hints at decimal commas. */
+  private presumeMark(text: string): string | undefined {
+    if (this.delimiter === ';' || (text.includes(',') && this.delimiter !== ',')) return undefined;
+    for (const name of this.known) {
+      if (this.kindOfColumn(name) !== 'number') continue;
+      for (const other of this.texts(name)) {
+        const result = NUMBERS.read(other);
+        if (result instanceof Readings && result.proof === 'comma') return undefined;
+      }
+    }
+    return 'point';
+  }
+}
+
+/** The objects, and the items of the arrays, in one column. */
+function recordsIn(rows: Batch, name: string): Batch {
+  const found: Row[] = [];
+  for (const row of rows) {
+    const value = fieldOf(row, name);
+    if (Array.isArray(value)) for (const item of toRows(value)) found.push(item);
+    else if (isRecord(value)) found.push(value);
+  }
+  return found;
+}

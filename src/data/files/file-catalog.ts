@@ -1,0 +1,146 @@
+import { basename } from 'node:path';
+import { FanfoldError } from '../../model/diagnostics.js';
+import { catalogOf, type Catalog, type Entry } from '../catalog.js';
+import { TableColumns } from '../columns/table-columns.js';
+import type { Context } from '../context.js';
+import { listTable, memoryTable, objectCatalog } from '../in-memory.js';
+import { isList } from '../rows.js';
+import type { OpenOptions } from '../settings.js';
+import type { Row, Table } from '../table.js';
+import type { Batches } from '../tables/basic.js';
+import { OneShotTable } from '../tables/one-shot.js';
+import { replayedTable } from '../tables/replayed.js';
+import { fileSource, saveSource, streamChunks, type ByteSource } from './bytes.js';
+import { detect, stemOf, type Detected } from './formats.js';
+import type { Reading } from './text.js';
+
+type Format = Detected['format'];
+
+const isRowFormat = (format: Format): boolean => format === 'csv' || format === 'json' || format === 'jsonl';
+
+async function* readRows(reading: Reading, format: Format, columns: TableColumns): Batches {
+  if (format === 'csv') yield* (await import('./csv.js')).csvBatches(reading, columns);
+  else if (format === 'jsonl') yield* (await import('./json-lines.js')).jsonLineBatches(reading);
+  else yield* (await import('./json-array.js')).jsonArrayBatches(reading);
+}
+
+async function readDocument(reading: Reading, format: Format): Promise<Row> {
+  if (format === 'xml') return (await import('./xml.js')).readXml(reading);
+  return (await import('./json-document.js')).readJsonDocument(reading);
+}
+
+/** A whole file as one table. An object is its one list if it holds nothing else, and otherwise one record. */
+async function readTable(reading: Reading, format: Format): Promise<Table> {
+  const { context, source, settings } = reading;
+  const columns = new TableColumns(source.file, settings);
+  if (isRowFormat(format)) return replayedTable(context, columns, () => readRows(reading, format, columns));
+  if (format === 'xlsx') return (await import('./xlsx/catalog.js')).readOneSheet(reading);
+  if (format === 'sqlite') {
+    throw new FanfoldError('usage', `"${source.file}" is a database, and cannot be one named table.`, {
+      hint: 'Pass it without a name. Rename its tables with <source name="…" from="…"/>.',
+    });
+  }
+  const document = await readDocument(reading, format);
+  const [only, ...others] = Object.values(document);
+  return isList(only) && others.length === 0
+    ? listTable(context, only, columns)
+    : memoryTable([document], columns);
+}
+
+export function fileEntry(context: Context, path: string, name: string, base: OpenOptions): Entry {
+  const file = fileSource(path);
+  return {
+    name,
+    aliases: [basename(path)],
+    async load(own) {
+      const settings = { ...base, ...own };
+      const { source, format } = await detect(file, settings, false);
+      return readTable({ context, source, settings }, format);
+    },
+  };
+}
+
+/** The formats that may hold several tables. */
+async function readCatalog(reading: Reading, format: Format, stem: string | undefined): Promise<Catalog> {
+  const { context, source, settings } = reading;
+  if (format === 'xlsx') return (await import('./xlsx/catalog.js')).workbookCatalog(reading, stem);
+  if (format === 'sqlite') {
+    if (source.path === undefined) {
+      throw new FanfoldError('invalid-data', 'A SQLite database cannot be read from a pipe or a gzip file.', {
+        location: { file: source.file },
+        hint: 'Give the path of the plain file.',
+      });
+    }
+    const [{ connect }, { databaseCatalog }] = await Promise.all([
+      import('../sql/sqlite.js'),
+      import('../sql/tables.js'),
+    ]);
+    return databaseCatalog(context, await connect(context, source.path, source.file), settings);
+  }
+  const catalog = objectCatalog(context, await readDocument(reading, format), settings);
+  // XML needs a root element even around a plain list of records.
+  const single = format === 'xml' && catalog.entries.length === 1 && Object.keys(catalog.fields).length === 0;
+  if (!single) return catalog;
+  return {
+    ...catalog,
+    single,
+    entries: [{ ...catalog.entries[0]!, aliases: stem === undefined ? [] : [stem] }],
+  };
+}
+
+export async function fileCatalog(context: Context, path: string, settings: OpenOptions): Promise<Catalog> {
+  const { source, format } = await detect(fileSource(path), settings, false);
+  if (!isRowFormat(format)) return readCatalog({ context, source, settings }, format, stemOf(path));
+  return catalogOf({ entries: [fileEntry(context, path, stemOf(path), settings)], single: true, settings });
+}
+
+/** A stream is parsed once, by the settings of whichever `<source>` comes first. */
+function streamEntry(
+  { context, source, settings: base }: Reading,
+  format: Format,
+  name: string | undefined,
+): Entry {
+  const layoutOf = ({ dataFormat, encoding, delimiter, headerRow, shortRows }: OpenOptions): string =>
+    JSON.stringify([dataFormat, encoding, delimiter, headerRow, shortRows]);
+  const columns = new TableColumns(source.file, base);
+  let settings = base;
+  let started = false;
+  const table = new OneShotTable(context, columns, () => {
+    started = true;
+    const chosen =
+      settings.dataFormat === 'csv' || settings.dataFormat === 'jsonl' ? settings.dataFormat : format;
+    return readRows({ context, source, settings }, chosen, columns);
+  });
+  return {
+    name,
+    load(own) {
+      if (started && layoutOf({ ...settings, ...own }) !== layoutOf(settings)) {
+        throw new FanfoldError('usage', `${source.file} is already being read with other settings.`, {
+          hint: 'Pass the settings of this <source> as flags too.',
+        });
+      }
+      settings = { ...settings, ...own };
+      columns.configure(own);
+      return table;
+    },
+  };
+}
+
+export async function streamCatalog(
+  context: Context,
+  path: string,
+  name: string | undefined,
+  settings: OpenOptions,
+): Promise<Catalog> {
+  const file = path === '-' ? 'standard input' : path;
+  const stream: ByteSource = { file, chunks: () => streamChunks(context, path, file) };
+  const { source, format } = await detect(stream, settings, true);
+  const single = (entry: Entry): Catalog => catalogOf({ entries: [entry], single: true, settings });
+  if (isRowFormat(format)) return single(streamEntry({ context, source, settings }, format, name));
+  const reading = { context, source: await saveSource(context, source), settings };
+  if (name === undefined) return readCatalog(reading, format, undefined);
+  return single({
+    name,
+    load: (own) => readTable({ ...reading, settings: { ...settings, ...own } }, format),
+  });
+}

@@ -1,0 +1,45 @@
+import { checkNesting, mayBeInexact, parseExactJson } from '../exact-json.js';
+import { MAX_RECORD_LENGTH, recordTooLong } from '../limits.js';
+import { toRow } from '../rows.js';
+import type { Row } from '../table.js';
+import { inBatches, type Batches } from '../tables/basic.js';
+import { jsonError } from './json-errors.js';
+import { placeIn, textChunks, type Reading } from './text.js';
+
+const ONE_LINE_HINT = 'In JSON Lines each record stands whole on one line.';
+
+export async function* jsonLineBatches(reading: Reading): Batches {
+  const { file } = reading.source;
+  let number = 0;
+  let unfinished = '';
+  let lineEnd: string | undefined;
+
+  function parse(lines: readonly string[], parseLine: (text: string) => unknown): Row[] {
+    const rows: Row[] = [];
+    for (const line of lines) {
+      number++;
+      if (line.charCodeAt(0) !== 0x7b && line.trim() === '') continue;
+      // Files that were joined bring their byte-order marks along.
+      const text = line.charCodeAt(0) === 0xfeff ? line.slice(1) : line;
+      try {
+        checkNesting(text);
+        rows.push(toRow(parseLine(text)));
+      } catch (cause) {
+        throw jsonError(cause, text.trimEnd(), (at) => placeIn(file, text, at, number), ONE_LINE_HINT);
+      }
+    }
+    return rows;
+  }
+
+  for await (const chunk of textChunks(reading)) {
+    lineEnd ??= chunk.includes('\n') ? '\n' : /\r./s.test(chunk) ? '\r' : undefined;
+    const lines = chunk.split(lineEnd ?? '\n');
+    lines[0] = unfinished + lines[0];
+    if (lines[0].length > MAX_RECORD_LENGTH) throw recordTooLong({ file, line: number + 1 }, ONE_LINE_HINT);
+    unfinished = lines.pop()!;
+    if (lines.length === 0) continue;
+    const parseLine = mayBeInexact(chunk) || mayBeInexact(lines[0]) ? parseExactJson : JSON.parse;
+    for (const some of inBatches(lines)) yield parse(some, parseLine);
+  }
+  yield parse([unfinished], parseExactJson);
+}

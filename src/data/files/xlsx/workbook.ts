@@ -1,0 +1,124 @@
+import { posix } from 'node:path';
+import { FanfoldError } from '../../../model/diagnostics.js';
+import { detach } from '../../rows.js';
+import type { Reading } from '../text.js';
+import { parseWholeXml, type XmlHandler } from '../xml-events.js';
+import { Archive } from './archive.js';
+import { builtInFormat, numberReader, unescapeText, type NumberReader } from './cell-values.js';
+
+/** A workbook's shared text has to be in memory. */
+const MAX_SHARED_TEXT = 1 << 30;
+
+export interface Sheet {
+  readonly name: string;
+  readonly part: string;
+  readonly hidden: boolean;
+}
+
+export interface Workbook {
+  readonly archive: Archive;
+  readonly sheets: readonly Sheet[];
+  readonly strings: readonly string[];
+  /** By the number of a cell's style. */
+  readonly numberReaders: readonly NumberReader[];
+}
+
+type Parse = (part: string, handler: XmlHandler) => Promise<void>;
+type Links = readonly { readonly id: string; readonly type: string; readonly part: string }[];
+
+async function readLinks(archive: Archive, parse: Parse, part: string): Promise<Links> {
+  const folder = posix.dirname(part);
+  const path = posix.join(folder, '_rels', `${posix.basename(part)}.rels`);
+  const links: Links[number][] = [];
+  if (archive.sizeOf(path) === undefined) return links;
+  await parse(path, {
+    open(_, { Id, Type, Target }) {
+      if (!Id || !Type || !Target) return;
+      links.push({ id: Id, type: posix.basename(Type), part: posix.resolve('/', folder, Target).slice(1) });
+    },
+  });
+  return links;
+}
+
+async function readStrings(parse: Parse, part: string): Promise<string[]> {
+  const strings: string[] = [];
+  let [text, inText, inPhonetics] = ['', false, false];
+  await parse(part, {
+    open(name) {
+      inText = name === 't';
+      inPhonetics ||= name === 'rPh';
+    },
+    text(piece) {
+      if (inText && !inPhonetics) text += piece;
+    },
+    close(name) {
+      inText = false;
+      if (name === 'rPh') inPhonetics = false;
+      if (name !== 'si') return;
+      strings.push(detach(unescapeText(text)));
+      text = '';
+    },
+  });
+  return strings;
+}
+
+/** The number format of each cell style. */
+async function readFormats(parse: Parse, part: string): Promise<(string | undefined)[]> {
+  const defined = new Map<number, string | undefined>();
+  const ids: number[] = [];
+  const open: string[] = [];
+  await parse(part, {
+    open(name, { numFmtId = '0', formatCode }) {
+      if (open.at(-1) === 'numFmts') defined.set(Number(numFmtId), formatCode);
+      if (open.at(-1) === 'cellXfs') ids.push(Number(numFmtId));
+      open.push(name);
+    },
+    close: () => void open.pop(),
+  });
+  return ids.map((id) => defined.get(id) ?? builtInFormat(id));
+}
+
+export async function openWorkbook(reading: Reading): Promise<Workbook> {
+  const { file } = reading.source;
+  const archive = await Archive.open(reading);
+  const parse: Parse = (part, handler) => parseWholeXml(archive.text(part), file, handler);
+  const main = (await readLinks(archive, parse, '')).find(({ type }) => type === 'officeDocument')?.part;
+  if (main === undefined || !/workbook[^/]*\.xml$/i.test(main)) {
+    throw new FanfoldError('invalid-data', 'This is a zip file, but not an .xlsx workbook.', {
+      location: { file },
+      hint: 'Save a spreadsheet as .xlsx or .csv. Unpack an archive first.',
+    });
+  }
+  const links = await readLinks(archive, parse, main);
+  const sheets: Sheet[] = [];
+  let from1904 = false;
+  await parse(main, {
+    open(element, attributes) {
+      if (element === 'workbookPr')
+        from1904 ||= attributes.date1904 === '1' || attributes.date1904 === 'true';
+      const id = Object.entries(attributes).find(([name]) => name.endsWith(':id'))?.[1];
+      const link = element === 'sheet' ? links.find((each) => each.id === id) : undefined;
+      const { name = '', state = 'visible' } = attributes;
+      if (link?.type === 'worksheet')
+        sheets.push({ name: unescapeText(name), part: link.part, hidden: state !== 'visible' });
+    },
+  });
+  const [strings, styles] = ['sharedStrings', 'styles'].map(
+    (type) => links.find((link) => link.type === type)?.part,
+  );
+  const stringsSize = strings === undefined ? undefined : archive.sizeOf(strings);
+  if ((stringsSize ?? 0) > MAX_SHARED_TEXT) {
+    throw new FanfoldError('limit', 'The workbook holds more than 1 GB of text.', {
+      location: { file },
+      hint: 'Save it as CSV.',
+    });
+  }
+  const formats = styles === undefined ? [] : await readFormats(parse, styles);
+  const readers = new Map([...new Set(formats)].map((code) => [code, numberReader(code, from1904)]));
+  return {
+    archive,
+    sheets,
+    strings: stringsSize === undefined ? [] : await readStrings(parse, strings!),
+    numberReaders: formats.map((code) => readers.get(code)!),
+  };
+}

@@ -1,0 +1,21 @@
+import type { DataSet } from './catalog.js';
+import { checkSettings, type OpenOptions } from './settings.js';
+
+export { DataSet, type DataInput } from './catalog.js';
+export type * from './contract.js';
+export { keyOf } from './keys.js';
+export { openSession } from './session.js';
+export type { OpenOptions } from './settings.js';
+export * from './table.js';
+
+/**
+ * Names the data for renders to come. A source is a file, a folder, `NAME=FILE`, a `postgres://` or
+ * `mysql://` URL, or `-` for standard input.
+ */
+export async function openData(
+  source: string | readonly string[],
+  options: OpenOptions = {},
+): Promise<DataSet> {
+  const { openSources } = await import('./sources.js');
+  return openSources([source].flat(), checkSettings(options));
+}

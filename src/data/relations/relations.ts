@@ -1,0 +1,109 @@
+import { looseName } from '../../model/names.js';
+import { locate } from '../../model/diagnostics.js';
+import { settle } from '../../model/pending.js';
+import type { SourceDeclaration } from '../../model/source.js';
+import type { Context } from '../context.js';
+import type { Relation } from '../contract.js';
+import { joinKey } from '../keys.js';
+import { fieldOf } from '../rows.js';
+import { OneShotTable } from '../tables/one-shot.js';
+import { computeBatches } from '../tables/shaping.js';
+import { isKey } from './conditions.js';
+import type { Parent } from './lookup.js';
+import { SourceRelation, type TableFinder } from './source-relation.js';
+
+export type { TableFinder };
+
+/** Whether a column is named like the identity of one of these tables, as `CustomerID` is for `customers`. */
+function identifies(column: string, tables: readonly (string | undefined)[]): boolean {
+  const stem = looseName(column).replace(/(id|no|nr|number|code|key)$/, '');
+  return (
+    stem === '' ||
+    tables.some(
+      (table) =>
+        table &&
+        looseName(table).startsWith(stem.replace(/y$/, '')) &&
+        looseName(table).length <= stem.length + 2,
+    )
+  );
+}
+
+/** The declared sources of a session. */
+export class Relations {
+  private readonly declared = new Map<SourceDeclaration, SourceRelation>();
+
+  constructor(
+    private readonly context: Context,
+    private readonly tables: TableFinder,
+  ) {}
+
+  declare(source: SourceDeclaration): Relation {
+    try {
+      const isName = (name: string): boolean => !!(this.named(name) ?? this.tables.find(name));
+      const relation =
+        this.declared.get(source) ?? new SourceRelation(this.context, this.tables, source, isName);
+      this.declared.set(source, relation);
+      return relation;
+    } catch (error) {
+      throw locate(error, source.location);
+    }
+  }
+
+  async reportOrphans(visited: ReadonlySet<string>): Promise<void> {
+    const whole = new Set([...visited].map(looseName));
+    for (const child of this.declared.values()) {
+      const keys = child.comparisons.filter(isKey);
+      const paths = keys.map(({ reference }) => child.references[reference!]!);
+      const parentName = paths[0]?.[0];
+      if (!child.lookup?.countOrphans || parentName === undefined || !whole.has(looseName(parentName)))
+        continue;
+      if (paths.some((path) => path.length !== 2 || path[0] !== parentName)) continue;
+      const parentSource = this.named(parentName);
+      if (parentSource && (parentSource.source.query !== undefined || parentSource.comparisons.length > 0))
+        continue;
+      const fields = paths.map((path) => path[1]!);
+      // A customer without orders is no orphan: that table is looked up, and does not belong to the orders.
+      const belongs =
+        child.lookup.repeats ||
+        (keys.every(({ column }) => !identifies(column, [child.source.name, child.source.from])) &&
+          fields.some((field) => identifies(field, [parentName, parentSource?.source.from])));
+      const parent = belongs && (await this.describeParent(child, parentName, fields));
+      const count = parent ? await child.lookup.countOrphans(parent) : 0;
+      if (count === 0) continue;
+      const [rows, they] =
+        count === 1 ? ['1 row', 'matches'] : [`${count.toLocaleString('en-US')} rows`, 'match'];
+      this.context.warn({
+        code: 'orphan-rows',
+        message: `${rows} of "${child.source.name}" ${they} no "${parentName}", and ${count === 1 ? 'was' : 'were'} not printed.`,
+        location: child.source.location,
+        hint: `Look for missing or mistyped values of ${keys.map(({ column }) => column).join(', ')}.`,
+      });
+    }
+  }
+
+  private named(name: string): SourceRelation | undefined {
+    return [...this.declared.values()].find(({ source }) => looseName(source.name) === looseName(name));
+  }
+
+  private async describeParent(
+    child: SourceRelation,
+    name: string,
+    fields: readonly string[],
+  ): Promise<Parent | undefined> {
+    const { catalog } = this.tables;
+    const source = this.named(name);
+    const entry =
+      source?.entry ?? this.tables.find(name) ?? (catalog.single ? catalog.entries[0] : undefined);
+    // The top of a hierarchy in one table has no parent by nature.
+    if (!entry || entry === child.entry) return undefined;
+    const table = await settle(() => source?.rowsFor([], () => []) ?? this.tables.load(entry, {}));
+    const columns = fields.flatMap((field) => table.columns.match(field).slice(0, 1));
+    // A computed field is not among the columns.
+    if (columns.length < fields.length) return undefined;
+    async function* keys(): AsyncIterable<readonly (string | undefined)[]> {
+      const keyed = computeBatches(table, (row) => joinKey(columns.map((column) => fieldOf(row, column))));
+      for await (const batch of keyed) yield batch.keys;
+    }
+    return { columns, stored: entry.stored, keys: table instanceof OneShotTable ? undefined : keys };
+  }
+}

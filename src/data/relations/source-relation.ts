@@ -1,0 +1,154 @@
+import { BoundedCache } from '../../model/cache.js';
+import { FanfoldError, locate } from '../../model/diagnostics.js';
+import { Lazy, settle } from '../../model/pending.js';
+import type { SourceDeclaration } from '../../model/source.js';
+import type { Catalog, Entry } from '../catalog.js';
+import type { Context } from '../context.js';
+import type { Relation } from '../contract.js';
+import { compositeKey } from '../keys.js';
+import { checkSettings, type OpenOptions } from '../settings.js';
+import { parseQuery, type Query } from '../sql/query-text.js';
+import type { Table } from '../table.js';
+import { filterTable } from '../tables/shaping.js';
+import { OneShotTable } from '../tables/one-shot.js';
+import { isConstant, isKey, isRange, meets, resolveColumn } from './conditions.js';
+import { IndexedLookup, type Lookup, type Values } from './lookup.js';
+import { parseWhere, References, type Comparison } from './where.js';
+
+export interface TableFinder {
+  readonly catalog: Catalog;
+  find(name: string): Entry | undefined;
+  /** May throw a `Pending`. */
+  load(entry: Entry, settings: OpenOptions): Table;
+  unknownTable(name: string): FanfoldError;
+}
+
+const CACHED_RESULTS = 4096;
+
+/** One `<source>`. Nothing is opened until its rows are first asked for. */
+export class SourceRelation implements Relation {
+  readonly references: readonly (readonly string[])[];
+  readonly ordered: readonly boolean[];
+  /** With their columns as the template spells them, until the table is open. */
+  comparisons: readonly Comparison[];
+  lookup: Lookup | undefined;
+  private readonly settings: OpenOptions;
+  private readonly query: Query | undefined;
+  private readonly queryReferences: number;
+  private readonly results = new BoundedCache<string, Table>(CACHED_RESULTS);
+  private readonly opening = new Lazy(() => this.openSlowly());
+  /** What `lookup` leaves to be checked row by row. */
+  private remaining: readonly Comparison[] = [];
+
+  constructor(
+    private readonly context: Context,
+    private readonly tables: TableFinder,
+    readonly source: SourceDeclaration,
+    isName: (name: string) => boolean,
+  ) {
+    const { query, from, where } = source;
+    const { params } = context.options;
+    const references = new References();
+    if (query !== undefined && from !== undefined) {
+      throw new FanfoldError('invalid-attribute', 'A source has "from" or "query", not both.');
+    }
+    const dialect = tables.catalog.connections[0]?.dialect.name;
+    this.query = query === undefined ? undefined : parseQuery(query, { references, params, isName, dialect });
+    this.queryReferences = references.paths.length;
+    this.comparisons = where?.trim() ? parseWhere(where, references, params) : [];
+    this.references = references.paths;
+    const ranges = this.comparisons.filter(({ operator }) => operator !== '=' && operator !== '!=');
+    this.ordered = this.references.map((_, number) => ranges.some(({ reference }) => reference === number));
+    this.settings = checkSettings(source.settings);
+  }
+
+  /** The table that it reads, unless it is a query. */
+  get entry(): Entry | undefined {
+    const { from, name } = this.source;
+    if (this.query) return undefined;
+    const found = this.tables.find(from ?? name);
+    if (found) return found;
+    const { single, entries } = this.tables.catalog;
+    if (single && (entries[0]!.name === undefined || (from === undefined && this.references.length === 0))) {
+      return entries[0];
+    }
+    throw this.tables.unknownTable(from ?? name);
+  }
+
+  rowsFor(values: Values, upcoming: () => Iterable<Values>): Table {
+    try {
+      const lookup = (this.lookup ??= this.open());
+      if (this.remaining.length === 0) return lookup.find(values, upcoming);
+      const key = compositeKey(values);
+      const known = this.results.get(key);
+      if (known) return known;
+      const table = lookup.find(values, upcoming);
+      const kept = filterTable(this.context, table, (row) =>
+        meets(row, this.remaining, table.columns, values),
+      );
+      return this.results.set(key, kept);
+    } catch (error) {
+      throw locate(error, this.source.location);
+    }
+  }
+
+  /** Rows in memory need no waiting. */
+  private open(): Lookup {
+    const { entry } = this;
+    if (!entry || (entry.stored && this.comparisons.length > 0)) return this.opening.get();
+    const table = this.tables.load(entry, this.settings);
+    if (!(table instanceof OneShotTable)) return this.lookupIn(table);
+    const { readsTwice } = this.context.options;
+    if (readsTwice(this.source.name) || readsTwice(this.source.from ?? '') || this.references.length > 0)
+      table.keep();
+    return this.comparisons.length === 0 ? this.lookupIn(table) : this.opening.get();
+  }
+
+  private async openSlowly(): Promise<Lookup> {
+    const { context, entry, query, source } = this;
+    if (entry && !entry.stored) {
+      const table = await settle(() => this.tables.load(entry, this.settings));
+      await table.peek?.();
+      return settle(() => this.lookupIn(table));
+    }
+    const { correlatedLookup, queryTable, storedLookup } = await import('../sql/lookups.js');
+    if (entry?.stored) {
+      const settings = { ...entry.stored.settings, ...this.settings };
+      const target = { connection: entry.stored.connection, source, settings };
+      const opened = await storedLookup(context, target, entry.stored.table, this.comparisons);
+      if ('table' in opened) return this.lookupIn(opened.table);
+      [this.comparisons, this.remaining] = [opened.comparisons, opened.comparisons.filter(isRange)];
+      return opened.lookup;
+    }
+    const { connections, settings } = this.tables.catalog;
+    if (connections.length !== 1) {
+      const has = connections.length === 0 ? 'none' : 'several';
+      throw new FanfoldError(
+        'invalid-data',
+        `The query of "${source.name}" needs one database, and the data has ${has}.`,
+        {
+          hint: 'Pass a SQLite file or a database URL, or use "from" and "where", which work on files too.',
+        },
+      );
+    }
+    const target = { connection: connections[0]!, source, settings: { ...settings, ...this.settings } };
+    if (this.queryReferences === 0) return this.lookupIn(await queryTable(context, target, query!, []));
+    return correlatedLookup(context, target, query!, this.comparisons);
+  }
+
+  private lookupIn(whole: Table): Lookup {
+    const { columns } = whole;
+    this.comparisons = this.comparisons.map((comparison) => ({
+      ...comparison,
+      column: resolveColumn(columns, comparison.column, this.source.from ?? this.source.name),
+    }));
+    const constants = this.comparisons.filter(isConstant);
+    const table =
+      constants.length === 0
+        ? whole
+        : filterTable(this.context, whole, (row) => meets(row, constants, columns));
+    this.remaining = this.comparisons.filter(isRange);
+    if (this.references.length === 0) return { find: () => table };
+    return new IndexedLookup(this.context, table, this.comparisons.filter(isKey));
+  }
+}

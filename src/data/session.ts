@@ -1,0 +1,154 @@
+import { FanfoldError, suggest } from '../model/diagnostics.js';
+import { looseName } from '../model/names.js';
+import { Lazy } from '../model/pending.js';
+import type { SourceDeclaration } from '../model/source.js';
+import type { Catalog, DataInput, Entry } from './catalog.js';
+import { TableColumns } from './columns/table-columns.js';
+import { Context } from './context.js';
+import type { DataSession, GroupedTable, Relation, RowFunction, SessionOptions } from './contract.js';
+import { listTable, memoryTable, openCatalog } from './in-memory.js';
+import { Relations, type TableFinder } from './relations/relations.js';
+import { isList, isRecord, type Batch } from './rows.js';
+import type { OpenOptions } from './settings.js';
+import type { Columns, Row, Table } from './table.js';
+import { OneShotTable } from './tables/one-shot.js';
+import { filterTable, groupTable, keyComparer, sortTable, type SortKeys } from './tables/shaping.js';
+
+type Getter = { get(): Table };
+
+function getterOf(table: Table | Promise<Table>): Getter {
+  return table instanceof Promise ? new Lazy(() => table) : { get: () => table };
+}
+
+class Session implements DataSession, TableFinder {
+  readonly fields: Row;
+  readonly fieldColumns: TableColumns;
+  readonly tableNames: readonly string[];
+  readonly single: { readonly name: string | undefined } | undefined;
+  private readonly loaded = new Map<Entry, Map<string, Getter>>();
+  private readonly named = new Map<string | undefined, Table>();
+  private readonly iterables = new WeakMap<object, Getter>();
+  private readonly relations: Relations;
+
+  constructor(
+    private readonly context: Context,
+    readonly catalog: Catalog,
+  ) {
+    this.fields = catalog.fields;
+    this.fieldColumns = new TableColumns('the data', catalog.settings);
+    this.fieldColumns.observe([catalog.fields]);
+    this.tableNames = [
+      ...new Set(catalog.entries.flatMap(({ name, unlisted }) => (unlisted ? [] : (name ?? [])))),
+    ];
+    this.single = catalog.single ? { name: catalog.entries[0]!.name } : undefined;
+    this.relations = new Relations(context, this);
+  }
+
+  table(name: string | undefined): Table {
+    let table = this.named.get(name);
+    if (table) return table;
+    const entry = name === undefined ? this.single && this.catalog.entries[0] : this.find(name);
+    if (!entry) throw this.unknownTable(name ?? '');
+    table = this.load(entry, {});
+    if (table instanceof OneShotTable && this.context.options.readsTwice(entry.name ?? '')) table.keep();
+    this.named.set(name, table);
+    return table;
+  }
+
+  /** By its exact name or alias, else by a loose one. */
+  find(name: string): Entry | undefined {
+    const { entries } = this.catalog;
+    const loose = looseName(name);
+    const tests: ((entry: Entry) => boolean | undefined)[] = [
+      (entry) => entry.name === name,
+      (entry) => entry.aliases?.includes(name),
+      (entry) => entry.name !== undefined && looseName(entry.name) === loose,
+      (entry) => entry.aliases?.some((alias) => looseName(alias) === loose),
+    ];
+    const found = tests.map((test) => entries.filter(test)).find((matches) => matches.length > 0) ?? [];
+    if (found.length <= 1) return found[0];
+    const names = found.map((entry) => `"${entry.aliases?.[0] ?? entry.name}"`);
+    throw new FanfoldError('ambiguous-field', `The table "${name}" may be ${names.join(' or ')}.`, {
+      hint: `Name one of them exactly, as in <source name="${name}" from=${names[0]}/>.`,
+    });
+  }
+
+  load(entry: Entry, settings: OpenOptions): Table {
+    const variants = this.loaded.get(entry) ?? new Map<string, Getter>();
+    const variant = JSON.stringify(settings);
+    if (!variants.has(variant)) this.loaded.set(entry, variants.set(variant, getterOf(entry.load(settings))));
+    return variants.get(variant)!.get();
+  }
+
+  unknownTable(name: string): FanfoldError {
+    const hint = this.single
+      ? `The data is one table. To give it this name, pass --data ${name}=FILE.`
+      : (suggest(name, this.tableNames) ?? 'The data has no tables. Pass some with --data.');
+    return new FanfoldError('unknown-table', `The data has no table "${name}".`, { hint });
+  }
+
+  async peek(table: Table): Promise<Batch> {
+    if (table.rows) return table.rows;
+    if (table.peek) return table.peek();
+    const cursor = table.open();
+    try {
+      return (await cursor.read()) ?? [];
+    } finally {
+      await cursor.close();
+    }
+  }
+
+  tableOf(value: unknown, name: string, owner: Columns): Table | undefined {
+    if (typeof value !== 'object' || value === null) return undefined;
+    // Every `Columns` is made by this module.
+    const parent = owner as TableColumns;
+    if (Array.isArray(value)) return memoryTable(value, parent.nested(name));
+    if (isRecord(value)) return memoryTable([value], parent.nested(name));
+    if (!isList(value)) return undefined;
+    let getter = this.iterables.get(value);
+    if (!getter) {
+      const table = listTable(this.context, value, parent.nested(name));
+      if (table instanceof OneShotTable && this.context.options.readsTwice(name)) table.keep();
+      this.iterables.set(value, (getter = getterOf(table)));
+    }
+    return getter.get();
+  }
+
+  relation(source: SourceDeclaration): Relation {
+    return this.relations.declare(source);
+  }
+
+  filter(table: Table, keep: RowFunction<boolean>): Table {
+    return filterTable(this.context, table, keep);
+  }
+
+  sort(table: Table, keys: RowFunction<SortKeys>, descending: readonly boolean[], locale: string): Table {
+    return sortTable(this.context, table, keys, keyComparer(descending, locale));
+  }
+
+  group(table: Table, key: RowFunction<readonly unknown[]>): GroupedTable {
+    return groupTable(this.context, table, key);
+  }
+
+  reportOrphans(visited: ReadonlySet<string>): Promise<void> {
+    return this.relations.reportOrphans(visited);
+  }
+
+  close(): Promise<void> {
+    return this.context.close();
+  }
+}
+
+/** Opens the data for one render. The caller closes the session. */
+export async function openSession(
+  data: DataInput | undefined,
+  options: SessionOptions,
+): Promise<DataSession> {
+  const context = new Context(options);
+  try {
+    return new Session(context, await context.unlessAborted(openCatalog(context, data)));
+  } catch (error) {
+    await context.close();
+    throw error;
+  }
+}

@@ -1,0 +1,176 @@
+import { BoundedCache } from '../../model/cache.js';
+import { quote } from '../../model/diagnostics.js';
+import { Pending } from '../../model/pending.js';
+import type { TableColumns } from '../columns/table-columns.js';
+import type { Context } from '../context.js';
+import { keyOf } from '../keys.js';
+import { isConstant, isKey, keyOfParent, keyOfRow, meets } from '../relations/conditions.js';
+import { IndexedLookup, type Lookup, type Parent, type Values } from '../relations/lookup.js';
+import type { Comparison } from '../relations/where.js';
+import { weighBatch, type Batch } from '../rows.js';
+import { buildIndex, MemoryIndex, type KeyedBatch } from '../storage/row-index.js';
+import type { Table } from '../table.js';
+import { batchesOf, MemoryTable, StreamedTable, type Batches } from '../tables/basic.js';
+import type { Statement, StoredTable } from './connection.js';
+import { readFor, type Target } from './target.js';
+import { canNarrow, Narrowing } from './narrowing.js';
+import { selectFrom } from './tables.js';
+
+const MAX_PARENTS = 2000;
+const CACHED_PARENTS = 5000;
+/** A parent's rows count in the cache as one more parent for each this many bytes. */
+const BYTES_PER_PARENT = 8 << 10;
+/** The rows that one plain query may bring. More than that go through a cursor. */
+const SMALL_RESULT = 20_000;
+const SMALL_RESULT_OF_LARGE_VALUES = 100;
+
+/** Fetches the rows of many parents with one query. */
+export class BatchedLookup implements Lookup {
+  repeats = false;
+  private readonly keys: readonly Comparison[];
+  private readonly constants: readonly Comparison[];
+  private readonly empty: Table;
+  private readonly cache = new BoundedCache<string, { table: Table; weight: number }>(
+    CACHED_PARENTS,
+    ({ weight }) => weight,
+  );
+  private smallResult: number;
+  private fetching: Pending | undefined;
+
+  constructor(
+    private readonly context: Context,
+    private readonly target: Target,
+    private readonly table: StoredTable,
+    private readonly columns: TableColumns,
+    comparisons: readonly Comparison[],
+  ) {
+    this.keys = comparisons.filter(isKey);
+    this.constants = comparisons.filter(isConstant);
+    this.empty = new MemoryTable(columns, []);
+    this.smallResult = [...table.kinds.values()].includes('large')
+      ? SMALL_RESULT_OF_LARGE_VALUES
+      : SMALL_RESULT;
+  }
+
+  find(values: Values, upcoming: () => Iterable<Values>): Table {
+    const key = keyOfParent(values, this.keys);
+    if (key === undefined) return this.empty;
+    const cached = this.cache.get(key);
+    if (cached) return cached.table;
+    if (this.fetching) throw this.fetching;
+    const parents = new Map([[key, values]]);
+    for (const next of upcoming()) {
+      const nextKey = keyOfParent(next, this.keys);
+      if (nextKey !== undefined && !this.cache.get(nextKey)) parents.set(nextKey, next);
+      if (parents.size * this.keys.length >= MAX_PARENTS) break;
+    }
+    // A failure stays in `fetching`, and so reaches every later caller too.
+    throw (this.fetching = new Pending(this.fetch(parents).then(() => (this.fetching = undefined))));
+  }
+
+  async countOrphans(parent: Parent): Promise<number> {
+    const { connection } = this.target;
+    const { dialect } = connection;
+    const { conditions, values } = new Narrowing(dialect, this.table).constants(this.constants);
+    const other =
+      parent.stored?.connection === connection ? await connection.describe(parent.stored.table) : undefined;
+    const comparable = this.keys.every(
+      ({ column }, index) =>
+        other?.kinds.get(parent.columns[index]!) === this.table.kinds.get(column) &&
+        canNarrow(this.table.kinds.get(column)!),
+    );
+    if (!other || !comparable) {
+      if (!parent.keys) return 0;
+      const all = this.streamed({ sql: selectFrom({ ...this.table, order: [] }, conditions), values });
+      return new IndexedLookup(this.context, all, this.keys).countOrphans(parent);
+    }
+    const aliases = parent.columns.map((column, index) => `${dialect.quote(column)} as fanfold_key${index}`);
+    const joins = this.keys.map(({ column }, index) => `p.fanfold_key${index} = c.${dialect.quote(column)}`);
+    const sql =
+      `select c.* from ${this.table.sql} c left join (select distinct ${aliases.join(', ')} from ${other.sql}) p ` +
+      `on ${joins.join(' and ')} where ${['p.fanfold_key0 is null', ...conditions].join(' and ')}`;
+    let count = 0;
+    for await (const batch of batchesOf(this.streamed({ sql, values }))) count += batch.length;
+    return count;
+  }
+
+  /** The rows of a statement that meet the constant comparisons. */
+  private streamed(statement: Statement): Table {
+    return new StreamedTable(this.context, this.columns, () =>
+      this.passing(readFor(this.target, statement, this.columns)),
+    );
+  }
+
+  private async *passing(batches: AsyncIterable<Batch> | Iterable<Batch>): Batches {
+    const { columns, constants } = this;
+    for await (const batch of batches) {
+      columns.observe(batch);
+      yield constants.length === 0 ? batch : batch.filter((row) => meets(row, constants, columns));
+    }
+  }
+
+  private async fetch(parents: ReadonlyMap<string, Values>): Promise<void> {
+    const narrowing = new Narrowing(this.target.connection.dialect, this.table).constants(this.constants);
+    for (const { column, reference } of this.keys) {
+      narrowing.among(
+        column,
+        Array.from(parents.values(), (values) => values[reference!]),
+      );
+    }
+    const statement = { sql: selectFrom(this.table, narrowing.conditions), values: narrowing.values };
+    const index = await buildIndex(
+      this.context,
+      this.columns,
+      this.keyed(await this.rowsOf(statement), parents),
+    );
+    this.repeats ||= index.keyCount < index.rowCount;
+    const inMemory = index instanceof MemoryIndex;
+    const neighbours = inMemory
+      ? [...parents.keys()].flatMap((key) => index.buckets.get(key)?.rows ?? [])
+      : [];
+    // The parent that is waited for goes in last, so that the others cannot push it out.
+    for (const key of [...parents.keys()].reverse()) {
+      const found = index.find(key);
+      const rows = inMemory ? found?.rows : undefined;
+      const table = rows ? new MemoryTable(this.columns, rows, neighbours) : (found ?? this.empty);
+      this.cache.set(key, { table, weight: 1 + (rows ? weighBatch(rows) / BYTES_PER_PARENT : 0) });
+    }
+  }
+
+  /** Tries one plain query, where a cursor would cost a server several round trips. */
+  private async rowsOf(statement: Statement): Promise<Batches> {
+    const limit = this.smallResult;
+    if (limit > 0 && this.target.connection.dialect.name === 'postgres') {
+      const limited = { ...statement, sql: `${statement.sql} limit ${limit + 1}`, small: true };
+      const batches: Batch[] = [];
+      for await (const batch of readFor(this.target, limited, this.columns)) batches.push(batch);
+      if (batches.reduce((sum, { length }) => sum + length, 0) <= limit) return this.passing(batches);
+      this.smallResult = 0;
+    }
+    return batchesOf(this.streamed(statement));
+  }
+
+  /** With several key columns, the query also brings rows of combinations that no parent has. */
+  private async *keyed(batches: Batches, parents: ReadonlyMap<string, Values>): AsyncIterable<KeyedBatch> {
+    for await (const rows of batches) {
+      const keys = rows.map((row) => keyOfRow(row, this.keys, this.columns));
+      const stray = keys.findIndex((key) => key === undefined || !parents.has(key));
+      if (stray >= 0 && this.keys.length === 1)
+        this.warnOfLooseMatch(keyOf(rows[stray]![this.keys[0]!.column]));
+      yield {
+        rows,
+        keys: stray < 0 ? keys : keys.map((key) => (key !== undefined && parents.has(key) ? key : undefined)),
+      };
+    }
+  }
+
+  private warnOfLooseMatch(example: string): void {
+    const { name, location } = this.target.source;
+    this.context.warn({
+      code: 'orphan-rows',
+      message: `Some rows of "${name}" match their parent only by the database's looser rules, and were left out.`,
+      location,
+      hint: `Keys must agree in case and accents, and ${quote(example)} does not. A "query" compares by the database's rules.`,
+    });
+  }
+}

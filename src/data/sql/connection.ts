@@ -1,0 +1,167 @@
+import { DateTime } from '../../model/date-time.js';
+import { Decimal } from '../../model/decimal.js';
+import { FanfoldError, messageOf, systemCodeOf } from '../../model/diagnostics.js';
+import type { TableColumns } from '../columns/table-columns.js';
+import { checkNesting, parseExactJson } from '../exact-json.js';
+import { rowMaker } from '../rows.js';
+import type { Row } from '../table.js';
+import type { Batches } from '../tables/basic.js';
+
+/** What a column can be compared with in SQL. The last three are never compared there, and the last two never sorted. */
+export type ColumnKind =
+  'integer' | 'decimal' | 'text' | 'uuid' | 'date' | 'untyped' | 'other' | 'unsorted' | 'large';
+
+export interface StoredTable {
+  /** Its quoted name. */
+  readonly sql: string;
+  readonly kinds: ReadonlyMap<string, ColumnKind>;
+  /** SQL terms that give its rows a stable order. Empty where they have one anyway. */
+  readonly order: readonly string[];
+}
+
+export interface Dialect {
+  readonly name: 'postgres' | 'mysql' | 'sqlite';
+  quote(identifier: string): string;
+  /** The mark for bound value `number`, from 1, which is to be compared with a column of this kind. */
+  mark(number: number, kind?: ColumnKind): string;
+  concat(marks: readonly string[]): string;
+}
+
+export interface Statement {
+  readonly sql: string;
+  readonly values: readonly unknown[];
+  /** The result is known to be small, so it needs no cursor. */
+  readonly small?: boolean;
+}
+
+/** One read-only snapshot of a database. Any number of its queries may be open at once. */
+export interface Connection {
+  readonly dialect: Dialect;
+  /** Each table and view by its name, then by any others. */
+  tables(): Promise<readonly (readonly [string, ...string[]])[]>;
+  describe(table: string): Promise<StoredTable>;
+  /** Declares the result's columns in `columns`. */
+  read(statement: Statement, columns: TableColumns): Batches;
+}
+
+export const quoteName = (identifier: string): string => `"${identifier.replaceAll('"', '""')}"`;
+
+/** A view keeps its own order, and is otherwise ordered by every column that can be sorted. */
+export function viewOrder(definition: string, kinds: StoredTable['kinds'], dialect: Dialect): string[] {
+  let outer = definition;
+  for (let before = ''; before !== outer;) [before, outer] = [outer, outer.replace(/\([^()]*\)/g, '')];
+  if (/\border\s+by\b/i.test(outer)) return [];
+  return [...kinds]
+    .filter(([, kind]) => kind !== 'unsorted' && kind !== 'large')
+    .map(([name]) => dialect.quote(name));
+}
+
+/** A value as drivers take it: text, a number, a boolean, bytes or null. */
+export function bindable(value: unknown): unknown {
+  if (value === undefined || value === null) return null;
+  if (typeof value !== 'object') return value;
+  if (value instanceof Uint8Array) return Buffer.from(value.buffer, value.byteOffset, value.length);
+  if (value instanceof Date) return value.toISOString();
+  return value instanceof Decimal || value instanceof DateTime ? String(value) : JSON.stringify(value);
+}
+
+export function exactInteger(value: string | bigint): number | bigint {
+  const number = Number(value);
+  return Number.isSafeInteger(number) ? number : BigInt(value);
+}
+
+/** A floating-point number that JavaScript would print with an exponent becomes a decimal. */
+export function plainFloat(value: number): number | Decimal {
+  const size = Math.abs(value);
+  return Number.isFinite(value) && size !== 0 && (size < 1e-6 || size >= 1e21) ? Decimal.from(value) : value;
+}
+
+export function readJson(text: string): unknown {
+  checkNesting(text);
+  return parseExactJson(text);
+}
+
+/** Makes records of a result's rows. A join may repeat a column, as long as the values agree. */
+export function resultMaker(
+  names: readonly string[],
+  columns: TableColumns,
+): (values: readonly unknown[]) => Row {
+  columns.declare(names);
+  const make = rowMaker(names, null);
+  const repeats = names.flatMap((name, index) =>
+    names.indexOf(name) < index ? [[names.indexOf(name), index] as const] : [],
+  );
+  if (repeats.length === 0) return make;
+  return (values) => {
+    const clash = repeats.find(
+      ([first, again]) => String(bindable(values[first])) !== String(bindable(values[again])),
+    );
+    if (!clash) return make(values);
+    throw new FanfoldError(
+      'invalid-data',
+      `The query gives two different columns named "${names[clash[0]]}".`,
+      {
+        hint: 'Rename one with AS.',
+      },
+    );
+  };
+}
+
+export interface Address {
+  readonly url: URL;
+  /** The URL without its password and options. */
+  readonly label: string;
+  /** A driver's error as ours, with no password in it or behind it. */
+  fault(doing: string, cause: unknown, hint?: string): FanfoldError;
+}
+
+export function parseAddress(text: string, passwordVariable: string): Address {
+  // A socket URL may have a user and no host, which the URL parser refuses.
+  const parsable = text.replace(/@\//, '@localhost/');
+  const url = URL.canParse(parsable) ? new URL(parsable) : undefined;
+  // An unescaped "/", "?" or "#" in a password makes the rest of it look like a path.
+  if (
+    !url ||
+    (url.pathname + url.hash).includes('@') ||
+    (url.username === '' && /^[^=]*@/.test(url.search))
+  ) {
+    throw new FanfoldError('usage', 'The database URL is not valid.', {
+      hint: `Write it as scheme://user:password@host:port/database. Percent-encode / ? # and @ in a password, or put it in ${passwordVariable}.`,
+    });
+  }
+  const secrets = [
+    url.password,
+    decodePart(url.password),
+    url.searchParams.get('password'),
+    process.env[passwordVariable],
+  ];
+  const label = `${url.protocol}//${url.username && `${url.username}@`}${url.host}${url.pathname}`;
+  const fault: Address['fault'] = (doing, cause, hint) => {
+    if (cause instanceof FanfoldError) return cause;
+    let reason = messageOf(cause instanceof AggregateError ? cause.errors[0] : cause).replace(/\.$/, '');
+    for (const secret of secrets) if (secret) reason = reason.replaceAll(secret, '***');
+    return new FanfoldError('database', `${doing} ${label}: ${reason}.`, { hint });
+  };
+  return { url, label, fault };
+}
+
+export function decodePart(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+export async function loadDriver<T>(name: string, load: () => Promise<T>): Promise<T> {
+  try {
+    return await load();
+  } catch (cause) {
+    const missing = /MODULE_NOT_FOUND/.test(systemCodeOf(cause) ?? '');
+    const message = `This database needs the package "${name}", which ${missing ? 'is not installed' : `failed to load: ${messageOf(cause)}`}.`;
+    throw new FanfoldError('missing-driver', message, {
+      hint: `Install it beside fanfold: npm install ${name}`,
+      cause,
+    });
+  }
+}

@@ -1,0 +1,154 @@
+import type { Connection as Client } from 'mysql2';
+import { systemCodeOf } from '../../model/diagnostics.js';
+import { TableColumns } from '../columns/table-columns.js';
+import type { Context } from '../context.js';
+import type { Row } from '../table.js';
+import type { Batches } from '../tables/basic.js';
+import {
+  loadDriver,
+  parseAddress,
+  viewOrder,
+  type Address,
+  type ColumnKind,
+  type Connection,
+  type Dialect,
+  type Statement,
+  type StoredTable,
+} from './connection.js';
+import { connectionOptions } from './mysql-options.js';
+import { Result } from './mysql-result.js';
+
+const DIALECT: Dialect = {
+  name: 'mysql',
+  quote: (identifier) => `\`${identifier.replaceAll('`', '``')}\``,
+  mark: (_, kind) =>
+    kind === 'decimal' ? 'cast(? as decimal(65, 30))' : kind === 'integer' ? 'cast(? as signed)' : '?',
+  concat: (marks) => `concat(${marks.join(', ')})`,
+};
+const KINDS: readonly (readonly [RegExp, ColumnKind])[] = [
+  [/^(tiny|small|medium|big)?int$/, 'integer'],
+  [/^decimal$/, 'decimal'],
+  [/char$|text$|^enum$/, 'text'],
+  [/^uuid$/, 'uuid'],
+  [/^date$/, 'date'],
+  [/blob$|^json$|^geometry$/, 'large'],
+];
+const HINTS: Readonly<Record<string, string>> = {
+  ER_ACCESS_DENIED_ERROR: 'Check the user and the password, which MYSQL_PWD can hold.',
+  ECONNREFUSED: 'Check the host and port, and that the server is running.',
+  HANDSHAKE_SSL_ERROR: 'Name the certificate to trust with ?ssl-ca=FILE.',
+};
+/** A slow reader of the pages must not make the server give up. */
+const PATIENCE_SECONDS = 7 * 24 * 3600;
+const BEGIN = [
+  `set session net_write_timeout = ${PATIENCE_SECONDS}, wait_timeout = ${PATIENCE_SECONDS}, sql_select_limit = 18446744073709551615`,
+  'set session transaction isolation level repeatable read, read only',
+  'start transaction with consistent snapshot',
+];
+const OF_TABLE = 'table_schema = database() and table_name = ?';
+
+class MysqlConnection implements Connection {
+  readonly dialect = DIALECT;
+  private current: Result | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+  private failure: { readonly cause: unknown } | undefined;
+
+  constructor(
+    private readonly context: Context,
+    private readonly client: Client,
+    private readonly address: Address,
+  ) {
+    client.on('error', (cause) => this.fail(cause));
+  }
+
+  async begin(): Promise<void> {
+    for (const sql of BEGIN) await this.client.promise().query(sql);
+  }
+
+  async tables(): Promise<[string][]> {
+    const rows = await this.all(
+      'select table_name as name from information_schema.tables where table_schema = database() order by 1',
+    );
+    return rows.map(({ name }) => [name!]);
+  }
+
+  async describe(table: string): Promise<StoredTable> {
+    const columns = await this.all(
+      `select column_name as name, data_type as type from information_schema.columns where ${OF_TABLE} order by ordinal_position`,
+      table,
+    );
+    const primary = await this.all(
+      `select column_name as name from information_schema.statistics where ${OF_TABLE} and index_name = 'PRIMARY' order by seq_in_index`,
+      table,
+    );
+    const [view] = await this.all(
+      `select view_definition as definition from information_schema.views where ${OF_TABLE}`,
+      table,
+    );
+    const kinds = new Map(
+      columns.map(({ name, type }) => [
+        name!,
+        KINDS.find(([pattern]) => pattern.test(type!))?.[1] ?? 'other',
+      ]),
+    );
+    // A table without a key comes in the order of its hidden row ids.
+    const order = view
+      ? viewOrder(view.definition!, kinds, DIALECT)
+      : primary.map(({ name }) => DIALECT.quote(name!));
+    return { sql: DIALECT.quote(table), kinds, order };
+  }
+
+  async *read(statement: Statement, columns: TableColumns): Batches {
+    const result = new Result(this.client);
+    try {
+      // A second connection would see another snapshot, so the statement before this one makes way.
+      await (this.queue = this.queue.then(async () => {
+        await this.current?.finish(this.context);
+        this.current = result;
+        if (this.failure) result.end(this.failure);
+        else result.start(statement, columns);
+      }));
+      for (let batch = await result.next(); batch; batch = await result.next()) yield batch;
+    } catch (cause) {
+      throw this.address.fault('Cannot read', cause);
+    } finally {
+      result.abandon();
+    }
+  }
+
+  async close(): Promise<void> {
+    const busy = this.failure !== undefined || !this.current?.ended;
+    this.fail(new Error('the connection is closed'));
+    if (!busy) return this.client.promise().end();
+    this.client.destroy();
+    // That only ends our half of the socket, and the server would go on sending.
+    (this.client as Client & { stream?: { destroy(): void } }).stream?.destroy();
+  }
+
+  private fail(cause: unknown): void {
+    this.failure ??= { cause };
+    this.current?.end(this.failure);
+  }
+
+  private async all(sql: string, ...values: string[]): Promise<Partial<Record<string, string>>[]> {
+    const rows: Row[] = [];
+    for await (const batch of this.read({ sql, values }, new TableColumns(''))) rows.push(...batch);
+    // Some versions of MySQL give these columns as bytes.
+    return rows.map((row) =>
+      Object.fromEntries(Object.entries(row).map(([name, value]) => [name, String(value)])),
+    );
+  }
+}
+
+export async function connect(context: Context, url: string): Promise<Connection> {
+  const address = parseAddress(url, 'MYSQL_PWD');
+  const { default: mysql } = await loadDriver('mysql2', () => import('mysql2'));
+  try {
+    const client = mysql.createConnection(await connectionOptions(address.url));
+    const connection = context.track(new MysqlConnection(context, client, address));
+    await connection.begin();
+    return connection;
+  } catch (cause) {
+    throw address.fault('Cannot connect to', cause, HINTS[systemCodeOf(cause) ?? '']);
+  }
+}

@@ -1,0 +1,84 @@
+import { DateTime } from '../../model/date-time.js';
+import { keyOf } from '../keys.js';
+import type { Comparison } from '../relations/where.js';
+import type { ColumnKind, Dialect, StoredTable } from './connection.js';
+
+const INTEGER = /^-?(0|[1-9]\d{0,18})$/;
+const DECIMAL = /^-?(0|[1-9]\d{0,34})(\.\d{1,30})?$/;
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+
+const isInteger = (key: string): boolean =>
+  INTEGER.test(key) && BigInt.asIntN(64, BigInt(key)) === BigInt(key);
+
+export const canNarrow = (kind: ColumnKind): boolean => !['other', 'unsorted', 'large'].includes(kind);
+
+/** The forms in which a column of this kind could hold a value. None if it cannot hold it at all. */
+function storedForms(value: unknown, kind: ColumnKind): unknown[] {
+  const key = keyOf(value);
+  if (kind === 'integer') return isInteger(key) ? [BigInt(key)] : INTEGER.test(key) ? [key] : [];
+  if (kind === 'decimal') return DECIMAL.test(key) ? [key] : [];
+  if (kind === 'uuid') return UUID.test(key) ? [key] : [];
+  if (kind === 'date') return DateTime.parse(key)?.kind === 'date' ? [key] : [];
+  const texts = key.includes('\0')
+    ? []
+    : typeof value === 'object' && !(value instanceof DateTime)
+      ? [key]
+      : [key, String(value)];
+  if (kind === 'text') return texts;
+  if (value instanceof Uint8Array) return [value];
+  return [...texts, ...(isInteger(key) ? [BigInt(key)] : DECIMAL.test(key) ? [Number(key)] : [])];
+}
+
+/**
+ * Builds SQL conditions that spare the database from sending rows that cannot match. The comparisons are
+ * checked again on the rows that come back, so that they mean the same as they do on files.
+ */
+export class Narrowing {
+  readonly conditions: string[] = [];
+  readonly values: unknown[] = [];
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly table: StoredTable,
+  ) {}
+
+  among(column: string, wanted: readonly unknown[]): this {
+    const kind = this.table.kinds.get(column)!;
+    if (!canNarrow(kind)) return this;
+    const forms = [...new Set(wanted.flatMap((value) => storedForms(value, kind)))];
+    // Lists of a few fixed lengths let the server reuse its prepared statements.
+    while (this.dialect.name === 'mysql' && forms.length & (forms.length - 1)) forms.push(forms[0]);
+    const marks = forms.map((form) =>
+      this.bind(form, kind === 'integer' && typeof form === 'string' ? 'decimal' : kind),
+    );
+    this.conditions.push(
+      marks.length === 0 ? '1 = 0' : `${this.dialect.quote(column)} in (${marks.join(', ')})`,
+    );
+    return this;
+  }
+
+  constants(comparisons: readonly Comparison[]): this {
+    for (const { column, operator, constant } of comparisons) {
+      const [kind, key] = [this.table.kinds.get(column)!, keyOf(constant)];
+      if (operator === '!=' || key === '' || typeof constant === 'boolean') continue;
+      const isNumber = DECIMAL.test(key);
+      const isDate = DateTime.parse(key) !== undefined;
+      const bound = kind === 'integer' && isInteger(key) ? BigInt(key) : key;
+      if (
+        ((kind === 'integer' || kind === 'decimal') && isNumber) ||
+        (kind === 'date' && key.length === 10 && isDate)
+      ) {
+        const mark = this.bind(bound, kind === 'integer' && bound === key ? 'decimal' : kind);
+        this.conditions.push(`${this.dialect.quote(column)} ${operator} ${mark}`);
+      } else if (operator === '=' && (kind === 'text' || kind === 'untyped' || kind === 'uuid')) {
+        // In text, a fraction or a date has many spellings.
+        if (isInteger(key) || !(isNumber || isDate)) this.among(column, [constant]);
+      }
+    }
+    return this;
+  }
+
+  private bind(value: unknown, kind: ColumnKind): string {
+    return this.dialect.mark(this.values.push(value), kind);
+  }
+}

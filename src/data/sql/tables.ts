@@ -1,0 +1,30 @@
+import { catalogOf, type Catalog, type Entry } from '../catalog.js';
+import { TableColumns } from '../columns/table-columns.js';
+import type { Context } from '../context.js';
+import type { OpenOptions } from '../settings.js';
+import { replayedTable } from '../tables/replayed.js';
+import type { Connection, StoredTable } from './connection.js';
+
+export function selectFrom(table: StoredTable, conditions: readonly string[]): string {
+  const where = conditions.length > 0 ? ` where ${conditions.join(' and ')}` : '';
+  const order = table.order.length > 0 ? ` order by ${table.order.join(', ')}` : '';
+  return `select * from ${table.sql}${where}${order}`;
+}
+
+export async function databaseCatalog(
+  context: Context,
+  connection: Connection,
+  settings: OpenOptions,
+): Promise<Catalog> {
+  const entries = (await connection.tables()).map(([table, ...aliases]): Entry => ({
+    name: table,
+    aliases,
+    stored: { connection, table, settings },
+    async load(own) {
+      const statement = { sql: selectFrom(await connection.describe(table), []), values: [] };
+      const columns = new TableColumns(`"${table}"`, { ...settings, ...own });
+      return replayedTable(context, columns, () => connection.read(statement, columns));
+    },
+  }));
+  return catalogOf({ entries, connections: [connection], settings });
+}

@@ -1,0 +1,120 @@
+import { DateTime, type DateKind } from '../../model/date-time.js';
+import { Decimal } from '../../model/decimal.js';
+import { MAX_NESTING } from '../limits.js';
+import { isRecord, rowMaker } from '../rows.js';
+import type { Row } from '../table.js';
+
+/** Records with more different sets of fields than this carry their own field names. */
+const MAX_SHAPES = 1000;
+
+interface Shape {
+  readonly names: readonly string[];
+  readonly make: (values: readonly unknown[]) => Row;
+}
+
+/**
+ * Turns values into one line of JSON and back, exactly. Whatever JSON lacks becomes an array that ends in
+ * a tag: a letter, or for a record the number of its set of field names.
+ */
+export class Codec {
+  private readonly shapes: Shape[] = [];
+  private readonly shapeNumbers = new Map<string, number>();
+  private lastShape = -1;
+  /** What cannot be written, such as a generator inside a row, stays in memory. */
+  private readonly kept: unknown[] = [];
+  private readonly ancestors: object[] = [];
+
+  encode(value: unknown): string {
+    return JSON.stringify(this.pack(value));
+  }
+
+  decode<T>(text: string): T {
+    return this.unpack(JSON.parse(text)) as T;
+  }
+
+  /** Rows that were encoded one by one and joined by commas. */
+  decodeRows(joined: string): Row[] {
+    return (JSON.parse(`[${joined}]`) as unknown[]).map((packed) => this.unpack(packed) as Row);
+  }
+
+  private pack(value: unknown): unknown {
+    if (typeof value === 'string' || typeof value === 'boolean' || value === null) return value;
+    if (typeof value === 'number') return Number.isFinite(value) ? value : [String(value), 'n'];
+    if (typeof value === 'bigint') return [String(value), 'i'];
+    if (value === undefined) return ['u'];
+    if (value instanceof Decimal) return [String(value.units), value.scale, 'd'];
+    if (value instanceof DateTime) return [value.clock, value.kind, value.offset, value.spelling, 't'];
+    if (value instanceof Date) return [String(value.getTime()), 'T'];
+    if (value instanceof Uint8Array) return [Buffer.from(value).toString('base64'), 'b'];
+    const { ancestors } = this;
+    const plain = Array.isArray(value) || (isRecord(value) && (ancestors.length === 0 || isPlain(value)));
+    if (!plain || ancestors.includes(value) || ancestors.length > MAX_NESTING) {
+      return [this.kept.push(value) - 1, 'k'];
+    }
+    ancestors.push(value);
+    const packed = (Array.isArray(value) ? value : Object.values(value)).map((item) => this.pack(item));
+    ancestors.pop();
+    if (Array.isArray(value)) packed.push('l');
+    else this.addShape(Object.keys(value), packed);
+    return packed;
+  }
+
+  private addShape(names: readonly string[], packed: unknown[]): void {
+    const last = this.shapes[this.lastShape]?.names;
+    if (last?.length !== names.length || names.some((name, index) => name !== last[index])) {
+      const signature = JSON.stringify(names);
+      if (!this.shapeNumbers.has(signature)) {
+        if (this.shapes.length >= MAX_SHAPES) return void packed.push(names, 'o');
+        this.shapeNumbers.set(signature, this.shapes.push({ names, make: rowMaker(names, null) }) - 1);
+      }
+      this.lastShape = this.shapeNumbers.get(signature)!;
+    }
+    packed.push(this.lastShape);
+  }
+
+  private unpack(packed: unknown): unknown {
+    if (!Array.isArray(packed)) return packed;
+    const tag: unknown = packed.pop();
+    if (typeof tag === 'number') return this.shapes[tag]!.make(this.unpackEach(packed));
+    const [first, second, third, fourth] = packed as unknown[];
+    switch (tag) {
+      case 'l':
+        return this.unpackEach(packed);
+      case 'o':
+        return rowMaker(packed.pop() as string[], null)(this.unpackEach(packed));
+      case 'd':
+        return new Decimal(BigInt(first as string), second as number);
+      case 't':
+        return new DateTime(
+          first as number,
+          second as DateKind,
+          (third as number | null) ?? undefined,
+          (fourth as string | null) ?? undefined,
+        );
+      case 'n':
+        return Number(first);
+      case 'i':
+        return BigInt(first as string);
+      case 'T':
+        return new Date(Number(first));
+      case 'b':
+        return Buffer.from(first as string, 'base64');
+      case 'k':
+        return this.kept[first as number];
+      default:
+        return undefined;
+    }
+  }
+
+  private unpackEach(items: unknown[]): unknown[] {
+    for (let index = 0; index < items.length; index++) {
+      if (typeof items[index] === 'object') items[index] = this.unpack(items[index]);
+    }
+    return items;
+  }
+}
+
+function isPlain(value: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}

@@ -1,0 +1,30 @@
+import type { Extent, ScratchFile } from '../../platform/scratch-file.js';
+import type { Context } from '../context.js';
+import { weighBatch, type Batch } from '../rows.js';
+import { Codec } from './codec.js';
+
+/** Batches kept for later: the first ones in memory, the rest on disk. */
+export class Spool {
+  private readonly batches: (Batch | Extent)[] = [];
+  private readonly codec = new Codec();
+  private file: ScratchFile | undefined;
+  private weight = 0;
+
+  constructor(private readonly context: Context) {}
+
+  get length(): number {
+    return this.batches.length;
+  }
+
+  async add(batch: Batch): Promise<void> {
+    if (!this.file) this.weight += weighBatch(batch);
+    if (this.weight <= this.context.spillBytes) return void this.batches.push(batch);
+    this.file ??= await this.context.scratch();
+    this.batches.push(this.file.writeText(batch.map((row) => this.codec.encode(row)).join()));
+  }
+
+  at(position: number): Batch {
+    const batch = this.batches[position]!;
+    return 'offset' in batch ? this.codec.decodeRows(this.file!.readText(batch)) : batch;
+  }
+}

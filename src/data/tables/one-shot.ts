@@ -1,0 +1,80 @@
+import { FanfoldError } from '../../model/diagnostics.js';
+import { Pending } from '../../model/pending.js';
+import type { TableColumns } from '../columns/table-columns.js';
+import type { Context } from '../context.js';
+import type { Batch } from '../rows.js';
+import { Spool } from '../storage/spool.js';
+import type { Cursor, Table } from '../table.js';
+import { BatchCursor, type Batches } from './basic.js';
+
+/** A table over a stream that can be read only once. */
+export class OneShotTable implements Table {
+  readonly rows = undefined;
+  private readonly source: Cursor;
+  /** Batches read from the source that the one reader has not taken yet. */
+  private readonly waiting: Batch[] = [];
+  private spool: Spool | undefined;
+  private first: Batch | undefined;
+  private pulling: Promise<void> | undefined;
+  private ended = false;
+  private taken = false;
+
+  constructor(
+    private readonly context: Context,
+    readonly columns: TableColumns,
+    read: () => Batches,
+  ) {
+    this.source = new BatchCursor(context, read);
+    columns.lookFurther = () => {
+      if (!this.ended && !columns.sampleIsFull) throw new Pending(this.pull());
+    };
+  }
+
+  /** Keeps the rows for more passes. Too late once the first has begun. */
+  keep(): this {
+    if (!this.taken) this.spool ??= new Spool(this.context);
+    return this;
+  }
+
+  async peek(): Promise<Batch> {
+    if (!this.first) await this.pull();
+    return this.first ?? [];
+  }
+
+  open(): Cursor {
+    return new BatchCursor(this.context, () => (this.spool ? this.replay(this.spool) : this.readOnce()));
+  }
+
+  /** Several readers may wait for the same batch. A failure stays, so that each of them sees it. */
+  private pull(): Promise<void> {
+    return (this.pulling ??= this.source.read().then(async (batch) => {
+      if (batch) {
+        this.columns.observe(batch);
+        this.first ??= batch;
+        this.waiting.push(batch);
+      } else this.ended = true;
+      while (this.spool && this.waiting.length > 0) await this.spool.add(this.waiting.shift()!);
+      this.pulling = undefined;
+    }));
+  }
+
+  private async *readOnce(): Batches {
+    if (this.taken) {
+      throw new FanfoldError('invalid-data', `The rows of ${this.columns.label} can be read only once.`, {
+        hint: 'The template reads them a second time. Give them as a file or an array.',
+      });
+    }
+    this.taken = true;
+    while (this.waiting.length > 0 || !this.ended) {
+      if (this.waiting.length > 0) yield this.waiting.shift()!;
+      else await this.pull();
+    }
+  }
+
+  private async *replay(spool: Spool): Batches {
+    for (let position = 0; position < spool.length || this.waiting.length > 0 || !this.ended;) {
+      if (position < spool.length) yield spool.at(position++);
+      else await this.pull();
+    }
+  }
+}

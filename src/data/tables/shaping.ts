@@ -1,0 +1,156 @@
+import { BoundedCache } from '../../model/cache.js';
+import { DateTime } from '../../model/date-time.js';
+import { Decimal } from '../../model/decimal.js';
+import { Pending, settleEach } from '../../model/pending.js';
+import type { Context } from '../context.js';
+import type { GroupedTable, RowFunction, SortKey } from '../contract.js';
+import { compositeKey } from '../keys.js';
+import { BATCH_ROWS } from '../limits.js';
+import { weighBatch, type Batch } from '../rows.js';
+import { buildIndex, MemoryIndex, type KeyedBatch, type RowIndex } from '../storage/row-index.js';
+import type { Row, Table } from '../table.js';
+import { batchesOf, deferredTable, MemoryTable, StreamedTable } from './basic.js';
+import type { DiskSort } from '../storage/disk-sort.js';
+
+export type SortKeys = readonly SortKey[];
+export type CompareKeys = (left: SortKeys, right: SortKeys) => number;
+
+const collators = new BoundedCache<string, Intl.Collator>(16);
+
+/** `compute` for every row, or undefined when the table has to be gone through in batches. */
+function computeNow<T>({ rows }: Table, compute: RowFunction<T>): T[] | undefined {
+  try {
+    return rows?.map((row) => compute(row, rows));
+  } catch (thrown) {
+    // Starting a long table again after each wait might never end.
+    if (thrown instanceof Pending && rows!.length > BATCH_ROWS) return undefined;
+    throw thrown;
+  }
+}
+
+/** Each batch of a table, with `compute` for each of its rows. */
+export async function* computeBatches<T>(
+  table: Table,
+  compute: RowFunction<T>,
+): AsyncGenerator<{ rows: Batch; keys: T[] }, void, undefined> {
+  for await (const rows of batchesOf(table)) {
+    const keys: T[] = [];
+    await settleEach(rows, (row) => void keys.push(compute(row, rows)));
+    yield { rows, keys };
+  }
+}
+
+export function filterTable(context: Context, table: Table, keep: RowFunction<boolean>): Table {
+  const kept = computeNow(table, keep);
+  if (kept)
+    return new MemoryTable(
+      table.columns,
+      table.rows!.filter((_, index) => kept[index]),
+      table.neighbours,
+    );
+  return new StreamedTable(context, table.columns, async function* () {
+    for await (const { rows, keys } of computeBatches(table, keep))
+      yield rows.filter((_, index) => keys[index]);
+  });
+}
+
+function rankOf(key: SortKey): number {
+  return key instanceof Decimal ? 0 : key instanceof DateTime ? 1 : typeof key === 'boolean' ? 2 : 3;
+}
+
+export function keyComparer(descending: readonly boolean[], locale: string): CompareKeys {
+  const collator = (): Intl.Collator =>
+    collators.get(locale) ?? collators.set(locale, new Intl.Collator(locale));
+  let compareText: Intl.Collator['compare'] | undefined;
+  const compare = (left: SortKey, right: SortKey): number => {
+    if (typeof left === 'string' && typeof right === 'string')
+      return (compareText ??= collator().compare)(left, right);
+    if (left instanceof Decimal && right instanceof Decimal) return left.compare(right);
+    if (left instanceof DateTime && right instanceof DateTime) return left.instant - right.instant;
+    return rankOf(left) - rankOf(right) || Number(left) - Number(right);
+  };
+  return (lefts, rights) => {
+    for (let index = 0; index < lefts.length; index++) {
+      const left = lefts[index];
+      const right = rights[index];
+      if (left === right) continue;
+      if (left === undefined || right === undefined) return left === undefined ? 1 : -1;
+      const order = compare(left, right);
+      if (order !== 0) return descending[index] ? -order : order;
+    }
+    return 0;
+  };
+}
+
+function sortRows(rows: Batch, keys: readonly SortKeys[], compare: CompareKeys): Batch {
+  const order = rows.map((_, index) => index).sort((left, right) => compare(keys[left]!, keys[right]!));
+  return order.map((index) => rows[index]!);
+}
+
+export function sortTable(
+  context: Context,
+  table: Table,
+  keysOf: RowFunction<SortKeys>,
+  compare: CompareKeys,
+): Table {
+  const { columns } = table;
+  const keys = computeNow(table, keysOf);
+  if (keys) return new MemoryTable(columns, sortRows(table.rows!, keys, compare), table.neighbours);
+  return deferredTable(context, columns, async () => {
+    const held: { rows: Batch; keys: SortKeys[] }[] = [];
+    let weight = 0;
+    let disk: DiskSort | undefined;
+    for await (const batch of computeBatches(table, keysOf)) {
+      held.push(batch);
+      if (!disk && (weight += weighBatch(batch.rows)) > context.spillBytes) {
+        const { DiskSort } = await import('../storage/disk-sort.js');
+        disk = new DiskSort(context, await context.scratch(), compare);
+      }
+      if (disk) for (const waiting of held.splice(0)) disk.add(waiting.rows, waiting.keys);
+    }
+    if (disk) return disk.finish(columns);
+    const rows = held.flatMap((batch) => batch.rows);
+    return new MemoryTable(
+      columns,
+      sortRows(
+        rows,
+        held.flatMap((batch) => batch.keys),
+        compare,
+      ),
+    );
+  });
+}
+
+export function groupTable(
+  context: Context,
+  table: Table,
+  valuesOf: RowFunction<readonly unknown[]>,
+): GroupedTable {
+  const { columns } = table;
+  const keyOfRow: RowFunction<string> = (row, batch) => compositeKey(valuesOf(row, batch));
+  const keysOfFirsts = new WeakMap<Row, string>();
+  let index: RowIndex;
+
+  const firstRows = (memory: MemoryIndex): Table => {
+    index = memory;
+    const rows = Array.from(memory.buckets, ([key, { rows: members }]) => {
+      keysOfFirsts.set(members[0]!, key);
+      return members[0]!;
+    });
+    return new MemoryTable(columns, rows, table.neighbours);
+  };
+  const build = async (batches: AsyncIterable<KeyedBatch>): Promise<Table> => {
+    const built = await buildIndex(context, columns, batches);
+    if (built instanceof MemoryIndex) return firstRows(built);
+    index = built;
+    return built.firstRows((row, key) => keysOfFirsts.set(row, key));
+  };
+
+  const keys = computeNow(table, keyOfRow);
+  const groups = keys
+    ? firstRows(new MemoryIndex(columns, table.neighbours).add({ rows: table.rows!, keys }))
+    : deferredTable(context, columns, () => build(computeBatches(table, keyOfRow)));
+  // A first row that went through a sort on disk is a copy, whose key has to be worked out again.
+  const members = (first: Row): Table => index.find(keysOfFirsts.get(first) ?? keyOfRow(first, [first]))!;
+  return Object.assign(groups, { members });
+}

@@ -49,8 +49,8 @@ class Session implements DataSession, TableFinder {
     if (table) return table;
     const entry = name === undefined ? this.single && this.catalog.entries[0] : this.find(name);
     if (!entry) throw this.unknownTable(name ?? '');
-    table = this.load(entry, {});
-    if (table instanceof OneShotTable && this.context.options.readsTwice(entry.name ?? '')) table.keep();
+    table = this.load(entry, this.single ? this.relations.settingsFor(entry) : {});
+    if (table instanceof OneShotTable) table.keepIf(() => this.context.options.readsTwice(entry.name ?? ''));
     this.named.set(name, table);
     return table;
   }
@@ -108,7 +108,7 @@ class Session implements DataSession, TableFinder {
     let getter = this.iterables.get(value);
     if (!getter) {
       const table = listTable(this.context, value, parent.nested(name));
-      if (table instanceof OneShotTable && this.context.options.readsTwice(name)) table.keep();
+      if (table instanceof OneShotTable) table.keepIf(() => this.context.options.readsTwice(name));
       this.iterables.set(value, (getter = getterOf(table)));
     }
     return getter.get();

@@ -27,7 +27,7 @@ const MARKS: readonly (readonly [string, string])[] = [
 ];
 const XML_DECLARATION = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)["']/;
 /** What other code pages look like in Windows-1252: words of accents alone, or symbols among letters. */
-const NOT_WESTERN = /[À-ÿ]{4}|[\u0080-\uffff]{6}|\ufffd|[a-z][‚ƒ„†‡ˆ‰‹›˜¡¢£¤¥¦§¨¬¯±³¹¼½¾¿ŠŽŸŒ]+[a-z]/;
+const NOT_WESTERN = /[À-ÿ]{4}|[\u0080-\uffff]{6}|\ufffd|[a-zà-ÿ][‚ƒ„†‡ˆ‰‹›˜¡¢£¤¥¦§¨¬¯±³¹¼½¾¿ŠŽŸŒ]+[a-zà-ÿ]/;
 const EMPTY: Buffer = Buffer.alloc(0);
 
 function markedEncoding(head: Buffer): string | undefined {

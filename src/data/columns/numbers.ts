@@ -36,15 +36,19 @@ function readPlain(text: string, pointAllowed: boolean): Decimal | undefined {
 }
 
 /** What stands around the digits: a sign or brackets, and a currency or a percent sign. */
-function readTrimmings(before: string, after: string): { negative: boolean; percent: boolean } | undefined {
+function readTrimmings(
+  before: string,
+  digits: string,
+  after: string,
+): { negative: boolean; percent: boolean } | undefined {
   const around = `${before}#${after}`.replace(/[\s\u200e\u200f]/g, '').replace(/[−–]/g, '-');
   const signs = around.replace(/[^-+()#]/g, '');
   if (!['#', '+#', '-#', '#-', '(#)'].includes(signs)) return undefined;
   const [prefix = '', suffix = '', extra] = around.replace(/[-+()]/g, '').split('#');
   const unit = prefix + suffix;
   if (extra !== undefined || (prefix !== '' && suffix !== '')) return undefined;
-  // "PHP-12" is a product, where "PHP 12" is an amount.
-  const isCode = (): boolean => !/[A-Z]-/.test(before) && isCurrencyCode(unit);
+  // "PHP-12" is a product, where "PHP 12" and the Swiss "CHF-12.50" are amounts.
+  const isCode = (): boolean => !/[A-Z]-\d+$/.test(before + digits) && isCurrencyCode(unit);
   if (unit !== '' && unit !== '%' && !CURRENCY_SIGN.test(unit) && !isCode()) return undefined;
   return { negative: /[-(]/.test(signs), percent: unit === '%' };
 }
@@ -55,7 +59,7 @@ function readNumber(text: string, known?: string): Decimal | Readings<Decimal> |
   const parts = PARTS.exec(text);
   if (!parts) return ACCOUNTING_ZERO.test(text.trim()) ? Decimal.ZERO : undefined;
   const [, before = '', digits = '', exponent = '0', after = ''] = parts;
-  const trimmings = readTrimmings(before, after);
+  const trimmings = readTrimmings(before, digits, after);
   if (!trimmings) return undefined;
   const readings = new Map<string, Decimal>();
   for (const [mark, pattern] of Object.entries(DIGITS)) {

@@ -2,6 +2,8 @@ import { looseName } from '../../model/names.js';
 import { locate } from '../../model/diagnostics.js';
 import { settle } from '../../model/pending.js';
 import type { SourceDeclaration } from '../../model/source.js';
+import type { Entry } from '../catalog.js';
+import type { OpenOptions } from '../settings.js';
 import type { Context } from '../context.js';
 import type { Relation } from '../contract.js';
 import { joinKey } from '../keys.js';
@@ -47,6 +49,14 @@ export class Relations {
     } catch (error) {
       throw locate(error, source.location);
     }
+  }
+
+  /** The settings of the sources so far that read this table. */
+  settingsFor(entry: Entry): OpenOptions {
+    const readers = [...this.declared.values()].filter(
+      ({ source, boundSingle }) => (this.tables.find(source.from ?? source.name) ?? boundSingle) === entry,
+    );
+    return Object.assign({}, ...readers.map(({ settings }) => settings)) as OpenOptions;
   }
 
   async reportOrphans(visited: ReadonlySet<string>): Promise<void> {

@@ -32,7 +32,7 @@ export class SourceRelation implements Relation {
   /** With their columns as the template spells them, until the table is open. */
   comparisons: readonly Comparison[];
   lookup: Lookup | undefined;
-  private readonly settings: OpenOptions;
+  readonly settings: OpenOptions;
   private readonly query: Query | undefined;
   private readonly queryReferences: number;
   private readonly results = new BoundedCache<string, Table>(CACHED_RESULTS);
@@ -65,14 +65,16 @@ export class SourceRelation implements Relation {
   /** The table that it reads, unless it is a query. */
   get entry(): Entry | undefined {
     const { from, name } = this.source;
-    if (this.query) return undefined;
-    const found = this.tables.find(from ?? name);
-    if (found) return found;
-    const { single, entries } = this.tables.catalog;
-    if (single && (entries[0]!.name === undefined || (from === undefined && this.references.length === 0))) {
-      return entries[0];
-    }
+    const found = this.query ? undefined : (this.tables.find(from ?? name) ?? this.boundSingle);
+    if (found || this.query) return found;
     throw this.tables.unknownTable(from ?? name);
+  }
+
+  /** Data that is a single table, where this source reads it without naming it. */
+  get boundSingle(): Entry | undefined {
+    const { single, entries } = this.tables.catalog;
+    const namesNone = this.source.from === undefined && this.references.length === 0;
+    return single && (entries[0]!.name === undefined || namesNone) ? entries[0] : undefined;
   }
 
   rowsFor(values: Values, upcoming: () => Iterable<Values>): Table {
@@ -99,8 +101,7 @@ export class SourceRelation implements Relation {
     const table = this.tables.load(entry, this.settings);
     if (!(table instanceof OneShotTable)) return this.lookupIn(table);
     const { readsTwice } = this.context.options;
-    if (readsTwice(this.source.name) || readsTwice(this.source.from ?? '') || this.references.length > 0)
-      table.keep();
+    table.keepIf(() => readsTwice(this.source.name) || readsTwice(entry.name ?? this.source.from ?? ''));
     return this.comparisons.length === 0 ? this.lookupIn(table) : this.opening.get();
   }
 

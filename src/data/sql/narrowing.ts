@@ -3,7 +3,7 @@ import { keyOf } from '../keys.js';
 import type { Comparison } from '../relations/where.js';
 import type { ColumnKind, Dialect, StoredTable } from './connection.js';
 
-const INTEGER = /^-?(0|[1-9]\d{0,18})$/;
+const INTEGER = /^-?(0|[1-9]\d{0,19})$/;
 const DECIMAL = /^-?(0|[1-9]\d{0,34})(\.\d{1,30})?$/;
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 

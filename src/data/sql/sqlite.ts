@@ -57,7 +57,7 @@ function toSqlite(value: unknown): unknown {
 class SqliteConnection implements Connection {
   readonly dialect = DIALECT;
   private readonly isUtf8: boolean;
-  private readonly running = new Set<Libsql.Statement<unknown[]>>();
+  private readonly running = new Set<Iterable<unknown[]>>();
 
   constructor(
     private readonly database: Libsql.Database,
@@ -98,9 +98,8 @@ class SqliteConnection implements Connection {
   }
 
   async *read({ sql, values }: Statement, columns: TableColumns): Batches {
-    let statement: Libsql.Statement<unknown[]> | undefined;
     try {
-      statement = this.database.prepare(sql);
+      let statement = this.database.prepare(sql);
       const fields = statement.columns();
       const make = resultMaker(
         fields.map(({ name }) => name),
@@ -113,19 +112,20 @@ class SqliteConnection implements Connection {
           `with fanfold(${names.join()}) as (${sql}) select ${names.map(guarded).join()} from fanfold`,
         );
       }
-      this.running.add(statement);
+      const results = statement.raw(true).safeIntegers(true).iterate(values.map(toSqlite)) as Iterable<
+        unknown[]
+      >;
+      this.running.add(results);
       let rows: Row[] = [];
       let weight = 0;
-      for (const cells of statement.raw(true).safeIntegers(true).iterate(values.map(toSqlite)) as Iterable<
-        unknown[]
-      >) {
+      for (const cells of results) {
         for (let index = 0; index < cells.length; index++) cells[index] = readers[index]!(cells[index]);
         rows.push(make(cells));
         if (rows.length < BATCH_ROWS && (weight += weigh(cells)) < 4 * BATCH_BYTES) continue;
         yield rows;
         [rows, weight] = [[], 0];
       }
-      this.running.delete(statement);
+      this.running.delete(results);
       yield rows;
     } catch (cause) {
       throw sqliteError(this.file, cause);
@@ -133,8 +133,9 @@ class SqliteConnection implements Connection {
   }
 
   close(): void {
-    // A statement that stopped halfway holds its lock until it is reset, which starting it over does.
-    for (const statement of this.running) statement.iterate([]);
+    // A statement that stopped halfway holds its lock until it ends, and only an interrupt ends it early.
+    (this.database as Libsql.Database & { interrupt(): void }).interrupt();
+    for (const results of this.running) runOut(results);
     this.database.exec('rollback');
     this.database.close();
   }
@@ -170,6 +171,14 @@ class SqliteConnection implements Connection {
         hint: 'It was probably imported from a file in another encoding. Import it again as UTF-8.',
       },
     );
+  }
+}
+
+function runOut(interrupted: Iterable<unknown>): void {
+  try {
+    Array.from(interrupted);
+  } catch {
+    return;
   }
 }
 

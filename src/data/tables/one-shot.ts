@@ -13,7 +13,9 @@ export class OneShotTable implements Table {
   private readonly source: Cursor;
   /** Batches read from the source that the one reader has not taken yet. */
   private readonly waiting: Batch[] = [];
+  private readonly reasonsToKeep: (() => boolean)[] = [];
   private spool: Spool | undefined;
+  private spooled: Promise<void> = Promise.resolve();
   private first: Batch | undefined;
   private pulling: Promise<void> | undefined;
   private ended = false;
@@ -30,10 +32,9 @@ export class OneShotTable implements Table {
     };
   }
 
-  /** Keeps the rows for more passes. Too late once the first has begun. */
-  keep(): this {
-    if (!this.taken) this.spool ??= new Spool(this.context);
-    return this;
+  /** Keeps the rows for more passes if `needed` says so when the first one begins. */
+  keepIf(needed: () => boolean): void {
+    this.reasonsToKeep.push(needed);
   }
 
   async peek(): Promise<Batch> {
@@ -42,18 +43,21 @@ export class OneShotTable implements Table {
   }
 
   open(): Cursor {
-    return new BatchCursor(this.context, () => (this.spool ? this.replay(this.spool) : this.readOnce()));
+    return new BatchCursor(this.context, () => {
+      if (!this.taken && this.reasonsToKeep.some((needed) => needed()))
+        this.spool ??= new Spool(this.context);
+      return this.spool ? this.replay(this.spool) : this.readOnce();
+    });
   }
 
   /** Several readers may wait for the same batch. A failure stays, so that each of them sees it. */
   private pull(): Promise<void> {
-    return (this.pulling ??= this.source.read().then(async (batch) => {
+    return (this.pulling ??= this.source.read().then((batch) => {
       if (batch) {
         this.columns.observe(batch);
         this.first ??= batch;
         this.waiting.push(batch);
       } else this.ended = true;
-      while (this.spool && this.waiting.length > 0) await this.spool.add(this.waiting.shift()!);
       this.pulling = undefined;
     }));
   }
@@ -72,9 +76,13 @@ export class OneShotTable implements Table {
   }
 
   private async *replay(spool: Spool): Batches {
-    for (let position = 0; position < spool.length || this.waiting.length > 0 || !this.ended;) {
+    for (let position = 0; ;) {
+      for (const batch of this.waiting.splice(0)) this.spooled = this.spooled.then(() => spool.add(batch));
+      const { spooled, ended } = this;
+      await spooled;
       if (position < spool.length) yield spool.at(position++);
-      else await this.pull();
+      else if (ended) return;
+      else if (spooled === this.spooled && this.waiting.length === 0) await this.pull();
     }
   }
 }

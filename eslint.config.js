@@ -15,6 +15,7 @@ const mayImport = {
   pdf: ['model', 'platform', 'text', 'graphics'],
   render: ['model', 'platform', 'template', 'data', 'merge', 'text', 'graphics', 'layout', 'pdf'],
 };
+mayImport.batch = [...mayImport.render, 'render'];
 const folders = [...Object.keys(mayImport), 'cli'];
 
 const directions = Object.entries(mayImport).map(([folder, allowed]) => {

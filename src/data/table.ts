@@ -46,6 +46,4 @@ export interface Table {
   peek?(): Promise<readonly Row[]>;
   /** Opens nothing until the first `read`. */
   open(): Cursor;
-  /** For a one-shot stream: keeps its rows for a second reading. Call it before the first. */
-  keep?(): void;
 }

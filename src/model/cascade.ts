@@ -169,5 +169,6 @@ function compute(declared: Properties, parent: InheritedStyle, width: number): S
     keepWithNext: declared.keepWithNext ?? false,
     breakBefore: declared.breakBefore ?? 'auto',
     breakAfter: declared.breakAfter ?? 'auto',
+    numbering: declared.numbering,
   };
 }

@@ -9,10 +9,10 @@ export interface Location {
   readonly source?: string;
 }
 
-/** A record as messages name it. `number` counts from 1 within its region. */
+/** A record as messages name it. `number` counts from 1 within its region, once its rows are in order. */
 export interface RecordInfo {
   readonly region: string;
-  readonly number: number;
+  readonly number?: number;
   readonly key?: string;
   /** The record around this one. */
   readonly parent?: RecordInfo;

@@ -87,7 +87,8 @@ export interface Title {
   /** `''` for a heading, or a caption's label such as "Figure". */
   readonly label: string;
   readonly level: number;
-  readonly numbering: string | undefined;
+  /** False for a paragraph that only makes a bookmark. */
+  readonly listed: boolean;
   /** What stands between the number and the text. */
   readonly separator: string;
   /** The bookmark's text; undefined takes the title's own, and false makes none. */
@@ -110,7 +111,6 @@ export interface Box extends Styled {
 /** Its children are the items, each a `Box`. */
 export interface List extends Styled {
   readonly kind: 'list';
-  readonly numbering: string | undefined;
   readonly marker: string | undefined;
   readonly start: number;
   readonly children: Sequence<Block>;
@@ -220,8 +220,11 @@ export interface Metadata {
 }
 
 export interface MergedDocument {
-  readonly metadata: Metadata;
+  /** Known once the first section has been read. May throw a `Pending`. */
+  metadata(): Metadata;
   readonly parts: Sequence<Part>;
+  /** Where it may have a table of contents. Headings are remembered only for those. */
+  readonly contents: ReadonlySet<'document' | 'record'>;
 }
 
 /** A `<font>` element. */

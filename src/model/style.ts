@@ -83,6 +83,8 @@ export interface BoxStyle {
   readonly keepWithNext: boolean;
   readonly breakBefore: BreakKind;
   readonly breakAfter: BreakKind;
+  /** A pattern such as `1.`, `(a)` or `1.1`, for headings, captions and lists. */
+  readonly numbering: string | undefined;
 }
 
 /** A computed style. Equal inputs give the same object, so it serves as a cache key. */

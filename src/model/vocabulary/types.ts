@@ -22,12 +22,26 @@ export interface AttributeSpec {
 export type Slot =
   'document' | 'section' | 'block' | 'inline' | 'table' | 'row' | 'list' | 'data' | 'source' | 'shape';
 
+export type StyleGroup =
+  | 'text'
+  | 'background'
+  | 'margin'
+  | 'padding'
+  | 'border'
+  | 'radius'
+  | 'width'
+  | 'height'
+  | 'align'
+  | 'fit'
+  | 'flow'
+  | 'numbering';
+
 export interface ElementSpec {
   readonly description: string;
   readonly standsIn: readonly Slot[];
   readonly holds: readonly Slot[];
-  /** It takes `class`, `id` and the style attributes. */
-  readonly styled: boolean;
+  /** It takes `class`, `id` and the style attributes: those of any block, or those of the groups listed. */
+  readonly styled: boolean | readonly StyleGroup[];
   readonly attributes: Readonly<Record<string, AttributeSpec>>;
   /** Style attributes that it has unless the template says otherwise. */
   readonly defaults?: Readonly<Record<string, string>>;

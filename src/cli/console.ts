@@ -1,0 +1,55 @@
+import { describePlace, type FanfoldError, type Warning } from '../model/diagnostics.js';
+import type { Summary } from '../render/events.js';
+import { counted, describeProblem, describeSize } from './messages.js';
+
+/** Further warnings of one kind at one place are only counted. */
+const SHOWN_PER_PLACE = 3;
+const REDRAW_MILLISECONDS = 100;
+
+type Totals = Pick<Summary, 'records' | 'pages' | 'bytes'>;
+
+/** Everything that the command says. It all goes to standard error, which leaves standard output to the document. */
+export class Console {
+  private readonly terminal = process.stderr.isTTY === true;
+  private readonly color = this.terminal && !process.env.NO_COLOR;
+  private readonly repeats = new Map<string, number>();
+  private drawn = 0;
+  private showsProgress = false;
+
+  constructor(private readonly quiet = false) {}
+
+  readonly error = (error: FanfoldError): void => this.write(describeProblem('error', error, this.color));
+
+  readonly warning = (warning: Warning): void => {
+    const place = `${warning.location ? describePlace(warning.location) : 'the data'} (${warning.code})`;
+    const count = (this.repeats.get(place) ?? 0) + 1;
+    this.repeats.set(place, count);
+    if (count <= SHOWN_PER_PLACE) this.write(describeProblem('warning', warning, this.color));
+  };
+
+  progress(totalsNow: () => Totals): void {
+    if (!this.terminal || this.quiet || performance.now() - this.drawn < REDRAW_MILLISECONDS) return;
+    this.drawn = performance.now();
+    this.write(describeTotals(totalsNow()).slice(0, (process.stderr.columns || 80) - 1));
+    this.showsProgress = true;
+  }
+
+  finish(destination: string, totals: Totals, failed = 0): void {
+    for (const [place, count] of this.repeats) {
+      if (count > SHOWN_PER_PLACE)
+        this.write(`${counted(count - SHOWN_PER_PLACE, 'more warning')} at ${place}\n`);
+    }
+    this.write(this.quiet ? '' : `Wrote ${destination}: ${describeTotals(totals)}\n`);
+    if (failed > 0) this.write(`${counted(failed, 'record')} failed.\n`);
+  }
+
+  write(text: string): void {
+    if (this.showsProgress || text !== '')
+      process.stderr.write((this.showsProgress ? '\r\x1b[K' : '') + text);
+    this.showsProgress = false;
+  }
+}
+
+function describeTotals({ records, pages, bytes }: Totals): string {
+  return `${counted(records, 'record')}, ${counted(pages, 'page')}, ${describeSize(bytes)} in ${process.uptime().toFixed(2)} s`;
+}

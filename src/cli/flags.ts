@@ -1,0 +1,66 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { OpenOptions } from '../data/index.js';
+import { camelCase } from '../model/names.js';
+import { READ_SETTINGS } from '../model/vocabulary/data.js';
+import { LANGUAGE_TAG } from '../model/vocabulary/style-values.js';
+import { integerFrom, type ValueType } from '../model/vocabulary/types.js';
+
+export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+function parsedAs<T>(type: ValueType<T>): (text: string) => T {
+  return (text) => {
+    const value = type.parse(text);
+    if (value === undefined) throw new InvalidArgumentError(`It must be ${type.expected}.`);
+    return value;
+  };
+}
+
+function addParameter(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const equals = text.indexOf('=');
+  if (equals < 1) throw new InvalidArgumentError('Write it as NAME=VALUE.');
+  return { ...earlier, [text.slice(0, equals)]: text.slice(equals + 1) };
+}
+
+export interface CommonFlags {
+  readonly param?: Record<string, string>;
+  readonly locale?: string;
+  readonly limit?: number;
+  readonly strict?: boolean;
+  readonly quiet?: boolean;
+}
+
+/** The flags of every command that reads data. Add them last, since they end with a group of their own. */
+export function addCommonFlags(command: Command): Command {
+  command
+    .option(
+      '--param <NAME=VALUE>',
+      'a value for {{@param.NAME}}, and for :NAME in SQL (repeatable)',
+      addParameter,
+    )
+    .option(
+      '--locale <TAG>',
+      'how numbers and dates are written where the template does not say',
+      parsedAs(LANGUAGE_TAG),
+    )
+    .option(
+      '--limit <N>',
+      'merge only the first N records',
+      parsedAs(integerFrom(1, Number.MAX_SAFE_INTEGER)),
+    )
+    .option('--strict', 'treat warnings as errors')
+    .option('-q, --quiet', 'print only errors and warnings');
+  for (const [name, { type, description }] of Object.entries(READ_SETTINGS)) {
+    const help = description.charAt(0).toLowerCase() + description.slice(1).replace(/\.$/, '');
+    command.addOption(
+      new Option(`--${name} <${type.words?.join('|') ?? 'VALUE'}>`, help)
+        .argParser(parsedAs(type))
+        .helpGroup('Reading data:'),
+    );
+  }
+  return command;
+}
+
+export function readSettingsOf(flags: object): OpenOptions {
+  const names = Object.keys(READ_SETTINGS).map(camelCase);
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name)));
+}

@@ -1,0 +1,48 @@
+import { describePlace, type Details, type Location, type RecordInfo } from '../model/diagnostics.js';
+
+const EXCERPT_WIDTH = 110;
+
+/** Text from templates and data must not steer the terminal. */
+const harmless = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, ' ');
+
+export const counted = (count: number, noun: string): string =>
+  `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
+
+export function describeSize(bytes: number): string {
+  const unit = Math.min(3, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return unit === 0 ? `${bytes} B` : `${(bytes / 1000 ** unit).toFixed(1)} ${['', 'kB', 'MB', 'GB'][unit]}`;
+}
+
+function describeRecord({ region, number, key, parent }: RecordInfo): string {
+  const own = `${number === undefined ? 'a record' : `record ${number}`} of ${region}${key === undefined ? '' : ` (${key})`}`;
+  return parent ? `${own}, in ${describeRecord(parent)}` : own;
+}
+
+/** The source line, cut to a window around the column, with a mark under it. */
+function excerpt({ line, column, source }: Location): string[] {
+  if (source === undefined) return [];
+  const at = (column ?? 1) - 1;
+  const indent = Math.min(at, source.length - source.trimStart().length);
+  const from = at - indent > EXCERPT_WIDTH - 30 ? at - 40 : indent;
+  const [before, after] = [from > indent ? '…' : '', source.length > from + EXCERPT_WIDTH ? '…' : ''];
+  const number = String(line ?? '');
+  const text = `  ${number} | ${before}${source.slice(from, from + EXCERPT_WIDTH).replaceAll('\n', ' ')}${after}`;
+  return column === undefined
+    ? [text]
+    : [text, `  ${' '.repeat(number.length)} | ${' '.repeat(before.length + at - from)}^`];
+}
+
+export function describeProblem(
+  severity: 'error' | 'warning',
+  problem: Details & { message: string },
+  color: boolean,
+): string {
+  const { message, location, record, hint } = problem;
+  const lines = [
+    ...(location ? excerpt(location) : []),
+    ...(record ? [`  in ${describeRecord(record)}`] : []),
+    ...(hint ? [`  hint: ${hint}`] : []),
+  ];
+  const label = color ? `\x1b[1;${severity === 'error' ? 31 : 33}m${severity}\x1b[0m` : severity;
+  return `${harmless(location ? `${describePlace(location)}: ` : '')}${label}: ${harmless([message, ...lines].join('\n'))}\n`;
+}

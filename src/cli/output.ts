@@ -1,0 +1,38 @@
+import { extname } from 'node:path';
+import { FanfoldError } from '../model/diagnostics.js';
+import type { Job } from '../render/job.js';
+import { outputError } from '../render/output-file.js';
+import type { Console } from './console.js';
+
+export function checkOutput(output: string): void {
+  const extension = extname(output.replace(/\{\{.*?\}\}/g, 'x')).toLowerCase();
+  if (output === '-' && process.stdout.isTTY) {
+    throw new FanfoldError('usage', 'A PDF cannot be written to a terminal.', {
+      hint: 'Name a file with -o, or pipe the output.',
+    });
+  }
+  if (extension !== '' && extension !== '.pdf') {
+    throw new FanfoldError('usage', `Cannot write "${extension}" files.`, {
+      hint: 'End the name of the output with .pdf.',
+    });
+  }
+}
+
+async function writeToStandardOutput(job: Job): Promise<void> {
+  // Each write reports its own failure; without a listener the same error would also end the process.
+  process.stdout.on('error', () => undefined);
+  for await (const chunk of job) {
+    await new Promise<void>((resolve, reject) => {
+      process.stdout.write(chunk, (error) =>
+        error ? reject(outputError('to standard output', error)) : resolve(),
+      );
+    });
+  }
+}
+
+/** Runs a job into one file, or into standard output for `-`, with its warnings, progress and closing line. */
+export async function writeJob(job: Job, output: string, console: Console): Promise<void> {
+  job.on('warning', console.warning).on('pageEnd', () => console.progress(() => job.summary));
+  await (output === '-' ? writeToStandardOutput(job) : job.toFile(output));
+  console.finish(output === '-' ? 'standard output' : output, job.summary);
+}

@@ -1,0 +1,17 @@
+export {
+  openData,
+  type DataInput,
+  type DataSet,
+  type OpenOptions,
+  type Row as DataRecord,
+} from './data/index.js';
+export type { CustomHelper, FieldEvent } from './merge/index.js';
+export { DateTime } from './model/date-time.js';
+export { Decimal } from './model/decimal.js';
+export { FanfoldError } from './model/diagnostics.js';
+export type { ErrorCode, Location, RecordInfo, Warning, WarningCode } from './model/diagnostics.js';
+export type { JobEvents, PageEvent, RecordEvent, Summary } from './render/events.js';
+export type { Job } from './render/job.js';
+export type { PageSetupChange, PageSetupEvent, RenderOptions, ResourceQuery } from './render/options.js';
+export { render, renderEach, type EachOptions, type RecordJob } from './render/render.js';
+export { loadTemplate, parseTemplate, type ParseOptions, type Template } from './render/template.js';

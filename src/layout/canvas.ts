@@ -1,0 +1,95 @@
+import type { Decimal } from '../model/decimal.js';
+import type { WarningCode } from '../model/diagnostics.js';
+import type { Origin } from '../model/nodes.js';
+import type { Item, LayerItem, Rectangle } from '../model/page.js';
+import type { Numbered } from './numbering.js';
+
+/** What a page records besides what it draws. Marks take effect only when the page is finished. */
+export type Mark =
+  | { readonly kind: 'tally'; readonly name: string; readonly pageSum: Decimal }
+  | { readonly kind: 'anchor'; y: number; readonly id: string; readonly title: Numbered | undefined }
+  | { readonly kind: 'title'; y: number; readonly title: Numbered }
+  | ({ readonly kind: 'link'; readonly href: string; readonly origin: Origin } & Rectangle)
+  | { readonly kind: 'late'; readonly line: LateLine }
+  | {
+      readonly kind: 'warning';
+      readonly code: WarningCode;
+      readonly message: string;
+      readonly origin: Origin;
+      readonly hint: string | undefined;
+    };
+
+/** A line that holds late text. It is set when that is known, so it aligns exactly. */
+export interface LateLine {
+  /** Stands where the line goes. */
+  readonly layer: LayerItem & { items: readonly Item[] };
+  /** Lines of the same shape differ only in the texts among their `values`, and are remembered together. */
+  readonly shape: readonly unknown[];
+  readonly values: readonly unknown[];
+  /** The line's items, from the layer's origin. May throw a `Pending`. */
+  set(values: readonly unknown[]): Cutting;
+}
+
+export interface Checkpoint {
+  readonly items: number;
+  readonly marks: number;
+}
+
+export interface Cutting {
+  readonly items: Item[];
+  readonly marks: Mark[];
+}
+
+/** The page being laid out. Whatever was added after a checkpoint can be taken back or moved. */
+export class Canvas {
+  readonly items: Item[] = [];
+  readonly marks: Mark[] = [];
+
+  checkpoint(): Checkpoint {
+    return { items: this.items.length, marks: this.marks.length };
+  }
+
+  rollBack({ items, marks }: Checkpoint): void {
+    this.items.length = items;
+    this.marks.length = marks;
+  }
+
+  /** Runs `layout` only to learn its result. */
+  trial<T>(layout: () => T): T {
+    const start = this.checkpoint();
+    const result = layout();
+    this.rollBack(start);
+    return result;
+  }
+
+  cut({ items, marks }: Checkpoint): Cutting {
+    return { items: this.items.splice(items), marks: this.marks.splice(marks) };
+  }
+
+  paste({ items, marks }: Cutting): void {
+    for (const item of items) this.items.push(item);
+    for (const mark of marks) this.marks.push(mark);
+  }
+
+  moveDown(distance: number, from: Checkpoint, to = this.checkpoint()): void {
+    if (distance === 0) return;
+    for (let index = from.items; index < to.items; index++) this.items[index]!.y += distance;
+    for (let index = from.marks; index < to.marks; index++) {
+      const mark = this.marks[index]!;
+      if ('y' in mark) mark.y += distance;
+    }
+  }
+
+  warn(code: WarningCode, message: string, origin: Origin, hint?: string): void {
+    this.marks.push({ kind: 'warning', code, message, origin, hint });
+  }
+
+  /** The sum of a tally on this page so far. */
+  pageSum(name: string): Decimal | undefined {
+    for (let index = this.marks.length - 1; index >= 0; index--) {
+      const mark = this.marks[index]!;
+      if (mark.kind === 'tally' && mark.name === name) return mark.pageSum;
+    }
+    return undefined;
+  }
+}

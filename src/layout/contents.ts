@@ -1,0 +1,45 @@
+import { ANONYMOUS } from '../model/cascade.js';
+import type { Block, Contents, Sequence } from '../model/nodes.js';
+import type { Context } from './context.js';
+
+/** A link to entry N of its record's titles. No id in a template can start with this. */
+export const TITLE_LINK = '#\0';
+
+/** The entries of a table of contents, as paragraphs. The pages that it lists have all been laid out. */
+export function entriesOf(context: Context, contents: Contents): Sequence<Block> {
+  const { location, record, of, depth, leader, levels } = contents;
+  const { titles } = context.page.record;
+  const listed = titles.flatMap(({ title }, index) =>
+    title.kind.toLowerCase() === of.toLowerCase() && title.level <= depth ? [index] : [],
+  );
+  return {
+    at(position) {
+      const index = listed[position];
+      if (index === undefined) return undefined;
+      const { title, page } = titles[index]!;
+      const content = [
+        title.prefix + title.text,
+        { kind: 'leader', location, record, pattern: leader } as const,
+        page,
+      ];
+      const link = {
+        kind: 'span',
+        location,
+        record,
+        declared: ANONYMOUS,
+        id: undefined,
+        content,
+        href: TITLE_LINK + index,
+      } as const;
+      return {
+        kind: 'paragraph',
+        location,
+        record,
+        declared: levels[title.level - 1]!,
+        id: undefined,
+        content: [link],
+        title: undefined,
+      };
+    },
+  };
+}

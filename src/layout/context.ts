@@ -1,0 +1,143 @@
+import { locate } from '../model/diagnostics.js';
+import type { ResourceRequest } from '../model/graphic.js';
+import type { Pictures } from '../graphics/index.js';
+import type { Block, GraphicNode, Origin, PageFilter, Sequence, Tally } from '../model/nodes.js';
+import type { BreakKind, Style } from '../model/style.js';
+import type { Canvas } from './canvas.js';
+import type { InlineFigure } from './inline/set-line.js';
+import type { Look, Typesetter } from './inline/typesetter.js';
+import type { Numbered } from './numbering.js';
+import type { PageFacts } from './pages/counters.js';
+
+/** The space offered to a block: from `y` down to `bottom`. */
+export interface Place {
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+  readonly bottom: number;
+  /** Nothing stands above it in this column, so a break before it would gain nothing. */
+  readonly top: boolean;
+  /** Something must be placed, whatever rule has to give way. */
+  readonly must: boolean;
+}
+
+/** Where a block goes on. Tokens never change, so a step can be run again from the same one. */
+export interface Resume {
+  /** Lets go of the content before this point, once its page is finished. */
+  release(): void;
+}
+
+export interface Fit {
+  /** False when nothing fits. The canvas is then as it was. */
+  readonly placed: boolean;
+  readonly y: number;
+  readonly rest: Resume | undefined;
+  /** A break that the template asks for here. */
+  readonly forced: BreakKind;
+  /** It ends with something that is to stay with what follows. */
+  readonly keep: boolean;
+}
+
+export const NOTHING: Fit = { placed: false, y: 0, rest: undefined, forced: 'auto', keep: false };
+
+export function fitted(y: number, rest?: Resume, forced: BreakKind = 'auto', keep = false): Fit {
+  return { placed: true, y, rest, forced, keep };
+}
+
+export function unbounded(x: number, y: number, width: number): Place {
+  return { x, y, width, bottom: Infinity, top: true, must: true };
+}
+
+export type Extent = 'min' | 'max';
+
+/** Blocks hold blocks, so each kind reaches the others through this. */
+export interface BlockLayout {
+  place(context: Context, block: Block, style: Style, place: Place, resume: Resume | undefined): Fit;
+  /** The narrowest that content can be without breaking a word, or the widest that it can use. */
+  measure(context: Context, blocks: Sequence<Block>, parent: Style, extent: Extent): number;
+  inlineFigure(context: Context, node: GraphicNode, around: Look, width: number): InlineFigure;
+}
+
+export interface Images {
+  readonly pictures: Pictures;
+  load(request: ResourceRequest): Promise<{ bytes: Uint8Array; name: string }>;
+}
+
+/** What layout needs for one page. */
+export class Context {
+  /** The height of an empty column, against which a block is too tall to keep together. */
+  columnHeight = Infinity;
+  /** The column being filled is the first thing on its page. */
+  firstColumn = true;
+  /** Rows and page furniture that print again must not count again. */
+  repeating = false;
+  /** Set when a total is printed, since what holds it must then be laid out after the rows. */
+  printedTotal = false;
+  /** Set when a word is broken for want of width, which shrink-to-fit avoids. */
+  brokeWord = false;
+  /** The counters of the lists around the block being laid out. */
+  listCounters: readonly number[] = [];
+  /** The columns of the tables that start on this page. */
+  readonly grids = new Map<object, unknown>();
+  /** The record of the innermost row or section, for warnings about content that holds no data itself. */
+  record: Origin['record'];
+
+  constructor(
+    readonly canvas: Canvas,
+    readonly page: PageFacts,
+    readonly typesetter: Typesetter,
+    readonly images: Images,
+    readonly blocks: BlockLayout,
+  ) {}
+
+  /** May throw a `Pending`. */
+  lookOf(style: Style, node: Origin): Look {
+    try {
+      return this.typesetter.lookOf(style);
+    } catch (error) {
+      throw locate(error, node.location);
+    }
+  }
+
+  originOf(node: Origin): Origin {
+    return node.record || !this.record ? node : { location: node.location, record: this.record };
+  }
+
+  overflow(message: string, node: Origin, hint?: string): void {
+    this.canvas.warn('overflow', message, this.originOf(node), hint);
+  }
+
+  tally({ name, value }: Tally): void {
+    if (this.repeating) return;
+    this.canvas.marks.push({ kind: 'tally', name, pageSum: this.canvas.pageSum(name)?.add(value) ?? value });
+  }
+
+  anchor(id: string | undefined, y: number, title?: Numbered): void {
+    if (id !== undefined && !this.repeating) this.canvas.marks.push({ kind: 'anchor', id, y, title });
+  }
+
+  /** Whether a break of this kind is still to be made at `place`. */
+  needsBreak(kind: BreakKind, { top, bottom }: Pick<Place, 'top' | 'bottom'>): boolean {
+    if (kind === 'auto' || bottom === Infinity) return false;
+    return !top || (kind !== 'column' && !this.firstColumn) || (kind === 'odd-page' && !this.page.onFront);
+  }
+
+  /** Whether a header, footer or area prints on this page of its section or table. */
+  shows(on: PageFilter, first: boolean, last: boolean): boolean {
+    if (on === 'odd' || on === 'even') return this.page.isOdd() === (on === 'odd');
+    return (
+      on === 'all' || (on === 'first' ? first : on === 'not-first' ? !first : on === 'last' ? last : !last)
+    );
+  }
+
+  /** Runs `layout` with `repeating` set, if `again`. */
+  repeat<T>(again: boolean, layout: () => T): T {
+    const before = this.repeating;
+    this.repeating ||= again;
+    const result = layout();
+    this.repeating = before;
+    return result;
+  }
+}
+
+export const points = (length: number): string => `${Math.round(length * 10) / 10} pt`;

@@ -1,0 +1,245 @@
+import { Declarations } from '../model/cascade.js';
+import { BoundedCache } from '../model/cache.js';
+import { locate } from '../model/diagnostics.js';
+import type { GraphicNode } from '../model/nodes.js';
+import type { PictureItem, TextItem } from '../model/page.js';
+import type { LabelFont, LabelShape, Picture, Shape } from '../model/picture.js';
+import type { Style } from '../model/style.js';
+import { EPSILON, toPoints, type Size } from '../model/units.js';
+import { Canvas } from './canvas.js';
+import { fitted, NOTHING, points, type Context, type Fit, type Place } from './context.js';
+import { drawBorders, insetsOf, reserveFill } from './decoration.js';
+import { heightOf } from './frame.js';
+import { breakLine, widthOf } from './inline/lines.js';
+import { prepare, type Prepared } from './inline/runs.js';
+import { leftShare, setLine, type InlineFigure } from './inline/set-line.js';
+import type { Look } from './inline/typesetter.js';
+
+/** An image, barcode, chart or drawing with its size settled. The size includes padding and border. */
+interface Figure extends Size {
+  /** The template set its height, so it is not made smaller to fit a page. */
+  readonly fixed: boolean;
+  draw(canvas: Canvas, x: number, y: number, scale?: number): void;
+}
+
+const labelStyles = new BoundedCache<string, Declarations>(200);
+const lettered = new WeakMap<Picture, { style: Style; picture: Picture<TextItem>; missing: string[] }>();
+
+function prepareLabel(
+  context: Context,
+  text: string,
+  { size, family, weight, italic }: LabelFont,
+  parent: Style,
+): Prepared {
+  const key = `${size} ${family} ${weight} ${italic}`;
+  const declared =
+    labelStyles.get(key) ??
+    labelStyles.set(
+      key,
+      new Declarations({
+        ...{
+          fontSize: { value: size / parent.textScale, unit: 'pt' },
+          textAlign: 'left',
+          direction: 'ltr',
+          whiteSpace: 'pre',
+          textDecoration: undefined,
+        },
+        ...{
+          textIndent: { value: 0, unit: 'pt' },
+          letterSpacing: { value: 0, unit: 'pt' },
+          textTransform: 'none',
+        },
+        // A drawing made elsewhere may name a font that is not here.
+        ...(family && { fontFamily: [...family, 'sans-serif'] }),
+        ...(weight && { fontWeight: weight }),
+        ...(italic !== undefined && { fontStyle: italic ? 'italic' : 'normal' }),
+      }),
+    );
+  return prepare(
+    context.typesetter,
+    [text.replace(/[\r\n\t]/g, ' ')],
+    context.typesetter.lookOf(declared.resolve(parent, 0)),
+  );
+}
+
+/** Turns a picture's labels into glyphs. */
+function letter(
+  context: Context,
+  node: GraphicNode,
+  picture: Picture,
+  style: Style,
+): { picture: Picture<TextItem>; missing: string[] } {
+  const known = lettered.get(picture);
+  if (known && (known.style === style || known.picture === (picture as Picture<unknown>))) return known;
+  const missing: string[] = [];
+  let labels = 0;
+  const setLabel = ({ text, x, y, anchor, font, color }: LabelShape): TextItem[] => {
+    const prepared = prepareLabel(context, text, font, style);
+    const canvas = new Canvas();
+    const shift = widthOf(prepared, 'max') * { start: 0, middle: 0.5, end: 1 }[anchor];
+    setLine(canvas, context.typesetter, prepared, breakLine(prepared, 0, Infinity), [], {
+      x: x - shift,
+      baseline: y,
+      width: 0,
+      origin: { location: node.location, record: undefined },
+    });
+    missing.push(...prepared.missing);
+    labels++;
+    return canvas.items.map((item) => ({ ...(item as TextItem), color }));
+  };
+  const convert = (shapes: readonly Shape[]): Shape<TextItem>[] =>
+    shapes.flatMap((shape): Shape<TextItem>[] =>
+      shape.kind === 'label'
+        ? setLabel(shape)
+        : shape.kind === 'group'
+          ? [{ ...shape, children: convert(shape.children) }]
+          : [shape],
+    );
+  const shapes = convert(picture.shapes);
+  const result = {
+    style,
+    missing,
+    picture: labels > 0 ? { ...picture, shapes } : (picture as Picture<never>),
+  };
+  lettered.set(picture, result);
+  return result;
+}
+
+/** `outer` is the width that the template sets, and `available` the most that the figure may take otherwise. */
+function figureOf(
+  context: Context,
+  node: GraphicNode,
+  style: Style,
+  outer: number | undefined,
+  available: number,
+): Figure {
+  const inset = insetsOf(style);
+  const [across, down] = [inset.left + inset.right, inset.top + inset.bottom];
+  const tall = heightOf(context, style);
+  const given = {
+    width: outer === undefined ? undefined : Math.max(0, outer - across),
+    height: tall === undefined ? undefined : Math.max(0, tall - down),
+  };
+  const origin = context.originOf(node);
+  const room = Math.max(0, available - across);
+  try {
+    const drawn = context.images.pictures.get(node.graphic, {
+      ...given,
+      available: room,
+      load: context.images.load,
+      measure: (text, font) => widthOf(prepareLabel(context, text, font, style), 'max'),
+      color: style.color,
+      fontSize: style.fontSize,
+    });
+    const { picture, missing } = letter(context, node, drawn.picture, style);
+    const ratio = picture.width / picture.height || 1;
+    const width =
+      given.width ?? Math.min(room, given.height === undefined ? picture.width : given.height * ratio);
+    const height = given.height ?? width / ratio;
+    const { fit = 'contain', alt } = node.graphic.options as Partial<Pick<PictureItem, 'fit' | 'alt'>>;
+    return {
+      width: width + across,
+      height: Math.max(height + down, style.minHeight),
+      fixed: given.height !== undefined,
+      draw(canvas, x, y, scale = 1) {
+        const box = { x, y, width: this.width * scale, height: this.height * scale };
+        const fill = reserveFill(canvas, style.background, x, y, box.width, style.borderRadius);
+        if (fill) fill.height = box.height;
+        const content = {
+          x: x + inset.left * scale,
+          y: y + inset.top * scale,
+          width: width * scale,
+          height: height * scale,
+        };
+        const radius = Math.max(0, style.borderRadius - inset.left);
+        if (width > 0 && height > 0)
+          canvas.items.push({
+            kind: 'picture',
+            ...content,
+            picture,
+            fit,
+            opacity: style.opacity,
+            radius,
+            alt,
+            origin,
+          });
+        else
+          canvas.warn(
+            'overflow',
+            `There is no room for this ${node.graphic.type}, so it is not printed.`,
+            origin,
+          );
+        drawBorders(canvas, style, box);
+        for (const { code, message, location } of drawn.warnings)
+          canvas.warn(code, message, { location: location ?? origin.location, record: origin.record });
+        for (const cluster of new Set(missing))
+          canvas.warn('missing-glyph', `No font has the character "${cluster}".`, origin);
+      },
+    };
+  } catch (error) {
+    throw locate(error, node.location, origin.record?.describe());
+  }
+}
+
+export function setWidthOf({ width, fontSize }: Style, whole: number): number | undefined {
+  return typeof width === 'object' && width.unit !== '*' ? toPoints(width, whole, fontSize) : undefined;
+}
+
+export function measureFigure(context: Context, node: GraphicNode, style: Style): number {
+  return figureOf(context, node, style, undefined, context.page.bodyWidth).width;
+}
+
+/** `place` is the room inside the margins, and `outer` the width that the template sets. */
+export function layoutFigure(
+  context: Context,
+  node: GraphicNode,
+  style: Style,
+  place: Place,
+  outer: number | undefined,
+): Fit {
+  const figure = figureOf(context, node, style, outer, place.width);
+  const room = place.bottom - place.y;
+  const tooTall = figure.height > room + EPSILON;
+  if (tooTall && !place.must) return NOTHING;
+  const scale = tooTall && !figure.fixed && room > 0 ? room / figure.height : 1;
+  if (tooTall && scale === 1)
+    context.overflow(
+      `This ${node.graphic.type} is ${points(figure.height - room)} too tall for the page.`,
+      node,
+    );
+  const share = style.autoLeft ? (style.autoRight ? 0.5 : 1) : style.autoRight ? 0 : leftShare(style);
+  figure.draw(context.canvas, place.x + (place.width - figure.width * scale) * share, place.y, scale);
+  return fitted(place.y + figure.height * scale);
+}
+
+export function inlineFigure(
+  context: Context,
+  node: GraphicNode,
+  around: Look,
+  available: number,
+): InlineFigure {
+  const style = node.declared.resolve(around.style, available);
+  const { marginTop, marginRight, marginBottom, marginLeft, verticalAlign } = style;
+  const figure = figureOf(
+    context,
+    node,
+    style,
+    setWidthOf(style, available),
+    available - marginLeft - marginRight,
+  );
+  const height = figure.height + marginTop + marginBottom;
+  const middle = (height - around.font.face.metrics.xHeight * around.scale) / 2;
+  const drops: Readonly<Record<string, number>> = {
+    middle,
+    top: height - around.above,
+    bottom: around.below,
+    sub: around.below,
+    super: -around.above / 2,
+  };
+  return {
+    width: figure.width + marginLeft + marginRight,
+    height,
+    drop: drops[verticalAlign ?? ''] ?? 0,
+    draw: (canvas, x, y) => figure.draw(canvas, x + marginLeft, y + marginTop),
+  };
+}

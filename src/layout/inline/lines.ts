@@ -1,0 +1,132 @@
+import type { Style, TabStop } from '../../model/style.js';
+import { EPSILON } from '../../model/units.js';
+import { breakOpportunities, hyphenationPoints } from '../../text/breaks.js';
+import { runAt, type Prepared } from './runs.js';
+
+export interface Line {
+  readonly start: number;
+  /** Without the spaces that hang at its end. */
+  readonly end: number;
+  /** Where the next line starts. */
+  readonly next: number;
+  readonly indent: number;
+  /** `word` is a break where the language allows none; `end` is a line break or the paragraph's end. */
+  readonly ending: 'space' | 'hyphen' | 'word' | 'end';
+}
+
+const [NONE, ALLOWED, WITH_HYPHEN] = [0, 1, 2];
+const [TAB, NEWLINE, SPACE, SOFT_HYPHEN] = [9, 10, 32, 0xad];
+const DEFAULT_TAB = 36;
+/** Absorbs the rounding of 32-bit advances. */
+const SLACK = 10 * EPSILON;
+
+export function nextTabStop({ tabStops }: Style, x: number): TabStop {
+  const position = (Math.floor(x / DEFAULT_TAB + EPSILON) + 1) * DEFAULT_TAB;
+  return (
+    tabStops.find((stop) => stop.position > x + EPSILON) ?? { position, align: 'left', leader: undefined }
+  );
+}
+
+/** The languages of a paragraph for which there are no hyphenation patterns. */
+export const unhyphenated = new WeakMap<Prepared, string>();
+
+function breaksOf(prepared: Prepared): Uint8Array {
+  if (prepared.breaks) return prepared.breaks;
+  const { text, runs } = prepared;
+  const breaks = new Uint8Array(text.length + 1);
+  for (const at of breakOpportunities(text))
+    breaks[at] = text.charCodeAt(at - 1) === SOFT_HYPHEN ? WITH_HYPHEN : ALLOWED;
+  for (const { start, end, around } of runs) {
+    const { hyphens, whiteSpace, lang } = around.look.style;
+    if (whiteSpace === 'nowrap' || whiteSpace === 'pre') breaks.fill(NONE, start + 1, end);
+    else if (hyphens === 'none')
+      for (let at = start + 1; at <= end; at++) breaks[at] = breaks[at] === WITH_HYPHEN ? NONE : breaks[at]!;
+    else if (hyphens === 'auto') {
+      const found = hyphenationPoints(text.slice(start, end), lang);
+      if (!found) unhyphenated.set(prepared, lang);
+      for (const at of found ?? []) breaks[start + at] ||= WITH_HYPHEN;
+    }
+  }
+  return (prepared.breaks = breaks);
+}
+
+function trimmed(text: string, start: number, end: number): number {
+  while (end > start && text.charCodeAt(end - 1) === SPACE) end--;
+  return end;
+}
+
+function hyphenWidth({ runs }: Prepared, at: number): number {
+  const { font, scale } = runs[runAt(runs, at - 1)]!.around.look;
+  return Math.max(0, font.measure('-')) * scale;
+}
+
+/** Takes as much as fits, as browsers do. May throw a `Pending`. */
+export function breakLine(prepared: Prepared, start: number, width: number): Line {
+  const { text, advances } = prepared;
+  const { style } = prepared.look;
+  const indent = (start === 0) !== style.hangingIndent ? style.textIndent : 0;
+  const wraps = style.whiteSpace !== 'nowrap' && style.whiteSpace !== 'pre';
+  let [x, at] = [indent, start];
+  for (; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === NEWLINE) break;
+    if (code === TAB) {
+      const stop = nextTabStop(style, x);
+      // Text before a stop that is not flush left takes no more room than it does here.
+      advances[at] = stop.align === 'left' ? stop.position - x : 0;
+    }
+    x += advances[at]!;
+    if (wraps && x > width + SLACK && code !== SPACE && advances[at]! > 0)
+      return wrap(prepared, start, at, x - advances[at]!, width, indent);
+  }
+  return { start, end: trimmed(text, start, at), next: at + 1, indent, ending: 'end' };
+}
+
+/** Character `overflow`, which starts at `x`, does not fit. */
+function wrap(
+  prepared: Prepared,
+  start: number,
+  overflow: number,
+  x: number,
+  width: number,
+  indent: number,
+): Line {
+  const { text, advances } = prepared;
+  const breaks = breaksOf(prepared);
+  for (let at = overflow, edge = x; at > start; edge -= advances[--at]!) {
+    if (breaks[at] === ALLOWED)
+      return { start, end: trimmed(text, start, at), next: at, indent, ending: 'space' };
+    if (breaks[at] === WITH_HYPHEN && edge + hyphenWidth(prepared, at) <= width + SLACK)
+      return { start, end: at, next: at, indent, ending: 'hyphen' };
+  }
+  // The word is wider than the line. It breaks between clusters, and at least one of them is taken.
+  const startsCluster = (at: number): boolean => advances[at]! > 0 && !/^\p{M}/u.test(text.charAt(at));
+  let end = overflow;
+  while (end > start && !startsCluster(end)) end--;
+  if (end === start)
+    for (end = overflow + 1; end < text.length && text[end] !== '\n' && !startsCluster(end);) end++;
+  let next = end;
+  while (text.charCodeAt(next) === SPACE) next++;
+  if (next === text.length || text[next] === '\n')
+    return { start, end, next: next + 1, indent, ending: 'end' };
+  return { start, end, next, indent, ending: next > end ? 'space' : 'word' };
+}
+
+/** The width of the longest line, or of the longest piece that cannot break. May throw a `Pending`. */
+export function widthOf(prepared: Prepared, extent: 'min' | 'max'): number {
+  const { text, advances } = prepared;
+  const { style } = prepared.look;
+  const breaks =
+    extent === 'min' && style.whiteSpace !== 'nowrap' && style.whiteSpace !== 'pre'
+      ? breaksOf(prepared)
+      : undefined;
+  const indent = Math.max(0, style.textIndent);
+  let [widest, x] = [0, indent];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === NEWLINE || breaks?.[at] === ALLOWED) x = indent;
+    x = code === TAB ? nextTabStop(style, x).position : x + advances[at]!;
+    if (code !== SPACE) widest = Math.max(widest, x);
+  }
+  return widest;
+}

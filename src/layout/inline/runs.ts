@@ -1,0 +1,268 @@
+import type { Color } from '../../model/color.js';
+import type {
+  GraphicNode,
+  Inline,
+  Leader,
+  Origin,
+  PageValue,
+  Reference,
+  Tally,
+  Total,
+} from '../../model/nodes.js';
+import type { Style } from '../../model/style.js';
+import { embeddingLevels } from '../../text/bidi.js';
+import { CLUSTER } from '../../text/breaks.js';
+import { scriptOf } from '../../text/scripts.js';
+import type { Shaper } from '../../text/shaper.js';
+import type { Look, Typesetter } from './typesetter.js';
+
+/** Stands in the text as one character. Its width is settled each time the paragraph is laid out. */
+export type Atom = PageValue | Reference | Total | Leader | GraphicNode;
+
+/** What the spans around some text give it. */
+export interface Surroundings {
+  readonly look: Look;
+  readonly rise: number;
+  readonly background: Color | undefined;
+  readonly link: { readonly href: string; readonly origin: Origin } | undefined;
+}
+
+/** Text in one style, font, direction and script; or one atom, tab or line break. */
+export interface Run {
+  readonly start: number;
+  end: number;
+  readonly around: Surroundings;
+  readonly font: Shaper;
+  readonly level: number;
+  script: string | undefined;
+  /** Its place among the paragraph's atoms, or -1. */
+  readonly atom: number;
+}
+
+/** A paragraph's text, divided into runs and measured. It depends on no page and no width. */
+export interface Prepared {
+  readonly look: Look;
+  readonly text: string;
+  readonly runs: readonly Run[];
+  /** By character: its cluster's width if it starts one, else 0. */
+  readonly advances: Float32Array;
+  readonly atoms: readonly { readonly node: Atom; readonly at: number; readonly around: Surroundings }[];
+  readonly marks: readonly { readonly at: number; readonly mark: Tally | string }[];
+  /** Characters that no font has. */
+  readonly missing: readonly string[];
+  /** Its text depends on the document, so it cannot be kept for another. */
+  readonly refers: boolean;
+  breaks: Uint8Array | undefined;
+}
+
+const PLACEHOLDERS = { graphic: '\ufffc', leader: '_' } as const;
+const SUPERSCRIPT_RISE = 0.35;
+const SUBSCRIPT_DROP = 0.16;
+
+interface Piece {
+  readonly start: number;
+  readonly end: number;
+  readonly around: Surroundings;
+  readonly atom: number;
+}
+
+function normalize(text: string, { textTransform, lang }: Style): string {
+  const lines = text.replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, '\n');
+  if (textTransform === 'none') return lines;
+  const language = lang.slice(0, 2);
+  return textTransform === 'uppercase'
+    ? lines.toLocaleUpperCase(language)
+    : lines.toLocaleLowerCase(language);
+}
+
+/** `known` gives the text of a reference that needs no waiting. May throw a `Pending`. */
+export function prepare(
+  typesetter: Typesetter,
+  content: readonly Inline[],
+  look: Look,
+  known?: (reference: Reference) => string | undefined,
+): Prepared {
+  let text = '';
+  let refers = false;
+  const pieces: Piece[] = [];
+  const atoms: Prepared['atoms'][number][] = [];
+  const marks: Prepared['marks'][number][] = [];
+  const add = (more: string, around: Surroundings, atom = -1): void => {
+    if (more !== '') pieces.push({ start: text.length, end: text.length + more.length, around, atom });
+    text += more;
+  };
+  const visit = (item: Inline, around: Surroundings): void => {
+    const { style } = around.look;
+    if (typeof item === 'string') return add(normalize(item, style), around);
+    if (item.kind === 'tally') return void marks.push({ at: text.length, mark: item });
+    if ((item.kind === 'span' || item.kind === 'graphic') && item.id !== undefined)
+      marks.push({ at: text.length, mark: item.id });
+    if (item.kind === 'span') {
+      const own = item.declared.resolve(style, 0);
+      const inner = typesetter.lookOf(own);
+      const link = item.href === undefined ? around.link : { href: item.href, origin: item };
+      const inside = {
+        look: inner,
+        rise: around.rise + riseOf(inner, around.look),
+        background: own.background ?? around.background,
+        link,
+      };
+      return item.content.forEach((child) => visit(child, inside));
+    }
+    const linked =
+      item.kind === 'ref' && !around.link
+        ? { ...around, link: { href: `#${item.to}`, origin: item } }
+        : around;
+    const resolved = item.kind === 'ref' ? known?.(item) : undefined;
+    refers ||= item.kind === 'ref';
+    if (resolved !== undefined) return add(normalize(resolved, style), linked);
+    atoms.push({ node: item, at: text.length, around: linked });
+    // A digit, so that a value breaks and takes its direction as a number does.
+    add(
+      item.kind === 'graphic' || item.kind === 'leader' ? PLACEHOLDERS[item.kind] : '0',
+      linked,
+      atoms.length - 1,
+    );
+  };
+  const outermost: Surroundings = { look, rise: 0, background: undefined, link: undefined };
+  for (const item of content) visit(item, outermost);
+
+  const missing: string[] = [];
+  const levels = levelsOf(text, pieces, look.style.direction);
+  const runs = pieces.flatMap((piece) => divide(text, piece, levels, missing));
+  return {
+    look,
+    text,
+    runs,
+    advances: measureRuns(text, runs),
+    atoms,
+    marks,
+    missing,
+    refers,
+    breaks: undefined,
+  };
+}
+
+function riseOf(inner: Look, outer: Look): number {
+  const size = outer.style.fontSize;
+  switch (inner.style.verticalAlign) {
+    case 'super':
+      return SUPERSCRIPT_RISE * size;
+    case 'sub':
+      return -SUBSCRIPT_DROP * size;
+    case 'top':
+      return outer.above - inner.above;
+    case 'bottom':
+      return inner.below - outer.below;
+    case 'middle':
+      return (outer.above - outer.below - inner.above + inner.below) / 2;
+    default:
+      return 0;
+  }
+}
+
+/** A span with a direction of its own is set as an isolate (UAX #9, 2.4), which needs controls around it. */
+function levelsOf(text: string, pieces: readonly Piece[], direction: 'ltr' | 'rtl'): Uint8Array | undefined {
+  const turned = (piece: Piece | undefined): boolean =>
+    piece !== undefined && piece.around.look.style.direction !== direction;
+  if (!pieces.some(turned)) return embeddingLevels(text, direction);
+  let marked = '';
+  const starts = pieces.map((piece, index) => {
+    if (turned(piece) && !turned(pieces[index - 1])) marked += direction === 'ltr' ? '\u2067' : '\u2066';
+    const start = marked.length;
+    marked += text.slice(piece.start, piece.end);
+    if (turned(piece) && !turned(pieces[index + 1])) marked += '\u2069';
+    return start;
+  });
+  const [all, levels] = [embeddingLevels(marked, direction)!, new Uint8Array(text.length)];
+  pieces.forEach(({ start, end }, index) =>
+    levels.set(all.subarray(starts[index], starts[index]! + end - start), start),
+  );
+  return levels;
+}
+
+function divide(
+  text: string,
+  { start, end, around, atom }: Piece,
+  levels: Uint8Array | undefined,
+  missing: string[],
+): Run[] {
+  const { stack, font: primary } = around.look;
+  const part = text.slice(start, end);
+  if (atom >= 0 || (!levels && primary.measure(part) >= 0)) {
+    return [{ start, end, around, font: primary, level: levels?.[start] ?? 0, script: undefined, atom }];
+  }
+  const runs: Run[] = [];
+  let open: Run | undefined;
+  for (const { 0: whole, index } of part.matchAll(CLUSTER)) {
+    const at = start + index;
+    const alone = whole.startsWith('\n') || whole.startsWith('\t');
+    const level = levels?.[at] ?? 0;
+    const script = scriptOf(String.fromCodePoint(whole.codePointAt(0)!));
+    const found = alone ? primary : stack.fontFor(whole);
+    if (!found && !missing.includes(whole)) missing.push(whole);
+    // Joiners and direction marks need no glyph, and must not part the letters around them.
+    const font = open && /^\p{Default_Ignorable_Code_Point}+$/u.test(whole) ? open.font : (found ?? primary);
+    if (
+      open &&
+      !alone &&
+      open.font === font &&
+      open.level === level &&
+      (!script || !open.script || script === open.script)
+    ) {
+      open.end = at + whole.length;
+      open.script ??= script;
+    } else {
+      runs.push(
+        (open = { start: at, end: at + (alone ? 1 : whole.length), around, font, level, script, atom: -1 }),
+      );
+      if (alone && whole.length > 1)
+        runs.push(...divide(text, { start: at + 1, end: at + whole.length, around, atom }, levels, missing));
+      if (alone) open = undefined;
+    }
+  }
+  return runs;
+}
+
+export function isControl(text: string, run: Run): boolean {
+  return text[run.start] === '\n' || text[run.start] === '\t';
+}
+
+function measureRuns(text: string, runs: readonly Run[]): Float32Array {
+  const advances = new Float32Array(text.length);
+  for (const run of runs) {
+    if (run.atom >= 0 || isControl(text, run)) continue;
+    const { start, end, font, level } = run;
+    const { fontSize, letterSpacing } = run.around.look.style;
+    const scale = fontSize / font.face.unitsPerEm;
+    if (level % 2 === 0 && font.measure(text.slice(start, end)) >= 0) {
+      for (let at = start; at < end; at++) {
+        advances[at] =
+          font.advance(text.charCodeAt(at), at + 1 < end ? text.charCodeAt(at + 1) : 0) * scale +
+          letterSpacing;
+      }
+    } else {
+      for (const { cluster, advance, text: spelled } of font.shape(
+        text,
+        start,
+        end,
+        level % 2 === 1,
+        run.script,
+      )) {
+        advances[start + cluster]! += advance * scale + (spelled && advance > 0 ? letterSpacing : 0);
+      }
+    }
+  }
+  return advances;
+}
+
+/** The index of the run that holds character `at`. */
+export function runAt(runs: readonly Run[], at: number): number {
+  let [low, high] = [0, runs.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (runs[middle]!.start <= at) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

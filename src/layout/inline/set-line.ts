@@ -1,0 +1,296 @@
+import { fade } from '../../model/color.js';
+import type { Glyph } from '../../model/font.js';
+import type { Origin } from '../../model/nodes.js';
+import type { TextItem } from '../../model/page.js';
+import type { Style } from '../../model/style.js';
+import { reorder } from '../../text/bidi.js';
+import type { Shaper } from '../../text/shaper.js';
+import type { Canvas } from '../canvas.js';
+import { nextTabStop, type Line } from './lines.js';
+import { isControl, prepare, runAt, type Prepared, type Surroundings } from './runs.js';
+import type { Typesetter } from './typesetter.js';
+
+/** An image in a line: its size with margins, and how far it hangs below the baseline. */
+export interface InlineFigure {
+  readonly width: number;
+  readonly height: number;
+  readonly drop: number;
+  draw(canvas: Canvas, x: number, y: number): void;
+}
+
+/** What an atom comes to on this page. A leader has no value. */
+export type AtomValue = string | InlineFigure | undefined;
+
+interface Fragment {
+  readonly around: Surroundings;
+  readonly level: number;
+  width: number;
+  readonly text?: {
+    readonly value: string;
+    readonly font: Shaper;
+    readonly glyphs: readonly Glyph[] | undefined;
+  };
+  readonly figure?: InlineFigure;
+  /** A tab or leader, which fills its width with `pattern`. */
+  readonly filler?: 'tab' | 'leader';
+  pattern?: string | undefined;
+}
+
+export interface LineBox {
+  readonly x: number;
+  readonly baseline: number;
+  readonly width: number;
+  readonly origin: Origin;
+}
+
+/** The share of a line's free width that lies to its left. */
+export function leftShare({ textAlign, direction }: Style): number {
+  if (textAlign === 'left' || textAlign === 'right' || textAlign === 'center')
+    return textAlign === 'left' ? 0 : textAlign === 'right' ? 1 : 0.5;
+  return (textAlign === 'end') === (direction === 'ltr') ? 1 : 0;
+}
+
+function fragmentsOf(
+  typesetter: Typesetter,
+  prepared: Prepared,
+  start: number,
+  end: number,
+  values: readonly AtomValue[],
+): Fragment[] {
+  const { text, runs, atoms } = prepared;
+  const fragments: Fragment[] = [];
+  for (
+    let index = runAt(runs, start);
+    index < runs.length && runs[index]!.start < end && start < end;
+    index++
+  ) {
+    const run = runs[index]!;
+    const { around, level, font } = run;
+    const value = values[run.atom];
+    if (typeof value === 'string') {
+      fragments.push(...textFragments(typesetter, value, around, level));
+    } else if (value) {
+      fragments.push({ around, level, width: value.width, figure: value });
+    } else if (run.atom >= 0) {
+      const { node } = atoms[run.atom]!;
+      fragments.push({
+        around,
+        level,
+        width: 0,
+        filler: 'leader',
+        pattern: node.kind === 'leader' ? node.pattern : undefined,
+      });
+    } else if (isControl(text, run)) {
+      fragments.push({ around, level, width: 0, filler: 'tab' });
+    } else {
+      const [from, to] = [Math.max(start, run.start), Math.min(end, run.end)];
+      const { fontSize, letterSpacing } = around.look.style;
+      const part = text.slice(from, to);
+      const simple = level % 2 === 0 ? font.measure(part) : -1;
+      const glyphs =
+        simple < 0
+          ? inReadingOrderForCopying(font.shape(text, from, to, level % 2 === 1, run.script), level)
+          : undefined;
+      const units = glyphs?.reduce((sum, glyph) => sum + glyph.advance, 0) ?? simple;
+      const spaced = glyphs?.filter((glyph) => glyph.text && glyph.advance > 0).length ?? part.length;
+      const width = (units * fontSize) / font.face.unitsPerEm + spaced * letterSpacing;
+      fragments.push({ around, level, width, text: { value: part, font, glyphs } });
+    }
+  }
+  return fragments;
+}
+
+/** Readers turn right-to-left text around character by character, so the letters of a ligature go in backwards. */
+function inReadingOrderForCopying(glyphs: readonly Glyph[], level: number): readonly Glyph[] {
+  if (level % 2 === 0) return glyphs;
+  return glyphs.map((glyph) =>
+    glyph.text.length > 1 ? { ...glyph, text: [...glyph.text].reverse().join('') } : glyph,
+  );
+}
+
+/** Text that was not part of the paragraph when it was prepared, such as a page number or a hyphen. */
+function textFragments(
+  typesetter: Typesetter,
+  value: string,
+  around: Surroundings,
+  level: number,
+): Fragment[] {
+  const { font, scale, style } = around.look;
+  const units = style.textTransform === 'none' ? font.measure(value) : -1;
+  if (units >= 0)
+    return [
+      {
+        around,
+        level,
+        width: units * scale + value.length * style.letterSpacing,
+        text: { value, font, glyphs: undefined },
+      },
+    ];
+  const own = prepare(typesetter, [value], around.look);
+  const base = style.direction === 'rtl' ? 1 : 0;
+  const floor = level - ((level - base) % 2 === 0 ? 0 : 1);
+  return fragmentsOf(typesetter, own, 0, own.text.length, []).map((part) => ({
+    ...part,
+    around,
+    level: Math.max(level, floor + part.level - base),
+  }));
+}
+
+export function textWidth(typesetter: Typesetter, value: string, around: Surroundings): number {
+  return totalWidth(textFragments(typesetter, value, around, 0));
+}
+
+const totalWidth = (fragments: readonly Fragment[]): number =>
+  fragments.reduce((sum, fragment) => sum + fragment.width, 0);
+const spacesIn = ({ text }: Fragment): number => (text ? text.value.split(' ').length - 1 : 0);
+
+function widenTabs(
+  typesetter: Typesetter,
+  fragments: readonly Fragment[],
+  style: Style,
+  indent: number,
+): void {
+  let x = indent;
+  fragments.forEach((fragment, index) => {
+    if (fragment.filler === 'tab') {
+      const stop = nextTabStop(style, x);
+      const next = fragments.findIndex((other, place) => place > index && other.filler === 'tab');
+      const column = fragments.slice(index + 1, next < 0 ? undefined : next);
+      const fraction = /[.,]\d*\D*$/.exec(column.at(-1)?.text?.value ?? '')?.[0];
+      const after =
+        stop.align === 'decimal' && fraction ? textWidth(typesetter, fraction, column.at(-1)!.around) : 0;
+      const before =
+        stop.align === 'left'
+          ? 0
+          : stop.align === 'center'
+            ? totalWidth(column) / 2
+            : totalWidth(column) - after;
+      fragment.width = Math.max(0, stop.position - x - before);
+      fragment.pattern = stop.leader;
+    }
+    x += fragment.width;
+  });
+}
+
+/** Draws one line, and returns by how much it is too wide. May throw a `Pending`. */
+export function setLine(
+  canvas: Canvas,
+  typesetter: Typesetter,
+  prepared: Prepared,
+  line: Line,
+  values: readonly AtomValue[],
+  box: LineBox,
+): number {
+  const { style } = prepared.look;
+  const fragments = fragmentsOf(typesetter, prepared, line.start, line.end, values);
+  const last = fragments.at(-1);
+  if (line.ending === 'hyphen' && last)
+    fragments.push(...textFragments(typesetter, '-', last.around, last.level));
+  const tabbed = fragments.some(({ filler }) => filler === 'tab');
+  if (tabbed) widenTabs(typesetter, fragments, style, line.indent);
+
+  const excess = totalWidth(fragments) + line.indent - box.width;
+  const leaders = fragments.filter(({ filler }) => filler === 'leader');
+  const justified = style.textAlign === 'justify' && line.ending !== 'end' && !tabbed && leaders.length === 0;
+  const spaces = justified ? fragments.reduce((sum, fragment) => sum + spacesIn(fragment), 0) : 0;
+  // Text without spaces, as in Chinese, is justified between its characters.
+  const gaps = justified && spaces === 0 && line.ending === 'space' ? wideGapsIn(fragments) : 0;
+  const free = Math.max(0, -excess);
+  for (const leader of leaders) leader.width = free / leaders.length;
+  const spacing = { word: spaces > 0 ? free / spaces : 0, letter: gaps > 0 ? free / gaps : 0 };
+  const left = leaders.length + spaces + gaps > 0 && excess <= 0 ? 0 : -excess * leftShare(style);
+
+  let x = box.x + left + (style.direction === 'ltr' ? line.indent : 0);
+  for (const fragment of fragments.some(({ level }) => level > 0) ? reorder(fragments) : fragments) {
+    if (spaces > 0) fragment.width += spacesIn(fragment) * spacing.word;
+    if (gaps > 0) fragment.width += [...(fragment.text?.value ?? '')].length * spacing.letter;
+    draw(canvas, typesetter, fragment, x, box, spacing);
+    x += fragment.width;
+  }
+  return excess;
+}
+
+function wideGapsIn(fragments: readonly Fragment[]): number {
+  const text = fragments.map((fragment) => fragment.text?.value ?? '').join('');
+  return /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/u.test(text) ? [...text].length - 1 : 0;
+}
+
+function draw(
+  canvas: Canvas,
+  typesetter: Typesetter,
+  fragment: Fragment,
+  x: number,
+  box: LineBox,
+  spacing: { word: number; letter: number },
+): void {
+  const { around, width, figure, pattern } = fragment;
+  const { look, background, link } = around;
+  const y = box.baseline - around.rise;
+  const [top, height] = figure
+    ? [y + figure.drop - figure.height, figure.height]
+    : [y - look.above, look.above + look.below];
+  if (background) canvas.items.push({ kind: 'fill', x, y: top, width, height, color: background, radius: 0 });
+  if (link) canvas.marks.push({ kind: 'link', x, y: top, width, height, ...link });
+  if (figure) return figure.draw(canvas, x, top);
+  if (fragment.text?.value) canvas.items.push(textItem(fragment, x, y, box.origin, spacing));
+  if (pattern?.trim()) {
+    // Repeats fall on a grid, so that the dots of neighbouring lines align.
+    const gap = pattern === '.' ? look.style.fontSize * 0.12 : 0;
+    const step = textWidth(typesetter, pattern, around) + gap;
+    const margin = look.style.fontSize * 0.2;
+    const first = Math.ceil((x + margin - box.x) / step);
+    const count = step > 0.1 ? Math.floor((x + width - margin - box.x) / step) - first : 0;
+    let at = box.x + first * step;
+    for (const part of count > 0 ? textFragments(typesetter, pattern.repeat(count), around, 0) : []) {
+      canvas.items.push({
+        ...textItem(part, at, y, box.origin, { word: 0, letter: gap }),
+        width: part.width + gap * count,
+      });
+      at += part.width;
+    }
+  }
+  if (look.style.textDecoration && width > 0) decorate(canvas, around, x, y, width);
+}
+
+function textItem(
+  { text, around, width }: Fragment,
+  x: number,
+  y: number,
+  origin: Origin,
+  spacing: { word: number; letter: number },
+): TextItem {
+  const { style, color } = around.look;
+  const { value, glyphs, font } = text!;
+  return {
+    kind: 'text',
+    x,
+    y,
+    width,
+    text: value,
+    glyphs,
+    font,
+    size: style.fontSize,
+    color,
+    letterSpacing: style.letterSpacing + spacing.letter,
+    wordSpacing: spacing.word,
+    origin,
+  };
+}
+
+function decorate(canvas: Canvas, { look }: Surroundings, x: number, baseline: number, width: number): void {
+  const { underline, overline, lineThrough, style, color } = look.style.textDecoration!;
+  const { underlinePosition, underlineThickness, xHeight, capHeight } = look.font.face.metrics;
+  const thickness =
+    Math.max(underlineThickness * look.scale, look.style.fontSize / 24) * (style === 'double' ? 3 : 1);
+  const border = { width: thickness, style, color: color ? fade(color, look.style.opacity) : look.color };
+  const below = Math.max(underlinePosition * look.scale, look.style.fontSize / 10) + thickness / 2;
+  const offsets = [
+    underline && below,
+    overline && -capHeight * look.scale - below,
+    lineThrough && -0.55 * xHeight * look.scale,
+  ];
+  for (const offset of offsets) {
+    if (offset !== false)
+      canvas.items.push({ kind: 'stroke', x, y: baseline + offset, width, height: 0, border, radius: 0 });
+  }
+}

@@ -1,0 +1,60 @@
+import { fade, type Color } from '../../model/color.js';
+import type { Style } from '../../model/style.js';
+import type { FontLibrary, FontStack } from '../../text/font-library.js';
+import type { Shaper } from '../../text/shaper.js';
+
+/** How text of one style is set. Lengths are points. */
+export interface Look {
+  readonly style: Style;
+  readonly stack: FontStack;
+  readonly font: Shaper;
+  /** Points for each unit of `font`. */
+  readonly scale: number;
+  readonly color: Color;
+  /** The line's height above and below its baseline. */
+  readonly above: number;
+  readonly below: number;
+  /** Nothing but the font decides how a short line looks. */
+  readonly plain: boolean;
+}
+
+/** Holds what is worked out once for each style. Renders of one template share it. */
+export class Typesetter {
+  private readonly looks = new WeakMap<Style, Look>();
+
+  constructor(private readonly fonts: FontLibrary) {}
+
+  /** May throw a `Pending`. */
+  lookOf(style: Style): Look {
+    let look = this.looks.get(style);
+    if (!look) this.looks.set(style, (look = this.createLook(style)));
+    return look;
+  }
+
+  private createLook(style: Style): Look {
+    const { fontSize, lineHeight } = style;
+    const stack = this.fonts.stackFor(style);
+    const { unitsPerEm, metrics } = stack.primary.face;
+    const scale = fontSize / unitsPerEm;
+    const [ascent, descent] = [metrics.ascent * scale, metrics.descent * scale];
+    const height =
+      lineHeight === 'normal'
+        ? ascent + descent + metrics.lineGap * scale
+        : lineHeight.value * (lineHeight.unit === 'em' ? fontSize : style.textScale);
+    const halfLeading = (height - ascent - descent) / 2;
+    return {
+      style,
+      stack,
+      font: stack.primary,
+      scale,
+      color: fade(style.color, style.opacity),
+      above: ascent + halfLeading,
+      below: descent + halfLeading,
+      plain:
+        style.direction === 'ltr' &&
+        !style.textDecoration &&
+        style.textTransform === 'none' &&
+        style.textIndent === 0,
+    };
+  }
+}

@@ -1,0 +1,207 @@
+import { FanfoldError } from '../../model/diagnostics.js';
+import type { Block, PageSetup, Repeated, Section } from '../../model/nodes.js';
+import type { Item } from '../../model/page.js';
+import { ROOT_STYLE, type BreakKind } from '../../model/style.js';
+import { EPSILON } from '../../model/units.js';
+import { points, type Context, type Resume } from '../context.js';
+import { chooseEnding, type Attempt } from '../ending.js';
+import { layoutColumns, styleOf } from './columns.js';
+import { cropMarks, inMargin, layoutArea, stackParts } from './furniture.js';
+import type { Stretch } from './stretches.js';
+
+/** Where the body of a page starts. */
+export interface Position {
+  /** The section's place among the document's parts. */
+  readonly part: number;
+  readonly stretch: Stretch;
+  readonly resume: Resume | undefined;
+  /** Its content is all placed, and only a footer for the last page is left to print. */
+  readonly spent?: boolean;
+}
+
+export interface PageRequest {
+  readonly from: Position;
+  readonly setup: PageSetup;
+  readonly first: boolean;
+  /** The continuous section that follows a finished stretch, if there is one. May throw a `Pending`. */
+  follower(position: Position): Position | undefined;
+}
+
+export interface Composed {
+  readonly items: Item[];
+  /** The last stretch on the page, and where it goes on if it does. */
+  readonly reached: Position;
+  readonly done: boolean;
+  readonly forced: BreakKind;
+  /** False when a break asks for another page before anything is placed. */
+  readonly placed: boolean;
+}
+
+interface Body extends Attempt {
+  readonly reached: Position;
+  readonly forced: BreakKind;
+}
+
+function noRoom(
+  section: Section,
+  { width, height, margin }: PageSetup,
+  header: number,
+  footer: number,
+): FanfoldError {
+  const sides = [margin.top, margin.right, margin.bottom, margin.left]
+    .map((side) => Math.round(side * 10) / 10)
+    .join(' ');
+  const causes = [
+    `The margins (${sides})`,
+    header > 0 && `the header (${points(header)})`,
+    footer > 0 && `the footer (${points(footer)})`,
+  ];
+  const tallest = header + footer === 0 ? section : (header > footer ? section.headers : section.footers)[0]!;
+  return new FanfoldError(
+    'no-room',
+    `${causes.filter(Boolean).join(' and ')} leave no room on a page of ${Math.round(width)} × ${points(height)}.`,
+    {
+      location: tallest.location,
+      record: section.record?.describe(),
+      hint: 'Make them smaller, or the page larger.',
+    },
+  );
+}
+
+function layoutBody(
+  context: Context,
+  request: PageRequest,
+  top: number,
+  bottom: number,
+  must: boolean,
+): Body {
+  const { width, margin } = request.setup;
+  let position = request.from;
+  let [y, empty] = [top, true];
+  if (position.spent) return { placed: true, done: true, end: y, reached: position, forced: 'auto' };
+  for (;;) {
+    const { stretch, resume } = position;
+    const sides = stretch.section === request.from.stretch.section ? margin : stretch.section.setup.margin;
+    context.record = stretch.section.record;
+    const place = {
+      x: sides.left,
+      y,
+      width: width - sides.left - sides.right,
+      bottom,
+      top: empty,
+      must: must && empty,
+    };
+    const fit = layoutColumns(context, stretch, place, resume);
+    if (!fit.placed) return { placed: !empty, done: false, end: y, reached: position, forced: fit.forced };
+    if (!resume && stretch.opensSection) context.anchor(stretch.section.id, y);
+    if (fit.rest)
+      return {
+        placed: true,
+        done: false,
+        end: fit.y,
+        reached: { ...position, resume: fit.rest },
+        forced: fit.forced,
+      };
+    const follower = request.follower(position);
+    if (!follower || fit.forced !== 'auto')
+      return { placed: true, done: !follower, end: fit.y, reached: follower ?? position, forced: fit.forced };
+    [position, empty, y] = [follower, empty && fit.y === y, fit.y];
+  }
+}
+
+/** Lays out one page. It changes nothing but the context's canvas, and may throw a `Pending`. */
+export function composePage(context: Context, request: PageRequest): Composed {
+  const { canvas } = context;
+  const { setup, first, from } = request;
+  const { section } = from.stretch;
+  const { width, height, margin } = setup;
+  const style = styleOf(section);
+  const stack = (parts: readonly Repeated<Block>[], last: boolean): number => {
+    [context.record, context.columnHeight] = [section.record, height];
+    return parts.length === 0 ? 0 : stackParts(context, parts, style, setup, first, last);
+  };
+  context.page.bodyWidth = width - margin.left - margin.right;
+
+  const attempt = (last: boolean, above = Infinity, reserve = 0): Body => {
+    const start = canvas.checkpoint();
+    const header = stack(section.headers, last);
+    const top = inMargin(margin.top, header);
+    canvas.moveDown(top.offset, start);
+    const bodyStart = canvas.checkpoint();
+    context.printedTotal = false;
+    let footer = stack(section.footers, last);
+    const drawn = canvas.cut(bodyStart);
+    const hasTotals = context.printedTotal;
+    const bottom = height - inMargin(margin.bottom, Math.max(footer, reserve)).body;
+    const lineHeight =
+      from.spent || !from.stretch.children.at((from.resume as { index?: number } | undefined)?.index ?? 0)
+        ? 0
+        : Math.min(style.fontSize, height / 4);
+    if (bottom - top.body < lineHeight || context.page.bodyWidth < lineHeight) {
+      // A tall footer for the last page may get a page to itself.
+      if (last && !from.spent && bottom >= top.body)
+        return { placed: false, done: false, end: 0, reached: from, forced: 'auto' };
+      throw noRoom(section, setup, header, footer);
+    }
+    context.columnHeight = bottom - top.body;
+    const body = layoutBody(
+      context,
+      request,
+      top.body,
+      Math.min(above, bottom),
+      above === Infinity && !(last && varies && !from.spent),
+    );
+
+    const footerStart = canvas.checkpoint();
+    const reserved = Math.max(footer, reserve);
+    if (hasTotals) footer = stack(section.footers, last);
+    else canvas.paste(drawn);
+    if (footer > reserved + EPSILON && body.end > height - inMargin(margin.bottom, footer).body) {
+      canvas.rollBack(start);
+      return attempt(last, above, footer);
+    }
+    canvas.moveDown(height - inMargin(margin.bottom, footer).offset - footer, footerStart);
+    return body;
+  };
+  const parts = [...section.headers, ...section.footers];
+  const varies = parts.some(({ on }) => on === 'last' || on === 'not-last');
+  const mightEnd = (body: Body): boolean =>
+    body.forced === 'auto' &&
+    context.columnHeight < height - margin.top - margin.bottom - EPSILON &&
+    parts.some(({ on }) => on === 'not-last');
+  const { result, last } =
+    varies && !from.spent
+      ? chooseEnding(canvas, { attempt, mightEnd })
+      : { result: attempt(from.spent ?? false), last: true };
+  const done = result.done && last;
+
+  const { bleed } = section;
+  const paper = style.background ?? section.inherits.resolve(ROOT_STYLE, 0).background;
+  const layers: Record<'background' | 'foreground', Item[]> = { background: [], foreground: [] };
+  if (paper)
+    layers.background.push({
+      kind: 'fill',
+      x: -bleed,
+      y: -bleed,
+      width: width + 2 * bleed,
+      height: height + 2 * bleed,
+      color: paper,
+      radius: 0,
+    });
+  context.record = section.record;
+  for (const area of section.areas) {
+    if (!context.shows(area.on, first, done)) continue;
+    layers[area.layer].push(
+      context.repeat(!first && area.on !== 'last', () => layoutArea(context, area, style, setup, bleed)),
+    );
+  }
+  if (section.cropMarks) layers.foreground.push(...cropMarks(setup, bleed));
+  const body: Item = { kind: 'layer', x: 0, y: 0, transform: undefined, items: canvas.items };
+  return {
+    items: [...layers.background, body, ...layers.foreground],
+    reached: result.done && !last ? { ...result.reached, spent: true } : result.reached,
+    done,
+    forced: result.forced,
+    placed: result.placed,
+  };
+}

@@ -1,0 +1,95 @@
+import type { Warning } from '../../model/diagnostics.js';
+import type { Bookmark, Link } from '../../model/page.js';
+import type { Mark } from '../canvas.js';
+import { TITLE_LINK } from '../contents.js';
+import type { PageFacts, RecordState, Target } from './counters.js';
+import { warningOf, type Postponed } from './postponed.js';
+
+export interface Finished {
+  readonly facts: PageFacts;
+  /** The page's place in the order of production. */
+  readonly index: number;
+  /** It holds contents in front, whose own headings are not listed. */
+  readonly front: boolean;
+  /** Whether a record has a table of contents to collect titles for. */
+  lists(record: RecordState): boolean;
+}
+
+function recordsOf(facts: PageFacts): RecordState[] {
+  const records = [];
+  for (let record: RecordState | undefined = facts.record; record; record = record.outer)
+    records.push(record);
+  return records;
+}
+
+/** Enters a finished page's totals, ids and titles into its records. Call it before the page is counted. */
+export function recordMarks(
+  marks: readonly Mark[],
+  { facts, index, front, lists }: Finished,
+  warn: (warning: Warning) => void,
+): Bookmark[] {
+  const bookmarks: Bookmark[] = [];
+  const sums = new Map(
+    marks.flatMap((mark) => (mark.kind === 'tally' ? [[mark.name, mark.pageSum] as const] : [])),
+  );
+  const records = marks.length === 0 ? [] : recordsOf(facts);
+  const pageIn = (record: RecordState): string =>
+    record === facts.record ? facts.number('record') : record.pages.spell(record.pages.last + 1);
+  for (const record of records) {
+    for (const [name, sum] of sums) record.totals.set(name, record.totals.get(name)?.add(sum) ?? sum);
+  }
+  for (const mark of marks) {
+    if (mark.kind === 'warning') warn(warningOf(mark));
+    if (mark.kind !== 'anchor' && mark.kind !== 'title') continue;
+    const destination = { page: index, y: mark.y };
+    const targetIn = (record: RecordState): Target => ({
+      destination,
+      page: pageIn(record),
+      title: mark.title,
+    });
+    for (const record of records) {
+      if (mark.kind === 'anchor' && !record.anchors.has(mark.id))
+        record.anchors.set(mark.id, targetIn(record));
+      if (mark.kind === 'title' && mark.title.listed && !front && lists(record))
+        record.titles.push({ ...targetIn(record), title: mark.title });
+    }
+    if (mark.kind === 'title' && mark.title.bookmark !== undefined && !front) {
+      bookmarks.push({
+        kind: 'bookmark',
+        title: mark.title.bookmark,
+        level: mark.title.level,
+        target: destination,
+      });
+    }
+  }
+  return bookmarks;
+}
+
+/** A page's links. The pieces of one link on one line become one. */
+export function linksOf(marks: readonly Mark[], record: RecordState, postponed: Postponed): Link[] {
+  const links: Link[] = [];
+  let lastHref: string | undefined;
+  for (const mark of marks) {
+    if (mark.kind !== 'link' || mark.width <= 0) continue;
+    const { x, y, width, height, href, origin } = mark;
+    const last = links.at(-1);
+    if (
+      last &&
+      href === lastHref &&
+      Math.abs(last.y - y) < 0.01 &&
+      Math.abs(last.x + last.width - x) < 0.01
+    ) {
+      last.width += width;
+      continue;
+    }
+    const title = href.startsWith(TITLE_LINK)
+      ? record.titles[Number(href.slice(TITLE_LINK.length))]
+      : undefined;
+    const target =
+      title?.destination ??
+      (href.startsWith('#') ? postponed.destination(href.slice(1), origin, record) : href);
+    links.push({ x, y, width, height, target });
+    lastHref = href;
+  }
+  return links;
+}

@@ -1,0 +1,321 @@
+import { FanfoldError } from '../../model/diagnostics.js';
+import type { Repeated, Row, Table } from '../../model/nodes.js';
+import type { BreakKind, Style } from '../../model/style.js';
+import { EPSILON } from '../../model/units.js';
+import type { Checkpoint } from '../canvas.js';
+import { fitted, NOTHING, points, type Context, type Fit, type Place, type Resume } from '../context.js';
+import { chooseEnding, type Attempt } from '../ending.js';
+import { Grid } from './grid.js';
+import { RowStack, type CellRest, type Spanning } from './rows.js';
+
+/** A row with `repeat`, and the columns that spanning cells covered beside it. */
+interface SubHeader {
+  readonly row: Row;
+  readonly skips: readonly number[];
+}
+
+/** How far a table has come. */
+interface Progress {
+  readonly index: number;
+  /** Set when row `index` has split. */
+  readonly rests: readonly CellRest[] | undefined;
+  readonly spans: readonly Spanning[];
+  readonly subHeaders: readonly SubHeader[];
+  readonly afterSubHeader: boolean;
+  readonly stripe: number;
+}
+
+class TableResume implements Resume {
+  constructor(
+    readonly grid: Grid,
+    readonly progress: Progress,
+  ) {}
+
+  release(): void {
+    const { index, rests = [], spans } = this.progress;
+    this.grid.table.rows.release?.(index);
+    for (const rest of [...rests, ...spans.map((span) => span.rest)]) rest?.release();
+  }
+}
+
+interface Fragment extends Attempt {
+  readonly y: number;
+  readonly progress: Progress;
+  readonly forced: BreakKind;
+  readonly keep: boolean;
+}
+
+const START: Progress = {
+  index: 0,
+  rests: undefined,
+  spans: [],
+  subHeaders: [],
+  afterSubHeader: false,
+  stripe: 0,
+};
+const UNPLACED: Fragment = {
+  placed: false,
+  done: false,
+  end: 0,
+  y: 0,
+  progress: START,
+  forced: 'auto',
+  keep: false,
+};
+/** No row is taken to be lower than this, when judging whether a table is near its end. */
+const LOWEST_ROW = 4;
+
+/** The block around a table asks for its grid just before the table does. */
+export function gridOf(
+  context: Context,
+  table: Table,
+  style: Style,
+  available: number,
+  resume: Resume | undefined,
+): Grid {
+  if (resume) return (resume as TableResume).grid.within(available);
+  const known = context.grids.get(table) as { style: Style; grid: Grid } | undefined;
+  if (known?.style === style) return known.grid.within(available);
+  const grid = Grid.of(context, table, style, available);
+  context.grids.set(table, { style, grid });
+  return grid;
+}
+
+export function layoutTable(
+  context: Context,
+  table: Table,
+  style: Style,
+  place: Place,
+  resume: Resume | undefined,
+): Fit {
+  const grid = gridOf(context, table, style, place.width, resume);
+  const page = new TablePage(context, grid, style, place, (resume as TableResume | undefined)?.progress);
+  const varies = ({ on }: Repeated<Row>): boolean => on === 'last' || on === 'not-last';
+  const { result, last } =
+    table.headers.some(varies) || table.footers.some(varies)
+      ? chooseEnding(context.canvas, {
+          attempt: (isLast, above) => page.attempt(isLast, above),
+          mightEnd: (fragment) => page.mightEnd(fragment),
+        })
+      : { result: page.attempt(false), last: true };
+  if (!result.placed) return { ...NOTHING, forced: result.forced };
+  if (result.done && !last && !place.must) {
+    // All its rows fit, but not with what has to follow them, and none can move on alone.
+    context.canvas.rollBack(page.start);
+    return NOTHING;
+  }
+  if (!resume && grid.width > place.width + 0.5)
+    context.overflow(
+      `The columns of this table are ${points(grid.width - place.width)} wider than the table.`,
+      table,
+    );
+  return fitted(
+    result.y,
+    result.done && last ? undefined : new TableResume(grid, result.progress),
+    result.forced,
+    result.keep,
+  );
+}
+
+/** One page of a table: headers, repeated sub-headers, rows and footers. */
+class TablePage {
+  readonly start: Checkpoint;
+  private readonly table: Table;
+  private readonly first: boolean;
+  private readonly from: Progress;
+
+  constructor(
+    private readonly context: Context,
+    private readonly grid: Grid,
+    private readonly style: Style,
+    private readonly place: Place,
+    from: Progress | undefined,
+  ) {
+    this.start = context.canvas.checkpoint();
+    this.table = grid.table;
+    this.first = from === undefined;
+    this.from = from ?? START;
+  }
+
+  mightEnd({ progress, forced }: Fragment): boolean {
+    const { headers, footers, rows } = this.table;
+    const dropped = this.heightOf(
+      [...headers, ...footers].filter(({ on }) => on === 'not-last'),
+      false,
+    );
+    return (
+      forced === 'auto' &&
+      dropped > 0 &&
+      !rows.at(Math.max(progress.index, this.from.index) + Math.ceil(dropped / LOWEST_ROW) + 8)
+    );
+  }
+
+  attempt(last: boolean, above = Infinity): Fragment {
+    let reserve = this.heightOf(this.table.footers, last);
+    let stop = Infinity;
+    for (;;) {
+      const outcome = this.fill(
+        last,
+        Math.min(above, this.place.bottom - reserve),
+        this.place.must && above === Infinity,
+        stop,
+      );
+      if (
+        'placed' in outcome &&
+        (!outcome.placed ||
+          outcome.y - outcome.end <= reserve + EPSILON ||
+          outcome.y <= this.place.bottom + EPSILON)
+      ) {
+        if (!outcome.placed) this.context.canvas.rollBack(this.start);
+        return outcome;
+      }
+      // Either rows that are kept together must move on, or the footer grew with its totals.
+      if ('placed' in outcome) reserve = outcome.y - outcome.end;
+      else stop = outcome.stop;
+      this.context.canvas.rollBack(this.start);
+    }
+  }
+
+  private heightOf(parts: readonly Repeated<Row>[], last: boolean): number {
+    if (parts.length === 0) return 0;
+    const stack = new RowStack(this.context, this.grid, this.style, 0, 0);
+    this.context.canvas.trial(() => this.addRepeated(stack, parts, last));
+    // The border of the row above may be wider than the footer's own.
+    return stack.y && stack.y + (this.table.spacing?.[1] ?? 0.5);
+  }
+
+  private addRepeated(stack: RowStack, parts: readonly Repeated<Row>[], last: boolean): void {
+    const { context, first, grid } = this;
+    for (const { on, declared, children } of parts) {
+      if (!context.shows(on, first, last)) continue;
+      const parent = declared.resolve(this.style, grid.width);
+      for (let index = 0, row = children.at(0); row; row = children.at(++index)) {
+        const request = {
+          row,
+          style: row.declared.resolve(parent, grid.width),
+          stripe: parent.background,
+          last: !children.at(index + 1),
+          bottom: Infinity,
+          must: true,
+          rests: undefined,
+        };
+        context.repeat(!first && on !== 'last', () => stack.add(request));
+      }
+    }
+  }
+
+  private addSubHeaders(stack: RowStack): void {
+    const { from, grid } = this;
+    const next = from.rests ? undefined : this.table.rows.at(from.index);
+    const subHeaders = next?.repeat ? outliving(from, next) : from.subHeaders;
+    const covered = from.spans
+      .flatMap(({ column, span }) => Array.from({ length: span }, (_, index) => column + index))
+      .join();
+    let reopened = false;
+    for (const { row, skips } of next || from.rests ? subHeaders : []) {
+      // The spanning cells start beside a sub-header that left room for them, and otherwise below it.
+      if (!reopened && subHeaders.at(-1)!.skips.join() === covered && skips.join() === covered)
+        stack.reopen(from.spans);
+      reopened ||= stack.hasSpans;
+      const request = {
+        row,
+        style: row.declared.resolve(this.style, grid.width),
+        stripe: undefined,
+        last: false,
+        bottom: Infinity,
+        must: true,
+        rests: undefined,
+        skips,
+      };
+      this.context.repeat(true, () => stack.add(request));
+    }
+    if (!reopened) stack.reopen(from.spans);
+  }
+
+  private fill(last: boolean, bottom: number, must: boolean, stop: number): Fragment | { stop: number } {
+    const { context, table, grid, place, from } = this;
+    const { rows, stripes } = table;
+    const stack = new RowStack(context, grid, this.style, place.x, place.y);
+    this.addRepeated(stack, table.headers, last);
+    this.addSubHeaders(stack);
+    const repeats = stack.y > place.y || bottom < place.bottom;
+    if (repeats && stack.y + (rows.at(from.index) ? this.style.fontSize : 0) > bottom + EPSILON) {
+      // What ends the table may still find room on a page without rows.
+      if (!must || (last && rows.at(from.index))) return UNPLACED;
+      throw this.noRoom(stack.y - place.y + place.bottom - bottom);
+    }
+
+    let { index, rests, subHeaders, afterSubHeader, stripe } = from;
+    let forced: BreakKind = 'auto';
+    /** The last row before which the page may end. */
+    let allowed = index;
+    let keep = false;
+    let row = rows.at(index);
+    for (; row && index < stop; row = rows.at(++index)) {
+      const style = row.declared.resolve(this.style, grid.width);
+      const leads = index === from.index;
+      const wanted: BreakKind = style.breakBefore === 'auto' || rests ? forced : style.breakBefore;
+      if (context.needsBreak(wanted, { top: leads && place.top, bottom })) {
+        forced = wanted;
+        break;
+      }
+      if (!keep) allowed = index;
+      const skips = row.repeat ? stack.coveredColumns() : undefined;
+      const ends = (stack.hasSpans || row.cells.some(({ rowspan }) => rowspan > 1)) && !rows.at(index + 1);
+      const fit = stack.add({
+        row,
+        style,
+        stripe: row.repeat ? undefined : stripes?.[stripe % stripes.length],
+        last: ends,
+        bottom,
+        must: must && leads,
+        rests,
+      });
+      forced = fit?.forced ?? 'auto';
+      if (!fit && keep && (allowed > from.index || !must))
+        return allowed > from.index ? { stop: allowed } : UNPLACED;
+      if (!fit || (rests = fit.rests)) break;
+      if (skips) subHeaders = [...outliving({ subHeaders, afterSubHeader }, row), { row, skips }];
+      afterSubHeader = row.repeat;
+      stripe = row.repeat ? 0 : stripe + 1;
+      keep = style.keepWithNext || row.repeat;
+      if (style.breakAfter !== 'auto') forced = style.breakAfter;
+    }
+    if (row && index === from.index && rests === from.rests) return { ...UNPLACED, forced };
+
+    const spans = stack.cutSpans();
+    const end = stack.y;
+    this.addRepeated(stack, table.footers, last);
+    stack.finish();
+    const progress = { index, rests, spans, subHeaders, afterSubHeader, stripe };
+    return {
+      placed: true,
+      done: !row,
+      end,
+      y: stack.y,
+      progress,
+      forced,
+      keep: !row && keep && !afterSubHeader,
+    };
+  }
+
+  private noRoom(taken: number): FanfoldError {
+    const { table, place, context } = this;
+    const part = table.headers[0] ?? table.footers[0] ?? this.from.subHeaders[0]?.row ?? table;
+    const message = `The repeated header and footer rows of this table take ${points(taken)}, which leaves no room for a row in the ${points(place.bottom - place.y)} of the page.`;
+    return new FanfoldError('no-room', message, {
+      location: part.location,
+      record: context.originOf(table).record?.describe(),
+      hint: 'Make them lower, or show them with on="first".',
+    });
+  }
+}
+
+/** The sub-headers that still hold when `next` comes. Those that follow each other directly form levels. */
+function outliving(
+  { subHeaders, afterSubHeader }: Pick<Progress, 'subHeaders' | 'afterSubHeader'>,
+  next: Row,
+): readonly SubHeader[] {
+  const level = subHeaders.findIndex(({ row }) => row.location === next.location);
+  return level >= 0 ? subHeaders.slice(0, level) : afterSubHeader ? subHeaders : [];
+}

@@ -1,0 +1,161 @@
+import type { Block, Box, Inline, Paragraph, Styled, Tally, Title } from '../model/nodes.js';
+import type { Length } from '../model/units.js';
+import {
+  constantOf,
+  isBlank,
+  type Element,
+  type Field,
+  type TemplateNode,
+  type Text,
+} from '../template/syntax.js';
+import { compileAttribute, compileField, compileStyle, finishBuilder } from './attributes.js';
+import type { Context } from './context.js';
+import { compileStreamed } from './controls.js';
+import { collect, type Emit, type Entry } from './feed.js';
+import { compileGraphicNode, GRAPHICS } from './graphics.js';
+import { compileInlines, compileTally, Line } from './inlines.js';
+import type { Evaluate, Scope } from './scope.js';
+import { compileTable } from './tables.js';
+
+export function compileBlocks(nodes: readonly TemplateNode[], context: Context): Emit<Entry<Block>[]> {
+  return compileStreamed<Text | Field | Element, Block>(nodes, context, (node, inner) =>
+    compileBlock(node as Element, inner),
+  );
+}
+
+function compileBlock(element: Element, context: Context): Emit<Entry<Block>[]> {
+  if (element.name === 'tally') return compileTally(element, context);
+  const build = GRAPHICS.includes(element.name)
+    ? compileGraphicNode(element, context)
+    : finishBuilder(element, context, builderOf(element, context));
+  return (scope, out) => {
+    const block = build(scope);
+    if (Array.isArray(block)) out.push(...block);
+    else if (block) out.push(block);
+  };
+}
+
+function builderOf(element: Element, context: Context): Evaluate<Block | Tally[] | undefined> {
+  const { name, location } = element;
+  if (name === 'p' || name === 'heading' || name === 'caption') return compileParagraph(element, context);
+  if (name === 'table') return compileTable(element, context, compileBlocks);
+  if (name === 'page-break')
+    return (scope) => ({ kind: 'break', location, record: scope.handle, to: 'page' });
+
+  const attribute = <T>(key: string): Evaluate<T | undefined> => compileAttribute<T>(element, key, context);
+  const [styleIn, idIn] = [compileStyle(element, context), attribute<string>('id')];
+  const styledIn: Evaluate<Styled> = (scope) => ({
+    location,
+    record: scope.handle,
+    declared: styleIn(scope),
+    id: idIn(scope),
+  });
+  if (name === 'toc') {
+    const [ofIn, depthIn, leaderIn] = [
+      attribute<string>('of'),
+      attribute<number>('depth'),
+      attribute<string>('leader'),
+    ];
+    const levels = element.levels!;
+    context.found.contents.add(context.region ? 'record' : 'document');
+    return (scope) => ({
+      kind: 'toc',
+      ...styledIn(scope),
+      of: ofIn(scope) ?? '',
+      depth: depthIn(scope) ?? 3,
+      leader: leaderIn(scope) ?? '.',
+      levels,
+    });
+  }
+  const children = compileBlocks(element.children, context);
+  if (name === 'list') {
+    const [markerIn, startIn] = [attribute<string>('marker'), attribute<number>('start')];
+    return (scope) => ({
+      kind: 'list',
+      ...styledIn(scope),
+      marker: markerIn(scope),
+      start: startIn(scope) ?? 1,
+      children: collect(children, scope),
+    });
+  }
+  const [layoutIn, gapIn] = [attribute<Box['layout']>('layout'), attribute<Length>('gap')];
+  return (scope) => ({
+    kind: 'box',
+    location,
+    record: scope.handle,
+    declared: styleIn(scope),
+    id: idIn(scope),
+    layout: layoutIn(scope) ?? 'block',
+    gap: gapIn(scope),
+    children: collect(children, scope),
+  });
+}
+
+function compileTitle(element: Element, context: Context): Evaluate<Title | undefined> | undefined {
+  const { name } = element;
+  if (name === 'p' && !element.attributes.has('bookmark')) return undefined;
+  const [labelIn, separatorIn, bookmarkIn] = ['label', 'separator', 'bookmark'].map((key) =>
+    compileAttribute<string>(element, key, context),
+  );
+  const level = constantOf<number>(element, 'level') ?? 1;
+  return (scope) => {
+    if (name === 'caption')
+      return {
+        label: labelIn!(scope) || 'Figure',
+        level,
+        listed: true,
+        separator: separatorIn!(scope) ?? ': ',
+        bookmark: false,
+      };
+    const bookmark = bookmarkIn!(scope);
+    return {
+      label: '',
+      level,
+      listed: name === 'heading',
+      separator: '\u2002',
+      bookmark: bookmark === 'false' ? false : bookmark === 'true' ? undefined : bookmark,
+    };
+  };
+}
+
+function talliesIn(content: readonly Inline[]): Tally[] {
+  return content.flatMap((item) =>
+    typeof item === 'string'
+      ? []
+      : item.kind === 'tally'
+        ? [item]
+        : item.kind === 'span'
+          ? talliesIn(item.content)
+          : [],
+  );
+}
+
+/** A paragraph whose fields all came out empty gives nothing but its tallies. One written empty is a blank line. */
+function compileParagraph(element: Element, context: Context): Evaluate<Paragraph | Tally[] | undefined> {
+  const { location, children } = element;
+  const [styleIn, idIn] = [compileStyle(element, context), compileAttribute<string>(element, 'id', context)];
+  const titleIn = compileTitle(element, context);
+  const build = (scope: Scope, content: readonly Inline[]): Paragraph => ({
+    kind: 'paragraph',
+    location,
+    record: scope.handle,
+    declared: styleIn(scope),
+    id: idIn(scope),
+    content,
+    title: titleIn?.(scope),
+  });
+  if (children.length === 1 && children[0]!.kind === 'field') {
+    const textIn = compileField(children[0]!, context);
+    return (scope) => {
+      const text = textIn(scope);
+      return text.trim() === '' ? undefined : build(scope, [text]);
+    };
+  }
+  const emit = compileInlines(children, context);
+  const writtenEmpty = children.every(isBlank);
+  return (scope) => {
+    const line = new Line();
+    emit(scope, line);
+    return line.visible || writtenEmpty ? build(scope, line.items) : talliesIn(line.items);
+  };
+}

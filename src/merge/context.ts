@@ -1,0 +1,41 @@
+import type { Decimal } from '../model/decimal.js';
+import type { Expression, Path } from '../template/syntax.js';
+import type { Evaluate } from './scope.js';
+
+/** A user's helper. It gets text, `Decimal`s, `DateTime`s or what the data holds, then its `name=value` options. */
+export type CustomHelper = (...args: never[]) => unknown;
+
+/** What the expressions inside a region ask of it. */
+export interface RegionNeeds {
+  readonly form: 'group' | 'table' | 'each' | 'with';
+  readonly outer: RegionNeeds | undefined;
+  readonly runnings: { readonly term: Evaluate<Decimal | undefined>; readonly start: Evaluate<Decimal> }[];
+  last: boolean;
+}
+
+/** One place where the template reads a table. */
+export interface TableUse {
+  readonly path: Path;
+  readonly by: 'region' | 'aggregate' | 'chart';
+  readonly where: Expression | undefined;
+  /** It stands inside a region. */
+  readonly nested: boolean;
+}
+
+/** Where a piece of the template stands, while it is compiled. */
+export interface Context {
+  readonly helpers: Readonly<Record<string, CustomHelper>>;
+  readonly uses: TableUse[];
+  readonly region: RegionNeeds | undefined;
+  /** The regions over the records that the document is about. The first one announces them. */
+  readonly outermost: readonly object[];
+  /** Receives the compiled form of that first region, and where there are tables of contents. */
+  readonly found: { primary?: object; readonly contents: Set<'document' | 'record'> };
+  /** No condition or filter stands between it and the document. */
+  readonly unconditional: boolean;
+  /** Inside a computed field: its name, which there means the column of that name. */
+  readonly computing?: string | undefined;
+}
+
+/** Which absent fields count as empty, and not as errors. */
+export type Tolerance = 'none' | 'omitted' | 'all';

@@ -1,0 +1,124 @@
+import { BoundedCache } from '../../model/cache.js';
+import type { DateTime } from '../../model/date-time.js';
+import { FanfoldError, quote } from '../../model/diagnostics.js';
+import { Lazy } from '../../model/pending.js';
+import { dateFormat, zoneShift, type DateFormat } from './dates.js';
+import {
+  currencyFormat,
+  exactFormat,
+  pictureFormat,
+  type CurrencyStyle,
+  type NumberFormat,
+} from './numbers.js';
+import { loadWords } from './words.js';
+
+export interface FormatSettings {
+  readonly locale: string;
+  readonly currency: string | undefined;
+  readonly timeZone: string | undefined;
+}
+
+const DEFAULT_LOCALE = 'en-US';
+const known = new BoundedCache<string, Formats>(100);
+
+/** The formats of one locale, currency and time zone. Making one is slow, so each is kept. */
+export class Formats implements FormatSettings {
+  private readonly numbers = new BoundedCache<string, NumberFormat>(100);
+  private readonly dates = new BoundedCache<string, DateFormat>(100);
+  private readonly shift: ((value: DateTime) => DateTime) | undefined;
+  private ordering: Intl.Collator | undefined;
+  private money: NumberFormat | undefined;
+  readonly words = new Lazy(() => loadWords(this.locale));
+
+  private constructor(
+    readonly locale: string,
+    readonly currency: string | undefined,
+    readonly timeZone: string | undefined,
+  ) {
+    // For a locale that it does not know, Intl would use the machine's.
+    if (locale !== DEFAULT_LOCALE && !attempt(() => Intl.NumberFormat.supportedLocalesOf(locale).length)) {
+      throw new FanfoldError('invalid-value', `There is no locale ${quote(locale)}.`, {
+        hint: 'Write it as en-US, de-DE or fr.',
+      });
+    }
+    if (currency !== undefined && !/^[A-Za-z]{3}$/.test(currency)) {
+      throw new FanfoldError('invalid-value', `${quote(currency)} is not a currency code.`, {
+        hint: 'Write it as USD or EUR.',
+      });
+    }
+    this.shift = timeZone === undefined ? undefined : attempt(() => zoneShift(timeZone));
+    if (timeZone !== undefined && !this.shift) {
+      throw new FanfoldError('invalid-value', `There is no time zone ${quote(timeZone)}.`, {
+        hint: 'Write it as Europe/Paris or UTC.',
+      });
+    }
+  }
+
+  static of({ locale = DEFAULT_LOCALE, currency, timeZone }: Partial<FormatSettings>): Formats {
+    const key = `${locale}\n${currency}\n${timeZone}`;
+    return known.get(key) ?? known.set(key, new Formats(locale, currency, timeZone));
+  }
+
+  with({
+    locale = this.locale,
+    currency = this.currency,
+    timeZone = this.timeZone,
+  }: Partial<FormatSettings>): Formats {
+    return Formats.of({ locale, currency, timeZone });
+  }
+
+  readonly collator = (): Intl.Collator =>
+    (this.ordering ??= new Intl.Collator(this.locale, { numeric: true }));
+
+  /** `number`, `percent`, `currency`, or a picture. */
+  number(name: string): NumberFormat {
+    return this.numbers.get(name) ?? this.numbers.set(name, this.createNumber(name));
+  }
+
+  amount(style?: CurrencyStyle): NumberFormat {
+    if (!style) return (this.money ??= currencyFormat(this.locale, this.currencyCode(), {}));
+    const key = `\n${style.decimals} ${style.display} ${style.accounting}`;
+    return (
+      this.numbers.get(key) ?? this.numbers.set(key, currencyFormat(this.locale, this.currencyCode(), style))
+    );
+  }
+
+  date(value: DateTime, picture: string): string {
+    return (this.dates.get(picture) ?? this.dates.set(picture, dateFormat(picture, this.locale)))(
+      this.inZone(value),
+    );
+  }
+
+  inZone(value: DateTime): DateTime {
+    return this.shift?.(value) ?? value;
+  }
+
+  private createNumber(name: string): NumberFormat {
+    if (name === 'currency') return this.amount();
+    if (name === 'number') return exactFormat(this.locale, {});
+    if (name === 'percent') return exactFormat(this.locale, { style: 'percent' });
+    return pictureFormat(name, this.locale, () => {
+      const parts = new Intl.NumberFormat(this.locale, {
+        style: 'currency',
+        currency: this.currencyCode(),
+      }).formatToParts(0);
+      return parts.find((part) => part.type === 'currency')!.value;
+    });
+  }
+
+  private currencyCode(): string {
+    if (this.currency !== undefined) return this.currency;
+    throw new FanfoldError('invalid-value', 'No currency is set.', {
+      hint: 'Add currency="USD" to <document>, or name one: {{currency Total "EUR"}}.',
+    });
+  }
+}
+
+function attempt<T>(make: () => T): T | undefined {
+  try {
+    return make();
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}

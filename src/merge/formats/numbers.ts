@@ -1,0 +1,141 @@
+import type { Decimal } from '../../model/decimal.js';
+import { FanfoldError, quote } from '../../model/diagnostics.js';
+
+export type NumberFormat = (value: Decimal) => string;
+
+/** The most that `Intl` shows on Node 20. */
+const INTL_DECIMALS = 20;
+const PICTURE_HINT =
+  'A picture looks like #,##0.00 or 0.0%, with "." and "," whatever the locale. Put other text in quotes.';
+
+/** `Intl` takes a decimal string without going through floating point. */
+const exactly = (value: Decimal): Intl.StringNumericLiteral => value.toString() as Intl.StringNumericLiteral;
+
+/** Shows every digit of a value. */
+export function exactFormat(locale: string, options: Intl.NumberFormatOptions): NumberFormat {
+  const byScale: Intl.NumberFormat[] = [];
+  const shift = options.style === 'percent' ? 2 : 0;
+  return (value) => {
+    const scale = Math.max(0, value.scale - shift);
+    const places = Math.min(scale, INTL_DECIMALS);
+    const format = (byScale[places] ??= new Intl.NumberFormat(locale, {
+      ...options,
+      minimumFractionDigits: places,
+      maximumFractionDigits: places,
+    }));
+    if (scale === places) return format.format(exactly(value));
+    const [whole, fraction] = value.shift(shift).toString().split('.') as [string, string];
+    const digit = new Intl.NumberFormat(locale);
+    const digits = fraction.replace(/\d/g, (figure) => digit.format(Number(figure)));
+    const parts = format.formatToParts(`${whole}.1e-${shift}` as Intl.StringNumericLiteral);
+    return parts.map((part) => (part.type === 'fraction' ? digits : part.value)).join('');
+  };
+}
+
+export interface CurrencyStyle {
+  readonly decimals?: number | undefined;
+  readonly display?: 'symbol' | 'narrowSymbol' | 'code' | 'name' | undefined;
+  readonly accounting?: boolean | undefined;
+}
+
+export function currencyFormat(
+  locale: string,
+  currency: string,
+  { decimals, display, accounting }: CurrencyStyle,
+): NumberFormat {
+  const format = new Intl.NumberFormat(locale, {
+    style: 'currency',
+    currency,
+    currencyDisplay: display,
+    currencySign: accounting ? 'accounting' : 'standard',
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+  });
+  const places = format.resolvedOptions().maximumFractionDigits!;
+  // Rounding first keeps the sign off an amount that rounds to zero.
+  return (value) => format.format(exactly(value.scale > places ? value.round(places) : value));
+}
+
+interface Section {
+  readonly before: string;
+  readonly after: string;
+  readonly percent: boolean;
+  readonly places: number;
+  readonly digits: NumberFormat | undefined;
+}
+
+/** A picture as in Excel: `#,##0.00`, with sections after `;` for negative values and zero. `¤` is the currency's sign. */
+export function pictureFormat(picture: string, locale: string, currencySign: () => string): NumberFormat {
+  const tokens = picture.match(/"[^"]*"|'[^']*'|\\.|[#0][#0,]*(?:\.[#0]*)?|\.[#0]+|./gs) ?? [];
+  const groups: string[][] = [[]];
+  for (const token of tokens) {
+    if (token === ';') groups.push([]);
+    else groups.at(-1)!.push(token);
+  }
+  const [positive, negative, zero, extra] = groups.map((group) => readSection(group, locale, currencySign));
+  if (
+    !positive?.digits ||
+    extra ||
+    groups.some((group) => group.filter(isDigits).length > 1 || group.some(isMalformed))
+  ) {
+    throw new FanfoldError('invalid-value', `${quote(picture)} is not a number picture.`, {
+      hint: PICTURE_HINT,
+    });
+  }
+  const minus = new Intl.NumberFormat(locale)
+    .formatToParts(-1)
+    .find((part) => part.type === 'minusSign')!.value;
+  const rounded = (value: Decimal, { percent, places }: Section): Decimal =>
+    (percent ? value.shift(2) : value).abs().round(places);
+  const show = (value: Decimal, section: Section): string =>
+    section.before + (section.digits?.(rounded(value, section)) ?? '') + section.after;
+  return (value) => {
+    const section = (value.sign < 0 && negative?.digits && negative) || positive;
+    if (rounded(value, section).sign === 0) return show(value, zero ?? positive);
+    return value.sign > 0
+      ? show(value, positive)
+      : negative
+        ? show(value, negative)
+        : minus + show(value, positive);
+  };
+}
+
+const isDigits = (token: string): boolean => /^(\.?[#0])/.test(token);
+/** A lone quote, or a comma that is not a thousands separator, as in the German-looking "0,00". */
+const isMalformed = (token: string): boolean =>
+  /^["']$/.test(token) ||
+  token.length > 100 ||
+  (isDigits(token) && token.includes(',') && !/,[#0]{3}(\.|$)/.test(token));
+
+function readSection(tokens: readonly string[], locale: string, currencySign: () => string): Section {
+  const at = tokens.findIndex(isDigits);
+  const literal = (token: string): string =>
+    token === '¤'
+      ? currencySign()
+      : token.length === 1
+        ? token
+        : token.startsWith('\\')
+          ? token.slice(1)
+          : token.slice(1, -1);
+  const percent = tokens.includes('%');
+  if (at < 0)
+    return { before: tokens.map(literal).join(''), after: '', percent, places: 0, digits: undefined };
+
+  const [whole = '', fraction = ''] = tokens[at]!.split('.');
+  const least = fraction.lastIndexOf('0') + 1;
+  const format = exactFormat(locale, {
+    useGrouping: whole.includes(','),
+    minimumIntegerDigits: Math.min(21, Math.max(1, whole.replace(/[^0]/g, '').length)),
+  });
+  return {
+    before: tokens.slice(0, at).map(literal).join(''),
+    after: tokens
+      .slice(at + 1)
+      .map(literal)
+      .join(''),
+    percent,
+    places: fraction.length,
+    digits: (value) =>
+      format(least === fraction.length ? value : value.round(Math.max(least, value.trim().scale))),
+  };
+}

@@ -1,0 +1,235 @@
+import type { DataSession } from '../data/contract.js';
+import type { Row } from '../data/table.js';
+import { FanfoldError, locate } from '../model/diagnostics.js';
+import { looseName } from '../model/names.js';
+import type { MergedDocument } from '../model/nodes.js';
+import { settle } from '../model/pending.js';
+import {
+  constantOf,
+  type Part,
+  type Region,
+  type TemplateNode,
+  type TemplateTree,
+} from '../template/syntax.js';
+import { compileText } from './attributes.js';
+import type { CustomHelper, RegionNeeds } from './context.js';
+import { collectLater } from './feed.js';
+import { Formats } from './formats/index.js';
+import { labelOf } from './paths.js';
+import { noRecords, outermostRegions, Program } from './program.js';
+import { Memory, Run, Scope, type Binding, type Frame, type Listener, type MergeOptions } from './scope.js';
+import { isNested } from './values.js';
+
+export type { CustomHelper } from './context.js';
+export type { FieldEvent, Listener, MergeOptions, Scope } from './scope.js';
+
+/** The name under which a template that repeats whole reads data that has no name. */
+const UNNAMED = 'data';
+const NO_HELPERS = {};
+
+/** The programs of one template, by the helpers that they call and the table that they repeat for. */
+export class Programs {
+  private readonly known = new WeakMap<object, Map<string | undefined, Program>>();
+
+  constructor(readonly tree: TemplateTree) {}
+
+  get(helpers: Readonly<Record<string, CustomHelper>> = NO_HELPERS, repeatFor?: string): Program {
+    let byName = this.known.get(helpers);
+    if (!byName || byName.size > 20) this.known.set(helpers, (byName = new Map()));
+    let program = byName.get(repeatFor);
+    if (!program) byName.set(repeatFor, (program = new Program(this.tree, helpers, repeatFor)));
+    return program;
+  }
+}
+
+interface Plan {
+  readonly alias?: string | undefined;
+  readonly repeatFor?: string | undefined;
+}
+
+/** Decides how a template reads data that is a single table. Nothing else binds by guess. */
+async function planFor(tree: TemplateTree, session: DataSession): Promise<Plan> {
+  if (!session.single) return {};
+  const regions = outermostRegions(tree.document.children);
+  const headOf = ({ source }: Region<TemplateNode>): string => source.parts[0] ?? '';
+  const own = session.single.name;
+  const table = await settle(() => session.table(undefined));
+  const rows = await session.peek(table);
+  const sourceOf = (name: string): TemplateTree['sources'][number] | undefined =>
+    tree.sources.find((source) => looseName(source.name) === looseName(name));
+  const nestedIn = (name: string): boolean =>
+    table.columns
+      .match(name)
+      .some(
+        (column) =>
+          rows.some((row: Row) => isNested(row[column])) || rows.every((row) => row[column] == null),
+      );
+  const isList = (name: string): boolean => nestedIn(sourceOf(name)?.from ?? name);
+  const byName = (name: string): boolean =>
+    looseName(name) === looseName(own ?? '') || (sourceOf(name) !== undefined && !isList(name));
+
+  if (regions.some((region) => byName(headOf(region)))) return {};
+  if (regions.length === 0 || regions.some((region) => isList(headOf(region)))) {
+    const declared = tree.sources.find((source) => !source.where && !source.query && !isList(source.name));
+    return declared ? { repeatFor: declared.name } : { repeatFor: own ?? UNNAMED, alias: own ?? UNNAMED };
+  }
+  const names = [...new Set(regions.map((region) => looseName(headOf(region))))];
+  if (names.length === 1 || rows.length === 0) return { alias: headOf(regions[0]!) };
+  const written = [...new Set(regions.map((region) => labelOf(region.source)))];
+  throw new FanfoldError(
+    'unknown-table',
+    `The data is one table, but the template repeats ${written.join(' and ')}.`,
+    {
+      location: regions[1]!.location,
+      hint: `Name each table, as in --data ${written[0]}=FILE.`,
+    },
+  );
+}
+
+export interface BindOptions extends MergeOptions {
+  readonly helpers: Readonly<Record<string, CustomHelper>> | undefined;
+  readonly locale: string | undefined;
+}
+
+/** A template bound to one reading of the data. */
+export class Merge {
+  private constructor(
+    readonly program: Program,
+    private readonly binding: Binding,
+    private readonly formats: Formats,
+  ) {}
+
+  static async bind(programs: Programs, session: DataSession, options: BindOptions): Promise<Merge> {
+    const { alias, repeatFor } = await planFor(programs.tree, session);
+    const program = programs.get(options.helpers, repeatFor);
+    const { document } = programs.tree;
+    const [locale, currency, timeZone] = ['locale', 'currency', 'time-zone'].map((name) =>
+      constantOf<string>(document, name),
+    );
+    const chosen = Formats.of({ locale: options.locale });
+    const binding: Binding = {
+      ...options,
+      session,
+      sources: program.sources,
+      alias: alias && looseName(alias),
+      visited: new Set(),
+      memory: new Memory(),
+    };
+    try {
+      return new Merge(program, binding, chosen.with({ locale, currency, timeZone }));
+    } catch (error) {
+      throw locate(error, document.location);
+    }
+  }
+
+  /** The data's `readsTwice` option. With a file for each record, every file reads the other tables again. */
+  readsTwice(name: string, filePerRecord: boolean): boolean {
+    const { program, binding } = this;
+    const { single, tableNames, fields } = binding.session;
+    if (single && name === (single.name ?? '')) {
+      const declared = program.tree.sources.filter(({ where }) => !where).map((source) => source.name);
+      return program.readsTwice([name, ...(binding.alias === undefined ? declared : [binding.alias])], true);
+    }
+    const atRoot = tableNames.includes(name) || Object.hasOwn(fields, name);
+    const driver = program.primary?.head.source.parts[0] ?? '';
+    const from = program.tree.sources.find((source) => looseName(source.name) === looseName(driver))?.from;
+    return (
+      program.readsTwice([name], atRoot) ||
+      (filePerRecord && atRoot && looseName(from ?? driver) !== looseName(name))
+    );
+  }
+
+  /** The whole document, or the one for `record`. */
+  document(listener: Listener, record?: Scope): MergedDocument {
+    const root = this.rootScope(listener, record !== undefined);
+    const scope = record?.parent ? record.copy({ run: root.run, parent: root }) : root;
+    const { parts, metadata, contents } = this.program;
+    return {
+      contents,
+      parts: collectLater(parts, scope),
+      metadata() {
+        try {
+          return metadata(scope);
+        } catch (error) {
+          // A title written for a file of one record takes the first record when all go into one file.
+          const { firstRecord } = scope.run;
+          if (firstRecord && error instanceof FanfoldError && error.code === 'unknown-field')
+            return metadata(firstRecord);
+          throw error;
+        }
+      },
+    };
+  }
+
+  /** Fails unless a document without records is one that the template provides for. */
+  checkRecords(count: number, pages: number): void {
+    const { primary } = this.program;
+    const needed =
+      this.binding.session.single !== undefined && primary && primary.head.otherwise === undefined;
+    if (pages === 0 || (count === 0 && needed && primary.inside.unconditional)) throw noRecords(primary);
+  }
+
+  /** The records of the outermost region, for a document each. Data with no such region is one record. */
+  async *records(listener: Listener): AsyncGenerator<Scope> {
+    const { primary, rivals } = this.program;
+    const root = this.rootScope(listener, false);
+    if (!primary) return yield root;
+    if (rivals.length > 0) {
+      throw new FanfoldError(
+        'invalid-region',
+        `A file for each record needs one outermost region, but there are ${rivals.join(' and ')}.`,
+        {
+          location: primary.location,
+          hint: 'Put {{GroupStart:Name}} and {{GroupEnd:Name}} around all the content.',
+        },
+      );
+    }
+    const records = await settle(() => primary.open(root, { limit: this.binding.limit }));
+    const peek = (): Scope | undefined => records.peek();
+    for (let record = await settle(peek); record; records.advance(), record = await settle(peek))
+      yield record;
+    if (records.index === 0) throw noRecords(primary);
+  }
+
+  /** Called when every record has been merged. */
+  async finish(): Promise<void> {
+    const { session, visited, limit } = this.binding;
+    if (limit === undefined) await session.reportOrphans(visited);
+  }
+
+  private rootScope(listener: Listener, pinned: boolean): Scope {
+    const { fields, fieldColumns: columns } = this.binding.session;
+    const frame: Frame = {
+      text: '',
+      loose: '\0',
+      columns,
+      source: undefined,
+      home: undefined,
+      region: undefined,
+      aliases: [],
+      key: undefined,
+      members: undefined,
+      escaped: false,
+    };
+    return new Scope(new Run(this.binding, listener, pinned), undefined, frame, fields, 0, [], this.formats);
+  }
+}
+
+/** Text that is merged with a record but is no part of the template, such as a file name. */
+export function compileOutsideText(
+  parts: readonly Part[],
+  helpers: BindOptions['helpers'],
+  escape: (value: string) => string,
+): (record: Scope) => string {
+  const region: RegionNeeds = { form: 'group', outer: undefined, runnings: [], last: false };
+  const context = {
+    helpers: helpers ?? NO_HELPERS,
+    uses: [],
+    region,
+    outermost: [],
+    found: { contents: new Set<never>() },
+    unconditional: false,
+  };
+  const textIn = compileText(parts, context, escape);
+  return (record) => textIn(record.copy({ frame: { ...record.frame, region } }));
+}

@@ -1,0 +1,166 @@
+import { DateTime } from '../model/date-time.js';
+import { FanfoldError, suggest } from '../model/diagnostics.js';
+import { looseName } from '../model/names.js';
+import type { Expression, Path } from '../template/syntax.js';
+import type { Context, RegionNeeds, Tolerance } from './context.js';
+import { Absent, Bound, find, follow, nameOf, namesIn, valueOfRecord, type Want } from './lookup.js';
+import { Scope, type Evaluate } from './scope.js';
+import { isEmpty, isNested, itemOf } from './values.js';
+
+const DAY = 86_400_000;
+const POSITIONS: Readonly<Record<string, Evaluate>> = {
+  index: (scope) => scope.index,
+  number: (scope) => scope.index + 1,
+  first: (scope) => scope.index === 0,
+  last: (scope) => scope.last,
+  key: (scope) => scope.describe()?.key ?? scope.index,
+};
+const VARIABLES = [...Object.keys(POSITIONS), 'param', 'root', 'now', 'today'];
+
+/** An expression much as it was written, for messages. */
+export function labelOf(expression: Expression): string {
+  if (expression.kind === 'literal')
+    return typeof expression.value === 'string' ? JSON.stringify(expression.value) : String(expression.value);
+  if (expression.kind === 'call') {
+    const options = [...expression.options].map(([name, value]) => `${name}=${labelOf(value)}`);
+    return `(${[expression.name, ...expression.args.map(labelOf), ...options].join(' ')})`;
+  }
+  const parts = expression.parts.map((part) => (/^[\p{L}\d_-]+$/u.test(part) ? part : `[${part}]`));
+  return (expression.variable ? '@' : '') + '../'.repeat(expression.depth) + (parts.join('.') || 'this');
+}
+
+function outward(scope: Scope, depth: number): Scope {
+  let outer = scope;
+  for (let step = 0; step < depth; step++) {
+    outer.frame.escaped = true;
+    if (!outer.parent)
+      throw new FanfoldError('unknown-field', 'This "../" leads out of the outermost record.');
+    outer = outer.parent;
+  }
+  return outer;
+}
+
+/** The record, in or around `scope`, of the region that has these needs. */
+export function recordOf(scope: Scope, needs: RegionNeeds): Scope {
+  let record = scope;
+  while (record.frame.region !== needs && record.parent) record = outward(record, 1);
+  return record;
+}
+
+/** The nearest region that repeats, `depth` regions out. */
+export function repeating(region: RegionNeeds | undefined, depth = 0): RegionNeeds | undefined {
+  return region && (depth > 0 || region.form === 'with') ? repeating(region.outer, depth - 1) : region;
+}
+
+function compileVariable(path: Path, context: Context, want: Want): Evaluate {
+  const { location, parts } = path;
+  const [name = '', ...rest] = parts;
+  if (name === 'root') {
+    const fromRoot = compileFind({ ...path, variable: false, depth: 0, parts: rest }, context, want);
+    return (scope) => fromRoot(scope.root);
+  }
+  if (name === 'now') return ({ run, formats }) => formats.inZone(run.binding.now);
+  if (name === 'today')
+    return ({ run, formats }) =>
+      new DateTime(Math.floor(formats.inZone(run.binding.now).clock / DAY) * DAY, 'date');
+  if (name === 'param' && rest.length > 0) {
+    return (scope) => {
+      let value: unknown = scope.run.binding.params;
+      for (const part of rest) {
+        if (!isNested(value) || !Object.hasOwn(value, part))
+          return new AbsentParameter(rest.join('.'), scope, false, true);
+        value = (value as Record<string, unknown>)[part];
+      }
+      return value;
+    };
+  }
+  if (!Object.hasOwn(POSITIONS, name) || rest.length > 0) {
+    throw new FanfoldError('unknown-field', `There is no variable "${labelOf(path)}".`, {
+      location,
+      hint: suggest(name, VARIABLES),
+    });
+  }
+  const region = repeating(context.region, path.depth);
+  if (!region)
+    throw new FanfoldError('unknown-field', `@${name} has no meaning outside a region.`, { location });
+  region.last ||= name === 'last';
+  return (scope) => POSITIONS[name]!(recordOf(scope, region));
+}
+
+class AbsentParameter extends Absent {
+  override toError(): FanfoldError {
+    const nearest = suggest(this.name, Object.keys(this.scope.run.binding.params));
+    const hint = nearest?.startsWith('Did')
+      ? nearest
+      : `Pass it with --param ${this.name}=VALUE, or in the option params.`;
+    return new FanfoldError('unknown-field', `There is no parameter "${this.name}".`, { hint });
+  }
+}
+
+/** Gives a value, a `Scope`, a `Bound` or an `Absent`. */
+function compileFind(path: Path, context: Context, want: Want): Evaluate {
+  if (path.variable) return compileVariable(path, context, want);
+  const { depth, own } = path;
+  const names = path.parts.map(nameOf);
+  const [head] = names;
+  if (!head) return (scope) => outward(scope, depth);
+  if (names.length > 1) {
+    return (scope) => follow(find(outward(scope, depth), head, 'record', own), names, 1, want);
+  }
+  if (depth === 0 && context.computing === head.loose) {
+    return (scope) => find(scope.copy({ frame: { ...scope.frame, source: undefined } }), head, want, own);
+  }
+  return (scope) => find(depth === 0 ? scope : outward(scope, depth), head, want, own);
+}
+
+function tolerates(absent: Absent, tolerance: Tolerance, scope: Scope): boolean {
+  return (
+    tolerance === 'all' ||
+    (tolerance === 'omitted' && absent.omitted) ||
+    scope.run.binding.missing === 'blank'
+  );
+}
+
+export function compilePath(path: Path, context: Context, tolerance: Tolerance): Evaluate {
+  const search = compileFind(path, context, 'value');
+  return (scope) => {
+    const value = search(scope);
+    if (value instanceof Scope) return valueOfRecord(value);
+    if (!(value instanceof Absent)) return value;
+    if (tolerates(value, tolerance, scope)) return undefined;
+    throw value.toError();
+  };
+}
+
+/** The table that a path names; undefined when it is empty for want of a value. */
+export function compileTablePath(
+  path: Path,
+  context: Context,
+  tolerance: Tolerance,
+): Evaluate<Bound | undefined> {
+  const search = compileFind(path, context, 'table');
+  const name = nameOf(path.parts.at(-1) ?? 'this');
+  return (scope) => {
+    const found = search(scope);
+    if (found instanceof Bound) return found;
+    if (found instanceof Absent) {
+      if (found.omitted || tolerates(found, tolerance, scope)) return undefined;
+      if (found instanceof AbsentParameter) throw found.toError();
+      const hint =
+        suggest(found.name, namesIn(found.scope, found.own)) ??
+        'Give the data with --data, or as the second argument of render.';
+      throw new FanfoldError('unknown-table', `There is no table or list "${found.name}".`, { hint });
+    }
+    const value = found instanceof Scope ? itemOf(found.row) : found;
+    if (isEmpty(value)) return undefined;
+    const table = isNested(value)
+      ? scope.run.binding.session.tableOf(value, name.text, scope.frame.columns)
+      : undefined;
+    if (table) return new Bound(table, name, scope, undefined, !Array.isArray(value));
+    throw new FanfoldError('invalid-value', `${labelOf(path)} is a plain value, not a table or list.`);
+  };
+}
+
+export function sameTable(one: Path, other: Path): boolean {
+  return looseName(one.parts.join('.')) === looseName(other.parts.join('.'));
+}

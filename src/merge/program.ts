@@ -1,0 +1,151 @@
+import { FanfoldError, describePlace, type Warning } from '../model/diagnostics.js';
+import { looseName } from '../model/names.js';
+import type { Metadata, Part } from '../model/nodes.js';
+import { pathFromName } from '../template/expression.js';
+import {
+  isControl,
+  type Region,
+  type Source,
+  type TemplateNode,
+  type TemplateTree,
+} from '../template/syntax.js';
+import { compileAttribute, compileValue } from './attributes.js';
+import type { Context, CustomHelper, TableUse } from './context.js';
+import type { Emit, Entry } from './feed.js';
+import { nameOf } from './lookup.js';
+import { labelOf, sameTable } from './paths.js';
+import { compileKey, type Selection } from './records.js';
+import type { CompiledSource, Evaluate } from './scope.js';
+import { compileParts } from './sections.js';
+
+/** The regions that stand in no other, in order. */
+export function outermostRegions(nodes: readonly TemplateNode[]): Region<TemplateNode>[] {
+  return nodes.flatMap((node) => {
+    if (node.kind === 'region' && node.form !== 'with') return [node];
+    if (isControl(node))
+      return node.kind === 'if' ? outermostRegions([...node.children, ...(node.otherwise ?? [])]) : [];
+    return node.kind === 'element' ? outermostRegions(node.children) : [];
+  });
+}
+
+/** A template as closures, ready for any number of renders. */
+export class Program {
+  readonly parts: Emit<Entry<Part>[]>;
+  readonly metadata: Evaluate<Metadata>;
+  readonly sources: readonly CompiledSource[];
+  /** The region whose records the document is about, if there is one. */
+  readonly primary: Selection | undefined;
+  /** Set when several regions could claim to be that one. */
+  readonly rivals: readonly string[];
+  readonly warnings: readonly Warning[];
+  readonly contents = new Set<'document' | 'record'>();
+  private readonly uses: TableUse[] = [];
+
+  /** With `repeatFor`, the whole document repeats for each record of the table of that name. */
+  constructor(
+    readonly tree: TemplateTree,
+    helpers: Readonly<Record<string, CustomHelper>>,
+    repeatFor?: string,
+  ) {
+    const { document } = tree;
+    const { location } = document;
+    const source = { ...pathFromName('', location), parts: [repeatFor ?? ''] };
+    const whole: Region<TemplateNode> = {
+      kind: 'region',
+      form: 'group',
+      source,
+      options: new Map(),
+      aliases: [],
+      children: document.children,
+      otherwise: undefined,
+      location,
+    };
+    const nodes = repeatFor === undefined ? document.children : [whole];
+    const regions = outermostRegions(nodes);
+    const groups = regions.filter(
+      (region) => outermostRegions(nodes.filter(isControl)).includes(region) && region.form === 'group',
+    );
+    const candidates = groups.length > 0 ? groups : regions;
+    const outermost = candidates.filter((region) => sameTable(region.source, candidates[0]!.source));
+    this.rivals =
+      outermost.length < candidates.length
+        ? [...new Set(candidates.map((region) => labelOf(region.source)))]
+        : [];
+
+    const context: Context = {
+      helpers,
+      uses: this.uses,
+      region: undefined,
+      outermost,
+      found: { contents: this.contents },
+      unconditional: true,
+    };
+    this.parts = compileParts(document, nodes, context);
+    this.primary = context.found.primary as Selection | undefined;
+    this.sources = tree.sources.map((declaration) => compileSource(declaration, context));
+    const inRecord = this.primary?.inside ?? context;
+    const [title, author, subject, keywords] = ['title', 'author', 'subject', 'keywords'].map((name) =>
+      compileAttribute<string>(document, name, inRecord),
+    );
+    const lang = document.style!.declare([]).own.lang;
+    this.metadata = (scope) => ({
+      title: title!(scope),
+      author: author!(scope),
+      subject: subject!(scope),
+      keywords: keywords!(scope),
+      lang,
+    });
+    this.warnings = filterMismatches(this.uses);
+  }
+
+  /** Whether a table may be read more than once, under any of these names. `atRoot` tables are read anew inside a region. */
+  readsTwice(names: readonly string[], atRoot: boolean): boolean {
+    const wanted = names.map(looseName);
+    const through = this.tree.sources.filter(({ name, from = name }) => wanted.includes(looseName(from)));
+    const all = [...wanted, ...through.map(({ name }) => looseName(name))];
+    const uses = this.uses.filter(({ path }) => all.includes(looseName(path.parts.at(-1) ?? '')));
+    return uses.length > 1 || through.length > 1 || (atRoot && uses.some(({ nested }) => nested));
+  }
+}
+
+function compileSource(declaration: Source, outer: Context): CompiledSource {
+  const { name, key, location } = declaration;
+  const context: Context = {
+    ...outer,
+    region: { form: 'with', outer: undefined, runnings: [], last: false },
+  };
+  return {
+    ...nameOf(name),
+    declaration,
+    computed: [...declaration.computed].map(([field, parts]) => ({
+      ...nameOf(field),
+      evaluate: compileValue(parts, { ...context, computing: looseName(field) }),
+    })),
+    key: key === undefined ? undefined : compileKey({ kind: 'literal', value: key, location }, context),
+  };
+}
+
+/** A total that covers other rows than those printed is usually a slip. */
+function filterMismatches(uses: readonly TableUse[]): Warning[] {
+  const spelled = ({ where }: TableUse): string => (where ? labelOf(where) : '');
+  return uses
+    .filter(({ by }) => by === 'aggregate')
+    .flatMap((total): Warning[] => {
+      const regions = uses.filter(({ by, path }) => by === 'region' && sameTable(path, total.path));
+      if (regions.length === 0 || regions.some((region) => spelled(region) === spelled(total))) return [];
+      const [region] = regions as [TableUse];
+      const message = `This total covers other rows of ${labelOf(total.path)} than the region at ${describePlace(region.path.location)} prints.`;
+      const hint = region.where
+        ? `To total the printed rows, give it where=${spelled(region)} too.`
+        : 'The region prints every row.';
+      return [{ code: 'filter-mismatch', message, location: total.path.location, hint }];
+    });
+}
+
+export function noRecords(selection: Selection | undefined): FanfoldError {
+  const what = selection ? `${labelOf(selection.head.source)} has no records` : 'The template gives no pages';
+  return new FanfoldError('no-records', `${what}, so there is nothing to print.`, {
+    location: selection?.location,
+    hint: 'Check the data and any where. An {{else}} in the region prints when it is empty.',
+  });
+}

@@ -1,0 +1,212 @@
+import type { SortKey } from '../data/contract.js';
+import type { Cursor, Row, Table } from '../data/table.js';
+import { FanfoldError, quote, type Location } from '../model/diagnostics.js';
+import { Lazy } from '../model/pending.js';
+import { pathFromName } from '../template/expression.js';
+import type { Expression, Literal, RegionHead } from '../template/syntax.js';
+import { loadRows } from './aggregates.js';
+import type { Context, RegionNeeds } from './context.js';
+import { compileExpression, compileTest, located, noteUse } from './expressions.js';
+import { KeySet } from './key-set.js';
+import { Bound } from './lookup.js';
+import { compileTablePath, labelOf } from './paths.js';
+import type { Evaluate, Frame, Scope } from './scope.js';
+import { parse, print, rawOf } from './values.js';
+
+const ENTRY_KEY = '@key';
+const ORDER = /\s(asc|desc)\s*$/i;
+
+/** The fields of `by="Year, Month"`, or the one expression given in their place. */
+function fieldsOf(option: Expression | undefined, suffix = /$/): Expression[] {
+  if (option?.kind !== 'literal') return option ? [option] : [];
+  return namesOf(option).map((name) => pathFromName(name.replace(suffix, ''), option.location));
+}
+
+export function namesOf({ value }: Pick<Literal, 'value'>): string[] {
+  return String(value).match(/(?:\[[^\]]*\]|[^,])+/g) ?? [];
+}
+
+export function compileKey(option: Expression, context: Context): Evaluate<string> {
+  const fields = fieldsOf(option).map(
+    (field) => [compileExpression(field, context, 'omitted'), labelOf(field)] as const,
+  );
+  return located(
+    (scope) => fields.map(([value, label]) => print(value(scope), label)).join(', '),
+    option.location,
+  );
+}
+
+/** The records that a region repeats: its table, filtered, ordered and grouped. */
+export class Selection {
+  readonly needs: RegionNeeds;
+  /** The context of what it repeats. */
+  readonly inside: Context;
+  readonly location: Location;
+  private readonly tableIn: Evaluate<Bound | undefined>;
+  private readonly where: Evaluate<boolean> | undefined;
+  private readonly sortKeys: Evaluate<SortKey>[];
+  private readonly descending: boolean[];
+  private readonly by: Evaluate[];
+  private readonly key: Evaluate<string> | undefined;
+  readonly declaresKey: boolean;
+
+  constructor(
+    readonly head: RegionHead & { readonly location: Location; readonly otherwise?: unknown },
+    context: Context,
+  ) {
+    const { form, source, options, location } = head;
+    const [where, sort, by, key] = ['where', 'sort', 'by', 'key'].map((name) => options.get(name));
+    noteUse(source, 'region', context, where);
+    this.location = location;
+    this.needs = { form, outer: context.region, runnings: [], last: false };
+    this.inside = { ...context, region: this.needs, unconditional: context.unconditional && !where };
+    const optional = form === 'with' || (form === 'each' && head.otherwise !== undefined);
+    this.tableIn = located(compileTablePath(source, context, optional ? 'all' : 'omitted'), location);
+    this.where = where && located(compileTest(where, this.inside, 'omitted'), location);
+    this.sortKeys = fieldsOf(sort, ORDER).map((field) => {
+      const [value, label] = [compileExpression(field, this.inside, 'omitted'), labelOf(field)];
+      return located((scope) => parse(value(scope), label), location);
+    });
+    this.descending =
+      sort?.kind === 'literal' ? namesOf(sort).map((name) => /\sdesc\s*$/i.test(name)) : [false];
+    this.by = fieldsOf(by).map((field) =>
+      located(compileExpression(field, this.inside, 'omitted'), location),
+    );
+    this.key = (key ?? by) && compileKey((key ?? by)!, this.inside);
+    this.declaresKey = key !== undefined;
+  }
+
+  /** May throw a `Pending`. With `whole`, all the rows are brought into memory. */
+  open(scope: Scope, { whole = false, limit = Infinity } = {}): Records {
+    const bound = this.tableIn(scope);
+    if (!bound) return new Records(this, scope, undefined, undefined, limit);
+    if (bound.source && this.inside.unconditional) scope.run.binding.visited.add(bound.source.text);
+    if (!whole || bound.table.rows) return new Records(this, scope, ...this.shape(bound, scope), limit);
+    const [table, frame, loading] = scope.remember(this, () => {
+      const shaped = this.shape(bound, scope);
+      return [...shaped, loadRows(shaped[0])] as const;
+    });
+    return new Records(
+      this,
+      scope,
+      { columns: table.columns, rows: loading.get(), open: () => table.open() },
+      frame,
+      limit,
+    );
+  }
+
+  private shape(found: Bound, scope: Scope): [Table, Frame] {
+    const { session } = scope.run.binding;
+    const entries = this.head.form === 'each' && found.single;
+    const bound = entries ? entriesOf(found, scope) : found;
+    const plain: Frame = { ...bound.frame(), region: this.needs, aliases: this.head.aliases };
+    const key = this.key ?? (entries ? ({ row }: Scope): string => String(row[ENTRY_KEY]) : plain.key);
+    const frame = key === plain.key ? plain : { ...plain, key };
+    // Rows have no position until they have been chosen and ordered.
+    const candidate = (row: Row, batch: readonly Row[]): Scope => scope.child(frame, row, -1, batch);
+    let { table } = bound;
+    if (this.where) table = session.filter(table, (row, batch) => this.where!(candidate(row, batch)));
+    if (this.sortKeys.length > 0) {
+      const keys = (record: Scope): SortKey[] => this.sortKeys.map((sortKey) => sortKey(record));
+      table = session.sort(
+        table,
+        (row, batch) => keys(candidate(row, batch)),
+        this.descending,
+        scope.formats.locale,
+      );
+    }
+    if (this.by.length === 0) return [table, frame];
+    const groups = session.group(table, (row, batch) =>
+      this.by.map((field) => rawOf(field(candidate(row, batch)))),
+    );
+    return [groups, { ...frame, members: (first) => groups.members(first) }];
+  }
+}
+
+/** As in Handlebars, `#each` over an object runs over its values, with their names as `@key`. */
+function entriesOf({ table, name, home }: Bound, scope: Scope): Bound {
+  const rows = Object.entries(table.rows![0]!).map(([key, value]) => {
+    const plain = typeof value !== 'object' || Object.getPrototypeOf(value ?? 0) !== Object.prototype;
+    return { ...(plain ? { this: value } : value), [ENTRY_KEY]: key };
+  });
+  return new Bound(scope.run.binding.session.tableOf(rows, ENTRY_KEY, table.columns)!, name, home, undefined);
+}
+
+/** One pass over a region's records. `peek` may throw a `Pending`; only `advance` moves on. */
+export class Records {
+  index = 0;
+  private batch: readonly Row[];
+  private position = 0;
+  private current: Scope | undefined;
+  private sums: Scope['sums'];
+  private cursor: Cursor | undefined;
+  private coming: Lazy<readonly Row[] | undefined> | undefined;
+  private keys: KeySet | undefined;
+
+  constructor(
+    private readonly selection: Selection,
+    private readonly parent: Scope,
+    private readonly table: Table | undefined,
+    private readonly frame: Frame | undefined,
+    private readonly limit: number,
+  ) {
+    this.batch = table?.rows ?? [];
+  }
+
+  /** The number of rows, when they are in memory. */
+  get size(): number | undefined {
+    return this.table ? this.table.rows?.length : 0;
+  }
+
+  peek(): Scope | undefined {
+    if (this.current || this.index >= this.limit) return this.current;
+    if (this.position === this.batch.length) {
+      const next = this.nextBatch();
+      if (!next) return undefined;
+      [this.batch, this.position, this.coming] = [next, 0, undefined];
+    }
+    const { batch, position, index } = this;
+    const scope = this.parent.child(this.frame!, batch[position]!, index, this.table!.neighbours ?? batch);
+    const { last, runnings } = this.selection.needs;
+    if (last) scope.last = index + 1 === this.limit || (position + 1 === batch.length && !this.nextBatch());
+    if (runnings.length > 0) {
+      scope.sums = runnings.map(({ term, start }, place) => {
+        const [before, amount] = [this.sums?.[place] ?? start(scope), term(scope)];
+        return amount ? before.add(amount) : before;
+      });
+    }
+    this.checkKey(scope);
+    return (this.current = scope);
+  }
+
+  advance(): void {
+    this.sums = this.current?.sums;
+    this.current = undefined;
+    this.position++;
+    this.index++;
+  }
+
+  private checkKey(scope: Scope): void {
+    const { key, members, source } = scope.frame;
+    if (!key || !(this.selection.declaresKey || (source?.key && !members))) return;
+    const text = key(scope);
+    if ((this.keys ??= new KeySet()).add(text)) return;
+    throw new FanfoldError(
+      'duplicate-key',
+      `Two records of ${scope.frame.text} have the key ${quote(text)}.`,
+      {
+        location: this.selection.location,
+        record: scope.describe(),
+        hint: 'A key must name one record. Add a field to it, as in key="OrderID, Line".',
+      },
+    );
+  }
+
+  private nextBatch(): readonly Row[] | undefined {
+    const { table } = this;
+    if (!table || table.rows) return undefined;
+    const cursor = (this.cursor ??= table.open());
+    this.coming ??= new Lazy(async () => (await cursor.read()) ?? void (await cursor.close()));
+    return this.coming.get();
+  }
+}

@@ -1,0 +1,159 @@
+import type { Area, Block, Part, Repeated, Section } from '../model/nodes.js';
+import type { NumberStyle } from '../model/page.js';
+import { PAPER_SIZES, type Length, type Sides, type Size } from '../model/units.js';
+import { constantOf, isElement, throughControls } from '../template/syntax.js';
+import type { Element, Field, TemplateNode, Text } from '../template/syntax.js';
+import { compileAttribute, compileStyle, finishBuilder, FORMAT_NAMES } from './attributes.js';
+import { compileBlocks } from './blocks.js';
+import type { Context } from './context.js';
+import { compileStreamed, type Bracket } from './controls.js';
+import type { Emit, Entry } from './feed.js';
+import { collect } from './feed.js';
+import { compileAll, compileRepeated, only } from './repeated.js';
+import type { Evaluate } from './scope.js';
+
+const TWENTY_MM = (20 * 72) / 25.4;
+const DEFAULT_MARGIN: Sides<number> = {
+  top: TWENTY_MM,
+  right: TWENTY_MM,
+  bottom: TWENTY_MM,
+  left: TWENTY_MM,
+};
+const ZERO: Length = { value: 0, unit: 'pt' };
+
+/** Marks where each record's sections start and end. */
+const bracket: Bracket<Part> = (body, region, primary) => {
+  const [first] = throughControls(region.children as TemplateNode[]);
+  const sharesPages = isElement(first, 'section') && constantOf(first, 'start') === 'continuous';
+  const restarts = !sharesPages && region.form !== 'with';
+  return (scope, out) => {
+    const { run } = scope;
+    if (primary) run.firstRecord ??= scope;
+    out.push({
+      kind: 'record-start',
+      restarts,
+      reached: primary ? () => run.listener.record('start', scope) : undefined,
+    });
+    body(scope, out);
+    out.push({
+      kind: 'record-end',
+      restarts,
+      reached: primary ? () => run.listener.record('end', scope) : undefined,
+    });
+  };
+};
+
+/** The sections of a document. Its own merged styles and formats are read with each, where the record is in scope. */
+export function compileParts(
+  document: Element,
+  nodes: readonly TemplateNode[],
+  context: Context,
+): Emit<Entry<Part>[]> {
+  const merged = [...document.attributes].filter(
+    ([name, { constant }]) => FORMAT_NAMES.includes(name) && !constant,
+  );
+  const shared = document.style?.merged.length === 0 ? compileStyle(document, context) : undefined;
+  const compileLeaf = (leaf: Text | Field | Element, inner: Context): Emit<Entry<Part>[]> => {
+    const written = leaf as Element;
+    const section = { ...written, attributes: new Map([...merged, ...written.attributes]) };
+    const build = finishBuilder(
+      section,
+      inner,
+      compileSection(section, shared ?? compileStyle(document, inner), inner),
+    );
+    return (scope, out) => void out.push(build(scope));
+  };
+  return compileStreamed(nodes, context, compileLeaf, bracket);
+}
+
+function compileSection(
+  element: Element,
+  inheritsIn: Evaluate<Section['inherits']>,
+  context: Context,
+): Evaluate<Section> {
+  const { location } = element;
+  const attribute = <T>(name: string): Evaluate<T | undefined> => compileAttribute<T>(element, name, context);
+  const furniture = (part: Element, inner: Context): Evaluate<Repeated<Block>> =>
+    compileRepeated(part, inner, compileBlocks(part.children, inner));
+  const [styleIn, idIn] = [compileStyle(element, context), attribute<string>('id')];
+  const [sizeIn, orientationIn, marginIn] = [
+    attribute<Size>('size'),
+    attribute<string>('orientation'),
+    attribute<Sides<number>>('margin'),
+  ];
+  const [bleedIn, cropMarksIn] = [attribute<number>('bleed'), attribute<boolean>('crop-marks')];
+  const [countIn, gapIn, fillIn] = [
+    attribute<number>('column-count'),
+    attribute<number>('column-gap'),
+    attribute<Section['columnFill']>('column-fill'),
+  ];
+  const [numberingIn, firstIn, prefixIn] = [
+    attribute<NumberStyle>('page-numbering'),
+    attribute<number>('page-start'),
+    attribute<string>('page-prefix'),
+  ];
+  const start = constantOf<Section['start']>(element, 'start') ?? 'page';
+  const [headersIn, footersIn] = [
+    compileAll(element, 'header', context, furniture),
+    compileAll(element, 'footer', context, furniture),
+  ];
+  const areasIn = compileAll(element, 'area', context, (area, inner) =>
+    compileArea(area, inner, furniture(area, inner)),
+  );
+  const children = compileBlocks(
+    only(element.children, (node) => !isElement(node, 'header', 'footer', 'area')),
+    context,
+  );
+
+  return (scope) => {
+    const { width, height } = sizeIn(scope) ?? PAPER_SIZES.A4;
+    const orientation = orientationIn(scope);
+    const turned =
+      orientation === 'landscape' ? width < height : orientation === 'portrait' && width > height;
+    return {
+      kind: 'section',
+      location,
+      record: scope.handle,
+      declared: styleIn(scope),
+      id: idIn(scope),
+      inherits: inheritsIn(scope),
+      setup: {
+        width: turned ? height : width,
+        height: turned ? width : height,
+        margin: marginIn(scope) ?? DEFAULT_MARGIN,
+      },
+      bleed: bleedIn(scope) ?? 0,
+      cropMarks: cropMarksIn(scope) ?? false,
+      start,
+      columnCount: countIn(scope) ?? 1,
+      columnGap: gapIn(scope) ?? 18,
+      columnFill: fillIn(scope) ?? 'balance',
+      pageNumbering: numberingIn(scope),
+      pageStart: firstIn(scope),
+      pagePrefix: prefixIn(scope),
+      headers: headersIn(scope),
+      footers: footersIn(scope),
+      areas: areasIn(scope),
+      children: collect(children, scope),
+    };
+  };
+}
+
+function compileArea(
+  element: Element,
+  context: Context,
+  contentIn: Evaluate<Repeated<Block>>,
+): Evaluate<Area> {
+  const [xIn, yIn] = ['x', 'y'].map((name) => compileAttribute<Length>(element, name, context));
+  const [rotateIn, layerIn] = [
+    compileAttribute<number>(element, 'rotate', context),
+    compileAttribute<Area['layer']>(element, 'layer', context),
+  ];
+  return (scope) => ({
+    ...contentIn(scope),
+    x: xIn!(scope) ?? ZERO,
+    y: yIn!(scope) ?? ZERO,
+    rotate: rotateIn(scope) ?? 0,
+    layer: layerIn(scope) ?? 'foreground',
+  });
+}

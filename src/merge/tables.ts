@@ -1,0 +1,155 @@
+import { Declarations } from '../model/cascade.js';
+import { TRANSPARENT, type Color } from '../model/color.js';
+import { FanfoldError } from '../model/diagnostics.js';
+import type { Block, Cell, Repeated, Row, Table, Tally } from '../model/nodes.js';
+import type { Length } from '../model/units.js';
+import { descendants } from '../template/compile.js';
+import { isElement, type Element, type Field, type TemplateNode, type Text } from '../template/syntax.js';
+import { compileAttribute, compileStyle, finishBuilder } from './attributes.js';
+import type { Context } from './context.js';
+import { compileStreamed, compileWhole } from './controls.js';
+import { collect, type Emit, type Entry } from './feed.js';
+import { compileTally } from './inlines.js';
+import { compileAll, compileRepeated, only } from './repeated.js';
+import type { Evaluate } from './scope.js';
+
+type CompileBlocks = (nodes: readonly TemplateNode[], context: Context) => Emit<Entry<Block>[]>;
+
+export function compileTable(
+  element: Element,
+  context: Context,
+  compileBlocks: CompileBlocks,
+): Evaluate<Table> {
+  const { location } = element;
+  const attribute = <T>(name: string): Evaluate<T | undefined> => compileAttribute<T>(element, name, context);
+  const compileRows = (nodes: readonly TemplateNode[], outer: Context): Emit<Entry<Row>[]> =>
+    compileStreamed<Text | Field | Element, Row>(nodes, outer, (row, inner) => {
+      const build = finishBuilder(row as Element, inner, compileRow(row as Element, inner, compileBlocks));
+      return (scope, out) => void out.push(build(scope));
+    });
+  const repeated = (name: string): Evaluate<readonly Repeated<Row>[]> =>
+    compileAll(element, name, context, (part, inner) =>
+      compileRepeated(part, inner, compileRows(part.children, inner)),
+    );
+
+  const [styleIn, idIn, columnsIn] = [
+    compileStyle(element, context),
+    attribute<string>('id'),
+    compileColumns(element, context),
+  ];
+  const [headersIn, footersIn] = [repeated('header'), repeated('footer')];
+  const rows = compileRows(
+    only(element.children, (node) => !isElement(node, 'header', 'footer', 'column')),
+    context,
+  );
+  const [stripeIn, collapseIn, spacingIn] = [
+    attribute<Color[]>('stripe'),
+    attribute<string>('border-collapse'),
+    attribute<number[]>('border-spacing'),
+  ];
+  return (scope) => {
+    const stripes = stripeIn(scope);
+    const collapse = collapseIn(scope);
+    const spacing = spacingIn(scope) ?? (collapse === 'separate' ? [0] : undefined);
+    if (spacing && (spacing.length > 2 || collapse === 'collapse')) {
+      throw new FanfoldError(
+        'invalid-attribute',
+        'border-spacing takes one or two lengths, and needs separate borders.',
+        { location },
+      );
+    }
+    return {
+      kind: 'table',
+      location,
+      record: scope.handle,
+      declared: styleIn(scope),
+      id: idIn(scope),
+      columns: columnsIn(scope),
+      headers: headersIn(scope),
+      footers: footersIn(scope),
+      rows: collect(rows, scope),
+      stripes: stripes?.length === 1 ? [TRANSPARENT, ...stripes] : stripes,
+      spacing: spacing && [spacing[0]!, spacing[1] ?? spacing[0]!],
+    };
+  };
+}
+
+function compileColumns(table: Element, context: Context): Evaluate<readonly Declarations[]> {
+  const written = table.attributes.get('columns');
+  if (!written) return compileAll(table, 'column', context, compileStyle);
+  if (only(table.children, (node) => isElement(node, 'column')).length > 0) {
+    throw new FanfoldError(
+      'invalid-attribute',
+      'A table has the attribute columns or <column> elements, not both.',
+      { location: written.location },
+    );
+  }
+  const widthsIn = compileAttribute<(Length | 'auto')[]>(table, 'columns', context);
+  const columnsIn: Evaluate<Declarations[]> = (scope) =>
+    widthsIn(scope)?.map((width) => new Declarations({ width })) ?? [];
+  let constant: Declarations[] | undefined;
+  return written.constant ? (scope) => (constant ??= columnsIn(scope)) : columnsIn;
+}
+
+function compileRow(element: Element, context: Context, compileBlocks: CompileBlocks): Evaluate<Row> {
+  const { location } = element;
+  const styleIn = compileStyle(element, context);
+  const [idIn, repeatIn] = [
+    compileAttribute<string>(element, 'id', context),
+    compileAttribute<boolean>(element, 'repeat', context),
+  ];
+  const emitCells = compileWhole<Text | Field | Element, Cell[]>(
+    element.children,
+    context,
+    (child, inner) => {
+      const cell = child as Element;
+      if (cell.name === 'tally') {
+        const emit = compileTally(cell, inner);
+        return (scope) => emit(scope, scope.run.rowTallies!);
+      }
+      const build = finishBuilder(cell, inner, compileCell(cell, inner, compileBlocks));
+      return (scope, out) => void out.push(build(scope));
+    },
+  );
+  const hasTallies = descendants(element.children).some(({ name }) => name === 'tally');
+  return (scope) => {
+    const { run } = scope;
+    const cells: Cell[] = [];
+    const outer = run.rowTallies;
+    const tallies: Tally[] | undefined = (run.rowTallies = hasTallies ? [] : undefined);
+    try {
+      emitCells(scope, cells);
+    } finally {
+      run.rowTallies = outer;
+    }
+    return {
+      kind: 'row',
+      location,
+      record: scope.handle,
+      declared: styleIn(scope),
+      id: idIn(scope),
+      cells,
+      repeat: repeatIn(scope) ?? false,
+      tallies,
+    };
+  };
+}
+
+function compileCell(element: Element, context: Context, compileBlocks: CompileBlocks): Evaluate<Cell> {
+  const { location } = element;
+  const [styleIn, idIn] = [compileStyle(element, context), compileAttribute<string>(element, 'id', context)];
+  const [colspanIn, rowspanIn] = ['colspan', 'rowspan'].map((name) =>
+    compileAttribute<number>(element, name, context),
+  );
+  const children = compileBlocks(element.children, context);
+  return (scope) => ({
+    kind: 'cell',
+    location,
+    record: scope.handle,
+    declared: styleIn(scope),
+    id: idIn(scope),
+    colspan: colspanIn!(scope) ?? 1,
+    rowspan: (rowspanIn!(scope) ?? 1) || Infinity,
+    children: collect(children, scope),
+  });
+}

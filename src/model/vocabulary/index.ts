@@ -1,0 +1,56 @@
+import { BLOCK_ELEMENTS, BLOCK_STYLES, INLINE_ELEMENTS } from './content-elements.js';
+import { DATA_ELEMENTS } from './data.js';
+import { GRAPHIC_ELEMENTS } from './graphics.js';
+import { FORMAT_ATTRIBUTES, PAGE_ELEMENTS } from './page-elements.js';
+import { STYLE_ATTRIBUTES } from './styles.js';
+import { attribute, TEXT, type AttributeSpec, type ElementSpec, type StyleGroup } from './types.js';
+
+export { SHAPE_ELEMENTS } from './graphics.js';
+
+/** Every element of a template, except the shapes inside a drawing. */
+export const ELEMENTS: Readonly<Record<string, ElementSpec>> = {
+  ...PAGE_ELEMENTS,
+  ...DATA_ELEMENTS,
+  ...BLOCK_ELEMENTS,
+  ...INLINE_ELEMENTS,
+  ...GRAPHIC_ELEMENTS,
+};
+
+const CLASS = attribute(TEXT, 'The names of styles to apply, separated by spaces.');
+const ID = attribute(TEXT, 'A name for links and references to point to.');
+/** These stand for no one place in the document. */
+const WITHOUT_ID = [
+  ELEMENTS.document,
+  ELEMENTS.style,
+  ELEMENTS.column,
+  ELEMENTS.header,
+  ELEMENTS.footer,
+  ELEMENTS.area,
+];
+
+export function styleGroupsOf({ styled }: ElementSpec): readonly StyleGroup[] {
+  return styled === true ? BLOCK_STYLES : styled || [];
+}
+
+const attributeTables = new WeakMap<ElementSpec, ReadonlyMap<string, AttributeSpec>>();
+
+/** All the attributes that an element takes. */
+export function attributesOf(spec: ElementSpec): ReadonlyMap<string, AttributeSpec> {
+  let table = attributeTables.get(spec);
+  if (table) return table;
+  const groups = styleGroupsOf(spec);
+  const holdsNoData = spec === ELEMENTS.style || spec === ELEMENTS.column;
+  table = new Map(
+    Object.entries({
+      ...(spec.styled && { class: CLASS }),
+      ...(spec.styled && !WITHOUT_ID.includes(spec) && { id: ID }),
+      ...(spec.styled && !holdsNoData && FORMAT_ATTRIBUTES),
+      ...Object.fromEntries(
+        Object.entries(STYLE_ATTRIBUTES).filter(([, { group }]) => groups.includes(group)),
+      ),
+      ...spec.attributes,
+    }),
+  );
+  attributeTables.set(spec, table);
+  return table;
+}

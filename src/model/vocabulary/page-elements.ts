@@ -1,0 +1,172 @@
+import { PAPER_SIZES, toSides, type Size } from '../units.js';
+import { FONT_WEIGHT, LANGUAGE_TAG, mapped } from './style-values.js';
+import {
+  attribute,
+  BOOLEAN,
+  integerFrom,
+  LENGTH,
+  listOf,
+  numberFrom,
+  oneOf,
+  POINTS,
+  TEXT,
+  valueType,
+} from './types.js';
+import type { AttributeSpec, ElementSpec } from './types.js';
+
+const fixed = { fixed: true };
+const POINT_LIST = listOf(POINTS, 'one to four lengths, such as "20mm 15mm"');
+
+export const PAGE_SIZE = valueType<Size>(
+  `one of ${Object.keys(PAPER_SIZES).join(', ')}, or a width and a height from 3 to 14400 points, such as "100mm 50mm"`,
+  (text) => {
+    const named = Object.entries(PAPER_SIZES).find(
+      ([name]) => name.toLowerCase() === text.trim().toLowerCase(),
+    );
+    const sides = POINT_LIST.parse(text);
+    const valid = sides?.length === 2 && sides.every((side) => side >= 3 && side <= 14_400);
+    return named?.[1] ?? (valid ? { width: sides[0]!, height: sides[1]! } : undefined);
+  },
+);
+
+export const PAGE_MARGIN = mapped(POINT_LIST, toSides);
+
+/** These set how values are formatted, on any element that takes styles. */
+export const FORMAT_ATTRIBUTES: Readonly<Record<string, AttributeSpec>> = {
+  locale: attribute(LANGUAGE_TAG, 'How numbers and dates are written, such as de-DE.'),
+  currency: attribute(
+    valueType('a three-letter code such as USD or EUR', (text) =>
+      /^[a-z]{3}$/i.test(text.trim()) ? text.trim().toUpperCase() : undefined,
+    ),
+    'The currency that the currency helper uses.',
+  ),
+  'time-zone': attribute(TEXT, 'The zone in which instants are shown, such as Europe/Paris.'),
+};
+
+/** A section has these, and the document may give them for all its sections. */
+export const PAGE_ATTRIBUTES: Readonly<Record<string, AttributeSpec>> = {
+  size: attribute(PAGE_SIZE, 'The size of the paper. The default is A4.'),
+  orientation: attribute(oneOf('portrait', 'landscape'), 'Turns the paper.'),
+  margin: attribute(PAGE_MARGIN, 'The page margins. The default is 20mm.'),
+  'column-count': attribute(integerFrom(1, 50), 'The number of columns.'),
+  'column-gap': attribute(POINTS, 'The space between columns. The default is 18.'),
+  'column-fill': attribute(
+    oneOf('balance', 'auto'),
+    'Whether the last columns are evened out, or filled in turn.',
+  ),
+  bleed: attribute(POINTS, 'How far backgrounds reach past the trimmed page.'),
+  'crop-marks': attribute(BOOLEAN, 'Prints marks where the page is to be cut.'),
+};
+
+const on = attribute(
+  oneOf('all', 'first', 'last', 'not-first', 'not-last', 'odd', 'even'),
+  'The pages that it prints on.',
+  fixed,
+);
+const furniture = {
+  standsIn: ['document', 'section', 'table'],
+  holds: ['block'],
+  styled: ['text', 'background', 'margin', 'padding', 'border', 'radius', 'height', 'align'],
+  attributes: { on },
+} as const;
+
+export const PAGE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
+  document: {
+    description: 'The root. It holds sections, or blocks directly.',
+    standsIn: [],
+    holds: ['document', 'block'],
+    styled: ['text', 'background'],
+    attributes: {
+      title: attribute(TEXT, 'The title that PDF viewers show.'),
+      author: attribute(TEXT, 'The author in the properties of the file.'),
+      subject: attribute(TEXT, 'The subject in the properties of the file.'),
+      keywords: attribute(TEXT, 'The keywords in the properties of the file.'),
+      ...PAGE_ATTRIBUTES,
+    },
+  },
+  font: {
+    description: 'Adds a font file to a family.',
+    standsIn: ['document'],
+    holds: [],
+    styled: false,
+    attributes: {
+      family: attribute(TEXT, 'The name that font-family uses.', { required: true, fixed: true }),
+      src: attribute(TEXT, 'A TTF, OTF, TTC, WOFF or WOFF2 file.', { required: true, fixed: true }),
+      weight: attribute(FONT_WEIGHT, 'The weight that it serves. The default is what the file says.', fixed),
+      style: attribute(
+        oneOf('normal', 'italic', 'oblique'),
+        'The style that it serves. The default is what the file says.',
+        fixed,
+      ),
+      face: attribute(TEXT, 'Which font of a collection: a name, or a position from 1.', fixed),
+    },
+  },
+  style: {
+    description: 'Styles for use inside its parent: by name through class, or for every element of a kind.',
+    standsIn: ['document', 'section', 'block', 'table', 'row', 'list'],
+    holds: [],
+    styled: [
+      'text',
+      'background',
+      'margin',
+      'padding',
+      'border',
+      'radius',
+      'width',
+      'height',
+      'align',
+      'fit',
+      'flow',
+      'numbering',
+    ],
+    attributes: {
+      name: attribute(TEXT, 'The name that class uses.', fixed),
+      for: attribute(TEXT, 'The elements that it applies to, such as "cell" or "p, item".', fixed),
+      level: attribute(integerFrom(1, 6), 'With for="heading" or for="toc": only that level.', fixed),
+    },
+  },
+  section: {
+    description: 'A run of pages with one setup.',
+    standsIn: ['document'],
+    holds: ['section', 'block'],
+    styled: ['text', 'background'],
+    attributes: {
+      ...PAGE_ATTRIBUTES,
+      start: attribute(
+        oneOf('page', 'odd-page', 'continuous'),
+        'On a new page, on the front of a sheet, or where the last section ended.',
+        fixed,
+      ),
+      'page-numbering': attribute(oneOf('1', 'a', 'A', 'i', 'I'), 'How its page numbers are written.'),
+      'page-start': attribute(
+        integerFrom(1, 1e9),
+        'Restarts the page number, and the count, at this number.',
+      ),
+      'page-prefix': attribute(TEXT, 'Text before its page numbers, such as "A-".'),
+    },
+  },
+  header: {
+    ...furniture,
+    description: 'Blocks at the top of the pages of a section, or rows repeated above those of a table.',
+  },
+  footer: {
+    ...furniture,
+    description: 'Blocks at the foot of the pages of a section, or rows repeated below those of a table.',
+  },
+  area: {
+    description: 'Blocks at a fixed place on the page.',
+    standsIn: ['document', 'section'],
+    holds: ['block'],
+    styled: ['text', 'background', 'padding', 'border', 'radius', 'width', 'height', 'align', 'fit'],
+    attributes: {
+      x: attribute(LENGTH, 'From the left edge of the page.'),
+      y: attribute(LENGTH, 'From the top edge of the page.'),
+      rotate: attribute(numberFrom(-360, 360), 'Degrees clockwise about its centre.'),
+      layer: attribute(
+        oneOf('background', 'foreground'),
+        'Behind the body, or in front of it (the default).',
+      ),
+      on,
+    },
+  },
+};

@@ -1,0 +1,160 @@
+import type { Properties, Side } from '../cascade.js';
+import { parseColor, type Color } from '../color.js';
+import type { BorderStyle, Decoration, TabStop } from '../style.js';
+import { parseLength, type Length } from '../units.js';
+import {
+  EXTENT,
+  integerFrom,
+  listOf,
+  oneOf,
+  POINTS,
+  splitWords,
+  valueType,
+  type ValueType,
+} from './types.js';
+
+export function either<A, B>(first: ValueType<A>, second: ValueType<B>, expected: string): ValueType<A | B> {
+  return valueType(expected, (text) => first.parse(text) ?? second.parse(text));
+}
+
+export function mapped<A, B>(type: ValueType<A>, convert: (value: A) => B | undefined): ValueType<B> {
+  return {
+    ...type,
+    parse(text) {
+      const value = type.parse(text);
+      return value === undefined ? undefined : convert(value);
+    },
+  };
+}
+
+export const LANGUAGE_TAG = valueType('a language tag such as en, de-CH or pt-BR', (text) => {
+  const tag = text.trim().replaceAll('_', '-');
+  return /^[a-z]{2,3}(-[a-z\d]{1,8})*$/i.test(tag) ? tag : undefined;
+});
+
+export const FONT_FAMILIES = valueType('family names separated by commas', (text) => {
+  const names = text.split(',').map((name) => name.trim().replace(/^(["'])(.*)\1$/, '$2'));
+  return names.includes('') ? undefined : names;
+});
+
+export const FONT_WEIGHT = either(
+  mapped(oneOf('normal', 'bold'), (word) => (word === 'bold' ? 700 : 400)),
+  integerFrom(1, 1000),
+  'normal, bold or a number from 1 to 1000',
+);
+
+export const FONT_SIZE = valueType('a length above 0, such as 10, 12pt or 80%', (text) => {
+  const length = parseLength(text);
+  return length && length.value > 0 && length.value <= 5000 ? length : undefined;
+});
+
+export const LINE_HEIGHT = valueType<Length | 'normal'>(
+  'a factor up to 10, such as 1.4, or a length with a unit, such as 14pt',
+  (text) => {
+    if (text.trim() === 'normal') return 'normal';
+    const length = EXTENT.parse(text);
+    if (length?.unit === '%') return { value: length.value / 100, unit: 'em' };
+    if (!length || !/[\d.]\s*$/.test(text)) return length;
+    return length.value <= 10 ? { value: length.value, unit: 'em' } : undefined;
+  },
+);
+
+export const WIDTH = valueType<Length | 'auto'>(
+  'a length, a percentage, a share such as * or 2*, or auto',
+  (text) => {
+    if (text.trim() === 'auto') return 'auto';
+    const share = /^(\d+(?:\.\d+)?)?\*$/.exec(text.trim());
+    if (!share) return EXTENT.parse(text);
+    const value = Number(share[1] ?? 1);
+    return value > 0 && value <= 1e6 ? { value, unit: '*' } : undefined;
+  },
+);
+
+export const TEXT_INDENT = valueType<Properties>(
+  'a length, with "hanging" to indent all lines but the first',
+  (text) => {
+    const words = splitWords(text);
+    const rest = words.filter((word) => word !== 'hanging');
+    const textIndent = rest.length === 1 ? parseLength(rest[0]!) : undefined;
+    return textIndent && { textIndent, hangingIndent: rest.length < words.length };
+  },
+);
+
+const LINE_STYLE = oneOf('solid', 'dashed', 'dotted', 'double');
+export const BORDER_STYLE = oneOf('solid', 'dashed', 'dotted', 'double', 'none');
+
+export const DECORATION = valueType<Properties>(
+  'none, or underline, overline or line-through, with solid, double, dashed or dotted and a colour if wanted',
+  (text) => {
+    const words = splitWords(text);
+    if (text.trim() === 'none') return { textDecoration: undefined };
+    const style = words.map((word) => LINE_STYLE.parse(word)).find(Boolean);
+    const color = words.map(parseColor).find(Boolean);
+    const lines = words.filter((word) => ['underline', 'overline', 'line-through'].includes(word));
+    if (lines.length === 0 || lines.length + Number(!!style) + Number(!!color) !== words.length)
+      return undefined;
+    const textDecoration: Decoration = {
+      underline: lines.includes('underline'),
+      overline: lines.includes('overline'),
+      lineThrough: lines.includes('line-through'),
+      style: style ?? 'solid',
+      color,
+    };
+    return { textDecoration };
+  },
+);
+
+export interface BorderParts {
+  readonly width: number;
+  readonly style: BorderStyle | 'none';
+  readonly color: Color | undefined;
+}
+
+export const BORDER = valueType<BorderParts>(
+  'a width, a style and a colour, such as "0.5 solid #ccc", or none',
+  (text) => {
+    const words = splitWords(text);
+    const width = words.map((word) => POINTS.parse(word)).find((value) => value !== undefined);
+    const style = words.map((word) => BORDER_STYLE.parse(word)).find(Boolean);
+    const color = words.map(parseColor).find(Boolean);
+    const given = [width, style, color].filter((part) => part !== undefined).length;
+    if (given === 0 || given !== words.length) return undefined;
+    return { width: width ?? (style === 'double' ? 2.25 : 1), style: style ?? 'solid', color };
+  },
+);
+
+export function borderSide(side: Side, { width, style, color }: BorderParts): Properties {
+  return { [`border${side}Width`]: width, [`border${side}Style`]: style, [`border${side}Color`]: color };
+}
+
+const TAB_ALIGN = oneOf('left', 'center', 'right', 'decimal');
+
+export const TAB_STOPS = valueType<TabStop[]>(
+  'stops separated by commas, such as "40mm, 120mm right ."',
+  (text) => {
+    const stops = text.split(',').map((stop) => {
+      const [first = '', ...rest] = splitWords(stop);
+      const position = POINTS.parse(first);
+      const align = TAB_ALIGN.parse(rest[0] ?? '');
+      const [leader, extra] = align ? rest.slice(1) : rest;
+      if (position === undefined || extra || (leader && leader.length > 1)) return undefined;
+      return { position, align: align ?? 'left', leader };
+    });
+    return stops.includes(undefined)
+      ? undefined
+      : (stops as TabStop[]).sort((a, b) => a.position - b.position);
+  },
+);
+
+const FIGURES = [
+  'normal',
+  'tabular-nums',
+  'proportional-nums',
+  'lining-nums',
+  'oldstyle-nums',
+  'slashed-zero',
+];
+
+export const NUMERIC_VARIANTS = mapped(listOf(oneOf(...FIGURES), `some of ${FIGURES.join(', ')}`), (words) =>
+  words.filter((word) => word !== 'normal'),
+);

@@ -1,0 +1,71 @@
+import type { CustomHelper, FieldEvent } from '../merge/index.js';
+import { DateTime } from '../model/date-time.js';
+import { FanfoldError } from '../model/diagnostics.js';
+import type { Sides } from '../model/units.js';
+
+export interface ResourceQuery {
+  readonly kind: 'image' | 'font';
+  readonly src: string;
+  /** It holds merged data, and so is as trustworthy as the data. */
+  readonly merged: boolean;
+}
+
+export interface PageSetupEvent {
+  /** From 1, in the order in which pages are laid out. */
+  readonly number: number;
+  readonly width: number;
+  readonly height: number;
+  readonly margin: Sides<number>;
+}
+
+/** Lengths are points. */
+export interface PageSetupChange {
+  readonly width?: number;
+  readonly height?: number;
+  readonly margin?: number | Partial<Sides<number>>;
+}
+
+export interface RenderOptions {
+  /** Read as `{{@param.NAME}}`, and as `:NAME` in SQL. */
+  readonly params?: Readonly<Record<string, unknown>>;
+  /** The locale where the template sets none. The default is `en-US`. */
+  readonly locale?: string;
+  /** What printing a field that does not exist does. The default is `error`. */
+  readonly missing?: 'error' | 'blank';
+  /** Makes the first warning an error. */
+  readonly strict?: boolean;
+  /** Merges only this many records of the outermost region. */
+  readonly limit?: number;
+  /** Further folders that merged paths may lead into, and the origins that URLs may be fetched from. */
+  readonly allow?: readonly string[];
+  /** Confines every path to this folder, for templates that come from strangers. */
+  readonly root?: string;
+  readonly signal?: AbortSignal;
+  readonly helpers?: Readonly<Record<string, CustomHelper>>;
+  /** Returns another value for a field, or undefined to leave it. It may be called more than once for one field. */
+  readonly onField?: (field: FieldEvent) => unknown;
+  /** Returns changes to the size or margins of one page. */
+  readonly onPageSetup?: (page: PageSetupEvent) => PageSetupChange | undefined;
+  /** Returns the content of an image or font, or undefined to have it loaded as usual. */
+  readonly resolve?: (query: ResourceQuery) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
+}
+
+export function checkOptions({ limit, missing }: RenderOptions): void {
+  if (limit !== undefined && !(Number.isInteger(limit) && limit > 0)) {
+    throw new FanfoldError('usage', `The limit must be a whole number above 0, not ${limit}.`);
+  }
+  if (missing !== undefined && missing !== 'error' && missing !== 'blank') {
+    throw new FanfoldError(
+      'usage',
+      `The option missing must be "error" or "blank", not "${String(missing)}".`,
+    );
+  }
+}
+
+/** The time of the render, which SOURCE_DATE_EPOCH can fix. */
+export function currentTime(): DateTime {
+  const epoch = globalThis.process?.env.SOURCE_DATE_EPOCH;
+  if (epoch === undefined || epoch === '') return DateTime.fromDate(new Date());
+  if (/^\d{1,11}$/.test(epoch)) return DateTime.fromDate(new Date(Number(epoch) * 1000));
+  throw new FanfoldError('usage', `SOURCE_DATE_EPOCH must be a whole number of seconds, not "${epoch}".`);
+}

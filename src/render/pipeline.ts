@@ -1,0 +1,112 @@
+import { Pictures } from '../graphics/index.js';
+import { Paginator, type LayoutServices } from '../layout/pages/paginator.js';
+import type { Scope } from '../merge/index.js';
+import { FanfoldError } from '../model/diagnostics.js';
+import type { MergedDocument, Metadata, PageSetup } from '../model/nodes.js';
+import type { Output } from '../model/page.js';
+import { settle } from '../model/pending.js';
+import { PdfWriter } from '../pdf/writer.js';
+import type { Reporter } from './events.js';
+import type { PageSetupChange } from './options.js';
+import { orAborted, type Reading } from './reading.js';
+
+/** Data in memory never makes the pipeline wait, so it pauses this often to let timers and signals through. */
+const BUSY_MILLISECONDS = 25;
+
+/** Merge and layout: the whole document, or the one for `record`. Nothing happens until `outputs` is read. */
+export function layOut(
+  reading: Reading,
+  reporter: Reporter,
+  record?: Scope,
+): { document: MergedDocument; outputs: Iterable<Output | Promise<unknown>> } {
+  const { merge, options, resources, typesetter } = reading;
+  const { summary, warn } = reporter;
+
+  const document = merge.document(
+    {
+      warn,
+      record(edge, scope) {
+        if (edge === 'end') summary.records++;
+        reporter.emit(edge === 'start' ? 'recordStart' : 'recordEnd', () => ({
+          number: scope.index + 1,
+          key: scope.describe()?.key,
+          record: scope.row,
+        }));
+      },
+    },
+    record,
+  );
+  const services: LayoutServices = {
+    typesetter,
+    images: {
+      pictures: (reading.pictures ??= new Pictures()),
+      load: (request) => resources.load(request, 'image'),
+    },
+    warn,
+    startPage({ setup }, number) {
+      reporter.emit('pageStart', () => ({ number }));
+      return changed(setup, options.onPageSetup?.({ number, ...setup }));
+    },
+  };
+  return { document, outputs: new Paginator(document, services).run() };
+}
+
+/** The bytes of a document, pulled from the output end. */
+export async function* produce(
+  reading: Reading,
+  reporter: Reporter,
+  record?: Scope,
+): AsyncGenerator<Uint8Array, void> {
+  const { merge } = reading;
+  const { signal } = reading.options;
+  const { summary } = reporter;
+  const { document, outputs } = layOut(reading, reporter, record);
+  const writer = new PdfWriter();
+  const take = (): Uint8Array => {
+    const chunk = writer.file.take();
+    summary.bytes += chunk.length;
+    return chunk;
+  };
+
+  let metadata: Metadata | undefined;
+  let rested = performance.now();
+  for (const output of outputs) {
+    if (output instanceof Promise) await orAborted(output, signal);
+    else {
+      writer.write(output);
+      if (output.kind === 'page') {
+        metadata ??= await settle(() => document.metadata());
+        summary.pages++;
+        reporter.emit('pageEnd', () => ({ number: summary.pages }));
+      }
+      if (output.kind === 'page' || writer.file.waiting > 65_536) yield take();
+    }
+    if (performance.now() - rested > BUSY_MILLISECONDS) {
+      await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
+      rested = performance.now();
+    }
+    signal?.throwIfAborted();
+  }
+  if (!record || summary.pages === 0) merge.checkRecords(summary.records, summary.pages);
+  if (!record) await merge.finish();
+  if (!merge.program.primary) summary.records = 1;
+  writer.finish(metadata!, new Date(reading.now.instant));
+  yield take();
+}
+
+function changed(setup: PageSetup, change: PageSetupChange | undefined): PageSetup {
+  if (!change) return setup;
+  const { width = setup.width, height = setup.height, margin: given } = change;
+  const margin =
+    typeof given === 'number'
+      ? { top: given, right: given, bottom: given, left: given }
+      : { ...setup.margin, ...given };
+  if (
+    [width, height].every((side) => side >= 3 && side <= 14_400) &&
+    Object.values(margin).every((side) => side >= 0)
+  )
+    return { width, height, margin };
+  throw new FanfoldError('usage', `onPageSetup returned ${JSON.stringify(change)}.`, {
+    hint: 'Sizes run from 3 to 14400 points, and margins from 0.',
+  });
+}

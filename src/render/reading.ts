@@ -1,0 +1,72 @@
+import { DataSet, openSession, type DataInput, type DataSession } from '../data/index.js';
+import type { Pictures } from '../graphics/index.js';
+import type { Typesetter } from '../layout/inline/typesetter.js';
+import { Merge } from '../merge/index.js';
+import type { DateTime } from '../model/date-time.js';
+import { FanfoldError, type Warning } from '../model/diagnostics.js';
+import { checkOptions, currentTime, type RenderOptions } from './options.js';
+import { Resources } from './resources.js';
+import { Template } from './template.js';
+
+/** A template bound to one reading of the data, from which one document or many are made. */
+export interface Reading {
+  readonly merge: Merge;
+  readonly session: DataSession;
+  readonly typesetter: Typesetter;
+  readonly resources: Resources;
+  readonly options: RenderOptions;
+  readonly now: DateTime;
+  /** Decoded images, which the documents share. */
+  pictures?: Pictures;
+}
+
+export function orAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return promise;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason as Error);
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort);
+    promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}
+
+/** The caller closes the session. */
+export async function startReading(
+  template: Template,
+  data: DataInput | undefined,
+  options: RenderOptions,
+  { warn, filePerRecord }: { warn: (warning: Warning) => void; filePerRecord: boolean },
+): Promise<Reading> {
+  if (!(template instanceof Template) || data instanceof Promise) {
+    throw new FanfoldError(
+      'usage',
+      'render takes a template from loadTemplate or parseTemplate, and then the data.',
+      { hint: 'loadTemplate and openData need await.' },
+    );
+  }
+  checkOptions(options);
+  const { params = {}, missing = 'error', limit, signal, helpers, locale, onField } = options;
+  const { programs } = template;
+  signal?.throwIfAborted();
+  const now = currentTime();
+  programs.get(helpers).warnings.forEach(warn);
+  const typesetter = await template.typesetter(options);
+  let merge: Merge | undefined;
+  const session = await openSession(data, {
+    params,
+    signal,
+    warn,
+    readsTwice: (name) => merge?.readsTwice(name, filePerRecord) ?? true,
+  });
+  try {
+    merge = await orAborted(
+      Merge.bind(programs, session, { params, missing, limit, helpers, locale, onField, now }),
+      signal,
+    );
+    const resources = new Resources(template.folder, data instanceof DataSet ? data.folders : [], options);
+    return { merge, session, typesetter, resources, options, now };
+  } catch (error) {
+    await session.close();
+    throw error;
+  }
+}

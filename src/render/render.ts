@@ -1,0 +1,88 @@
+import type { DataInput, Row } from '../data/index.js';
+import type { Scope } from '../merge/index.js';
+import type { Warning } from '../model/diagnostics.js';
+import { Reporter } from './events.js';
+import { Job } from './job.js';
+import type { RenderOptions } from './options.js';
+import { produce } from './pipeline.js';
+import { orAborted, startReading, type Reading } from './reading.js';
+import type { Template } from './template.js';
+
+/** All the records as one document. */
+export function render(template: Template, data?: DataInput, options: RenderOptions = {}): Job {
+  return new Job(options, async function* (reporter) {
+    let reading: Reading | undefined;
+    try {
+      reading = await startReading(template, data, options, { warn: reporter.warn, filePerRecord: false });
+      yield* produce(reading, reporter);
+    } catch (error) {
+      // However an abort surfaced, the caller gets the signal's reason.
+      options.signal?.throwIfAborted();
+      throw error;
+    } finally {
+      await reading?.session.close();
+    }
+  });
+}
+
+export interface RecordJob {
+  readonly record: Row;
+  /** From 1. */
+  readonly number: number;
+  readonly key: string | undefined;
+  readonly job: Job;
+}
+
+export interface EachOptions extends RenderOptions {
+  /** Receives the warnings that belong to no one record. */
+  readonly onWarning?: (warning: Warning) => void;
+}
+
+/** A document for each record of the outermost region. The data stays open until the loop and its started jobs end. */
+export async function* renderEach(
+  template: Template,
+  data?: DataInput,
+  options: EachOptions = {},
+): AsyncGenerator<RecordJob, void> {
+  for await (const { scope, job } of eachRecord(template, data, options)) {
+    yield { record: scope.row, number: scope.index + 1, key: scope.describe()?.key, job };
+  }
+}
+
+/** @internal */
+export async function* eachRecord(
+  template: Template,
+  data: DataInput | undefined,
+  options: EachOptions,
+): AsyncGenerator<{ scope: Scope; job: Job }, void> {
+  const { signal, onWarning } = options;
+  const general = new Reporter(options.strict ?? false);
+  if (onWarning) general.add('warning', onWarning);
+  const reading = await startReading(template, data, options, { warn: general.warn, filePerRecord: true });
+  let users = 1;
+  const leave = async (): Promise<void> => {
+    if (--users === 0) await reading.session.close();
+  };
+  const jobFor = (scope: Scope): Job =>
+    new Job(options, async function* (reporter) {
+      users++;
+      try {
+        yield* produce(reading, reporter, scope);
+      } finally {
+        await leave();
+      }
+    });
+  try {
+    const records = reading.merge.records({ warn: general.warn, record() {} });
+    for (
+      let next = await orAborted(records.next(), signal);
+      !next.done;
+      next = await orAborted(records.next(), signal)
+    ) {
+      yield { scope: next.value, job: jobFor(next.value) };
+    }
+    await reading.merge.finish();
+  } finally {
+    await leave();
+  }
+}

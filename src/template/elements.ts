@@ -1,0 +1,174 @@
+import { FanfoldError, quote, suggest, type Location } from '../model/diagnostics.js';
+import type { InheritedStyle } from '../model/style.js';
+import { ELEMENTS, SHAPE_ELEMENTS } from '../model/vocabulary/index.js';
+import type { ElementSpec, Slot } from '../model/vocabulary/types.js';
+import { checkAttributes } from './attributes.js';
+import { collapseWhiteSpace, wrapLooseText } from './paragraphs.js';
+import type { StyleSheet } from './style-sheet.js';
+import {
+  isBlank,
+  isControl,
+  type Element,
+  type TemplateNode,
+  type WrittenElement,
+  type WrittenNode,
+} from './syntax.js';
+
+/** What surrounds the nodes being checked. */
+interface Context {
+  readonly parent: string;
+  readonly holds: readonly Slot[];
+  readonly sheet: StyleSheet;
+  readonly whiteSpace: InheritedStyle['whiteSpace'];
+  readonly inDrawing: boolean;
+  /** The kind of the nearest region or condition inside the parent. */
+  readonly control: 'if' | 'region' | undefined;
+}
+
+/** These are read once, before any data. */
+const DECLARATIONS = ['font', 'data', 'source', 'computed'];
+const FROM_HTML: Readonly<Record<string, string>> = {
+  div: 'box',
+  tr: 'row',
+  td: 'cell',
+  th: 'cell',
+  thead: 'header',
+  tfoot: 'footer',
+  col: 'column',
+  img: 'image',
+  a: 'link',
+  ul: 'list',
+  ol: 'list',
+  li: 'item',
+  hr: 'rule',
+  strong: 'b',
+  em: 'i',
+  h1: 'heading',
+  h2: 'heading',
+  h3: 'heading',
+  page: 'section',
+  text: 'p',
+};
+
+const misplaced = (message: string, location: Location, hint?: string): FanfoldError =>
+  new FanfoldError('invalid-structure', message, { location, hint });
+
+/** Checks a document against the vocabulary, and resolves its styles and white space. */
+export function checkDocument(root: WrittenElement, sheet: StyleSheet): Element {
+  if (root.name !== 'document')
+    throw misplaced(`The root element must be <document>, not <${root.name}>.`, root.location);
+  return checkElement(root, ELEMENTS.document!, {
+    parent: '',
+    holds: [],
+    sheet,
+    whiteSpace: 'normal',
+    inDrawing: false,
+    control: undefined,
+  });
+}
+
+function takesText({ holds }: Context): boolean {
+  return holds.includes('inline') || holds.includes('block');
+}
+
+function specOf({ name, location }: WrittenElement, context: Context): ElementSpec {
+  const table = context.inDrawing ? SHAPE_ELEMENTS : ELEMENTS;
+  const fits = ({ standsIn }: ElementSpec): boolean =>
+    standsIn.some((slot) => context.holds.includes(slot) || (slot === 'inline' && takesText(context)));
+  const allowed = Object.keys(table).filter((candidate) => fits(table[candidate]!));
+  if (!Object.hasOwn(table, name)) {
+    const hint =
+      Object.hasOwn(FROM_HTML, name) && !context.inDrawing
+        ? `Did you mean "${FROM_HTML[name]}"?`
+        : suggest(name, [...allowed, ...Object.keys(table)]);
+    throw new FanfoldError(
+      'unknown-element',
+      `There is no element <${name}>${context.inDrawing ? ' in a drawing' : ''}.`,
+      { location, hint },
+    );
+  }
+  const spec = table[name]!;
+  const inTableHeader = context.holds.includes('table') && context.parent !== 'table';
+  if (!fits(spec) || (inTableHeader && name !== 'row' && name !== 'style')) {
+    const homes = Object.keys(table).filter((home) =>
+      table[home]!.holds.some((slot) => spec.standsIn.includes(slot)),
+    );
+    const hint = homes.length > 0 ? `It belongs in <${homes.slice(0, 6).join('>, <')}>.` : undefined;
+    throw misplaced(`<${name}> cannot stand in <${context.parent}>.`, location, hint);
+  }
+  if (context.control && (DECLARATIONS.includes(name) || (name === 'style' && context.control === 'if'))) {
+    throw misplaced(`<${name}> cannot depend on data.`, location, 'Move it outside the region or block.');
+  }
+  return spec;
+}
+
+function sheetFor(nodes: readonly WrittenNode[], outer: StyleSheet): StyleSheet {
+  return nodes.reduce(
+    (sheet, node) => (node.kind === 'element' && node.name === 'style' ? sheet.with(node) : sheet),
+    outer,
+  );
+}
+
+function checkElement(written: WrittenElement, spec: ElementSpec, context: Context): Element {
+  const { name, location } = written;
+  const { styles, others: attributes } = checkAttributes(written, spec);
+  const level =
+    name === 'heading' ? ((attributes.get('level')?.constant?.value as number | undefined) ?? 1) : undefined;
+  const inner = sheetFor(written.children, context.sheet);
+  // The document has no parent to take classes from.
+  const style = spec.styled
+    ? (name === 'document' ? inner : context.sheet).styleOf(name, level, styles, location)
+    : undefined;
+  const holdsRows = context.parent === 'table' && (name === 'header' || name === 'footer');
+  const inside: Context = {
+    parent: name,
+    holds: holdsRows ? ['table'] : spec.holds,
+    sheet: holdsRows ? inner.forRowsOf(styles) : inner,
+    whiteSpace: style?.declare([]).all.whiteSpace ?? context.whiteSpace,
+    inDrawing: context.inDrawing || spec.holds.includes('shape'),
+    control: undefined,
+  };
+  let children = checkNodes(written.children, inside);
+  const [first] = children;
+  // As in HTML's <pre>, the line break after the opening tag only lays out the source.
+  if (first?.kind === 'text' && first.text.startsWith('\n') && spec.standsIn[0] !== 'inline')
+    children[0] = { ...first, text: first.text.slice(1) };
+  if (inside.holds.includes('block')) children = wrapLooseText(children);
+  return {
+    kind: 'element',
+    name,
+    attributes,
+    style,
+    children,
+    location,
+    ...(name === 'toc' && { levels: context.sheet.contentsLevels() }),
+  };
+}
+
+function checkNodes(nodes: readonly WrittenNode[], context: Context): TemplateNode[] {
+  return nodes.flatMap((node): TemplateNode[] => {
+    if (isControl(node)) {
+      const branch = (list: readonly WrittenNode[]): TemplateNode[] =>
+        checkNodes(list, { ...context, control: node.kind, sheet: sheetFor(list, context.sheet) });
+      return [
+        { ...node, children: branch(node.children), otherwise: node.otherwise && branch(node.otherwise) },
+      ];
+    }
+    if (node.kind === 'element') {
+      const spec = specOf(node, context);
+      return node.name === 'style'
+        ? checkNodes(node.children, { ...context, parent: 'style', holds: [] })
+        : [checkElement(node, spec, context)];
+    }
+    if (takesText(context))
+      return [node.kind === 'text' ? collapseWhiteSpace(node, context.whiteSpace) : node];
+    if (isBlank(node)) return [];
+    const what = node.kind === 'text' ? `The text ${quote(node.text.trim())}` : 'A field';
+    const home = { table: 'cell', row: 'cell', list: 'item' }[context.holds[0] as string];
+    throw misplaced(
+      `${what} cannot stand directly in <${context.parent}>.`,
+      node.location,
+      home && `Put it in a <${home}>.`,
+    );
+  });
+}

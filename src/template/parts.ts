@@ -1,0 +1,31 @@
+import type { Location } from '../model/diagnostics.js';
+import { syntaxError } from './expression.js';
+import { resolveMarkers, type Marked } from './regions.js';
+import type { Part } from './syntax.js';
+import { tokenize } from './tokens.js';
+
+/** Reads text that holds expressions but no elements: an attribute's value, or an output pattern. */
+export function parseParts(text: string, place: (index: number) => Location): Part[] {
+  const tokens = tokenize(text, place);
+  const image = tokens.find((token) => token.kind === 'element');
+  if (image)
+    throw syntaxError(
+      'An image cannot stand in an attribute.',
+      image.location,
+      'Write <image src="{{Photo}}"/>.',
+    );
+  if (!tokens.some((token) => token.kind === 'marker')) return tokens as Part[];
+  const holder = {
+    kind: 'element',
+    name: '',
+    attributes: [],
+    children: tokens as Marked[],
+    location: place(0),
+  } as const;
+  return resolveMarkers(holder).children as Part[];
+}
+
+/** The text of parts that hold no expression. */
+export function plainText(parts: readonly Part[]): string | undefined {
+  return parts.every((part) => part.kind === 'text') ? parts.map((part) => part.text).join('') : undefined;
+}

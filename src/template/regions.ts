@@ -1,0 +1,192 @@
+import { describePlace, FanfoldError } from '../model/diagnostics.js';
+import { looseName } from '../model/names.js';
+import { isBlank, type Field, type Text, type WrittenElement, type WrittenNode } from './syntax.js';
+import type { Marker } from './tokens.js';
+
+/** Markers pair up in document order, and then become regions and conditions around what they repeat. */
+
+export interface MarkedElement extends Omit<WrittenElement, 'children'> {
+  readonly children: Marked[];
+}
+
+export type Marked = Text | Field | Marker | MarkedElement;
+
+interface Pair {
+  readonly open: Marker;
+  readonly middles: Marker[];
+  /** Its place among the opening markers. A pair lies inside those that open before it and close after it. */
+  readonly order: number;
+}
+
+interface Wrapped {
+  readonly kind: 'wrapped';
+  readonly pair: Pair;
+  /** One for the opening marker and for each `else`. */
+  readonly branches: Node[][];
+}
+
+type Node = Marked | Wrapped;
+type Parent = MarkedElement | Wrapped;
+
+const PARAGRAPHS = ['p', 'heading', 'caption', 'item'];
+const MAX_NESTING = 100;
+
+const mention = (marker: Marker): string => `${marker.written} at ${describePlace(marker.location)}`;
+const fault = (message: string, marker: Marker, hint?: string): FanfoldError =>
+  new FanfoldError('invalid-region', message, { location: marker.location, hint });
+const isNamed = (node: Node | undefined, names: readonly string[]): node is MarkedElement =>
+  node?.kind === 'element' && names.includes(node.name);
+const listsOf = (node: Node): Node[][] =>
+  node.kind === 'wrapped' ? node.branches : node.kind === 'element' ? [node.children] : [];
+
+function closerOf({ pair }: Marker): string {
+  return `{{${pair.includes(':') ? pair.replace('table:', 'TableEnd:').replace('group:', 'GroupEnd:') : `/${pair}`}}}`;
+}
+
+export function resolveMarkers(root: MarkedElement): WrittenElement {
+  const parents = new Map<Node, Parent>();
+  const markers: Marker[] = [];
+  const visit = (element: MarkedElement): void => {
+    for (const child of element.children) {
+      parents.set(child, element);
+      if (child.kind === 'marker') markers.push(child);
+      if (child.kind === 'element') visit(child);
+    }
+  };
+  visit(root);
+
+  const closed: [Pair, Marker][] = [];
+  const open: Pair[] = [];
+  markers.forEach((marker, order) => {
+    const pair = open.at(-1);
+    if (marker.role === 'open') {
+      open.push({ open: marker, middles: [], order });
+    } else if (!pair) {
+      throw fault(`${marker.written} has no opening marker.`, marker);
+    } else if (marker.role === 'else') {
+      if (pair.middles.some((middle) => !middle.head))
+        throw fault(`${mention(pair.open)} already has an {{else}}.`, marker);
+      pair.middles.push(marker);
+    } else if (looseName(marker.pair) !== looseName(pair.open.pair)) {
+      throw fault(
+        `${marker.written} does not match ${mention(pair.open)}.`,
+        marker,
+        `Close that one first, with ${closerOf(pair.open)}.`,
+      );
+    } else {
+      closed.push([open.pop()!, marker]);
+    }
+    if (open.length + (pair?.middles.length ?? 0) > MAX_NESTING) {
+      throw new FanfoldError('limit', `Regions and blocks may nest ${MAX_NESTING} deep.`, {
+        location: marker.location,
+      });
+    }
+  });
+  const unclosed = open.at(-1)?.open;
+  if (unclosed) throw fault(`${unclosed.written} is never closed.`, unclosed, `Add ${closerOf(unclosed)}.`);
+
+  for (const [pair, close] of closed) wrap(pair, close, parents);
+  return finish(root) as WrittenElement;
+}
+
+/** Replaces what a pair repeats by one node. The pairs inside it have been wrapped already. */
+function wrap(pair: Pair, close: Marker, parents: Map<Node, Parent>): void {
+  const { open, middles } = pair;
+  const ancestry = (node: Node): Node[] =>
+    parents.has(node) ? [node, ...ancestry(parents.get(node)!)] : [node];
+  const [fromOpen, fromClose] = [ancestry(open), ancestry(close)];
+  const misplaced = (): FanfoldError =>
+    fault(
+      `${open.written} and ${mention(close)} stand where nothing can be ${open.head?.kind === 'if' ? 'left out' : 'repeated'}.`,
+      open,
+      'Put both in one element, in cells of one table, or in paragraphs that stand side by side.',
+    );
+
+  let container = fromOpen.find((node) => fromClose.includes(node))!;
+  if (parents.get(open) !== parents.get(close)) {
+    const below = (path: Node[]): Node[] =>
+      path.slice(0, path.indexOf(container)).filter((node) => node.kind === 'element');
+    const [openUnit, closeUnit] = [below(fromOpen).at(-1), below(fromClose).at(-1)];
+    const both = (names: readonly string[]): boolean => isNamed(openUnit, names) && isNamed(closeUnit, names);
+    const inCells =
+      both(['row']) && [fromOpen, fromClose].every((path) => isNamed(below(path).at(-2), ['cell']));
+    if (both(['cell']))
+      container = parents.get(
+        fromOpen.slice(fromOpen.indexOf(container)).find((node) => isNamed(node, ['row'])) ?? open,
+      )!;
+    else if (!inCells && !both(PARAGRAPHS)) throw misplaced();
+    // Rows that an inner pair repeats are repeated together with it.
+    while (container.kind === 'wrapped') container = parents.get(container)!;
+  }
+  const shared = [...fromOpen, ...fromClose].find(
+    (node) => node.kind === 'wrapped' && node.pair.order < pair.order,
+  );
+  if (shared?.kind === 'wrapped') {
+    throw fault(
+      `${open.written} shares a row or paragraph with ${mention(shared.pair.open)}.`,
+      open,
+      'Give each region rows or paragraphs of its own.',
+    );
+  }
+
+  const siblings = (container as MarkedElement).children as Node[];
+  const indexOf = (marker: Marker): number =>
+    siblings.indexOf(ancestry(marker).find((node) => parents.get(node) === container)!);
+  const [first, last] = [indexOf(open), indexOf(close)];
+  const cuts = [first, ...middles.map((middle) => cutAt(middle, indexOf(middle), siblings)), last + 1];
+  middles.forEach((middle, index) => {
+    if (cuts[index + 1]! > cuts[index]! && cuts[index + 1]! <= last) return;
+    throw fault(
+      `${middle.written} cannot divide ${mention(open)} here.`,
+      middle,
+      'Put it beside the markers, or at the very start of a row or paragraph of its own.',
+    );
+  });
+
+  const wrapped: Wrapped = {
+    kind: 'wrapped',
+    pair,
+    branches: cuts.slice(1).map((end, index) => siblings.slice(cuts[index], end)),
+  };
+  for (const node of siblings.splice(first, last + 1 - first, wrapped)) parents.set(node, wrapped);
+  parents.set(wrapped, container as MarkedElement);
+}
+
+/** The index at which an `else` starts its branch: its own, or that of the next unit if it ends this one. */
+function cutAt(middle: Marker, index: number, siblings: readonly Node[]): number {
+  if (index < 0) return -1;
+  const leaves = leavesOf(siblings[index]!).filter(
+    (leaf) => leaf === middle || (leaf.kind !== 'marker' && !isBlank(leaf)),
+  );
+  return leaves[0] === middle ? index : leaves.at(-1) === middle ? index + 1 : -1;
+}
+
+function leavesOf(node: Node): Node[] {
+  const children = listsOf(node).flat();
+  return children.length > 0 ? children.flatMap(leavesOf) : isNamed(node, ['cell']) ? [] : [node];
+}
+
+/** As in Word, a paragraph that only carries a marker leaves no blank line. */
+function onlyCarriesMarkers(node: Node): boolean {
+  if (!isNamed(node, PARAGRAPHS)) return false;
+  const bare = (inner: Node): boolean =>
+    inner.kind === 'marker' ||
+    isBlank(inner) ||
+    (inner.kind === 'element' && inner.children.length > 0 && inner.children.every(bare));
+  return bare(node) && leavesOf(node).some((leaf) => leaf.kind === 'marker');
+}
+
+function finishAll(nodes: readonly Node[]): WrittenNode[] {
+  return nodes.flatMap((node) => (node.kind === 'marker' || onlyCarriesMarkers(node) ? [] : [finish(node)]));
+}
+
+function finish(node: Exclude<Node, Marker>): WrittenNode {
+  if (node.kind === 'element') return { ...node, children: finishAll(node.children) };
+  if (node.kind !== 'wrapped') return node;
+  let otherwise: WrittenNode[] | undefined;
+  for (const [index, { head, location }] of [...[node.pair.open, ...node.pair.middles].entries()].reverse()) {
+    const children = finishAll(node.branches[index]!);
+    otherwise = head ? [{ ...head, children, otherwise, location }] : children;
+  }
+  return otherwise![0]!;
+}

@@ -1,0 +1,111 @@
+import { PAGE_ATTRIBUTES } from '../model/vocabulary/page-elements.js';
+import {
+  constantOf,
+  isControl,
+  isElement,
+  throughControls,
+  type Element,
+  type TemplateNode,
+} from './syntax.js';
+
+const FURNITURE = ['header', 'footer', 'area'];
+
+function isFurniture(node: TemplateNode): boolean {
+  const leaves = throughControls([node]);
+  return leaves.length > 0 && leaves.every((leaf) => isElement(leaf, ...FURNITURE));
+}
+
+/** Whether a node at the top of the document stands for sections, and not for blocks within one. */
+function makesSections(node: TemplateNode): boolean {
+  if (!isControl(node)) return isElement(node, 'section');
+  if (node.kind === 'region' && node.form === 'group') return !isFurniture(node);
+  return [...node.children, ...(node.otherwise ?? [])].some(makesSections);
+}
+
+/**
+ * Puts the blocks that stand directly in the document into sections. Each section gets the document's page
+ * attributes, and those headers, footers and areas around it of which it has no kind of its own.
+ */
+export function arrangeSections(document: Element, content: readonly TemplateNode[]): Element {
+  const shared = [...document.attributes].filter(([name]) => Object.hasOwn(PAGE_ATTRIBUTES, name));
+  let previous: Element | undefined;
+
+  const complete = (section: Element, around: readonly TemplateNode[]): Element => {
+    const followed = constantOf(section, 'start') === 'continuous' ? previous : undefined;
+    const paper = [...(followed?.attributes ?? [])].filter(([name]) =>
+      /^(size|orientation|margin|bleed|crop-marks)$/.test(name),
+    );
+    const inherited = lacking(section.children, followed?.children.filter(isFurniture) ?? around);
+    return (previous = {
+      ...section,
+      attributes: new Map([...shared, ...paper, ...section.attributes]),
+      children: [...inherited, ...section.children],
+    });
+  };
+
+  const arrange = (nodes: readonly TemplateNode[], outer: readonly TemplateNode[]): TemplateNode[] => {
+    const own = nodes.filter(isFurniture);
+    const furniture = [...lacking(own, outer), ...own];
+    const parts: TemplateNode[] = [];
+    let blocks: TemplateNode[] = [];
+    const endSection = (): void => {
+      const location = blocks[0]?.location ?? document.location;
+      parts.push(
+        complete(
+          {
+            kind: 'element',
+            name: 'section',
+            attributes: new Map(),
+            style: undefined,
+            children: blocks,
+            location,
+          },
+          furniture,
+        ),
+      );
+      blocks = [];
+    };
+    for (const node of nodes.filter((candidate) => !own.includes(candidate))) {
+      if (!makesSections(node)) {
+        blocks.push(node);
+        continue;
+      }
+      if (blocks.length > 0) endSection();
+      if (!isControl(node)) parts.push(complete(node as Element, furniture));
+      else
+        parts.push({
+          ...node,
+          children: arrange(node.children, furniture),
+          otherwise: node.otherwise && arrange(node.otherwise, furniture),
+        });
+    }
+    if (blocks.length > 0 || (parts.length === 0 && (own.length > 0 || nodes === content))) endSection();
+    return parts;
+  };
+
+  // A group that holds only areas, as a certificate does, still makes a page for each record.
+  const onlyFurniture = content.every(isFurniture);
+  const group = onlyFurniture
+    ? content.find((node) => node.kind === 'region' && node.form === 'group')
+    : undefined;
+  if (group?.kind !== 'region') return { ...document, children: arrange(content, []) };
+  return {
+    ...document,
+    children: [
+      {
+        ...group,
+        children: arrange(
+          group.children,
+          content.filter((node) => node !== group),
+        ),
+      },
+    ],
+  };
+}
+
+/** The furniture of `offered` whose kind is not among `nodes`. Areas add up. */
+function lacking(nodes: readonly TemplateNode[], offered: readonly TemplateNode[]): TemplateNode[] {
+  const has = (name: string): boolean => throughControls(nodes).some((node) => isElement(node, name));
+  const kinds = ['header', 'footer'].filter(has);
+  return offered.filter((node) => !throughControls([node]).some((leaf) => isElement(leaf, ...kinds)));
+}

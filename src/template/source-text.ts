@@ -1,0 +1,34 @@
+import type { Location } from '../model/diagnostics.js';
+
+/** The text of a template file, which turns offsets into places. */
+export class SourceText {
+  private readonly lines: string[];
+  private readonly starts: number[] = [];
+
+  constructor(
+    readonly text: string,
+    readonly file: string,
+  ) {
+    this.lines = text.split('\n');
+    let start = 0;
+    for (const line of this.lines) {
+      this.starts.push(start);
+      start += line.length + 1;
+    }
+  }
+
+  at(offset: number): Location {
+    let [low, high] = [0, this.starts.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (this.starts[middle]! <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return {
+      file: this.file,
+      line: low + 1,
+      column: offset - this.starts[low]! + 1,
+      source: this.lines[low]!,
+    };
+  }
+}

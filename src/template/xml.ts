@@ -1,0 +1,163 @@
+import { SaxesParser } from 'saxes';
+import { FanfoldError, type Location } from '../model/diagnostics.js';
+import { parseParts } from './parts.js';
+import { resolveMarkers, type Marked, type MarkedElement } from './regions.js';
+import { SourceText } from './source-text.js';
+import type { WrittenAttribute, WrittenElement } from './syntax.js';
+import { tokenize } from './tokens.js';
+
+const MAX_DEPTH = 100;
+const MAX_LENGTH = 20_000_000;
+
+/** The named characters of HTML that people type out of habit. A template can define no entities of its own. */
+const ENTITIES = {
+  nbsp: '\u00a0',
+  shy: '\u00ad',
+  thinsp: '\u2009',
+  ndash: '–',
+  mdash: '—',
+  hellip: '…',
+  bull: '•',
+  middot: '·',
+  times: '×',
+  copy: '©',
+  reg: '®',
+  trade: '™',
+  euro: '€',
+  pound: '£',
+};
+const ENTITY_HINT =
+  'Write a literal & as &amp;, and other characters as themselves or as &#160;. Entities from a DOCTYPE are never read.';
+
+/** Reads an XML template. A DOCTYPE is skipped, so no entity can load a file or multiply. */
+export function readXml(text: string, file: string): WrittenElement {
+  if (text.length > MAX_LENGTH) {
+    throw new FanfoldError('limit', `A template may have ${MAX_LENGTH} characters.`, { location: { file } });
+  }
+  const source = new SourceText(
+    text
+      .replace(/^\ufeff/, '')
+      .replace(/\r\n?/g, '\n')
+      .trimEnd(),
+    file,
+  );
+  // A template written in a string often starts with a line break, which XML forbids before its declaration.
+  const xml = source.text.replace(/^\s+<\?xml\s[^>]*>/, (declaration) => declaration.replace(/\S/g, ' '));
+  const parser = new SaxesParser();
+  Object.assign(parser.ENTITIES, ENTITIES);
+  const open: MarkedElement[] = [];
+  let root: MarkedElement | undefined;
+  let closed: MarkedElement | undefined;
+  let attributes: WrittenAttribute[] = [];
+  let tagStart = 0;
+  /** Where the last thing that the parser reported ends. */
+  let mark = 0;
+
+  const addText = (content: string, start: number): void => {
+    for (const token of tokenize(content, placesIn(source, start, content)))
+      open.at(-1)?.children.push(token as Marked);
+  };
+  parser.on('opentagstart', ({ name }) => {
+    tagStart = xml.lastIndexOf('<', parser.position - 2);
+    mark = tagStart + 1 + name.length;
+    attributes = [];
+  });
+  parser.on('attribute', ({ name, value }) => {
+    const start = xml.indexOf(name, mark);
+    const valueStart = start + xml.slice(start, parser.position).search(/["']/) + 1;
+    mark = parser.position;
+    if (/^(xmlns(:|$)|xsi:)/.test(name)) return;
+    attributes.push({
+      name,
+      parts: parseParts(value, placesIn(source, valueStart, value)),
+      location: source.at(start),
+    });
+  });
+  parser.on('opentag', ({ name }) => {
+    const element: MarkedElement = {
+      kind: 'element',
+      name,
+      attributes,
+      children: [],
+      location: source.at(tagStart),
+    };
+    open.at(-1)?.children.push(element);
+    root ??= element;
+    mark = parser.position;
+    if (open.push(element) > MAX_DEPTH) {
+      throw new FanfoldError('limit', `Elements may nest ${MAX_DEPTH} deep.`, { location: element.location });
+    }
+  });
+  parser.on('closetag', () => {
+    closed = open.pop();
+    mark = parser.position;
+  });
+  parser.on('comment', () => (mark = xml.indexOf('-->', parser.position - 3) + 3));
+  parser.on('text', (content) => addText(content, mark));
+  parser.on('cdata', (content) => {
+    addText(content, parser.position - content.length - 3);
+    mark = parser.position;
+  });
+  parser.on('error', (error) => {
+    throw describeFault(error.message.replace(/^\d+:\d+: /, ''), source, {
+      mark,
+      at: parser.position,
+      open: open.at(-1),
+      closed,
+    });
+  });
+  parser.write(xml).close();
+  return resolveMarkers(root!);
+}
+
+interface ParserState {
+  readonly mark: number;
+  readonly at: number;
+  readonly open: MarkedElement | undefined;
+  readonly closed: MarkedElement | undefined;
+}
+
+function describeFault(
+  reason: string,
+  source: SourceText,
+  { mark, at, open, closed }: ParserState,
+): FanfoldError {
+  const fault = (message: string, location: Location, hint?: string): FanfoldError =>
+    new FanfoldError('xml-syntax', `The XML is malformed: ${message}`, { location, hint });
+  // The parser reads on to the next ";" before it notices a lone "&".
+  const ampersand = source.text.slice(mark, at).search(/&(?!#?\w+;)/);
+  if (ampersand >= 0) return fault('this "&" starts no entity.', source.at(mark + ampersand), ENTITY_HINT);
+  if (reason.includes('entity'))
+    return fault(reason, source.at(source.text.lastIndexOf('&', at - 1)), ENTITY_HINT);
+  if (reason.startsWith('unclosed tag') && open)
+    return fault(`<${open.name}> is never closed.`, open.location, `Add </${open.name}>.`);
+  if (reason.startsWith('unexpected close tag') && closed) {
+    const start = source.text.lastIndexOf('<', at - 1);
+    const { name, location } = closed;
+    const message = `${source.text.slice(start, at)} does not match <${name}> on line ${location.line}.`;
+    return fault(
+      message,
+      source.at(start),
+      `Close that one first, with </${name}>, or write it as <${name}/>.`,
+    );
+  }
+  return fault(
+    reason,
+    source.at(Math.max(0, at - 1)),
+    /tag name/.test(reason) ? 'Write a literal < as &lt;.' : undefined,
+  );
+}
+
+/** Finds the place of an index in decoded text. Entities make the source longer than the text. */
+function placesIn(source: SourceText, start: number, content: string): (index: number) => Location {
+  let [decoded, offset] = [0, start];
+  const { text } = source;
+  const verbatim = text.startsWith(content, start);
+  return (index) => {
+    if (verbatim && !content.includes('&')) return source.at(start + index);
+    if (index < decoded) [decoded, offset] = [0, start];
+    for (; decoded < index; decoded++)
+      offset = text[offset] === '&' ? Math.max(offset, text.indexOf(';', offset)) + 1 : offset + 1;
+    return source.at(offset);
+  };
+}

@@ -49,6 +49,8 @@ interface Plan {
 
 /** Decides how a template reads data that is a single table. Nothing else binds by guess. */
 async function planFor(tree: TemplateTree, session: DataSession): Promise<Plan> {
+  // Declared first, so that their settings apply to the first look at the data.
+  for (const source of tree.sources) session.relation(source);
   if (!session.single) return {};
   const regions = outermostRegions(tree.document.children);
   const headOf = ({ source }: Region<TemplateNode>): string => source.parts[0] ?? '';

@@ -3,7 +3,7 @@ import { FanfoldError, locate, suggest } from '../model/diagnostics.js';
 import { looseName } from '../model/names.js';
 import { Lazy } from '../model/pending.js';
 import { Scope, type CompiledSource, type Frame, type Name } from './scope.js';
-import { ColumnText, isNested, rawOf } from './values.js';
+import { ColumnText, isNested, parse, rawOf } from './values.js';
 
 /** A field that no record has, or (`omitted`) that only other rows of its table have. */
 export class Absent {
@@ -220,7 +220,7 @@ function related(scope: Scope, source: CompiledSource): Bound {
   const relation = scope.run.binding.session.relation(source.declaration);
   let home = scope.root;
   const valuesIn = (start: Scope): unknown[] =>
-    relation.references.map((reference) => {
+    relation.references.map((reference, index) => {
       let names = referenceNames.get(reference);
       if (!names) referenceNames.set(reference, (names = reference.map(nameOf)));
       const parent = names.length > 1 ? parentRecord(start, names[0]!, source) : start;
@@ -228,7 +228,8 @@ function related(scope: Scope, source: CompiledSource): Bound {
       const value =
         names.length > 1 ? follow(parent, names, 1, 'value') : find(start, names[0]!, 'value', false);
       if (value instanceof Absent && !value.omitted) throw value.toError();
-      return value instanceof Absent ? null : rawOf(value);
+      if (value instanceof Absent) return null;
+      return relation.ordered[index] ? parse(value, reference.join('.')) : rawOf(value);
     });
   const values = valuesIn(scope);
   function* upcoming(): Iterable<readonly unknown[]> {

@@ -80,7 +80,7 @@ export class Selection {
   open(scope: Scope, { whole = false, limit = Infinity } = {}): Records {
     const bound = this.tableIn(scope);
     if (!bound) return new Records(this, scope, undefined, undefined, limit);
-    if (bound.source && this.inside.unconditional) scope.run.binding.visited.add(bound.source.text);
+    if (!bound.home.parent && this.inside.unconditional) scope.run.binding.visited.add(bound.name.text);
     if (!whole || bound.table.rows) return new Records(this, scope, ...this.shape(bound, scope), limit);
     const [table, frame, loading] = scope.remember(this, () => {
       const shaped = this.shape(bound, scope);

@@ -7,7 +7,7 @@ import { integerFrom, type ValueType } from '../model/vocabulary/types.js';
 
 export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-function parsedAs<T>(type: ValueType<T>): (text: string) => T {
+export function parsedAs<T>(type: ValueType<T>): (text: string) => T {
   return (text) => {
     const value = type.parse(text);
     if (value === undefined) throw new InvalidArgumentError(`It must be ${type.expected}.`);
@@ -30,17 +30,19 @@ export interface CommonFlags {
 }
 
 /** The flags of every command that reads data. Add them last, since they end with a group of their own. */
-export function addCommonFlags(command: Command): Command {
+export function addCommonFlags(command: Command, except: readonly string[] = []): Command {
+  if (!except.includes('locale')) {
+    command.option(
+      '--locale <TAG>',
+      'how numbers and dates are written where the template does not say',
+      parsedAs(LANGUAGE_TAG),
+    );
+  }
   command
     .option(
       '--param <NAME=VALUE>',
       'a value for {{@param.NAME}}, and for :NAME in SQL (repeatable)',
       addParameter,
-    )
-    .option(
-      '--locale <TAG>',
-      'how numbers and dates are written where the template does not say',
-      parsedAs(LANGUAGE_TAG),
     )
     .option(
       '--limit <N>',
@@ -50,6 +52,7 @@ export function addCommonFlags(command: Command): Command {
     .option('--strict', 'treat warnings as errors')
     .option('-q, --quiet', 'print only errors and warnings');
   for (const [name, { type, description }] of Object.entries(READ_SETTINGS)) {
+    if (except.includes(name)) continue;
     const help = description.charAt(0).toLowerCase() + description.slice(1).replace(/\.$/, '');
     command.addOption(
       new Option(`--${name} <${type.words?.join('|') ?? 'VALUE'}>`, help)

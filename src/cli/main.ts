@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { FanfoldError, messageOf } from '../model/diagnostics.js';
 import { Console } from './console.js';
 import { addRenderCommand } from './render.js';
+import { addTableCommand } from './table.js';
 
 /** Set by the build. */
 declare const FANFOLD_VERSION: string;
@@ -18,6 +19,7 @@ const program = new Command('fanfold')
   .showHelpAfterError('(add --help to see the options)')
   .exitOverride();
 addRenderCommand(program, stop.signal);
+addTableCommand(program, stop.signal);
 
 try {
   await program.parseAsync();

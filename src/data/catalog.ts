@@ -29,12 +29,21 @@ export interface Catalog {
   readonly entries: readonly Entry[];
   /** Whether it is nothing but one list of records. */
   readonly single: boolean;
+  readonly isDocument: boolean;
   readonly connections: readonly Connection[];
   readonly settings: OpenOptions;
 }
 
 export function catalogOf(parts: Partial<Catalog>): Catalog {
-  return { fields: {}, entries: [], single: false, connections: [], settings: {}, ...parts };
+  return {
+    fields: {},
+    entries: [],
+    single: false,
+    isDocument: false,
+    connections: [],
+    settings: {},
+    ...parts,
+  };
 }
 
 /** Files and databases, from `openData`. It holds nothing open, and any number of renders may share it. */

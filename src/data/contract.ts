@@ -51,6 +51,8 @@ export interface DataSession {
   readonly tableNames: readonly string[];
   /** Set when the data is just one table: an array, a stream or a single file of records. */
   readonly single: { readonly name: string | undefined } | undefined;
+  /** Whether the data is one object, such as a JSON or XML document, whose tables are just its lists. */
+  readonly isDocument: boolean;
   /** A table of `tableNames`, or the single table for undefined. Always the same object. May throw a `Pending`. */
   table(name: string | undefined): Table;
   /** The first rows of a table, without using up a one-shot stream. Its `columns` are known afterwards. */

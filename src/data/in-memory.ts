@@ -50,10 +50,11 @@ export function objectCatalog(context: Context, object: Row, settings: OpenOptio
     if (isList(value)) entries.push(listEntry(context, name, value, settings));
     else setField(fields, name, value);
   }
-  return catalogOf({ fields, entries, settings });
+  return catalogOf({ fields, entries, isDocument: true, settings });
 }
 
 export function combineCatalogs(catalogs: readonly Catalog[]): Catalog {
+  if (catalogs.length === 1) return catalogs[0]!;
   const fields = {};
   const names = new Set<string>();
   const claim = (name: string | undefined): void => {

@@ -3,7 +3,9 @@ import { checkSettings, type OpenOptions } from './settings.js';
 
 export { DataSet, type DataInput } from './catalog.js';
 export type * from './contract.js';
-export { keyOf } from './keys.js';
+export { looksLikeNumber } from './columns/numbers.js';
+export { isRecord, setField } from './rows.js';
+export { batchesOf } from './tables/basic.js';
 export { openSession } from './session.js';
 export type { OpenOptions } from './settings.js';
 export * from './table.js';

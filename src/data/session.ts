@@ -25,6 +25,7 @@ class Session implements DataSession, TableFinder {
   readonly fieldColumns: TableColumns;
   readonly tableNames: readonly string[];
   readonly single: { readonly name: string | undefined } | undefined;
+  readonly isDocument: boolean;
   private readonly loaded = new Map<Entry, Map<string, Getter>>();
   private readonly named = new Map<string | undefined, Table>();
   private readonly iterables = new WeakMap<object, Getter>();
@@ -41,6 +42,7 @@ class Session implements DataSession, TableFinder {
       ...new Set(catalog.entries.flatMap(({ name, unlisted }) => (unlisted ? [] : (name ?? [])))),
     ];
     this.single = catalog.single ? { name: catalog.entries[0]!.name } : undefined;
+    this.isDocument = catalog.isDocument;
     this.relations = new Relations(context, this);
   }
 

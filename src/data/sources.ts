@@ -143,6 +143,6 @@ export async function openSources(sources: readonly string[], settings: OpenOpti
   return new DataSet([...new Set(parts.flatMap(({ folder }) => folder ?? []))], async (context) => {
     const catalogs: Catalog[] = [];
     for (const part of parts) catalogs.push(await part.open(context));
-    return catalogs.length === 1 ? catalogs[0]! : combineCatalogs(catalogs);
+    return combineCatalogs(catalogs);
   });
 }

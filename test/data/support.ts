@@ -1,21 +1,12 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import Database from 'libsql';
 import { expect, onTestFinished } from 'vitest';
 import { openData, openSession } from '../../src/data/index.js';
 import { FanfoldError } from '../../src/model/diagnostics.js';
 import { settle } from '../../src/model/pending.js';
+import { folderWith } from '../support/command.js';
 
-export function folderWith(files = {}) {
-  const folder = mkdtempSync(join(tmpdir(), 'fanfold-data-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
+export { folderWith };
 
 export const fileWith = (name, content) => join(folderWith({ [name]: content }), name);
 

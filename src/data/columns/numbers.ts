@@ -74,6 +74,11 @@ function readNumber(text: string, known?: string): Decimal | Readings<Decimal> |
   return /[.,]/.test(digits) ? new Readings(readings) : readings.get('point');
 }
 
+/** Whether a text is a number by some convention. */
+export function looksLikeNumber(text: string): boolean {
+  return (readPlain(text, true) ?? readNumber(text)) !== undefined;
+}
+
 export const NUMBERS: Notation<Decimal> = {
   setting: 'decimal',
   conventions: { point: 'a decimal point', comma: 'a decimal comma' },

@@ -1,0 +1,58 @@
+import type { Command } from 'commander';
+import { openData } from '../data/index.js';
+import { FanfoldError } from '../model/diagnostics.js';
+import { PAGE_SIZE } from '../model/vocabulary/page-elements.js';
+import type { Paper } from '../render/table/design.js';
+import { Console } from './console.js';
+import { addCommonFlags, parsedAs, readSettingsOf, type CommonFlags } from './flags.js';
+import { checkOutput, writeJob } from './output.js';
+
+interface Flags extends CommonFlags {
+  readonly output: string;
+  readonly from?: string;
+  readonly query?: string;
+  readonly columns?: string;
+  readonly title?: string;
+  readonly size?: Paper;
+}
+
+/** Values print as they are spelled, so nothing depends on what they mean. */
+const UNUSED_FLAGS = ['locale', 'decimal', 'date-order'];
+
+export function addTableCommand(program: Command, signal: AbortSignal): void {
+  const command = program
+    .command('table')
+    .description('print data as a table, with no template')
+    .argument('<SOURCE>', 'a file, a folder, a database URL, or - for standard input')
+    .requiredOption('-o, --output <OUT>', 'a file, or - for standard output')
+    .option('--from <NAME>', 'the table, sheet or list to print, where there are several')
+    .option('--query <SQL>', 'the rows to print from a database')
+    .option('--columns <NAMES>', 'the columns to print, in order, such as id,customer.name')
+    .option('--title <TEXT>', 'a heading, which the footer repeats')
+    .option('--size <PAPER>', 'the paper, such as Letter or A3 (default: A4)', parsedAs(PAGE_SIZE));
+  addCommonFlags(command, UNUSED_FLAGS).action((source: string, flags: Flags) => run(source, flags, signal));
+}
+
+async function run(source: string, flags: Flags, signal: AbortSignal): Promise<void> {
+  const { output, from, query, title, param: params, limit, strict } = flags;
+  checkOutput(output);
+  if (output.includes('{{'))
+    throw new FanfoldError('usage', 'A table is one file, so its name takes no fields.');
+  const columns = flags.columns
+    ?.match(/(?:\[[^\]]*\]|[^,])+/g)
+    ?.map((name) => name.trim().replace(/^\[(.*)\]$/, '$1'));
+  if (flags.columns !== undefined && !columns) throw new FanfoldError('usage', '--columns names no column.');
+  const paper = flags.size ?? PAGE_SIZE.parse('A4')!;
+  const console = new Console(flags.quiet);
+  try {
+    const { renderTable } = await import('../render/table/index.js');
+    const data = await openData(source, readSettingsOf(flags));
+    await writeJob(
+      renderTable(data, { from, query, columns, title, paper, params, limit, strict, signal }),
+      output,
+      console,
+    );
+  } finally {
+    console.write('');
+  }
+}

@@ -126,6 +126,7 @@ export function compilePath(path: Path, context: Context, tolerance: Tolerance):
   return (scope) => {
     const value = search(scope);
     if (value instanceof Scope) return valueOfRecord(value);
+    if (value instanceof Bound) return value.table.rows?.map(itemOf) ?? value;
     if (!(value instanceof Absent)) return value;
     if (tolerates(value, tolerance, scope)) return undefined;
     throw value.toError();

@@ -71,7 +71,8 @@ export function parseInvocation(text: string, location: Location): Invocation {
       case 'SubExpression':
         return toExpression(invocation(node), location);
       case 'PathExpression': {
-        if (!node.parts.every((part) => typeof part === 'string')) throw unreadable();
+        if (!node.parts.every((part) => typeof part === 'string' && !/^[“”‘’]/.test(part)))
+          throw unreadable();
         const own = /^(this\b(?![^./])|\.(?!\.))/.test(node.original);
         return {
           kind: 'path',

@@ -13,11 +13,16 @@ export const sheet = (width, height, content, attributes = '') =>
   `<document font-size="8" line-height="10pt"><style for="cell" padding="0"/>` +
   `<section size="${width} ${height}" margin="0" ${attributes}>${content}</section></document>`;
 
+/** Without the noise of floating point. */
+const exact = (length) => length && Math.round(length * 1e6) / 1e6;
+
 function flatten(items, slots, dx = 0, dy = 0) {
   return items.flatMap((item) => {
     const [x, y] = [item.x + dx, item.y + dy];
     if (item.kind === 'layer') return flatten(item.items, slots, x, y);
-    return item.kind === 'slot' ? flatten(slots.get(item.slot), slots, x, y) : [{ ...item, x, y }];
+    return item.kind === 'slot'
+      ? flatten(slots.get(item.slot), slots, x, y)
+      : [{ ...item, x: exact(x), y: exact(y), width: exact(item.width), height: exact(item.height) }];
   });
 }
 

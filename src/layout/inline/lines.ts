@@ -17,6 +17,7 @@ export interface Line {
 const [NONE, ALLOWED, WITH_HYPHEN] = [0, 1, 2];
 const [TAB, NEWLINE, SPACE, SOFT_HYPHEN] = [9, 10, 32, 0xad];
 const DEFAULT_TAB = 36;
+const SHORTEST_LAST_LINE = 5;
 /** Absorbs the rounding of 32-bit advances. */
 const SLACK = 10 * EPSILON;
 
@@ -44,7 +45,9 @@ function breaksOf(prepared: Prepared): Uint8Array {
     else if (hyphens === 'auto') {
       const found = hyphenationPoints(text.slice(start, end), lang);
       if (!found) unhyphenated.set(prepared, lang);
-      for (const at of found ?? []) breaks[start + at] ||= WITH_HYPHEN;
+      // The end of a word is too little for a paragraph's last line.
+      for (const at of found ?? [])
+        if (text.length - start - at > SHORTEST_LAST_LINE) breaks[start + at] ||= WITH_HYPHEN;
     }
   }
   return (prepared.breaks = breaks);

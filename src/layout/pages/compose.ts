@@ -122,6 +122,7 @@ export function composePage(context: Context, request: PageRequest): Composed {
   };
   context.page.bodyWidth = width - margin.left - margin.right;
 
+  let [ordinaryRoom, fitsOrdinary] = [0, false];
   const attempt = (last: boolean, above = Infinity, reserve = 0): Body => {
     const start = canvas.checkpoint();
     const header = stack(section.headers, last);
@@ -143,14 +144,23 @@ export function composePage(context: Context, request: PageRequest): Composed {
         return { placed: false, done: false, end: 0, reached: from, forced: 'auto' };
       throw noRoom(section, setup, header, footer);
     }
+    // Rules do not give way for the sake of a tall last footer, which can go on a page after this one.
+    const cramped = last && !from.spent && bottom - top.body < ordinaryRoom - EPSILON;
+    if (!last) ordinaryRoom = bottom - top.body;
     context.columnHeight = bottom - top.body;
-    const body = layoutBody(
+    let body = layoutBody(
       context,
       request,
       top.body,
       Math.min(above, bottom),
-      above === Infinity && !(last && varies && !from.spent),
+      above === Infinity && !cramped,
     );
+    if (!last && above === Infinity) fitsOrdinary = body.done;
+    if (last && fitsOrdinary && !cramped && !body.done) {
+      // More room can change which keep rules give way, and so hold less.
+      canvas.rollBack(bodyStart);
+      body = layoutBody(context, request, top.body, top.body + (context.columnHeight = ordinaryRoom), true);
+    }
 
     const footerStart = canvas.checkpoint();
     const reserved = Math.max(footer, reserve);
@@ -167,7 +177,7 @@ export function composePage(context: Context, request: PageRequest): Composed {
   const varies = parts.some(({ on }) => on === 'last' || on === 'not-last');
   const mightEnd = (body: Body): boolean =>
     body.forced === 'auto' &&
-    context.columnHeight < height - margin.top - margin.bottom - EPSILON &&
+    ordinaryRoom < height - margin.top - margin.bottom - EPSILON &&
     parts.some(({ on }) => on === 'not-last');
   const { result, last } =
     varies && !from.spent

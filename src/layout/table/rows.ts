@@ -62,6 +62,7 @@ export interface RowRequest {
   /** It is the last of its group, so every span ends with it. */
   readonly last: boolean;
   readonly bottom: number;
+  readonly top: boolean;
   readonly must: boolean;
   /** For the rest of a split row, by cell. */
   readonly rests: readonly CellRest[] | undefined;
@@ -85,6 +86,8 @@ export class RowStack {
   private readonly rules: Rules | undefined;
   private readonly gap: number;
   private empty = true;
+  /** The top of the row that had to be placed, being the first on its page. */
+  private forcedTop: number | undefined;
 
   constructor(
     private readonly context: Context,
@@ -148,6 +151,11 @@ export class RowStack {
     let bottom = top + (rests ? 0 : Math.max(heightOf(context, style) ?? 0, style.minHeight));
     let [split, stuck] = [false, false];
     let forced: BreakKind = 'auto';
+    for (const slot of plain || filled.some(({ slot }) => slot.cell) ? [] : slots) {
+      // A row with no cell of its own has room for the first line of those that start in it.
+      const firstLine = (): Filled => this.fillCell(slot, top, { top: true, must: true }, undefined);
+      if (slot.starts) bottom = Math.max(bottom, canvas.trial(firstLine).bottom);
+    }
     if (must) bottom = Math.min(bottom, Math.max(top, request.bottom));
     for (const { fit, bottom: end } of filled) {
       bottom = Math.max(bottom, end);
@@ -182,7 +190,16 @@ export class RowStack {
     const { open } = this;
     this.open = [];
     for (const slot of open.filter(({ layer, ends }) => layer && !ends)) {
-      const filled = this.fillCell(slot, this.y, false, undefined);
+      const start = this.context.canvas.checkpoint();
+      let filled = this.fillCell(slot, this.y, { top: false, must: false }, undefined);
+      if (!filled.fit.placed && slot.top === this.forcedTop) {
+        // It may be all that the page holds, so keep rules give way if that lets a line in.
+        this.context.canvas.rollBack(start);
+        const fits =
+          this.context.canvas.trial(() => this.fillCell(slot, this.y, { top: true, must: true }, undefined))
+            .fit.y <= this.y;
+        filled = this.fillCell(slot, this.y, { top: fits, must: fits }, undefined);
+      }
       slot.rest = filled.fit.placed ? (filled.fit.rest ?? null) : slot.rest;
       this.finishCell(filled, this.y, slot.rest === null);
       this.lift(filled);
@@ -271,7 +288,7 @@ export class RowStack {
           (slot.layer = { kind: 'layer', x: 0, y: 0, transform: undefined, items: [] }),
         );
       }
-      if (slot.ends) filled.push(this.fillCell(slot, bottom, request.must, under, rowHeight));
+      if (slot.ends) filled.push(this.fillCell(slot, bottom, request, under, rowHeight));
     }
     return filled;
   }
@@ -279,7 +296,7 @@ export class RowStack {
   private fillCell(
     slot: Slot,
     limit: number,
-    must: boolean,
+    { top: leads, must }: Pick<Place, 'top' | 'must'>,
     under: Color | undefined,
     rowHeight?: number,
   ): Filled {
@@ -310,7 +327,7 @@ export class RowStack {
     const fit = this.layoutContent(
       cell,
       style,
-      { x, y, width, bottom: limit - below, top: must, must },
+      { x, y, width, bottom: limit - below, top: leads, must },
       rest,
       top + (height ?? rowHeight ?? Infinity) - below,
     );
@@ -378,6 +395,7 @@ export class RowStack {
     const spanning = (slot: Slot): boolean => (split ? (slot.cell?.rowspan ?? 1) > 1 : !slot.ends);
     this.open = this.open.length > 0 || slots.some(spanning) ? slots.filter(spanning) : this.open;
     if (!split && !request.skips) for (const slot of this.open) slot.rows--;
+    if (request.must) this.forcedTop = top;
     this.y = bottom;
     this.empty = false;
   }

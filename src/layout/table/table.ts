@@ -169,7 +169,7 @@ class TablePage {
         if (!outcome.placed) this.context.canvas.rollBack(this.start);
         return outcome;
       }
-      // Either rows that are kept together must move on, or the footer grew with its totals.
+      // Either rows that are kept together must move on, or the footer is taller in its place than it was measured.
       if ('placed' in outcome) reserve = outcome.y - outcome.end;
       else stop = outcome.stop;
       this.context.canvas.rollBack(this.start);
@@ -180,8 +180,7 @@ class TablePage {
     if (parts.length === 0) return 0;
     const stack = new RowStack(this.context, this.grid, this.style, 0, 0);
     this.context.canvas.trial(() => this.addRepeated(stack, parts, last));
-    // The border of the row above may be wider than the footer's own.
-    return stack.y && stack.y + (this.table.spacing?.[1] ?? 0.5);
+    return stack.y && stack.y + (this.table.spacing?.[1] ?? 0);
   }
 
   private addRepeated(stack: RowStack, parts: readonly Repeated<Row>[], last: boolean): void {
@@ -196,6 +195,7 @@ class TablePage {
           stripe: parent.background,
           last: !children.at(index + 1),
           bottom: Infinity,
+          top: true,
           must: true,
           rests: undefined,
         };
@@ -223,6 +223,7 @@ class TablePage {
         stripe: undefined,
         last: false,
         bottom: Infinity,
+        top: true,
         must: true,
         rests: undefined,
         skips,
@@ -268,6 +269,7 @@ class TablePage {
         stripe: row.repeat ? undefined : stripes?.[stripe % stripes.length],
         last: ends,
         bottom,
+        top: place.top && leads,
         must: must && leads,
         rests,
       });

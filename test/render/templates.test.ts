@@ -1,0 +1,28 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { loadTemplate, openData, render } from '../../src/index.js';
+import { PROJECT } from '../support/command.js';
+import { textsOf } from '../support/pdf.js';
+
+const EXPECTED = {
+  'invoice.xml': [5, 'Subtotal £1,238.45 VAT £39.79 Total £1,278.24'],
+  'labels.xml': [2, 'Amalgamated'],
+  'letter.xml': [4, 'saved you £2,210.49'],
+  'report.xml': [5, 'Figure 1 shows'],
+  'statement.xml': [4, 'Carried forward £590.20'],
+};
+
+test.each(readdirSync(join(PROJECT, 'templates')).filter((name) => name.endsWith('.xml')))(
+  '%s renders its sample with no warning',
+  async (name) => {
+    const template = await loadTemplate(join(PROJECT, 'templates', name));
+    const texts = await textsOf(
+      await render(template, await openData(template.sample), { strict: true }).toBytes(),
+    );
+    expect([texts.length, texts.join(' ')]).toEqual([
+      EXPECTED[name][0],
+      expect.stringContaining(EXPECTED[name][1]),
+    ]);
+  },
+);

@@ -31,7 +31,7 @@ function prepareLabel(
   { size, family, weight, italic }: LabelFont,
   parent: Style,
 ): Prepared {
-  const key = `${size} ${family} ${weight} ${italic}`;
+  const key = `${size / parent.textScale} ${family} ${weight} ${italic}`;
   const declared =
     labelStyles.get(key) ??
     labelStyles.set(
@@ -49,8 +49,7 @@ function prepareLabel(
           letterSpacing: { value: 0, unit: 'pt' },
           textTransform: 'none',
         },
-        // A drawing made elsewhere may name a font that is not here.
-        ...(family && { fontFamily: [...family, 'sans-serif'] }),
+        ...(family && { fontFamily: family }),
         ...(weight && { fontWeight: weight }),
         ...(italic !== undefined && { fontStyle: italic ? 'italic' : 'normal' }),
       }),

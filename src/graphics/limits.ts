@@ -7,11 +7,11 @@ export const LIMITS = {
   svgBytes: 20_000_000,
   svgDepth: 100,
   /** Counted each time one is drawn, so `use`, markers and patterns cannot multiply past it. */
-  svgElements: 200_000,
+  svgElements: 100_000,
   /** Of attributes and text, counted in the same way. */
   svgCharacters: 40_000_000,
   /** Each style rule is tried on each element. */
-  svgRuleChecks: 10_000_000,
+  svgRuleChecks: 5_000_000,
   chartValues: 100_000,
 } as const;
 

@@ -160,7 +160,9 @@ function lineStyle({
   dashOffset = 0,
 }: Stroke): string {
   const limit = join === 'miter' ? `${precise(miterLimit ?? DEFAULT_MITER_LIMIT)} M ` : '';
-  const dashes = `[${dash.map(precise).join(' ')}]${precise(dashOffset)} d`;
+  // Poppler swaps dashes and gaps when a list of odd length has an offset.
+  const pairs = dash.length % 2 === 0 ? dash : [...dash, ...dash];
+  const dashes = `[${pairs.map(precise).join(' ')}]${precise(dashOffset)} d`;
   return `${precise(width)} w ${CAPS[cap]} J ${JOINS[join]} j ${limit}${dashes}\n`;
 }
 

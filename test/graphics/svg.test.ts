@@ -170,13 +170,19 @@ describe('is refused', () => {
       'use that multiplies',
       `<svg ${SIZE}><g id="g0"/>${levels((at) => `<g id="g${at + 1}"><use href="#g${at}"/><use href="#g${at}"/></g>`)}</svg>`,
       'limit',
-      'draws over 200,000 elements',
+      'draws over 100,000 elements',
+    ],
+    [
+      'a long path used many times',
+      `<svg ${SIZE}><path id="p" d="M0 0${'h1v1'.repeat(5000)}"/>${'<use href="#p"/>'.repeat(200)}</svg>`,
+      'limit',
+      'draws too much path data',
     ],
     [
       'patterns that multiply',
       `<svg ${SIZE}><rect ${SQUARE} fill="url(#p0)"/>${levels((at) => `<pattern id="p${at}" width=".1" height=".1"><rect ${SQUARE} fill="url(#p${at + 1}) red"/></pattern>`)}</svg>`,
       'limit',
-      'draws over 200,000 elements',
+      'draws over 100,000 elements',
     ],
   ])('for %s', async (_, text, code, cause) => {
     await expect(file(text)).rejects.toMatchObject({ code, message: expect.stringContaining(cause) });

@@ -69,8 +69,7 @@ function encode(
 ): { symbol: Grid | Bars; text: string } {
   const { value = '' } = options;
   try {
-    if (value === '')
-      throw unencodable('the value is empty', 'Put the barcode inside {{#if}} to leave it out.');
+    if (value === '') throw unencodable('the value is empty');
     const text = prepare?.(value) ?? value;
     const symbol = bcid
       ? bwip.get().encodeWithBwip(bcid, text)

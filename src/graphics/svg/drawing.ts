@@ -22,12 +22,8 @@ export function drawDrawing(
   images: ImageStore,
 ): Drawn {
   const image = (element: ShapeElement, scene: Scene): Picture | undefined => {
-    if (!element.resource) {
-      // An empty field leaves the image out, as it leaves text out.
-      if (!('href' in element.attributes || 'src' in element.attributes))
-        scene.fault('an <image> with no href', element);
-      return undefined;
-    }
+    // An empty field leaves the image out, as it leaves text out.
+    if (!element.resource) return undefined;
     try {
       const { picture, warnings } = images.get(element.resource, context).draw(1, context);
       for (const { code, message } of warnings) scene.warn(code, message, element);

@@ -4,6 +4,9 @@ import { arc, ellipse, roundedBox, type Ellipse } from '../geometry.js';
 import type { SvgNode } from './node.js';
 import { isSane, parseNumbers, parseQuantity } from './values.js';
 
+/** A number or command of a path, which becomes objects in memory, counts as this many characters. */
+const TOKEN_COST = 15;
+
 /** The outline of each kind of shape. One of no size has no segments. */
 export const OUTLINES: ReadonlyMap<string, (node: SvgNode) => Segment[]> = new Map(
   Object.entries({
@@ -16,11 +19,32 @@ export const OUTLINES: ReadonlyMap<string, (node: SvgNode) => Segment[]> = new M
     ellipse: oval,
     arc: sweep,
     pie: sweep,
-    polygon: corners,
-    polyline: corners,
-    path,
+    polygon: readOnce('points', corners),
+    polyline: readOnce('points', corners),
+    path: readOnce('d', path),
   }),
 );
+
+/** For outlines that do not depend on where they are drawn. Their size is counted before they are read. */
+function readOnce(attribute: string, read: (node: SvgNode) => Segment[]): (node: SvgNode) => Segment[] {
+  return (node) => {
+    const { element, scene } = node;
+    const known = scene.outlines.get(element);
+    const cost = known?.cost ?? TOKEN_COST * countTokens(element.attributes[attribute] ?? '');
+    scene.spend(0, cost);
+    if (known) return known.segments;
+    const segments = read(node);
+    scene.outlines.set(element, { cost, segments });
+    return segments;
+  };
+}
+
+function countTokens(data: string): number {
+  const token = /\d+\.?\d*|\.\d+|[a-z]/gi;
+  let count = 0;
+  while (token.test(data)) count++;
+  return count;
+}
 
 function radii(node: SvgNode): [number, number] {
   const [rx, ry] = [node.length('rx', 'width'), node.length('ry', 'height')];

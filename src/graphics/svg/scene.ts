@@ -1,7 +1,7 @@
 import { FanfoldError, quote, suggest, type WarningCode } from '../../model/diagnostics.js';
 import type { ShapeElement } from '../../model/graphic.js';
 import type { Rectangle } from '../../model/page.js';
-import type { LabelShape, Picture, Shape } from '../../model/picture.js';
+import type { LabelShape, Picture, Segment, Shape } from '../../model/picture.js';
 import type { GraphicContext, GraphicWarning } from '../context.js';
 import { shapeBounds } from '../geometry.js';
 import { LIMITS, spellCount } from '../limits.js';
@@ -31,6 +31,7 @@ const PROPERTY =
 export class Scene {
   readonly warnings: GraphicWarning[] = [];
   readonly parents = new Map<ShapeElement, ShapeElement>();
+  readonly outlines = new Map<ShapeElement, { cost: number; segments: Segment[] }>();
   private readonly ids = new Map<string, ShapeElement>();
   private readonly declared = new Map<ShapeElement, { properties: Properties; size: number }>();
   private readonly familyLists = new Map<string, string[] | undefined>();

@@ -129,7 +129,9 @@ function measureRun({ node, text }: Run): { font: LabelFont; advance: number } {
     italic: style === undefined ? undefined : style !== 'normal',
   };
   if (text === '') return { font, advance: 0 };
-  const width = (node.scene.context.measure(text, font) * node.fontSize) / font.size;
+  // The width of a line leaves out the spaces at its end, but the next run starts after them.
+  const width =
+    (node.scene.context.measure(text.replaceAll(' ', '\u00a0'), font) * node.fontSize) / font.size;
   return {
     font,
     advance:

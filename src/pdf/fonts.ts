@@ -95,7 +95,7 @@ export class EmbeddedFont {
     const program = this.face.subset(glyphs);
     const embedded =
       format === 'cff'
-        ? `/FontFile3 ${file.stream('/Subtype/OpenType', program)} 0 R`
+        ? `/FontFile3 ${file.stream('/Subtype/CIDFontType0C', program)} 0 R`
         : `/FontFile2 ${file.stream(`/Length1 ${program.length}`, program)} 0 R`;
     const symbolic = 4;
     const italic = metrics.italicAngle === 0 ? 0 : 64;

@@ -1,5 +1,5 @@
 import { BLACK, type Color } from '../model/color.js';
-import type { Font, Glyph } from '../model/font.js';
+import type { Face, Font, Glyph } from '../model/font.js';
 import type { TextItem } from '../model/page.js';
 import { real, utf16Hex, type ByteWriter } from './bytes.js';
 import { NO_TEXT, type EmbeddedFont, type FontSet } from './fonts.js';
@@ -30,6 +30,13 @@ export class TextObject {
   }
 
   show(item: TextItem): void {
+    const { glyphs } = item;
+    if (glyphs && glyphs.length > 1 && glyphs[0]!.cluster > glyphs.at(-1)!.cluster)
+      piecesOf(item, glyphs).forEach((piece) => this.showPiece(piece));
+    else this.showPiece(item);
+  }
+
+  private showPiece(item: TextItem): void {
     const { out } = this;
     this.setState(item);
     const x = Math.round(item.x * 100);
@@ -119,11 +126,10 @@ export class TextObject {
     let [owed, rise] = [0, 0];
     out.ascii('[(');
     for (let start = 0, end = 1; start < glyphs.length; start = end++) {
-      while (glyphs[end]?.cluster === glyphs[start]!.cluster) end++;
+      while (end < glyphs.length && belongTogether(glyphs, end)) end++;
       const cluster = glyphs.slice(start, end);
-      const { text } = cluster[0]!;
-      const base = cluster.reduce((widest, glyph) => (glyph.advance > widest.advance ? glyph : widest));
-      const codes = cluster.map((glyph) => embedded.codeFor(glyph.id, glyph === base ? text : NO_TEXT));
+      const text = cluster.map((glyph) => glyph.text).join('');
+      const codes = cluster.map((glyph) => embedded.codeFor(glyph.id, textCarriedBy(glyph, cluster, face)));
       const spelledOut = cluster.length > 1 || codes[0]! < 0;
       if (spelledOut) this.beginActualText(text);
       cluster.forEach((glyph, index) => {
@@ -135,7 +141,11 @@ export class TextObject {
         owed += (glyph.advance - face.advance(glyph.id) - glyph.dx) * scale - whole;
       });
       if (spelledOut) this.endActualText();
-      owed += (((base.advance > 0 ? letterSpacing : 0) + (text === ' ' ? wordSpacing : 0)) * 1000) / size;
+      owed +=
+        ((cluster.filter((glyph) => glyph.text && glyph.advance > 0).length * letterSpacing +
+          (text === ' ' ? wordSpacing : 0)) *
+          1000) /
+        size;
     }
     out.ascii(rise === 0 ? ')]TJ\n' : ')]TJ 0 Ts\n');
   }
@@ -157,6 +167,44 @@ export class TextObject {
     if (this.embedded.face.format !== 'standard') at = putEscaped(bytes, at, code >> 8);
     out.length = putEscaped(bytes, at, code & 0xff);
   }
+}
+
+/** Whether a glyph is in one cluster with the one before it, or one of the two is a mark on the other. */
+function belongTogether(glyphs: readonly Glyph[], index: number): boolean {
+  const [left, right] = [glyphs[index - 1]!, glyphs[index]!];
+  return (
+    left.cluster === right.cluster || /^\p{M}+$/u.test(left.cluster > right.cluster ? left.text : right.text)
+  );
+}
+
+/**
+ * Some readers copy right-to-left text in pieces that end at each cluster of several glyphs, and turn each piece
+ * around on its own. So those pieces are written in reading order.
+ */
+function piecesOf(item: TextItem, glyphs: readonly Glyph[]): TextItem[] {
+  const { size, font, letterSpacing, wordSpacing } = item;
+  const joined = (index: number): boolean =>
+    index > 0 && index < glyphs.length && belongTogether(glyphs, index);
+  const pieces: TextItem[] = [];
+  let [start, left, x] = [0, item.x, item.x];
+  glyphs.forEach(({ advance, text }, index) => {
+    x +=
+      (advance * size) / font.face.unitsPerEm +
+      (text && advance > 0 ? letterSpacing : 0) +
+      (text === ' ' ? wordSpacing : 0);
+    if (index + 1 < glyphs.length && (joined(index + 1) || !(joined(index) || joined(index + 2)))) return;
+    pieces.unshift({ ...item, x: left, glyphs: glyphs.slice(start, index + 1) });
+    [start, left] = [index + 1, x];
+  });
+  return pieces;
+}
+
+/** The widest glyph stands for the text of its cluster, and for that of its marks too where it can have several codes. */
+function textCarriedBy(glyph: Glyph, around: readonly Glyph[], { format }: Face): string {
+  const own = around.filter(({ cluster }) => format === 'truetype' || cluster === glyph.cluster);
+  return own.reduce((widest, next) => (next.advance > widest.advance ? next : widest)) === glyph
+    ? own.map(({ text }) => text).join('')
+    : NO_TEXT;
 }
 
 function putEscaped(bytes: Uint8Array, at: number, byte: number): number {

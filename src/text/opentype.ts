@@ -79,7 +79,7 @@ export class OpenTypeFont extends FontDescription implements FamilyMember {
       const index = typeof choice === 'number' ? choice : findByName(blob, directories.length, choice);
       const directory = directories[index];
       if (!directory) throw new Error(`it has no face number ${index + 1}`);
-      return new OpenTypeFont(blob, { bytes, index }, directory, source);
+      return new OpenTypeFont(blob, index, { bytes, directory }, source);
     } catch (error) {
       throw fontError(source, error);
     }
@@ -87,11 +87,12 @@ export class OpenTypeFont extends FontDescription implements FamilyMember {
 
   private constructor(
     blob: hb.Blob,
+    index: number,
     program: FontProgram,
-    directory: Directory,
     readonly source: FontSource,
   ) {
-    super(blob, program.index);
+    super(blob, index);
+    const { directory } = program;
     const format = outlineFormat(directory);
     const whole = [...directory.values()].every(
       ({ offset, length }) => offset + length <= program.bytes.length,

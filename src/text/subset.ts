@@ -1,4 +1,6 @@
 import { readPackageFile } from '../platform/assets.js';
+import { hasIdentityCharset } from './cff.js';
+import { buildSfnt, directoriesOf, viewOf, type Directory } from './sfnt.js';
 
 /** The C interface of HarfBuzz's subsetter, which its package ships without a wrapper. */
 interface Subsetter {
@@ -37,26 +39,31 @@ const FLAGS = {
   downgradeCff2: 0x4000,
   identityCharset: 0x8000,
 };
-const DROPPED_TABLES_SET = 3;
 const NAME_IDS_SET = 4;
 const WRITABLE = 2;
 /** Text is already shaped, so a PDF needs none of these. */
 const DROPPED =
-  'GSUB GPOS GDEF BASE JSTF MATH STAT kern morx vhea vmtx VORG gasp hdmx COLR CPAL CBDT CBLC sbix meta';
-const FACES_KEPT = 6;
+  'GSUB GPOS GDEF BASE JSTF MATH STAT kern morx vhea vmtx VORG gasp hdmx COLR CPAL CBDT CBLC sbix meta DSIG'.split(
+    ' ',
+  );
+/** The subsetter has 65 MB that cannot grow, for the fonts that it keeps and the work on one. */
+const [BYTES_KEPT, LARGEST_FONT] = [8_000_000, 45_000_000];
 
 const tagOf = (name: string): number =>
   [...name].reduce((tag, letter) => (tag << 8) | letter.charCodeAt(0), 0);
 
 export interface FontProgram {
   readonly bytes: Uint8Array;
-  /** Its place in a collection. */
-  readonly index: number;
+  /** The tables of one font in it. */
+  readonly directory: Directory;
 }
 
 let subsetter: Subsetter | undefined;
 /** Fonts in the subsetter's memory, the least recently used first. */
-const loaded = new Map<FontProgram, { readonly data: number; readonly face: number }>();
+const loaded = new Map<
+  FontProgram,
+  { readonly data: number; readonly face: number; readonly size: number }
+>();
 
 function start(): Subsetter {
   const module = new WebAssembly.Module(readPackageFile('harfbuzzjs/dist/harfbuzz-subset.wasm'));
@@ -65,28 +72,41 @@ function start(): Subsetter {
   return exports;
 }
 
+function tableOf({ bytes, directory }: FontProgram, tag: string): Uint8Array | undefined {
+  const table = directory.get(tag);
+  return table && bytes.subarray(table.offset, table.offset + table.length);
+}
+
 function faceOf(hb: Subsetter, program: FontProgram): number {
   let entry = loaded.get(program);
   loaded.delete(program);
   if (!entry) {
-    for (const [oldest, { face, data }] of loaded) {
-      if (loaded.size < FACES_KEPT) break;
+    const bytes = buildSfnt(
+      [...program.directory.keys()]
+        .filter((tag) => !DROPPED.includes(tag))
+        .map((tag) => [tag, tableOf(program, tag)!]),
+    );
+    if (bytes.length > LARGEST_FONT) throw new Error(`its outlines are larger than ${LARGEST_FONT / 1e6} MB`);
+    let total = [...loaded.values()].reduce((sum, { size }) => sum + size, bytes.length);
+    for (const [oldest, { face, data, size }] of loaded) {
+      if (total <= BYTES_KEPT) break;
       hb.hb_face_destroy(face);
       hb.free(data);
       loaded.delete(oldest);
+      total -= size;
     }
-    const data = hb.malloc(program.bytes.length);
-    if (data === 0) throw new Error('it is too large to subset');
-    new Uint8Array(hb.memory.buffer).set(program.bytes, data);
-    const blob = hb.hb_blob_create(data, program.bytes.length, WRITABLE, 0, 0);
-    entry = { data, face: hb.hb_face_create(blob, program.index) };
+    const data = hb.malloc(bytes.length);
+    if (data === 0) throw new Error('there is not enough memory to subset it');
+    new Uint8Array(hb.memory.buffer).set(bytes, data);
+    const blob = hb.hb_blob_create(data, bytes.length, WRITABLE, 0, 0);
+    entry = { data, face: hb.hb_face_create(blob, 0), size: bytes.length };
     hb.hb_blob_destroy(blob);
   }
   loaded.set(program, entry);
   return entry.face;
 }
 
-/** A static font with only `glyphs`, under their own ids. `axes` is set for a variable font. */
+/** A static TrueType or bare CFF font with only `glyphs`, under their own ids. `axes` is set for a variable font. */
 export function subsetFont(
   program: FontProgram,
   glyphs: readonly number[],
@@ -95,14 +115,12 @@ export function subsetFont(
   const hb = (subsetter ??= start());
   const face = faceOf(hb, program);
   const input = hb.hb_subset_input_create_or_fail();
-  hb.hb_subset_input_set_flags(
-    input,
-    Object.values(FLAGS).reduce((all, flag) => all | flag),
-  );
+  const cff = tableOf(program, 'CFF ');
+  const keepsCids = cff && hasIdentityCharset(cff, viewOf(tableOf(program, 'maxp')!).getUint16(4));
+  const ids = keepsCids ? 0 : FLAGS.retainIds | FLAGS.identityCharset;
+  hb.hb_subset_input_set_flags(input, FLAGS.noHinting | FLAGS.notdefOutline | FLAGS.downgradeCff2 | ids);
   const wanted = hb.hb_subset_input_glyph_set(input);
   for (const glyph of glyphs) hb.hb_set_add(wanted, glyph);
-  const dropped = hb.hb_subset_input_set(input, DROPPED_TABLES_SET);
-  for (const table of DROPPED.split(' ')) hb.hb_set_add(dropped, tagOf(table));
   hb.hb_set_clear(hb.hb_subset_input_set(input, NAME_IDS_SET));
   if (axes) {
     hb.hb_subset_input_pin_all_axes_to_default(input, face);
@@ -118,5 +136,6 @@ export function subsetFont(
   const bytes = new Uint8Array(hb.memory.buffer, data, hb.hb_blob_get_length(blob)).slice();
   hb.hb_blob_destroy(blob);
   hb.hb_face_destroy(result);
-  return bytes;
+  const [directory] = directoriesOf((offset, length) => bytes.subarray(offset, offset + length));
+  return tableOf({ bytes, directory: directory! }, 'CFF ') ?? bytes;
 }

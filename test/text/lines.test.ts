@@ -35,8 +35,8 @@ test('hyphenation follows lang and soft hyphens', async () => {
     'fahrt hier',
   ]);
 
-  expect(await lines('', 'a so won&shy;derful day')).toEqual(['a so won-', 'derful day']);
-  expect(await lines('hyphens="none"', 'a so won&shy;derful day')).toEqual(['a so', 'wonderful day']);
+  expect(await lines('', 'a longer won&shy;derful day')).toEqual(['a longer won-', 'derful day']);
+  expect(await lines('hyphens="none"', 'a longer won&shy;derful day')).toEqual(['a longer', 'wonderful day']);
   const { warnings } = await layout(sheet(50, 400, `<p hyphens="auto" lang="tlh">${PROSE}</p>`), undefined, {
     warnings: true,
   });

@@ -201,8 +201,11 @@ function divide(
     const script = scriptOf(String.fromCodePoint(whole.codePointAt(0)!));
     const found = alone ? primary : stack.fontFor(whole);
     if (!found && !missing.includes(whole)) missing.push(whole);
-    // Joiners and direction marks need no glyph, and must not part the letters around them.
-    const font = open && /^\p{Default_Ignorable_Code_Point}+$/u.test(whole) ? open.font : (found ?? primary);
+    // Joiners must not part the letters around them, nor spaces the words of right-to-left text, which readers copy by runs.
+    const follows =
+      /^\p{Default_Ignorable_Code_Point}+$/u.test(whole) ||
+      (whole === ' ' && level % 2 === 1 && open?.font.face.has(0x20));
+    const font = open && follows ? open.font : (found ?? primary);
     if (
       open &&
       !alone &&

@@ -25,6 +25,7 @@ interface Fragment {
   readonly around: Surroundings;
   readonly level: number;
   width: number;
+  x?: number;
   readonly text?: {
     readonly value: string;
     readonly font: Shaper;
@@ -204,9 +205,11 @@ export function setLine(
   for (const fragment of fragments.some(({ level }) => level > 0) ? reorder(fragments) : fragments) {
     if (spaces > 0) fragment.width += spacesIn(fragment) * spacing.word;
     if (gaps > 0) fragment.width += [...(fragment.text?.value ?? '')].length * spacing.letter;
-    draw(canvas, typesetter, fragment, x, box, spacing);
+    fragment.x = x;
     x += fragment.width;
   }
+  // In reading order, which is the order in which most readers copy.
+  for (const fragment of fragments) draw(canvas, typesetter, fragment, fragment.x!, box, spacing);
   return excess;
 }
 

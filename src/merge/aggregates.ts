@@ -1,7 +1,7 @@
 import type { Row, Table } from '../data/table.js';
 import { Decimal } from '../model/decimal.js';
 import { FanfoldError, locate } from '../model/diagnostics.js';
-import { Lazy, settleEach } from '../model/pending.js';
+import { Lazy, Pending, settleEach } from '../model/pending.js';
 import type { Bound } from './lookup.js';
 import type { Evaluate, Scope } from './scope.js';
 import { compare, isEmpty, toDecimal } from './values.js';
@@ -103,8 +103,17 @@ export function fold<T>(
     return result;
   };
   if (rows) {
-    for (const row of rows) visit(row, table.neighbours ?? rows);
-    return finish();
+    try {
+      for (const row of rows) visit(row, table.neighbours ?? rows);
+      return finish();
+    } catch (thrown) {
+      // Starting a long table over after each wait would take quadratic time.
+      if (!(thrown instanceof Pending) || !many) throw thrown;
+      const rest = new Lazy(() =>
+        settleEach(rows.slice(index), (row) => visit(row, table.neighbours ?? rows)).then(finish),
+      );
+      return scope.remember(token, () => rest).get();
+    }
   }
   const streamed = new Lazy(() =>
     eachBatch(table, (batch) => settleEach(batch, (row) => visit(row, batch))).then(finish),

@@ -23,7 +23,7 @@ export interface Relation {
   /**
    * The rows for these values of `references`. May throw a `Pending`. `upcoming` gives the values of the
    * parents that come next, so that they can be fetched in one go. The same values give the same `Table`
-   * object for at least the next few thousand other keys.
+   * object for at least the next few thousand other keys, or from a database, the next few megabytes of rows.
    */
   rowsFor(values: readonly unknown[], upcoming: () => Iterable<readonly unknown[]>): Table;
 }

@@ -3,7 +3,7 @@ import { FanfoldError, quote } from '../model/diagnostics.js';
 import { MAX_NESTING, nestedTooDeeply } from './limits.js';
 
 const INEXACT = String.raw`-?(?:\d+\.\d*0|[\d.]{16,}|[\d.]+[eE][+-]?\d+|0\.0{6}\d+)`;
-const INEXACT_VALUE = new RegExp(String.raw`(?:^|[:,[])\s*${INEXACT}\s*(?:[,}\]]|$)`, 'm');
+const INEXACT_VALUE = new RegExp(String.raw`[:,[]\s*${INEXACT}\s*[,}\]]`);
 const INEXACT_TOKEN = new RegExp(`^${INEXACT}$`);
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 /** Every number this large is replaced, so any that is left is a stand-in. */
@@ -13,8 +13,8 @@ const isNumberPart = (code: number): boolean =>
   (code >= 0x30 && code <= 0x39) || code === 0x2e || code === 0x2d || code === 0x2b || (code | 0x20) === 0x65;
 
 /** Whether `JSON.parse` might change a number's digits or spelling. Text in a string can give a false alarm. */
-export function mayBeInexact(text: string): boolean {
-  return INEXACT_VALUE.test(text);
+function mayBeInexact(text: string): boolean {
+  return INEXACT_VALUE.test(text) || INEXACT_TOKEN.test(text.trim());
 }
 
 /** The position after the string that opens at `start`, or -1 if it does not close. */

@@ -78,6 +78,13 @@ test.each([
   expect(error.location).toMatchObject({ line, source: expect.any(String) });
 });
 
+test('a last row of totals is kept, with a warning', async () => {
+  const session = await sessionAt(fileWith('a.csv', `${CLEAN}Total,,19\n`));
+  expect((await tableIn(session)).rows).toHaveLength(3);
+  expect(session.warnings.splice(0)).toMatchObject([{ location: { line: 4 } }]);
+  expect(await readFile('a.csv', `${CLEAN}Total,Paris,19\n`)).toHaveLength(3);
+});
+
 test('quotes in an unquoted value stay', async () => {
   expect(await readFile('a.tsv', 'a\tb\n"Big" Joe\t12" disk\n')).toEqual([{ a: '"Big" Joe', b: '12" disk' }]);
 });

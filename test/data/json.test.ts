@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseExactJson } from '../../src/data/exact-json.js';
+import { FlatLines } from '../../src/data/files/flat-lines.js';
 import { settle } from '../../src/model/pending.js';
 import {
   failureOf,
@@ -61,6 +62,36 @@ test('exact parsing accepts and refuses just what JSON.parse does', () => {
   );
 });
 
+test('the shortcut for flat lines gives just what the full parser gives', () => {
+  const junk = fc.string({ unit: fc.constantFrom(...'"\\\t,:}{-0.e1né', 'u00e9'), maxLength: 4 });
+  const value = fc.oneof(
+    junk,
+    junk.map((text) => `"${text}"`),
+    fc.constantFrom('12.50', '-0', '7', '-1.5', '9007199254740993', 'true', 'null', '[1]'),
+  );
+  const outcome = (work) => {
+    try {
+      return work();
+    } catch {
+      return 'invalid';
+    }
+  };
+  let shortcuts = 0;
+  fc.assert(
+    fc.property(fc.constantFrom('a', '__proto__', 'a.(b', '"'), value, value, (name, first, second) => {
+      const lines = new FlatLines();
+      lines.learn({ [name]: 1, z: 1 });
+      const line = `{${JSON.stringify(name)}: ${first},"z":${second} }`;
+      const quick = outcome(() => lines.read(line));
+      if (quick === undefined) return;
+      shortcuts++;
+      expect(quick).toEqual(outcome(() => parseExactJson(line)));
+    }),
+    { seed: 5, numRuns: 3000 },
+  );
+  expect(shortcuts).toBeGreaterThan(300);
+});
+
 test('__proto__ is an ordinary field', async () => {
   const [row] = await readFile('a.jsonl', '{"__proto__":1.50,"constructor":{"__proto__":{"x":1}}}\n');
   expect(JSON.stringify(row)).toBe('{"__proto__":"1.50","constructor":{"__proto__":{"x":1}}}');
@@ -70,6 +101,7 @@ test.each([
   ['a.json', JSON.stringify(MANY)],
   ['a.json', JSON.stringify(MANY, null, 2)],
   ['a.json', jsonLines(MANY)],
+  ['a.jsonl', JSON.stringify(MANY)],
   ['a.ndjson', `\ufeff${jsonLines(MANY).replaceAll('\n', '\r\n\r\n')}`],
 ])('long file %# streams in modest batches, as often as asked', async (name, content) => {
   const table = await tableIn(await sessionAt(fileWith(name, content)));

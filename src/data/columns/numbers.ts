@@ -3,6 +3,7 @@ import { Readings, type Notation } from './notation.js';
 
 const MAX_LENGTH = 2100;
 const PARTS = /^([^\d.,]*(?:(?<=\p{L})\.\s*-?)?)([.,]?\d(?:[\d.,'’\s]*\d)?)(?:[eE]([+-]?\d{1,3}))?(\D*)$/u;
+const FULL_WIDTH = /[０-９]/;
 const CURRENCY_SIGN = /^(?:[A-Z]{0,3}\p{Sc}|kr\.?|zł|Kč|Ft|S?Fr\.|Rs\.?|lei|руб\.?|円|元)$/u;
 /** How spreadsheets show zero in an accounting format. */
 const ACCOUNTING_ZERO = /^(?:\p{Sc}\s*-|-\s*\p{Sc})$/u;
@@ -56,7 +57,7 @@ function readTrimmings(
 function readNumber(text: string, known?: string): Decimal | Readings<Decimal> | undefined {
   const plain = readPlain(text, known === 'point');
   if (plain || text.length > MAX_LENGTH) return plain;
-  const parts = PARTS.exec(text);
+  const parts = PARTS.exec(FULL_WIDTH.test(text) ? text.normalize('NFKC') : text);
   if (!parts) return ACCOUNTING_ZERO.test(text.trim()) ? Decimal.ZERO : undefined;
   const [, before = '', digits = '', exponent = '0', after = ''] = parts;
   const trimmings = readTrimmings(before, digits, after);

@@ -49,7 +49,7 @@ function sniffDelimiter(text: string, whole: boolean, firstLine: number): string
 }
 
 export async function* csvBatches(reading: Reading, columns: TableColumns): Batches {
-  const { settings, source } = reading;
+  const { context, settings, source } = reading;
   const text = textChunks(reading);
   try {
     const { head, ended, all } = await peekChunks(
@@ -58,8 +58,8 @@ export async function* csvBatches(reading: Reading, columns: TableColumns): Batc
     );
     const start = head.join('');
     if (start.includes('\0')) {
-      throw new FanfoldError('invalid-data', 'This is not a text file.', {
-        location: { file: source.file },
+      throw new FanfoldError('invalid-data', 'The file holds a zero byte, which text does not.', {
+        location: { file: source.file, line: 1 + countLineBreaks(start.slice(0, start.indexOf('\0'))) },
         hint: 'Give a CSV, JSON, XML, XLSX or SQLite file. If it is text after all, pass its --encoding.',
       });
     }
@@ -86,7 +86,7 @@ export async function* csvBatches(reading: Reading, columns: TableColumns): Batc
       }
       yield tokenizer.feed('', true);
     }
-    yield* gridBatches({ file: source.file, settings, columns, delimiter }, records());
+    yield* gridBatches({ context, file: source.file, settings, columns, delimiter }, records());
   } finally {
     await text.return();
   }

@@ -59,6 +59,8 @@ function showsFormat(head: readonly Buffer[]): boolean {
 }
 
 function formatOfText(text: string, named: DataFormat | undefined): Detected['format'] {
+  const isOneArray = /^\[\s*\{/.test(text) && !/\]\s*[\r\n]\[/.test(text);
+  if (named === 'jsonl' && isOneArray) return 'json';
   if (named !== undefined && named !== 'json' && named !== 'xlsx') return named;
   if (text.startsWith('{')) return /^[^\r\n]*\}[ \t]*[\r\n]\s*\{/.test(text) ? 'jsonl' : 'json-object';
   if (named === 'json' || /^\[\s*([-\d"{[\]]|null|true|false|$)/.test(text)) return 'json';

@@ -1,6 +1,7 @@
 import { FanfoldError, quote, type Location } from '../../model/diagnostics.js';
 import { NUMBERS } from '../columns/numbers.js';
 import type { TableColumns } from '../columns/table-columns.js';
+import type { Context } from '../context.js';
 import { MAX_COLUMNS } from '../limits.js';
 import { rowMaker } from '../rows.js';
 import { settingPhrase, type OpenOptions } from '../settings.js';
@@ -15,6 +16,7 @@ export interface GridRow<T = unknown> {
 }
 
 export interface Grid {
+  readonly context: Context;
   readonly file: string;
   readonly settings: OpenOptions;
   readonly columns: TableColumns;
@@ -24,6 +26,7 @@ export interface Grid {
 
 /** The header is looked for among this many rows. */
 export const HEAD_ROWS = 20;
+const TOTAL_LABEL = /^\s*(grand total|total(s|e|es)?|totaal|sum(me|ma)?|gesamt(summe)?)\s*:?\s*$/i;
 
 const isEmpty = (cell: unknown): boolean => (typeof cell === 'string' ? cell.trim() === '' : cell == null);
 const isBlank = ({ cells }: GridRow): boolean => cells.every(isEmpty);
@@ -131,6 +134,18 @@ function recordMaker(
   };
 }
 
+/** A spreadsheet's row of totals would be merged as a record, and would double every sum. */
+function warnOfTotals(grid: Grid, last: GridRow): void {
+  const [label, ...rest] = last.cells.filter((cell) => !isEmpty(cell));
+  if (typeof label !== 'string' || !TOTAL_LABEL.test(label) || rest.length === 0 || rest.some(isWord)) return;
+  grid.context.warn({
+    code: 'data',
+    message: 'The last row looks like a total, but is read as a record like any other.',
+    location: placeOf(grid, last),
+    hint: 'Delete the row, or leave it out with "where".',
+  });
+}
+
 /** Finds the header, and makes records of the rows below it. Empty rows are dropped. */
 export async function* gridBatches(grid: Grid, chunks: Chunks<GridRow[]>): Batches {
   const { headerRow } = grid.settings;
@@ -161,11 +176,14 @@ export async function* gridBatches(grid: Grid, chunks: Chunks<GridRow[]>): Batch
       cells: row.cells.map((cell) => (cell as string).trim()),
     });
     const firstLine = (header?.line ?? 0) + 1;
+    let last: GridRow | undefined;
     for await (const chunk of all) {
       const body =
         chunk[0] && chunk[0].line < firstLine ? chunk.filter(({ line }) => line >= firstLine) : chunk;
       for (const some of inBatches(padded ? body.map(tidy) : body)) yield some.map(make);
+      last = body.at(-1) ?? last;
     }
+    if (last) warnOfTotals(grid, last);
   } finally {
     await source.return();
   }

@@ -1,8 +1,9 @@
-import { checkNesting, mayBeInexact, parseExactJson } from '../exact-json.js';
+import { checkNesting, parseExactJson } from '../exact-json.js';
 import { MAX_RECORD_LENGTH, recordTooLong } from '../limits.js';
 import { toRow } from '../rows.js';
 import type { Row } from '../table.js';
 import { inBatches, type Batches } from '../tables/basic.js';
+import { FlatLines } from './flat-lines.js';
 import { jsonError } from './json-errors.js';
 import { placeIn, textChunks, type Reading } from './text.js';
 
@@ -10,11 +11,12 @@ const ONE_LINE_HINT = 'In JSON Lines each record stands whole on one line.';
 
 export async function* jsonLineBatches(reading: Reading): Batches {
   const { file } = reading.source;
+  const flat = new FlatLines();
   let number = 0;
   let unfinished = '';
   let lineEnd: string | undefined;
 
-  function parse(lines: readonly string[], parseLine: (text: string) => unknown): Row[] {
+  function parse(lines: readonly string[]): Row[] {
     const rows: Row[] = [];
     for (const line of lines) {
       number++;
@@ -22,8 +24,12 @@ export async function* jsonLineBatches(reading: Reading): Batches {
       // Files that were joined bring their byte-order marks along.
       const text = line.charCodeAt(0) === 0xfeff ? line.slice(1) : line;
       try {
-        checkNesting(text);
-        rows.push(toRow(parseLine(text)));
+        let row = flat.read(text);
+        if (!row) {
+          checkNesting(text);
+          flat.learn((row = toRow(parseExactJson(text))));
+        }
+        rows.push(row);
       } catch (cause) {
         throw jsonError(cause, text.trimEnd(), (at) => placeIn(file, text, at, number), ONE_LINE_HINT);
       }
@@ -37,9 +43,8 @@ export async function* jsonLineBatches(reading: Reading): Batches {
     lines[0] = unfinished + lines[0];
     if (lines[0].length > MAX_RECORD_LENGTH) throw recordTooLong({ file, line: number + 1 }, ONE_LINE_HINT);
     unfinished = lines.pop()!;
-    if (lines.length === 0) continue;
-    const parseLine = mayBeInexact(chunk) || mayBeInexact(lines[0]) ? parseExactJson : JSON.parse;
-    for (const some of inBatches(lines)) yield parse(some, parseLine);
+
+    for (const some of inBatches(lines)) yield parse(some);
   }
-  yield parse([unfinished], parseExactJson);
+  yield parse([unfinished]);
 }

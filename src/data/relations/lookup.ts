@@ -73,7 +73,7 @@ export class IndexedLookup implements Lookup {
 
   private async build(): Promise<RowIndex> {
     const { columns } = this.table;
-    const batches = computeBatches(this.table, (row) => {
+    const batches = computeBatches(this.context, this.table, (row) => {
       this.total++;
       return keyOfRow(row, this.keys, columns);
     });

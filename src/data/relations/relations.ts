@@ -110,8 +110,11 @@ export class Relations {
     const columns = fields.flatMap((field) => table.columns.match(field).slice(0, 1));
     // A computed field is not among the columns.
     if (columns.length < fields.length) return undefined;
+    const { context } = this;
     async function* keys(): AsyncIterable<readonly (string | undefined)[]> {
-      const keyed = computeBatches(table, (row) => joinKey(columns.map((column) => fieldOf(row, column))));
+      const keyed = computeBatches(context, table, (row) =>
+        joinKey(columns.map((column) => fieldOf(row, column))),
+      );
       for await (const batch of keyed) yield batch.keys;
     }
     return { columns, stored: entry.stored, keys: table instanceof OneShotTable ? undefined : keys };

@@ -18,8 +18,8 @@ import { selectFrom } from './tables.js';
 
 const MAX_PARENTS = 2000;
 const CACHED_PARENTS = 5000;
-/** A parent's rows count in the cache as one more parent for each this many bytes. */
-const BYTES_PER_PARENT = 8 << 10;
+/** The cache is for small tables that many parents share, so larger ones count as several. */
+const BYTES_PER_PARENT = 400;
 /** The rows that one plain query may bring. More than that go through a cursor. */
 const SMALL_RESULT = 20_000;
 const SMALL_RESULT_OF_LARGE_VALUES = 100;
@@ -34,6 +34,11 @@ export class BatchedLookup implements Lookup {
     CACHED_PARENTS,
     ({ weight }) => weight,
   );
+  /** The results of the last queries, whatever their size, newest first. */
+  private readonly latest: Map<string, Table>[] = [];
+  private latestCount = 1;
+  /** How often each key has lately been the reason for a query. */
+  private readonly misses = new BoundedCache<string, number>(64);
   private smallResult: number;
   private fetching: Pending | undefined;
 
@@ -57,11 +62,22 @@ export class BatchedLookup implements Lookup {
     if (key === undefined) return this.empty;
     const cached = this.cache.get(key);
     if (cached) return cached.table;
+    const table = this.latest.find((result) => result.has(key))?.get(key);
+    if (table)
+      return this.cache.set(key, { table, weight: 1 + weighBatch(table.rows ?? []) / BYTES_PER_PARENT })
+        .table;
     if (this.fetching) throw this.fetching;
+    // A step that starts over after each wait would never end if its first rows were gone every time.
+    if (this.misses.set(key, (this.misses.get(key) ?? 0) + 1) > 2) this.latestCount++;
     const parents = new Map([[key, values]]);
     for (const next of upcoming()) {
       const nextKey = keyOfParent(next, this.keys);
-      if (nextKey !== undefined && !this.cache.get(nextKey)) parents.set(nextKey, next);
+      if (
+        nextKey !== undefined &&
+        !this.cache.get(nextKey) &&
+        !this.latest.slice(0, this.latestCount - 1).some((result) => result.has(nextKey))
+      )
+        parents.set(nextKey, next);
       if (parents.size * this.keys.length >= MAX_PARENTS) break;
     }
     // A failure stays in `fetching`, and so reaches every later caller too.
@@ -110,6 +126,7 @@ export class BatchedLookup implements Lookup {
   }
 
   private async fetch(parents: ReadonlyMap<string, Values>): Promise<void> {
+    this.latest.splice(this.latestCount - 1);
     const narrowing = new Narrowing(this.target.connection.dialect, this.table).constants(this.constants);
     for (const { column, reference } of this.keys) {
       narrowing.among(
@@ -128,13 +145,12 @@ export class BatchedLookup implements Lookup {
     const neighbours = inMemory
       ? [...parents.keys()].flatMap((key) => index.buckets.get(key)?.rows ?? [])
       : [];
-    // The parent that is waited for goes in last, so that the others cannot push it out.
-    for (const key of [...parents.keys()].reverse()) {
-      const found = index.find(key);
-      const rows = inMemory ? found?.rows : undefined;
-      const table = rows ? new MemoryTable(this.columns, rows, neighbours) : (found ?? this.empty);
-      this.cache.set(key, { table, weight: 1 + (rows ? weighBatch(rows) / BYTES_PER_PARENT : 0) });
+    const result = new Map<string, Table>();
+    for (const key of parents.keys()) {
+      const found = index.find(key) ?? this.empty;
+      result.set(key, inMemory ? new MemoryTable(this.columns, found.rows!, neighbours) : found);
     }
+    this.latest.unshift(result);
   }
 
   /** Tries one plain query, where a cursor would cost a server several round trips. */

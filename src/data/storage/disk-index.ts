@@ -13,7 +13,8 @@ const BLOCK_LENGTH = 4 << 10;
 const MAX_LOADED_BLOCKS = 64;
 const BLOCKS_PER_BATCH = 8;
 const CACHED_TABLES = 4096;
-const CACHED_CHARACTERS = 1 << 18;
+/** Small, so that rows are freed young, which costs the collector next to nothing. */
+const CACHED_CHARACTERS = 1 << 15;
 
 const compareText = (left: string, right: string): number => (left < right ? -1 : left > right ? 1 : 0);
 const beforeTab = (line: string): string => line.slice(0, line.indexOf('\t'));

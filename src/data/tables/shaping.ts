@@ -15,6 +15,7 @@ import type { DiskSort } from '../storage/disk-sort.js';
 export type SortKeys = readonly SortKey[];
 export type CompareKeys = (left: SortKeys, right: SortKeys) => number;
 
+const BATCHES_PER_BREATH = 200;
 const collators = new BoundedCache<string, Intl.Collator>(16);
 
 /** `compute` for every row, or undefined when the table has to be gone through in batches. */
@@ -30,10 +31,14 @@ function computeNow<T>({ rows }: Table, compute: RowFunction<T>): T[] | undefine
 
 /** Each batch of a table, with `compute` for each of its rows. */
 export async function* computeBatches<T>(
+  context: Context,
   table: Table,
   compute: RowFunction<T>,
 ): AsyncGenerator<{ rows: Batch; keys: T[] }, void, undefined> {
+  let count = 0;
   for await (const rows of batchesOf(table)) {
+    // A source that never waits would otherwise keep an abort from arriving.
+    if (++count % BATCHES_PER_BREATH === 0) await context.breathe();
     const keys: T[] = [];
     await settleEach(rows, (row) => void keys.push(compute(row, rows)));
     yield { rows, keys };
@@ -49,7 +54,7 @@ export function filterTable(context: Context, table: Table, keep: RowFunction<bo
       table.neighbours,
     );
   return new StreamedTable(context, table.columns, async function* () {
-    for await (const { rows, keys } of computeBatches(table, keep))
+    for await (const { rows, keys } of computeBatches(context, table, keep))
       yield rows.filter((_, index) => keys[index]);
   });
 }
@@ -100,7 +105,7 @@ export function sortTable(
     const held: { rows: Batch; keys: SortKeys[] }[] = [];
     let weight = 0;
     let disk: DiskSort | undefined;
-    for await (const batch of computeBatches(table, keysOf)) {
+    for await (const batch of computeBatches(context, table, keysOf)) {
       held.push(batch);
       if (!disk && (weight += weighBatch(batch.rows)) > context.spillBytes) {
         const { DiskSort } = await import('../storage/disk-sort.js');
@@ -149,7 +154,7 @@ export function groupTable(
   const keys = computeNow(table, keyOfRow);
   const groups = keys
     ? firstRows(new MemoryIndex(columns, table.neighbours).add({ rows: table.rows!, keys }))
-    : deferredTable(context, columns, () => build(computeBatches(table, keyOfRow)));
+    : deferredTable(context, columns, () => build(computeBatches(context, table, keyOfRow)));
   // A first row that went through a sort on disk is a copy, whose key has to be worked out again.
   const members = (first: Row): Table => index.find(keysOfFirsts.get(first) ?? keyOfRow(first, [first]))!;
   return Object.assign(groups, { members });

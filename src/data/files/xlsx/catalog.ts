@@ -42,7 +42,7 @@ function readSheet(reading: Reading, workbook: Workbook, sheet: Sheet): Promise<
   const { context, settings } = reading;
   const file = sheetLabel(reading, sheet);
   const columns = new TableColumns(file, settings);
-  const grid = { file, settings, columns, delimiter: undefined };
+  const grid = { context, file, settings, columns, delimiter: undefined };
   return replayedTable(context, columns, () => gridBatches(grid, sheetRows(reading, workbook, sheet)));
 }
 

@@ -19,6 +19,7 @@ import { print, rawOf } from './values.js';
 /** The value of a field, after the `onField` hook. */
 function compileFieldValue({ expression, location }: Field, context: Context): Evaluate {
   const evaluate = compileExpression(expression, context, 'none');
+  if (expression.kind === 'call' && expression.supply) return evaluate;
   const name = labelOf(expression);
   return (scope) => {
     const value = evaluate(scope);

@@ -28,6 +28,7 @@ function compileCondition<Node, Out>(
   context: Context,
   compile: (nodes: readonly Node[], context: Context) => Emit<Out>,
 ): Emit<Out> {
+  if (node.late) return node.late.compile(compile, context) as Emit<Out>;
   const test = located(compileTest(node.test, context, 'all'), node.location);
   const inside = { ...context, unconditional: false };
   const [children, otherwise] = [

@@ -76,6 +76,7 @@ function checkCall(
 
 function compileCall(call: Call, context: Context, tolerance: Tolerance): Evaluate {
   const { name, location } = call;
+  if (call.supply) return call.supply as Evaluate;
   const custom = Object.hasOwn(context.helpers, name) ? context.helpers[name] : undefined;
   if (!custom && Object.hasOwn(REDUCERS, name)) return compileAggregate(call, context, tolerance);
   if (!custom && LOGIC.includes(name))

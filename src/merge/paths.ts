@@ -22,6 +22,7 @@ export function labelOf(expression: Expression): string {
   if (expression.kind === 'literal')
     return typeof expression.value === 'string' ? JSON.stringify(expression.value) : String(expression.value);
   if (expression.kind === 'call') {
+    if (expression.supply) return expression.name;
     const options = [...expression.options].map(([name, value]) => `${name}=${labelOf(value)}`);
     return `(${[expression.name, ...expression.args.map(labelOf), ...options].join(' ')})`;
   }

@@ -106,6 +106,13 @@ export class Memory {
   }
 }
 
+/** The values of one piece of JSX, inside those of the pieces around it. */
+export interface Supplies {
+  readonly owner: object;
+  readonly values: readonly unknown[];
+  readonly outer: Supplies | undefined;
+}
+
 /** One record, inside the records around it. The root holds the data's top-level fields. */
 export class Scope implements RecordHandle {
   /** What nodes keep of it. */
@@ -113,6 +120,7 @@ export class Scope implements RecordHandle {
   last = false;
   /** The running totals of its region, up to and with this record. */
   sums: readonly Decimal[] | undefined = undefined;
+  supplies: Supplies | undefined = undefined;
 
   constructor(
     readonly run: Run,
@@ -145,7 +153,9 @@ export class Scope implements RecordHandle {
   }
 
   child(frame: Frame, row: Row, index: number, batch: readonly Row[]): Scope {
-    return new Scope(this.run, this, frame, row, index, batch, this.formats);
+    const child = new Scope(this.run, this, frame, row, index, batch, this.formats);
+    child.supplies = this.supplies;
+    return child;
   }
 
   copy(changes: { run?: Run; parent?: Scope | undefined; formats?: Formats; frame?: Frame }): Scope {
@@ -153,6 +163,7 @@ export class Scope implements RecordHandle {
     const copy = new Scope(run, parent, frame, this.row, this.index, this.batch, formats);
     copy.last = this.last;
     copy.sums = this.sums;
+    copy.supplies = this.supplies;
     return copy;
   }
 

@@ -25,16 +25,19 @@ const ZERO: Length = { value: 0, unit: 'pt' };
 const bracket: Bracket<Part> = (body, region, primary) => {
   const [first] = throughControls(region.children as TemplateNode[]);
   const sharesPages = isElement(first, 'section') && constantOf(first, 'start') === 'continuous';
-  const restarts = !sharesPages && region.form !== 'with';
   return (scope, out) => {
     const { run } = scope;
     if (primary) run.firstRecord ??= scope;
-    out.push({
+    const at = out.length;
+    body(scope, out);
+    // The sections of JSX are known only now.
+    const continues = sharesPages || (out[at] as Partial<Section> | undefined)?.start === 'continuous';
+    const restarts = !continues && region.form !== 'with';
+    out.splice(at, 0, {
       kind: 'record-start',
       restarts,
       reached: primary ? () => run.listener.record('start', scope) : undefined,
     });
-    body(scope, out);
     out.push({
       kind: 'record-end',
       restarts,

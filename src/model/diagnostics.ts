@@ -22,6 +22,8 @@ export type ErrorCode =
   | 'usage'
   | 'xml-syntax'
   | 'expression-syntax'
+  | 'invalid-module'
+  | 'component-failed'
   | 'unknown-element'
   | 'unknown-attribute'
   | 'invalid-attribute'

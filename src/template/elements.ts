@@ -148,8 +148,13 @@ function checkElement(written: WrittenElement, spec: ElementSpec, context: Conte
 function checkNodes(nodes: readonly WrittenNode[], context: Context): TemplateNode[] {
   return nodes.flatMap((node): TemplateNode[] => {
     if (isControl(node)) {
+      const control = node.late ? 'region' : node.kind;
       const branch = (list: readonly WrittenNode[]): TemplateNode[] =>
-        checkNodes(list, { ...context, control: node.kind, sheet: sheetFor(list, context.sheet) });
+        checkNodes(list, { ...context, control, sheet: sheetFor(list, context.sheet) });
+      if (node.late) {
+        const late = { ...node.late, prepare: branch };
+        return [{ ...node, children: branch(node.children), otherwise: undefined, late }];
+      }
       return [
         { ...node, children: branch(node.children), otherwise: node.otherwise && branch(node.otherwise) },
       ];

@@ -1,6 +1,6 @@
 import type { InheritedStyle } from '../model/style.js';
 import { ELEMENTS } from '../model/vocabulary/index.js';
-import { isBlank, isControl, throughControls, type TemplateNode, type Text } from './syntax.js';
+import { isBlank, isControl, thenLate, throughControls, type TemplateNode, type Text } from './syntax.js';
 
 export function collapseWhiteSpace(node: Text, mode: InheritedStyle['whiteSpace']): Text {
   if (mode === 'pre' || mode === 'pre-wrap') return node;
@@ -28,6 +28,7 @@ export function wrapLooseText(nodes: readonly TemplateNode[]): TemplateNode[] {
         ...node,
         children: wrapLooseText(node.children),
         otherwise: node.otherwise && wrapLooseText(node.otherwise),
+        ...thenLate(node, wrapLooseText),
       });
   };
   const endRun = (): void => {

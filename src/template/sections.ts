@@ -3,6 +3,7 @@ import {
   constantOf,
   isControl,
   isElement,
+  thenLate,
   throughControls,
   type Element,
   type TemplateNode,
@@ -71,12 +72,14 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
         continue;
       }
       if (blocks.length > 0) endSection();
+      const before = previous;
       if (!isControl(node)) parts.push(complete(node as Element, furniture));
       else
         parts.push({
           ...node,
           children: arrange(node.children, furniture),
           otherwise: node.otherwise && arrange(node.otherwise, furniture),
+          ...thenLate(node, (late) => ((previous = before), arrange(late, furniture))),
         });
     }
     if (blocks.length > 0 || (parts.length === 0 && (own.length > 0 || nodes === content))) endSection();

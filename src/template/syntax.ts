@@ -29,6 +29,8 @@ export interface Call {
   readonly args: readonly Expression[];
   readonly options: ReadonlyMap<string, Expression>;
   readonly location: Location;
+  /** In JSX, code gives the value for a scope, and `name` is only its label. */
+  readonly supply?: (scope: never) => unknown;
 }
 
 export type Expression = Literal | Path | Call;
@@ -51,6 +53,26 @@ interface Branches<Node> {
   readonly children: Node[];
   readonly otherwise: Node[] | undefined;
   readonly location: Location;
+  readonly late?: Late;
+}
+
+/**
+ * Content that is written only while it is merged, as JSX is. It has the form of a condition, whose children
+ * never print: they show what kind of content will come.
+ */
+export interface Late {
+  /** Does to the content what has been done to those children. */
+  prepare(nodes: readonly WrittenNode[]): TemplateNode[];
+  /** Gives merge its closure for the content. `build` is merge's way from checked nodes to such a closure. */
+  compile(build: unknown, context: unknown): unknown;
+}
+
+/** A condition's late content, with one more step to prepare it. */
+export function thenLate(
+  { late }: { readonly late?: Late },
+  step: (nodes: TemplateNode[]) => TemplateNode[],
+): { late?: Late } {
+  return late ? { late: { ...late, prepare: (nodes) => step(late.prepare(nodes)) } } : {};
 }
 
 export interface ConditionHead {

@@ -141,9 +141,9 @@ export function compileFormats(element: Element, context: Context): Evaluate<Sco
 }
 
 /** These depend on their place in the document even when they hold no data. */
-const NEVER_SHARED = ['heading', 'caption', 'toc', 'tally', 'total', 'chart', 'section'];
+const NEVER_SHARED = ['heading', 'caption', 'toc', 'tally', 'total', 'chart', 'section', 'html', 'markdown'];
 
-function holdsNoData(node: TemplateNode): boolean {
+export function holdsNoData(node: TemplateNode): boolean {
   if (node.kind === 'field' || isControl(node)) return false;
   if (node.kind === 'text') return true;
   const constant =

@@ -14,6 +14,7 @@ import { compileStreamed } from './controls.js';
 import { collect, type Emit, type Entry } from './feed.js';
 import { compileGraphicNode, GRAPHICS } from './graphics.js';
 import { compileInlines, compileTally, Line } from './inlines.js';
+import { compileRichText } from './rich-text.js';
 import type { Evaluate, Scope } from './scope.js';
 import { compileTable } from './tables.js';
 
@@ -67,6 +68,7 @@ function builderOf(element: Element, context: Context): Evaluate<Block | Tally[]
       levels,
     });
   }
+  if (element.sheet) return compileRichText(element, context, styledIn);
   const children = compileBlocks(element.children, context);
   if (name === 'list') {
     const [markerIn, startIn] = [attribute<string>('marker'), attribute<number>('start')];

@@ -1,10 +1,9 @@
 import { FanfoldError, quote } from '../model/diagnostics.js';
+import { ordinaryUrl, unsafeLink } from '../model/links.js';
 import type { Element } from '../template/syntax.js';
 import { compileText } from './attributes.js';
 import type { Context } from './context.js';
 import type { Evaluate } from './scope.js';
-
-const ORDINARY_SCHEMES = ['http:', 'https:', 'mailto:', 'tel:'];
 
 /** A value merged into the path or query of a URL stays one piece of it. */
 function escapeInUrl(value: string, before: string): string {
@@ -28,10 +27,8 @@ export function compileHref(element: Element, context: Context): Evaluate<string
   return (scope) => {
     const href = textIn(scope).trim();
     if (href === '' || href.startsWith('#')) return href || undefined;
-    const url = URL.canParse(href) ? new URL(href) : undefined;
-    if (url && ORDINARY_SCHEMES.includes(url.protocol)) return url.href;
-    const message = `${quote(href)} is not a web, mail or phone link, so its text is printed without one.`;
-    scope.run.listener.warn({ code: 'unsafe-link', message, location, record: scope.describe(), hint });
-    return undefined;
+    const url = ordinaryUrl(href);
+    if (!url) scope.run.listener.warn({ ...unsafeLink(href), location, record: scope.describe(), hint });
+    return url;
   };
 }

@@ -142,6 +142,7 @@ function checkElement(written: WrittenElement, spec: ElementSpec, context: Conte
     children,
     location,
     ...(name === 'toc' && { levels: context.sheet.contentsLevels() }),
+    ...(spec.holds.includes('styles') && { sheet: inner }),
   };
 }
 

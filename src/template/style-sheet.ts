@@ -1,16 +1,13 @@
 import { Declarations, type Properties } from '../model/cascade.js';
-import { FanfoldError, suggest, type Location } from '../model/diagnostics.js';
+import { FanfoldError, locate, suggest, type Location } from '../model/diagnostics.js';
 import { ELEMENTS, styleGroupsOf } from '../model/vocabulary/index.js';
 import { STYLE_ATTRIBUTES } from '../model/vocabulary/styles.js';
 import { checkAttributes, parseAttribute } from './attributes.js';
 import { plainText } from './parts.js';
-import type { Attribute, ElementStyle, WrittenElement } from './syntax.js';
+import type { Attribute, ElementStyle, Setting, StylesInForce, WrittenElement } from './syntax.js';
 
 const STYLE_ORDER = Object.keys(STYLE_ATTRIBUTES);
 const HEADING_SIZES = ['2em', '1.5em', '1.2em', '1em', '1em', '1em'];
-
-/** One style attribute with its value. They stay apart, so that an element takes only those that apply to it. */
-type Setting = readonly [name: string, properties: Properties];
 
 interface Rule {
   readonly element: string;
@@ -33,7 +30,7 @@ function propertiesFor(element: string, settings: readonly Setting[]): Propertie
 }
 
 /** The `<style>` elements in force at some place in a template. */
-export class StyleSheet {
+export class StyleSheet implements StylesInForce {
   constructor(
     private readonly classes: ReadonlyMap<string, readonly Setting[]> = new Map(),
     private readonly rules: readonly Rule[] = [],
@@ -105,22 +102,30 @@ export class StyleSheet {
     styles: readonly Attribute[],
     location: Location,
   ): ElementStyle {
-    const builtIn = {
-      ...ELEMENTS[element]!.defaults,
-      ...(level && { 'font-size': HEADING_SIZES[level - 1]! }),
-    };
-    const defaults = propertiesFor(element, [
-      ...Object.entries(builtIn).map(([name, text]) => settingOf(name, text, location)),
-      ...this.matching(element, undefined),
-      ...(level ? this.matching(element, level) : []),
-    ]);
+    const defaults = this.defaultsOf(element, level, []);
     const style: ElementStyle = {
       merged: styles.filter(({ constant }) => !constant),
       declare: (texts) => new Declarations(propertiesFor(element, this.settingsOf(styles, texts)), defaults),
     };
     // Finds unknown classes now, not when the element first prints.
-    style.declare([]);
+    try {
+      style.declare([]);
+    } catch (error) {
+      throw locate(error, location);
+    }
     return style;
+  }
+
+  layer(
+    element: string,
+    level: number | undefined,
+    { usual, classes, own }: Parameters<StylesInForce['layer']>[2],
+  ): Declarations {
+    const named = classes.flatMap((name) => this.classes.get(name) ?? []);
+    return new Declarations(
+      propertiesFor(element, [...named, ...own]),
+      this.defaultsOf(element, level, usual),
+    );
   }
 
   /** The styles of the entries of a table of contents, for levels 1 to 6. */
@@ -132,6 +137,22 @@ export class StyleSheet {
       };
       return new Declarations(propertiesFor('p', this.matching('toc', index + 1)), defaults);
     });
+  }
+
+  private defaultsOf(element: string, level: number | undefined, usual: readonly Setting[]): Properties {
+    const builtIn = {
+      ...ELEMENTS[element]!.defaults,
+      ...(level && { 'font-size': HEADING_SIZES[level - 1]! }),
+    };
+    return propertiesFor(element, [
+      ...Object.entries(builtIn).map(([name, text]): Setting => [
+        name,
+        STYLE_ATTRIBUTES[name]!.type.parse(text)!,
+      ]),
+      ...usual,
+      ...this.matching(element, undefined),
+      ...(level ? this.matching(element, level) : []),
+    ]);
   }
 
   private matching(element: string, level: number | undefined): Setting[] {

@@ -1,4 +1,4 @@
-import type { Declarations } from '../model/cascade.js';
+import type { Declarations, Properties } from '../model/cascade.js';
 import type { Decimal } from '../model/decimal.js';
 import type { Location } from '../model/diagnostics.js';
 import type { FontDeclaration } from '../model/nodes.js';
@@ -127,6 +127,19 @@ export interface ElementStyle {
   declare(texts: readonly string[]): Declarations;
 }
 
+/** One style attribute with its value. They stay apart, so that an element takes only those that apply to it. */
+export type Setting = readonly [name: string, properties: Properties];
+
+/** The `<style>` elements in force, for content whose elements are known only once it is merged. */
+export interface StylesInForce {
+  /** From the weakest: the built-in styles, `usual`, the rules for `element`, those `classes` that exist, and `own`. */
+  layer(
+    element: string,
+    level: number | undefined,
+    styles: { usual: readonly Setting[]; classes: readonly string[]; own: readonly Setting[] },
+  ): Declarations;
+}
+
 export interface Element {
   readonly kind: 'element';
   readonly name: string;
@@ -136,6 +149,8 @@ export interface Element {
   readonly style: ElementStyle | undefined;
   /** For `toc`: the styles of its entries, by level. */
   readonly levels?: readonly Declarations[];
+  /** For `html` and `markdown`. */
+  readonly sheet?: StylesInForce;
   readonly children: TemplateNode[];
   readonly location: Location;
 }

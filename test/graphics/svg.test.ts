@@ -135,7 +135,7 @@ test.each([
   ['<foreignObject/>', 'without <foreignObject>'],
   ['<text><textPath>x</textPath></text>', 'without <textPath>'],
   [`<rect ${SQUARE}><animate/></rect>`, 'without <animate>'],
-  ['<style>a + b { fill: red }</style>', 'the CSS selector "a + b"'],
+  ['<style>a:not(b) { fill: red }</style>', 'the CSS selector "a:not(b)"'],
   ['<style>@import url(other.css);</style>', 'the CSS rule @import'],
   [`<rect ${SQUARE} fill="reddish"/>`, 'whose fill cannot be read: "reddish"'],
   ['<path d="M0 0 L5 5 X"/>', 'path data that cannot be read'],

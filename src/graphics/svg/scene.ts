@@ -1,3 +1,4 @@
+import { CssRules } from '../../model/css.js';
 import { FanfoldError, quote, suggest, type WarningCode } from '../../model/diagnostics.js';
 import type { ShapeElement } from '../../model/graphic.js';
 import type { Rectangle } from '../../model/page.js';
@@ -5,7 +6,6 @@ import type { LabelShape, Picture, Segment, Shape } from '../../model/picture.js
 import type { GraphicContext, GraphicWarning } from '../context.js';
 import { shapeBounds } from '../geometry.js';
 import { LIMITS, spellCount } from '../limits.js';
-import { StyleSheet } from './css.js';
 import { childrenOf } from './parse.js';
 
 export type Properties = Readonly<Record<string, string | undefined>>;
@@ -35,7 +35,7 @@ export class Scene {
   private readonly ids = new Map<string, ShapeElement>();
   private readonly declared = new Map<ShapeElement, { properties: Properties; size: number }>();
   private readonly familyLists = new Map<string, string[] | undefined>();
-  private readonly sheet: StyleSheet;
+  private readonly sheet: CssRules;
   private elements = 0;
   private characters = 0;
 
@@ -59,7 +59,12 @@ export class Scene {
       }
     };
     index(root);
-    this.sheet = new StyleSheet(css, this.parents, (what) => this.unsupported(what, root));
+    this.sheet = new CssRules(
+      css,
+      this.parents,
+      (what) => this.unsupported(what, root),
+      LIMITS.svgRuleChecks,
+    );
   }
 
   /** Counts an element against the limits, and gives what its attributes and the style rules declare. */

@@ -40,6 +40,16 @@ function span(description: string, defaults: Record<string, string> = {}): Eleme
   return { ...value, holds: ['inline'], description, attributes: {}, defaults };
 }
 
+function richText(language: string): ElementSpec {
+  return {
+    description: `Reads a value as ${language}, and prints it as blocks that flow across pages.`,
+    standsIn: ['block'],
+    holds: ['styles'],
+    styled: true,
+    attributes: { value: attribute(TEXT, `The ${language}, such as {{Notes}}.`, required) },
+  };
+}
+
 export const BLOCK_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   p: { ...text, description: 'A paragraph.', styled: true, attributes: { bookmark } },
   heading: {
@@ -168,6 +178,8 @@ export const BLOCK_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
     },
     defaults: { padding: '2 4' },
   },
+  html: richText('HTML'),
+  markdown: richText('Markdown'),
 };
 
 export const INLINE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {

@@ -103,7 +103,7 @@ export const PAGE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   },
   style: {
     description: 'Styles for use inside its parent: by name through class, or for every element of a kind.',
-    standsIn: ['document', 'section', 'block', 'table', 'row', 'list'],
+    standsIn: ['document', 'section', 'block', 'table', 'row', 'list', 'styles'],
     holds: [],
     styled: [
       'text',

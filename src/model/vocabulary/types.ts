@@ -20,7 +20,17 @@ export interface AttributeSpec {
 
 /** Where an element may stand, and what an element may hold. */
 export type Slot =
-  'document' | 'section' | 'block' | 'inline' | 'table' | 'row' | 'list' | 'data' | 'source' | 'shape';
+  | 'document'
+  | 'section'
+  | 'block'
+  | 'inline'
+  | 'table'
+  | 'row'
+  | 'list'
+  | 'data'
+  | 'source'
+  | 'shape'
+  | 'styles';
 
 export type StyleGroup =
   | 'text'

@@ -1,7 +1,7 @@
 import { locate } from '../model/diagnostics.js';
 import type { ResourceRequest } from '../model/graphic.js';
 import type { Pictures } from '../graphics/index.js';
-import type { Block, GraphicNode, Origin, PageFilter, Sequence, Tally } from '../model/nodes.js';
+import type { Block, GraphicNode, Origin, PageFilter, Sequence, Tally, Total } from '../model/nodes.js';
 import type { BreakKind, Style } from '../model/style.js';
 import type { Canvas } from './canvas.js';
 import type { InlineFigure } from './inline/set-line.js';
@@ -77,8 +77,8 @@ export class Context {
   brokeWord = false;
   /** The counters of the lists around the block being laid out. */
   listCounters: readonly number[] = [];
-  /** The columns of the tables that start on this page. */
-  readonly grids = new Map<object, unknown>();
+  /** The columns last worked out, since the block around a table asks for them just before the table does. */
+  latestGrid: unknown;
   /** The record of the innermost row or section, for warnings about content that holds no data itself. */
   record: Origin['record'];
 
@@ -110,6 +110,13 @@ export class Context {
   tally({ name, value }: Tally): void {
     if (this.repeating) return;
     this.canvas.marks.push({ kind: 'tally', name, pageSum: this.canvas.pageSum(name)?.add(value) ?? value });
+  }
+
+  totalOf({ of, scope, start, format }: Total): string {
+    const before = scope === 'running' ? start.add(this.page.broughtForward(of)) : start;
+    const here = this.canvas.pageSum(of);
+    this.printedTotal = true;
+    return format(here ? before.add(here) : before);
   }
 
   anchor(id: string | undefined, y: number, title?: Numbered): void {

@@ -1,3 +1,4 @@
+import { BoundedCache } from '../model/cache.js';
 import type { Inline, Paragraph } from '../model/nodes.js';
 import { applyNumbering } from '../model/numbering.js';
 
@@ -25,7 +26,8 @@ export function plainText(content: readonly Inline[]): string {
 
 /** The counters of headings and captions within one record. Layout first meets them in document order. */
 export class Numbering {
-  private readonly given = new WeakMap<Paragraph, Numbered>();
+  /** Those met lately, which a page that is laid out again meets again. */
+  private readonly given = new BoundedCache<Paragraph, Numbered>(2000);
   private readonly headings: number[] = [];
   private readonly captions = new Map<string, { all: number; chapter: number; inChapter: number }>();
   /** Those met so far that have an id. */

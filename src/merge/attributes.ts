@@ -38,7 +38,8 @@ export function compileField(field: Field, context: Context): Evaluate<string> {
     expression.kind !== 'path' ||
     expression.parts.length !== 1 ||
     expression.depth > 0 ||
-    expression.variable
+    expression.variable ||
+    expression.outside
   )
     return general;
   const name = expression.parts[0]!;

@@ -1,11 +1,11 @@
 import type { PageFilter, Repeated } from '../model/nodes.js';
 import { constantOf, isControl, isElement, throughControls } from '../template/syntax.js';
 import type { Element, Field, TemplateNode, Text } from '../template/syntax.js';
-import { compileStyle, finishBuilder } from './attributes.js';
+import { compileStyle, finishBuilder, holdsNoData } from './attributes.js';
 import type { Context } from './context.js';
 import { compileWhole } from './controls.js';
 import { collect, collectLater, type Emit, type Entry } from './feed.js';
-import type { Evaluate } from './scope.js';
+import type { Evaluate, Scope } from './scope.js';
 
 /** The nodes that pass `keep`, inside the regions and conditions that they stand in. */
 export function only(nodes: readonly TemplateNode[], keep: (node: TemplateNode) => boolean): TemplateNode[] {
@@ -39,11 +39,13 @@ export function compileAll<T>(
     const build = finishBuilder(element as Element, inner, compile(element as Element, inner));
     return (scope, out) => void out.push(build(scope));
   });
-  return (scope) => {
+  const buildAll = (scope: Scope): T[] => {
     const all: T[] = [];
     emit(scope, all);
     return all;
   };
+  let shared: T[] | undefined;
+  return nodes.every(holdsNoData) ? (scope) => (shared ??= buildAll(scope)) : buildAll;
 }
 
 /** A header, footer or area. One for the last page is merged when that page comes, since it often holds a total. */

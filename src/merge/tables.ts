@@ -1,11 +1,11 @@
-import { Declarations } from '../model/cascade.js';
+import { ANONYMOUS, Declarations } from '../model/cascade.js';
 import { TRANSPARENT, type Color } from '../model/color.js';
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError, type Location } from '../model/diagnostics.js';
 import type { Block, Cell, Repeated, Row, Table, Tally } from '../model/nodes.js';
 import type { Length } from '../model/units.js';
 import { descendants } from '../template/compile.js';
 import { isElement, type Element, type Field, type TemplateNode, type Text } from '../template/syntax.js';
-import { compileAttribute, compileStyle, finishBuilder } from './attributes.js';
+import { compileAttribute, compileField, compileStyle, finishBuilder } from './attributes.js';
 import type { Context } from './context.js';
 import { compileStreamed, compileWhole } from './controls.js';
 import { collect, type Emit, type Entry } from './feed.js';
@@ -141,6 +141,19 @@ function compileCell(element: Element, context: Context, compileBlocks: CompileB
   const [colspanIn, rowspanIn] = ['colspan', 'rowspan'].map((name) =>
     compileAttribute<number>(element, name, context),
   );
+  const paragraph = element.children.length === 1 ? element.children[0] : undefined;
+  const field =
+    isElement(paragraph, 'p') && !paragraph.style && paragraph.children.length === 1
+      ? paragraph.children[0]
+      : undefined;
+  if (field?.kind === 'field' && element.attributes.size === 0 && element.style?.merged.length === 0) {
+    return compileFieldCell(
+      compileField(field, context),
+      element.style.declare([]),
+      location,
+      paragraph!.location,
+    );
+  }
   const children = compileBlocks(element.children, context);
   return (scope) => ({
     kind: 'cell',
@@ -153,3 +166,33 @@ function compileCell(element: Element, context: Context, compileBlocks: CompileB
     children: collect(children, scope),
   });
 }
+
+/** Most cells hold one field and nothing else, which is built here in one step. */
+function compileFieldCell(
+  textIn: Evaluate<string>,
+  declared: Declarations,
+  location: Location,
+  inner: Location,
+): Evaluate<Cell> {
+  return (scope) => {
+    const text = textIn(scope);
+    const record = scope.handle;
+    const children: Block[] = isBlankText(text)
+      ? []
+      : [
+          {
+            kind: 'paragraph',
+            location: inner,
+            record,
+            declared: ANONYMOUS,
+            id: undefined,
+            content: [text],
+            title: undefined,
+          },
+        ];
+    return { kind: 'cell', location, record, declared, id: undefined, colspan: 1, rowspan: 1, children };
+  };
+}
+
+const isBlankText = (text: string): boolean =>
+  !(text.charCodeAt(0) > 0x20 && text.charCodeAt(0) < 0xa0) && text.trim() === '';

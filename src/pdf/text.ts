@@ -7,7 +7,14 @@ import { colorOperator, type Resources } from './resources.js';
 
 const SLANT = 0.21;
 const EMBOLDEN = 1 / 36;
-const [OPEN, CLOSE, BACKSLASH, RETURN, BLANK] = [0x28, 0x29, 0x5c, 0x0d, 0x20];
+const OPEN = 0x28;
+const CLOSE = 0x29;
+const BRACKET = 0x5b;
+const BACKSLASH = 0x5c;
+const RETURN = 0x0d;
+const BLANK = 0x20;
+/** An escaped code and a shift, with what `integer` reserves. */
+const MOST_BYTES_A_CHARACTER = 20;
 
 /** One text object (ISO 32000-1, 9.4). It writes only the state that changes from item to item. */
 export class TextObject {
@@ -67,7 +74,8 @@ export class TextObject {
     const { out } = this;
     if (font !== this.font || size !== this.size) {
       this.embedded = this.fonts.of(font.face);
-      out.ascii(this.embedded.name).ascii(` ${real(size)} Tf\n`);
+      out.ascii(this.embedded.name).ascii(' ');
+      (Number.isInteger(size * 4) ? out.number(size) : out.ascii(`${real(size)} `)).ascii('Tf\n');
       this.font = font;
       this.size = size;
     }
@@ -86,35 +94,54 @@ export class TextObject {
 
   private showCharacters({ text, font, size, wordSpacing }: TextItem): void {
     const { out, embedded } = this;
+    const { characters } = embedded;
+    const wide = font.face.format !== 'standard';
     const scale = -1000 / font.face.unitsPerEm;
     const wordShift = (wordSpacing * -1000) / size;
+    const room = text.length * MOST_BYTES_A_CHARACTER + 8;
+    let bytes = out.reserve(room);
+    const start = out.length;
+    let at = start;
+    bytes[at++] = BLANK;
+    bytes[at++] = OPEN;
+    let shifted = false;
     // Rounding is carried along, so that it cannot add up over a line.
     let owed = 0;
-    out.ascii('[(');
-    for (let index = 0; index < text.length; index++) {
-      const character = text.charCodeAt(index);
+    for (let index = 0, character = text.charCodeAt(0); ;) {
       const glyph = font.glyphOf(character);
-      if (embedded.characters[glyph] === character) this.code(glyph);
-      else this.showNewCharacter(glyph, character);
-      if (index + 1 === text.length) break;
-      const shift =
-        font.adjustment(character, text.charCodeAt(index + 1)) * scale +
-        (character === BLANK ? wordShift : 0);
+      const code = characters[glyph] === character ? glyph : this.codeOf(glyph, character);
+      if (code >= 0) at = putEscaped(bytes, wide ? putEscaped(bytes, at, code >> 8) : at, code & 0xff);
+      else {
+        out.length = at;
+        this.beginActualText(text.charAt(index));
+        this.code(glyph);
+        this.endActualText();
+        bytes = out.reserve(room);
+        at = out.length;
+        shifted = true;
+      }
+      if (++index === text.length) break;
+      const next = text.charCodeAt(index);
+      const shift = font.adjustment(character, next) * scale + (character === BLANK ? wordShift : 0);
+      character = next;
       if (shift === 0) continue;
       const whole = Math.round(shift + owed);
       owed += shift - whole;
-      out.ascii(')').integer(whole).ascii('(');
+      bytes[at] = CLOSE;
+      out.length = at + 1;
+      at = out.integer(whole).length;
+      bytes[at++] = OPEN;
+      shifted = true;
     }
-    out.ascii(')]TJ\n');
+    out.length = at;
+    if (shifted) bytes[start] = BRACKET;
+    out.ascii(shifted ? ')]TJ\n' : ')Tj\n');
   }
 
-  private showNewCharacter(glyph: number, character: number): void {
-    const text = String.fromCharCode(character);
-    const code = this.embedded.codeFor(glyph, text);
+  private codeOf(glyph: number, character: number): number {
+    const code = this.embedded.codeFor(glyph, String.fromCharCode(character));
     if (code === glyph) this.embedded.characters[glyph] = character;
-    if (code < 0) this.beginActualText(text);
-    this.code(code < 0 ? glyph : code);
-    if (code < 0) this.endActualText();
+    return code;
   }
 
   private showGlyphs(

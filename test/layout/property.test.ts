@@ -2,146 +2,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FanfoldError } from '../../src/index.js';
 import { layout } from '../support/layout.js';
+import { documents, write } from '../support/random-documents.js';
 
+const SEED = Number(process.env.FANFOLD_SEED ?? 20261218);
 const RUNS = Number(process.env.FANFOLD_RUNS ?? 300);
-
-const maybe = (name, values, rarity = 5) =>
-  fc.oneof(
-    { weight: rarity, arbitrary: fc.constant('') },
-    fc.constantFrom(...values).map((value) => ` ${name}="${value}"`),
-  );
-const attributes = (...all) => fc.tuple(...all).map((parts) => parts.join(''));
-const keeps = attributes(
-  maybe('keep-together', [true, false]),
-  maybe('keep-with-next', [true]),
-  maybe('break-before', ['page', 'column'], 40),
-);
-const looks = attributes(
-  maybe('padding', [1, 3]),
-  maybe('border', ['0.5 solid', '2 solid']),
-  maybe('background', ['#eee']),
-);
-const block = attributes(
-  keeps,
-  looks,
-  maybe('margin', ['4 0', '12 2']),
-  maybe('font-size', [5, 9]),
-  maybe('min-height', [20], 20),
-);
-
-const words = fc.oneof(
-  { weight: 8, arbitrary: fc.integer({ min: 1, max: 6 }) },
-  fc.integer({ min: 20, max: 120 }),
-);
-const paragraph = fc.record({
-  kind: fc.constant('p'),
-  words,
-  attributes: attributes(block, maybe('text-align', ['justify', 'right']), maybe('widows', [1, 3])),
-});
-const span = (most) => fc.oneof({ weight: 5, arbitrary: fc.constant(1) }, fc.integer({ min: 2, max: most }));
-
-function blocks(depth, most) {
-  if (depth === 0) return fc.array(paragraph, { minLength: 1, maxLength: 2 });
-  const inner = blocks(depth - 1, 3);
-  const cell = fc.record({
-    colspan: span(3),
-    rowspan: span(9),
-    attributes: attributes(looks, maybe('vertical-align', ['middle', 'bottom'])),
-    children: fc.oneof({ weight: 6, arbitrary: blocks(0) }, inner),
-  });
-  const row = fc.record({
-    attributes: attributes(keeps, maybe('height', [25], 10)),
-    repeat: fc.nat(9),
-    cells: fc.array(cell, { minLength: 3, maxLength: 3 }),
-  });
-  return fc.array(
-    fc.oneof(
-      { weight: 3, arbitrary: paragraph },
-      fc.record({ kind: fc.constantFrom('box', 'list'), attributes: block, children: inner }),
-      fc.record({ kind: fc.constant('row'), attributes: block, children: blocks(depth - 1, 2) }),
-      {
-        weight: 2,
-        arbitrary: fc.record({
-          kind: fc.constant('table'),
-          attributes: attributes(keeps, maybe('border-spacing', [2])),
-          columns: fc.array(fc.constantFrom('*', '2*', 'auto', '30%'), { minLength: 1, maxLength: 3 }),
-          header: fc.constantFrom('', 'all', 'not-first'),
-          footer: fc.constantFrom('', '', 'all', 'last', 'not-last'),
-          rows: fc.array(row, { minLength: 1, maxLength: 3 * most }),
-        }),
-      },
-    ),
-    { minLength: 1, maxLength: most },
-  );
-}
-
-const documents = fc.record({
-  width: fc.integer({ min: 300, max: 600 }),
-  height: fc.integer({ min: 140, max: 500 }),
-  direction: fc.constantFrom('ltr', 'ltr', 'ltr', 'rtl'),
-  footer: fc.constantFrom('', 'all', 'last', 'not-last'),
-  sections: fc.array(
-    fc.record({
-      columns: fc.constantFrom(1, 1, 2),
-      start: fc.constantFrom('page', 'continuous'),
-      children: blocks(2, 4),
-    }),
-    { minLength: 1, maxLength: 2 },
-  ),
-});
-
-/** Writes a document whose body words are all different. `flows` lists the words that must print one after another. */
-function write({ width, height, direction, footer, sections }) {
-  let count = 0;
-  const flows = [[]];
-  const apart = (children) => children.map((child) => writeBlock(child, flows[flows.push([]) - 1])).join('');
-  const stacked = (children, flow) => children.map((child) => writeBlock(child, flow)).join('');
-
-  function writeRows({ rows, columns }) {
-    const coveredUntil = columns.map(() => 0);
-    return rows.map((row, index) => {
-      if (row.repeat === 0 && coveredUntil.every((end) => end <= index))
-        return `<row repeat="true"><cell colspan="${columns.length}">sub</cell></row>`;
-      let cells = '';
-      for (let column = 0; column < columns.length; column++) {
-        if (coveredUntil[column] > index) continue;
-        const { colspan: wanted, rowspan, attributes: more, children } = row.cells[column];
-        let colspan = 1;
-        while (colspan < wanted && coveredUntil[column + colspan] <= index) colspan++;
-        coveredUntil.fill(index + rowspan, column, column + colspan);
-        cells += `<cell colspan="${colspan}" rowspan="${rowspan}"${more}>${stacked(children, flows[flows.push([]) - 1])}</cell>`;
-      }
-      return `<row${row.attributes}>${cells}</row>`;
-    });
-  }
-
-  function writeBlock(node, flow) {
-    const { kind, attributes: more, children } = node;
-    if (kind === 'p') {
-      const own = Array.from({ length: node.words }, () => `w${count++}z`);
-      flow.push(...own);
-      return `<p${more}>${own.join(' ')}</p>`;
-    }
-    if (kind === 'box') return `<box${more}>${stacked(children, flow)}</box>`;
-    if (kind === 'list')
-      return `<list${more}>${children.map((child) => `<item>${writeBlock(child, flow)}</item>`).join('')}</list>`;
-    if (kind === 'row') return `<box layout="row" gap="4"${more}>${apart(children)}</box>`;
-    const part = (name, on) => (on ? `<${name} on="${on}"><row><cell>t</cell></row></${name}>` : '');
-    return `<table columns="${node.columns.join(' ')}"${more}>${part('header', node.header)}${part('footer', node.footer)}${writeRows(node).join('')}</table>`;
-  }
-
-  const body = sections.map(
-    ({ columns, start, children }) =>
-      `<section start="${start}" column-count="${columns}">${stacked(children, flows[0])}</section>`,
-  );
-  const furniture = footer
-    ? `<footer on="${footer}"><p padding-top="25">foot <page-count/></p></footer>`
-    : '';
-  return {
-    flows,
-    xml: `<document size="${width} ${height}" margin="15" font-size="7" direction="${direction}"><style for="cell" padding="1"/>${furniture}${body.join('')}</document>`,
-  };
-}
 
 const inkOf = ({ x, y, width, size }) => ({
   left: x + 0.3,
@@ -191,9 +55,80 @@ test('random documents print every word once and in order, with no overlap and n
       expect({ outside, crossing }, `page ${index + 1} of ${xml}`).toEqual({ outside: [], crossing: [] });
     }
   });
-  await fc.assert(property, { seed: Number(process.env.FANFOLD_SEED ?? 20261218), numRuns: RUNS });
+  await fc.assert(property, { seed: SEED, numRuns: RUNS });
   // The checks mean something only if most documents break across pages and give no excuse.
   expect(seen.pages).toBeGreaterThan(3 * RUNS);
   expect(seen.quiet).toBeGreaterThan(0.6 * RUNS);
   expect(seen.noRoom).toBeLessThan(0.05 * RUNS);
+});
+
+test('the shortcuts for short lines and plain rows draw what the full path draws', async () => {
+  const cell = fc.record({
+    text: fc.constantFrom(
+      '',
+      'AV To',
+      '1,234.50',
+      'a rather long text that has to wrap',
+      'x\u0301',
+      '{{Name}}',
+      '{{None}}',
+      '<total of="n"/>',
+    ),
+    style: fc.constantFrom(
+      '',
+      '',
+      'text-align="right"',
+      'text-align="center" letter-spacing="1"',
+      'font-size="12"',
+      'background="red"',
+      'border="2 solid"',
+      'padding="5 1"',
+      'vertical-align="bottom"',
+    ),
+  });
+  const row = fc.record({
+    cells: fc.array(cell, { maxLength: 3 }),
+    style: fc.constantFrom('', 'background="blue"', 'border-bottom="1 solid"', 'height="30"'),
+  });
+  const table = fc.record({
+    rows: fc.array(row, { minLength: 1, maxLength: 4 }),
+    style: fc.constantFrom('', 'stripe="gray"', 'direction="rtl"', 'border="1 solid"'),
+  });
+  const writeTable = ({ rows, style }) =>
+    `<document size="250 150" margin="10"><table columns="60 * *" ${style}>{{#each R}}` +
+    rows
+      .map(
+        ({ cells, style: own }) =>
+          `<row ${own}><tally name="n" value="1"/>${cells.map((each) => `<cell ${each.style}>${each.text}</cell>`).join('')}</row>`,
+      )
+      .join('') +
+    '{{/each}}</table></document>';
+  const drawn = async (xml, shortcuts) => {
+    const { pages } = await layout(
+      xml,
+      { Name: 'Tokyo', None: '', R: [1, 2, 3, 4] },
+      { warnings: true, shortcuts },
+    );
+    const round = (key, value) =>
+      key === 'font' || key === 'origin'
+        ? undefined
+        : typeof value === 'number'
+          ? Math.round(value * 1e3 + 0.123)
+          : value;
+    return pages.map(({ texts, fills, strokes }) => JSON.stringify([texts, fills, strokes], round));
+  };
+  const property = fc.asyncProperty(
+    fc.oneof(
+      { weight: 5, arbitrary: table.map(writeTable) },
+      documents.map((document) => write(document).xml),
+    ),
+    async (xml) => {
+      const outcomes = [
+        await drawn(xml, true).catch(({ code }) => code),
+        await drawn(xml, false).catch(({ code }) => code),
+      ];
+      expect(outcomes[0] ?? 'a raw error', xml).toEqual(outcomes[1]);
+    },
+  );
+  await fc.assert(property, { seed: SEED, numRuns: RUNS });
 });

@@ -1,5 +1,7 @@
 import { expect } from 'vitest';
 import { FanfoldError, parseTemplate } from '../../src/index.js';
+import { Typesetter } from '../../src/layout/inline/typesetter.js';
+import { FontLibrary } from '../../src/text/font-library.js';
 import { Reporter } from '../../src/render/events.js';
 import { layOut } from '../../src/render/pipeline.js';
 import { startReading } from '../../src/render/reading.js';
@@ -50,13 +52,14 @@ function linesOf(texts) {
 export async function layout(
   xml,
   data = undefined,
-  { warnings: expected = false, file = undefined, ...options } = {},
+  { warnings: expected = false, file = undefined, shortcuts = true, ...options } = {},
 ) {
   const reporter = new Reporter(false);
   const warnings = [];
   reporter.add('warning', (warning) => warnings.push(warning));
   const template = parseTemplate(documentOf(xml), { file });
   const reading = await startReading(template, data, options, { warn: reporter.warn, filePerRecord: false });
+  if (!shortcuts) reading.typesetter = new Typesetter(await FontLibrary.load([], () => {}), false);
   const [stretches, slots, bookmarks] = [[[]], new Map(), []];
   try {
     for (const output of layOut(reading, reporter).outputs) {

@@ -1,6 +1,6 @@
 import type { Style, TabStop } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
-import { breakOpportunities, hyphenationPoints } from '../../text/breaks.js';
+import { chosenBreaks, hyphenationPoints } from '../../text/breaks.js';
 import { runAt, type Prepared } from './runs.js';
 
 export interface Line {
@@ -35,7 +35,7 @@ function breaksOf(prepared: Prepared): Uint8Array {
   if (prepared.breaks) return prepared.breaks;
   const { text, runs } = prepared;
   const breaks = new Uint8Array(text.length + 1);
-  for (const at of breakOpportunities(text))
+  for (const at of chosenBreaks(text, prepared.look.style.lang, prepared.look.onLineBreaks))
     breaks[at] = text.charCodeAt(at - 1) === SOFT_HYPHEN ? WITH_HYPHEN : ALLOWED;
   for (const { start, end, around } of runs) {
     const { hyphens, whiteSpace, lang } = around.look.style;

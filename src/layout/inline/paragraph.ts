@@ -17,7 +17,8 @@ import { isLate, type Late } from '../late.js';
 import type { Numbered } from '../numbering.js';
 import { breakLine, unhyphenated, widthOf, type Line } from './lines.js';
 import { prepare, runAt, type Prepared } from './runs.js';
-import { leftShare, setLine, textWidth, type AtomValue, type LineBox } from './set-line.js';
+import { placeShortLine } from './short-line.js';
+import { setLine, textWidth, type AtomValue, type LineBox } from './set-line.js';
 import type { Look, Typesetter } from './typesetter.js';
 
 type Value = AtomValue | Late;
@@ -36,15 +37,16 @@ class ParagraphResume implements Resume {
   release(): void {}
 }
 
-/** Paragraphs that print again and again, such as those of a footer, are prepared once. */
-const kept = new WeakMap<Paragraph, Prepared>();
+/** Paragraphs that hold no data print again and again, and are prepared once. */
+const constant = new WeakMap<Paragraph, Prepared>();
 
 function titleOf(context: Context, paragraph: Paragraph, style: Style): Numbered | undefined {
   return paragraph.title && context.page.record.numbering.of(paragraph, style.numbering);
 }
 
 function prepareParagraph(context: Context, paragraph: Paragraph, look: Look): Prepared {
-  const reusable = kept.get(paragraph);
+  const kept = paragraph.record ? context.page.record.prepared : constant;
+  const reusable = kept.get(paragraph) as Prepared | undefined;
   if (reusable?.look === look) return reusable;
   const prefix = titleOf(context, paragraph, look.style)?.prefix;
   try {
@@ -67,7 +69,7 @@ function prepareParagraph(context: Context, paragraph: Paragraph, look: Look): P
 
 /** Works out the atoms for this page, and gives each its width in the text. */
 function valuesOf(context: Context, prepared: Prepared, width: number): Value[] {
-  const { page, canvas, typesetter } = context;
+  const { page, typesetter } = context;
   return prepared.atoms.map(({ node, at, around }) => {
     let value: Value;
     let room = '...';
@@ -82,10 +84,7 @@ function valuesOf(context: Context, prepared: Prepared, width: number): Value[] 
       value = page.reference(node, context.originOf(node));
       room = RESERVED[node.show];
     } else if (node.kind === 'total') {
-      const before = node.scope === 'running' ? node.start.add(page.broughtForward(node.of)) : node.start;
-      const here = canvas.pageSum(node.of);
-      value = node.format(here ? before.add(here) : before);
-      context.printedTotal = true;
+      value = context.totalOf(node);
     }
     const figure = typeof value === 'object' && !isLate(value) ? value : undefined;
     prepared.advances[at] = figure
@@ -110,46 +109,6 @@ function heightOf({ look, runs }: Prepared, line: Line, values: readonly Value[]
   return [above, below];
 }
 
-/** Most paragraphs are one short line of simple text. Gives the line's bottom, or -1 if this is not such a paragraph. */
-export function placeShortLine(
-  context: Context,
-  paragraph: Paragraph,
-  look: Look,
-  x: number,
-  y: number,
-  width: number,
-): number {
-  const { content } = paragraph;
-  const text = content[0];
-  if (
-    content.length !== 1 ||
-    typeof text !== 'string' ||
-    !look.plain ||
-    paragraph.title ||
-    text.endsWith(' ')
-  )
-    return -1;
-  const { style, font } = look;
-  const units = font.measure(text);
-  const used = units * look.scale + text.length * style.letterSpacing;
-  if (units < 0 || used > width) return -1;
-  context.canvas.items.push({
-    kind: 'text',
-    x: style.textAlign === 'start' ? x : x + (width - used) * leftShare(style),
-    y: y + look.above,
-    width: used,
-    text,
-    glyphs: undefined,
-    font,
-    size: style.fontSize,
-    color: look.color,
-    letterSpacing: style.letterSpacing,
-    wordSpacing: 0,
-    origin: paragraph,
-  });
-  return y + look.above + look.below;
-}
-
 export function layoutParagraph(
   context: Context,
   paragraph: Paragraph,
@@ -158,10 +117,22 @@ export function layoutParagraph(
   resume: Resume | undefined,
 ): Fit {
   const look = context.lookOf(style, paragraph);
-  if (!resume && place.y + look.above + look.below <= place.bottom + EPSILON) {
-    const bottom = placeShortLine(context, paragraph, look, place.x, place.y, place.width);
-    if (bottom >= 0) return fitted(bottom);
-  }
+  const end = place.y + look.above + look.below;
+  const short =
+    !resume &&
+    end <= place.bottom + EPSILON &&
+    placeShortLine(context, paragraph, look, place.x, place.y, place.width);
+  return short ? fitted(end) : layoutLines(context, paragraph, look, place, resume);
+}
+
+function layoutLines(
+  context: Context,
+  paragraph: Paragraph,
+  look: Look,
+  place: Place,
+  resume: Resume | undefined,
+): Fit {
+  const { style } = look;
   const from = resume as ParagraphResume | undefined;
   const prepared = from?.prepared ?? prepareParagraph(context, paragraph, look);
   const values = valuesOf(context, prepared, place.width);

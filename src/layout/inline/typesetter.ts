@@ -1,5 +1,6 @@
 import { fade, type Color } from '../../model/color.js';
 import type { Style } from '../../model/style.js';
+import type { LineBreaksHook } from '../../text/breaks.js';
 import type { FontLibrary, FontStack } from '../../text/font-library.js';
 import type { Shaper } from '../../text/shaper.js';
 
@@ -16,13 +17,24 @@ export interface Look {
   readonly below: number;
   /** Nothing but the font decides how a short line looks. */
   readonly plain: boolean;
+  readonly onLineBreaks: LineBreaksHook | undefined;
 }
 
 /** Holds what is worked out once for each style. Renders of one template share it. */
 export class Typesetter {
   private readonly looks = new WeakMap<Style, Look>();
 
-  constructor(private readonly fonts: FontLibrary) {}
+  /** Without `shortcuts`, short lines and plain rows take the full path too, which tests compare them with. */
+  constructor(
+    private readonly fonts: FontLibrary,
+    readonly shortcuts = true,
+    private readonly onLineBreaks?: LineBreaksHook,
+  ) {}
+
+  /** The same fonts with looks of their own, so that no paragraph prepared for one render serves another. */
+  breakingWith(hook: LineBreaksHook | undefined): Typesetter {
+    return hook ? new Typesetter(this.fonts, this.shortcuts, hook) : this;
+  }
 
   /** May throw a `Pending`. */
   lookOf(style: Style): Look {
@@ -48,9 +60,11 @@ export class Typesetter {
       font: stack.primary,
       scale,
       color: fade(style.color, style.opacity),
+      onLineBreaks: this.onLineBreaks,
       above: ascent + halfLeading,
       below: descent + halfLeading,
       plain:
+        this.shortcuts &&
         style.direction === 'ltr' &&
         !style.textDecoration &&
         style.textTransform === 'none' &&

@@ -1,3 +1,4 @@
+import { BoundedCache } from '../../model/cache.js';
 import { Decimal } from '../../model/decimal.js';
 import { FanfoldError, suggest } from '../../model/diagnostics.js';
 import type { CountScope, Origin, Reference } from '../../model/nodes.js';
@@ -47,7 +48,8 @@ export class RecordState {
   readonly frontPages = new PageCounter();
   hasPages = false;
   readonly totals = new Map<string, Decimal>();
-  readonly numbering = new Numbering();
+  private paragraphs: BoundedCache<object, unknown> | undefined;
+  private counters: Numbering | undefined;
   readonly anchors = new Map<string, Target>();
   readonly titles: (Target & { readonly title: Numbered })[] = [];
   ended = false;
@@ -55,6 +57,15 @@ export class RecordState {
 
   constructor(readonly outer: RecordState | undefined) {
     this.frontPages.style = 'i';
+  }
+
+  /** Its paragraphs with page numbers or totals, such as those of a footer, which print on many pages. */
+  get prepared(): BoundedCache<object, unknown> {
+    return (this.paragraphs ??= new BoundedCache(16));
+  }
+
+  get numbering(): Numbering {
+    return (this.counters ??= new Numbering());
   }
 
   /** An id means the element in this record if there is one, else in the records around it. */

@@ -49,14 +49,17 @@ function* waiting<T>(step: () => T): Steps<T> {
 export class Paginator {
   private record = new RecordState(undefined);
   private readonly documentPages = new PageCounter();
-  private readonly fronts = new WeakMap<RecordState, Front[]>();
+  private readonly fronts = new Map<RecordState, Front[]>();
   private readonly postponed: Postponed;
-  private readonly stretches = new WeakMap<Section, Stretch>();
   private produced = 0;
   private gaps = 0;
   /** The next page of the body is the front of a sheet. Contents in front do not change this. */
   private onFront = true;
   private sidesMatter = false;
+  /** The template has chosen how some pages are numbered. */
+  private labelled = false;
+  /** The last section whose `page-start` has been applied. */
+  private restarted: Section | undefined;
   /** The parts before this one have been dealt with. */
   private part = 0;
 
@@ -97,6 +100,7 @@ export class Paginator {
       if (this.sidesMatter && (this.produced - first) % 2 === 1)
         yield this.blankPage(front.position.stretch.section, front);
     }
+    this.fronts.delete(record);
     record.end();
     this.record = record.outer ?? record;
     yield* this.flush();
@@ -109,10 +113,7 @@ export class Paginator {
   }
 
   private stretchOf(section: Section): Stretch {
-    let stretch = this.stretches.get(section);
-    if (!stretch)
-      this.stretches.set(section, (stretch = firstStretch(section, this.document.contents.size > 0)));
-    return stretch;
+    return firstStretch(section, this.document.contents.size > 0);
   }
 
   private *layoutSection(section: Section): Steps {
@@ -161,7 +162,9 @@ export class Paginator {
       const samePaper =
         next.setup.width === stretch.section.setup.width &&
         next.setup.height === stretch.section.setup.height;
-      const following = next.start === 'continuous' && samePaper ? this.stretchOf(next) : undefined;
+      const renumbered = (next.pageStart ?? next.pageNumbering ?? next.pagePrefix) !== undefined;
+      const following =
+        next.start === 'continuous' && samePaper && !renumbered ? this.stretchOf(next) : undefined;
       return following && !following.contents
         ? { part: index, stretch: following, resume: undefined }
         : undefined;
@@ -174,7 +177,8 @@ export class Paginator {
     const firstPage = this.produced;
     const section = new PageCounter();
     const pages = this.counterFor(start.stretch, front);
-    Object.assign(section, { style: pages.style, prefix: pages.prefix });
+    section.style = pages.style;
+    section.prefix = pages.prefix;
     const counters = { record: pages, section, document: front ? pages : this.documentPages };
     let from = start;
     let setup: PageSetup | undefined;
@@ -217,7 +221,7 @@ export class Paginator {
             this.postponed.postpone(mark.line);
         }
         const links = linksOf(canvas.marks, record, this.postponed);
-        yield { ...paperOf(own, setup), items: composed.items, links, label, gap: front?.gap };
+        yield pageOf(own, setup, { items: composed.items, links, label }, front);
         yield* bookmarks;
         yield* this.flush();
         [setup, first] = [undefined, false];
@@ -240,24 +244,21 @@ export class Paginator {
     this.document.parts.release?.(this.part);
   }
 
-  private counterFor({ section, opensSection }: Stretch, front: Front | undefined): PageCounter {
+  private counterFor({ section }: Stretch, front: Front | undefined): PageCounter {
     const { record } = this;
     const { pageStart, pageNumbering, pagePrefix } = section;
     if (front) return record.frontPages;
-    const restarts = pageStart !== undefined && (opensSection || !this.restarted.has(section));
+    const restarts = pageStart !== undefined && this.restarted !== section;
     if (restarts) {
       record.pages.end();
       record.pages = new PageCounter(pageStart - 1);
-      this.restarted.add(section);
+      this.restarted = section;
     }
     record.pages.style = pageNumbering ?? '1';
     record.pages.prefix = pagePrefix ?? '';
     this.labelled ||= restarts || pageNumbering !== undefined || pagePrefix !== undefined;
     return record.pages;
   }
-
-  private readonly restarted = new WeakSet<Section>();
-  private labelled = false;
 
   /** A count that ends with this page can print on it directly. */
   private endCounts(reached: Position, section: PageCounter, front: Front | undefined): void {
@@ -299,19 +300,25 @@ export class Paginator {
     let holder = this.record;
     while (!front && !holder.hasPages && holder.outer) holder = holder.outer;
     const setup = this.services.startPage(section, this.produced + 1);
-    return {
-      ...paperOf(section, setup),
-      items: [],
-      links: [],
-      label: this.count(front, counter, holder),
-      gap: front?.gap,
-    };
+    return pageOf(section, setup, { items: [], links: [], label: this.count(front, counter, holder) }, front);
   }
 }
 
-function paperOf(
+function pageOf(
   section: Section,
   { width, height }: PageSetup,
-): Pick<Page, 'kind' | 'width' | 'height' | 'bleed' | 'surround'> {
-  return { kind: 'page', width, height, bleed: section.bleed, surround: surroundOf(section) };
+  { items, links, label }: Pick<Page, 'items' | 'links' | 'label'>,
+  front: Front | undefined,
+): Page {
+  return {
+    kind: 'page',
+    width,
+    height,
+    bleed: section.bleed,
+    surround: surroundOf(section),
+    items,
+    links,
+    label,
+    gap: front?.gap,
+  };
 }

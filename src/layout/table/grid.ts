@@ -1,5 +1,4 @@
 import { ANONYMOUS, type Declarations } from '../../model/cascade.js';
-import { FanfoldError } from '../../model/diagnostics.js';
 import type { Cell, Repeated, Row, Sequence, Table } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import type { Context, Extent } from '../context.js';
@@ -47,6 +46,16 @@ function sample(table: Table, style: Style): Sampled[] {
   return cells;
 }
 
+/** Columns that do not depend on content are the same in every record. */
+const fixedGrids = new WeakMap<readonly Declarations[], Grid>();
+
+/** Made apart, so that a grid keeps none of its table's rows alive. */
+function widthsOf(
+  measured: Record<Extent, readonly number[]> | undefined,
+): (extent: Extent) => readonly number[] {
+  return (extent) => measured?.[extent] ?? [];
+}
+
 /** A table's columns, worked out once and kept for all its pages. */
 export class Grid {
   /** From the table's start edge to each column's, and to its end. Each column is followed by the spacing. */
@@ -54,13 +63,15 @@ export class Grid {
   readonly width: number;
 
   private constructor(
-    readonly table: Table,
+    readonly spacing: Table['spacing'],
     readonly columns: readonly Declarations[],
+    /** The template declares no columns, so they were counted. */
+    readonly counted: boolean,
     private readonly content: (extent: Extent) => readonly number[],
-    private readonly style: Style,
+    readonly style: Style,
     readonly available: number,
   ) {
-    const gap = table.spacing?.[0] ?? 0;
+    const gap = spacing?.[0] ?? 0;
     const fill = style.width !== undefined && style.width !== 'auto';
     const tracks = columns.map(({ all }) => all.width ?? (style.width === 'auto' ? 'auto' : SHARE));
     const widths = solveTracks(tracks, available - gap * (columns.length - 1), fill, style.fontSize, content);
@@ -70,7 +81,10 @@ export class Grid {
 
   /** May throw a `Pending`. */
   static of(context: Context, table: Table, style: Style, available: number): Grid {
-    const declared = table.columns;
+    const { columns: declared, spacing } = table;
+    const known = fixedGrids.get(declared);
+    if (known?.style === style && known.available === available && known.spacing?.join() === spacing?.join())
+      return known;
     const needsContent = style.width === 'auto' || declared.some(({ all }) => all.width === 'auto');
     const cells = needsContent || declared.length === 0 ? sample(table, style) : [];
     const count =
@@ -82,7 +96,9 @@ export class Grid {
           max: contentWidths(context, columns, cells, 'max'),
         }
       : undefined;
-    return new Grid(table, columns, (extent) => measured?.[extent] ?? [], style, available);
+    const grid = new Grid(spacing, columns, declared.length === 0, widthsOf(measured), style, available);
+    if (declared.length > 0 && !needsContent) fixedGrids.set(declared, grid);
+    return grid;
   }
 
   static measure(context: Context, table: Table, style: Style, extent: Extent): number {
@@ -97,7 +113,9 @@ export class Grid {
   /** The same columns in another width, as on a page with other margins. */
   within(available: number): Grid {
     const fits = available === this.available || Math.abs(available - this.width) < 0.01;
-    return fits ? this : new Grid(this.table, this.columns, this.content, this.style, available);
+    return fits
+      ? this
+      : new Grid(this.spacing, this.columns, this.counted, this.content, this.style, available);
   }
 
   /** The left edge of `span` columns from `column` on, measured from the table's left edge. */
@@ -108,22 +126,7 @@ export class Grid {
   }
 
   spanWidth(column: number, span: number): number {
-    return this.offsets[column + span]! - this.offsets[column]! - (this.table.spacing?.[0] ?? 0);
-  }
-
-  tooManyCells(context: Context, row: Row, cell: Cell): FanfoldError {
-    const count = this.columns.length;
-    const counted =
-      this.table.columns.length === 0 ? ` They were counted in its first ${LOOK_AHEAD} rows.` : '';
-    return new FanfoldError(
-      'invalid-structure',
-      `This cell does not fit in its row: the table has ${count} column${count === 1 ? '' : 's'}.${counted}`,
-      {
-        location: cell.location,
-        record: context.originOf(row).record?.describe(),
-        hint: 'Check the columns, and each colspan and rowspan.',
-      },
-    );
+    return this.offsets[column + span]! - this.offsets[column]! - (this.spacing?.[0] ?? 0);
   }
 }
 

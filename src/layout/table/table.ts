@@ -1,12 +1,13 @@
 import { FanfoldError } from '../../model/diagnostics.js';
-import type { Repeated, Row, Table } from '../../model/nodes.js';
+import type { Cell, Repeated, Row, Table } from '../../model/nodes.js';
 import type { BreakKind, Style } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
 import type { Checkpoint } from '../canvas.js';
 import { fitted, NOTHING, points, type Context, type Fit, type Place, type Resume } from '../context.js';
 import { chooseEnding, type Attempt } from '../ending.js';
 import { Grid } from './grid.js';
-import { RowStack, type CellRest, type Spanning } from './rows.js';
+import { RowStack } from './rows.js';
+import { columnsOf, type CellRest, type Slot } from './slots.js';
 
 /** A row with `repeat`, and the columns that spanning cells covered beside it. */
 interface SubHeader {
@@ -19,7 +20,7 @@ interface Progress {
   readonly index: number;
   /** Set when row `index` has split. */
   readonly rests: readonly CellRest[] | undefined;
-  readonly spans: readonly Spanning[];
+  readonly spans: readonly Slot[];
   readonly subHeaders: readonly SubHeader[];
   readonly afterSubHeader: boolean;
   readonly stripe: number;
@@ -27,13 +28,14 @@ interface Progress {
 
 class TableResume implements Resume {
   constructor(
+    private readonly table: Table,
     readonly grid: Grid,
     readonly progress: Progress,
   ) {}
 
   release(): void {
     const { index, rests = [], spans } = this.progress;
-    this.grid.table.rows.release?.(index);
+    this.table.rows.release?.(index);
     for (const rest of [...rests, ...spans.map((span) => span.rest)]) rest?.release();
   }
 }
@@ -62,10 +64,11 @@ const UNPLACED: Fragment = {
   forced: 'auto',
   keep: false,
 };
+const spansRows = ({ rowspan }: Cell): boolean => rowspan > 1;
+const varies = ({ on }: Repeated<Row>): boolean => on === 'last' || on === 'not-last';
 /** No row is taken to be lower than this, when judging whether a table is near its end. */
 const LOWEST_ROW = 4;
 
-/** The block around a table asks for its grid just before the table does. */
 export function gridOf(
   context: Context,
   table: Table,
@@ -74,10 +77,10 @@ export function gridOf(
   resume: Resume | undefined,
 ): Grid {
   if (resume) return (resume as TableResume).grid.within(available);
-  const known = context.grids.get(table) as { style: Style; grid: Grid } | undefined;
-  if (known?.style === style) return known.grid.within(available);
+  const known = context.latestGrid as { table: Table; grid: Grid } | undefined;
+  if (known?.table === table && known.grid.style === style) return known.grid.within(available);
   const grid = Grid.of(context, table, style, available);
-  context.grids.set(table, { style, grid });
+  context.latestGrid = { table, grid };
   return grid;
 }
 
@@ -89,8 +92,14 @@ export function layoutTable(
   resume: Resume | undefined,
 ): Fit {
   const grid = gridOf(context, table, style, place.width, resume);
-  const page = new TablePage(context, grid, style, place, (resume as TableResume | undefined)?.progress);
-  const varies = ({ on }: Repeated<Row>): boolean => on === 'last' || on === 'not-last';
+  const page = new TablePage(
+    context,
+    table,
+    grid,
+    style,
+    place,
+    (resume as TableResume | undefined)?.progress,
+  );
   const { result, last } =
     table.headers.some(varies) || table.footers.some(varies)
       ? chooseEnding(context.canvas, {
@@ -111,7 +120,7 @@ export function layoutTable(
     );
   return fitted(
     result.y,
-    result.done && last ? undefined : new TableResume(grid, result.progress),
+    result.done && last ? undefined : new TableResume(table, grid, result.progress),
     result.forced,
     result.keep,
   );
@@ -120,19 +129,19 @@ export function layoutTable(
 /** One page of a table: headers, repeated sub-headers, rows and footers. */
 class TablePage {
   readonly start: Checkpoint;
-  private readonly table: Table;
   private readonly first: boolean;
   private readonly from: Progress;
 
   constructor(
     private readonly context: Context,
+    private readonly table: Table,
     private readonly grid: Grid,
     private readonly style: Style,
     private readonly place: Place,
     from: Progress | undefined,
   ) {
     this.start = context.canvas.checkpoint();
-    this.table = grid.table;
+
     this.first = from === undefined;
     this.from = from ?? START;
   }
@@ -198,6 +207,7 @@ class TablePage {
           top: true,
           must: true,
           rests: undefined,
+          skips: undefined,
         };
         context.repeat(!first && on !== 'last', () => stack.add(request));
       }
@@ -206,17 +216,16 @@ class TablePage {
 
   private addSubHeaders(stack: RowStack): void {
     const { from, grid } = this;
+    if (this.first) return;
     const next = from.rests ? undefined : this.table.rows.at(from.index);
     const subHeaders = next?.repeat ? outliving(from, next) : from.subHeaders;
-    const covered = from.spans
-      .flatMap(({ column, span }) => Array.from({ length: span }, (_, index) => column + index))
-      .join();
+    const covered = columnsOf(from.spans).join();
     let reopened = false;
     for (const { row, skips } of next || from.rests ? subHeaders : []) {
       // The spanning cells start beside a sub-header that left room for them, and otherwise below it.
       if (!reopened && subHeaders.at(-1)!.skips.join() === covered && skips.join() === covered)
-        stack.reopen(from.spans);
-      reopened ||= stack.hasSpans;
+        stack.open = from.spans;
+      reopened ||= stack.open.length > 0;
       const request = {
         row,
         style: row.declared.resolve(this.style, grid.width),
@@ -230,7 +239,7 @@ class TablePage {
       };
       this.context.repeat(true, () => stack.add(request));
     }
-    if (!reopened) stack.reopen(from.spans);
+    if (!reopened) stack.open = from.spans;
   }
 
   private fill(last: boolean, bottom: number, must: boolean, stop: number): Fragment | { stop: number } {
@@ -261,8 +270,8 @@ class TablePage {
         break;
       }
       if (!keep) allowed = index;
-      const skips = row.repeat ? stack.coveredColumns() : undefined;
-      const ends = (stack.hasSpans || row.cells.some(({ rowspan }) => rowspan > 1)) && !rows.at(index + 1);
+      const skips = row.repeat ? columnsOf(stack.open) : undefined;
+      const ends = (stack.open.length > 0 || row.cells.some(spansRows)) && !rows.at(index + 1);
       const fit = stack.add({
         row,
         style,
@@ -272,6 +281,7 @@ class TablePage {
         top: place.top && leads,
         must: must && leads,
         rests,
+        skips: undefined,
       });
       forced = fit?.forced ?? 'auto';
       if (!fit && keep && (allowed > from.index || !must))

@@ -1,0 +1,127 @@
+import type { Color } from '../../model/color.js';
+import type { Cell } from '../../model/nodes.js';
+import type { FillItem } from '../../model/page.js';
+import type { Style } from '../../model/style.js';
+import { EPSILON } from '../../model/units.js';
+import type { Checkpoint } from '../canvas.js';
+import { fitted, points, unbounded, type Context, type Fit, type Place, type Resume } from '../context.js';
+import { drawBorders, insetsOf, reserveFill, topShare } from '../decoration.js';
+import { layoutFlow } from '../flow.js';
+import { heightOf } from '../frame.js';
+import { shrinkToFit } from '../shrink.js';
+import type { Grid } from './grid.js';
+import type { Rules } from './rules.js';
+import type { Slot } from './slots.js';
+
+/** A cell's content, placed but not yet aligned. */
+export interface Filled {
+  readonly slot: Slot;
+  readonly fill: FillItem | undefined;
+  readonly from: Checkpoint;
+  readonly to: Checkpoint;
+  /** The lowest edge that the cell needs. */
+  readonly bottom: number;
+  readonly fit: Fit;
+}
+
+export interface CellRoom extends Pick<Place, 'bottom' | 'top' | 'must'> {
+  /** The colour that already lies behind the cell. */
+  readonly under?: Color | undefined;
+  readonly rowHeight?: number | undefined;
+}
+
+/** Places the content of cells, and draws their boxes. Without `rules`, borders are separate. */
+export class Cells {
+  private readonly borderShare: number;
+
+  constructor(
+    private readonly context: Context,
+    private readonly grid: Grid,
+    private readonly rules: Rules | undefined,
+    private readonly x: number,
+  ) {
+    this.borderShare = rules ? 0.5 : 1;
+  }
+
+  fill(slot: Slot, { bottom: limit, top: leads, must, under, rowHeight }: CellRoom): Filled {
+    const { context, grid, rules } = this;
+    const { canvas } = context;
+    const { cell, column, span, style, top, rest } = slot;
+    const left = this.x + grid.left(column, span);
+    const outer = grid.spanWidth(column, span);
+    const fill =
+      slot.background === under
+        ? undefined
+        : reserveFill(canvas, slot.background, left, top, outer, rules ? 0 : style.borderRadius);
+    const from = canvas.checkpoint();
+    if (!cell || rest === null) return { slot, fill, from, to: from, bottom: top, fit: fitted(top) };
+
+    const inset = insetsOf(style, this.borderShare);
+    const y =
+      top +
+      (slot.starts && rules
+        ? Math.max(inset.top, style.paddingTop + rules.widthAbove(column) / 2)
+        : inset.top);
+    const height = heightOf(context, style);
+    const place = {
+      x: left + inset.left,
+      y,
+      width: Math.max(0, outer - inset.left - inset.right),
+      bottom: limit - inset.bottom,
+      top: leads,
+      must,
+    };
+    const fit = this.layoutContent(
+      cell,
+      style,
+      place,
+      rest,
+      top + (height ?? rowHeight ?? Infinity) - inset.bottom,
+    );
+    if (fit.placed && !rest) context.anchor(cell.id, top);
+    if (must && y > limit + EPSILON)
+      context.overflow(`The padding of this cell is ${points(y - limit)} too tall for the page.`, cell);
+    const least = rest ? top : top + Math.max(height ?? 0, style.minHeight);
+    const bottom = fit.placed ? Math.max(fit.y + inset.bottom, must ? Math.min(least, limit) : least) : top;
+    return { slot, fill, from, to: canvas.checkpoint(), bottom, fit };
+  }
+
+  finish({ slot, fill, from, to, fit }: Filled, bottom: number, align: boolean): void {
+    const { context, grid } = this;
+    const { style, column, span, top } = slot;
+    if (fill) fill.height = bottom - top;
+    if (align && fit.placed && style.verticalAlign) {
+      const free = bottom - fit.y - insetsOf(style, this.borderShare).bottom;
+      context.canvas.moveDown(Math.max(0, free) * topShare(style), from, to);
+    }
+    if (this.rules || !slot.cell) return;
+    drawBorders(context.canvas, style, {
+      x: this.x + grid.left(column, span),
+      y: top,
+      width: grid.spanWidth(column, span),
+      height: bottom - top,
+    });
+  }
+
+  /** Moves a spanning cell's content back to where the cell started. */
+  lift({ slot, fill, from, to }: Filled): void {
+    const start = from.items - (fill ? 1 : 0);
+    if (slot.layer) slot.layer.items = this.context.canvas.items.splice(start, to.items - start);
+  }
+
+  /** `room` is the bottom that a set height allows. */
+  private layoutContent(cell: Cell, style: Style, place: Place, rest: Resume | undefined, room: number): Fit {
+    const { context } = this;
+    const { children } = cell;
+    if (!rest && !children.at(0)) {
+      // An empty cell is as tall as one line, unless its row has a height.
+      const { above, below } = context.lookOf(style, cell);
+      const end = place.y + above + below;
+      return fitted(room === Infinity && (end <= place.bottom || !place.must) ? end : place.y);
+    }
+    if (style.textFit === 'none') return layoutFlow(context, { children, style }, place, rest);
+    const whole = (text: Style): Fit =>
+      layoutFlow(context, { children, style: text }, unbounded(place.x, place.y, place.width), undefined);
+    return layoutFlow(context, { children, style: shrinkToFit(context, style, room, whole) }, place, rest);
+  }
+}

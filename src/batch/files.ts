@@ -8,6 +8,8 @@ import { FileNames } from './file-names.js';
 
 export interface FilesSummary extends Summary {
   failed: number;
+  /** Records for which the template prints nothing. */
+  skipped: number;
 }
 
 export interface FilesOptions extends EachOptions {
@@ -34,7 +36,7 @@ export async function renderFiles(
   options: FilesOptions,
 ): Promise<FilesSummary> {
   const names = new FileNames(pattern, options.helpers);
-  const summary: FilesSummary = { records: 0, pages: 0, bytes: 0, warnings: 0, failed: 0 };
+  const summary: FilesSummary = { records: 0, pages: 0, bytes: 0, warnings: 0, failed: 0, skipped: 0 };
   const causes = new Set<string>();
   for await (const { scope, job } of eachRecord(template, data, options)) {
     let name: string | undefined;
@@ -49,6 +51,10 @@ export async function renderFiles(
     } catch (error) {
       options.signal?.throwIfAborted();
       if (!(error instanceof FanfoldError) || endsTheRun(error)) throw error;
+      if (error.code === 'no-records') {
+        summary.skipped++;
+        continue;
+      }
       locate(error, undefined, scope.describe());
       if (error.record && !error.record.parent && name !== undefined)
         error.record = { key: name, ...error.record };

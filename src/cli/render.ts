@@ -65,6 +65,8 @@ async function run(path: string, flags: Flags, signal: AbortSignal): Promise<voi
       onFailure: console.error,
       onProgress: (totals) => console.progress(() => totals),
     });
+    if (summary.skipped > 0)
+      console.write(`${counted(summary.skipped, 'record')} printed nothing, and got no file.\n`);
     console.finish(counted(summary.records, 'file'), summary, summary.failed);
     if (summary.failed > 0) process.exitCode = summary.records > 0 ? 3 : 1;
   } finally {

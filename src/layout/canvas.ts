@@ -80,6 +80,13 @@ export class Canvas {
     }
   }
 
+  /** The baseline of the first text in a range. */
+  firstBaseline(from: Checkpoint, to = this.checkpoint()): number | undefined {
+    for (let index = from.items; index < to.items; index++)
+      if (this.items[index]!.kind === 'text') return this.items[index]!.y;
+    return undefined;
+  }
+
   warn(code: WarningCode, message: string, origin: Origin, hint?: string): void {
     this.marks.push({ kind: 'warning', code, message, origin, hint });
   }

@@ -16,7 +16,17 @@ export function entriesOf(context: Context, contents: Contents): Sequence<Block>
     at(position) {
       const index = listed[position];
       if (index === undefined) return undefined;
-      const { title, page } = titles[index]!;
+      const { title, page, printed } = titles[index]!;
+      if (printed !== undefined) {
+        const message =
+          'These contents count the pages of the document, but the pages print their number within their record.';
+        context.canvas.warn(
+          'reference',
+          message,
+          context.originOf(contents),
+          'Write <page-number scope="document"/>.',
+        );
+      }
       const content = [
         title.prefix + title.text,
         { kind: 'leader', location, record, pattern: leader } as const,

@@ -112,11 +112,15 @@ export class Context {
     this.canvas.marks.push({ kind: 'tally', name, pageSum: this.canvas.pageSum(name)?.add(value) ?? value });
   }
 
-  totalOf({ of, scope, start, format }: Total): string {
+  /** `coming` are tallies that stand before the total but have not been placed yet. */
+  totalOf({ of, scope, start, format }: Total, coming?: readonly Tally[]): string {
     const before = scope === 'running' ? start.add(this.page.broughtForward(of)) : start;
     const here = this.canvas.pageSum(of);
     this.printedTotal = true;
-    return format(here ? before.add(here) : before);
+    let sum = here ? before.add(here) : before;
+    if (coming && !this.repeating)
+      for (const { name, value } of coming) if (name === of) sum = sum.add(value);
+    return format(sum);
   }
 
   anchor(id: string | undefined, y: number, title?: Numbered): void {

@@ -67,7 +67,9 @@ export function layoutList(
   const placeChild: Flow['placeChild'] = (index, item, itemStyle, offered, inner) => {
     const own = Math.min(
       offered.width / 2,
-      index < LOOK_AHEAD ? indent : Math.max(indent, widthOf(index, itemStyle)),
+      index < LOOK_AHEAD && itemStyle.fontSize <= style.fontSize
+        ? indent
+        : Math.max(indent, widthOf(index, itemStyle)),
     );
     const ltr = style.direction === 'ltr';
     const start = canvas.checkpoint();
@@ -109,11 +111,8 @@ export function layoutList(
     }
     if (!marker) return fit;
     // The marker sits on the baseline of the item's first line.
-    const [first, mark] = [afterMarker.items, start.items].map((from) =>
-      canvas.items.slice(from, from + 20).find(({ kind }) => kind === 'text'),
-    );
-    if (first && mark && first.y - mark.y < 2 * style.fontSize)
-      canvas.moveDown(first.y - mark.y, start, afterMarker);
+    const [first, mark] = [canvas.firstBaseline(afterMarker), canvas.firstBaseline(start, afterMarker)];
+    if (first && mark && first - mark < 2 * style.fontSize) canvas.moveDown(first - mark, start, afterMarker);
     return { ...fit, y: Math.max(fit.y, Math.min(marker.y, offered.bottom)) };
   };
   const fit = layoutFlow(

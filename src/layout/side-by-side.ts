@@ -104,10 +104,22 @@ export function layoutSideBySide(
 
   const split = rests.some((rest) => rest !== null);
   const aligned = style.verticalAlign !== undefined && !split && !resume;
-  for (const { frame, from, to, marginBottom } of placed) {
+  const baselines =
+    aligned && style.verticalAlign === 'baseline'
+      ? placed.map(({ from, to }) => canvas.firstBaseline(from, to))
+      : [];
+  const lowest = Math.max(0, ...baselines.map((baseline) => baseline ?? 0));
+  for (const [index, { frame, from, to, marginBottom }] of placed.entries()) {
     const borders = canvas.checkpoint();
     frame.close(aligned ? undefined : bottom - marginBottom);
-    const drop = aligned ? Math.max(0, bottom - marginBottom - frame.fit.y) * topShare(style) : 0;
+    const toBaseline = Math.min(
+      lowest - (baselines[index] ?? lowest),
+      Math.max(0, place.bottom - frame.fit.y),
+    );
+    const drop = aligned
+      ? toBaseline + Math.max(0, bottom - marginBottom - frame.fit.y) * topShare(style)
+      : 0;
+    bottom = Math.max(bottom, frame.fit.y + drop);
     canvas.moveDown(drop, from, to);
     canvas.moveDown(drop, borders);
   }

@@ -1,4 +1,4 @@
-import type { Sequence } from '../model/nodes.js';
+import type { Sequence, Tally } from '../model/nodes.js';
 import type { Scope } from './scope.js';
 
 /** Content that is merged a step at a time, when layout gets to it. */
@@ -14,6 +14,7 @@ export type Emit<Out> = (scope: Scope, out: Out) => void;
 export class Feed<T> implements Sequence<T> {
   private readonly items: T[] = [];
   private released = 0;
+  private tallies: Map<string, Tally> | undefined;
   /** What is still to come, last first. */
   private readonly waiting: Entry<T>[];
 
@@ -29,11 +30,27 @@ export class Feed<T> implements Sequence<T> {
         const out: Entry<T>[] = [];
         if (!entry.next(out)) waiting.pop();
         for (let at = out.length - 1; at >= 0; at--) waiting.push(out[at]!);
-      } else {
-        items.push(waiting.pop() as T);
+      } else if (!this.addUp(waiting.pop() as T)) {
+        this.endTallies();
+        items.push(entry);
       }
     }
+    if (waiting.length === 0) this.endTallies();
     return items[index - this.released];
+  }
+
+  /** Tallies with nothing between them become one, so that a million which print nothing take no room. */
+  private addUp(item: T): boolean {
+    const tally = item as Tally;
+    if (tally.kind !== 'tally') return false;
+    const earlier = (this.tallies ??= new Map<string, Tally>()).get(tally.name);
+    this.tallies.set(tally.name, earlier ? { ...earlier, value: earlier.value.add(tally.value) } : tally);
+    return true;
+  }
+
+  private endTallies(): void {
+    if (this.tallies) this.items.push(...(this.tallies.values() as Iterable<T>));
+    this.tallies = undefined;
   }
 
   release(index: number): void {

@@ -76,7 +76,11 @@ async function planFor(tree: TemplateTree, session: DataSession): Promise<Plan> 
     return declared ? { repeatFor: declared.name } : { repeatFor: own ?? UNNAMED, alias: own ?? UNNAMED };
   }
   const names = [...new Set(regions.map((region) => looseName(headOf(region))))];
-  if (names.length === 1 || rows.length === 0) return { alias: headOf(regions[0]!) };
+  if (names.length === 1 || rows.length === 0) {
+    // A list of that name in a later record would have meant another binding.
+    table.columns.noteInherited(headOf(regions[0]!));
+    return { alias: headOf(regions[0]!) };
+  }
   const written = [...new Set(regions.map((region) => labelOf(region.source)))];
   throw new FanfoldError(
     'unknown-table',

@@ -11,6 +11,8 @@ import { compileHref } from './links.js';
 import type { Evaluate } from './scope.js';
 import { isEmpty, toDecimal } from './values.js';
 
+const LONG_TEXT = 500;
+
 /** The content of a paragraph while it is merged. */
 export class Line {
   items: Inline[] = [];
@@ -24,7 +26,9 @@ export class Line {
   text(text: string): void {
     const { items } = this;
     const last = items.length - 1;
-    if (last >= 0 && typeof items[last] === 'string') items[last] += text;
+    // One string that keeps growing would be copied again and again.
+    if (last >= 0 && typeof items[last] === 'string' && !(items[last].length > LONG_TEXT && this.atSpace))
+      items[last] += text;
     else items.push(text);
     this.atSpace = text.endsWith(' ') || text.endsWith('\n');
   }
@@ -61,7 +65,8 @@ export class Line {
 
   separator(text: string): void {
     const last = this.items.at(-1);
-    if (typeof last === 'string') this.items[this.items.length - 1] = last.replace(/ $/, '');
+    if (typeof last === 'string' && this.atSpace && last.endsWith(' '))
+      this.items[this.items.length - 1] = last.slice(0, -1);
     this.text(text);
     this.atSpace = true;
   }

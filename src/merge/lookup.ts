@@ -41,7 +41,7 @@ export class Bound {
     readonly single = false,
   ) {}
 
-  frame(): Frame {
+  frame(region?: object, aliases = NO_ALIASES): Frame {
     const { name, home, source } = this;
     const { columns } = this.table;
     return {
@@ -50,8 +50,8 @@ export class Bound {
       columns,
       source,
       home,
-      region: undefined,
-      aliases: NO_ALIASES,
+      region,
+      aliases,
       key: source?.key,
       members: undefined,
       escaped: false,
@@ -272,8 +272,15 @@ export function follow(found: unknown, names: readonly Name[], index: number, wa
     const name = names[index]!;
     if (value instanceof Bound) {
       const position = /^\d+$/.test(name.text) && !value.single ? Number(name.text) : undefined;
-      const { rows } = value.table;
-      if (position !== undefined && rows) {
+      if (position !== undefined) {
+        const rows = value.peek();
+        if (position >= rows.length && !value.table.rows) {
+          throw new FanfoldError(
+            'invalid-value',
+            `"${value.name.text}" is streamed, so its rows cannot be reached by position.`,
+            { hint: 'Use a region with a where.' },
+          );
+        }
         value = rows[position] ? value.home.child(value.frame(), rows[position], position, rows) : null;
         continue;
       }

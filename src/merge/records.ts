@@ -3,13 +3,13 @@ import type { Cursor, Row, Table } from '../data/table.js';
 import { FanfoldError, quote, type Location } from '../model/diagnostics.js';
 import { Lazy } from '../model/pending.js';
 import { pathFromName } from '../template/expression.js';
-import type { Expression, Literal, RegionHead } from '../template/syntax.js';
-import { loadRows } from './aggregates.js';
+import type { Expression, Literal, Path, RegionHead } from '../template/syntax.js';
+import { loadRows, REDUCERS } from './aggregates.js';
 import type { Context, RegionNeeds } from './context.js';
 import { compileExpression, compileTest, located, noteUse } from './expressions.js';
 import { KeySet } from './key-set.js';
 import { Bound } from './lookup.js';
-import { compileTablePath, labelOf } from './paths.js';
+import { compileTablePath, labelOf, sameTable } from './paths.js';
 import type { Evaluate, Frame, Scope } from './scope.js';
 import { parse, print, rawOf } from './values.js';
 
@@ -36,6 +36,53 @@ export function compileKey(option: Expression, context: Context): Evaluate<strin
   );
 }
 
+function pathsIn(expression: Expression | undefined): Expression[] {
+  return expression?.kind === 'call'
+    ? [expression, ...[...expression.args, ...expression.options.values()].flatMap(pathsIn)]
+    : expression
+      ? [expression]
+      : [];
+}
+
+/** Whether an option of a region with `by` totals the region's own table, and so is about its groups. */
+export function isAboutGroups(option: Expression | undefined, { source, options }: RegionHead): boolean {
+  return (
+    options.has('by') &&
+    pathsIn(option).some((call) => {
+      const [table] = call.kind === 'call' && Object.hasOwn(REDUCERS, call.name) ? call.args : [];
+      const path = table?.kind === 'literal' ? pathFromName(String(table.value), table.location) : table;
+      return path?.kind === 'path' && path.depth === 0 && sameTable(path, source);
+    })
+  );
+}
+
+/** These would be the same for every row, and so do nothing. */
+function checkOptions({ options }: RegionHead, location: Location): void {
+  const isVariable = (part: Expression | undefined): part is Path =>
+    part?.kind === 'path' && part.variable && part.depth === 0;
+  for (const name of ['where', 'sort', 'by']) {
+    const option = options.get(name);
+    const position = pathsIn(option).find(
+      (part) => isVariable(part) && /^(index|number|first|last)$/.test(part.parts[0]!),
+    );
+    if (position) {
+      const hint = 'Put {{#if (lt @index 2)}} inside the region.';
+      throw new FanfoldError(
+        'invalid-region',
+        `${labelOf(position)} is not known until ${name} has been applied.`,
+        { location, hint },
+      );
+    }
+    if (name !== 'where' && isVariable(option)) {
+      throw new FanfoldError(
+        'invalid-region',
+        `${name} takes field names in quotes, and cannot read them from ${labelOf(option)}.`,
+        { location },
+      );
+    }
+  }
+}
+
 /** The records that a region repeats: its table, filtered, ordered and grouped. */
 export class Selection {
   readonly needs: RegionNeeds;
@@ -48,6 +95,7 @@ export class Selection {
   private readonly descending: boolean[];
   private readonly by: Evaluate[];
   private readonly key: Evaluate<string> | undefined;
+  private readonly groupsFirst: { readonly where: boolean; readonly sort: boolean };
   readonly declaresKey: boolean;
 
   constructor(
@@ -56,7 +104,10 @@ export class Selection {
   ) {
     const { form, source, options, location } = head;
     const [where, sort, by, key] = ['where', 'sort', 'by', 'key'].map((name) => options.get(name));
-    noteUse(source, 'region', context, where);
+    checkOptions(head, location);
+    this.groupsFirst = { where: isAboutGroups(where, head), sort: isAboutGroups(sort, head) };
+    // With `by`, the totals inside cover only rows that have passed the filter.
+    noteUse(source, 'region', context, by ? undefined : where);
     this.location = location;
     this.needs = { form, outer: context.region, runnings: [], last: false };
     this.inside = { ...context, region: this.needs, unconditional: context.unconditional && !where };
@@ -81,7 +132,11 @@ export class Selection {
     const bound = this.tableIn(scope);
     if (!bound) return new Records(this, scope, undefined, undefined, limit);
     if (!bound.home.parent && this.inside.unconditional) scope.run.binding.visited.add(bound.name.text);
-    if (!whole || bound.table.rows) return new Records(this, scope, ...this.shape(bound, scope), limit);
+    if (!whole || bound.table.rows) {
+      const [rows, own] = this.shape(bound, scope);
+      // Shaping rows in memory gives a stream if it has to wait for something.
+      if (!whole || rows.rows) return new Records(this, scope, rows, own, limit);
+    }
     const [table, frame, loading] = scope.remember(this, () => {
       const shaped = this.shape(bound, scope);
       return [...shaped, loadRows(shaped[0])] as const;
@@ -99,27 +154,32 @@ export class Selection {
     const { session } = scope.run.binding;
     const entries = this.head.form === 'each' && found.single;
     const bound = entries ? entriesOf(found, scope) : found;
-    const plain: Frame = { ...bound.frame(), region: this.needs, aliases: this.head.aliases };
+    const plain = bound.frame(this.needs, this.head.aliases);
     const key = this.key ?? (entries ? ({ row }: Scope): string => String(row[ENTRY_KEY]) : plain.key);
     const frame = key === plain.key ? plain : { ...plain, key };
     // Rows have no position until they have been chosen and ordered.
-    const candidate = (row: Row, batch: readonly Row[]): Scope => scope.child(frame, row, -1, batch);
-    let { table } = bound;
-    if (this.where) table = session.filter(table, (row, batch) => this.where!(candidate(row, batch)));
-    if (this.sortKeys.length > 0) {
-      const keys = (record: Scope): SortKey[] => this.sortKeys.map((sortKey) => sortKey(record));
-      table = session.sort(
-        table,
-        (row, batch) => keys(candidate(row, batch)),
+    const refine = (rows: Table, within: Frame, grouped: boolean): Table => {
+      const { where, sortKeys, groupsFirst } = this;
+      const kept =
+        where && groupsFirst.where === grouped
+          ? session.filter(rows, (row, batch) => where(scope.child(within, row, -1, batch)))
+          : rows;
+      if (sortKeys.length === 0 || groupsFirst.sort !== grouped) return kept;
+      const keys = (record: Scope): SortKey[] => sortKeys.map((sortKey) => sortKey(record));
+      return session.sort(
+        kept,
+        (row, batch) => keys(scope.child(within, row, -1, batch)),
         this.descending,
         scope.formats.locale,
       );
-    }
+    };
+    const table = refine(bound.table, frame, false);
     if (this.by.length === 0) return [table, frame];
     const groups = session.group(table, (row, batch) =>
-      this.by.map((field) => rawOf(field(candidate(row, batch)))),
+      this.by.map((field) => rawOf(field(scope.child(frame, row, -1, batch)))),
     );
-    return [groups, { ...frame, members: (first) => groups.members(first) }];
+    const grouped: Frame = { ...frame, members: (first) => groups.members(first) };
+    return [refine(groups, grouped, true), grouped];
   }
 }
 

@@ -1,14 +1,14 @@
 import type { Area, Block, Part, Repeated, Section } from '../model/nodes.js';
 import type { NumberStyle } from '../model/page.js';
 import { PAPER_SIZES, type Length, type Sides, type Size } from '../model/units.js';
-import { constantOf, isElement, throughControls } from '../template/syntax.js';
+import { constantOf, isControl, isElement, throughControls } from '../template/syntax.js';
 import type { Element, Field, TemplateNode, Text } from '../template/syntax.js';
 import { compileAttribute, compileStyle, finishBuilder, FORMAT_NAMES } from './attributes.js';
 import { compileBlocks } from './blocks.js';
 import type { Context } from './context.js';
 import { compileStreamed, type Bracket } from './controls.js';
 import type { Emit, Entry } from './feed.js';
-import { collect } from './feed.js';
+import { collect, Producer } from './feed.js';
 import { compileAll, compileRepeated, only } from './repeated.js';
 import type { Evaluate } from './scope.js';
 
@@ -30,8 +30,11 @@ const bracket: Bracket<Part> = (body, region, primary) => {
     if (primary) run.firstRecord ??= scope;
     const at = out.length;
     body(scope, out);
-    // The sections of JSX are known only now.
-    const continues = sharesPages || (out[at] as Partial<Section> | undefined)?.start === 'continuous';
+    const opening = out[at];
+    const continues =
+      opening instanceof Producer
+        ? sharesPages
+        : opening?.kind === 'section' && opening.start === 'continuous';
     const restarts = !continues && region.form !== 'with';
     out.splice(at, 0, {
       kind: 'record-start',
@@ -64,7 +67,14 @@ export function compileParts(
       inner,
       compileSection(section, shared ?? compileStyle(document, inner), inner),
     );
-    return (scope, out) => void out.push(build(scope));
+    // A record whose content is all left out, as with Word's SKIPIF, gets no page.
+    const optional = !written.style && written.children.some((node) => isControl(node));
+    return (scope, out) => {
+      const built = build(scope);
+      const empty =
+        optional && built.areas.length === 0 && Array.isArray(built.children) && built.children.length === 0;
+      if (!empty) out.push(built);
+    };
   };
   return compileStreamed(nodes, context, compileLeaf, bracket);
 }

@@ -61,15 +61,17 @@ export function print(value: unknown, label: string): string {
     value instanceof DateTime
   )
     return value.toString();
-  if (value instanceof Date) return toDate(value, label).toString().replace('T00:00:00Z', '');
+  if (value instanceof Date) return toDate(value, label).toString();
   if (Array.isArray(value) && !value.some(isNested))
     return value.map((item) => print(item, label)).join(', ');
   const [what, hint] =
-    value instanceof Uint8Array
-      ? ['binary data', `For a picture, write {{Image:${label}}}.`]
-      : isNested(value)
-        ? ['a list or an object', `Print one of its fields, or repeat it with {{TableStart:${label}}}.`]
-        : [`a ${typeof value}`, undefined];
+    value instanceof Promise
+      ? ['a promise', 'Helpers and data must give their values at once.']
+      : value instanceof Uint8Array
+        ? ['binary data', `For a picture, write {{Image:${label}}}.`]
+        : isNested(value)
+          ? ['a list or an object', `Print one of its fields, or repeat it with {{TableStart:${label}}}.`]
+          : [`a ${typeof value}`, undefined];
   throw new FanfoldError('invalid-value', `${label} is ${what}, and cannot be printed.`, { hint });
 }
 
@@ -96,7 +98,11 @@ function dateIn(value: unknown): DateTime | undefined {
   if (value instanceof DateTime) return value;
   if (value instanceof ColumnText) return value.columns.date(value.column, value.text);
   if (typeof value === 'string') return DateTime.parse(value.trim());
-  return value instanceof Date && !Number.isNaN(value.getTime()) ? DateTime.fromDate(value) : undefined;
+  if (!(value instanceof Date) || Number.isNaN(value.getTime())) return undefined;
+  // `new Date('2026-03-04')` is how a program writes a date with no time.
+  return value.getTime() % 86_400_000 === 0
+    ? new DateTime(value.getTime(), 'date')
+    : DateTime.fromDate(value);
 }
 
 export function toDecimal(value: unknown, label: string): Decimal {
@@ -126,8 +132,9 @@ export function areEqual(left: unknown, right: unknown, labels: readonly string[
   if (textOf(left) !== undefined && textOf(left) === textOf(right)) return true;
   const [a, b] = [parse(left, labels[0]!), parse(right, labels[1]!)];
   if (a === undefined || b === undefined) return a === b;
-  // A code such as "007" equals the number 7, but not the text "7".
-  const asText = typeof a === 'string' || typeof b === 'string';
+  // A code such as "007" equals the number 7, but not the text "7"; nor does "1.10" equal the text "1.1".
+  const quoted = (typeof left === 'string') !== (typeof right === 'string') && !(a instanceof DateTime);
+  const asText = quoted || typeof a === 'string' || typeof b === 'string';
   if (asText && textOf(left) !== undefined && textOf(right) !== undefined) return false;
   if (typeof a === 'boolean' || typeof b === 'boolean') {
     const truth = (value: Parsed): string =>

@@ -58,6 +58,7 @@ export type WarningCode =
   | 'split'
   | 'missing-glyph'
   | 'unsupported'
+  | 'reference'
   | 'unsafe-link'
   | 'filter-mismatch'
   | 'orphan-rows'

@@ -287,3 +287,37 @@ test('the background reaches into the bleed, and crop marks stay outside it', as
     page.strokes.filter(({ x, y, width, height }) => x + width < -9 || x > 109 || y + height < -9 || y > 59),
   ).toHaveLength(8);
 });
+
+test('a page count is spelled like the page that prints it', async () => {
+  const { lines: pages } = await layout(
+    `${FOLIO}<section>a</section><section page-numbering="A">b</section>`,
+  );
+  expect(pages.map((page) => page.at(-1))).toEqual(['1/2', 'B/B']);
+});
+
+test('counts restart for a record whose continuous section is left out', async () => {
+  const xml = `${FOLIO}{{GroupStart:R}}{{#if A}}<section start="continuous">a</section>{{/if}}<section>b</section>{{GroupEnd:R}}`;
+  expect((await layout(xml, [{ A: false }, { A: false }])).lines.map((page) => page.at(-1))).toEqual([
+    '1/1',
+    '1/1',
+  ]);
+});
+
+test('a footer of its own in a continuous section gives a warning where it cannot print', async () => {
+  const { warnings } = await layout(
+    '<section>a</section>\n<section start="continuous"><footer>slip</footer>b</section>',
+    undefined,
+    { warnings: true },
+  );
+  expect(warnings).toMatchObject([{ code: 'unsupported', location: { line: 2 } }]);
+});
+
+test.each([
+  'margin-left="-200"',
+  'margin-top="-200"',
+  'text-indent="-300"',
+  'margin-right="-200" text-align="right"',
+])('text that leaves the page by %s gives a warning', async (style) => {
+  const { warnings } = await layout(`<p ${style}>abc</p>`, undefined, { warnings: true });
+  expect(warnings).toMatchObject([{ code: 'overflow', message: 'The text "abc" leaves the page.' }]);
+});

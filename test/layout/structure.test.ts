@@ -135,3 +135,38 @@ test('each record has its own contents, which may take several pages', async () 
     '1 of 1',
   ]);
 });
+
+test('contents do not end their section, nor list their own heading', async () => {
+  const { lines } = await layout(
+    `<footer on="last">slip</footer><toc/>${CHAPTERS}<heading>Index</heading><toc depth="1"/>`,
+    { R: range(2) },
+  );
+  expect(lines.map((page) => page.includes('slip'))).toEqual([false, false, false, true]);
+  expect(spaced(lines[3])).toEqual(['Index', 'c1 … 1', 'c2 … 2', 'slip']);
+});
+
+test('contents over records warn unless the pages print the numbers that they list', async () => {
+  const xml = (scope) =>
+    `<footer><page-number scope="${scope}"/></footer><toc/>{{GroupStart:R}}<heading>h</heading>{{GroupEnd:R}}`;
+  expect((await layout(xml('record'), { R: range(2) }, { warnings: true })).warnings).toMatchObject([
+    { code: 'reference' },
+  ]);
+  expect((await layout(xml('document'), { R: range(2) })).pages.map(({ label }) => label.number)).toEqual([
+    1, 1, 2,
+  ]);
+});
+
+test('a reference to an id that repeats gives a warning', async () => {
+  const { warnings } = await layout(
+    '<section>{{#each R}}<p><ref to="t"/></p><p id="t">x</p>{{/each}}</section>',
+    { R: range(2) },
+    { warnings: true },
+  );
+  expect(warnings).toMatchObject([{ code: 'reference', hint: expect.stringContaining('{{@number}}') }]);
+});
+
+test('a marker has room for the size of its own item', async () => {
+  expect(
+    await printed('<list numbering="I." start="37"><item>a</item><item font-size="18">b</item></list>'),
+  ).toEqual(['XXXVII. | a', 'XXXVIII. | b']);
+});

@@ -263,3 +263,23 @@ test('rows flow into columns to make a sheet of labels', async () => {
     ['9', '10'],
   ]);
 });
+
+test('a total counts the tallies before it in its own paragraph, and those that print nothing', async () => {
+  expect(
+    await linesOf(
+      '{{#each R}}<p><total of="n"/> <tally name="n" value="{{this}}"/><total of="n"/></p>{{/each}}',
+      { R: range(3) },
+    ),
+  ).toEqual([['0 1', '1 3', '3 6']]);
+  expect(
+    await linesOf('{{#each R}}<tally name="n" value="{{this}}"/>{{/each}}<p><total of="n"/></p>', {
+      R: range(1000),
+    }),
+  ).toEqual([['500500']]);
+});
+
+test('cells and boxes align on their baselines', async () => {
+  const big = 'font-size="24" line-height="1"';
+  const content = `<table><row vertical-align="baseline"><cell>a</cell><cell ${big}>B</cell></row></table><box layout="row" vertical-align="baseline"><p>c</p><p ${big}>D</p></box>`;
+  expect(await linesOf(content)).toEqual([['a | B', 'c | D']]);
+});

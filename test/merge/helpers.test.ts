@@ -185,3 +185,18 @@ test('a total that covers other rows than the region prints gives a warning', as
   ]);
   expect(await printed(xml('where=(gt N 1)'), data)).toEqual(['2', '2']);
 });
+
+test('a field equals quoted text only as it is spelled, and a number by its value', async () => {
+  const xml = '{{#each L}}{{#if (eq V "1.1")}}T{{/if}}{{#if (eq V 1.1)}}N{{/if}};{{/each}}';
+  expect(await printed(xml, { L: [{ V: '1.1' }, { V: '1.10' }] })).toEqual(['TN;N;']);
+});
+
+test('a Date at midnight UTC is a plain date, printed bare or formatted', async () => {
+  expect(
+    await printed('<p time-zone="America/New_York">{{D}} {{date D "d"}}</p>', { D: new Date('2026-03-04') }),
+  ).toEqual(['2026-03-04 4']);
+});
+
+test('a row of a stream can be reached by position', async () => {
+  expect(await printed('{{L.[2].Amount}}', { L: streamed(LINES) })).toEqual(['9.5']);
+});

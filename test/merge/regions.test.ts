@@ -185,3 +185,46 @@ test('limit applies to the outermost region only', async () => {
   const data = range(5).map(() => ({ Lines: range(4) }));
   expect(await printed('{{#each Lines}}{{this}}{{/each}}', data, { limit: 2 })).toEqual(['1234', '1234']);
 });
+
+test.each([
+  ['an array', (rows) => rows],
+  ['a stream', streamed],
+])('under by, a total in where or sort is that of the group, over %s', async (_, source) => {
+  const rows = [
+    ['a', 9],
+    ['b', 1],
+    ['c', 2],
+    ['c', 3],
+    ['d', 4],
+  ].map(([K, A]) => ({ K, A }));
+  const xml =
+    '<p>{{TableStart:L by="K" where=(gt (sum "L" "A") 1) sort=(sum "L" "A")}}{{K}}{{count "L"}} {{TableEnd:L}}</p>';
+  expect(await printed(xml, source(rows))).toEqual(['d1 c2 a1']);
+});
+
+test.each(['where=(lt @index 2)', 'sort=@param.Order'])(
+  '%s would do nothing, and is refused',
+  async (option) => {
+    expect((await failure(printed(`{{#each L ${option}}}x{{/each}}`, { L: [1] }))).code).toBe(
+      'invalid-region',
+    );
+  },
+);
+
+test('a list that turns up too late to decide the binding is an error', async () => {
+  const data = streamed([...range(5000).map(() => ({ Name: 'a' })), { Name: 'b', Lines: [{ Name: 'c' }] }]);
+  expect((await failure(printed('{{TableStart:Lines}}<p>{{Name}}</p>{{TableEnd:Lines}}', data))).code).toBe(
+    'ambiguous-field',
+  );
+});
+
+test('a record whose content is all left out gets no page', async () => {
+  expect(
+    (await layout('{{#if (ne Id 2)}}<p>{{Id}}</p>{{/if}}', [{ Id: 1 }, { Id: 2 }, { Id: 3 }])).lines,
+  ).toEqual([['1'], ['3']]);
+});
+
+test('a long region in one paragraph keeps every item and separator', async () => {
+  const lines = await printed('<p>{{#each L separator=", "}} {{this}} {{/each}}</p>', { L: range(2000) });
+  expect(lines.join(' ')).toBe(range(2000).join(', '));
+});

@@ -137,9 +137,9 @@ export class TableColumns implements Columns {
   private add(name: string): void {
     if (this.known.has(name)) return;
     if (this.inherited.size > 0 && [...this.inherited.values()].includes(looseName(name))) {
-      const message = `A later row of ${this.label} has the field "${name}", which earlier rows took from the record around them.`;
+      const message = `A later row of ${this.label} has the field "${name}", but for the earlier rows that name meant something outside them.`;
       throw new FanfoldError('ambiguous-field', message, {
-        hint: `Write {{../${name}}} for the outer field, or give the first row the field too (null will do).`,
+        hint: `Give the first row the field too (null will do), or write {{../${name}}} for an outer field.`,
       });
     }
     this.known.add(name);

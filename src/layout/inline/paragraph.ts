@@ -68,7 +68,7 @@ function prepareParagraph(context: Context, paragraph: Paragraph, look: Look): P
 }
 
 /** Works out the atoms for this page, and gives each its width in the text. */
-function valuesOf(context: Context, prepared: Prepared, width: number): Value[] {
+function valuesOf(context: Context, prepared: Prepared, width: number, start = 0): Value[] {
   const { page, typesetter } = context;
   return prepared.atoms.map(({ node, at, around }) => {
     let value: Value;
@@ -77,14 +77,20 @@ function valuesOf(context: Context, prepared: Prepared, width: number): Value[] 
       value = context.blocks.inlineFigure(context, node, around.look, width);
     } else if (node.kind === 'page-number') {
       value = page.number(node.scope);
+      page.printsRecordNumber ||= node.scope === 'record';
     } else if (node.kind === 'page-count') {
-      value = page.counters[node.scope];
+      value = page.counters[node.scope].total();
       room = page.number(node.scope).padEnd(2, '0') + '0';
     } else if (node.kind === 'ref') {
       value = page.reference(node, context.originOf(node));
       room = RESERVED[node.show];
     } else if (node.kind === 'total') {
-      value = context.totalOf(node);
+      value = context.totalOf(
+        node,
+        prepared.marks.flatMap(({ at: place, mark }) =>
+          typeof mark !== 'string' && place >= start && place <= at ? [mark] : [],
+        ),
+      );
     }
     const figure = typeof value === 'object' && !isLate(value) ? value : undefined;
     prepared.advances[at] = figure
@@ -135,7 +141,7 @@ function layoutLines(
   const { style } = look;
   const from = resume as ParagraphResume | undefined;
   const prepared = from?.prepared ?? prepareParagraph(context, paragraph, look);
-  const values = valuesOf(context, prepared, place.width);
+  const values = valuesOf(context, prepared, place.width, from?.start);
   const lines: { line: Line; baseline: number; bottom: number }[] = [];
   let fitting = 0;
   // Lines past the bottom are broken only to count the widows.

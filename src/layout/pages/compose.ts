@@ -6,7 +6,7 @@ import { EPSILON } from '../../model/units.js';
 import { points, type Context, type Resume } from '../context.js';
 import { chooseEnding, type Attempt } from '../ending.js';
 import { layoutColumns, styleOf } from './columns.js';
-import { cropMarks, inMargin, layoutArea, stackParts } from './furniture.js';
+import { checkEdges, checkFurniture, cropMarks, inMargin, layoutArea, stackParts } from './furniture.js';
 import type { Stretch } from './stretches.js';
 
 /** Where the body of a page starts. */
@@ -37,7 +37,9 @@ export interface Composed {
   readonly placed: boolean;
 }
 
+/** It is `done` at the end of its section, which a stretch before a table of contents is not. */
 interface Body extends Attempt {
+  readonly stretchEnds?: boolean;
   readonly reached: Position;
   readonly forced: BreakKind;
 }
@@ -104,7 +106,15 @@ function layoutBody(
       };
     const follower = request.follower(position);
     if (!follower || fit.forced !== 'auto')
-      return { placed: true, done: !follower, end: fit.y, reached: follower ?? position, forced: fit.forced };
+      return {
+        placed: true,
+        done: !follower && !stretch.next(),
+        stretchEnds: !follower,
+        end: fit.y,
+        reached: follower ?? position,
+        forced: fit.forced,
+      };
+    checkFurniture(context, request.from.stretch.section, follower.stretch.section);
     [position, empty, y] = [follower, empty && fit.y === y, fit.y];
   }
 }
@@ -205,12 +215,13 @@ export function composePage(context: Context, request: PageRequest): Composed {
       context.repeat(!first && area.on !== 'last', () => layoutArea(context, area, style, setup, bleed)),
     );
   }
+  checkEdges(context, setup, section);
   if (section.cropMarks) layers.foreground.push(...cropMarks(setup, bleed));
   const body: Item = { kind: 'layer', x: 0, y: 0, transform: undefined, items: canvas.items };
   return {
     items: [...layers.background, body, ...layers.foreground],
     reached: result.done && !last ? { ...result.reached, spent: true } : result.reached,
-    done,
+    done: done || (!result.done && result.stretchEnds === true),
     forced: result.forced,
     placed: result.placed,
   };

@@ -7,12 +7,13 @@ import type { Destination, NumberStyle } from '../../model/page.js';
 import type { Late, Waiter } from '../late.js';
 import { Numbering, type Numbered } from '../numbering.js';
 
-/** Counts a run of pages. As a late value, it is the number of the last one. */
-export class PageCounter implements Late {
+/** Counts a run of pages. */
+export class PageCounter {
   style: NumberStyle = '1';
   prefix = '';
+  private latest: (Late & Pick<PageCounter, 'style' | 'prefix'>) | undefined;
   private ended = false;
-  private waiters: Waiter[] = [];
+  private readonly waiters: Waiter[] = [];
 
   constructor(public last = 0) {}
 
@@ -20,12 +21,14 @@ export class PageCounter implements Late {
     return this.prefix + spellNumber(number, this.style);
   }
 
-  resolve(): string | undefined {
-    return this.ended ? this.spell(this.last) : undefined;
-  }
-
-  wait(waiter: Waiter): void {
-    this.waiters.push(waiter);
+  /** The number of the last page, spelled as pages are now. */
+  total(): Late {
+    const { style, prefix, latest } = this;
+    if (latest?.style === style && latest.prefix === prefix) return latest;
+    const resolve = (): string | undefined =>
+      this.ended ? prefix + spellNumber(this.last, style) : undefined;
+    this.latest = { style, prefix, resolve, wait: (waiter) => this.waiters.push(waiter) };
+    return this.latest;
   }
 
   end(): void {
@@ -39,6 +42,12 @@ export interface Target {
   /** Its page's number, as printed within the record that holds the target. */
   readonly page: string;
   readonly title: Numbered | undefined;
+  /** Set when the page itself prints another number: that within an inner record. */
+  readonly printed: string | undefined;
+  /** Set when a later element has the same id. */
+  repeated: boolean;
+  /** The first reference or link to it. */
+  wantedBy: Origin | undefined;
 }
 
 /** What restarts with each record: page numbers, totals, numbering and ids. The document is the outermost. */
@@ -71,6 +80,7 @@ export class RecordState {
   /** An id means the element in this record if there is one, else in the records around it. */
   find(id: string, origin: Origin): Target | RecordState {
     const target = this.anchors.get(id);
+    if (target) target.wantedBy ??= origin;
     if (target || !this.ended) return target ?? this;
     if (this.outer) return this.outer.find(id, origin);
     throw new FanfoldError('unknown-reference', `No element has the id "${id}".`, {
@@ -96,6 +106,8 @@ export class RecordState {
 export class PageFacts {
   /** Set when something depends on the side of the sheet. */
   usedSides = false;
+  /** Set when the page prints its number within its record. */
+  printsRecordNumber = false;
   bodyWidth = 0;
 
   constructor(
@@ -132,7 +144,7 @@ export class PageFacts {
         hint: 'Give the id to a caption, a numbered heading or a numbered list item.',
       });
     };
-    const met = show === 'page' ? undefined : record.numbering.byId.get(to);
+    const met = show === 'page' || record.anchors.has(to) ? undefined : record.numbering.byId.get(to);
     if (met) return textOf(undefined, met);
     const late: Late = {
       resolve() {

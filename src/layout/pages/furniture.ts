@@ -1,3 +1,4 @@
+import { quote } from '../../model/diagnostics.js';
 import type { Area, Block, PageSetup, Repeated, Section } from '../../model/nodes.js';
 import type { Item, Rectangle } from '../../model/page.js';
 import type { Matrix } from '../../model/picture.js';
@@ -151,6 +152,45 @@ export function layoutArea(
   if (outside > 0.5)
     context.overflow(`The content of this area leaves the page by ${points(outside)}.`, area);
   return { kind: 'layer', x: 0, y: 0, transform, items };
+}
+
+/** A page has the headers, footers and areas of the section that starts it. */
+export function checkFurniture(context: Context, owner: Section, follower: Section): void {
+  const partsOf = ({ headers, footers, areas }: Section): Repeated<Block>[] => [
+    ...headers,
+    ...footers,
+    ...areas,
+  ];
+  const own = partsOf(follower).find(
+    (part) => !partsOf(owner).some(({ location }) => location === part.location),
+  );
+  if (!own) return;
+  const message =
+    'This does not print on the page where its continuous section starts, which belongs to the section before.';
+  context.canvas.warn(
+    'unsupported',
+    message,
+    { location: own.location, record: follower.record },
+    'Move it to the first of the sections, from which the others inherit it.',
+  );
+}
+
+/** Negative margins and indents can push content off the paper. */
+export function checkEdges(context: Context, { width, height }: PageSetup, section: Section): void {
+  const { items, marks } = context.canvas;
+  for (const item of items) {
+    if (
+      item.kind !== 'text' ||
+      (item.x >= -0.5 &&
+        item.y >= item.size * 0.5 &&
+        item.x + item.width <= width + 0.5 &&
+        item.y <= height + 0.5)
+    )
+      continue;
+    if (marks.some((mark) => mark.kind === 'warning' && mark.code === 'overflow')) return;
+    context.record = section.record;
+    return context.overflow(`The text ${quote(item.text)} leaves the page.`, item.origin);
+  }
 }
 
 /** The paper around the trimmed page. */

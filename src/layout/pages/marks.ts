@@ -9,9 +9,9 @@ export interface Finished {
   readonly facts: PageFacts;
   /** The page's place in the order of production. */
   readonly index: number;
-  /** It holds contents in front, whose own headings are not listed. */
+  /** It holds contents in front, whose bookmarks have been made already. */
   readonly front: boolean;
-  /** Whether a record has a table of contents to collect titles for. */
+  /** Whether this page's titles go into a record's table of contents. */
   lists(record: RecordState): boolean;
 }
 
@@ -42,15 +42,18 @@ export function recordMarks(
     if (mark.kind === 'warning') warn(warningOf(mark));
     if (mark.kind !== 'anchor' && mark.kind !== 'title') continue;
     const destination = { page: index, y: mark.y };
-    const targetIn = (record: RecordState): Target => ({
-      destination,
-      page: pageIn(record),
-      title: mark.title,
-    });
+    const targetIn = (record: RecordState): Target => {
+      const [page, own] = [pageIn(record), facts.number('record')];
+      const printed = facts.printsRecordNumber && own !== page ? own : undefined;
+      return { destination, page, title: mark.title, printed, repeated: false, wantedBy: undefined };
+    };
     for (const record of records) {
-      if (mark.kind === 'anchor' && !record.anchors.has(mark.id))
-        record.anchors.set(mark.id, targetIn(record));
-      if (mark.kind === 'title' && mark.title.listed && !front && lists(record))
+      const earlier = mark.kind === 'anchor' ? record.anchors.get(mark.id) : undefined;
+      // A list item is entered twice, with its number and as a block.
+      if (earlier)
+        earlier.repeated ||= earlier.destination.page !== index || earlier.destination.y !== mark.y;
+      else if (mark.kind === 'anchor') record.anchors.set(mark.id, targetIn(record));
+      if (mark.kind === 'title' && mark.title.listed && lists(record))
         record.titles.push({ ...targetIn(record), title: mark.title });
     }
     if (mark.kind === 'title' && mark.title.bookmark !== undefined && !front) {
@@ -63,6 +66,24 @@ export function recordMarks(
     }
   }
   return bookmarks;
+}
+
+/** A reference to an id that several elements have goes to the first, which is seldom what was meant. */
+export function checkIds({ anchors }: RecordState, warn: (warning: Warning) => void): void {
+  for (const [id, { repeated, wantedBy }] of anchors) {
+    if (!repeated || !wantedBy) continue;
+    const [message, hint] = [
+      `Several elements have the id "${id}", so this points to the first.`,
+      `Give each its own, as in id="${id}-{{@number}}".`,
+    ];
+    warn({
+      code: 'reference',
+      message,
+      hint,
+      location: wantedBy.location,
+      record: wantedBy.record?.describe(),
+    });
+  }
 }
 
 /** A page's links. The pieces of one link on one line become one. */

@@ -10,7 +10,7 @@ import { plainText } from '../numbering.js';
 import { composePage, type Position } from './compose.js';
 import { PageCounter, PageFacts, RecordState } from './counters.js';
 import { surroundOf } from './furniture.js';
-import { linksOf, recordMarks } from './marks.js';
+import { checkIds, linksOf, recordMarks } from './marks.js';
 import { Postponed } from './postponed.js';
 import { firstStretch, type Stretch } from './stretches.js';
 
@@ -102,6 +102,7 @@ export class Paginator {
     }
     this.fronts.delete(record);
     record.end();
+    checkIds(record, this.services.warn);
     this.record = record.outer ?? record;
     yield* this.flush();
   }
@@ -207,8 +208,9 @@ export class Paginator {
 
       if (composed.placed) {
         const lists = (state: RecordState): boolean =>
-          this.document.contents.has(state.outer ? 'record' : 'document') ||
-          (state === record && this.document.contents.size > 0);
+          !start.stretch.contents &&
+          (this.document.contents.has(state.outer ? 'record' : 'document') ||
+            (state === record && this.document.contents.size > 0));
         const bookmarks = recordMarks(
           canvas.marks,
           { facts, index: this.produced, front: front !== undefined, lists },
@@ -270,7 +272,10 @@ export class Paginator {
 
   /** Counts a page in everything that holds it, and returns its label. */
   private count(front: Front | undefined, section: PageCounter | undefined, from = this.record): PageLabel {
-    const own = front ? from.frontPages : from.pages;
+    // Viewers show the numbers that the contents list.
+    let listed = from;
+    if (this.fronts.size > 0) while (!this.fronts.has(listed) && listed.outer) listed = listed.outer;
+    const own = front ? from.frontPages : listed.pages;
     this.produced++;
     if (section) section.last++;
     if (front) own.last++;

@@ -103,6 +103,21 @@ export class Cells {
     });
   }
 
+  /** Lowers the cells with `vertical-align="baseline"` until their first lines align, and returns the bottom that they then need. */
+  alignBaselines(filled: readonly Filled[], limit: number): number {
+    const { canvas } = this.context;
+    const chosen = filled.filter(
+      ({ slot }) => slot.style.verticalAlign === 'baseline' && slot.starts && slot.rest === undefined,
+    );
+    const baselines = chosen.map(({ from, to }) => canvas.firstBaseline(from, to));
+    const lowest = Math.max(0, ...baselines.map((baseline) => baseline ?? 0));
+    const drops = baselines.map((baseline) => lowest - (baseline ?? lowest));
+    const bottom = Math.max(0, ...chosen.map((part, index) => part.bottom + drops[index]!));
+    if (bottom > limit + EPSILON) return 0;
+    chosen.forEach(({ from, to }, index) => canvas.moveDown(drops[index]!, from, to));
+    return bottom;
+  }
+
   /** Moves a spanning cell's content back to where the cell started. */
   lift({ slot, fill, from, to }: Filled): void {
     const start = from.items - (fill ? 1 : 0);

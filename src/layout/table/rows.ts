@@ -128,6 +128,7 @@ export class RowStack {
     }
     if (must) bottom = Math.min(bottom, Math.max(top, request.bottom));
     for (const part of filled) bottom = Math.max(bottom, part.bottom);
+    bottom = Math.max(bottom, cells.alignBaselines(filled, request.bottom));
     const split = filled.some(({ fit }) => fit.rest !== undefined);
     const forced = filled.findLast(({ fit }) => fit.forced !== 'auto')?.fit.forced ?? 'auto';
     const stuck = filled.some(({ fit }) => !fit.placed) || bottom > request.bottom + EPSILON;

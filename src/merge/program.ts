@@ -99,11 +99,12 @@ export class Program {
   }
 
   /** Whether a table may be read more than once, under any of these names. `atRoot` tables are read anew inside a region. */
-  readsTwice(names: readonly string[], atRoot: boolean): boolean {
+  readsTwice(names: readonly string[], atRoot: boolean, more: readonly TableUse[] = []): boolean {
     const wanted = names.map(looseName);
     const through = this.tree.sources.filter(({ name, from = name }) => wanted.includes(looseName(from)));
     const all = [...wanted, ...through.map(({ name }) => looseName(name))];
-    const uses = this.uses.filter(({ path }) => all.includes(looseName(path.parts.at(-1) ?? '')));
+    const isWanted = ({ path }: TableUse): boolean => all.includes(looseName(path.parts.at(-1) ?? ''));
+    const uses = [...this.uses, ...more].filter(isWanted);
     return uses.length > 1 || through.length > 1 || (atRoot && uses.some(({ nested }) => nested));
   }
 }

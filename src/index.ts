@@ -12,6 +12,14 @@ export { FanfoldError } from './model/diagnostics.js';
 export type { ErrorCode, Location, RecordInfo, Warning, WarningCode } from './model/diagnostics.js';
 export type { JobEvents, PageEvent, RecordEvent, Summary } from './render/events.js';
 export type { Job } from './render/job.js';
-export type { PageSetupChange, PageSetupEvent, RenderOptions, ResourceQuery } from './render/options.js';
+export type {
+  Component,
+  LineBreaksEvent,
+  PageSetupChange,
+  PageSetupEvent,
+  RenderOptions,
+  ResourceQuery,
+} from './render/options.js';
 export { render, renderEach, type EachOptions, type RecordJob } from './render/render.js';
 export { loadTemplate, parseTemplate, type ParseOptions, type Template } from './render/template.js';
+export type { LoadOptions } from './render/xml-source.js';

@@ -1,5 +1,5 @@
 import type { Decimal } from '../model/decimal.js';
-import type { Expression, Path } from '../template/syntax.js';
+import type { Expression, Part, Path } from '../template/syntax.js';
 import type { Evaluate } from './scope.js';
 
 /** A user's helper. It gets text, `Decimal`s, `DateTime`s or what the data holds, then its `name=value` options. */
@@ -35,6 +35,8 @@ export interface Context {
   readonly unconditional: boolean;
   /** Inside a computed field: its name, which there means the column of that name. */
   readonly computing?: string | undefined;
+  /** Compiles the attribute of a component, for the expression that reads it. */
+  readonly compileValue?: (parts: readonly Part[], context: Context) => Evaluate;
 }
 
 /** Which absent fields count as empty, and not as errors. */

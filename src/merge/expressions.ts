@@ -113,7 +113,10 @@ function compileCall(call: Call, context: Context, tolerance: Tolerance): Evalua
 
 function callCustom(name: string, helper: CustomHelper, args: unknown[]): unknown {
   try {
-    return helper(...(args as never[]));
+    const result = helper(...(args as never[]));
+    if (!(result instanceof Promise)) return result;
+    result.catch(() => undefined);
+    throw new Error('it returned a promise. Load what it needs before the render.');
   } catch (cause) {
     throw new FanfoldError('invalid-value', `The helper ${name} failed: ${messageOf(cause)}`, { cause });
   }
@@ -146,7 +149,10 @@ function named(expression: Expression): Expression {
 /** A term of a total never takes a field from the records around its row, unless it says `../`. */
 export function ownFields(expression: Expression): Expression {
   if (expression.kind === 'call') return { ...expression, args: expression.args.map(ownFields) };
-  return expression.kind === 'path' && expression.depth === 0 && expression.parts.length === 1
+  return expression.kind === 'path' &&
+    expression.depth === 0 &&
+    expression.parts.length === 1 &&
+    expression.outside === undefined
     ? { ...expression, own: true }
     : expression;
 }

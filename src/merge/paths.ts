@@ -4,6 +4,7 @@ import { looseName } from '../model/names.js';
 import type { Expression, Path } from '../template/syntax.js';
 import type { Context, RegionNeeds, Tolerance } from './context.js';
 import { Absent, Bound, find, follow, nameOf, namesIn, valueOfRecord, type Want } from './lookup.js';
+import { AbsentProp, compileProp } from './props.js';
 import { Scope, type Evaluate } from './scope.js';
 import { isEmpty, isNested, itemOf } from './values.js';
 
@@ -48,6 +49,13 @@ export function recordOf(scope: Scope, needs: RegionNeeds): Scope {
   return record;
 }
 
+/** The scope in which a component was used, `regions` out. The rows of a total or a chart are no region. */
+function scopeOfUse(scope: Scope, regions: number): Scope {
+  let [outer, left] = [scope, regions];
+  while (outer.parent && (!outer.frame.region || left-- > 0)) outer = outward(outer, 1);
+  return outer;
+}
+
 /** The nearest region that repeats, `depth` regions out. */
 export function repeating(region: RegionNeeds | undefined, depth = 0): RegionNeeds | undefined {
   return region && (depth > 0 || region.form === 'with') ? repeating(region.outer, depth - 1) : region;
@@ -60,6 +68,8 @@ function compileVariable(path: Path, context: Context, want: Want): Evaluate {
     const fromRoot = compileFind({ ...path, variable: false, depth: 0, parts: rest }, context, want);
     return (scope) => fromRoot(scope.root);
   }
+  if (name === 'props')
+    throw new FanfoldError('unknown-field', '@props has no meaning outside a component.', { location });
   if (name === 'now') return ({ run, formats }) => formats.inZone(run.binding.now);
   if (name === 'today')
     return ({ run, formats }) =>
@@ -100,6 +110,14 @@ class AbsentParameter extends Absent {
 
 /** Gives a value, a `Scope`, a `Bound` or an `Absent`. */
 function compileFind(path: Path, context: Context, want: Want): Evaluate {
+  if (path.outside !== undefined) {
+    const { outside, ...there } = path;
+    let { region } = context;
+    for (let step = 0; step < outside; step++) region = region?.outer;
+    const search = compileFind(there, { ...context, region }, want);
+    return (scope) => search(scopeOfUse(scope, outside));
+  }
+  if (path.prop) return compileProp(path, context);
   if (path.variable) return compileVariable(path, context, want);
   const { depth, own } = path;
   const names = path.parts.map(nameOf);
@@ -147,7 +165,7 @@ export function compileTablePath(
     if (found instanceof Bound) return found;
     if (found instanceof Absent) {
       if (found.omitted || tolerates(found, tolerance, scope)) return undefined;
-      if (found instanceof AbsentParameter) throw found.toError();
+      if (found instanceof AbsentParameter || found instanceof AbsentProp) throw found.toError();
       const hint =
         suggest(found.name, namesIn(found.scope, found.own)) ??
         'Give the data with --data, or as the second argument of render.';

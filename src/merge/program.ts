@@ -79,6 +79,7 @@ export class Program {
       outermost,
       found: { contents: this.contents },
       unconditional: true,
+      compileValue,
     };
     this.parts = compileParts(document, nodes, context);
     this.primary = context.found.primary as Selection | undefined;

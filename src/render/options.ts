@@ -2,9 +2,13 @@ import type { CustomHelper, FieldEvent } from '../merge/index.js';
 import { DateTime } from '../model/date-time.js';
 import { FanfoldError } from '../model/diagnostics.js';
 import type { Sides } from '../model/units.js';
+import type { Component } from '../template/code-components.js';
+import type { LineBreaksEvent } from '../text/breaks.js';
+
+export type { Component, LineBreaksEvent };
 
 export interface ResourceQuery {
-  readonly kind: 'image' | 'font';
+  readonly kind: 'image' | 'font' | 'include';
   readonly src: string;
   /** It holds merged data, and so is as trustworthy as the data. */
   readonly merged: boolean;
@@ -42,15 +46,28 @@ export interface RenderOptions {
   readonly root?: string;
   readonly signal?: AbortSignal;
   readonly helpers?: Readonly<Record<string, CustomHelper>>;
+  /** Elements of your own, by name. Pass the same object each time, since the template is compiled for it. */
+  readonly components?: Readonly<Record<string, Component>>;
   /** Returns another value for a field, or undefined to leave it. It may be called more than once for one field. */
   readonly onField?: (field: FieldEvent) => unknown;
   /** Returns changes to the size or margins of one page. */
   readonly onPageSetup?: (page: PageSetupEvent) => PageSetupChange | undefined;
-  /** Returns the content of an image or font, or undefined to have it loaded as usual. */
+  /** Returns the places in a paragraph's text where a line may break, or undefined to keep `breaks`. */
+  readonly onLineBreaks?: (paragraph: LineBreaksEvent) => Iterable<number> | undefined;
+  /** Returns the content of an image, font or include, or undefined to have it loaded as usual. */
   readonly resolve?: (query: ResourceQuery) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
 }
 
-export function checkOptions({ limit, missing }: RenderOptions): void {
+export function checkOptions(options: RenderOptions): void {
+  const { limit, missing, helpers = {}, onField, onPageSetup, onLineBreaks, resolve } = options;
+  for (const [name, hook] of Object.entries({ onField, onPageSetup, onLineBreaks, resolve })) {
+    if (hook !== undefined && typeof hook !== 'function')
+      throw new FanfoldError('usage', `The option ${name} must be a function.`);
+  }
+  for (const [name, helper] of Object.entries(helpers)) {
+    if (typeof helper !== 'function')
+      throw new FanfoldError('usage', `The helper ${name} must be a function.`);
+  }
   if (limit !== undefined && !(Number.isInteger(limit) && limit > 0)) {
     throw new FanfoldError('usage', `The limit must be a whole number above 0, not ${limit}.`);
   }

@@ -45,12 +45,14 @@ export async function startReading(
     );
   }
   checkOptions(options);
+  options = template.source?.optionsFor(options) ?? options;
+  template = await template.completedFor(options);
   const { params = {}, missing = 'error', limit, signal, helpers, locale, onField } = options;
   const { programs } = template;
   signal?.throwIfAborted();
   const now = currentTime();
   programs.get(helpers).warnings.forEach(warn);
-  const typesetter = await template.typesetter(options);
+  const typesetter = (await template.typesetter(options)).breakingWith(options.onLineBreaks);
   let merge: Merge | undefined;
   const session = await openSession(data, {
     params,

@@ -71,16 +71,16 @@ function takesText({ holds }: Context): boolean {
   return holds.includes('inline') || holds.includes('block');
 }
 
-function specOf({ name, location }: WrittenElement, context: Context): ElementSpec {
+function specOf({ name, location, components = [] }: WrittenElement, context: Context): ElementSpec {
   const table = context.inDrawing ? SHAPE_ELEMENTS : ELEMENTS;
   const fits = ({ standsIn }: ElementSpec): boolean =>
     standsIn.some((slot) => context.holds.includes(slot) || (slot === 'inline' && takesText(context)));
-  const allowed = Object.keys(table).filter((candidate) => fits(table[candidate]!));
   if (!Object.hasOwn(table, name)) {
+    const allowed = Object.keys(table).filter((candidate) => fits(table[candidate]!));
     const hint =
       Object.hasOwn(FROM_HTML, name) && !context.inDrawing
         ? `Did you mean "${FROM_HTML[name]}"?`
-        : suggest(name, [...allowed, ...Object.keys(table)]);
+        : suggest(name, [...components, ...allowed, ...Object.keys(table)]);
     throw new FanfoldError(
       'unknown-element',
       `There is no element <${name}>${context.inDrawing ? ' in a drawing' : ''}.`,
@@ -159,6 +159,10 @@ function checkNodes(nodes: readonly WrittenNode[], context: Context): TemplateNo
       return [
         { ...node, children: branch(node.children), otherwise: node.otherwise && branch(node.otherwise) },
       ];
+    }
+    if (node.kind === 'element' && node.name === 'fragment') {
+      checkAttributes(node, ELEMENTS.fragment!);
+      return checkNodes(node.children, { ...context, sheet: sheetFor(node.children, context.sheet) });
     }
     if (node.kind === 'element') {
       const spec = specOf(node, context);

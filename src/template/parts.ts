@@ -2,11 +2,11 @@ import type { Location } from '../model/diagnostics.js';
 import { syntaxError } from './expression.js';
 import { resolveMarkers, type Marked } from './regions.js';
 import type { Part } from './syntax.js';
-import { tokenize } from './tokens.js';
+import { tokenize, type Report } from './tokens.js';
 
 /** Reads text that holds expressions but no elements: an attribute's value, or an output pattern. */
-export function parseParts(text: string, place: (index: number) => Location): Part[] {
-  const tokens = tokenize(text, place);
+export function parseParts(text: string, place: (index: number) => Location, report?: Report): Part[] {
+  const tokens = tokenize(text, place, report);
   const image = tokens.find((token) => token.kind === 'element');
   if (image)
     throw syntaxError(
@@ -22,7 +22,7 @@ export function parseParts(text: string, place: (index: number) => Location): Pa
     children: tokens as Marked[],
     location: place(0),
   } as const;
-  return resolveMarkers(holder).children as Part[];
+  return resolveMarkers(holder, report).children as Part[];
 }
 
 /** The text of parts that hold no expression. */

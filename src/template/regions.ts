@@ -1,7 +1,7 @@
 import { describePlace, FanfoldError } from '../model/diagnostics.js';
 import { looseName } from '../model/names.js';
 import { isBlank, type Field, type Text, type WrittenElement, type WrittenNode } from './syntax.js';
-import type { Marker } from './tokens.js';
+import type { Marker, Report } from './tokens.js';
 
 /** Markers pair up in document order, and then become regions and conditions around what they repeat. */
 
@@ -43,7 +43,18 @@ function closerOf({ pair }: Marker): string {
   return `{{${pair.includes(':') ? pair.replace('table:', 'TableEnd:').replace('group:', 'GroupEnd:') : `/${pair}`}}}`;
 }
 
-export function resolveMarkers(root: MarkedElement): WrittenElement {
+/** With `report`, markers that do not pair up are reported once, and the rest is taken as it stands. */
+export function resolveMarkers(root: MarkedElement, report?: Report): WrittenElement {
+  try {
+    pairMarkers(root);
+  } catch (error) {
+    if (!report || !(error instanceof FanfoldError)) throw error;
+    report(error);
+  }
+  return finish(root) as WrittenElement;
+}
+
+function pairMarkers(root: MarkedElement): void {
   const parents = new Map<Node, Parent>();
   const markers: Marker[] = [];
   const visit = (element: MarkedElement): void => {
@@ -86,7 +97,6 @@ export function resolveMarkers(root: MarkedElement): WrittenElement {
   if (unclosed) throw fault(`${unclosed.written} is never closed.`, unclosed, `Add ${closerOf(unclosed)}.`);
 
   for (const [pair, close] of closed) wrap(pair, close, parents);
-  return finish(root) as WrittenElement;
 }
 
 /** Replaces what a pair repeats by one node. The pairs inside it have been wrapped already. */

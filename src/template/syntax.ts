@@ -20,7 +20,21 @@ export interface Path {
   /** Written with `this`, so that the records around it are not searched. */
   readonly own: boolean;
   readonly variable: boolean;
+  /** It was given to a component, and is read where that is used: this many regions further out. */
+  readonly outside?: number;
+  /** For `@props.NAME`, unless the path or text that it was given has taken its place. */
+  readonly prop?: Prop;
   readonly location: Location;
+}
+
+/** A component's own function, from the values of its attributes to further ones. */
+export type DeriveProps = (props: never) => object;
+
+/** What one use of a component gives it. */
+export interface Prop {
+  readonly component: string;
+  readonly given: ReadonlyMap<string, readonly Part[]>;
+  readonly derive: DeriveProps | undefined;
 }
 
 export interface Call {
@@ -103,6 +117,8 @@ export interface WrittenElement {
   readonly name: string;
   readonly attributes: readonly WrittenAttribute[];
   readonly children: WrittenNode[];
+  /** The components in force where it stands, one of which a misspelt name may mean. */
+  readonly components?: Iterable<string>;
   readonly location: Location;
 }
 

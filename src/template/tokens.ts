@@ -1,4 +1,4 @@
-import { suggest, type Location } from '../model/diagnostics.js';
+import { FanfoldError, suggest, type Location } from '../model/diagnostics.js';
 import { parseInvocation, pathFromName, syntaxError, toExpression } from './expression.js';
 import type { ConditionHead, Expression, Field, RegionHead, Text, WrittenElement } from './syntax.js';
 
@@ -16,6 +16,9 @@ export interface Marker {
 
 export type Token = Text | Field | Marker | WrittenElement;
 
+/** Is told of a fault. If it returns, the work goes on without the faulty part. */
+export type Report = (error: FanfoldError) => void;
+
 const REGION = /^(?:(Table|Group)(Start|End)|(Begin|End)Group)\s*:\s*(\[[^\]]*\]|\S*)(.*)$/is;
 const REGION_OPTIONS = ['where', 'sort', 'by', 'key', 'separator'];
 const BLOCKS = ['if', 'unless', 'each', 'with'];
@@ -24,7 +27,7 @@ const MUSTACHE =
   /\{\{(~?)(?:!--[^]*?--|![^]*?|\{((?:"[^"]*"|'[^']*'|[^}"'])*)\}|((?:"(?:\\"|[^"])*"|'[^']*'|\[[^\]]*\]|[^}"'[])*?))(~?)\}\}/y;
 
 /** Splits text into plain text, fields and markers. `place` gives the location of an index in it. */
-export function tokenize(text: string, place: (index: number) => Location): Token[] {
+export function tokenize(text: string, place: (index: number) => Location, report?: Report): Token[] {
   const tokens: Token[] = [];
   let [plain, plainStart, at] = ['', 0, 0];
   const flush = (): void => {
@@ -49,11 +52,15 @@ export function tokenize(text: string, place: (index: number) => Location): Toke
     MUSTACHE.lastIndex = open;
     const match = MUSTACHE.exec(text);
     if (!match) {
-      throw syntaxError(
+      const error = syntaxError(
         'This "{{" is never closed.',
         place(open),
         'Close it, and its quotes, before the next tag. Write \\{{ to print the braces.',
       );
+      if (!report) throw error;
+      report(error);
+      flush();
+      return [...tokens, readTag('null', place(open))];
     }
     at = MUSTACHE.lastIndex;
     if (match[1]) plain = plain.trimEnd();
@@ -61,7 +68,13 @@ export function tokenize(text: string, place: (index: number) => Location): Toke
     const body = match[2] ?? match[3];
     if (body === undefined) continue;
     flush();
-    tokens.push(readTag(body.trim(), place(open)));
+    try {
+      tokens.push(readTag(body.trim(), place(open)));
+    } catch (error) {
+      if (!report || !(error instanceof FanfoldError)) throw error;
+      report(error);
+      tokens.push(standInFor(body.trim(), place(open)));
+    }
     plainStart = at;
   }
   plain += text.slice(at);
@@ -110,6 +123,19 @@ function readTag(body: string, location: Location): Token {
     return marker('open', /^#\s*(\w*)/.exec(body)![1]!, readBlock(body.slice(1).trim(), location));
   if (body.startsWith('/')) return marker('close', body.slice(1).trim());
   return fieldOf(body, location);
+}
+
+/** A tag that pairs up as the unreadable one would have, so that its partner is no fault too. */
+function standInFor(body: string, location: Location): Token {
+  const [, start] = /^([a-z]+\s*:\s*(?:\[[^\]]*\]|[\p{L}\d_.]+))/iu.exec(body) ?? [];
+  if (start && REGION.test(start)) return readTag(start, location);
+  if (/^else\s/.test(body)) return readTag('else if null', location);
+  const [, block] = /^#\s*(\w*)/.exec(body) ?? [];
+  if (block === undefined) return readTag('null', location);
+  return {
+    ...(readTag(/^(if|unless)$/.test(block) ? '#if null' : '#each this', location) as Marker),
+    pair: block,
+  };
 }
 
 function fieldOf(body: string, location: Location): Field {

@@ -3,8 +3,8 @@ import { FanfoldError, type Location } from '../model/diagnostics.js';
 import { parseParts } from './parts.js';
 import { resolveMarkers, type Marked, type MarkedElement } from './regions.js';
 import { SourceText } from './source-text.js';
-import type { WrittenAttribute, WrittenElement } from './syntax.js';
-import { tokenize } from './tokens.js';
+import type { WrittenAttribute, WrittenElement, WrittenNode } from './syntax.js';
+import { tokenize, type Report } from './tokens.js';
 
 const MAX_DEPTH = 100;
 const MAX_LENGTH = 20_000_000;
@@ -29,8 +29,22 @@ const ENTITIES = {
 const ENTITY_HINT =
   'Write a literal & as &amp;, and other characters as themselves or as &#160;. Entities from a DOCTYPE are never read.';
 
-/** Reads an XML template. A DOCTYPE is skipped, so no entity can load a file or multiply. */
-export function readXml(text: string, file: string): WrittenElement {
+export type { Report };
+
+/**
+ * Reads an XML template. A DOCTYPE is skipped, so no entity can load a file or multiply.
+ * With `report`, it goes on past faults in expressions and regions.
+ */
+export function readXml(text: string, file: string, report?: Report): WrittenElement {
+  return resolveMarkers(readMarked(text, file, report), report);
+}
+
+/** Reads text and any number of elements. */
+export function readXmlContent(text: string, file: string): WrittenNode[] {
+  return resolveMarkers(readMarked(text, file, undefined, true)).children;
+}
+
+function readMarked(text: string, file: string, report: Report | undefined, fragment = false): MarkedElement {
   if (text.length > MAX_LENGTH) {
     throw new FanfoldError('limit', `A template may have ${MAX_LENGTH} characters.`, { location: { file } });
   }
@@ -43,10 +57,12 @@ export function readXml(text: string, file: string): WrittenElement {
   );
   // A template written in a string often starts with a line break, which XML forbids before its declaration.
   const xml = source.text.replace(/^\s+<\?xml\s[^>]*>/, (declaration) => declaration.replace(/\S/g, ' '));
-  const parser = new SaxesParser();
+  const parser = new SaxesParser({ fragment });
   Object.assign(parser.ENTITIES, ENTITIES);
-  const open: MarkedElement[] = [];
-  let root: MarkedElement | undefined;
+  let root: MarkedElement | undefined = fragment
+    ? { kind: 'element', name: 'fragment', attributes: [], children: [], location: source.at(0) }
+    : undefined;
+  const open: MarkedElement[] = root ? [root] : [];
   let closed: MarkedElement | undefined;
   let attributes: WrittenAttribute[] = [];
   let tagStart = 0;
@@ -54,7 +70,7 @@ export function readXml(text: string, file: string): WrittenElement {
   let mark = 0;
 
   const addText = (content: string, start: number): void => {
-    for (const token of tokenize(content, placesIn(source, start, content)))
+    for (const token of tokenize(content, placesIn(source, start, content), report))
       open.at(-1)?.children.push(token as Marked);
   };
   parser.on('opentagstart', ({ name }) => {
@@ -69,7 +85,7 @@ export function readXml(text: string, file: string): WrittenElement {
     if (/^(xmlns(:|$)|xsi:)/.test(name)) return;
     attributes.push({
       name,
-      parts: parseParts(value, placesIn(source, valueStart, value)),
+      parts: parseParts(value, placesIn(source, valueStart, value), report),
       location: source.at(start),
     });
   });
@@ -107,7 +123,7 @@ export function readXml(text: string, file: string): WrittenElement {
     });
   });
   parser.write(xml).close();
-  return resolveMarkers(root!);
+  return root!;
 }
 
 interface ParserState {

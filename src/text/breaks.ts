@@ -1,4 +1,5 @@
 import { BoundedCache } from '../model/cache.js';
+import { FanfoldError } from '../model/diagnostics.js';
 import { Lazy } from '../model/pending.js';
 
 const lineBreaker = new Lazy(async () => (await import('linebreak')).LineBreaker);
@@ -19,6 +20,33 @@ export function breakOpportunities(text: string): number[] {
     for (const word of words.segment(run)) if (word.index > 0) positions.push(index + word.index);
   }
   return positions;
+}
+
+export interface LineBreaksEvent {
+  readonly text: string;
+  readonly lang: string;
+  /** The indexes in `text` before which a line may break, by the rules of Unicode. */
+  readonly breaks: readonly number[];
+}
+
+export type LineBreaksHook = (paragraph: LineBreaksEvent) => Iterable<number> | undefined;
+
+/** The break opportunities of `text`, as the user's hook would have them. May throw a `Pending`. */
+export function chosenBreaks(text: string, lang: string, hook: LineBreaksHook | undefined): number[] {
+  const breaks = breakOpportunities(text);
+  const chosen = hook?.({ text, lang, breaks });
+  if (!chosen) return breaks;
+  const places = Symbol.iterator in Object(chosen) ? [...chosen] : [NaN];
+  if (!places.every((at) => Number.isInteger(at) && at >= 0 && at <= text.length))
+    throw new FanfoldError('usage', `onLineBreaks must return indexes from 0 to ${text.length}.`);
+  // No line starts inside a character, or with the space that ends the last one.
+  const starts = new Set([...text.matchAll(CLUSTER)].map(({ index }) => index));
+  return places
+    .map((at) => {
+      while (text[at] === ' ') at++;
+      return at;
+    })
+    .filter((at) => starts.has(at));
 }
 
 /** What a reader sees as one character: a base with its marks and joined parts, or a flag. */

@@ -58,7 +58,7 @@ test.each([
 ])('%s is refused', async (marked, code, says) => {
   const xml = documentOf(marked);
   const before = xml.slice(0, xml.indexOf('^')).split('\n');
-  const error = await failure(() => parseTemplate(xml.replace('^', ''), { file: 't.xml' }));
+  const error = await failure(() => parseTemplate(xml.replace('^', ''), { file: 't.xml', components: {} }));
   expect(`${error.message} ${error.hint}`).toContain(says);
   expect(error).toMatchObject({
     code,
@@ -105,8 +105,13 @@ test('a template loads with a byte-order mark, as UTF-16, or in the encoding tha
     ),
   });
   for (const name of ['bom.xml', 'wide.xml']) {
-    expect((await failure(loadTemplate(`${folder}/${name}`))).location).toMatchObject({ line: 3, column: 1 });
+    expect((await failure(loadTemplate(`${folder}/${name}`, { components: {} }))).location).toMatchObject({
+      line: 3,
+      column: 1,
+    });
   }
-  expect((await failure(loadTemplate(`${folder}/latin.xml`))).location.source).toBe('<oops/>ü</document>');
+  expect((await failure(loadTemplate(`${folder}/latin.xml`, { components: {} }))).location.source).toBe(
+    '<oops/>ü</document>',
+  );
   expect((await failure(loadTemplate(`${folder}/none.xml`))).code).toBe('file-not-found');
 });

@@ -2,6 +2,7 @@ import { BLOCK_ELEMENTS, BLOCK_STYLES, INLINE_ELEMENTS } from './content-element
 import { DATA_ELEMENTS } from './data.js';
 import { GRAPHIC_ELEMENTS } from './graphics.js';
 import { FORMAT_ATTRIBUTES, PAGE_ELEMENTS } from './page-elements.js';
+import { REUSE_ELEMENTS } from './reuse.js';
 import { STYLE_ATTRIBUTES } from './styles.js';
 import { attribute, TEXT, type AttributeSpec, type ElementSpec, type StyleGroup } from './types.js';
 
@@ -14,6 +15,7 @@ export const ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   ...BLOCK_ELEMENTS,
   ...INLINE_ELEMENTS,
   ...GRAPHIC_ELEMENTS,
+  ...REUSE_ELEMENTS,
 };
 
 const CLASS = attribute(TEXT, 'The names of styles to apply, separated by spaces.');

@@ -30,7 +30,8 @@ export type Slot =
   | 'data'
   | 'source'
   | 'shape'
-  | 'styles';
+  | 'styles'
+  | 'anything';
 
 export type StyleGroup =
   | 'text'

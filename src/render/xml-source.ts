@@ -1,0 +1,94 @@
+import { FanfoldError } from '../model/diagnostics.js';
+import { decodeXml } from '../platform/decode.js';
+import { compileTemplate } from '../template/compile.js';
+import { Draft } from '../template/draft.js';
+import type { TemplateTree, WrittenElement } from '../template/syntax.js';
+import type { RenderOptions } from './options.js';
+import { Resources } from './resources.js';
+
+/** The options that decide what a template consists of. Given when it is loaded, they serve all its renders. */
+export type LoadOptions = Pick<RenderOptions, 'components' | 'resolve' | 'root' | 'allow'>;
+
+/** A render may be able to read what could not be read without its options. */
+const UNREAD = ['file-not-found', 'file-unreadable', 'not-allowed'];
+
+export function includeReader(folder: string, options: LoadOptions): (src: string) => Promise<string> {
+  const resources = new Resources(folder, [], { ...options, signal: undefined });
+  return async (src) => decodeXml((await resources.load({ src, merged: false }, 'include')).bytes, src);
+}
+
+/** An XML template, compiled for the components and the rules for reading files that a render comes with. */
+export class XmlSource {
+  /** The paths of the files that it included when it was last compiled, from its folder. */
+  includes: readonly string[] = [];
+  private readonly hasIncludes: boolean;
+  private last: { readonly policy: readonly unknown[]; readonly tree: Promise<TemplateTree> } | undefined;
+
+  constructor(
+    private readonly root: WrittenElement,
+    private readonly folder: string,
+    private readonly own: LoadOptions,
+  ) {
+    this.hasIncludes = new Draft(root, own.components).hasIncludes;
+  }
+
+  /** The options of a render, over those that the template was loaded with. */
+  optionsFor<Options extends LoadOptions>(options: Options): Options {
+    const { resolve = this.own.resolve, root = this.own.root, allow = this.own.allow } = options;
+    return { ...options, resolve, root, allow };
+  }
+
+  /** As much of it as can be compiled with no file read. It throws the faults that no render could mend. */
+  compileAtOnce(): TemplateTree {
+    return this.hasIncludes ? this.empty() : this.compileEarly(new Draft(this.root, this.own.components));
+  }
+
+  /** The same with its includes. Until a render has said where they may lie, only its own folder is read. */
+  async compileAtLoad(): Promise<TemplateTree> {
+    const draft = new Draft(this.root, this.own.components);
+    const { root = this.folder } = this.own;
+    await draft.load(includeReader(this.folder, { ...this.own, root }));
+    this.includes = draft.includes.sources;
+    try {
+      return this.compileEarly(draft);
+    } catch (error) {
+      if (error instanceof FanfoldError && UNREAD.includes(error.code)) return this.empty();
+      throw error;
+    }
+  }
+
+  treeFor(options: LoadOptions): Promise<TemplateTree> {
+    const policy = this.policyOf(options);
+    if (this.last?.policy.every((rule, index) => rule === policy[index])) return this.last.tree;
+    const draft = new Draft(this.root, { ...this.own.components, ...options.components });
+    const tree = draft.load(includeReader(this.folder, this.optionsFor(options))).then(() => {
+      this.includes = draft.includes.sources;
+      return draft.compile();
+    });
+    this.last = { policy, tree };
+    tree.catch(() => (this.last = undefined));
+    return tree;
+  }
+
+  private policyOf(options: LoadOptions): unknown[] {
+    const { components = this.own.components } = options;
+    const { resolve, root, allow } = this.optionsFor(options);
+    const mayInclude = this.hasIncludes || components !== undefined;
+    return [components, ...(mayInclude ? [resolve, root, allow?.join('\0')] : [])];
+  }
+
+  /** An unknown element may be a component that comes with the render, unless the components are known already. */
+  private compileEarly(draft: Draft): TemplateTree {
+    let complete = true;
+    const tree = draft.compilePast((error) => {
+      if (error.code !== 'unknown-element' || this.own.components) throw error;
+      complete = false;
+    });
+    if (tree && complete) this.last = { policy: this.policyOf({}), tree: Promise.resolve(tree) };
+    return tree ?? this.empty();
+  }
+
+  private empty(): TemplateTree {
+    return compileTemplate({ ...this.root, attributes: [], children: [] });
+  }
+}

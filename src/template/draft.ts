@@ -1,0 +1,87 @@
+import { FanfoldError } from '../model/diagnostics.js';
+import { REUSE_ELEMENTS } from '../model/vocabulary/reuse.js';
+import { readComponent, type Component } from './code-components.js';
+import { compileTemplate } from './compile.js';
+import { expand, type ComponentSource } from './expand.js';
+import { elementsIn, Includes } from './includes.js';
+import { Repairs } from './repair.js';
+import type { TemplateTree, WrittenElement, WrittenNode } from './syntax.js';
+import type { Report } from './xml.js';
+
+/** Each costs another pass over the template. */
+const MOST_REPAIRS = 100;
+
+/** A template as it was written, with the components from code and the files that it includes. */
+export class Draft {
+  readonly includes: Includes;
+  private readonly fromCode = new Map<string, ComponentSource>();
+  private readonly names: ReadonlySet<string>;
+
+  constructor(
+    private root: WrittenElement,
+    components: Readonly<Record<string, Component>> = {},
+  ) {
+    this.includes = new Includes(root.location.file);
+    for (const [name, component] of Object.entries(components)) {
+      if (name === 'document' || Object.hasOwn(REUSE_ELEMENTS, name))
+        throw new FanfoldError('usage', `A component cannot be named "${name}".`);
+      this.fromCode.set(name, readComponent(name, component));
+    }
+    this.names = new Set(elementsIn(this.written()).map(({ name }) => name));
+  }
+
+  get hasIncludes(): boolean {
+    return this.names.has('include');
+  }
+
+  /** `read` gives the text of a file by its path from the template's folder. */
+  load(read: (src: string) => Promise<string>, report?: Report): Promise<void> {
+    return this.includes.load(this.written(), read, report);
+  }
+
+  /** Its includes must have been loaded. */
+  compile(): TemplateTree {
+    const reuses =
+      this.fromCode.size > 0 || ['include', 'component', 'slot'].some((name) => this.names.has(name));
+    return compileTemplate(reuses ? expand(this.root, this.includes, this.fromCode) : this.root);
+  }
+
+  /**
+   * Compiles it, and goes on past each fault that `report` returns from, by taking the fault out of the draft.
+   * `verify` may find further ones. Undefined when a fault cannot be taken out.
+   */
+  compilePast(
+    report: Report,
+    { guesses = false, verify }: { guesses?: boolean; verify?: (tree: TemplateTree) => void } = {},
+  ): TemplateTree | undefined {
+    const repairs = new Repairs(guesses);
+    for (let pass = 0; pass < MOST_REPAIRS; pass++) {
+      try {
+        const tree = this.compile();
+        verify?.(tree);
+        return tree;
+      } catch (error) {
+        if (!(error instanceof FanfoldError)) throw error;
+        if (!repairs.caused(error)) report(error);
+        if (error.code === 'limit' || !this.repair(error, repairs)) return undefined;
+      }
+    }
+    return undefined;
+  }
+
+  private repair(error: FanfoldError, repairs: Repairs): boolean {
+    const before = repairs.count;
+    const without = (nodes: readonly WrittenNode[]): WrittenNode[] => repairs.without(error, nodes);
+    const [root] = without([this.root]);
+    if (root?.kind !== 'element') return false;
+    this.root = root;
+    this.includes.change(without);
+    for (const [name, source] of this.fromCode)
+      this.fromCode.set(name, { ...source, body: without(source.body) });
+    return repairs.count > before;
+  }
+
+  private written(): WrittenNode[] {
+    return [this.root, ...[...this.fromCode.values()].flatMap(({ body }) => body)];
+  }
+}

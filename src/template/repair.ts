@@ -1,0 +1,81 @@
+import type { FanfoldError, Location } from '../model/diagnostics.js';
+import { isControl, type Expression, type WrittenElement, type WrittenNode } from './syntax.js';
+
+const same = (one: Location, other: Location): boolean =>
+  one.file === other.file && one.line === other.line && one.column === other.column;
+
+/** Takes faults out of written nodes, so that compiling them again comes to the next one. */
+export class Repairs {
+  /** Elements that have been changed. What is found at them afterwards may be a result of that. */
+  private readonly changed: Location[] = [];
+  private readonly guessed: Location[] = [];
+  private made = 0;
+
+  /** With `guesses`, an element with a misspelt name stays under the nearest one, so that its content is checked. */
+  constructor(private readonly guesses: boolean) {}
+
+  get count(): number {
+    return this.made;
+  }
+
+  /** Whether an error may have been caused by an earlier repair. */
+  caused({ code, message, location }: FanfoldError): boolean {
+    if (code === 'unknown-reference') return this.guessed.length > 0;
+    if (!location) return false;
+    const near = (places: readonly Location[]): boolean => places.some((place) => same(place, location));
+    return (
+      (near(this.changed) && / needs /.test(message)) || (code !== 'unknown-element' && near(this.guessed))
+    );
+  }
+
+  without(error: FanfoldError, nodes: readonly WrittenNode[]): WrittenNode[] {
+    const { location } = error;
+    if (!location) return [...nodes];
+    return nodes.flatMap((node): WrittenNode[] => {
+      if (same(node.location, location)) {
+        this.made++;
+        return this.replacement(node, error);
+      }
+      if (isControl(node)) {
+        const otherwise = node.otherwise && this.without(error, node.otherwise);
+        return [{ ...node, children: this.without(error, node.children), otherwise }];
+      }
+      if (node.kind !== 'element') return [node];
+      const attributes = node.attributes.filter(
+        (attribute) => !same(attribute.location, location) && !holds(attribute.parts, location),
+      );
+      if (attributes.length < node.attributes.length) {
+        this.made++;
+        this.changed.push(node.location);
+      }
+      return [{ ...node, attributes, children: this.without(error, node.children) }];
+    });
+  }
+
+  private replacement(node: WrittenNode, { code, hint }: FanfoldError): WrittenNode[] {
+    const nothing: Expression = { kind: 'literal', value: null, location: node.location };
+    if (node.kind === 'if' && node.test.kind !== 'literal') return [{ ...node, test: nothing }];
+    if (node.kind === 'region' && node.options.size > 0) return [{ ...node, options: new Map() }];
+    if (node.kind !== 'element') return [];
+    if (code === 'unknown-element') {
+      this.guessed.push(...placesOf(node));
+      const name = /^Did you mean "(.*)"\?$/.exec(hint ?? '')?.[1];
+      if (this.guesses && name && name !== node.name) return [{ ...node, name }];
+    }
+    return [];
+  }
+}
+
+/** The places at which a wrong guess at an element's name would show. */
+function placesOf({ location, attributes, children }: WrittenElement): Location[] {
+  const elements = children.filter((child) => child.kind !== 'field');
+  return [location, ...[...attributes, ...elements].map((part) => part.location)];
+}
+
+function holds(parts: readonly WrittenNode[], location: Location): boolean {
+  return parts.some(
+    (part) =>
+      same(part.location, location) ||
+      (isControl(part) && holds([...part.children, ...(part.otherwise ?? [])], location)),
+  );
+}

@@ -1,5 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<document title="Invoice {{Number}}" author="Tidewater Roasters" lang="en-GB" locale="en-GB" currency="GBP" color="#1f2933">
+<document title="Invoice {{Number}}" author="Tidewater Roasters" lang="en-GB" locale="en-GB" currency="GBP" color="#1f2933"
+          xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:noNamespaceSchemaLocation="../schema/fanfold.xsd">
   <data sample="../samples/invoices">
     <source name="Invoice" from="invoices" key="Number">
       <computed name="Due" value="{{addDays Date TermsDays}}"/>

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- 21 labels of 63.5 × 38.1 mm on A4. Rows fill one column after another. -->
-<document title="Address labels" lang="en-GB" font-size="11" line-height="1.2">
+<document title="Address labels" lang="en-GB" font-size="11" line-height="1.2"
+          xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:noNamespaceSchemaLocation="../schema/fanfold.xsd">
   <data sample="../samples/addresses.csv"/>
   <section size="A4" margin="15.1mm 7.25mm" column-count="3" column-gap="2.5mm" column-fill="auto">
     <table columns="*" border-collapse="separate">

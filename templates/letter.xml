@@ -1,7 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- No region: the whole letter repeats for each record. -->
 <document title="Your trade terms" author="Tidewater Roasters" lang="en-GB" locale="en-GB" currency="GBP"
-          size="A4" margin="45mm 25mm 28mm" font-size="11" line-height="1.4" color="#1f2933">
+          size="A4" margin="45mm 25mm 28mm" font-size="11" line-height="1.4" color="#1f2933"
+          xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:noNamespaceSchemaLocation="../schema/fanfold.xsd">
   <data sample="../samples/letters.csv"/>
   <style name="brand" color="#14504a" font-weight="bold"/>
   <style name="body" margin-bottom="9" text-align="justify" hyphens="auto"/>

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <document title="Sales review {{Year}}" author="Tidewater Roasters" lang="en-GB" locale="en-GB" currency="GBP"
-          size="A4" margin="26mm 24mm" font-size="10.5" line-height="1.4" color="#1f2933">
+          size="A4" margin="26mm 24mm" font-size="10.5" line-height="1.4" color="#1f2933"
+          xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:noNamespaceSchemaLocation="../schema/fanfold.xsd">
   <data sample="../samples/report.json">
     <source name="Regions">
       <computed name="Revenue" value="{{sum 'Quarters' 'Revenue'}}"/>

@@ -1,5 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<document title="Statement {{Account}}" author="Tidewater Roasters" lang="en-GB" locale="en-GB" currency="GBP" font-size="9.5" color="#1f2933">
+<document title="Statement {{Account}}" author="Tidewater Roasters" lang="en-GB" locale="en-GB" currency="GBP" font-size="9.5" color="#1f2933"
+          xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:noNamespaceSchemaLocation="../schema/fanfold.xsd">
   <data sample="../samples/statements.json">
     <source name="Statement" from="statements" key="Account">
       <computed name="Closing" value="{{add Opening (sum 'Entries' 'Amount')}}"/>

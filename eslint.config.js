@@ -22,7 +22,7 @@ const folders = [...Object.keys(mayImport), 'cli'];
 const directions = Object.entries(mayImport).map(([folder, allowed]) => {
   const forbidden = folders.filter((other) => other !== folder && !allowed.includes(other));
   const pattern = {
-    regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
+    regex: `^(\\.\\./)+(${forbidden.join('|')}|reconciler)/`,
     message: `src/${folder} may import only: ${allowed.join(', ') || 'nothing'}.`,
   };
   return {
@@ -32,7 +32,7 @@ const directions = Object.entries(mayImport).map(([folder, allowed]) => {
 });
 
 export default typescript.config(
-  { ignores: ['dist', 'out', '**/node_modules'] },
+  { ignores: ['dist', 'out', '**/*.generated.ts', '**/node_modules'] },
   js.configs.recommended,
   typescript.configs.strict,
   {
@@ -43,6 +43,22 @@ export default typescript.config(
       '@typescript-eslint/no-non-null-assertion': 'off',
     },
   },
-  { files: ['src/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
+  { files: ['src/**', 'reconciler/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
   directions,
+  {
+    files: ['reconciler/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '/src/(?!(model|platform|template|data|merge|render)/)',
+              message: 'reconciler may import only: model, platform, template, data, merge, render.',
+            },
+          ],
+        },
+      ],
+    },
+  },
 );

@@ -1,28 +1,57 @@
-// Bundles the library and the command into dist/. With --types, it also writes the type declarations.
+// Bundles the library and the command. --browser adds the browser's build, and --types the type declarations.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
+import { writeJsxElements } from './jsx-elements.js';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+const flag = { type: 'boolean' };
+const options = { browser: flag, types: flag, outdir: { type: 'string', default: 'dist' } };
+const { browser, types, outdir } = parseArgs({ options }).values;
 
-rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
+/** Each file is swapped in whole, so that a command that is running meanwhile finds no gap. */
+async function bundle(folder, settings) {
+  const { outputFiles } = await build({
+    outdir: folder,
+    chunkNames: 'chunks/[name]-[hash]',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    logLevel: 'warning',
+    write: false,
+    ...settings,
+  });
+  const chunks = resolve(folder, 'chunks');
+  mkdirSync(chunks, { recursive: true });
+  for (const { path, contents } of outputFiles.toReversed()) {
+    const temporary = join(folder, `.${process.pid}.tmp`);
+    writeFileSync(temporary, contents);
+    renameSync(temporary, path);
+  }
+  const written = new Set(outputFiles.map(({ path }) => path));
+  for (const name of readdirSync(chunks)) {
+    if (!written.has(join(chunks, name))) rmSync(join(chunks, name), { force: true });
+  }
+}
+
+await writeJsxElements();
+await bundle(outdir, {
+  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', react: 'reconciler/index.ts' },
   platform: 'node',
   target: 'node20',
   packages: 'external',
   define: { FANFOLD_VERSION: JSON.stringify(version) },
-  logLevel: 'warning',
 });
-chmodSync('dist/cli.js', 0o755);
+chmodSync(join(outdir, 'cli.js'), 0o755);
 
-if (process.argv.includes('--types')) {
+if (browser) await bundle(join(outdir, 'browser'), (await import('./browser-build.js')).settings);
+
+if (types) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '--emitDeclarationOnly'], { stdio: 'inherit' });
+  rmSync(join(outdir, 'types'), { recursive: true, force: true });
+  const settings = ['--emitDeclarationOnly', '--outDir', join(outdir, 'types')];
+  execFileSync(process.execPath, [tsc, ...settings], { stdio: 'inherit' });
 }

@@ -21,5 +21,6 @@ export type {
   ResourceQuery,
 } from './render/options.js';
 export { render, renderEach, type EachOptions, type RecordJob } from './render/render.js';
-export { loadTemplate, parseTemplate, type ParseOptions, type Template } from './render/template.js';
+export { loadTemplate } from './load.js';
+export { parseTemplate, type ParseOptions, type Template } from './render/template.js';
 export type { LoadOptions } from './render/xml-source.js';

@@ -10,6 +10,9 @@ declare const FANFOLD_VERSION: string;
 
 const SIGNAL_STATUS = { SIGINT: 130, SIGTERM: 143 } as const;
 
+// React reads this when a JSX template first loads it. Its development mode is several times slower.
+process.env.NODE_ENV = 'production';
+
 const stop = new AbortController();
 for (const name of ['SIGINT', 'SIGTERM'] as const) process.once(name, () => stop.abort(name));
 

@@ -3,7 +3,7 @@ import { isPattern } from '../batch/file-names.js';
 import { renderFiles } from '../batch/files.js';
 import { openData } from '../data/index.js';
 import { render } from '../render/render.js';
-import { loadTemplate } from '../render/template.js';
+import { loadTemplate } from '../load.js';
 import { Console } from './console.js';
 import { addCommonFlags, readSettingsOf, repeatable, type CommonFlags } from './flags.js';
 import { counted } from './messages.js';
@@ -25,7 +25,7 @@ export function addRenderCommand(program: Command, signal: AbortSignal): void {
   const command = program
     .command('render')
     .description('merge a template with data into one PDF, or into a file for each record')
-    .argument('<TEMPLATE>', 'an XML template')
+    .argument('<TEMPLATE>', 'an XML, TSX or JSX template')
     .option(
       '-d, --data <SOURCE>',
       'a file, a folder, NAME=FILE, a database URL, or - for standard input (repeatable)',

@@ -4,15 +4,9 @@ import { FanfoldError, locate } from '../model/diagnostics.js';
 import { looseName } from '../model/names.js';
 import type { MergedDocument } from '../model/nodes.js';
 import { settle } from '../model/pending.js';
-import {
-  constantOf,
-  type Part,
-  type Region,
-  type TemplateNode,
-  type TemplateTree,
-} from '../template/syntax.js';
+import { constantOf, type Part, type Path, type TemplateTree } from '../template/syntax.js';
 import { compileText } from './attributes.js';
-import type { CustomHelper, RegionNeeds } from './context.js';
+import type { CustomHelper, RegionNeeds, TableUse } from './context.js';
 import { collectLater } from './feed.js';
 import { Formats } from './formats/index.js';
 import { labelOf } from './paths.js';
@@ -42,19 +36,28 @@ export class Programs {
   }
 }
 
-interface Plan {
+export interface Plan {
   readonly alias?: string | undefined;
   readonly repeatFor?: string | undefined;
 }
 
-/** Decides how a template reads data that is a single table. Nothing else binds by guess. */
-async function planFor(tree: TemplateTree, session: DataSession): Promise<Plan> {
+/**
+ * Decides how a template reads data that is a single table. Nothing else binds by guess.
+ * `read` are the tables that its code reads, which count as its regions if it has none.
+ */
+export async function planFor(
+  tree: TemplateTree,
+  session: DataSession,
+  read: readonly Path[] = [],
+): Promise<Plan> {
   // Declared first, so that their settings apply to the first look at the data.
   for (const source of tree.sources) session.relation(source);
   if (!session.single) return {};
-  const regions = outermostRegions(tree.document.children);
-  const headOf = ({ source }: Region<TemplateNode>): string => source.parts[0] ?? '';
   const own = session.single.name;
+  const repeated = outermostRegions(tree.document.children);
+  const regions =
+    repeated.length > 0 ? repeated : read.map((source) => ({ source, location: source.location }));
+  const headOf = ({ source }: { source: Path }): string => source.parts[0] ?? '';
   const table = await settle(() => session.table(undefined));
   const rows = await session.peek(table);
   const sourceOf = (name: string): TemplateTree['sources'][number] | undefined =>
@@ -103,10 +106,21 @@ export class Merge {
     readonly program: Program,
     private readonly binding: Binding,
     private readonly formats: Formats,
+    private readonly readByCode: readonly TableUse[],
   ) {}
 
   static async bind(programs: Programs, session: DataSession, options: BindOptions): Promise<Merge> {
-    const { alias, repeatFor } = await planFor(programs.tree, session);
+    return Merge.of(programs, session, options, await planFor(programs.tree, session));
+  }
+
+  /** `readByCode` grows as the template's code reads tables outside its regions. */
+  static of(
+    programs: Programs,
+    session: DataSession,
+    options: BindOptions,
+    { alias, repeatFor }: Plan,
+    readByCode: readonly TableUse[] = [],
+  ): Merge {
     const program = programs.get(options.helpers, repeatFor);
     const { document } = programs.tree;
     const [locale, currency, timeZone] = ['locale', 'currency', 'time-zone'].map((name) =>
@@ -122,7 +136,7 @@ export class Merge {
       memory: new Memory(),
     };
     try {
-      return new Merge(program, binding, chosen.with({ locale, currency, timeZone }));
+      return new Merge(program, binding, chosen.with({ locale, currency, timeZone }), readByCode);
     } catch (error) {
       throw locate(error, document.location);
     }
@@ -130,17 +144,18 @@ export class Merge {
 
   /** The data's `readsTwice` option. With a file for each record, every file reads the other tables again. */
   readsTwice(name: string, filePerRecord: boolean): boolean {
-    const { program, binding } = this;
+    const { program, binding, readByCode } = this;
     const { single, tableNames, fields } = binding.session;
     if (single && name === (single.name ?? '')) {
       const declared = program.tree.sources.filter(({ where }) => !where).map((source) => source.name);
-      return program.readsTwice([name, ...(binding.alias === undefined ? declared : [binding.alias])], true);
+      const names = [name, ...(binding.alias === undefined ? declared : [binding.alias])];
+      return program.readsTwice(names, true, readByCode);
     }
     const atRoot = tableNames.includes(name) || Object.hasOwn(fields, name);
     const driver = program.primary?.head.source.parts[0] ?? '';
     const from = program.tree.sources.find((source) => looseName(source.name) === looseName(driver))?.from;
     return (
-      program.readsTwice([name], atRoot) ||
+      program.readsTwice([name], atRoot, readByCode) ||
       (filePerRecord && atRoot && looseName(from ?? driver) !== looseName(name))
     );
   }
@@ -203,7 +218,7 @@ export class Merge {
     if (limit === undefined) await session.reportOrphans(visited);
   }
 
-  private rootScope(listener: Listener, pinned: boolean): Scope {
+  rootScope(listener: Listener, pinned = false): Scope {
     const { fields, fieldColumns: columns } = this.binding.session;
     const frame: Frame = {
       text: '',

@@ -40,19 +40,21 @@ export async function startReading(
   if (!(template instanceof Template) || data instanceof Promise) {
     throw new FanfoldError(
       'usage',
-      'render takes a template from loadTemplate or parseTemplate, and then the data.',
+      'render takes a template from loadTemplate, parseTemplate or fromJsx, and then the data.',
       { hint: 'loadTemplate and openData need await.' },
     );
   }
   checkOptions(options);
-  options = template.source?.optionsFor(options) ?? options;
+  options = template.optionsFor(options);
   template = await template.completedFor(options);
   const { params = {}, missing = 'error', limit, signal, helpers, locale, onField } = options;
   const { programs } = template;
   signal?.throwIfAborted();
   const now = currentTime();
   programs.get(helpers).warnings.forEach(warn);
-  const typesetter = (await template.typesetter(options)).breakingWith(options.onLineBreaks);
+  const composer = template.code?.composer;
+  // A fault in a font is found before any data is read, where the fonts are known by then.
+  const early = composer ? undefined : await template.typesetter(options);
   let merge: Merge | undefined;
   const session = await openSession(data, {
     params,
@@ -61,10 +63,13 @@ export async function startReading(
     readsTwice: (name) => merge?.readsTwice(name, filePerRecord) ?? true,
   });
   try {
+    const settings = { params, missing, limit, helpers, locale, onField, now };
     merge = await orAborted(
-      Merge.bind(programs, session, { params, missing, limit, helpers, locale, onField, now }),
+      composer?.bind(session, settings) ?? Merge.bind(programs, session, settings),
       signal,
     );
+    const fonts = early ?? (await template.typesetter(options, merge.program.tree.fonts));
+    const typesetter = fonts.breakingWith(options.onLineBreaks);
     const resources = new Resources(template.folder, data instanceof DataSet ? data.folders : [], options);
     return { merge, session, typesetter, resources, options, now };
   } catch (error) {

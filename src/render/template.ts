@@ -1,16 +1,22 @@
-import { readFile } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import type { DataSession } from '../data/index.js';
 import { Typesetter } from '../layout/inline/typesetter.js';
-import { Programs } from '../merge/index.js';
-import { readError } from '../model/diagnostics.js';
-import { decodeXml } from '../platform/decode.js';
+import { Programs, type BindOptions, type Merge } from '../merge/index.js';
+import type { FontDeclaration } from '../model/nodes.js';
+import { folderOf, pathFrom } from '../platform/paths.js';
+import { compileTemplate } from '../template/compile.js';
 import type { TemplateTree } from '../template/syntax.js';
 import { readXml } from '../template/xml.js';
 import { FontLibrary } from '../text/font-library.js';
 import type { RenderOptions } from './options.js';
 import { Resources } from './resources.js';
 import { XmlSource, type LoadOptions } from './xml-source.js';
+
+/** @internal A template that is code, and so has a tree only for one reading of the data. */
+export interface Composer {
+  bind(session: DataSession, options: BindOptions): Promise<Merge>;
+  /** The paths of the modules that it is made of. */
+  files(): readonly string[];
+}
 
 /** A compiled template. It holds nothing of any render, so it is safe to share between them. */
 export class Template {
@@ -29,9 +35,32 @@ export class Template {
     readonly folder: string,
     /** @internal */
     readonly source?: XmlSource,
+    /** @internal */
+    readonly code?: { readonly composer: Composer; readonly options: LoadOptions },
   ) {
     this.programs = new Programs(tree);
-    this.sample = tree.sample === undefined ? undefined : resolve(folder, tree.sample);
+    this.sample = tree.sample === undefined ? undefined : pathFrom(folder, tree.sample);
+  }
+
+  /** @internal */
+  static composed(composer: Composer, folder: string, options: LoadOptions, sample?: string): Template {
+    const location = { file: folder };
+    const empty = compileTemplate({
+      kind: 'element',
+      name: 'document',
+      attributes: [],
+      children: [],
+      location,
+    });
+    return new Template({ ...empty, sample }, folder, undefined, { composer, options });
+  }
+
+  /** @internal The options of a render, over those that the template was loaded with. */
+  optionsFor(options: RenderOptions): RenderOptions {
+    if (!this.code) return this.source?.optionsFor(options) ?? options;
+    const own = this.code.options;
+    const { resolve = own.resolve, root = own.root, allow = own.allow } = options;
+    return { ...options, resolve, root, allow };
   }
 
   /** @internal This template with the includes and components that a render's options lead to. */
@@ -43,9 +72,12 @@ export class Template {
   }
 
   /** @internal Its fonts are loaded once for as long as the rules for loading them stay the same. */
-  typesetter(options: RenderOptions): Promise<Typesetter> {
-    const { fonts } = this.programs.tree;
-    const policy = fonts.length === 0 ? [] : [options.resolve, options.root, options.allow?.join('\0')];
+  typesetter(
+    options: RenderOptions,
+    fonts: readonly FontDeclaration[] = this.programs.tree.fonts,
+  ): Promise<Typesetter> {
+    const rules = fonts.length === 0 ? [] : [options.resolve, options.root, options.allow?.join('\0')];
+    const policy = [JSON.stringify(fonts), ...rules];
     if (this.fonts?.policy.every((rule, index) => rule === policy[index])) return this.fonts.typesetter;
     const resources = new Resources(this.folder, [], { ...options, signal: undefined });
     const read = async (src: string): Promise<Uint8Array> =>
@@ -63,7 +95,7 @@ export interface ParseOptions extends LoadOptions {
 }
 
 function sourceOf(text: string, { file, ...options }: ParseOptions): [folder: string, source: XmlSource] {
-  const folder = resolve(file === undefined ? '.' : dirname(file));
+  const folder = folderOf(file);
   return [folder, new XmlSource(readXml(text, file ?? 'template'), folder, options)];
 }
 
@@ -73,12 +105,8 @@ export function parseTemplate(text: string, options: ParseOptions = {}): Templat
   return new Template(source.compileAtOnce(), folder, source);
 }
 
-/** Reads and compiles an XML template. */
-export async function loadTemplate(path: string | URL, options: LoadOptions = {}): Promise<Template> {
-  const file = typeof path === 'string' ? path : fileURLToPath(path);
-  const bytes = await readFile(file).catch((error: unknown) =>
-    Promise.reject(readError('the template', file, error)),
-  );
-  const [folder, source] = sourceOf(await decodeXml(bytes, file), { ...options, file });
+/** The same, with what it includes read at once. */
+export async function parseWithIncludes(text: string, options: ParseOptions): Promise<Template> {
+  const [folder, source] = sourceOf(text, options);
   return new Template(await source.compileAtLoad(), folder, source);
 }

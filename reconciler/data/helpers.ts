@@ -1,0 +1,86 @@
+import type { DateTime } from '../../src/model/date-time.js';
+import type { Decimal } from '../../src/model/decimal.js';
+
+/** A number as data may hold it. Text is read by the conventions of its column. */
+export type NumberValue = string | number | bigint | Decimal;
+export type DateValue = string | Date | DateTime;
+type Empty = null | undefined;
+type Comparable = NumberValue | DateValue | boolean | Empty;
+
+/** A field's name, or a function of each record. */
+export type Term<T, Value> = string | ((record: T, helpers: Helpers) => Value | Empty);
+
+export interface TotalOptions<T> {
+  where?: (record: T, helpers: Helpers) => unknown;
+}
+
+export interface CurrencyOptions {
+  decimals?: number;
+  display?: 'symbol' | 'narrow' | 'code' | 'name';
+  accounting?: boolean;
+}
+
+type Fields = Record<string, unknown>;
+
+/** The helpers of XML templates, for the record in scope and the nearest locale, currency and time zone. */
+export interface Helpers {
+  /** Formatting an empty value gives the empty string. */
+  number(value: NumberValue | Empty, picture?: string): string;
+  percent(value: NumberValue | Empty, picture?: string): string;
+  currency(value: NumberValue | Empty, options?: CurrencyOptions): string;
+  currency(value: NumberValue | Empty, code: string, options?: CurrencyOptions): string;
+  /** A picture such as `d MMM yyyy`, or `short`, `medium`, `long`, `full` or `iso`. */
+  date(value: DateValue | Empty, picture?: string): string;
+  words(value: NumberValue | Empty): string;
+
+  /** Arithmetic is exact. */
+  add(first: NumberValue, second: NumberValue, ...more: NumberValue[]): Decimal;
+  sub(first: NumberValue, second: NumberValue, ...more: NumberValue[]): Decimal;
+  mul(first: NumberValue, second: NumberValue, ...more: NumberValue[]): Decimal;
+  div(first: NumberValue, second: NumberValue, ...more: NumberValue[]): Decimal;
+  abs(value: NumberValue): Decimal;
+  /** Halves round away from zero. */
+  round(value: NumberValue, places?: number): Decimal;
+  addDays(value: DateValue, days: NumberValue): DateTime;
+
+  /** Numbers and dates compare by value. */
+  eq(left: Comparable, right: Comparable): boolean;
+  ne(left: Comparable, right: Comparable): boolean;
+  lt(left: Comparable, right: Comparable): boolean;
+  le(left: Comparable, right: Comparable): boolean;
+  gt(left: Comparable, right: Comparable): boolean;
+  ge(left: Comparable, right: Comparable): boolean;
+
+  /** Totals skip empty values. One that is given a function holds the table in memory. */
+  sum<T = Fields>(table: string, term: Term<T, NumberValue>, options?: TotalOptions<T>): Decimal;
+  avg<T = Fields>(table: string, term: Term<T, NumberValue>, options?: TotalOptions<T>): Decimal | null;
+  min<T = Fields, Value = string>(
+    table: string,
+    term: Term<T, Value>,
+    options?: TotalOptions<T>,
+  ): Value | null;
+  max<T = Fields, Value = string>(
+    table: string,
+    term: Term<T, Value>,
+    options?: TotalOptions<T>,
+  ): Value | null;
+  count<T = Fields>(table: string, options?: TotalOptions<T>): number;
+  /** The sum of a field up to and with this record. The region's `running` prop has to name it. */
+  running(field: string): Decimal;
+
+  /** A field of this record or of one around it, such as `Customer.City`. An unknown name is an error. */
+  field<Value = string>(name: string): Value;
+  /** The record of this name that is in scope, or else the first of that table. It is an error if there is none. */
+  record<T = Fields>(name: string): T;
+  /** All the records of a table or relation, in memory. */
+  records<T = Fields>(name: string, options?: { sort?: string; by?: string }): T[];
+
+  /** The place of the record in its region, from 0. */
+  readonly index: number;
+  readonly first: boolean;
+  readonly last: boolean;
+  /** From `--param`, or the option `params`. */
+  readonly params: Readonly<Fields>;
+  readonly now: DateTime;
+  readonly today: DateTime;
+}

@@ -1,0 +1,98 @@
+import type { Context, Tolerance } from '../../src/merge/context.js';
+import { compileExpression } from '../../src/merge/expressions.js';
+import { find, follow, nameOf, Absent, Bound } from '../../src/merge/lookup.js';
+import { repeating } from '../../src/merge/paths.js';
+import { Selection } from '../../src/merge/records.js';
+import { Scope, type Evaluate } from '../../src/merge/scope.js';
+import { BoundedCache } from '../../src/model/cache.js';
+import { FanfoldError, type Location } from '../../src/model/diagnostics.js';
+import type { Expression } from '../../src/template/syntax.js';
+import { callOf, literal, pathOf } from '../shapes/writer.js';
+
+export interface Ordering {
+  readonly sort?: string | undefined;
+  readonly by?: string | undefined;
+}
+
+/** Reads the data for the code at one place in the template, through the expressions that XML would use. */
+export class Reader {
+  private readonly expressions = new BoundedCache<string, Evaluate>(500);
+  private readonly selections = new BoundedCache<string, Selection>(500);
+  private readonly runnings: ReadonlyMap<string, Evaluate>;
+
+  constructor(
+    private readonly context: Context,
+    private readonly location: Location,
+    running: readonly string[] = [],
+  ) {
+    // A region has to know of these before its first record.
+    const region = repeating(context.region);
+    if (region) region.last = true;
+    const compile = (field: string): Evaluate =>
+      compileExpression(callOf('running', [literal(field, location)], location), context, 'none');
+    this.runnings = new Map(running.map((field) => [field.trim(), compile(field)]));
+  }
+
+  field(scope: Scope, name: string, tolerance: Tolerance = 'none'): unknown {
+    return this.evaluate(scope, `${tolerance}\0${name}`, () => pathOf(name, this.location), tolerance);
+  }
+
+  aggregate(scope: Scope, helper: string, names: readonly string[]): unknown {
+    const args = (): Expression[] => names.map((name) => literal(name, this.location));
+    return this.evaluate(scope, `${helper}\0${names.join('\0')}`, () =>
+      callOf(helper, args(), this.location),
+    );
+  }
+
+  running(scope: Scope, field: string): unknown {
+    const sumIn = this.runnings.get(field);
+    if (sumIn) return sumIn(scope);
+    throw new FanfoldError('invalid-region', `The region keeps no running total of "${field}".`, {
+      hint: `Give it running="${field}".`,
+    });
+  }
+
+  /** All the records of a table, in memory. */
+  records(scope: Scope, name: string, { sort, by }: Ordering = {}): Scope[] {
+    const { location, selections } = this;
+    const key = `${name}\0${sort}\0${by}`;
+    let selection = selections.get(key);
+    if (!selection) {
+      const given = Object.entries({ sort, by }).filter(([, fields]) => fields);
+      const options = new Map(given.map(([option, fields]) => [option, literal(fields!, location)]));
+      const source = pathOf(name, location);
+      const head = { kind: 'region', form: 'table', source, options, aliases: [], location } as const;
+      selection = selections.set(key, new Selection(head, { ...this.context, unconditional: false }));
+    }
+    const records = selection.open(scope, { whole: true });
+    const all: Scope[] = [];
+    for (let record = records.peek(); record; records.advance(), record = records.peek()) all.push(record);
+    return all;
+  }
+
+  /** The record of this name around `scope`, or else the first of the table of this name. */
+  record(scope: Scope, name: string): Scope | undefined {
+    const names = pathOf(name, this.location).parts.map(nameOf);
+    const found = follow(find(scope, names[0]!, 'record', false), names, 1, 'record');
+    if (found instanceof Scope) return found;
+    if (found instanceof Bound) {
+      const rows = found.peek();
+      return rows[0] && found.home.child(found.frame(), rows[0], 0, found.table.neighbours ?? rows);
+    }
+    if (found instanceof Absent && found.omitted) return undefined;
+    // This gives the errors for a name that is unknown, or that of a plain value.
+    return this.records(scope, name)[0];
+  }
+
+  private evaluate(
+    scope: Scope,
+    key: string,
+    write: () => Expression,
+    tolerance: Tolerance = 'none',
+  ): unknown {
+    const { expressions, context } = this;
+    return (expressions.get(key) ?? expressions.set(key, compileExpression(write(), context, tolerance)))(
+      scope,
+    );
+  }
+}

@@ -1,0 +1,141 @@
+import { compileAttribute, FORMAT_NAMES } from '../src/merge/attributes.js';
+import type { Context } from '../src/merge/context.js';
+import type { Emit, Entry } from '../src/merge/feed.js';
+import type { Formats } from '../src/merge/formats/index.js';
+import type { Evaluate, Run, Scope } from '../src/merge/scope.js';
+import { compileParts } from '../src/merge/sections.js';
+import { FanfoldError, type Location } from '../src/model/diagnostics.js';
+import type { Part } from '../src/model/nodes.js';
+import { TEXT } from '../src/model/vocabulary/types.js';
+import { compileTemplate } from '../src/template/compile.js';
+import {
+  constantOf,
+  type Attribute,
+  type TemplateTree,
+  type WrittenElement,
+} from '../src/template/syntax.js';
+import { Reader } from './data/reader.js';
+import { faultOf } from './faults.js';
+import type { Rendering } from './react/rendering.js';
+import { Site, type Composition } from './shapes/sites.js';
+import { FILE_PROPERTIES, lateNode, suppliedField } from './shapes/writer.js';
+import type { Item, Rendered } from './tree.js';
+import { componentName } from './vocabulary.js';
+
+export function documentIn(rendered: readonly Rendered[], location: Location): Item {
+  const [first, ...others] = rendered;
+  if (typeof first === 'object' && first.tag.name === 'document' && others.length === 0) return first;
+  const names = rendered.map((item) =>
+    typeof item === 'string' ? 'text' : `<${componentName(item.tag.name)}>`,
+  );
+  const message = `A template must render one <Document>, not ${names.slice(0, 3).join(' and ') || 'nothing'}.`;
+  throw new FanfoldError('invalid-structure', message, { location });
+}
+
+interface Compiled {
+  readonly parts: Emit<Entry<Part>[]>;
+  readonly properties: ReadonlyMap<string, Evaluate>;
+  readonly formats: (outer: Formats) => Formats;
+}
+
+function formatsOf({ document }: TemplateTree): Compiled['formats'] {
+  const [locale, currency, timeZone] = FORMAT_NAMES.map((name) => constantOf<string>(document, name));
+  return (outer) => outer.with({ locale, currency, timeZone });
+}
+
+function fontsOf({ fonts }: TemplateTree): string[] {
+  return fonts.map((font) => JSON.stringify({ ...font, location: undefined }));
+}
+
+/** The tree of a template whose whole document is rendered anew for each record. `outline` gives what it declares. */
+export function repeatedWhole(
+  outline: TemplateTree,
+  composition: Composition,
+  start: (scope: Scope, reader: Reader) => Rendering,
+): TemplateTree {
+  const { location } = outline.document;
+  let documentFor: Evaluate<[Compiled, Scope]>;
+
+  const compileShape = (root: WrittenElement, context: Context): Compiled => {
+    const tree = compileTemplate(root);
+    const { document } = tree;
+    const stray = tree.fonts[fontsOf(tree).findIndex((font) => !fontsOf(outline).includes(font))];
+    if (stray) {
+      const hint = 'Declare every font, and choose among them with fontFamily.';
+      throw new FanfoldError('invalid-structure', '<Font> cannot depend on data.', {
+        location: stray.location,
+        hint,
+      });
+    }
+    return {
+      parts: compileParts(document, document.children, context),
+      properties: new Map(FILE_PROPERTIES.map((name) => [name, compileAttribute(document, name, context)])),
+      formats: formatsOf(tree),
+    };
+  };
+
+  const compile = (_: unknown, outer: unknown): Emit<Entry<Part>[]> => {
+    const context = { ...(outer as Context), unconditional: false };
+    const reader = new Reader(context, location);
+    const site = new Site(composition, 'other', location, ([root]) =>
+      compileShape(root as WrittenElement, context),
+    );
+    // A step that had to wait finds its rendering again. The first record's also gives the properties of the file.
+    const latest = new WeakMap<Run, Map<number, Map<Formats, Rendering>>>();
+    const renderingsOf = ({ run, index }: Scope): Map<Formats, Rendering> => {
+      const byRecord = latest.get(run) ?? new Map<number, Map<Formats, Rendering>>();
+      if (!byRecord.has(index)) {
+        for (const earlier of byRecord.keys()) if (earlier > 0) byRecord.delete(earlier);
+        latest.set(run, byRecord.set(index, new Map()));
+      }
+      return byRecord.get(index)!;
+    };
+    const render = (scope: Scope, formats: Formats): [Compiled, Scope] => {
+      const inner = scope.copy({ formats });
+      inner.handle = scope.handle;
+      const known = renderingsOf(scope);
+      try {
+        if (!known.has(formats)) known.set(formats, start(inner, reader));
+        return site.fill(documentIn(known.get(formats)!.get(), location), inner);
+      } catch (error) {
+        throw faultOf(error, {
+          culprit: 'The template',
+          location,
+          record: scope.describe(),
+          find: composition.find,
+        });
+      }
+    };
+    documentFor = (scope) => {
+      // The component that returns the document runs before its formats are known, so it is given the likely ones.
+      const likely = render(scope, formatsOf(outline)(scope.formats));
+      const formats = likely[0].formats(scope.formats);
+      return formats === likely[1].formats ? likely : render(scope, formats);
+    };
+    return (scope, out) => {
+      const [{ parts }, inner] = documentFor(scope);
+      parts(inner, out);
+    };
+  };
+
+  const property = (name: string): [string, Attribute] => {
+    const supply: Evaluate = (scope) => {
+      const [{ properties }, inner] = documentFor(scope.parent ? scope : scope.run.firstRecord!);
+      return properties.get(name)!(inner);
+    };
+    return [
+      name,
+      { name, type: TEXT, constant: undefined, parts: [suppliedField(name, supply, location)], location },
+    ];
+  };
+  const children = [lateNode(compile, 'document', location)];
+  const frame = compileTemplate({ kind: 'element', name: 'document', attributes: [], children, location });
+  return {
+    ...outline,
+    document: {
+      ...frame.document,
+      style: outline.document.style,
+      attributes: new Map(FILE_PROPERTIES.map(property)),
+    },
+  };
+}

@@ -1,0 +1,21 @@
+import { isValidElement, type ReactElement } from 'react';
+import { FanfoldError } from '../src/model/diagnostics.js';
+import { folderOf } from '../src/platform/paths.js';
+import { Template, type ParseOptions } from '../src/render/template.js';
+import { JsxComposer } from './composer.js';
+import { NOWHERE } from './faults.js';
+
+export { Field, GroupRegion, TableRegion, useHelpers, useRecord } from './components.js';
+export type { Content, FieldProps, RegionProps } from './components.js';
+export type { DateValue, Helpers, NumberValue } from './data/helpers.js';
+export * from './elements.generated.js';
+
+/** A template for `render` from an element that renders a `<Document>`. */
+export function fromJsx(element: ReactElement, options: Omit<ParseOptions, 'components'> = {}): Template {
+  const { file } = options;
+  if (!isValidElement(element)) {
+    throw new FanfoldError('usage', 'fromJsx takes an element of React 19, as in fromJsx(<Invoice />).');
+  }
+  const composer = new JsxComposer(element, file === undefined ? NOWHERE : { file }, () => undefined);
+  return Template.composed(composer, folderOf(file), options);
+}

@@ -1,0 +1,40 @@
+import { isValidElement, type ElementType } from 'react';
+import { jsx } from 'react/jsx-runtime';
+import { DateTime } from '../../src/model/date-time.js';
+import { Decimal } from '../../src/model/decimal.js';
+import { FanfoldError } from '../../src/model/diagnostics.js';
+import { folderOf } from '../../src/platform/paths.js';
+import { Template } from '../../src/render/template.js';
+import type { LoadOptions } from '../../src/render/xml-source.js';
+import { JsxComposer } from '../composer.js';
+import { faultOf } from '../faults.js';
+import * as elements from '../index.js';
+import { ModuleGraph } from './graph.js';
+
+/** A plain object, whose exports are quicker to read than a module's. */
+const asModule = (exports: object): object =>
+  Object.defineProperty({ ...exports }, '__esModule', { value: true });
+
+/** Compiles and runs a `.tsx` or `.jsx` file. */
+export async function loadJsx(file: string, options: LoadOptions): Promise<Template> {
+  const library = { DateTime, Decimal, FanfoldError };
+  const graph = new ModuleGraph(file, { fanfold: asModule(library), 'fanfold/react': asModule(elements) });
+  const location = { file };
+  let component: unknown;
+  try {
+    component = (graph.load() as { default?: unknown }).default;
+  } catch (error) {
+    throw faultOf(error, { culprit: 'The module', location, record: undefined, find: graph.find });
+  }
+  const isComponent = typeof component === 'function' || '$$typeof' in Object(component);
+  if (!isComponent) {
+    const hint = 'Write it as: export default function Invoice() { return <Document>…</Document>; }';
+    throw new FanfoldError('invalid-module', 'The template exports no component as its default.', {
+      location,
+      hint,
+    });
+  }
+  const element = isValidElement(component) ? component : jsx(component as ElementType, {});
+  const composer = new JsxComposer(element, location, graph.find, () => [...graph.texts.keys()]);
+  return Template.composed(composer, folderOf(file), options, await composer.sample());
+}

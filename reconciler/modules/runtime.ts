@@ -1,0 +1,57 @@
+import { Fragment, jsx, jsxs } from 'react/jsx-runtime';
+import type { ElementType, Key, ReactElement } from 'react';
+import type { Location } from '../../src/model/diagnostics.js';
+import { TAG } from '../react/built-ins.js';
+import { PLACE } from '../tree.js';
+
+/** The text of a module, which turns lines into places. */
+export class ModuleText {
+  private readonly lines: readonly string[];
+
+  constructor(
+    text: string,
+    /** Its name in messages. */
+    readonly file: string,
+  ) {
+    this.lines = text.split(/\r\n|[\n\r\u2028\u2029]/);
+  }
+
+  /** With `tag`, the column is that of the tag, if the line has only one such. */
+  at(line: number, tag?: string): Location {
+    const source = this.lines[line - 1];
+    const found = tag === undefined ? [] : [...(source ?? '').matchAll(new RegExp(`<${tag}\\b`, 'g'))];
+    return { file: this.file, line, source, ...(found.length === 1 && { column: found[0]!.index + 1 }) };
+  }
+}
+
+type Type = ElementType & { readonly [TAG]?: unknown; readonly name: string };
+
+/**
+ * What one module's JSX is compiled to call. The compiler's development form is used for the lines that it
+ * passes, but the elements are those of React's ordinary runtime.
+ */
+export function runtimeFor(text: ModuleText): object {
+  const places: { type: Type; place: Location }[][] = [];
+  const placeOf = (type: Type, line: number): Location => {
+    const known = (places[line] ??= []);
+    for (let index = 0; index < known.length; index++)
+      if (known[index]!.type === type) return known[index]!.place;
+    const place = text.at(line, typeof type === 'string' ? type : type.name);
+    known.push({ type, place });
+    return place;
+  };
+  return {
+    Fragment,
+    jsxDEV(
+      type: Type,
+      props: { [PLACE]?: Location },
+      key: Key | undefined,
+      isStatic: boolean,
+      { lineNumber }: { lineNumber: number },
+    ): ReactElement {
+      if (type == null) throw new TypeError('This element is undefined. Check the spelling of its import.');
+      if (type[TAG] || typeof type === 'string') props[PLACE] = placeOf(type, lineNumber);
+      return (isStatic ? jsxs : jsx)(type, props, key);
+    },
+  };
+}

@@ -1,0 +1,62 @@
+import { Suspense } from 'react';
+import { Pending } from '../../src/model/pending.js';
+import { regionsIn, type Provider } from '../tree.js';
+import { LEAF, type HostProps } from './host.js';
+
+/**
+ * React has no public way to ask whether a fallback is showing, what it waits for, or which providers stand
+ * above an element. This file alone reads its inner structures, which is why React is held to one minor version.
+ */
+
+interface Fiber {
+  readonly type: unknown;
+  readonly elementType: unknown;
+  readonly child: Fiber | null;
+  readonly sibling: Fiber | null;
+  readonly memoizedProps: HostProps & { readonly value?: unknown };
+  readonly memoizedState: unknown;
+}
+
+interface FiberRoot {
+  readonly current: Fiber;
+  pingCache: WeakMap<object, unknown> | null;
+}
+
+const CONTEXT = Symbol.for('react.context');
+
+/** False while any part waits. It also tells each region the providers above it, except those of `skipped`. */
+export function isComplete(root: object, skipped: unknown): boolean {
+  return visit((root as FiberRoot).current, undefined, skipped);
+}
+
+function visit(first: Fiber | null, outer: Provider | undefined, skipped: unknown): boolean {
+  for (let fiber = first; fiber; fiber = fiber.sibling) {
+    const { type } = fiber;
+    if (type === LEAF) {
+      const item = fiber.memoizedProps.item!;
+      if (item.readsTable) for (const region of regionsIn([item])) region.providers = outer;
+      continue;
+    }
+    if (fiber.elementType === Suspense && fiber.memoizedState !== null) return false;
+    const provides = typeof type === 'object' && (type as { $$typeof?: symbol } | null)?.$$typeof === CONTEXT;
+    const inner =
+      provides && type !== skipped ? { context: type, value: fiber.memoizedProps.value, outer } : outer;
+    if (!visit(fiber.child, inner, skipped)) return false;
+  }
+  return true;
+}
+
+/** Calls `onRound` whenever the template starts to wait for a promise of its own, having waited for none. */
+export function watchWaits(root: object, onRound: () => void): void {
+  let open = 0;
+  const closed = (): void => void open--;
+  (root as FiberRoot).pingCache = new (class extends WeakMap<object, unknown> {
+    override set(promise: PromiseLike<unknown>, lanes: unknown): this {
+      if (!(promise instanceof Pending)) {
+        if (open++ === 0) onRound();
+        promise.then(closed, closed);
+      }
+      return super.set(promise, lanes);
+    }
+  })();
+}

@@ -1,0 +1,180 @@
+import { FanfoldError, suggest, type Location } from '../../src/model/diagnostics.js';
+import { BOOLEAN, TEXT } from '../../src/model/vocabulary/types.js';
+import { PLACE, type Item, type Rendered } from '../tree.js';
+import { componentName, FIELD, isRegion, type Kind, type Prop, type Tag } from '../vocabulary.js';
+
+/**
+ * Rendered content is taken apart into a shape, which is what an XML template would say, and the values that
+ * fill its holes. Records mostly give the same shape, so each shape is compiled only once.
+ */
+
+/** What may stand at some place. */
+export type Slot =
+  'document' | 'block' | 'inline' | 'table' | 'row' | 'list' | 'shape' | 'lettering' | 'other';
+
+export const HOLE = Symbol('hole');
+export const END = Symbol('end');
+export const SPACE = Symbol('space');
+/** Neighbouring blocks, rows or items. Each has a shape of its own, so that their number makes no new one. */
+export const RUN = Symbol('run');
+
+/** After this many values of one prop, further ones fill a hole. */
+const MAX_VARIANTS = 16;
+const REGION_PROPS = ['name', 'where', 'sort', 'by', 'recordKey', 'separator', 'running', 'empty'];
+const FIELD_PROPS = ['name', 'format'];
+
+/** A sequence of tokens. The shapes of one place in the template form a tree, in which each is a path. */
+export class Shape<Compiled = unknown> {
+  compiled: Compiled | undefined = undefined;
+  first: Shape<Compiled> | undefined = undefined;
+  others: Map<unknown, Shape<Compiled>> | undefined = undefined;
+
+  constructor(
+    readonly token?: unknown,
+    readonly before?: Shape<Compiled>,
+  ) {}
+
+  tokens(): unknown[] {
+    const tokens = [this.token];
+    for (let shape = this.before; shape; shape = shape.before) tokens.push(shape.token);
+    return tokens.reverse().slice(1);
+  }
+}
+
+export function slotInside({ name, spec: { holds } }: Kind, outer: Slot): Slot {
+  if (outer === 'shape' || outer === 'lettering') return holds.includes('inline') ? 'lettering' : 'shape';
+  if (outer === 'table' && (name === 'header' || name === 'footer')) return 'table';
+  const slots = ['document', 'block', 'inline', 'table', 'row', 'list', 'shape'] as const;
+  return slots.find((slot) => holds.includes(slot)) ?? 'other';
+}
+
+function standsAlone(item: Rendered, slot: Slot): boolean {
+  if (typeof item === 'string' || item.readsTable) return false;
+  const standsIn = item.tag.element?.spec.standsIn;
+  return standsIn?.length === 1 && standsIn[0] === slot && item.tag.name !== 'column';
+}
+
+const isBreak = (item: Rendered): boolean => typeof item !== 'string' && item.tag.name === 'br';
+
+function unknownProp(tag: Tag, name: string, known: Iterable<string>, location?: Location): FanfoldError {
+  const hint =
+    name === 'style' ? 'Each style is a prop of its own, as in color="navy".' : suggest(name, known);
+  return new FanfoldError('unknown-attribute', `<${componentName(tag.name)}> has no prop "${name}".`, {
+    location,
+    hint,
+  });
+}
+
+/** One walk over rendered content. It ends at the content's shape, with its values gathered. */
+export class Walk<Compiled> {
+  readonly values: unknown[] = [];
+  /** How many shapes it has added to the tree. */
+  added = 0;
+
+  constructor(public shape: Shape<Compiled>) {}
+
+  /** With `whole`, no run is set apart at this level. */
+  content(content: readonly Rendered[], slot: Slot, whole = false): this {
+    const hasRuns = !whole && (slot === 'block' || slot === 'table' || slot === 'list');
+    let run: Item[] | undefined;
+    for (let index = 0; index < content.length; index++) {
+      const item = content[index]!;
+      if (item === '' && !this.keepsEmpty(content, slot)) continue;
+      if (hasRuns && standsAlone(item, slot)) {
+        if (!run) this.hole(RUN, (run = []));
+        run.push(item as Item);
+        continue;
+      }
+      run = undefined;
+      if (typeof item !== 'string') this.item(item, slot);
+      else if (item === ' ') this.step(SPACE);
+      else this.hole(HOLE, item);
+    }
+    return this;
+  }
+
+  item(item: Item, slot: Slot): this {
+    const { tag, props, children } = item;
+    const kind =
+      slot === 'shape' || slot === 'lettering' ? (tag.shape ?? tag.element) : (tag.element ?? tag.shape);
+    this.step(kind ?? tag);
+    this.step(props[PLACE]);
+    if (!kind) return this.settings(item);
+    for (const name in props) {
+      if (name === 'children') continue;
+      const prop = kind.props.get(name);
+      if (!prop) throw unknownProp(tag, name, kind.props.keys(), props[PLACE]);
+      this.prop(prop, props[name]);
+    }
+    const inner = slotInside(kind, slot);
+    if (children.length > 0) this.content(children, inner);
+    // A paragraph that was given nothing is a blank line; one whose content came out empty takes no space.
+    else if (inner === 'inline' && 'children' in props && kind.spec.holds.length > 0) this.hole(HOLE, '');
+    this.step(END);
+    return this;
+  }
+
+  /** An empty value matters only in text, where it can take away its line. */
+  private keepsEmpty(content: readonly Rendered[], slot: Slot): boolean {
+    return slot === 'inline' || (slot === 'block' && (content.length === 1 || content.some(isBreak)));
+  }
+
+  private prop(prop: Prop, value: unknown): void {
+    const { timing, spec } = prop;
+    const unset =
+      value == null ||
+      (value === '' && spec.type !== TEXT) ||
+      (value === false && spec.type !== BOOLEAN && prop.name !== 'bookmark');
+    if (unset && !(timing === 'merged' && spec.required)) return;
+    this.step(prop);
+    if (value instanceof URL) this.step(value.href);
+    else if (timing === 'merged' || typeof value === 'function') this.hole(HOLE, unset ? null : value);
+    else {
+      const token = typeof value === 'object' ? String(value) : value;
+      const { first, others } = this.shape;
+      const crowded = timing === 'either' && others && others.size >= MAX_VARIANTS;
+      if (crowded && first!.token !== token && !others.has(token) && String(token).trim())
+        this.hole(HOLE, token);
+      else this.step(token);
+    }
+  }
+
+  /** The props of a region or a field. A region itself is a value, since it has its content still to render. */
+  private settings(item: Item): this {
+    const { tag, props } = item;
+    const known = tag === FIELD ? FIELD_PROPS : REGION_PROPS;
+    for (const name in props) {
+      const value = props[name];
+      if (name === 'children' && isRegion(tag)) continue;
+      if (!known.includes(name)) throw unknownProp(tag, name, known, props[PLACE]);
+      if (value === undefined) continue;
+      this.step(name);
+      if (name === 'empty' || typeof value === 'function') this.step(HOLE);
+      else this.step(String(value));
+    }
+    if (isRegion(tag)) this.values.push(item);
+    this.step(END);
+    return this;
+  }
+
+  private hole(token: symbol, value: unknown): void {
+    this.step(token);
+    this.values.push(value);
+  }
+
+  private step(token: unknown): void {
+    const { shape } = this;
+    const { first } = shape;
+    this.shape = first !== undefined && first.token === token ? first : this.branch(shape, token);
+  }
+
+  private branch(shape: Shape<Compiled>, token: unknown): Shape<Compiled> {
+    let next = shape.others?.get(token);
+    if (next) return next;
+    next = new Shape(token, shape);
+    this.added++;
+    if (shape.first) (shape.others ??= new Map()).set(token, next);
+    else shape.first = next;
+    return next;
+  }
+}

@@ -1,0 +1,48 @@
+import type { Location } from '../src/model/diagnostics.js';
+import { isRegion, type Tag } from './vocabulary.js';
+
+/** What React has rendered: the built-in elements and text that are left once every component has run. */
+
+/** The prop in which the TSX loader notes where an element is written. */
+export const PLACE = Symbol('place');
+
+export type Props = Readonly<Record<string, unknown>> & { readonly [PLACE]?: Location };
+
+/** A context provider that stands above a region, and those above it in turn. */
+export interface Provider {
+  readonly context: unknown;
+  readonly value: unknown;
+  readonly outer: Provider | undefined;
+}
+
+/** The empty string stands for a value that came out empty. */
+export type Rendered = Item | string;
+
+export class Item {
+  /** It reads a table, or holds something that does. */
+  readonly readsTable: boolean;
+  /** Set on a region once React has committed it. */
+  providers: Provider | undefined = undefined;
+  /** For a region: what its `children` and `empty` have been rendered to. */
+  renderings: Record<string, object> | undefined = undefined;
+
+  constructor(
+    readonly tag: Tag,
+    readonly props: Props,
+    readonly children: readonly Rendered[],
+  ) {
+    let reads = isRegion(tag) || tag.name === 'chart';
+    for (let index = 0; index < children.length && !reads; index++) {
+      const child = children[index]!;
+      reads = typeof child !== 'string' && child.readsTable;
+    }
+    this.readsTable = reads;
+  }
+}
+
+export function regionsIn(content: readonly Rendered[]): Item[] {
+  return content.flatMap((item) => {
+    if (typeof item === 'string' || !item.readsTable) return [];
+    return isRegion(item.tag) ? [item] : regionsIn(item.children);
+  });
+}

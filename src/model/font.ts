@@ -7,6 +7,8 @@ export interface Face {
   readonly glyphCount: number;
   readonly metrics: FaceMetrics;
   advance(glyph: number): number;
+  /** The glyph that a character has by default, or 0. */
+  glyphFor(codePoint: number): number;
   /** A font program with only these glyphs, each under its own id. */
   subset(glyphs: readonly number[]): Uint8Array;
 }

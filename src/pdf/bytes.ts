@@ -104,3 +104,16 @@ export function utf16Hex(text: string): string {
 export function textString(text: string): string {
   return /^[ -~]*$/.test(text) ? `(${text.replace(/[\\()]/g, '\\$&')})` : `<feff${utf16Hex(text)}>`;
 }
+
+/** 32 hex digits that tell texts apart, for names and identifiers. It is no protection against forgery. */
+export function fingerprintOf(text: string): string {
+  const lanes = [0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f, 0x165667b1].map((multiplier) => {
+    let hash = multiplier;
+    for (let index = 0; index < text.length; index++) {
+      hash = Math.imul(hash ^ text.charCodeAt(index), multiplier);
+      hash ^= hash >>> 15;
+    }
+    return (hash >>> 0).toString(16).padStart(8, '0');
+  });
+  return lanes.join('');
+}

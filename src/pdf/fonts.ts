@@ -1,13 +1,13 @@
 import type { Face } from '../model/font.js';
-import { digest } from '../platform/digest.js';
 import { INVISIBLE, SPACE } from '../text/typeface.js';
-import { real, utf16Hex } from './bytes.js';
+import { real } from './bytes.js';
 import type { PdfFile } from './file.js';
+import { partsOf, sharedPartsOf, thousandths } from './font-parts.js';
 
 /** Stands for a glyph that adds no text of its own. Readers that ignore ActualText skip it. */
 export const NO_TEXT = '\u200b';
 const ALL_INVISIBLE = new RegExp(`(?![\u200c\u200d])${INVISIBLE.source}`, 'gu');
-const encoder = new TextEncoder();
+const [SYMBOLIC, ITALIC] = [4, 64];
 
 /** A font as one file uses it. A character code is a glyph id, and is mapped to text when it is first used. */
 export class EmbeddedFont {
@@ -27,7 +27,12 @@ export class EmbeddedFont {
 
   /** A code that draws `glyph` and extracts as `text`, or -1 if there is none to give. */
   codeFor(glyph: number, text: string): number {
-    const plain = text.length === 1 && SPACE.test(text) ? ' ' : text.replace(ALL_INVISIBLE, '') || NO_TEXT;
+    const ascii = text.length === 1 && text <= '~';
+    const plain = ascii
+      ? text
+      : text.length === 1 && SPACE.test(text)
+        ? ' '
+        : text.replace(ALL_INVISIBLE, '') || NO_TEXT;
     const known = this.texts.get(glyph);
     if (known === undefined) this.texts.set(glyph, plain);
     if (known === undefined || known === plain) return glyph;
@@ -45,92 +50,47 @@ export class EmbeddedFont {
   }
 
   /** Writes the font, and returns its object number. */
-  write(file: PdfFile): number {
-    const codes = [...this.texts.keys()].sort((a, b) => a - b);
-    const toUnicode = `/ToUnicode ${file.stream('', encoder.encode(this.unicodeMap(codes)))} 0 R`;
-    const { format, name, glyphCount } = this.face;
-    if (format === 'standard') {
-      const encoding = name === 'Symbol' || name === 'ZapfDingbats' ? '' : '/Encoding/WinAnsiEncoding';
-      return file.object(`<</Type/Font/Subtype/Type1/BaseFont/${name}${encoding}${toUnicode}>>`);
+  write(file: PdfFile, oneOfMany: boolean): number {
+    const { face, texts, aliased } = this;
+    const { toUnicode, baseFont, widths, program, glyphMap } = (oneOfMany ? sharedPartsOf : partsOf)({
+      face,
+      texts,
+      aliased,
+    });
+    const stream = (entries: string, deflated: Uint8Array): string =>
+      `${file.encodedStream(`${entries}/Filter/FlateDecode`, deflated)} 0 R`;
+    const common = `/Type/Font/BaseFont/${baseFont}/ToUnicode ${stream('', toUnicode)}`;
+    if (!program) {
+      const encoding =
+        face.name === 'Symbol' || face.name === 'ZapfDingbats' ? '' : '/Encoding/WinAnsiEncoding';
+      return file.object(`<<${common}/Subtype/Type1${encoding}>>`);
     }
-    const glyphs = codes.filter((code) => code < glyphCount);
-    const baseFont = `${subsetTag(name, glyphs)}+${name.replace(/[^\w.-]/g, '').slice(0, 100)}`;
-    const subtype =
-      format === 'cff' ? '/CIDFontType0' : `/CIDFontType2/CIDToGIDMap${this.glyphMap(file, glyphs)}`;
+    const [subtype, embedded] =
+      face.format === 'cff'
+        ? ['/CIDFontType0', `/FontFile3 ${stream('/Subtype/CIDFontType0C', program.deflated)}`]
+        : [
+            `/CIDFontType2/CIDToGIDMap ${glyphMap ? stream('', glyphMap) : '/Identity'}`,
+            `/FontFile2 ${stream(`/Length1 ${program.length}`, program.deflated)}`,
+          ];
+    const descriptor = file.object(
+      `<</Type/FontDescriptor/FontName/${baseFont}${describe(face)}${embedded}>>`,
+    );
     const descendant = file.object(
-      `<</Type/Font/Subtype${subtype}/BaseFont/${baseFont}` +
-        '/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)/Supplement 0>>' +
-        `/FontDescriptor ${this.descriptor(file, baseFont, glyphs)} 0 R/W[${this.widths(codes)}]>>`,
+      `<</Type/Font/Subtype${subtype}/BaseFont/${baseFont}/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)/Supplement 0>>` +
+        `/FontDescriptor ${descriptor} 0 R/W[${widths}]>>`,
     );
-    return file.object(
-      `<</Type/Font/Subtype/Type0/BaseFont/${baseFont}/Encoding/Identity-H/DescendantFonts[${descendant} 0 R]${toUnicode}>>`,
-    );
-  }
-
-  private thousandths(units: number): string {
-    return real(Math.round((units * 100_000) / this.face.unitsPerEm) / 100);
-  }
-
-  private widths(codes: readonly number[]): string {
-    const width = (code: number): string =>
-      this.thousandths(this.face.advance(this.aliased[code - this.face.glyphCount] ?? code));
-    return codes
-      .map((code, index) => {
-        const [opens, closes] = [codes[index - 1] !== code - 1, codes[index + 1] !== code + 1];
-        return `${opens ? `${code}[` : ' '}${width(code)}${closes ? ']' : ''}`;
-      })
-      .join('');
-  }
-
-  private glyphMap(file: PdfFile, glyphs: readonly number[]): string {
-    if (this.aliased.length === 0) return '/Identity';
-    const map = new DataView(new ArrayBuffer(2 * (this.face.glyphCount + this.aliased.length)));
-    for (const glyph of glyphs) map.setUint16(2 * glyph, glyph);
-    this.aliased.forEach((glyph, index) => map.setUint16(2 * (this.face.glyphCount + index), glyph));
-    return ` ${file.stream('', new Uint8Array(map.buffer))} 0 R`;
-  }
-
-  private descriptor(file: PdfFile, baseFont: string, glyphs: readonly number[]): number {
-    const { metrics, format } = this.face;
-    const program = this.face.subset(glyphs);
-    const embedded =
-      format === 'cff'
-        ? `/FontFile3 ${file.stream('/Subtype/CIDFontType0C', program)} 0 R`
-        : `/FontFile2 ${file.stream(`/Length1 ${program.length}`, program)} 0 R`;
-    const symbolic = 4;
-    const italic = metrics.italicAngle === 0 ? 0 : 64;
-    return file.object(
-      `<</Type/FontDescriptor/FontName/${baseFont}/Flags ${symbolic | italic}` +
-        `/FontBBox[${metrics.box.map((edge) => this.thousandths(edge)).join(' ')}]/ItalicAngle ${real(metrics.italicAngle)}` +
-        `/Ascent ${this.thousandths(metrics.ascent)}/Descent ${this.thousandths(-metrics.descent)}` +
-        `/CapHeight ${this.thousandths(metrics.capHeight)}/StemV 80${embedded}>>`,
-    );
-  }
-
-  /** The ToUnicode CMap of 9.10.3. */
-  private unicodeMap(codes: readonly number[]): string {
-    const digits = this.face.format === 'standard' ? 2 : 4;
-    const hex = (code: number): string => `<${code.toString(16).padStart(digits, '0')}>`;
-    let entries = '';
-    for (let start = 0; start < codes.length; start += 100) {
-      const lines = codes
-        .slice(start, start + 100)
-        .map((code) => `${hex(code)}<${utf16Hex(this.texts.get(code)!)}>\n`);
-      entries += `${lines.length} beginbfchar\n${lines.join('')}endbfchar\n`;
-    }
-    return (
-      '/CIDInit/ProcSet findresource begin\n12 dict begin\nbegincmap\n' +
-      '/CIDSystemInfo<</Registry(Adobe)/Ordering(UCS)/Supplement 0>>def\n/CMapName/Adobe-Identity-UCS def\n/CMapType 2 def\n' +
-      `1 begincodespacerange\n${hex(0)}${hex(16 ** digits - 1)}\nendcodespacerange\n${entries}` +
-      'endcmap\nCMapName currentdict/CMap defineresource pop\nend\nend\n'
-    );
+    return file.object(`<<${common}/Subtype/Type0/Encoding/Identity-H/DescendantFonts[${descendant} 0 R]>>`);
   }
 }
 
-/** Six capitals that differ between subsets (9.6.4). */
-function subsetTag(name: string, glyphs: readonly number[]): string {
-  const pairs = digest(`${name} ${glyphs.join()}`).match(/../g)!.slice(0, 6);
-  return pairs.map((pair) => String.fromCharCode(65 + (parseInt(pair, 16) % 26))).join('');
+/** The metrics of a font descriptor (9.8.1). */
+function describe(face: Face): string {
+  const { box, italicAngle, ascent, descent, capHeight } = face.metrics;
+  const scaled = (units: number): string => thousandths(units, face);
+  return (
+    `/Flags ${SYMBOLIC | (italicAngle === 0 ? 0 : ITALIC)}/FontBBox[${box.map(scaled).join(' ')}]/ItalicAngle ${real(italicAngle)}` +
+    `/Ascent ${scaled(ascent)}/Descent ${scaled(-descent)}/CapHeight ${scaled(capHeight)}/StemV 80`
+  );
 }
 
 /** The fonts of one file. */
@@ -144,8 +104,11 @@ export class FontSet {
   }
 
   /** Writes each font, and the dictionary of all under object number `id`. */
-  write(file: PdfFile, id: number): void {
-    const entries = Array.from(this.fonts.values(), (font) => `${font.name} ${font.write(file)} 0 R`);
+  write(file: PdfFile, id: number, oneOfMany: boolean): void {
+    const entries = Array.from(
+      this.fonts.values(),
+      (font) => `${font.name} ${font.write(file, oneOfMany)} 0 R`,
+    );
     file.object(`<<${entries.join('')}>>`, id);
   }
 }

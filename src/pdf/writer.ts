@@ -1,8 +1,7 @@
 import type { Metadata } from '../model/nodes.js';
 import { NumberList } from '../model/number-list.js';
 import type { Destination, Item, Link, Output, Page } from '../model/page.js';
-import { digest } from '../platform/digest.js';
-import { ByteWriter, real, textString } from './bytes.js';
+import { ByteWriter, fingerprintOf, real, textString } from './bytes.js';
 import { ContentPainter } from './content.js';
 import { PdfFile } from './file.js';
 import { FontSet } from './fonts.js';
@@ -29,6 +28,9 @@ export class PdfWriter {
   /** By page: the height at which its trimmed top edge lies. */
   private readonly tops = new NumberList();
 
+  /** With `oneOfMany`, the file's fonts are chosen so that other files can share the work of making them. */
+  constructor(private readonly oneOfMany: boolean) {}
+
   write(output: Output): void {
     switch (output.kind) {
       case 'page':
@@ -46,7 +48,7 @@ export class PdfWriter {
 
   finish({ title, author, subject, keywords, lang }: Metadata, created: Date): void {
     const { file } = this;
-    this.fonts.write(file, this.shared.fonts);
+    this.fonts.write(file, this.shared.fonts, this.oneOfMany);
     const date = `D:${created.toISOString().replace(/\D/g, '').slice(0, 14)}Z`;
     const fields = {
       Title: title,
@@ -59,7 +61,7 @@ export class PdfWriter {
     const info = Object.entries(fields).map(([name, value]) => (value ? `/${name}${textString(value)}` : ''));
     const language = lang ? `/Lang${textString(lang)}` : '';
     const root = file.object(`<</Type/Catalog${this.tree.finish()}${this.outline.finish()}${language}>>`);
-    const id = digest(`${info.join('')} ${file.fingerprint}`);
+    const id = fingerprintOf(`${info.join('')} ${file.fingerprint}`);
     file.finish(`/Root ${root} 0 R/Info ${file.object(`<<${info.join('')}>>`)} 0 R/ID[<${id}><${id}>]`);
   }
 

@@ -40,6 +40,7 @@ export function layOut(
     typesetter,
     images: {
       pictures: (reading.pictures ??= new Pictures()),
+      onFault: reading.onGraphicFault,
       load: (request) => resources.load(request, 'image'),
     },
     warn,
@@ -61,7 +62,7 @@ export async function* produce(
   const { signal } = reading.options;
   const { summary } = reporter;
   const { document, outputs } = layOut(reading, reporter, record);
-  const writer = new PdfWriter();
+  const writer = new PdfWriter(record !== undefined);
   const take = (): Uint8Array => {
     const chunk = writer.file.take();
     summary.bytes += chunk.length;

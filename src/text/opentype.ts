@@ -148,6 +148,10 @@ class Instance implements Typeface {
     return this.file.has(codePoint);
   }
 
+  glyphFor(codePoint: number): number {
+    return this.font.nominalGlyph(codePoint) ?? 0;
+  }
+
   advance(glyph: number): number {
     return this.font.glyphHAdvance(glyph);
   }

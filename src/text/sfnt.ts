@@ -40,7 +40,10 @@ export function buildSfnt(tables: readonly (readonly [string, Uint8Array])[], fl
   const bytes = new Uint8Array(tables.reduce((size, [, data]) => size + padded(data.length), offset));
   const view = viewOf(bytes);
   view.setUint32(0, flavor);
-  view.setUint16(4, tables.length);
+  const depth = Math.floor(Math.log2(tables.length || 1));
+  [tables.length, 16 << depth, depth, 16 * tables.length - (16 << depth)].forEach((value, field) =>
+    view.setUint16(4 + 2 * field, value),
+  );
   tables
     .toSorted(([left], [right]) => (left < right ? -1 : 1))
     .forEach(([tag, data], index) => {
@@ -49,6 +52,9 @@ export function buildSfnt(tables: readonly (readonly [string, Uint8Array])[], fl
       view.setUint32(record + 8, offset);
       view.setUint32(record + 12, data.length);
       bytes.set(data, offset);
+      let sum = 0;
+      for (let at = offset; at < offset + data.length; at += 4) sum = (sum + view.getUint32(at)) >>> 0;
+      view.setUint32(record + 4, sum);
       offset += padded(data.length);
     });
   return bytes;

@@ -55,6 +55,10 @@ export class StandardFace implements Typeface {
     return this.codes.has(codePoint);
   }
 
+  glyphFor(codePoint: number): number {
+    return this.codes.get(codePoint) ?? 0;
+  }
+
   advance(glyph: number): number {
     return this.font.getWidthOfGlyph(this.glyphNames[glyph] ?? 'space') ?? 0;
   }

@@ -1,6 +1,7 @@
 import { readPackageFile } from '../platform/assets.js';
 import { hasIdentityCharset } from './cff.js';
 import { buildSfnt, directoriesOf, viewOf, type Directory } from './sfnt.js';
+import { subsetTrueType } from './truetype-subset.js';
 
 /** The C interface of HarfBuzz's subsetter, which its package ships without a wrapper. */
 interface Subsetter {
@@ -43,7 +44,7 @@ const NAME_IDS_SET = 4;
 const WRITABLE = 2;
 /** Text is already shaped, so a PDF needs none of these. */
 const DROPPED =
-  'GSUB GPOS GDEF BASE JSTF MATH STAT kern morx vhea vmtx VORG gasp hdmx COLR CPAL CBDT CBLC sbix meta DSIG'.split(
+  'GSUB GPOS GDEF BASE JSTF MATH STAT kern morx vhea vmtx VORG gasp hdmx COLR CPAL CBDT CBLC sbix meta DSIG cmap name post'.split(
     ' ',
   );
 /** The subsetter has 65 MB that cannot grow, for the fonts that it keeps and the work on one. */
@@ -112,6 +113,7 @@ export function subsetFont(
   glyphs: readonly number[],
   axes: Readonly<Record<string, number>> | undefined,
 ): Uint8Array {
+  if (!axes && program.directory.has('glyf')) return subsetTrueType((tag) => tableOf(program, tag), glyphs);
   const hb = (subsetter ??= start());
   const face = faceOf(hb, program);
   const input = hb.hb_subset_input_create_or_fail();

@@ -2,8 +2,11 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
+import * as hb from 'harfbuzzjs';
 import { expect, test, vi } from 'vitest';
 import { compress } from 'woff2-encoder';
+import { parseTemplate, renderEach } from '../../src/index.js';
+import { OpenTypeFont } from '../../src/text/opentype.js';
 import { ROOT_STYLE } from '../../src/model/style.js';
 import { settle } from '../../src/model/pending.js';
 import { FontLibrary } from '../../src/text/font-library.js';
@@ -139,5 +142,47 @@ test('the tables for simple text agree with full shaping', async () => {
       );
     });
     fc.assert(property, { seed: 3, numRuns: 500 });
+  }
+});
+
+test('a TrueType subset has the outlines and advances of the font, and nothing of other glyphs', () => {
+  const read = (bytes) => new hb.Font(new hb.Face(new hb.Blob(bytes)));
+  const [whole, face] = [read(BLACK), OpenTypeFont.open(BLACK, { name: '' }).open(400)];
+  const plainLetter = face.glyphFor(0x416);
+  const property = fc.property(
+    fc.uniqueArray(fc.integer({ min: 1, max: face.glyphCount - 1 }), { maxLength: 40 }),
+    (glyphs) => {
+      const subset = read(face.subset(glyphs));
+      const shapes = (font) => glyphs.map((glyph) => [font.glyphToPath(glyph), font.glyphHAdvance(glyph)]);
+      expect(shapes(subset)).toEqual(shapes(whole));
+    },
+  );
+  fc.assert(property, { seed: 4 });
+  expect(read(face.subset([plainLetter + 1])).glyphToPath(plainLetter)).toBe('');
+});
+
+test('the file of one record is the same whatever records came before it', async () => {
+  vi.stubEnv('SOURCE_DATE_EPOCH', '1');
+  const text = fc.string({
+    unit: fc.constantFrom(...'abcdefghijklmnopqrstuvwxyzABC019 .-éñЖ€\u00a0'),
+    minLength: 1,
+    maxLength: 90,
+    size: 'max',
+  });
+  const filesOf = async (records) => {
+    // A font that is declared anew has nothing remembered about it.
+    const template = parseTemplate(
+      '<document font-family="F"><font family="F" src="f"/>[{{Text}}]</document>',
+    );
+    const files = [];
+    for await (const { job } of renderEach(template, records, { resolve: () => BLACK }))
+      files.push(Buffer.from(await job.toBytes()));
+    return files;
+  };
+  const records = fc.sample(text, { seed: 5, numRuns: 40 }).map((Text) => ({ Text }));
+  const [forward, backward] = [await filesOf(records), await filesOf(records.toReversed())];
+  expect(forward.map((file, index) => file.equals(backward.at(-1 - index)))).not.toContain(false);
+  for (const [index, { Text }] of records.entries()) {
+    expect((await textsOf(forward[index]))[0].replace(/\s/g, '')).toBe(`[${Text.replace(/\s/g, '')}]`);
   }
 });

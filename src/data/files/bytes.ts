@@ -32,11 +32,18 @@ export function fileSource(file: string): ByteSource {
         location: { file },
       });
     };
+    // The next chunk is read while this one is used. Nobody waits for it if the reader stops first.
+    const readOn = (): Promise<{ buffer: Buffer; bytesRead: number }> => {
+      const reading = handle.read(Buffer.allocUnsafe(CHUNK_BYTES));
+      reading.catch(() => undefined);
+      return reading;
+    };
     try {
       await checkUnchanged();
-      for (;;) {
-        const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(CHUNK_BYTES));
+      for (let coming = readOn(); ;) {
+        const { buffer, bytesRead } = await coming;
         if (bytesRead === 0) break;
+        coming = readOn();
         yield buffer.subarray(0, bytesRead);
       }
       await checkUnchanged();

@@ -24,6 +24,21 @@ export function compileBlocks(nodes: readonly TemplateNode[], context: Context):
   );
 }
 
+/** In a row of boxes, a paragraph that comes out empty keeps its place, so that its neighbours keep theirs. */
+function compileTracks(nodes: readonly TemplateNode[], context: Context): Emit<Entry<Block>[]> {
+  return compileStreamed<Text | Field | Element, Block>(nodes, context, (node, inner) => {
+    const element = node as Element;
+    const emit = compileBlock(element, inner);
+    if (element.name !== 'p' || !element.style) return emit;
+    const emitEmpty = compileBlock({ ...element, name: 'box', attributes: new Map(), children: [] }, inner);
+    return (scope, out) => {
+      const before = out.length;
+      emit(scope, out);
+      if (out.length === before) emitEmpty(scope, out);
+    };
+  });
+}
+
 function compileBlock(element: Element, context: Context): Emit<Entry<Block>[]> {
   if (element.name === 'tally') return compileTally(element, context);
   const build = GRAPHICS.includes(element.name)
@@ -69,7 +84,10 @@ function builderOf(element: Element, context: Context): Evaluate<Block | Tally[]
     });
   }
   if (element.sheet) return compileRichText(element, context, styledIn);
-  const children = compileBlocks(element.children, context);
+  const sideBySide = name === 'box' && constantOf(element, 'layout') === 'row';
+  const children = sideBySide
+    ? compileTracks(element.children, context)
+    : compileBlocks(element.children, context);
   if (name === 'list') {
     const [markerIn, startIn] = [attribute<string>('marker'), attribute<number>('start')];
     return (scope) => ({

@@ -38,7 +38,7 @@ export interface InheritedStyle {
   readonly textIndent: number;
   readonly hangingIndent: boolean;
   readonly textDecoration: Decoration | undefined;
-  readonly textTransform: 'none' | 'uppercase' | 'lowercase';
+  readonly textTransform: 'none' | 'uppercase' | 'lowercase' | 'capitalize';
   readonly letterSpacing: number;
   readonly whiteSpace: 'normal' | 'nowrap' | 'pre' | 'pre-wrap' | 'pre-line';
   readonly tabStops: readonly TabStop[];

@@ -22,10 +22,14 @@ function unknownAttribute(
 ): FanfoldError {
   const hints: Record<string, string> = {
     style: 'Each style is an attribute of its own, as in color="navy".',
+    'break-inside': 'Did you mean keep-together="true"?',
+    'page-break-inside': 'Did you mean keep-together="true"?',
     align: 'Did you mean "text-align"?',
     valign: 'Did you mean "vertical-align"?',
   };
   if (element === 'cell') hints.width = 'Set widths on the table, as in columns="70 *", or on a <column>.';
+  if (/^(section|document)$/.test(element) && /^(margin|padding)/.test(name))
+    hints[name] = 'Set the page margins together, as in margin="30mm 20mm 20mm".';
   if (Object.hasOwn(STYLE_ATTRIBUTES, name)) {
     const hint = hints[name] ?? 'Put it on a <box> around the element.';
     return new FanfoldError('unknown-attribute', `The style ${name} does not apply to <${element}>.`, {

@@ -121,8 +121,15 @@ export function pathFromName(name: string, location: Location): Path {
   const [, ups = '', rest = ''] = /^((?:\.\.\/)*)(.*)$/s.exec(name.trim()) ?? [];
   const parts = (rest.match(/\[[^\]]*\]|[^.]+/g) ?? [rest]).map((part) => part.replace(/^\[(.*)\]$/s, '$1'));
   const own = parts[0] === 'this';
-  if (parts[0] === '@props')
-    return { kind: 'path', parts: parts.with(0, 'props'), depth: 0, own, variable: true, location };
+  if (/^@(props|root|param)$/.test(parts[0]!))
+    return {
+      kind: 'path',
+      parts: parts.with(0, parts[0]!.slice(1)),
+      depth: 0,
+      own,
+      variable: true,
+      location,
+    };
   return {
     kind: 'path',
     parts: parts.slice(own ? 1 : 0),

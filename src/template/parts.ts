@@ -1,6 +1,7 @@
 import type { Location } from '../model/diagnostics.js';
 import { syntaxError } from './expression.js';
-import { resolveMarkers, type Marked } from './regions.js';
+import type { Marked } from './marked.js';
+import { resolveMarkers } from './regions.js';
 import type { Part } from './syntax.js';
 import { tokenize, type Report } from './tokens.js';
 

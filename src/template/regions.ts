@@ -1,32 +1,20 @@
 import { describePlace, FanfoldError } from '../model/diagnostics.js';
 import { looseName } from '../model/names.js';
-import { isBlank, type Field, type Text, type WrittenElement, type WrittenNode } from './syntax.js';
+import { spreadCondition } from './conditions.js';
+import {
+  contentAround,
+  isNamed,
+  leavesOf,
+  type MarkedElement,
+  type Node,
+  type Pair,
+  type Parent,
+  type Wrapped,
+} from './marked.js';
+import { isBlank, type WrittenElement, type WrittenNode } from './syntax.js';
 import type { Marker, Report } from './tokens.js';
 
 /** Markers pair up in document order, and then become regions and conditions around what they repeat. */
-
-export interface MarkedElement extends Omit<WrittenElement, 'children'> {
-  readonly children: Marked[];
-}
-
-export type Marked = Text | Field | Marker | MarkedElement;
-
-interface Pair {
-  readonly open: Marker;
-  readonly middles: Marker[];
-  /** Its place among the opening markers. A pair lies inside those that open before it and close after it. */
-  readonly order: number;
-}
-
-interface Wrapped {
-  readonly kind: 'wrapped';
-  readonly pair: Pair;
-  /** One for the opening marker and for each `else`. */
-  readonly branches: Node[][];
-}
-
-type Node = Marked | Wrapped;
-type Parent = MarkedElement | Wrapped;
 
 const PARAGRAPHS = ['p', 'heading', 'caption', 'item'];
 const MAX_NESTING = 100;
@@ -34,10 +22,6 @@ const MAX_NESTING = 100;
 const mention = (marker: Marker): string => `${marker.written} at ${describePlace(marker.location)}`;
 const fault = (message: string, marker: Marker, hint?: string): FanfoldError =>
   new FanfoldError('invalid-region', message, { location: marker.location, hint });
-const isNamed = (node: Node | undefined, names: readonly string[]): node is MarkedElement =>
-  node?.kind === 'element' && names.includes(node.name);
-const listsOf = (node: Node): Node[][] =>
-  node.kind === 'wrapped' ? node.branches : node.kind === 'element' ? [node.children] : [];
 
 function closerOf({ pair }: Marker): string {
   return `{{${pair.includes(':') ? pair.replace('table:', 'TableEnd:').replace('group:', 'GroupEnd:') : `/${pair}`}}}`;
@@ -107,12 +91,14 @@ function wrap(pair: Pair, close: Marker, parents: Map<Node, Parent>): void {
   const [fromOpen, fromClose] = [ancestry(open), ancestry(close)];
   const misplaced = (): FanfoldError =>
     fault(
-      `${open.written} and ${mention(close)} stand where nothing can be ${open.head?.kind === 'if' ? 'left out' : 'repeated'}.`,
+      `${open.written} and ${mention(close)} stand where nothing can be repeated.`,
       open,
       'Put both in one element, in cells of one table, or in paragraphs that stand side by side.',
     );
 
   let container = fromOpen.find((node) => fromClose.includes(node))!;
+  const isCondition = open.head?.kind === 'if' && middles.every(({ head }) => head?.kind !== 'region');
+  const spread = spreadCondition.bind(undefined, pair, close, container);
   if (parents.get(open) !== parents.get(close)) {
     const below = (path: Node[]): Node[] =>
       path.slice(0, path.indexOf(container)).filter((node) => node.kind === 'element');
@@ -124,7 +110,10 @@ function wrap(pair: Pair, close: Marker, parents: Map<Node, Parent>): void {
       container = parents.get(
         fromOpen.slice(fromOpen.indexOf(container)).find((node) => isNamed(node, ['row'])) ?? open,
       )!;
-    else if (!inCells && !both(PARAGRAPHS)) throw misplaced();
+    else if (!inCells && !both(PARAGRAPHS)) {
+      if (isCondition) return spread();
+      throw misplaced();
+    }
     // Rows that an inner pair repeats are repeated together with it.
     while (container.kind === 'wrapped') container = parents.get(container)!;
   }
@@ -132,6 +121,7 @@ function wrap(pair: Pair, close: Marker, parents: Map<Node, Parent>): void {
     (node) => node.kind === 'wrapped' && node.pair.order < pair.order,
   );
   if (shared?.kind === 'wrapped') {
+    if (isCondition) return spread();
     throw fault(
       `${open.written} shares a row or paragraph with ${mention(shared.pair.open)}.`,
       open,
@@ -144,8 +134,13 @@ function wrap(pair: Pair, close: Marker, parents: Map<Node, Parent>): void {
     siblings.indexOf(ancestry(marker).find((node) => parents.get(node) === container)!);
   const [first, last] = [indexOf(open), indexOf(close)];
   const cuts = [first, ...middles.map((middle) => cutAt(middle, indexOf(middle), siblings)), last + 1];
+  const divides = (index: number): boolean => cuts[index + 1]! > cuts[index]! && cuts[index + 1]! <= last;
+  const takesWholeUnits = (): boolean =>
+    contentAround(open, siblings[first]!)[0] === open &&
+    contentAround(close, siblings[last]!).at(-1) === close;
+  if (isCondition && !(takesWholeUnits() && middles.every((_, index) => divides(index)))) return spread();
   middles.forEach((middle, index) => {
-    if (cuts[index + 1]! > cuts[index]! && cuts[index + 1]! <= last) return;
+    if (divides(index)) return;
     throw fault(
       `${middle.written} cannot divide ${mention(open)} here.`,
       middle,
@@ -165,15 +160,8 @@ function wrap(pair: Pair, close: Marker, parents: Map<Node, Parent>): void {
 /** The index at which an `else` starts its branch: its own, or that of the next unit if it ends this one. */
 function cutAt(middle: Marker, index: number, siblings: readonly Node[]): number {
   if (index < 0) return -1;
-  const leaves = leavesOf(siblings[index]!).filter(
-    (leaf) => leaf === middle || (leaf.kind !== 'marker' && !isBlank(leaf)),
-  );
+  const leaves = contentAround(middle, siblings[index]!);
   return leaves[0] === middle ? index : leaves.at(-1) === middle ? index + 1 : -1;
-}
-
-function leavesOf(node: Node): Node[] {
-  const children = listsOf(node).flat();
-  return children.length > 0 ? children.flatMap(leavesOf) : isNamed(node, ['cell']) ? [] : [node];
 }
 
 /** As in Word, a paragraph that only carries a marker leaves no blank line. */

@@ -55,7 +55,7 @@ export function tokenize(text: string, place: (index: number) => Location, repor
       const error = syntaxError(
         'This "{{" is never closed.',
         place(open),
-        'Close it, and its quotes, before the next tag. Write \\{{ to print the braces.',
+        'Close it before the next tag; inside an attribute, use the other kind of quotes. Write \\{{ to print the braces.',
       );
       if (!report) throw error;
       report(error);

@@ -1,7 +1,8 @@
 import { SaxesParser } from 'saxes';
 import { FanfoldError, type Location } from '../model/diagnostics.js';
 import { parseParts } from './parts.js';
-import { resolveMarkers, type Marked, type MarkedElement } from './regions.js';
+import type { Marked, MarkedElement } from './marked.js';
+import { resolveMarkers } from './regions.js';
 import { SourceText } from './source-text.js';
 import type { WrittenAttribute, WrittenElement, WrittenNode } from './syntax.js';
 import { tokenize, type Report } from './tokens.js';
@@ -17,6 +18,15 @@ const ENTITIES = {
   ndash: '–',
   mdash: '—',
   hellip: '…',
+  lsquo: '‘',
+  rsquo: '’',
+  ldquo: '“',
+  rdquo: '”',
+  laquo: '«',
+  raquo: '»',
+  deg: '°',
+  sect: '§',
+  yen: '¥',
   bull: '•',
   middot: '·',
   times: '×',

@@ -122,3 +122,10 @@ test('an image keeps its shape, follows text-align, and shrinks to fit a page', 
   expect(pages[0].pictures[0].x).toBeCloseTo(190);
   expect(pages[0].find('a ').y).toBeCloseTo(70);
 });
+
+test('an empty paragraph keeps its place beside others', async () => {
+  const { pages } = await layout(sheet(200, 100, '<box layout="row"><p>{{None}}</p><p>b</p></box>'), {
+    None: '',
+  });
+  expect(pages[0].find('b').x).toBe(100);
+});

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { parseTemplate, renderEach } from '../../src/index.js';
 import { failure, layout, printed, range } from '../support/layout.js';
 import { pdfOf } from '../support/pdf.js';
 
@@ -227,4 +228,39 @@ test('a record whose content is all left out gets no page', async () => {
 test('a long region in one paragraph keeps every item and separator', async () => {
   const lines = await printed('<p>{{#each L separator=", "}} {{this}} {{/each}}</p>', { L: range(2000) });
   expect(lines.join(' ')).toBe(range(2000).join(', '));
+});
+
+test.each([
+  [
+    'paragraphs',
+    '<p>Dear. {{#if X}}You owe.</p><p>mid</p><p>Pay.{{/if}} Bye.</p>',
+    ['Dear. You owe.', 'mid', 'Pay. Bye.'],
+    ['Dear.', 'Bye.'],
+  ],
+  [
+    'cells',
+    `<table>${row('n', '{{#if X}}a', 'b', 'c{{else}}d{{/if}}!')}</table>`,
+    ['n | a | b | c!'],
+    ['n | d!'],
+  ],
+  ['spans', '<p>a{{#unless X}}b<b>c{{else if Y}}y{{else}}d{{/unless}}e</b></p>', ['ade'], ['abce']],
+])('a condition across %s leaves out only what lies between its markers', async (_, xml, shown, hidden) => {
+  expect([await printed(xml, { X: true }), await printed(xml, { X: false })]).toEqual([shown, hidden]);
+});
+
+test('@number counts the records of a template that repeats whole, and @root reaches the top in a total', async () => {
+  expect(await printed('{{@number}}', [{}, {}])).toEqual(['1', '2']);
+  expect((await failure(printed('{{@number}}', {}))).message).toContain('outside a region');
+  expect(
+    await printed('{{#each A}}{{sum "@root.L" "N"}}{{/each}}', { A: [{ L: [] }], L: [{ N: 4 }] }),
+  ).toEqual(['4']);
+});
+
+test('a file for each record is refused when regions choose their records differently', async () => {
+  const template = parseTemplate(
+    '<document>{{GroupStart:R where=Paid}}a{{GroupEnd:R}}{{GroupStart:R where=(not Paid)}}b{{GroupEnd:R}}</document>',
+  );
+  expect((await failure(renderEach(template, [{ Paid: true }]).next())).message).toContain(
+    'R where=Paid and R where=(not Paid)',
+  );
 });

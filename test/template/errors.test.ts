@@ -53,7 +53,7 @@ test.each([
     'invalid-region',
     'shares a row or paragraph',
   ],
-  ['<p>{{#if A}}a</p><p>b^{{else}}c</p><p>{{/if}}</p>', 'invalid-region', 'cannot divide'],
+  ['<p>{{#each A}}a</p><p>b^{{else}}c</p><p>{{/each}}</p>', 'invalid-region', 'cannot divide'],
   ['<p>^<total of="nett"/><tally name="net" value="1"/></p>', 'unknown-reference', 'Did you mean "net"?'],
 ])('%s is refused', async (marked, code, says) => {
   const xml = documentOf(marked);

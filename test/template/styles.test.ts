@@ -73,3 +73,13 @@ test('white space in the template collapses as in HTML', async () => {
   ).toEqual([' a  b', '  c', 'd e', 'f']);
   expect(await printed('<p>\\{{Name}} <![CDATA[<{{Name}}>]]></p>', { Name: 'N' })).toEqual(['{{Name}} <N>']);
 });
+
+test("CSS's keywords", async () => {
+  const xml = `<section size="A4 landscape"><p border="thin solid" letter-spacing="normal" text-transform="capitalize">it&rsquo;s a-b</p></section>`;
+  const [page] = (await layout(xml)).pages;
+  expect([page.width > page.height, page.strokes[0].border.width, page.lines]).toEqual([
+    true,
+    0.75,
+    ['It’s A-B'],
+  ]);
+});

@@ -70,6 +70,8 @@ function normalize(text: string, { textTransform, lang }: Style): string {
   const lines = text.replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, '\n');
   if (textTransform === 'none') return lines;
   const language = lang.slice(0, 2);
+  if (textTransform === 'capitalize')
+    return lines.replace(/(?<![\p{L}\p{M}\d'’])\p{Ll}/gu, (letter) => letter.toLocaleUpperCase(language));
   return textTransform === 'uppercase'
     ? lines.toLocaleUpperCase(language)
     : lines.toLocaleLowerCase(language);

@@ -20,9 +20,9 @@ const POINT_LIST = listOf(POINTS, 'one to four lengths, such as "20mm 15mm"');
 export const PAGE_SIZE = valueType<Size>(
   `one of ${Object.keys(PAPER_SIZES).join(', ')}, or a width and a height from 3 to 14400 points, such as "100mm 50mm"`,
   (text) => {
-    const named = Object.entries(PAPER_SIZES).find(
-      ([name]) => name.toLowerCase() === text.trim().toLowerCase(),
-    );
+    const [, paper, turn] = /^(\w+)(?: +(landscape|portrait))?$/.exec(text.trim().toLowerCase()) ?? [];
+    const named = Object.entries(PAPER_SIZES).find(([name]) => name.toLowerCase() === paper);
+    if (named && turn === 'landscape') return { width: named[1].height, height: named[1].width };
     const sides = POINT_LIST.parse(text);
     const valid = sides?.length === 2 && sides.every((side) => side >= 3 && side <= 14_400);
     return named?.[1] ?? (valid ? { width: sides[0]!, height: sides[1]! } : undefined);

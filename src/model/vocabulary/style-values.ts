@@ -48,6 +48,10 @@ export const FONT_SIZE = valueType('a length above 0, such as 10, 12pt or 80%', 
   return length && length.value > 0 && length.value <= 5000 ? length : undefined;
 });
 
+export const LETTER_SPACING = valueType('normal, or a length such as 0.5 or 0.1em', (text) =>
+  parseLength(text.trim() === 'normal' ? '0' : text),
+);
+
 export const LINE_HEIGHT = valueType<Length | 'normal'>(
   'a factor up to 10, such as 1.4, or a length with a unit, such as 14pt',
   (text) => {
@@ -104,6 +108,14 @@ export const DECORATION = valueType<Properties>(
   },
 );
 
+const NAMED_WIDTHS = { thin: 0.75, medium: 2.25, thick: 3.75 };
+
+export const BORDER_WIDTH = either(
+  mapped(oneOf('thin', 'medium', 'thick'), (name) => NAMED_WIDTHS[name]),
+  POINTS,
+  POINTS.expected,
+);
+
 export interface BorderParts {
   readonly width: number;
   readonly style: BorderStyle | 'none';
@@ -114,7 +126,7 @@ export const BORDER = valueType<BorderParts>(
   'a width, a style and a colour, such as "0.5 solid #ccc", or none',
   (text) => {
     const words = splitWords(text);
-    const width = words.map((word) => POINTS.parse(word)).find((value) => value !== undefined);
+    const width = words.map((word) => BORDER_WIDTH.parse(word)).find((value) => value !== undefined);
     const style = words.map((word) => BORDER_STYLE.parse(word)).find(Boolean);
     const color = words.map(parseColor).find(Boolean);
     const given = [width, style, color].filter((part) => part !== undefined).length;

@@ -133,10 +133,10 @@ export const STYLE_ATTRIBUTES: Readonly<Record<string, StyleSpec>> = {
   'text-transform': style(
     'text',
     'textTransform',
-    oneOf('none', 'uppercase', 'lowercase'),
+    oneOf('none', 'uppercase', 'lowercase', 'capitalize'),
     'Changes the case of the text.',
   ),
-  'letter-spacing': style('text', 'letterSpacing', LENGTH, 'Extra space after each letter.'),
+  'letter-spacing': style('text', 'letterSpacing', values.LETTER_SPACING, 'Extra space after each letter.'),
   'white-space': {
     ...style(
       'text',
@@ -197,7 +197,12 @@ export const STYLE_ATTRIBUTES: Readonly<Record<string, StyleSpec>> = {
       Object.assign({}, ...SIDES.map((side) => values.borderSide(side, parts))),
     ),
   },
-  'border-width': shorthand('border', POINTS, setter('border*Width'), 'The thickness of the border.'),
+  'border-width': shorthand(
+    'border',
+    values.BORDER_WIDTH,
+    setter('border*Width'),
+    'The thickness of the border.',
+  ),
   'border-style': shorthand(
     'border',
     values.BORDER_STYLE,
@@ -206,7 +211,7 @@ export const STYLE_ATTRIBUTES: Readonly<Record<string, StyleSpec>> = {
   ),
   'border-color': shorthand('border', COLOR, setter('border*Color'), 'The colour of the border.'),
   ...eachSide('border', 'border-*', values.BORDER, values.borderSide),
-  ...eachSide('border', 'border-*-width', POINTS, setter('border*Width')),
+  ...eachSide('border', 'border-*-width', values.BORDER_WIDTH, setter('border*Width')),
   ...eachSide('border', 'border-*-style', values.BORDER_STYLE, setter('border*Style')),
   ...eachSide('border', 'border-*-color', COLOR, setter('border*Color')),
   'border-radius': style('radius', 'borderRadius', EXTENT, 'Rounds the corners.'),

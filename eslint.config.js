@@ -17,6 +17,7 @@ const mayImport = {
   render: ['model', 'platform', 'template', 'data', 'merge', 'text', 'graphics', 'layout', 'pdf'],
 };
 mayImport.batch = [...mayImport.render, 'render'];
+mayImport.check = [...mayImport.render, 'render'];
 const folders = [...Object.keys(mayImport), 'cli'];
 
 const directions = Object.entries(mayImport).map(([folder, allowed]) => {

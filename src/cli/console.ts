@@ -6,12 +6,12 @@ import { counted, describeProblem, describeSize } from './messages.js';
 const SHOWN_PER_PLACE = 3;
 const REDRAW_MILLISECONDS = 100;
 
-type Totals = Pick<Summary, 'records' | 'pages' | 'bytes'>;
+type Totals = Pick<Summary, 'records' | 'pages'> & { bytes?: number };
 
 /** Everything that the command says. It all goes to standard error, which leaves standard output to the document. */
 export class Console {
   private readonly terminal = process.stderr.isTTY === true;
-  private readonly color = this.terminal && !process.env.NO_COLOR;
+  readonly color = this.terminal && !process.env.NO_COLOR;
   private readonly repeats = new Map<string, number>();
   private drawn = 0;
   private showsProgress = false;
@@ -51,5 +51,6 @@ export class Console {
 }
 
 function describeTotals({ records, pages, bytes }: Totals): string {
-  return `${counted(records, 'record')}, ${counted(pages, 'page')}, ${describeSize(bytes)} in ${process.uptime().toFixed(2)} s`;
+  const size = bytes === undefined ? '' : `, ${describeSize(bytes)}`;
+  return `${counted(records, 'record')}, ${counted(pages, 'page')}${size} in ${process.uptime().toFixed(2)} s`;
 }

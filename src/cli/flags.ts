@@ -4,6 +4,7 @@ import { camelCase } from '../model/names.js';
 import { READ_SETTINGS } from '../model/vocabulary/data.js';
 import { LANGUAGE_TAG } from '../model/vocabulary/style-values.js';
 import { integerFrom, type ValueType } from '../model/vocabulary/types.js';
+import type { RenderOptions } from '../render/options.js';
 
 export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -61,6 +62,46 @@ export function addCommonFlags(command: Command, except: readonly string[] = [])
     );
   }
   return command;
+}
+
+export interface TemplateFlags extends CommonFlags {
+  readonly data?: string[];
+  readonly allow?: string[];
+  readonly missing?: 'error' | 'blank';
+  readonly plugin?: string[];
+}
+
+/** The flags of every command that merges a template. */
+export function addTemplateFlags(command: Command): Command {
+  return command
+    .option(
+      '-d, --data <SOURCE>',
+      'a file, a folder, NAME=FILE, a database URL, or - for standard input (repeatable)',
+      repeatable,
+    )
+    .option(
+      '--allow <PATH_OR_ORIGIN>',
+      'a further folder for merged paths, or an origin to fetch from (repeatable)',
+      repeatable,
+    )
+    .addOption(
+      new Option('--missing <RULE>', 'what printing a field that does not exist does').choices([
+        'error',
+        'blank',
+      ]),
+    )
+    .option(
+      '--plugin <FILE>',
+      'a JavaScript module that exports helpers, components or hooks (repeatable)',
+      repeatable,
+    );
+}
+
+export async function renderOptionsOf(flags: TemplateFlags, signal: AbortSignal): Promise<RenderOptions> {
+  const { param: params, locale, limit, strict, missing, allow, plugin } = flags;
+  // No further component can come, so an unknown element is an error at once.
+  const extensions = plugin ? await (await import('./plugins.js')).loadPlugins(plugin) : { components: {} };
+  return { ...extensions, params, locale, limit, strict, missing, allow, signal };
 }
 
 export function readSettingsOf(flags: object): OpenOptions {

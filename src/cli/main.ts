@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { FanfoldError, messageOf } from '../model/diagnostics.js';
+import { addCheckCommand } from './check.js';
 import { Console } from './console.js';
 import { addRenderCommand } from './render.js';
 import { addTableCommand } from './table.js';
@@ -22,6 +23,7 @@ const program = new Command('fanfold')
   .showHelpAfterError('(add --help to see the options)')
   .exitOverride();
 addRenderCommand(program, stop.signal);
+addCheckCommand(program, stop.signal);
 addTableCommand(program, stop.signal);
 
 try {

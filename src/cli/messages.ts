@@ -3,7 +3,7 @@ import { describePlace, type Details, type Location, type RecordInfo } from '../
 const EXCERPT_WIDTH = 110;
 
 /** Text from templates and data must not steer the terminal. */
-const harmless = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, ' ');
+export const harmless = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, ' ');
 
 export const counted = (count: number, noun: string): string =>
   `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
@@ -13,7 +13,7 @@ export function describeSize(bytes: number): string {
   return unit === 0 ? `${bytes} B` : `${(bytes / 1000 ** unit).toFixed(1)} ${['', 'kB', 'MB', 'GB'][unit]}`;
 }
 
-function describeRecord({ region, number, key, parent }: RecordInfo): string {
+export function describeRecord({ region, number, key, parent }: RecordInfo): string {
   const own = `${number === undefined ? 'a record' : `record ${number}`} of ${region}${key === undefined ? '' : ` (${key})`}`;
   return parent ? `${own}, in ${describeRecord(parent)}` : own;
 }

@@ -1,19 +1,22 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import { isPattern } from '../batch/file-names.js';
 import { renderFiles } from '../batch/files.js';
 import { openData } from '../data/index.js';
 import { render } from '../render/render.js';
 import { loadTemplate } from '../load.js';
 import { Console } from './console.js';
-import { addCommonFlags, readSettingsOf, repeatable, type CommonFlags } from './flags.js';
+import {
+  addCommonFlags,
+  addTemplateFlags,
+  readSettingsOf,
+  renderOptionsOf,
+  type TemplateFlags,
+} from './flags.js';
 import { counted } from './messages.js';
 import { checkOutput, writeJob } from './output.js';
 
-interface Flags extends CommonFlags {
+interface Flags extends TemplateFlags {
   readonly output: string;
-  readonly data?: string[];
-  readonly allow?: string[];
-  readonly missing?: 'error' | 'blank';
 }
 
 function oneWorker(text: string): number {
@@ -26,37 +29,21 @@ export function addRenderCommand(program: Command, signal: AbortSignal): void {
     .command('render')
     .description('merge a template with data into one PDF, or into a file for each record')
     .argument('<TEMPLATE>', 'an XML, TSX or JSX template')
-    .option(
-      '-d, --data <SOURCE>',
-      'a file, a folder, NAME=FILE, a database URL, or - for standard input (repeatable)',
-      repeatable,
-    )
     .requiredOption(
       '-o, --output <OUT>',
       "a file, - for standard output, or a pattern such as 'out/{{OrderID}}.pdf'",
     )
-    .option(
-      '--allow <PATH_OR_ORIGIN>',
-      'a further folder for merged paths, or an origin to fetch from (repeatable)',
-      repeatable,
-    )
-    .addOption(
-      new Option('--missing <RULE>', 'what printing a field that does not exist does').choices([
-        'error',
-        'blank',
-      ]),
-    )
     .option('--workers <N>', 'the number of threads', oneWorker);
-  addCommonFlags(command).action((path: string, flags: Flags) => run(path, flags, signal));
+  addCommonFlags(addTemplateFlags(command)).action((path: string, flags: Flags) => run(path, flags, signal));
 }
 
 async function run(path: string, flags: Flags, signal: AbortSignal): Promise<void> {
-  const { output, param: params, locale, limit, strict, missing, allow } = flags;
+  const { output } = flags;
   checkOutput(output);
   const console = new Console(flags.quiet);
-  const options = { params, locale, limit, strict, missing, allow, signal };
+  const options = await renderOptionsOf(flags, signal);
   try {
-    const template = await loadTemplate(path);
+    const template = await loadTemplate(path, options);
     const data = flags.data && (await openData(flags.data, readSettingsOf(flags)));
     if (!isPattern(output)) return await writeJob(render(template, data, options), output, console);
     const summary = await renderFiles(template, data, output, {

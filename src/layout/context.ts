@@ -1,4 +1,4 @@
-import { locate } from '../model/diagnostics.js';
+import { locate, type FanfoldError } from '../model/diagnostics.js';
 import type { ResourceRequest } from '../model/graphic.js';
 import type { Pictures } from '../graphics/index.js';
 import type { Block, GraphicNode, Origin, PageFilter, Sequence, Tally, Total } from '../model/nodes.js';
@@ -60,6 +60,8 @@ export interface BlockLayout {
 
 export interface Images {
   readonly pictures: Pictures;
+  /** With this, a graphic that cannot be drawn is reported and left blank. */
+  readonly onFault?: ((error: FanfoldError) => void) | undefined;
   load(request: ResourceRequest): Promise<{ bytes: Uint8Array; name: string }>;
 }
 

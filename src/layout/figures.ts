@@ -1,6 +1,6 @@
 import { Declarations } from '../model/cascade.js';
 import { BoundedCache } from '../model/cache.js';
-import { locate } from '../model/diagnostics.js';
+import { FanfoldError, locate } from '../model/diagnostics.js';
 import type { GraphicNode } from '../model/nodes.js';
 import type { PictureItem, TextItem } from '../model/page.js';
 import type { LabelFont, LabelShape, Picture, Shape } from '../model/picture.js';
@@ -176,7 +176,10 @@ function figureOf(
       },
     };
   } catch (error) {
-    throw locate(error, node.location, origin.record?.describe());
+    locate(error, node.location, origin.record?.describe());
+    if (!context.images.onFault || !(error instanceof FanfoldError)) throw error;
+    context.images.onFault(error);
+    return { width: outer ?? 0, height: tall ?? 0, fixed: true, draw() {} };
   }
 }
 

@@ -12,6 +12,7 @@ import {
 import type { Context } from './context.js';
 import { compileWhole } from './controls.js';
 import { compileExpression, located } from './expressions.js';
+import { recovering } from './inspection.js';
 import { labelOf } from './paths.js';
 import type { Evaluate, Scope } from './scope.js';
 import { print, rawOf } from './values.js';
@@ -20,6 +21,8 @@ import { print, rawOf } from './values.js';
 function compileFieldValue({ expression, location }: Field, context: Context): Evaluate {
   const evaluate = compileExpression(expression, context, 'none');
   if (expression.kind === 'call' && expression.supply) return evaluate;
+  // The fields that a prop is made of have been through the hook.
+  if (expression.kind === 'path' && expression.prop) return evaluate;
   const name = labelOf(expression);
   return (scope) => {
     const value = evaluate(scope);
@@ -33,7 +36,12 @@ export function compileField(field: Field, context: Context): Evaluate<string> {
   const { expression, location } = field;
   const value = compileFieldValue(field, context);
   const label = labelOf(expression);
-  const general = located((scope) => print(value(scope), label), location);
+  const general = recovering(
+    located((scope) => print(value(scope), label), location),
+    '',
+    context,
+    location,
+  );
   if (
     expression.kind !== 'path' ||
     expression.parts.length !== 1 ||
@@ -100,10 +108,11 @@ export function compileAttribute<T>(
   }
   const { parts, type, location } = attribute;
   const textIn = compileText(parts, context);
-  return located((scope) => {
+  const valueIn = located((scope) => {
     const text = textIn(scope);
     return text.trim() === '' ? undefined : (parseAttribute(name, type, text, location) as T);
   }, location);
+  return recovering(valueIn, undefined, context, location);
 }
 
 export function compileStyle({ style, location }: Element, context: Context): Evaluate<Declarations> {
@@ -113,11 +122,12 @@ export function compileStyle({ style, location }: Element, context: Context): Ev
   }
   const values = style.merged.map(({ parts }) => compileText(parts, context));
   const known = new BoundedCache<string, Declarations>(200);
-  return located((scope) => {
+  const declaredIn = located((scope) => {
     const texts = values.map((value) => value(scope));
     const key = texts.join('\0');
     return known.get(key) ?? known.set(key, style.declare(texts));
   }, location);
+  return recovering(declaredIn, style.declare([]), context, location);
 }
 
 export const FORMAT_NAMES = ['locale', 'currency', 'time-zone'];

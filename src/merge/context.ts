@@ -1,5 +1,7 @@
 import type { Decimal } from '../model/decimal.js';
+import type { FanfoldError } from '../model/diagnostics.js';
 import type { Expression, Part, Path } from '../template/syntax.js';
+import type { Absent } from './lookup.js';
 import type { Evaluate } from './scope.js';
 
 /** A user's helper. It gets text, `Decimal`s, `DateTime`s or what the data holds, then its `name=value` options. */
@@ -22,6 +24,14 @@ export interface TableUse {
   readonly nested: boolean;
 }
 
+/** Watches a template that is being checked. Other templates are compiled without a trace of it. */
+export interface Inspector {
+  /** A fault that the merge goes on after, in the record that has this row. */
+  fault(error: FanfoldError, row?: object): void;
+  /** `#if` or `default` has looked for a field. */
+  tested(path: Path, absent: Absent | undefined): void;
+}
+
 /** Where a piece of the template stands, while it is compiled. */
 export interface Context {
   readonly helpers: Readonly<Record<string, CustomHelper>>;
@@ -35,6 +45,9 @@ export interface Context {
   readonly unconditional: boolean;
   /** Inside a computed field: its name, which there means the column of that name. */
   readonly computing?: string | undefined;
+  readonly inspector?: Inspector | undefined;
+  /** With an inspector: a fault stops here. It does not inside an expression, where it would cause others. */
+  readonly recovers?: boolean;
   /** Compiles the attribute of a component, for the expression that reads it. */
   readonly compileValue?: (parts: readonly Part[], context: Context) => Evaluate;
 }

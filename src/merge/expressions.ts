@@ -5,6 +5,7 @@ import type { Call, Expression, Path } from '../template/syntax.js';
 import { fold, REDUCERS } from './aggregates.js';
 import type { Context, CustomHelper, TableUse, Tolerance } from './context.js';
 import { HELPERS } from './helpers.js';
+import { recovering } from './inspection.js';
 import { Bound } from './lookup.js';
 import { compilePath, compileTablePath, labelOf, recordOf, repeating } from './paths.js';
 import type { Evaluate, Scope } from './scope.js';
@@ -25,6 +26,10 @@ export function located<T>(evaluate: Evaluate<T>, location: Location): Evaluate<
 
 export function compileExpression(expression: Expression, context: Context, tolerance: Tolerance): Evaluate {
   if (expression.kind === 'literal') return () => expression.value;
+  if (context.recovers) {
+    const evaluate = compileExpression(expression, { ...context, recovers: false }, tolerance);
+    return recovering(evaluate, undefined, context, expression.location);
+  }
   if (expression.kind === 'call') return compileCall(expression, context, tolerance);
   return compilePath(expression, context, tolerance);
 }
@@ -87,7 +92,7 @@ function compileCall(call: Call, context: Context, tolerance: Tolerance): Evalua
       ...LOGIC,
     ]);
     const asField = `A field name with spaces goes in brackets: {{[${[name, ...call.args.map(labelOf)].join(' ')}]}}.`;
-    const hint = /^[a-z]/.test(name) && nearest?.startsWith('Did') ? nearest : `${asField} ${nearest}`;
+    const hint = name === 'if' ? 'Write it as {{#if X}}a{{else}}b{{/if}}.' : /^[a-z]/.test(name) && nearest?.startsWith('Did') ? nearest : `${asField} ${nearest}`;
     throw new FanfoldError('unknown-helper', `There is no helper "${name}".`, { location, hint });
   }
   const args = call.args.map((arg) => compileExpression(arg, context, tolerance));
@@ -200,7 +205,8 @@ function compileRunning(call: Call, context: Context): Evaluate {
     return isEmpty(amount) ? undefined : toDecimal(amount, label);
   };
   const place = region.runnings.push({
-    term: located(term, call.location),
+    // It is worked out as the record is read, apart from the field that prints it.
+    term: recovering(located(term, call.location), undefined, { ...context, recovers: true }, call.location),
     start: located((scope) => toDecimal(start(scope), opening ? labelOf(opening) : 'start'), call.location),
   });
   return (scope) => {

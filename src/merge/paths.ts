@@ -92,8 +92,12 @@ function compileVariable(path: Path, context: Context, want: Want): Evaluate {
     });
   }
   const region = repeating(context.region, path.depth);
-  if (!region)
-    throw new FanfoldError('unknown-field', `@${name} has no meaning outside a region.`, { location });
+  if (!region) {
+    // Not until it prints, since the data may yet make the whole template repeat.
+    return () => {
+      throw new FanfoldError('unknown-field', `@${name} has no meaning outside a region.`, { location });
+    };
+  }
   region.last ||= name === 'last';
   return (scope) => POSITIONS[name]!(recordOf(scope, region));
 }
@@ -141,7 +145,17 @@ function tolerates(absent: Absent, tolerance: Tolerance, scope: Scope): boolean 
 }
 
 export function compilePath(path: Path, context: Context, tolerance: Tolerance): Evaluate {
-  const search = compileFind(path, context, 'value');
+  const inspector = tolerance === 'all' && !path.variable ? context.inspector : undefined;
+  const quietly = compileFind(path, context, 'value');
+  const search: Evaluate = !inspector
+    ? quietly
+    : (scope) => {
+        const value = quietly(scope);
+        // A path that ends early in a null says nothing of its last field.
+        if (value !== null || path.parts.length === 1)
+          inspector.tested(path, value instanceof Absent && !value.omitted ? value : undefined);
+        return value;
+      };
   return (scope) => {
     const value = search(scope);
     if (value instanceof Scope) return valueOfRecord(value);

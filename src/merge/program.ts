@@ -10,7 +10,7 @@ import {
   type TemplateTree,
 } from '../template/syntax.js';
 import { compileAttribute, compileValue } from './attributes.js';
-import type { Context, CustomHelper, TableUse } from './context.js';
+import type { Context, CustomHelper, Inspector, TableUse } from './context.js';
 import type { Emit, Entry } from './feed.js';
 import { nameOf } from './lookup.js';
 import { labelOf, sameTable } from './paths.js';
@@ -43,7 +43,7 @@ export class Program {
 
   /** With `repeatFor`, the whole document repeats for each record of the table of that name. */
   constructor(
-    readonly tree: TemplateTree,
+    readonly tree: TemplateTree & { readonly inspector?: Inspector },
     helpers: Readonly<Record<string, CustomHelper>>,
     repeatFor?: string,
   ) {
@@ -67,10 +67,17 @@ export class Program {
     );
     const candidates = groups.length > 0 ? groups : regions;
     const outermost = candidates.filter((region) => sameTable(region.source, candidates[0]!.source));
-    this.rivals =
-      outermost.length < candidates.length
-        ? [...new Set(candidates.map((region) => labelOf(region.source)))]
-        : [];
+    const choices = new Set(
+      candidates.map(({ source: table, options }) =>
+        [
+          labelOf(sameTable(table, outermost[0]!.source) ? outermost[0]!.source : table),
+          ...['where', 'by'].flatMap((name) =>
+            options.has(name) ? [`${name}=${labelOf(options.get(name)!)}`] : [],
+          ),
+        ].join(' '),
+      ),
+    );
+    this.rivals = choices.size > 1 ? [...choices] : [];
 
     const context: Context = {
       helpers,
@@ -80,11 +87,13 @@ export class Program {
       found: { contents: this.contents },
       unconditional: true,
       compileValue,
+      inspector: tree.inspector,
+      recovers: tree.inspector !== undefined,
     };
     this.parts = compileParts(document, nodes, context);
     this.primary = context.found.primary as Selection | undefined;
     this.sources = tree.sources.map((declaration) => compileSource(declaration, context));
-    const inRecord = this.primary?.inside ?? context;
+    const inRecord = { ...(this.primary?.inside ?? context), recovers: false };
     const [title, author, subject, keywords] = ['title', 'author', 'subject', 'keywords'].map((name) =>
       compileAttribute<string>(document, name, inRecord),
     );
@@ -114,6 +123,7 @@ function compileSource(declaration: Source, outer: Context): CompiledSource {
   const { name, key, location } = declaration;
   const context: Context = {
     ...outer,
+    recovers: false,
     region: { form: 'with', outer: undefined, runnings: [], last: false },
   };
   return {

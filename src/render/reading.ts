@@ -18,6 +18,8 @@ export interface Reading {
   readonly now: DateTime;
   /** Decoded images, which the documents share. */
   pictures?: Pictures;
+  /** Set by a check, which goes on past a graphic that cannot be drawn. */
+  onGraphicFault?: (error: FanfoldError) => void;
 }
 
 export function orAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {

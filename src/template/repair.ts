@@ -1,5 +1,9 @@
 import type { FanfoldError, Location } from '../model/diagnostics.js';
+import { elementsIn } from './includes.js';
 import { isControl, type Expression, type WrittenElement, type WrittenNode } from './syntax.js';
+
+/** Stands for any element that does not exist, which may be a component and hold anything. */
+const UNKNOWN = '';
 
 const same = (one: Location, other: Location): boolean =>
   one.file === other.file && one.line === other.line && one.column === other.column;
@@ -9,6 +13,8 @@ export class Repairs {
   /** Elements that have been changed. What is found at them afterwards may be a result of that. */
   private readonly changed: Location[] = [];
   private readonly guessed: Location[] = [];
+  /** The names of the elements that have been taken out, with all that they held. */
+  private readonly removed = new Set<string>();
   private made = 0;
 
   /** With `guesses`, an element with a misspelt name stays under the nearest one, so that its content is checked. */
@@ -20,7 +26,11 @@ export class Repairs {
 
   /** Whether an error may have been caused by an earlier repair. */
   caused({ code, message, location }: FanfoldError): boolean {
-    if (code === 'unknown-reference') return this.guessed.length > 0;
+    const lost = (...names: string[]): boolean =>
+      [...names, 'include'].some((name) => this.removed.has(name));
+    if (code === 'unknown-reference') return lost('tally', UNKNOWN);
+    if (message.startsWith('There is no style named') && lost('style')) return true;
+    if (code === 'unknown-element' && lost('component')) return true;
     if (!location) return false;
     const near = (places: readonly Location[]): boolean => places.some((place) => same(place, location));
     return (
@@ -61,7 +71,9 @@ export class Repairs {
       this.guessed.push(...placesOf(node));
       const name = /^Did you mean "(.*)"\?$/.exec(hint ?? '')?.[1];
       if (this.guesses && name && name !== node.name) return [{ ...node, name }];
+      this.removed.add(UNKNOWN);
     }
+    for (const { name } of elementsIn([node])) this.removed.add(name);
     return [];
   }
 }

@@ -1,0 +1,101 @@
+import { setImmediate as pause } from 'node:timers/promises';
+import type { DataInput } from '../data/index.js';
+import type { Scope } from '../merge/index.js';
+import { FanfoldError, locate } from '../model/diagnostics.js';
+import { settle } from '../model/pending.js';
+import { Reporter } from '../render/events.js';
+import type { RenderOptions } from '../render/options.js';
+import { layOut } from '../render/pipeline.js';
+import { orAborted, startReading, type Reading } from '../render/reading.js';
+import type { Template } from '../render/template.js';
+import type { Findings } from './findings.js';
+
+/** How often it lets signals and the progress line through. */
+const BUSY_MILLISECONDS = 25;
+
+export interface Progress {
+  records: number;
+  pages: number;
+}
+
+/** Lays out all the data, and throws the pages away. */
+export class TrialRun {
+  readonly progress: Progress = { records: 0, pages: 0 };
+  private readonly reporter = new Reporter(false);
+  private rested = performance.now();
+
+  constructor(
+    private readonly findings: Findings,
+    private readonly options: RenderOptions & { readonly onProgress?: (progress: Progress) => void },
+  ) {
+    this.reporter.add('warning', findings.warn);
+  }
+
+  /** Throws a fault that keeps it from reaching the end. */
+  async run(template: Template, data: DataInput | undefined): Promise<void> {
+    const { findings, options, progress } = this;
+    const reading = await startReading(template, data, options, { warn: findings.warn, filePerRecord: true });
+    const { merge } = reading;
+    reading.onGraphicFault = findings.fault;
+    try {
+      if (!recordsStandApart(reading) || !(await this.eachRecord(reading))) {
+        this.reporter.add('recordEnd', () => progress.records++);
+        await this.layOut(reading);
+        merge.checkRecords(progress.records, progress.pages);
+        if (!merge.program.primary) progress.records = 1;
+      }
+      await merge.finish();
+    } finally {
+      await reading.session.close();
+    }
+  }
+
+  /** One at a time, so that whatever stops one record stops no other. False when there is none. */
+  private async eachRecord(reading: Reading): Promise<boolean> {
+    const { findings, progress } = this;
+    try {
+      for await (const record of reading.merge.records({ warn: findings.warn, record() {} })) {
+        progress.records++;
+        await this.layOut(reading, record).catch((error: unknown) => {
+          if (!(error instanceof FanfoldError) || ['usage', 'database'].includes(error.code)) throw error;
+          locate(error, undefined, record.describe());
+          findings.fault(error);
+        });
+      }
+      return true;
+    } catch (error) {
+      if (error instanceof FanfoldError && error.code === 'no-records') return false;
+      throw error;
+    }
+  }
+
+  private async layOut(reading: Reading, record?: Scope): Promise<void> {
+    const { signal, onProgress } = this.options;
+    const { document, outputs } = layOut(reading, this.reporter, record);
+    const before = this.progress.pages;
+    for (const output of outputs) {
+      if (output instanceof Promise) await orAborted(output, signal);
+      else if (output.kind === 'page') this.progress.pages++;
+      if (performance.now() - this.rested < BUSY_MILLISECONDS) continue;
+      await pause();
+      signal?.throwIfAborted();
+      onProgress?.(this.progress);
+      this.rested = performance.now();
+    }
+    if (this.progress.pages === before) return;
+    await settle(() => document.metadata()).catch((error: unknown) => {
+      if (!(error instanceof FanfoldError)) throw error;
+      this.findings.fault(error);
+    });
+  }
+}
+
+/** Whether each record has pages of its own, and the document has no others. */
+function recordsStandApart({ merge: { program } }: Reading): boolean {
+  const { primary, tree } = program;
+  if (primary?.head.form !== 'group') return false;
+  const [first, ...others] = tree.document.children;
+  // A template that repeats whole stands in a group that is no part of it.
+  const repeatsWhole = primary.location === tree.document.location;
+  return repeatsWhole || (others.length === 0 && first === (primary.head as object));
+}

@@ -1,0 +1,109 @@
+import { parse } from 'node:path';
+import { Option, type Command } from 'commander';
+import type { Problem } from '../check/findings.js';
+import type { CheckReport } from '../check/index.js';
+import { openData } from '../data/index.js';
+import { loadTemplate } from '../load.js';
+import { FanfoldError } from '../model/diagnostics.js';
+import { checkOptions, type RenderOptions } from '../render/options.js';
+import { Console } from './console.js';
+import {
+  addCommonFlags,
+  addTemplateFlags,
+  readSettingsOf,
+  renderOptionsOf,
+  type TemplateFlags,
+} from './flags.js';
+import { counted, describeProblem, describeRecord, harmless } from './messages.js';
+
+interface Flags extends TemplateFlags {
+  readonly json?: boolean;
+  readonly types?: boolean;
+}
+
+const isCode = (path: string): boolean => /\.[jt]sx$/i.test(path);
+
+export function addCheckCommand(program: Command, signal: AbortSignal): void {
+  const command = program
+    .command('check')
+    .description('report every problem of a template and its data, and write no file')
+    .argument('<TEMPLATE>', 'a template; without --data, its sample data is used')
+    .option('--json', 'print the report as JSON on standard output')
+    .addOption(
+      new Option('--types', 'print a TypeScript interface for the data that it reads').conflicts([
+        'json',
+        'data',
+      ]),
+    );
+  addCommonFlags(addTemplateFlags(command)).action(async (path: string, flags: Flags) => {
+    const options = await renderOptionsOf(flags, signal);
+    checkOptions(options);
+    await (flags.types ? printTypes(path, options) : run(path, flags, options));
+  });
+}
+
+async function printTypes(path: string, options: RenderOptions): Promise<void> {
+  if (isCode(path))
+    throw new FanfoldError('usage', '--types is for XML templates. JSX states its own types.');
+  const { typesOf } = await import('../check/types.js');
+  const template = await (await loadTemplate(path, options)).completedFor(options);
+  // Finds the helpers that do not exist, which would otherwise pass for ones that take anything.
+  template.programs.get(options.helpers);
+  process.stdout.write(typesOf(template.programs.tree, parse(path).name));
+}
+
+async function run(path: string, flags: Flags, options: RenderOptions): Promise<void> {
+  const { check } = await import('../check/index.js');
+  const console = new Console(flags.quiet);
+  try {
+    const report = await check(path, {
+      ...options,
+      load: isCode(path) ? () => loadTemplate(path, options) : undefined,
+      async openData(sample) {
+        const sources = flags.data ?? sample;
+        return sources === undefined ? undefined : openData(sources, readSettingsOf(flags));
+      },
+      onProgress: (progress) => console.progress(() => progress),
+    });
+    if (!report.ok) process.exitCode = 1;
+    if (flags.json) return void process.stdout.write(`${JSON.stringify(report, undefined, 2)}\n`);
+    for (const problem of report.problems) console.write(`${describeGroup(problem, console.color)}\n`);
+    if (!flags.quiet || report.problems.length > 0) console.write(describeOutcome(path, report));
+  } finally {
+    console.write('');
+  }
+}
+
+function describeGroup(problem: Problem, color: boolean): string {
+  const { severity, count, examples } = problem;
+  const text = describeProblem(
+    severity,
+    { ...problem, record: count === 1 ? examples[0]!.record : undefined },
+    color,
+  );
+  if (count <= 1) return text;
+  const differ = examples.some(({ message }) => message !== problem.message);
+  const lines = examples.map(
+    ({ record, message }) => `    ${describeRecord(record)}${differ ? `: ${message}` : ''}\n`,
+  );
+  return `${text}  in ${counted(count, 'record')}${count > examples.length ? ', such as' : ''}:\n${harmless(lines.join(''))}`;
+}
+
+function describeOutcome(
+  path: string,
+  { problems, checked, records, pages, truncated }: CheckReport,
+): string {
+  const [errors, warnings] = ['error', 'warning'].map(
+    (kind) => problems.filter(({ severity }) => severity === kind).length,
+  );
+  const found =
+    problems.length === 0
+      ? 'no problems'
+      : `${counted(errors!, 'error')} and ${counted(warnings!, 'warning')}`;
+  const extent = {
+    template: errors ? '. No data was checked.' : '. To check its fields too, give it --data.',
+    'some-records': `. The check stopped after ${counted(records, 'record')}.`,
+    'all-records': ` in ${counted(records, 'record')} on ${counted(pages, 'page')}.`,
+  }[checked];
+  return `${harmless(path)}: ${truncated ? 'more than ' : ''}${found}${extent}\n`;
+}

@@ -14,6 +14,8 @@ export interface Ending<T extends Attempt> {
   attempt(last: boolean, above?: number): T;
   /** Whether what did not fit on an ordinary page might fit on a last one, which can have more room. */
   mightEnd(result: T): boolean;
+  /** Most records take one page, so that is tried first where it costs little. */
+  readonly likelyLast: boolean;
 }
 
 /**
@@ -22,9 +24,12 @@ export interface Ending<T extends Attempt> {
  */
 export function chooseEnding<T extends Attempt>(
   canvas: Canvas,
-  { attempt, mightEnd }: Ending<T>,
+  { attempt, mightEnd, likelyLast }: Ending<T>,
 ): { result: T; last: boolean } {
   const start = canvas.checkpoint();
+  const guess = likelyLast ? attempt(true, Number.MAX_VALUE) : undefined;
+  if (guess?.done) return { result: guess, last: true };
+  canvas.rollBack(start);
   const ordinary = attempt(false);
   if (!ordinary.done && !mightEnd(ordinary)) return { result: ordinary, last: false };
   const drawn = canvas.cut(start);

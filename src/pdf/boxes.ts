@@ -32,15 +32,24 @@ function samePen(one: Border, other: Border): boolean {
   );
 }
 
-function pen({ width, style, color }: Border, resources: Resources): string {
-  const dashes = {
-    solid: '',
-    double: '',
-    dashed: `[${real(3 * width)} ${real(2 * width)}]0 d `,
-    dotted: `[0 ${real(2 * width)}]0 d 1 J `,
-  };
-  const opacity = color.alpha < 1 ? resources.opacity(1, color.alpha) : '';
-  return `${real(style === 'double' ? width / 3 : width)} w ${dashes[style]}${colorOperator(color, 'stroke')}${opacity}`;
+const pens = new WeakMap<Border, string>();
+
+function pen(border: Border, resources: Resources): string {
+  const { width, style, color } = border;
+  let operators = pens.get(border);
+  if (operators === undefined) {
+    const dashes =
+      style === 'dashed'
+        ? `[${real(3 * width)} ${real(2 * width)}]0 d `
+        : style === 'dotted'
+          ? `[0 ${real(2 * width)}]0 d 1 J `
+          : '';
+    pens.set(
+      border,
+      (operators = `${real(style === 'double' ? width / 3 : width)} w ${dashes}${colorOperator(color, 'stroke')}`),
+    );
+  }
+  return color.alpha < 1 ? operators + resources.opacity(1, color.alpha) : operators;
 }
 
 /** The item's path, moved sideways by `offset`. */

@@ -79,7 +79,7 @@ test('the shortcuts for short lines and plain rows draw what the full path draws
       '',
       'text-align="right"',
       'text-align="center" letter-spacing="1"',
-      'font-size="12"',
+      'font-size="12" text-transform="uppercase"',
       'background="red"',
       'border="2 solid"',
       'padding="5 1"',

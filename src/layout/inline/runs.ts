@@ -9,7 +9,6 @@ import type {
   Tally,
   Total,
 } from '../../model/nodes.js';
-import type { Style } from '../../model/style.js';
 import { embeddingLevels } from '../../text/bidi.js';
 import { CLUSTER } from '../../text/breaks.js';
 import { scriptOf } from '../../text/scripts.js';
@@ -66,15 +65,9 @@ interface Piece {
   readonly atom: number;
 }
 
-function normalize(text: string, { textTransform, lang }: Style): string {
+function normalize(text: string, { transform }: Look): string {
   const lines = text.replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, '\n');
-  if (textTransform === 'none') return lines;
-  const language = lang.slice(0, 2);
-  if (textTransform === 'capitalize')
-    return lines.replace(/(?<![\p{L}\p{M}\d'’])\p{Ll}/gu, (letter) => letter.toLocaleUpperCase(language));
-  return textTransform === 'uppercase'
-    ? lines.toLocaleUpperCase(language)
-    : lines.toLocaleLowerCase(language);
+  return transform ? transform(lines) : lines;
 }
 
 /** `known` gives the text of a reference that needs no waiting. May throw a `Pending`. */
@@ -95,7 +88,7 @@ export function prepare(
   };
   const visit = (item: Inline, around: Surroundings): void => {
     const { style } = around.look;
-    if (typeof item === 'string') return add(normalize(item, style), around);
+    if (typeof item === 'string') return add(normalize(item, around.look), around);
     if (item.kind === 'tally') return void marks.push({ at: text.length, mark: item });
     if ((item.kind === 'span' || item.kind === 'graphic') && item.id !== undefined)
       marks.push({ at: text.length, mark: item.id });
@@ -117,7 +110,7 @@ export function prepare(
         : around;
     const resolved = item.kind === 'ref' ? known?.(item) : undefined;
     refers ||= item.kind === 'ref';
-    if (resolved !== undefined) return add(normalize(resolved, style), linked);
+    if (resolved !== undefined) return add(normalize(resolved, around.look), linked);
     atoms.push({ node: item, at: text.length, around: linked });
     // A digit, so that a value breaks and takes its direction as a number does.
     add(

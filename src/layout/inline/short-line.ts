@@ -15,7 +15,8 @@ export function placeShortLine(
   const { content } = paragraph;
   if (content.length !== 1 || !look.plain || paragraph.title) return false;
   const only = content[0]!;
-  const text = typeof only === 'string' ? only : only.kind === 'total' ? context.totalOf(only) : '';
+  const written = typeof only === 'string' ? only : only.kind === 'total' ? context.totalOf(only) : '';
+  const text = look.transform ? look.transform(written) : written;
   if (text === '' || text.charCodeAt(text.length - 1) === 0x20) return false;
   const { style, font } = look;
   const units = font.measure(text);

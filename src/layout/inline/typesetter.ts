@@ -1,3 +1,4 @@
+import { BoundedCache } from '../../model/cache.js';
 import { fade, type Color } from '../../model/color.js';
 import type { Style } from '../../model/style.js';
 import type { LineBreaksHook } from '../../text/breaks.js';
@@ -15,9 +16,25 @@ export interface Look {
   /** The line's height above and below its baseline. */
   readonly above: number;
   readonly below: number;
+  /** Applies `text-transform`, if the style has one. */
+  readonly transform: ((text: string) => string) | undefined;
   /** Nothing but the font decides how a short line looks. */
   readonly plain: boolean;
   readonly onLineBreaks: LineBreaksHook | undefined;
+}
+
+function transformOf({ textTransform, lang }: Style): Look['transform'] {
+  if (textTransform === 'none') return undefined;
+  const language = lang.slice(0, 2);
+  const upper = (text: string): string => text.toLocaleUpperCase(language);
+  const change = {
+    uppercase: upper,
+    lowercase: (text: string): string => text.toLocaleLowerCase(language),
+    capitalize: (text: string): string => text.replace(/(?<![\p{L}\p{M}\d'’])\p{Ll}/gu, upper),
+  }[textTransform];
+  // Changing case by language is slow, and labels repeat.
+  const known = new BoundedCache<string, string>(10_000, (text) => text.length + 20);
+  return (text) => known.get(text) ?? known.set(text, change(text));
 }
 
 /** Holds what is worked out once for each style. Renders of one template share it. */
@@ -63,12 +80,8 @@ export class Typesetter {
       onLineBreaks: this.onLineBreaks,
       above: ascent + halfLeading,
       below: descent + halfLeading,
-      plain:
-        this.shortcuts &&
-        style.direction === 'ltr' &&
-        !style.textDecoration &&
-        style.textTransform === 'none' &&
-        style.textIndent === 0,
+      transform: transformOf(style),
+      plain: this.shortcuts && style.direction === 'ltr' && !style.textDecoration && style.textIndent === 0,
     };
   }
 }

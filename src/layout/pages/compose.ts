@@ -191,7 +191,7 @@ export function composePage(context: Context, request: PageRequest): Composed {
     parts.some(({ on }) => on === 'not-last');
   const { result, last } =
     varies && !from.spent
-      ? chooseEnding(canvas, { attempt, mightEnd })
+      ? chooseEnding(canvas, { attempt, mightEnd, likelyLast: first && Array.isArray(section.children) })
       : { result: attempt(from.spent ?? false), last: true };
   const done = result.done && last;
 

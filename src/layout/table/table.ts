@@ -105,6 +105,10 @@ export function layoutTable(
       ? chooseEnding(context.canvas, {
           attempt: (isLast, above) => page.attempt(isLast, above),
           mightEnd: (fragment) => page.mightEnd(fragment),
+          likelyLast:
+            !resume &&
+            Array.isArray(table.rows) &&
+            table.rows.length * 2 * style.fontSize < place.bottom - place.y,
         })
       : { result: page.attempt(false), last: true };
   if (!result.placed) return { ...NOTHING, forced: result.forced };

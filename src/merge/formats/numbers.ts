@@ -5,25 +5,66 @@ export type NumberFormat = (value: Decimal) => string;
 
 /** The most that `Intl` shows on Node 20. */
 const INTL_DECIMALS = 20;
+const LONGEST_SHAPE = 30;
 const PICTURE_HINT =
   'A picture looks like #,##0.00 or 0.0%, with "." and "," whatever the locale. Put other text in quotes.';
 
 /** `Intl` takes a decimal string without going through floating point. */
 const exactly = (value: Decimal): Intl.StringNumericLiteral => value.toString() as Intl.StringNumericLiteral;
 
+/**
+ * Amounts with the same sign and number of digits differ only in those digits. So `Intl` formats one of each
+ * shape, and the others take its signs and separators. Every value has the format's number of decimals.
+ */
+function byShape(format: Intl.NumberFormat): NumberFormat {
+  const { numberingSystem, currencyDisplay, minimumIntegerDigits, style } = format.resolvedOptions();
+  const slow: NumberFormat = (value) => format.format(exactly(value));
+  // A currency's name has a plural.
+  if (
+    numberingSystem !== 'latn' ||
+    currencyDisplay === 'name' ||
+    minimumIntegerDigits > 1 ||
+    style === 'percent'
+  )
+    return slow;
+  const shapes: ({ text: string; digits: number }[] | undefined)[] = [];
+  const shapeOf = (value: Decimal): { text: string; digits: number }[] => {
+    const pieces = [{ text: '', digits: 0 }];
+    for (const { type, value: part } of format.formatToParts(exactly(value))) {
+      if (type === 'integer' || type === 'fraction') pieces.push({ text: '', digits: part.length });
+      else pieces.at(-1)!.text += part;
+    }
+    return pieces;
+  };
+  return (value) => {
+    const { units, scale } = value;
+    const digits = (units < 0n ? -units : units).toString().padStart(scale + 1, '0');
+    if (digits.length > LONGEST_SHAPE) return slow(value);
+    let [text, at] = ['', 0];
+    for (const piece of (shapes[2 * digits.length + (units < 0n ? 1 : 0)] ??= shapeOf(value))) {
+      text += digits.slice(at, (at += piece.digits)) + piece.text;
+    }
+    return text;
+  };
+}
+
 /** Shows every digit of a value. */
 export function exactFormat(locale: string, options: Intl.NumberFormatOptions): NumberFormat {
-  const byScale: Intl.NumberFormat[] = [];
+  const byScale: { format: Intl.NumberFormat; quick: NumberFormat }[] = [];
+  const create = (places: number): (typeof byScale)[number] => {
+    const format = new Intl.NumberFormat(locale, {
+      ...options,
+      minimumFractionDigits: places,
+      maximumFractionDigits: places,
+    });
+    return { format, quick: byShape(format) };
+  };
   const shift = options.style === 'percent' ? 2 : 0;
   return (value) => {
     const scale = Math.max(0, value.scale - shift);
     const places = Math.min(scale, INTL_DECIMALS);
-    const format = (byScale[places] ??= new Intl.NumberFormat(locale, {
-      ...options,
-      minimumFractionDigits: places,
-      maximumFractionDigits: places,
-    }));
-    if (scale === places) return format.format(exactly(value));
+    const { format, quick } = (byScale[places] ??= create(places));
+    if (scale === places) return quick(value);
     const [whole, fraction] = value.shift(shift).toString().split('.') as [string, string];
     const digit = new Intl.NumberFormat(locale);
     const digits = fraction.replace(/\d/g, (figure) => digit.format(Number(figure)));
@@ -53,7 +94,8 @@ export function currencyFormat(
   });
   const places = format.resolvedOptions().maximumFractionDigits!;
   // Rounding first keeps the sign off an amount that rounds to zero.
-  return (value) => format.format(exactly(value.scale > places ? value.round(places) : value));
+  const quick = byShape(format);
+  return (value) => quick(value.scale === places ? value : value.round(places));
 }
 
 interface Section {

@@ -44,7 +44,10 @@ export default typescript.config(
       '@typescript-eslint/no-non-null-assertion': 'off',
     },
   },
-  { files: ['src/**', 'reconciler/**'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
+  {
+    files: ['src/**', 'reconciler/**'],
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
   directions,
   {
     files: ['reconciler/**'],

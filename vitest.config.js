@@ -5,7 +5,8 @@ const project = (name, include, exclude = []) => ({ test: { name, include, exclu
 export default defineConfig({
   test: {
     projects: [
-      project('unit', ['test/**/*.test.ts'], ['test/corpus/**', 'test/services/**']),
+      project('unit', ['test/**/*.test.{ts,tsx}'], ['test/{corpus,services,browser}/**']),
+      project('browser', ['test/browser/**/*.test.ts']),
       project('corpus', ['test/corpus/**/*.test.ts']),
       project('services', ['test/services/**/*.test.ts']),
     ],

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { FanfoldError } from '../model/diagnostics.js';
 import type { Job } from '../render/job.js';
-import { outputError } from '../render/output-file.js';
+import { outputError } from '../platform/output-file.js';
 import type { Console } from './console.js';
 
 export function checkOutput(output: string): void {

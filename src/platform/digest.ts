@@ -1,6 +1,7 @@
-import { createHash } from 'node:crypto';
+
 
 /** A hex fingerprint of some content. */
 export function digest(content: Uint8Array | string): string {
-  return createHash('sha256').update(content).digest('hex').slice(0, 32);
+  // Loaded here, since it takes milliseconds and most documents have no need of it.
+  return process.getBuiltinModule('node:crypto').createHash('sha256').update(content).digest('hex').slice(0, 32);
 }

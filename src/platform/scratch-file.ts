@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+
 import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -16,7 +16,7 @@ export class ScratchFile {
   private buffer = Buffer.allocUnsafe(1 << 17);
 
   constructor() {
-    const path = join(tmpdir(), `fanfold-${randomUUID()}`);
+    const path = join(tmpdir(), `fanfold-${crypto.randomUUID()}`);
     try {
       this.descriptor = openSync(path, 'wx+', 0o600);
       unlinkSync(path);

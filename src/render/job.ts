@@ -1,8 +1,8 @@
-import { Readable } from 'node:stream';
 import { FanfoldError } from '../model/diagnostics.js';
+import { streamOf, type ByteStream } from '../platform/streams.js';
 import { Reporter, type JobEvents, type Summary } from './events.js';
 import type { RenderOptions } from './options.js';
-import { writeWhole } from './output-file.js';
+import { writeWhole } from '../platform/output-file.js';
 
 /** One document on its way out. Nothing happens until its output is asked for, and it can be read once. */
 export class Job implements AsyncIterable<Uint8Array> {
@@ -56,7 +56,7 @@ export class Job implements AsyncIterable<Uint8Array> {
     return bytes;
   }
 
-  toStream(): Readable {
-    return Readable.from(this, { objectMode: false });
+  toStream(): ByteStream {
+    return streamOf(this);
   }
 }

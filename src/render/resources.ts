@@ -1,8 +1,7 @@
-import { readFile, realpath, stat } from 'node:fs/promises';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { FanfoldError, messageOf, quote, readError } from '../model/diagnostics.js';
+import { FanfoldError, messageOf, quote } from '../model/diagnostics.js';
 import type { ResourceRequest } from '../model/graphic.js';
+import { fromBase64 } from '../platform/base64.js';
+import { readLocalFile } from '../platform/local-files.js';
 import type { RenderOptions, ResourceQuery } from './options.js';
 
 const MAX_BYTES = 200_000_000;
@@ -17,13 +16,6 @@ export interface Resource {
   readonly name: string;
 }
 
-function isInside(folder: string, path: string): boolean {
-  const route = relative(folder, path);
-  return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);
-}
-
-const realOrGiven = (path: string): Promise<string> => realpath(path).catch(() => resolve(path));
-
 /** Loads the files and URLs that a template asks for, within the limits of docs/templates.md. */
 export class Resources {
   constructor(
@@ -37,50 +29,16 @@ export class Resources {
     const supplied = await this.options.resolve?.({ kind, src, merged });
     if (supplied) return { bytes: supplied, name: src };
     if (/^data:/i.test(src)) return { bytes: decodeDataUrl(src), name: `${src.slice(0, 30)}...` };
-    if (BASE64_IMAGE.test(src)) return { bytes: Buffer.from(src, 'base64'), name: 'in the data' };
+    if (BASE64_IMAGE.test(src)) return { bytes: fromBase64(src), name: 'in the data' };
     return { bytes: await (isUrl(src) ? this.fetch(src, kind) : this.read(src, merged, kind)), name: src };
   }
 
-  private async read(src: string, merged: boolean, kind: string): Promise<Uint8Array> {
+  private read(src: string, merged: boolean, kind: string): Promise<Uint8Array> {
     const { root, allow = [] } = this.options;
     const homes = [this.templateFolder, ...(merged ? this.dataFolders : [])];
-    const limits = [
-      ...(merged ? [[...homes, ...allow.filter((entry) => !isUrl(entry))]] : []),
-      ...(root === undefined ? [] : [[root]]),
-    ];
-    const check = async (path: string): Promise<void> => {
-      for (const folders of limits) {
-        const all = [
-          ...folders.map((folder) => resolve(folder)),
-          ...(await Promise.all(folders.map(realOrGiven))),
-        ];
-        if (all.some((folder) => isInside(folder, path))) continue;
-        const isRoot = folders === limits.at(-1) && root !== undefined;
-        throw new FanfoldError(
-          'not-allowed',
-          `The ${kind} ${quote(src)} lies outside ${isRoot ? 'the root folder' : "the template's and the data's folders"}.`,
-          {
-            hint: isRoot ? undefined : 'Name its folder with --allow, or in the option allow.',
-          },
-        );
-      }
-    };
-    try {
-      const given = /^file:\/\//i.test(src) ? fileURLToPath(src) : src;
-      const candidates = homes.map((home) => resolve(home, given));
-      const existing = await Promise.all(
-        candidates.map((candidate) => realpath(candidate).catch(() => undefined)),
-      );
-      // A path that leads outside is refused whether or not it exists, so that data learns nothing of the disk.
-      const path = existing.find(Boolean) ?? candidates[0]!;
-      await check(path);
-      const file = await stat(path);
-      if (!file.isFile() && !file.isDirectory()) throw new Error('it is not a regular file');
-      if (file.size > MAX_BYTES) throw tooLarge(kind, src);
-      return await readFile(path);
-    } catch (error) {
-      throw readError(`the ${kind}`, src.length > 200 ? `${src.slice(0, 60)}...` : src, error);
-    }
+    const allowed = allow.filter((entry) => !isUrl(entry));
+    const checkSize = (bytes: number): void => refuseLarge(bytes, kind, src);
+    return readLocalFile({ src, kind, homes, merged, allowed, root, checkSize });
   }
 
   private async fetch(src: string, kind: string): Promise<Uint8Array> {
@@ -105,8 +63,9 @@ export class Resources {
           );
         }
         const response = await fetch(url, { redirect: 'manual', signal: deadline });
-        if (response.ok) return await bodyOf(response, () => tooLarge(kind, src));
+        if (response.ok) return await bodyOf(response, (bytes) => refuseLarge(bytes, kind, src));
         await response.body?.cancel();
+        if (response.type === 'opaqueredirect') throw new Error('it redirects, and a browser hides where to');
         const location = response.headers.get('location');
         if (!location) throw new Error(`the server answered ${response.status}`);
         url = new URL(location, url);
@@ -122,27 +81,35 @@ export class Resources {
   }
 }
 
-function tooLarge(kind: string, src: string): FanfoldError {
-  return new FanfoldError('limit', `The ${kind} ${quote(src)} is larger than ${MAX_BYTES / 1e6} MB.`);
+function refuseLarge(bytes: number, kind: string, src: string): void {
+  if (bytes > MAX_BYTES)
+    throw new FanfoldError('limit', `The ${kind} ${quote(src)} is larger than ${MAX_BYTES / 1e6} MB.`);
 }
 
-async function bodyOf(response: Response, excess: () => Error): Promise<Uint8Array> {
+async function bodyOf({ body }: Response, checkSize: (bytes: number) => void): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of response.body ?? []) {
-    if ((size += chunk.length) > MAX_BYTES) throw excess();
+  const write = (chunk: Uint8Array): void => {
+    checkSize((size += chunk.length));
     chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+  };
+  await body?.pipeTo(new WritableStream({ write }));
+  const bytes = new Uint8Array(size);
+  chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0);
+  return bytes;
 }
 
 function decodeDataUrl(url: string): Uint8Array {
   const comma = url.indexOf(',');
   const content = url.slice(comma + 1);
-  if (/;base64$/i.test(url.slice(0, comma))) return Buffer.from(content, 'base64');
-  const raw = Buffer.from(content).toString('latin1');
-  return Buffer.from(
-    raw.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))),
-    'latin1',
-  );
+  if (/;base64$/i.test(url.slice(0, comma))) return fromBase64(content);
+  const bytes = new TextEncoder().encode(content);
+  let length = 0;
+  for (let index = 0; index < bytes.length; index++) {
+    const hex = bytes[index] === 0x25 ? String.fromCharCode(...bytes.subarray(index + 1, index + 3)) : '';
+    const escaped = /^[\da-f]{2}$/i.test(hex);
+    bytes[length++] = escaped ? parseInt(hex, 16) : bytes[index]!;
+    if (escaped) index += 2;
+  }
+  return bytes.subarray(0, length);
 }

@@ -1,0 +1,5 @@
+import { FanfoldError } from '../../model/diagnostics.js';
+
+export async function writeWhole(): Promise<void> {
+  throw new FanfoldError('usage', 'A browser cannot write files.', { hint: 'Use toBytes or toStream.' });
+}

@@ -9,6 +9,12 @@ export interface Color {
 export const BLACK: Color = { components: [0], alpha: 1 };
 export const TRANSPARENT: Color = { components: [0], alpha: 0 };
 
+export function sameColor(one: Color, other: Color): boolean {
+  if (one === other) return true;
+  const [a, b] = [one.components, other.components];
+  return one.alpha === other.alpha && a.length === b.length && a.every((part, index) => part === b[index]);
+}
+
 export function fade(color: Color, opacity: number): Color {
   return opacity === 1 ? color : { components: color.components, alpha: color.alpha * opacity };
 }

@@ -1,4 +1,4 @@
-import { BLACK, type Color } from '../model/color.js';
+import { BLACK, sameColor, type Color } from '../model/color.js';
 import type { Face, Font, Glyph } from '../model/font.js';
 import type { TextItem } from '../model/page.js';
 import { real, utf16Hex, type ByteWriter } from './bytes.js';
@@ -79,7 +79,7 @@ export class TextObject {
       this.font = font;
       this.size = size;
     }
-    if (color !== this.color) {
+    if (!sameColor(color, this.color)) {
       out.ascii(colorOperator(color, 'fill'));
       if (color.alpha !== this.color.alpha) out.ascii(this.resources.opacity(color.alpha, color.alpha));
       this.color = color;

@@ -1,4 +1,4 @@
-import type { Color } from '../model/color.js';
+import { sameColor, type Color } from '../model/color.js';
 import type { FillItem, Item, StrokeItem } from '../model/page.js';
 import type { Border } from '../model/style.js';
 import { real, type ByteWriter } from './bytes.js';
@@ -16,7 +16,7 @@ export function paintFills(items: readonly Item[], out: ByteWriter, resources: R
   for (const item of items) {
     if (item.kind !== 'fill') continue;
     // Neighbours of one colour are filled as one path, which leaves no seam between them.
-    if (item.color !== color || color.alpha < 1) {
+    if (!color || !sameColor(item.color, color) || color.alpha < 1) {
       out.ascii(color ? 'f\n' : 'q\n').ascii(colorOperator(item.color, 'fill'));
       if (item.color.alpha !== (color?.alpha ?? 1)) out.ascii(resources.opacity(item.color.alpha, 1));
       color = item.color;
@@ -28,7 +28,8 @@ export function paintFills(items: readonly Item[], out: ByteWriter, resources: R
 
 function samePen(one: Border, other: Border): boolean {
   return (
-    one === other || (one.width === other.width && one.style === other.style && one.color === other.color)
+    one === other ||
+    (one.width === other.width && one.style === other.style && sameColor(one.color, other.color))
   );
 }
 

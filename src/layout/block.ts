@@ -180,7 +180,8 @@ function placeBlock(
       resume,
     );
   });
-  if (fit.placed && !resume && free < -0.5)
+  const shrinks = block.kind === 'graphic' && block.graphic.options.shrinks;
+  if (fit.placed && !resume && free < -0.5 && !shrinks)
     context.overflow(`This ${nounOf(block)} is ${points(-free)} wider than its place.`, block);
   return fit;
 }

@@ -114,7 +114,12 @@ function figureOf(
 ): Figure {
   const inset = insetsOf(style);
   const [across, down] = [inset.left + inset.right, inset.top + inset.bottom];
-  const tall = heightOf(context, style);
+  let tall = heightOf(context, style);
+  // An image in rich text was sized by someone who did not know the page.
+  if (outer !== undefined && outer > available && node.graphic.options.shrinks) {
+    tall &&= (tall * available) / outer;
+    outer = available;
+  }
   const given = {
     width: outer === undefined ? undefined : Math.max(0, outer - across),
     height: tall === undefined ? undefined : Math.max(0, tall - down),

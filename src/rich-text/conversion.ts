@@ -40,6 +40,25 @@ const NAMED_IN_WARNING = 6;
 export const inside = ({ all }: Declarations, outer: Inherited): Inherited =>
   all.whiteSpace ? { ...outer, whiteSpace: all.whiteSpace } : outer;
 
+const textOf = (node: CssElement | string): string =>
+  typeof node === 'string' ? node : node.children.map(textOf).join('');
+
+/** The id that Markdown's readers give a heading: "Terms & fees" is `terms--fees`. */
+const slugOf = (heading: CssElement): string =>
+  textOf(heading)
+    .trim()
+    .toLowerCase()
+    .replace(/[^\p{L}\p{M}\d _-]/gu, '')
+    .replaceAll(' ', '-');
+
+function targetOf(href: string): string {
+  try {
+    return decodeURIComponent(href.slice(1));
+  } catch {
+    return href.slice(1);
+  }
+}
+
 /** The state of turning one value into nodes: its styles, its links, and what it had to leave out. */
 export class Conversion {
   private readonly rules: CssRules;
@@ -59,7 +78,7 @@ export class Conversion {
     const { css, parents } = document;
     this.rules = new CssRules(css, parents, (what) => options.unsupported.add(what), MOST_RULE_CHECKS);
     for (const { name, attributes } of parents.keys())
-      if (name === 'a' && attributes.href?.startsWith('#')) this.targets.add(attributes.href.slice(1));
+      if (name === 'a' && attributes.href?.startsWith('#')) this.targets.add(targetOf(attributes.href));
   }
 
   cssOf(element: CssElement, table?: CssElement): Pair[] {
@@ -85,7 +104,8 @@ export class Conversion {
     for (const what of look.unsupported) unsupported.add(what);
     if (EMBEDDED.includes(name)) unsupported.add(`the element <${name}>`);
     if (name === 'link' && attributes.rel === 'stylesheet') unsupported.add('a linked style sheet');
-    const anchor = attributes.id ?? (name === 'a' ? attributes.name : undefined);
+    const slug = tag.level && this.targets.size > 0 ? slugOf(element) : undefined;
+    const anchor = attributes.id ?? (name === 'a' ? attributes.name : slug);
     if (anchor !== undefined && this.targets.delete(anchor)) this.waitingAnchors.push(anchor);
     return look;
   }
@@ -97,7 +117,7 @@ export class Conversion {
   span(declared: Declarations, content: readonly Inline[], href?: string): Span {
     const span = { kind: 'span' as const, ...this.styled(declared), content, href };
     if (!href) return { ...span, href: undefined };
-    if (href.startsWith('#')) this.innerLinks.push({ span, name: href.slice(1) });
+    if (href.startsWith('#')) this.innerLinks.push({ span, name: targetOf(href) });
     else if (!(span.href = ordinaryUrl(href))) this.unsafe.push(href);
     return span;
   }

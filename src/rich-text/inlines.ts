@@ -13,7 +13,7 @@ export function imageOf(
   return {
     kind: 'graphic',
     ...conversion.styled(declared),
-    graphic: { type: 'image', resource, options: { alt: attributes.alt } },
+    graphic: { type: 'image', resource, options: { alt: attributes.alt, shrinks: true } },
   };
 }
 

@@ -100,6 +100,18 @@ class TableReader {
   }
 }
 
+/** As in a browser, widths that leave no room, or that fill a table of a set width, only give proportions. */
+function columnsOf(widths: readonly (Length | undefined)[], tableHasWidth: boolean): Declarations[] {
+  const percent = widths.reduce((sum, width) => sum + (width?.unit === '%' ? width.value : 0), 0);
+  const shared =
+    tableHasWidth && widths.every((width) => width?.unit === 'pt') ? 'pt' : percent >= 100 && '%';
+  return widths.map((width) =>
+    width?.value
+      ? new Declarations({ width: width.unit === shared ? { ...width, unit: '*' } : width })
+      : AUTO,
+  );
+}
+
 const tooWide = (): FanfoldError => new FanfoldError('limit', `A table may have ${MAX_COLUMNS} columns.`);
 
 /** A table, after its caption. Its `<thead>` repeats on each page. */
@@ -131,10 +143,8 @@ export function tableOf(
   ) as [Row[], Row[], Row[]];
   if ([...top, ...body, ...foot].every(({ cells }) => cells.length === 0)) return captions;
   const repeats = top.length > 0 && top.length <= MOST_REPEATED_ROWS && body.length > 0;
-  const columns = Array.from({ length: reader.columns }, (_, index) => {
-    const width = reader.widths[index];
-    return width?.value ? new Declarations({ width }) : AUTO;
-  });
+  const widths = Array.from({ length: reader.columns }, (_, index) => reader.widths[index]);
+  const columns = columnsOf(widths, declared.all.width !== 'auto');
   return [
     ...captions,
     {

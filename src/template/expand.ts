@@ -41,7 +41,8 @@ export function expand(
   fromCode: ReadonlyMap<string, ComponentSource>,
 ): WrittenElement {
   const around = new Map<string, Definition>();
-  for (const [name, source] of fromCode) around.set(name, { ...source, location: undefined, around });
+  for (const [name, source] of fromCode)
+    around.set(name, { ...source, body: withoutIndentation(source.body), location: undefined, around });
   const site = { components: around, use: undefined, trail: [] };
   return { ...root, children: new Expansion(includes).list(root.children, site, 0) };
 }
@@ -115,7 +116,7 @@ class Expansion {
           `There is already a component named "${name}", at ${describePlace(other.location!)}.`,
           location,
         );
-      around.set(name, { body, derive: undefined, location, around });
+      around.set(name, { body: withoutIndentation(body), derive: undefined, location, around });
     }
     return around;
   }
@@ -209,6 +210,18 @@ class Expansion {
       hint: 'Repeat content with a region, not with components that each use another several times.',
     });
   };
+}
+
+/** The line breaks at the ends of a body only lay out the source, and must not become spaces in a sentence. */
+function withoutIndentation(body: readonly WrittenNode[]): WrittenNode[] {
+  return body.flatMap((node, index): WrittenNode[] => {
+    if (node.kind !== 'text') return [node];
+    let { text } = node;
+    if (index === 0) text = text.replace(/^[ \t]*\n[ \t\n]*/, '');
+    const end = text.trimEnd().length;
+    if (index === body.length - 1 && text.includes('\n', end)) text = text.slice(0, end);
+    return text === '' ? [] : [{ ...node, text }];
+  });
 }
 
 function tooDeep(location: Location): FanfoldError {

@@ -133,10 +133,17 @@ export class Substitution {
       }
       this.spend(1, part.location);
       const expression = this.expression(part.expression);
-      const given = isProp(part.expression) && this.use!.given.get(part.expression.parts[1]!);
-      // Written text stays written: it is checked now, and a path in it is not confined as a merged one is.
-      const written = given && expression.kind === 'literal' && plainText(given) !== undefined;
-      return written ? [...given] : [{ ...part, expression }];
+      const { use } = this;
+      const [, name = '', ...rest] = isProp(part.expression) ? part.expression.parts : [];
+      const given = use!.derive || rest.length > 0 ? undefined : use!.given.get(name);
+      if (!given || loneExpression(given)) return [{ ...part, expression }];
+      // Written text stays written, as if it stood here: it is checked now, a path in it is not confined
+      // as a merged one is, and the fields of a URL are still escaped one by one.
+      return given.map((piece): Part => {
+        if (piece.kind === 'text') return piece;
+        const prop = { ...use!, given: new Map([[name, [piece]]]) };
+        return { ...part, expression: { ...(expression as Path), prop } };
+      });
     });
   }
 }

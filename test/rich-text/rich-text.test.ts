@@ -160,3 +160,30 @@ test('no word is lost from any soup of tags', async () => {
     { seed: 5, numRuns: 400 },
   );
 });
+
+test('a link may name a heading', async () => {
+  const { links } = await page('[a](#gebühren--tax)\n\n# Gebühren & *tax*', MARKDOWN);
+  expect(links).toHaveLength(1);
+});
+
+test('an image that asks for more width than there is keeps its shape', async () => {
+  const src = `data:image/svg+xml,${encodeURIComponent(SQUARE)}`;
+  const { pictures } = await page(
+    `<p><img src="${src}" width="800" height="400"></p><p>a <img src="${src}" width="800">`,
+  );
+  expect(pictures.map(({ width, height }) => [width, height])).toEqual([
+    [300, 150],
+    [300, 150],
+  ]);
+});
+
+test('tables nested as deep as those of e-mails are laid out', async () => {
+  expect((await page(`${'<table><tr><td>'.repeat(19)}deep`)).lines).toEqual(['deep']);
+});
+
+test.each([
+  ['<table><tr><td>a<td width="100%">b<td>c</table>', 'c', 296],
+  ['<table width="100%"><tr><td width="900">a<td width="1800">b</table>', 'b', 100],
+])('column widths give way to the page in %s', async (text, cell, x) => {
+  expect(Math.round((await page(text)).find(cell).x)).toBe(x);
+});

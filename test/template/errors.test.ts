@@ -85,11 +85,8 @@ test.each([
 });
 
 test('an unknown helper is reported before any output', async () => {
-  const error = await failure(
-    render(parseTemplate(documentOf('{{#if false}}{{curency Total}}{{/if}}')))
-      [Symbol.asyncIterator]()
-      .next(),
-  );
+  const job = render(parseTemplate(documentOf('{{#if false}}{{curency Total}}{{/if}}')));
+  const error = await failure(job[Symbol.asyncIterator]().next());
   expect(error).toMatchObject({ code: 'unknown-helper', hint: 'Did you mean "currency"?' });
   expect((await failure(printed('{{Unit Price}}'))).hint).toContain('{{[Unit Price]}}');
 });

@@ -261,3 +261,13 @@ test("a render's line breaks are its own", async () => {
   expect(await textOf(template)).toBe(usual);
   expect((await failure(textOf(template, undefined, { onLineBreaks: () => [99] }))).code).toBe('usage');
 });
+
+test('the indentation of a component adds no spaces to a sentence', async () => {
+  expect(await printed(`${define('c', '\n  <b>a</b> b\n  ')}<p>(<c/>)</p>`)).toEqual(['(a b)']);
+});
+
+test('the fields of a URL in a prop are escaped as if it were written in place', async () => {
+  const xml = define('go', '<p>{{#each Line}}<link href="{{@props.to}}">x</link>{{/each}}</p>');
+  const { pages } = await layout(`${xml}<go to="https://example.com/{{Name}}"/>`, { ...ORDER, Name: 'a/b?' });
+  expect(JSON.stringify(pages[0].links)).toContain('"https://example.com/a%2Fb%3F"');
+});

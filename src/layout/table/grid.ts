@@ -49,6 +49,8 @@ function sample(table: Table, style: Style): Sampled[] {
 /** Columns that do not depend on content are the same in every record. */
 const fixedGrids = new WeakMap<readonly Declarations[], Grid>();
 
+const measures = new WeakMap<Context, WeakMap<Table, { style: Style; min?: number; max?: number }>>();
+
 /** Made apart, so that a grid keeps none of its table's rows alive. */
 function widthsOf(
   measured: Record<Extent, readonly number[]> | undefined,
@@ -102,6 +104,15 @@ export class Grid {
   }
 
   static measure(context: Context, table: Table, style: Style, extent: Extent): number {
+    // Each table measures those inside it several times, which would multiply with their depth.
+    let onPage = measures.get(context);
+    if (!onPage) measures.set(context, (onPage = new WeakMap()));
+    let known = onPage.get(table);
+    if (known?.style !== style) onPage.set(table, (known = { style }));
+    return (known[extent] ??= Grid.measureAnew(context, table, style, extent));
+  }
+
+  private static measureAnew(context: Context, table: Table, style: Style, extent: Extent): number {
     const { columns } = Grid.of(context, table, style, 0);
     const widths = contentWidths(context, columns, sample(table, style), extent);
     const fixed = columns.map(({ all: { width } }) =>

@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
 import { writeJsxElements } from './jsx-elements.js';
+import * as startUp from './start-up.js';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const flag = { type: 'boolean' };
@@ -33,7 +34,7 @@ async function bundle(folder, settings) {
   }
   const written = new Set(outputFiles.map(({ path }) => path));
   for (const name of readdirSync(chunks)) {
-    if (!written.has(join(chunks, name))) rmSync(join(chunks, name), { force: true });
+    if (name.endsWith('.js') && !written.has(join(chunks, name))) rmSync(join(chunks, name), { force: true });
   }
 }
 
@@ -42,9 +43,10 @@ await bundle(outdir, {
   entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', react: 'reconciler/index.ts' },
   platform: 'node',
   target: 'node20',
-  packages: 'external',
+  ...startUp.settings,
   define: { FANFOLD_VERSION: JSON.stringify(version) },
 });
+startUp.addFiles(outdir);
 chmodSync(join(outdir, 'cli.js'), 0o755);
 
 if (browser) await bundle(join(outdir, 'browser'), (await import('./browser-build.js')).settings);

@@ -5,6 +5,7 @@ import { addCheckCommand } from './check.js';
 import { Console } from './console.js';
 import { addRenderCommand } from './render.js';
 import { addTableCommand } from './table.js';
+import { tuneRuntime } from './tuning.js';
 
 /** Set by the build. */
 declare const FANFOLD_VERSION: string;
@@ -13,6 +14,8 @@ const SIGNAL_STATUS = { SIGINT: 130, SIGTERM: 143 } as const;
 
 // React reads this when a JSX template first loads it. Its development mode is several times slower.
 process.env.NODE_ENV = 'production';
+
+tuneRuntime();
 
 const stop = new AbortController();
 for (const name of ['SIGINT', 'SIGTERM'] as const) process.once(name, () => stop.abort(name));

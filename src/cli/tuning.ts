@@ -1,0 +1,11 @@
+import { setFlagsFromString } from 'node:v8';
+
+/** Settings of V8 that suit this command's work. The library leaves its host's settings alone. */
+export function tuneRuntime(): void {
+  // By default HarfBuzz is optimised after its first few calls, which takes longer than a whole invoice does.
+  setFlagsFromString('--wasm-tiering-budget=1000000000');
+  // Little stays alive from page to page, so collecting sooner costs little and keeps the process small.
+  setFlagsFromString('--heap-growing-percent=40');
+  // Rows that live until their page is finished would otherwise be taken for lasting, and made in the old generation.
+  setFlagsFromString('--no-allocation-site-pretenuring');
+}

@@ -16,6 +16,7 @@ import { faultOf, inJsxTerms, type PlaceFinder } from './faults.js';
 import { startRendering, type Rendering } from './react/rendering.js';
 import { Shape, Walk } from './shapes/shape.js';
 import { fillingOf, type Composition } from './shapes/sites.js';
+import { TallyNames } from './shapes/tallies.js';
 import { pathOf, Writer } from './shapes/writer.js';
 
 const UNHEARD = { warn(): void {}, record(): void {} };
@@ -42,7 +43,10 @@ export class JsxComposer implements Composer {
     const composition = this.compose(uses);
     const bind = (tree: TemplateTree, plan: Plan): Merge => {
       try {
-        return Merge.of(new Programs(tree), session, options, plan, uses);
+        return Merge.of(new Programs(tree), session, options, plan, {
+          uses,
+          finish: () => composition.tallies.check(),
+        });
       } catch (error) {
         throw inJsxTerms(error);
       }
@@ -94,7 +98,7 @@ export class JsxComposer implements Composer {
       found,
       unconditional: false,
     };
-    return { find: this.find, reader: new Reader(context, this.location) };
+    return { find: this.find, reader: new Reader(context, this.location), tallies: new TallyNames() };
   }
 
   /** A document with nothing in it, bound to the data. */

@@ -16,12 +16,24 @@ export type PlaceFinder = (file: string, line: number) => Location | undefined;
 /** The place of an element that was compiled without the TSX loader. */
 export const NOWHERE: Location = { file: 'JSX' };
 
+export const OWN_PREFIX = 'Fanfold$';
+
+/** Names one of Fanfold's own components, so that a stack tells it from the template's, also when minified. */
+export function markOwn(component: object, name: string): void {
+  Object.defineProperty(component, 'name', { value: OWN_PREFIX + name });
+}
+
+export const OBJECT_AS_TEXT = [
+  'An object cannot be printed.',
+  'Print one of its fields, or format it, as with the helper date.',
+] as const;
+
 const SECOND_REACT =
   'The template and Fanfold must share one copy of React 19.3. Check with "npm ls react", or load the file with loadTemplate.';
 
 /** In production, React gives only a number for each of its errors. */
 const REACT_ERRORS: Readonly<Record<string, readonly [message: string, hint?: string]>> = {
-  31: ['An object cannot be printed.', 'Print one of its fields, or format it, as with the helper date.'],
+  31: OBJECT_AS_TEXT,
   130: ['An element is not a component.', 'Check the spelling of its import and its export.'],
   185: ['An effect sets state each time it runs.'],
   300: ['It called fewer hooks than it did before.'],
@@ -97,9 +109,8 @@ export function faultOf(thrown: unknown, { culprit, location, record, find }: Fa
     placeIn(componentStack, find) ??
     location;
   const names = [...(componentStack ?? '').matchAll(/^\s*(?:at )?([\w$.]+)/gm)].map(([, name]) => name!);
-  const builtIns = ELEMENT_NAMES.map(componentName);
-  const name = names.find((candidate) => /^[A-Z]/.test(candidate) && !builtIns.includes(candidate));
-  const who = name === undefined || name.startsWith('RegionContent') ? culprit : `<${name}>`;
+  const name = names.find((candidate) => /^[A-Z]/.test(candidate) && !candidate.startsWith(OWN_PREFIX));
+  const who = name === undefined || name === 'Suspense' ? culprit : `<${name}>`;
   if (error instanceof FanfoldError) {
     locate(inJsxTerms(error), place, record);
     if (who !== culprit && !error.message.startsWith('In <')) error.message = `In ${who}: ${error.message}`;

@@ -1,6 +1,7 @@
 import { Fragment, jsx, jsxs } from 'react/jsx-runtime';
 import type { ElementType, Key, ReactElement } from 'react';
-import type { Location } from '../../src/model/diagnostics.js';
+import { FanfoldError, type Location } from '../../src/model/diagnostics.js';
+import { OWN_PREFIX } from '../faults.js';
 import { TAG } from '../react/built-ins.js';
 import { PLACE } from '../tree.js';
 
@@ -24,7 +25,11 @@ export class ModuleText {
   }
 }
 
-type Type = ElementType & { readonly [TAG]?: unknown; readonly name: string };
+type Type = ElementType & {
+  readonly [TAG]?: unknown;
+  readonly [Symbol.toStringTag]?: string;
+  readonly name: string;
+};
 
 /**
  * What one module's JSX is compiled to call. The compiler's development form is used for the lines that it
@@ -36,7 +41,7 @@ export function runtimeFor(text: ModuleText): object {
     const known = (places[line] ??= []);
     for (let index = 0; index < known.length; index++)
       if (known[index]!.type === type) return known[index]!.place;
-    const place = text.at(line, typeof type === 'string' ? type : type.name);
+    const place = text.at(line, typeof type === 'string' ? type : type.name.slice(OWN_PREFIX.length));
     known.push({ type, place });
     return place;
   };
@@ -51,6 +56,10 @@ export function runtimeFor(text: ModuleText): object {
     ): ReactElement {
       if (type == null) throw new TypeError('This element is undefined. Check the spelling of its import.');
       if (type[TAG] || typeof type === 'string') props[PLACE] = placeOf(type, lineNumber);
+      else if (type[Symbol.toStringTag] === 'AsyncFunction') {
+        const hint = 'Keep the promise, and read it with use().';
+        throw new FanfoldError('component-failed', `<${type.name}> cannot be async.`, { hint });
+      }
       return (isStatic ? jsxs : jsx)(type, props, key);
     },
   };

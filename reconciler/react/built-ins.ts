@@ -2,8 +2,10 @@ import { Children, Component, Fragment, type ElementType, type ReactElement, typ
 import { jsx } from 'react/jsx-runtime';
 import { DateTime } from '../../src/model/date-time.js';
 import { Decimal } from '../../src/model/decimal.js';
+import { FanfoldError, type Location } from '../../src/model/diagnostics.js';
 import type { Tools } from '../data/tools.js';
-import { Item, type Props, type Rendered } from '../tree.js';
+import { markOwn, OBJECT_AS_TEXT } from '../faults.js';
+import { Item, PLACE, type Props, type Rendered } from '../tree.js';
 import { componentName, isRegion, type Tag } from '../vocabulary.js';
 import { ToolsContext, useTools } from './context.js';
 import { EMPTY_VALUE, LEAF, PARENT } from './host.js';
@@ -53,9 +55,20 @@ function itemOf(tag: Tag, props: Props): Item | undefined {
   return gather(children, gathered) ? new Item(tag, props, gathered) : undefined;
 }
 
-function markEmpties(child: unknown): unknown {
-  if (typeof child === 'function') throw new TypeError('Only a region takes a function as its child.');
-  if (Array.isArray(child)) return child.map(markEmpties);
+const RENDERABLE = ['$$typeof', 'then', '@@iterator', Symbol.iterator];
+
+/** Children as React should get them. It would drop an empty value or a function, and refuse an object with no place. */
+export function checkChildren(child: unknown, location?: Location): unknown {
+  if (Array.isArray(child)) return child.map((one) => checkChildren(one, location));
+  if (typeof child === 'function') {
+    const hint = 'Call it, or write it as an element.';
+    throw new FanfoldError('invalid-value', 'Only a region takes a function as its child.', {
+      location,
+      hint,
+    });
+  }
+  if (typeof child === 'object' && child !== null && !RENDERABLE.some((key) => key in child))
+    throw new FanfoldError('invalid-value', OBJECT_AS_TEXT[0], { location, hint: OBJECT_AS_TEXT[1] });
   return child == null || child === '' ? EMPTY_VALUE : child;
 }
 
@@ -76,7 +89,7 @@ function renderParent(tag: Tag, given: Props, outer: Tools): ReactElement {
   const tools = outer.within(given);
   const children = tools.isRough
     ? Children.map(given.children as ReactNode, (child) => jsx(Forgiving, { children: child }))
-    : markEmpties(given.children);
+    : checkChildren(given.children, given[PLACE]);
   const host = jsx(PARENT as ElementType, { tag, given, children });
   return tools === outer ? host : jsx(ToolsContext as ElementType, { value: tools, children: host });
 }
@@ -88,6 +101,6 @@ export function builtIn<Given>(tag: Tag): (props: Given) => ReactElement {
     // Context is the one hook that a component may read on some renders only.
     return item ? jsx(LEAF as ElementType, { item }) : renderParent(tag, given as Props, useTools());
   };
-  Object.defineProperty(component, 'name', { value: componentName(tag.name) });
+  markOwn(component, componentName(tag.name));
   return Object.assign(component, { [TAG]: tag });
 }

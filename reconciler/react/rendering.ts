@@ -3,14 +3,15 @@ import { jsx } from 'react/jsx-runtime';
 import { FanfoldError } from '../../src/model/diagnostics.js';
 import { Lazy } from '../../src/model/pending.js';
 import type { Tools } from '../data/tools.js';
-import { Thrown } from '../faults.js';
+import { markOwn, Thrown } from '../faults.js';
 import type { Provider, Rendered } from '../tree.js';
+import { checkChildren } from './built-ins.js';
 import { ToolsContext } from './context.js';
 import { isComplete, watchWaits } from './fibers.js';
 import { Container, reconciler } from './host.js';
 
 /** A template that waits this many times in a row for one record is taken to wait for ever. */
-const MAX_ROUNDS = 200;
+const MAX_ROUNDS = 100;
 
 export type Body = ReactNode | ((record: never, helpers: never) => ReactNode);
 
@@ -20,8 +21,11 @@ export interface Rendering {
 }
 
 function RegionContent({ body, tools }: { body: Body; tools: Tools }): ReactNode {
-  return typeof body === 'function' ? body(tools.current() as never, tools as never) : body;
+  const content = typeof body === 'function' ? body(tools.current() as never, tools as never) : body;
+  return checkChildren(content) as ReactNode;
 }
+
+markOwn(RegionContent, 'Content');
 
 /** A React root. It renders one piece after another, each from nothing, so that no state passes between records. */
 class Root {

@@ -17,6 +17,7 @@ import type { Item, Rendered } from '../tree.js';
 import { componentName } from '../vocabulary.js';
 import { Renderings } from './renderings.js';
 import { Shape, Walk, type Slot } from './shape.js';
+import type { TallyNames } from './tallies.js';
 import { Writer, type Filling } from './writer.js';
 
 /** A place forgets its shapes when they come to this many tokens. */
@@ -29,6 +30,7 @@ export interface Composition {
   readonly find: PlaceFinder;
   /** For the functions given as props. */
   readonly reader: Reader;
+  readonly tallies: TallyNames;
 }
 
 /** A place in the template whose content is rendered while it is merged. It compiles each shape that turns up. */
@@ -119,8 +121,9 @@ function siteOf(
 }
 
 export function fillingOf(composition: Composition, value: Filling['value']): Filling {
-  const { find } = composition;
+  const { find, tallies } = composition;
   return {
+    tallies,
     value,
     call(work, scope, { name, location, computing }) {
       const tools = new Tools(scope, composition.reader);

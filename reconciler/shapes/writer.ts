@@ -8,6 +8,7 @@ import { withColumn } from '../data/records.js';
 import type { Item } from '../tree.js';
 import { componentName, FIELD, GROUP_REGION, Kind, Prop, type Tag } from '../vocabulary.js';
 import { END, HOLE, RUN, slotInside, SPACE, type Slot } from './shape.js';
+import type { TallyNames } from './tallies.js';
 
 export interface RegionSite {
   readonly item: Evaluate<Item>;
@@ -19,6 +20,7 @@ export interface RegionSite {
 
 /** What the holes of a shape are filled with. */
 export interface Filling {
+  readonly tallies: TallyNames;
   value(index: number): Evaluate;
   /** Calls a function that was given as a prop, with the record in scope. */
   call(work: unknown, scope: Scope, site: { name: string; location: Location; computing?: string }): unknown;
@@ -138,6 +140,8 @@ export class Writer {
     while (this.tokens[this.position] instanceof Prop) {
       const [prop, token] = [this.next() as Prop, this.next()];
       if (kind.name === 'computed' && prop.name === 'name') named.name = String(token);
+      if ((kind.name === 'tally' && prop.name === 'name') || (kind.name === 'total' && prop.name === 'of'))
+        this.filling.tallies.note(kind.name, token === HOLE ? undefined : String(token), location);
       const part =
         token === HOLE ? this.merged(kind, prop, named, location) : constant(prop, token, location);
       attributes.push({ name: prop.attribute, parts: [part], location });

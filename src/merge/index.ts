@@ -100,26 +100,33 @@ export interface BindOptions extends MergeOptions {
   readonly locale: string | undefined;
 }
 
+/** What a template that is code has found out while it ran. */
+interface Code {
+  /** The tables that it has read outside its regions. */
+  readonly uses: readonly TableUse[];
+  /** Throws the faults that show only once every record has been rendered. */
+  finish(): void;
+}
+
 /** A template bound to one reading of the data. */
 export class Merge {
   private constructor(
     readonly program: Program,
     private readonly binding: Binding,
     private readonly formats: Formats,
-    private readonly readByCode: readonly TableUse[],
+    private readonly code: Code | undefined,
   ) {}
 
   static async bind(programs: Programs, session: DataSession, options: BindOptions): Promise<Merge> {
     return Merge.of(programs, session, options, await planFor(programs.tree, session));
   }
 
-  /** `readByCode` grows as the template's code reads tables outside its regions. */
   static of(
     programs: Programs,
     session: DataSession,
     options: BindOptions,
     { alias, repeatFor }: Plan,
-    readByCode: readonly TableUse[] = [],
+    code?: Code,
   ): Merge {
     const program = programs.get(options.helpers, repeatFor);
     const { document } = programs.tree;
@@ -136,7 +143,7 @@ export class Merge {
       memory: new Memory(),
     };
     try {
-      return new Merge(program, binding, chosen.with({ locale, currency, timeZone }), readByCode);
+      return new Merge(program, binding, chosen.with({ locale, currency, timeZone }), code);
     } catch (error) {
       throw locate(error, document.location);
     }
@@ -144,18 +151,18 @@ export class Merge {
 
   /** The data's `readsTwice` option. With a file for each record, every file reads the other tables again. */
   readsTwice(name: string, filePerRecord: boolean): boolean {
-    const { program, binding, readByCode } = this;
+    const { program, binding, code } = this;
     const { single, tableNames, fields } = binding.session;
     if (single && name === (single.name ?? '')) {
       const declared = program.tree.sources.filter(({ where }) => !where).map((source) => source.name);
       const names = [name, ...(binding.alias === undefined ? declared : [binding.alias])];
-      return program.readsTwice(names, true, readByCode);
+      return program.readsTwice(names, true, code?.uses);
     }
     const atRoot = tableNames.includes(name) || Object.hasOwn(fields, name);
     const driver = program.primary?.head.source.parts[0] ?? '';
     const from = program.tree.sources.find((source) => looseName(source.name) === looseName(driver))?.from;
     return (
-      program.readsTwice([name], atRoot, readByCode) ||
+      program.readsTwice([name], atRoot, code?.uses) ||
       (filePerRecord && atRoot && looseName(from ?? driver) !== looseName(name))
     );
   }
@@ -215,6 +222,7 @@ export class Merge {
   /** Called when every record has been merged. */
   async finish(): Promise<void> {
     const { session, visited, limit } = this.binding;
+    this.code?.finish();
     if (limit === undefined) await session.reportOrphans(visited);
   }
 

@@ -67,21 +67,19 @@ export class JsxComposer implements Composer {
     return bind(repeatedWhole(tree, composition, start), plan);
   }
 
-  /** The path of its `<Data sample>`. */
+  /** The path of its `<Data sample>`. It throws the faults that no data could mend. */
   async sample(): Promise<string | undefined> {
     const session = await openSession(
       {},
       { params: {}, signal: undefined, warn() {}, readsTwice: () => false },
     );
     const options = { params: {}, now: currentTime(), missing: 'error' } as BindOptions;
-    const draft: Draft = { rough: true, touched: false, tables: new Set() };
+    let touched = false;
     try {
-      return (
-        await this.treeFor(this.compose([]), this.blank(session, options, {}).rootScope(UNHEARD), draft)
-      ).sample;
+      return (await this.outline(this.compose([]), session, options, () => (touched = true))).tree.sample;
     } catch (error) {
-      // It cannot be rendered without data. Any other fault comes up again when there is some.
-      if (error instanceof FanfoldError) return undefined;
+      // What fails for want of data is tried again when there is some.
+      if (touched && error instanceof FanfoldError) return undefined;
       throw error;
     } finally {
       await session.close();
@@ -118,6 +116,7 @@ export class JsxComposer implements Composer {
     composition: Composition,
     session: DataSession,
     options: BindOptions,
+    onRetry?: () => void,
   ): Promise<Outline> {
     let scope = this.blank(session, options, {}).rootScope(UNHEARD);
     let draft: Draft = { rough: false, touched: false, tables: new Set() };
@@ -125,6 +124,7 @@ export class JsxComposer implements Composer {
       return { tree: await this.treeFor(composition, scope, draft), draft };
     } catch (error) {
       if (!draft.touched) throw error;
+      onRetry?.();
     }
     if (session.single) {
       const name = session.single.name ?? 'data';

@@ -40,9 +40,9 @@ export class Item {
   }
 }
 
-export function regionsIn(content: readonly Rendered[]): Item[] {
-  return content.flatMap((item) => {
-    if (typeof item === 'string' || !item.readsTable) return [];
-    return isRegion(item.tag) ? [item] : regionsIn(item.children);
-  });
+/** Tells the regions in an item of the providers above it. */
+export function provide(item: Rendered, providers: Provider | undefined): void {
+  if (typeof item === 'string' || !item.readsTable) return;
+  item.providers = providers;
+  for (const child of item.children) provide(child, providers);
 }

@@ -1,5 +1,4 @@
-import { isValidElement, type ElementType } from 'react';
-import { jsx } from 'react/jsx-runtime';
+import { isValidElement } from 'react';
 import { DateTime } from '../../src/model/date-time.js';
 import { Decimal } from '../../src/model/decimal.js';
 import { FanfoldError } from '../../src/model/diagnostics.js';
@@ -9,6 +8,7 @@ import type { LoadOptions } from '../../src/render/xml-source.js';
 import { JsxComposer } from '../composer.js';
 import { faultOf } from '../faults.js';
 import * as elements from '../index.js';
+import { elementOf } from '../react/elements.js';
 import { ModuleGraph } from './graph.js';
 
 /** A plain object, whose exports are quicker to read than a module's. */
@@ -34,7 +34,7 @@ export async function loadJsx(file: string, options: LoadOptions): Promise<Templ
       hint,
     });
   }
-  const element = isValidElement(component) ? component : jsx(component as ElementType, {});
+  const element = isValidElement(component) ? component : elementOf(component, {});
   const composer = new JsxComposer(element, location, graph.find, () => [...graph.texts.keys()]);
   return Template.composed(composer, folderOf(file), options, await composer.sample());
 }

@@ -1,8 +1,8 @@
-import { Fragment, jsx, jsxs } from 'react/jsx-runtime';
-import type { ElementType, Key, ReactElement } from 'react';
+import { Fragment, type ElementType, type Key, type ReactElement } from 'react';
 import { FanfoldError, type Location } from '../../src/model/diagnostics.js';
 import { OWN_PREFIX } from '../faults.js';
 import { TAG } from '../react/built-ins.js';
+import { elementOf } from '../react/elements.js';
 import { PLACE } from '../tree.js';
 
 /** The text of a module, which turns lines into places. */
@@ -33,7 +33,7 @@ type Type = ElementType & {
 
 /**
  * What one module's JSX is compiled to call. The compiler's development form is used for the lines that it
- * passes, but the elements are those of React's ordinary runtime.
+ * passes, but the elements are those of production.
  */
 export function runtimeFor(text: ModuleText): object {
   const places: { type: Type; place: Location }[][] = [];
@@ -49,9 +49,9 @@ export function runtimeFor(text: ModuleText): object {
     Fragment,
     jsxDEV(
       type: Type,
-      props: { [PLACE]?: Location },
+      props: { [PLACE]?: Location; key?: Key },
       key: Key | undefined,
-      isStatic: boolean,
+      _isStatic: boolean,
       { lineNumber }: { lineNumber: number },
     ): ReactElement {
       if (type == null) throw new TypeError('This element is undefined. Check the spelling of its import.');
@@ -60,7 +60,9 @@ export function runtimeFor(text: ModuleText): object {
         const hint = 'Keep the promise, and read it with use().';
         throw new FanfoldError('component-failed', `<${type.name}> cannot be async.`, { hint });
       }
-      return (isStatic ? jsxs : jsx)(type, props, key);
+      if (props.key === undefined) return elementOf(type, props, key);
+      const { key: spreadKey, ...others } = props;
+      return elementOf(type, others, spreadKey);
     },
   };
 }

@@ -1,5 +1,4 @@
-import { Children, Component, Fragment, type ElementType, type ReactElement, type ReactNode } from 'react';
-import { jsx } from 'react/jsx-runtime';
+import { Children, Component, Fragment, type ReactElement, type ReactNode } from 'react';
 import { DateTime } from '../../src/model/date-time.js';
 import { Decimal } from '../../src/model/decimal.js';
 import { FanfoldError, type Location } from '../../src/model/diagnostics.js';
@@ -8,6 +7,7 @@ import { markOwn, OBJECT_AS_TEXT } from '../faults.js';
 import { Item, PLACE, type Props, type Rendered } from '../tree.js';
 import { componentName, isRegion, type Tag } from '../vocabulary.js';
 import { ToolsContext, useTools } from './context.js';
+import { ELEMENT_TYPE, elementOf } from './elements.js';
 import { EMPTY_VALUE, LEAF, PARENT } from './host.js';
 
 /** A built-in component has its tag under this key. */
@@ -16,7 +16,6 @@ export const TAG = Symbol('tag');
 type Tagged = { readonly [TAG]?: Tag };
 
 const NO_CHILDREN: readonly Rendered[] = [];
-const ELEMENT = jsx(Fragment, {}) as { $$typeof?: symbol };
 
 // Data holds these, and React prints an object only if it is iterable. This older name for that is React's alone.
 for (const { prototype } of [Decimal, DateTime]) {
@@ -35,7 +34,7 @@ function gather(child: unknown, out: Rendered[]): boolean {
   else if (typeof child === 'number' || typeof child === 'bigint') out.push(String(child));
   else if (Array.isArray(child)) {
     for (let index = 0; index < child.length; index++) if (!gather(child[index], out)) return false;
-  } else if ((child as typeof ELEMENT).$$typeof === ELEMENT.$$typeof) {
+  } else if ((child as { $$typeof?: symbol }).$$typeof === ELEMENT_TYPE) {
     const { type, props } = child as ReactElement<Props>;
     if (type === Fragment) return gather(props.children, out);
     const tag = (type as Tagged | undefined)?.[TAG];
@@ -88,10 +87,10 @@ class Forgiving extends Component<{ children: ReactNode }, { failed: boolean }> 
 function renderParent(tag: Tag, given: Props, outer: Tools): ReactElement {
   const tools = outer.within(given);
   const children = tools.isRough
-    ? Children.map(given.children as ReactNode, (child) => jsx(Forgiving, { children: child }))
+    ? Children.map(given.children as ReactNode, (child) => elementOf(Forgiving, { children: child }))
     : checkChildren(given.children, given[PLACE]);
-  const host = jsx(PARENT as ElementType, { tag, given, children });
-  return tools === outer ? host : jsx(ToolsContext as ElementType, { value: tools, children: host });
+  const host = elementOf(PARENT, { tag, given, children });
+  return tools === outer ? host : elementOf(ToolsContext, { value: tools, children: host });
 }
 
 /** The component for a built-in element. */
@@ -99,7 +98,7 @@ export function builtIn<Given>(tag: Tag): (props: Given) => ReactElement {
   const component = (given: Given): ReactElement => {
     const item = itemOf(tag, given as Props);
     // Context is the one hook that a component may read on some renders only.
-    return item ? jsx(LEAF as ElementType, { item }) : renderParent(tag, given as Props, useTools());
+    return item ? elementOf(LEAF, { item }) : renderParent(tag, given as Props, useTools());
   };
   markOwn(component, componentName(tag.name));
   return Object.assign(component, { [TAG]: tag });

@@ -1,6 +1,6 @@
 import { Suspense } from 'react';
 import { Pending } from '../../src/model/pending.js';
-import { regionsIn, type Provider } from '../tree.js';
+import { provide, type Provider } from '../tree.js';
 import { LEAF, type HostProps } from './host.js';
 
 /**
@@ -33,8 +33,7 @@ function visit(first: Fiber | null, outer: Provider | undefined, skipped: unknow
   for (let fiber = first; fiber; fiber = fiber.sibling) {
     const { type } = fiber;
     if (type === LEAF) {
-      const item = fiber.memoizedProps.item!;
-      if (item.readsTable) for (const region of regionsIn([item])) region.providers = outer;
+      if (outer) provide(fiber.memoizedProps.item!, outer);
       continue;
     }
     if (fiber.elementType === Suspense && fiber.memoizedState !== null) return false;

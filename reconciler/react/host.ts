@@ -1,5 +1,5 @@
 import { createContext } from 'react';
-import createReconciler from 'react-reconciler';
+import createReconciler from 'react-reconciler/cjs/react-reconciler.production.js';
 import { FanfoldError, suggest } from '../../src/model/diagnostics.js';
 import { Item, PLACE, type Props, type Rendered } from '../tree.js';
 import { componentName, ELEMENT_NAMES, type Tag } from '../vocabulary.js';
@@ -117,9 +117,6 @@ const config = {
   getCurrentUpdatePriority: (): number => AT_ONCE,
   resolveUpdatePriority: (): number => AT_ONCE,
   shouldAttemptEagerTransition: (): boolean => true,
-  trackSchedulerEvent: nothing,
-  resolveEventType: none,
-  resolveEventTimeStamp: (): number => -1.1,
   requestPostPaintCallback: nothing,
   maySuspendCommit: never,
   maySuspendCommitOnUpdate: never,
@@ -143,4 +140,4 @@ interface Reconciler {
   flushPassiveEffects(): boolean;
 }
 
-export const reconciler = createReconciler(config as never) as unknown as Reconciler;
+export const reconciler = createReconciler(config) as Reconciler;

@@ -1,5 +1,4 @@
-import { Suspense, type ElementType, type ReactNode } from 'react';
-import { jsx } from 'react/jsx-runtime';
+import { Suspense, type ReactNode } from 'react';
 import { FanfoldError } from '../../src/model/diagnostics.js';
 import { Lazy } from '../../src/model/pending.js';
 import type { Tools } from '../data/tools.js';
@@ -7,6 +6,7 @@ import { markOwn, Thrown } from '../faults.js';
 import type { Provider, Rendered } from '../tree.js';
 import { checkChildren } from './built-ins.js';
 import { ToolsContext } from './context.js';
+import { allowDevelopmentElements, elementOf } from './elements.js';
 import { isComplete, watchWaits } from './fibers.js';
 import { Container, reconciler } from './host.js';
 
@@ -21,6 +21,7 @@ export interface Rendering {
 }
 
 function RegionContent({ body, tools }: { body: Body; tools: Tools }): ReactNode {
+  allowDevelopmentElements();
   const content = typeof body === 'function' ? body(tools.current() as never, tools as never) : body;
   return checkChildren(content) as ReactNode;
 }
@@ -54,7 +55,7 @@ class Root {
 
   show(element: ReactNode): void {
     this.rounds = 0;
-    const piece = element && jsx(Suspense, { fallback: null, children: element }, ++this.pieces & 1);
+    const piece = element && elementOf(Suspense, { fallback: null, children: element }, ++this.pieces & 1);
     reconciler.updateContainerSync(piece, this.fibers, null, null);
   }
 
@@ -99,12 +100,12 @@ function clearSpare(): void {
 
 /** Renders `body` for the record of `tools`, inside the providers that stood above it. */
 export function startRendering(body: Body, tools: Tools, providers: Provider | undefined): Rendering {
-  let element = jsx(ToolsContext as ElementType, {
+  let element = elementOf(ToolsContext, {
     value: tools,
-    children: jsx(RegionContent, { body, tools }),
+    children: elementOf(RegionContent, { body, tools }),
   });
   for (let provider = providers; provider; provider = provider.outer)
-    element = jsx(provider.context as ElementType, { value: provider.value, children: element });
+    element = elementOf(provider.context, { value: provider.value, children: element });
 
   const root = (spare ??= new Root());
   if (!clearing) queueMicrotask(clearSpare);

@@ -12,7 +12,7 @@ declare const FANFOLD_VERSION: string;
 
 const SIGNAL_STATUS = { SIGINT: 130, SIGTERM: 143 } as const;
 
-// React reads this when a JSX template first loads it. Its development mode is several times slower.
+// React reads this when a JSX template first loads it.
 process.env.NODE_ENV = 'production';
 
 tuneRuntime();

@@ -1,6 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { folderWith, PROJECT, tool } from '../support/command.js';
 import { textsOf } from '../support/pdf.js';
@@ -10,6 +12,28 @@ const template = await loadTemplate('node_modules/fanfold/templates/invoice.xml'
 const job = render(template, await openData(template.sample!)).on('pageEnd', ({ number }) => number.toFixed());
 const summary: Summary = await job.toFile('library.pdf');
 console.log(summary.pages, new FanfoldError('usage', '').code);`;
+
+const JSX_PROGRAM = `import { createContext, useContext } from 'react';
+import { render } from 'fanfold';
+import type { Job } from 'fanfold/browser';
+import { Document, fromJsx, P, TableRegion, useRecord } from 'fanfold/react';
+const Greeting = createContext('');
+const Line = () => <P fontSize={9}>{useContext(Greeting)} {useRecord<{ Name: string }>().Name}</P>;
+const page = <Document><Greeting value="Hello"><TableRegion name="Rows"><Line /></TableRegion></Greeting></Document>;
+await render(fromJsx(page), [{ Name: 'Ada' }]).toFile('jsx.pdf');
+export const streamOf = (job: Job): ReadableStream<Uint8Array> => job.toStream();`;
+
+/** Each of these is one fault. */
+const WRONG_JSX = [
+  '<P fontSiz={9} />',
+  '<P textAlign="centre" />',
+  '<P keepTogether="yes" />',
+  '<Cell colspan="two" />',
+  '<Barcode value="1" />',
+  '<Rule>text</Rule>',
+  '<TableRegion where={() => true} />',
+  '<P>{useRecord<{ Name: string }>().Nmae}</P>',
+];
 
 // Both start from the last commit, so that building the package cannot disturb the dist/ that other tests run.
 const SOURCES = {
@@ -59,5 +83,34 @@ test.each(Object.keys(SOURCES))(
       { cwd },
     );
     expect(tool(process.execPath, ['main.js'], { cwd })).toBe('5 usage\n');
+
+    // A copy of the starter, in a project with no React, compiler or tsconfig of its own.
+    for (const name of ['invoice.tsx', 'statement.tsx', 'logo.svg'])
+      copyFileSync(join(cwd, 'node_modules/fanfold/templates', name), join(cwd, name));
+    const samples = 'node_modules/fanfold/samples/invoices';
+    tool('npx', ['--no', 'fanfold', 'render', 'invoice.tsx', '--data', samples, '-o', 'out.pdf'], { cwd });
+    expect((await textsOf(readFileSync(join(cwd, 'out.pdf'))))[0]).toContain('Total £1,278.24');
+
+    const tsc = join(PROJECT, 'node_modules/.bin/tsc');
+    const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--jsx', 'react-jsx', ...types];
+    writeFileSync(join(cwd, 'jsx.tsx'), JSX_PROGRAM);
+    tool(tsc, ['jsx.tsx', 'invoice.tsx', 'statement.tsx', ...flags], { cwd });
+    tool(process.execPath, ['jsx.js'], { cwd });
+    expect(await textsOf(readFileSync(join(cwd, 'jsx.pdf')))).toEqual(['Hello Ada']);
+
+    const imports = "import { Barcode, Cell, P, Rule, TableRegion, useRecord } from 'fanfold/react';";
+    writeFileSync(join(cwd, 'wrong.tsx'), [imports, ...WRONG_JSX].join(';\n'));
+    const { stdout } = spawnSync(tsc, ['wrong.tsx', '--noEmit', ...flags], { cwd, encoding: 'utf8' });
+    const lines = [...stdout.matchAll(/^wrong\.tsx\((\d+),/gm)].map(([, line]) => Number(line));
+    expect(lines).toEqual(WRONG_JSX.map((_, index) => index + 2));
+
+    // A bundler finds the browser's build through the conditions in the package's exports.
+    const contents = "export * from 'fanfold/browser'; export { fromJsx } from 'fanfold/react';";
+    const settings = { bundle: true, format: 'esm', platform: 'browser', write: false, metafile: true };
+    const { metafile } = await build({ stdin: { contents, resolveDir: cwd }, ...settings });
+    const entries = Object.keys(metafile.inputs).flatMap(
+      (path) => /fanfold\/dist\/((?:browser\/)?\w+\.js)$/.exec(path)?.[1] ?? [],
+    );
+    expect(entries.sort()).toEqual(['browser/index.js', 'browser/react.js']);
   },
 );

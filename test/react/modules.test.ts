@@ -44,8 +44,8 @@ test('React runs in production mode, and a copy in the project is never loaded, 
   const { stderr, texts } = await run(
     {
       'main.tsx': showing(
-        '<P>{useState("own")[0]} {useThing()} {String("_owner" in <P />)}</P>',
-        "import { useState } from 'react'; import { useThing } from 'hooks';",
+        '<P>{useState("own")[0]} {useThing()} {String("_owner" in createElement(P))}</P>',
+        "import { createElement, useState } from 'react'; import { useThing } from 'hooks';",
       ),
       'node_modules/react/package.json': '{ "name": "react", "version": "18.0.0" }',
       'node_modules/react/index.js': 'throw new Error("A second React was loaded.");',
@@ -142,6 +142,14 @@ test('loading again reads changed modules, and leaves the earlier template as it
   const after = await loadTemplate(join(folder, 'main.tsx'));
   const textOf = async (template) => textsOf(await render(template).toBytes());
   expect([await textOf(before), await textOf(after)]).toEqual([['old'], ['new']]);
+});
+
+test('check finds a fault without data, and lays out the sample', () => {
+  const cwd = folderWith({ 'main.tsx': showing('<P color="nope" />') });
+  const faulty = fanfold(['check', 'main.tsx', '--json'], { cwd });
+  expect(JSON.parse(faulty.stdout.toString()).problems).toMatchObject([{ code: 'invalid-attribute' }]);
+  const sound = fanfold(['check', join(PROJECT, 'templates/invoice.tsx'), '--json']);
+  expect(JSON.parse(sound.stdout.toString())).toMatchObject({ ok: true, checked: 'all-records', records: 4 });
 });
 
 test('a JSX template is refused where the option root asks for safety', async () => {

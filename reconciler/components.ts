@@ -61,6 +61,6 @@ export function useHelpers(): Helpers {
 
 /** The record of the nearest region. With `name`, the record of that region, or the first of that relation. */
 export function useRecord<T = Fields>(name?: string): T {
-  const tools = useTools().touch();
-  return (name === undefined ? tools.current() : tools.record(name)) as T;
+  const tools = useTools();
+  return (name === undefined ? tools.nearest() : tools.record(name)) as T;
 }

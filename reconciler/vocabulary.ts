@@ -1,5 +1,6 @@
 import { camelCase } from '../src/model/names.js';
 import { attributesOf, ELEMENTS, SHAPE_ELEMENTS } from '../src/model/vocabulary/index.js';
+import { FORMAT_ATTRIBUTES } from '../src/model/vocabulary/page-elements.js';
 import { TEXT, type AttributeSpec, type ElementSpec } from '../src/model/vocabulary/types.js';
 
 /** The vocabulary under the names that JSX gives it. */
@@ -34,10 +35,15 @@ export function propName(attribute: string): string {
   return Object.hasOwn(RENAMED, attribute) ? RENAMED[attribute]! : camelCase(attribute);
 }
 
+/** Components are rendered under these, so they have to be known by then, and cannot be functions. */
+export function isFormat(attribute: string): boolean {
+  return Object.hasOwn(FORMAT_ATTRIBUTES, attribute);
+}
+
 function timingOf(element: string, attribute: string, spec: AttributeSpec, inDrawing: boolean): Timing {
   if (spec.fixed || ['style', 'header', 'footer'].includes(element)) return 'compiled';
   if (element === 'chart' && (attribute === 'label' || attribute === 'value')) return 'compiled';
-  if (attribute === 'white-space' || attribute === 'class') return 'compiled';
+  if (attribute === 'white-space' || attribute === 'class' || isFormat(attribute)) return 'compiled';
   return (spec.type === TEXT && OF_DATA.includes(attribute)) || (inDrawing && spec.type === TEXT)
     ? 'merged'
     : 'either';

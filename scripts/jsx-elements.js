@@ -24,7 +24,8 @@ async function loadVocabulary() {
 }
 
 export async function writeJsxElements() {
-  const { BOOLEAN, componentName, ELEMENT_NAMES, STYLE_ATTRIBUTES, Tag, TEXT } = await loadVocabulary();
+  const { BOOLEAN, componentName, ELEMENT_NAMES, isFormat, STYLE_ATTRIBUTES, Tag, TEXT } =
+    await loadVocabulary();
 
   const valueType = ({ attribute, spec: { type } }) => {
     if (type === BOOLEAN) return 'boolean';
@@ -42,7 +43,9 @@ export async function writeJsxElements() {
     const bytes = element === 'image' && /^(src|href)$/.test(prop.attribute) ? ' | Uint8Array' : '';
     const value = valueType(prop) + bytes;
     const type =
-      fixed || element === 'style' ? `${value}${required ? '' : ' | undefined'}` : `Merged<${value}>`;
+      fixed || element === 'style' || isFormat(prop.attribute)
+        ? `${value}${required ? '' : ' | undefined'}`
+        : `Merged<${value}>`;
     const comment = description.replace(/,? such as \{\{.*?\}\}/, '');
     return `  /** ${comment} */\n  ${prop.name}${required ? '' : '?'}: ${type};\n`;
   };

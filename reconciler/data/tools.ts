@@ -7,8 +7,9 @@ import { Decimal } from '../../src/model/decimal.js';
 import { FanfoldError, locate } from '../../src/model/diagnostics.js';
 import { noteCaller } from '../faults.js';
 import { PLACE, type Props } from '../tree.js';
+import { needsColumn, Origins } from './origins.js';
 import type { Ordering, Reader } from './reader.js';
-import { recordIn, suspending, withColumn } from './records.js';
+import { recordIn, suspending } from './records.js';
 
 /**
  * A first look at a template, before its sources and formats are known. Helpers that fail give a stand-in.
@@ -32,8 +33,7 @@ const NO_DATE = new DateTime(0, 'date');
 
 /** The `Helpers` for one record. They are getters, so that taking them apart keeps them bound. */
 export class Tools {
-  /** The other records that this one's code has been given. */
-  private fetched: Scope[] | undefined = undefined;
+  private origins: Origins | undefined = undefined;
   private view: unknown = undefined;
 
   constructor(
@@ -50,9 +50,18 @@ export class Tools {
     return (this.view ??= recordIn(this.scope, computing));
   }
 
+  /** For `useRecord`. Data that is one table has no fields outside the region that repeats it. */
+  nearest(): unknown {
+    const { scope, draft } = this.touch();
+    if (draft || scope.parent || !scope.run.binding.session.single) return this.current();
+    const hint =
+      'Move the component into the region. A <Field> in a header or footer finds the record from outside.';
+    throw new FanfoldError('invalid-region', 'There is no record outside the region.', { hint });
+  }
+
   /** A value that code has worked out, as a number or date of its column where it is text from the data. */
   read(value: unknown): unknown {
-    return withColumn(value, this.scope, this.fetched);
+    return needsColumn(value) ? (this.origins ??= new Origins(this.scope)).find(value) : value;
   }
 
   touch(): this {
@@ -63,14 +72,13 @@ export class Tools {
   /** The tools inside an element, which may set formats. */
   within(props: Props): Tools {
     if (props.locale == null && props.currency == null && props.timeZone == null) return this;
-    const [locale, currency, timeZone] = [props.locale, props.currency, props.timeZone].map((given) => {
-      // A function is called for each record of the regions inside.
-      return given && typeof given !== 'function' ? String(given) : undefined;
-    });
+    const [locale, currency, timeZone] = [props.locale, props.currency, props.timeZone].map((given) =>
+      typeof given === 'string' ? given.trim() || undefined : undefined,
+    );
     try {
       const formats = this.scope.formats.with({ locale, currency, timeZone });
       const inner = new Tools(this.scope.copy({ formats }), this.reader, this.draft);
-      inner.fetched = this.fetched ??= [];
+      inner.origins = this.origins ??= new Origins(this.scope);
       return inner;
     } catch (error) {
       throw locate(error, props[PLACE]);
@@ -127,7 +135,7 @@ export class Tools {
   }
 
   private handOut(record: Scope): unknown {
-    (this.fetched ??= []).push(record);
+    (this.origins ??= new Origins(this.scope)).add(record);
     return recordIn(record);
   }
 

@@ -1,7 +1,8 @@
+import { isNested } from '../../src/merge/values.js';
 import { FanfoldError, suggest, type Location } from '../../src/model/diagnostics.js';
 import { BOOLEAN, TEXT } from '../../src/model/vocabulary/types.js';
 import { PLACE, type Item, type Rendered } from '../tree.js';
-import { componentName, FIELD, isRegion, type Kind, type Prop, type Tag } from '../vocabulary.js';
+import { componentName, FIELD, isFormat, isRegion, type Kind, type Prop, type Tag } from '../vocabulary.js';
 
 /**
  * Rendered content is taken apart into a shape, which is what an XML template would say, and the values that
@@ -65,6 +66,11 @@ function unknownProp(tag: Tag, name: string, known: Iterable<string>, location?:
   });
 }
 
+function formatByFunction(name: string, location?: Location): FanfoldError {
+  const hint = `Set it on an element inside the region, as in <Section ${name}={record.Field}>.`;
+  return new FanfoldError('invalid-attribute', `${name} cannot be a function.`, { location, hint });
+}
+
 /** One walk over rendered content. It ends at the content's shape, with its values gathered. */
 export class Walk<Compiled> {
   readonly values: unknown[] = [];
@@ -104,6 +110,8 @@ export class Walk<Compiled> {
       if (name === 'children') continue;
       const prop = kind.props.get(name);
       if (!prop) throw unknownProp(tag, name, kind.props.keys(), props[PLACE]);
+      if (typeof props[name] === 'function' && isFormat(prop.attribute))
+        throw formatByFunction(name, props[PLACE]);
       this.prop(prop, props[name]);
     }
     const inner = slotInside(kind, slot);
@@ -128,7 +136,8 @@ export class Walk<Compiled> {
     if (unset && !(timing === 'merged' && spec.required)) return;
     this.step(prop);
     if (value instanceof URL) this.step(value.href);
-    else if (timing === 'merged' || typeof value === 'function') this.hole(HOLE, unset ? null : value);
+    else if (timing === 'merged' || typeof value === 'function' || isNested(value) || value instanceof Date)
+      this.hole(HOLE, unset ? null : value);
     else {
       const token = typeof value === 'object' ? String(value) : value;
       const { first, others } = this.shape;

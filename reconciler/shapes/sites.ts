@@ -127,6 +127,8 @@ export function fillingOf(composition: Composition, value: Filling['value']): Fi
     value,
     call(work, scope, { name, location, computing }) {
       const tools = new Tools(scope, composition.reader);
+      // It may close over the records around it, so a chart must not be remembered for its table alone.
+      if (computing === undefined) scope.frame.escaped = true;
       try {
         const result = (work as (record: unknown, tools: Tools) => unknown)(tools.current(computing), tools);
         return name === 'value' || name === 'sort' || name === 'start' ? tools.read(result) : result;

@@ -4,7 +4,7 @@ import { FanfoldError, locate, type Location } from '../../src/model/diagnostics
 import { pathFromName } from '../../src/template/expression.js';
 import type { Call, Expression, Field, Late, Part, Path, Text } from '../../src/template/syntax.js';
 import type { WrittenAttribute, WrittenElement, WrittenNode } from '../../src/template/syntax.js';
-import { withColumn } from '../data/records.js';
+import { needsColumn, Origins } from '../data/origins.js';
 import type { Item } from '../tree.js';
 import { componentName, FIELD, GROUP_REGION, Kind, Prop, type Tag } from '../vocabulary.js';
 import { END, HOLE, RUN, slotInside, SPACE, type Slot } from './shape.js';
@@ -156,7 +156,8 @@ export class Writer {
     const isNumber = kind.name === 'tally' || kind.name === 'total';
     const supply: Evaluate = (scope) => {
       const value = valueIn(scope);
-      if (typeof value !== 'function') return isNumber ? withColumn(value, scope, undefined) : value;
+      if (typeof value !== 'function')
+        return isNumber && needsColumn(value) ? new Origins(scope).find(value) : value;
       const record = ofFile && !scope.parent ? (scope.run.firstRecord ?? scope) : scope;
       return this.filling.call(value, record, { name, location, computing: computed.name });
     };

@@ -19,7 +19,9 @@ import { range } from '../support/layout.js';
 import { bytesOf, faultOf, pagesIn, printed, streamOf } from './support.js';
 
 /** Prints what `work` makes of the helpers and the record. */
-const Show = ({ work }) => <P>{[work(useHelpers(), useRecord())].flat().map(String).join('|')}</P>;
+const Show = ({ work }) => (
+  <P>{[work(useHelpers(), work.length > 1 && useRecord())].flat().map(String).join('|')}</P>
+);
 
 test('text from the data is read by the conventions of its column', async () => {
   const folder = folderWith({ 'rows.csv': 'Net;Due;Rate\n1.234;03/04/2026;7,5%\n2,50;25/04/2026;0%\n' });

@@ -26,6 +26,8 @@ test.each([
   [<P style={{}} />, '<P> has no prop "style".', 'Each style is a prop of its own, as in color="navy".'],
   [<P textAlign="centre" />, /^textAlign must be one of .*, not "centre"\.$/, 'Did you mean "center"?'],
   [<P width={NaN} />, /NaN/],
+  [<Image src="a.png" alt={{}} />, /^alt is a list or an object/],
+  [<P locale={() => 'de'} />, 'locale cannot be a function.'],
   [<P className="big" />, 'There is no style named "big".'],
   [<Tally value={1} />, '<Tally> needs the prop name.'],
   [<Row />, '<Row> cannot stand in <Document>.', 'It belongs in <Table>.'],
@@ -100,6 +102,18 @@ test('a thrown error keeps its cause, and names the component, the file and the 
   expect(error).toMatchObject({ code: 'component-failed', message: '<Balance> failed: Too low', cause });
   expect(error.record).toEqual({ region: 'Rows', number: 1, key: '1' });
   expect(error.location.file).toMatch(/errors\.test\.tsx$/);
+});
+
+test('a component outside the region of a single table has no record', async () => {
+  const Name = () => <P>{useRecord().Id}</P>;
+  const error = await faultOf(
+    <>
+      <Name />
+      {each(<Name />)}
+    </>,
+    data.Rows,
+  );
+  expect(error.message).toBe('In <Name>: There is no record outside the region.');
 });
 
 test('the root must be one document', async () => {

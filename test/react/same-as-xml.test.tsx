@@ -41,7 +41,7 @@ import {
   Tally,
   Text,
 } from '../../reconciler/index.js';
-import { Toc, Total, useHelpers, useRecord } from '../../reconciler/index.js';
+import { Chart, Toc, Total, useHelpers, useRecord } from '../../reconciler/index.js';
 import { loadTemplate, openData, render, renderEach } from '../../src/index.js';
 import { PROJECT } from '../support/command.js';
 import { range } from '../support/layout.js';
@@ -278,6 +278,15 @@ test('contents, links, drawings and rich text are those of XML', () =>
       <drawing width="40" height="20"><rect width="10" height="5" fill="red"/><circle cx="5" cy="5" r="3"/><text y="15">{{Name}}</text></drawing>
       <html value="&lt;i>{{Name}}&lt;/i>"><style for="i" color="red"/></html><markdown value="{{Notes}}"/>{{GroupEnd:Rows}}`,
     ['One', 'Two'].map((Name) => ({ Name, Notes: '- **a**\n- b', Url: 'https://example.com/' })),
+  ));
+
+test('a chart whose function reads the record around it is drawn anew for each', () =>
+  expectSame(
+    <GroupRegion name="Scales">
+      {({ By }) => <Chart type="line" source="Points" label="X" value={({ X }) => X * By} />}
+    </GroupRegion>,
+    '{{GroupStart:Scales}}<chart type="line" source="Points" label="X" value="{{mul X By}}"/>{{GroupEnd:Scales}}',
+    { Scales: [{ By: 1 }, { By: -7 }], Points: range(30).map((X) => ({ X })) },
   ));
 
 test('Field formats as the helpers do, by the nearest locale, and passes through onField', () =>

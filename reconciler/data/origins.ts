@@ -7,6 +7,7 @@ const UNAMBIGUOUS = /^(-?[1-9]\d*|0|-?\d+\.(\d\d?|\d{4,})|\d{4}-\d\d-\d\d)$/;
 /** Longer text is no number or date. */
 const LONGEST = 100;
 const MAX_DEPTH = 4;
+const FEW_RECORDS = 8;
 
 type Index = Map<string, ColumnText>;
 
@@ -48,6 +49,9 @@ export class Origins {
   find(text: string): ColumnText | string {
     let found = ownColumn(text, this.scope);
     if (found) return found;
+    // A few records are quicker to search than to index.
+    if (this.unread.length <= FEW_RECORDS)
+      for (const record of this.unread) if ((found = ownColumn(text, record))) return found;
     for (const { row, frame } of this.unread.splice(0))
       addRow((this.fetched ??= new Map()), row, frame.columns);
     found = this.fetched?.get(text);

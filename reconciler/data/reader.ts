@@ -3,7 +3,7 @@ import { compileExpression } from '../../src/merge/expressions.js';
 import { find, follow, nameOf, Absent, Bound } from '../../src/merge/lookup.js';
 import { repeating } from '../../src/merge/paths.js';
 import { Selection } from '../../src/merge/records.js';
-import { Scope, type Evaluate } from '../../src/merge/scope.js';
+import { Scope, type Evaluate, type Name } from '../../src/merge/scope.js';
 import { BoundedCache } from '../../src/model/cache.js';
 import { FanfoldError, type Location } from '../../src/model/diagnostics.js';
 import type { Expression } from '../../src/template/syntax.js';
@@ -18,6 +18,7 @@ export interface Ordering {
 export class Reader {
   private readonly expressions = new BoundedCache<string, Evaluate>(500);
   private readonly selections = new BoundedCache<string, Selection>(500);
+  private readonly names = new BoundedCache<string, readonly Name[]>(500);
   private readonly runnings: ReadonlyMap<string, Evaluate>;
 
   constructor(
@@ -72,7 +73,7 @@ export class Reader {
 
   /** The record of this name around `scope`, or else the first of the table of this name. */
   record(scope: Scope, name: string): Scope | undefined {
-    const names = pathOf(name, this.location).parts.map(nameOf);
+    const names = this.names.get(name) ?? this.names.set(name, pathOf(name, this.location).parts.map(nameOf));
     const found = follow(find(scope, names[0]!, 'record', false), names, 1, 'record');
     if (found instanceof Scope) return found;
     if (found instanceof Bound) {

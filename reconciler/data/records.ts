@@ -1,5 +1,5 @@
 import { find } from '../../src/merge/lookup.js';
-import type { Scope } from '../../src/merge/scope.js';
+import type { Name, Scope } from '../../src/merge/scope.js';
 import { itemOf, rawOf } from '../../src/merge/values.js';
 import { Pending } from '../../src/model/pending.js';
 
@@ -14,21 +14,35 @@ export function suspending(thrown: unknown): unknown {
   return thrown instanceof Pending ? new Suspension(thrown.ready) : thrown;
 }
 
-/** A record as code sees it: its row, with computed fields worked out when read. Inside the field `computing`, that name is the column's. */
+const SCOPE = Symbol('scope');
+/** Shared by all records, since a new getter for each would give each a layout of its own in memory. */
+const getters = new WeakMap<Name, PropertyDescriptor>();
+
+function getterOf(field: Name): PropertyDescriptor {
+  let getter = getters.get(field);
+  if (getter) return getter;
+  function get(this: { [SCOPE]: Scope }): unknown {
+    try {
+      return rawOf(find(this[SCOPE], field, 'value', true));
+    } catch (thrown) {
+      throw suspending(thrown);
+    }
+  }
+  getters.set(field, (getter = { get, enumerable: true, configurable: true }));
+  return getter;
+}
+
+/**
+ * A record as code sees it: its row, with computed fields that are worked out when they are read.
+ * Inside the field `computing`, that name is the column's.
+ */
 export function recordIn(scope: Scope, computing?: string): unknown {
   const fields = scope.frame.source?.computed;
   if (!fields?.length) return itemOf(scope.row);
-  const record = { ...scope.row };
+  // Adding to the result of a spread is several times slower.
+  const record = Object.assign({ [SCOPE]: scope }, scope.row);
   for (const field of fields) {
-    if (field.text === computing) continue;
-    const get = (): unknown => {
-      try {
-        return rawOf(find(scope, field, 'value', true));
-      } catch (thrown) {
-        throw suspending(thrown);
-      }
-    };
-    Object.defineProperty(record, field.text, { get, enumerable: true, configurable: true });
+    if (field.text !== computing) Object.defineProperty(record, field.text, getterOf(field));
   }
   return record;
 }

@@ -25,7 +25,7 @@ export function compileModule(source: string, path: string, text: ModuleText): M
     const { loc } = cause as { loc?: { line: number; column: number } };
     const reason = messageOf(cause)
       .replace(/^Error transforming .*?: /, '')
-      .replace(/ \(\d+:\d+\)$/, '');
+      .replace(/\.?( \(\d+:\d+\))?$/, '');
     const location = loc ? { ...text.at(loc.line), column: loc.column } : { file: text.file };
     throw new FanfoldError('invalid-module', `Cannot read the code: ${reason}.`, { location, cause });
   }

@@ -19,6 +19,7 @@ interface Fiber {
 
 interface FiberRoot {
   readonly current: Fiber;
+  readonly pendingLanes: number;
   pingCache: WeakMap<object, unknown> | null;
 }
 
@@ -43,6 +44,14 @@ function visit(first: Fiber | null, outer: Provider | undefined, skipped: unknow
     if (!visit(fiber.child, inner, skipped)) return false;
   }
   return true;
+}
+
+/** The lanes of all updates but those of idle or hidden content. */
+const BUSY_LANES = 2 ** 27 - 1;
+
+/** Whether React has put off an update, as it does a transition or a deferred value. */
+export function hasUpdatesLeft(root: object): boolean {
+  return ((root as FiberRoot).pendingLanes & BUSY_LANES) !== 0;
 }
 
 /** Calls `onRound` whenever the template starts to wait for a promise of its own, having waited for none. */

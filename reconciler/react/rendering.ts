@@ -7,8 +7,9 @@ import type { Provider, Rendered } from '../tree.js';
 import { checkChildren } from './built-ins.js';
 import { ToolsContext } from './context.js';
 import { allowDevelopmentElements, elementOf } from './elements.js';
-import { isComplete, watchWaits } from './fibers.js';
+import { hasUpdatesLeft, isComplete, watchWaits } from './fibers.js';
 import { Container, reconciler } from './host.js';
+import { whenStranded } from './stranded.js';
 
 /** A template that waits this many times in a row for one record is taken to wait for ever. */
 const MAX_ROUNDS = 100;
@@ -33,6 +34,7 @@ class Root {
   private readonly container = new Container('');
   private readonly fibers: object;
   private failure: Thrown | undefined;
+  private showsFallback = false;
   private rounds = 0;
   private pieces = 0;
 
@@ -66,17 +68,27 @@ class Root {
     const { failure } = this;
     this.failure = undefined;
     if (failure) throw failure;
-    return isComplete(this.fibers, ToolsContext) ? this.container.read() : undefined;
+    this.showsFallback = !isComplete(this.fibers, ToolsContext);
+    return this.showsFallback || hasUpdatesLeft(this.fibers) ? undefined : this.container.read();
   }
 
   async finish(): Promise<Rendered[]> {
+    const stopWatching = whenStranded(() => {
+      this.failure = new Thrown(new Error('It waits for a promise that nothing can settle.'), undefined);
+      this.container.onCommit?.();
+    });
     try {
       for (;;) {
         const rendered = this.read();
         if (rendered) return rendered;
-        await new Promise<void>((resume) => (this.container.onCommit = resume));
+        await new Promise<void>((resume) => {
+          this.container.onCommit = resume;
+          // An update that changes nothing ends without a commit.
+          if (!this.showsFallback) setTimeout(resume);
+        });
       }
     } finally {
+      stopWatching();
       this.clear();
     }
   }

@@ -126,6 +126,14 @@ test.each([
     showing('<A />', 'async function A() {}'),
     /^main\.tsx:3: error: .*<A> cannot be async/,
   ],
+  [
+    'a promise that never settles',
+    showing(
+      '<A />',
+      "import { use } from 'react'; const never = new Promise(() => {}); const A = () => use(never);",
+    ),
+    /^main\.tsx: error: .*a promise that nothing can settle/,
+  ],
 ])('%s is reported with its place', async (_, main, message) => {
   const { status, stderr } = await run({ 'main.tsx': main });
   expect(stderr).toMatch(message);

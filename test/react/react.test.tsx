@@ -1,5 +1,5 @@
 import { Component, createContext, lazy, memo, Suspense, use, useContext, useEffect } from 'react';
-import { useLayoutEffect, useMemo, useReducer, useState } from 'react';
+import { startTransition, useDeferredValue, useLayoutEffect, useMemo, useReducer, useState } from 'react';
 import { expect, test } from 'vitest';
 import {
   Cell,
@@ -112,6 +112,26 @@ test('an update may add, remove and move elements', async () => {
     return names.map((name) => <Entry key={name} name={name} />);
   }
   expect(await printed(<Shuffled />)).toEqual(['c', 'd', 'a']);
+});
+
+test('transitions and deferred values are waited for', async () => {
+  function Slow() {
+    const [state, setState] = useState('old');
+    useEffect(() => startTransition(() => setState('new')), []);
+    return (
+      <P>
+        {useDeferredValue('final', 'first')} {state}
+      </P>
+    );
+  }
+  expect(
+    await printed(
+      <TableRegion name="Rows">
+        <Slow />
+      </TableRegion>,
+      rows(2),
+    ),
+  ).toEqual(['final new', 'final new']);
 });
 
 test('a boundary inside a region replaces only the record that failed', async () => {

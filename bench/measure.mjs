@@ -1,12 +1,16 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { readdirSync, rmSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 const filesOf = (output) =>
-  statSync(output).isDirectory() ? readdirSync(output).map((name) => join(output, name)) : [output];
+  statSync(output).isDirectory()
+    ? readdirSync(output)
+        .filter((name) => name.endsWith('.pdf'))
+        .map((name) => join(output, name))
+    : [output];
 
 /** Runs one whole process that writes `output`, a file or a folder. */
 export function measure(args, output) {
@@ -26,7 +30,8 @@ export function measure(args, output) {
 }
 
 /** Reads the output with Poppler, and fails unless `pattern` finds `count` different records. Returns the number of pages. */
-export function check(output, { pattern, count, folios = false }) {
+export function check(output, { pattern, count, folios = false, sampled = false }) {
+  if (sampled) return checkSample(output, pattern, count);
   const texts = filesOf(output).map((file) =>
     execFileSync('pdftotext', ['-raw', file, '-'], { encoding: 'latin1', maxBuffer: 2 ** 29 }),
   );
@@ -42,6 +47,15 @@ export function check(output, { pattern, count, folios = false }) {
     : -1;
   if (wrong >= 0) throw new Error(`Page ${wrong + 1} of ${output} does not say so.`);
   return pages.length;
+}
+
+/** Counts the files, and reads every hundredth. The number of pages is the manifest's. */
+function checkSample(output, pattern, count) {
+  const files = filesOf(output);
+  if (files.length !== count) throw new Error(`${output} holds ${files.length} files, not ${count}.`);
+  for (let index = 0; index < count; index += 100) check(files[index], { pattern, count: 1 });
+  const entries = readFileSync(join(output, '.fanfold-manifest.jsonl'), 'utf8').trimEnd().split('\n');
+  return entries.reduce((sum, line) => sum + (JSON.parse(line).pages ?? 0), 0);
 }
 
 export function medianOf(runs) {

@@ -25,7 +25,7 @@ if (unknown)
   throw new Error(`There is no workload "${unknown}". Choose from: ${Object.keys(all).join(', ')}.`);
 for (const font of FONTS) copyFileSync(font, here(`templates/${basename(font)}`));
 
-function run(engine, { template, data, job, names, expect, folios }, verify) {
+function run(engine, { template, data, job, names, workers = 1, expect, folios }, verify) {
   const output = join(WORK, names ? 'output' : 'output.pdf');
   const args =
     engine === 'fanfold'
@@ -38,7 +38,7 @@ function run(engine, { template, data, job, names, expect, folios }, verify) {
           '-o',
           join(output, names ?? ''),
           '--workers',
-          '1',
+          String(workers),
           '--strict',
         ]
       : [here(`peers/${engine}.mjs`), job, data(), output];

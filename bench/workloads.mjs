@@ -9,6 +9,12 @@ const invoices = (count, template = 'invoices.xml') => ({
   data: () => records('invoices', count),
   expect: { pattern: /Invoice\s*(\d{6})/g, count },
 });
+const files = (count, workers) => ({
+  ...invoices(count),
+  names: '{{Number}}.pdf',
+  workers,
+  expect: { ...invoices(count).expect, sampled: true },
+});
 const ledger = (count, template = 'ledger.xml') => ({
   template: here(`templates/${template}`),
   data: () => records('ledger', count),
@@ -66,6 +72,10 @@ export function workloads(everyPeer) {
       title: '100,000 orders, 1,000,000 shuffled lines',
       ...northwind(100_000, () => largerNorthwind(100_000, 1_000_000)),
     },
+    'files-20k': { title: '20,000 files, one thread', ...files(20_000, 1) },
+    'files-20k-2': { title: '20,000 files, two threads', ...files(20_000, 2), against: 'files-20k' },
+    'files-10k-2': { title: '10,000 files, two threads', ...files(10_000, 2) },
+    'files-100k-2': { title: '100,000 files, two threads', ...files(100_000, 2), against: 'files-10k-2' },
     'invoices-jsx': {
       title: '10,000 invoices in JSX',
       ...invoices(10_000, 'invoices.tsx'),

@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
 import { writeJsxElements } from './jsx-elements.js';
+import { buildPreview } from './preview-build.js';
 import * as startUp from './start-up.js';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -40,7 +41,13 @@ async function bundle(folder, settings) {
 
 await writeJsxElements();
 await bundle(outdir, {
-  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', react: 'reconciler/index.ts' },
+  entryPoints: {
+    index: 'src/index.ts',
+    cli: 'src/cli/main.ts',
+    react: 'reconciler/index.ts',
+    'preview-worker': 'src/cli/preview-worker.ts',
+    thread: 'src/batch/crew/thread.ts',
+  },
   platform: 'node',
   target: 'node20',
   ...startUp.settings,
@@ -48,6 +55,7 @@ await bundle(outdir, {
 });
 startUp.addFiles(outdir);
 chmodSync(join(outdir, 'cli.js'), 0o755);
+await buildPreview(join(outdir, 'preview'), bundle);
 
 if (browser) await bundle(join(outdir, 'browser'), (await import('./browser-build.js')).settings);
 

@@ -5,6 +5,7 @@ export {
   type OpenOptions,
   type Row as DataRecord,
 } from './data/index.js';
+export * from './batch/index.js';
 export type { CustomHelper, FieldEvent } from './merge/index.js';
 export { DateTime } from './model/date-time.js';
 export { Decimal } from './model/decimal.js';

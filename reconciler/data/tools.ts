@@ -86,7 +86,7 @@ export class Tools {
   }
 
   get index(): number {
-    return this.touch().scope.index;
+    return this.touch().scope.position;
   }
 
   get first(): boolean {

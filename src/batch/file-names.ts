@@ -1,4 +1,4 @@
-import { normalize } from 'node:path';
+import { isAbsolute, join, normalize } from 'node:path';
 import { compileOutsideText, type Scope } from '../merge/index.js';
 import { KeySet } from '../merge/key-set.js';
 import { FanfoldError } from '../model/diagnostics.js';
@@ -11,8 +11,8 @@ const DEVICE = /^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)/i;
 /** Stand around each merged value until the name is whole. A path cannot hold them. */
 const [OPEN, CLOSE] = ['\0\x01', '\0\x02'];
 
-export function isPattern(output: string): boolean {
-  return output.includes('{{');
+export function staysInside(path: string): boolean {
+  return !isAbsolute(path) && !path.split(/[/\\]/).includes('..');
 }
 
 /** Gives each record its file name. Merged values never add a folder, and no two records get one name. */
@@ -20,7 +20,12 @@ export class FileNames {
   private readonly textIn: (scope: Scope) => string;
   private readonly taken = new KeySet();
 
-  constructor(pattern: string, helpers: RenderOptions['helpers']) {
+  /** Names are from `folder`. */
+  constructor(
+    pattern: string,
+    helpers: RenderOptions['helpers'],
+    private readonly folder: string,
+  ) {
     // In a Windows path, a backslash before "{{" is a separator and not an escape.
     const parts = parseParts(pattern.replaceAll('\\{{', '/{{'), (index) => ({
       file: '--output',
@@ -51,6 +56,9 @@ export class FileNames {
       return (DEVICE.test(visible) ? '_' : '') + visible.replace(/[. ]$/, '_');
     });
     if (this.taken.add(normalize(name).normalize('NFC').toLowerCase())) return name;
-    throw refuse('duplicate-key', `An earlier record has already been written to "${name}".`);
+    throw refuse(
+      'duplicate-key',
+      `An earlier record has already been written to "${join(this.folder, name)}".`,
+    );
   }
 }

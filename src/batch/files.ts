@@ -1,74 +1,178 @@
-import type { DataInput } from '../data/index.js';
-import { FanfoldError, locate, systemCodeOf } from '../model/diagnostics.js';
-import { settle } from '../model/pending.js';
-import type { Summary } from '../render/events.js';
-import { eachRecord, type EachOptions } from '../render/render.js';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { DataSet, openSession, type DataInput } from '../data/index.js';
+import { Recording } from '../data/parcels/recording.js';
+import { loadTemplate } from '../load.js';
+import { DateTime } from '../model/date-time.js';
+import { FanfoldError, type Warning } from '../model/diagnostics.js';
+import type { Email } from '../model/nodes.js';
+import { decodeXml } from '../platform/decode.js';
+import { Reporter } from '../render/events.js';
+import { currentTime, type RenderOptions } from '../render/options.js';
+import { startReading } from '../render/reading.js';
 import type { Template } from '../render/template.js';
-import { FileNames } from './file-names.js';
+import { Assets } from './assets.js';
+import { Dispatcher } from './dispatcher.js';
+import { hashOfFiles, hashOfValue, VERSION } from './fingerprint.js';
+import { Hiring, threadsFor, type TemplateBrief } from './hiring.js';
+import { FORMAT, History, Manifest } from './manifest.js';
+import type { FilesOptions, FilesSummary } from './options.js';
+import { layoutOf } from './output-layout.js';
+import { loadPlugins } from './plugins.js';
+import { Surveyor } from './survey.js';
+import { WorkFolder } from './work-folder.js';
+import { Zip } from './zip.js';
 
-export interface FilesSummary extends Summary {
-  failed: number;
-  /** Records for which the template prints nothing. */
-  skipped: number;
-}
+/** Registers what is to be undone when the run ends, however it ends. */
+type Defer = (step: () => unknown) => void;
 
-export interface FilesOptions extends EachOptions {
-  /** A record failed. The others go on. */
-  onFailure(error: FanfoldError): void;
-  onProgress(summary: Readonly<FilesSummary>): void;
-}
-
-/** When this many records fail before one succeeds, the fault is not theirs. */
-const FAILURES_AT_START = 20;
-
-/** These would fail every record that is left. */
-function endsTheRun(error: FanfoldError): boolean {
-  return error.code === 'output'
-    ? systemCodeOf(error.cause) !== 'ENAMETOOLONG'
-    : error.code === 'database' || error.code === 'usage';
-}
-
-/** Writes a file for each record, named by `pattern`. */
 export async function renderFiles(
-  template: Template,
+  path: string | URL,
   data: DataInput | undefined,
-  pattern: string,
   options: FilesOptions,
 ): Promise<FilesSummary> {
-  const names = new FileNames(pattern, options.helpers);
-  const summary: FilesSummary = { records: 0, pages: 0, bytes: 0, warnings: 0, failed: 0, skipped: 0 };
-  const causes = new Set<string>();
-  for await (const { scope, job } of eachRecord(template, data, options)) {
-    let name: string | undefined;
-    try {
-      if (options.onWarning) job.on('warning', options.onWarning);
-      name = await settle(() => names.nameFor(scope));
-      const { pages, bytes, warnings } = await job.toFile(name);
-      summary.records++;
-      summary.pages += pages;
-      summary.bytes += bytes;
-      summary.warnings += warnings;
-    } catch (error) {
-      options.signal?.throwIfAborted();
-      if (!(error instanceof FanfoldError) || endsTheRun(error)) throw error;
-      if (error.code === 'no-records') {
-        summary.skipped++;
-        continue;
-      }
-      locate(error, undefined, scope.describe());
-      if (error.record && !error.record.parent && name !== undefined)
-        error.record = { key: name, ...error.record };
-      if (summary.records === 0) causes.add(error.message);
-      if (
-        ++summary.failed === FAILURES_AT_START &&
-        summary.records === 0 &&
-        causes.size === 1 &&
-        error.code.startsWith('unknown-')
-      )
-        throw error;
-      options.onFailure(error);
-    }
-    options.onProgress(summary);
-  }
+  if (typeof path !== 'string' && !(path instanceof URL))
+    throw new FanfoldError(
+      'usage',
+      'renderFiles takes the path of a template, so that each thread can load it.',
+    );
+  const steps: (() => unknown)[] = [];
+  const failures: unknown[] = [];
+  const file = typeof path === 'string' ? path : fileURLToPath(path);
+  const summary = await run(file, data, options, (step) => steps.push(step)).catch(
+    (error: unknown) => void failures.push(error),
+  );
+  for (const step of steps.reverse())
+    await (async () => step())().catch((error: unknown) => failures.push(error));
+  if (failures.length === 0) return summary!;
+  options.signal?.throwIfAborted();
+  throw failures[0];
+}
+
+async function withPlugins(options: FilesOptions): Promise<RenderOptions> {
+  const plugin = await loadPlugins(options.plugins);
+  return {
+    ...plugin,
+    ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
+    helpers: { ...plugin.helpers, ...options.helpers },
+    components: { ...plugin.components, ...options.components },
+  };
+}
+
+async function briefOf(
+  file: string,
+  { code }: Template,
+  plugins: readonly string[] = [],
+): Promise<TemplateBrief> {
+  return {
+    file,
+    xml: code ? undefined : await decodeXml(await readFile(file), file),
+    codeHash: code && hashOfFiles(code.composer.files()),
+    pluginHash: hashOfFiles(plugins),
+  };
+}
+
+function reportersFor(
+  { onWarning, strict = false }: FilesOptions,
+  summary: FilesSummary,
+): Record<'warn' | 'notify', (warning: Warning) => void> {
+  const lenient = new Reporter(false);
+  if (onWarning) lenient.add('warning', onWarning);
+  const notify = (warning: Warning): void => {
+    lenient.warn(warning);
+    summary.warnings = lenient.summary.warnings;
+  };
+  return { notify, warn: strict ? new Reporter(true).warn : notify };
+}
+
+async function run(
+  file: string,
+  data: DataInput | undefined,
+  options: FilesOptions,
+  defer: Defer,
+): Promise<FilesSummary> {
+  const [layout, threads] = [layoutOf(options), threadsFor(options)];
+  const summary: FilesSummary = {
+    ...{ records: 0, pages: 0, bytes: 0, warnings: 0, failed: 0, skipped: 0, kept: 0, delegated: 0 },
+    mail: { sent: 0, failed: 0, without: 0, inDoubt: [] },
+  };
+  const { warn, notify } = reportersFor(options, summary);
+  const extended = await withPlugins(options);
+  const template = await loadTemplate(file, extended);
+  const brief = await briefOf(file, template, options.plugins);
+  const assets = new Assets(template.folder, data instanceof DataSet ? data.folders : [], extended);
+
+  const work = new WorkFolder(join(layout.folder, layout.workFolder));
+  defer(() => work.remove());
+  // A trial run adds to the manifest of the real one.
+  const continues = options.resume || options.only !== undefined;
+  const past = await History.read(layout.manifest, continues ? assets.isCurrent : undefined);
+  const keepsTime = continues && past.time !== undefined && !process.env.SOURCE_DATE_EPOCH;
+  const now = keepsTime ? DateTime.fromDate(new Date(past.time!)) : currentTime();
+
+  const emails: Email[] = [];
+  let recording!: Recording;
+  const reading = await startReading(
+    template,
+    data,
+    { ...extended, resolve: assets.resolve },
+    {
+      warn,
+      filePerRecord: true,
+      now,
+      open: async (input, settings) =>
+        (recording = new Recording(await openSession(input, settings))).session,
+      onEmail: options.mail && ((email) => emails.push(email)),
+    },
+  );
+  defer(() => reading.session.close());
+  const mailer = options.mail && (await import('./mail/postman.js'));
+  const transport = await mailer?.openTransport(options, past);
+  defer(() => transport?.close());
+
+  const time = new Date(now.instant);
+  const { params, locale, missing, strict, helpers, components, onField, onPageSetup, onLineBreaks } =
+    extended;
+  const fingerprint = hashOfValue([
+    [VERSION, brief.xml, brief.codeHash, brief.pluginHash, time, recording.encode(reading.session.fields)],
+    [params, locale, missing, strict, helpers, components, onField, onPageSetup, onLineBreaks],
+  ]);
+  const fresh = !continues || past.outdated || past.template !== fingerprint;
+  const manifest = new Manifest(layout.manifest, continues || past.hasMail ? past.length : 0);
+  defer(() => manifest.close());
+  manifest.add({ type: 'run', format: FORMAT, time: time.toISOString(), template: fingerprint, fresh });
+  if (fresh && options.resume && past.template !== undefined)
+    notify({
+      code: 'bulk',
+      message: 'The template, a file that it uses or an option has changed, so every file is made again.',
+    });
+
+  const zip = layout.zip === undefined ? undefined : new Zip(layout.zip, work.path, time);
+  defer(() => zip?.close());
+  const postman = mailer && new mailer.Postman(transport!, { options, summary, manifest, past, work });
+  defer(() => postman?.finish());
+  const surveyor = new Surveyor(reading, recording, assets, emails);
+  const history = options.resume && !fresh ? past : undefined;
+  const parts = {
+    options,
+    summary,
+    layout,
+    work,
+    reading,
+    recording,
+    surveyor,
+    assets,
+    manifest,
+    history,
+    zip,
+    postman,
+    warn,
+    notify,
+  };
+  const hiring = new Hiring(parts, brief, threads);
+  defer(() => hiring.close());
+  await new Dispatcher(parts).dispatch(hiring.hire);
+  if (summary.records > 0) await zip?.finish();
   return summary;
 }

@@ -5,6 +5,7 @@ import { counted, describeProblem, describeSize } from './messages.js';
 /** Further warnings of one kind at one place are only counted. */
 const SHOWN_PER_PLACE = 3;
 const REDRAW_MILLISECONDS = 100;
+const LOG_MILLISECONDS = 10_000;
 
 type Totals = Pick<Summary, 'records' | 'pages'> & { bytes?: number };
 
@@ -28,10 +29,23 @@ export class Console {
   };
 
   progress(totalsNow: () => Totals): void {
-    if (!this.terminal || this.quiet || performance.now() - this.drawn < REDRAW_MILLISECONDS) return;
+    if (this.terminal) this.status(() => describeTotals(totalsNow()));
+  }
+
+  /** Redrawn in a terminal, and now and then a line in a log. */
+  status(textNow: () => string): void {
+    if (
+      this.quiet ||
+      performance.now() - this.drawn < (this.terminal ? REDRAW_MILLISECONDS : LOG_MILLISECONDS)
+    )
+      return;
     this.drawn = performance.now();
-    this.write(describeTotals(totalsNow()).slice(0, (process.stderr.columns || 80) - 1));
-    this.showsProgress = true;
+    this.write(this.terminal ? textNow().slice(0, (process.stderr.columns || 80) - 1) : `${textNow()}\n`);
+    this.showsProgress = this.terminal;
+  }
+
+  note(line: string): void {
+    if (!this.quiet) this.write(`${line}\n`);
   }
 
   finish(destination: string, totals: Totals, failed = 0): void {

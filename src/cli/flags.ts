@@ -100,7 +100,9 @@ export function addTemplateFlags(command: Command): Command {
 export async function renderOptionsOf(flags: TemplateFlags, signal: AbortSignal): Promise<RenderOptions> {
   const { param: params, locale, limit, strict, missing, allow, plugin } = flags;
   // No further component can come, so an unknown element is an error at once.
-  const extensions = plugin ? await (await import('./plugins.js')).loadPlugins(plugin) : { components: {} };
+  const extensions = plugin
+    ? await (await import('../batch/plugins.js')).loadPlugins(plugin)
+    : { components: {} };
   return { ...extensions, params, locale, limit, strict, missing, allow, signal };
 }
 

@@ -3,9 +3,12 @@ import { Command, CommanderError } from 'commander';
 import { FanfoldError, messageOf } from '../model/diagnostics.js';
 import { addCheckCommand } from './check.js';
 import { Console } from './console.js';
+import { addInitCommand } from './init.js';
+import { addPreviewCommand } from './preview.js';
 import { addRenderCommand } from './render.js';
 import { addTableCommand } from './table.js';
 import { tuneRuntime } from './tuning.js';
+import { addWorkerCommand } from './worker.js';
 
 /** Set by the build. */
 declare const FANFOLD_VERSION: string;
@@ -27,7 +30,10 @@ const program = new Command('fanfold')
   .exitOverride();
 addRenderCommand(program, stop.signal);
 addCheckCommand(program, stop.signal);
+addPreviewCommand(program, stop.signal);
+addInitCommand(program);
 addTableCommand(program, stop.signal);
+addWorkerCommand(program, stop.signal);
 
 try {
   await program.parseAsync();

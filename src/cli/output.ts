@@ -13,7 +13,10 @@ export function checkOutput(output: string): void {
   }
   if (extension !== '' && extension !== '.pdf') {
     throw new FanfoldError('usage', `Cannot write "${extension}" files.`, {
-      hint: 'End the name of the output with .pdf.',
+      hint:
+        extension === '.zip'
+          ? "Name the files in it too, as in 'out.zip/{{OrderID}}.pdf'."
+          : 'End the name of the output with .pdf.',
     });
   }
 }

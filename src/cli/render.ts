@@ -1,28 +1,13 @@
-import { InvalidArgumentError, type Command } from 'commander';
-import { isPattern } from '../batch/file-names.js';
-import { renderFiles } from '../batch/files.js';
+import type { Command } from 'commander';
 import { openData } from '../data/index.js';
 import { render } from '../render/render.js';
 import { loadTemplate } from '../load.js';
+import { FanfoldError } from '../model/diagnostics.js';
+import { integerFrom } from '../model/vocabulary/types.js';
+import { addBulkFlags, checkBulkFlags, type RenderFlags } from './bulk-flags.js';
 import { Console } from './console.js';
-import {
-  addCommonFlags,
-  addTemplateFlags,
-  readSettingsOf,
-  renderOptionsOf,
-  type TemplateFlags,
-} from './flags.js';
-import { counted } from './messages.js';
+import { addCommonFlags, addTemplateFlags, parsedAs, readSettingsOf, renderOptionsOf } from './flags.js';
 import { checkOutput, writeJob } from './output.js';
-
-interface Flags extends TemplateFlags {
-  readonly output: string;
-}
-
-function oneWorker(text: string): number {
-  if (text !== '1') throw new InvalidArgumentError('Rendering runs on one thread, so it must be 1.');
-  return 1;
-}
 
 export function addRenderCommand(program: Command, signal: AbortSignal): void {
   const command = program
@@ -31,31 +16,33 @@ export function addRenderCommand(program: Command, signal: AbortSignal): void {
     .argument('<TEMPLATE>', 'an XML, TSX or JSX template')
     .requiredOption(
       '-o, --output <OUT>',
-      "a file, - for standard output, or a pattern such as 'out/{{OrderID}}.pdf'",
+      "a file, - for standard output, or a pattern such as 'out/{{OrderID}}.pdf'; .png gives a picture of each page",
     )
-    .option('--workers <N>', 'the number of threads', oneWorker);
-  addCommonFlags(addTemplateFlags(command)).action((path: string, flags: Flags) => run(path, flags, signal));
+    .option('--dpi <N>', 'the resolution of PNG output (default: 150)', parsedAs(integerFrom(10, 2400)));
+  addBulkFlags(addCommonFlags(addTemplateFlags(command))).action((path: string, flags: RenderFlags) =>
+    run(path, flags, signal),
+  );
 }
 
-async function run(path: string, flags: Flags, signal: AbortSignal): Promise<void> {
+async function run(path: string, flags: RenderFlags, signal: AbortSignal): Promise<void> {
   const { output } = flags;
-  checkOutput(output);
+  const isPng = /\.png$/i.test(output);
+  if (!isPng) checkOutput(output);
+  if (!isPng && flags.dpi !== undefined)
+    throw new FanfoldError('usage', '--dpi needs an output that ends with .png.');
+  const isPattern = output.includes('{{');
+  checkBulkFlags(flags, isPattern);
   const console = new Console(flags.quiet);
-  const options = await renderOptionsOf(flags, signal);
   try {
+    if (isPng) return await (await import('./png-output.js')).writePictures(path, flags, console, signal);
+    if (isPattern || flags.volumePages !== undefined) {
+      const bulk = await import('./bulk.js');
+      return await (isPattern ? bulk.writeFiles : bulk.writeVolumes)(path, flags, console, signal);
+    }
+    const options = await renderOptionsOf(flags, signal);
     const template = await loadTemplate(path, options);
     const data = flags.data && (await openData(flags.data, readSettingsOf(flags)));
-    if (!isPattern(output)) return await writeJob(render(template, data, options), output, console);
-    const summary = await renderFiles(template, data, output, {
-      ...options,
-      onWarning: console.warning,
-      onFailure: console.error,
-      onProgress: (totals) => console.progress(() => totals),
-    });
-    if (summary.skipped > 0)
-      console.write(`${counted(summary.skipped, 'record')} printed nothing, and got no file.\n`);
-    console.finish(counted(summary.records, 'file'), summary, summary.failed);
-    if (summary.failed > 0) process.exitCode = summary.records > 0 ? 3 : 1;
+    await writeJob(render(template, data, options), output, console);
   } finally {
     console.write('');
   }

@@ -34,6 +34,12 @@ export type SortKey = Decimal | DateTime | string | boolean | undefined;
 /** Called with each row and the batch that it came in. May throw a `Pending`, and is then called again. */
 export type RowFunction<T> = (row: Row, batch: readonly Row[]) => T;
 
+/** How a template reads data that is a single table. */
+export interface Plan {
+  readonly alias?: string | undefined;
+  readonly repeatFor?: string | undefined;
+}
+
 /** One row for each key: the key's first row. */
 export interface GroupedTable extends Table {
   /** All rows of the key whose first row this is. */
@@ -53,6 +59,8 @@ export interface DataSession {
   readonly single: { readonly name: string | undefined } | undefined;
   /** Whether the data is one object, such as a JSON or XML document, whose tables are just its lists. */
   readonly isDocument: boolean;
+  /** Set for a part of other data: how the template was bound to the whole. */
+  readonly plan?: Plan;
   /** A table of `tableNames`, or the single table for undefined. Always the same object. May throw a `Pending`. */
   table(name: string | undefined): Table;
   /** The first rows of a table, without using up a one-shot stream. Its `columns` are known afterwards. */

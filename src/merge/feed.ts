@@ -108,3 +108,8 @@ export function collect<T>(emit: Emit<Entry<T>[]>, scope: Scope): Sequence<T> {
 export function collectLater<T>(emit: Emit<Entry<T>[]>, scope: Scope): Sequence<T> {
   return new Feed([new Remainder([emit], 0, scope)]);
 }
+
+/** Merges each when the one before it has been read. */
+export function collectInTurn<T>(emits: readonly Emit<Entry<T>[]>[], scope: Scope): Sequence<T> {
+  return new Feed([new Remainder(emits, 0, scope)]);
+}

@@ -1,19 +1,20 @@
-import type { DataSession } from '../data/contract.js';
+import type { DataSession, Plan } from '../data/contract.js';
 import type { Row } from '../data/table.js';
 import { FanfoldError, locate } from '../model/diagnostics.js';
 import { looseName } from '../model/names.js';
-import type { MergedDocument } from '../model/nodes.js';
+import type { MergedDocument, Part as DocumentPart } from '../model/nodes.js';
 import { settle } from '../model/pending.js';
 import { constantOf, type Part, type Path, type TemplateTree } from '../template/syntax.js';
 import { compileText } from './attributes.js';
 import type { CustomHelper, RegionNeeds, TableUse } from './context.js';
-import { collectLater } from './feed.js';
+import { collectInTurn, collectLater, type Entry } from './feed.js';
 import { Formats } from './formats/index.js';
 import { labelOf } from './paths.js';
 import { noRecords, outermostRegions, Program } from './program.js';
 import { Memory, Run, Scope, type Binding, type Frame, type Listener, type MergeOptions } from './scope.js';
 import { isNested } from './values.js';
 
+export type { Plan };
 export type { CustomHelper } from './context.js';
 export type { FieldEvent, Listener, MergeOptions, Scope } from './scope.js';
 
@@ -36,11 +37,6 @@ export class Programs {
   }
 }
 
-export interface Plan {
-  readonly alias?: string | undefined;
-  readonly repeatFor?: string | undefined;
-}
-
 /**
  * Decides how a template reads data that is a single table. Nothing else binds by guess.
  * `read` are the tables that its code reads, which count as its regions if it has none.
@@ -50,6 +46,7 @@ export async function planFor(
   session: DataSession,
   read: readonly Path[] = [],
 ): Promise<Plan> {
+  if (session.plan) return session.plan;
   // Declared first, so that their settings apply to the first look at the data.
   for (const source of tree.sources) session.relation(source);
   if (!session.single) return {};
@@ -108,10 +105,15 @@ interface Code {
   finish(): void;
 }
 
+function under(root: Scope, record: Scope): Scope {
+  return record.parent ? record.copy({ run: root.run, parent: root }) : root;
+}
+
 /** A template bound to one reading of the data. */
 export class Merge {
   private constructor(
     readonly program: Program,
+    readonly plan: Plan,
     private readonly binding: Binding,
     private readonly formats: Formats,
     private readonly code: Code | undefined,
@@ -141,9 +143,16 @@ export class Merge {
       alias: alias && looseName(alias),
       visited: new Set(),
       memory: new Memory(),
+      readsPosition: false,
     };
     try {
-      return new Merge(program, binding, chosen.with({ locale, currency, timeZone }), code);
+      return new Merge(
+        program,
+        { alias, repeatFor },
+        binding,
+        chosen.with({ locale, currency, timeZone }),
+        code,
+      );
     } catch (error) {
       throw locate(error, document.location);
     }
@@ -167,10 +176,12 @@ export class Merge {
     );
   }
 
-  /** The whole document, or the one for `record`. */
-  document(listener: Listener, record?: Scope): MergedDocument {
+  /** The whole document, the one for `record`, or those of several records one after another. */
+  document(listener: Listener, record?: Scope | Scope[]): MergedDocument {
+    if (Array.isArray(record)) return this.joined(listener, record);
     const root = this.rootScope(listener, record !== undefined);
-    const scope = record?.parent ? record.copy({ run: root.run, parent: root }) : root;
+    const scope = record ? under(root, record) : root;
+
     const { parts, metadata, contents } = this.program;
     return {
       contents,
@@ -189,6 +200,16 @@ export class Merge {
     };
   }
 
+  private joined(listener: Listener, records: readonly Scope[]): MergedDocument {
+    const edge = { restarts: true, reached: undefined };
+    const emits = records.map((record) => (_: Scope, out: Entry<DocumentPart>[]) => {
+      out.push({ kind: 'record-start', ...edge });
+      this.program.parts(under(this.rootScope(listener, true), record), out);
+      out.push({ kind: 'record-end', ...edge });
+    });
+    return { ...this.document(listener, records[0]), parts: collectInTurn(emits, records[0]!) };
+  }
+
   /** Fails unless a document without records is one that the template provides for. */
   checkRecords(count: number, pages: number): void {
     const { primary } = this.program;
@@ -198,7 +219,7 @@ export class Merge {
   }
 
   /** The records of the outermost region, for a document each. Data with no such region is one record. */
-  async *records(listener: Listener): AsyncGenerator<Scope> {
+  async *records(listener: Listener, checksKeys = true): AsyncGenerator<Scope> {
     const { primary, rivals } = this.program;
     const root = this.rootScope(listener, false);
     if (!primary) return yield root;
@@ -213,6 +234,7 @@ export class Merge {
       );
     }
     const records = await settle(() => primary.open(root, { limit: this.binding.limit }));
+    records.checksKeys = checksKeys;
     const peek = (): Scope | undefined => records.peek();
     for (let record = await settle(peek); record; records.advance(), record = await settle(peek))
       yield record;

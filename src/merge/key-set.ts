@@ -6,6 +6,16 @@ export class KeySet {
 
   /** False if the key was there already. */
   add(key: string): boolean {
+    if (!this.isNew(key, true)) return false;
+    if (++this.size * 4 > this.table.length) this.grow();
+    return true;
+  }
+
+  has(key: string): boolean {
+    return !this.isNew(key, false);
+  }
+
+  private isNew(key: string, keep: boolean): boolean {
     let [high, low] = [0x811c9dc5, 0x9e3779b9];
     for (let index = 0; index < key.length; index++) {
       const code = key.charCodeAt(index);
@@ -14,17 +24,16 @@ export class KeySet {
       low = Math.imul(low + code, 0xc2b2ae35);
       low ^= low >>> 13;
     }
-    if (!this.insert(high || 1, low)) return false;
-    if (++this.size * 4 > this.table.length) this.grow();
-    return true;
+    return this.insert(high || 1, low, keep);
   }
 
-  private insert(high: number, low: number): boolean {
+  private insert(high: number, low: number, keep = true): boolean {
     const { table } = this;
     const mask = table.length - 1;
     let at = (low << 1) & mask;
     for (; table[at] !== 0; at = (at + 2) & mask)
       if (table[at] === (high | 0) && table[at + 1] === (low | 0)) return false;
+    if (!keep) return true;
     table[at] = high;
     table[at + 1] = low;
     return true;

@@ -145,7 +145,7 @@ export function find(start: Scope, name: Name, want: Want, own: boolean): unknow
   let fallback: unknown = NOT_HERE;
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     const { frame } = scope;
-    if (frame.aliases.includes(name.text)) return frame.aliases[0] === name.text ? scope : scope.index;
+    if (frame.aliases.includes(name.text)) return frame.aliases[0] === name.text ? scope : scope.position;
     const named = frame.loose === name.loose;
     if (named && want === 'table' && frame.members)
       return new Bound(frame.members(scope.row), name, scope, frame.source);

@@ -10,11 +10,11 @@ import { isEmpty, isNested, itemOf } from './values.js';
 
 const DAY = 86_400_000;
 const POSITIONS: Readonly<Record<string, Evaluate>> = {
-  index: (scope) => scope.index,
-  number: (scope) => scope.index + 1,
-  first: (scope) => scope.index === 0,
+  index: (scope) => scope.position,
+  number: (scope) => scope.position + 1,
+  first: (scope) => scope.position === 0,
   last: (scope) => scope.last,
-  key: (scope) => scope.describe()?.key ?? scope.index,
+  key: (scope) => scope.describe()?.key ?? scope.position,
 };
 const VARIABLES = [...Object.keys(POSITIONS), 'param', 'root', 'now', 'today'];
 

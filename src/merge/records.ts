@@ -150,6 +150,12 @@ export class Selection {
     );
   }
 
+  /** The frame that `open` gives the records of this table, for a record that was read elsewhere. */
+  frameFor(bound: Bound, members: Frame['members']): Frame {
+    const plain = bound.frame(this.needs, this.head.aliases);
+    return { ...plain, key: this.key ?? plain.key, members };
+  }
+
   private shape(found: Bound, scope: Scope): [Table, Frame] {
     const { session } = scope.run.binding;
     const entries = this.head.form === 'each' && found.single;
@@ -195,6 +201,8 @@ function entriesOf({ table, name, home }: Bound, scope: Scope): Bound {
 /** One pass over a region's records. `peek` may throw a `Pending`; only `advance` moves on. */
 export class Records {
   index = 0;
+  /** Off for a reader that goes on past a repeated key. */
+  checksKeys = true;
   private batch: readonly Row[];
   private position = 0;
   private current: Scope | undefined;
@@ -235,7 +243,7 @@ export class Records {
         return amount ? before.add(amount) : before;
       });
     }
-    this.checkKey(scope);
+    if (this.checksKeys) this.checkKey(scope);
     return (this.current = scope);
   }
 

@@ -3,7 +3,7 @@ import { ITEM_FIELD, type Columns, type Row, type Table } from '../data/table.js
 import type { DateTime } from '../model/date-time.js';
 import type { Decimal } from '../model/decimal.js';
 import type { Location, RecordInfo, Warning } from '../model/diagnostics.js';
-import type { RecordHandle, Tally } from '../model/nodes.js';
+import type { Email, RecordHandle, Tally } from '../model/nodes.js';
 import type { Source } from '../template/syntax.js';
 import type { Formats } from './formats/index.js';
 
@@ -35,6 +35,8 @@ export interface MergeOptions {
   readonly missing: 'error' | 'blank';
   readonly limit: number | undefined;
   readonly onField: ((event: FieldEvent) => unknown) | undefined;
+  /** Without it, an `<email>` is not merged. It may be told of the same one more than once. */
+  readonly onEmail?: ((email: Email) => void) | undefined;
 }
 
 /** What the documents made from one reading of the data share. */
@@ -46,6 +48,8 @@ export interface Binding extends MergeOptions {
   /** The sources whose every row the template has visited. */
   readonly visited: Set<string>;
   readonly memory: Memory;
+  /** Whether a document has depended on the position of its record. */
+  readsPosition: boolean;
 }
 
 export interface Listener {
@@ -135,6 +139,12 @@ export class Scope implements RecordHandle {
 
   get root(): Scope {
     return this.parent?.root ?? this;
+  }
+
+  /** Its index, as the template reads it. */
+  get position(): number {
+    if (!this.parent?.parent) this.run.binding.readsPosition = true;
+    return this.index;
   }
 
   get depth(): number {

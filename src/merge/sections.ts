@@ -7,6 +7,7 @@ import { compileAttribute, compileStyle, finishBuilder, FORMAT_NAMES } from './a
 import { compileBlocks } from './blocks.js';
 import type { Context } from './context.js';
 import { compileStreamed, type Bracket } from './controls.js';
+import { compileEmail } from './email.js';
 import type { Emit, Entry } from './feed.js';
 import { collect, Producer } from './feed.js';
 import { compileAll, compileRepeated, only } from './repeated.js';
@@ -113,12 +114,15 @@ function compileSection(
   const areasIn = compileAll(element, 'area', context, (area, inner) =>
     compileArea(area, inner, furniture(area, inner)),
   );
+  const emailsIn = compileAll(element, 'email', context, compileEmail);
   const children = compileBlocks(
-    only(element.children, (node) => !isElement(node, 'header', 'footer', 'area')),
+    only(element.children, (node) => !isElement(node, 'header', 'footer', 'area', 'email')),
     context,
   );
 
   return (scope) => {
+    const { onEmail } = scope.run.binding;
+    if (onEmail) for (const email of emailsIn(scope)) onEmail(email);
     const { width, height } = sizeIn(scope) ?? PAPER_SIZES.A4;
     const orientation = orientationIn(scope);
     const turned =

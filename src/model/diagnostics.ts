@@ -50,6 +50,8 @@ export type ErrorCode =
   | 'no-room'
   | 'limit'
   | 'output'
+  | 'mail'
+  | 'queue'
   | 'strict'
   | 'aborted';
 
@@ -62,6 +64,7 @@ export type WarningCode =
   | 'unsafe-link'
   | 'filter-mismatch'
   | 'orphan-rows'
+  | 'bulk'
   | 'data';
 
 export interface Details {

@@ -238,3 +238,13 @@ export interface FontDeclaration {
   readonly face: string | undefined;
   readonly location: Location;
 }
+
+/** The message that takes a record's document to its recipient. */
+export interface Email {
+  readonly to: string;
+  readonly from: string | undefined;
+  readonly replyTo: string | undefined;
+  readonly subject: string;
+  readonly text: string;
+  readonly location: Location;
+}

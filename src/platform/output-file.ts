@@ -1,7 +1,20 @@
-import { closeSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync, writeSync, type Stats } from 'node:fs';
+import {
+  closeSync,
+  copyFileSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+  type Stats,
+} from 'node:fs';
 import { open } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { FanfoldError, fileFault, systemCodeOf } from '../model/diagnostics.js';
+
+type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** Pages are gathered up to this size for each write. */
 const GATHERED_BYTES = 32 * 1024;
@@ -19,26 +32,45 @@ class Draft {
   private readonly temporary: string;
   private descriptor: number | undefined;
 
-  constructor(path: string, earlier: Stats | undefined) {
+  constructor(path: string, earlier: Stats | undefined, workFolder: string | undefined) {
     this.final = earlier ? realpathSync(path) : path;
-    const folder = dirname(this.final);
+    const folder = workFolder ?? dirname(this.final);
     this.temporary = join(folder, `.fanfold-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
     try {
       this.descriptor = openSync(this.temporary, 'wx', earlier?.mode);
     } catch (error) {
-      if (systemCodeOf(error) !== 'ENOENT') throw error;
+      if (systemCodeOf(error) !== 'ENOENT' || workFolder !== undefined) throw error;
       mkdirSync(folder, { recursive: true });
       this.descriptor = openSync(this.temporary, 'wx');
     }
   }
 
   write(bytes: Uint8Array): void {
-    for (let written = 0; written < bytes.length; ) written += writeSync(this.descriptor!, bytes, written);
+    for (let written = 0; written < bytes.length;) written += writeSync(this.descriptor!, bytes, written);
   }
 
   publish(): void {
     this.close();
-    renameSync(this.temporary, this.final);
+    try {
+      renameSync(this.temporary, this.final);
+    } catch (error) {
+      if (!['ENOENT', 'EXDEV'].includes(systemCodeOf(error) ?? '')) throw error;
+      mkdirSync(dirname(this.final), { recursive: true });
+      this.moveAcross();
+    }
+  }
+
+  /** A link or a mount may lead to another disk than that of the work folder. */
+  private moveAcross(): void {
+    try {
+      renameSync(this.temporary, this.final);
+    } catch (error) {
+      if (systemCodeOf(error) !== 'EXDEV') throw error;
+      const beside = join(dirname(this.final), basename(this.temporary));
+      copyFileSync(this.temporary, beside);
+      renameSync(beside, this.final);
+      rmSync(this.temporary);
+    }
   }
 
   discard(): void {
@@ -57,7 +89,7 @@ class Draft {
 }
 
 /** Writes a file that appears whole or not at all. An earlier file of that name stays until then. */
-export async function writeWhole(path: string, chunks: AsyncIterable<Uint8Array>): Promise<void> {
+export async function writeWhole(path: string, chunks: Chunks, workFolder?: string): Promise<void> {
   const failed = (cause: unknown): never => {
     throw outputError(`"${path}"`, cause);
   };
@@ -75,7 +107,7 @@ export async function writeWhole(path: string, chunks: AsyncIterable<Uint8Array>
   let held: Uint8Array[] = [];
   let size = 0;
   const flush = (): Draft => {
-    (draft ??= new Draft(path, earlier)).write(Buffer.concat(held, size));
+    (draft ??= new Draft(path, earlier, workFolder)).write(Buffer.concat(held, size));
     held = [];
     size = 0;
     return draft;
@@ -93,7 +125,7 @@ export async function writeWhole(path: string, chunks: AsyncIterable<Uint8Array>
 }
 
 /** A pipe or device cannot be swapped in, and may make a write wait for its reader. */
-async function writeToDevice(path: string, chunks: AsyncIterable<Uint8Array>, failed: (cause: unknown) => never): Promise<void> {
+async function writeToDevice(path: string, chunks: Chunks, failed: (cause: unknown) => never): Promise<void> {
   const handle = await open(path, 'w').catch(failed);
   try {
     for await (const chunk of chunks) await handle.writeFile(chunk).catch(failed);

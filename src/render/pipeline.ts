@@ -17,7 +17,7 @@ const BUSY_MILLISECONDS = 25;
 export function layOut(
   reading: Reading,
   reporter: Reporter,
-  record?: Scope,
+  record?: Scope | Scope[],
 ): { document: MergedDocument; outputs: Iterable<Output | Promise<unknown>> } {
   const { merge, options, resources, typesetter } = reading;
   const { summary, warn } = reporter;
@@ -43,6 +43,7 @@ export function layOut(
       onFault: reading.onGraphicFault,
       load: (request) => resources.load(request, 'image'),
     },
+    outline: reading.outline,
     warn,
     startPage({ setup }, number) {
       reporter.emit('pageStart', () => ({ number }));
@@ -56,7 +57,7 @@ export function layOut(
 export async function* produce(
   reading: Reading,
   reporter: Reporter,
-  record?: Scope,
+  record?: Scope | Scope[],
 ): AsyncGenerator<Uint8Array, void> {
   const { merge } = reading;
   const { signal } = reading.options;

@@ -1,7 +1,8 @@
 import { DataSet, openSession, type DataInput, type DataSession } from '../data/index.js';
 import type { Pictures } from '../graphics/index.js';
+import type { Outliner } from '../layout/context.js';
 import type { Typesetter } from '../layout/inline/typesetter.js';
-import { Merge } from '../merge/index.js';
+import { Merge, type MergeOptions } from '../merge/index.js';
 import type { DateTime } from '../model/date-time.js';
 import { FanfoldError, type Warning } from '../model/diagnostics.js';
 import { checkOptions, currentTime, type RenderOptions } from './options.js';
@@ -18,6 +19,8 @@ export interface Reading {
   readonly now: DateTime;
   /** Decoded images, which the documents share. */
   pictures?: Pictures;
+  /** Set by a preview. */
+  readonly outline?: Outliner;
   /** Set by a check, which goes on past a graphic that cannot be drawn. */
   onGraphicFault?: (error: FanfoldError) => void;
 }
@@ -32,12 +35,21 @@ export function orAborted<T>(promise: Promise<T>, signal: AbortSignal | undefine
   });
 }
 
+interface Purpose {
+  readonly warn: (warning: Warning) => void;
+  readonly filePerRecord: boolean;
+  /** The rest serves bulk runs, whose threads and machines must agree. */
+  readonly open?: typeof openSession;
+  readonly now?: DateTime;
+  readonly onEmail?: MergeOptions['onEmail'];
+}
+
 /** The caller closes the session. */
 export async function startReading(
   template: Template,
   data: DataInput | undefined,
   options: RenderOptions,
-  { warn, filePerRecord }: { warn: (warning: Warning) => void; filePerRecord: boolean },
+  { warn, filePerRecord, open = openSession, now = currentTime(), onEmail }: Purpose,
 ): Promise<Reading> {
   if (!(template instanceof Template) || data instanceof Promise) {
     throw new FanfoldError(
@@ -52,20 +64,20 @@ export async function startReading(
   const { params = {}, missing = 'error', limit, signal, helpers, locale, onField } = options;
   const { programs } = template;
   signal?.throwIfAborted();
-  const now = currentTime();
+
   programs.get(helpers).warnings.forEach(warn);
   const composer = template.code?.composer;
   // A fault in a font is found before any data is read, where the fonts are known by then.
   const early = composer ? undefined : await template.typesetter(options);
   let merge: Merge | undefined;
-  const session = await openSession(data, {
+  const session = await open(data, {
     params,
     signal,
     warn,
     readsTwice: (name) => merge?.readsTwice(name, filePerRecord) ?? true,
   });
   try {
-    const settings = { params, missing, limit, helpers, locale, onField, now };
+    const settings = { params, missing, limit, helpers, locale, onField, onEmail, now };
     merge = await orAborted(
       composer?.bind(session, settings) ?? Merge.bind(programs, session, settings),
       signal,

@@ -11,6 +11,9 @@ const MAX_REDIRECTS = 5;
 const BASE64_IMAGE = /^(iVBORw|\/9j\/|R0lGOD|Qk[0-3]|SUkqA|TU0AK|PHN2Z|PD94b)[\w+/=\s-]{24,}$/;
 const isUrl = (text: string): boolean => /^https?:\/\//i.test(text);
 
+/** Whether a source is the content itself, and not the name of it. */
+export const isEmbedded = (src: string): boolean => /^data:/i.test(src) || BASE64_IMAGE.test(src);
+
 export interface Resource {
   readonly bytes: Uint8Array;
   readonly name: string;

@@ -9,7 +9,7 @@ import {
   type TemplateNode,
 } from './syntax.js';
 
-const FURNITURE = ['header', 'footer', 'area'];
+const FURNITURE = ['header', 'footer', 'area', 'email'];
 
 function isFurniture(node: TemplateNode): boolean {
   const leaves = throughControls([node]);

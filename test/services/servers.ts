@@ -14,6 +14,7 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
+import { Redis } from 'ioredis';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
 
@@ -163,4 +164,20 @@ export async function startMariadb() {
     return (await client.query(sql).finally(() => client.end()))[0];
   };
   return serverOf('mysql', 'tester', port, execute, { stop, certificate });
+}
+
+export async function startRedis() {
+  const { folder } = serverFolder();
+  const port = await freePort();
+  const url = `redis://127.0.0.1:${port}`;
+  const connect = async () => {
+    const client = new Redis(url, { lazyConnect: true, retryStrategy: null }).on('error', () => undefined);
+    await client.connect();
+    return { end: () => client.quit() };
+  };
+  const args = ['--bind', '127.0.0.1', '--port', String(port), '--save', ''];
+  return {
+    url,
+    stop: await launch(program('redis-server', 'redis-server'), args, folder, 'SIGTERM', connect),
+  };
 }

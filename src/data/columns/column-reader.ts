@@ -16,6 +16,8 @@ export interface ColumnEvidence {
   lookFurther(): void;
 }
 
+export type Verdict = [convention: string, witness: string];
+
 /** Reads all the texts of one column by one convention. */
 export class ColumnReader<V> {
   private convention: string | undefined;
@@ -29,6 +31,15 @@ export class ColumnReader<V> {
     this.convention = column.setting;
   }
 
+  /** What the texts have settled, if they have. */
+  get verdict(): Verdict | undefined {
+    return this.witness === undefined ? undefined : [this.convention!, this.witness];
+  }
+
+  adopt(verdict: Verdict): void {
+    [this.convention, this.witness] = verdict;
+  }
+
   read(text: string): V | undefined {
     const result = this.notation.read(text, this.convention);
     if (!(result instanceof Readings)) return result;
@@ -38,7 +49,7 @@ export class ColumnReader<V> {
     return value;
   }
 
-  private decide(text: string, readings: Readings<V>): [convention: string, witness: string] {
+  private decide(text: string, readings: Readings<V>): Verdict {
     let found: [string, string] | undefined;
     for (const other of [...this.column.texts(), text]) {
       const result = this.notation.read(other);

@@ -6,7 +6,7 @@ import { LOOK_AHEAD_BYTES, LOOK_AHEAD_ROWS } from '../limits.js';
 import { fieldOf, isRecord, toRows, weigh, type Batch } from '../rows.js';
 import type { OpenOptions } from '../settings.js';
 import type { Columns, Row } from '../table.js';
-import { ColumnReader, type ColumnEvidence } from './column-reader.js';
+import { ColumnReader, type ColumnEvidence, type Verdict } from './column-reader.js';
 import { DATES } from './dates.js';
 import { Readings } from './notation.js';
 import { NUMBERS } from './numbers.js';
@@ -18,6 +18,17 @@ const KIND_SAMPLE = 200;
 
 function kindOf(text: string): Kind {
   return NUMBERS.read(text) ? 'number' : /\d/.test(text) && DATES.read(text) ? 'date' : 'text';
+}
+
+/** What has been learnt of a table so far, in a form that another thread or machine can take over. */
+export interface Findings {
+  readonly label: string;
+  readonly settings: OpenOptions;
+  readonly names: readonly string[];
+  readonly numbers: readonly [string, Verdict | undefined][];
+  readonly dates: readonly [string, Verdict | undefined][];
+  readonly kinds: readonly [string, Kind][];
+  readonly children: readonly [string, Findings][];
 }
 
 /** Learns a table's fields and their conventions from the rows that pass through `observe`. */
@@ -41,8 +52,34 @@ export class TableColumns implements Columns {
   /** `label` names the table in messages. */
   constructor(
     readonly label: string,
-    private settings: OpenOptions = {},
+    public settings: OpenOptions = {},
+    /** Set for a copy that sees only some of the rows. It is called instead of deciding anything, and throws. */
+    private readonly undecided?: () => never,
   ) {}
+
+  get findings(): Findings {
+    return {
+      label: this.label,
+      settings: this.settings,
+      names: this.names(),
+      numbers: [...this.numbers].map(([name, { verdict }]) => [name, verdict]),
+      dates: [...this.dates].map(([name, { verdict }]) => [name, verdict]),
+      kinds: [...this.kinds],
+      children: [...this.children].map(([name, child]) => [name, child.findings]),
+    };
+  }
+
+  adopt({ names, numbers, dates, kinds, children }: Findings): void {
+    this.declare(names);
+    for (const [name, verdict] of numbers) if (verdict) this.numberReader(name).adopt(verdict);
+    for (const [name, verdict] of dates) if (verdict) this.dateReader(name).adopt(verdict);
+    for (const [name, kind] of kinds) this.kinds.set(name, kind);
+    for (const [name, findings] of children) {
+      if (!this.children.has(name))
+        this.children.set(name, new TableColumns(findings.label, findings.settings, this.undecided));
+      this.children.get(name)!.adopt(findings);
+    }
+  }
 
   get sampleIsFull(): boolean {
     return this.sample.length >= LOOK_AHEAD_ROWS || this.sampleWeight >= LOOK_AHEAD_BYTES;
@@ -60,7 +97,7 @@ export class TableColumns implements Columns {
   }
 
   observe(rows: Batch): void {
-    if (rows === this.latest) return;
+    if (rows === this.latest || this.undecided) return;
     this.latest = rows;
     const { lastNames } = this;
     for (const row of rows) {
@@ -99,6 +136,7 @@ export class TableColumns implements Columns {
   nested(name: string): TableColumns {
     let child = this.children.get(name);
     if (!child) {
+      this.undecided?.();
       this.children.set(name, (child = new TableColumns(`"${name}" in ${this.label}`, this.settings)));
       child.observe(recordsIn([...this.lookAhead()], name));
     }
@@ -106,15 +144,23 @@ export class TableColumns implements Columns {
   }
 
   number(name: string, text: string): Decimal | undefined {
+    return this.numberReader(name).read(text);
+  }
+
+  date(name: string, text: string): DateTime | undefined {
+    return this.dateReader(name).read(text);
+  }
+
+  private numberReader(name: string): ColumnReader<Decimal> {
     let reader = this.numbers.get(name);
     if (!reader) {
       const evidence = this.evidence(name, this.settings.decimal, (doubtful) => this.presumeMark(doubtful));
       this.numbers.set(name, (reader = new ColumnReader(NUMBERS, evidence)));
     }
-    return reader.read(text);
+    return reader;
   }
 
-  date(name: string, text: string): DateTime | undefined {
+  private dateReader(name: string): ColumnReader<DateTime> {
     let reader = this.dates.get(name);
     if (!reader) {
       // Nobody who puts the month first writes dates with dots.
@@ -123,7 +169,7 @@ export class TableColumns implements Columns {
       const evidence = this.evidence(name, this.settings.dateOrder, presume);
       this.dates.set(name, (reader = new ColumnReader(DATES, evidence)));
     }
-    return reader.read(text);
+    return reader;
   }
 
   parsed(name: string, text: string): Decimal | DateTime | string {
@@ -147,6 +193,7 @@ export class TableColumns implements Columns {
   }
 
   private *lookAhead(): Iterable<Row> {
+    this.undecided?.();
     yield* this.sample;
     if (this.sampleIsFull) yield* this.latest;
   }

@@ -1,6 +1,7 @@
 import { DateTime } from '../../model/date-time.js';
 import { Decimal } from '../../model/decimal.js';
-import { FanfoldError, messageOf, systemCodeOf } from '../../model/diagnostics.js';
+import { FanfoldError, messageOf } from '../../model/diagnostics.js';
+import { loadOptional } from '../../platform/optional.js';
 import type { TableColumns } from '../columns/table-columns.js';
 import { checkNesting, parseExactJson } from '../exact-json.js';
 import { rowMaker } from '../rows.js';
@@ -153,15 +154,6 @@ export function decodePart(text: string): string {
   }
 }
 
-export async function loadDriver<T>(name: string, load: () => Promise<T>): Promise<T> {
-  try {
-    return await load();
-  } catch (cause) {
-    const missing = /MODULE_NOT_FOUND/.test(systemCodeOf(cause) ?? '');
-    const message = `This database needs the package "${name}", which ${missing ? 'is not installed' : `failed to load: ${messageOf(cause)}`}.`;
-    throw new FanfoldError('missing-driver', message, {
-      hint: `Install it beside fanfold: npm install ${name}`,
-      cause,
-    });
-  }
+export function loadDriver<T>(name: string, load: () => Promise<T>): Promise<T> {
+  return loadOptional('This database', name, load);
 }

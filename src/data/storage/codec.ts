@@ -1,7 +1,7 @@
 import { DateTime, type DateKind } from '../../model/date-time.js';
 import { Decimal } from '../../model/decimal.js';
 import { MAX_NESTING } from '../limits.js';
-import { isRecord, rowMaker } from '../rows.js';
+import { isRecord, rowMaker, setField } from '../rows.js';
 import type { Row } from '../table.js';
 
 /** Records with more different sets of fields than this carry their own field names. */
@@ -11,6 +11,9 @@ interface Shape {
   readonly names: readonly string[];
   readonly make: (values: readonly unknown[]) => Row;
 }
+
+/** Thrown for a value that cannot leave its process, such as a generator. */
+export class Unportable extends Error {}
 
 /**
  * Turns values into one line of JSON and back, exactly. Whatever JSON lacks becomes an array that ends in
@@ -24,7 +27,11 @@ export class Codec {
   private readonly kept: unknown[] = [];
   private readonly ancestors: object[] = [];
 
+  /** What a `portable` codec writes, any other one can read. It writes records as objects. */
+  constructor(private readonly portable = false) {}
+
   encode(value: unknown): string {
+    this.ancestors.length = 0;
     return JSON.stringify(this.pack(value));
   }
 
@@ -49,14 +56,31 @@ export class Codec {
     const { ancestors } = this;
     const plain = Array.isArray(value) || (isRecord(value) && (ancestors.length === 0 || isPlain(value)));
     if (!plain || ancestors.includes(value) || ancestors.length > MAX_NESTING) {
+      if (this.portable) throw new Unportable();
       return [this.kept.push(value) - 1, 'k'];
     }
+    if (this.portable && !Array.isArray(value)) return this.packAsObject(value as Row);
     ancestors.push(value);
     const packed = (Array.isArray(value) ? value : Object.values(value)).map((item) => this.pack(item));
     ancestors.pop();
     if (Array.isArray(value)) packed.push('l');
     else this.addShape(Object.keys(value), packed);
     return packed;
+  }
+
+  private packAsObject(row: Row): Row {
+    this.ancestors.push(row);
+    const packed = { ...row };
+    for (const name in packed) {
+      if (typeof packed[name] !== 'string') setField(packed, name, this.pack(packed[name]));
+    }
+    this.ancestors.pop();
+    return packed;
+  }
+
+  private unpackObject(row: Record<string, unknown>): Row {
+    for (const name in row) if (typeof row[name] === 'object') setField(row, name, this.unpack(row[name]));
+    return row;
   }
 
   private addShape(names: readonly string[], packed: unknown[]): void {
@@ -73,7 +97,8 @@ export class Codec {
   }
 
   private unpack(packed: unknown): unknown {
-    if (!Array.isArray(packed)) return packed;
+    if (typeof packed !== 'object' || packed === null) return packed;
+    if (!Array.isArray(packed)) return this.unpackObject(packed as Record<string, unknown>);
     const tag: unknown = packed.pop();
     if (typeof tag === 'number') return this.shapes[tag]!.make(this.unpackEach(packed));
     const [first, second, third, fourth] = packed as unknown[];

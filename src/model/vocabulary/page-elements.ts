@@ -153,6 +153,19 @@ export const PAGE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
     ...furniture,
     description: 'Blocks at the foot of the pages of a section, or rows repeated below those of a table.',
   },
+  email: {
+    description:
+      "The message that takes a record's file to its recipient. Its blocks are sent as plain text.",
+    standsIn: ['document', 'section'],
+    holds: ['block'],
+    styled: false,
+    attributes: {
+      to: attribute(TEXT, 'One address, as a@example.com or Name <a@example.com>.', { required: true }),
+      subject: attribute(TEXT, 'The subject line.', { required: true }),
+      from: attribute(TEXT, 'The sender, unless the run names one.'),
+      'reply-to': attribute(TEXT, 'The address for replies.'),
+    },
+  },
   area: {
     description: 'Blocks at a fixed place on the page.',
     standsIn: ['document', 'section'],

@@ -1,0 +1,25 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { DataInput } from '../data/index.js';
+import type { RenderOptions } from '../render/options.js';
+import { startReading } from '../render/reading.js';
+import type { Template } from '../render/template.js';
+
+/** Reads the records of the outermost region once more, only to count them. */
+export async function countRecords(
+  template: Template,
+  data: DataInput | undefined,
+  options: RenderOptions,
+): Promise<number> {
+  const unheard = { warn(): void {}, record(): void {} };
+  const { merge, session } = await startReading(template, data, options, { ...unheard, filePerRecord: true });
+  try {
+    let count = 0;
+    for await (const { index } of merge.records(unheard, false)) {
+      count = index + 1;
+      if (count % 2000 === 0) await breathe(undefined, { signal: options.signal });
+    }
+    return count;
+  } finally {
+    await session.close();
+  }
+}

@@ -1,0 +1,145 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { FanfoldError, locate, messageOf as reasonOf } from '../../model/diagnostics.js';
+import { writeWhole } from '../../platform/output-file.js';
+import { faultOf, type History, type Manifest } from '../manifest.js';
+import type { FilesOptions, FilesSummary } from '../options.js';
+import type { WorkFolder } from '../work-folder.js';
+import { messageOf, type Letter, type Message } from './message.js';
+import { CONNECTIONS, verdictOn, type Transport } from './transport.js';
+
+export { openTransport } from './transport.js';
+
+const RETRY_SECONDS = [2, 15, 60];
+/** Messages that wait for another attempt hold up the rest only beyond this number. */
+const MAX_OPEN = 200;
+
+interface Round {
+  readonly options: FilesOptions;
+  readonly summary: FilesSummary;
+  readonly manifest: Manifest;
+  readonly past: History;
+  readonly work: WorkFolder;
+}
+
+/** Sends each record's message at most once. The manifest knows of an attempt before the server does. */
+export class Postman {
+  private readonly open = new Set<Promise<void>>();
+  private readonly lines: Promise<unknown>[] = Array.from({ length: CONNECTIONS }, () => Promise.resolve());
+  private attempts = 0;
+  private nextTurn = 0;
+  /** Aborted with the fault that ends the run. */
+  private readonly broken = new AbortController();
+  private readonly signal: AbortSignal;
+
+  constructor(
+    private readonly transport: Transport,
+    private readonly round: Round,
+  ) {
+    const { signal } = round.options;
+    this.signal = AbortSignal.any([this.broken.signal, ...(signal ? [signal] : [])]);
+  }
+
+  /** Returns when there is room for the next. */
+  async post(letter: Letter): Promise<void> {
+    const { options, summary, manifest, past, work } = this.round;
+    const { dryRun, from, resend } = options.mail!;
+    const { key, emails } = letter;
+    this.signal.throwIfAborted();
+    if (!dryRun && (past.sent.has(key) || (past.inDoubt.has(key) && !resend?.includes(key)))) return;
+    if (emails.length === 0) {
+      summary.mail.without++;
+      return manifest.add({ type: 'mail', key, state: 'none' });
+    }
+    let message: Message;
+    try {
+      message = messageOf(letter, from);
+    } catch (error) {
+      if (!(error instanceof FanfoldError) || error.code === 'usage')
+        throw locate(error, emails[0]!.location);
+      return this.fail(letter, error);
+    }
+    if (dryRun) {
+      const { message: text } = await this.transport.sendMail(message);
+      await writeWhole(`${letter.path.replace(/\.pdf$/i, '')}.eml`, [text as Buffer], work.path);
+      return void summary.mail.sent++;
+    }
+    const delivery: Promise<void> = this.deliver(letter, message)
+      .catch((error: unknown) => this.broken.abort(error))
+      .finally(() => this.open.delete(delivery));
+    this.open.add(delivery);
+    if (this.open.size >= MAX_OPEN) await Promise.race(this.open);
+  }
+
+  /** Waits for the messages under way. After an abort, no further one starts. */
+  async finish(): Promise<void> {
+    const { summary, past } = this.round;
+    await Promise.all(this.open);
+    summary.mail.inDoubt = [...past.inDoubt].map(([key, to]) => ({ key, to }));
+    this.broken.signal.throwIfAborted();
+  }
+
+  private async deliver(letter: Letter, message: Message): Promise<void> {
+    const { signal } = this;
+    const delays = [...(this.round.options.mail!.retrySeconds ?? RETRY_SECONDS)];
+    for (;;) {
+      const line = this.attempts++ % CONNECTIONS;
+      const attempt = this.lines[line]!.then(() => this.attempt(letter, message));
+      this.lines[line] = attempt.catch(() => undefined);
+      const failure = await attempt;
+      if (!failure) return;
+      const verdict = verdictOn(failure.cause);
+      const delay = delays.shift();
+      if (verdict === 'refused' || delay === undefined) {
+        if (verdict === 'unreachable') throw failure;
+        return this.report(letter, failure);
+      }
+      await pause(delay * 1000, undefined, { signal });
+    }
+  }
+
+  /** Gives the failure, if it is certain that the message was not taken. */
+  private async attempt({ key }: Letter, message: Message): Promise<FanfoldError | undefined> {
+    const { options, summary, manifest, past } = this.round;
+    const { rate = Infinity } = options.mail!;
+    const turn = Math.max(performance.now(), this.nextTurn);
+    this.nextTurn = turn + 1000 / rate;
+    if (turn > performance.now()) await pause(turn - performance.now(), undefined, { signal: this.signal });
+    this.signal.throwIfAborted();
+    const entry = { type: 'mail', key, to: message.to.address } as const;
+    manifest.commit({ ...entry, state: 'sending' });
+    past.inDoubt.set(key, entry.to);
+    const failure = await this.transport.sendMail(message).then(
+      () => undefined,
+      (cause: unknown) =>
+        new FanfoldError('mail', `The message to ${entry.to} was not sent: ${reasonOf(cause)}`, { cause }),
+    );
+    if (failure && verdictOn(failure.cause) === 'unknown') return undefined;
+    manifest.commit(
+      failure ? { ...entry, state: 'failed', error: faultOf(failure) } : { ...entry, state: 'sent' },
+    );
+    past.inDoubt.delete(key);
+    if (!failure) summary.mail.sent++;
+    options.onProgress?.(summary);
+    return failure;
+  }
+
+  private fail(letter: Letter, error: FanfoldError): void {
+    const { key, emails } = letter;
+    this.report(letter, error);
+    // This says nothing of an earlier attempt that is in doubt.
+    if (!this.round.past.inDoubt.has(key))
+      this.round.manifest.add({
+        type: 'mail',
+        key,
+        to: emails[0]!.to,
+        state: 'failed',
+        error: faultOf(error),
+      });
+  }
+
+  private report({ key, record, emails }: Letter, error: FanfoldError): void {
+    locate(error, error.code === 'mail' ? undefined : emails[0]!.location, record && { key, ...record });
+    this.round.summary.mail.failed++;
+    this.round.options.onFailure?.(error);
+  }
+}

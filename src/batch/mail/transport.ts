@@ -1,0 +1,62 @@
+import { FanfoldError, messageOf } from '../../model/diagnostics.js';
+import { loadOptional } from '../../platform/optional.js';
+import type { History } from '../manifest.js';
+import type { FilesOptions } from '../options.js';
+import { mailboxOf, type Message } from './message.js';
+
+/** Also the most messages that a crash can leave in doubt. */
+export const CONNECTIONS = 4;
+
+export interface Transport {
+  /** In a dry run, `message` is the text that would have been sent. */
+  sendMail(message: Message): Promise<{ message?: unknown }>;
+  close(): void;
+}
+
+export async function openTransport({ mail, resume }: FilesOptions, past: History): Promise<Transport> {
+  const { smtp, dryRun, from, rate } = mail!;
+  if (from !== undefined) mailboxOf(from, 'sender');
+  if (rate !== undefined && !(rate > 0))
+    throw new FanfoldError('usage', 'The mail rate must be a number above 0.');
+  const { createTransport } = await loadOptional('E-mail', 'nodemailer', () => import('nodemailer'));
+  const closed = { disableFileAccess: true, disableUrlAccess: true };
+  if (dryRun)
+    return createTransport({
+      streamTransport: true,
+      buffer: true,
+      newline: 'windows',
+      ...closed,
+    }) as Transport;
+  if (smtp === undefined || !/^smtps?:\/\//.test(smtp) || !URL.canParse(smtp))
+    throw new FanfoldError('usage', 'Mail needs a server such as smtps://user:password@host, or a dry run.');
+  if (past.hasMail && !resume) {
+    throw new FanfoldError('usage', 'The manifest shows that an earlier run has sent mail.', {
+      hint: 'Add --resume to send only what is missing. For a new mailing, use another folder or --manifest.',
+    });
+  }
+  // Left to itself, the pool would send a message again when its connection breaks.
+  const url = new URL(smtp);
+  const settings = { pool: true, maxConnections: CONNECTIONS, maxRequeues: 0, ...closed };
+  for (const [name, value] of Object.entries(settings)) url.searchParams.set(name, String(value));
+  const transport = createTransport(url.href);
+  try {
+    await transport.verify();
+    return transport as Transport;
+  } catch (cause) {
+    transport.close();
+    throw new FanfoldError('mail', `Cannot use the mail server ${url.host}: ${messageOf(cause)}.`, { cause });
+  }
+}
+
+/** What a failure says of a message: to try later, to give up, that the server is no use, or nothing certain. */
+export function verdictOn(error: unknown): 'later' | 'refused' | 'unreachable' | 'unknown' {
+  const {
+    responseCode = 0,
+    code,
+    syscall,
+    command,
+  } = error as Record<string, string> & { responseCode?: number };
+  if (code === 'EAUTH' || code === 'EDNS' || code === 'ETLS' || syscall === 'connect') return 'unreachable';
+  if (responseCode >= 400) return responseCode < 500 ? 'later' : 'refused';
+  return command === 'API' ? 'refused' : 'unknown';
+}

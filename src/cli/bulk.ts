@@ -1,0 +1,101 @@
+import { countRecords } from '../batch/count.js';
+import { renderFiles } from '../batch/files.js';
+import { renderVolumes, type BulkSummary, type FilesSummary, type MailOptions } from '../batch/index.js';
+import { openData } from '../data/index.js';
+import { loadTemplate } from '../load.js';
+import type { RenderFlags } from './bulk-flags.js';
+import type { Console } from './console.js';
+import { readSettingsOf, renderOptionsOf } from './flags.js';
+import { counted, harmless } from './messages.js';
+import { canBeCounted, Progress } from './progress.js';
+
+function mailOptionsOf({
+  smtp,
+  mailDryRun: dryRun,
+  mailFrom: from,
+  mailRate: rate,
+  resend,
+}: RenderFlags): MailOptions | undefined {
+  return smtp !== undefined || dryRun ? { smtp, dryRun, from, rate, resend } : undefined;
+}
+
+function conclude(destination: string, summary: BulkSummary & { kept?: number }, console: Console): void {
+  const { skipped, kept = 0, failed, records } = summary;
+  if (skipped > 0) console.write(`${counted(skipped, 'record')} printed nothing, and got no file.\n`);
+  if (kept > 0) console.note(`Kept ${counted(kept, 'file')} from the earlier run.`);
+  console.finish(destination, summary, failed);
+  if (failed > 0) process.exitCode = records + kept > 0 ? 3 : 1;
+}
+
+function concludeMail(
+  { sent, failed, without, inDoubt }: FilesSummary['mail'],
+  dryRun: boolean,
+  console: Console,
+): void {
+  console.note(
+    dryRun
+      ? `Wrote ${counted(sent, 'message')} as .eml, and sent none.`
+      : `Sent ${counted(sent, 'message')}.`,
+  );
+  if (without > 0) console.write(`${counted(without, 'record')} had no <email>. The manifest lists them.\n`);
+  if (failed > 0) console.write(`${counted(failed, 'message')} failed.\n`);
+  for (const { key, to } of inDoubt) console.write(harmless(`In doubt: the message for ${key} to ${to}\n`));
+  if (inDoubt.length > 0)
+    console.write("  hint: Look in the mail server's log. To send one again, add --resume --resend KEY.\n");
+  if (failed + inDoubt.length > 0) process.exitCode ??= 3;
+}
+
+export async function writeFiles(
+  path: string,
+  flags: RenderFlags,
+  console: Console,
+  signal: AbortSignal,
+): Promise<void> {
+  const { output, param: params, locale, limit, strict, missing, allow, plugin: plugins } = flags;
+  const { workers, resume, only, manifest, queue } = flags;
+  const data = flags.data && (await openData(flags.data, readSettingsOf(flags)));
+  const count = async (stop: AbortSignal): Promise<number> => {
+    const options = await renderOptionsOf(flags, stop);
+    return countRecords(await loadTemplate(path, options), data, options);
+  };
+  const progress = new Progress(!flags.quiet && !only && flags.data?.every(canBeCounted) ? count : undefined);
+  const mail = mailOptionsOf(flags);
+  try {
+    const summary = await renderFiles(path, data, {
+      ...{ output, params, locale, limit, strict, missing, allow, plugins, signal },
+      ...{ workers, resume, only, manifest, queue, mail },
+      onWarning: console.warning,
+      onFailure: console.error,
+      onProgress: ({ records, kept, failed, skipped }) =>
+        console.status(() => progress.describe(records + kept + failed + skipped, failed)),
+    });
+    conclude(counted(summary.records, 'file'), summary, console);
+    if (mail) concludeMail(summary.mail, mail.dryRun ?? false, console);
+  } catch (error) {
+    if (signal.aborted && !/\.zip[/\\]/i.test(output)) console.write('To go on from here, add --resume.\n');
+    throw error;
+  } finally {
+    progress.stop();
+  }
+}
+
+export async function writeVolumes(
+  path: string,
+  flags: RenderFlags,
+  console: Console,
+  signal: AbortSignal,
+): Promise<void> {
+  const options = await renderOptionsOf(flags, signal);
+  const template = await loadTemplate(path, options);
+  const data = flags.data && (await openData(flags.data, readSettingsOf(flags)));
+  const summary = await renderVolumes(template, data, {
+    ...options,
+    output: flags.output,
+    pages: flags.volumePages!,
+    onWarning: console.warning,
+    onFailure: console.error,
+    onVolume: ({ file, records, pages }) =>
+      console.note(`${file}: ${counted(records, 'record')}, ${counted(pages, 'page')}`),
+  });
+  conclude(counted(summary.volumes, 'volume'), summary, console);
+}

@@ -1,0 +1,53 @@
+import type { Command } from 'commander';
+import { runWorker } from '../batch/index.js';
+import { numberFrom } from '../model/vocabulary/types.js';
+import { Console } from './console.js';
+import { parsedAs, repeatable } from './flags.js';
+import { counted } from './messages.js';
+
+interface Flags {
+  readonly queue: string;
+  readonly folder?: string;
+  readonly template?: string[];
+  readonly plugin?: string[];
+  readonly stallSeconds?: number;
+  readonly quiet?: boolean;
+}
+
+export function addWorkerCommand(program: Command, signal: AbortSignal): void {
+  program
+    .command('worker')
+    .description('render the records that "render --queue" sends, until stopped')
+    .requiredOption('--queue <REDIS_URL>', 'the queue to take work from')
+    .option('--folder <PATH>', 'where this machine has the output folder, if at another path')
+    .option('--template <FILE>', 'a JSX template that runs may use (repeatable)', repeatable)
+    .option('--plugin <FILE>', 'the same plugins as the run has (repeatable)', repeatable)
+    .option(
+      '--stall-seconds <N>',
+      'when the job of a silent worker goes to another (default: 30)',
+      parsedAs(numberFrom(1, 3600)),
+    )
+    .option('-q, --quiet', 'print only errors')
+    .action((flags: Flags) => run(flags, signal));
+}
+
+async function run(
+  { template: templates, plugin: plugins, quiet, ...flags }: Flags,
+  signal: AbortSignal,
+): Promise<void> {
+  const console = new Console(quiet);
+  let files = 0;
+  await runWorker({
+    ...flags,
+    templates,
+    plugins,
+    signal,
+    onReady: () => console.note('Waiting for work.'),
+    onBatch(count) {
+      files += count;
+      console.status(() => `Wrote ${counted(files, 'file')}.`);
+    },
+    onFailure: console.error,
+  });
+  console.note(`Stopped after ${counted(files, 'file')}.`);
+}

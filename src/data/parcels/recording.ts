@@ -1,0 +1,175 @@
+import { createHash, hash } from 'node:crypto';
+import type { SourceDeclaration } from '../../model/source.js';
+import type { Findings, TableColumns } from '../columns/table-columns.js';
+import type { DataSession, Plan, Relation } from '../contract.js';
+import { Codec, Unportable } from '../storage/codec.js';
+import type { Columns, Row, Table } from '../table.js';
+import { batchesOf } from '../tables/basic.js';
+import { relationKey, tableKey, type Outline } from './replay.js';
+
+/** A table beyond this many characters stays where it is. */
+const MAX_TEXT = 8_000_000;
+const MAX_LOOKUPS = 5000;
+
+export interface Copy {
+  readonly columns: number;
+  readonly hash: string;
+  /** Its rows, unless there are too many. */
+  readonly text: string | undefined;
+}
+
+/** Notes which tables a template reads for each record, so that the record can be compared or rendered elsewhere. */
+export class Recording {
+  /** The session to merge with. */
+  readonly session: DataSession;
+  /** Tables that are read whole. They count for every later record too, since results from them are remembered. */
+  readonly standing = new Map<string, Table>();
+  private lookups: Map<string, Table> | undefined;
+  private readonly codec = new Codec(true);
+  private readonly relations = new Map<SourceDeclaration, Relation>();
+  private readonly numbers = new WeakMap<Columns, number>();
+  private readonly numbered: TableColumns[] = [];
+  private readonly copies = new WeakMap<Table, Copy>();
+
+  constructor(private readonly inner: DataSession) {
+    this.session = {
+      ...delegateTo(inner),
+      table: (name: string | undefined): Table => {
+        const table = inner.table(name);
+        if (this.lookups) this.standing.set(tableKey(name), table);
+        return table;
+      },
+      relation: (source: SourceDeclaration): Relation => this.relations.get(source) ?? this.watch(source),
+    };
+  }
+
+  /** Runs `work`, and gives the tables that it looked up by key. One at a time. */
+  async lookupsOf(work: () => Promise<void>): Promise<ReadonlyMap<string, Table> | undefined> {
+    const lookups = (this.lookups = new Map<string, Table>());
+    try {
+      await work();
+      return lookups.size > MAX_LOOKUPS ? undefined : lookups;
+    } finally {
+      this.lookups = undefined;
+    }
+  }
+
+  /** Undefined for what cannot leave this process. */
+  encode(value: unknown): string | undefined {
+    try {
+      return this.codec.encode(value);
+    } catch (error) {
+      if (error instanceof Unportable) return undefined;
+      throw error;
+    }
+  }
+
+  async copyOf(table: Table): Promise<Copy | undefined> {
+    let copy = this.copies.get(table);
+    if (copy) return copy;
+    const columns = this.numberOf(table.columns);
+    const { settings } = table.columns as TableColumns;
+    if (table.rows) {
+      const text = this.encode([table.rows]);
+      if (text === undefined) return undefined;
+      const digest = hash('sha256', JSON.stringify(settings) + text);
+      copy = { columns, hash: digest, text: text.length > MAX_TEXT ? undefined : text };
+    } else {
+      const digest = createHash('sha256').update(JSON.stringify(settings));
+      const batches: (readonly Row[])[] = [];
+      let length = 0;
+      for await (const batch of batchesOf(table)) {
+        // Row by row, because batches may be cut differently from one run to the next.
+        for (const row of batch) {
+          const text = this.encode(row);
+          if (text === undefined) return undefined;
+          digest.update(text);
+          length += text.length;
+        }
+        if (length <= MAX_TEXT) batches.push(batch);
+      }
+      copy = {
+        columns,
+        hash: digest.digest('hex'),
+        text: length > MAX_TEXT ? undefined : this.encode(batches),
+      };
+    }
+    this.copies.set(table, copy);
+    return copy;
+  }
+
+  numberOf(columns: Columns): number {
+    if (!this.numbers.has(columns))
+      this.numbers.set(columns, this.numbered.push(columns as TableColumns) - 1);
+    return this.numbers.get(columns)!;
+  }
+
+  /** By the number of their columns. */
+  get findings(): Findings[] {
+    return this.numbered.map(({ findings }) => findings);
+  }
+
+  /** What a replay needs besides the records. `first` lets a template that is code find its own outline. */
+  outline(plan: Plan, first: Row | undefined, firstColumns: Columns): Outline | undefined {
+    const { fields, fieldColumns, tableNames, single, isDocument } = this.inner;
+    const rows = this.encode([fields, ...(single && first ? [first] : [])]);
+    if (rows === undefined) return undefined;
+    return {
+      rows,
+      columns: [this.numberOf(fieldColumns), this.numberOf(firstColumns)],
+      tableNames,
+      single,
+      isDocument,
+      plan,
+      relations: [...this.relations].map(([{ name }, { references, ordered }]) => ({
+        name,
+        references,
+        ordered,
+      })),
+    };
+  }
+
+  private watch(source: SourceDeclaration): Relation {
+    const inner = this.inner.relation(source);
+    const relation: Relation = {
+      references: inner.references,
+      ordered: inner.ordered,
+      rowsFor: (values, upcoming) => {
+        const { lookups } = this;
+        // Looking ahead reads for other records.
+        this.lookups = undefined;
+        try {
+          const table = inner.rowsFor(values, upcoming);
+          if (lookups && lookups.size <= MAX_LOOKUPS)
+            (values.length === 0 ? this.standing : lookups).set(
+              relationKey(source.name, this.encode(values)),
+              table,
+            );
+          return table;
+        } finally {
+          this.lookups = lookups;
+        }
+      },
+    };
+    this.relations.set(source, relation);
+    return relation;
+  }
+}
+
+function delegateTo(inner: DataSession): Omit<DataSession, 'table' | 'relation'> {
+  const { fields, fieldColumns, tableNames, single, isDocument } = inner;
+  return {
+    fields,
+    fieldColumns,
+    tableNames,
+    single,
+    isDocument,
+    peek: inner.peek.bind(inner),
+    tableOf: inner.tableOf.bind(inner),
+    filter: inner.filter.bind(inner),
+    sort: inner.sort.bind(inner),
+    group: inner.group.bind(inner),
+    reportOrphans: inner.reportOrphans.bind(inner),
+    close: inner.close.bind(inner),
+  };
+}

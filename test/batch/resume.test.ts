@@ -1,0 +1,174 @@
+import { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { Progress } from '../../src/cli/progress.js';
+import { fanfold, folderWith } from '../support/command.js';
+import { textsOf } from '../support/pdf.js';
+import {
+  argumentsFor,
+  contentsOf,
+  countIn,
+  entriesOf,
+  FIXED_CLOCK,
+  MANIFEST,
+  project,
+  run,
+  start,
+  until,
+} from './support.js';
+
+const edit = (path, from, to) => writeFileSync(path, readFileSync(path, 'utf8').replace(from, to));
+
+test('the manifest has the key, file, pages, hash and error of each record', () => {
+  const cwd = project(0, { 'people.csv': 'Id,Name,Amount\n1,A,1\n2,B,x\n3,C,3\n' });
+  const { status, stderr } = run(cwd);
+  const out = join(cwd, 'out');
+  expect([status, stderr]).toEqual([3, expect.stringContaining('record 2 of People (2)')]);
+  expect(entriesOf(out, 'record')).toMatchObject([
+    { key: '1', file: '1.pdf', pages: 1, hash: contentsOf(out)['1.pdf'] },
+    { key: '2', error: { code: 'invalid-value', at: expect.stringMatching(/^t\.xml:6:/) } },
+    { key: '3' },
+  ]);
+});
+
+test('a repeated key fails its record alone', () => {
+  const cwd = project(0, { 'people.csv': 'Id,Name,Amount\n1,A,1\n1,B,2\n3,C,3\n' });
+  const { status, stderr } = fanfold(['render', 't.xml', '-d', 'people.csv', '-o', 'out/{{Name}}.pdf'], {
+    cwd,
+  });
+  expect([status, Object.keys(contentsOf(join(cwd, 'out'))), stderr]).toEqual([
+    3,
+    ['A.pdf', 'C.pdf'],
+    expect.stringContaining('the key "1"'),
+  ]);
+});
+
+test('resume does what is missing, damaged, failed or changed, and nothing else', async () => {
+  const cwd = project(8);
+  const [csv, out] = [join(cwd, 'people.csv'), join(cwd, 'out')];
+  edit(csv, '1.5', 'oops');
+  expect(run(cwd).status).toBe(3);
+  edit(csv, 'oops', '1.5');
+  edit(csv, 'Customer 3', 'Renamed');
+  rmSync(join(out, '4.pdf'));
+  writeFileSync(join(out, '5.pdf'), '');
+  appendFileSync(join(out, MANIFEST), '{"type":"rec');
+  expect(run(cwd, '--resume')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/Kept 4 files[^]*Wrote 4 files/),
+  });
+  expect(
+    entriesOf(out, 'record')
+      .slice(8)
+      .map(({ key }) => key),
+  ).toEqual(['2', '3', '4', '5']);
+  expect(await textsOf(readFileSync(join(out, '3.pdf')))).toEqual(['Renamed owes 2.5']);
+  expect(run(cwd, '--resume').stderr).toMatch(/Kept 8 files[^]*Wrote 0 files/);
+});
+
+test.each([
+  ['{{Name}}', 'Kept 2 files'],
+  ['{{@number}}', 'Wrote 2 files'],
+])('with a record gone from before it, a file that prints %s gives: %s', (field, outcome) => {
+  const cwd = project(3, { 't.xml': `<document>{{GroupStart:d}}<p>${field}</p>{{GroupEnd:d}}</document>` });
+  run(cwd);
+  edit(join(cwd, 'people.csv'), /^1,.*\n/m, '');
+  expect(run(cwd, '--resume').stderr).toContain(outcome);
+});
+
+const RELATED = {
+  't.xml': `<document><data><source name="Lines" from="lines" where="Id = %orders.Id%"/></data>
+    {{GroupStart:orders}}<include src="head.xml"/><image src="logo.svg"/>{{#each Lines}}<p>{{Item}}</p>{{/each}}{{GroupEnd:orders}}</document>`,
+  'head.xml': '<fragment><p>From {{company.Name}}</p></fragment>',
+  'logo.svg':
+    '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><rect width="9" height="9" fill="red"/></svg>',
+  'data/orders.csv': 'Id\n1\n2\n3\n',
+  'data/lines.csv': 'Id,Item\n1,Tea\n2,Jam\n3,Salt\n',
+  'data/company.csv': 'Name\nAcme\n',
+};
+
+test.each([
+  ['data/lines.csv', 'Jam', 1],
+  ['data/company.csv', 'Acme', 3],
+  ['t.xml', '<p>', 3],
+  ['head.xml', 'From', 3],
+  ['logo.svg', '<rect ', 3],
+])('resume notices a change in %s', (file, text, count) => {
+  const cwd = folderWith(RELATED);
+  const resume = () =>
+    fanfold(['render', 't.xml', '-d', 'data', '-o', 'out/{{Id}}.pdf', '--resume'], { cwd }).stderr;
+  expect(resume()).toContain('Wrote 3 files');
+  edit(join(cwd, file), text, text === '<rect ' ? '<rect x="1" ' : `${text}!`);
+  expect(resume()).toContain(`Wrote ${count} file`);
+  expect(resume()).toContain('Wrote 0 files');
+});
+
+test('a resumed run keeps the date of the run that it finishes', () => {
+  const cwd = project(2);
+  run(cwd);
+  const before = contentsOf(join(cwd, 'out'));
+  rmSync(join(cwd, 'out/2.pdf'));
+  expect(fanfold(argumentsFor('out', '--resume'), { cwd, env: { SOURCE_DATE_EPOCH: '' } }).stderr).toContain(
+    'Wrote 1 file',
+  );
+  expect(contentsOf(join(cwd, 'out'))).toEqual(before);
+});
+
+test('a file that is no manifest is not overwritten', () => {
+  const cwd = project(1);
+  const before = readFileSync(join(cwd, 'people.csv'));
+  expect(run(cwd, '--manifest', 'people.csv')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('people.csv:1'),
+  });
+  expect(readFileSync(join(cwd, 'people.csv'))).toEqual(before);
+});
+
+test('--only and --limit choose records, and an unknown key is an error', () => {
+  const cwd = project(9);
+  expect(run(cwd, '--limit', '2').status).toBe(0);
+  expect(run(cwd, '--only', '7', '--only', '5').status).toBe(0);
+  expect(Object.keys(contentsOf(join(cwd, 'out')))).toEqual(['1.pdf', '2.pdf', '5.pdf', '7.pdf']);
+  expect(run(cwd, '--resume').stderr).toContain('Kept 4 files');
+  expect(run(cwd, '--only', '77')).toMatchObject({
+    status: 1,
+    stderr: 'error: No record has the key "77".\n',
+  });
+});
+
+test.each([
+  ['SIGINT', 130],
+  ['SIGTERM', 143],
+])('%s stops a run cleanly, which kept a second run out until then', async (signal, status) => {
+  const cwd = project(200_000);
+  const out = join(cwd, 'out');
+  const { child, ended } = start(cwd, argumentsFor('out', '--workers', '2'));
+  await until(() => countIn(out) > 200);
+  expect(run(cwd)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`Another run (process ${child.pid}`),
+  });
+  child.kill(signal);
+  expect(await ended).toEqual({ status, stderr: expect.stringContaining('add --resume') });
+  expect(existsSync(join(out, '.fanfold-work'))).toBe(false);
+  expect(contentsOf(out)).toMatchObject(
+    Object.fromEntries(entriesOf(out, 'record').map(({ file, hash }) => [file, hash])),
+  );
+});
+
+test('flags for bulk runs are refused where they would do nothing', () => {
+  const cwd = project(1);
+  for (const more of [['--resume'], ['--workers', '2'], ['--smtp', 'smtp://127.0.0.1:1']])
+    expect(fanfold(['render', 't.xml', '-o', 'a.pdf', ...more], { cwd, env: FIXED_CLOCK }).status).toBe(2);
+  expect(run(cwd, '--mail-rate', '2').status).toBe(2);
+  expect(run(cwd, '--volume-pages', '2').status).toBe(2);
+});
+
+test('progress gives the count, the rate and the time left', () => {
+  const progress = new Progress();
+  progress.stop();
+  const later = performance.now() + 10_000;
+  expect(progress.describe(500, 0, later)).toBe('500 records, 50 a second');
+  progress.total = 200_000;
+  expect(progress.describe(500, 2, later)).toBe('500 of 200,000 records, 2 failed, 50 a second, 67 min left');
+});

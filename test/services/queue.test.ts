@@ -1,0 +1,153 @@
+import { readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { Redis } from 'ioredis';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import {
+  argumentsFor,
+  contentsOf,
+  countIn,
+  entriesOf,
+  LETTER,
+  project,
+  start,
+  until,
+} from '../batch/support.js';
+import { folderWith } from '../support/command.js';
+import { textsOf } from '../support/pdf.js';
+import { startRedis } from './servers.js';
+import { startSmtp } from './smtp.js';
+
+let [server, redis] = [];
+beforeAll(async () => (redis = new Redis((server = await startRedis()).url)));
+afterAll(async () => {
+  redis.disconnect();
+  await server.stop();
+});
+
+/** In a folder of its own, so that it cannot read the template or its files. */
+async function startWorker(more = [], cwd = folderWith()) {
+  const worker = start(cwd, ['worker', '--queue', server.url, '--stall-seconds', '2', ...more], {});
+  await until(() => worker.said().includes('Waiting for work'));
+  return worker;
+}
+
+async function everythingInRedis() {
+  const read = {
+    string: (key) => redis.get(key),
+    hash: (key) => redis.hgetall(key),
+    list: (key) => redis.lrange(key, 0, -1),
+    set: (key) => redis.smembers(key),
+    zset: (key) => redis.call('zrange', key, 0, -1),
+    stream: (key) => redis.xrange(key, '-', '+'),
+    none: () => null,
+  };
+  const keys = await redis.keys('*');
+  return JSON.stringify(
+    await Promise.all(keys.map(async (key) => [key, await read[await redis.type(key)](key)])),
+  );
+}
+
+test('with one of two workers killed, each record gets one whole file and one message', async () => {
+  const count = 1500;
+  const cwd = project(count, {
+    't.xml': LETTER.replace('</email>', '</email><include src="logo.xml"/>'),
+    'logo.xml': '<fragment><image src="logo.svg"/></fragment>',
+    'logo.svg':
+      '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><rect width="9" height="9"/></svg>',
+  });
+  const out = join(cwd, 'out');
+  const smtp = await startSmtp({ refuse: (address) => (address === 'c7@example.com' ? 550 : undefined) });
+  const [doomed, survivor] = await Promise.all([startWorker(), startWorker()]);
+  const running = start(cwd, argumentsFor('out', '--queue', server.url, '--smtp', smtp.url));
+  await until(async () => countIn(out) > 150 && (await redis.llen('bull:fanfold:active')) === 2);
+  doomed.child.kill('SIGKILL');
+  expect(await everythingInRedis()).toContain('Customer');
+  const { status, stderr } = await running.ended;
+  expect([status, stderr]).toEqual([
+    3,
+    expect.stringContaining('The message to c7@example.com was not sent'),
+  ]);
+  expect(stderr).not.toContain('rendered here');
+
+  await start(cwd, argumentsFor('alone', '--workers', '1')).ended;
+  expect(contentsOf(out)).toEqual(contentsOf(join(cwd, 'alone')));
+  expect([countIn(out), entriesOf(out, 'record').length]).toEqual([count, count]);
+  expect([
+    smtp.received.length,
+    new Set(smtp.received.map(({ recipients }) => recipients.join())).size,
+  ]).toEqual([count - 1, count - 1]);
+  for (const { recipients, attachments } of smtp.received) {
+    const own = readFileSync(join(out, `${/^c(\d+)@example\.com$/.exec(recipients.join())[1]}.pdf`));
+    expect(attachments.map(({ content }) => content.equals(own))).toEqual([true]);
+  }
+  expect(await textsOf(readFileSync(join(out, '1234.pdf')))).toEqual(['Customer 1234 owes 1,233.5']);
+  expect(await everythingInRedis()).toContain('stalled');
+  expect(await everythingInRedis()).not.toMatch(/Customer|example\.com|fanfold:[\da-f-]{36}/);
+  survivor.child.kill('SIGTERM');
+  expect((await survivor.ended).status).toBe(0);
+}, 240_000);
+
+test('without a worker the queue fills only so far, and a stopped run takes its jobs back', async () => {
+  const running = start(project(20_000), argumentsFor('out', '--queue', server.url));
+  await until(() => running.said().includes('Waiting for a worker'));
+  expect(await redis.llen('bull:fanfold:wait')).toBeLessThanOrEqual(51);
+  running.child.kill('SIGINT');
+  expect((await running.ended).status).toBe(130);
+  expect(await everythingInRedis()).not.toContain('Customer');
+});
+
+const JSX = `import { Document, P, useRecord } from 'fanfold/react';
+  export default function Secret() { return <Document><P>Dear {useRecord().Name}</P></Document>; }`;
+const renderJsx = (cwd) =>
+  start(cwd, ['render', 't.tsx', '-d', 'people.csv', '-o', 'out/{{Id}}.pdf', '--queue', server.url]);
+
+test('code does not travel: a worker needs its own copy of a JSX template', async () => {
+  const cwd = project(3, { 't.tsx': JSX });
+  const refused = renderJsx(cwd);
+  await until(async () => (await redis.llen('bull:fanfold:wait')) > 0);
+  expect(await everythingInRedis()).not.toContain('Secret');
+  const other = await startWorker(
+    ['--template', 'copy.tsx'],
+    folderWith({ 'copy.tsx': JSX.replace('Dear', 'Hi') }),
+  );
+  expect(await refused.ended).toEqual({
+    status: 1,
+    stderr: expect.stringContaining('no template with the content of "t.tsx"'),
+  });
+  other.child.kill('SIGTERM');
+  await other.ended;
+
+  const home = folderWith({ 'copy.tsx': JSX });
+  symlinkSync(join(cwd, 'out'), join(home, 'mounted'));
+  await startWorker(['--template', 'copy.tsx', '--folder', 'mounted'], home);
+  expect(await renderJsx(cwd).ended).toEqual({
+    status: 0,
+    stderr: expect.not.stringContaining('rendered here'),
+  });
+  expect(await textsOf(readFileSync(join(cwd, 'out/2.pdf')))).toEqual(['Dear Customer 2']);
+});
+
+test('a worker that does not share the folder writes nothing', async () => {
+  const home = folderWith();
+  await startWorker(['--folder', '.'], home);
+  const { status, stderr } = await start(project(3), argumentsFor('out', '--queue', server.url)).ended;
+  expect([status, stderr, contentsOf(home)]).toEqual([
+    1,
+    expect.stringContaining('is not the folder of the run'),
+    {},
+  ]);
+});
+
+test('a refused connection is an error that hides the password', async () => {
+  const gone = await startRedis();
+  await gone.stop();
+  const { status, stderr } = await start(
+    project(1),
+    argumentsFor('out', '--queue', gone.url.replace('//', '//:hunter2@')),
+  ).ended;
+  expect([status, stderr.includes('hunter2'), stderr]).toEqual([
+    1,
+    false,
+    expect.stringContaining('Cannot use Redis'),
+  ]);
+});

@@ -1,0 +1,36 @@
+import { once } from 'node:events';
+import { simpleParser } from 'mailparser';
+import { SMTPServer } from 'smtp-server';
+import { onTestFinished } from 'vitest';
+import { PASSWORD } from './servers.js';
+
+/** `refuse` may give a status for a recipient. `accept` is told of a message before the sender is. */
+export async function startSmtp({ refuse = () => undefined, accept = () => undefined } = {}) {
+  const [received, attempts] = [[], []];
+  const server = new SMTPServer({
+    disabledCommands: ['STARTTLS'],
+    allowInsecureAuth: true,
+    disableReverseLookup: true,
+    closeTimeout: 100,
+    onAuth: ({ username, password }, _, done) =>
+      password === PASSWORD ? done(null, { user: username }) : done(new Error('Wrong password')),
+    onRcptTo({ address }, _, done) {
+      attempts.push(address);
+      const responseCode = refuse(address);
+      done(responseCode && Object.assign(new Error('Not now'), { responseCode }));
+    },
+    async onData(stream, session, done) {
+      const recipients = session.envelope.rcptTo.map(({ address }) => address);
+      const { attachments } = await simpleParser(stream);
+      received.push({ recipients, attachments });
+      const hangUp = () => [...server.connections].find(({ id }) => id === session.id)._socket.destroy();
+      await accept(recipients[0], hangUp);
+      done();
+    },
+  });
+  server.on('error', () => undefined);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => new Promise((resolve) => server.close(resolve)));
+  const url = `smtp://tester:${encodeURIComponent(PASSWORD)}@127.0.0.1:${server.server.address().port}`;
+  return { url, received, attempts };
+}

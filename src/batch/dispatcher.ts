@@ -59,7 +59,8 @@ export class Dispatcher {
     const records = reading.merge.records({ warn, record() {} }, false);
     let rested = performance.now();
     for (;;) {
-      const next = await orAborted(records.next(), signal).catch(async (error: unknown) => {
+      signal?.throwIfAborted();
+      const next = await records.next().catch(async (error: unknown) => {
         // Records before a fault in the data are not lost to it.
         if (!signal?.aborted) await this.book(0);
         throw error;

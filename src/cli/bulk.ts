@@ -8,6 +8,9 @@ import type { Console } from './console.js';
 import { readSettingsOf, renderOptionsOf } from './flags.js';
 import { counted, harmless } from './messages.js';
 import { canBeCounted, Progress } from './progress.js';
+import { tuneForThreads } from './tuning.js';
+
+const SHOWN_FAILURES = 100;
 
 function mailOptionsOf({
   smtp,
@@ -60,14 +63,24 @@ export async function writeFiles(
   };
   const progress = new Progress(!flags.quiet && !only && flags.data?.every(canBeCounted) ? count : undefined);
   const mail = mailOptionsOf(flags);
+  let [failures, threaded] = [0, false];
   try {
     const summary = await renderFiles(path, data, {
       ...{ output, params, locale, limit, strict, missing, allow, plugins, signal },
       ...{ workers, resume, only, manifest, queue, mail },
       onWarning: console.warning,
-      onFailure: console.error,
-      onProgress: ({ records, kept, failed, skipped }) =>
-        console.status(() => progress.describe(records + kept + failed + skipped, failed)),
+      onFailure(error) {
+        if (++failures <= SHOWN_FAILURES) console.error(error);
+        else if (failures === SHOWN_FAILURES + 1)
+          console.write('Further failures are in the manifest only.\n');
+      },
+      onProgress({ records, kept, failed, skipped, delegated }) {
+        if (delegated > 0 && !threaded) {
+          threaded = true;
+          tuneForThreads();
+        }
+        console.status(() => progress.describe(records + kept + failed + skipped, failed));
+      },
     });
     conclude(counted(summary.records, 'file'), summary, console);
     if (mail) concludeMail(summary.mail, mail.dryRun ?? false, console);

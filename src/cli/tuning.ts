@@ -9,3 +9,10 @@ export function tuneRuntime(): void {
   // Rows that live until their page is finished would otherwise be taken for lasting, and made in the old generation.
   setFlagsFromString('--no-allocation-site-pretenuring');
 }
+
+/** Once every core renders, what V8 does on the side is no longer free. */
+export function tuneForThreads(): void {
+  setFlagsFromString('--no-parallel-scavenge --no-parallel-compaction --no-parallel-pointer-update');
+  setFlagsFromString('--no-concurrent-array-buffer-sweeping --heap-growing-percent=100');
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
+}

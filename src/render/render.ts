@@ -44,6 +44,17 @@ export async function* renderEach(
   data?: DataInput,
   options: EachOptions = {},
 ): AsyncGenerator<RecordJob, void> {
+  for await (const { scope, job } of eachRecord(template, data, options)) {
+    yield { record: scope.row, number: scope.index + 1, key: scope.describe()?.key, job };
+  }
+}
+
+/** @internal */
+export async function* eachRecord(
+  template: Template,
+  data: DataInput | undefined,
+  options: EachOptions,
+): AsyncGenerator<{ scope: Scope; job: Job }, void> {
   const { signal, onWarning } = options;
   const general = new Reporter(options.strict ?? false);
   if (onWarning) general.add('warning', onWarning);
@@ -68,8 +79,7 @@ export async function* renderEach(
       !next.done;
       next = await orAborted(records.next(), signal)
     ) {
-      const { value: scope } = next;
-      yield { record: scope.row, number: scope.index + 1, key: scope.describe()?.key, job: jobFor(scope) };
+      yield { scope: next.value, job: jobFor(next.value) };
     }
     await reading.merge.finish();
   } finally {

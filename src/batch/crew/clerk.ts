@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { mkdtemp } from 'node:fs/promises';
 import { join } from 'node:path';
 import { openSession, type Row } from '../../data/index.js';
 import { Replay } from '../../data/parcels/replay.js';
@@ -27,6 +28,7 @@ export class Clerk {
   private fetchBlob!: FetchBlob;
   private reading: Reading | undefined;
   private frame: Frame | undefined;
+  private workFolder: string | undefined;
 
   /** `code` is the template, if it is not XML. */
   constructor(
@@ -92,7 +94,9 @@ export class Clerk {
     };
     const { place } = this.brief;
     if (!place) return { ...written, content };
-    await writeWhole(join(place.folder, parcel.file), [content], join(place.folder, place.workFolder));
+    // A folder for each clerk, since writers in one folder wait for each other.
+    this.workFolder ??= await mkdtemp(join(place.folder, place.workFolder, 'clerk-'));
+    await writeWhole(join(place.folder, parcel.file), [content], this.workFolder);
     return written;
   }
 

@@ -24,8 +24,8 @@ const fetchBlob = (hash: string): Promise<Uint8Array> =>
 // A failure ends the thread, and its records go back to the main one.
 let turn = Promise.resolve();
 port.on('message', (message: ToThread) => {
-  if (typeof message === 'string')
-    turn = turn.then(async () => post({ outcomes: await clerk.render(JSON.parse(message), fetchBlob) }));
+  if ('parcels' in message)
+    turn = turn.then(async () => post({ outcomes: await clerk.render(message, fetchBlob) }));
   else {
     awaited.get(message.hash)?.forEach((resolve) => resolve(message.blob));
     awaited.delete(message.hash);

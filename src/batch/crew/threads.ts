@@ -6,8 +6,7 @@ export interface ThreadData {
   readonly brief: Brief;
   readonly plugins: readonly string[];
 }
-/** A shipment as JSON, which crosses faster than an object does. */
-export type ToThread = string | { readonly hash: string; readonly blob: Uint8Array };
+export type ToThread = Shipment | { readonly hash: string; readonly blob: Uint8Array };
 export type FromThread = { readonly wants: string } | { readonly outcomes: readonly Outcome[] };
 
 /** Enough that a thread never waits for the main one. */
@@ -41,7 +40,7 @@ class Thread {
   send(shipment: Shipment, blobs: Errand['blobs']): Promise<readonly Outcome[]> {
     return new Promise((finish) => {
       this.errands.push({ size: shipment.parcels.length, blobs, finish });
-      if (this.failure === undefined) this.post(JSON.stringify(shipment));
+      if (this.failure === undefined) this.post(shipment);
       else this.refuseAll();
     });
   }

@@ -70,9 +70,12 @@ export class Codec {
 
   private packAsObject(row: Row): Row {
     this.ancestors.push(row);
-    const packed = { ...row };
+    // Most records hold only what JSON has, and need no copy.
+    let packed = isPlain(row) ? row : { ...row };
     for (const name in packed) {
-      if (typeof packed[name] !== 'string') setField(packed, name, this.pack(packed[name]));
+      const value = packed[name];
+      const field = typeof value === 'string' ? value : this.pack(value);
+      if (field !== value) setField((packed = packed === row ? { ...row } : packed), name, field);
     }
     this.ancestors.pop();
     return packed;

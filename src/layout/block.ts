@@ -106,6 +106,8 @@ function openExactly(
     return opened.fit;
   };
   const fit = keeping(context, block, style, place, resume, layout);
+  if (fit.placed && block.kind !== 'graphic')
+    context.outline?.(context, block, { ...place, height: fit.y - place.y });
   return { fit, close: frame.close };
 }
 
@@ -180,6 +182,8 @@ function placeBlock(
       resume,
     );
   });
+  if (fit.placed && block.kind !== 'graphic')
+    context.outline?.(context, block, { x, y: place.y, width, height: fit.y - place.y });
   const shrinks = block.kind === 'graphic' && block.graphic.options.shrinks;
   if (fit.placed && !resume && free < -0.5 && !shrinks)
     context.overflow(`This ${nounOf(block)} is ${points(-free)} wider than its place.`, block);

@@ -2,6 +2,7 @@ import { locate, type FanfoldError } from '../model/diagnostics.js';
 import type { ResourceRequest } from '../model/graphic.js';
 import type { Pictures } from '../graphics/index.js';
 import type { Block, GraphicNode, Origin, PageFilter, Sequence, Tally, Total } from '../model/nodes.js';
+import type { Rectangle } from '../model/page.js';
 import type { BreakKind, Style } from '../model/style.js';
 import type { Canvas } from './canvas.js';
 import type { InlineFigure } from './inline/set-line.js';
@@ -65,6 +66,9 @@ export interface Images {
   load(request: ResourceRequest): Promise<{ bytes: Uint8Array; name: string }>;
 }
 
+/** Is told the box of each block and cell once it is placed, for a preview to outline. */
+export type Outliner = (context: Context, node: Origin & { readonly kind: string }, box: Rectangle) => void;
+
 /** What layout needs for one page. */
 export class Context {
   /** The height of an empty column, against which a block is too tall to keep together. */
@@ -90,6 +94,7 @@ export class Context {
     readonly typesetter: Typesetter,
     readonly images: Images,
     readonly blocks: BlockLayout,
+    readonly outline?: Outliner,
   ) {}
 
   /** May throw a `Pending`. */

@@ -4,7 +4,7 @@ import type { Output, Page, PageLabel } from '../../model/page.js';
 import { Pending } from '../../model/pending.js';
 import { BLOCKS } from '../block.js';
 import { Canvas } from '../canvas.js';
-import { Context, type Images } from '../context.js';
+import { Context, type Images, type Outliner } from '../context.js';
 import type { Typesetter } from '../inline/typesetter.js';
 import { plainText } from '../numbering.js';
 import { composePage, type Position } from './compose.js';
@@ -17,6 +17,7 @@ import { firstStretch, type Stretch } from './stretches.js';
 export interface LayoutServices {
   readonly typesetter: Typesetter;
   readonly images: Images;
+  readonly outline?: Outliner | undefined;
   warn(warning: Warning): void;
   /** Called once for each page, before it is laid out. It gives the page's size and margins. */
   startPage(section: Section, number: number): PageSetup;
@@ -199,7 +200,14 @@ export class Paginator {
       let canvas!: Canvas;
       const composed = yield* waiting(() =>
         composePage(
-          new Context((canvas = new Canvas()), facts, services.typesetter, services.images, BLOCKS),
+          new Context(
+            (canvas = new Canvas()),
+            facts,
+            services.typesetter,
+            services.images,
+            BLOCKS,
+            services.outline,
+          ),
           request,
         ),
       );

@@ -94,13 +94,15 @@ export class Cells {
       const free = bottom - fit.y - insetsOf(style, this.borderShare).bottom;
       context.canvas.moveDown(Math.max(0, free) * topShare(style), from, to);
     }
-    if (this.rules || !slot.cell) return;
-    drawBorders(context.canvas, style, {
+    if (!slot.cell || (this.rules && !context.outline)) return;
+    const box = {
       x: this.x + grid.left(column, span),
       y: top,
       width: grid.spanWidth(column, span),
       height: bottom - top,
-    });
+    };
+    context.outline?.(context, slot.cell, box);
+    if (!this.rules) drawBorders(context.canvas, style, box);
   }
 
   /** Lowers the cells with `vertical-align="baseline"` until their first lines align, and returns the bottom that they then need. */

@@ -18,6 +18,7 @@ const mayImport = {
 };
 mayImport.batch = [...mayImport.render, 'render'];
 mayImport.check = [...mayImport.render, 'render'];
+mayImport.preview = [...mayImport.check, 'check'];
 const folders = [...Object.keys(mayImport), 'cli'];
 
 const directions = Object.entries(mayImport).map(([folder, allowed]) => {

@@ -1,0 +1,99 @@
+import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, parse } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { FanfoldError, suggest } from '../model/diagnostics.js';
+import { outputError } from '../platform/output-file.js';
+import { harmless } from './messages.js';
+
+/** This module is built into dist/chunks. */
+const TEMPLATES = fileURLToPath(new URL('../../templates', import.meta.url));
+const PATH_ATTRIBUTE = /\b(src|sample|xsi:noNamespaceSchemaLocation)="([^"{]+)"/g;
+
+const SUMMARIES: Readonly<Record<string, string>> = {
+  invoice: 'Invoices with line items, discounts and VAT, from related CSV files',
+  labels: 'Address labels, 21 to an A4 sheet',
+  letter: 'A letter for each row of a CSV file',
+  report: 'A report with contents, charts and references',
+  statement: 'Account statements with balances carried from page to page',
+};
+
+/** File names by the name that asks for each. XML goes by its stem. */
+function starters(): Map<string, string> {
+  const files = readdirSync(TEMPLATES).filter((file) => /\.(xml|[jt]sx)$/.test(file));
+  const named = files.map((file): [string, string] => [file.replace(/\.xml$/, ''), file]);
+  return new Map(named.sort(([one], [other]) => (one < other ? -1 : 1)));
+}
+
+export function describeStarters(): string {
+  const lines = [...starters()].map(([name, file]) => {
+    const summary = name === file ? `The ${parse(file).name} in JSX` : (SUMMARIES[name] ?? '');
+    return `  ${name.padEnd(15)}${summary}\n`;
+  });
+  return `Starters:\n${lines.join('')}\nCopy one with: fanfold init NAME [FOLDER]\n`;
+}
+
+/** A starter and all that it names, by their paths in a folder of their own. */
+function filesOf(starter: string): Map<string, Buffer> {
+  const others = new Map<string, Buffer>();
+  const add = (path: string, name: string): void => {
+    if (statSync(path).isFile()) others.set(name, readFileSync(path));
+    else for (const entry of readdirSync(path)) add(join(path, entry), join(name, entry));
+  };
+  const text = readFileSync(join(TEMPLATES, starter), 'utf8').replace(
+    PATH_ATTRIBUTE,
+    (_, attribute: string, path: string) => {
+      const name = attribute === 'sample' ? `samples/${basename(path)}` : basename(path);
+      add(join(TEMPLATES, path), name);
+      return `${attribute}="${name}"`;
+    },
+  );
+  return new Map([[starter, Buffer.from(text)], ...others]);
+}
+
+/** Starters share their logo and schema, so a file that is there already with the same bytes is no obstacle. */
+function stateOf(path: string, content: Buffer): 'absent' | 'same' | 'different' {
+  try {
+    const stats = lstatSync(path, { throwIfNoEntry: false });
+    if (!stats) return 'absent';
+    return stats.isFile() && readFileSync(path).equals(content) ? 'same' : 'different';
+  } catch (cause) {
+    throw outputError(`"${path}"`, cause);
+  }
+}
+
+function writeAllOrNone(files: readonly { path: string; content: Buffer }[]): void {
+  files.forEach(({ path, content }, index) => {
+    try {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, content, { flag: 'wx' });
+    } catch (cause) {
+      for (const written of files.slice(0, index)) rmSync(written.path, { force: true });
+      throw outputError(`"${path}"`, cause);
+    }
+  });
+}
+
+/** Returns what to tell the user. */
+export function copyStarter(name: string, folder = parse(name).name): string {
+  const known = starters();
+  const starter = known.get(name.replace(/\.xml$/, ''));
+  if (!starter)
+    throw new FanfoldError('usage', `There is no starter "${name}".`, { hint: suggest(name, known.keys()) });
+  const files = [...filesOf(starter)].map(([file, content]) => {
+    const path = join(folder, file);
+    return { path, content, state: stateOf(path, content) };
+  });
+  const taken = files.filter(({ state }, index) => state === 'different' || (index === 0 && state === 'same'));
+  if (taken.length > 0) {
+    const paths = taken.map(({ path }) => `"${path}"`).join(', ');
+    throw new FanfoldError('output', `Nothing was copied, since that would overwrite ${paths}.`, {
+      hint: `Name another folder: fanfold init ${name} FOLDER`,
+    });
+  }
+  const fresh = files.filter(({ state }) => state === 'absent');
+  writeAllOrNone(fresh);
+  const template = join(folder, starter);
+  const argument = /^[\w./\\:-]+$/.test(template) ? template : `"${template}"`;
+  const list = fresh.map(({ path }) => `  ${path}\n`).join('');
+  return harmless(`Created:\n${list}\nSee it with: fanfold preview ${argument}\n`);
+}

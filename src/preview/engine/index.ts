@@ -1,0 +1,38 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { CallMessage, Calls, ReplyMessage } from '../calls.js';
+import { problemOf } from './problems.js';
+import type { Settings } from './project.js';
+import { search } from './search.js';
+import { survey } from './survey.js';
+import { view } from './view.js';
+
+type Handlers = {
+  [Name in keyof Calls]: (
+    settings: Settings,
+    input: Calls[Name]['input'],
+    signal: AbortSignal,
+    report: (progress: Calls[Name]['progress']) => void,
+  ) => Promise<Calls[Name]['output']>;
+};
+
+const HANDLERS: Handlers = { view, search, survey, ping: async () => undefined };
+
+/** Answers the server's calls, for as long as the thread lives. */
+export function serveCalls(port: MessagePort, settings: Settings): void {
+  const running = new Map<number, AbortController>();
+  const reply = (message: ReplyMessage): void => port.postMessage(message);
+  port.on('message', (message: CallMessage) => {
+    const { id } = message;
+    if ('cancel' in message) return running.get(id)?.abort();
+    const stop = new AbortController();
+    running.set(id, stop);
+    HANDLERS[message.name](settings, message.input as never, stop.signal, (progress: unknown) =>
+      reply({ id, progress }),
+    )
+      .then(
+        (output) => reply({ id, output }),
+        (error: unknown) => reply({ id, failure: problemOf(error) }),
+      )
+      .finally(() => running.delete(id));
+  });
+}

@@ -1,0 +1,75 @@
+import { fieldsOf, Shape } from '../../../check/fields.js';
+import type { DataInput } from '../../../data/index.js';
+import { FanfoldError, type RecordInfo } from '../../../model/diagnostics.js';
+import { looseName } from '../../../model/names.js';
+import type { RenderOptions } from '../../../render/options.js';
+import { render } from '../../../render/render.js';
+import type { Template } from '../../../render/template.js';
+import { dataFor, paramsFor } from './tables.js';
+
+const MOST_TRIALS = 200;
+
+export interface MadeUp {
+  readonly data: DataInput | undefined;
+  readonly params: RenderOptions['params'];
+  /** False for a template that reads nothing. */
+  readonly invented: boolean;
+}
+
+function shapeAt(root: Shape, record: RecordInfo | undefined): Shape {
+  if (!record) return root;
+  const outer = shapeAt(root, record.parent);
+  return outer.fields.get(looseName(record.region)) ?? outer;
+}
+
+const descendantsOf = (shape: Shape): Shape[] =>
+  [...shape.fields.values()].flatMap((field) => [field, ...descendantsOf(field)]);
+
+/** Changes `root` so that `error` will not come again, if more data can mend it. */
+function learn(root: Shape, { code, message, record }: FanfoldError): void {
+  const shape = shapeAt(root, record);
+  const name = /"([^"]+)"/.exec(message)?.[1] ?? '';
+  const wanted = /which is not a (number|date)/.exec(message)?.[1] as 'number' | 'date' | undefined;
+  const named = descendantsOf(root).filter((field) => message.includes(field.name));
+  if (code === 'unknown-table') shape.field(name).list = true;
+  else if (code === 'unknown-field') shape.field(name);
+  else if (wanted) for (const field of named) if (!field.list) field.usages.add(wanted);
+  if (code !== 'file-not-found') return;
+  for (const field of shape.fields.values()) if (name.includes(field.name)) field.usages.add('image');
+}
+
+/** Code tells what it reads only by running, so it is run until it asks for nothing more. */
+async function discover(template: Template, options: RenderOptions): Promise<Shape> {
+  const root = new Shape('');
+  let previous: string | undefined;
+  for (let trial = 0; trial < MOST_TRIALS; trial++) {
+    const data = root.fields.size > 0 ? dataFor(root, []) : undefined;
+    const job = render(template, data, { ...options, missing: 'error', strict: false, limit: 1 });
+    try {
+      await job.on('warning', () => undefined).toBytes();
+      break;
+    } catch (error) {
+      if (!(error instanceof FanfoldError)) throw error;
+      const fault = error.message + JSON.stringify(error.record);
+      if (fault === previous) break;
+      previous = fault;
+      learn(root, error);
+    }
+  }
+  return root;
+}
+
+/** Plausible data for a template that has none. Parameters that were given stay. */
+export async function makeUpFor(template: Template, options: RenderOptions): Promise<MadeUp> {
+  const { tree } = template.programs;
+  const { data, params } = template.code
+    ? { data: await discover(template, options), params: new Shape('') }
+    : fieldsOf(tree);
+  const given = Object.keys(options.params ?? {}).map(looseName);
+  for (const name of given) params.fields.delete(name);
+  return {
+    data: data.fields.size > 0 ? dataFor(data, tree.sources) : undefined,
+    params: { ...paramsFor(params), ...options.params },
+    invented: data.fields.size + params.fields.size > 0,
+  };
+}

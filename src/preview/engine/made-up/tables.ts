@@ -1,0 +1,84 @@
+import type { Shape } from '../../../check/fields.js';
+import { setField, type DataInput } from '../../../data/index.js';
+import { looseName } from '../../../model/names.js';
+import type { Source } from '../../../template/syntax.js';
+import { valueFor } from './values.js';
+
+type Row = Record<string, unknown>;
+
+const RECORDS = 5;
+const ROWS_PER_RECORD = 3;
+const EQUALITY = /^\s*(?:\[([^\]]+)\]|([^=<>!]+?))\s*=\s*(?:%([^%.]+)\.([^%]+)%|'(.*)'|([\d.]+))\s*$/;
+
+/** Numbers the rows of each shape as they are made, so that no two have the same key. */
+class RowMaker {
+  private readonly made = new Map<Shape, number>();
+
+  rows(shape: Shape, count: number, around: readonly Shape[]): unknown[] {
+    return Array.from({ length: count }, () => this.item(shape, around));
+  }
+
+  item(shape: Shape, around: readonly Shape[]): unknown {
+    const number = this.made.get(shape) ?? 0;
+    this.made.set(shape, number + 1);
+    if (shape.fields.size === 0 && around.length > 0) return valueFor(shape, around.at(-1)!.name, number);
+    const row: Row = {};
+    for (const [key, field] of shape.fields) {
+      const inside = [...around, shape];
+      const isOuter = around.length === 0 && !shape.list && shape.fields.size === 1;
+      const count = isOuter ? RECORDS : ROWS_PER_RECORD + (number % ROWS_PER_RECORD);
+      // A number that a record around this row has is taken to be that record's, as an invoice's is.
+      const isInherited =
+        shape.list && /number$|id$/.test(key) && around.some(({ fields }) => fields.get(key)?.list === false);
+      if (field.list) setField(row, field.name, this.rows(field, count, inside));
+      else if (!isInherited) setField(row, field.name, this.item(field, inside));
+    }
+    return row;
+  }
+}
+
+const keyIn = (row: Row, name: string): string =>
+  Object.keys(row).find((key) => looseName(key) === looseName(name)) ?? name;
+
+/** Makes the tables of related sources meet their conditions. A child of a record has several rows, and a look-up one. */
+function relate(data: Row, root: Shape, sources: readonly Source[], maker: RowMaker): void {
+  const nameOf = ({ name, from = name }: Source): string => keyIn(data, from);
+  const rowsOf = (name: string): Row[] => (Array.isArray(data[name]) ? (data[name] as Row[]) : []);
+  const done = new Set<Source>();
+  const visit = (source: Source): void => {
+    const shape = root.fields.get(looseName(nameOf(source)));
+    if (done.has(source) || !shape || shape.fields.size === 0) return;
+    done.add(source);
+    let sized = false;
+    if (!source.where?.includes('%')) setField(data, shape.name, maker.rows(shape, RECORDS, [root]));
+    for (const comparison of source.where?.split(/\s+and\s+/i) ?? []) {
+      const [, bracketed, plain, owner, field = '', text, number] = EQUALITY.exec(comparison) ?? [];
+      const column = bracketed ?? plain;
+      if (column === undefined) continue;
+      const parent = sources.find(({ name }) => looseName(name) === looseName(owner ?? ''));
+      if (parent) visit(parent);
+      const parents = rowsOf(parent ? nameOf(parent) : keyIn(data, owner ?? ''));
+      const keys = owner ? parents.map((row) => row[keyIn(row, field)]) : [text ?? number];
+      const namesOwner = looseName(column).startsWith(looseName(owner ?? '').replace(/s$/, ''));
+      const each = namesOwner || looseName(field) === looseName(parent?.key ?? '') ? ROWS_PER_RECORD : 1;
+      if (owner && !sized) setField(data, shape.name, maker.rows(shape, keys.length * each, [root]));
+      sized ||= owner !== undefined;
+      rowsOf(shape.name).forEach((row, index) => setField(row, keyIn(row, column), keys[index % keys.length]));
+    }
+  };
+  sources.forEach(visit);
+}
+
+/** Records that have the fields of `shape`. A template that reads fields outside its regions repeats whole. */
+export function dataFor(shape: Shape, sources: readonly Source[]): DataInput {
+  const maker = new RowMaker();
+  const repeatsWhole = [...shape.fields.values()].some(({ list }) => !list);
+  if (repeatsWhole && sources.length === 0) return maker.rows(shape, RECORDS, []) as Row[];
+  const data = maker.item(shape, []) as Row;
+  relate(data, shape, sources, new RowMaker());
+  return data;
+}
+
+export function paramsFor(shape: Shape): Row {
+  return new RowMaker().item(shape, []) as Row;
+}

@@ -1,0 +1,144 @@
+import { readFile } from 'node:fs/promises';
+import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { DataSet, openData, type DataInput, type OpenOptions } from '../../data/index.js';
+import { loadTemplate } from '../../load.js';
+import { FanfoldError, readError, type Warning } from '../../model/diagnostics.js';
+import { decodeXml } from '../../platform/decode.js';
+import type { RenderOptions, ResourceQuery } from '../../render/options.js';
+import { startReading, type Reading } from '../../render/reading.js';
+import { parseWithIncludes, type Template } from '../../render/template.js';
+import { includeReader } from '../../render/xml-source.js';
+import { Draft } from '../../template/draft.js';
+import { beside } from '../../template/includes.js';
+import { readXml } from '../../template/xml.js';
+import type { Dependencies } from '../calls.js';
+import { pathsOfSources } from '../data-paths.js';
+import type { Drafts } from '../protocol.js';
+import { makeUpFor } from './made-up/index.js';
+
+/** What the command was given. */
+export interface Settings {
+  readonly file: string;
+  readonly sources: readonly string[] | undefined;
+  readonly readSettings: OpenOptions;
+  options(signal: AbortSignal): Promise<RenderOptions>;
+}
+
+const NOT_A_PATH = /^(https?|data):|^.{1000}/is;
+
+/** The template and its data as they are now, with the editor's drafts in place of their files. */
+export class Project {
+  madeUp = false;
+  private readonly own: Set<string>;
+  private readonly others = new Set<string>();
+  private readonly isCode: boolean;
+  private options: RenderOptions = {};
+  private template: Template | undefined;
+  private data: DataInput | undefined;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly drafts: Drafts,
+    private readonly signal: AbortSignal,
+  ) {
+    this.own = new Set([settings.file]);
+    this.isCode = /\.[jt]sx$/i.test(settings.file);
+  }
+
+  get dependencies(): Dependencies {
+    return { own: [...this.own], others: [...this.others] };
+  }
+
+  async load(): Promise<this> {
+    const { file, readSettings } = this.settings;
+    const given = await this.settings.options(this.signal);
+    this.options = { ...given, resolve: (query) => this.supply(query) ?? given.resolve?.(query) };
+    const loaded = this.isCode
+      ? await this.loadCode()
+      : await parseWithIncludes(await this.text(), { ...this.options, file });
+    const template = (this.template = await loaded.completedFor(this.options));
+    const sample = template.sample ?? loaded.sample;
+    const sources = this.settings.sources ?? (sample === undefined ? undefined : [sample]);
+    if (sources) {
+      for (const path of pathsOfSources(sources)) this.others.add(path).add(`${path}-wal`);
+      this.data = await openData(sources, readSettings);
+    } else {
+      const { data, params, invented } = await makeUpFor(template, this.options);
+      [this.data, this.madeUp] = [data, invented];
+      this.options = { ...this.options, params };
+    }
+    return this;
+  }
+
+  /** Opens the data for the length of `work`. */
+  async read<T>(warn: (warning: Warning) => void, work: (reading: Reading) => Promise<T>): Promise<T> {
+    const reading = await startReading(this.template!, this.data, this.options, { warn, filePerRecord: true });
+    try {
+      return await work(reading);
+    } finally {
+      await reading.session.close();
+    }
+  }
+
+  /** Every fault of an XML template that would not compile, where loading tells only the first. */
+  async faults(): Promise<FanfoldError[]> {
+    if (this.isCode || this.template) return [];
+    const { file } = this.settings;
+    const faults: FanfoldError[] = [];
+    const report = (error: FanfoldError): void => void faults.push(error);
+    try {
+      const draft = new Draft(readXml(await this.text(), file, report), this.options.components);
+      await draft.load(includeReader(dirname(file), this.options), report);
+      draft.compilePast(report, { guesses: true });
+    } catch (error) {
+      if (error instanceof FanfoldError) report(error);
+    }
+    return faults;
+  }
+
+  private async text(): Promise<string> {
+    const { file } = this.settings;
+    if (Object.hasOwn(this.drafts, file)) return this.drafts[file]!;
+    const bytes = await readFile(file).catch((error: unknown) =>
+      Promise.reject(readError('the template', file, error)),
+    );
+    return decodeXml(bytes, file);
+  }
+
+  private async loadCode(): Promise<Template> {
+    const { file } = this.settings;
+    try {
+      const template = await loadTemplate(file, this.options);
+      const home = dirname(realpathSync(file));
+      for (const path of template.code!.composer.files()) {
+        const isOwn = path !== realpathSync(file) && !/[\\/]node_modules[\\/]/.test(path);
+        if (isOwn) this.own.add(join(dirname(file), relative(home, path)));
+      }
+      return template;
+    } catch (error) {
+      // Which modules it has is not known, and one may be yet to be made: any file nearby may mend it.
+      const culprit = (error instanceof FanfoldError && error.location?.file) || file;
+      this.own.add(culprit);
+      this.others.add(dirname(file)).add(dirname(culprit));
+      throw error;
+    }
+  }
+
+  /** Notes a file that the template asks for, and gives its draft if it has one. */
+  private supply({ kind, src, merged }: ResourceQuery): Uint8Array | undefined {
+    const { file } = this.settings;
+    if (NOT_A_PATH.test(src)) return undefined;
+    if (kind === 'include') {
+      const name = beside(file, src);
+      this.own.add(name);
+      return Object.hasOwn(this.drafts, name) ? Buffer.from(this.drafts[name]!) : undefined;
+    }
+    const path = /^file:\/\/\//i.test(src) && URL.canParse(src) ? fileURLToPath(src) : src;
+    const mayBeWithData = merged && !isAbsolute(path) && this.data instanceof DataSet;
+    for (const home of [dirname(file), ...(mayBeWithData ? (this.data as DataSet).folders : [])])
+      this.others.add(resolve(home, path));
+    return undefined;
+  }
+}

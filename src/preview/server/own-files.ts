@@ -1,0 +1,102 @@
+import { isUtf8 } from 'node:buffer';
+import { createHash } from 'node:crypto';
+import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, relative, sep } from 'node:path';
+import { fileFault } from '../../model/diagnostics.js';
+import { decodeXml } from '../../platform/decode.js';
+import { writeWhole } from '../../platform/output-file.js';
+import type { SaveRequest, SourceFile } from '../protocol.js';
+import { Refusal } from './refusal.js';
+
+const BYTE_ORDER_MARK = '\uFEFF';
+const XML = /\.xml$/i;
+const CODE = /\.([cm]?[jt]s|[jt]sx)$/i;
+
+const versionOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
+
+function isInside(folder: string, path: string): boolean {
+  const route = relative(realpathSync(folder), path);
+  return route.split(sep)[0] !== '..' && !isAbsolute(route);
+}
+
+/** Why saving would change more of the file than was edited, or may not be done at all. */
+function obstacleTo(name: string, bytes: Buffer): string | undefined {
+  const text = bytes.toString();
+  const declared = /^\uFEFF?<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(text)?.[1] ?? 'utf-8';
+  if (CODE.test(name)) return 'Code is shown here, but edited in your own editor.';
+  if (!isUtf8(bytes) || text.includes('\0') || !/^utf-?8$/i.test(declared))
+    return 'Only UTF-8 files can be edited here.';
+  if (text.includes('\r') && /\r(?!\n)|(?<!\r)\n/.test(text))
+    return 'This file mixes kinds of line ending, which saving it here would change.';
+  try {
+    accessSync(name, constants.W_OK);
+    return undefined;
+  } catch {
+    return 'This file is read-only.';
+  }
+}
+
+/** The only files that the page may read or write: the template, and its includes and modules in its folder. */
+export class OwnFiles {
+  private names: readonly string[];
+
+  constructor(
+    private readonly template: string,
+    private readonly allowed: readonly string[],
+  ) {
+    this.names = [template];
+  }
+
+  /** Takes the files that a render has used. One that failed may not have reached them all. */
+  update(used: readonly string[], complete: boolean): readonly string[] {
+    this.names = [...new Set([...(complete ? [] : this.names), ...used])].filter((name) => this.mayOpen(name));
+    return this.names;
+  }
+
+  async read(name: string): Promise<SourceFile> {
+    const bytes = this.bytesOf(name);
+    const readOnly = obstacleTo(name, bytes);
+    const text = readOnly ? await decodeXml(bytes, name).catch(() => bytes.toString()) : bytes.toString();
+    return { text: text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'), version: versionOf(bytes), readOnly };
+  }
+
+  /** Keeps the file's line endings and byte order mark. Gives its new version. */
+  async save({ name, text, version }: SaveRequest): Promise<string> {
+    const current = (): Buffer => {
+      const bytes = this.bytesOf(name);
+      if (versionOf(bytes) === version) return bytes;
+      throw new Refusal(409, `${name} has been changed elsewhere, so it was not saved.`);
+    };
+    const before = current();
+    const obstacle = obstacleTo(name, before);
+    if (obstacle) throw new Refusal(403, obstacle);
+    const mark = before.toString().startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : '';
+    const bytes = Buffer.from(mark + (before.includes('\r\n') ? text.replace(/\r?\n/g, '\r\n') : text));
+    async function* content(): AsyncGenerator<Uint8Array> {
+      yield bytes;
+      // Once more, at the last moment before the new file takes the old one's place.
+      current();
+    }
+    await writeWhole(name, content());
+    return versionOf(bytes);
+  }
+
+  private bytesOf(name: string): Buffer {
+    if (!this.names.includes(name) || !this.mayOpen(name))
+      throw new Refusal(403, `"${name}" is not one of the template's own files.`);
+    try {
+      return readFileSync(name);
+    } catch (error) {
+      throw new Refusal(404, `Cannot read "${name}": ${fileFault(error)}.`);
+    }
+  }
+
+  private mayOpen(name: string): boolean {
+    if (name === this.template) return true;
+    if (!existsSync(name)) return false;
+    const path = realpathSync(name);
+    const folders = [dirname(this.template), ...this.allowed].filter((folder) => existsSync(folder));
+    const kind = CODE.test(this.template) ? CODE : XML;
+    return kind.test(path) && statSync(path).isFile() && folders.some((folder) => isInside(folder, path));
+  }
+}

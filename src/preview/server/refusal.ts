@@ -1,0 +1,9 @@
+/** A request that is turned down, with its HTTP status and a reason for the user. */
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}

@@ -17,10 +17,13 @@ const DEFAULT_DPI = 150;
 const FOR_PDF_ONLY = /^(resume|only|manifest|queue|volumePages|smtp|mail[A-Z]\w*|resend)$/;
 
 function checkFlags(flags: RenderFlags): void {
-  const name = Object.keys(flags).find((key) => FOR_PDF_ONLY.test(key) || (key === 'workers' && flags.workers !== 1));
+  const name = Object.keys(flags).find(
+    (key) => FOR_PDF_ONLY.test(key) || (key === 'workers' && flags.workers !== 1),
+  );
   const flag = name?.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
   if (flag) throw new FanfoldError('usage', `--${flag} works with PDF output, and not with PNG.`);
-  if (/\.zip[\\/]/i.test(flags.output)) throw new FanfoldError('usage', 'PNG files cannot be written into a ZIP file.');
+  if (/\.zip[\\/]/i.test(flags.output))
+    throw new FanfoldError('usage', 'PNG files cannot be written into a ZIP file.');
 }
 
 async function* once(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
@@ -28,7 +31,12 @@ async function* once(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
 }
 
 /** A picture for each page: `page.png` for a document of one, and otherwise `page-1.png`, `page-2.png`… */
-export async function writePictures(path: string, flags: RenderFlags, console: Console, signal: AbortSignal): Promise<void> {
+export async function writePictures(
+  path: string,
+  flags: RenderFlags,
+  console: Console,
+  signal: AbortSignal,
+): Promise<void> {
   checkFlags(flags);
   const { output, dpi = DEFAULT_DPI } = flags;
   const options = await renderOptionsOf(flags, signal);
@@ -59,7 +67,10 @@ export async function writePictures(path: string, flags: RenderFlags, console: C
   if (!output.includes('{{')) await write(render(template, data, options), output);
   else {
     const names = new FileNames(output, options.helpers, '');
-    for await (const { scope, job } of eachRecord(template, data, { ...options, onWarning: console.warning })) {
+    for await (const { scope, job } of eachRecord(template, data, {
+      ...options,
+      onWarning: console.warning,
+    })) {
       try {
         await write(job, await settle(() => names.nameFor(scope)));
       } catch (error) {

@@ -39,9 +39,13 @@ async function checkArguments(path: string, flags: PreviewFlags, signal: AbortSi
     return stats ? !stats.isFile() && !stats.isDirectory() : source === '-';
   };
   if (pathsOfSources(flags.data).some(isStream)) {
-    throw new FanfoldError('usage', 'A preview reads its data again and again, so it cannot come from a pipe.', {
-      hint: 'Save the data to a file first.',
-    });
+    throw new FanfoldError(
+      'usage',
+      'A preview reads its data again and again, so it cannot come from a pipe.',
+      {
+        hint: 'Save the data to a file first.',
+      },
+    );
   }
 }
 

@@ -83,7 +83,9 @@ export function copyStarter(name: string, folder = parse(name).name): string {
     const path = join(folder, file);
     return { path, content, state: stateOf(path, content) };
   });
-  const taken = files.filter(({ state }, index) => state === 'different' || (index === 0 && state === 'same'));
+  const taken = files.filter(
+    ({ state }, index) => state === 'different' || (index === 0 && state === 'same'),
+  );
   if (taken.length > 0) {
     const paths = taken.map(({ path }) => `"${path}"`).join(', ');
     throw new FanfoldError('output', `Nothing was copied, since that would overwrite ${paths}.`, {

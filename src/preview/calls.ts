@@ -19,6 +19,4 @@ export interface Calls {
 export type CallMessage = { id: number; name: keyof Calls; input: unknown } | { id: number; cancel: true };
 
 export type ReplyMessage =
-  | { id: number; output: unknown }
-  | { id: number; progress: unknown }
-  | { id: number; failure: Problem };
+  { id: number; output: unknown } | { id: number; progress: unknown } | { id: number; failure: Problem };

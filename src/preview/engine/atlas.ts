@@ -26,7 +26,14 @@ const [ASCENT, TEXT_HEIGHT] = [0.9, 1.2];
 function within([a, b, c, d, e, f]: Matrix, x: number, y: number, inner?: Matrix): Matrix {
   const [p, q, r, s, t, u] = inner ?? [1, 0, 0, 1, 0, 0];
   const [left, top] = [x + t, y + u];
-  return [a * p + c * q, b * p + d * q, a * r + c * s, b * r + d * s, a * left + c * top + e, b * left + d * top + f];
+  return [
+    a * p + c * q,
+    b * p + d * q,
+    a * r + c * s,
+    b * r + d * s,
+    a * left + c * top + e,
+    b * left + d * top + f,
+  ];
 }
 
 /** The upright box around a rectangle that may be turned. */
@@ -53,7 +60,8 @@ export class Atlas {
 
   noteMargins({ number, margin }: PageSetupEvent, change: PageSetupChange | undefined): void {
     const given = change?.margin;
-    const sides = typeof given === 'number' ? { top: given, right: given, bottom: given, left: given } : given;
+    const sides =
+      typeof given === 'number' ? { top: given, right: given, bottom: given, left: given } : given;
     this.margins.set(number, { ...margin, ...sides });
   }
 
@@ -64,7 +72,8 @@ export class Atlas {
     else if (output.kind === 'bookmark') this.expect(output.target);
     else if (output.kind === 'late-destination') this.destinations.set(output.slot, 'known');
     else {
-      for (const { spots, matrix } of this.openSlots.get(output.slot) ?? []) this.walk(output.items, matrix, spots);
+      for (const { spots, matrix } of this.openSlots.get(output.slot) ?? [])
+        this.walk(output.items, matrix, spots);
       this.openSlots.delete(output.slot);
     }
     return output;
@@ -102,7 +111,12 @@ export class Atlas {
     this.stretches.at(gap === undefined ? -1 : 2 * gap + 1)!.push({
       width: width + 2 * surround,
       height: height + 2 * surround,
-      body: boxAround(matrix, { x: left, y: top, width: width - left - right, height: height - top - bottom }),
+      body: boxAround(matrix, {
+        x: left,
+        y: top,
+        width: width - left - right,
+        height: height - top - bottom,
+      }),
       spots,
     });
     for (const { target } of page.links) this.expect(target);

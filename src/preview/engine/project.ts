@@ -74,7 +74,10 @@ export class Project {
 
   /** Opens the data for the length of `work`. */
   async read<T>(warn: (warning: Warning) => void, work: (reading: Reading) => Promise<T>): Promise<T> {
-    const reading = await startReading(this.template!, this.data, this.options, { warn, filePerRecord: true });
+    const reading = await startReading(this.template!, this.data, this.options, {
+      warn,
+      filePerRecord: true,
+    });
     try {
       return await work(reading);
     } finally {

@@ -47,7 +47,10 @@ export function choiceOf(record: Scope): RecordChoice {
 }
 
 /** The record with that key, else the one at that place, else the last. */
-export async function findRecord(reading: Reading, { number, key }: RecordChoice): Promise<Scope | undefined> {
+export async function findRecord(
+  reading: Reading,
+  { number, key }: RecordChoice,
+): Promise<Scope | undefined> {
   let nearest: Scope | undefined;
   for await (const record of recordsOf(reading)) {
     if (record.index < number) nearest = record;

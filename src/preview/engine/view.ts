@@ -51,7 +51,10 @@ export async function view(
     // Told early too, since a template that never ends must still be watched.
     report(project.dependencies);
     const reporter = new Reporter((await settings.options(signal)).strict ?? false);
-    reporter.add('warning', (warning) => problems.length < MOST_WARNINGS && problems.push(warningOf(warning)));
+    reporter.add(
+      'warning',
+      (warning) => problems.length < MOST_WARNINGS && problems.push(warningOf(warning)),
+    );
     await project.read(reporter.warn, (reading) => show(reading, request, reporter, found));
   } catch (error) {
     signal.throwIfAborted();

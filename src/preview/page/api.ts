@@ -22,10 +22,12 @@ export class ApiError extends Error {
 
 async function send(method: string, path: string, body?: unknown, signal?: AbortSignal): Promise<Response> {
   const headers = { Authorization: `Bearer ${location.hash.slice(1)}` };
-  const response = await fetch(`api/${path}`, { method, headers, body: JSON.stringify(body), signal }).catch(() => {
-    signal?.throwIfAborted();
-    throw new ApiError(0, 'The preview has stopped. Run fanfold preview again.');
-  });
+  const response = await fetch(`api/${path}`, { method, headers, body: JSON.stringify(body), signal }).catch(
+    () => {
+      signal?.throwIfAborted();
+      throw new ApiError(0, 'The preview has stopped. Run fanfold preview again.');
+    },
+  );
   if (response.ok) return response;
   throw new ApiError(response.status, ((await response.json()) as { message: string }).message);
 }
@@ -43,7 +45,10 @@ export const api = {
 };
 
 /** Follows the server's events for good. Each connection starts with a change, since one may have been missed. */
-export async function followEvents(onEvent: (event: ServerEvent) => void, onLost: (error: ApiError) => void): Promise<void> {
+export async function followEvents(
+  onEvent: (event: ServerEvent) => void,
+  onLost: (error: ApiError) => void,
+): Promise<void> {
   for (;;) {
     try {
       const { body } = await send('GET', 'events');

@@ -21,8 +21,15 @@ export class App {
   readonly viewer = new Viewer(() => this.moved());
   readonly finder = new Finder(this.viewer);
   readonly editor: Editor = new Editor(debounced(() => void this.refresh(true), TYPING_PAUSE_MILLISECONDS));
-  readonly records = new Records((choice) => this.pick(choice), () => this.editor.drafts);
-  readonly inspector = new Inspector(this.viewer, (place) => this.edit(place), (place) => this.editor.goTo(place, false));
+  readonly records = new Records(
+    (choice) => this.pick(choice),
+    () => this.editor.drafts,
+  );
+  readonly inspector = new Inspector(
+    this.viewer,
+    (place) => this.edit(place),
+    (place) => this.editor.goTo(place, false),
+  );
   outlines = false;
   /** For a file of the pages shown. */
   fileName = 'preview';
@@ -117,7 +124,11 @@ export class App {
     this.editor.show(view);
     this.records.show(view, this.changed);
     if (view.record !== undefined) this.changed = false;
-    if (view.fields) refill(byId('fields'), view.fields.length > 0 ? fieldRows(view.fields) : [note('There are no fields.')]);
+    if (view.fields)
+      refill(
+        byId('fields'),
+        view.fields.length > 0 ? fieldRows(view.fields) : [note('There are no fields.')],
+      );
   }
 
   private showProblems(problems: readonly Problem[], failed: boolean): void {

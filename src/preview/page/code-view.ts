@@ -16,7 +16,10 @@ const colours = HighlightStyle.define([
   { tag: [tags.comment, tags.processingInstruction, tags.angleBracket], color: 'var(--muted)' },
 ]);
 
-const expressionMarks = new MatchDecorator({ regexp: /\{\{.*?\}\}/g, decoration: Decoration.mark({ class: 'expression' }) });
+const expressionMarks = new MatchDecorator({
+  regexp: /\{\{.*?\}\}/g,
+  decoration: Decoration.mark({ class: 'expression' }),
+});
 const expressions = ViewPlugin.define(
   (view) => ({
     marks: expressionMarks.createDeco(view),
@@ -59,13 +62,17 @@ export class CodeView {
     if (old === text) return;
     let [from, tail] = [0, 0];
     while (old[from] === text[from]) from++;
-    while (tail < Math.min(old.length, text.length) - from && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+    while (tail < Math.min(old.length, text.length) - from && old.at(-1 - tail) === text.at(-1 - tail))
+      tail++;
     view.dispatch({ changes: { from, to: old.length - tail, insert: text.slice(from, text.length - tail) } });
   }
 
   goTo(location: Location): void {
     const anchor = offsetOf(this.view.state.doc, location);
-    this.view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: 'center' }) });
+    this.view.dispatch({
+      selection: { anchor },
+      effects: EditorView.scrollIntoView(anchor, { y: 'center' }),
+    });
   }
 
   focus(): void {
@@ -95,7 +102,9 @@ export class CodeView {
         EditorView.lineWrapping,
         EditorView.contentAttributes.of({ 'aria-label': 'Source of the template' }),
         EditorState.readOnly.of(readOnly),
-        EditorView.updateListener.of(({ docChanged, state }) => docChanged && this.onEdit(state.doc.toString())),
+        EditorView.updateListener.of(
+          ({ docChanged, state }) => docChanged && this.onEdit(state.doc.toString()),
+        ),
       ],
     });
   }

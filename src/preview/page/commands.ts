@@ -15,7 +15,14 @@ const MODIFIER = /Mac|iPad/.test(navigator.platform) ? '⌘' : 'Ctrl+';
 const spelled = (key: string): string =>
   key.replace('Escape', 'Esc').replace(/^Mod\+(.)/, (_, letter: string) => MODIFIER + letter.toUpperCase());
 
-function keyOf({ key, ctrlKey, metaKey, altKey, target, defaultPrevented }: KeyboardEvent): string | undefined {
+function keyOf({
+  key,
+  ctrlKey,
+  metaKey,
+  altKey,
+  target,
+  defaultPrevented,
+}: KeyboardEvent): string | undefined {
   if (defaultPrevented || byId<HTMLDialogElement>('help').open) return undefined;
   // AltGr, which some keyboards need for brackets, counts as Ctrl and Alt.
   if ((ctrlKey || metaKey) && !altKey) return `Mod+${key}`;
@@ -27,7 +34,8 @@ function keyOf({ key, ctrlKey, metaKey, altKey, target, defaultPrevented }: Keyb
 export function bindCommands(commands: Readonly<Record<string, Command>>): () => void {
   const buttons = [...document.querySelectorAll<HTMLElement>('[data-command]')];
   const showSwitches = (): void => {
-    for (const button of buttons) button.ariaPressed = commands[button.dataset.command!]!.isOn?.().toString() ?? null;
+    for (const button of buttons)
+      button.ariaPressed = commands[button.dataset.command!]!.isOn?.().toString() ?? null;
   };
   const run = (command: Command): void => {
     command.run();
@@ -39,7 +47,8 @@ export function bindCommands(commands: Readonly<Record<string, Command>>): () =>
     if (button.dataset.icon) button.ariaLabel = command.label;
     button.onclick = () => run(command);
   }
-  for (const button of document.querySelectorAll<HTMLElement>('[data-icon]')) button.append(icon(button.dataset.icon!));
+  for (const button of document.querySelectorAll<HTMLElement>('[data-icon]'))
+    button.append(icon(button.dataset.icon!));
   addEventListener('keydown', (event) => {
     const key = keyOf(event);
     const command = Object.values(commands).find(({ keys }) => key !== undefined && keys.includes(key));

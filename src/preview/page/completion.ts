@@ -5,14 +5,19 @@ import type { Field } from '../protocol.js';
 
 /** Every element with its attributes and the elements that it may hold, from the vocabulary that the engine checks. */
 export function schemaElements(): ElementSpec[] {
-  const all = [...Object.entries(ELEMENTS), ...Object.entries(SHAPE_ELEMENTS).filter(([name]) => !ELEMENTS[name])];
+  const all = [
+    ...Object.entries(ELEMENTS),
+    ...Object.entries(SHAPE_ELEMENTS).filter(([name]) => !ELEMENTS[name]),
+  ];
   return all.map(([name, spec]) => ({
     name,
     top: name === 'document',
     completion: { info: spec.description },
     children: all
       .filter(([, { standsIn }]) =>
-        standsIn.some((slot) => slot === 'anything' || spec.holds.includes(slot) || spec.holds.includes('anything')),
+        standsIn.some(
+          (slot) => slot === 'anything' || spec.holds.includes(slot) || spec.holds.includes('anything'),
+        ),
       )
       .map(([child]) => child),
     attributes: [...attributesOf(spec)].map(([attribute, { type, description }]) => ({
@@ -28,7 +33,12 @@ const MARKERS = ['TableStart:', 'TableEnd:', 'GroupStart:', 'GroupEnd:', 'Image:
 /** A row's fields are offered by their own names, since that is how its region reads them. */
 function optionsFor(fields: readonly Field[], list?: string): Completion[] {
   return fields.flatMap(({ name, value, kind, fields: inner = [] }) => [
-    { label: name, type: kind === 'list' ? 'class' : 'variable', detail: list ? `of ${list}` : value.slice(0, 30), boost: 1 },
+    {
+      label: name,
+      type: kind === 'list' ? 'class' : 'variable',
+      detail: list ? `of ${list}` : value.slice(0, 30),
+      boost: 1,
+    },
     ...optionsFor(inner, name),
   ]);
 }

@@ -30,7 +30,10 @@ export class Editor {
     this.chooser.onchange = () => this.open(this.chooser.value);
     byId('conflict-copy').onclick = () => copy(this.files.get(this.name)!.text, 'your text');
     byId('conflict-load').onclick = () => this.inTurn(() => this.load(this.name, true));
-    addEventListener('beforeunload', (event) => [...this.files.values()].some(isEdited) && event.preventDefault());
+    addEventListener(
+      'beforeunload',
+      (event) => [...this.files.values()].some(isEdited) && event.preventDefault(),
+    );
   }
 
   get isOpen(): boolean {
@@ -55,7 +58,9 @@ export class Editor {
     if (names.join() !== [...this.chooser.options].map(({ value }) => value).join()) {
       const folder = files[0]!.replace(/[^\\/]*$/, '');
       const labelOf = (name: string): string => (name.startsWith(folder) ? name.slice(folder.length) : name);
-      this.chooser.replaceChildren(...names.map((name) => new Option(labelOf(name), name, false, name === this.name)));
+      this.chooser.replaceChildren(
+        ...names.map((name) => new Option(labelOf(name), name, false, name === this.name)),
+      );
     }
     if (this.isOpen && !this.name) void this.open(files[0]!);
     this.code?.mark(problems);
@@ -74,7 +79,8 @@ export class Editor {
 
   /** Takes in what has changed on disk, wherever that loses no edit. */
   reload(): void {
-    for (const name of this.files.keys()) void this.inTurn(() => this.load(name, false).catch(() => undefined));
+    for (const name of this.files.keys())
+      void this.inTurn(() => this.load(name, false).catch(() => undefined));
   }
 
   save(): Promise<void> {
@@ -103,7 +109,11 @@ export class Editor {
       if (name === '') return;
       const { CodeView } = await import('./code-view.js');
       if (!this.files.has(name)) await this.load(name, false);
-      this.code ??= new CodeView(byId('editor'), (text) => this.edited(text), () => this.fields);
+      this.code ??= new CodeView(
+        byId('editor'),
+        (text) => this.edited(text),
+        () => this.fields,
+      );
       this.chooser.value = this.name = name;
       this.showText();
       this.code.mark(this.problems);

@@ -14,7 +14,11 @@ export function fieldRows(fields: readonly Field[], depth = 0): HTMLElement[] {
       'button',
       { className: `row field ${field.kind}-field`, title: `Copy ${markup}`, onclick: () => copy(markup) },
       element('code', {}, field.name),
-      element('span', { className: field.value === '' ? 'empty' : '', title: field.value }, field.value || 'empty'),
+      element(
+        'span',
+        { className: field.value === '' ? 'empty' : '', title: field.value },
+        field.value || 'empty',
+      ),
     );
     row.style.setProperty('--depth', String(depth));
     return [row, ...fieldRows(field.fields ?? [], depth + 1)];
@@ -23,5 +27,7 @@ export function fieldRows(fields: readonly Field[], depth = 0): HTMLElement[] {
 
 /** The names of the plain fields, with those of lists' rows as `Line.Sku`. */
 export function pathsOf(fields: readonly Field[], prefix = ''): string[] {
-  return fields.flatMap(({ name, fields: inner }) => (inner ? pathsOf(inner, `${prefix}${name}.`) : prefix + name));
+  return fields.flatMap(({ name, fields: inner }) =>
+    inner ? pathsOf(inner, `${prefix}${name}.`) : prefix + name,
+  );
 }

@@ -5,7 +5,10 @@ import type { Viewer } from './viewer.js';
 /** pdf.js cuts a line into pieces and adds spaces by guess, so spaces in the query are optional. */
 function rangesIn({ textDivs, textContentItemsStr: pieces }: TextLayer, query: string): Range[] {
   const words = query.trim().split(/\s+/);
-  const pattern = new RegExp(words.map((word) => word.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')).join('\\s*'), 'giu');
+  const pattern = new RegExp(
+    words.map((word) => word.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')).join('\\s*'),
+    'giu',
+  );
   let length = 0;
   const ends = pieces.map((piece) => (length += piece.length));
   const pointAt = (offset: number, piece: number): [Node, number] => [
@@ -15,8 +18,18 @@ function rangesIn({ textDivs, textContentItemsStr: pieces }: TextLayer, query: s
   return Array.from(pieces.join('').matchAll(pattern), ({ index: from, 0: text }) => {
     const to = from + text.length;
     const range = new Range();
-    range.setStart(...pointAt(from, ends.findIndex((end) => end > from)));
-    range.setEnd(...pointAt(to, ends.findIndex((end) => end >= to)));
+    range.setStart(
+      ...pointAt(
+        from,
+        ends.findIndex((end) => end > from),
+      ),
+    );
+    range.setEnd(
+      ...pointAt(
+        to,
+        ends.findIndex((end) => end >= to),
+      ),
+    );
     return range;
   });
 }
@@ -76,7 +89,10 @@ export class Finder {
     if (length === 0) return;
     this.at = (this.at + by + length) % length;
     this.mark();
-    this.matches[this.at]!.startContainer.parentElement!.scrollIntoView({ block: 'center', inline: 'nearest' });
+    this.matches[this.at]!.startContainer.parentElement!.scrollIntoView({
+      block: 'center',
+      inline: 'nearest',
+    });
   }
 
   private mark(): void {
@@ -84,7 +100,10 @@ export class Finder {
     const none = input.value.trim() ? 'No matches' : '';
     byId('find-count').textContent = matches.length > 0 ? `${at + 1} of ${matches.length}` : none;
     if (!('highlights' in CSS)) return;
-    CSS.highlights.set('match', matches.reduce((all, match) => all.add(match), new Highlight()));
+    CSS.highlights.set(
+      'match',
+      matches.reduce((all, match) => all.add(match), new Highlight()),
+    );
     CSS.highlights.set('current-match', new Highlight(...matches.slice(at, at + 1)));
   }
 }

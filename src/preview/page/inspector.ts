@@ -62,8 +62,15 @@ export class Inspector {
     const location = places[place]!;
     const chain: RecordData[] = [];
     for (let at = record; at !== undefined; at = records[at]!.parent) chain.push(records[at]!);
-    const title = kind === 'text' ? `“${label}”` : `${kind === 'box' ? label : 'picture'}, ${width.toFixed(1)} × ${height.toFixed(1)} pt`;
-    const close = element('button', { ariaLabel: 'Close', onclick: () => this.select(undefined) }, icon('close'));
+    const title =
+      kind === 'text'
+        ? `“${label}”`
+        : `${kind === 'box' ? label : 'picture'}, ${width.toFixed(1)} × ${height.toFixed(1)} pt`;
+    const close = element(
+      'button',
+      { ariaLabel: 'Close', onclick: () => this.select(undefined) },
+      icon('close'),
+    );
     refill(this.card, [
       element('header', {}, element('strong', {}, title), placeButton(location, this.open), close),
       excerpt(location),
@@ -71,7 +78,10 @@ export class Inspector {
     ]);
     // The card keeps clear of what it describes.
     const { top, bottom } = this.viewer.root.getBoundingClientRect();
-    this.card.classList.toggle('high', this.marks.get('selected')!.getBoundingClientRect().top > (top + bottom) / 2);
+    this.card.classList.toggle(
+      'high',
+      this.marks.get('selected')!.getBoundingClientRect().top > (top + bottom) / 2,
+    );
     this.follow(location);
   }
 
@@ -79,9 +89,12 @@ export class Inspector {
   private dataOf(chain: readonly RecordData[], location: Location): HTMLElement[] {
     const seen = new Set<string>();
     return chain.flatMap(({ info, fields }, depth) => {
-      const named = fields.filter((field) => field.kind !== 'list' && !seen.has(field.name) && names(location, field));
+      const named = fields.filter(
+        (field) => field.kind !== 'list' && !seen.has(field.name) && names(location, field),
+      );
       for (const { name } of fields) seen.add(name);
-      const others = depth > 0 ? [] : fields.filter((field) => field.kind !== 'list' && !named.includes(field));
+      const others =
+        depth > 0 ? [] : fields.filter((field) => field.kind !== 'list' && !named.includes(field));
       const rows = fieldRows(named);
       for (const row of rows) row.classList.add('named');
       if (rows.length + others.length === 0 && !info) return [];
@@ -98,7 +111,9 @@ export class Inspector {
     const [across, down] = [(clientX - left) / this.viewer.scale, (clientY - top) / this.viewer.scale];
     const rank = ({ kind, width, height }: Spot): number => width * height * (kind === 'text' ? 0.01 : 1);
     const [spot] = sheet.map.spots
-      .filter(({ x, y, width, height }) => across >= x && across <= x + width && down >= y && down <= y + height)
+      .filter(
+        ({ x, y, width, height }) => across >= x && across <= x + width && down >= y && down <= y + height,
+      )
       .sort((one, other) => rank(one) - rank(other));
     return spot && { sheet, spot };
   }

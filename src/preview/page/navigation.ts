@@ -28,12 +28,16 @@ export class Navigation {
   markCurrent(): void {
     const { current } = this.viewer;
     if (document.activeElement !== this.number) this.number.value = String(current + 1);
-    [...this.thumbnails.children].forEach((button, index) => (button.ariaCurrent = String(index === current)));
+    [...this.thumbnails.children].forEach(
+      (button, index) => (button.ariaCurrent = String(index === current)),
+    );
   }
 
   /** Each is drawn when it comes into sight, and shows its earlier picture until then. */
   private showThumbnails({ sheets }: Shown): void {
-    const earlier = [...this.thumbnails.querySelectorAll('.paper')].map((paper) => paper.firstChild ?? undefined);
+    const earlier = [...this.thumbnails.querySelectorAll('.paper')].map(
+      (paper) => paper.firstChild ?? undefined,
+    );
     const papers: Element[] = sheets.map(({ map }, index) => {
       const paper = element('span', { className: 'paper' }, earlier[index]);
       paper.style.aspectRatio = `${map.width} / ${map.height}`;
@@ -49,7 +53,9 @@ export class Navigation {
       for (const { target } of entries.filter(({ isIntersecting }) => isIntersecting)) {
         observer.unobserve(target);
         const sheet = sheets[papers.indexOf(target)]!;
-        void sheet.picture(THUMBNAIL_WIDTH / sheet.map.width).then((canvas) => canvas && target.replaceChildren(canvas));
+        void sheet
+          .picture(THUMBNAIL_WIDTH / sheet.map.width)
+          .then((canvas) => canvas && target.replaceChildren(canvas));
       }
     });
     for (const paper of papers) this.observer.observe(paper);
@@ -63,11 +69,18 @@ export class Navigation {
     };
     const buttonsFor = (bookmarks: readonly Bookmark[], depth: number): HTMLElement[] =>
       bookmarks.flatMap((bookmark) => {
-        const button = element('button', { className: 'row', onclick: () => follow(bookmark) }, bookmark.title);
+        const button = element(
+          'button',
+          { className: 'row', onclick: () => follow(bookmark) },
+          bookmark.title,
+        );
         button.style.setProperty('--depth', String(depth));
         return [button, ...buttonsFor(bookmark.items as Bookmark[], depth + 1)];
       });
     const buttons = buttonsFor((await pdf.getOutline()) ?? [], 0);
-    refill(byId('bookmarks'), buttons.length > 0 ? buttons : [note('No bookmarks. Each <heading> makes one.')]);
+    refill(
+      byId('bookmarks'),
+      buttons.length > 0 ? buttons : [note('No bookmarks. Each <heading> makes one.')],
+    );
   }
 }

@@ -1,4 +1,13 @@
-import type { Drafts, FieldTest, ListedRecord, RecordChoice, SearchRequest, Survey, View, WorstKind } from '../protocol.js';
+import type {
+  Drafts,
+  FieldTest,
+  ListedRecord,
+  RecordChoice,
+  SearchRequest,
+  Survey,
+  View,
+  WorstKind,
+} from '../protocol.js';
 import { api } from './api.js';
 import { byId, counted, debounced, element, makeOneTabStop, messageOf, note, refill } from './dom.js';
 import { pathsOf } from './fields.js';
@@ -62,10 +71,8 @@ export class Records {
       this.field.replaceChildren(...options);
       this.field.value = chosen;
     }
-    if (changed || isFirst) {
-      this.showSurvey(this.survey && { ...this.survey, state: 'running' });
-      void this.search();
-    }
+    if (changed || isFirst) void this.search();
+    if (isFirst || view.region === undefined) this.showSurvey(this.survey);
     this.markCurrent();
   }
 
@@ -75,15 +82,22 @@ export class Records {
     if (!current || this.view?.region === undefined) return;
     const from = current === 'all' ? 0 : current.number;
     const isLast = survey?.state === 'done' && from >= survey.records;
-    let next: RecordChoice | undefined = from + by < 1 || (by > 0 && isLast) ? undefined : { number: from + by };
+    let next: RecordChoice | undefined =
+      from + by < 1 || (by > 0 && isLast) ? undefined : { number: from + by };
     if (this.isNarrowed) {
       if (by > 0 && this.more && from >= this.listed.at(-1)!.number) await this.listMore();
-      next = by > 0 ? this.listed.find(({ number }) => number > from) : this.listed.findLast(({ number }) => number < from);
+      next =
+        by > 0
+          ? this.listed.find(({ number }) => number > from)
+          : this.listed.findLast(({ number }) => number < from);
     }
     if (next) this.pick((this.current = next));
   }
 
   showSurvey(survey: Survey | undefined): void {
+    // The last findings stay while a new survey has none, so that a save does not empty the list.
+    if (survey?.state === 'running' && survey.records === 0 && this.survey)
+      survey = { ...survey, worst: this.survey.worst };
     this.survey = survey;
     const { state = 'running', records = 0, withProblems = 0, worst, message } = survey ?? {};
     const summary = {
@@ -93,10 +107,15 @@ export class Records {
     }[state];
     const groups = Object.entries(WORST_TITLES).flatMap(([kind, title]) => {
       const rows = worst?.[kind as WorstKind].map((record) => this.rowFor(record)) ?? [];
-      return rows.length > 0 ? element('div', { role: 'group', ariaLabel: title }, element('h3', {}, title), ...rows) : [];
+      return rows.length > 0
+        ? element('div', { role: 'group', ariaLabel: title }, element('h3', {}, title), ...rows)
+        : [];
     });
     const hasRecords = this.view?.region !== undefined;
-    refill(byId('worst'), hasRecords ? [note(summary), ...groups] : [note('There are no records to compare.')]);
+    refill(
+      byId('worst'),
+      hasRecords ? [note(summary), ...groups] : [note('There are no records to compare.')],
+    );
     byId('tab-worst').classList.toggle('alert', hasRecords && (withProblems > 0 || state === 'failed'));
     this.markCurrent();
   }
@@ -121,7 +140,10 @@ export class Records {
     const { list, filter, count } = this;
     list.ariaBusy = 'true';
     try {
-      const { records, more } = await api.search({ text: this.text.value, filter, count, drafts: this.drafts() }, signal);
+      const { records, more } = await api.search(
+        { text: this.text.value, filter, count, drafts: this.drafts() },
+        signal,
+      );
       [this.listed, this.more] = [records, more];
       const all = element('button', { className: 'row', onclick: () => this.pick('all') }, 'All records');
       all.dataset.record = 'all';
@@ -145,7 +167,12 @@ export class Records {
       'button',
       { className: 'row record', title: detail, onclick: () => this.pick({ number, key }) },
       element('span', { className: 'number' }, String(number)),
-      element('span', { className: 'about' }, key !== undefined && element('strong', {}, key), element('span', {}, detail)),
+      element(
+        'span',
+        { className: 'about' },
+        key !== undefined && element('strong', {}, key),
+        element('span', {}, detail),
+      ),
     );
     row.dataset.record = String(number);
     return row;
@@ -158,7 +185,8 @@ export class Records {
       row.ariaCurrent = String(row.dataset.record === chosen);
     makeOneTabStop(this.list);
     const total = this.survey?.state === 'done' ? this.survey.records.toLocaleString('en-US') : undefined;
-    const place = record === 'all' ? total : `${record.number.toLocaleString('en-US')}${total ? ` of ${total}` : ''}`;
+    const place =
+      record === 'all' ? total : `${record.number.toLocaleString('en-US')}${total ? ` of ${total}` : ''}`;
     const name = record === 'all' ? 'All records' : (record.key ?? 'Record');
     byId('stepper').hidden = region === undefined;
     byId('current-record').replaceChildren(element('strong', {}, name), ' ', element('span', {}, place));

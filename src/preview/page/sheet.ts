@@ -18,7 +18,11 @@ export class Sheet {
     readonly index: number,
     readonly map: PageMap,
   ) {
-    this.root = element('div', { className: 'sheet', role: 'group', ariaLabel: `Page ${index + 1}` }, this.overlay);
+    this.root = element(
+      'div',
+      { className: 'sheet', role: 'group', ariaLabel: `Page ${index + 1}` },
+      this.overlay,
+    );
     this.root.style.width = `calc(${map.width}px * var(--scale-factor))`;
     this.root.style.height = `calc(${map.height}px * var(--scale-factor))`;
   }
@@ -27,7 +31,10 @@ export class Sheet {
   async picture(scale: number, started?: (task: RenderTask) => void): Promise<HTMLCanvasElement | undefined> {
     const { width, height } = this.map;
     const pixels = Math.min(scale * devicePixelRatio, Math.sqrt(MAX_PIXELS / (width * height)));
-    const canvas = element('canvas', { width: Math.round(width * pixels), height: Math.round(height * pixels) });
+    const canvas = element('canvas', {
+      width: Math.round(width * pixels),
+      height: Math.round(height * pixels),
+    });
     try {
       const page = await this.pdf.getPage(this.index + 1);
       const task = page.render({ canvas, viewport: page.getViewport({ scale: pixels }) });

@@ -62,7 +62,10 @@ export class Viewer {
     const sheets = this.shown?.sheets ?? [];
     if (scrollTop > 0 && scrollTop + clientHeight >= scrollHeight - 1) return sheets.length - 1;
     const line = scrollTop + Math.min(clientHeight / 3, (sheets[0]?.root.offsetHeight ?? 0) / 2 + GAP);
-    return Math.max(0, sheets.findLastIndex(({ root }) => root.offsetTop <= line));
+    return Math.max(
+      0,
+      sheets.findLastIndex(({ root }) => root.offsetTop <= line),
+    );
   }
 
   /** Draws the pages that will be in sight, and only then swaps them in. Scroll and zoom stay. */
@@ -106,7 +109,10 @@ export class Viewer {
     const down = (root.scrollTop - sheet.offsetTop + GAP) / this.scale;
     const across = (root.scrollLeft + root.clientWidth / 2) / root.scrollWidth;
     this.setScale(this.scaleFor(shown.pages.maps));
-    root.scrollTo(across * root.scrollWidth - root.clientWidth / 2, sheet.offsetTop - GAP + down * this.scale);
+    root.scrollTo(
+      across * root.scrollWidth - root.clientWidth / 2,
+      sheet.offsetTop - GAP + down * this.scale,
+    );
     this.onMove();
     this.drawSoon();
   }

@@ -8,7 +8,14 @@ import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { FanfoldError, fileFault, messageOf, systemCodeOf } from '../../model/diagnostics.js';
 import { Refusal } from './refusal.js';
-import { bodyOf, checkCaller, checkToken, saveRequestOf, searchRequestOf, viewRequestOf } from './requests.js';
+import {
+  bodyOf,
+  checkCaller,
+  checkToken,
+  saveRequestOf,
+  searchRequestOf,
+  viewRequestOf,
+} from './requests.js';
 import { Session, type SessionSettings } from './session.js';
 import { CallFailure } from './thread.js';
 
@@ -58,17 +65,23 @@ async function listen(server: Server, chosen: number | undefined): Promise<numbe
     } catch (cause) {
       const taken = systemCodeOf(cause) === 'EADDRINUSE';
       if (taken && chosen === undefined && port !== 0) continue;
-      throw new FanfoldError('usage', `Cannot listen on port ${port}: ${taken ? 'it is in use' : fileFault(cause)}.`, {
-        hint: 'Choose another with --port, or leave that out.',
-        cause,
-      });
+      throw new FanfoldError(
+        'usage',
+        `Cannot listen on port ${port}: ${taken ? 'it is in use' : fileFault(cause)}.`,
+        {
+          hint: 'Choose another with --port, or leave that out.',
+          cause,
+        },
+      );
     }
   }
 }
 
 /** The page's files by their addresses. No path is ever made from a request. */
 function pageFilesIn(folder: string): Map<string, string> {
-  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => TYPES[extname(name)]);
+  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter(
+    (name) => TYPES[extname(name)],
+  );
   const addressOf = (name: string): string => `/${name === 'index.html' ? '' : name.replaceAll('\\', '/')}`;
   return new Map(names.map((name) => [addressOf(name), join(folder, name)]));
 }
@@ -77,7 +90,12 @@ function sendJson(response: ServerResponse, status: number, body: unknown): void
   response.writeHead(status, { ...HEADERS, 'Content-Type': 'application/json' }).end(JSON.stringify(body));
 }
 
-async function answer(session: Session, url: URL, request: IncomingMessage, response: ServerResponse): Promise<void> {
+async function answer(
+  session: Session,
+  url: URL,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
   const gone = new AbortController();
   response.on('close', () => gone.abort());
   const send = (body: unknown): void => sendJson(response, 200, body);
@@ -92,7 +110,10 @@ async function answer(session: Session, url: URL, request: IncomingMessage, resp
       return send({ version: await session.files.save(saveRequestOf(await bodyOf(request))) });
     case 'GET /api/events':
       response.writeHead(200, { ...HEADERS, 'Content-Type': 'application/x-ndjson' }).flushHeaders();
-      response.on('close', session.listen((event) => response.write(`${JSON.stringify(event)}\n`)));
+      response.on(
+        'close',
+        session.listen((event) => response.write(`${JSON.stringify(event)}\n`)),
+      );
       return;
     default:
       throw new Refusal(404, 'There is nothing here.');

@@ -49,7 +49,9 @@ export class OwnFiles {
 
   /** Takes the files that a render has used. One that failed may not have reached them all. */
   update(used: readonly string[], complete: boolean): readonly string[] {
-    this.names = [...new Set([...(complete ? [] : this.names), ...used])].filter((name) => this.mayOpen(name));
+    this.names = [...new Set([...(complete ? [] : this.names), ...used])].filter((name) =>
+      this.mayOpen(name),
+    );
     return this.names;
   }
 

@@ -62,7 +62,11 @@ export function viewRequestOf(body: Fields): ViewRequest {
 }
 
 export function searchRequestOf(body: Fields): SearchRequest {
-  const common = { text: textOf(body.text, 'text'), count: countOf(body.count, 'count'), drafts: draftsOf(body) };
+  const common = {
+    text: textOf(body.text, 'text'),
+    count: countOf(body.count, 'count'),
+    drafts: draftsOf(body),
+  };
   if (body.filter === undefined) return { ...common, filter: undefined };
   const { field, test, value } = objectOf(body.filter, 'filter');
   const known = expect<FieldTest>(test, 'test', TESTS.includes(test as FieldTest));

@@ -1,5 +1,13 @@
 import { resolve } from 'node:path';
-import type { Drafts, SearchRequest, SearchResult, ServerEvent, Survey, View, ViewRequest } from '../protocol.js';
+import type {
+  Drafts,
+  SearchRequest,
+  SearchResult,
+  ServerEvent,
+  Survey,
+  View,
+  ViewRequest,
+} from '../protocol.js';
 import { OwnFiles } from './own-files.js';
 import { CallFailure, Thread, type ThreadSettings } from './thread.js';
 import { Watcher } from './watcher.js';
@@ -97,11 +105,12 @@ export class Session {
       if (!signal.aborted) this.tell({ type: 'survey', survey: (survey.latest = latest) });
     };
     const worst = { pages: [], longest: [], empty: [], problems: [] };
+    report({ state: 'running', records: 0, withProblems: 0, worst });
     const run = async (): Promise<void> => {
       await this.surveyor.unstick();
       if (signal.aborted) return;
       await this.surveyor.call('survey', drafts, signal, report).then(report, ({ message }: Error) => {
-        report({ records: 0, withProblems: 0, worst, ...survey.latest, state: 'failed', message });
+        report({ ...survey.latest!, state: 'failed', message });
       });
     };
     setTimeout(() => void run(), SURVEY_DELAY_MILLISECONDS).unref();

@@ -68,7 +68,11 @@ export class Watcher {
   private watchFolder(folder: string): void {
     if (this.folders.has(folder) || this.folders.size >= MAX_PATHS) return;
     const watcher = attempt(() => watch(folder, () => this.compareSoon()));
-    if (watcher) this.folders.set(folder, watcher.on('error', () => this.folders.delete(folder)));
+    if (watcher)
+      this.folders.set(
+        folder,
+        watcher.on('error', () => this.folders.delete(folder)),
+      );
   }
 
   private compareSoon(): void {

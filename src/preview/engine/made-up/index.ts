@@ -5,7 +5,7 @@ import { looseName } from '../../../model/names.js';
 import type { RenderOptions } from '../../../render/options.js';
 import { render } from '../../../render/render.js';
 import type { Template } from '../../../render/template.js';
-import { dataFor, paramsFor } from './tables.js';
+import { dataFor, objectFor } from './tables.js';
 
 const MOST_TRIALS = 200;
 
@@ -43,7 +43,7 @@ async function discover(template: Template, options: RenderOptions): Promise<Sha
   const root = new Shape('');
   let previous: string | undefined;
   for (let trial = 0; trial < MOST_TRIALS; trial++) {
-    const data = root.fields.size > 0 ? dataFor(root, []) : undefined;
+    const data = root.fields.size > 0 ? objectFor(root) : undefined;
     const job = render(template, data, { ...options, missing: 'error', strict: false, limit: 1 });
     try {
       await job.on('warning', () => undefined).toBytes();
@@ -69,7 +69,7 @@ export async function makeUpFor(template: Template, options: RenderOptions): Pro
   for (const name of given) params.fields.delete(name);
   return {
     data: data.fields.size > 0 ? dataFor(data, tree.sources) : undefined,
-    params: { ...paramsFor(params), ...options.params },
+    params: { ...objectFor(params), ...options.params },
     invented: data.fields.size + params.fields.size > 0,
   };
 }

@@ -63,7 +63,9 @@ function relate(data: Row, root: Shape, sources: readonly Source[], maker: RowMa
       const each = namesOwner || looseName(field) === looseName(parent?.key ?? '') ? ROWS_PER_RECORD : 1;
       if (owner && !sized) setField(data, shape.name, maker.rows(shape, keys.length * each, [root]));
       sized ||= owner !== undefined;
-      rowsOf(shape.name).forEach((row, index) => setField(row, keyIn(row, column), keys[index % keys.length]));
+      rowsOf(shape.name).forEach((row, index) =>
+        setField(row, keyIn(row, column), keys[index % keys.length]),
+      );
     }
   };
   sources.forEach(visit);
@@ -79,6 +81,6 @@ export function dataFor(shape: Shape, sources: readonly Source[]): DataInput {
   return data;
 }
 
-export function paramsFor(shape: Shape): Row {
+export function objectFor(shape: Shape): Row {
   return new RowMaker().item(shape, []) as Row;
 }

@@ -35,7 +35,15 @@ const company = oneOf(
   'The Upper Valley Growers’ and Packers’ Cooperative',
   'Kite & Key',
 );
-const product = oneOf('Oak shelf, 80 cm', 'Brass hinge', 'Linen apron', 'Enamel mug', 'Delivery', 'Desk lamp', 'Notebook');
+const product = oneOf(
+  'Oak shelf, 80 cm',
+  'Brass hinge',
+  'Linen apron',
+  'Enamel mug',
+  'Delivery',
+  'Desk lamp',
+  'Notebook',
+);
 const sentence = oneOf(
   'Please leave deliveries at the side door.',
   'Agreed by telephone, and confirmed in writing the next day.',

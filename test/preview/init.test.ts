@@ -1,0 +1,49 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { fanfold, folderWith, PROJECT } from '../support/command.js';
+
+const STARTERS = readdirSync(join(PROJECT, 'templates')).filter((name) => /\.(xml|tsx)$/.test(name));
+
+test('with no name, it lists every starter with a summary', () => {
+  const { status, stdout } = fanfold(['init']);
+  expect(status).toBe(0);
+  for (const file of STARTERS)
+    expect(stdout.toString()).toMatch(new RegExp(`^  ${file.replace('.xml', '')} +\\w`, 'm'));
+});
+
+test.each(STARTERS)('%s works where it is copied to', (file) => {
+  const cwd = folderWith();
+  expect(fanfold(['init', file, 'my work'], { cwd }).stdout.toString()).toContain(
+    `preview "${join('my work', file)}"`,
+  );
+  expect(readFileSync(join(cwd, 'my work', file), 'utf8')).not.toContain('="../');
+  expect(fanfold(['check', join('my work', file)], { cwd }).stderr).toMatch(/no problems in \d+ record/);
+});
+
+test('the folder is named after the starter, and starters can share one', () => {
+  const cwd = folderWith();
+  expect(fanfold(['init', 'invoice'], { cwd }).status).toBe(0);
+  expect(fanfold(['init', 'letter', 'invoice'], { cwd }).status).toBe(0);
+  expect(readdirSync(join(cwd, 'invoice')).sort()).toEqual([
+    'fanfold.xsd',
+    'invoice.xml',
+    'letter.xml',
+    'logo.svg',
+    'samples',
+  ]);
+  expect(fanfold(['init', 'invoice'], { cwd }).status).toBe(1);
+});
+
+test('it copies nothing if it would overwrite anything', () => {
+  const cwd = folderWith({ 'invoice/logo.svg': 'mine' });
+  const { status, stderr } = fanfold(['init', 'invoice'], { cwd });
+  expect([status, stderr]).toEqual([1, expect.stringContaining('logo.svg')]);
+  expect(readdirSync(join(cwd, 'invoice'))).toEqual(['logo.svg']);
+  expect(readFileSync(join(cwd, 'invoice/logo.svg'), 'utf8')).toBe('mine');
+});
+
+test('an unknown starter gets the nearest name', () => {
+  const { status, stderr } = fanfold(['init', 'invoce'], { cwd: folderWith() });
+  expect([status, stderr]).toEqual([2, expect.stringContaining('Did you mean "invoice"?')]);
+});

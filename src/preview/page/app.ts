@@ -11,7 +11,7 @@ import { setStatus, showProblems } from './problems.js';
 import { Records, type Choice } from './records.js';
 import { Viewer } from './viewer.js';
 
-const FIRST_PAGES = 20;
+const FIRST_PAGES = 10;
 const TYPING_PAUSE_MILLISECONDS = 150;
 /** A render that ends sooner than this is never announced, so the status does not flash. */
 const BUSY_AFTER_MILLISECONDS = 300;

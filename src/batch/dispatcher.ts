@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { join, parse } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Scope } from '../merge/index.js';
-import { KeySet } from '../merge/key-set.js';
+
 import { FanfoldError, quote, type Warning } from '../model/diagnostics.js';
 import { settle } from '../model/pending.js';
 import { writeWhole } from '../platform/output-file.js';
@@ -13,6 +13,7 @@ import type { Written } from './crew/protocol.js';
 import { Failures } from './failures.js';
 import { FileNames } from './file-names.js';
 import { hashOfFile } from './fingerprint.js';
+import { Keys } from './keys.js';
 import { faultOf } from './manifest.js';
 import type { Run } from './run.js';
 import type { Shipping, Ticket } from './shipping.js';
@@ -38,7 +39,7 @@ interface Task {
 /** Takes each record to its file, here or through a crew, and books the results in the order of the data. */
 export class Dispatcher {
   private readonly names: FileNames;
-  private readonly keys = new KeySet();
+  private readonly keys = new Keys();
   private readonly failures: Failures;
   private readonly unmatched: Set<string>;
   private readonly tasks: Task[] = [];
@@ -61,7 +62,7 @@ export class Dispatcher {
     for (;;) {
       signal?.throwIfAborted();
       const next = await records.next().catch(async (error: unknown) => {
-        // Records before a fault in the data are not lost to it.
+        // Records that were read before the fault are finished.
         if (!signal?.aborted) await this.book(0);
         throw error;
       });
@@ -108,17 +109,8 @@ export class Dispatcher {
     const { only, mail, output } = this.run.options;
     try {
       const { key } = scope.frame;
-      if (key) task.key = await settle(() => key(scope));
+      if (key) task.key = await settle(() => this.keys.claim(scope));
       task.file = await settle(() => this.names.nameFor(scope));
-      if (key && !this.keys.add(task.key!)) {
-        throw new FanfoldError(
-          'duplicate-key',
-          `Two records of ${scope.frame.text} have the key ${quote(task.key!)}.`,
-          {
-            hint: 'A key must name one record. Add a field to it, as in key="OrderID, Line".',
-          },
-        );
-      }
       if (!key && mail && /@(number|index)\b/.test(output)) {
         throw new FanfoldError(
           'usage',

@@ -14,7 +14,7 @@ import { startReading } from '../render/reading.js';
 import type { Template } from '../render/template.js';
 import { Assets } from './assets.js';
 import { Dispatcher } from './dispatcher.js';
-import { hashOfFiles, hashOfValue, VERSION } from './fingerprint.js';
+import { hashOfFiles, hashOfValue, keySchemeOf, VERSION } from './fingerprint.js';
 import { Hiring, threadsFor, type TemplateBrief } from './hiring.js';
 import { FORMAT, History, Manifest } from './manifest.js';
 import type { FilesOptions, FilesSummary } from './options.js';
@@ -95,7 +95,7 @@ async function run(
   const [layout, threads] = [layoutOf(options), threadsFor(options)];
   const summary: FilesSummary = {
     ...{ records: 0, pages: 0, bytes: 0, warnings: 0, failed: 0, skipped: 0, kept: 0, delegated: 0 },
-    mail: { sent: 0, failed: 0, without: 0, inDoubt: [] },
+    mail: { sent: 0, earlier: 0, outdated: 0, failed: 0, without: 0, inDoubt: [] },
   };
   const { warn, notify } = reportersFor(options, summary);
   const extended = await withPlugins(options);
@@ -105,8 +105,10 @@ async function run(
 
   const work = new WorkFolder(join(layout.folder, layout.workFolder));
   defer(() => work.remove());
+  const lock = new WorkFolder(`${layout.manifest}.lock`);
+  defer(() => lock.remove());
   // A trial run adds to the manifest of the real one.
-  const continues = options.resume || options.only !== undefined;
+  const continues = options.resume || options.only !== undefined || options.limit !== undefined;
   const past = await History.read(layout.manifest, continues ? assets.isCurrent : undefined);
   const keepsTime = continues && past.time !== undefined && !process.env.SOURCE_DATE_EPOCH;
   const now = keepsTime ? DateTime.fromDate(new Date(past.time!)) : currentTime();
@@ -127,30 +129,41 @@ async function run(
     },
   );
   defer(() => reading.session.close());
+  const keyedBy = keySchemeOf(reading.merge.program, layout.pattern);
   const mailer = options.mail && (await import('./mail/postman.js'));
-  const transport = await mailer?.openTransport(options, past);
+  const transport = await mailer?.openTransport(options, past, keyedBy);
   defer(() => transport?.close());
 
   const time = new Date(now.instant);
   const { params, locale, missing, strict, helpers, components, onField, onPageSetup, onLineBreaks } =
     extended;
+  // Fields that cannot be compared count as changed.
+  const fields = recording.encode(reading.session.fields) ?? work.run;
   const fingerprint = hashOfValue([
-    [VERSION, brief.xml, brief.codeHash, brief.pluginHash, time, recording.encode(reading.session.fields)],
+    [VERSION, brief.xml, brief.codeHash, brief.pluginHash, time, fields],
     [params, locale, missing, strict, helpers, components, onField, onPageSetup, onLineBreaks],
   ]);
   const fresh = !continues || past.outdated || past.template !== fingerprint;
   const manifest = new Manifest(layout.manifest, continues || past.hasMail ? past.length : 0);
   defer(() => manifest.close());
-  manifest.add({ type: 'run', format: FORMAT, time: time.toISOString(), template: fingerprint, fresh });
+  manifest.add({
+    type: 'run',
+    format: FORMAT,
+    time: time.toISOString(),
+    template: fingerprint,
+    keyedBy,
+    fresh,
+  });
   if (fresh && options.resume && past.template !== undefined)
     notify({
       code: 'bulk',
-      message: 'The template, a file that it uses or an option has changed, so every file is made again.',
+      message:
+        'The template, a file that it uses, an option or the data around the records may have changed, so every file is made again.',
     });
 
   const zip = layout.zip === undefined ? undefined : new Zip(layout.zip, work.path, time);
   defer(() => zip?.close());
-  const postman = mailer && new mailer.Postman(transport!, { options, summary, manifest, past, work });
+  const postman = mailer && new mailer.Postman(transport!, { options, summary, manifest, past, work, lock });
   defer(() => postman?.finish());
   const surveyor = new Surveyor(reading, recording, assets, emails);
   const history = options.resume && !fresh ? past : undefined;

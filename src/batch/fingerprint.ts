@@ -1,5 +1,8 @@
 import { createHash, hash } from 'node:crypto';
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
+import { labelOf } from '../merge/paths.js';
+import type { Program } from '../merge/program.js';
+import { looseName } from '../model/names.js';
 
 /** Set by the build. */
 declare const FANFOLD_VERSION: string | undefined;
@@ -33,4 +36,13 @@ export function hashOfValue(value: unknown): string {
   const spell = (_: string, part: unknown): unknown =>
     typeof part === 'function' || typeof part === 'bigint' ? String(part) : part;
   return hash('sha256', JSON.stringify(value, spell));
+}
+
+/** What the keys of the records are made of. */
+export function keySchemeOf({ primary, tree }: Program, pattern: string): string {
+  const { options, source } = primary?.head ?? {};
+  const own = options?.get('key') ?? options?.get('by');
+  if (own) return labelOf(own);
+  const name = looseName(source?.parts.at(-1) ?? '');
+  return tree.sources.find((declared) => looseName(declared.name) === name)?.key ?? pattern;
 }

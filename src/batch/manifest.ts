@@ -1,4 +1,5 @@
 import {
+  appendFileSync,
   closeSync,
   createReadStream,
   existsSync,
@@ -30,7 +31,7 @@ export interface AssetEntry extends ResourceQuery {
 }
 
 export type Entry =
-  | { type: 'run'; format: number; time: string; template: string; fresh: boolean }
+  | { type: 'run'; format: number; time: string; template: string; keyedBy: string; fresh: boolean }
   | AssetEntry
   | {
       type: 'record';
@@ -43,7 +44,14 @@ export type Entry =
       input?: string | undefined;
       error?: Fault;
     }
-  | { type: 'mail'; key: string; to?: string; state: 'sending' | 'sent' | 'failed' | 'none'; error?: Fault };
+  | {
+      type: 'mail';
+      key: string;
+      to?: string;
+      hash?: string;
+      state: 'sending' | 'sent' | 'failed' | 'none';
+      error?: Fault;
+    };
 
 export function faultOf({ code, message, location }: FanfoldError): Fault {
   return { code, message, at: location && describePlace(location) };
@@ -60,6 +68,10 @@ export class History {
   /** The recipients of messages whose fate is unknown, by key. */
   readonly inDoubt = new Map<string, string>();
   hasMail = false;
+  /** What the keys were made of when mail was last sent. */
+  mailKeyedBy: string | undefined;
+  private keyedBy: string | undefined;
+  private readonly attached = new KeySet();
   /** Without a last line that a crash cut short. */
   length = 0;
   private files = new KeySet();
@@ -83,8 +95,17 @@ export class History {
     } catch (error) {
       throw readError('the manifest', path, error);
     }
+    if (line > 0 && isJson(rest)) {
+      // A person's editor may leave out the last line break.
+      appendFileSync(path, '\n');
+      return History.read(path, isCurrent);
+    }
     if (line === 0 && !'{"type":"run"'.startsWith(rest.slice(0, 13))) parseEntry('', path, 1);
     return history;
+  }
+
+  wasAttached(key: string, hash: string): boolean {
+    return this.attached.has(`${key}\0${hash}`);
   }
 
   hasFile(file: string, input: string, hash: string): boolean {
@@ -93,16 +114,27 @@ export class History {
 
   private learn(entry: Exclude<Entry, AssetEntry>): void {
     if (entry.type === 'run') {
-      [this.time, this.template] = [entry.time, entry.template];
+      [this.time, this.template, this.keyedBy] = [entry.time, entry.template, entry.keyedBy];
       if (entry.fresh) [this.files, this.outdated] = [new KeySet(), false];
     } else if (entry.type === 'record') {
       if (entry.hash) this.files.add(`${entry.file}\0${entry.input}\0${entry.hash}`);
     } else {
-      this.hasMail ||= entry.state === 'sending';
+      if (entry.state === 'sending') {
+        [this.hasMail, this.mailKeyedBy] = [true, this.keyedBy];
+        this.attached.add(`${entry.key}\0${entry.hash}`);
+      }
       if (entry.state === 'sending') this.inDoubt.set(entry.key, entry.to!);
       else if (entry.state !== 'none') this.inDoubt.delete(entry.key);
       if (entry.state === 'sent') this.sent.add(entry.key);
     }
+  }
+}
+
+function isJson(text: string): boolean {
+  try {
+    return JSON.parse(text) !== undefined;
+  } catch {
+    return false;
   }
 }
 

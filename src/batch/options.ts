@@ -33,8 +33,15 @@ export interface FilesSummary extends BulkSummary {
   kept: number;
   /** Of `records`, those that another thread or a worker rendered. */
   delegated: number;
-  /** `without` counts the records that have no `<email>`. */
-  mail: { sent: number; failed: number; without: number; inDoubt: Doubt[] };
+  /** Of those mailed `earlier`, the `outdated` have another document by now. `without` counts the records that have no `<email>`. */
+  mail: {
+    sent: number;
+    earlier: number;
+    outdated: number;
+    failed: number;
+    without: number;
+    inDoubt: Doubt[];
+  };
 }
 
 export interface BulkOptions extends EachOptions {

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { FanfoldError } from '../model/diagnostics.js';
 import type { FilesOptions } from './options.js';
@@ -15,7 +16,7 @@ export interface OutputLayout {
   readonly workFolder: string;
 }
 
-export function layoutOf({ output, manifest, resume, queue, mail }: FilesOptions): OutputLayout {
+export function layoutOf({ output, manifest, resume, queue, mail, only, limit }: FilesOptions): OutputLayout {
   if (typeof output !== 'string' || !output.includes('{{')) {
     throw new FanfoldError('usage', 'The output must be a pattern, which gives each record a name.', {
       hint: "Write it as 'out/{{OrderID}}.pdf', or 'out.zip/{{OrderID}}.pdf'.",
@@ -32,6 +33,10 @@ export function layoutOf({ output, manifest, resume, queue, mail }: FilesOptions
       },
     );
   }
+  if (zip !== undefined && (only || limit !== undefined) && existsSync(zip))
+    throw new FanfoldError('usage', `A trial run would replace all of "${zip}".`, {
+      hint: 'Give it another name.',
+    });
   const start = zip === undefined ? /^(.*[/\\])?/s.exec(fixed)![0] : `${zip}/`;
   const own = manifest ?? zip;
   return {

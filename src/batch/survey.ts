@@ -93,7 +93,10 @@ export class Surveyor {
     this.settings ??= JSON.stringify(recording.findings[columns]!.settings);
     const hashes = copies.map((copy) => copy!.hash).sort();
     const position = scope.run.binding.readsPosition ? scope.index : '';
-    const input = hash('sha256', this.settings + position + record + hashes.join()).slice(0, 32);
+    const input = hash(
+      'sha256',
+      this.settings + recording.conventions + position + record + hashes.join(),
+    ).slice(0, 32);
     // A worker can rebuild the records of a table at the top of the data, and no others.
     const travels = copies.every((copy) => copy!.text !== undefined) && !(frame.source && frame.home?.parent);
     if (!travels) return { input, emails };

@@ -10,6 +10,7 @@ import { layOut, produce } from '../render/pipeline.js';
 import { orAborted, startReading, type Reading } from '../render/reading.js';
 import type { Template } from '../render/template.js';
 import { Failures } from './failures.js';
+import { Keys } from './keys.js';
 import type { VolumeOptions, VolumesSummary } from './options.js';
 
 /** Lays a record out alone, to learn its length before it joins a volume. */
@@ -77,8 +78,11 @@ export async function renderVolumes(
   try {
     let records: Scope[] = [];
     let used = 0;
-    for await (const scope of reading.merge.records({ warn, record() {} })) {
-      const size = await measure(reading, scope).catch((error: unknown) => void failures.note(error, scope));
+    const keys = new Keys();
+    for await (const scope of reading.merge.records({ warn, record() {} }, false)) {
+      const size = await settle(() => keys.claim(scope))
+        .then(() => measure(reading, scope))
+        .catch((error: unknown) => void failures.note(error, scope));
       if (scope.index % 16 === 0) await breathe();
       signal?.throwIfAborted();
       if (!size) continue;

@@ -1,5 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { FanfoldError, systemCodeOf } from '../model/diagnostics.js';
@@ -19,7 +28,7 @@ function liveOwner(folder: string, marker: string): string | undefined {
     const [pid, host] = JSON.parse(readFileSync(path, 'utf8')) as [number, string];
     const owner = `process ${pid} on ${host}`;
     if (host === hostname() && pid === process.pid) return ownRuns.has(marker) ? owner : undefined;
-    if (Date.now() - statSync(path).mtimeMs > STALE_MILLISECONDS) return undefined;
+    if (host !== hostname() && Date.now() - statSync(path).mtimeMs > STALE_MILLISECONDS) return undefined;
     try {
       if (host === hostname()) process.kill(pid, 0);
     } catch (error) {
@@ -51,7 +60,7 @@ export class WorkFolder {
     if (owner) {
       rmSync(marker);
       throw new FanfoldError('output', `Another run (${owner}) is using "${path}".`, {
-        hint: 'Wait for it, or give this run its own --manifest. A run that has died is forgotten within a minute.',
+        hint: 'Wait for it. If that is no run of Fanfold, remove the folder. A run that died on another machine is forgotten within a minute.',
       });
     }
     for (const name of others) rmSync(join(path, name), { recursive: true, force: true });
@@ -65,9 +74,14 @@ export class WorkFolder {
     }, BEAT_MILLISECONDS).unref();
   }
 
+  /** False once a run elsewhere has taken this one for dead. */
+  get isOwned(): boolean {
+    return existsSync(join(this.path, markerOf(this.run)));
+  }
+
   remove(): void {
     clearInterval(this.beat);
     ownRuns.delete(markerOf(this.run));
-    rmSync(this.path, { recursive: true, force: true, maxRetries: 5 });
+    if (this.isOwned) rmSync(this.path, { recursive: true, force: true, maxRetries: 5 });
   }
 }

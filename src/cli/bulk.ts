@@ -31,7 +31,7 @@ function conclude(destination: string, summary: BulkSummary & { kept?: number },
 }
 
 function concludeMail(
-  { sent, failed, without, inDoubt }: FilesSummary['mail'],
+  { sent, earlier, outdated, failed, without, inDoubt }: FilesSummary['mail'],
   dryRun: boolean,
   console: Console,
 ): void {
@@ -40,12 +40,17 @@ function concludeMail(
       ? `Wrote ${counted(sent, 'message')} as .eml, and sent none.`
       : `Sent ${counted(sent, 'message')}.`,
   );
+  if (earlier > 0) console.note(`An earlier run mailed ${counted(earlier, 'record')}.`);
+  if (outdated > 0) {
+    console.write(`${counted(outdated, 'record')} got another document then, and no message now.\n`);
+    console.write('  hint: A new mailing needs a --manifest of its own.\n');
+  }
   if (without > 0) console.write(`${counted(without, 'record')} had no <email>. The manifest lists them.\n`);
   if (failed > 0) console.write(`${counted(failed, 'message')} failed.\n`);
   for (const { key, to } of inDoubt) console.write(harmless(`In doubt: the message for ${key} to ${to}\n`));
   if (inDoubt.length > 0)
     console.write("  hint: Look in the mail server's log. To send one again, add --resume --resend KEY.\n");
-  if (failed + inDoubt.length > 0) process.exitCode ??= 3;
+  if (failed + outdated + inDoubt.length > 0) process.exitCode ??= 3;
 }
 
 export async function writeFiles(

@@ -16,7 +16,7 @@ export function checkOutput(output: string): void {
       hint:
         extension === '.zip'
           ? "Name the files in it too, as in 'out.zip/{{OrderID}}.pdf'."
-          : 'End the name of the output with .pdf.',
+          : 'End the name of the output with .pdf or .png.',
     });
   }
 }

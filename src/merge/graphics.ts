@@ -71,8 +71,7 @@ function compileShapes(element: Element, context: Context): Evaluate<(ShapeEleme
 
 function compileShape(element: Element, context: Context): Evaluate<ShapeElement> {
   const { name, location } = element;
-  const source =
-    name === 'image' ? (element.attributes.get('href') ?? element.attributes.get('src')) : undefined;
+  const source = name === 'image' ? element.attributes.get('href') : undefined;
   const resourceIn = source && compileResource(source, context);
   const written = [...element.attributes.values()].filter((attribute) => attribute !== source);
   const texts = written.map(({ parts }) => compileText(parts, context));

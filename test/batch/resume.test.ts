@@ -32,7 +32,7 @@ test('the manifest has the key, file, pages, hash and error of each record', () 
 });
 
 test('a repeated key fails its record alone', () => {
-  const cwd = project(0, { 'people.csv': 'Id,Name,Amount\n1,A,1\n1,B,2\n3,C,3\n' });
+  const cwd = project(0, { 'people.csv': 'Id,Name,Amount\n1,A,1\n1,C,2\n3,C,3\n' });
   const { status, stderr } = fanfold(['render', 't.xml', '-d', 'people.csv', '-o', 'out/{{Name}}.pdf'], {
     cwd,
   });
@@ -74,6 +74,17 @@ test.each([
   run(cwd);
   edit(join(cwd, 'people.csv'), /^1,.*\n/m, '');
   expect(run(cwd, '--resume').stderr).toContain(outcome);
+});
+
+test('resume notices that a later row now proves another order of day and month', async () => {
+  const cwd = project(0, {
+    't.xml': '<document><p>{{date Due "long"}}</p></document>',
+    'people.csv': 'Id,Due\n1,03/04/2026\n2,04/25/2026\n',
+  });
+  run(cwd);
+  edit(join(cwd, 'people.csv'), '04/25', '25/04');
+  run(cwd, '--resume');
+  expect(await textsOf(readFileSync(join(cwd, 'out/1.pdf')))).toEqual(['April 3, 2026']);
 });
 
 const RELATED = {

@@ -1,7 +1,8 @@
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openData, renderFiles } from '../../dist/index.js';
-import { argumentsFor, entriesOf, project, start } from '../batch/support.js';
+import { argumentsFor, entriesOf, LETTER, project, start } from '../batch/support.js';
 import { startSmtp } from './smtp.js';
 
 const send = (cwd, url, ...more) => start(cwd, argumentsFor('out', '--smtp', url, ...more));
@@ -23,7 +24,7 @@ test('a 4xx answer is tried again, and a 5xx answer is not', async () => {
     onFailure: ({ code, record }) => failures.push(`${code} ${record.key}`),
   });
   expect([mail, failures.sort()]).toEqual([
-    { sent: 2, failed: 2, without: 0, inDoubt: [] },
+    { sent: 2, earlier: 0, outdated: 0, failed: 2, without: 0, inDoubt: [] },
     ['mail 2', 'mail 3'],
   ]);
   expect(
@@ -43,7 +44,7 @@ test('messages are spaced by the rate', async () => {
     renderFiles(join(cwd, 't.xml'), await openData(join(cwd, 'people.csv')), options),
   ).rejects.toThrow();
   expect(smtp.attempts.length).toBeLessThanOrEqual(1);
-  expect((await send(cwd, smtp.url, '--resume').ended).status).toBe(0);
+  expect((await start(cwd, argumentsFor('out', '--smtp', smtp.url, '--resume'), {}).ended).status).toBe(0);
   expect(smtp.received).toHaveLength(5);
 });
 
@@ -92,6 +93,42 @@ test('a run that is killed while it mails sends nothing twice, and lists every m
   expect([result.status, new Set(recipients).size]).toEqual([3, recipients.length]);
   expect(new Set([...recipients, ...listed]).size).toBe(90);
   expect(entriesOf(join(cwd, 'out'), 'run').length).toBeGreaterThan(2);
+});
+
+test('another key or another document is never mailed or passed over in silence', async () => {
+  const [smtp, cwd] = [await startSmtp(), project(3)];
+  await send(cwd, smtp.url).ended;
+  expect(await send(cwd, smtp.url, '--resume', '--locale', 'de').ended).toEqual({
+    status: 3,
+    stderr: expect.stringContaining('3 records got another document'),
+  });
+  expect((await send(cwd, smtp.url, '--resume', '--resend', '1').ended).status).toBe(2);
+  writeFileSync(join(cwd, 't.xml'), LETTER.replace('key="Id"', 'key="Name"'));
+  expect(await send(cwd, smtp.url, '--resume').ended).toEqual({
+    status: 2,
+    stderr: expect.stringContaining('the key is now'),
+  });
+  expect(smtp.received).toHaveLength(3);
+});
+
+test('a server that keeps breaking off ends the run', async () => {
+  const smtp = await startSmtp({ accept: (_, hangUp) => hangUp() });
+  expect(await send(project(100), smtp.url).ended).toEqual({
+    status: 1,
+    stderr: expect.stringContaining('keeps breaking off'),
+  });
+  expect(smtp.received.length).toBeLessThan(8);
+});
+
+test('a run that has lost its lock sends no more', async () => {
+  const cwd = project(100);
+  const lock = join(cwd, 'out/.fanfold-manifest.jsonl.lock');
+  const smtp = await startSmtp({ accept: () => rmSync(lock, { recursive: true, force: true }) });
+  expect(await send(cwd, smtp.url).ended).toEqual({
+    status: 1,
+    stderr: expect.stringContaining('taken over'),
+  });
+  expect(smtp.received.length).toBeLessThanOrEqual(4);
 });
 
 test('a wrong password ends the run before anything is made, and is not shown', async () => {

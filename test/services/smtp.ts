@@ -21,7 +21,9 @@ export async function startSmtp({ refuse = () => undefined, accept = () => undef
     },
     async onData(stream, session, done) {
       const recipients = session.envelope.rcptTo.map(({ address }) => address);
-      const { attachments } = await simpleParser(stream);
+      // A sender that is killed leaves half a message, which no server delivers.
+      const { attachments } = await simpleParser(stream).catch(() => ({}));
+      if (!attachments) return;
       received.push({ recipients, attachments });
       const hangUp = () => [...server.connections].find(({ id }) => id === session.id)._socket.destroy();
       await accept(recipients[0], hangUp);

@@ -7,6 +7,7 @@ import type { Brief, Crew, Outcome, Shipment } from './protocol.js';
 import { connect, KEEP_SECONDS, keysOf, loadBullMq, QUEUE_NAME, type JobData, type Reply } from './redis.js';
 
 const ROUND_SECONDS = 3;
+const LOST_SECONDS = 60;
 /** Workers drop the jobs of a run that has not renewed its brief for this long. */
 const BRIEF_SECONDS = 120;
 const JOB_OPTIONS = {
@@ -29,7 +30,7 @@ export class QueueCrew implements Crew {
   readonly window = 5000;
   private readonly errands = new Map<number, Errand>();
   private readonly keys: ReturnType<typeof keysOf>;
-  private readonly sentBlobs = new BoundedCache<string, number>(10_000);
+  private sentBlobs = new BoundedCache<string, number>(10_000);
   private readonly sending = new Set<Promise<void>>();
   private count = 0;
   private closed = false;
@@ -44,6 +45,22 @@ export class QueueCrew implements Crew {
     private readonly notify: (warning: Warning) => void,
   ) {
     this.keys = keysOf(run);
+    let deadline: NodeJS.Timeout | undefined;
+    redis.on('reconnecting', () => {
+      if (!deadline)
+        notify({ code: 'bulk', message: 'The connection to Redis is lost. Trying again for a minute.' });
+      const lost = new FanfoldError('queue', 'Redis cannot be reached.', { hint: 'Go on with --resume.' });
+      deadline ??= setTimeout(
+        () => this.errands.forEach(({ fail }) => fail(lost)),
+        LOST_SECONDS * 1000,
+      ).unref();
+    });
+    redis.on('ready', () => {
+      clearTimeout(deadline);
+      deadline = undefined;
+      // It may have come back empty.
+      this.sentBlobs = new BoundedCache(10_000);
+    });
   }
 
   static async open(url: string, run: string, brief: Brief, notify: QueueCrew['notify']): Promise<QueueCrew> {
@@ -79,7 +96,8 @@ export class QueueCrew implements Crew {
   async close(): Promise<void> {
     this.closed = true;
     this.listener.disconnect();
-    await Promise.race([this.cleanUp().catch(() => undefined), pause(10_000, undefined, { ref: false })]);
+    if (this.redis.status === 'ready')
+      await Promise.race([this.cleanUp().catch(() => undefined), pause(10_000, undefined, { ref: false })]);
     this.redis.disconnect();
   }
 

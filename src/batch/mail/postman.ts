@@ -19,6 +19,7 @@ interface Round {
   readonly manifest: Manifest;
   readonly past: History;
   readonly work: WorkFolder;
+  readonly lock: WorkFolder;
 }
 
 /** Sends each record's message at most once. The manifest knows of an attempt before the server does. */
@@ -27,6 +28,7 @@ export class Postman {
   private readonly lines: Promise<unknown>[] = Array.from({ length: CONNECTIONS }, () => Promise.resolve());
   private attempts = 0;
   private nextTurn = 0;
+  private doubtsInARow = 0;
   /** Aborted with the fault that ends the run. */
   private readonly broken = new AbortController();
   private readonly signal: AbortSignal;
@@ -45,7 +47,12 @@ export class Postman {
     const { dryRun, from, resend } = options.mail!;
     const { key, emails } = letter;
     this.signal.throwIfAborted();
-    if (!dryRun && (past.sent.has(key) || (past.inDoubt.has(key) && !resend?.includes(key)))) return;
+    if (!dryRun && past.sent.has(key)) {
+      summary.mail.earlier++;
+      if (!past.wasAttached(key, letter.hash)) summary.mail.outdated++;
+      return;
+    }
+    if (!dryRun && past.inDoubt.has(key) && !resend?.includes(key)) return;
     if (emails.length === 0) {
       summary.mail.without++;
       return manifest.add({ type: 'mail', key, state: 'none' });
@@ -98,7 +105,7 @@ export class Postman {
   }
 
   /** Gives the failure, if it is certain that the message was not taken. */
-  private async attempt({ key }: Letter, message: Message): Promise<FanfoldError | undefined> {
+  private async attempt({ key, hash }: Letter, message: Message): Promise<FanfoldError | undefined> {
     const { options, summary, manifest, past } = this.round;
     const { rate = Infinity } = options.mail!;
     const turn = Math.max(performance.now(), this.nextTurn);
@@ -106,14 +113,25 @@ export class Postman {
     if (turn > performance.now()) await pause(turn - performance.now(), undefined, { signal: this.signal });
     this.signal.throwIfAborted();
     const entry = { type: 'mail', key, to: message.to.address } as const;
-    manifest.commit({ ...entry, state: 'sending' });
+    if (!this.round.lock.isOwned)
+      throw new FanfoldError('output', 'Another run has taken over the manifest.');
+    manifest.commit({ ...entry, hash, state: 'sending' });
     past.inDoubt.set(key, entry.to);
     const failure = await this.transport.sendMail(message).then(
       () => undefined,
       (cause: unknown) =>
         new FanfoldError('mail', `The message to ${entry.to} was not sent: ${reasonOf(cause)}`, { cause }),
     );
-    if (failure && verdictOn(failure.cause) === 'unknown') return undefined;
+    if (failure && verdictOn(failure.cause) === 'unknown') {
+      if (++this.doubtsInARow >= CONNECTIONS)
+        this.broken.abort(
+          new FanfoldError('mail', `The mail server keeps breaking off: ${reasonOf(failure.cause)}`, {
+            hint: 'Go on with --resume, which also lists the messages in doubt.',
+          }),
+        );
+      return undefined;
+    }
+    this.doubtsInARow = 0;
     manifest.commit(
       failure ? { ...entry, state: 'failed', error: faultOf(failure) } : { ...entry, state: 'sent' },
     );

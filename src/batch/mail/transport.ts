@@ -13,8 +13,12 @@ export interface Transport {
   close(): void;
 }
 
-export async function openTransport({ mail, resume }: FilesOptions, past: History): Promise<Transport> {
-  const { smtp, dryRun, from, rate } = mail!;
+export async function openTransport(
+  { mail, resume }: FilesOptions,
+  past: History,
+  keyedBy: string,
+): Promise<Transport> {
+  const { smtp, dryRun, from, rate, resend } = mail!;
   if (from !== undefined) mailboxOf(from, 'sender');
   if (rate !== undefined && !(rate > 0))
     throw new FanfoldError('usage', 'The mail rate must be a number above 0.');
@@ -31,9 +35,16 @@ export async function openTransport({ mail, resume }: FilesOptions, past: Histor
     throw new FanfoldError('usage', 'Mail needs a server such as smtps://user:password@host, or a dry run.');
   if (past.hasMail && !resume) {
     throw new FanfoldError('usage', 'The manifest shows that an earlier run has sent mail.', {
-      hint: 'Add --resume to send only what is missing. For a new mailing, use another folder or --manifest.',
+      hint: 'A new mailing needs a --manifest of its own. To finish the earlier one, add --resume.',
     });
   }
+  if (past.hasMail && past.mailKeyedBy !== keyedBy) {
+    const message = `The earlier mail is recorded by ${past.mailKeyedBy}, and the key is now ${keyedBy}.`;
+    throw new FanfoldError('usage', message, { hint: 'Change it back, or everyone would be mailed again.' });
+  }
+  const settled = resend?.find((key) => !past.inDoubt.has(key));
+  if (settled !== undefined)
+    throw new FanfoldError('usage', `No message with the key "${settled}" is in doubt.`);
   // Left to itself, the pool would send a message again when its connection breaks.
   const url = new URL(smtp);
   const settings = { pool: true, maxConnections: CONNECTIONS, maxRequeues: 0, ...closed };
@@ -57,6 +68,7 @@ export function verdictOn(error: unknown): 'later' | 'refused' | 'unreachable' |
     command,
   } = error as Record<string, string> & { responseCode?: number };
   if (code === 'EAUTH' || code === 'EDNS' || code === 'ETLS' || syscall === 'connect') return 'unreachable';
+  if (responseCode >= 400 && command === 'CONN') return 'unreachable';
   if (responseCode >= 400) return responseCode < 500 ? 'later' : 'refused';
   return command === 'API' ? 'refused' : 'unknown';
 }

@@ -69,6 +69,16 @@ export class TableColumns implements Columns {
     };
   }
 
+  /** How its columns have been read so far, as text to compare. */
+  get conventions(): string {
+    let text = '';
+    for (const readers of [this.numbers, this.dates])
+      for (const [name, { verdict }] of readers) if (verdict) text += `${name}=${verdict[0]},`;
+    for (const [name, kind] of this.kinds) text += `${name}=${kind},`;
+    for (const child of this.children.values()) text += child.conventions;
+    return text;
+  }
+
   adopt({ names, numbers, dates, kinds, children }: Findings): void {
     this.declare(names);
     for (const [name, verdict] of numbers) if (verdict) this.numberReader(name).adopt(verdict);

@@ -104,6 +104,10 @@ export class Recording {
     return this.numbers.get(columns)!;
   }
 
+  get conventions(): string {
+    return this.numbered.reduce((text, { conventions }) => text + conventions, '');
+  }
+
   /** By the number of their columns. */
   get findings(): Findings[] {
     return this.numbered.map(({ findings }) => findings);

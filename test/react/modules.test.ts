@@ -96,7 +96,7 @@ export function Total() {
   4 |   if (Id === 'a') throw new Error('Over the limit');
   in record 1 of rows (a)
 `);
-  expect([status, readdirSync(join(cwd, 'out'))]).toEqual([3, ['b.pdf']]);
+  expect([status, readdirSync(join(cwd, 'out'))]).toEqual([3, ['.fanfold-manifest.jsonl', 'b.pdf']]);
   expect(await textsOf(readFileSync(join(cwd, 'out/b.pdf')))).toEqual(['12345678901234567890.10']);
 });
 

@@ -92,7 +92,12 @@ function compileCall(call: Call, context: Context, tolerance: Tolerance): Evalua
       ...LOGIC,
     ]);
     const asField = `A field name with spaces goes in brackets: {{[${[name, ...call.args.map(labelOf)].join(' ')}]}}.`;
-    const hint = name === 'if' ? 'Write it as {{#if X}}a{{else}}b{{/if}}.' : /^[a-z]/.test(name) && nearest?.startsWith('Did') ? nearest : `${asField} ${nearest}`;
+    const hint =
+      name === 'if'
+        ? 'Write it as {{#if X}}a{{else}}b{{/if}}.'
+        : /^[a-z]/.test(name) && nearest?.startsWith('Did')
+          ? nearest
+          : `${asField} ${nearest}`;
     throw new FanfoldError('unknown-helper', `There is no helper "${name}".`, { location, hint });
   }
   const args = call.args.map((arg) => compileExpression(arg, context, tolerance));

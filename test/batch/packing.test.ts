@@ -67,3 +67,21 @@ test('volumes break only between records, and go on past a bad one', async () =>
 test('the blank backs of duplex sheets count towards a volume', async () => {
   expect((await volumesOf('odd-page', [1, 1, 1])).texts).toEqual(['A 1/1||B 1/1', 'C 1/1']);
 });
+
+test('a repeated key is left out of the volumes, and the rest go on', async () => {
+  const cwd = project(0, { 'people.csv': 'Id,Name,Amount\n1,A,1\n1,B,2\n2,C,3\n' });
+  const { status } = fanfold(['render', 't.xml', '-d', 'people.csv', '-o', 'v.pdf', '--volume-pages', '9'], {
+    cwd,
+  });
+  expect([status, await textsOf(readFileSync(join(cwd, 'v-001.pdf')))]).toEqual([
+    3,
+    ['A owes 1', 'C owes 3'],
+  ]);
+});
+
+test('a trial run does not replace a finished zip', () => {
+  const cwd = project(3);
+  fanfold(argumentsFor('all.zip'), { cwd });
+  expect(fanfold(argumentsFor('all.zip', '--only', '2'), { cwd }).status).toBe(2);
+  expect(Object.keys(unzipSync(readFileSync(join(cwd, 'all.zip'))))).toHaveLength(3);
+});

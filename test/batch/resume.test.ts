@@ -183,3 +183,24 @@ test('progress gives the count, the rate and the time left', () => {
   progress.total = 200_000;
   expect(progress.describe(500, 2, later)).toBe('500 of 200,000 records, 2 failed, 50 a second, 67 min left');
 });
+
+test('a line that a person adds to the manifest counts without its line break', () => {
+  const cwd = project(1);
+  const line = { type: 'mail', key: '1', state: 'sent' };
+  run(cwd);
+  appendFileSync(join(cwd, 'out', MANIFEST), JSON.stringify(line));
+  expect([run(cwd, '--resume').status, entriesOf(join(cwd, 'out'), 'mail')]).toEqual([0, [line]]);
+});
+
+test('resume keeps nothing when the fields around the records cannot be compared', async () => {
+  const items = Array.from({ length: 30_000 }, (_, Id) => ({ Id, Text: 'x'.repeat(300) }));
+  const cwd = folderWith({
+    't.xml': '<document>{{GroupStart:data.items}}<p>{{Month}}</p>{{GroupEnd:data.items}}</document>',
+    'd.json': JSON.stringify({ Month: 'March', data: { items } }),
+  });
+  const args = ['render', 't.xml', '-d', 'd.json', '-o', 'out/{{Id}}.pdf', '--limit', '1', '--resume'];
+  fanfold(args, { cwd });
+  edit(join(cwd, 'd.json'), 'March', 'April');
+  fanfold(args, { cwd });
+  expect(await textsOf(readFileSync(join(cwd, 'out/0.pdf')))).toEqual(['April']);
+});

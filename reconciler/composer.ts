@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { openSession, type DataSession } from '../src/data/index.js';
 import type { Context, TableUse } from '../src/merge/context.js';
 import { Merge, planFor, Programs, type BindOptions, type Plan } from '../src/merge/index.js';
-import type { Scope } from '../src/merge/scope.js';
+import { UNHEARD, type Scope } from '../src/merge/scope.js';
 import { FanfoldError, type Location } from '../src/model/diagnostics.js';
 import { settle } from '../src/model/pending.js';
 import { currentTime } from '../src/render/options.js';
@@ -18,8 +18,6 @@ import { Shape, Walk } from './shapes/shape.js';
 import { fillingOf, type Composition } from './shapes/sites.js';
 import { TallyNames } from './shapes/tallies.js';
 import { pathOf, Writer } from './shapes/writer.js';
-
-const UNHEARD = { warn(): void {}, record(): void {} };
 
 interface Outline {
   readonly tree: TemplateTree;

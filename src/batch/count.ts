@@ -1,5 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { DataInput } from '../data/index.js';
+import { UNHEARD } from '../merge/scope.js';
 import type { RenderOptions } from '../render/options.js';
 import { startReading } from '../render/reading.js';
 import type { Template } from '../render/template.js';
@@ -10,11 +11,13 @@ export async function countRecords(
   data: DataInput | undefined,
   options: RenderOptions,
 ): Promise<number> {
-  const unheard = { warn(): void {}, record(): void {} };
-  const { merge, session } = await startReading(template, data, options, { ...unheard, filePerRecord: true });
+  const { merge, session } = await startReading(template, data, options, {
+    warn: UNHEARD.warn,
+    filePerRecord: true,
+  });
   try {
     let count = 0;
-    for await (const { index } of merge.records(unheard, false)) {
+    for await (const { index } of merge.records(UNHEARD, false)) {
       count = index + 1;
       if (count % 2000 === 0) await breathe(undefined, { signal: options.signal });
     }

@@ -12,7 +12,7 @@ import {
 import { dirname } from 'node:path';
 import { KeySet } from '../merge/key-set.js';
 import { describePlace, FanfoldError, readError } from '../model/diagnostics.js';
-import { outputError } from '../platform/output-file.js';
+import { writing } from '../platform/output-file.js';
 import type { ResourceQuery } from '../render/options.js';
 
 export const FORMAT = 1;
@@ -205,10 +205,6 @@ export class Manifest {
   }
 
   private attempt<T>(step: () => T): T {
-    try {
-      return step();
-    } catch (cause) {
-      throw outputError(`the manifest "${this.path}"`, cause);
-    }
+    return writing(`the manifest "${this.path}"`, step);
   }
 }

@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import type { Table } from '../data/index.js';
 import type { Copy, Recording } from '../data/parcels/recording.js';
 import type { Scope } from '../merge/index.js';
+import { UNHEARD } from '../merge/scope.js';
 import { FanfoldError } from '../model/diagnostics.js';
 import type { Email } from '../model/nodes.js';
 import type { Reading } from '../render/reading.js';
@@ -9,8 +10,6 @@ import { isEmbedded } from '../render/resources.js';
 import type { Asset, Assets } from './assets.js';
 import { assetKey, MEMBERS, type PackedTable, type Parcel } from './crew/protocol.js';
 import { mergeThrough } from './walk.js';
-
-const UNHEARD = { warn(): void {}, record(): void {} };
 
 /** What a record's document is made from. */
 export interface Survey {

@@ -1,7 +1,7 @@
 import { closeSync, createReadStream, openSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { outputError } from '../platform/output-file.js';
+import { writing } from '../platform/output-file.js';
 
 const FULL = 0xffffffff;
 const UTF8_NAMES = 0x800;
@@ -100,10 +100,6 @@ export class Zip {
   }
 
   private attempt<T>(step: () => T): T {
-    try {
-      return step();
-    } catch (cause) {
-      throw outputError(`"${this.path}"`, cause);
-    }
+    return writing(`"${this.path}"`, step);
   }
 }

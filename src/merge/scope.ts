@@ -57,6 +57,9 @@ export interface Listener {
   record(edge: 'start' | 'end', scope: Scope): void;
 }
 
+/** For a look at the data that is no part of any document. */
+export const UNHEARD: Listener = { warn(): void {}, record(): void {} };
+
 /** The state of merging one document. */
 export class Run {
   /** Goes up whenever content is left to be merged later, so that what follows it can wait too. */

@@ -23,6 +23,15 @@ export function outputError(name: string, cause: unknown): FanfoldError {
   return new FanfoldError('output', `Cannot write ${name}: ${fileFault(cause)}.`, { cause });
 }
 
+/** Runs a step of writing `name`, and words its failure. */
+export function writing<T>(name: string, step: () => T): T {
+  try {
+    return step();
+  } catch (cause) {
+    throw outputError(name, cause);
+  }
+}
+
 /**
  * A file under a temporary name until it is whole. Its calls are synchronous: each takes less time than laying
  * out a page, and handing them to other threads would cost more than making a small document.
@@ -93,13 +102,7 @@ export async function writeWhole(path: string, chunks: Chunks, workFolder?: stri
   const failed = (cause: unknown): never => {
     throw outputError(`"${path}"`, cause);
   };
-  const attempt = <T>(step: () => T): T => {
-    try {
-      return step();
-    } catch (cause) {
-      return failed(cause);
-    }
-  };
+  const attempt = <T>(step: () => T): T => writing(`"${path}"`, step);
   const earlier = attempt(() => statSync(path, { throwIfNoEntry: false }));
   if (earlier && !earlier.isFile()) return writeToDevice(path, chunks, failed);
 

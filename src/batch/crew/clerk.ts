@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { openSession, type Row } from '../../data/index.js';
 import { Replay } from '../../data/parcels/replay.js';
 import { Bound, nameOf } from '../../merge/lookup.js';
-import type { Frame, Scope } from '../../merge/scope.js';
+import { UNHEARD, type Frame, type Scope } from '../../merge/scope.js';
 import type { DateTime } from '../../model/date-time.js';
 import { messageOf, type Warning } from '../../model/diagnostics.js';
 import { writeWhole } from '../../platform/output-file.js';
@@ -18,8 +18,6 @@ import type { Plugin } from '../plugins.js';
 import { assetKey, MEMBERS, type Brief, type Outcome, type Parcel, type Shipment } from './protocol.js';
 
 export type FetchBlob = (hash: string) => Promise<Uint8Array>;
-
-const UNHEARD = { warn(): void {}, record(): void {} };
 
 /** Renders the records that are sent to it. It reads no data and no file of its own. */
 export class Clerk {

@@ -1,5 +1,6 @@
 import { setImmediate as pause } from 'node:timers/promises';
 import type { Scope } from '../../merge/index.js';
+import { UNHEARD } from '../../merge/scope.js';
 import { FanfoldError } from '../../model/diagnostics.js';
 import type { Reading } from '../../render/reading.js';
 import type { RecordChoice } from '../protocol.js';
@@ -33,7 +34,7 @@ export async function* recordsOf(reading: Reading): AsyncGenerator<Scope, void> 
   if (!hasRecords(reading)) return;
   const pacer = new Pacer(reading.options.signal);
   try {
-    for await (const record of reading.merge.records({ warn() {}, record() {} })) {
+    for await (const record of reading.merge.records(UNHEARD)) {
       yield record;
       if (pacer.isDue) await pacer.rest();
     }

@@ -1,4 +1,5 @@
 import type { Scope } from '../../merge/index.js';
+import { UNHEARD } from '../../merge/scope.js';
 import { locate } from '../../model/diagnostics.js';
 import { Reporter } from '../../render/events.js';
 import type { Reading } from '../../render/reading.js';
@@ -23,7 +24,7 @@ async function show(reading: Reading, request: ViewRequest, reporter: Reporter, 
   const shown: Scope | undefined = wanted === 'all' ? undefined : record;
   found.record = shown ? choiceOf(shown) : 'all';
   found.region = record?.frame.text;
-  const root = merge.rootScope({ warn() {}, record() {} });
+  const root = merge.rootScope(UNHEARD);
   try {
     found.pages = await renderPages(reading, reporter, shown, request.maxPages);
   } catch (error) {

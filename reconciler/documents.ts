@@ -47,6 +47,10 @@ function fontsOf({ fonts }: TemplateTree): string[] {
   return fonts.map((font) => JSON.stringify({ ...font, location: undefined }));
 }
 
+function claimOf({ document }: TemplateTree): string | undefined {
+  return JSON.stringify(constantOf(document, 'conformance'));
+}
+
 /** The tree of a template whose whole document is rendered anew for each record. `outline` gives what it declares. */
 export function repeatedWhole(
   outline: TemplateTree,
@@ -65,6 +69,12 @@ export function repeatedWhole(
       throw new FanfoldError('invalid-structure', '<Font> cannot depend on data.', {
         location: stray.location,
         hint,
+      });
+    }
+    if (claimOf(tree) !== claimOf(outline)) {
+      throw new FanfoldError('invalid-attribute', 'conformance cannot depend on data.', {
+        location: document.location,
+        hint: 'Give every record the same one.',
       });
     }
     return {
@@ -135,7 +145,10 @@ export function repeatedWhole(
     document: {
       ...frame.document,
       style: outline.document.style,
-      attributes: new Map(FILE_PROPERTIES.map(property)),
+      attributes: new Map([
+        ...FILE_PROPERTIES.map(property),
+        ...[...outline.document.attributes].filter(([name]) => name === 'conformance'),
+      ]),
     },
   };
 }

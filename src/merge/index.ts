@@ -1,5 +1,6 @@
 import type { DataSession, Plan } from '../data/contract.js';
 import type { Row } from '../data/table.js';
+import type { Conformance } from '../model/conformance.js';
 import { FanfoldError, locate } from '../model/diagnostics.js';
 import { looseName } from '../model/names.js';
 import type { MergedDocument, Part as DocumentPart } from '../model/nodes.js';
@@ -182,8 +183,9 @@ export class Merge {
     const root = this.rootScope(listener, record !== undefined);
     const scope = record ? under(root, record) : root;
 
-    const { parts, metadata, contents } = this.program;
+    const { parts, metadata, contents, tree } = this.program;
     return {
+      conformance: constantOf<Conformance>(tree.document, 'conformance'),
       contents,
       parts: collectLater(parts, scope),
       metadata() {

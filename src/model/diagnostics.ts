@@ -47,6 +47,7 @@ export type ErrorCode =
   | 'invalid-font'
   | 'invalid-image'
   | 'invalid-graphic'
+  | 'conformance'
   | 'no-room'
   | 'limit'
   | 'output'

@@ -1,5 +1,6 @@
 import type { Declarations } from './cascade.js';
 import type { Color } from './color.js';
+import type { Conformance } from './conformance.js';
 import type { Decimal } from './decimal.js';
 import type { Location, RecordInfo } from './diagnostics.js';
 import type { Graphic } from './graphic.js';
@@ -222,6 +223,7 @@ export interface Metadata {
 export interface MergedDocument {
   /** Known once the first section has been read. May throw a `Pending`. */
   metadata(): Metadata;
+  readonly conformance: Conformance | undefined;
   readonly parts: Sequence<Part>;
   /** Where it may have a table of contents. Headings are remembered only for those. */
   readonly contents: ReadonlySet<'document' | 'record'>;

@@ -8,6 +8,7 @@ import { FontSet } from './fonts.js';
 import { Outline } from './outline.js';
 import { PageTree } from './page-tree.js';
 import { Resources, SharedObjects } from './resources.js';
+import type { Standards } from './standards/index.js';
 
 /** Larger than any line, so that late content is never clipped. */
 const SLOT_BOX = '/BBox[-14400 -14400 14400 14400]';
@@ -18,6 +19,8 @@ const hundredths = (...values: number[]): string =>
 /** Writes layout's output as a PDF file, each piece as it arrives. */
 export class PdfWriter {
   readonly file = new PdfFile();
+  /** Set before the first page, for a file that claims PDF/A or PDF/UA. */
+  standards: Standards | undefined;
   private readonly shared = new SharedObjects(this.file, this.file.reserve());
   private readonly fonts = new FontSet();
   private readonly painter = new ContentPainter(this.shared, this.fonts, (slot) => this.slotObject(slot));
@@ -46,8 +49,9 @@ export class PdfWriter {
     }
   }
 
-  finish({ title, author, subject, keywords, lang }: Metadata, created: Date): void {
-    const { file } = this;
+  finish(metadata: Metadata, created: Date): void {
+    const { file, standards } = this;
+    const { title, author, subject, keywords, lang } = standards?.writable(metadata) ?? metadata;
     this.fonts.write(file, this.shared.fonts, this.oneOfMany);
     const date = `D:${created.toISOString().replace(/\D/g, '').slice(0, 14)}Z`;
     const fields = {
@@ -60,7 +64,11 @@ export class PdfWriter {
     };
     const info = Object.entries(fields).map(([name, value]) => (value ? `/${name}${textString(value)}` : ''));
     const language = lang ? `/Lang${textString(lang)}` : '';
-    const root = file.object(`<</Type/Catalog${this.tree.finish()}${this.outline.finish()}${language}>>`);
+    const claims =
+      standards?.finish({ title, author, subject, keywords, producer: fields.Producer, created }) ?? '';
+    const root = file.object(
+      `<</Type/Catalog${this.tree.finish()}${this.outline.finish()}${language}${claims}>>`,
+    );
     const id = fingerprintOf(`${info.join('')} ${file.fingerprint}`);
     file.finish(`/Root ${root} 0 R/Info ${file.object(`<<${info.join('')}>>`)} 0 R/ID[<${id}><${id}>]`);
   }

@@ -53,6 +53,16 @@ export function layOut(
   return { document, outputs: new Paginator(document, services).run() };
 }
 
+/** A writer with the parts that this document needs, which load on first use. */
+export async function openWriter({ conformance }: MergedDocument, oneOfMany: boolean): Promise<PdfWriter> {
+  const writer = new PdfWriter(oneOfMany);
+  if (conformance) {
+    const { Standards } = await import('../pdf/standards/index.js');
+    writer.standards = new Standards(conformance, writer.file);
+  }
+  return writer;
+}
+
 /** The bytes of a document, pulled from the output end. */
 export async function* produce(
   reading: Reading,
@@ -63,7 +73,7 @@ export async function* produce(
   const { signal } = reading.options;
   const { summary } = reporter;
   const { document, outputs } = layOut(reading, reporter, record);
-  const writer = new PdfWriter(record !== undefined);
+  const writer = await openWriter(document, record !== undefined);
   const take = (): Uint8Array => {
     const chunk = writer.file.take();
     summary.bytes += chunk.length;

@@ -1,3 +1,4 @@
+import { parseConformance } from '../conformance.js';
 import { PAPER_SIZES, toSides, type Size } from '../units.js';
 import { FONT_WEIGHT, LANGUAGE_TAG, mapped } from './style-values.js';
 import {
@@ -81,6 +82,11 @@ export const PAGE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
       author: attribute(TEXT, 'The author in the properties of the file.'),
       subject: attribute(TEXT, 'The subject in the properties of the file.'),
       keywords: attribute(TEXT, 'The keywords in the properties of the file.'),
+      conformance: attribute(
+        valueType('pdf/a-2b, pdf/a-3b or pdf/ua-1, or one of the first two and pdf/ua-1', parseConformance),
+        'The standards that the file meets: PDF/A for archives, PDF/UA for accessibility.',
+        fixed,
+      ),
       ...PAGE_ATTRIBUTES,
     },
   },

@@ -1,9 +1,8 @@
 import type { Scope } from '../../merge/index.js';
 import type { Metadata } from '../../model/nodes.js';
 import { settle } from '../../model/pending.js';
-import { PdfWriter } from '../../pdf/writer.js';
 import type { Reporter } from '../../render/events.js';
-import { layOut } from '../../render/pipeline.js';
+import { layOut, openWriter } from '../../render/pipeline.js';
 import { orAborted, type Reading } from '../../render/reading.js';
 import type { Pages } from '../protocol.js';
 import { Atlas, outline } from './atlas.js';
@@ -25,7 +24,7 @@ export async function renderPages(
   };
   const mapped = { ...reading, outline, options: { ...options, onPageSetup } };
   const { document, outputs } = layOut(mapped, reporter, record);
-  const writer = new PdfWriter(record !== undefined);
+  const writer = await openWriter(document, record !== undefined);
   const pacer = new Pacer(options.signal);
   let metadata: Metadata | undefined;
   let truncated = false;

@@ -1,5 +1,13 @@
 import type { Rectangle } from '../model/page.js';
-import type { GroupShape, Matrix, PathShape, RasterShape, Segment, Shape } from '../model/picture.js';
+import type {
+  BlocksShape,
+  GroupShape,
+  Matrix,
+  PathShape,
+  RasterShape,
+  Segment,
+  Shape,
+} from '../model/picture.js';
 
 export const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
 
@@ -82,16 +90,23 @@ export function ellipse(shape: Ellipse): Segment[] {
   return [...arc(shape, 0, 360, 'M'), CLOSE];
 }
 
+/** How far the control points of a quarter circle lie from its ends, in radii. */
+const QUARTER_REACH = (4 / 3) * Math.tan(Math.PI / 8);
+
 export function roundedBox({ x, y, width, height }: Rectangle, rx: number, ry: number): Segment[] {
   if (rx <= 0 || ry <= 0) return rectangle(x, y, width, height);
-  const corner = (cx: number, cy: number, from: number): Segment[] =>
-    arc({ cx, cy, rx, ry }, from, from + 90, 'L');
+  const [right, bottom] = [x + width, y + height];
+  const [dx, dy] = [rx * (1 - QUARTER_REACH), ry * (1 - QUARTER_REACH)];
   return [
     ['M', x + rx, y],
-    ...corner(x + width - rx, y + ry, 270),
-    ...corner(x + width - rx, y + height - ry, 0),
-    ...corner(x + rx, y + height - ry, 90),
-    ...corner(x + rx, y + ry, 180),
+    ['L', right - rx, y],
+    ['C', right - dx, y, right, y + dy, right, y + ry],
+    ['L', right, bottom - ry],
+    ['C', right, bottom - dy, right - dx, bottom, right - rx, bottom],
+    ['L', x + rx, bottom],
+    ['C', x + dx, bottom, x, bottom - dy, x, bottom - ry],
+    ['L', x, y + ry],
+    ['C', x, y + dy, x + dx, y, x + rx, y],
     CLOSE,
   ];
 }
@@ -174,7 +189,8 @@ export function shapeBounds<Text extends { readonly kind: 'label' | 'text' }>(
 ): Rectangle | undefined {
   const one = (any: Shape<Text>): Rectangle | undefined => {
     if (any.kind === 'label' || any.kind === 'text') return extents.text(any);
-    const shape = any as PathShape | RasterShape | GroupShape<Text>;
+    const shape = any as PathShape | BlocksShape | RasterShape | GroupShape<Text>;
+    if (shape.kind === 'blocks') return shape.bounds;
     if (shape.kind === 'raster') return { x: 0, y: 0, width: shape.width, height: shape.height };
     if (shape.kind === 'path') {
       const outline = outlineBounds(shape.segments);

@@ -1,107 +1,21 @@
-import { Declarations } from '../model/cascade.js';
-import { BoundedCache } from '../model/cache.js';
 import { FanfoldError, locate } from '../model/diagnostics.js';
 import type { GraphicNode } from '../model/nodes.js';
-import type { PictureItem, TextItem } from '../model/page.js';
-import type { LabelFont, LabelShape, Picture, Shape } from '../model/picture.js';
+import type { PictureItem } from '../model/page.js';
 import type { Style } from '../model/style.js';
 import { EPSILON, toPoints, type Size } from '../model/units.js';
-import { Canvas } from './canvas.js';
+import type { Canvas } from './canvas.js';
 import { fitted, NOTHING, points, type Context, type Fit, type Place } from './context.js';
 import { drawBorders, insetsOf, reserveFill } from './decoration.js';
 import { heightOf } from './frame.js';
-import { breakLine, widthOf } from './inline/lines.js';
-import { prepare, type Prepared } from './inline/runs.js';
-import { leftShare, setLine, type InlineFigure } from './inline/set-line.js';
+import { leftShare, type InlineFigure } from './inline/set-line.js';
 import type { Look } from './inline/typesetter.js';
+import { letter, measureLabel } from './labels.js';
 
 /** An image, barcode, chart or drawing with its size settled. The size includes padding and border. */
 interface Figure extends Size {
   /** The template set its height, so it is not made smaller to fit a page. */
   readonly fixed: boolean;
   draw(canvas: Canvas, x: number, y: number, scale?: number): void;
-}
-
-const labelStyles = new BoundedCache<string, Declarations>(200);
-const lettered = new WeakMap<Picture, { style: Style; picture: Picture<TextItem>; missing: string[] }>();
-
-function prepareLabel(
-  context: Context,
-  text: string,
-  { size, family, weight, italic }: LabelFont,
-  parent: Style,
-): Prepared {
-  const key = `${size / parent.textScale} ${family} ${weight} ${italic}`;
-  const declared =
-    labelStyles.get(key) ??
-    labelStyles.set(
-      key,
-      new Declarations({
-        ...{
-          fontSize: { value: size / parent.textScale, unit: 'pt' },
-          textAlign: 'left',
-          direction: 'ltr',
-          whiteSpace: 'pre',
-          textDecoration: undefined,
-        },
-        ...{
-          textIndent: { value: 0, unit: 'pt' },
-          letterSpacing: { value: 0, unit: 'pt' },
-          textTransform: 'none',
-        },
-        ...(family && { fontFamily: family }),
-        ...(weight && { fontWeight: weight }),
-        ...(italic !== undefined && { fontStyle: italic ? 'italic' : 'normal' }),
-      }),
-    );
-  return prepare(
-    context.typesetter,
-    [text.replace(/[\r\n\t]/g, ' ')],
-    context.typesetter.lookOf(declared.resolve(parent, 0)),
-  );
-}
-
-/** Turns a picture's labels into glyphs. */
-function letter(
-  context: Context,
-  node: GraphicNode,
-  picture: Picture,
-  style: Style,
-): { picture: Picture<TextItem>; missing: string[] } {
-  const known = lettered.get(picture);
-  if (known && (known.style === style || known.picture === (picture as Picture<unknown>))) return known;
-  const missing: string[] = [];
-  let labels = 0;
-  const setLabel = ({ text, x, y, anchor, font, color }: LabelShape): TextItem[] => {
-    const prepared = prepareLabel(context, text, font, style);
-    const canvas = new Canvas();
-    const shift = widthOf(prepared, 'max') * { start: 0, middle: 0.5, end: 1 }[anchor];
-    setLine(canvas, context.typesetter, prepared, breakLine(prepared, 0, Infinity), [], {
-      x: x - shift,
-      baseline: y,
-      width: 0,
-      origin: { location: node.location, record: undefined },
-    });
-    missing.push(...prepared.missing);
-    labels++;
-    return canvas.items.map((item) => ({ ...(item as TextItem), color }));
-  };
-  const convert = (shapes: readonly Shape[]): Shape<TextItem>[] =>
-    shapes.flatMap((shape): Shape<TextItem>[] =>
-      shape.kind === 'label'
-        ? setLabel(shape)
-        : shape.kind === 'group'
-          ? [{ ...shape, children: convert(shape.children) }]
-          : [shape],
-    );
-  const shapes = convert(picture.shapes);
-  const result = {
-    style,
-    missing,
-    picture: labels > 0 ? { ...picture, shapes } : (picture as Picture<never>),
-  };
-  lettered.set(picture, result);
-  return result;
 }
 
 /** `outer` is the width that the template sets, and `available` the most that the figure may take otherwise. */
@@ -131,11 +45,11 @@ function figureOf(
       ...given,
       available: room,
       load: context.images.load,
-      measure: (text, font) => widthOf(prepareLabel(context, text, font, style), 'max'),
+      measure: (text, font) => measureLabel(context.typesetter, text, font, style),
       color: style.color,
       fontSize: style.fontSize,
     });
-    const { picture, missing } = letter(context, node, drawn.picture, style);
+    const { picture, missing } = letter(context.typesetter, node, drawn.picture, style);
     const ratio = picture.width / picture.height || 1;
     const width =
       given.width ?? Math.min(room, given.height === undefined ? picture.width : given.height * ratio);

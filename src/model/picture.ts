@@ -60,6 +60,19 @@ export interface PathShape extends Outline {
   readonly stroke?: Stroke;
 }
 
+/** Filled rectangles on a grid of whole numbers, as x, y, width and height for each. A barcode has hundreds. */
+export interface BlocksShape {
+  readonly kind: 'blocks';
+  readonly blocks: readonly number[];
+  readonly bounds: {
+    readonly x: number;
+    readonly y: number;
+    readonly width: number;
+    readonly height: number;
+  };
+  readonly fill: Color;
+}
+
 /** Fills the rectangle from (0, 0) to (width, height); a group puts it elsewhere. */
 export interface RasterShape {
   readonly kind: 'raster';
@@ -99,7 +112,7 @@ export interface GroupShape<Text = LabelShape> {
   readonly mask?: { readonly by: 'luminance' | 'alpha'; readonly shapes: readonly Shape<never>[] };
 }
 
-export type Shape<Text = LabelShape> = PathShape | RasterShape | GroupShape<Text> | Text;
+export type Shape<Text = LabelShape> = PathShape | BlocksShape | RasterShape | GroupShape<Text> | Text;
 
 /** An image, barcode, chart or drawing, at its natural size in points. */
 export interface Picture<Text = LabelShape> {

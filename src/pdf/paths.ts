@@ -59,6 +59,9 @@ function writeNumber(out: ByteWriter, value: number, decimals: number): void {
 }
 
 function decimal(value: number, decimals: number): string {
+  // Far quicker than toFixed, and within this range never written with an exponent.
+  if (decimals <= 6 && Math.abs(value) < 1e8)
+    return String(Math.round(value * 10 ** decimals) / 10 ** decimals + 0);
   const bounded = Math.max(-1e12, Math.min(1e12, value || 0));
   const text = bounded.toFixed(decimals).replace(/\.?0+$/, '');
   return text === '-0' ? '0' : text;

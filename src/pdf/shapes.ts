@@ -2,7 +2,15 @@ import { compose, grow, IDENTITY, rectangle, shapeBounds, type Extents } from '.
 import { BoundedCache } from '../model/cache.js';
 import type { Color } from '../model/color.js';
 import type { Rectangle, TextItem } from '../model/page.js';
-import type { Gradient, GroupShape, Matrix, PathShape, Shape, Stroke } from '../model/picture.js';
+import type {
+  BlocksShape,
+  Gradient,
+  GroupShape,
+  Matrix,
+  PathShape,
+  Shape,
+  Stroke,
+} from '../model/picture.js';
 import { digest } from '../platform/digest.js';
 import { ByteWriter } from './bytes.js';
 import { gradientPattern, partOpacity } from './gradients.js';
@@ -73,6 +81,7 @@ export class ShapePainter {
     for (const shape of shapes) {
       if (shape.kind === 'path') this.path(shape, canvas);
       else if (shape.kind === 'group') this.group(shape, canvas);
+      else if (shape.kind === 'blocks') paintBlocks(shape, canvas);
       else if (shape.kind === 'text') this.paintText(shape, out, resources);
       else {
         const name = resources.name('XObject', this.rasters.id(shape.raster));
@@ -148,6 +157,21 @@ export class ShapePainter {
     writePath(out, shape.segments, decimalsFor(canvas));
     out.ascii(stroke ? 'S Q\n' : shape.evenOdd ? 'f* Q\n' : 'f Q\n');
   }
+}
+
+function paintBlocks({ blocks, fill }: BlocksShape, { out, resources }: Canvas): void {
+  out.ascii('q ');
+  if (fill.alpha < 1) out.ascii(resources.opacity(fill.alpha, fill.alpha));
+  out.ascii(colorOperator(fill, 'fill')).ascii('1 0 0 -1 0 0 cm\n');
+  for (let at = 0; at < blocks.length; at += 4) {
+    out
+      .number(blocks[at]!)
+      .number(blocks[at + 1]!)
+      .number(blocks[at + 2]!)
+      .number(blocks[at + 3]!)
+      .ascii('re\n');
+  }
+  out.ascii('f Q\n');
 }
 
 /** All of it is stated, because a form inherits the line style of the page. */

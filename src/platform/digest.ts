@@ -1,10 +1,5 @@
 /** A hex fingerprint of some content. */
 export function digest(content: Uint8Array | string): string {
   // Loaded here, since it takes milliseconds and most documents have no need of it.
-  return process
-    .getBuiltinModule('node:crypto')
-    .createHash('sha256')
-    .update(content)
-    .digest('hex')
-    .slice(0, 32);
+  return process.getBuiltinModule('node:crypto').hash('sha256', content).slice(0, 32);
 }

@@ -1,10 +1,20 @@
 import { expect, test } from 'vitest';
+import { rectangle } from '../../src/graphics/geometry.js';
 import { Pictures } from '../../src/graphics/index.js';
 import { boxOf, draw, messages, ofKind, texts } from './support.js';
 
 const barcode = (type, value, options = {}, place = {}) =>
   draw({ type: 'barcode', options: { type, value, ...options } }, place);
-const ink = (drawn) => boxOf(ofKind('path', drawn)[0]);
+const blocksOf = ({ blocks }) =>
+  Array.from({ length: blocks.length / 4 }, (_, at) => blocks.slice(4 * at, 4 * at + 4));
+function ink(drawn) {
+  const [grid] = ofKind('blocks', drawn);
+  return boxOf(
+    grid
+      ? { ...grid, segments: blocksOf(grid).flatMap((block) => rectangle(...block)) }
+      : ofKind('path', drawn)[0],
+  );
+}
 
 test('a QR code has a quiet zone of four modules, unless told otherwise', async () => {
   const usual = await barcode('qrcode', '1', { moduleSize: 1 });
@@ -19,9 +29,12 @@ test('a higher error correction gives a larger code', async () => {
 });
 
 test('neighbouring modules are drawn as one rectangle', async () => {
-  const [{ segments }] = ofKind('path', await barcode('qrcode', '1', { quietZone: 0 }));
-  const start = segments.findIndex(([command, x, y]) => command === 'M' && x === 2 && y === 2);
-  expect(segments[start + 2]).toEqual(['L', 5, 5]);
+  const [grid] = ofKind('blocks', await barcode('qrcode', '1', { quietZone: 0 }));
+  expect(blocksOf(grid)).toContainEqual([2, 2, 3, 3]);
+});
+
+test('digits fill a QR code beyond what it holds of text', async () => {
+  expect(ink(await barcode('qrcode', '1'.repeat(5000), { moduleSize: 0.5, quietZone: 0 }))[2]).toBe(84.5);
 });
 
 test('a linear code fills its box and prints its value', async () => {

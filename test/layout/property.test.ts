@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FanfoldError } from '../../src/index.js';
+import { leaves } from '../graphics/support.js';
 import { layout } from '../support/layout.js';
 import { documents, write } from '../support/random-documents.js';
 
@@ -131,4 +132,39 @@ test('the shortcuts for short lines and plain rows draw what the full path draws
     },
   );
   await fc.assert(property, { seed: SEED, numRuns: RUNS });
+});
+
+test('the shortcut for labels sets them where the full path does', async () => {
+  const label = fc.record({
+    text: fc.constantFrom('AV To', '£1,234.50', 'x\u0301', 'Tokyo ', ' a', 'שלום 1'),
+    style: fc.constantFrom(
+      '',
+      'text-anchor="middle"',
+      'text-anchor="end" font-weight="bold"',
+      'font-size="7.3" fill="red"',
+    ),
+  });
+  const drawn = async (labels, shortcuts) => {
+    const texts = labels.map(({ text, style }) => `<text x="50" y="20" ${style}>${text}</text>`).join('');
+    const { pages } = await layout(
+      `<drawing width="100" height="40">${texts}</drawing>`,
+      {},
+      { warnings: true, shortcuts },
+    );
+    const set = leaves(pages[0].pictures[0].picture.shapes);
+    return set.map(({ text, x, y, width, size, color }) => [
+      text,
+      x.toFixed(3),
+      y,
+      width.toFixed(3),
+      size,
+      color,
+    ]);
+  };
+  const property = fc.asyncProperty(fc.array(label, { minLength: 1, maxLength: 3 }), async (labels) => {
+    const quick = await drawn(labels, true);
+    expect(quick.length).toBeGreaterThanOrEqual(labels.length);
+    expect(quick).toEqual(await drawn(labels, false));
+  });
+  await fc.assert(property, { seed: 6, numRuns: 25 });
 });

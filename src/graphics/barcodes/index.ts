@@ -93,32 +93,30 @@ function drawGrid(grid: Grid, quiet: number, options: BarcodeOptions, context: G
   const natural = options.moduleSize ?? (grid.rowHeight > 1 ? MODULE.bar : MODULE.square);
   const module = Math.min(Number.isFinite(fitted) ? fitted : natural, context.available / across);
   // Drawn in whole modules, which keeps the numbers short and the edges exact.
-  const path = { kind: 'path', segments: darkRectangles(grid, quiet), fill: context.color } as const;
+  const bounds = { x: quiet, y: quiet, width: grid.columns, height: grid.rows * grid.rowHeight };
+  const path = { kind: 'blocks', blocks: darkBlocks(grid, quiet), bounds, fill: context.color } as const;
   const shapes = [{ kind: 'group', transform: scaling(module), children: [path] } as const];
   return { picture: { width: across * module, height: down * module, shapes }, module };
 }
 
 /** Runs of dark modules, each joined with equal runs below it. */
-function darkRectangles(grid: Grid, quiet: number): Segment[] {
-  const { columns, rows, rowHeight } = grid;
-  const runs: { x: number; y: number; width: number; height: number }[] = [];
-  const latestAt: (typeof runs)[number][] = [];
+function darkBlocks({ columns, rows, rowHeight, dark }: Grid, quiet: number): number[] {
+  const blocks: number[] = [];
+  /** By column: where in `blocks` the latest one that starts there is, and the row below it. */
+  const latest = new Array<number>(columns).fill(0);
+  const below = new Array<number>(columns).fill(-1);
   for (let y = 0; y < rows; y++) {
     for (let x = 0; x < columns; x++) {
-      if (!grid.dark(x, y)) continue;
+      if (!dark(x, y)) continue;
       let width = 1;
-      while (x + width < columns && grid.dark(x + width, y)) width++;
-      const above = latestAt[x];
-      if (above?.width === width && above.y + above.height === y) above.height++;
-      else runs.push((latestAt[x] = { x, y, width, height: 1 }));
+      while (x + width < columns && dark(x + width, y)) width++;
+      if (below[x] === y && blocks[latest[x]! + 2] === width) blocks[latest[x]! + 3]! += rowHeight;
+      else latest[x] = blocks.push(quiet + x, quiet + y * rowHeight, width, rowHeight) - 4;
+      below[x] = y + 1;
       x += width;
     }
   }
-  const segments: Segment[] = [];
-  for (const { x, y, width, height } of runs) {
-    segments.push(...rectangle(quiet + x, quiet + y * rowHeight, width, height * rowHeight));
-  }
-  return segments;
+  return blocks;
 }
 
 interface Caption {

@@ -19,6 +19,7 @@ const ONLY_FOR: Readonly<Record<string, readonly ChartOptions['type'][]>> = {
   'label-step': ['bar', 'line'],
   'series-names': ['bar', 'line'],
 };
+const RESTRICTED = Object.entries(ONLY_FOR).map(([name, types]) => ({ name, key: camelCase(name), types }));
 const WIDEST_BY_DEFAULT = 800;
 const MOST_SERIES = 100;
 
@@ -39,8 +40,8 @@ export function drawChart(given: ChartData, written: GraphicOptions, context: Gr
 }
 
 function check({ labels, series }: ChartData, options: GraphicOptions): void {
-  for (const [name, types] of Object.entries(ONLY_FOR)) {
-    if (options[camelCase(name)] === undefined || types.some((type) => type === options.type)) continue;
+  for (const { name, key, types } of RESTRICTED) {
+    if (options[key] === undefined || types.some((type) => type === options.type)) continue;
     throw new FanfoldError(
       'invalid-attribute',
       `${name} is for ${types.join(' and ')} charts, not ${options.type} charts.`,

@@ -26,8 +26,6 @@ export interface Plot {
   across(value: number): number;
 }
 
-const MOST_TICKS = 8;
-
 export function tooSmall(): FanfoldError {
   const hint = 'Give it a larger width and height, or a smaller font-size.';
   return new FanfoldError('no-room', 'The labels of the chart leave no room to draw it.', { hint });
@@ -56,7 +54,7 @@ export function drawAxes(sheet: Sheet, area: Rectangle, marks: readonly Mark[]):
     whole: marks.every(({ to }) => Number.isInteger(to)),
   };
   const scaleFor = (fits: (texts: readonly string[]) => boolean): Scale =>
-    chooseScale(range, sheet.data.format, (texts) => texts.length <= MOST_TICKS && fits(texts));
+    chooseScale(range, sheet.data.format, fits);
   // Values printed past the end of their bars need room at the ends of the axis.
   const outside = sheet.options.stacked ? [] : marks.filter(({ text }) => text !== '');
   const ends = { rising: outside.filter(({ to }) => to >= 0), falling: outside.filter(({ to }) => to < 0) };

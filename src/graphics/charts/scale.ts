@@ -8,6 +8,7 @@ export interface Scale {
 }
 
 const MULTIPLES = [1, 2, 5];
+const MOST_TICKS = 8;
 
 /**
  * The finest axis with steps of 1, 2 or 5 times a power of ten that covers the range and `fits`.
@@ -28,11 +29,12 @@ export function chooseScale(
     const step = multiple * 10 ** power;
     const first = Math.floor(least / step + 1e-9);
     const last = Math.max(first + 1, Math.ceil(most / step - 1e-9));
+    const coarsest = step >= most - least;
+    if (!coarsest && last - first >= MOST_TICKS) continue;
     const values = Array.from({ length: last - first + 1 }, (_, index) =>
       new Decimal(BigInt(first + index) * BigInt(multiple), 0).shift(power).trim(),
     );
     const texts = withoutEmptyDecimals(values.map(format), format);
-    const coarsest = step >= most - least;
     if (!coarsest && (new Set(texts).size < texts.length || !fits(texts))) continue;
     return {
       ticks: texts.map((text, index) => ({ value: (first + index) * step, text })),

@@ -226,8 +226,19 @@ export function isControl(text: string, run: Run): boolean {
   return text[run.start] === '\n' || text[run.start] === '\t';
 }
 
+const SLAB_LENGTH = 2048;
+let slab = { buffer: new ArrayBuffer(0), used: SLAB_LENGTH };
+
+/** An array with a buffer of its own costs more to make and collect than a short paragraph does to measure. */
+function zeros(length: number): Float32Array {
+  if (length > SLAB_LENGTH / 4) return new Float32Array(length);
+  if (slab.used + length >= SLAB_LENGTH) slab = { buffer: new ArrayBuffer(4 * SLAB_LENGTH), used: 0 };
+  slab.used += length;
+  return new Float32Array(slab.buffer, 4 * (slab.used - length), length);
+}
+
 function measureRuns(text: string, runs: readonly Run[]): Float32Array {
-  const advances = new Float32Array(text.length);
+  const advances = zeros(text.length);
   for (const run of runs) {
     if (run.atom >= 0 || isControl(text, run)) continue;
     const { start, end, font, level } = run;

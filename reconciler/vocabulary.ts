@@ -42,6 +42,7 @@ export function isFormat(attribute: string): boolean {
 
 function timingOf(element: string, attribute: string, spec: AttributeSpec, inDrawing: boolean): Timing {
   if (spec.fixed || ['style', 'header', 'footer'].includes(element)) return 'compiled';
+  if (spec.emptyCounts) return 'merged';
   if (element === 'chart' && (attribute === 'label' || attribute === 'value')) return 'compiled';
   if (attribute === 'white-space' || attribute === 'class' || isFormat(attribute)) return 'compiled';
   return (spec.type === TEXT && OF_DATA.includes(attribute)) || (inDrawing && spec.type === TEXT)

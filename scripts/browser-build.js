@@ -10,7 +10,7 @@ const ASSETS = join(PLATFORM, 'browser/assets.ts');
 const FONTS = '@expo-google-fonts/source-sans-3';
 const [SHAPER, SUBSETTER] = ['harfbuzzjs/dist/harfbuzz.wasm', 'harfbuzzjs/dist/harfbuzz-subset.wasm'];
 /** These are built in: HarfBuzz because its loader is changed, and the others because only browsers use them. */
-const BUILT_IN = /^(harfbuzzjs|pako|@noble\/hashes)(\/|$)/;
+const BUILT_IN = /^(harfbuzzjs|pako|@noble\/(hashes|ciphers))(\/|$)/;
 const BY_NAME = 'import(/* @vite-ignore */';
 
 const folderOf = (name) => resolve('node_modules', name);

@@ -1,5 +1,6 @@
 import { Fragment, type ElementType, type Key, type ReactElement } from 'react';
 import { FanfoldError, type Location } from '../../src/model/diagnostics.js';
+import { withoutPasswords } from '../../src/model/passwords.js';
 import { OWN_PREFIX } from '../faults.js';
 import { TAG } from '../react/built-ins.js';
 import { elementOf } from '../react/elements.js';
@@ -14,7 +15,7 @@ export class ModuleText {
     /** Its name in messages. */
     readonly file: string,
   ) {
-    this.lines = text.split(/\r\n|[\n\r\u2028\u2029]/);
+    this.lines = withoutPasswords(text).split(/\r\n|[\n\r\u2028\u2029]/);
   }
 
   /** With `tag`, the column is that of the tag, if the line has only one such. */

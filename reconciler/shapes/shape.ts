@@ -133,7 +133,7 @@ export class Walk<Compiled> {
       value == null ||
       (value === '' && spec.type !== TEXT) ||
       (value === false && spec.type !== BOOLEAN && prop.name !== 'bookmark');
-    if (unset && !(timing === 'merged' && spec.required)) return;
+    if (unset && !(timing === 'merged' && (spec.required || spec.emptyCounts))) return;
     this.step(prop);
     if (value instanceof URL) this.step(value.href);
     else if (timing === 'merged' || typeof value === 'function' || isNested(value) || value instanceof Date)

@@ -2,6 +2,7 @@ import { REDUCERS } from '../merge/aggregates.js';
 import { namesOf } from '../merge/records.js';
 import { looseName } from '../model/names.js';
 import { pathFromName } from '../template/expression.js';
+import { isFileSetting } from '../template/sections.js';
 import type {
   Call,
   Element,
@@ -60,10 +61,13 @@ const IMAGE_SOURCES = ['src', 'href'];
 export function fieldsOf(tree: TemplateTree): { data: Shape; params: Shape } {
   const reader = new FieldReader(tree.sources);
   const { document } = tree;
-  reader.nodes(document.children, reader.root);
-  // The title and the formats may use the fields of the outermost record.
-  const [first] = document.children;
-  reader.attributes(document, first?.kind === 'region' ? reader.inside(first, reader.root) : reader.root);
+  const content = document.children.filter((node) => !isFileSetting(node));
+  reader.nodes(content, reader.root);
+  // The title, the formats and the passwords may use the fields of the outermost record.
+  const [first] = content;
+  const record = first?.kind === 'region' ? reader.inside(first, reader.root) : reader.root;
+  reader.attributes(document, record);
+  reader.nodes(document.children.filter(isFileSetting), record);
   return { data: reader.root.shape, params: reader.params };
 }
 

@@ -6,8 +6,10 @@ import { settle } from '../model/pending.js';
 import { Reporter } from '../render/events.js';
 import type { RenderOptions } from '../render/options.js';
 import { layOut } from '../render/pipeline.js';
+import { declaredSecurity } from '../render/protection.js';
 import { orAborted, startReading, type Reading } from '../render/reading.js';
 import type { Template } from '../render/template.js';
+import { isFileSetting } from '../template/sections.js';
 import type { Findings } from './findings.js';
 
 /** How often it lets signals and the progress line through. */
@@ -83,7 +85,7 @@ export class TrialRun {
       this.rested = performance.now();
     }
     if (this.progress.pages === before) return;
-    await settle(() => document.metadata()).catch((error: unknown) => {
+    await settle(() => [document.metadata(), declaredSecurity(document)]).catch((error: unknown) => {
       if (!(error instanceof FanfoldError)) throw error;
       this.findings.fault(error);
     });
@@ -94,7 +96,7 @@ export class TrialRun {
 function recordsStandApart({ merge: { program } }: Reading): boolean {
   const { primary, tree } = program;
   if (primary?.head.form !== 'group') return false;
-  const [first, ...others] = tree.document.children;
+  const [first, ...others] = tree.document.children.filter((node) => !isFileSetting(node));
   // A template that repeats whole stands in a group that is no part of it.
   const repeatsWhole = primary.location === tree.document.location;
   return repeatsWhole || (others.length === 0 && first === (primary.head as object));

@@ -39,7 +39,7 @@ export async function writePictures(
 ): Promise<void> {
   checkFlags(flags);
   const { output, dpi = DEFAULT_DPI } = flags;
-  const options = await renderOptionsOf(flags, signal);
+  const options = { ...(await renderOptionsOf(flags, signal)), forPictures: true };
   const template = await loadTemplate(path, options);
   const data = flags.data && (await openData(flags.data, readSettingsOf(flags)));
   const rasteriser = await Rasteriser.load(dpi);

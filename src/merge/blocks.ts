@@ -1,5 +1,6 @@
 import type { Block, Box, Inline, Paragraph, Styled, Tally, Title } from '../model/nodes.js';
 import type { Length } from '../model/units.js';
+import { isFileSetting } from '../template/sections.js';
 import {
   constantOf,
   isBlank,
@@ -12,6 +13,7 @@ import { compileAttribute, compileField, compileStyle, finishBuilder } from './a
 import type { Context } from './context.js';
 import { compileStreamed } from './controls.js';
 import { collect, type Emit, type Entry } from './feed.js';
+import { compileFileSetting } from './file-settings.js';
 import { compileGraphicNode, GRAPHICS } from './graphics.js';
 import { compileInlines, compileTally, Line } from './inlines.js';
 import { compileRichText } from './rich-text.js';
@@ -41,6 +43,7 @@ function compileTracks(nodes: readonly TemplateNode[], context: Context): Emit<E
 
 function compileBlock(element: Element, context: Context): Emit<Entry<Block>[]> {
   if (element.name === 'tally') return compileTally(element, context);
+  if (isFileSetting(element)) return compileFileSetting(element, context);
   const build = GRAPHICS.includes(element.name)
     ? compileGraphicNode(element, context)
     : finishBuilder(element, context, builderOf(element, context));

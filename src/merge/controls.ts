@@ -45,8 +45,8 @@ function announcing<Out>(body: Emit<Out>): Emit<Out> {
     const fresh = run.pinned ? run.announced === 0 : scope.index === run.announced;
     body(scope, out);
     if (!fresh) return;
+    run.meet(scope);
     run.announced++;
-    run.firstRecord ??= scope;
     run.listener.record('start', scope);
     run.listener.record('end', scope);
   };

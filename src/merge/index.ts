@@ -9,6 +9,7 @@ import { constantOf, type Part, type Path, type TemplateTree } from '../template
 import { compileText } from './attributes.js';
 import type { CustomHelper, RegionNeeds, TableUse } from './context.js';
 import { collectInTurn, collectLater, type Entry } from './feed.js';
+import { SettingsOfFile } from './file-settings.js';
 import { Formats } from './formats/index.js';
 import { labelOf } from './paths.js';
 import { noRecords, outermostRegions, Program } from './program.js';
@@ -186,6 +187,7 @@ export class Merge {
     const { parts, metadata, contents, tree } = this.program;
     return {
       conformance: constantOf<Conformance>(tree.document, 'conformance'),
+      settings: root.run.settings,
       contents,
       parts: collectLater(parts, scope),
       metadata() {
@@ -204,12 +206,13 @@ export class Merge {
 
   private joined(listener: Listener, records: readonly Scope[]): MergedDocument {
     const edge = { restarts: true, reached: undefined };
+    const settings = new SettingsOfFile();
     const emits = records.map((record) => (_: Scope, out: Entry<DocumentPart>[]) => {
       out.push({ kind: 'record-start', ...edge });
-      this.program.parts(under(this.rootScope(listener, true), record), out);
+      this.program.parts(under(this.rootScope(listener, true, settings), record), out);
       out.push({ kind: 'record-end', ...edge });
     });
-    return { ...this.document(listener, records[0]), parts: collectInTurn(emits, records[0]!) };
+    return { ...this.document(listener, records[0]), settings, parts: collectInTurn(emits, records[0]!) };
   }
 
   /** Fails unless a document without records is one that the template provides for. */
@@ -250,7 +253,7 @@ export class Merge {
     if (limit === undefined) await session.reportOrphans(visited);
   }
 
-  rootScope(listener: Listener, pinned = false): Scope {
+  rootScope(listener: Listener, pinned = false, settings = new SettingsOfFile()): Scope {
     const { fields, fieldColumns: columns } = this.binding.session;
     const frame: Frame = {
       text: '',
@@ -264,7 +267,15 @@ export class Merge {
       members: undefined,
       escaped: false,
     };
-    return new Scope(new Run(this.binding, listener, pinned), undefined, frame, fields, 0, [], this.formats);
+    return new Scope(
+      new Run(this.binding, listener, pinned, settings),
+      undefined,
+      frame,
+      fields,
+      0,
+      [],
+      this.formats,
+    );
   }
 }
 

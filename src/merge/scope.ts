@@ -5,6 +5,7 @@ import type { Decimal } from '../model/decimal.js';
 import type { Location, RecordInfo, Warning } from '../model/diagnostics.js';
 import type { Email, RecordHandle, Tally } from '../model/nodes.js';
 import type { Source } from '../template/syntax.js';
+import type { SettingsOfFile } from './file-settings.js';
 import type { Formats } from './formats/index.js';
 
 export type Evaluate<T = unknown> = (scope: Scope) => T;
@@ -55,6 +56,8 @@ export interface Binding extends MergeOptions {
 export interface Listener {
   warn(warning: Warning): void;
   record(edge: 'start' | 'end', scope: Scope): void;
+  /** Told of each value that goes into a password. */
+  secret?(value: string): void;
 }
 
 /** For a look at the data that is no part of any document. */
@@ -77,7 +80,15 @@ export class Run {
     readonly listener: Listener,
     /** The document is for one record of the outermost region, which is in scope throughout. */
     readonly pinned: boolean,
+    /** Shared by the runs that make one file. */
+    readonly settings: SettingsOfFile,
   ) {}
+
+  /** Called for each record of the outermost region. May throw a `Pending`. */
+  meet(record: Scope): void {
+    this.firstRecord ??= record;
+    this.settings.meet(record);
+  }
 }
 
 /** What the records of one pass over a table share. */

@@ -1,6 +1,7 @@
 import type { Area, Block, Part, Repeated, Section } from '../model/nodes.js';
 import type { NumberStyle } from '../model/page.js';
 import { PAPER_SIZES, type Length, type Sides, type Size } from '../model/units.js';
+import { isFileSetting } from '../template/sections.js';
 import { constantOf, isControl, isElement, throughControls } from '../template/syntax.js';
 import type { Element, Field, TemplateNode, Text } from '../template/syntax.js';
 import { compileAttribute, compileStyle, finishBuilder, FORMAT_NAMES } from './attributes.js';
@@ -9,7 +10,8 @@ import type { Context } from './context.js';
 import { compileStreamed, type Bracket } from './controls.js';
 import { compileEmail } from './email.js';
 import type { Emit, Entry } from './feed.js';
-import { collect, Producer } from './feed.js';
+import { allAtOnce, collect, Producer } from './feed.js';
+import { compileFileSetting, compileOuterSettings } from './file-settings.js';
 import { compileAll, compileRepeated, only } from './repeated.js';
 import type { Evaluate } from './scope.js';
 
@@ -24,11 +26,11 @@ const ZERO: Length = { value: 0, unit: 'pt' };
 
 /** Marks where each record's sections start and end. */
 const bracket: Bracket<Part> = (body, region, primary) => {
-  const [first] = throughControls(region.children as TemplateNode[]);
+  const [first] = throughControls(region.children as TemplateNode[]).filter((node) => !isFileSetting(node));
   const sharesPages = isElement(first, 'section') && constantOf(first, 'start') === 'continuous';
   return (scope, out) => {
     const { run } = scope;
-    if (primary) run.firstRecord ??= scope;
+    if (primary) run.meet(scope);
     const at = out.length;
     body(scope, out);
     const opening = out[at];
@@ -62,6 +64,7 @@ export function compileParts(
   const shared = document.style?.merged.length === 0 ? compileStyle(document, context) : undefined;
   const compileLeaf = (leaf: Text | Field | Element, inner: Context): Emit<Entry<Part>[]> => {
     const written = leaf as Element;
+    if (isFileSetting(written)) return compileFileSetting(written, inner);
     const section = { ...written, attributes: new Map([...merged, ...written.attributes]) };
     const build = finishBuilder(
       section,
@@ -77,7 +80,11 @@ export function compileParts(
       if (!empty) out.push(built);
     };
   };
-  return compileStreamed(nodes, context, compileLeaf, bracket);
+  const content = nodes.filter((node) => !isFileSetting(node));
+  return allAtOnce([
+    ...compileOuterSettings(nodes.filter(isFileSetting), context),
+    compileStreamed(content, context, compileLeaf, bracket),
+  ]);
 }
 
 function compileSection(

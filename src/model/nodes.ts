@@ -5,6 +5,7 @@ import type { Decimal } from './decimal.js';
 import type { Location, RecordInfo } from './diagnostics.js';
 import type { Graphic } from './graphic.js';
 import type { NumberStyle } from './page.js';
+import type { Security } from './security.js';
 import type { Length, Sides, Size } from './units.js';
 
 /**
@@ -220,7 +221,16 @@ export interface Metadata {
   readonly lang: string | undefined;
 }
 
+/** What a template says of its file as a whole. */
+export interface FileSettings {
+  /** For the file that is about to be written. From then on, a record that asks for anything else is an error. */
+  security(): Security | undefined;
+  /** The first that has been merged, whether or not all records agree with it. */
+  declaredSecurity(): Security | undefined;
+}
+
 export interface MergedDocument {
+  readonly settings: FileSettings;
   /** Known once the first section has been read. May throw a `Pending`. */
   metadata(): Metadata;
   readonly conformance: Conformance | undefined;

@@ -7,6 +7,17 @@ const OBJECTS_PER_STREAM = 200;
 const SMALLEST_TO_DEFLATE = 160;
 const HEADER = Uint8Array.from('%PDF-1.7\n%\xE2\xE3\xCF\xD3\n', (character) => character.charCodeAt(0));
 
+/** How one file is encrypted (ISO 32000-2, 7.6). */
+export interface Encryption {
+  readonly dictionary: string;
+  /** As a PDF string. The keys may depend on it. */
+  readonly identifier: string;
+  /** Entries for the catalog. */
+  readonly catalog: string;
+  /** Encrypts a stream's data, and the strings among its entries. */
+  stream(id: number, entries: string, data: Uint8Array): [entries: string, data: Uint8Array];
+}
+
 /** The file structure of ISO 32000-1, 7.5: numbered objects, written in any order and never revisited. */
 export class PdfFile {
   private readonly output = new ByteWriter();
@@ -16,10 +27,22 @@ export class PdfFile {
   /** Changes with the content of the streams, to tell files apart. */
   fingerprint = 0;
   private packed: { id: number; body: string }[] = [];
+  private hasStreams = false;
+  private cipher: Encryption | undefined;
 
   /** `taken` is the offset of the first byte written here. */
   constructor(private taken = 0) {
     this.output.append(HEADER);
+  }
+
+  get encryption(): Encryption | undefined {
+    return this.cipher;
+  }
+
+  /** Covers every string too, since all other objects go into streams. */
+  encryptWith(encryption: Encryption): void {
+    if (this.hasStreams) throw new Error('A stream has been written before the file was encrypted.');
+    this.cipher = encryption;
   }
 
   /** How many bytes wait to be taken. */
@@ -54,6 +77,12 @@ export class PdfFile {
 
   /** Writes a stream whose data already has the form that `entries` state. */
   encodedStream(entries: string, data: Uint8Array, id = this.reserve()): number {
+    this.hasStreams = true;
+    if (this.cipher) [entries, data] = this.cipher.stream(id, entries, data);
+    return this.clearStream(entries, data, id);
+  }
+
+  private clearStream(entries: string, data: Uint8Array, id: number): number {
     this.places.set(id, this.taken + this.output.length);
     // Deflated data ends with a checksum of the whole.
     for (let at = Math.max(0, data.length - 4); at < data.length; at++) {
@@ -67,6 +96,7 @@ export class PdfFile {
   /** Ends the file with a cross-reference stream (7.5.8). `trailer` holds the trailer's entries. */
   finish(trailer: string): void {
     this.flushPacked();
+    if (this.cipher) trailer += `/Encrypt ${this.clearObject(this.cipher.dictionary)} 0 R`;
     const id = this.reserve();
     const start = this.taken + this.output.length;
     this.places.set(id, start);
@@ -74,8 +104,15 @@ export class PdfFile {
     const columns = width + 2;
     const entries = `/Type/XRef/Size ${this.nextId}/W[1 ${width} 1]${trailer}`;
     const filter = `/Filter/FlateDecode/DecodeParms<</Predictor 12/Columns ${columns}>>`;
-    this.encodedStream(entries + filter, deflate(this.crossReferences(width)), id);
+    this.clearStream(entries + filter, deflate(this.crossReferences(width)), id);
     this.output.ascii(`startxref\n${start}\n%%EOF\n`);
+  }
+
+  private clearObject(body: string): number {
+    const id = this.reserve();
+    this.places.set(id, this.taken + this.output.length);
+    this.output.ascii(`${id} 0 obj\n${body}\nendobj\n`);
+    return id;
   }
 
   /** One row for each object, as its difference from the row above, which deflates far better. */

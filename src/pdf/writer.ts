@@ -67,10 +67,10 @@ export class PdfWriter {
     const claims =
       standards?.finish({ title, author, subject, keywords, producer: fields.Producer, created }) ?? '';
     const root = file.object(
-      `<</Type/Catalog${this.tree.finish()}${this.outline.finish()}${language}${claims}>>`,
+      `<</Type/Catalog${this.tree.finish()}${this.outline.finish()}${language}${claims}${file.encryption?.catalog ?? ''}>>`,
     );
-    const id = fingerprintOf(`${info.join('')} ${file.fingerprint}`);
-    file.finish(`/Root ${root} 0 R/Info ${file.object(`<<${info.join('')}>>`)} 0 R/ID[<${id}><${id}>]`);
+    const id = file.encryption?.identifier ?? `<${fingerprintOf(`${info.join('')} ${file.fingerprint}`)}>`;
+    file.finish(`/Root ${root} 0 R/Info ${file.object(`<<${info.join('')}>>`)} 0 R/ID[${id}${id}]`);
   }
 
   private writePage(page: Page): void {

@@ -76,6 +76,8 @@ export interface Pages {
   readonly records: readonly RecordData[];
   /** The document goes on after these pages. */
   readonly truncated: boolean;
+  /** The template has `<security>`, which the preview leaves out. */
+  readonly unprotected: boolean;
 }
 
 export interface View {

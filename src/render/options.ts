@@ -56,6 +56,8 @@ export interface RenderOptions {
   readonly onLineBreaks?: (paragraph: LineBreaksEvent) => Iterable<number> | undefined;
   /** Returns the content of an image, font or include, or undefined to have it loaded as usual. */
   readonly resolve?: (query: ResourceQuery) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
+  /** @internal The PDF is only drawn, and so is not encrypted. */
+  readonly forPictures?: boolean;
 }
 
 export function checkOptions(options: RenderOptions): void {

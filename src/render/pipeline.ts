@@ -8,6 +8,7 @@ import { settle } from '../model/pending.js';
 import { PdfWriter } from '../pdf/writer.js';
 import type { Reporter } from './events.js';
 import type { PageSetupChange } from './options.js';
+import { protect, warnOfPictures } from './protection.js';
 import { orAborted, type Reading } from './reading.js';
 
 /** Data in memory never makes the pipeline wait, so it pauses this often to let timers and signals through. */
@@ -81,10 +82,14 @@ export async function* produce(
   };
 
   let metadata: Metadata | undefined;
+  let begun = false;
   let rested = performance.now();
   for (const output of outputs) {
     if (output instanceof Promise) await orAborted(output, signal);
     else {
+      if (!begun && reading.options.forPictures) warnOfPictures(document, reporter.warn);
+      else if (!begun) await protect(document, writer.file);
+      begun = true;
       writer.write(output);
       if (output.kind === 'page') {
         metadata ??= await settle(() => document.metadata());

@@ -11,8 +11,16 @@ import {
 
 const FURNITURE = ['header', 'footer', 'area', 'email'];
 
-function isFurniture(node: TemplateNode): boolean {
+/** These print nothing, and say something of the whole file. */
+export const FILE_SETTINGS = ['security'];
+
+export function isFileSetting(node: TemplateNode): boolean {
   const leaves = throughControls([node]);
+  return leaves.length > 0 && leaves.every((leaf) => isElement(leaf, ...FILE_SETTINGS));
+}
+
+function isFurniture(node: TemplateNode): boolean {
+  const leaves = throughControls([node]).filter((leaf) => !isFileSetting(leaf));
   return leaves.length > 0 && leaves.every((leaf) => isElement(leaf, ...FURNITURE));
 }
 
@@ -66,7 +74,7 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
       );
       blocks = [];
     };
-    for (const node of nodes.filter((candidate) => !own.includes(candidate))) {
+    for (const node of nodes.filter((candidate) => !own.includes(candidate) && !isFileSetting(candidate))) {
       if (!makesSections(node)) {
         blocks.push(node);
         continue;
@@ -83,11 +91,12 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
         });
     }
     if (blocks.length > 0 || (parts.length === 0 && (own.length > 0 || nodes === content))) endSection();
-    return parts;
+    // The settings come first, so that they are known before any page.
+    return [...nodes.filter(isFileSetting), ...parts];
   };
 
   // A group that holds only areas, as a certificate does, still makes a page for each record.
-  const onlyFurniture = content.every(isFurniture);
+  const onlyFurniture = content.every((node) => isFurniture(node) || isFileSetting(node));
   const group = onlyFurniture
     ? content.find((node) => node.kind === 'region' && node.form === 'group')
     : undefined;
@@ -95,11 +104,12 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
   return {
     ...document,
     children: [
+      ...content.filter((node) => node !== group && isFileSetting(node)),
       {
         ...group,
         children: arrange(
           group.children,
-          content.filter((node) => node !== group),
+          content.filter((node) => node !== group && !isFileSetting(node)),
         ),
       },
     ],

@@ -1,4 +1,5 @@
 import type { Location } from '../model/diagnostics.js';
+import { withoutPasswords } from '../model/passwords.js';
 
 /** The text of a template file, which turns offsets into places. */
 export class SourceText {
@@ -9,7 +10,7 @@ export class SourceText {
     readonly text: string,
     readonly file: string,
   ) {
-    this.lines = text.split('\n');
+    this.lines = withoutPasswords(text).split('\n');
     let start = 0;
     for (const line of this.lines) {
       this.starts.push(start);

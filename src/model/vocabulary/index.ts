@@ -3,6 +3,7 @@ import { DATA_ELEMENTS } from './data.js';
 import { GRAPHIC_ELEMENTS } from './graphics.js';
 import { FORMAT_ATTRIBUTES, PAGE_ELEMENTS } from './page-elements.js';
 import { REUSE_ELEMENTS } from './reuse.js';
+import { SECURITY_ELEMENTS } from './security.js';
 import { STYLE_ATTRIBUTES } from './styles.js';
 import { attribute, TEXT, type AttributeSpec, type ElementSpec, type StyleGroup } from './types.js';
 
@@ -15,6 +16,7 @@ export const ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   ...BLOCK_ELEMENTS,
   ...INLINE_ELEMENTS,
   ...GRAPHIC_ELEMENTS,
+  ...SECURITY_ELEMENTS,
   ...REUSE_ELEMENTS,
 };
 

@@ -16,6 +16,8 @@ export interface AttributeSpec {
   readonly required?: boolean;
   /** It is read when the template is compiled, and so cannot hold merged data. */
   readonly fixed?: boolean;
+  /** An empty value is not the same as leaving it out. */
+  readonly emptyCounts?: boolean;
 }
 
 /** Where an element may stand, and what an element may hold. */
@@ -61,7 +63,7 @@ export interface ElementSpec {
 export function attribute(
   type: ValueType,
   description: string,
-  flags: { required?: boolean; fixed?: boolean } = {},
+  flags: Pick<AttributeSpec, 'required' | 'fixed' | 'emptyCounts'> = {},
 ): AttributeSpec {
   return { type, description, ...flags };
 }

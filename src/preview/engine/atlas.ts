@@ -8,6 +8,7 @@ import type { Sides } from '../../model/units.js';
 import type { PageSetupChange, PageSetupEvent } from '../../render/options.js';
 import type { Box, PageMap, Pages, RecordData, Spot } from '../protocol.js';
 import { fieldsOfRecord } from './fields.js';
+import type { Secrets } from './secrets.js';
 
 /** An empty layer, which layout moves and takes back along with what is drawn. */
 interface OutlineItem extends LayerItem {
@@ -91,10 +92,10 @@ export class Atlas {
   }
 
   /** Call it while the data is still open. */
-  async finish(): Promise<Pick<Pages, 'maps' | 'places' | 'records'>> {
+  async finish(secrets: Secrets): Promise<Pick<Pages, 'maps' | 'places' | 'records'>> {
     const records: RecordData[] = [];
     for (const { scope, parent } of this.records.values())
-      records.push({ info: scope.describe(), fields: await fieldsOfRecord(scope), parent });
+      records.push({ info: scope.describe(), fields: await fieldsOfRecord(scope, secrets), parent });
     const places = [...this.places.values()].map(({ location }) => location);
     return { maps: this.stretches.flat(), places, records };
   }

@@ -6,6 +6,7 @@ import { FanfoldError } from '../../model/diagnostics.js';
 import { looseName } from '../../model/names.js';
 import { settle } from '../../model/pending.js';
 import type { Field } from '../protocol.js';
+import type { Censor, Secrets } from './secrets.js';
 
 /** Records from code may refer to each other in circles. */
 const MAX_DEPTH = 4;
@@ -87,13 +88,15 @@ const SHOWN_LENGTH = 300;
 export const shortened = (text: string, length = SHOWN_LENGTH): string =>
   text.length > length ? `${text.slice(0, length - 1)}…` : text;
 
-function shown({ rows, value, ...entry }: Entry): Field {
-  return { ...entry, value: shortened(value), ...(rows && { fields: rows[0]?.map(shown) ?? [] }) };
+function shown({ rows, value, ...entry }: Entry, censor: Censor): Field {
+  const fields = rows && (rows[0] ?? []).map((field) => shown(field, censor));
+  return { ...entry, value: shortened(censor(value)), ...(fields && { fields }) };
 }
 
 /** A record's fields as the page lists them. */
-export async function fieldsOfRecord(record: Scope): Promise<Field[]> {
-  return (await entriesOf(record, { rows: 1, computed: true })).map(shown);
+export async function fieldsOfRecord(record: Scope, secrets: Secrets): Promise<Field[]> {
+  const censor = await secrets.censorFor(record);
+  return (await entriesOf(record, { rows: 1, computed: true })).map((entry) => shown(entry, censor));
 }
 
 /** The plain values among `entries` and in their lists, by names such as `Line.Sku`. */

@@ -3,10 +3,12 @@ import type { Metadata } from '../../model/nodes.js';
 import { settle } from '../../model/pending.js';
 import type { Reporter } from '../../render/events.js';
 import { layOut, openWriter } from '../../render/pipeline.js';
+import { declaredSecurity } from '../../render/protection.js';
 import { orAborted, type Reading } from '../../render/reading.js';
 import type { Pages } from '../protocol.js';
 import { Atlas, outline } from './atlas.js';
 import { Pacer } from './records.js';
+import { Secrets } from './secrets.js';
 
 /** The document's PDF, up to `maxPages`, with a map of what lies where. */
 export async function renderPages(
@@ -40,6 +42,12 @@ export async function renderPages(
   if (truncated) for (const blank of atlas.unanswered()) writer.write(blank);
   else if (!record || atlas.pageCount === 0) merge.checkRecords(reporter.summary.records, atlas.pageCount);
   if (!truncated && !record) await merge.finish();
+  const unprotected = declaredSecurity(document) !== undefined;
   writer.finish(metadata!, new Date(reading.now.instant));
-  return { pdf: Buffer.from(writer.file.take()).toString('base64'), ...(await atlas.finish()), truncated };
+  return {
+    pdf: Buffer.from(writer.file.take()).toString('base64'),
+    ...(await atlas.finish(new Secrets(merge))),
+    truncated,
+    unprotected,
+  };
 }

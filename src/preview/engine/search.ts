@@ -8,6 +8,7 @@ import type { ListedRecord, SearchRequest, SearchResult } from '../protocol.js';
 import { entriesOf, shortened, valuesIn } from './fields.js';
 import { Project, type Settings } from './project.js';
 import { choiceOf, recordsOf } from './records.js';
+import { Secrets } from './secrets.js';
 
 type Filter = NonNullable<SearchRequest['filter']>;
 
@@ -65,6 +66,7 @@ export async function search(
     () => undefined,
     async (reading) => {
       const records: ListedRecord[] = [];
+      const secrets = new Secrets(reading.merge);
       for await (const record of recordsOf(reading)) {
         if (number !== undefined && record.index + 1 < Number(number)) continue;
         const passed = await filtered(record);
@@ -77,7 +79,10 @@ export async function search(
         if (records.length === count) return { records, more: true };
         const choice = choiceOf(record);
         const telling = new Set([...passed, ...hits.map((hit) => values[hit]!), ...values.slice(0, 8)]);
-        const detail = [...telling].filter((value) => value !== '' && value !== choice.key).join(' · ');
+        const censor = await secrets.censorFor(record);
+        const detail = [...telling]
+          .filter((value) => value !== '' && value !== choice.key && censor(value) === value)
+          .join(' · ');
         records.push({ ...choice, detail: shortened(detail, 120) });
       }
       return { records, more: false };

@@ -10,6 +10,7 @@ import { renderPages } from './pages.js';
 import { problemOf, warningOf } from './problems.js';
 import { Project, type Settings } from './project.js';
 import { choiceOf, findRecord } from './records.js';
+import { Secrets } from './secrets.js';
 
 const MOST_WARNINGS = 100;
 
@@ -25,14 +26,15 @@ async function show(reading: Reading, request: ViewRequest, reporter: Reporter, 
   found.record = shown ? choiceOf(shown) : 'all';
   found.region = record?.frame.text;
   const root = merge.rootScope(UNHEARD);
+  const secrets = new Secrets(merge);
   try {
     found.pages = await renderPages(reading, reporter, shown, request.maxPages);
   } catch (error) {
     throw locate(error, undefined, shown?.describe());
   } finally {
-    const outer = reading.session.isDocument || !record ? await fieldsOfRecord(root) : [];
+    const outer = reading.session.isDocument || !record ? await fieldsOfRecord(root, secrets) : [];
     found.fields = record
-      ? [...(await fieldsOfRecord(record)), ...outer.filter(({ kind }) => kind !== 'list')]
+      ? [...(await fieldsOfRecord(record, secrets)), ...outer.filter(({ kind }) => kind !== 'list')]
       : outer;
   }
 }

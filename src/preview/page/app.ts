@@ -101,6 +101,7 @@ export class App {
   private async showPages({ pages, record, files, madeUp }: View, signal: AbortSignal): Promise<void> {
     // The notices take room from the pages, so they come first.
     byId('made-up').hidden = !madeUp;
+    byId('unprotected').hidden = !pages!.unprotected;
     byId('truncated').hidden = !pages!.truncated;
     byId('truncated-text').textContent =
       `These are the first ${counted(pages!.maps.length, 'page')}. Counts and contents that wait for later pages are left out.`;

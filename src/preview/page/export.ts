@@ -8,10 +8,11 @@ function addressOf({ bytes }: Shown): string {
   return (address = URL.createObjectURL(new Blob([bytes], { type: 'application/pdf' })));
 }
 
-/** A document that has been cut short says so in its name. */
+/** A document that has been cut short, or lacks its password, says so in its name. */
 export function download(shown: Shown, name: string): void {
   const part = shown.pages.truncated ? `-first-${shown.sheets.length}-pages` : '';
-  element('a', { href: addressOf(shown), download: `${name}${part}.pdf` }).click();
+  const open = shown.pages.unprotected ? '-unprotected' : '';
+  element('a', { href: addressOf(shown), download: `${name}${part}${open}.pdf` }).click();
 }
 
 /** The browser's own viewer prints the PDF itself, and not a picture of it. */

@@ -1,0 +1,102 @@
+import { FanfoldError } from '../model/diagnostics.js';
+import type { FileSettings } from '../model/nodes.js';
+import type { Security } from '../model/security.js';
+import type { Element, Field, TemplateNode, Text } from '../template/syntax.js';
+import type { Context } from './context.js';
+import { compileWhole } from './controls.js';
+import type { Scope } from './scope.js';
+import { compileSecurity, sameSecurity } from './security.js';
+
+const ONE_EACH = "Write a file for each record, as with -o 'out/{{Id}}.pdf' or renderEach.";
+
+type Setting = (scope: Scope) => void;
+
+/** What a template says of its file as a whole, gathered while it is merged. A step that is run again changes nothing. */
+export class SettingsOfFile implements FileSettings {
+  private protection: Security | undefined;
+  private begun = false;
+  private applied = 0;
+  /** It matters only once the records do go into one file. */
+  private disagreement: FanfoldError | undefined;
+  /** Those that stand outside the records and may read their fields, each with its fault if no record comes. */
+  private readonly waiting = new Map<Setting, FanfoldError | undefined>();
+
+  security(): Security | undefined {
+    this.begun = true;
+    if (this.disagreement) throw this.disagreement;
+    return this.declaredSecurity();
+  }
+
+  declaredSecurity(): Security | undefined {
+    for (const fault of this.waiting.values()) if (fault) throw fault;
+    return this.protection;
+  }
+
+  protect(security: Security): void {
+    const { protection } = this;
+    const details = { location: security.location, record: security.record?.describe() };
+    if (!protection && this.begun)
+      throw new FanfoldError(
+        'invalid-structure',
+        'This <security> comes after pages that it cannot protect.',
+        {
+          ...details,
+          hint: `Put it first in <document>. If only some records need it: ${ONE_EACH}`,
+        },
+      );
+    if (protection && !sameSecurity(protection, security)) {
+      const ofOneRecord = JSON.stringify(protection.record?.describe()) === JSON.stringify(details.record);
+      if (ofOneRecord)
+        throw new FanfoldError('invalid-structure', 'A file can have only one <security>.', details);
+      this.disagreement ??= new FanfoldError(
+        'invalid-structure',
+        'The records differ in their passwords or limits, but all go into one file.',
+        { ...details, hint: ONE_EACH },
+      );
+      if (this.begun) throw this.disagreement;
+    }
+    this.protection ??= security;
+    this.applied++;
+  }
+
+  /**
+   * Applies a setting that stands outside the records. One that finds no field there, or whose condition
+   * does not hold there, is applied to each record as it comes.
+   */
+  applyOutside(setting: Setting, scope: Scope): void {
+    try {
+      const before = this.applied;
+      setting(scope);
+      if (this.applied === before) this.waiting.set(setting, undefined);
+    } catch (error) {
+      if (!(error instanceof FanfoldError) || error.code !== 'unknown-field') throw error;
+      this.waiting.set(setting, error);
+    }
+  }
+
+  /** Told of each record of the outermost region. */
+  meet(record: Scope): void {
+    if (this.waiting.size === 0) return;
+    for (const setting of this.waiting.keys()) {
+      setting(record);
+      this.waiting.set(setting, undefined);
+    }
+  }
+}
+
+/** An element that prints nothing, and says something of the whole file. */
+export function compileFileSetting(element: Element, context: Context): Setting {
+  const securityIn = compileSecurity(element, context);
+  return (scope) => scope.run.settings.protect(securityIn(scope));
+}
+
+/** The settings that stand directly in the document, with the conditions around them. */
+export function compileOuterSettings(nodes: readonly TemplateNode[], context: Context): Setting[] {
+  return nodes.map((node) => {
+    const emit = compileWhole<Text | Field | Element, undefined>([node], context, (leaf, inner) =>
+      compileFileSetting(leaf as Element, inner),
+    );
+    const setting: Setting = (scope) => emit(scope, undefined);
+    return (scope) => (scope.parent ? setting(scope) : scope.run.settings.applyOutside(setting, scope));
+  });
+}

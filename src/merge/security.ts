@@ -1,0 +1,101 @@
+import { FanfoldError, locate } from '../model/diagnostics.js';
+import { passwordOf } from '../model/passwords.js';
+import {
+  PERMISSIONS,
+  type Cipher,
+  type Password,
+  type Permission,
+  type Security,
+} from '../model/security.js';
+import type { Element } from '../template/syntax.js';
+import { compileAttribute, compileText } from './attributes.js';
+import type { Context } from './context.js';
+import { located } from './expressions.js';
+import type { Evaluate, Scope } from './scope.js';
+
+/** The messages of these quote the value at fault. */
+const QUOTING = ['invalid-value', 'ambiguous-value'];
+
+function compilePassword(
+  element: Element,
+  name: string,
+  context: Context,
+): (scope: Scope, cipher: Cipher) => Password | undefined {
+  const attribute = element.attributes.get(name);
+  if (!attribute) return () => undefined;
+  const { parts, location } = attribute;
+  let lacksValue = false;
+  const textIn = compileText(parts, { ...context, recovers: false }, (value, _, scope) => {
+    scope.run.listener.secret?.(value);
+    lacksValue ||= value.trim() === '';
+    return value;
+  });
+  const secretIn = (scope: Scope): string => {
+    try {
+      return textIn(scope);
+    } catch (error) {
+      if (!(error instanceof FanfoldError && QUOTING.includes(error.code))) throw error;
+      throw new FanfoldError(error.code, `A value in the ${name} is not what its helper needs.`, {
+        location: error.location,
+        hint: 'The value is secret, and so is not shown. Look at this record in the data.',
+      });
+    }
+  };
+  return (scope, cipher) => {
+    try {
+      lacksValue = false;
+      const text = secretIn(scope);
+      // What is left of "ACME-{{Pin}}" without its field is no secret.
+      if (!lacksValue) return passwordOf(text, cipher, name);
+      throw new FanfoldError(
+        'invalid-value',
+        `A field in the ${name} is empty, so the file cannot be protected.`,
+        {
+          hint: 'Fill it in the data. To leave such files unprotected, put a condition around <security>.',
+        },
+      );
+    } catch (error) {
+      throw locate(error, location, scope.describe());
+    }
+  };
+}
+
+const same = (one: Password | undefined, other: Password | undefined): boolean =>
+  one?.bytes.join() === other?.bytes.join();
+
+export function sameSecurity(one: Security, other: Security): boolean {
+  return (
+    same(one.user, other.user) &&
+    same(one.owner, other.owner) &&
+    one.cipher === other.cipher &&
+    one.allowed.join() === other.allowed.join()
+  );
+}
+
+export function compileSecurity(element: Element, context: Context): Evaluate<Security> {
+  const { location, attributes } = element;
+  const [userIn, ownerIn] = ['user-password', 'owner-password'].map((name) =>
+    compilePassword(element, name, context),
+  );
+  const cipherIn = compileAttribute<Cipher>(element, 'encryption', context);
+  const allowedIn = compileAttribute<readonly Permission[]>(element, 'allow', context);
+  if (!attributes.has('user-password') && !attributes.has('allow'))
+    throw new FanfoldError('invalid-attribute', 'This <security> would protect nothing.', {
+      location,
+      hint: 'Give it a user-password to open the file with, or limits such as allow="print".',
+    });
+  return located((scope) => {
+    const cipher = cipherIn(scope) ?? 'aes-256';
+    const [user, owner] = [userIn!(scope, cipher), ownerIn!(scope, cipher)];
+    // A list that merges to nothing allows nothing.
+    const listed = attributes.has('allow') ? (allowedIn(scope) ?? []) : PERMISSIONS;
+    const allowed = PERMISSIONS.filter((permission) => listed.includes(permission));
+    if (user && same(user, owner) && allowed.length < PERMISSIONS.length)
+      throw new FanfoldError(
+        'invalid-value',
+        'The user-password is also the owner-password, so whoever opens the file would be free of its limits.',
+        { hint: 'Choose another owner-password, or leave it out.' },
+      );
+    return { cipher, user, owner, allowed, location, record: scope.handle };
+  }, location);
+}

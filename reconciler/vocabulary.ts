@@ -1,4 +1,5 @@
 import { camelCase } from '../src/model/names.js';
+import { INVOICE_TERMS } from '../src/model/vocabulary/attachments.js';
 import { attributesOf, ELEMENTS, SHAPE_ELEMENTS } from '../src/model/vocabulary/index.js';
 import { FORMAT_ATTRIBUTES } from '../src/model/vocabulary/page-elements.js';
 import { TEXT, type AttributeSpec, type ElementSpec } from '../src/model/vocabulary/types.js';
@@ -45,6 +46,7 @@ function timingOf(element: string, attribute: string, spec: AttributeSpec, inDra
   if (spec.emptyCounts) return 'merged';
   if (element === 'chart' && (attribute === 'label' || attribute === 'value')) return 'compiled';
   if (attribute === 'white-space' || attribute === 'class' || isFormat(attribute)) return 'compiled';
+  if (element === 'e-invoice' || Object.hasOwn(INVOICE_TERMS, element)) return 'merged';
   return (spec.type === TEXT && OF_DATA.includes(attribute)) || (inDrawing && spec.type === TEXT)
     ? 'merged'
     : 'either';

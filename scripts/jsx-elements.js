@@ -34,13 +34,17 @@ export async function writeJsxElements() {
       return type.words.map((word) => `'${word}'${/^\d+$/.test(word) ? ` | ${word}` : ''}`).join(' | ');
     }
     if (attribute === 'src' || attribute === 'href') return 'string | URL';
-    if (type === TEXT) return 'Scalar | DateTime';
+    if (type === TEXT || /^a date/.test(type.expected)) return 'Scalar | DateTime';
     if (/^a (whole )?number from/.test(type.expected)) return 'number | `${number}` | Decimal';
     return type.parse('1') === undefined && type.parse('400') === undefined ? 'string' : 'Scalar';
   };
   const member = (prop, element) => {
     const { description, fixed, required } = prop.spec;
-    const bytes = element === 'image' && /^(src|href)$/.test(prop.attribute) ? ' | Uint8Array' : '';
+    const bytes = /^(image (src|href)|attachment (src|value)|e-invoice (src|xml))$/.test(
+      `${element} ${prop.attribute}`,
+    )
+      ? ' | Uint8Array'
+      : '';
     const value = valueType(prop) + bytes;
     const type =
       fixed || element === 'style' || isFormat(prop.attribute)

@@ -11,7 +11,17 @@ import { componentName, FIELD, isFormat, isRegion, type Kind, type Prop, type Ta
 
 /** What may stand at some place. */
 export type Slot =
-  'document' | 'block' | 'inline' | 'table' | 'row' | 'list' | 'shape' | 'lettering' | 'other';
+  | 'document'
+  | 'block'
+  | 'inline'
+  | 'table'
+  | 'row'
+  | 'list'
+  | 'shape'
+  | 'lettering'
+  | 'invoice'
+  | 'invoice-line'
+  | 'other';
 
 export const HOLE = Symbol('hole');
 export const END = Symbol('end');
@@ -45,7 +55,17 @@ export class Shape<Compiled = unknown> {
 export function slotInside({ name, spec: { holds } }: Kind, outer: Slot): Slot {
   if (outer === 'shape' || outer === 'lettering') return holds.includes('inline') ? 'lettering' : 'shape';
   if (outer === 'table' && (name === 'header' || name === 'footer')) return 'table';
-  const slots = ['document', 'block', 'inline', 'table', 'row', 'list', 'shape'] as const;
+  const slots = [
+    'document',
+    'block',
+    'inline',
+    'table',
+    'row',
+    'list',
+    'shape',
+    'invoice',
+    'invoice-line',
+  ] as const;
   return slots.find((slot) => holds.includes(slot)) ?? 'other';
 }
 
@@ -81,7 +101,7 @@ export class Walk<Compiled> {
 
   /** With `whole`, no run is set apart at this level. */
   content(content: readonly Rendered[], slot: Slot, whole = false): this {
-    const hasRuns = !whole && (slot === 'block' || slot === 'table' || slot === 'list');
+    const hasRuns = !whole && (slot === 'block' || slot === 'table' || slot === 'list' || slot === 'invoice');
     let run: Item[] | undefined;
     for (let index = 0; index < content.length; index++) {
       const item = content[index]!;

@@ -1,6 +1,7 @@
 import type { Evaluate, Scope } from '../../src/merge/scope.js';
 import { print } from '../../src/merge/values.js';
 import { FanfoldError, locate, type Location } from '../../src/model/diagnostics.js';
+import { isFigure } from '../../src/model/vocabulary/attachments.js';
 import { pathFromName } from '../../src/template/expression.js';
 import type { Call, Expression, Field, Late, Part, Path, Text } from '../../src/template/syntax.js';
 import type { WrittenAttribute, WrittenElement, WrittenNode } from '../../src/template/syntax.js';
@@ -41,6 +42,8 @@ const EXAMPLES = {
   list: 'item',
   shape: 'g',
   lettering: 'tspan',
+  invoice: 'charge',
+  'invoice-line': 'charge',
 };
 
 export const literal = (value: string | boolean, location: Location): Expression => ({
@@ -92,7 +95,7 @@ export function lateNode(
     ['name', 'value'].map((name) => ({ name, parts: unknown, location })),
     [],
   );
-  const example = element(EXAMPLES[slot], [], slot === 'shape' || slot === 'lettering' ? [] : [tally]);
+  const example = element(EXAMPLES[slot], [], /^(shape|lettering|invoice)/.test(slot) ? [] : [tally]);
   const late: Late = { compile, prepare: () => [] };
   const test = literal(true, location);
   return { kind: 'if', test, negated: false, children: [example], otherwise: undefined, location, late };
@@ -150,16 +153,17 @@ export class Writer {
     return { kind: 'element', name: kind.name, attributes, children, location };
   }
 
-  private merged(kind: Kind, { name }: Prop, computed: { name?: string }, location: Location): Part {
+  private merged(kind: Kind, { name, spec }: Prop, computed: { name?: string }, location: Location): Part {
     const valueIn = this.hole();
     const ofFile = kind.name === 'document' && FILE_PROPERTIES.includes(name);
-    const isNumber = kind.name === 'tally' || kind.name === 'total';
+    const isNumber = kind.name === 'tally' || kind.name === 'total' || isFigure(spec.type);
     const supply: Evaluate = (scope) => {
       const value = valueIn(scope);
       if (typeof value !== 'function')
         return isNumber && needsColumn(value) ? new Origins(scope).find(value) : value;
       const record = ofFile && !scope.parent ? (scope.run.firstRecord ?? scope) : scope;
-      return this.filling.call(value, record, { name, location, computing: computed.name });
+      const result = this.filling.call(value, record, { name, location, computing: computed.name });
+      return isFigure(spec.type) && needsColumn(result) ? new Origins(scope).find(result) : result;
     };
     return suppliedField(name, supply, location);
   }

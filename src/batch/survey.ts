@@ -43,9 +43,14 @@ export class Surveyor {
     const assets = new Map<string, Asset>();
     try {
       const survey = await this.watch(scope, record, async () => {
-        for (const { src, merged } of await mergeThrough(this.reading.merge.document(UNHEARD, scope))) {
+        const document = this.reading.merge.document(UNHEARD, scope);
+        const images = (await mergeThrough(document)).map((image) => ({ ...image, kind: 'image' as const }));
+        const attached = document.settings.attachments.flatMap(({ content }) =>
+          typeof content === 'string' ? [] : [{ ...content, kind: 'attachment' as const }],
+        );
+        for (const { kind, src, merged } of [...images, ...attached]) {
           if (typeof src !== 'string' || isEmbedded(src)) continue;
-          const query = { kind: 'image', src, merged } as const;
+          const query = { kind, src, merged };
           const asset = await this.assets.get(query);
           if (merged) assets.set(assetKey(query), asset);
         }

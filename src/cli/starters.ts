@@ -10,6 +10,7 @@ const TEMPLATES = fileURLToPath(new URL('../../templates', import.meta.url));
 const PATH_ATTRIBUTE = /\b(src|sample|xsi:noNamespaceSchemaLocation)="([^"{]+)"/g;
 
 const SUMMARIES: Readonly<Record<string, string>> = {
+  'e-invoice': 'Factur-X (ZUGFeRD) invoices and a credit note: PDF/A-3 with EN 16931 XML inside',
   invoice: 'Invoices with line items, discounts and VAT, from related CSV files',
   labels: 'Address labels, 21 to an A4 sheet',
   letter: 'A letter for each row of a CSV file',

@@ -152,7 +152,19 @@ export function compileFormats(element: Element, context: Context): Evaluate<Sco
 }
 
 /** These depend on their place in the document even when they hold no data. */
-const NEVER_SHARED = ['heading', 'caption', 'toc', 'tally', 'total', 'chart', 'section', 'html', 'markdown'];
+const NEVER_SHARED = [
+  'heading',
+  'caption',
+  'toc',
+  'tally',
+  'total',
+  'chart',
+  'section',
+  'html',
+  'markdown',
+  'attachment',
+  'e-invoice',
+];
 
 export function holdsNoData(node: TemplateNode): boolean {
   if (node.kind === 'field' || isControl(node)) return false;

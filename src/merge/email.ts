@@ -1,5 +1,7 @@
 import { FanfoldError } from '../model/diagnostics.js';
 import type { Block, Email, Inline, Origin, Row, Sequence } from '../model/nodes.js';
+import { descendants } from '../template/compile.js';
+import { isFileSetting } from '../template/sections.js';
 import type { Element } from '../template/syntax.js';
 import { compileAttribute } from './attributes.js';
 import { compileBlocks } from './blocks.js';
@@ -11,6 +13,17 @@ export function compileEmail(element: Element, context: Context): Evaluate<Email
   const [to, from, replyTo, subject] = ['to', 'from', 'reply-to', 'subject'].map((name) =>
     compileAttribute<string>(element, name, context),
   );
+  const stray = descendants(element.children).find(isFileSetting);
+  if (stray) {
+    throw new FanfoldError(
+      'invalid-structure',
+      `<${stray.name}> belongs to the file, and not to its e-mail.`,
+      {
+        location: stray.location,
+        hint: 'Move it out of <email>.',
+      },
+    );
+  }
   const body = compileBlocks(element.children, context);
   return (scope) => ({
     to: to!(scope) ?? '',

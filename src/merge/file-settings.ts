@@ -1,9 +1,12 @@
+import type { Attachment } from '../model/attachment.js';
 import { FanfoldError } from '../model/diagnostics.js';
 import type { FileSettings } from '../model/nodes.js';
 import type { Security } from '../model/security.js';
 import type { Element, Field, TemplateNode, Text } from '../template/syntax.js';
+import { compileAttachment } from './attachments.js';
 import type { Context } from './context.js';
 import { compileWhole } from './controls.js';
+import { compileInvoice } from './e-invoice.js';
 import type { Scope } from './scope.js';
 import { compileSecurity, sameSecurity } from './security.js';
 
@@ -13,6 +16,7 @@ type Setting = (scope: Scope) => void;
 
 /** What a template says of its file as a whole, gathered while it is merged. A step that is run again changes nothing. */
 export class SettingsOfFile implements FileSettings {
+  readonly attachments: Attachment[] = [];
   private protection: Security | undefined;
   private begun = false;
   private applied = 0;
@@ -59,6 +63,11 @@ export class SettingsOfFile implements FileSettings {
     this.applied++;
   }
 
+  attach(attachment: Attachment | undefined): void {
+    if (attachment) this.attachments.push(attachment);
+    this.applied++;
+  }
+
   /**
    * Applies a setting that stands outside the records. One that finds no field there, or whose condition
    * does not hold there, is applied to each record as it comes.
@@ -86,6 +95,13 @@ export class SettingsOfFile implements FileSettings {
 
 /** An element that prints nothing, and says something of the whole file. */
 export function compileFileSetting(element: Element, context: Context): Setting {
+  if (element.name === 'attachment' || element.name === 'e-invoice') {
+    const attachmentIn = (element.name === 'attachment' ? compileAttachment : compileInvoice)(
+      element,
+      context,
+    );
+    return (scope) => scope.run.settings.attach(attachmentIn(scope));
+  }
   const securityIn = compileSecurity(element, context);
   return (scope) => scope.run.settings.protect(securityIn(scope));
 }

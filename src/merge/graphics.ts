@@ -28,7 +28,7 @@ import { isEmpty, print, toDecimal } from './values.js';
 export const GRAPHICS = ['image', 'barcode', 'chart', 'drawing'];
 const MAX_CHART_ROWS = 10_000;
 
-function compileResource(
+export function compileResource(
   { name, parts, constant }: Attribute,
   context: Context,
 ): Evaluate<ResourceRequest | undefined> {

@@ -9,6 +9,7 @@ const OF_ONE_VALUE: readonly ErrorCode[] = [
   'ambiguous-value',
   'invalid-value',
   'invalid-attribute',
+  'invalid-invoice',
 ];
 
 /** While a template is checked, a fault in `evaluate` is reported and `fallback` takes the place of its value. */

@@ -2,6 +2,7 @@ import { FanfoldError, describePlace, type Warning } from '../model/diagnostics.
 import { looseName } from '../model/names.js';
 import type { Metadata, Part } from '../model/nodes.js';
 import { pathFromName } from '../template/expression.js';
+import { isFileSetting } from '../template/sections.js';
 import {
   isControl,
   type Region,
@@ -18,13 +19,24 @@ import { compileKey, type Selection } from './records.js';
 import type { CompiledSource, Evaluate } from './scope.js';
 import { compileParts } from './sections.js';
 
-/** The regions that stand in no other, in order. */
+/** The regions that stand in no other, in order. Those that print nothing decide nothing. */
 export function outermostRegions(nodes: readonly TemplateNode[]): Region<TemplateNode>[] {
   return nodes.flatMap((node) => {
+    if (isFileSetting(node)) return [];
     if (node.kind === 'region' && node.form !== 'with') return [node];
     if (isControl(node))
       return node.kind === 'if' ? outermostRegions([...node.children, ...(node.otherwise ?? [])]) : [];
     return node.kind === 'element' ? outermostRegions(node.children) : [];
+  });
+}
+
+/** The regions in and around attachments that stand in no other region. */
+function attachedRegions(nodes: readonly TemplateNode[]): Region<TemplateNode>[] {
+  return nodes.flatMap((node) => {
+    if (node.kind === 'region') return isFileSetting(node) ? [node] : [];
+    if (node.kind === 'if') return attachedRegions([...node.children, ...(node.otherwise ?? [])]);
+    if (node.kind !== 'element') return [];
+    return (isFileSetting(node) ? outermostRegions : attachedRegions)(node.children);
   });
 }
 
@@ -66,7 +78,9 @@ export class Program {
       (region) => outermostRegions(nodes.filter(isControl)).includes(region) && region.form === 'group',
     );
     const candidates = groups.length > 0 ? groups : regions;
-    const outermost = candidates.filter((region) => sameTable(region.source, candidates[0]!.source));
+    const isOutermost = (region: Region<TemplateNode>): boolean =>
+      candidates.length > 0 && sameTable(region.source, candidates[0]!.source);
+    const outermost = candidates.filter(isOutermost);
     const choices = new Set(
       candidates.map(({ source: table, options }) =>
         [
@@ -83,7 +97,8 @@ export class Program {
       helpers,
       uses: this.uses,
       region: undefined,
-      outermost,
+      // An attachment that lists the records lists only those that its file is about.
+      outermost: [...outermost, ...attachedRegions(nodes).filter(isOutermost)],
       found: { contents: this.contents },
       unconditional: true,
       compileValue,

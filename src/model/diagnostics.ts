@@ -47,6 +47,7 @@ export type ErrorCode =
   | 'invalid-font'
   | 'invalid-image'
   | 'invalid-graphic'
+  | 'invalid-invoice'
   | 'conformance'
   | 'no-room'
   | 'limit'

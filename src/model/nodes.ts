@@ -1,3 +1,4 @@
+import type { Attachment } from './attachment.js';
 import type { Declarations } from './cascade.js';
 import type { Color } from './color.js';
 import type { Conformance } from './conformance.js';
@@ -223,6 +224,8 @@ export interface Metadata {
 
 /** What a template says of its file as a whole. */
 export interface FileSettings {
+  /** Those merged so far, which the reader takes out. One may come more than once. */
+  readonly attachments: Attachment[];
   /** For the file that is about to be written. From then on, a record that asks for anything else is an error. */
   security(): Security | undefined;
   /** The first that has been merged, whether or not all records agree with it. */

@@ -1,6 +1,7 @@
 import type { Metadata } from '../model/nodes.js';
 import { NumberList } from '../model/number-list.js';
 import type { Destination, Item, Link, Output, Page } from '../model/page.js';
+import type { EmbeddedFiles } from './attachments.js';
 import { ByteWriter, fingerprintOf, real, textString } from './bytes.js';
 import { ContentPainter } from './content.js';
 import { PdfFile } from './file.js';
@@ -21,6 +22,8 @@ export class PdfWriter {
   readonly file = new PdfFile();
   /** Set before the first page, for a file that claims PDF/A or PDF/UA. */
   standards: Standards | undefined;
+  /** Set with the first attachment. */
+  embedded: EmbeddedFiles | undefined;
   private readonly shared = new SharedObjects(this.file, this.file.reserve());
   private readonly fonts = new FontSet();
   private readonly painter = new ContentPainter(this.shared, this.fonts, (slot) => this.slotObject(slot));
@@ -66,8 +69,9 @@ export class PdfWriter {
     const language = lang ? `/Lang${textString(lang)}` : '';
     const claims =
       standards?.finish({ title, author, subject, keywords, producer: fields.Producer, created }) ?? '';
+    const attached = this.embedded ? `/Names<<${this.embedded.names}>>${this.embedded.catalog}` : '';
     const root = file.object(
-      `<</Type/Catalog${this.tree.finish()}${this.outline.finish()}${language}${claims}${file.encryption?.catalog ?? ''}>>`,
+      `<</Type/Catalog${this.tree.finish()}${this.outline.finish()}${language}${claims}${attached}${file.encryption?.catalog ?? ''}>>`,
     );
     const id = file.encryption?.identifier ?? `<${fingerprintOf(`${info.join('')} ${file.fingerprint}`)}>`;
     file.finish(`/Root ${root} 0 R/Info ${file.object(`<<${info.join('')}>>`)} 0 R/ID[${id}${id}]`);

@@ -8,7 +8,7 @@ import type { LineBreaksEvent } from '../text/breaks.js';
 export type { Component, LineBreaksEvent };
 
 export interface ResourceQuery {
-  readonly kind: 'image' | 'font' | 'include';
+  readonly kind: 'image' | 'font' | 'include' | 'attachment';
   readonly src: string;
   /** It holds merged data, and so is as trustworthy as the data. */
   readonly merged: boolean;

@@ -6,6 +6,7 @@ import type { MergedDocument, Metadata, PageSetup } from '../model/nodes.js';
 import type { Output } from '../model/page.js';
 import { settle } from '../model/pending.js';
 import { PdfWriter } from '../pdf/writer.js';
+import type { Attacher } from './attachments.js';
 import type { Reporter } from './events.js';
 import type { PageSetupChange } from './options.js';
 import { protect, warnOfPictures } from './protection.js';
@@ -64,6 +65,10 @@ export async function openWriter({ conformance }: MergedDocument, oneOfMany: boo
   return writer;
 }
 
+export async function openAttacher(...settings: ConstructorParameters<typeof Attacher>): Promise<Attacher> {
+  return new (await import('./attachments.js')).Attacher(...settings);
+}
+
 /** The bytes of a document, pulled from the output end. */
 export async function* produce(
   reading: Reading,
@@ -81,6 +86,13 @@ export async function* produce(
     return chunk;
   };
 
+  const { attachments } = document.settings;
+  let attacher: Attacher | undefined;
+  async function* attach(): AsyncGenerator<Uint8Array> {
+    attacher ??= await openAttacher(reading, document, reporter.warn, writer);
+    while (await attacher.next()) if (writer.file.waiting > 65_536) yield take();
+  }
+
   let metadata: Metadata | undefined;
   let begun = false;
   let rested = performance.now();
@@ -96,6 +108,7 @@ export async function* produce(
         summary.pages++;
         reporter.emit('pageEnd', () => ({ number: summary.pages }));
       }
+      if (attachments.length > 0) yield* attach();
       if (output.kind === 'page' || writer.file.waiting > 65_536) yield take();
     }
     if (performance.now() - rested > BUSY_MILLISECONDS) {
@@ -105,6 +118,7 @@ export async function* produce(
     signal?.throwIfAborted();
   }
   if (!record || summary.pages === 0) merge.checkRecords(summary.records, summary.pages);
+  if (attachments.length > 0) yield* attach();
   if (!record) await merge.finish();
   if (!merge.program.primary) summary.records = 1;
   writer.finish(metadata!, new Date(reading.now.instant));

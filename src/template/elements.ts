@@ -124,7 +124,7 @@ function checkElement(written: WrittenElement, spec: ElementSpec, context: Conte
     parent: name,
     holds: holdsRows ? ['table'] : spec.holds,
     sheet: holdsRows ? inner.forRowsOf(styles) : inner,
-    whiteSpace: style?.declare([]).all.whiteSpace ?? context.whiteSpace,
+    whiteSpace: name === 'attachment' ? 'pre' : (style?.declare([]).all.whiteSpace ?? context.whiteSpace),
     inDrawing: context.inDrawing || spec.holds.includes('shape'),
     control: undefined,
   };

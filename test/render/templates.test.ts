@@ -13,7 +13,10 @@ const EXPECTED = {
   'statement.xml': [4, 'Carried forward £590.20'],
 };
 
-test.each(readdirSync(join(PROJECT, 'templates')).filter((name) => name.endsWith('.xml')))(
+/** It makes a file for each record, and has tests of its own. */
+const isOneFile = (name) => name.endsWith('.xml') && name !== 'e-invoice.xml';
+
+test.each(readdirSync(join(PROJECT, 'templates')).filter(isOneFile))(
   '%s renders its sample with no warning',
   async (name) => {
     const template = await loadTemplate(join(PROJECT, 'templates', name));

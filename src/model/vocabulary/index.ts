@@ -1,3 +1,4 @@
+import { ATTACHMENT_ELEMENTS } from './attachments.js';
 import { BLOCK_ELEMENTS, BLOCK_STYLES, INLINE_ELEMENTS } from './content-elements.js';
 import { DATA_ELEMENTS } from './data.js';
 import { GRAPHIC_ELEMENTS } from './graphics.js';
@@ -17,6 +18,7 @@ export const ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   ...INLINE_ELEMENTS,
   ...GRAPHIC_ELEMENTS,
   ...SECURITY_ELEMENTS,
+  ...ATTACHMENT_ELEMENTS,
   ...REUSE_ELEMENTS,
 };
 

@@ -32,6 +32,8 @@ export type Slot =
   | 'data'
   | 'source'
   | 'shape'
+  | 'invoice'
+  | 'invoice-line'
   | 'styles'
   | 'anything';
 

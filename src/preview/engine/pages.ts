@@ -2,7 +2,7 @@ import type { Scope } from '../../merge/index.js';
 import type { Metadata } from '../../model/nodes.js';
 import { settle } from '../../model/pending.js';
 import type { Reporter } from '../../render/events.js';
-import { layOut, openWriter } from '../../render/pipeline.js';
+import { layOut, openAttacher, openWriter } from '../../render/pipeline.js';
 import { declaredSecurity } from '../../render/protection.js';
 import { orAborted, type Reading } from '../../render/reading.js';
 import type { Pages } from '../protocol.js';
@@ -42,6 +42,8 @@ export async function renderPages(
   if (truncated) for (const blank of atlas.unanswered()) writer.write(blank);
   else if (!record || atlas.pageCount === 0) merge.checkRecords(reporter.summary.records, atlas.pageCount);
   if (!truncated && !record) await merge.finish();
+  if (document.settings.attachments.length > 0)
+    await (await openAttacher(mapped, document, reporter.warn, writer)).finish();
   const unprotected = declaredSecurity(document) !== undefined;
   writer.finish(metadata!, new Date(reading.now.instant));
   return {

@@ -14,14 +14,15 @@ export async function countRecords(
   const { merge, session } = await startReading(template, data, options, {
     warn: UNHEARD.warn,
     filePerRecord: true,
+    holdsBadRows: true,
   });
   try {
-    let count = 0;
-    for await (const { index } of merge.records(UNHEARD, false)) {
+    let [count, rejected] = [0, 0];
+    for await (const { index } of merge.records(UNHEARD, () => rejected++)) {
       count = index + 1;
       if (count % 2000 === 0) await breathe(undefined, { signal: options.signal });
     }
-    return count;
+    return count + rejected;
   } finally {
     await session.close();
   }

@@ -21,6 +21,8 @@ import type { Survey } from './survey.js';
 
 /** Threads and signals are heard this often. */
 const BUSY_MILLISECONDS = 4;
+/** When this many rows fail before the next record comes, the fault is not theirs. */
+const MOST_REJECTS = 10_000;
 
 /** A record from when it is read until it is in the manifest. */
 interface Task {
@@ -43,6 +45,7 @@ export class Dispatcher {
   private readonly failures: Failures;
   private readonly unmatched: Set<string>;
   private readonly tasks: Task[] = [];
+  private readonly rejects: { readonly error: FanfoldError; readonly scope: Scope | undefined }[] = [];
   private shipping: Shipping | undefined;
   private refusalNoted = false;
 
@@ -57,15 +60,18 @@ export class Dispatcher {
   async dispatch(hire: (scope: Scope) => Promise<Shipping | undefined> | undefined): Promise<void> {
     const { reading, options, warn } = this.run;
     const { signal } = options;
-    const records = reading.merge.records({ warn, record() {} }, false);
+    const records = reading.merge.records({ warn, record() {} }, (error, scope) => {
+      if (this.rejects.push({ error, scope }) > MOST_REJECTS) throw this.rejects.splice(0)[0]!.error;
+    });
     let rested = performance.now();
     for (;;) {
       signal?.throwIfAborted();
       const next = await records.next().catch(async (error: unknown) => {
         // Records that were read before the fault are finished.
-        if (!signal?.aborted) await this.book(0);
+        if (!signal?.aborted) await this.book(0).then(() => this.enterRejects());
         throw error;
       });
+      if (this.rejects.length > 0) await this.enterRejects();
       if (next.done) break;
       this.shipping ??= await hire(next.value);
       const task: Task = { scope: next.value };
@@ -82,6 +88,19 @@ export class Dispatcher {
         'no-records',
         `No record has the key ${[...this.unmatched].map(quote).join(' or ')}.`,
       );
+  }
+
+  private async enterRejects(): Promise<void> {
+    const { options, manifest } = this.run;
+    for (const { error, scope } of this.rejects.splice(0)) {
+      const task: Task | undefined = scope && { scope };
+      // Its own fault matters more than one in its name.
+      const chosen = task ? await this.identify(task).catch(() => true) : !options.only;
+      if (!chosen) continue;
+      const { key, file } = task ?? {};
+      this.failures.note(error, scope, file);
+      manifest.add({ type: 'record', number: undefined, key, file, error: faultOf(error) });
+    }
   }
 
   /** False for a record that is not among the chosen. */

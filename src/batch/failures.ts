@@ -22,12 +22,12 @@ export class Failures {
   ) {}
 
   /** Counts and reports a record's fault, and throws any other. Undefined for a record that prints nothing. */
-  note(error: unknown, scope: Scope, name?: string): FanfoldError | undefined {
+  note(error: unknown, scope: Scope | undefined, name?: string): FanfoldError | undefined {
     const { summary, causes, options } = this;
     options.signal?.throwIfAborted();
     if (!(error instanceof FanfoldError) || endsTheRun(error)) throw error;
     if (error.code === 'no-records') return void summary.skipped++;
-    locate(error, undefined, scope.describe());
+    locate(error, undefined, scope?.describe());
     if (error.record && !error.record.parent && name !== undefined)
       error.record = { key: name, ...error.record };
     const noneYet = summary.records + (summary.kept ?? 0) === 0;

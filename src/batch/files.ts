@@ -122,6 +122,7 @@ async function run(
     {
       warn,
       filePerRecord: true,
+      holdsBadRows: true,
       now,
       open: async (input, settings) =>
         (recording = new Recording(await openSession(input, settings))).session,
@@ -138,7 +139,7 @@ async function run(
   const { params, locale, missing, strict, helpers, components, onField, onPageSetup, onLineBreaks } =
     extended;
   // Fields that cannot be compared count as changed.
-  const fields = recording.encode(reading.session.fields) ?? work.run;
+  const fields = recording.encode(recording.fields) ?? work.run;
   const fingerprint = hashOfValue([
     [VERSION, brief.xml, brief.codeHash, brief.pluginHash, time, fields],
     [params, locale, missing, strict, helpers, components, onField, onPageSetup, onLineBreaks],
@@ -163,7 +164,8 @@ async function run(
 
   const zip = layout.zip === undefined ? undefined : new Zip(layout.zip, work.path, time);
   defer(() => zip?.close());
-  const postman = mailer && new mailer.Postman(transport!, { options, summary, manifest, past, work, lock });
+  const postman =
+    mailer && new mailer.Postman(transport!, { options, summary, manifest, past, work, lock, notify });
   defer(() => postman?.finish());
   const surveyor = new Surveyor(reading, recording, assets, emails);
   const history = options.resume && !fresh ? past : undefined;

@@ -35,7 +35,8 @@ export type Entry =
   | AssetEntry
   | {
       type: 'record';
-      number: number;
+      /** Missing for a row that failed before it had a place among the records. */
+      number: number | undefined;
       key: string | undefined;
       file?: string | undefined;
       pages?: number;

@@ -58,7 +58,11 @@ export async function renderVolumes(
     volumes: 0,
   };
   const failures = new Failures(summary, options);
-  const reading = await startReading(template, data, options, { warn, filePerRecord: true });
+  const reading = await startReading(template, data, options, {
+    warn,
+    filePerRecord: true,
+    holdsBadRows: true,
+  });
 
   const write = async (records: Scope[]): Promise<void> => {
     const file = nameOf(++summary.volumes);
@@ -79,7 +83,9 @@ export async function renderVolumes(
     let records: Scope[] = [];
     let used = 0;
     const keys = new Keys();
-    for await (const scope of reading.merge.records({ warn, record() {} }, false)) {
+    for await (const scope of reading.merge.records({ warn, record() {} }, (error, row) =>
+      failures.note(error, row),
+    )) {
       const size = await settle(() => keys.claim(scope))
         .then(() => measure(reading, scope))
         .catch((error: unknown) => void failures.note(error, scope));

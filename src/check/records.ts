@@ -36,7 +36,11 @@ export class TrialRun {
   /** Throws a fault that keeps it from reaching the end. */
   async run(template: Template, data: DataInput | undefined): Promise<void> {
     const { findings, options, progress } = this;
-    const reading = await startReading(template, data, options, { warn: findings.warn, filePerRecord: true });
+    const reading = await startReading(template, data, options, {
+      warn: findings.warn,
+      filePerRecord: true,
+      onEmail() {},
+    });
     const { merge } = reading;
     reading.onGraphicFault = findings.fault;
     try {

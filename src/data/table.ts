@@ -1,5 +1,6 @@
 import type { DateTime } from '../model/date-time.js';
 import type { Decimal } from '../model/decimal.js';
+import type { FanfoldError } from '../model/diagnostics.js';
 
 /**
  * One record. Only own properties count. A value is text, a number, bigint, boolean, null, `Decimal`,
@@ -35,6 +36,9 @@ export interface Columns {
   parsed(name: string, text: string): Decimal | DateTime | string;
 }
 
+/** Hears of a line of a file that makes no row. It may throw. */
+export type OnBadRow = (error: FanfoldError) => void;
+
 /** Records that can be read from the start any number of times. */
 export interface Table {
   readonly columns: Columns;
@@ -44,6 +48,8 @@ export interface Table {
   readonly neighbours?: readonly Row[];
   /** The first rows, where the table has a better way to them than a cursor. For `DataSession.peek`. */
   peek?(): Promise<readonly Row[]>;
+  /** One pass that leaves out malformed rows, where any other would fail at the first. */
+  withoutBadRows?(onBadRow: OnBadRow): Table;
   /** Opens nothing until the first `read`. */
   open(): Cursor;
 }

@@ -14,6 +14,7 @@ import { Formats } from './formats/index.js';
 import { labelOf } from './paths.js';
 import { noRecords, outermostRegions, Program } from './program.js';
 import { Memory, Run, Scope, type Binding, type Frame, type Listener, type MergeOptions } from './scope.js';
+import { Screen, type OnReject } from './screen.js';
 import { isNested } from './values.js';
 
 export type { Plan };
@@ -223,8 +224,11 @@ export class Merge {
     if (pages === 0 || (count === 0 && needed && primary.inside.unconditional)) throw noRecords(primary);
   }
 
-  /** The records of the outermost region, for a document each. Data with no such region is one record. */
-  async *records(listener: Listener, checksKeys = true): AsyncGenerator<Scope> {
+  /**
+   * The records of the outermost region, for a document each. Data with no such region is one record.
+   * With `onReject`, it goes on past a bad row, and leaves repeated keys to its caller.
+   */
+  async *records(listener: Listener, onReject?: OnReject): AsyncGenerator<Scope> {
     const { primary, rivals } = this.program;
     const root = this.rootScope(listener, false);
     if (!primary) return yield root;
@@ -238,8 +242,9 @@ export class Merge {
         },
       );
     }
-    const records = await settle(() => primary.open(root, { limit: this.binding.limit }));
-    records.checksKeys = checksKeys;
+    const screen = onReject && new Screen(onReject);
+    const records = await settle(() => primary.open(root, { limit: this.binding.limit, screen }));
+    records.checksKeys = !screen;
     const peek = (): Scope | undefined => records.peek();
     for (let record = await settle(peek); record; records.advance(), record = await settle(peek))
       yield record;

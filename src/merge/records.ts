@@ -1,4 +1,5 @@
-import type { SortKey } from '../data/contract.js';
+import type { RowFunction, SortKey } from '../data/contract.js';
+import { compositeKey } from '../data/keys.js';
 import type { Cursor, Row, Table } from '../data/table.js';
 import { FanfoldError, quote, type Location } from '../model/diagnostics.js';
 import { Lazy } from '../model/pending.js';
@@ -11,6 +12,7 @@ import { KeySet } from './key-set.js';
 import { Bound } from './lookup.js';
 import { compileTablePath, labelOf, sameTable } from './paths.js';
 import type { Evaluate, Frame, Scope } from './scope.js';
+import type { Screen } from './screen.js';
 import { parse, print, rawOf } from './values.js';
 
 const ENTRY_KEY = '@key';
@@ -83,6 +85,12 @@ function checkOptions({ options }: RegionHead, location: Location): void {
   }
 }
 
+interface Opening {
+  readonly whole?: boolean;
+  readonly limit?: number | undefined;
+  readonly screen?: Screen | undefined;
+}
+
 /** The records that a region repeats: its table, filtered, ordered and grouped. */
 export class Selection {
   readonly needs: RegionNeeds;
@@ -128,12 +136,13 @@ export class Selection {
   }
 
   /** May throw a `Pending`. With `whole`, all the rows are brought into memory. */
-  open(scope: Scope, { whole = false, limit = Infinity } = {}): Records {
+  open(scope: Scope, { whole = false, limit = Infinity, screen }: Opening = {}): Records {
     const bound = this.tableIn(scope);
     if (!bound) return new Records(this, scope, undefined, undefined, limit);
     if (!bound.home.parent && this.inside.unconditional) scope.run.binding.visited.add(bound.name.text);
     if (!whole || bound.table.rows) {
-      const [rows, own] = this.shape(bound, scope);
+      // A running total would be wrong for every record after one that is left out.
+      const [rows, own] = this.shape(bound, scope, this.needs.runnings.length > 0 ? undefined : screen);
       // Shaping rows in memory gives a stream if it has to wait for something.
       if (!whole || rows.rows) return new Records(this, scope, rows, own, limit);
     }
@@ -156,7 +165,7 @@ export class Selection {
     return { ...plain, key: this.key ?? plain.key, members };
   }
 
-  private shape(found: Bound, scope: Scope): [Table, Frame] {
+  private shape(found: Bound, scope: Scope, screen?: Screen): [Table, Frame] {
     const { session } = scope.run.binding;
     const entries = this.head.form === 'each' && found.single;
     const bound = entries ? entriesOf(found, scope) : found;
@@ -164,28 +173,37 @@ export class Selection {
     const key = this.key ?? (entries ? ({ row }: Scope): string => String(row[ENTRY_KEY]) : plain.key);
     const frame = key === plain.key ? plain : { ...plain, key };
     // Rows have no position until they have been chosen and ordered.
+    const onRows =
+      <T>(within: Frame, compute: (record: Scope) => T): RowFunction<T> =>
+      (row, batch) =>
+        compute(scope.child(within, row, -1, batch));
+    const keys = (record: Scope): SortKey[] => this.sortKeys.map((sortKey) => sortKey(record));
+    const valuesOf = (record: Scope): unknown[] => this.by.map((field) => rawOf(field(record)));
+    const groupOf =
+      this.by.length > 0 ? (record: Scope): string => compositeKey(valuesOf(record)) : undefined;
     const refine = (rows: Table, within: Frame, grouped: boolean): Table => {
-      const { where, sortKeys, groupsFirst } = this;
-      const kept =
-        where && groupsFirst.where === grouped
-          ? session.filter(rows, (row, batch) => where(scope.child(within, row, -1, batch)))
-          : rows;
-      if (sortKeys.length === 0 || groupsFirst.sort !== grouped) return kept;
-      const keys = (record: Scope): SortKey[] => sortKeys.map((sortKey) => sortKey(record));
-      return session.sort(
-        kept,
-        (row, batch) => keys(scope.child(within, row, -1, batch)),
-        this.descending,
-        scope.formats.locale,
-      );
+      const where = this.groupsFirst.where === grouped ? this.where : undefined;
+      const sorts = this.sortKeys.length > 0 && this.groupsFirst.sort === grouped;
+      let keep = where;
+      if (screen && (where || sorts)) {
+        const tryOut = (record: Scope): boolean => (where?.(record) ?? true) && (!sorts || !!keys(record));
+        keep = (record) => screen.passes(record, tryOut, grouped ? undefined : groupOf);
+      }
+      const kept = keep ? session.filter(rows, onRows(within, keep)) : rows;
+      return sorts ? session.sort(kept, onRows(within, keys), this.descending, scope.formats.locale) : kept;
     };
-    const table = refine(bound.table, frame, false);
-    if (this.by.length === 0) return [table, frame];
-    const groups = session.group(table, (row, batch) =>
-      this.by.map((field) => rawOf(field(scope.child(frame, row, -1, batch)))),
-    );
+    // Nobody can tell which group a malformed row is missing from.
+    const rows = (screen && !groupOf && bound.table.withoutBadRows?.(screen.onReject)) || bound.table;
+    const table = refine(rows, frame, false);
+    if (!groupOf) return [table, frame];
+    const groups = session.group(table, onRows(frame, valuesOf));
     const grouped: Frame = { ...frame, members: (first) => groups.members(first) };
-    return [refine(groups, grouped, true), grouped];
+    const isWhole = (record: Scope): boolean => !screen!.spoiled.has(groupOf(record));
+    const mayBeSpoiled = screen && table !== rows;
+    return [
+      refine(mayBeSpoiled ? session.filter(groups, onRows(frame, isWhole)) : groups, grouped, true),
+      grouped,
+    ];
   }
 }
 

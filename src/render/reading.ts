@@ -40,6 +40,7 @@ interface Purpose {
   readonly filePerRecord: boolean;
   /** The rest serves bulk runs, whose threads and machines must agree. */
   readonly open?: typeof openSession;
+  readonly holdsBadRows?: boolean;
   readonly now?: DateTime;
   readonly onEmail?: MergeOptions['onEmail'];
 }
@@ -49,7 +50,7 @@ export async function startReading(
   template: Template,
   data: DataInput | undefined,
   options: RenderOptions,
-  { warn, filePerRecord, open = openSession, now = currentTime(), onEmail }: Purpose,
+  { warn, filePerRecord, open = openSession, holdsBadRows, now = currentTime(), onEmail }: Purpose,
 ): Promise<Reading> {
   if (!(template instanceof Template) || data instanceof Promise) {
     throw new FanfoldError(
@@ -74,6 +75,7 @@ export async function startReading(
     params,
     signal,
     warn,
+    holdsBadRows,
     readsTwice: (name) => merge?.readsTwice(name, filePerRecord) ?? true,
   });
   try {

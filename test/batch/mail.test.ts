@@ -107,3 +107,9 @@ test('JSX has the element too', async () => {
   expect(stderr).toContain('Wrote 2 messages');
   expect(await messageIn(cwd, '2.eml')).toMatchObject({ to: { text: 'c@example.com' }, text: 'For 2\n' });
 });
+
+test('check merges the e-mail too', () => {
+  const cwd = project(2, { 't.xml': LETTER.replace('Dear {{Name}}', 'Dear {{number Name}}') });
+  const { status, stdout, stderr } = fanfold(['check', 't.xml', '-d', 'people.csv'], { cwd });
+  expect([status, stdout + stderr]).toEqual([1, expect.stringContaining('Customer 1')]);
+});

@@ -1,4 +1,12 @@
-import { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Progress } from '../../src/cli/progress.js';
@@ -11,6 +19,7 @@ import {
   entriesOf,
   FIXED_CLOCK,
   MANIFEST,
+  nestedList,
   project,
   run,
   start,
@@ -203,4 +212,28 @@ test('resume keeps nothing when the fields around the records cannot be compared
   edit(join(cwd, 'd.json'), 'March', 'April');
   fanfold(args, { cwd });
   expect(await textsOf(readFileSync(join(cwd, 'out/0.pdf')))).toEqual(['April']);
+});
+
+test.each([
+  ['', 59],
+  ['{{count ../data.items}}', 0],
+])('resume compares the records of a long list inside an object (%#)', (total, kept) => {
+  const template = `<document>{{GroupStart:data.items}}<p>{{Id}} ${total}</p>{{GroupEnd:data.items}}</document>`;
+  const cwd = folderWith({ 't.xml': template, 'd.json': nestedList() });
+  const args = ['render', 't.xml', '-d', 'd.json', '-o', 'out/{{Id}}.pdf', '--resume'];
+  fanfold(args, { cwd });
+  edit(join(cwd, 'd.json'), '<7>', '<seven>');
+  expect(fanfold(args, { cwd }).stderr).toContain(`Wrote ${60 - kept} file`);
+});
+
+test('a second run keeps out, even while the first is paused and has another folder', async () => {
+  const cwd = project(3000);
+  const first = start(cwd, argumentsFor('out', '--manifest', 'm.jsonl', '--workers', '1'));
+  await until(() => countIn(join(cwd, 'out')) > 0);
+  first.child.kill('SIGSTOP');
+  const longAgo = new Date(Date.now() - 3_600_000);
+  for (const name of readdirSync(join(cwd, 'm.jsonl.lock')))
+    utimesSync(join(cwd, 'm.jsonl.lock', name), longAgo, longAgo);
+  const second = fanfold(argumentsFor('other', '--manifest', 'm.jsonl'), { cwd });
+  expect([second.status, second.stderr]).toEqual([1, expect.stringContaining(`process ${first.child.pid}`)]);
 });

@@ -70,3 +70,12 @@ export const entriesOf = (folder, type) =>
     .split('\n')
     .map((line) => JSON.parse(line))
     .filter((entry) => entry.type === type);
+
+/** JSON whose 60 records lie inside an object, and are too long to be held. */
+export const nestedList = () =>
+  JSON.stringify({
+    data: {
+      title: 'March',
+      items: Array.from({ length: 60 }, (_, Id) => ({ Id, Note: `<${Id}>`.padEnd(12_000) })),
+    },
+  });

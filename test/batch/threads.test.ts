@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { Decimal, openData, renderFiles } from '../../dist/index.js';
 import { folderWith, PROJECT } from '../support/command.js';
-import { contentsOf, entriesOf } from './support.js';
+import { contentsOf, entriesOf, nestedList } from './support.js';
 
 beforeAll(() => void vi.stubEnv('SOURCE_DATE_EPOCH', '1700000000'));
 afterAll(() => void vi.unstubAllEnvs());
@@ -70,6 +70,16 @@ const CASES = {
     'data/company.csv': 'Name\nAcme\n',
     'data/a.svg': square('red'),
     'data/b.svg': square('blue'),
+  },
+  'a long list inside an object': {
+    't.xml':
+      '<document>{{GroupStart:data.items}}<p>{{../data.title}} {{Id}}</p>{{GroupEnd:data.items}}</document>',
+    'data/d.json': nestedList(),
+  },
+  'a long list inside an object, with a total over it': {
+    't.xml':
+      '<document>{{GroupStart:data.items}}<p>{{Id}} of {{count ../data.items}}</p>{{GroupEnd:data.items}}</document>',
+    'data/d.json': nestedList(),
   },
   'JSX that reads a single table': {
     't.tsx': `import { Document, P, useRecord } from 'fanfold/react';

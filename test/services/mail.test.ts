@@ -140,3 +140,33 @@ test('a wrong password ends the run before anything is made, and is not shown', 
     expect.stringContaining('Cannot use the mail server'),
   ]);
 });
+
+test.each([
+  ['answers 421', () => 421],
+  ['hangs up', (hangUp) => void hangUp()],
+])('when a server %s instead of greeting, no message is in doubt', async (_, turnAway) => {
+  const sendWith = async (isBusy) => {
+    // The first connection only tries the password.
+    const smtp = await startSmtp({
+      greet: (n, hangUp) => (n > 1 && isBusy(n) ? turnAway(hangUp) : undefined),
+    });
+    const [cwd, warnings] = [project(6), []];
+    const result = await renderFiles(join(cwd, 't.xml'), await openData(join(cwd, 'people.csv')), {
+      output: join(cwd, 'out/{{Id}}.pdf'),
+      mail: { smtp: smtp.url, retrySeconds: [0.01, 0.01, 0.01] },
+      onWarning: ({ hint }) => warnings.push(hint),
+    }).catch((error) => error);
+    const states = new Map(entriesOf(join(cwd, 'out'), 'mail').map(({ key, state }) => [key, state]));
+    return { result, warnings, received: smtp.received.length, states: [...new Set(states.values())] };
+  };
+  expect(await sendWith((n) => n < 5)).toMatchObject({
+    result: { mail: { sent: 6, inDoubt: [] } },
+    warnings: ['Such messages are tried again.'],
+    received: 6,
+  });
+  expect(await sendWith(() => true)).toMatchObject({
+    result: { code: 'mail' },
+    received: 0,
+    states: ['failed'],
+  });
+});

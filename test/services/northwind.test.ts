@@ -2,8 +2,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { openData } from '../../src/index.js';
+import { contentsOf, FIXED_CLOCK } from '../batch/support.js';
 import { fileWith, range, sqliteWith } from '../data/support.js';
 import { workbook } from '../data/workbook.js';
+import { fanfold, folderWith } from '../support/command.js';
 import { corpusPath } from '../support/corpus.js';
 import { printed } from '../support/layout.js';
 import { startMariadb, startPostgres } from './servers.js';
@@ -42,7 +44,25 @@ function workbookOfAll() {
   return workbook(Object.fromEntries(TABLES.map(sheetOf)));
 }
 
-let postgres, mariadb, fromCsv;
+function filesFrom(source, workers) {
+  const cwd = folderWith({ 't.xml': TEMPLATE });
+  const args = [
+    'render',
+    't.xml',
+    '-d',
+    source,
+    '-o',
+    '{{OrderID}}.pdf',
+    '--limit',
+    '300',
+    '--workers',
+    workers,
+  ];
+  expect(fanfold(args, { cwd, env: FIXED_CLOCK }).stderr).toContain('Wrote 300 files');
+  return contentsOf(cwd);
+}
+
+let postgres, mariadb, fromCsv, filesFromCsv;
 beforeAll(async () => {
   postgres = await startPostgres();
   mariadb = await startMariadb();
@@ -62,8 +82,10 @@ test.each([
   ['MariaDB', async () => (await mariadb.create(SQL)).source],
   ['SQLite', () => sqliteWith(SQL)],
   ['a workbook', () => fileWith('northwind.xlsx', workbookOfAll())],
-])('%s gives the same text', async (_, create) => {
-  expect(await printed(TEMPLATE, await openData(await create()))).toEqual(fromCsv);
+])('%s gives the same text, and the same files on threads', async (_, create) => {
+  const source = await create();
+  expect(await printed(TEMPLATE, await openData(source))).toEqual(fromCsv);
+  expect(filesFrom(source, '2')).toEqual((filesFromCsv ??= filesFrom(corpusPath('northwind'), '1')));
 });
 
 test('each relation takes at most one statement for a hundred orders', async () => {

@@ -151,3 +151,13 @@ test('a refused connection is an error that hides the password', async () => {
     expect.stringContaining('Cannot use Redis'),
   ]);
 });
+
+test('a run outlasts a Redis that drops its connections and loses everything', async () => {
+  const cwd = project(3000);
+  await startWorker();
+  const running = start(cwd, argumentsFor('out', '--queue', server.url));
+  await until(() => countIn(join(cwd, 'out')) > 300);
+  await redis.multi().flushall().client('KILL', 'TYPE', 'normal').exec();
+  expect(await running.ended).toEqual({ status: 0, stderr: expect.stringContaining('Redis is lost') });
+  expect([countIn(join(cwd, 'out')), entriesOf(join(cwd, 'out'), 'record').length]).toEqual([3000, 3000]);
+});

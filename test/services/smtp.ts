@@ -4,10 +4,22 @@ import { SMTPServer } from 'smtp-server';
 import { onTestFinished } from 'vitest';
 import { PASSWORD } from './servers.js';
 
-/** `refuse` may give a status for a recipient. `accept` is told of a message before the sender is. */
-export async function startSmtp({ refuse = () => undefined, accept = () => undefined } = {}) {
+/** `refuse` may give a status for a recipient. `accept` is told of a message before the sender is.
+ * `greet` may turn the nth connection away, with a status or by hanging up. */
+export async function startSmtp({
+  refuse = () => undefined,
+  accept = () => undefined,
+  greet = () => undefined,
+} = {}) {
   const [received, attempts] = [[], []];
+  let connections = 0;
+  const hangUpOn = (session) => () =>
+    [...server.connections].find(({ id }) => id === session.id)._socket.destroy();
   const server = new SMTPServer({
+    onConnect(session, done) {
+      const responseCode = greet(++connections, hangUpOn(session));
+      done(responseCode && Object.assign(new Error('Too busy'), { responseCode }));
+    },
     disabledCommands: ['STARTTLS'],
     allowInsecureAuth: true,
     disableReverseLookup: true,
@@ -25,8 +37,7 @@ export async function startSmtp({ refuse = () => undefined, accept = () => undef
       const { attachments } = await simpleParser(stream).catch(() => ({}));
       if (!attachments) return;
       received.push({ recipients, attachments });
-      const hangUp = () => [...server.connections].find(({ id }) => id === session.id)._socket.destroy();
-      await accept(recipients[0], hangUp);
+      await accept(recipients[0], hangUpOn(session));
       done();
     },
   });

@@ -1,11 +1,11 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { FanfoldError, locate, messageOf as reasonOf } from '../../model/diagnostics.js';
+import { FanfoldError, locate, messageOf as reasonOf, type Warning } from '../../model/diagnostics.js';
 import { writeWhole } from '../../platform/output-file.js';
 import { faultOf, type History, type Manifest } from '../manifest.js';
 import type { FilesOptions, FilesSummary } from '../options.js';
 import type { WorkFolder } from '../work-folder.js';
 import { messageOf, type Letter, type Message } from './message.js';
-import { CONNECTIONS, verdictOn, type Transport } from './transport.js';
+import { CONNECTIONS, verdictOn, type Transport, type Verdict } from './transport.js';
 
 export { openTransport } from './transport.js';
 
@@ -20,6 +20,12 @@ interface Round {
   readonly past: History;
   readonly work: WorkFolder;
   readonly lock: WorkFolder;
+  readonly notify: (warning: Warning) => void;
+}
+
+interface Failure {
+  readonly error: FanfoldError;
+  readonly verdict: Verdict;
 }
 
 /** Sends each record's message at most once. The manifest knows of an attempt before the server does. */
@@ -29,6 +35,7 @@ export class Postman {
   private attempts = 0;
   private nextTurn = 0;
   private doubtsInARow = 0;
+  private retryNoted = false;
   /** Aborted with the fault that ends the run. */
   private readonly broken = new AbortController();
   private readonly signal: AbortSignal;
@@ -94,18 +101,21 @@ export class Postman {
       this.lines[line] = attempt.catch(() => undefined);
       const failure = await attempt;
       if (!failure) return;
-      const verdict = verdictOn(failure.cause);
+      const { error, verdict } = failure;
       const delay = delays.shift();
       if (verdict === 'refused' || delay === undefined) {
-        if (verdict === 'unreachable') throw failure;
-        return this.report(letter, failure);
+        if (verdict === 'unreachable') throw error;
+        return this.report(letter, error);
       }
+      if (!this.retryNoted)
+        this.round.notify({ code: 'bulk', message: error.message, hint: 'Such messages are tried again.' });
+      this.retryNoted = true;
       await pause(delay * 1000, undefined, { signal });
     }
   }
 
   /** Gives the failure, if it is certain that the message was not taken. */
-  private async attempt({ key, hash }: Letter, message: Message): Promise<FanfoldError | undefined> {
+  private async attempt({ key, hash }: Letter, message: Message): Promise<Failure | undefined> {
     const { options, summary, manifest, past } = this.round;
     const { rate = Infinity } = options.mail!;
     const turn = Math.max(performance.now(), this.nextTurn);
@@ -117,15 +127,20 @@ export class Postman {
       throw new FanfoldError('output', 'Another run has taken over the manifest.');
     manifest.commit({ ...entry, hash, state: 'sending' });
     past.inDoubt.set(key, entry.to);
-    const failure = await this.transport.sendMail(message).then(
+    let connected = false;
+    const failure = await this.transport.sendMail({ ...message, onConnected: () => (connected = true) }).then(
       () => undefined,
-      (cause: unknown) =>
-        new FanfoldError('mail', `The message to ${entry.to} was not sent: ${reasonOf(cause)}`, { cause }),
+      (cause: unknown): Failure => ({
+        error: new FanfoldError('mail', `The message to ${entry.to} was not sent: ${reasonOf(cause)}`, {
+          cause,
+        }),
+        verdict: verdictOn(cause, connected),
+      }),
     );
-    if (failure && verdictOn(failure.cause) === 'unknown') {
+    if (failure?.verdict === 'unknown') {
       if (++this.doubtsInARow >= CONNECTIONS)
         this.broken.abort(
-          new FanfoldError('mail', `The mail server keeps breaking off: ${reasonOf(failure.cause)}`, {
+          new FanfoldError('mail', `The mail server keeps breaking off: ${reasonOf(failure.error.cause)}`, {
             hint: 'Go on with --resume, which also lists the messages in doubt.',
           }),
         );
@@ -133,7 +148,7 @@ export class Postman {
     }
     this.doubtsInARow = 0;
     manifest.commit(
-      failure ? { ...entry, state: 'failed', error: faultOf(failure) } : { ...entry, state: 'sent' },
+      failure ? { ...entry, state: 'failed', error: faultOf(failure.error) } : { ...entry, state: 'sent' },
     );
     past.inDoubt.delete(key);
     if (!failure) summary.mail.sent++;

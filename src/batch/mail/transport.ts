@@ -9,7 +9,7 @@ export const CONNECTIONS = 4;
 
 export interface Transport {
   /** In a dry run, `message` is the text that would have been sent. */
-  sendMail(message: Message): Promise<{ message?: unknown }>;
+  sendMail(message: Message & { onConnected?(): void }): Promise<{ message?: unknown }>;
   close(): void;
 }
 
@@ -22,6 +22,7 @@ export async function openTransport(
   if (from !== undefined) mailboxOf(from, 'sender');
   if (rate !== undefined && !(rate > 0))
     throw new FanfoldError('usage', 'The mail rate must be a number above 0.');
+  if (dryRun && resend) throw new FanfoldError('usage', 'A dry run sends nothing, so it cannot send again.');
   const { createTransport } = await loadOptional('E-mail', 'nodemailer', () => import('nodemailer'));
   const closed = { disableFileAccess: true, disableUrlAccess: true };
   if (dryRun)
@@ -50,6 +51,11 @@ export async function openTransport(
   const settings = { pool: true, maxConnections: CONNECTIONS, maxRequeues: 0, ...closed };
   for (const [name, value] of Object.entries(settings)) url.searchParams.set(name, String(value));
   const transport = createTransport(url.href);
+  // The text of a message is asked for only once a server has greeted and let us in.
+  transport.use('stream', ({ data, message }, done) => {
+    message.processFunc((text) => ((data as { onConnected?(): void }).onConnected?.(), text));
+    done();
+  });
   try {
     await transport.verify();
     return transport as Transport;
@@ -60,15 +66,12 @@ export async function openTransport(
 }
 
 /** What a failure says of a message: to try later, to give up, that the server is no use, or nothing certain. */
-export function verdictOn(error: unknown): 'later' | 'refused' | 'unreachable' | 'unknown' {
-  const {
-    responseCode = 0,
-    code,
-    syscall,
-    command,
-  } = error as Record<string, string> & { responseCode?: number };
-  if (code === 'EAUTH' || code === 'EDNS' || code === 'ETLS' || syscall === 'connect') return 'unreachable';
-  if (responseCode >= 400 && command === 'CONN') return 'unreachable';
+export type Verdict = 'later' | 'refused' | 'unreachable' | 'unknown';
+
+export function verdictOn(error: unknown, connected: boolean): Verdict {
+  const { responseCode = 0, command } = error as { responseCode?: number; command?: string };
+  if (command === 'API') return 'refused';
+  if (!connected || (responseCode >= 400 && command === 'CONN')) return 'unreachable';
   if (responseCode >= 400) return responseCode < 500 ? 'later' : 'refused';
-  return command === 'API' ? 'refused' : 'unknown';
+  return 'unknown';
 }

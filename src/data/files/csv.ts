@@ -1,6 +1,7 @@
 import { FanfoldError } from '../../model/diagnostics.js';
 import { countLineBreaks } from '../../platform/decode.js';
 import type { TableColumns } from '../columns/table-columns.js';
+import type { OnBadRow } from '../table.js';
 import type { Batches } from '../tables/basic.js';
 import { peekChunks, type Chunks } from './bytes.js';
 import { CsvTokenizer } from './csv-tokenizer.js';
@@ -48,7 +49,7 @@ function sniffDelimiter(text: string, whole: boolean, firstLine: number): string
   return best?.delimiter;
 }
 
-export async function* csvBatches(reading: Reading, columns: TableColumns): Batches {
+export async function* csvBatches(reading: Reading, columns: TableColumns, onBadRow: OnBadRow): Batches {
   const { context, settings, source } = reading;
   const text = textChunks(reading);
   try {
@@ -86,7 +87,7 @@ export async function* csvBatches(reading: Reading, columns: TableColumns): Batc
       }
       yield tokenizer.feed('', true);
     }
-    yield* gridBatches({ context, file: source.file, settings, columns, delimiter }, records());
+    yield* gridBatches({ context, file: source.file, settings, columns, delimiter }, records(), onBadRow);
   } finally {
     await text.return();
   }

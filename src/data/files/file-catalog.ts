@@ -6,7 +6,7 @@ import type { Context } from '../context.js';
 import { listTable, memoryTable, objectCatalog } from '../in-memory.js';
 import { isList } from '../rows.js';
 import type { OpenOptions } from '../settings.js';
-import type { Row, Table } from '../table.js';
+import type { OnBadRow, Row, Table } from '../table.js';
 import type { Batches } from '../tables/basic.js';
 import { OneShotTable } from '../tables/one-shot.js';
 import { replayedTable } from '../tables/replayed.js';
@@ -18,9 +18,14 @@ type Format = Detected['format'];
 
 const isRowFormat = (format: Format): boolean => format === 'csv' || format === 'json' || format === 'jsonl';
 
-async function* readRows(reading: Reading, format: Format, columns: TableColumns): Batches {
-  if (format === 'csv') yield* (await import('./csv.js')).csvBatches(reading, columns);
-  else if (format === 'jsonl') yield* (await import('./json-lines.js')).jsonLineBatches(reading);
+async function* readRows(
+  reading: Reading,
+  format: Format,
+  columns: TableColumns,
+  onBadRow: OnBadRow,
+): Batches {
+  if (format === 'csv') yield* (await import('./csv.js')).csvBatches(reading, columns, onBadRow);
+  else if (format === 'jsonl') yield* (await import('./json-lines.js')).jsonLineBatches(reading, onBadRow);
   else yield* (await import('./json-array.js')).jsonArrayBatches(reading);
 }
 
@@ -33,7 +38,8 @@ async function readDocument(reading: Reading, format: Format): Promise<Row> {
 async function readTable(reading: Reading, format: Format): Promise<Table> {
   const { context, source, settings } = reading;
   const columns = new TableColumns(source.file, settings);
-  if (isRowFormat(format)) return replayedTable(context, columns, () => readRows(reading, format, columns));
+  if (isRowFormat(format))
+    return replayedTable(context, columns, (onBadRow) => readRows(reading, format, columns, onBadRow));
   if (format === 'xlsx') return (await import('./xlsx/catalog.js')).readOneSheet(reading);
   if (format === 'sqlite') {
     throw new FanfoldError('usage', `"${source.file}" is a database, and cannot be one named table.`, {
@@ -105,11 +111,11 @@ function streamEntry(
   const columns = new TableColumns(source.file, base);
   let settings = base;
   let started = false;
-  const table = new OneShotTable(context, columns, () => {
+  const table = new OneShotTable(context, columns, (onBadRow) => {
     started = true;
     const chosen =
       settings.dataFormat === 'csv' || settings.dataFormat === 'jsonl' ? settings.dataFormat : format;
-    return readRows({ context, source, settings }, chosen, columns);
+    return readRows({ context, source, settings }, chosen, columns, onBadRow);
   });
   return {
     name,

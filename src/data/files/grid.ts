@@ -5,7 +5,8 @@ import type { Context } from '../context.js';
 import { MAX_COLUMNS } from '../limits.js';
 import { rowMaker } from '../rows.js';
 import { settingPhrase, type OpenOptions } from '../settings.js';
-import type { Row } from '../table.js';
+import type { OnBadRow, Row } from '../table.js';
+import { rowsBetweenFaults } from '../tables/bad-rows.js';
 import { inBatches, type Batches } from '../tables/basic.js';
 import { peekChunks, type Chunks } from './bytes.js';
 
@@ -147,7 +148,7 @@ function warnOfTotals(grid: Grid, last: GridRow): void {
 }
 
 /** Finds the header, and makes records of the rows below it. Empty rows are dropped. */
-export async function* gridBatches(grid: Grid, chunks: Chunks<GridRow[]>): Batches {
+export async function* gridBatches(grid: Grid, chunks: Chunks<GridRow[]>, onBadRow: OnBadRow): Batches {
   const { headerRow } = grid.settings;
   const counts = (row: GridRow): boolean => row.line >= (headerRow ?? 0) && !isBlank(row);
   async function* filled(): Chunks<GridRow[]> {
@@ -180,7 +181,8 @@ export async function* gridBatches(grid: Grid, chunks: Chunks<GridRow[]>): Batch
     for await (const chunk of all) {
       const body =
         chunk[0] && chunk[0].line < firstLine ? chunk.filter(({ line }) => line >= firstLine) : chunk;
-      for (const some of inBatches(padded ? body.map(tidy) : body)) yield some.map(make);
+      for (const some of inBatches(padded ? body.map(tidy) : body))
+        yield* rowsBetweenFaults(some, make, onBadRow);
       last = body.at(-1) ?? last;
     }
     if (last) warnOfTotals(grid, last);

@@ -1,7 +1,8 @@
 import { checkNesting, parseExactJson } from '../exact-json.js';
 import { MAX_RECORD_LENGTH, recordTooLong } from '../limits.js';
 import { toRow } from '../rows.js';
-import type { Row } from '../table.js';
+import type { OnBadRow, Row } from '../table.js';
+import { rowsBetweenFaults } from '../tables/bad-rows.js';
 import { inBatches, type Batches } from '../tables/basic.js';
 import { FlatLines } from './flat-lines.js';
 import { jsonError } from './json-errors.js';
@@ -9,32 +10,28 @@ import { placeIn, textChunks, type Reading } from './text.js';
 
 const ONE_LINE_HINT = 'In JSON Lines each record stands whole on one line.';
 
-export async function* jsonLineBatches(reading: Reading): Batches {
+export async function* jsonLineBatches(reading: Reading, onBadRow: OnBadRow): Batches {
   const { file } = reading.source;
   const flat = new FlatLines();
   let number = 0;
   let unfinished = '';
   let lineEnd: string | undefined;
 
-  function parse(lines: readonly string[]): Row[] {
-    const rows: Row[] = [];
-    for (const line of lines) {
-      number++;
-      if (line.charCodeAt(0) !== 0x7b && line.trim() === '') continue;
-      // Files that were joined bring their byte-order marks along.
-      const text = line.charCodeAt(0) === 0xfeff ? line.slice(1) : line;
-      try {
-        let row = flat.read(text);
-        if (!row) {
-          checkNesting(text);
-          flat.learn((row = toRow(parseExactJson(text))));
-        }
-        rows.push(row);
-      } catch (cause) {
-        throw jsonError(cause, text.trimEnd(), (at) => placeIn(file, text, at, number), ONE_LINE_HINT);
+  function parse(line: string): Row | undefined {
+    number++;
+    if (line.charCodeAt(0) !== 0x7b && line.trim() === '') return undefined;
+    // Files that were joined bring their byte-order marks along.
+    const text = line.charCodeAt(0) === 0xfeff ? line.slice(1) : line;
+    try {
+      let row = flat.read(text);
+      if (!row) {
+        checkNesting(text);
+        flat.learn((row = toRow(parseExactJson(text))));
       }
+      return row;
+    } catch (cause) {
+      throw jsonError(cause, text.trimEnd(), (at) => placeIn(file, text, at, number), ONE_LINE_HINT);
     }
-    return rows;
   }
 
   for await (const chunk of textChunks(reading)) {
@@ -44,7 +41,7 @@ export async function* jsonLineBatches(reading: Reading): Batches {
     if (lines[0].length > MAX_RECORD_LENGTH) throw recordTooLong({ file, line: number + 1 }, ONE_LINE_HINT);
     unfinished = lines.pop()!;
 
-    for (const some of inBatches(lines)) yield parse(some);
+    for (const some of inBatches(lines)) yield* rowsBetweenFaults(some, parse, onBadRow);
   }
-  yield parse([unfinished]);
+  yield* rowsBetweenFaults([unfinished], parse, onBadRow);
 }

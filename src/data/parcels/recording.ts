@@ -1,15 +1,19 @@
 import { createHash, hash } from 'node:crypto';
 import type { SourceDeclaration } from '../../model/source.js';
+import { StoredList } from '../catalog.js';
 import type { Findings, TableColumns } from '../columns/table-columns.js';
 import type { DataSession, Plan, Relation } from '../contract.js';
+import { isRecord, setField } from '../rows.js';
 import { Codec, Unportable } from '../storage/codec.js';
 import type { Columns, Row, Table } from '../table.js';
 import { batchesOf } from '../tables/basic.js';
-import { relationKey, tableKey, type Outline } from './replay.js';
+import { listKey, relationKey, tableKey, type Outline } from './replay.js';
 
 /** A table beyond this many characters stays where it is. */
 const MAX_TEXT = 8_000_000;
 const MAX_LOOKUPS = 5000;
+/** Objects from code may refer to each other, so the search for lists has to end. */
+const DEEPEST_LIST = 4;
 
 export interface Copy {
   readonly columns: number;
@@ -24,6 +28,9 @@ export class Recording {
   readonly session: DataSession;
   /** Tables that are read whole. They count for every later record too, since results from them are remembered. */
   readonly standing = new Map<string, Table>();
+  /** The top-level fields, with null for each list that stays in its file. Such a list counts as a table. */
+  readonly fields: Row;
+  private readonly lists = new Map<unknown, readonly string[]>();
   private lookups: Map<string, Table> | undefined;
   private readonly codec = new Codec(true);
   private readonly relations = new Map<SourceDeclaration, Relation>();
@@ -32,11 +39,18 @@ export class Recording {
   private readonly copies = new WeakMap<Table, Copy>();
 
   constructor(private readonly inner: DataSession) {
+    this.fields = this.withoutLists(inner.fields, []);
     this.session = {
       ...delegateTo(inner),
       table: (name: string | undefined): Table => {
         const table = inner.table(name);
         if (this.lookups) this.standing.set(tableKey(name), table);
+        return table;
+      },
+      tableOf: (value, name, owner): Table | undefined => {
+        const table = inner.tableOf(value, name, owner);
+        if (this.lookups && value instanceof StoredList && this.lists.has(value))
+          this.standing.set(listKey(this.lists.get(value)!), table!);
         return table;
       },
       relation: (source: SourceDeclaration): Relation => this.relations.get(source) ?? this.watch(source),
@@ -115,11 +129,12 @@ export class Recording {
 
   /** What a replay needs besides the records. `first` lets a template that is code find its own outline. */
   outline(plan: Plan, first: Row | undefined, firstColumns: Columns): Outline | undefined {
-    const { fields, fieldColumns, tableNames, single, isDocument } = this.inner;
-    const rows = this.encode([fields, ...(single && first ? [first] : [])]);
+    const { fieldColumns, tableNames, single, isDocument } = this.inner;
+    const rows = this.encode([this.fields, ...(single && first ? [first] : [])]);
     if (rows === undefined) return undefined;
     return {
       rows,
+      lists: [...this.lists.values()],
       columns: [this.numberOf(fieldColumns), this.numberOf(firstColumns)],
       tableNames,
       single,
@@ -131,6 +146,21 @@ export class Recording {
         ordered,
       })),
     };
+  }
+
+  private withoutLists(row: Row, path: readonly string[]): Row {
+    let result = row;
+    for (const [name, value] of path.length < DEEPEST_LIST ? Object.entries(row) : []) {
+      if (value instanceof StoredList) this.lists.set(value, [...path, name]);
+      const inner =
+        value instanceof StoredList
+          ? null
+          : isRecord(value)
+            ? this.withoutLists(value, [...path, name])
+            : value;
+      if (!Object.is(inner, value)) setField((result = result === row ? { ...row } : result), name, inner);
+    }
+    return result;
   }
 
   private watch(source: SourceDeclaration): Relation {
@@ -160,7 +190,7 @@ export class Recording {
   }
 }
 
-function delegateTo(inner: DataSession): Omit<DataSession, 'table' | 'relation'> {
+function delegateTo(inner: DataSession): Omit<DataSession, 'table' | 'tableOf' | 'relation'> {
   const { fields, fieldColumns, tableNames, single, isDocument } = inner;
   return {
     fields,
@@ -169,7 +199,7 @@ function delegateTo(inner: DataSession): Omit<DataSession, 'table' | 'relation'>
     single,
     isDocument,
     peek: inner.peek.bind(inner),
-    tableOf: inner.tableOf.bind(inner),
+
     filter: inner.filter.bind(inner),
     sort: inner.sort.bind(inner),
     group: inner.group.bind(inner),

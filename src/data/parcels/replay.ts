@@ -1,7 +1,9 @@
 import { FanfoldError } from '../../model/diagnostics.js';
+import { StoredList } from '../catalog.js';
 import { TableColumns, type Findings } from '../columns/table-columns.js';
 import type { DataSession, Plan, Relation } from '../contract.js';
 import { Codec } from '../storage/codec.js';
+import { setField } from '../rows.js';
 import type { Cursor, Row, Table } from '../table.js';
 import { MemoryTable } from '../tables/basic.js';
 
@@ -11,12 +13,15 @@ export type { Findings };
 export interface Outline extends Pick<DataSession, 'tableNames' | 'single' | 'isDocument'> {
   /** Its top-level fields, and then the first row of a single table. */
   readonly rows: string;
+  /** The places in its fields of the lists that stay in their file. */
+  readonly lists: readonly (readonly string[])[];
   readonly columns: readonly [fields: number, firstRow: number];
   readonly plan: Plan;
   readonly relations: readonly (Omit<Relation, 'rowsFor'> & { readonly name: string })[];
 }
 
 export const tableKey = (name: string | undefined): string => `table ${name ?? ''}`;
+export const listKey = (path: readonly string[]): string => `list ${JSON.stringify(path)}`;
 export const relationKey = (name: string, values: string | undefined): string => `source ${name} ${values}`;
 
 /** Answers a template with the tables that a `Recording` saw it read, and decides nothing by itself. */
@@ -69,6 +74,17 @@ export class Replay {
         return [name, { references, ordered, rowsFor }];
       }),
     );
+    const lists = new Map<unknown, string>();
+    for (const path of outline.lists) {
+      const list = new StoredList(this.miss);
+      setField(
+        path.slice(0, -1).reduce((row, name) => row[name] as Row, fields!),
+        path.at(-1)!,
+        list,
+      );
+      lists.set(list, listKey(path));
+    }
+    const tableOf = blank.tableOf.bind(blank);
     const head = first && this.headOnly(outline.columns[1], first);
     const own: Partial<DataSession> = {
       fields,
@@ -78,6 +94,10 @@ export class Replay {
       isDocument,
       plan,
       table: (name) => this.standing.get(tableKey(name)) ?? head ?? this.miss(),
+      tableOf: (value, name, owner) =>
+        lists.has(value)
+          ? (this.standing.get(lists.get(value)!) ?? this.miss())
+          : tableOf(value, name, owner),
       relation: ({ name }) => relations.get(name) ?? this.miss(),
     };
     return Object.assign(blank, own);

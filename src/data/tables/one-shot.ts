@@ -4,13 +4,15 @@ import type { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import type { Batch } from '../rows.js';
 import { Spool } from '../storage/spool.js';
-import type { Cursor, Table } from '../table.js';
-import { BatchCursor, type Batches } from './basic.js';
+import type { Cursor, OnBadRow, Table } from '../table.js';
+import { HeldBadRows, refuseBadRow } from './bad-rows.js';
+import { BatchCursor, StreamedTable, type Batches } from './basic.js';
 
 /** A table over a stream that can be read only once. */
 export class OneShotTable implements Table {
   readonly rows = undefined;
   private readonly source: Cursor;
+  private readonly badRows: HeldBadRows;
   /** Batches read from the source that the one reader has not taken yet. */
   private readonly waiting: Batch[] = [];
   private readonly reasonsToKeep: (() => boolean)[] = [];
@@ -24,9 +26,10 @@ export class OneShotTable implements Table {
   constructor(
     private readonly context: Context,
     readonly columns: TableColumns,
-    read: () => Batches,
+    read: (onBadRow: OnBadRow) => Batches,
   ) {
-    this.source = new BatchCursor(context, read);
+    this.badRows = new HeldBadRows(context.options.holdsBadRows);
+    this.source = new BatchCursor(context, () => read(this.badRows.meet));
     columns.lookFurther = () => {
       if (!this.ended && !columns.sampleIsFull) throw new Pending(this.pull());
     };
@@ -43,16 +46,24 @@ export class OneShotTable implements Table {
   }
 
   open(): Cursor {
-    return new BatchCursor(this.context, () => {
-      if (!this.taken && this.reasonsToKeep.some((needed) => needed()))
-        this.spool ??= new Spool(this.context);
-      return this.spool ? this.replay(this.spool) : this.readOnce();
-    });
+    return new BatchCursor(this.context, () => this.pass(refuseBadRow));
+  }
+
+  withoutBadRows(onBadRow: OnBadRow): Table {
+    return new StreamedTable(this.context, this.columns, () => this.pass(onBadRow));
+  }
+
+  private pass(onBadRow: OnBadRow): Batches {
+    if (!this.taken && this.reasonsToKeep.some((needed) => needed())) this.spool ??= new Spool(this.context);
+    // The other passes over kept rows would never learn of the gap.
+    this.badRows.passTo(this.spool ? refuseBadRow : onBadRow);
+    return this.spool ? this.replay(this.spool) : this.readOnce();
   }
 
   /** Several readers may wait for the same batch. A failure stays, so that each of them sees it. */
   private pull(): Promise<void> {
     return (this.pulling ??= this.source.read().then((batch) => {
+      if (!this.first && this.badRows.first) throw this.badRows.first;
       if (batch) {
         this.columns.observe(batch);
         this.first ??= batch;

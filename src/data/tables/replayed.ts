@@ -1,7 +1,8 @@
 import type { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import type { Batch } from '../rows.js';
-import type { Table } from '../table.js';
+import type { OnBadRow, Table } from '../table.js';
+import { HeldBadRows, refuseBadRow } from './bad-rows.js';
 import { BatchCursor, drain, MemoryTable, StreamedTable, type Batches } from './basic.js';
 
 /**
@@ -11,34 +12,39 @@ import { BatchCursor, drain, MemoryTable, StreamedTable, type Batches } from './
 export async function replayedTable(
   context: Context,
   columns: TableColumns,
-  read: () => Batches,
+  read: (onBadRow: OnBadRow) => Batches,
 ): Promise<Table> {
-  async function* observed(): Batches {
-    for await (const batch of read()) {
+  async function* observed(onBadRow: OnBadRow): Batches {
+    for await (const batch of read(onBadRow)) {
       columns.observe(batch);
       yield batch;
     }
   }
 
-  const cursor = new BatchCursor(context, observed);
+  const badRows = new HeldBadRows(context.options.holdsBadRows);
+  const cursor = new BatchCursor(context, () => observed(badRows.meet));
   let head: Batch[] | undefined = [];
   do {
     const batch = await cursor.read();
-    if (!batch) return new MemoryTable(columns, head.flat());
-    head.push(batch);
+    if (badRows.first && head.length === 0) throw badRows.first;
+    if (batch) head.push(batch);
+    else if (badRows.first) break;
+    else return new MemoryTable(columns, head.flat());
   } while (!columns.sampleIsFull);
 
-  const table = new StreamedTable(context, columns, async function* () {
-    if (!head) return yield* observed();
-    const ahead = head;
-    head = undefined;
-    try {
-      yield* ahead;
-      yield* drain(cursor);
-    } finally {
-      await cursor.close();
-    }
-  });
+  const tableWith = (onBadRow: OnBadRow): Table =>
+    new StreamedTable(context, columns, async function* () {
+      if (!head) return yield* observed(onBadRow);
+      const ahead = head;
+      head = undefined;
+      try {
+        badRows.passTo(onBadRow);
+        yield* ahead;
+        yield* drain(cursor);
+      } finally {
+        await cursor.close();
+      }
+    });
   const first = head[0]!;
-  return Object.assign(table, { peek: async () => first });
+  return Object.assign(tableWith(refuseBadRow), { peek: async () => first, withoutBadRows: tableWith });
 }

@@ -43,7 +43,9 @@ function readSheet(reading: Reading, workbook: Workbook, sheet: Sheet): Promise<
   const file = sheetLabel(reading, sheet);
   const columns = new TableColumns(file, settings);
   const grid = { context, file, settings, columns, delimiter: undefined };
-  return replayedTable(context, columns, () => gridBatches(grid, sheetRows(reading, workbook, sheet)));
+  return replayedTable(context, columns, (onBadRow) =>
+    gridBatches(grid, sheetRows(reading, workbook, sheet), onBadRow),
+  );
 }
 
 /** A workbook that stands for one table, in a folder or under a name. */

@@ -13,8 +13,10 @@ const mayImport = {
   data: ['model', 'platform'],
   merge: ['model', 'template', 'rich-text', 'e-invoice', 'data'],
   text: ['model', 'platform'],
-  graphics: ['model', 'platform'],
-  layout: ['model', 'text', 'graphics'],
+  existing: ['model', 'platform'],
+  graphics: ['model', 'platform', 'existing'],
+  signing: ['model', 'platform', 'pdf'],
+  layout: ['model', 'text', 'graphics', 'existing'],
   pdf: ['model', 'platform', 'text', 'graphics'],
   render: [
     'model',
@@ -28,9 +30,12 @@ const mayImport = {
     'pdf',
     'e-invoice',
     'sheet',
+    'existing',
+    'signing',
   ],
 };
 mayImport.batch = [...mayImport.render, 'render'];
+mayImport.toolbox = [...mayImport.batch, 'batch'];
 mayImport.check = [...mayImport.render, 'render'];
 mayImport.preview = [...mayImport.check, 'check'];
 const folders = [...Object.keys(mayImport), 'cli'];

@@ -15,6 +15,15 @@ export function staysInside(path: string): boolean {
   return !isAbsolute(path) && !path.split(/[/\\]/).includes('..');
 }
 
+/** Text from a document as the whole name of a file, or as a part of one. */
+export function safeName(text: string): string {
+  const name = text
+    .trim()
+    .replace(FORBIDDEN, '_')
+    .replace(/^\.|\.$/g, '_');
+  return DEVICE.test(name) ? `_${name}` : name;
+}
+
 /** Gives each record its file name. Merged values never add a folder, and no two records get one name. */
 export class FileNames {
   private readonly textIn: (scope: Scope) => string;

@@ -44,7 +44,7 @@ export class Surveyor {
     try {
       const survey = await this.watch(scope, record, async () => {
         const document = this.reading.merge.document(UNHEARD, scope);
-        const images = (await mergeThrough(document)).map((image) => ({ ...image, kind: 'image' as const }));
+        const images = (await mergeThrough(document)).map((image) => ({ kind: 'image' as const, ...image }));
         const attached = document.settings.attachments.flatMap(({ content }) =>
           typeof content === 'string' ? [] : [{ ...content, kind: 'attachment' as const }],
         );

@@ -4,7 +4,7 @@ import { settle } from '../model/pending.js';
 
 type Node = Part | Block | Row | Cell | Inline;
 
-/** Merges all of a document without laying it out, and gives the images that it asks for. */
+/** Merges all of a document without laying it out, and gives the images and PDF files that it asks for. */
 export async function mergeThrough(document: MergedDocument): Promise<ResourceRequest[]> {
   const images: ResourceRequest[] = [];
   const open: { readonly nodes: Sequence<Node>; index: number }[] = [];
@@ -23,6 +23,7 @@ export async function mergeThrough(document: MergedDocument): Promise<ResourceRe
       if (node.graphic.type === 'drawing') node.graphic.shapes.forEach(visitShape);
       return;
     }
+    if (node.kind === 'section' && node.existing) images.push(node.existing.resource);
     if (node.kind === 'section' || node.kind === 'table') {
       const areas = node.kind === 'section' ? node.areas : [];
       for (const { children } of [...node.footers, ...areas, ...node.headers]) enter(children);

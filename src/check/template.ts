@@ -11,7 +11,7 @@ import type { Template } from '../render/template.js';
 import { includeReader } from '../render/xml-source.js';
 import { descendants } from '../template/compile.js';
 import { Draft } from '../template/draft.js';
-import { constantOf, type TemplateTree } from '../template/syntax.js';
+import { constantOf, type Element, type TemplateTree } from '../template/syntax.js';
 import { readXml } from '../template/xml.js';
 import type { Findings } from './findings.js';
 
@@ -54,6 +54,17 @@ export function checkXml(
   });
 }
 
+async function checkPdf(resources: Resources, src: string, element: Element, secret: string): Promise<void> {
+  const { bytes, name } = await resources.load({ src, merged: false }, 'pdf');
+  // A merged password is known only with the data.
+  if (element.attributes.has(secret) && !element.attributes.get(secret)!.constant) return;
+  const { PdfSource } = await import('../existing/source.js');
+  await PdfSource.open(bytes, name, {
+    password: constantOf(element, secret),
+    hint: `Give the right one in the attribute ${secret}.`,
+  });
+}
+
 /** The fonts and images that the template names, also those in branches that the data never takes. */
 export async function checkAssets(
   template: Template,
@@ -79,6 +90,11 @@ export async function checkAssets(
         : undefined;
     if (src && isNew(`image ${src}`))
       await attempt(findings, () => resources.load({ src, merged: false }, 'image'), location);
+    const pdf = constantOf<string>(element, name === 'pdf-pages' ? 'src' : 'stationery')?.trim();
+    if (pdf && isNew(`pdf ${pdf}`)) {
+      const password = name === 'pdf-pages' ? 'password' : 'stationery-password';
+      await attempt(findings, () => checkPdf(resources, pdf, element, password), location);
+    }
     const declared = style?.declare([]);
     if (typesetter && declared?.all.fontFamily && isNew(`font ${declared.all.fontFamily.join()}`))
       await attempt(

@@ -2,6 +2,7 @@ import type { Rectangle } from '../model/page.js';
 import type {
   BlocksShape,
   GroupShape,
+  ImportedShape,
   Matrix,
   PathShape,
   RasterShape,
@@ -189,9 +190,10 @@ export function shapeBounds<Text extends { readonly kind: 'label' | 'text' }>(
 ): Rectangle | undefined {
   const one = (any: Shape<Text>): Rectangle | undefined => {
     if (any.kind === 'label' || any.kind === 'text') return extents.text(any);
-    const shape = any as PathShape | BlocksShape | RasterShape | GroupShape<Text>;
+    const shape = any as PathShape | BlocksShape | RasterShape | ImportedShape | GroupShape<Text>;
     if (shape.kind === 'blocks') return shape.bounds;
-    if (shape.kind === 'raster') return { x: 0, y: 0, width: shape.width, height: shape.height };
+    if (shape.kind === 'raster' || shape.kind === 'imported')
+      return { x: 0, y: 0, width: shape.width, height: shape.height };
     if (shape.kind === 'path') {
       const outline = outlineBounds(shape.segments);
       return outline && grow(outline, extents.stroke(shape));

@@ -22,7 +22,9 @@ export class Pictures {
   get(graphic: Graphic, context: GraphicContext): Drawn {
     if (graphic.type === 'image') {
       const frame = (graphic.options.frame as number | undefined) ?? 1;
-      return this.images.get(graphic.resource, context).draw(frame, context);
+      return this.images
+        .get(graphic.resource, context)
+        .draw(frame, context, graphic.options.password as string | undefined);
     }
     const place = `${context.width} ${context.height} ${context.available} ${letteringKey(context)}`;
     const latest = this.latest.get(graphic);

@@ -160,6 +160,7 @@ const NEVER_SHARED = [
   'total',
   'chart',
   'section',
+  'pdf-pages',
   'html',
   'markdown',
   'attachment',

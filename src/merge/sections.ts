@@ -9,6 +9,7 @@ import { compileBlocks } from './blocks.js';
 import type { Context } from './context.js';
 import { compileStreamed, type Bracket } from './controls.js';
 import { compileEmail } from './email.js';
+import { compileExisting } from './existing.js';
 import type { Emit, Entry } from './feed.js';
 import { allAtOnce, collect, Producer } from './feed.js';
 import { compileFileSetting, compileOuterSettings } from './file-settings.js';
@@ -77,7 +78,7 @@ export function compileParts(
       const built = build(scope);
       const empty =
         optional && built.areas.length === 0 && Array.isArray(built.children) && built.children.length === 0;
-      if (!empty) out.push(built);
+      if (!empty && (written.name === 'section' || built.existing)) out.push(built);
     };
   };
   const content = nodes.filter((node) => !isFileSetting(node));
@@ -122,8 +123,9 @@ function compileSection(
     compileArea(area, inner, furniture(area, inner)),
   );
   const emailsIn = compileAll(element, 'email', context, compileEmail);
+  const existingIn = compileExisting(element, context);
   const children = compileBlocks(
-    only(element.children, (node) => !isElement(node, 'header', 'footer', 'area', 'email')),
+    only(element.children, (node) => !isElement(node, 'header', 'footer', 'area', 'email', 'fill')),
     context,
   );
 
@@ -158,6 +160,7 @@ function compileSection(
       headers: headersIn(scope),
       footers: footersIn(scope),
       areas: areasIn(scope),
+      existing: existingIn?.(scope),
       children: collect(children, scope),
     };
   };

@@ -6,6 +6,8 @@ export interface ResourceRequest {
   /** A path, a URL, a data URL, base64, or the content itself. */
   readonly src: string | Uint8Array;
   readonly merged: boolean;
+  /** Set where only a PDF will do. */
+  readonly kind?: 'pdf';
 }
 
 /** An element of a drawing, after merging. Names and values are SVG's. */

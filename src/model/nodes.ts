@@ -4,6 +4,7 @@ import type { Color } from './color.js';
 import type { Conformance } from './conformance.js';
 import type { Decimal } from './decimal.js';
 import type { Location, RecordInfo } from './diagnostics.js';
+import type { InsertedPages, Stationery } from './existing.js';
 import type { Graphic } from './graphic.js';
 import type { NumberStyle } from './page.js';
 import type { Security } from './security.js';
@@ -200,6 +201,8 @@ export interface Section extends Styled {
   readonly headers: readonly Repeated<Block>[];
   readonly footers: readonly Repeated<Block>[];
   readonly areas: readonly Area[];
+  /** The PDF behind its pages, or the one whose pages it stands for. */
+  readonly existing: Stationery | InsertedPages | undefined;
   readonly children: Sequence<Block>;
 }
 

@@ -59,7 +59,7 @@ export function passwordOf(text: string, cipher: Cipher, name: string): Password
   return { text, bytes };
 }
 
-const WRITTEN = /((?:user|owner)-?password\s*=\s*\{?\s*)("[^"]*"|'[^']*'|`[^`]*`)/gi;
+const WRITTEN = /(password\s*=\s*\{?\s*)("[^"]*"|'[^']*'|`[^`]*`)/gi;
 
 /** The text of a template as messages may quote it. Every character keeps its place. */
 export function withoutPasswords(source: string): string {

@@ -1,4 +1,5 @@
 import type { Color } from './color.js';
+import type { ImportHost } from './existing.js';
 
 /** Decoded or pass-through pixels, ready to embed. */
 export interface Raster {
@@ -81,6 +82,17 @@ export interface RasterShape {
   readonly height: number;
 }
 
+/** A page of an existing PDF, or a part of one. It lies within the rectangle from (0, 0) to (width, height). */
+export interface ImportedShape {
+  readonly kind: 'imported';
+  readonly width: number;
+  readonly height: number;
+  /** From its own coordinates to the picture's, with y up. */
+  readonly matrix: Matrix;
+  /** Copies it into a file, unless it is there already, and gives the object number of its form. */
+  write(host: ImportHost): number;
+}
+
 /** What is left out follows the style of the element that holds the picture. */
 export interface LabelFont {
   readonly size: number;
@@ -112,7 +124,8 @@ export interface GroupShape<Text = LabelShape> {
   readonly mask?: { readonly by: 'luminance' | 'alpha'; readonly shapes: readonly Shape<never>[] };
 }
 
-export type Shape<Text = LabelShape> = PathShape | BlocksShape | RasterShape | GroupShape<Text> | Text;
+export type Shape<Text = LabelShape> =
+  PathShape | BlocksShape | RasterShape | ImportedShape | GroupShape<Text> | Text;
 
 /** An image, barcode, chart or drawing, at its natural size in points. */
 export interface Picture<Text = LabelShape> {

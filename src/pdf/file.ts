@@ -108,8 +108,8 @@ export class PdfFile {
     this.output.ascii(`startxref\n${start}\n%%EOF\n`);
   }
 
-  private clearObject(body: string): number {
-    const id = this.reserve();
+  /** Writes an object as it is: neither compressed nor encrypted. */
+  clearObject(body: string, id = this.reserve()): number {
     this.places.set(id, this.taken + this.output.length);
     this.output.ascii(`${id} 0 obj\n${body}\nendobj\n`);
     return id;

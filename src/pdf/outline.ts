@@ -16,7 +16,8 @@ export class Outline {
 
   constructor(private readonly file: PdfFile) {}
 
-  add(title: string, level: number, destination: string): void {
+  /** With the key `A`, the destination is an action. */
+  add(title: string, level: number, destination: string, key: 'Dest' | 'A' = 'Dest'): void {
     const { path, file } = this;
     if (path.length === 0)
       path.push({ id: file.reserve(), level: 0, entries: '', first: 0, last: 0, children: 0 });
@@ -28,7 +29,7 @@ export class Outline {
     }
     const parent = path.at(-1)!;
     const previous = parent.last ? `/Prev ${parent.last} 0 R` : '';
-    const entries = `/Title${textString(title)}/Parent ${parent.id} 0 R${previous}/Dest ${destination}`;
+    const entries = `/Title${textString(title)}/Parent ${parent.id} 0 R${previous}/${key} ${destination}`;
     parent.first ||= id;
     parent.last = id;
     parent.children++;

@@ -1,12 +1,14 @@
 import { BoundedCache } from '../model/cache.js';
 import type { Color } from '../model/color.js';
+import type { ImportHost } from '../model/existing.js';
 import { real } from './bytes.js';
 import type { PdfFile } from './file.js';
 
 type Category = 'XObject' | 'ExtGState' | 'Shading' | 'Pattern';
 
 /** Small objects that a file holds once, however many pages use them. */
-export class SharedObjects {
+export class SharedObjects implements ImportHost {
+  imports: ImportHost['imports'];
   private readonly ids = new BoundedCache<string, number>(1000);
 
   constructor(

@@ -12,7 +12,7 @@ import type {
   Stroke,
 } from '../model/picture.js';
 import { digest } from '../platform/digest.js';
-import { ByteWriter } from './bytes.js';
+import { ByteWriter, real } from './bytes.js';
 import { gradientPattern, partOpacity } from './gradients.js';
 import { boxOperands, matrixOperands, precise, writePath } from './paths.js';
 import { rasterSpace, type RasterWriter } from './rasters.js';
@@ -36,6 +36,8 @@ type Shapes = readonly Shape<TextItem>[];
 /** The entries that make a form a transparency group (ISO 32000-1, 11.6.6), and one fit for a mask. */
 export const GROUP = '/Group<</S/Transparency/I true>>';
 const MASK_GROUP = '/Group<</S/Transparency/CS/DeviceGray>>';
+/** A form inherits the state of its page, while a page of another file counts on the usual one (8.4.1). */
+const FRESH_STATE = '0 g 0 G 1 w 0 J 0 j 10 M[]0 d 0 Tc 0 Tw 100 Tz 0 TL 0 Tr 0 Ts';
 const CAPS = { butt: 0, round: 1, square: 2 } as const;
 const JOINS = { miter: 0, round: 1, bevel: 2 } as const;
 const DEFAULT_MITER_LIMIT = 10;
@@ -83,7 +85,10 @@ export class ShapePainter {
       else if (shape.kind === 'group') this.group(shape, canvas);
       else if (shape.kind === 'blocks') paintBlocks(shape, canvas);
       else if (shape.kind === 'text') this.paintText(shape, out, resources);
-      else {
+      else if (shape.kind === 'imported') {
+        const name = resources.name('XObject', shape.write(this.shared));
+        out.ascii(`q ${FRESH_STATE} ${shape.matrix.map(real).join(' ')} cm ${name} Do Q\n`);
+      } else {
         const name = resources.name('XObject', this.rasters.id(shape.raster));
         out.ascii(`q ${matrixOperands(rasterSpace(shape))} cm ${name} Do Q\n`);
       }

@@ -1,6 +1,7 @@
 import type { CustomHelper, FieldEvent } from '../merge/index.js';
 import { DateTime } from '../model/date-time.js';
 import { FanfoldError } from '../model/diagnostics.js';
+import type { SignOptions } from '../model/signing.js';
 import type { Sides } from '../model/units.js';
 import type { Component } from '../template/code-components.js';
 import type { LineBreaksEvent } from '../text/breaks.js';
@@ -8,7 +9,7 @@ import type { LineBreaksEvent } from '../text/breaks.js';
 export type { Component, LineBreaksEvent };
 
 export interface ResourceQuery {
-  readonly kind: 'image' | 'font' | 'include' | 'attachment';
+  readonly kind: 'image' | 'font' | 'include' | 'attachment' | 'pdf';
   readonly src: string;
   /** It holds merged data, and so is as trustworthy as the data. */
   readonly merged: boolean;
@@ -56,6 +57,8 @@ export interface RenderOptions {
   readonly onLineBreaks?: (paragraph: LineBreaksEvent) => Iterable<number> | undefined;
   /** Returns the content of an image, font or include, or undefined to have it loaded as usual. */
   readonly resolve?: (query: ResourceQuery) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
+  /** Signs each file. Pass the same object each time, since its key is opened once for it. */
+  readonly sign?: SignOptions;
   /** @internal The PDF is only drawn, and so is not encrypted. */
   readonly forPictures?: boolean;
 }

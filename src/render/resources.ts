@@ -7,8 +7,8 @@ import type { RenderOptions, ResourceQuery } from './options.js';
 const MAX_BYTES = 200_000_000;
 const FETCH_SECONDS = 30;
 const MAX_REDIRECTS = 5;
-/** How PNG, JPEG, GIF, BMP, TIFF and SVG files start in base64. */
-const BASE64_IMAGE = /^(iVBORw|\/9j\/|R0lGOD|Qk[0-3]|SUkqA|TU0AK|PHN2Z|PD94b)[\w+/=\s-]{24,}$/;
+/** How PNG, JPEG, GIF, BMP, TIFF, SVG and PDF files start in base64. */
+const BASE64_IMAGE = /^(iVBORw|\/9j\/|R0lGOD|Qk[0-3]|SUkqA|TU0AK|PHN2Z|PD94b|JVBERi)[\w+/=\s-]{24,}$/;
 const isUrl = (text: string): boolean => /^https?:\/\//i.test(text);
 
 /** Whether a source is the content itself, and not the name of it. */
@@ -33,7 +33,8 @@ export class Resources {
     if (supplied) return { bytes: supplied, name: src };
     if (/^data:/i.test(src)) return { bytes: decodeDataUrl(src), name: `${src.slice(0, 30)}...` };
     if (BASE64_IMAGE.test(src)) return { bytes: fromBase64(src), name: 'in the data' };
-    return { bytes: await (isUrl(src) ? this.fetch(src, kind) : this.read(src, merged, kind)), name: src };
+    const noun = kind === 'pdf' ? 'PDF' : kind;
+    return { bytes: await (isUrl(src) ? this.fetch(src, noun) : this.read(src, merged, noun)), name: src };
   }
 
   private read(src: string, merged: boolean, kind: string): Promise<Uint8Array> {

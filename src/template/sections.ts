@@ -1,4 +1,5 @@
 import { PAGE_ATTRIBUTES } from '../model/vocabulary/page-elements.js';
+import { completeInserted, refuseUnprinted } from './inserted-pages.js';
 import {
   constantOf,
   isControl,
@@ -26,7 +27,7 @@ function isFurniture(node: TemplateNode): boolean {
 
 /** Whether a node at the top of the document stands for sections, and not for blocks within one. */
 function makesSections(node: TemplateNode): boolean {
-  if (!isControl(node)) return isElement(node, 'section');
+  if (!isControl(node)) return isElement(node, 'section', 'pdf-pages');
   if (node.kind === 'region' && node.form === 'group') return !isFurniture(node);
   return [...node.children, ...(node.otherwise ?? [])].some(makesSections);
 }
@@ -40,9 +41,10 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
   let previous: Element | undefined;
 
   const complete = (section: Element, around: readonly TemplateNode[]): Element => {
+    if (section.name === 'pdf-pages') return completeInserted(section, around);
     const followed = constantOf(section, 'start') === 'continuous' ? previous : undefined;
     const paper = [...(followed?.attributes ?? [])].filter(([name]) =>
-      /^(size|orientation|margin|bleed|crop-marks)$/.test(name),
+      /^(size|orientation|margin|bleed|crop-marks|stationery.*)$/.test(name),
     );
     const inherited = lacking(section.children, followed?.children.filter(isFurniture) ?? around);
     return (previous = {
@@ -91,6 +93,7 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
         });
     }
     if (blocks.length > 0 || (parts.length === 0 && (own.length > 0 || nodes === content))) endSection();
+    refuseUnprinted(own, parts);
     // The settings come first, so that they are known before any page.
     return [...nodes.filter(isFileSetting), ...parts];
   };

@@ -1,3 +1,4 @@
+import type { PdfSource } from '../../existing/source.js';
 import { BoundedCache } from '../../model/cache.js';
 import { FanfoldError } from '../../model/diagnostics.js';
 import { Lazy } from '../../model/pending.js';
@@ -8,6 +9,7 @@ import { ascii, noSuchFrame } from './bitmap.js';
 import { rasterPicture } from './raster.js';
 
 const svgModule = new Lazy(() => import('../svg/file.js'));
+const pdfModule = new Lazy(() => import('../../existing/image.js'));
 /** An angle bracket after any white space, or the byte order mark of UTF-16. */
 const XML_START = /^((\xef\xbb\xbf)?\s*<|\xff\xfe|\xfe\xff)/;
 /** The elements and shapes of an SVG file take about this many times the room of its text. */
@@ -17,13 +19,17 @@ const SVG_GROWTH = 20;
 export class ImageFile {
   private readonly pictures = new BoundedCache<string, Drawn>(4);
   private readonly isXml: boolean;
+  private readonly isPdf: boolean;
   private svg: SvgFile | undefined;
+  /** By password. */
+  private opened: BoundedCache<string | undefined, Lazy<PdfSource>> | undefined;
 
   constructor(
     private readonly bytes: Uint8Array,
     private readonly name: string,
   ) {
     this.isXml = XML_START.test(ascii(bytes, 0, 200));
+    this.isPdf = ascii(bytes, 0, 5) === '%PDF-';
   }
 
   /** Roughly the bytes that it keeps in memory. */
@@ -32,7 +38,8 @@ export class ImageFile {
   }
 
   /** Throws a Pending while a decoder or a font loads. */
-  draw(frame: number, context: GraphicContext): Drawn {
+  draw(frame: number, context: GraphicContext, password?: string): Drawn {
+    if (this.isPdf) return this.drawPage(frame, password);
     const key = this.isXml ? `${frame} ${letteringKey(context)}` : String(frame);
     try {
       return this.pictures.get(key) ?? this.pictures.set(key, this.decode(frame, context));
@@ -41,6 +48,22 @@ export class ImageFile {
       const message = `Cannot use the image "${this.name}": ${error.message.replace(/\.$/, '')}.`;
       throw new FanfoldError(error.code, message, error);
     }
+  }
+
+  private drawPage(number: number, password: string | undefined): Drawn {
+    const key = `${number} ${password}`;
+    const known = this.pictures.get(key);
+    if (known) return known;
+    const { openImage, drawPage } = pdfModule.get();
+    const opened = (this.opened ??= new BoundedCache(2));
+    const source =
+      opened.get(password) ??
+      opened.set(password, new Lazy(() => openImage(this.bytes, this.name, password)));
+    const { picture, losses } = drawPage(source.get(), number);
+    return this.pictures.set(key, {
+      picture,
+      warnings: losses.map((message) => ({ code: 'unsupported', message })),
+    });
   }
 
   private decode(frame: number, context: GraphicContext): Drawn {

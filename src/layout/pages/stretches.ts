@@ -1,7 +1,23 @@
+import type { ImportedAnnotations } from '../../model/existing.js';
 import type { Block, Section, Sequence } from '../../model/nodes.js';
+import type { Bookmark, Item } from '../../model/page.js';
+import type { Size } from '../../model/units.js';
+import type { Context } from '../context.js';
+import type { PageCounter } from './counters.js';
 
 /** At most this many blocks before or after a table of contents, such as a title or a note, go on its pages. */
 const COMPANIONS = 12;
+
+/** What a page takes from an existing PDF. */
+export interface Underlay {
+  readonly items: readonly Item[];
+  readonly annotations?: ImportedAnnotations;
+  /** `page` is this page's place in the order of production. */
+  readonly bookmarks?: ((page: number) => Bookmark[]) | undefined;
+}
+
+/** May throw a `Pending`. */
+export type Backdrop = (context: Context, paper: Size, first: boolean) => Underlay;
 
 /** Part of a section that starts on a page of its own. A section is one stretch unless it has a table of contents. */
 export interface Stretch {
@@ -10,6 +26,9 @@ export interface Stretch {
   /** Set when it holds a table of contents, which can be laid out only after what it lists. */
   readonly contents: readonly Block[] | undefined;
   readonly opensSection: boolean;
+  readonly backdrop?: Backdrop;
+  /** Set where the stretches of a section count their pages together. */
+  readonly counter?: PageCounter;
   /** The stretch after it in its section. Call it once `children` has been read to its end. May throw a `Pending`. */
   next(): Stretch | undefined;
 }

@@ -50,6 +50,7 @@ export const GRAPHIC_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
         'How it fills a box whose width and height are both set.',
       ),
       frame: attribute(integerFrom(1, 10_000), 'Which frame or page of the file to show, from 1.'),
+      password: attribute(TEXT, 'Opens the file, if it is a locked PDF.'),
       alt,
     },
   },

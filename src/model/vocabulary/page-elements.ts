@@ -32,6 +32,15 @@ export const PAGE_SIZE = valueType<Size>(
 
 export const PAGE_MARGIN = mapped(POINT_LIST, toSides);
 
+const STATIONERY_PAGES = valueType(
+  'the page for the first sheet and that for the others, such as "1 2", "1 none" or "2"',
+  (text) => {
+    const [, first, following = first] =
+      /^([1-9]\d*|none)(?:[\s,]+([1-9]\d*|none))?$/.exec(text.trim()) ?? [];
+    return first === undefined ? undefined : [Number(first) || 0, Number(following) || 0];
+  },
+);
+
 /** These set how values are formatted, on any element that takes styles. */
 export const FORMAT_ATTRIBUTES: Readonly<Record<string, AttributeSpec>> = {
   locale: attribute(LANGUAGE_TAG, 'How numbers and dates are written, such as de-DE.'),
@@ -57,6 +66,15 @@ export const PAGE_ATTRIBUTES: Readonly<Record<string, AttributeSpec>> = {
   ),
   bleed: attribute(POINTS, 'How far backgrounds reach past the trimmed page.'),
   'crop-marks': attribute(BOOLEAN, 'Prints marks where the page is to be cut.'),
+  stationery: attribute(
+    TEXT,
+    'A PDF to print on, such as a letterhead. Without a size, the paper is that of the PDF.',
+  ),
+  'stationery-pages': attribute(
+    STATIONERY_PAGES,
+    'Its pages behind the first page and behind the others. The default is "1 2", or "1" if it has only one.',
+  ),
+  'stationery-password': attribute(TEXT, 'Opens the stationery, if it is locked.'),
 };
 
 const on = attribute(
@@ -65,7 +83,7 @@ const on = attribute(
   fixed,
 );
 const furniture = {
-  standsIn: ['document', 'section', 'table'],
+  standsIn: ['document', 'section', 'inserted', 'table'],
   holds: ['block'],
   styled: ['text', 'background', 'margin', 'padding', 'border', 'radius', 'height', 'align'],
   attributes: { on },
@@ -109,7 +127,7 @@ export const PAGE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   },
   style: {
     description: 'Styles for use inside its parent: by name through class, or for every element of a kind.',
-    standsIn: ['document', 'section', 'block', 'table', 'row', 'list', 'styles'],
+    standsIn: ['document', 'section', 'inserted', 'block', 'table', 'row', 'list', 'styles'],
     holds: [],
     styled: [
       'text',
@@ -162,7 +180,7 @@ export const PAGE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   email: {
     description:
       "The message that takes a record's file to its recipient. Its blocks are sent as plain text.",
-    standsIn: ['document', 'section'],
+    standsIn: ['document', 'section', 'inserted'],
     holds: ['block'],
     styled: false,
     attributes: {
@@ -174,7 +192,7 @@ export const PAGE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   },
   area: {
     description: 'Blocks at a fixed place on the page.',
-    standsIn: ['document', 'section'],
+    standsIn: ['document', 'section', 'inserted'],
     holds: ['block'],
     styled: ['text', 'background', 'padding', 'border', 'radius', 'width', 'height', 'align', 'fit'],
     attributes: {

@@ -24,6 +24,7 @@ export interface AttributeSpec {
 export type Slot =
   | 'document'
   | 'section'
+  | 'inserted'
   | 'block'
   | 'inline'
   | 'table'

@@ -1,0 +1,100 @@
+import { PdfStream, type PdfDict } from '@libpdf/core';
+import { BoundedCache } from '../model/cache.js';
+import type { ImportHost, PdfTarget } from '../model/existing.js';
+import { Copier } from './copier.js';
+import type { SourcePage } from './page.js';
+import type { PdfSource } from './source.js';
+import { spellNumbers } from './syntax.js';
+
+/** A file is copied again only if this many others came between two of its uses. */
+const REMEMBERED = 500;
+
+/** What has been written of one file, by its own numbers. */
+interface Copied {
+  readonly objects: Map<number, number>;
+  readonly pages: Map<number, number>;
+}
+
+/** All that one new file takes from existing ones. It holds numbers, and none of those files. */
+export class Imports {
+  readonly form = {
+    fields: [] as number[],
+    fonts: new Map<string, string>(),
+    calculated: [] as number[],
+    needsAppearances: false,
+  };
+  /** By the name of a field: how many have it. */
+  private readonly names = new Map<string, number>();
+  private readonly copied = new BoundedCache<string, Copied>(REMEMBERED);
+  private readonly layers = { OCGs: '', OFF: '', Order: '', AS: '' };
+
+  private constructor(readonly file: PdfTarget) {}
+
+  static of(host: ImportHost): Imports {
+    return (host.imports ??= new Imports(host.file)) as Imports;
+  }
+
+  /** For what every use of a file shares, such as fonts and images. */
+  copierFor(source: PdfSource): Copier {
+    return new Copier(source, this.file, this.copiedOf(source).objects);
+  }
+
+  /** A page as a form XObject (ISO 32000-1, 8.10), in the page's own coordinates. */
+  formOf(page: SourcePage): number {
+    const { pages } = this.copiedOf(page.source);
+    const known = pages.get(page.number);
+    if (known !== undefined) return known;
+    const copier = this.copierFor(page.source);
+    const content = page.content();
+    const [resources, group] = [copier.value(page.resources), copier.value(page.dict.get('Group'))];
+    const parameters = content instanceof PdfStream ? copier.value(content.get('DecodeParms')) : 'null';
+    const id = this.file.encodedStream(
+      `/Type/XObject/Subtype/Form/BBox${spellNumbers(page.bounds)}/Resources ${resources === 'null' ? '<<>>' : resources}` +
+        (group === 'null' ? '' : `/Group ${group}`) +
+        (parameters === 'null' ? '' : `/DecodeParms ${parameters.replace(/^\[|\]$/g, '')}`) +
+        '/Filter/FlateDecode',
+      content instanceof PdfStream ? content.data : content,
+    );
+    pages.set(page.number, id);
+    return id;
+  }
+
+  /** Fields of one name would share one value, so a later one is numbered: Name, Name_2, Name_3. */
+  claimName(name: string): string {
+    let [free, count] = [name, this.names.get(name) ?? 0];
+    while (this.names.has(free)) free = `${name}_${++count}`;
+    this.names.set(free, 1).set(name, Math.max(1, count));
+    return free;
+  }
+
+  finish(): string {
+    const { OCGs, OFF, Order, AS } = this.layers;
+    if (OCGs === '') return '';
+    const automatic = AS === '' ? '' : `/AS[${AS}]`;
+    return `/OCProperties<</OCGs[${OCGs}]/D<</Name(Layers)/OFF[${OFF}]/Order[${Order}]${automatic}>>>>`;
+  }
+
+  private copiedOf(source: PdfSource): Copied {
+    const known = this.copied.get(source.key);
+    if (known) return known;
+    const copied = this.copied.set(source.key, { objects: new Map(), pages: new Map() });
+    const layers = source.dict(source.catalog.get('OCProperties'));
+    if (layers) this.addLayers(source, layers);
+    return copied;
+  }
+
+  /** A layer that the catalog does not list would show, even if it was hidden (8.11.4). */
+  private addLayers(source: PdfSource, properties: PdfDict): void {
+    const copier = this.copierFor(source);
+    const usual = source.dict(properties.get('D'));
+    const spelled = (dict: PdfDict | undefined, key: string): string[] =>
+      source.list(dict?.get(key)).map((item) => `${copier.value(item)} `);
+    const [all, shown] = [spelled(properties, 'OCGs'), spelled(usual, 'ON')];
+    const startsHidden = source.text(usual?.get('BaseState')) === 'OFF';
+    const hidden = startsHidden ? all.filter((layer) => !shown.includes(layer)) : spelled(usual, 'OFF');
+    this.layers.OCGs += all.join('');
+    this.layers.OFF += hidden.join('');
+    this.layers.Order += spelled(usual, 'Order').join('');
+    this.layers.AS += spelled(usual, 'AS').join('');
+  }
+}

@@ -1,0 +1,135 @@
+import type { Annotation } from '../../existing/annotations.js';
+import type { Changes } from '../../existing/copier.js';
+import { onStateOf, valuesFor, type Values } from '../../existing/filling.js';
+import { chain, move, moveBounds } from '../../existing/geometry.js';
+import { Imports } from '../../existing/imports.js';
+import { Insertion } from '../../existing/insertion.js';
+import { lossesOfPages } from '../../existing/losses.js';
+import { bookmarksInto, cornerOf } from '../../existing/navigation.js';
+import type { SourcePage } from '../../existing/page.js';
+import type { PdfSource } from '../../existing/source.js';
+import { reference, spellName, spellNumbers } from '../../existing/syntax.js';
+import { locate } from '../../model/diagnostics.js';
+import type { ImportedAnnotations, InsertedPages, PageInHand } from '../../model/existing.js';
+import type { Section } from '../../model/nodes.js';
+import type { Bookmark, Item } from '../../model/page.js';
+import type { Matrix } from '../../model/picture.js';
+import type { Size } from '../../model/units.js';
+import { styleOf } from '../pages/columns.js';
+import { PageCounter } from '../pages/counters.js';
+import type { Backdrop, Stretch } from '../pages/stretches.js';
+import type { FieldLook } from './field-looks.js';
+import { drawSheet, fitted, originOf, paperFor } from './sheet.js';
+
+const placementOf = ({ width, height }: SourcePage, paper: Size): Matrix =>
+  fitted([0, -height, width, 0], paper);
+
+/** From a page's own coordinates to those of the written page, which start at its foot. */
+const matrixOn = (page: SourcePage, paper: Size): Matrix =>
+  chain(chain(page.upright, placementOf(page, paper)), [1, 0, 0, 1, 0, paper.height]);
+
+/** Each page is a stretch with nothing in its body, so that it is counted, labelled and footed as any other is. */
+export function insertedPages(whole: Section, request: InsertedPages, source: PdfSource): Stretch {
+  const { size, flatten } = request;
+  const pages = source.choose(request.pages);
+  const places = new Map(pages.map((page, index) => [page, index]));
+  const values = valuesFor(pages, request.fills);
+  const origin = originOf(request);
+  const counter = new PageCounter();
+  let insertion: Insertion | undefined;
+
+  const paperOf = (page: SourcePage): Size => {
+    if (!size) return paperFor(page);
+    return page.width > page.height === size.width > size.height
+      ? size
+      : { width: size.height, height: size.width };
+  };
+
+  const annotationsOf =
+    (page: SourcePage, paper: Size, looks: Map<Annotation, FieldLook>): ImportedAnnotations =>
+    (hand) => {
+      insertion ??= new Insertion(Imports.of(hand.host), {
+        pages,
+        idOf: (other) => hand.pageId(places.get(other)! - places.get(page)!),
+        matrixOf: (other) => matrixOn(other, paperOf(other)),
+        values,
+        flatten,
+      });
+      const matrix = matrixOn(page, paper);
+      return insertion.annotate(page, matrix, (widget) => ({
+        ...stateOf(source, widget, values),
+        ...(looks.has(widget) && lookEntries(hand, looks.get(widget)!, matrix)),
+      }));
+    };
+
+  const bookmarksFrom = (last: number): Bookmark[] => {
+    const first = last - pages.length + 1;
+    const { bookmark: title } = request;
+    if (title === false) return [];
+    const own = bookmarksInto(source, new Set(pages.map(({ number }) => number))).flatMap(
+      ({ view, ...entry }): Bookmark[] => {
+        if (!view) return [];
+        const page = source.page(view.page);
+        const [x, y] = cornerOf(view);
+        const matrix = chain(page.upright, placementOf(page, paperOf(page)));
+        const top = (page.rotation % 180 === 0 ? y : x) === undefined ? 0 : -move(x ?? 0, y ?? 0, matrix)[1];
+        const target = { page: first + places.get(page)!, y: Math.max(0, top) };
+        return [{ kind: 'bookmark', title: entry.title, level: entry.level + (title ? 1 : 0), target }];
+      },
+    );
+    return title ? [{ kind: 'bookmark', title, level: 1, target: { page: first, y: 0 } }, ...own] : own;
+  };
+
+  const stretchAt = (index: number): Stretch => {
+    const page = pages[index]!;
+    const isLast = index + 1 === pages.length;
+    const section = {
+      ...whole,
+      setup: { ...whole.setup, ...paperOf(page) },
+      pageStart: index === 0 ? whole.pageStart : undefined,
+    };
+    const backdrop: Backdrop = (context, paper) => {
+      try {
+        for (const loss of index === 0 ? lossesOfPages(pages, flatten) : [])
+          context.canvas.warn('unsupported', loss, origin);
+        const draws = flatten ? 'fields' : 'nothing';
+        const sheet = {
+          page,
+          placement: placementOf(page, paper),
+          draws,
+          values,
+          style: styleOf(whole),
+          origin: request,
+        } as const;
+        const { items, looks } = drawSheet(context, sheet);
+        return {
+          items,
+          annotations: annotationsOf(page, paper, looks),
+          bookmarks: isLast ? bookmarksFrom : undefined,
+        };
+      } catch (error) {
+        throw locate(error, request.location, request.record?.describe());
+      }
+    };
+    const next = (): Stretch | undefined => (isLast ? undefined : stretchAt(index + 1));
+    return { section, children: [], contents: undefined, opensSection: index === 0, backdrop, counter, next };
+  };
+  return stretchAt(0);
+}
+
+function stateOf(source: PdfSource, widget: Annotation, values: Values): Changes {
+  const { field } = widget;
+  const given = field && values.get(field);
+  if (!given || (field.kind !== 'checkbox' && field.kind !== 'radio')) return {};
+  return { AS: spellName(given[0] === onStateOf(source, widget) ? given[0] : 'Off') };
+}
+
+function lookEntries(hand: PageInHand, look: FieldLook, onPage: Matrix): Changes {
+  const [a, b, c, d] = chain(look.matrix, onPage);
+  const entries = `/BBox${spellNumbers(look.bounds)}/Matrix${spellNumbers([a, b, c, d, 0, 0])}`;
+  const write = (items: readonly Item[]): string => reference(hand.form(items, entries));
+  const normal = look.unticked
+    ? `<<${spellName(look.on!)} ${write(look.items)}/Off ${write(look.unticked)}>>`
+    : write(look.items);
+  return { Rect: spellNumbers(moveBounds(look.bounds, chain(look.matrix, onPage))), AP: `<</N ${normal}>>` };
+}

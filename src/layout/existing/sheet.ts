@@ -1,0 +1,117 @@
+import { appearanceOf, hasStaleLook, type Annotation } from '../../existing/annotations.js';
+import { onStateOf, type Values } from '../../existing/filling.js';
+import { chain, type Bounds } from '../../existing/geometry.js';
+import { staysLive } from '../../existing/insertion.js';
+import type { SourcePage } from '../../existing/page.js';
+import { appearanceShape, contentShape, isDrawn, pictureOf } from '../../existing/shapes.js';
+import { quote } from '../../model/diagnostics.js';
+import type { PdfRequest } from '../../model/existing.js';
+import type { Origin } from '../../model/nodes.js';
+import type { Item } from '../../model/page.js';
+import type { ImportedShape, Matrix, Picture } from '../../model/picture.js';
+import type { Style } from '../../model/style.js';
+import type { Size } from '../../model/units.js';
+import type { Context } from '../context.js';
+import { drawField, type FieldLook } from './field-looks.js';
+
+/** Sizes that differ by less are the same paper, rounded differently. */
+const SAME_PAPER = 1.5;
+
+/** Scales a part of an upright page to fit some paper, and centres it. The matrix has y up, from the paper's top left. */
+export function fitted([left, bottom, right, top]: Bounds, { width, height }: Size): Matrix {
+  const [across, down] = [right - left, top - bottom];
+  if (Math.abs(across - width) < SAME_PAPER && Math.abs(down - height) < SAME_PAPER)
+    return [1, 0, 0, 1, -left, -top];
+  const scale = Math.min(width / across, height / down);
+  return [
+    scale,
+    0,
+    0,
+    scale,
+    (width - across * scale) / 2 - left * scale,
+    -(height - down * scale) / 2 - top * scale,
+  ];
+}
+
+/** A warning about a file that the template names is the same for every record, and so names none. */
+export function originOf({ location, record, resource }: PdfRequest): Origin {
+  return { location, record: resource.merged ? record : undefined };
+}
+
+export interface Sheet {
+  readonly page: SourcePage;
+  /** From the upright page to the paper. */
+  readonly placement: Matrix;
+  /** What is drawn into the page, and so is no annotation any more. */
+  readonly draws: 'everything' | 'fields' | 'nothing';
+  readonly values: Values;
+  /** For the text of fields. */
+  readonly style: Style;
+  readonly origin: Origin;
+}
+
+const bare = new WeakMap<SourcePage, Picture<never>>();
+
+/** The items of an existing page, and the new looks of the fields that stay fields. May throw a `Pending`. */
+export function drawSheet(
+  context: Context,
+  sheet: Sheet,
+): { items: Item[]; looks: Map<Annotation, FieldLook> } {
+  const { page, placement, draws, values, origin } = sheet;
+  const { source } = page;
+  const shapes: ImportedShape[] = [];
+  const layers: Item[] = [];
+  const looks = new Map<Annotation, FieldLook>();
+  for (const annotation of page.annotations) {
+    const { field } = annotation;
+    const isLive = draws !== 'everything' && staysLive(annotation, draws === 'fields');
+    const given = field && values.get(field);
+    if (!isLive && !isDrawn(annotation)) {
+      if (given?.length)
+        context.canvas.warn(
+          'unsupported',
+          `The field ${quote(field!.name)} is hidden, so its value is not printed.`,
+          origin,
+        );
+      continue;
+    }
+    const switches = field?.kind === 'checkbox' || field?.kind === 'radio';
+    const on = switches ? onStateOf(source, annotation) : undefined;
+    const current =
+      given ??
+      (switches ? [source.text(annotation.dict.get('AS')) ?? field.values[0] ?? 'Off'] : field?.values);
+    const state = switches ? (current![0] === on ? on : 'Off') : undefined;
+    const needsLook =
+      field &&
+      field.kind !== 'signature' &&
+      (!appearanceOf(source, annotation, on) ||
+        (!switches && (given !== undefined || hasStaleLook(source, field))));
+    const look = needsLook ? drawField(context, sheet, annotation, current!, on) : undefined;
+    if (isLive) {
+      if (look) looks.set(annotation, look);
+    } else if (look) {
+      const [a, b, c, d, e, f] = chain(look.matrix, chain(page.upright, placement));
+      const items = state === 'Off' ? look.unticked! : look.items;
+      if (items.length > 0)
+        layers.push({ kind: 'layer', x: 0, y: 0, transform: [a, -b, -c, d, e, -f], items });
+    } else {
+      const shape = appearanceShape(page, annotation, state);
+      if (shape) shapes.push(shape);
+    }
+  }
+  if (!bare.has(page)) bare.set(page, pictureOf(page, [contentShape(page)]));
+  const [scale, , , , x, y] = placement;
+  const place = (picture: Picture<never>): Item => ({
+    kind: 'picture',
+    ...{ x, y: -y, width: page.width * scale, height: page.height * scale },
+    ...{ picture, fit: 'fill', opacity: 1, radius: 0, alt: '', origin },
+  });
+  const pictures = [bare.get(page)!, ...(shapes.length > 0 ? [pictureOf(page, shapes)] : [])];
+  return { items: [...pictures.map(place), ...layers], looks };
+}
+
+/** The nearest size that a page can have, in the same proportions. */
+export function paperFor({ width, height }: Size): Size {
+  const scale = Math.min(1, 14_400 / Math.max(width, height));
+  return { width: Math.max(3, width * scale), height: Math.max(3, height * scale) };
+}

@@ -1,0 +1,93 @@
+import { urlOf } from '../../existing/annotations.js';
+import { chain, moveBounds } from '../../existing/geometry.js';
+import { lossesOfDrawing } from '../../existing/losses.js';
+import type { SourcePage } from '../../existing/page.js';
+import type { PdfSource } from '../../existing/source.js';
+import type { Stationery } from '../../model/existing.js';
+import { ordinaryUrl } from '../../model/links.js';
+import type { Size } from '../../model/units.js';
+import { styleOf } from '../pages/columns.js';
+import type { Backdrop, Stretch } from '../pages/stretches.js';
+import { drawSheet, fitted, originOf, paperFor } from './sheet.js';
+
+const NO_VALUES = new Map();
+/** How far the proportions of stationery and paper may differ without a warning. */
+const TOLERANCE = 0.01;
+
+const sizeOf = ({ trimmed: [left, bottom, right, top] }: SourcePage): Size => ({
+  width: right - left,
+  height: top - bottom,
+});
+const spell = ({ width, height }: Size): string => `${Math.round(width)} × ${Math.round(height)} pt`;
+
+export function onStationery(stretch: Stretch, request: Stationery, source: PdfSource): Stretch {
+  const pages = (request.pages ?? [1, Math.min(2, source.pageCount)]).map((number) =>
+    number === 0 ? undefined : source.page(number),
+  );
+  for (const page of pages) page?.content();
+  const model = pages.find(Boolean);
+  const { section: given } = stretch;
+  const section =
+    request.setsSize && model ? { ...given, setup: { ...given.setup, ...paperFor(sizeOf(model)) } } : given;
+  const origin = originOf(request);
+
+  const backdrop: Backdrop = (context, paper, first) => {
+    const page = pages[first ? 0 : 1];
+    if (!page) return { items: [] };
+    const { canvas } = context;
+    const placement = fitted(page.trimmed, paper);
+    const size = sizeOf(page);
+    if (Math.abs((size.width / size.height) * (paper.height / paper.width) - 1) > TOLERANCE) {
+      const message = `Page ${page.number} of the stationery "${source.name}" is ${spell(size)}, and was scaled to fit a page of ${spell(paper)}.`;
+      canvas.warn(
+        'overflow',
+        message,
+        origin,
+        "Choose its pages with stationery-pages, or leave out the section's size to take theirs.",
+      );
+    }
+    const linkOf = (annotation: SourcePage['annotations'][number]): string | undefined => {
+      const url = urlOf(source, annotation);
+      return url && ordinaryUrl(url);
+    };
+    for (const annotation of page.annotations) {
+      const href = linkOf(annotation);
+      if (!href) continue;
+      const [left, bottom, right, top] = moveBounds(annotation.bounds, chain(page.upright, placement));
+      canvas.marks.push({
+        kind: 'link',
+        href,
+        origin,
+        x: left,
+        y: -top,
+        width: right - left,
+        height: top - bottom,
+      });
+    }
+    for (const loss of lossesOfDrawing(
+      page,
+      (annotation) => annotation.type === 'Link' && !linkOf(annotation),
+    ))
+      canvas.warn('unsupported', loss, origin);
+    const sheet = {
+      page,
+      placement,
+      draws: 'everything',
+      values: NO_VALUES,
+      style: styleOf(section),
+      origin,
+    } as const;
+    return { items: drawSheet(context, sheet).items };
+  };
+
+  const dress = (plain: Stretch): Stretch => ({
+    ...plain,
+    section,
+    backdrop,
+    next() {
+      const next = plain.next();
+      return next && dress(next);
+    },
+  });
+  return dress(stretch);
+}

@@ -1,0 +1,48 @@
+import { FanfoldError } from '../model/diagnostics.js';
+import { TEXT } from '../model/vocabulary/types.js';
+import {
+  constantOf,
+  isControl,
+  isElement,
+  throughControls,
+  type Element,
+  type TemplateNode,
+} from './syntax.js';
+
+/** A `<fill>` without a value reads the field of its own name. The attribute `implied` tells merge so. */
+function withValue(node: TemplateNode): TemplateNode {
+  if (isControl(node))
+    return { ...node, children: node.children.map(withValue), otherwise: node.otherwise?.map(withValue) };
+  if (node.kind !== 'element' || node.name !== 'fill' || node.attributes.has('value')) return node;
+  const { location } = node;
+  const name = constantOf<string>(node, 'name');
+  if (name === undefined)
+    throw new FanfoldError('invalid-attribute', 'A <fill> whose name is merged needs a value.', { location });
+  const expression = {
+    kind: 'path',
+    parts: [name],
+    depth: 0,
+    own: false,
+    variable: false,
+    location,
+  } as const;
+  const parts = [{ kind: 'field', expression, location } as const];
+  const implied = { name: 'implied', parts, type: TEXT, constant: undefined, location };
+  return { ...node, attributes: new Map([...node.attributes, ['implied', implied]]) };
+}
+
+/** Inserted pages have their own paper and look, so of all that is around them they take only the e-mail. */
+export function completeInserted(element: Element, around: readonly TemplateNode[]): Element {
+  const emails = around.filter((node) => throughControls([node]).every((leaf) => isElement(leaf, 'email')));
+  return { ...element, children: [...emails, ...element.children.map(withValue)] };
+}
+
+export function refuseUnprinted(furniture: readonly TemplateNode[], parts: readonly TemplateNode[]): void {
+  const pages = throughControls(parts).filter((part) => isElement(part, 'section', 'pdf-pages'));
+  const unprinted = throughControls(furniture).find((node) => isElement(node, 'header', 'footer', 'area'));
+  if (!unprinted || pages.length === 0 || pages.some(({ name }) => name === 'section')) return;
+  throw new FanfoldError('invalid-structure', `This <${unprinted.name}> would print on no page.`, {
+    location: unprinted.location,
+    hint: 'To print it over inserted pages, put it inside <pdf-pages>.',
+  });
+}

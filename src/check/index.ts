@@ -1,6 +1,7 @@
 import type { DataInput } from '../data/index.js';
 import { folderOf } from '../platform/paths.js';
 import type { RenderOptions } from '../render/options.js';
+import { auditorOf } from '../render/reading.js';
 import { Template } from '../render/template.js';
 import type { TemplateTree } from '../template/syntax.js';
 import { fieldsOf } from './fields.js';
@@ -37,6 +38,8 @@ export async function check(file: string, options: CheckOptions): Promise<CheckR
     ? await attempt(findings, load)
     : inspected && new Template(inspected, folderOf(file));
   if (template && tree) await checkAssets(template, options, findings);
+  const auditor = tree && (await auditorOf(tree));
+  for (const fault of auditor?.faults() ?? []) findings.fault(fault);
 
   let checked: CheckReport['checked'] = 'template';
   if (template && !findings.hasErrors) {

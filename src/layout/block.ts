@@ -35,6 +35,19 @@ function layoutContent(
   place: Place,
   resume: Resume | undefined,
 ): Fit {
+  const tags = context.tagger?.block(context, block, style, resume);
+  const fit = layoutByKind(context, block, style, place, resume);
+  tags?.close(fit);
+  return fit;
+}
+
+function layoutByKind(
+  context: Context,
+  block: Content,
+  style: Style,
+  place: Place,
+  resume: Resume | undefined,
+): Fit {
   switch (block.kind) {
     case 'paragraph':
       return layoutParagraph(context, block, style, place, resume);
@@ -105,7 +118,9 @@ function openExactly(
     if (offered === place) frame = opened;
     return opened.fit;
   };
+  const tags = context.tagger?.track(context, block, resume);
   const fit = keeping(context, block, style, place, resume, layout);
+  tags?.close(fit);
   if (fit.placed && block.kind !== 'graphic')
     context.outline?.(context, block, { ...place, height: fit.y - place.y });
   return { fit, close: frame.close };

@@ -2,6 +2,7 @@ import type { Decimal } from '../model/decimal.js';
 import type { WarningCode } from '../model/diagnostics.js';
 import type { Origin } from '../model/nodes.js';
 import type { Item, LayerItem, Rectangle } from '../model/page.js';
+import type { Tag } from '../model/tags.js';
 import type { Numbered } from './numbering.js';
 
 /** What a page records besides what it draws. Marks take effect only when the page is finished. */
@@ -9,7 +10,7 @@ export type Mark =
   | { readonly kind: 'tally'; readonly name: string; readonly pageSum: Decimal }
   | { readonly kind: 'anchor'; y: number; readonly id: string; readonly title: Numbered | undefined }
   | { readonly kind: 'title'; y: number; readonly title: Numbered }
-  | ({ readonly kind: 'link'; readonly href: string; readonly origin: Origin } & Rectangle)
+  | ({ readonly kind: 'link'; readonly href: string; readonly origin: Origin; tag?: Tag } & Rectangle)
   | { readonly kind: 'late'; readonly line: LateLine }
   | {
       readonly kind: 'warning';
@@ -21,7 +22,7 @@ export type Mark =
 
 /** A line that holds late text. It is set when that is known, so it aligns exactly. */
 export interface LateLine {
-  /** Stands where the line goes. */
+  /** Stands where the line goes. In a tagged document, it holds a draft of the line meanwhile. */
   readonly layer: LayerItem & { items: readonly Item[] };
   /** Lines of the same shape differ only in the texts among their `values`, and are remembered together. */
   readonly shape: readonly unknown[];

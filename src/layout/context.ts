@@ -9,6 +9,7 @@ import type { InlineFigure } from './inline/set-line.js';
 import type { Look, Typesetter } from './inline/typesetter.js';
 import type { Numbered } from './numbering.js';
 import type { PageFacts } from './pages/counters.js';
+import type { Tagger } from './tags/tagger.js';
 
 /** The space offered to a block: from `y` down to `bottom`. */
 export interface Place {
@@ -95,6 +96,8 @@ export class Context {
     readonly images: Images,
     readonly blocks: BlockLayout,
     readonly outline?: Outliner,
+    /** Set for a document that claims PDF/UA. */
+    readonly tagger?: Tagger,
   ) {}
 
   /** May throw a `Pending`. */

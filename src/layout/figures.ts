@@ -70,6 +70,7 @@ function figureOf(
           height: height * scale,
         };
         const radius = Math.max(0, style.borderRadius - inset.left);
+        const tags = context.tagger?.figure(canvas, node, style, origin);
         if (width > 0 && height > 0)
           canvas.items.push({
             kind: 'picture',
@@ -87,6 +88,7 @@ function figureOf(
             `There is no room for this ${node.graphic.type}, so it is not printed.`,
             origin,
           );
+        tags?.close();
         drawBorders(canvas, style, box);
         for (const { code, message, location } of drawn.warnings)
           canvas.warn(code, message, { location: location ?? origin.location, record: origin.record });

@@ -41,7 +41,7 @@ export function layoutList(
   place: Place,
   resume: Resume | undefined,
 ): Fit {
-  const { canvas, listCounters: outer } = context;
+  const { canvas, tagger, listCounters: outer } = context;
   const pattern = style.numbering === 'none' ? undefined : style.numbering;
   // A bulleted list has 0 among the counters, and so no part in a number such as 2.3.
   const numberOf = (index: number): { full: string; bare: string } =>
@@ -73,6 +73,8 @@ export function layoutList(
     );
     const ltr = style.direction === 'ltr';
     const start = canvas.checkpoint();
+    const itemTags = tagger?.listPart(context, 'LI', item, inner);
+    const markerTags = inner ? undefined : tagger?.listPart(context, 'Lbl', item, inner);
     const marker = inner
       ? undefined
       : layoutParagraph(
@@ -82,6 +84,7 @@ export function layoutList(
           unbounded(ltr ? offered.x : offered.x + offered.width - own, offered.y, own),
           undefined,
         );
+    markerTags?.close();
     const afterMarker = canvas.checkpoint();
     if (!inner && 'id' in item && pattern) {
       const { full, bare } = numberOf(index);
@@ -97,6 +100,7 @@ export function layoutList(
       });
     }
     context.listCounters = [...outer, pattern ? list.start + index : 0];
+    const bodyTags = tagger?.listPart(context, 'LBody', item, inner);
     const fit = context.blocks.place(
       context,
       item,
@@ -109,18 +113,28 @@ export function layoutList(
       canvas.rollBack(start);
       return { ...fit, placed: false, rest: undefined };
     }
+    bodyTags?.close(fit);
+    itemTags?.close(fit);
     if (!marker) return fit;
     // The marker sits on the baseline of the item's first line.
     const [first, mark] = [canvas.firstBaseline(afterMarker), canvas.firstBaseline(start, afterMarker)];
     if (first && mark && first - mark < 2 * style.fontSize) canvas.moveDown(first - mark, start, afterMarker);
     return { ...fit, y: Math.max(fit.y, Math.min(marker.y, offered.bottom)) };
   };
+  const tags = tagger?.list(
+    context,
+    list,
+    style,
+    pattern ? applyNumbering(pattern, [...outer.filter(Boolean), 1]).bare : numberOf(0).full,
+    resume,
+  );
   const fit = layoutFlow(
     context,
     { children: list.children, style, placeChild },
     place,
     (resume as ListResume | undefined)?.flow,
   );
+  tags?.close(fit);
   return fit.rest ? { ...fit, rest: new ListResume(indent, fit.rest) } : fit;
 }
 

@@ -81,7 +81,7 @@ export class Declarations {
 export const ANONYMOUS = new Declarations({});
 
 /** Styles that a row hands to its cells although they are not inherited. */
-const OF_CELLS = /^(padding|verticalAlign|textFit|border(Top|Bottom))/;
+const OF_CELLS = /^(padding|verticalAlign|textFit|role|border(Top|Bottom))/;
 
 function cellDefaults(defaults: Properties, column: Declarations, row: Declarations): Properties {
   const setByRow = (name: string): boolean =>
@@ -170,5 +170,6 @@ function compute(declared: Properties, parent: InheritedStyle, width: number): S
     breakBefore: declared.breakBefore ?? 'auto',
     breakAfter: declared.breakAfter ?? 'auto',
     numbering: declared.numbering,
+    role: declared.role,
   };
 }

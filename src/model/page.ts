@@ -3,6 +3,7 @@ import type { Font, Glyph } from './font.js';
 import type { Origin } from './nodes.js';
 import type { Matrix, Picture } from './picture.js';
 import type { Border } from './style.js';
+import type { Tag, TagItem } from './tags.js';
 
 /** Text on one baseline. It has `glyphs`, in visual order, unless its font draws it by character code. */
 export interface TextItem {
@@ -67,9 +68,11 @@ export interface SlotItem {
   x: number;
   y: number;
   readonly slot: number;
+  /** In a tagged document: the line set with guesses, which has the tags that it will have. */
+  readonly draft?: readonly Item[];
 }
 
-export type Item = TextItem | FillItem | StrokeItem | PictureItem | LayerItem | SlotItem;
+export type Item = TextItem | FillItem | StrokeItem | PictureItem | LayerItem | SlotItem | TagItem;
 
 /** A point on a page. Pages are counted from 0 in the order in which they are produced. */
 export interface Destination {
@@ -80,6 +83,7 @@ export interface Destination {
 export interface Link extends Rectangle {
   /** A URL, a known place, or the slot of a `LateDestination`. */
   readonly target: string | Destination | number;
+  readonly tag?: Tag | undefined;
 }
 
 export type NumberStyle = '1' | 'a' | 'A' | 'i' | 'I';

@@ -1,4 +1,5 @@
 import { BLACK, type Color } from './color.js';
+import type { Role } from './tags.js';
 import type { Length } from './units.js';
 
 export type BorderStyle = 'solid' | 'dashed' | 'dotted' | 'double';
@@ -85,6 +86,7 @@ export interface BoxStyle {
   readonly breakAfter: BreakKind;
   /** A pattern such as `1.`, `(a)` or `1.1`, for headings, captions and lists. */
   readonly numbering: string | undefined;
+  readonly role: Role | undefined;
 }
 
 /** A computed style. Equal inputs give the same object, so it serves as a cache key. */

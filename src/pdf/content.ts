@@ -12,7 +12,7 @@ export class ContentPainter {
 
   constructor(
     shared: SharedObjects,
-    private readonly fonts: FontSet,
+    readonly fonts: FontSet,
     /** The object number under which a slot's content will be written. */
     private readonly slotObject: (slot: number) => number,
   ) {
@@ -29,7 +29,7 @@ export class ContentPainter {
     for (const item of items) {
       if (item.kind === 'text') {
         (text ??= new TextObject(out, resources, this.fonts)).show(item);
-      } else if (item.kind !== 'fill' && item.kind !== 'stroke') {
+      } else if (item.kind !== 'fill' && item.kind !== 'stroke' && item.kind !== 'tag') {
         text?.end();
         text = undefined;
         if (item.kind === 'picture') this.pictures.place(item, out, resources);
@@ -44,15 +44,20 @@ export class ContentPainter {
     paintStrokes(items, out, resources);
   }
 
-  private paintLayer({ x, y, transform, items }: LayerItem, out: ByteWriter, resources: Resources): void {
-    if (!transform && x === 0 && y === 0) return this.paint(items, out, resources);
+  private paintLayer(layer: LayerItem, out: ByteWriter, resources: Resources): void {
+    this.inLayer(layer, out, () => this.paint(layer.items, out, resources));
+  }
+
+  /** Runs `paint` in the layer's own space. */
+  inLayer({ x, y, transform }: LayerItem, out: ByteWriter, paint: () => void): void {
+    if (!transform && x === 0 && y === 0) return paint();
     const [a, b, c, d, e, f] = transform ?? [1, 0, 0, 1, 0, 0];
     out
       .ascii(`q ${[a, -b, -c, d].map(real).join(' ')} `)
       .number(x + e)
       .number(-y - f)
       .ascii('cm\n');
-    this.paint(items, out, resources);
+    paint();
     out.ascii('Q\n');
   }
 }

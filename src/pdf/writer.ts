@@ -26,7 +26,7 @@ export class PdfWriter {
   embedded: EmbeddedFiles | undefined;
   private readonly shared = new SharedObjects(this.file, this.file.reserve());
   private readonly fonts = new FontSet();
-  private readonly painter = new ContentPainter(this.shared, this.fonts, (slot) => this.slotObject(slot));
+  readonly painter = new ContentPainter(this.shared, this.fonts, (slot) => this.slotObject(slot));
   private readonly tree = new PageTree(this.file);
   private readonly outline = new Outline(this.file);
   private readonly content = new ByteWriter();
@@ -42,6 +42,7 @@ export class PdfWriter {
       case 'page':
         return this.writePage(output);
       case 'gap':
+        this.standards?.tagged?.structure.openGap();
         return this.tree.openGap();
       case 'bookmark':
         return this.outline.add(output.title, output.level, this.destination(output.target));
@@ -69,9 +70,10 @@ export class PdfWriter {
     const language = lang ? `/Lang${textString(lang)}` : '';
     const claims =
       standards?.finish({ title, author, subject, keywords, producer: fields.Producer, created }) ?? '';
+    const preferences = standards?.tagged ? '/ViewerPreferences<</DisplayDocTitle true>>' : '';
     const attached = this.embedded ? `/Names<<${this.embedded.names}>>${this.embedded.catalog}` : '';
     const root = file.object(
-      `<</Type/Catalog${this.tree.finish()}${this.outline.finish()}${language}${claims}${attached}${file.encryption?.catalog ?? ''}>>`,
+      `<</Type/Catalog${this.tree.finish()}${this.outline.finish()}${language}${claims}${preferences}${attached}${file.encryption?.catalog ?? ''}>>`,
     );
     const id = file.encryption?.identifier ?? `<${fingerprintOf(`${info.join('')} ${file.fingerprint}`)}>`;
     file.finish(`/Root ${root} 0 R/Info ${file.object(`<<${info.join('')}>>`)} 0 R/ID[${id}${id}]`);
@@ -83,36 +85,50 @@ export class PdfWriter {
     const resources = new Resources(this.shared);
     this.tops.push(top);
     this.content.clear().ascii('1 0 0 1 ').number(surround).number(top).ascii('cm\n');
-    this.painter.paint(page.items, this.content, resources);
+    const tagged = this.standards?.tagged;
+    if (tagged) tagged.paint(page, this.tree.idOf(this.tops.length - 1), this.content, resources);
+    else this.painter.paint(page.items, this.content, resources);
     const contents = this.file.stream('', this.content.view());
 
     const inset = (by: number): string =>
       `[${hundredths(by, by, width + 2 * surround - by, top + surround - by)}]`;
     const printBoxes = surround > 0 ? `/TrimBox${inset(surround)}/BleedBox${inset(surround - bleed)}` : '';
     const links = page.links.map((link) => `${this.writeLink(link, surround, top)} 0 R`);
+    const structure = this.standards?.endPage(contents) ?? '';
     const { id, parent } = this.tree.add(page.label, page.gap);
     this.file.object(
       `<</Type/Page/Parent ${parent} 0 R/MediaBox${inset(0)}${printBoxes}/Resources${resources.dictionary()}` +
-        `/Contents ${contents} 0 R${links.length > 0 ? `/Annots[${links.join(' ')}]` : ''}>>`,
+        `/Contents ${contents} 0 R${links.length > 0 ? `/Annots[${links.join(' ')}]` : ''}${structure}>>`,
       id,
     );
   }
 
   /** A link annotation (12.5.6.5). */
-  private writeLink({ x, y, width, height, target }: Link, left: number, top: number): number {
+  private writeLink(link: Link, left: number, top: number): number {
+    const { x, y, width, height, target } = link;
     const action =
       typeof target === 'string'
         ? `/A<</S/URI/URI${textString(target)}>>`
         : `/Dest ${this.destination(target)}`;
     const box = hundredths(left + x, top - y - height, left + x + width, top - y);
-    return this.file.object(`<</Type/Annot/Subtype/Link/Rect[${box}]/Border[0 0 0]/F 4${action}>>`);
+    const id = this.file.reserve();
+    const structure = this.standards?.tagged?.link(link, id) ?? '';
+    return this.file.object(
+      `<</Type/Annot/Subtype/Link/Rect[${box}]/Border[0 0 0]/F 4${action}${structure}>>`,
+      id,
+    );
   }
 
   private writeSlot(slot: number, items: readonly Item[]): void {
+    const forms = this.standards?.tagged?.lateForms(slot, items);
+    for (const [id, part] of forms ?? [[this.slotObject(slot), items]]) this.writeForm(id, part);
+  }
+
+  private writeForm(id: number, items: readonly Item[]): void {
     const resources = new Resources(this.shared);
     this.painter.paint(items, this.content.clear(), resources);
     const entries = `/Subtype/Form${SLOT_BOX}/Resources ${this.shared.intern(resources.dictionary())} 0 R`;
-    this.file.stream(entries, this.content.view(), this.slotObject(slot));
+    this.file.stream(entries, this.content.view(), id);
   }
 
   /** An explicit destination (12.3.2.2), or a reference to one that is written later. */

@@ -52,6 +52,7 @@ export function layOut(
       return changed(setup, options.onPageSetup?.({ number, ...setup }));
     },
   };
+  if (reading.auditor) return reading.auditor.layOut(document, services, reading.onGraphicFault);
   return { document, outputs: new Paginator(document, services).run() };
 }
 
@@ -60,7 +61,7 @@ export async function openWriter({ conformance }: MergedDocument, oneOfMany: boo
   const writer = new PdfWriter(oneOfMany);
   if (conformance) {
     const { Standards } = await import('../pdf/standards/index.js');
-    writer.standards = new Standards(conformance, writer.file);
+    writer.standards = new Standards(conformance, writer.file, writer.painter);
   }
   return writer;
 }

@@ -3,8 +3,11 @@ import type { Pictures } from '../graphics/index.js';
 import type { Outliner } from '../layout/context.js';
 import type { Typesetter } from '../layout/inline/typesetter.js';
 import { Merge, type MergeOptions } from '../merge/index.js';
+import type { Conformance } from '../model/conformance.js';
 import type { DateTime } from '../model/date-time.js';
 import { FanfoldError, type Warning } from '../model/diagnostics.js';
+import { constantOf, type TemplateTree } from '../template/syntax.js';
+import type { Auditor } from './conformance/index.js';
 import { checkOptions, currentTime, type RenderOptions } from './options.js';
 import { Resources } from './resources.js';
 import { Template } from './template.js';
@@ -17,11 +20,13 @@ export interface Reading {
   readonly resources: Resources;
   readonly options: RenderOptions;
   readonly now: DateTime;
+  /** Set for a template that claims PDF/A or PDF/UA. */
+  readonly auditor: Auditor | undefined;
   /** Decoded images, which the documents share. */
   pictures?: Pictures;
   /** Set by a preview. */
   readonly outline?: Outliner;
-  /** Set by a check, which goes on past a graphic that cannot be drawn. */
+  /** Set by a check, which goes on past a graphic that cannot be drawn, and past what a standard forbids. */
   onGraphicFault?: (error: FanfoldError) => void;
 }
 
@@ -33,6 +38,11 @@ export function orAborted<T>(promise: Promise<T>, signal: AbortSignal | undefine
     signal.addEventListener('abort', abort);
     promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
   });
+}
+
+export async function auditorOf(tree: TemplateTree): Promise<Auditor | undefined> {
+  const conformance = constantOf<Conformance>(tree.document, 'conformance');
+  return conformance && new (await import('./conformance/index.js')).Auditor(tree, conformance);
 }
 
 interface Purpose {
@@ -87,7 +97,10 @@ export async function startReading(
     const fonts = early ?? (await template.typesetter(options, merge.program.tree.fonts));
     const typesetter = fonts.breakingWith(options.onLineBreaks);
     const resources = new Resources(template.folder, data instanceof DataSet ? data.folders : [], options);
-    return { merge, session, typesetter, resources, options, now };
+    const auditor = await auditorOf(merge.program.tree);
+    const [fault] = auditor?.faults() ?? [];
+    if (fault) throw fault;
+    return { merge, session, typesetter, resources, options, now, auditor };
   } catch (error) {
     await session.close();
     throw error;

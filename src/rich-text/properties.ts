@@ -103,6 +103,8 @@ export function hintsOf({ name, attributes }: CssElement, table: CssElement | un
     height: height && pixels(height),
     direction: dir === 'auto' ? undefined : dir,
     lang,
+    role:
+      name === 'table' && /^(presentation|none)$/.test(attributes.role ?? '') ? 'presentation' : undefined,
     border: border !== undefined && border !== '0' ? '0.5 solid #8a9099' : undefined,
     padding: cellpadding && pixels(cellpadding),
     ...(name === 'font' && { color, 'font-family': face, 'font-size': size && fontSizeOf(size) }),

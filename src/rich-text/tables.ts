@@ -20,6 +20,16 @@ const childrenNamed = ({ children }: CssElement, ...names: string[]): CssElement
 const widthIn = (css: readonly Pair[]): Length | undefined =>
   EXTENT.parse(css.findLast(([name]) => name === 'width')?.[1] ?? '');
 
+/** Unless its `scope` says otherwise, a `<th>` heads its column in a row of headers, and else its row. */
+function roleOf({ name, attributes: { scope } }: CssElement, row: CssElement, group: CssElement): Pair[] {
+  if (name !== 'th') return [];
+  const isEmpty = ({ children }: CssElement): boolean => children.length === 0;
+  const headsColumn = scope
+    ? scope.startsWith('col')
+    : group.name === 'thead' || childrenNamed(row, 'td').every(isEmpty);
+  return [['role', headsColumn ? 'columnheader' : 'rowheader']];
+}
+
 class TableReader {
   /** By column: the width that its `<col>` or its first cell with one asks for. */
   readonly widths: (Length | undefined)[] = [];
@@ -53,7 +63,13 @@ class TableReader {
       let column = 0;
       for (const element of childrenNamed(row, 'td', 'th')) {
         while ((coveredUntil[column] ?? 0) > built.length) column++;
-        const cell = this.cellOf(element, column, rows.length - place, inside(declared, inherited));
+        const cell = this.cellOf(
+          element,
+          column,
+          rows.length - place,
+          inside(declared, inherited),
+          roleOf(element, row, group),
+        );
         if (!cell) continue;
         // A cell stops short of one that comes down from above, so that neither is printed over.
         let colspan = 1;
@@ -81,12 +97,18 @@ class TableReader {
     });
   }
 
-  private cellOf(element: CssElement, column: number, rowsLeft: number, outer: Inherited): Cell | undefined {
+  private cellOf(
+    element: CssElement,
+    column: number,
+    rowsLeft: number,
+    outer: Inherited,
+    role: readonly Pair[],
+  ): Cell | undefined {
     const { conversion } = this;
     const { name, attributes, children } = element;
     const css = conversion.cssOf(element, this.table);
     const variant = !conversion.options.ruledTables ? 'plain' : name === 'th' ? 'ruledHeader' : 'ruledCell';
-    const { declared, display } = conversion.lookOf(element, variant, css);
+    const { declared, display } = conversion.lookOf(element, variant, [...css, ...role]);
     if (display === 'none') return undefined;
     const colspan = Math.min(SPAN.parse(attributes.colspan ?? '') || 1, MAX_COLUMNS - column);
     if (colspan === 1) this.widths[column] ??= widthIn(css);

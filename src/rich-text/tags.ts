@@ -32,7 +32,12 @@ const TAGS: Readonly<Record<string, Tag>> = {
   center: { element: 'box', usual: { 'text-align': 'center' } },
   blockquote: {
     element: 'box',
-    usual: { ...SPACED, 'border-left': `2 solid ${RULE}`, padding: '0.1em 0 0.1em 0.9em' },
+    usual: {
+      ...SPACED,
+      'border-left': `2 solid ${RULE}`,
+      padding: '0.1em 0 0.1em 0.9em',
+      role: 'blockquote',
+    },
   },
   ...each('pre xmp listing plaintext textarea', {
     element: 'box',
@@ -50,10 +55,10 @@ const TAGS: Readonly<Record<string, Tag>> = {
   ...each('dl figure', { element: 'box', usual: SPACED }),
   ...each('dt summary', { element: 'box', usual: { 'font-weight': 'bold', 'keep-with-next': 'true' } }),
   dd: { element: 'box', usual: { margin: '0 0 0.3em 1.4em' } },
-  figcaption: { element: 'box', usual: { 'font-size': '90%', 'margin-top': '0.3em' } },
+  figcaption: { element: 'box', usual: { 'font-size': '90%', 'margin-top': '0.3em', role: 'caption' } },
   caption: {
     element: 'box',
-    usual: { 'font-weight': 'bold', 'keep-with-next': 'true', 'margin-bottom': '0.3em' },
+    usual: { 'font-weight': 'bold', 'keep-with-next': 'true', 'margin-bottom': '0.3em', role: 'caption' },
   },
   hr: { element: 'rule', usual: { 'border-top': `0.5 solid ${RULE}`, margin: '0.9em 0' } },
   ul: { element: 'list', usual: SPACED },
@@ -73,7 +78,7 @@ const TAGS: Readonly<Record<string, Tag>> = {
   ...each('s strike del', { element: 's' }),
   sub: { element: 'sub' },
   sup: { element: 'sup' },
-  ...each('code kbd samp tt', { element: 'span', usual: { ...CODE, hyphens: 'manual' } }),
+  ...each('code kbd samp tt', { element: 'span', usual: { ...CODE, hyphens: 'manual', role: 'code' } }),
   mark: { element: 'span', usual: { background: '#fff3a3' } },
   small: { element: 'span', usual: { 'font-size': '83%' } },
   big: { element: 'span', usual: { 'font-size': '120%' } },

@@ -124,11 +124,14 @@ export function layoutParagraph(
 ): Fit {
   const look = context.lookOf(style, paragraph);
   const end = place.y + look.above + look.below;
+  const tags = context.tagger?.paragraph(context, paragraph, style, resume);
   const short =
     !resume &&
     end <= place.bottom + EPSILON &&
     placeShortLine(context, paragraph, look, place.x, place.y, place.width);
-  return short ? fitted(end) : layoutLines(context, paragraph, look, place, resume);
+  const fit = short ? fitted(end) : layoutLines(context, paragraph, look, place, resume);
+  tags?.close(fit);
+  return fit;
 }
 
 function layoutLines(
@@ -168,8 +171,9 @@ function layoutLines(
       paragraph,
     );
   if (!from) report(context, paragraph, prepared, style, place.y);
+  const tagger = context.tagger?.lines(prepared, origin);
   for (const { line, baseline } of lines.slice(0, count)) {
-    placeLine(context, prepared, line, values, { x: place.x, baseline, width: place.width, origin });
+    placeLine(context, prepared, line, values, { x: place.x, baseline, width: place.width, origin, tagger });
   }
   const { line, bottom } = lines[count - 1]!;
   return fitted(bottom, count < lines.length ? new ParagraphResume(prepared, line.next) : undefined);
@@ -248,14 +252,15 @@ function placeLine(
       box.origin,
     );
 
-  if (prepared.runs.some(({ around }) => around.link)) {
+  const late = lateLine(typesetter, prepared, line, here, box);
+  if (box.tagger || prepared.runs.some(({ around }) => around.link)) {
     // Links belong to the page, which will have left by then, so they go where the reserved widths put them.
     const start = canvas.checkpoint();
     const guesses = here.map((value, index) => (isLate(value) ? guessFor(prepared, index) : value));
     setLine(canvas, typesetter, prepared, line, guesses, box);
     canvas.items.length = start.items;
+    if (box.tagger) late.layer.items = late.set(guesses).items;
   }
-  const late = lateLine(typesetter, prepared, line, here, box);
   canvas.items.push(late.layer);
   canvas.marks.push({ kind: 'late', line: late });
 }
@@ -271,7 +276,7 @@ function lateLine(
   prepared: Prepared,
   line: Line,
   values: readonly Value[],
-  { x, baseline, width, origin }: LineBox,
+  { x, baseline, width, origin, tagger }: LineBox,
 ): LateLine {
   return {
     layer: { kind: 'layer', x, y: baseline, transform: undefined, items: [] },
@@ -284,6 +289,7 @@ function lateLine(
         baseline: 0,
         width,
         origin,
+        tagger,
       });
       checkWidth(canvas, prepared, line, excess, origin);
       return canvas;

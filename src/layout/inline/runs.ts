@@ -9,6 +9,7 @@ import type {
   Tally,
   Total,
 } from '../../model/nodes.js';
+import type { Role } from '../../model/tags.js';
 import { embeddingLevels } from '../../text/bidi.js';
 import { CLUSTER } from '../../text/breaks.js';
 import { scriptOf } from '../../text/scripts.js';
@@ -24,6 +25,7 @@ export interface Surroundings {
   readonly rise: number;
   readonly background: Color | undefined;
   readonly link: { readonly href: string; readonly origin: Origin } | undefined;
+  readonly role: Role | undefined;
 }
 
 /** Text in one style, font, direction and script; or one atom, tab or line break. */
@@ -101,6 +103,7 @@ export function prepare(
         rise: around.rise + riseOf(inner, around.look),
         background: own.background ?? around.background,
         link,
+        role: around.role === 'artifact' ? around.role : (own.role ?? around.role),
       };
       return item.content.forEach((child) => visit(child, inside));
     }
@@ -119,7 +122,7 @@ export function prepare(
       atoms.length - 1,
     );
   };
-  const outermost: Surroundings = { look, rise: 0, background: undefined, link: undefined };
+  const outermost: Surroundings = { look, rise: 0, background: undefined, link: undefined, role: undefined };
   for (const item of content) visit(item, outermost);
 
   const missing: string[] = [];

@@ -6,6 +6,7 @@ import type { Style } from '../../model/style.js';
 import { reorder } from '../../text/bidi.js';
 import type { Shaper } from '../../text/shaper.js';
 import type { Canvas } from '../canvas.js';
+import type { LineTagger } from '../tags/lines.js';
 import { nextTabStop, type Line } from './lines.js';
 import { isControl, prepare, runAt, type Prepared, type Surroundings } from './runs.js';
 import type { Typesetter } from './typesetter.js';
@@ -21,7 +22,7 @@ export interface InlineFigure {
 /** What an atom comes to on this page. A leader has no value. */
 export type AtomValue = string | InlineFigure | undefined;
 
-interface Fragment {
+export interface Fragment {
   readonly around: Surroundings;
   readonly level: number;
   width: number;
@@ -42,6 +43,7 @@ export interface LineBox {
   readonly baseline: number;
   readonly width: number;
   readonly origin: Origin;
+  readonly tagger?: LineTagger | undefined;
 }
 
 /** The share of a line's free width that lies to its left. */
@@ -209,7 +211,9 @@ export function setLine(
     x += fragment.width;
   }
   // In reading order, which is the order in which most readers copy.
-  for (const fragment of fragments) draw(canvas, typesetter, fragment, fragment.x!, box, spacing);
+  if (box.tagger)
+    box.tagger.draw(canvas, fragments, line, (part) => draw(canvas, typesetter, part, part.x!, box, spacing));
+  else for (const fragment of fragments) draw(canvas, typesetter, fragment, fragment.x!, box, spacing);
   return excess;
 }
 

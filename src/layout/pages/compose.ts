@@ -93,7 +93,9 @@ function layoutBody(
       top: empty,
       must: must && empty,
     };
+    const tags = context.tagger?.section(context, stretch.section, styleOf(stretch.section), resume);
     const fit = layoutColumns(context, stretch, place, resume);
+    tags?.close(fit);
     if (!fit.placed) return { placed: !empty, done: false, end: y, reached: position, forced: fit.forced };
     if (!resume && stretch.opensSection) context.anchor(stretch.section.id, y);
     if (fit.rest)
@@ -128,7 +130,17 @@ export function composePage(context: Context, request: PageRequest): Composed {
   const style = styleOf(section);
   const stack = (parts: readonly Repeated<Block>[], last: boolean): number => {
     [context.record, context.columnHeight] = [section.record, height];
-    return parts.length === 0 ? 0 : stackParts(context, parts, style, setup, first, last);
+    return parts.length === 0
+      ? 0
+      : stackParts(
+          context,
+          parts,
+          parts === section.headers ? 'Header' : 'Footer',
+          style,
+          setup,
+          first,
+          last,
+        );
   };
   context.page.bodyWidth = width - margin.left - margin.right;
 
@@ -212,7 +224,9 @@ export function composePage(context: Context, request: PageRequest): Composed {
   for (const area of section.areas) {
     if (!context.shows(area.on, first, done)) continue;
     layers[area.layer].push(
-      context.repeat(!first && area.on !== 'last', () => layoutArea(context, area, style, setup, bleed)),
+      context.repeat(!first && area.on !== 'last', () =>
+        layoutArea(context, area, style, setup, bleed, first),
+      ),
     );
   }
   checkEdges(context, setup, section);

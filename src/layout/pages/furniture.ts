@@ -38,6 +38,7 @@ function layoutPart(
 export function stackParts(
   context: Context,
   parts: readonly Repeated<Block>[],
+  kind: 'Header' | 'Footer',
   parent: Style,
   { width, margin }: PageSetup,
   first: boolean,
@@ -58,7 +59,9 @@ export function stackParts(
         y + marginTop,
         available - marginLeft - marginRight,
       );
+    const tags = context.tagger?.furniture(context, part, style, kind, first);
     y = context.repeat(!first && part.on !== 'last', layout) + marginBottom;
+    tags?.close();
   }
   return y;
 }
@@ -115,6 +118,7 @@ export function layoutArea(
   parent: Style,
   page: PageSetup,
   bleed: number,
+  first: boolean,
 ): Item {
   const { canvas } = context;
   const style = area.declared.resolve(parent, page.width);
@@ -129,7 +133,9 @@ export function layoutArea(
     (style.width === 'auto' ? natural() : Math.max(0, page.width - x - (x > 0 ? page.margin.right : 0)));
   const start = canvas.checkpoint();
   context.columnHeight = page.height;
+  const tags = context.tagger?.area(context, area, style, y < page.height / 2, first);
   const height = layoutPart(context, area, style, x, y, width) - y;
+  tags?.close();
   const transform = area.rotate === 0 ? undefined : rotation(area.rotate, { x, y, width, height });
   const items = canvas.items.splice(start.items);
   for (const mark of canvas.marks.slice(start.marks))

@@ -92,11 +92,12 @@ export function linksOf(marks: readonly Mark[], record: RecordState, postponed: 
   let lastHref: string | undefined;
   for (const mark of marks) {
     if (mark.kind !== 'link' || mark.width <= 0) continue;
-    const { x, y, width, height, href, origin } = mark;
+    const { x, y, width, height, href, origin, tag } = mark;
     const last = links.at(-1);
     if (
       last &&
       href === lastHref &&
+      tag === last.tag &&
       Math.abs(last.y - y) < 0.01 &&
       Math.abs(last.x + last.width - x) < 0.01
     ) {
@@ -109,7 +110,7 @@ export function linksOf(marks: readonly Mark[], record: RecordState, postponed: 
     const target =
       title?.destination ??
       (href.startsWith('#') ? postponed.destination(href.slice(1), origin, record) : href);
-    links.push({ x, y, width, height, target });
+    links.push({ x, y, width, height, target, tag });
     lastHref = href;
   }
   return links;

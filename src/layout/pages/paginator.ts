@@ -7,6 +7,7 @@ import { Canvas } from '../canvas.js';
 import { Context, type Images, type Outliner } from '../context.js';
 import type { Typesetter } from '../inline/typesetter.js';
 import { plainText } from '../numbering.js';
+import type { Tagger } from '../tags/tagger.js';
 import { composePage, type Position } from './compose.js';
 import { PageCounter, PageFacts, RecordState } from './counters.js';
 import { surroundOf } from './furniture.js';
@@ -18,6 +19,7 @@ export interface LayoutServices {
   readonly typesetter: Typesetter;
   readonly images: Images;
   readonly outline?: Outliner | undefined;
+  readonly tagger?: Tagger | undefined;
   warn(warning: Warning): void;
   /** Called once for each page, before it is laid out. It gives the page's size and margins. */
   startPage(section: Section, number: number): PageSetup;
@@ -207,6 +209,7 @@ export class Paginator {
             services.images,
             BLOCKS,
             services.outline,
+            services.tagger,
           ),
           request,
         ),

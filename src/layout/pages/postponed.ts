@@ -48,7 +48,7 @@ export class Postponed {
 
   postpone(line: LateLine): void {
     const slot = this.newSlot();
-    line.layer.items = [{ kind: 'slot', x: line.layer.x, y: line.layer.y, slot }];
+    line.layer.items = [{ kind: 'slot', x: line.layer.x, y: line.layer.y, slot, draft: line.layer.items }];
     line.layer.x = line.layer.y = 0;
     const sameShape = ({ line: { shape } }: Group): boolean =>
       shape.length === line.shape.length && shape.every((part, index) => part === line.shape[index]);

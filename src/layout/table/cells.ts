@@ -28,6 +28,8 @@ export interface CellRoom extends Pick<Place, 'bottom' | 'top' | 'must'> {
   /** The colour that already lies behind the cell. */
   readonly under?: Color | undefined;
   readonly rowHeight?: number | undefined;
+  /** Its row is a sub-header that has printed before. */
+  readonly again?: boolean;
 }
 
 /** Places the content of cells, and draws their boxes. Without `rules`, borders are separate. */
@@ -43,7 +45,7 @@ export class Cells {
     this.borderShare = rules ? 0.5 : 1;
   }
 
-  fill(slot: Slot, { bottom: limit, top: leads, must, under, rowHeight }: CellRoom): Filled {
+  fill(slot: Slot, { bottom: limit, top: leads, must, under, rowHeight, again }: CellRoom): Filled {
     const { context, grid, rules } = this;
     const { canvas } = context;
     const { cell, column, span, style, top, rest } = slot;
@@ -71,6 +73,7 @@ export class Cells {
       top: leads,
       must,
     };
+    const tags = context.tagger?.cell(context, cell, column, style, again);
     const fit = this.layoutContent(
       cell,
       style,
@@ -78,6 +81,7 @@ export class Cells {
       rest,
       top + (height ?? rowHeight ?? Infinity) - inset.bottom,
     );
+    tags?.close();
     if (fit.placed && !rest) context.anchor(cell.id, top);
     if (must && y > limit + EPSILON)
       context.overflow(`The padding of this cell is ${points(y - limit)} too tall for the page.`, cell);

@@ -122,12 +122,14 @@ export class PlainRows {
       const { children } = cells[index]!;
       const y = top + Math.max(above, style.paddingTop + rules.widthAbove(column) / 2);
       const first = children.at(0);
+      const tags = context.tagger?.cell(context, cells[index]!, column, style, request.skips !== undefined);
       const short =
         !first ||
         (first.kind === 'paragraph' &&
           first.declared === ANONYMOUS &&
           !children.at(1) &&
           placeShortLine(context, first, look, this.x + x, y, width));
+      tags?.close();
       bottom = short ? Math.max(bottom, y + look.above + look.below + below) : -1;
     }
     if (bottom < 0 || bottom > request.bottom - EPSILON) {

@@ -54,6 +54,7 @@ export class RowStack {
       context.anchor(row.id, top);
       if (row.tallies) for (const tally of row.tallies) context.tally(tally);
     }
+    const tags = context.tagger?.row(context, request);
     const bottom =
       this.plain && this.open.length === 0 && !rests && !request.skips?.length
         ? this.plain.add(request, top)
@@ -66,6 +67,7 @@ export class RowStack {
       fit = this.addByCells(request, top);
       context.record = outerRecord;
     }
+    tags?.close({ placed: fit !== undefined, rest: fit?.rests });
     if (fit) this.empty = false;
     else context.canvas.rollBack(start);
     return fit;
@@ -109,6 +111,7 @@ export class RowStack {
       must,
       under,
       rowHeight: heightOf(context, style),
+      again: request.skips !== undefined,
     };
     const filled: Filled[] = [];
     for (const slot of slots) {

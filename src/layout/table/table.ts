@@ -92,6 +92,20 @@ export function layoutTable(
   resume: Resume | undefined,
 ): Fit {
   const grid = gridOf(context, table, style, place.width, resume);
+  const tags = context.tagger?.table(context, table, style, grid.columns.length, resume);
+  const fit = layoutRows(context, table, grid, style, place, resume);
+  tags?.close(fit);
+  return fit;
+}
+
+function layoutRows(
+  context: Context,
+  table: Table,
+  grid: Grid,
+  style: Style,
+  place: Place,
+  resume: Resume | undefined,
+): Fit {
   const page = new TablePage(
     context,
     table,
@@ -196,10 +210,13 @@ class TablePage {
     return stack.y && stack.y + (this.table.spacing?.[1] ?? 0);
   }
 
-  private addRepeated(stack: RowStack, parts: readonly Repeated<Row>[], last: boolean): void {
+  /** `done` says that no row is left. */
+  private addRepeated(stack: RowStack, parts: readonly Repeated<Row>[], last: boolean, done = false): void {
     const { context, first, grid } = this;
-    for (const { on, declared, children } of parts) {
+    for (const part of parts) {
+      const { on, declared, children } = part;
       if (!context.shows(on, first, last)) continue;
+      const tags = context.tagger?.rows(context, this.table, part, first, last, done);
       const parent = declared.resolve(this.style, grid.width);
       for (let index = 0, row = children.at(0); row; row = children.at(++index)) {
         const request = {
@@ -215,6 +232,7 @@ class TablePage {
         };
         context.repeat(!first && on !== 'last', () => stack.add(request));
       }
+      tags?.close();
     }
   }
 
@@ -301,7 +319,7 @@ class TablePage {
 
     const spans = stack.cutSpans();
     const end = stack.y;
-    this.addRepeated(stack, table.footers, last);
+    this.addRepeated(stack, table.footers, last, !row);
     stack.finish();
     const progress = { index, rests, spans, subHeaders, afterSubHeader, stripe };
     return {

@@ -1,6 +1,7 @@
 import type { Properties, Side } from '../cascade.js';
 import { TRANSPARENT } from '../color.js';
 import { hasCounter } from '../numbering.js';
+import { ROLES } from '../tags.js';
 import { toSides } from '../units.js';
 import * as values from './style-values.js';
 import { either, mapped } from './style-values.js';
@@ -164,7 +165,18 @@ export const STYLE_ATTRIBUTES: Readonly<Record<string, StyleSpec>> = {
     oneOf('ltr', 'rtl'),
     'The direction of text, columns and boxes side by side.',
   ),
-  lang: style('text', 'lang', values.LANGUAGE_TAG, 'The language, for hyphenation and letter forms.'),
+  lang: style(
+    'text',
+    'lang',
+    values.LANGUAGE_TAG,
+    'The language, for hyphenation, letter forms and screen readers.',
+  ),
+  role: style(
+    'text',
+    'role',
+    oneOf(...ROLES),
+    'What the element is to a screen reader, under pdf/ua-1. It is not inherited.',
+  ),
   orphans: style(
     'text',
     'orphans',

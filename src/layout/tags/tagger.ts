@@ -1,0 +1,245 @@
+import { ANONYMOUS } from '../../model/cascade.js';
+import { nonconforming } from '../../model/conformance.js';
+import type { FanfoldError } from '../../model/diagnostics.js';
+import type { Area, Block, Cell, GraphicNode, List, Origin, Paragraph } from '../../model/nodes.js';
+import type { Repeated, Row, Section, Styled, Table } from '../../model/nodes.js';
+import type { Style } from '../../model/style.js';
+import type { Role, Tag, TagName } from '../../model/tags.js';
+import type { Canvas } from '../canvas.js';
+import { TITLE_LINK } from '../contents.js';
+import type { Context, Resume } from '../context.js';
+import type { Prepared } from '../inline/runs.js';
+import type { RowRequest } from '../table/slots.js';
+import { Brackets } from './brackets.js';
+import { LineTagger } from './lines.js';
+
+const CELL_ROLES: readonly Role[] = ['columnheader', 'rowheader', 'cell'];
+/** Besides `artifact` and `content`, which suit everything. */
+const ROLES_OF: Readonly<Record<string, readonly Role[]>> = {
+  paragraph: ['presentation', 'blockquote', 'caption', 'code'],
+  box: ['presentation', 'blockquote', 'caption'],
+  table: ['presentation'],
+  graphic: ['presentation'],
+  span: ['code'],
+  row: CELL_ROLES,
+  cell: CELL_ROLES,
+};
+const NUMBERINGS: Readonly<Record<string, string>> = {
+  1: 'Decimal',
+  a: 'LowerAlpha',
+  A: 'UpperAlpha',
+  i: 'LowerRoman',
+  I: 'UpperRoman',
+  '•': 'Disc',
+  '◦': 'Circle',
+  '▪': 'Square',
+};
+
+function isContentsEntry({ content: [first] }: Paragraph): boolean {
+  return typeof first === 'object' && first.kind === 'span' && first.href?.startsWith(TITLE_LINK) === true;
+}
+
+/** The first page on which a header, footer or area prints. */
+function isDebut({ page }: Context, { on }: Repeated<Block>, first: boolean): boolean {
+  const second = page.counters.section.last === 1;
+  return first || on === 'last' || (second && (on === 'not-first' || on === 'odd' || on === 'even'));
+}
+
+/** Says what each thing is as layout places it. It keeps nothing: the writer joins the parts of an element. */
+export class Tagger {
+  constructor(private readonly fault: (error: FanfoldError) => void) {}
+
+  section(context: Context, section: Section, style: Style, resume: Resume | undefined): Brackets {
+    const role = this.roleOf(section) ?? this.roleOf({ ...section, declared: section.inherits });
+    const name = role === 'artifact' ? 'Artifact' : 'Sect';
+    return open(context, resume, { name, origin: section, lang: style.lang });
+  }
+
+  /** What prints on every page belongs to the page. What prints once is read, as a payment slip must be. */
+  furniture(
+    context: Context,
+    part: Repeated<Block>,
+    style: Style,
+    kind: 'Header' | 'Footer',
+    first: boolean,
+  ): Brackets {
+    const role = this.roleOf(part);
+    const read = role ? role === 'content' : part.on === 'first' || part.on === 'last';
+    const tag: Tag =
+      read && isDebut(context, part, first)
+        ? { name: 'Sect', origin: part, lang: style.lang }
+        : { name: 'Artifact', origin: part, pagination: kind };
+    return open(context, undefined, tag);
+  }
+
+  /** An area is read once: before the body if it is `high` on the page. */
+  area(context: Context, area: Area, style: Style, high: boolean, first: boolean): Brackets {
+    const tag: Tag =
+      this.roleOf(area) !== 'artifact' && isDebut(context, area, first)
+        ? { name: 'Sect', origin: area, lang: style.lang, early: high }
+        : { name: 'Artifact', origin: area, pagination: 'Other' };
+    return open(context, undefined, tag);
+  }
+
+  /** A box or a table of contents. A box is no element unless it has a role. */
+  block(
+    context: Context,
+    block: Block & Styled,
+    style: Style,
+    resume: Resume | undefined,
+  ): Brackets | undefined {
+    if (block.kind === 'paragraph' || block.kind === 'graphic' || block.kind === 'table') return undefined;
+    const role = this.roleOf(block);
+    const common = { origin: block, lang: style.lang };
+    if (role === 'artifact') return open(context, resume, { name: 'Artifact', origin: block });
+    if (block.kind === 'toc') return open(context, resume, { name: 'TOC', ...common });
+    if (block.kind === 'list') return undefined;
+    if (role !== 'blockquote' && role !== 'caption') return undefined;
+    return open(context, resume, { name: role === 'caption' ? 'Caption' : 'BlockQuote', ...common });
+  }
+
+  /** One of several blocks side by side, which is read to its end before the next, on whatever page that is. */
+  track(context: Context, block: Origin, resume: Resume | undefined): Brackets {
+    return open(context, resume, { name: 'Div', origin: block });
+  }
+
+  paragraph(context: Context, paragraph: Paragraph, { lang }: Style, resume: Resume | undefined): Brackets {
+    const { title, declared } = paragraph;
+    const role = this.roleOf(paragraph);
+    const origin = context.originOf(paragraph);
+    if (role === 'artifact') return open(context, resume, { name: 'Artifact', origin });
+    const titled = title?.listed && role !== 'presentation';
+    const own: TagName =
+      role === 'caption' || (titled && title.label) ? 'Caption' : titled ? `H${title.level}` : 'P';
+    const names: TagName[] = isContentsEntry(paragraph)
+      ? ['TOCI', 'Reference']
+      : role === 'blockquote'
+        ? ['BlockQuote', own]
+        : role === 'code'
+          ? [own, 'Code']
+          : [own];
+    return open(
+      context,
+      resume,
+      ...names.map((name) => ({ name, origin, lang, loose: declared === ANONYMOUS })),
+    );
+  }
+
+  lines(prepared: Prepared, origin: Origin): LineTagger {
+    for (const { around } of prepared.runs) if (around.role) this.check(around.role, 'span', origin);
+    return new LineTagger(prepared, origin);
+  }
+
+  figure(canvas: Canvas, node: GraphicNode, { lang }: Style, origin: Origin): Brackets {
+    const role = this.roleOf(node);
+    const alt = (node.graphic.options.alt as string | undefined)?.trim();
+    const decorates = alt === '' || role === 'artifact' || role === 'presentation';
+    return new Brackets(canvas, [
+      { name: decorates ? 'Artifact' : 'Figure', origin, lang, alt, shows: node.graphic.type },
+    ]);
+  }
+
+  /** `marker` is the list's bullet, or what its numbering makes of a first item. */
+  list(context: Context, list: List, { lang }: Style, marker: string, resume: Resume | undefined): Brackets {
+    const numbering = NUMBERINGS[marker.slice(-1)] ?? 'None';
+    return open(context, resume, { name: 'L', origin: list, lang, numbering });
+  }
+
+  listPart(
+    context: Context,
+    name: 'LI' | 'Lbl' | 'LBody',
+    item: Origin,
+    resume: Resume | undefined,
+  ): Brackets {
+    return open(context, resume, { name, origin: item });
+  }
+
+  table(
+    context: Context,
+    table: Table,
+    { lang }: Style,
+    columns: number,
+    resume: Resume | undefined,
+  ): Brackets {
+    const role = this.roleOf(table);
+    const grid = { columns, arranges: role === 'presentation' };
+    return open(context, resume, {
+      name: role === 'artifact' ? 'Artifact' : 'Table',
+      origin: table,
+      lang,
+      grid,
+    });
+  }
+
+  /**
+   * A header is read on the table's first page, and a footer where the table `ends`. One that only says that the
+   * table goes on is never read. Headers head their columns, except a first page's own beside one for all pages.
+   */
+  rows(
+    context: Context,
+    table: Table,
+    part: Repeated<Row>,
+    first: boolean,
+    last: boolean,
+    ends: boolean,
+  ): Brackets {
+    const { on } = part;
+    const isHeader = table.headers.includes(part);
+    const varies = [...table.headers, ...table.footers].some((other) => /last/.test(other.on));
+    const read =
+      on === 'first' || on === 'last' || (isHeader ? first && on !== 'not-first' : ends && (last || !varies));
+    if (!read || this.roleOf(part) === 'artifact')
+      return open(context, undefined, { name: 'Artifact', origin: part, pagination: 'Other' });
+    const extra = (on === 'first' || on === 'last') && table.headers.some((other) => other.on === 'all');
+    const scope = isHeader && !extra ? 'Column' : undefined;
+    return open(context, undefined, { name: isHeader ? 'THead' : 'TFoot', origin: part, scope });
+  }
+
+  /** A sub-header that prints again is no row, though a cell that spans rows may go on beside it. */
+  row(context: Context, { row, rests, skips }: RowRequest): Brackets | undefined {
+    if (skips) return undefined;
+    this.roleOf(row);
+    const scope = !row.repeat ? undefined : row.cells.length > 1 ? 'Column' : 'Row';
+    return new Brackets(context.canvas, [{ name: 'TR', origin: row, scope }], rests !== undefined);
+  }
+
+  /** `style` has the role that the cell takes from its row or column. */
+  cell(context: Context, cell: Cell, column: number, { role, lang }: Style, again = false): Brackets {
+    if (again) return open(context, undefined, { name: 'Artifact', origin: cell, pagination: 'Other' });
+    if (role) this.check(role, 'cell', cell);
+    const scope = role === 'columnheader' ? 'Column' : role === 'rowheader' ? 'Row' : undefined;
+    const place = {
+      column,
+      colspan: cell.colspan,
+      rowspan: cell.rowspan,
+      stated: role === 'cell' || scope === 'Column',
+    };
+    const tag: Tag = { name: scope ? 'TH' : 'TD', origin: cell, lang, scope, cell: place };
+    return new Brackets(
+      context.canvas,
+      role === 'artifact' ? [tag, { name: 'Artifact', origin: cell }] : [tag],
+    );
+  }
+
+  private roleOf(node: Styled & { readonly kind?: string }): Role | undefined {
+    const { own, all } = node.declared;
+    if (own.role) this.check(own.role, node.kind ?? '', node);
+    return all.role;
+  }
+
+  private check(role: Role, kind: string, origin: Origin): void {
+    const suiting: readonly Role[] = ['artifact', 'content', ...(ROLES_OF[kind] ?? [])];
+    if (!suiting.includes(role))
+      this.fault(
+        nonconforming(
+          `The role ${role} does not suit this element.`,
+          origin,
+          `It can be: ${suiting.join(', ')}.`,
+        ),
+      );
+  }
+}
+
+function open({ canvas }: Context, resume: Resume | undefined, ...tags: Tag[]): Brackets {
+  return new Brackets(canvas, tags, resume !== undefined);
+}

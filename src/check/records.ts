@@ -5,7 +5,7 @@ import { FanfoldError, locate } from '../model/diagnostics.js';
 import { settle } from '../model/pending.js';
 import { Reporter } from '../render/events.js';
 import type { RenderOptions } from '../render/options.js';
-import { layOut } from '../render/pipeline.js';
+import { layOut, openAttacher } from '../render/pipeline.js';
 import { declaredSecurity } from '../render/protection.js';
 import { orAborted, startReading, type Reading } from '../render/reading.js';
 import type { Template } from '../render/template.js';
@@ -89,6 +89,8 @@ export class TrialRun {
       this.rested = performance.now();
     }
     if (this.progress.pages === before) return;
+    if (document.settings.attachments.length > 0)
+      await (await openAttacher(reading, document, this.reporter.warn)).finish(this.findings.fault);
     await settle(() => [document.metadata(), declaredSecurity(document)]).catch((error: unknown) => {
       if (!(error instanceof FanfoldError)) throw error;
       this.findings.fault(error);

@@ -1,7 +1,15 @@
 import { quote } from '../model/diagnostics.js';
 import { isCountry, isCurrency, isIban } from './codes.js';
 import type { Sums, VatRow } from './sums.js';
-import { attributeName, fault, type Invoice, type Party, type Payment, type Period } from './terms.js';
+import {
+  attributeName,
+  fault,
+  type Invoice,
+  type Party,
+  type Payment,
+  type Period,
+  type Term,
+} from './terms.js';
 import { describeVat } from './vat.js';
 
 /** The business rules of EN 16931 that are neither arithmetic nor kept by the way the XML is built. */
@@ -19,6 +27,14 @@ export const meansOf = ({ means, iban, account }: Payment): string | undefined =
 
 export const endpointSchemeOf = ({ endpoint, endpointScheme }: Party): string | undefined =>
   endpointScheme ?? (endpoint?.includes('@') ? 'EM' : undefined);
+
+function checkParts(term: Term): void {
+  const { values } = term.origin;
+  for (const [part, wholes] of Object.entries(PARTS_OF)) {
+    if (values[part] && !wholes.some((whole) => values[whole]))
+      throw fault(term, `${attributeName(part)} needs ${wholes.map(attributeName).join(' or ')}`);
+  }
+}
 
 function checkParty(party: Party | undefined): void {
   if (!party) return;
@@ -52,7 +68,7 @@ function checkPeriod(period: Period, rule: string): void {
 }
 
 function checkPayment(payment: Payment, first: Payment): void {
-  const { iban, account, cardNumber, origin } = payment;
+  const { iban, account, cardNumber } = payment;
   const means = meansOf(payment);
   if (!means) throw fault(payment, '<payment> has no means', 'BR-49');
   if (iban && account) throw fault(payment, 'A payment has an iban or an account, not both', 'BR-CO-27');
@@ -65,10 +81,7 @@ function checkPayment(payment: Payment, first: Payment): void {
   // The number is not repeated in the message, which may end up in a log.
   if (cardNumber && cardNumber.length > MOST_CARD_DIGITS)
     throw fault(payment, 'card-number shows too much of the card', 'BR-51', 'Give its last four digits.');
-  for (const [part, wholes] of Object.entries(PARTS_OF)) {
-    if (origin.values[part] && !wholes.some((whole) => origin.values[whole]))
-      throw fault(payment, `${attributeName(part)} needs ${wholes.map(attributeName).join(' or ')}`);
-  }
+  checkParts(payment);
   const varies = (['mandate', 'creditorId'] as const).find(
     (name) => payment[name] && payment[name] !== first[name],
   );

@@ -2,7 +2,6 @@ import { mediaTypeOf, type Attachment, type Relationship } from '../model/attach
 import { csvField, defused } from '../model/csv.js';
 import { FanfoldError } from '../model/diagnostics.js';
 import { isBlank, type Element, type Field, type Text } from '../template/syntax.js';
-import { asTextBlock } from '../template/text-block.js';
 import { compileAttribute, compileField, compileValue } from './attributes.js';
 import type { Context } from './context.js';
 import { compileWhole } from './controls.js';
@@ -74,7 +73,7 @@ export function compileAttachment(element: Element, context: Context): Evaluate<
     compileAttribute<string>(element, name, context),
   );
   const relationshipIn = compileAttribute<Relationship>(element, 'relationship', context);
-  const emit = compileWhole(asTextBlock(element.children), context, compilePiece, write);
+  const emit = compileWhole(element.children, context, compilePiece, write);
   const textIn: Evaluate<string> = (scope) => {
     const escape = escapeFor(typeIn!(scope) ?? mediaTypeOf(nameIn!(scope) ?? ''));
     const out = { text: '', inQuotes: false, escape };

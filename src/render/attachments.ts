@@ -83,8 +83,14 @@ export class Attacher {
     return true;
   }
 
-  async finish(): Promise<void> {
-    while (await this.next());
+  /** Deals with all of them. With `onFault`, it goes on past one that fails. */
+  async finish(onFault?: (error: FanfoldError) => void): Promise<void> {
+    while (this.document.settings.attachments.length > 0) {
+      await this.next().catch((error: unknown) => {
+        if (!onFault || !(error instanceof FanfoldError)) throw error;
+        onFault(error);
+      });
+    }
   }
 
   private async bytesOf({ content }: Attachment): Promise<Uint8Array> {

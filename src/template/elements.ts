@@ -13,6 +13,7 @@ import {
   type WrittenElement,
   type WrittenNode,
 } from './syntax.js';
+import { asTextBlock } from './text-block.js';
 
 /** What surrounds the nodes being checked. */
 interface Context {
@@ -133,6 +134,7 @@ function checkElement(written: WrittenElement, spec: ElementSpec, context: Conte
   // As in HTML's <pre>, the line break after the opening tag only lays out the source.
   if (first?.kind === 'text' && first.text.startsWith('\n') && spec.standsIn[0] !== 'inline')
     children[0] = { ...first, text: first.text.slice(1) };
+  if (name === 'attachment') children = asTextBlock(children);
   if (inside.holds.includes('block')) children = wrapLooseText(children);
   return {
     kind: 'element',

@@ -22,9 +22,11 @@ export function measure(args, output) {
   });
   const seconds = (performance.now() - start) / 1000;
   if (result.status !== 0) throw new Error(`${args.join(' ')} failed: ${result.signal ?? result.stderr}`);
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(result.output[3]);
   return {
     seconds,
-    megabytes: Number(result.output[3]) / 1024,
+    busy: (userCPUTime + systemCPUTime) / 1e6,
+    megabytes: maxRSS / 1024,
     bytes: filesOf(output).reduce((sum, file) => sum + statSync(file).size, 0),
   };
 }
@@ -62,6 +64,7 @@ export function medianOf(runs) {
   const median = (key) => runs.map((run) => run[key]).sort((a, b) => a - b)[runs.length >> 1];
   return {
     seconds: median('seconds'),
+    busy: median('busy'),
     megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
     bytes: median('bytes'),
     runs: runs.length,

@@ -1,4 +1,4 @@
-// Preloaded into every measured process: reports its peak memory, in kilobytes, on descriptor 3.
+// Preloaded into every measured process: reports its peak memory and processor time on descriptor 3.
 process.on('exit', () =>
-  process.getBuiltinModule('node:fs').writeSync(3, String(process.resourceUsage().maxRSS)),
+  process.getBuiltinModule('node:fs').writeSync(3, JSON.stringify(process.resourceUsage())),
 );

@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { WORK } from './data.mjs';
 import { check, here, measure, medianOf } from './measure.mjs';
+import { withQueue } from './queue.mjs';
 import { workloads } from './workloads.mjs';
 
 const FONTS = ['Regular', 'Bold'].map(
@@ -25,7 +26,7 @@ if (unknown)
   throw new Error(`There is no workload "${unknown}". Choose from: ${Object.keys(all).join(', ')}.`);
 for (const font of FONTS) copyFileSync(font, here(`templates/${basename(font)}`));
 
-function run(engine, { template, data, job, names, workers = 1, expect, folios }, verify) {
+function run(engine, { template, data, job, names, workers = 1, queue, expect, folios }, verify) {
   const output = join(WORK, names ? 'output' : 'output.pdf');
   const args =
     engine === 'fanfold'
@@ -40,6 +41,7 @@ function run(engine, { template, data, job, names, workers = 1, expect, folios }
           '--workers',
           String(workers),
           '--strict',
+          ...(queue ? ['--queue', queue] : []),
         ]
       : [here(`peers/${engine}.mjs`), job, data(), output];
   const result = measure(args, output);
@@ -67,17 +69,21 @@ console.log('| Workload | Engine | Runs | Median | Peak RSS | Bytes | Pages a se
 console.log('| --- | --- | --: | --: | --: | --: | --: | --- |');
 const ours = new Map();
 for (const name of positionals.length > 0 ? positionals : Object.keys(all)) {
-  const { title, against } = all[name];
-  const results = compare(all[name]);
+  const { title, against, queueWorkers } = all[name];
+  const results = queueWorkers
+    ? await withQueue(queueWorkers, (queue) => compare({ ...all[name], queue }))
+    : compare(all[name]);
   const own = results.get('fanfold');
   ours.set(name, own);
-  for (const [engine, { runs, seconds, megabytes, bytes, pages }] of results) {
+  for (const [engine, { runs, seconds, busy, megabytes, bytes, pages }] of results) {
     const base = ours.get(against);
     const compared =
       engine !== 'fanfold'
         ? `${(seconds / own.seconds).toFixed(2)}× Fanfold's time, ${(bytes / own.bytes).toFixed(2)}× its size`
-        : base &&
-          `${(seconds / base.seconds).toFixed(2)}× the time and ${(pages / seconds / (base.pages / base.seconds)).toFixed(2)}× the pages a second of ${against}`;
+        : queueWorkers
+          ? `${busy.toFixed(1)} s of processor time in \`render\`, whose memory this is`
+          : base &&
+            `${(seconds / base.seconds).toFixed(2)}× the time and ${(pages / seconds / (base.pages / base.seconds)).toFixed(2)}× the pages a second of ${against}`;
     const figures = [
       runs,
       `${seconds.toFixed(seconds < 1 ? 3 : 2)} s`,

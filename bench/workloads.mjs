@@ -76,6 +76,8 @@ export function workloads(everyPeer) {
     'files-20k-2': { title: '20,000 files, two threads', ...files(20_000, 2), against: 'files-20k' },
     'files-10k-2': { title: '10,000 files, two threads', ...files(10_000, 2) },
     'files-100k-2': { title: '100,000 files, two threads', ...files(100_000, 2), against: 'files-10k-2' },
+    'files-300k-2': { title: '300,000 files, two threads', ...files(300_000, 2), against: 'files-100k-2' },
+    queue: { title: '100,000 files, two workers on a queue', ...files(100_000, 1), queueWorkers: 2 },
     'invoices-jsx': {
       title: '10,000 invoices in JSX',
       ...invoices(10_000, 'invoices.tsx'),

@@ -44,7 +44,10 @@ export class Surveyor {
     try {
       const survey = await this.watch(scope, record, async () => {
         const document = this.reading.merge.document(UNHEARD, scope);
-        const images = (await mergeThrough(document)).map((image) => ({ kind: 'image' as const, ...image }));
+        const images = (await mergeThrough(document)).map((image) => ({
+          ...image,
+          kind: image.isPdf ? ('pdf' as const) : ('image' as const),
+        }));
         const attached = document.settings.attachments.flatMap(({ content }) =>
           typeof content === 'string' ? [] : [{ ...content, kind: 'attachment' as const }],
         );

@@ -4,6 +4,7 @@ import { FanfoldError, messageOf } from '../model/diagnostics.js';
 import { addCheckCommand } from './check.js';
 import { Console } from './console.js';
 import { addInitCommand } from './init.js';
+import { addPdfCommand } from './pdf.js';
 import { addPreviewCommand } from './preview.js';
 import { addRenderCommand } from './render.js';
 import { addTableCommand } from './table.js';
@@ -34,6 +35,7 @@ addPreviewCommand(program, stop.signal);
 addInitCommand(program);
 addTableCommand(program, stop.signal);
 addWorkerCommand(program, stop.signal);
+addPdfCommand(program, stop.signal);
 
 try {
   await program.parseAsync();

@@ -21,7 +21,9 @@ export function checkOutput(output: string): void {
   }
 }
 
-async function writeToStandardOutput(job: Job): Promise<void> {
+export async function writeToStandardOutput(
+  job: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+): Promise<void> {
   // Each write reports its own failure; without a listener the same error would also end the process.
   process.stdout.on('error', () => undefined);
   for await (const chunk of job) {

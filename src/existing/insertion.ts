@@ -25,6 +25,8 @@ export interface Plan {
   readonly values: Values;
   /** The fields are drawn on the pages, and so are not copied. */
   readonly flatten: boolean;
+  /** Nothing is drawn on the pages, so a signed field stays for the sake of its look, with no signature in it. */
+  readonly keepsSignatureFields?: boolean;
 }
 
 /** A link to a page that is left out. */
@@ -68,7 +70,8 @@ export class Insertion {
     for (const annotation of plan.pages.flatMap((page) => page.annotations)) {
       const isLink = annotation.type === 'Link' && destinationOf(source, annotation.dict) !== undefined;
       const isDead = isLink && this.destination(destinationOf(source, annotation.dict)) === undefined;
-      if (!isDead && staysLive(annotation, plan.flatten)) this.kept.set(annotation.dict, { annotation });
+      if (!isDead && (plan.keepsSignatureFields || staysLive(annotation, plan.flatten)))
+        this.kept.set(annotation.dict, { annotation });
     }
     for (const [field, widgets] of fieldsOn(plan.pages)) {
       if (widgets.some(({ dict }) => this.kept.has(dict))) this.keepField(field);
@@ -156,7 +159,8 @@ export class Insertion {
     const { source, imports } = this;
     const form = source.dict(source.catalog.get('AcroForm'));
     for (const [{ value: name }, font] of source.dict(source.dict(form?.get('DR'))?.get('Font')) ?? []) {
-      if (!imports.form.fonts.has(name)) imports.form.fonts.set(name, this.shared.value(font));
+      if (!imports.form.fonts.has(spellName(name)))
+        imports.form.fonts.set(spellName(name), this.shared.value(font));
     }
     // Scripts find fields by name, and so would work out a second copy from the values of the first.
     if ([...this.claimed].some(([name, claimed]) => name !== claimed)) return;
@@ -201,6 +205,7 @@ export class Insertion {
       const kids = source.list(dict.get('Kids')).filter((kid) => isKept(source.dict(kid)));
       changes.Kids = `[${kids.map((kid) => this.own.value(kid)).join(' ')}]`;
     }
+    if (branch.field?.isSigned) return { ...changes, V: undefined, Lock: undefined };
     const values = branch.field && this.plan.values.get(branch.field);
     return values ? { ...changes, ...valueEntries(branch.field!, values) } : changes;
   }

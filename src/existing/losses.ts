@@ -74,6 +74,6 @@ export function lossesOfDrawing(page: SourcePage, isLost: (annotation: Annotatio
     ...(links.length > 0 ? [counted(links.length, 'link')] : []),
     ...new Set(lost.flatMap(({ field }) => (field ? `the value of ${quote(field.name)}` : []))),
   ];
-  const loss = `Page ${page.number} of "${source.name}" is only drawn here, so it loses ${parts.slice(0, 5).join(', ')}${parts.length > 5 ? ' and more' : ''}.`;
+  const loss = `${page.name} is only drawn here, so it loses ${parts.slice(0, 5).join(', ')}${parts.length > 5 ? ' and more' : ''}.`;
   return [...repairOf(source), ...signatureOf([page]), ...(parts.length > 0 ? [loss] : [])];
 }

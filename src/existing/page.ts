@@ -44,6 +44,11 @@ export class SourcePage {
     this.resources = source.inherited(dict, 'Resources');
   }
 
+  /** For messages. */
+  get name(): string {
+    return `Page ${this.number} of "${this.source.name}"`;
+  }
+
   get annotations(): readonly Annotation[] {
     return (this.read ??= readAnnotations(this));
   }

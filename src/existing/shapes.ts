@@ -2,14 +2,19 @@ import type { ImportedShape, Picture } from '../model/picture.js';
 import { appearanceOf, type Annotation } from './annotations.js';
 import { chain } from './geometry.js';
 import { Imports } from './imports.js';
+import { obstacleIn } from './obstacles.js';
 import type { SourcePage } from './page.js';
 
 /** The parts of an existing page as shapes, each in its place on the upright page. */
 
 export function contentShape(page: SourcePage): ImportedShape {
-  const { width, height, upright } = page;
+  const { source, name, width, height, upright: matrix } = page;
   page.content();
-  return { kind: 'imported', width, height, matrix: upright, write: (host) => Imports.of(host).formOf(page) };
+  return {
+    ...{ kind: 'imported', name, width, height, matrix },
+    write: (host) => Imports.of(host).formOf(page),
+    obstacle: (forArchives) => obstacleIn(source, page.operators(), page.resources, forArchives),
+  };
 }
 
 /** Undefined for an annotation that leaves its look to the viewer. */
@@ -18,11 +23,14 @@ export function appearanceShape(
   annotation: Annotation,
   state?: string,
 ): ImportedShape | undefined {
-  const { source, width, height } = page;
+  const { source, name, width, height } = page;
   const appearance = appearanceOf(source, annotation, state);
   if (!appearance) return undefined;
-  const write: ImportedShape['write'] = (host) => Imports.of(host).copierFor(source).id(appearance.form);
-  return { kind: 'imported', width, height, matrix: chain(appearance.matrix, page.upright), write };
+  return {
+    ...{ kind: 'imported', name, width, height, matrix: chain(appearance.matrix, page.upright) },
+    write: (host) => Imports.of(host).copierFor(source).id(appearance.form),
+    obstacle: (forArchives) => obstacleIn(source, new Uint8Array(), appearance.form, forArchives),
+  };
 }
 
 export function pictureOf({ width, height }: SourcePage, shapes: readonly ImportedShape[]): Picture<never> {

@@ -38,6 +38,7 @@ export class PdfSource {
     bytes: Uint8Array,
     /** Its table of objects was broken, and has been made anew from what is there. */
     readonly repaired: boolean,
+    readonly needsPassword: boolean,
   ) {
     this.catalog = pdf.getCatalog();
     this.key = digest(bytes);
@@ -53,9 +54,13 @@ export class PdfSource {
       PDF.load(bytes.subarray(start), { lenient, credentials }).catch((error: unknown) => ({ error }));
     const opens = (result: unknown): result is PDF => result instanceof PDF && result.isAuthenticated;
 
-    let pdf = await load(false, password);
-    // A file that needs no password opens whatever is given, as one of several inputs may.
-    if (!opens(pdf) && password !== undefined) pdf = await load(false);
+    let pdf = await load(false);
+    const needsPassword = !opens(pdf);
+    if (password !== undefined && (!opens(pdf) || pdf.isEncrypted)) {
+      // A file that needs no password opens whatever is given, as one of several inputs may.
+      const unlocked = await load(false, password);
+      if (opens(unlocked)) pdf = unlocked;
+    }
     const isRepaired = !opens(pdf);
     if (!opens(pdf)) {
       const text = textOf(bytes);
@@ -65,7 +70,7 @@ export class PdfSource {
       pdf = await load(true);
       if (!(pdf instanceof PDF)) throw damaged(name, messageOf(pdf.error), pdf.error);
     }
-    const source = new PdfSource(pdf, name, bytes, isRepaired);
+    const source = new PdfSource(pdf, name, bytes, isRepaired, needsPassword && !isRepaired);
     const stated = source.number(source.dict(source.catalog.get('Pages'))?.get('Count')) ?? 0;
     if (source.pageCount < stated)
       throw damaged(name, `only ${source.pageCount} of its ${stated} pages can be found`);

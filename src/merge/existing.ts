@@ -36,7 +36,7 @@ function compileRequest(
     const password = passwordIn(scope);
     if (password) scope.run.listener.secret?.(password);
     return {
-      resource: { ...resource, kind: 'pdf' },
+      resource: { ...resource, isPdf: true },
       password,
       location: attribute.location,
       record: scope.handle,

@@ -48,7 +48,7 @@ export interface PdfTarget {
 /** What the fields of existing files add to the form of the new one. */
 export interface ImportedForm {
   readonly fields: readonly number[];
-  /** The entries of the form's dictionary of fonts. */
+  /** The names and values of the form's dictionary of fonts, as they are written. */
   readonly fonts: ReadonlyMap<string, string>;
   /** The fields that scripts work out, in order. */
   readonly calculated: readonly number[];
@@ -68,11 +68,19 @@ export interface ImportHost {
 /** The page that the writer is writing. */
 export interface PageInHand {
   readonly host: ImportHost;
+  readonly isArchival: boolean;
   /** The object number of the page that lies this many after it, or before. */
   pageId(offset: number): number;
   /** Writes items as a form XObject, with these entries in its dictionary. */
   form(items: readonly Item[], entries: string): number;
 }
 
-/** Writes the links, comments and fields that come with an inserted page, and gives their object numbers. */
-export type ImportedAnnotations = (page: PageInHand) => number[];
+/** The links, comments and fields that come with an inserted page. */
+export interface ImportedAnnotations {
+  /** Its page and file, for messages. */
+  readonly name: string;
+  /** Why they cannot go into a PDF/A file. */
+  obstacle(): string | undefined;
+  /** Gives their object numbers. */
+  write(page: PageInHand): number[];
+}

@@ -7,7 +7,7 @@ export interface ResourceRequest {
   readonly src: string | Uint8Array;
   readonly merged: boolean;
   /** Set where only a PDF will do. */
-  readonly kind?: 'pdf';
+  readonly isPdf?: boolean;
 }
 
 /** An element of a drawing, after merging. Names and values are SVG's. */

@@ -1,4 +1,5 @@
 import type { Color } from './color.js';
+import type { ImportedAnnotations } from './existing.js';
 import type { Font, Glyph } from './font.js';
 import type { Origin } from './nodes.js';
 import type { Matrix, Picture } from './picture.js';
@@ -106,6 +107,7 @@ export interface Page {
   readonly surround: number;
   readonly items: readonly Item[];
   readonly links: readonly Link[];
+  readonly imported?: ImportedAnnotations | undefined;
   readonly label: PageLabel;
   /** For a page produced late: the `Gap` that it goes into. */
   readonly gap: number | undefined;

@@ -91,6 +91,10 @@ export interface ImportedShape {
   readonly matrix: Matrix;
   /** Copies it into a file, unless it is there already, and gives the object number of its form. */
   write(host: ImportHost): number;
+  /** Its page and file, for messages. */
+  readonly name: string;
+  /** Why it cannot go into a PDF/UA file, or with `forArchives` into a PDF/A file. */
+  obstacle(forArchives: boolean): string | undefined;
 }
 
 /** What is left out follows the style of the element that holds the picture. */

@@ -1,3 +1,4 @@
+import type { PageInHand } from '../model/existing.js';
 import type { Metadata } from '../model/nodes.js';
 import { NumberList } from '../model/number-list.js';
 import type { Destination, Item, Link, Output, Page } from '../model/page.js';
@@ -6,6 +7,7 @@ import { ByteWriter, fingerprintOf, real, textString } from './bytes.js';
 import { ContentPainter } from './content.js';
 import { PdfFile } from './file.js';
 import { FontSet } from './fonts.js';
+import { formEntry } from './imported-form.js';
 import { Outline } from './outline.js';
 import { PageTree } from './page-tree.js';
 import { Resources, SharedObjects } from './resources.js';
@@ -17,6 +19,12 @@ const SLOT_BOX = '/BBox[-14400 -14400 14400 14400]';
 const hundredths = (...values: number[]): string =>
   values.map((value) => Math.round(value * 100) / 100).join(' ');
 
+/** The two parts of a digital signature that stand in the file. */
+export interface SignatureParts {
+  writeField(page: number): number;
+  writeValue(): void;
+}
+
 /** Writes layout's output as a PDF file, each piece as it arrives. */
 export class PdfWriter {
   readonly file = new PdfFile();
@@ -24,6 +32,9 @@ export class PdfWriter {
   standards: Standards | undefined;
   /** Set with the first attachment. */
   embedded: EmbeddedFiles | undefined;
+  /** Set before the first page, for a file that is signed. */
+  signature: SignatureParts | undefined;
+  private signatureField: number | undefined;
   private readonly shared = new SharedObjects(this.file, this.file.reserve());
   private readonly fonts = new FontSet();
   readonly painter = new ContentPainter(this.shared, this.fonts, (slot) => this.slotObject(slot));
@@ -72,10 +83,13 @@ export class PdfWriter {
       standards?.finish({ title, author, subject, keywords, producer: fields.Producer, created }) ?? '';
     const preferences = standards?.tagged ? '/ViewerPreferences<</DisplayDocTitle true>>' : '';
     const attached = this.embedded ? `/Names<<${this.embedded.names}>>${this.embedded.catalog}` : '';
+    const { imports } = this.shared;
+    const imported = formEntry(imports?.form, this.signatureField) + (imports?.finish() ?? '');
     const root = file.object(
-      `<</Type/Catalog${this.tree.finish()}${this.outline.finish()}${language}${claims}${preferences}${attached}${file.encryption?.catalog ?? ''}>>`,
+      `<</Type/Catalog${this.tree.finish()}${this.outline.finish()}${language}${claims}${preferences}${attached}${imported}${file.encryption?.catalog ?? ''}>>`,
     );
     const id = file.encryption?.identifier ?? `<${fingerprintOf(`${info.join('')} ${file.fingerprint}`)}>`;
+    this.signature?.writeValue();
     file.finish(`/Root ${root} 0 R/Info ${file.object(`<<${info.join('')}>>`)} 0 R/ID[${id}${id}]`);
   }
 
@@ -94,6 +108,9 @@ export class PdfWriter {
       `[${hundredths(by, by, width + 2 * surround - by, top + surround - by)}]`;
     const printBoxes = surround > 0 ? `/TrimBox${inset(surround)}/BleedBox${inset(surround - bleed)}` : '';
     const links = page.links.map((link) => `${this.writeLink(link, surround, top)} 0 R`);
+    if (page.imported) for (const id of page.imported.write(this.pageInHand())) links.push(`${id} 0 R`);
+    if (this.signature && this.signatureField === undefined)
+      links.push(`${(this.signatureField = this.signature.writeField(this.tree.idOf(0)))} 0 R`);
     const structure = this.standards?.endPage(contents) ?? '';
     const { id, parent } = this.tree.add(page.label, page.gap);
     this.file.object(
@@ -101,6 +118,16 @@ export class PdfWriter {
         `/Contents ${contents} 0 R${links.length > 0 ? `/Annots[${links.join(' ')}]` : ''}${structure}>>`,
       id,
     );
+  }
+
+  private pageInHand(): PageInHand {
+    const page = this.tops.length - 1;
+    return {
+      host: this.shared,
+      isArchival: this.standards?.conformance.archive !== undefined,
+      pageId: (offset) => this.tree.idOf(page + offset),
+      form: (items, entries) => this.writeForm(this.file.reserve(), items, entries),
+    };
   }
 
   /** A link annotation (12.5.6.5). */
@@ -124,11 +151,11 @@ export class PdfWriter {
     for (const [id, part] of forms ?? [[this.slotObject(slot), items]]) this.writeForm(id, part);
   }
 
-  private writeForm(id: number, items: readonly Item[]): void {
+  private writeForm(id: number, items: readonly Item[], box = SLOT_BOX): number {
     const resources = new Resources(this.shared);
     this.painter.paint(items, this.content.clear(), resources);
-    const entries = `/Subtype/Form${SLOT_BOX}/Resources ${this.shared.intern(resources.dictionary())} 0 R`;
-    this.file.stream(entries, this.content.view(), id);
+    const entries = `/Subtype/Form${box}/Resources ${this.shared.intern(resources.dictionary())} 0 R`;
+    return this.file.stream(entries, this.content.view(), id);
   }
 
   /** An explicit destination (12.3.2.2), or a reference to one that is written later. */

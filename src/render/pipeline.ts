@@ -8,7 +8,7 @@ import { settle } from '../model/pending.js';
 import { PdfWriter } from '../pdf/writer.js';
 import type { Attacher } from './attachments.js';
 import type { Reporter } from './events.js';
-import type { PageSetupChange } from './options.js';
+import { currentTime, type PageSetupChange } from './options.js';
 import { protect, warnOfPictures } from './protection.js';
 import { orAborted, type Reading } from './reading.js';
 
@@ -43,7 +43,7 @@ export function layOut(
     images: {
       pictures: (reading.pictures ??= new Pictures()),
       onFault: reading.onGraphicFault,
-      load: (request) => resources.load(request, 'image'),
+      load: (request) => resources.load(request, request.isPdf ? 'pdf' : 'image'),
     },
     outline: reading.outline,
     warn,
@@ -81,9 +81,12 @@ export async function* produce(
   const { summary } = reporter;
   const { document, outputs } = layOut(reading, reporter, record);
   const writer = await openWriter(document, record !== undefined);
-  const take = (): Uint8Array => {
+  // A signature states when it was made, also in a run that is resumed with the clock of its start.
+  const signature = (writer.signature = reading.signer?.start(writer.file, new Date(currentTime().instant)));
+  const take = (isLast = false): Uint8Array => {
     const chunk = writer.file.take();
     summary.bytes += chunk.length;
+    if (!isLast) signature?.pass(chunk);
     return chunk;
   };
 
@@ -123,7 +126,9 @@ export async function* produce(
   if (!record) await merge.finish();
   if (!merge.program.primary) summary.records = 1;
   writer.finish(metadata!, new Date(reading.now.instant));
-  yield take();
+  const last = take(true);
+  if (signature) await signature.seal(last);
+  yield last;
 }
 
 function changed(setup: PageSetup, change: PageSetupChange | undefined): PageSetup {

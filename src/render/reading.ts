@@ -6,6 +6,7 @@ import { Merge, type MergeOptions } from '../merge/index.js';
 import type { Conformance } from '../model/conformance.js';
 import type { DateTime } from '../model/date-time.js';
 import { FanfoldError, type Warning } from '../model/diagnostics.js';
+import type { Signer } from '../signing/index.js';
 import { constantOf, type TemplateTree } from '../template/syntax.js';
 import type { Auditor } from './conformance/index.js';
 import { checkOptions, currentTime, type RenderOptions } from './options.js';
@@ -22,6 +23,7 @@ export interface Reading {
   readonly now: DateTime;
   /** Set for a template that claims PDF/A or PDF/UA. */
   readonly auditor: Auditor | undefined;
+  readonly signer: Signer | undefined;
   /** Decoded images, which the documents share. */
   pictures?: Pictures;
   /** Set by a preview. */
@@ -43,6 +45,13 @@ export function orAborted<T>(promise: Promise<T>, signal: AbortSignal | undefine
 export async function auditorOf(tree: TemplateTree): Promise<Auditor | undefined> {
   const conformance = constantOf<Conformance>(tree.document, 'conformance');
   return conformance && new (await import('./conformance/index.js')).Auditor(tree, conformance);
+}
+
+/** A fault in the key is found before any data is read. */
+export async function signerFor({ sign }: Pick<RenderOptions, 'sign'>): Promise<Signer | undefined> {
+  const signer = sign && (await (await import('../signing/index.js')).Signer.for(sign));
+  signer?.checkTime(new Date(currentTime().instant));
+  return signer;
 }
 
 interface Purpose {
@@ -80,6 +89,7 @@ export async function startReading(
   const composer = template.code?.composer;
   // A fault in a font is found before any data is read, where the fonts are known by then.
   const early = composer ? undefined : await template.typesetter(options);
+  const signer = options.sign && (await signerFor(options));
   let merge: Merge | undefined;
   const session = await open(data, {
     params,
@@ -100,7 +110,7 @@ export async function startReading(
     const auditor = await auditorOf(merge.program.tree);
     const [fault] = auditor?.faults() ?? [];
     if (fault) throw fault;
-    return { merge, session, typesetter, resources, options, now, auditor };
+    return { merge, session, typesetter, resources, options, now, auditor, signer };
   } catch (error) {
     await session.close();
     throw error;

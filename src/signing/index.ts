@@ -2,6 +2,7 @@ import { FanfoldError } from '../model/diagnostics.js';
 import type { SignatureDetails, SignOptions } from '../model/signing.js';
 import { textString } from '../pdf/bytes.js';
 import type { PdfFile } from '../pdf/file.js';
+import type { SignatureParts } from '../pdf/writer.js';
 import { startSha256 } from '../platform/digest.js';
 import { signatureOf } from './cms.js';
 import { keyError, openKey, type SigningKey } from './key.js';
@@ -69,7 +70,7 @@ export class Signer {
 }
 
 /** The signature of one file (ISO 32000-1, 12.8). The file is hashed as it passes, and only its last chunk is held back. */
-export class Signature {
+export class Signature implements SignatureParts {
   private readonly hash = startSha256();
   private passed = 0;
   private valueId = 0;
@@ -83,10 +84,10 @@ export class Signature {
   ) {}
 
   /** Writes a field that takes no room. It lies off the page, so that a tagged file need not tag it. */
-  writeField(name: string, page: number): number {
+  writeField(page: number): number {
     this.valueId = this.file.reserve();
     return this.file.object(
-      `<</Type/Annot/Subtype/Widget/FT/Sig/T${textString(name)}/TU(Digital signature)/V ${this.valueId} 0 R/Rect[-1 -1 -1 -1]/F 132/P ${page} 0 R>>`,
+      `<</Type/Annot/Subtype/Widget/FT/Sig/T(Digital signature)/TU(Digital signature)/V ${this.valueId} 0 R/Rect[-1 -1 -1 -1]/F 132/P ${page} 0 R>>`,
     );
   }
 

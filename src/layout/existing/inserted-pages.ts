@@ -3,9 +3,10 @@ import type { Changes } from '../../existing/copier.js';
 import { onStateOf, valuesFor, type Values } from '../../existing/filling.js';
 import { chain, move, moveBounds } from '../../existing/geometry.js';
 import { Imports } from '../../existing/imports.js';
-import { Insertion } from '../../existing/insertion.js';
+import { Insertion, staysLive } from '../../existing/insertion.js';
 import { lossesOfPages } from '../../existing/losses.js';
 import { bookmarksInto, cornerOf } from '../../existing/navigation.js';
+import { obstacleAmong } from '../../existing/obstacles.js';
 import type { SourcePage } from '../../existing/page.js';
 import type { PdfSource } from '../../existing/source.js';
 import { reference, spellName, spellNumbers } from '../../existing/syntax.js';
@@ -45,9 +46,18 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
       : { width: size.height, height: size.width };
   };
 
-  const annotationsOf =
-    (page: SourcePage, paper: Size, looks: Map<Annotation, FieldLook>): ImportedAnnotations =>
-    (hand) => {
+  const annotationsOf = (
+    page: SourcePage,
+    paper: Size,
+    looks: Map<Annotation, FieldLook>,
+  ): ImportedAnnotations => ({
+    name: page.name,
+    obstacle: () =>
+      obstacleAmong(
+        source,
+        page.annotations.filter((annotation) => staysLive(annotation, flatten)),
+      ),
+    write(hand) {
       insertion ??= new Insertion(Imports.of(hand.host), {
         pages,
         idOf: (other) => hand.pageId(places.get(other)! - places.get(page)!),
@@ -56,11 +66,14 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
         flatten,
       });
       const matrix = matrixOn(page, paper);
-      return insertion.annotate(page, matrix, (widget) => ({
-        ...stateOf(source, widget, values),
-        ...(looks.has(widget) && lookEntries(hand, looks.get(widget)!, matrix)),
+      return insertion.annotate(page, matrix, (annotation) => ({
+        ...stateOf(source, annotation, values),
+        ...(looks.has(annotation) && lookEntries(hand, looks.get(annotation)!, matrix)),
+        // PDF/A wants every annotation to print.
+        ...(hand.isArchival && { F: '4' }),
       }));
-    };
+    },
+  });
 
   const bookmarksFrom = (last: number): Bookmark[] => {
     const first = last - pages.length + 1;

@@ -48,7 +48,8 @@ export function onStationery(stretch: Stretch, request: Stationery, source: PdfS
     }
     const linkOf = (annotation: SourcePage['annotations'][number]): string | undefined => {
       const url = urlOf(source, annotation);
-      return url && ordinaryUrl(url);
+      // Stationery is not read aloud, and a tagged file cannot have a link in what is not.
+      return url && !context.tagger ? ordinaryUrl(url) : undefined;
     };
     for (const annotation of page.annotations) {
       const href = linkOf(annotation);

@@ -7,7 +7,7 @@ import { points, type Context, type Resume } from '../context.js';
 import { chooseEnding, type Attempt } from '../ending.js';
 import { layoutColumns, styleOf } from './columns.js';
 import { checkEdges, checkFurniture, cropMarks, inMargin, layoutArea, stackParts } from './furniture.js';
-import type { Stretch } from './stretches.js';
+import type { Stretch, Underlay } from './stretches.js';
 
 /** Where the body of a page starts. */
 export interface Position {
@@ -29,6 +29,7 @@ export interface PageRequest {
 
 export interface Composed {
   readonly items: Item[];
+  readonly underlay: Underlay | undefined;
   /** The last stretch on the page, and where it goes on if it does. */
   readonly reached: Position;
   readonly done: boolean;
@@ -221,6 +222,8 @@ export function composePage(context: Context, request: PageRequest): Composed {
       radius: 0,
     });
   context.record = section.record;
+  const underlay = from.stretch.backdrop?.(context, setup, first);
+  if (underlay) layers.background.push(...underlay.items);
   for (const area of section.areas) {
     if (!context.shows(area.on, first, done)) continue;
     layers[area.layer].push(
@@ -234,6 +237,7 @@ export function composePage(context: Context, request: PageRequest): Composed {
   const body: Item = { kind: 'layer', x: 0, y: 0, transform: undefined, items: canvas.items };
   return {
     items: [...layers.background, body, ...layers.foreground],
+    underlay,
     reached: result.done && !last ? { ...result.reached, spent: true } : result.reached,
     done: done || (!result.done && result.stretchEnds === true),
     forced: result.forced,

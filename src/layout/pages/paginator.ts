@@ -1,7 +1,7 @@
 import type { Warning } from '../../model/diagnostics.js';
 import type { MergedDocument, PageSetup, RecordEdge, Section } from '../../model/nodes.js';
 import type { Output, Page, PageLabel } from '../../model/page.js';
-import { Pending } from '../../model/pending.js';
+import { Lazy, Pending } from '../../model/pending.js';
 import { BLOCKS } from '../block.js';
 import { Canvas } from '../canvas.js';
 import { Context, type Images, type Outliner } from '../context.js';
@@ -14,6 +14,8 @@ import { surroundOf } from './furniture.js';
 import { checkIds, linksOf, recordMarks } from './marks.js';
 import { Postponed } from './postponed.js';
 import { firstStretch, type Stretch } from './stretches.js';
+
+const existingPages = new Lazy(() => import('../existing/index.js'));
 
 export interface LayoutServices {
   readonly typesetter: Typesetter;
@@ -117,7 +119,8 @@ export class Paginator {
   }
 
   private stretchOf(section: Section): Stretch {
-    return firstStretch(section, this.document.contents.size > 0);
+    const stretch = firstStretch(section, this.document.contents.size > 0);
+    return section.existing ? existingPages.get().withExistingPages(stretch, this.services.images) : stretch;
   }
 
   private *layoutSection(section: Section): Steps {
@@ -156,20 +159,18 @@ export class Paginator {
 
   /** The continuous section after a finished stretch. The edges of records that share pages lie between. */
   private follower({ part, stretch }: Position): Position | undefined {
-    if (stretch.contents || stretch.next()) return undefined;
+    if (stretch.contents || stretch.next() || stretch.section.existing?.kind === 'pages') return undefined;
     for (let index = part + 1; ; index++) {
       const next = this.document.parts.at(index);
       if (next?.kind !== 'section') {
         if (!next || next.restarts) return undefined;
         continue;
       }
-      const samePaper =
-        next.setup.width === stretch.section.setup.width &&
-        next.setup.height === stretch.section.setup.height;
       const renumbered = (next.pageStart ?? next.pageNumbering ?? next.pagePrefix) !== undefined;
-      const following =
-        next.start === 'continuous' && samePaper && !renumbered ? this.stretchOf(next) : undefined;
-      return following && !following.contents
+      const following = next.start === 'continuous' && !renumbered ? this.stretchOf(next) : undefined;
+      const { width, height } = stretch.section.setup;
+      const samePaper = following?.section.setup.width === width && following.section.setup.height === height;
+      return samePaper && !following.contents
         ? { part: index, stretch: following, resume: undefined }
         : undefined;
     }
@@ -179,7 +180,7 @@ export class Paginator {
   private *layoutStretch(start: Position, front: Front | undefined): Steps<Stretch> {
     const { record, services } = this;
     const firstPage = this.produced;
-    const section = new PageCounter();
+    const section = start.stretch.counter ?? new PageCounter();
     const pages = this.counterFor(start.stretch, front);
     section.style = pages.style;
     section.prefix = pages.prefix;
@@ -214,7 +215,7 @@ export class Paginator {
           request,
         ),
       );
-      const { reached, done } = composed;
+      const { reached, done, underlay } = composed;
       this.sidesMatter ||= facts.usedSides;
 
       if (composed.placed) {
@@ -234,7 +235,13 @@ export class Paginator {
             this.postponed.postpone(mark.line);
         }
         const links = linksOf(canvas.marks, record, this.postponed);
-        yield pageOf(own, setup, { items: composed.items, links, label }, front);
+        yield pageOf(
+          own,
+          setup,
+          { items: composed.items, links, label, imported: underlay?.annotations },
+          front,
+        );
+        if (underlay?.bookmarks) yield* underlay.bookmarks(this.produced - 1);
         yield* bookmarks;
         yield* this.flush();
         [setup, first] = [undefined, false];
@@ -276,7 +283,7 @@ export class Paginator {
   /** A count that ends with this page can print on it directly. */
   private endCounts(reached: Position, section: PageCounter, front: Front | undefined): void {
     const ends = !front && this.endsRecord(reached);
-    section.end();
+    if (!reached.stretch.counter || !reached.stretch.next()) section.end();
     if (ends) this.record.pages.end();
     if (ends && !this.record.outer) this.documentPages.end();
   }
@@ -323,7 +330,7 @@ export class Paginator {
 function pageOf(
   section: Section,
   { width, height }: PageSetup,
-  { items, links, label }: Pick<Page, 'items' | 'links' | 'label'>,
+  { items, links, label, imported }: Pick<Page, 'items' | 'links' | 'label' | 'imported'>,
   front: Front | undefined,
 ): Page {
   return {
@@ -334,6 +341,7 @@ function pageOf(
     surround: surroundOf(section),
     items,
     links,
+    imported,
     label,
     gap: front?.gap,
   };

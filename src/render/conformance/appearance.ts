@@ -3,7 +3,7 @@ import { archiveName, nonconforming, standardName, type Conformance } from '../.
 import { quote, type FanfoldError } from '../../model/diagnostics.js';
 import type { Origin } from '../../model/nodes.js';
 import type { Item, PictureItem, TextItem } from '../../model/page.js';
-import type { Gradient, Picture, Raster, Shape } from '../../model/picture.js';
+import type { Gradient, ImportedShape, Picture, Raster, Shape } from '../../model/picture.js';
 
 /** PDF/A allows 28 saved graphics states at once. A path or text takes one of them. */
 const DEEPEST_GROUP = 27;
@@ -102,6 +102,7 @@ export class Appearance {
     for (const shape of shapes) {
       if (shape.kind === 'text') this.text(shape, origin);
       else if (shape.kind === 'raster') this.raster(shape.raster, origin);
+      else if (shape.kind === 'imported') this.imported(shape, origin);
       else if (shape.kind === 'blocks') this.paint(shape.fill, origin);
       else if (shape.kind === 'path')
         for (const paint of [shape.fill, shape.stroke?.paint]) this.paint(paint, origin);
@@ -115,6 +116,13 @@ export class Appearance {
         this.shapes(shape.mask?.shapes ?? [], origin, 0);
       }
     }
+  }
+
+  private imported(shape: ImportedShape, origin: Origin): void {
+    const obstacle = shape.obstacle(this.conformance.archive !== undefined);
+    if (!obstacle) return;
+    const message = `${shape.name} cannot go into a ${standardName(this.conformance)} file: ${obstacle}.`;
+    this.fault(message, origin, 'Export it again as PDF/A, with sRGB colours.');
   }
 
   private paint(paint: Color | Gradient | undefined, origin: Origin): void {

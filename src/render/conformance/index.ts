@@ -78,6 +78,16 @@ class Audit {
       startPage: (section, number) => {
         this.section = section;
         if (conformance.accessible && !section.inherits.all.lang) report(missingProperty('lang', location));
+        if (conformance.accessible && section.existing?.kind === 'pages') {
+          const message = 'The pages of another PDF cannot be tagged, which PDF/UA-1 needs.';
+          report(
+            nonconforming(
+              message,
+              section,
+              'Write their content in the template, or add the file as an <attachment>.',
+            ),
+          );
+        }
         return services.startPage(section, number);
       },
     });
@@ -114,6 +124,11 @@ class Audit {
     this.appearance.check(page.items, section);
     this.order?.check(page);
     if (!conformance.archive) return page;
+    const obstacle = page.imported?.obstacle();
+    if (obstacle) {
+      const message = `${page.imported!.name} cannot go into a ${archiveName(conformance)} file: ${obstacle}.`;
+      this.report(nonconforming(message, section, 'Insert a copy without them, or flatten the form.'));
+    }
     for (const { target, tag } of page.links)
       for (const text of [typeof target === 'string' ? target : '', tag?.alt])
         this.checkLength(text, tag?.origin ?? section);

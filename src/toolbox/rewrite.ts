@@ -1,0 +1,83 @@
+import type { PdfDict } from '@libpdf/core';
+import { Copier, type Changes } from '../existing/copier.js';
+import { fieldsOn } from '../existing/filling.js';
+import { repairOf, signatureOf } from '../existing/losses.js';
+import type { SourcePage } from '../existing/page.js';
+import type { PdfSource } from '../existing/source.js';
+import { reference, spellName } from '../existing/syntax.js';
+import type { Security } from '../model/security.js';
+import { encryptionFor } from '../pdf/encryption/index.js';
+import { PdfFile } from '../pdf/file.js';
+import { endFile, type Task } from './output.js';
+import { claimsOf, informationFor, withoutArchiveClaim, withProperties, xmpOf } from './metadata.js';
+import { protectionOf } from './protection.js';
+
+export interface Rewriting {
+  /** A new protection, or none. By default the file keeps its own. */
+  readonly security?: Security | 'none';
+  /** Gives what changes in each page. */
+  readonly stamper?: (file: PdfFile, copier: Copier) => (page: SourcePage) => Changes | undefined;
+}
+
+/** A copy of a whole file, with its tags, attachments and all else. */
+export function* rewrite(
+  source: PdfSource,
+  { security, stamper }: Rewriting,
+  { properties, warn }: Task,
+): Generator<Uint8Array> {
+  const pages = source.choose(undefined);
+  // Reading the content of each page is what finds damage.
+  for (const page of pages) page.operators();
+  [...repairOf(source), ...signatureOf(pages)].forEach(warn);
+  const file = new PdfFile();
+  const encryption =
+    security === 'none' ? undefined : security ? encryptionFor(security) : protectionOf(source, file);
+  if (encryption) file.encryptWith(encryption);
+
+  const changes = new Map<PdfDict, Changes>();
+  const pageOf = new Map(pages.map((page) => [page.dict, page]));
+  const ids = new Map<number, number>();
+  const pageIds = new Map(pages.map((page) => [page, file.reserve()]));
+  const copier = new Copier(source, file, ids, {
+    whole: true,
+    change: (dict) => changes.get(dict),
+    // Pages are written in turn, so that the file goes out as it is made.
+    divert: (_, found) =>
+      pageOf.has(found as PdfDict) ? reference(pageIds.get(pageOf.get(found as PdfDict)!)!) : undefined,
+  });
+  for (const field of fieldsOn(pages).keys()) {
+    if (field.isSigned) changes.set(field.lineage[0]!, { V: undefined, Lock: undefined });
+  }
+  const form = source.dict(source.catalog.get('AcroForm'));
+  if (form) changes.set(form, { SigFlags: undefined });
+
+  const catalog: Record<string, string | undefined> = { Perms: undefined, DSS: undefined };
+  if (Number(source.pdf.version) > 1.7) catalog.Version = spellName(source.pdf.version);
+  const xmp = xmpOf(source);
+  if (xmp !== undefined) {
+    const claim = claimsOf(xmp).find((one) => one.startsWith('PDF/A'));
+    const obstacle = encryption
+      ? 'it is encrypted'
+      : stamper
+        ? 'it is stamped'
+        : claim?.startsWith('PDF/A-1') && 'it is packed in a way that came after that standard';
+    if (claim && obstacle)
+      warn(`"${source.name}" is ${claim}. The new file does not claim to be, since ${obstacle}.`);
+    const packet = withProperties(claim && obstacle ? withoutArchiveClaim(xmp) : xmp, properties);
+    if (packet !== xmp)
+      catalog.Metadata = reference(
+        file.encodedStream('/Type/Metadata/Subtype/XML', new TextEncoder().encode(packet)),
+      );
+  }
+  const extension = /^\/Extensions(.*)/.exec(encryption?.catalog ?? '')?.[1];
+  if (extension && !source.catalog.has('Extensions')) catalog.Extensions = extension;
+  changes.set(source.catalog, catalog);
+
+  const stamp = stamper?.(file, copier);
+  for (const [page, id] of pageIds) {
+    file.object(`<<${copier.entries(page.dict, stamp?.(page))}>>`, id);
+    yield file.take();
+  }
+  const root = copier.value(source.trailer.get('Root'));
+  yield endFile(file, root, informationFor(source, copier, properties));
+}

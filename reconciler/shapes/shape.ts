@@ -21,6 +21,7 @@ export type Slot =
   | 'lettering'
   | 'invoice'
   | 'invoice-line'
+  | 'input'
   | 'other';
 
 export const HOLE = Symbol('hole');
@@ -65,6 +66,7 @@ export function slotInside({ name, spec: { holds } }: Kind, outer: Slot): Slot {
     'shape',
     'invoice',
     'invoice-line',
+    'input',
   ] as const;
   return slots.find((slot) => holds.includes(slot)) ?? 'other';
 }
@@ -101,7 +103,9 @@ export class Walk<Compiled> {
 
   /** With `whole`, no run is set apart at this level. */
   content(content: readonly Rendered[], slot: Slot, whole = false): this {
-    const hasRuns = !whole && (slot === 'block' || slot === 'table' || slot === 'list' || slot === 'invoice');
+    const hasRuns =
+      !whole &&
+      (slot === 'block' || slot === 'table' || slot === 'list' || slot === 'invoice' || slot === 'input');
     let run: Item[] | undefined;
     for (let index = 0; index < content.length; index++) {
       const item = content[index]!;

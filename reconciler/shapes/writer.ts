@@ -42,6 +42,7 @@ const EXAMPLES = {
   list: 'item',
   shape: 'g',
   lettering: 'tspan',
+  input: 'option',
   invoice: 'charge',
   'invoice-line': 'charge',
 };
@@ -95,7 +96,7 @@ export function lateNode(
     ['name', 'value'].map((name) => ({ name, parts: unknown, location })),
     [],
   );
-  const example = element(EXAMPLES[slot], [], /^(shape|lettering|invoice)/.test(slot) ? [] : [tally]);
+  const example = element(EXAMPLES[slot], [], /^(shape|lettering|invoice|input)/.test(slot) ? [] : [tally]);
   const late: Late = { compile, prepare: () => [] };
   const test = literal(true, location);
   return { kind: 'if', test, negated: false, children: [example], otherwise: undefined, location, late };

@@ -15,7 +15,7 @@ function tableOf(attributes) {
 
 function holdingsOf(spec, table, link) {
   if (spec.holds.length === 0 || spec.holds.includes('anything')) return [];
-  const kinds = { block: 'blocks', inline: 'inline content', shape: 'shapes' };
+  const kinds = { block: 'blocks', inline: 'inline content', shape: 'shapes', text: 'text' };
   const general = spec.holds.filter((slot) => slot in kinds);
   const covered = childrenOf({ holds: general }, table);
   const named = childrenOf(spec, table).filter((name) => !covered.includes(name));

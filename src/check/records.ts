@@ -3,6 +3,7 @@ import type { DataInput } from '../data/index.js';
 import type { Scope } from '../merge/index.js';
 import { FanfoldError, locate } from '../model/diagnostics.js';
 import { settle } from '../model/pending.js';
+import { NameCheck } from '../pdf/interaction/check.js';
 import { Reporter } from '../render/events.js';
 import type { RenderOptions } from '../render/options.js';
 import { layOut, openAttacher } from '../render/pipeline.js';
@@ -79,9 +80,13 @@ export class TrialRun {
     const { signal, onProgress } = this.options;
     const { document, outputs } = layOut(reading, this.reporter, record);
     const before = this.progress.pages;
+    let names: NameCheck | undefined;
     for (const output of outputs) {
       if (output instanceof Promise) await orAborted(output, signal);
-      else if (output.kind === 'page') this.progress.pages++;
+      else if (output.kind === 'page') {
+        this.progress.pages++;
+        if (output.interaction) (names ??= new NameCheck()).add(output.interaction);
+      }
       if (performance.now() - this.rested < BUSY_MILLISECONDS) continue;
       await pause();
       signal?.throwIfAborted();
@@ -89,6 +94,7 @@ export class TrialRun {
       this.rested = performance.now();
     }
     if (this.progress.pages === before) return;
+    names?.finish();
     if (document.settings.attachments.length > 0)
       await (await openAttacher(reading, document, this.reporter.warn)).finish(this.findings.fault);
     await settle(() => [document.metadata(), declaredSecurity(document)]).catch((error: unknown) => {

@@ -1,5 +1,6 @@
 import type { Decimal } from '../model/decimal.js';
 import type { WarningCode } from '../model/diagnostics.js';
+import type { Annotation } from '../model/interaction.js';
 import type { Origin } from '../model/nodes.js';
 import type { Item, LayerItem, Rectangle } from '../model/page.js';
 import type { Tag } from '../model/tags.js';
@@ -11,6 +12,7 @@ export type Mark =
   | { readonly kind: 'anchor'; y: number; readonly id: string; readonly title: Numbered | undefined }
   | { readonly kind: 'title'; y: number; readonly title: Numbered }
   | ({ readonly kind: 'link'; readonly href: string; readonly origin: Origin; tag?: Tag } & Rectangle)
+  | Annotation
   | { readonly kind: 'late'; readonly line: LateLine }
   | {
       readonly kind: 'warning';

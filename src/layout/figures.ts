@@ -1,6 +1,8 @@
 import { FanfoldError, locate } from '../model/diagnostics.js';
+import type { Graphic } from '../model/graphic.js';
 import type { GraphicNode } from '../model/nodes.js';
 import type { PictureItem } from '../model/page.js';
+import { Lazy } from '../model/pending.js';
 import type { Style } from '../model/style.js';
 import { EPSILON, toPoints, type Size } from '../model/units.js';
 import type { Canvas } from './canvas.js';
@@ -12,16 +14,41 @@ import type { Look } from './inline/typesetter.js';
 import { letter, measureLabel } from './labels.js';
 
 /** An image, barcode, chart or drawing with its size settled. The size includes padding and border. */
-interface Figure extends Size {
+export interface Figure extends Size {
   /** The template set its height, so it is not made smaller to fit a page. */
   readonly fixed: boolean;
+  /** For a figure with text: how far below its top that stands. */
+  readonly baseline?: number;
   draw(canvas: Canvas, x: number, y: number, scale?: number): void;
 }
 
-/** `outer` is the width that the template sets, and `available` the most that the figure may take otherwise. */
-function figureOf(
+export interface Room {
+  /** The width that the template sets. */
+  readonly outer: number | undefined;
+  /** The most that the figure may take otherwise. */
+  readonly available: number;
+  /** It is a block, and may fill that. */
+  readonly stretches?: boolean;
+}
+
+const forms = new Lazy(() => import('./forms/figures.js'));
+
+function figureOf(context: Context, node: GraphicNode, style: Style, room: Room): Figure {
+  const { graphic } = node;
+  if (graphic.type === 'input') return forms.get().inputFigure(context, graphic.input, node, style, room);
+  if (graphic.type === 'note') return forms.get().noteFigure(context, graphic.note, node, style);
+  return pictureFigure(
+    context,
+    node as GraphicNode & { graphic: Graphic },
+    style,
+    room.outer,
+    room.available,
+  );
+}
+
+function pictureFigure(
   context: Context,
-  node: GraphicNode,
+  node: { graphic: Graphic } & GraphicNode,
   style: Style,
   outer: number | undefined,
   available: number,
@@ -109,7 +136,7 @@ export function setWidthOf({ width, fontSize }: Style, whole: number): number | 
 }
 
 export function measureFigure(context: Context, node: GraphicNode, style: Style): number {
-  return figureOf(context, node, style, undefined, context.page.bodyWidth).width;
+  return figureOf(context, node, style, { outer: undefined, available: context.page.bodyWidth }).width;
 }
 
 /** `place` is the room inside the margins, and `outer` the width that the template sets. */
@@ -120,7 +147,7 @@ export function layoutFigure(
   place: Place,
   outer: number | undefined,
 ): Fit {
-  const figure = figureOf(context, node, style, outer, place.width);
+  const figure = figureOf(context, node, style, { outer, available: place.width, stretches: true });
   const room = place.bottom - place.y;
   const tooTall = figure.height > room + EPSILON;
   if (tooTall && !place.must) return NOTHING;
@@ -143,13 +170,10 @@ export function inlineFigure(
 ): InlineFigure {
   const style = node.declared.resolve(around.style, available);
   const { marginTop, marginRight, marginBottom, marginLeft, verticalAlign } = style;
-  const figure = figureOf(
-    context,
-    node,
-    style,
-    setWidthOf(style, available),
-    available - marginLeft - marginRight,
-  );
+  const figure = figureOf(context, node, style, {
+    outer: setWidthOf(style, available),
+    available: available - marginLeft - marginRight,
+  });
   const height = figure.height + marginTop + marginBottom;
   const middle = (height - around.font.face.metrics.xHeight * around.scale) / 2;
   const drops: Readonly<Record<string, number>> = {
@@ -162,7 +186,9 @@ export function inlineFigure(
   return {
     width: figure.width + marginLeft + marginRight,
     height,
-    drop: drops[verticalAlign ?? ''] ?? 0,
+    drop:
+      drops[verticalAlign ?? ''] ??
+      (figure.baseline === undefined ? 0 : height - marginTop - figure.baseline),
     draw: (canvas, x, y) => figure.draw(canvas, x + marginLeft, y + marginTop),
   };
 }

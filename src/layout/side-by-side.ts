@@ -1,3 +1,4 @@
+import { fillsWidth } from '../model/interaction.js';
 import type { Block, Box, Styled } from '../model/nodes.js';
 import type { BreakKind, Style } from '../model/style.js';
 import { EPSILON, toPoints } from '../model/units.js';
@@ -48,8 +49,7 @@ export function layoutSideBySide(
   const available =
     place.width - gap * (children.length - 1) - margins.reduce((sum, margin) => sum + margin, 0);
   const tracks = styles.map(
-    ({ width }, index): Track =>
-      width ?? (children[index]!.kind === 'graphic' ? 'auto' : { value: 1, unit: '*' }),
+    ({ width }, index): Track => width ?? (hasOwnWidth(children[index]!) ? 'auto' : { value: 1, unit: '*' }),
   );
   const widths = solveTracks(tracks, available, false, style.fontSize, (extent) =>
     children.map((child, index) =>
@@ -124,4 +124,8 @@ export function layoutSideBySide(
     canvas.moveDown(drop, borders);
   }
   return fitted(bottom, split ? new ParallelResume(rests) : undefined, forced);
+}
+
+function hasOwnWidth(block: Block): boolean {
+  return block.kind === 'graphic' && !(block.graphic.type === 'input' && fillsWidth(block.graphic.input));
 }

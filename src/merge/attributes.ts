@@ -164,6 +164,7 @@ const NEVER_SHARED = [
   'html',
   'markdown',
   'attachment',
+  'input',
   'e-invoice',
 ];
 

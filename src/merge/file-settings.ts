@@ -1,12 +1,14 @@
 import type { Attachment } from '../model/attachment.js';
 import { FanfoldError } from '../model/diagnostics.js';
-import type { FileSettings } from '../model/nodes.js';
+import type { Action, Viewer } from '../model/interaction.js';
+import type { FileSettings, Origin } from '../model/nodes.js';
 import type { Security } from '../model/security.js';
 import type { Element, Field, TemplateNode, Text } from '../template/syntax.js';
 import { compileAttachment } from './attachments.js';
 import type { Context } from './context.js';
 import { compileWhole } from './controls.js';
 import { compileInvoice } from './e-invoice.js';
+import { compileAction, compileViewer } from './forms/actions.js';
 import type { Scope } from './scope.js';
 import { compileSecurity, sameSecurity } from './security.js';
 
@@ -18,6 +20,11 @@ type Setting = (scope: Scope) => void;
 export class SettingsOfFile implements FileSettings {
   readonly attachments: Attachment[] = [];
   private protection: Security | undefined;
+  /** The place in the data of the first record that has been asked about, where a file starts further on. */
+  firstIndex: number | undefined;
+  private behaviour: { actions: Action[]; viewer: Viewer | undefined } | undefined;
+  private viewer: string | undefined;
+  private actions: Set<string> | undefined;
   private begun = false;
   private applied = 0;
   /** It matters only once the records do go into one file. */
@@ -52,15 +59,53 @@ export class SettingsOfFile implements FileSettings {
       const ofOneRecord = JSON.stringify(protection.record?.describe()) === JSON.stringify(details.record);
       if (ofOneRecord)
         throw new FanfoldError('invalid-structure', 'A file can have only one <security>.', details);
-      this.disagreement ??= new FanfoldError(
-        'invalid-structure',
-        'The records differ in their passwords or limits, but all go into one file.',
-        { ...details, hint: ONE_EACH },
-      );
-      if (this.begun) throw this.disagreement;
+      this.disagree('passwords or limits', security);
     }
     this.protection ??= security;
     this.applied++;
+  }
+
+  /** One that names inputs is kept for each record, since each has its own. */
+  act(action: Action | undefined): void {
+    if (!action) return;
+    this.applied++;
+    const { on, effect, inputs, repeat } = action;
+    const rows = inputs.length > 0 && [repeat.record, ...repeat.rows.map(({ number }) => number)];
+    const key = JSON.stringify([on, effect, inputs, rows]);
+    if ((this.actions ??= new Set()).has(key)) return;
+    if (repeat.record > 1 && !rows) return this.disagree("document's actions or scripts", action);
+    this.actions.add(key);
+    (this.behaviour ??= { actions: [], viewer: undefined }).actions.push(action);
+  }
+
+  prefer(viewer: Viewer, origin: Origin): void {
+    this.applied++;
+    const key = JSON.stringify(viewer);
+    if (this.viewer === undefined) this.behaviour = { actions: this.behaviour?.actions ?? [], viewer };
+    if (key === (this.viewer ??= key)) return;
+    if ((origin.record?.describe()?.number ?? 1) > 1) return this.disagree('<viewer>', origin);
+    throw new FanfoldError('invalid-structure', 'A file can have only one <viewer>.', {
+      location: origin.location,
+    });
+  }
+
+  takeBehaviour(): ReturnType<FileSettings['takeBehaviour']> {
+    const { behaviour } = this;
+    this.behaviour = undefined;
+    return behaviour;
+  }
+
+  private disagree(what: string, { location, record }: Origin): void {
+    this.disagreement ??= new FanfoldError(
+      'invalid-structure',
+      `The records differ in their ${what}, but all go into one file.`,
+      {
+        location,
+        record: record?.describe(),
+        hint: ONE_EACH,
+      },
+    );
+    if (this.begun) throw this.disagreement;
   }
 
   attach(attachment: Attachment | undefined): void {
@@ -101,6 +146,15 @@ export function compileFileSetting(element: Element, context: Context): Setting 
       context,
     );
     return (scope) => scope.run.settings.attach(attachmentIn(scope));
+  }
+  if (element.name === 'action' || element.name === 'script') {
+    const actionIn = compileAction(element, context, 'document');
+    return (scope) => scope.run.settings.act(actionIn(scope));
+  }
+  if (element.name === 'viewer') {
+    const viewerIn = compileViewer(element, context);
+    return (scope) =>
+      scope.run.settings.prefer(viewerIn(scope), { location: element.location, record: scope.handle });
   }
   const securityIn = compileSecurity(element, context);
   return (scope) => scope.run.settings.protect(securityIn(scope));

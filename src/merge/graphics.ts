@@ -1,6 +1,13 @@
 import type { Decimal } from '../model/decimal.js';
 import { FanfoldError } from '../model/diagnostics.js';
-import type { ChartData, Graphic, GraphicOptions, ResourceRequest, ShapeElement } from '../model/graphic.js';
+import type {
+  Annotated,
+  ChartData,
+  Graphic,
+  GraphicOptions,
+  ResourceRequest,
+  ShapeElement,
+} from '../model/graphic.js';
 import { camelCase } from '../model/names.js';
 import type { GraphicNode } from '../model/nodes.js';
 import { parseAttribute } from '../template/attributes.js';
@@ -20,12 +27,14 @@ import type { Context } from './context.js';
 import { compileWhole } from './controls.js';
 import { compileExpression, located, noteUse } from './expressions.js';
 import type { Emit } from './feed.js';
+import { compileInput, compileNote } from './forms/inputs.js';
+import { withStylesOfType } from './forms/styles.js';
 import { compileTablePath } from './paths.js';
 import { namesOf } from './records.js';
 import type { Evaluate } from './scope.js';
 import { isEmpty, print, toDecimal } from './values.js';
 
-export const GRAPHICS = ['image', 'barcode', 'chart', 'drawing'];
+export const GRAPHICS = ['image', 'barcode', 'chart', 'drawing', 'input', 'note'];
 const MAX_CHART_ROWS = 10_000;
 
 export function compileResource(
@@ -138,8 +147,19 @@ function compileChartData(element: Element, context: Context): Evaluate<ChartDat
 }
 
 /** An image or barcode whose value is empty prints nothing, as an empty field does. */
-function compileGraphic(element: Element, context: Context): Evaluate<Graphic | undefined> {
+function compileGraphic(element: Element, context: Context): Evaluate<Graphic | Annotated | undefined> {
   const { name } = element;
+  if (name === 'input') {
+    const inputIn = compileInput(element, context);
+    return (scope) => ({ type: name, input: inputIn(scope), options: {} });
+  }
+  if (name === 'note') {
+    const noteIn = compileNote(element, context);
+    return (scope) => {
+      const note = noteIn(scope);
+      return note && { type: name, note, options: {} };
+    };
+  }
   const optionsIn = compileOptions(
     element,
     context,
@@ -173,7 +193,11 @@ function compileGraphic(element: Element, context: Context): Evaluate<Graphic | 
 export function compileGraphicNode(element: Element, context: Context): Evaluate<GraphicNode | undefined> {
   const { location } = element;
   const graphicIn = located(compileGraphic(element, context), location);
-  const styleIn = compileStyle(element, context);
+  const declaredIn = compileStyle(element, context);
+  const styleIn =
+    element.name === 'input'
+      ? withStylesOfType(constantOf(element, 'type') ?? 'text', declaredIn)
+      : declaredIn;
   const idIn = compileAttribute<string>(element, 'id', context);
   return finishBuilder(element, context, (scope) => {
     const graphic = graphicIn(scope);

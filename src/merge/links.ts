@@ -6,7 +6,7 @@ import type { Context } from './context.js';
 import type { Evaluate } from './scope.js';
 
 /** A value merged into the path or query of a URL stays one piece of it. */
-function escapeInUrl(value: string, before: string): string {
+export function escapeInUrl(value: string, before: string): string {
   const inPathOrQuery = /^[^#]*(\/\/[^/]*\/|\?)/.test(before);
   return inPathOrQuery ? encodeURIComponent(value.replace(/\p{Cs}/gu, '\ufffd')) : value;
 }

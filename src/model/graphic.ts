@@ -1,5 +1,6 @@
 import type { Decimal } from './decimal.js';
 import type { Location } from './diagnostics.js';
+import type { Input, Note } from './interaction.js';
 
 /** A file that a template asks for. `merged` paths come from data, and so are confined. */
 export interface ResourceRequest {
@@ -30,6 +31,11 @@ export interface ChartData {
   /** Spells a value in the template's locale and the chart's `format`. */
   readonly format: (value: Decimal) => string;
 }
+
+/** These take room as a picture does, but become annotations. */
+export type Annotated =
+  | { readonly type: 'input'; readonly input: Input; readonly options: GraphicOptions }
+  | { readonly type: 'note'; readonly note: Note; readonly options: GraphicOptions };
 
 export type Graphic =
   | { readonly type: 'image'; readonly resource: ResourceRequest; readonly options: GraphicOptions }

@@ -5,7 +5,8 @@ import type { Conformance } from './conformance.js';
 import type { Decimal } from './decimal.js';
 import type { Location, RecordInfo } from './diagnostics.js';
 import type { InsertedPages, Stationery } from './existing.js';
-import type { Graphic } from './graphic.js';
+import type { Annotated, Graphic } from './graphic.js';
+import type { Interaction } from './interaction.js';
 import type { NumberStyle } from './page.js';
 import type { Security } from './security.js';
 import type { Length, Sides, Size } from './units.js';
@@ -80,7 +81,7 @@ export interface Leader extends Origin {
 
 export interface GraphicNode extends Styled {
   readonly kind: 'graphic';
-  readonly graphic: Graphic;
+  readonly graphic: Graphic | Annotated;
 }
 
 /** In text, `\n` is a line break and every space counts. */
@@ -233,6 +234,8 @@ export interface FileSettings {
   security(): Security | undefined;
   /** The first that has been merged, whether or not all records agree with it. */
   declaredSecurity(): Security | undefined;
+  /** The actions and preferences that have been merged since the last call, if any. */
+  takeBehaviour(): Pick<Interaction, 'actions' | 'viewer'> | undefined;
 }
 
 export interface MergedDocument {

@@ -1,6 +1,7 @@
 import type { Color } from './color.js';
 import type { ImportedAnnotations } from './existing.js';
 import type { Font, Glyph } from './font.js';
+import type { Interaction } from './interaction.js';
 import type { Origin } from './nodes.js';
 import type { Matrix, Picture } from './picture.js';
 import type { Border } from './style.js';
@@ -107,6 +108,7 @@ export interface Page {
   readonly surround: number;
   readonly items: readonly Item[];
   readonly links: readonly Link[];
+  readonly interaction?: Interaction | undefined;
   readonly imported?: ImportedAnnotations | undefined;
   readonly label: PageLabel;
   /** For a page produced late: the `Gap` that it goes into. */

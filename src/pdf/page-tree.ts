@@ -39,6 +39,11 @@ export class PageTree {
     return this.ids.at(page);
   }
 
+  /** The object number of the page that is read first. */
+  get first(): number {
+    return this.idOf(this.stretches.flat()[0]!.first);
+  }
+
   openGap(): void {
     this.stretches.push([], []);
   }

@@ -8,6 +8,7 @@ import { ContentPainter } from './content.js';
 import { PdfFile } from './file.js';
 import { FontSet } from './fonts.js';
 import { formEntry } from './imported-form.js';
+import type { InteractionWriter } from './interaction/index.js';
 import { Outline } from './outline.js';
 import { PageTree } from './page-tree.js';
 import { Resources, SharedObjects } from './resources.js';
@@ -25,6 +26,11 @@ export interface SignatureParts {
   writeValue(): void;
 }
 
+/** A dictionary that several parts add to, unless none has. */
+function dictionaryEntry(key: string, ...entries: (string | undefined)[]): string {
+  return entries.some(Boolean) ? `/${key}<<${entries.join('')}>>` : '';
+}
+
 /** Writes layout's output as a PDF file, each piece as it arrives. */
 export class PdfWriter {
   readonly file = new PdfFile();
@@ -35,6 +41,8 @@ export class PdfWriter {
   /** Set before the first page, for a file that is signed. */
   signature: SignatureParts | undefined;
   private signatureField: number | undefined;
+  /** Set by `expectInteraction`. */
+  interaction: InteractionWriter | undefined;
   private readonly shared = new SharedObjects(this.file, this.file.reserve());
   private readonly fonts = new FontSet();
   readonly painter = new ContentPainter(this.shared, this.fonts, (slot) => this.slotObject(slot));
@@ -47,6 +55,15 @@ export class PdfWriter {
 
   /** With `oneOfMany`, the file's fonts are chosen so that other files can share the work of making them. */
   constructor(private readonly oneOfMany: boolean) {}
+
+  /** Call it before a page that has `interaction` is written. */
+  async expectInteraction(): Promise<void> {
+    this.interaction ??= new (await import('./interaction/index.js')).InteractionWriter(
+      this.shared,
+      this.painter,
+      (target) => this.destination(target),
+    );
+  }
 
   write(output: Output): void {
     switch (output.kind) {
@@ -81,12 +98,16 @@ export class PdfWriter {
     const language = lang ? `/Lang${textString(lang)}` : '';
     const claims =
       standards?.finish({ title, author, subject, keywords, producer: fields.Producer, created }) ?? '';
-    const preferences = standards?.tagged ? '/ViewerPreferences<</DisplayDocTitle true>>' : '';
-    const attached = this.embedded ? `/Names<<${this.embedded.names}>>${this.embedded.catalog}` : '';
+    const behaviour = this.interaction?.finish(this.tree.first);
+    const showsTitle = standards?.tagged || behaviour?.showsTitle ? '/DisplayDocTitle true' : '';
+    const preferences = dictionaryEntry('ViewerPreferences', showsTitle, behaviour?.preferences);
+    const attached =
+      dictionaryEntry('Names', this.embedded?.names, behaviour?.names) + (this.embedded?.catalog ?? '');
     const { imports } = this.shared;
-    const imported = formEntry(imports?.form, this.signatureField) + (imports?.finish() ?? '');
+    const imported =
+      formEntry(imports?.form, this.signatureField, behaviour?.form) + (imports?.finish() ?? '');
     const root = file.object(
-      `<</Type/Catalog${this.tree.finish()}${this.outline.finish()}${language}${claims}${preferences}${attached}${imported}${file.encryption?.catalog ?? ''}>>`,
+      `<</Type/Catalog${this.tree.finish()}${this.outline.finish()}${language}${claims}${preferences}${attached}${behaviour?.own ?? ''}${imported}${file.encryption?.catalog ?? ''}>>`,
     );
     const id = file.encryption?.identifier ?? `<${fingerprintOf(`${info.join('')} ${file.fingerprint}`)}>`;
     this.signature?.writeValue();
@@ -111,6 +132,11 @@ export class PdfWriter {
     if (page.imported) for (const id of page.imported.write(this.pageInHand())) links.push(`${id} 0 R`);
     if (this.signature && this.signatureField === undefined)
       links.push(`${(this.signatureField = this.signature.writeField(this.tree.idOf(0)))} 0 R`);
+    if (page.interaction) {
+      const sheet = { id: this.tree.idOf(this.tops.length - 1), left: surround, top };
+      for (const annotation of this.interaction!.write(page.interaction, sheet))
+        links.push(`${annotation} 0 R`);
+    }
     const structure = this.standards?.endPage(contents) ?? '';
     const { id, parent } = this.tree.add(page.label, page.gap);
     this.file.object(

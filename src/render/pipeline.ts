@@ -106,6 +106,7 @@ export async function* produce(
       if (!begun && reading.options.forPictures) warnOfPictures(document, reporter.warn);
       else if (!begun) await protect(document, writer.file);
       begun = true;
+      if (output.kind === 'page' && output.interaction) await writer.expectInteraction();
       writer.write(output);
       if (output.kind === 'page') {
         metadata ??= await settle(() => document.metadata());

@@ -125,7 +125,10 @@ function checkElement(written: WrittenElement, spec: ElementSpec, context: Conte
     parent: name,
     holds: holdsRows ? ['table'] : spec.holds,
     sheet: holdsRows ? inner.forRowsOf(styles) : inner,
-    whiteSpace: name === 'attachment' ? 'pre' : (style?.declare([]).all.whiteSpace ?? context.whiteSpace),
+    whiteSpace:
+      name === 'attachment' || name === 'script'
+        ? 'pre'
+        : (style?.declare([]).all.whiteSpace ?? context.whiteSpace),
     inDrawing: context.inDrawing || spec.holds.includes('shape'),
     control: undefined,
   };
@@ -172,7 +175,7 @@ function checkNodes(nodes: readonly WrittenNode[], context: Context): TemplateNo
         ? checkNodes(node.children, { ...context, parent: 'style', holds: [] })
         : [checkElement(node, spec, context)];
     }
-    if (takesText(context))
+    if (takesText(context) || context.holds.includes('text'))
       return [node.kind === 'text' ? collapseWhiteSpace(node, context.whiteSpace) : node];
     if (isBlank(node)) return [];
     const what = node.kind === 'text' ? `The text ${quote(node.text.trim())}` : 'A field';

@@ -13,7 +13,7 @@ import {
 const FURNITURE = ['header', 'footer', 'area', 'email'];
 
 /** These print nothing, and say something of the whole file. */
-export const FILE_SETTINGS = ['security', 'attachment', 'e-invoice'];
+export const FILE_SETTINGS = ['security', 'action', 'script', 'viewer', 'attachment', 'e-invoice'];
 
 export function isFileSetting(node: TemplateNode): boolean {
   const leaves = throughControls([node]);

@@ -253,8 +253,11 @@ function placeLine(
     );
 
   const late = lateLine(typesetter, prepared, line, here, box);
-  if (box.tagger || prepared.runs.some(({ around }) => around.link)) {
-    // Links belong to the page, which will have left by then, so they go where the reserved widths put them.
+  const annotated = prepared.atoms.some(
+    ({ node }) => node.kind === 'graphic' && ['input', 'note'].includes(node.graphic.type),
+  );
+  if (box.tagger || annotated || prepared.runs.some(({ around }) => around.link)) {
+    // Annotations belong to the page, which will have left by then, so they go where the reserved widths put them.
     const start = canvas.checkpoint();
     const guesses = here.map((value, index) => (isLate(value) ? guessFor(prepared, index) : value));
     setLine(canvas, typesetter, prepared, line, guesses, box);

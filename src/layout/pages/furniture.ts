@@ -8,6 +8,7 @@ import { points, unbounded, type Context } from '../context.js';
 import { setWidthOf } from '../figures.js';
 import { layoutFlow } from '../flow.js';
 import { isBare, layoutFrame, type Frame } from '../frame.js';
+import { isAnnotation, turnsOf } from './interaction.js';
 
 /** Headers, footers, areas and printer's marks: what a page holds besides its body. */
 
@@ -138,8 +139,11 @@ export function layoutArea(
   tags?.close();
   const transform = area.rotate === 0 ? undefined : rotation(area.rotate, { x, y, width, height });
   const items = canvas.items.splice(start.items);
-  for (const mark of canvas.marks.slice(start.marks))
+  for (const mark of canvas.marks.slice(start.marks)) {
     if (mark.kind === 'link') Object.assign(mark, boundsOf(mark, transform));
+    if (isAnnotation(mark))
+      Object.assign(mark, boundsOf(mark, transform), { turns: turnsOf(mark, area.rotate) });
+  }
 
   const outside = items.reduce((most, item) => {
     const ink = inkOf(item);

@@ -11,6 +11,7 @@ import type { Tagger } from '../tags/tagger.js';
 import { composePage, type Position } from './compose.js';
 import { PageCounter, PageFacts, RecordState } from './counters.js';
 import { surroundOf } from './furniture.js';
+import { interactionOf } from './interaction.js';
 import { checkIds, linksOf, recordMarks } from './marks.js';
 import { Postponed } from './postponed.js';
 import { firstStretch, type Stretch } from './stretches.js';
@@ -235,10 +236,17 @@ export class Paginator {
             this.postponed.postpone(mark.line);
         }
         const links = linksOf(canvas.marks, record, this.postponed);
+        const interaction = interactionOf(canvas.marks, {
+          size: setup,
+          record,
+          postponed: this.postponed,
+          settings: this.document.settings,
+          warn: services.warn,
+        });
         yield pageOf(
           own,
           setup,
-          { items: composed.items, links, label, imported: underlay?.annotations },
+          { items: composed.items, links, interaction, label, imported: underlay?.annotations },
           front,
         );
         if (underlay?.bookmarks) yield* underlay.bookmarks(this.produced - 1);
@@ -330,7 +338,13 @@ export class Paginator {
 function pageOf(
   section: Section,
   { width, height }: PageSetup,
-  { items, links, label, imported }: Pick<Page, 'items' | 'links' | 'label' | 'imported'>,
+  {
+    items,
+    links,
+    interaction,
+    label,
+    imported,
+  }: Pick<Page, 'items' | 'links' | 'interaction' | 'label' | 'imported'>,
   front: Front | undefined,
 ): Page {
   return {
@@ -341,6 +355,7 @@ function pageOf(
     surround: surroundOf(section),
     items,
     links,
+    interaction,
     imported,
     label,
     gap: front?.gap,

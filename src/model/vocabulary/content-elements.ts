@@ -191,7 +191,7 @@ export const INLINE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   sub: span('A subscript.', { 'vertical-align': 'sub', 'font-size': '70%' }),
   sup: span('A superscript.', { 'vertical-align': 'super', 'font-size': '70%' }),
   link: { ...span('A link.'), attributes: { href: attribute(TEXT, 'A URL, or # and an id.', required) } },
-  br: { ...value, description: 'A line break.', styled: false, attributes: {} },
+  br: { ...value, standsIn: ['inline', 'text'], description: 'A line break.', styled: false, attributes: {} },
   tab: { ...value, description: 'Moves on to the next tab stop.', styled: false, attributes: {} },
   leader: {
     ...value,

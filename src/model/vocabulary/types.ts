@@ -35,6 +35,10 @@ export type Slot =
   | 'shape'
   | 'invoice'
   | 'invoice-line'
+  | 'input'
+  | 'script'
+  /** Text and fields, with no styles. */
+  | 'text'
   | 'styles'
   | 'anything';
 

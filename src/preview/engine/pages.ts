@@ -34,11 +34,13 @@ export async function renderPages(
     if (output instanceof Promise) await orAborted(output, options.signal);
     else if ((truncated = output.kind === 'page' && atlas.pageCount === maxPages)) break;
     else {
+      if (output.kind === 'page' && output.interaction) await writer.expectInteraction();
       writer.write(atlas.add(output));
       if (output.kind === 'page') metadata ??= await settle(() => document.metadata());
     }
     if (pacer.isDue) await pacer.rest();
   }
+  if (truncated) writer.interaction?.cutShort();
   if (truncated) for (const blank of atlas.unanswered()) writer.write(blank);
   else if (!record || atlas.pageCount === 0) merge.checkRecords(reporter.summary.records, atlas.pageCount);
   if (!truncated && !record) await merge.finish();

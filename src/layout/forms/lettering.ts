@@ -1,0 +1,88 @@
+import { Declarations } from '../../model/cascade.js';
+import { quote } from '../../model/diagnostics.js';
+import type { Origin } from '../../model/nodes.js';
+import type { Style } from '../../model/style.js';
+import type { Canvas } from '../canvas.js';
+import { breakLine, widthOf, type Line } from '../inline/lines.js';
+import { prepare, type Prepared } from '../inline/runs.js';
+import { setLine } from '../inline/set-line.js';
+import type { Look, Typesetter } from '../inline/typesetter.js';
+
+const [WRAPPING, UNBROKEN] = (['pre-wrap', 'pre'] as const).map(
+  (whiteSpace) => new Declarations({ whiteSpace }),
+);
+const CENTRED = new Declarations({ whiteSpace: 'pre', textAlign: 'center' });
+/** The sizes that text-fit="shrink" tries, down to half. */
+const SMALLER = Array.from({ length: 10 }, (_, step) => new Declarations({ textScale: 0.95 - step * 0.05 }));
+
+/** The text inside a form field. Making one may throw a `Pending`. */
+export class Lettering {
+  readonly look: Look;
+  readonly lineHeight: number;
+  private readonly prepared: Prepared;
+
+  constructor(
+    private readonly typesetter: Typesetter,
+    private readonly text: string,
+    private readonly style: Style,
+    private readonly manner: 'line' | 'lines' | 'centred' = 'line',
+  ) {
+    const declared = manner === 'lines' ? WRAPPING! : manner === 'line' ? UNBROKEN! : CENTRED;
+    this.look = typesetter.lookOf(declared.resolve(style, 0));
+    this.lineHeight = this.look.above + this.look.below;
+    this.prepared = prepare(typesetter, [text], this.look);
+  }
+
+  /** The width of its longest line, if none wraps. */
+  get width(): number {
+    return widthOf(this.prepared, 'max');
+  }
+
+  heightIn(width: number): number {
+    return this.linesIn(width).length * this.lineHeight;
+  }
+
+  fits(width: number, height: number): boolean {
+    return this.manner === 'lines' ? this.heightIn(width) <= height + 0.5 : this.width <= width + 0.5;
+  }
+
+  /** The largest that fits, or else the smallest. */
+  shrunkTo(width: number, height: number): Lettering {
+    if (this.fits(width, height)) return this;
+    let smaller!: Lettering;
+    for (const declared of SMALLER) {
+      smaller = new Lettering(this.typesetter, this.text, declared.resolve(this.style, 0), this.manner);
+      if (smaller.fits(width, height)) break;
+    }
+    return smaller;
+  }
+
+  /** Draws the lines that start above `bottom`. */
+  draw(canvas: Canvas, x: number, y: number, width: number, origin: Origin, bottom = Infinity): void {
+    const { prepared, look, lineHeight } = this;
+    this.linesIn(width).forEach((line, index) => {
+      const top = y + index * lineHeight;
+      if (top < bottom)
+        setLine(canvas, this.typesetter, prepared, line, [], {
+          x,
+          baseline: top + look.above,
+          width,
+          origin,
+        });
+    });
+    for (const cluster of prepared.missing)
+      canvas.warn(
+        'missing-glyph',
+        `No font has the character ${quote(cluster)}.`,
+        origin,
+        'Declare a font that has it with <font>.',
+      );
+  }
+
+  private linesIn(width: number): Line[] {
+    const lines: Line[] = [];
+    for (let start = 0; start < this.prepared.text.length; start = lines.at(-1)!.next)
+      lines.push(breakLine(this.prepared, start, width));
+    return lines;
+  }
+}

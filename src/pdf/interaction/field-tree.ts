@@ -1,0 +1,163 @@
+import { describePlace, FanfoldError, quote, suggest } from '../../model/diagnostics.js';
+import type { Input, Repeat } from '../../model/interaction.js';
+import type { Origin } from '../../model/nodes.js';
+import { textString } from '../bytes.js';
+import type { PdfFile } from '../file.js';
+import type { Field } from './fields.js';
+import { reference, references } from './syntax.js';
+
+/** Of the rows of one name, and of the records, only the latest are held. */
+const OPEN_REPEATS = 64;
+
+interface Step {
+  readonly part: string;
+  /** Set for a row or a record. */
+  readonly number?: number;
+}
+
+/** A part of a name. */
+class Branch {
+  readonly kids: number[] = [];
+  readonly open = new Map<string, Branch>();
+  /** The numbered ones among those, oldest first. */
+  readonly repeats: Required<Step>[] = [];
+  lastClosed = 0;
+  field: Field | undefined;
+  /** At the end of a name that the template wrote: the regions whose numbers follow. */
+  regions: readonly object[] | undefined;
+
+  constructor(
+    readonly id: number,
+    /** Its `/T` and `/Parent`. */
+    readonly entries: string,
+    readonly origin: Origin,
+  ) {}
+}
+
+export function fieldFault({ location, record }: Origin, message: string, hint?: string): FanfoldError {
+  return new FanfoldError('invalid-structure', message, { location, record: record?.describe(), hint });
+}
+
+const recordSteps = (record: number): Step[] =>
+  record > 1 ? [{ part: `record${record}`, number: record }] : [];
+const nameSteps = (name: string): Step[] => name.split('.').map((part) => ({ part }));
+const rowSteps = (rows: Repeat['rows']): Step[] =>
+  rows.map(({ number }) => ({ part: String(number), number }));
+const spelled = (...steps: Step[]): string => steps.map(({ part }) => part).join('.');
+
+/**
+ * The hierarchy of fields (ISO 32000-1, 12.7.3). A name is that of the template, with `record2.` and so on before
+ * it from the second record of a file, and the number of each row after it.
+ */
+export class FieldTree {
+  private readonly root = new Branch(0, '', { location: { file: '' }, record: undefined });
+  /** What waits for a name to appear, by that name. */
+  private readonly waiting = new Map<string, (() => void)[]>();
+  private ended = false;
+  /** Set when a name that never appears is no fault. */
+  forgives = false;
+
+  constructor(private readonly file: PdfFile) {}
+
+  /** The field that has this name already, if any. */
+  find({ name }: Input, { record, rows }: Pick<Repeat, 'record' | 'rows'>): Field | undefined {
+    return this.branchAt([...recordSteps(record), ...nameSteps(name), ...rowSteps(rows)])?.field;
+  }
+
+  add(field: Field, { record, rows }: Pick<Repeat, 'record' | 'rows'>): void {
+    const { input, origin } = field;
+    const named = [...recordSteps(record), ...nameSteps(input.name)];
+    const steps = [...named, ...rowSteps(rows)];
+    const regions = rows.map(({ region }) => region);
+    let branch = this.root;
+    const clash = (): FanfoldError =>
+      fieldFault(
+        origin,
+        `The name ${quote(spelled(...steps))} clashes with that of the input at ${describePlace(branch.origin.location)}.`,
+        'Give one of them another name.',
+      );
+    steps.forEach((step, index) => {
+      const [known, isLast] = [branch.open.get(step.part), index === steps.length - 1];
+      if (!known && (step.number ?? Infinity) <= branch.lastClosed) throw clash();
+      branch = known ?? this.grow(branch, step, isLast ? field.id : this.file.reserve(), origin);
+      if (known && (isLast || known.field)) throw clash();
+      if (index === named.length - 1) branch.regions ??= regions;
+    });
+    branch.field = field;
+    for (let length = 1; length <= named.length; length++) this.wake(spelled(...named.slice(0, length)));
+  }
+
+  /** Calls `use` with the full names of the inputs that `names` mean in that row, once they have all appeared. */
+  resolve(
+    names: readonly string[],
+    repeat: Repeat,
+    origin: Origin,
+    use: (fullNames: string[]) => void,
+  ): void {
+    const fullNames: string[] = [];
+    const proceed = (): void => {
+      for (const name of names.slice(fullNames.length)) {
+        const own = [...recordSteps(repeat.record), ...nameSteps(name)];
+        // An input that the record lacks may stand outside all records.
+        const steps = this.ended && !this.branchAt(own) ? nameSteps(name) : own;
+        const branch = this.branchAt(steps);
+        if (!branch && !this.ended) return this.wait(spelled(...own), proceed);
+        if (!branch && !this.forgives) this.refuse(name, origin);
+        const apart = repeat.rows.findIndex(({ region }, index) => region !== branch?.regions?.[index]);
+        fullNames.push(spelled(...steps, ...rowSteps(repeat.rows.slice(0, apart < 0 ? undefined : apart))));
+      }
+      use(fullNames);
+    };
+    proceed();
+  }
+
+  /** Writes what is left, and returns the fields at the top. */
+  finish(): readonly number[] {
+    this.ended = true;
+    for (const name of [...this.waiting.keys()]) this.wake(name);
+    for (const branch of this.root.open.values()) this.write(branch);
+    return this.root.kids;
+  }
+
+  private wait(name: string, proceed: () => void): void {
+    if (!this.waiting.get(name)?.push(proceed)) this.waiting.set(name, [proceed]);
+  }
+
+  private wake(name: string): void {
+    const waiters = this.waiting.get(name);
+    this.waiting.delete(name);
+    waiters?.forEach((proceed) => proceed());
+  }
+
+  private refuse(name: string, { location, record }: Origin): never {
+    const names = [...this.root.open.keys()].filter((part) => !/^record\d+$/.test(part));
+    throw new FanfoldError('unknown-reference', `There is no input named ${quote(name)}.`, {
+      location,
+      record: record?.describe(),
+      hint: suggest(name, names),
+    });
+  }
+
+  private branchAt(steps: readonly Step[]): Branch | undefined {
+    return steps.reduce<Branch | undefined>((branch, { part }) => branch?.open.get(part), this.root);
+  }
+
+  private grow(parent: Branch, { part, number }: Step, id: number, origin: Origin): Branch {
+    const above = parent === this.root ? '' : `/Parent ${reference(parent.id)}`;
+    const branch = new Branch(id, `/T${textString(part)}${above}`, origin);
+    parent.kids.push(id);
+    parent.open.set(part, branch);
+    if (number !== undefined && parent.repeats.push({ part, number }) > OPEN_REPEATS) {
+      const oldest = parent.repeats.shift()!;
+      this.write(parent.open.get(oldest.part)!);
+      parent.open.delete(oldest.part);
+      parent.lastClosed = Math.max(parent.lastClosed, oldest.number);
+    }
+    return branch;
+  }
+
+  private write({ id, entries, kids, open, field }: Branch): void {
+    for (const branch of open.values()) this.write(branch);
+    this.file.object(`<<${entries}${field?.entries() ?? ''}/Kids${references(field?.widgets ?? kids)}>>`, id);
+  }
+}

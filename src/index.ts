@@ -11,6 +11,7 @@ export { DateTime } from './model/date-time.js';
 export { Decimal } from './model/decimal.js';
 export { FanfoldError } from './model/diagnostics.js';
 export type { ErrorCode, Location, RecordInfo, Warning, WarningCode } from './model/diagnostics.js';
+export type { SignOptions } from './model/signing.js';
 export type { JobEvents, PageEvent, RecordEvent, Summary } from './render/events.js';
 export type { Job } from './render/job.js';
 export type {

@@ -1,14 +1,14 @@
-import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
-import { FanfoldError, readError } from './model/diagnostics.js';
-import { decodeXml } from './platform/decode.js';
+import { FanfoldError } from './model/diagnostics.js';
 import { parseWithIncludes, type Template } from './render/template.js';
 import type { LoadOptions } from './render/xml-source.js';
+import { checkFlatten, readTemplateText } from './template-text.js';
 
-/** Reads and compiles an XML template, or runs a `.tsx` or `.jsx` one. */
+/** Reads and compiles an XML template or a PDF form, or runs a `.tsx` or `.jsx` one. */
 export async function loadTemplate(path: string | URL, options: LoadOptions = {}): Promise<Template> {
   const file = typeof path === 'string' ? path : fileURLToPath(path);
   if (/\.[jt]sx$/i.test(file)) {
+    checkFlatten(file, options);
     if (options.root === undefined)
       return (await import('../reconciler/modules/load.js')).loadJsx(file, options);
     throw new FanfoldError(
@@ -20,8 +20,5 @@ export async function loadTemplate(path: string | URL, options: LoadOptions = {}
       },
     );
   }
-  const bytes = await readFile(file).catch((error: unknown) =>
-    Promise.reject(readError('the template', file, error)),
-  );
-  return parseWithIncludes(await decodeXml(bytes, file), { ...options, file });
+  return parseWithIncludes(await readTemplateText(file, options), { ...options, file });
 }

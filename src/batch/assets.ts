@@ -21,7 +21,7 @@ export class Assets {
   readonly unlisted: AssetEntry[] = [];
   private readonly seen = new KeySet();
   private readonly merged = new BoundedCache<string, Asset>(CACHED_BYTES, ({ bytes }) => bytes.length + 500);
-  private readonly resources: Resources;
+  readonly resources: Resources;
 
   constructor(
     templateFolder: string,

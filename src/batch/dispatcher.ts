@@ -112,6 +112,7 @@ export class Dispatcher {
     const present = history && hashOfFile(join(layout.folder, file));
     const ships = this.shipping?.wantsMore;
     const survey = (task.survey = present || ships ? await surveyor.ahead(scope) : undefined);
+    if (survey) this.run.assets.resources.refuseOverwriting(join(layout.folder, file));
     if (present && survey?.input && history.hasFile(file, survey.input, present)) task.kept = present;
     else if (ships && survey?.parcel)
       task.ticket = this.shipping!.add({ ...survey.parcel, file }, survey.assets);
@@ -156,13 +157,14 @@ export class Dispatcher {
   }
 
   private async renderHere(task: Task): Promise<void> {
-    const { reading, surveyor, layout, work, zip } = this.run;
+    const { reading, surveyor, layout, work, zip, assets } = this.run;
     const warnings: Warning[] = [];
     const job = new Job(reading.options, (reporter) => produce(reading, reporter, task.scope));
     job.on('warning', (warning) => warnings.push(warning));
     const digest = createHash('sha256');
     async function* hashed(): AsyncGenerator<Uint8Array> {
       for await (const chunk of job) yield (digest.update(chunk), chunk);
+      assets.resources.refuseOverwriting(join(layout.folder, task.file!));
     }
     let content: Uint8Array | undefined;
     task.survey = await surveyor.during(task.scope, async () => {

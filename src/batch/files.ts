@@ -1,4 +1,3 @@
-import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DataSet, openSession, type DataInput } from '../data/index.js';
@@ -7,11 +6,11 @@ import { loadTemplate } from '../load.js';
 import { DateTime } from '../model/date-time.js';
 import { FanfoldError, type Warning } from '../model/diagnostics.js';
 import type { Email } from '../model/nodes.js';
-import { decodeXml } from '../platform/decode.js';
 import { Reporter } from '../render/events.js';
 import { currentTime, type RenderOptions } from '../render/options.js';
 import { startReading } from '../render/reading.js';
 import type { Template } from '../render/template.js';
+import { readTemplateText } from '../template-text.js';
 import { Assets } from './assets.js';
 import { Dispatcher } from './dispatcher.js';
 import { hashOfFiles, hashOfValue, keySchemeOf, VERSION } from './fingerprint.js';
@@ -63,11 +62,11 @@ async function withPlugins(options: FilesOptions): Promise<RenderOptions> {
 async function briefOf(
   file: string,
   { code }: Template,
-  plugins: readonly string[] = [],
+  { plugins = [], flatten }: FilesOptions,
 ): Promise<TemplateBrief> {
   return {
     file,
-    xml: code ? undefined : await decodeXml(await readFile(file), file),
+    xml: code ? undefined : await readTemplateText(file, { flatten }),
     codeHash: code && hashOfFiles(code.composer.files()),
     pluginHash: hashOfFiles(plugins),
   };
@@ -100,7 +99,7 @@ async function run(
   const { warn, notify } = reportersFor(options, summary);
   const extended = await withPlugins(options);
   const template = await loadTemplate(file, extended);
-  const brief = await briefOf(file, template, options.plugins);
+  const brief = await briefOf(file, template, options);
   const assets = new Assets(template.folder, data instanceof DataSet ? data.folders : [], extended);
 
   const work = new WorkFolder(join(layout.folder, layout.workFolder));
@@ -143,6 +142,7 @@ async function run(
   const fingerprint = hashOfValue([
     [VERSION, brief.xml, brief.codeHash, brief.pluginHash, time, fields],
     [params, locale, missing, strict, helpers, components, onField, onPageSetup, onLineBreaks],
+    ...(reading.signer ? [reading.signer.key.fingerprint, reading.signer.details] : []),
   ]);
   const fresh = !continues || past.outdated || past.template !== fingerprint;
   const manifest = new Manifest(layout.manifest, continues || past.hasMail ? past.length : 0);

@@ -67,7 +67,8 @@ export class Hiring {
 
   private async open(first: Scope): Promise<Shipping | undefined> {
     const { options, recording, reading, layout, work, notify } = this.run;
-    const { queue, params = {}, locale, missing, strict, plugins = [] } = options;
+    const { queue, params = {}, locale, missing, strict, plugins = [], sign } = options;
+    const { signer } = reading;
     const outline = recording.outline(reading.merge.plan, first.row, first.frame.columns);
     const values = recording.encode([params, reading.now]);
     if (!outline || values === undefined) {
@@ -84,12 +85,13 @@ export class Hiring {
       version: VERSION,
       values,
       options: { locale, missing, strict },
+      signature: signer && { fingerprint: signer.key.fingerprint, details: signer.details },
       outline,
       place,
     };
     this.crew =
       queue === undefined
-        ? new (await import('./crew/threads.js')).Threads(this.threads - 1, { brief, plugins }, notify)
+        ? new (await import('./crew/threads.js')).Threads(this.threads - 1, { brief, plugins, sign }, notify)
         : await (await import('./crew/queue.js')).QueueCrew.open(queue, work.run, brief, notify);
     return new Shipping(this.crew, this.run);
   }

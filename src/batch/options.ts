@@ -1,4 +1,5 @@
 import type { FanfoldError } from '../model/diagnostics.js';
+import type { SignOptions } from '../model/signing.js';
 import type { Summary } from '../render/events.js';
 import type { EachOptions } from '../render/render.js';
 
@@ -56,6 +57,8 @@ export interface FilesOptions extends BulkOptions {
   readonly workers?: number;
   /** Modules that export helpers, components and hooks. Unlike functions, they can go to other threads. */
   readonly plugins?: readonly string[];
+  /** For a PDF form: draws its fields into the pages. */
+  readonly flatten?: boolean;
   readonly manifest?: string;
   readonly resume?: boolean;
   /** Renders only the records with these keys. */
@@ -91,6 +94,8 @@ export interface WorkerOptions {
   /** The JSX templates that runs may use. */
   readonly templates?: readonly string[];
   readonly plugins?: readonly string[];
+  /** The key for runs that sign. It must be the run's own, which never comes through the queue. */
+  readonly sign?: Pick<SignOptions, 'key' | 'passphrase'>;
   /** After how long the job of a silent worker goes to another. The default is 30. */
   readonly stallSeconds?: number;
   /** Ends the worker, once it has finished the job in hand. */

@@ -1,14 +1,13 @@
-import { readFile } from 'node:fs/promises';
 import { Program } from '../merge/program.js';
-import { FanfoldError, locate, readError, type Location } from '../model/diagnostics.js';
+import { FanfoldError, locate, type Location } from '../model/diagnostics.js';
 import { settle } from '../model/pending.js';
 import { ROOT_STYLE } from '../model/style.js';
-import { decodeXml } from '../platform/decode.js';
 import { folderOf } from '../platform/paths.js';
 import type { RenderOptions } from '../render/options.js';
 import { Resources } from '../render/resources.js';
 import type { Template } from '../render/template.js';
 import { includeReader } from '../render/xml-source.js';
+import { readTemplateText } from '../template-text.js';
 import { descendants } from '../template/compile.js';
 import { Draft } from '../template/draft.js';
 import { constantOf, type Element, type TemplateTree } from '../template/syntax.js';
@@ -43,10 +42,7 @@ export function checkXml(
     regionsAreBroken ||= error.code === 'invalid-region' && error.message.includes('{{');
   };
   return attempt(findings, async () => {
-    const bytes = await readFile(file).catch((error: unknown) =>
-      Promise.reject(readError('the template', file, error)),
-    );
-    const draft = new Draft(readXml(await decodeXml(bytes, file), file, report), options.components);
+    const draft = new Draft(readXml(await readTemplateText(file, options), file, report), options.components);
     await draft.load(includeReader(folderOf(file), options), report);
     const verify = (tree: TemplateTree): void =>
       new Program(tree, options.helpers ?? {}).warnings.forEach(findings.warn);

@@ -3,8 +3,9 @@ import { FanfoldError } from '../model/diagnostics.js';
 import { camelCase } from '../model/names.js';
 import { integerFrom, numberFrom } from '../model/vocabulary/types.js';
 import { parsedAs, repeatable, type TemplateFlags } from './flags.js';
+import type { SignFlags } from './sign-flags.js';
 
-export interface RenderFlags extends TemplateFlags {
+export interface RenderFlags extends TemplateFlags, SignFlags {
   readonly output: string;
   readonly dpi?: number;
   readonly workers?: number;

@@ -8,6 +8,7 @@ import type { Console } from './console.js';
 import { readSettingsOf, renderOptionsOf } from './flags.js';
 import { counted, harmless } from './messages.js';
 import { canBeCounted, Progress } from './progress.js';
+import { signOptionsOf } from './sign-flags.js';
 import { tuneForThreads } from './tuning.js';
 
 const SHOWN_FAILURES = 100;
@@ -73,6 +74,8 @@ export async function writeFiles(
     const summary = await renderFiles(path, data, {
       ...{ output, params, locale, limit, strict, missing, allow, plugins, signal },
       ...{ workers, resume, only, manifest, queue, mail },
+      flatten: flags.flatten,
+      sign: signOptionsOf(flags),
       onWarning: console.warning,
       onFailure(error) {
         if (++failures <= SHOWN_FAILURES) console.error(error);

@@ -5,6 +5,8 @@ import { READ_SETTINGS } from '../model/vocabulary/data.js';
 import { LANGUAGE_TAG } from '../model/vocabulary/style-values.js';
 import { integerFrom, type ValueType } from '../model/vocabulary/types.js';
 import type { RenderOptions } from '../render/options.js';
+import type { LoadOptions } from '../render/xml-source.js';
+import { signOptionsOf, type SignFlags } from './sign-flags.js';
 
 export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -69,6 +71,7 @@ export interface TemplateFlags extends CommonFlags {
   readonly allow?: string[];
   readonly missing?: 'error' | 'blank';
   readonly plugin?: string[];
+  readonly flatten?: boolean;
 }
 
 /** The flags of every command that merges a template. */
@@ -94,16 +97,31 @@ export function addTemplateFlags(command: Command): Command {
       '--plugin <FILE>',
       'a JavaScript module that exports helpers, components or hooks (repeatable)',
       repeatable,
-    );
+    )
+    .option('--flatten', 'for a PDF form: draw its fields into the pages, so that they cannot be edited');
 }
 
-export async function renderOptionsOf(flags: TemplateFlags, signal: AbortSignal): Promise<RenderOptions> {
-  const { param: params, locale, limit, strict, missing, allow, plugin } = flags;
+export async function renderOptionsOf(
+  flags: TemplateFlags & SignFlags,
+  signal: AbortSignal,
+): Promise<RenderOptions & LoadOptions> {
+  const { param: params, locale, limit, strict, missing, allow, plugin, flatten } = flags;
   // No further component can come, so an unknown element is an error at once.
   const extensions = plugin
     ? await (await import('../batch/plugins.js')).loadPlugins(plugin)
     : { components: {} };
-  return { ...extensions, params, locale, limit, strict, missing, allow, signal };
+  return {
+    ...extensions,
+    params,
+    locale,
+    limit,
+    strict,
+    missing,
+    allow,
+    flatten,
+    sign: signOptionsOf(flags),
+    signal,
+  };
 }
 
 export function readSettingsOf(flags: object): OpenOptions {

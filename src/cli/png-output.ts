@@ -14,7 +14,7 @@ import { counted } from './messages.js';
 import { Rasteriser } from './png.js';
 
 const DEFAULT_DPI = 150;
-const FOR_PDF_ONLY = /^(resume|only|manifest|queue|volumePages|smtp|mail[A-Z]\w*|resend)$/;
+const FOR_PDF_ONLY = /^(resume|only|manifest|queue|volumePages|smtp|mail[A-Z]\w*|resend|sign\w*)$/;
 
 function checkFlags(flags: RenderFlags): void {
   const name = Object.keys(flags).find(

@@ -8,19 +8,20 @@ import { addBulkFlags, checkBulkFlags, type RenderFlags } from './bulk-flags.js'
 import { Console } from './console.js';
 import { addCommonFlags, addTemplateFlags, parsedAs, readSettingsOf, renderOptionsOf } from './flags.js';
 import { checkOutput, writeJob } from './output.js';
+import { addSignFlags } from './sign-flags.js';
 
 export function addRenderCommand(program: Command, signal: AbortSignal): void {
   const command = program
     .command('render')
     .description('merge a template with data into one PDF, or into a file for each record')
-    .argument('<TEMPLATE>', 'an XML, TSX or JSX template')
+    .argument('<TEMPLATE>', 'an XML, TSX or JSX template, or a PDF form')
     .requiredOption(
       '-o, --output <OUT>',
       "a file, - for standard output, or a pattern such as 'out/{{OrderID}}.pdf'; .png gives a picture of each page",
     )
     .option('--dpi <N>', 'the resolution of PNG output (default: 150)', parsedAs(integerFrom(10, 2400)));
-  addBulkFlags(addCommonFlags(addTemplateFlags(command))).action((path: string, flags: RenderFlags) =>
-    run(path, flags, signal),
+  addSignFlags(addBulkFlags(addCommonFlags(addTemplateFlags(command)))).action(
+    (path: string, flags: RenderFlags) => run(path, flags, signal),
   );
 }
 

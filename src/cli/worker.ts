@@ -10,6 +10,7 @@ interface Flags {
   readonly folder?: string;
   readonly template?: string[];
   readonly plugin?: string[];
+  readonly sign?: string;
   readonly stallSeconds?: number;
   readonly quiet?: boolean;
 }
@@ -23,6 +24,10 @@ export function addWorkerCommand(program: Command, signal: AbortSignal): void {
     .option('--template <FILE>', 'a JSX template that runs may use (repeatable)', repeatable)
     .option('--plugin <FILE>', 'the same plugins as the run has (repeatable)', repeatable)
     .option(
+      '--sign <KEY>',
+      'a copy of the key of runs that sign, whose passphrase is in FANFOLD_SIGN_PASSPHRASE',
+    )
+    .option(
       '--stall-seconds <N>',
       'when the job of a silent worker goes to another (default: 30)',
       parsedAs(numberFrom(1, 3600)),
@@ -32,7 +37,7 @@ export function addWorkerCommand(program: Command, signal: AbortSignal): void {
 }
 
 async function run(
-  { template: templates, plugin: plugins, quiet, ...flags }: Flags,
+  { template: templates, plugin: plugins, quiet, sign, ...flags }: Flags,
   signal: AbortSignal,
 ): Promise<void> {
   const console = new Console(quiet);
@@ -41,6 +46,7 @@ async function run(
     ...flags,
     templates,
     plugins,
+    sign: sign === undefined ? undefined : { key: sign },
     signal,
     onReady: () => console.note('Waiting for work.'),
     onBatch(count) {

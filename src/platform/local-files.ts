@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -58,5 +59,15 @@ export async function readLocalFile(request: FileRequest): Promise<Uint8Array> {
     return await readFile(path);
   } catch (error) {
     throw readError(`the ${kind}`, src.length > 200 ? `${src.slice(0, 60)}...` : src, error);
+  }
+}
+
+/** The same for every name of one file. Undefined if there is no such file. */
+export function identityOf(path: string, folder = '.'): string | undefined {
+  try {
+    const { dev, ino } = statSync(resolve(folder, path), { bigint: true });
+    return `${dev} ${ino}`;
+  } catch {
+    return undefined;
   }
 }

@@ -37,6 +37,8 @@ type Listeners = { [Name in keyof JobEvents]?: ((event: JobEvents[Name]) => void
 /** What a job has done so far, and who is told. */
 export class Reporter {
   readonly summary: Summary = { records: 0, pages: 0, bytes: 0, warnings: 0 };
+  /** The file that it goes to, if it goes to one. */
+  destination: string | undefined;
   private readonly listeners: Listeners = {};
   private readonly given = new BoundedCache<string, true>(1000);
 

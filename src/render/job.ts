@@ -44,6 +44,7 @@ export class Job implements AsyncIterable<Uint8Array> {
 
   /** The file appears whole or not at all. Folders are made as needed. */
   async toFile(path: string): Promise<Readonly<Summary>> {
+    this.reporter.destination = path;
     await writeWhole(path, this);
     return this.summary;
   }

@@ -126,6 +126,7 @@ export async function* produce(
   if (attachments.length > 0) yield* attach();
   if (!record) await merge.finish();
   if (!merge.program.primary) summary.records = 1;
+  if (reporter.destination) reading.resources.refuseOverwriting(reporter.destination);
   writer.finish(metadata!, new Date(reading.now.instant));
   const last = take(true);
   if (signature) await signature.seal(last);

@@ -1,7 +1,8 @@
+import { BoundedCache } from '../model/cache.js';
 import { FanfoldError, messageOf, quote } from '../model/diagnostics.js';
 import type { ResourceRequest } from '../model/graphic.js';
 import { fromBase64 } from '../platform/base64.js';
-import { readLocalFile } from '../platform/local-files.js';
+import { identityOf, readLocalFile } from '../platform/local-files.js';
 import type { RenderOptions, ResourceQuery } from './options.js';
 
 const MAX_BYTES = 200_000_000;
@@ -21,6 +22,9 @@ export interface Resource {
 
 /** Loads the files and URLs that a template asks for, within the limits of docs/templates.md. */
 export class Resources {
+  /** The PDF files that have been asked for lately, by their identity. */
+  private inputs: BoundedCache<string, string> | undefined;
+
   constructor(
     private readonly templateFolder: string,
     private readonly dataFolders: readonly string[],
@@ -29,12 +33,32 @@ export class Resources {
 
   async load({ src, merged }: ResourceRequest, kind: ResourceQuery['kind']): Promise<Resource> {
     if (typeof src !== 'string') return { bytes: src, name: 'in the data' };
+    if (kind === 'pdf' || /\.pdf$/i.test(src.slice(-4))) this.noteInput(src, merged);
     const supplied = await this.options.resolve?.({ kind, src, merged });
     if (supplied) return { bytes: supplied, name: src };
     if (/^data:/i.test(src)) return { bytes: decodeDataUrl(src), name: `${src.slice(0, 30)}...` };
     if (BASE64_IMAGE.test(src)) return { bytes: fromBase64(src), name: 'in the data' };
     const noun = kind === 'pdf' ? 'PDF' : kind;
     return { bytes: await (isUrl(src) ? this.fetch(src, noun) : this.read(src, merged, noun)), name: src };
+  }
+
+  /** Inputs are never changed in place. */
+  refuseOverwriting(output: string): void {
+    const input = this.inputs?.get(identityOf(output) ?? '');
+    if (input === undefined) return;
+    throw new FanfoldError(
+      'not-allowed',
+      `"${output}" is the input ${quote(input)}, and inputs are never changed.`,
+      {
+        hint: 'Give the output another name.',
+      },
+    );
+  }
+
+  private noteInput(src: string, merged: boolean): void {
+    const homes = [this.templateFolder, ...(merged ? this.dataFolders : [])];
+    const identity = homes.map((home) => identityOf(src, home)).find(Boolean);
+    if (identity) (this.inputs ??= new BoundedCache(10_000)).set(identity, src);
   }
 
   private read(src: string, merged: boolean, kind: string): Promise<Uint8Array> {

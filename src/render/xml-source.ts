@@ -7,7 +7,10 @@ import type { RenderOptions } from './options.js';
 import { Resources } from './resources.js';
 
 /** The options that decide what a template consists of. Given when it is loaded, they serve all its renders. */
-export type LoadOptions = Pick<RenderOptions, 'components' | 'resolve' | 'root' | 'allow'>;
+export type LoadOptions = Pick<RenderOptions, 'components' | 'resolve' | 'root' | 'allow'> & {
+  /** For a PDF form: draws its fields into the pages, so that they can no longer be edited. */
+  readonly flatten?: boolean;
+};
 
 /** A render may be able to read what could not be read without its options. */
 const UNREAD = ['file-not-found', 'file-unreadable', 'not-allowed'];

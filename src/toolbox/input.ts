@@ -1,8 +1,8 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { PdfSource } from '../existing/source.js';
 import { FanfoldError } from '../model/diagnostics.js';
 import { PAGE_RANGES_EXPECTED, parsePageRanges, type PageRange } from '../model/page-ranges.js';
-import { readLocalFile } from '../platform/local-files.js';
+import { identityOf, readLocalFile } from '../platform/local-files.js';
 
 /** A file is held in memory while it is worked on. */
 const MAX_BYTES = 2_000_000_000;
@@ -38,11 +38,6 @@ export function parseInput(text: string): { path: string; ranges: PageRange[] | 
 
 /** Also through links, and names that differ only in case. */
 export function refuseOverwriting(output: string, inputs: readonly string[]): void {
-  const identityOf = (path: string): string | undefined => {
-    if (!existsSync(path)) return undefined;
-    const { dev, ino } = statSync(path, { bigint: true });
-    return `${dev} ${ino}`;
-  };
   const identity = identityOf(output);
   if (identity && inputs.some((input) => identityOf(input) === identity))
     throw new FanfoldError('usage', `"${output}" is an input, and inputs are never changed.`, {

@@ -7,6 +7,7 @@ import { Bound, nameOf } from '../../merge/lookup.js';
 import { UNHEARD, type Frame, type Scope } from '../../merge/scope.js';
 import type { DateTime } from '../../model/date-time.js';
 import { messageOf, type Warning } from '../../model/diagnostics.js';
+import type { SignOptions } from '../../model/signing.js';
 import { writeWhole } from '../../platform/output-file.js';
 import { Job } from '../../render/job.js';
 import type { RenderOptions, ResourceQuery } from '../../render/options.js';
@@ -33,6 +34,7 @@ export class Clerk {
     private readonly brief: Brief,
     private readonly plugin: Plugin,
     private readonly code: Template | undefined,
+    private readonly sign: SignOptions | undefined,
   ) {}
 
   /** One shipment at a time. */
@@ -63,7 +65,7 @@ export class Clerk {
         ? plugin.resolve?.(query)
         : this.fetchBlob(this.assets.get(assetKey(query)) ?? replay.miss());
     const { locale, missing, strict } = brief.options;
-    const options: RenderOptions = { ...plugin, locale, missing, strict, params, resolve };
+    const options: RenderOptions = { ...plugin, locale, missing, strict, params, resolve, sign: this.sign };
     const template = this.code ?? (await parseWithIncludes(brief.xml!, { ...options, file: brief.file }));
     return startReading(template, undefined, options, {
       warn: UNHEARD.warn,

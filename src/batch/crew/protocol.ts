@@ -1,8 +1,9 @@
 import type { Findings, Outline } from '../../data/parcels/replay.js';
 import type { Warning } from '../../model/diagnostics.js';
+import type { SignatureDetails } from '../../model/signing.js';
 import type { RenderOptions, ResourceQuery } from '../../render/options.js';
 
-/** What a thread or worker needs to know of a run. It holds no code. */
+/** What a thread or worker needs to know of a run. It holds no code and no key. */
 export interface Brief {
   readonly version: string;
   /** The template's name in messages. */
@@ -15,6 +16,8 @@ export interface Brief {
   /** The parameters and the time, encoded. */
   readonly values: string;
   readonly options: Pick<RenderOptions, 'locale' | 'missing' | 'strict'>;
+  /** For a run that signs: the fingerprint of its certificate, and what the signatures say. */
+  readonly signature: { readonly fingerprint: string; readonly details: SignatureDetails } | undefined;
   readonly outline: Outline;
   /** Where the files go. Without it, they come back as `content`. */
   readonly place: Place | undefined;

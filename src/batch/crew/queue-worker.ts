@@ -6,6 +6,8 @@ import { join, resolve } from 'node:path';
 import type { Redis } from 'ioredis';
 import { loadTemplate } from '../../load.js';
 import { FanfoldError, messageOf } from '../../model/diagnostics.js';
+import type { SignOptions } from '../../model/signing.js';
+import { signerFor } from '../../render/reading.js';
 import type { Template } from '../../render/template.js';
 import { staysInside } from '../file-names.js';
 import { hashOfFiles, VERSION } from '../fingerprint.js';
@@ -24,9 +26,10 @@ interface Code {
   readonly plugin: Plugin;
   readonly pluginHash: string;
   readonly templates: ReadonlyMap<string, Template>;
+  readonly key: { readonly options: SignOptions; readonly fingerprint: string } | undefined;
 }
 
-async function loadCode({ plugins = [], templates = [] }: WorkerOptions): Promise<Code> {
+async function loadCode({ plugins = [], templates = [], sign }: WorkerOptions): Promise<Code> {
   const plugin = await loadPlugins(plugins);
   const loaded = new Map<string, Template>();
   for (const path of templates) {
@@ -38,7 +41,8 @@ async function loadCode({ plugins = [], templates = [] }: WorkerOptions): Promis
       );
     loaded.set(hashOfFiles(template.code.composer.files()), template);
   }
-  return { plugin, pluginHash: hashOfFiles(plugins), templates: loaded };
+  const key = sign && { options: sign, fingerprint: (await signerFor({ sign }))!.key.fingerprint };
+  return { plugin, pluginHash: hashOfFiles(plugins), templates: loaded, key };
 }
 
 function clerkFor(run: string, brief: Brief, code: Code, ownFolder: string | undefined): Clerk {
@@ -55,6 +59,14 @@ function clerkFor(run: string, brief: Brief, code: Code, ownFolder: string | und
       `It has no template with the content of "${brief.file}".`,
       'Start the worker with --template and a copy of it.',
     );
+  const { signature } = brief;
+  if (signature && signature.fingerprint !== code.key?.fingerprint)
+    refuse(
+      code.key ? 'Its signing key is not that of the run.' : 'The run signs its files, and it has no key.',
+      'Keys never travel through the queue. Start the worker with --sign and a copy of the key.',
+    );
+  const { reason, location, contact } = signature?.details ?? {};
+  const sign = signature && { ...code.key!.options, reason, location, contact };
   const place = { folder: resolve(ownFolder ?? brief.place!.folder), workFolder: brief.place!.workFolder };
   const marker = join(place.workFolder, markerOf(run));
   // Only someone who can write to a folder can have a worker write to it.
@@ -63,7 +75,7 @@ function clerkFor(run: string, brief: Brief, code: Code, ownFolder: string | und
       `Its "${place.folder}" is not the folder of the run.`,
       'Mount it at the same path, or start the worker with --folder.',
     );
-  return new Clerk({ ...brief, place }, code.plugin, template);
+  return new Clerk({ ...brief, place }, code.plugin, template, sign);
 }
 
 class Desk {

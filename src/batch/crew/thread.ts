@@ -4,7 +4,7 @@ import { loadPlugins } from '../plugins.js';
 import { Clerk } from './clerk.js';
 import type { FromThread, ThreadData, ToThread } from './threads.js';
 
-const { brief, plugins } = workerData as ThreadData;
+const { brief, plugins, sign } = workerData as ThreadData;
 const port = parentPort!;
 const post = (message: FromThread): void => port.postMessage(message);
 const plugin = await loadPlugins(plugins);
@@ -12,6 +12,7 @@ const clerk = new Clerk(
   brief,
   plugin,
   brief.xml === undefined ? await loadTemplate(brief.file, plugin) : undefined,
+  sign,
 );
 
 const awaited = new Map<string, ((blob: Uint8Array) => void)[]>();

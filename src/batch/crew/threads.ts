@@ -1,10 +1,12 @@
 import { Worker } from 'node:worker_threads';
 import { messageOf, type Warning } from '../../model/diagnostics.js';
+import type { SignOptions } from '../../model/signing.js';
 import type { Brief, Crew, Outcome, Shipment } from './protocol.js';
 
 export interface ThreadData {
   readonly brief: Brief;
   readonly plugins: readonly string[];
+  readonly sign: SignOptions | undefined;
 }
 export type ToThread = Shipment | { readonly hash: string; readonly blob: Uint8Array };
 export type FromThread = { readonly wants: string } | { readonly outcomes: readonly Outcome[] };

@@ -6,3 +6,7 @@ export async function readLocalFile({ src, kind }: FileRequest): Promise<Uint8Ar
     hint: 'Give its bytes through the option resolve, or write a whole URL and allow its origin.',
   });
 }
+
+export function identityOf(): undefined {
+  return undefined;
+}

@@ -4,12 +4,12 @@ import { realpathSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { DataSet, openData, type DataInput, type OpenOptions } from '../../data/index.js';
 import { loadTemplate } from '../../load.js';
-import { FanfoldError, readError, type Warning } from '../../model/diagnostics.js';
-import { decodeXml } from '../../platform/decode.js';
+import { FanfoldError, type Warning } from '../../model/diagnostics.js';
 import type { RenderOptions, ResourceQuery } from '../../render/options.js';
 import { startReading, type Reading } from '../../render/reading.js';
 import { parseWithIncludes, type Template } from '../../render/template.js';
 import { includeReader } from '../../render/xml-source.js';
+import { isForm, readTemplateText } from '../../template-text.js';
 import { Draft } from '../../template/draft.js';
 import { beside } from '../../template/includes.js';
 import { readXml } from '../../template/xml.js';
@@ -64,6 +64,9 @@ export class Project {
     if (sources) {
       for (const path of pathsOfSources(sources)) this.others.add(path).add(`${path}-wal`);
       this.data = await openData(sources, readSettings);
+    } else if (isForm(file)) {
+      const { sampleRecord } = await import('../../existing/form-template.js');
+      [this.data, this.madeUp] = [[await sampleRecord(await readFile(file), file)], true];
     } else {
       const { data, params, invented } = await makeUpFor(template, this.options);
       [this.data, this.madeUp] = [data, invented];
@@ -104,10 +107,7 @@ export class Project {
   private async text(): Promise<string> {
     const { file } = this.settings;
     if (Object.hasOwn(this.drafts, file)) return this.drafts[file]!;
-    const bytes = await readFile(file).catch((error: unknown) =>
-      Promise.reject(readError('the template', file, error)),
-    );
-    return decodeXml(bytes, file);
+    return readTemplateText(file, this.options);
   }
 
   private async loadCode(): Promise<Template> {

@@ -70,7 +70,13 @@ export class Rasteriser {
             hint: `A picture may have ${MAX_PIXELS / 1e6} million. Choose a lower --dpi.`,
           });
         }
-        const { data } = await page.render({ width, height, scale: 1, render: 'bitmap' });
+        const { data } = await page.render({
+          width,
+          height,
+          scale: 1,
+          render: 'bitmap',
+          renderFormFields: true,
+        });
         yield { number, pageCount, png: encode(data, width, height, dpi) };
       }
     } finally {

@@ -166,6 +166,7 @@ function listFace(subject: Subject): Face {
     baselineIn: () => look.above,
     draw({ content, size }, box) {
       const count = Math.max(1, Math.floor(box.height / lineHeight + 0.01));
+      const margin = box.x / 2;
       const first = options.findIndex(({ selected }) => selected);
       const top = first < count ? 0 : Math.min(first, options.length - count);
       options.slice(top, top + count).forEach(({ label, selected }, index) => {
@@ -173,9 +174,9 @@ function listFace(subject: Subject): Face {
         if (selected)
           content.items.push({
             kind: 'fill',
-            x: 0,
+            x: margin,
             y,
-            width: size.width,
+            width: size.width - 2 * margin,
             height: lineHeight,
             color: HIGHLIGHT,
             radius: 0,

@@ -18,7 +18,7 @@ import type { Numbered } from '../numbering.js';
 import { breakLine, unhyphenated, widthOf, type Line } from './lines.js';
 import { prepare, runAt, type Prepared } from './runs.js';
 import { placeShortLine } from './short-line.js';
-import { setLine, textWidth, type AtomValue, type LineBox } from './set-line.js';
+import { setLine, textWidth, type AtomValue, type LineBox, type PaddedText } from './set-line.js';
 import type { Look, Typesetter } from './typesetter.js';
 
 type Value = AtomValue | Late;
@@ -252,15 +252,20 @@ function placeLine(
       box.origin,
     );
 
-  const late = lateLine(typesetter, prepared, line, here, box);
   const annotated = prepared.atoms.some(
-    ({ node }) => node.kind === 'graphic' && ['input', 'note'].includes(node.graphic.type),
+    ({ node }, index) =>
+      here[index] && node.kind === 'graphic' && ['input', 'note'].includes(node.graphic.type),
   );
+  // Text must not shift under a form field, so there a late value keeps the width reserved for it.
+  const kept = annotated
+    ? here.map((value, index) => (isLate(value) ? prepared.advances[prepared.atoms[index]!.at] : undefined))
+    : undefined;
+  const late = lateLine(typesetter, prepared, line, here, box, kept);
   if (box.tagger || annotated || prepared.runs.some(({ around }) => around.link)) {
     // Annotations belong to the page, which will have left by then, so they go where the reserved widths put them.
     const start = canvas.checkpoint();
     const guesses = here.map((value, index) => (isLate(value) ? guessFor(prepared, index) : value));
-    setLine(canvas, typesetter, prepared, line, guesses, box);
+    setLine(canvas, typesetter, prepared, line, padded(guesses, kept), box);
     canvas.items.length = start.items;
     if (box.tagger) late.layer.items = late.set(guesses).items;
   }
@@ -273,6 +278,15 @@ function guessFor({ atoms }: Prepared, index: number): string {
   return node.kind === 'ref' && node.show !== 'page' ? RESERVED[node.show] : '00';
 }
 
+type Widths = readonly (number | undefined)[] | undefined;
+
+function padded(values: readonly AtomValue[], widths: Widths): readonly (AtomValue | PaddedText)[] {
+  if (!widths) return values;
+  return values.map((value, index) =>
+    widths[index] === undefined ? value : { padded: value as string, width: widths[index] },
+  );
+}
+
 /** Made apart from its caller, so that it keeps nothing of the page alive. */
 function lateLine(
   typesetter: Typesetter,
@@ -280,6 +294,7 @@ function lateLine(
   line: Line,
   values: readonly Value[],
   { x, baseline, width, origin, tagger }: LineBox,
+  widths: Widths,
 ): LateLine {
   return {
     layer: { kind: 'layer', x, y: baseline, transform: undefined, items: [] },
@@ -287,7 +302,7 @@ function lateLine(
     values,
     set(known) {
       const canvas = new Canvas();
-      const excess = setLine(canvas, typesetter, prepared, line, known as AtomValue[], {
+      const excess = setLine(canvas, typesetter, prepared, line, padded(known as AtomValue[], widths), {
         x: 0,
         baseline: 0,
         width,

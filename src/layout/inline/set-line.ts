@@ -19,6 +19,12 @@ export interface InlineFigure {
   draw(canvas: Canvas, x: number, y: number): void;
 }
 
+/** Text that takes this width however short it is. */
+export interface PaddedText {
+  readonly padded: string;
+  readonly width: number;
+}
+
 /** What an atom comes to on this page. A leader has no value. */
 export type AtomValue = string | InlineFigure | undefined;
 
@@ -58,7 +64,7 @@ function fragmentsOf(
   prepared: Prepared,
   start: number,
   end: number,
-  values: readonly AtomValue[],
+  values: readonly (AtomValue | PaddedText)[],
 ): Fragment[] {
   const { text, runs, atoms } = prepared;
   const fragments: Fragment[] = [];
@@ -72,6 +78,9 @@ function fragmentsOf(
     const value = values[run.atom];
     if (typeof value === 'string') {
       fragments.push(...textFragments(typesetter, value, around, level));
+    } else if (value && 'padded' in value) {
+      const own = textFragments(typesetter, value.padded, around, level);
+      fragments.push(...own, { around, level, width: Math.max(0, value.width - totalWidth(own)) });
     } else if (value) {
       fragments.push({ around, level, width: value.width, figure: value });
     } else if (run.atom >= 0) {
@@ -181,7 +190,7 @@ export function setLine(
   typesetter: Typesetter,
   prepared: Prepared,
   line: Line,
-  values: readonly AtomValue[],
+  values: readonly (AtomValue | PaddedText)[],
   box: LineBox,
 ): number {
   const { style } = prepared.look;

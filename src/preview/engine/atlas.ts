@@ -121,15 +121,23 @@ export class Atlas {
       spots,
     });
     for (const { target } of page.links) this.expect(target);
-    return { ...page, items: this.walk(page.items, matrix, spots) };
+    for (const target of page.interaction?.destinations.values() ?? []) this.expect(target);
+    const items = this.walk(page.items, matrix, spots);
+    for (const annotation of page.interaction?.annotations ?? []) {
+      const label = annotation.kind === 'note' ? annotation.note.text : annotation.input.name;
+      spots.push(this.spotOf('picture', label, boxAround(matrix, annotation), annotation.origin));
+    }
+    return { ...page, items };
+  }
+
+  private spotOf(kind: Spot['kind'], label: string, box: Box, { location, record }: Origin): Spot {
+    const scope = record instanceof Scope ? record : undefined;
+    return { kind, label, ...box, place: this.placeOf(location), record: this.recordOf(scope) };
   }
 
   private walk(items: readonly Item[], matrix: Matrix, spots: Spot[]): Item[] {
-    const note = (kind: Spot['kind'], label: string, box: Box, { location, record }: Origin): void => {
-      const scope = record instanceof Scope ? record : undefined;
-      const [place, index] = [this.placeOf(location), this.recordOf(scope)];
-      spots.push({ kind, label, ...boxAround(matrix, box), place, record: index });
-    };
+    const note = (kind: Spot['kind'], label: string, box: Box, origin: Origin): void =>
+      void spots.push(this.spotOf(kind, label, boxAround(matrix, box), origin));
     return items.flatMap((item): Item | [] => {
       const { x, y } = item;
       if ('outlines' in item) {

@@ -5,9 +5,10 @@ const project = (name, include, exclude = []) => ({ test: { name, include, exclu
 export default defineConfig({
   test: {
     projects: [
-      project('unit', ['test/**/*.test.{ts,tsx}'], ['test/{corpus,services,browser}/**']),
+      project('unit', ['test/**/*.test.{ts,tsx}'], ['test/{corpus,services,browser,fuzz}/**']),
       project('browser', ['test/browser/**/*.test.ts']),
       project('corpus', ['test/corpus/**/*.test.ts']),
+      project('fuzz', ['test/fuzz/**/*.test.ts']),
       project('services', ['test/services/**/*.test.ts']),
     ],
   },

@@ -1,5 +1,6 @@
 import { PdfArray, PdfDict, PdfRef, PdfStream, type PdfObject } from '@libpdf/core';
 import type { PdfTarget } from '../model/existing.js';
+import { resourcesOfForm } from './resources.js';
 import { LEFT_BEHIND, type PdfSource, type Value } from './source.js';
 import { reference, spellBytes, spellName, spellNumber } from './syntax.js';
 
@@ -107,7 +108,9 @@ export class Copier {
   }
 
   private writeStream(stream: PdfStream, id: number, changes?: Changes): void {
-    const entries = this.spellEntries(stream, { Length: undefined, ...changes });
+    const isForm = !this.rules.whole && stream.has('BBox') && stream.has('Resources');
+    const used = isForm && { Resources: this.spell(resourcesOfForm(this.source, stream)) };
+    const entries = this.spellEntries(stream, { Length: undefined, ...used, ...changes });
     // Programs that know nothing of PDF look for the metadata as plain text.
     if (stream.has('Filter') || stream.getName('Type')?.value === 'Metadata')
       this.file.encodedStream(entries, stream.data, id);

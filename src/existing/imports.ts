@@ -1,6 +1,7 @@
 import { PdfStream, type PdfDict } from '@libpdf/core';
 import { BoundedCache } from '../model/cache.js';
 import type { ImportHost, PdfTarget } from '../model/existing.js';
+import { SIGNATURE_FIELD } from '../model/signing.js';
 import { Copier } from './copier.js';
 import type { SourcePage } from './page.js';
 import type { PdfSource } from './source.js';
@@ -24,7 +25,7 @@ export class Imports {
     needsAppearances: false,
   };
   /** By the name of a field: how many have it. */
-  private readonly names = new Map<string, number>();
+  private readonly names = new Map([[SIGNATURE_FIELD, 1]]);
   private readonly copied = new BoundedCache<string, Copied>(REMEMBERED);
   private readonly layers = { OCGs: '', OFF: '', Order: '', AS: '' };
 
@@ -59,12 +60,19 @@ export class Imports {
     return id;
   }
 
-  /** Fields of one name would share one value, so a later one is numbered: Name, Name_2, Name_3. */
+  /** Fields of one name would share one value, so later ones are numbered: Name, Name (2), Name (3). */
   claimName(name: string): string {
-    let [free, count] = [name, this.names.get(name) ?? 0];
-    while (this.names.has(free)) free = `${name}_${++count}`;
-    this.names.set(free, 1).set(name, Math.max(1, count));
+    let [free, count] = [name, this.names.get(name) ?? 1];
+    if (this.hasName(name))
+      do free = `${name} (${++count})`;
+      while (this.names.has(free));
+    this.names.set(name, count);
     return free;
+  }
+
+  hasName(name: string): boolean {
+    const [, base = '', number] = /^(.*) \(([2-9]|[1-9]\d+)\)$/s.exec(name) ?? [];
+    return this.names.has(name) || Number(number) <= (this.names.get(base) ?? 0);
   }
 
   finish(): string {

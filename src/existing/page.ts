@@ -3,6 +3,7 @@ import type { Matrix } from '../model/picture.js';
 import { deflate } from '../platform/compression.js';
 import { readAnnotations, type Annotation } from './annotations.js';
 import { boundsFrom, moveBounds, overlap, rightAngle, upright, type Bounds } from './geometry.js';
+import { usedResources } from './resources.js';
 import type { PdfSource, Value } from './source.js';
 
 const LETTER: Bounds = [0, 0, 612, 792];
@@ -22,7 +23,7 @@ export class SourcePage {
   readonly upright: Matrix;
   /** What is left of the upright page once it has been cut. */
   readonly trimmed: Bounds;
-  readonly resources: Value;
+  private used: Value;
   private joined: Content | undefined;
   private read: readonly Annotation[] | undefined;
 
@@ -41,12 +42,20 @@ export class SourcePage {
     [this.width, this.height] = [right, -bottom];
     if (!(this.width > 0 && this.height > 0)) throw source.damage(`page ${number} has no size`);
     this.trimmed = moveBounds(overlap(this.bounds, box('TrimBox')) ?? this.bounds, this.upright);
-    this.resources = source.inherited(dict, 'Resources');
   }
 
   /** For messages. */
   get name(): string {
     return `Page ${this.number} of "${this.source.name}"`;
+  }
+
+  /** Those that it uses. */
+  get resources(): Value {
+    return (this.used ??= usedResources(
+      this.source,
+      this.operators(),
+      this.source.inherited(this.dict, 'Resources'),
+    ));
   }
 
   get annotations(): readonly Annotation[] {

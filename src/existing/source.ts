@@ -4,6 +4,7 @@ import { choosePages, type PageRange } from '../model/page-ranges.js';
 import { inflate } from '../platform/compression.js';
 import { digest } from '../platform/digest.js';
 import { SourcePage } from './page.js';
+import { resourcesOfForm } from './resources.js';
 
 /** What the content of one page may unpack to. */
 const MAX_UNPACKED_BYTES = 200_000_000;
@@ -181,7 +182,10 @@ export class PdfSource {
       seen.add(found);
       if (found instanceof PdfArray) for (const item of found) waiting.push(item);
       else {
-        for (const [key, value] of found) if (!LEFT_BEHIND.has(key.value)) waiting.push(value);
+        for (const [{ value: key }, value] of found) {
+          if (key === 'Resources' && found instanceof PdfStream) waiting.push(resourcesOfForm(this, found));
+          else if (!LEFT_BEHIND.has(key)) waiting.push(value);
+        }
         yield found;
       }
     }

@@ -60,6 +60,8 @@ export interface ImportHost {
   /** Set by the first page that is imported. */
   imports?: {
     readonly form: ImportedForm;
+    /** Whether a field at the top of the form has this name. */
+    hasName(name: string): boolean;
     /** Entries for the catalog. */
     finish(): string;
   };

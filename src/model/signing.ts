@@ -1,3 +1,6 @@
+/** The name of the field that holds it. */
+export const SIGNATURE_FIELD = 'Digital signature';
+
 /** What a signature says besides who made it. */
 export interface SignatureDetails {
   readonly reason?: string;

@@ -2,6 +2,7 @@ import type { PageInHand } from '../model/existing.js';
 import type { Metadata } from '../model/nodes.js';
 import { NumberList } from '../model/number-list.js';
 import type { Destination, Item, Link, Output, Page } from '../model/page.js';
+import { SIGNATURE_FIELD } from '../model/signing.js';
 import type { EmbeddedFiles } from './attachments.js';
 import { ByteWriter, fingerprintOf, real, textString } from './bytes.js';
 import { ContentPainter } from './content.js';
@@ -98,12 +99,14 @@ export class PdfWriter {
     const language = lang ? `/Lang${textString(lang)}` : '';
     const claims =
       standards?.finish({ title, author, subject, keywords, producer: fields.Producer, created }) ?? '';
-    const behaviour = this.interaction?.finish(this.tree.first);
+    const { imports } = this.shared;
+    const isTaken = (name: string): boolean =>
+      imports?.hasName(name) ?? (!!this.signature && name === SIGNATURE_FIELD);
+    const behaviour = this.interaction?.finish(this.tree.first, isTaken);
     const showsTitle = standards?.tagged || behaviour?.showsTitle ? '/DisplayDocTitle true' : '';
     const preferences = dictionaryEntry('ViewerPreferences', showsTitle, behaviour?.preferences);
     const attached =
       dictionaryEntry('Names', this.embedded?.names, behaviour?.names) + (this.embedded?.catalog ?? '');
-    const { imports } = this.shared;
     const imported =
       formEntry(imports?.form, this.signatureField, behaviour?.form) + (imports?.finish() ?? '');
     const root = file.object(

@@ -1,5 +1,5 @@
 import { FanfoldError } from '../model/diagnostics.js';
-import type { SignatureDetails, SignOptions } from '../model/signing.js';
+import { SIGNATURE_FIELD, type SignatureDetails, type SignOptions } from '../model/signing.js';
 import { textString } from '../pdf/bytes.js';
 import type { PdfFile } from '../pdf/file.js';
 import type { SignatureParts } from '../pdf/writer.js';
@@ -87,7 +87,7 @@ export class Signature implements SignatureParts {
   writeField(page: number): number {
     this.valueId = this.file.reserve();
     return this.file.object(
-      `<</Type/Annot/Subtype/Widget/FT/Sig/T(Digital signature)/TU(Digital signature)/V ${this.valueId} 0 R/Rect[-1 -1 -1 -1]/F 132/P ${page} 0 R>>`,
+      `<</Type/Annot/Subtype/Widget/FT/Sig/T(${SIGNATURE_FIELD})/TU(${SIGNATURE_FIELD})/V ${this.valueId} 0 R/Rect[-1 -1 -1 -1]/F 132/P ${page} 0 R>>`,
     );
   }
 

@@ -14,7 +14,7 @@ import { claimsOf, informationFor, xmpOf } from './metadata.js';
 import { endFile, type Task } from './output.js';
 import { protectionOf } from './protection.js';
 
-const INHERITED = ['Resources', 'MediaBox', 'CropBox', 'Rotate'];
+const INHERITED = ['MediaBox', 'CropBox', 'Rotate'];
 
 /** Some pages of one file. */
 export interface Piece {
@@ -80,12 +80,11 @@ export function* assemble(pieces: readonly Piece[], { properties, warn }: Task):
     const insertion = new Insertion(imports, { ...plan, keepsSignatureFields: true });
     const copier = imports.copierFor(source);
     for (const [page, id] of ids) {
-      // Reading its content is what finds damage.
-      page.operators();
       const annotations = insertion.annotate(page, UNCHANGED);
       const inherited = INHERITED.map((key) => [key, copier.value(source.inherited(page.dict, key))]);
       const entries = copier.entries(page.dict, {
         ...(Object.fromEntries(inherited) as Record<string, string>),
+        Resources: page.resources ? copier.value(page.resources) : '<<>>',
         Parent: reference(tree),
         Annots: annotations.length > 0 ? references(annotations) : undefined,
         AA: insertion.copy(page.dict.get('AA')),

@@ -179,7 +179,7 @@ export async function stamperFor(
       ];
       const matrix = chain(chain(overlay.upright, [scale, 0, 0, scale, x, -y]), invert(page.upright));
 
-      const resources = source.dict(page.resources) ?? new PdfDict();
+      const resources = source.dict(source.inherited(page.dict, 'Resources')) ?? new PdfDict();
       const forms = source.dict(resources.get('XObject')) ?? new PdfDict();
       let name = 'Stamp';
       while (forms.has(name)) name += '_';

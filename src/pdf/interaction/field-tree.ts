@@ -111,6 +111,15 @@ export class FieldTree {
     proceed();
   }
 
+  /** Fields that come from elsewhere would share their values with inputs of the same name. */
+  refuseClashes(isTaken: (name: string) => boolean): void {
+    for (const [name, { origin }] of this.root.open) {
+      if (!isTaken(name)) continue;
+      const message = `The name ${quote(name)} is that of a field of an inserted PDF, or of the signature.`;
+      throw fieldFault(origin, message, 'Give the input another name.');
+    }
+  }
+
   /** Writes what is left, and returns the fields at the top. */
   finish(): readonly number[] {
     this.ended = true;

@@ -75,7 +75,7 @@ export class InteractionWriter {
     this.fields.tree.forgives = true;
   }
 
-  finish(firstPage: number): CatalogEntries {
+  finish(firstPage: number, isTaken: (name: string) => boolean): CatalogEntries {
     const { actions, ofFile, viewer, calculated } = this;
     const places: Places = (id) => this.placesOfFile.get(id)!;
     // Viewers run these in the order of their names.
@@ -96,6 +96,7 @@ export class InteractionWriter {
     const opening = start && onOpen ? `<</S/GoTo/D${start}/Next ${onOpen}>>` : (start ?? onOpen);
     const triggers = actions.triggers(ofFile, places);
     const fields = this.fields.finish();
+    this.fields.tree.refuseClashes(isTaken);
     return {
       form:
         fields.length > 0

@@ -1,0 +1,49 @@
+import { PdfDict, PdfStream } from '@libpdf/core';
+import type { PdfSource, Value } from './source.js';
+
+/** The kinds of resource that content uses only by naming them. */
+const NAMED = ['XObject', 'Font', 'Pattern', 'Shading', 'ExtGState'];
+const NAME = /\/([^\s\0()<>[\]{}/%]+)/g;
+
+const ofForms = new WeakMap<PdfStream, Value>();
+
+/**
+ * Many files give all their pages one set of resources. Copied whole, it would bring along the pictures of pages
+ * that were left out, where anyone could find them.
+ */
+export function usedResources(source: PdfSource, operators: Uint8Array, written: Value): Value {
+  const resources = source.dict(written);
+  if (!resources) return written;
+  const names = new Set<string>();
+  const note = (bytes: Uint8Array): void => {
+    for (const [, name] of new TextDecoder('latin1').decode(bytes).matchAll(NAME))
+      names.add(name!.replace(/#([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))));
+  };
+  note(operators);
+  const kinds = NAMED.flatMap((kind) => {
+    const dict = source.dict(resources.get(kind));
+    return dict ? [{ kind, dict }] : [];
+  });
+  // What has no resources of its own uses these. The loop also visits the names that it adds.
+  for (const name of names) {
+    for (const { dict } of kinds) {
+      const used = source.dict(dict.get(name));
+      if (!used || used.has('Resources')) continue;
+      const glyphs = Array.from(source.dict(used.get('CharProcs')) ?? [], ([, glyph]) =>
+        source.resolve(glyph),
+      );
+      for (const stream of used.has('BBox') ? [used] : glyphs)
+        if (stream instanceof PdfStream) note(source.unpack(stream, 'a part of a page'));
+    }
+  }
+  const kept = resources.clone();
+  for (const { kind, dict } of kinds)
+    kept.set(kind, new PdfDict([...dict].filter(([{ value }]) => names.has(value) || /[^!-~]/.test(value))));
+  return kept;
+}
+
+export function resourcesOfForm(source: PdfSource, form: PdfStream): Value {
+  if (!ofForms.has(form))
+    ofForms.set(form, usedResources(source, source.unpack(form, 'a part of a page'), form.get('Resources')));
+  return ofForms.get(form);
+}

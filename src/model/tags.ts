@@ -49,7 +49,7 @@ export interface Tag {
   readonly loose?: boolean;
   /** For an artifact that belongs to the page: which kind it is. */
   readonly pagination?: 'Header' | 'Footer' | 'Other';
-  /** For an area: it is read before the body of its page. */
+  /** For an area: whether it is read before the body of its page, or after it. */
   readonly early?: boolean;
   readonly numbering?: string;
   /** For a table. One that only arranges things is no table to its reader. */
@@ -72,7 +72,10 @@ export interface TagItem {
 
 /** The layers of a page, which are listed in the order of painting, in that of reading. */
 export function inReadingOrder(layers: readonly Item[]): Item[] {
-  const isEarly = (item: Item): boolean =>
-    item.kind === 'layer' && item.items[0]?.kind === 'tag' && item.items[0].tag?.early === true;
-  return [...layers.filter(isEarly), ...layers.filter((item) => !isEarly(item))];
+  const rankOf = (item: Item): number => {
+    const first = item.kind === 'layer' ? item.items[0] : undefined;
+    const early = first?.kind === 'tag' ? first.tag?.early : undefined;
+    return early === undefined ? 0 : early ? -1 : 1;
+  };
+  return layers.toSorted((one, other) => rankOf(one) - rankOf(other));
 }

@@ -1,10 +1,12 @@
-import { NumberList } from '../model/number-list.js';
-import { deflate } from '../platform/compression.js';
+import { deflate, deflatePieces } from '../platform/compression.js';
 import { ByteWriter } from './bytes.js';
+import { Places } from './places.js';
 
 const OBJECTS_PER_STREAM = 200;
 /** Below this, the filter's name costs more than deflating saves. */
 const SMALLEST_TO_DEFLATE = 160;
+/** A longer table of cross-references is never held whole. */
+const ROWS_AT_ONCE = 500_000;
 const HEADER = Uint8Array.from('%PDF-1.7\n%\xE2\xE3\xCF\xD3\n', (character) => character.charCodeAt(0));
 
 /** How one file is encrypted (ISO 32000-2, 7.6). */
@@ -22,7 +24,7 @@ export interface Encryption {
 export class PdfFile {
   private readonly output = new ByteWriter();
   /** By object number: its offset, or -(object stream × OBJECTS_PER_STREAM + index). */
-  private readonly places = new NumberList();
+  private readonly places = new Places();
   private nextId = 1;
   /** Changes with the content of the streams, to tell files apart. */
   fingerprint = 0;
@@ -104,7 +106,9 @@ export class PdfFile {
     const columns = width + 2;
     const entries = `/Type/XRef/Size ${this.nextId}/W[1 ${width} 1]${trailer}`;
     const filter = `/Filter/FlateDecode/DecodeParms<</Predictor 12/Columns ${columns}>>`;
-    this.clearStream(entries + filter, deflate(this.crossReferences(width)), id);
+    const pieces = this.crossReferences(width);
+    const table = this.nextId > ROWS_AT_ONCE ? deflatePieces(pieces) : deflate(pieces.next().value!);
+    this.clearStream(entries + filter, table, id);
     this.output.ascii(`startxref\n${start}\n%%EOF\n`);
   }
 
@@ -116,10 +120,10 @@ export class PdfFile {
   }
 
   /** One row for each object, as its difference from the row above, which deflates far better. */
-  private crossReferences(width: number): Uint8Array {
+  private *crossReferences(width: number): Generator<Uint8Array, undefined> {
     const row = new Uint8Array(width + 2);
     const above = new Uint8Array(width + 2);
-    const table = new Uint8Array((width + 3) * this.nextId);
+    const table = new Uint8Array((width + 3) * Math.min(this.nextId, ROWS_AT_ONCE));
     for (let id = 0, at = 0; id < this.nextId; id++) {
       const place = this.places.at(id);
       row[0] = place === 0 ? 0 : place > 0 ? 1 : 2;
@@ -130,8 +134,10 @@ export class PdfFile {
       table[at++] = 2;
       for (let byte = 0; byte < row.length; byte++) table[at++] = row[byte]! - above[byte]!;
       above.set(row);
+      if (at < table.length && id + 1 < this.nextId) continue;
+      yield table.subarray(0, at);
+      at = 0;
     }
-    return table;
   }
 
   private flushPacked(): void {

@@ -60,7 +60,7 @@ export class Elements {
     // An empty cell heads nothing.
     const type = name === 'TH' && kids.length === 0 ? 'TD' : name;
     if (type !== name) attributes = attributes.replace(/\/Scope\/\w+/, '');
-    let body = `<</S/${type}/P ${parent!.id} 0 R${entries}`;
+    let body = `<</Type/StructElem/S/${type}/P ${parent!.id} 0 R${entries}`;
     if (lang !== parent!.lang) body += `/Lang${textString(lang!)}`;
     if (attributes && attributes !== '/O/Table') body += `/A<<${attributes}>>`;
     if (page !== 0) body += `/Pg ${page} 0 R`;

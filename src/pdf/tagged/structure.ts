@@ -84,7 +84,9 @@ export class Structure {
   /** The operator that starts the next piece of content (14.6). */
   mark(): string {
     if (this.inArtifact) return this.artifact;
-    const element = this.elements.realize(this.current);
+    const { current } = this;
+    // The line of a plain row comes with no paragraph.
+    const element = this.elements.realize(current.name === 'Div' ? new Element('P', current) : current);
     const mcid = this.owners.push(element.id) - 1;
     element.page ||= this.page;
     element.latest = undefined;
@@ -129,7 +131,7 @@ export class Structure {
     const { file, root } = this;
     this.elements.flush(true);
     const tree = file.object(`<</Type/StructTreeRoot/K ${root.id} 0 R${this.parents.finish()}>>`);
-    file.object(`<</S/Document/P ${tree} 0 R/K${kidsOf(this.stretches.flat())}>>`, root.id);
+    file.object(`<</Type/StructElem/S/Document/P ${tree} 0 R/K${kidsOf(this.stretches.flat())}>>`, root.id);
     return `/StructTreeRoot ${tree} 0 R/MarkInfo<</Marked true>>`;
   }
 

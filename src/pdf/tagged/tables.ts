@@ -37,7 +37,7 @@ class RowGroup {
       if (cell && cell.rowsLeft-- > 0) cell.rowspan++;
       else this.release(column);
     });
-    const row = (this.row = new Element(this.grid.arranges ? 'Div' : 'TR', this.element));
+    const row = (this.row = new Element('TR', this.element));
     [this.scope, this.column, row.holds] = [tag.scope ?? scope, 0, 1];
     return this.grid.arranges ? row : this.elements.realize(row);
   }
@@ -49,7 +49,9 @@ class RowGroup {
     if (earlier) return earlier.element;
     this.padTo(column);
     const scope = stated ? tag.scope : (this.scope ?? tag.scope);
-    const element = new Element(this.grid.arranges ? 'Div' : scope ? 'TH' : 'TD', this.row, tag.lang);
+    const element = this.grid.arranges
+      ? new Element('Div', this.element.parent, tag.lang)
+      : new Element(scope ? 'TH' : 'TD', this.row, tag.lang);
     element.holds = 1;
     this.cells[column] = { element, colspan, rowspan: 1, rowsLeft: rowspan - 1 };
     this.column = column + colspan;
@@ -88,7 +90,7 @@ class RowGroup {
   }
 }
 
-/** Joins the pages of a table into one (ISO 32000-1, 14.8.4.3.4). */
+/** Joins the pages of a table into one (ISO 32000-1, 14.8.4.3.4). Of one that only arranges, just the cells remain. */
 export class TableStructure {
   private readonly groups: Record<'THead' | 'TBody' | 'TFoot', RowGroup>;
   private current: RowGroup;
@@ -97,7 +99,7 @@ export class TableStructure {
   constructor(
     private readonly table: Element,
     elements: Elements,
-    private readonly grid: NonNullable<Tag['grid']>,
+    grid: NonNullable<Tag['grid']>,
   ) {
     const group = (name: string): RowGroup => new RowGroup(this.held(name), elements, grid);
     this.groups = { THead: group('THead'), TBody: group('TBody'), TFoot: group('TFoot') };
@@ -137,12 +139,12 @@ export class TableStructure {
     const bodies = table.kids.filter((id) => id !== head.id && id !== foot.id);
     table.kids = [head.id, ...bodies, foot.id].filter((id) => id !== 0);
     // A table must have a body.
-    if (bodies.length === 0 && !this.grid.arranges) (foot.id ? foot : head).name = 'TBody';
+    if (bodies.length === 0) (foot.id ? foot : head).name = 'TBody';
     table.table = undefined;
   }
 
   private held(name: string): Element {
-    const element = new Element(this.grid.arranges ? 'Div' : name, this.table);
+    const element = new Element(name, this.table);
     element.holds = 1;
     return element;
   }

@@ -1,7 +1,15 @@
-import { deflate as compress, Inflate } from 'pako';
+import { deflate as compress, Deflate, Inflate } from 'pako';
 
 export function deflate(bytes: Uint8Array): Uint8Array {
   return compress(bytes);
+}
+
+/** One stream of all the pieces, none of which is kept. */
+export function deflatePieces(pieces: Iterable<Uint8Array>): Uint8Array {
+  const deflater = new Deflate();
+  for (const piece of pieces) deflater.push(piece, false);
+  deflater.push(new Uint8Array(), true);
+  return deflater.result;
 }
 
 /** Throws when the data is damaged or would grow past `limit` bytes. */

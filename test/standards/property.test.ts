@@ -1,0 +1,45 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { parseTemplate, render } from '../../src/index.js';
+import { layout } from '../support/layout.js';
+import { documents, write } from '../support/random-documents.js';
+import { readBack, spokenText } from './reading.js';
+import { BOTH, faultsOf } from './support.js';
+
+const SEED = Number(process.env.FANFOLD_SEED ?? 20261220);
+const RUNS = Number(process.env.FANFOLD_RUNS ?? 40);
+
+const drawn = ({ pages }) =>
+  pages.map(({ texts, fills, strokes }) =>
+    [...texts.filter(({ text }) => text !== ' '), ...fills, ...strokes].map(({ x, y, width, text }) => [
+      x,
+      y,
+      width,
+      text,
+    ]),
+  );
+
+test('random documents conform, are read in the order of the template, and look as they do untagged', async () => {
+  let pages = 0;
+  const property = fc.asyncProperty(documents, async (document) => {
+    const { xml: plain } = write(document);
+    const xml = plain.replace('<document ', `<document conformance="${BOTH}" title="T" lang="en" `);
+    const untagged = await layout(plain, undefined, { warnings: true }).catch(({ code }) => code);
+    if (untagged === 'no-room') return;
+    expect(drawn(await layout(xml, undefined, { warnings: true })), xml).toEqual(drawn(untagged));
+
+    const job = render(parseTemplate(xml)).on('warning', () => {});
+    const file = await readBack(await job.toBytes());
+    pages += file.pages.length;
+    expect(faultsOf(file, BOTH), xml).toEqual([]);
+    // Words that run together, or that a line break parts, would not match.
+    const read = spokenText(file).split(/\s+/);
+    const expected = xml.match(/\bw\d+z\b|(?<=>)sub(?=<)/g);
+    expect(
+      read.filter((word) => /[wzub]/.test(word)),
+      xml,
+    ).toEqual(expected);
+  });
+  await fc.assert(property, { seed: SEED, numRuns: RUNS });
+  expect(pages).toBeGreaterThan(3 * RUNS);
+});

@@ -5,9 +5,6 @@ export const MAX_RECORD_LENGTH = 64 << 20;
 export const MAX_NESTING = 256;
 /** As many as Excel has. */
 export const MAX_COLUMNS = 16_384;
-/** Real data compresses 5 to 50 times, and deflate can reach 1,032. */
-const MAX_EXPANSION = 500;
-const HARMLESS_SIZE = 16 << 20;
 
 export const BATCH_ROWS = 500;
 export const BATCH_BYTES = 256 << 10;
@@ -22,12 +19,4 @@ export function recordTooLong(location: Location, hint?: string): FanfoldError {
 
 export function nestedTooDeeply(location?: Location): FanfoldError {
   return new FanfoldError('limit', `The data is nested more than ${MAX_NESTING} levels deep.`, { location });
-}
-
-export function checkExpansion(packed: number, unpacked: number, file: string): void {
-  if (unpacked <= HARMLESS_SIZE || unpacked <= packed * MAX_EXPANSION) return;
-  throw new FanfoldError('limit', `The file unpacks to more than ${MAX_EXPANSION} times its size.`, {
-    location: { file },
-    hint: 'That is the mark of a zip bomb. If the data is genuine, give it as a plain CSV or JSON file.',
-  });
 }

@@ -11,7 +11,7 @@ import { compilePath, compileTablePath, labelOf, recordOf, repeating } from './p
 import type { Evaluate, Scope } from './scope.js';
 import { isEmpty, isNested, isTrue, rawOf, toDecimal } from './values.js';
 
-const LOGIC = ['and', 'or', 'not', 'default', 'running'];
+const LOGIC = ['and', 'or', 'not', 'default', 'choose', 'running'];
 
 /** Gives the errors of `evaluate` a place in the template and a record. */
 export function located<T>(evaluate: Evaluate<T>, location: Location): Evaluate<T> {
@@ -134,7 +134,12 @@ function callCustom(name: string, helper: CustomHelper, args: unknown[]): unknow
 
 /** These stop at the first argument that decides them. */
 function compileLogic(call: Call, context: Context, tolerance: Tolerance): Evaluate {
-  checkCall(call, call.name === 'not' ? [1, 1] : [2, Infinity]);
+  checkCall(call, call.name === 'not' ? [1, 1] : call.name === 'choose' ? [3, 3] : [2, Infinity]);
+  if (call.name === 'choose') {
+    const test = compileTest(call.args[0]!, context, tolerance === 'none' ? 'omitted' : tolerance);
+    const [yes, no] = call.args.slice(1).map((arg) => compileExpression(arg, context, tolerance));
+    return (scope) => (test(scope) ? yes! : no!)(scope);
+  }
   if (call.name === 'default') {
     const choices = call.args.map((arg, index) =>
       compileExpression(arg, context, index + 1 < call.args.length ? 'all' : tolerance),

@@ -1,5 +1,6 @@
 import { Decimal } from '../model/decimal.js';
 import { FanfoldError, quote } from '../model/diagnostics.js';
+import { Lazy } from '../model/pending.js';
 import type { Formats } from './formats/index.js';
 import type { CurrencyStyle } from './formats/numbers.js';
 import { areEqual, compare, isEmpty, isTrue, print, toDate, toDecimal } from './values.js';
@@ -18,6 +19,7 @@ export interface Helper {
 }
 
 const MANY = Infinity;
+const wordSwitches = new Lazy(() => import('./formats/word.js'));
 const CURRENCY_DISPLAYS = new Map(
   Object.entries({ symbol: 'symbol', narrow: 'narrowSymbol', code: 'code', name: 'name' } as const),
 );
@@ -71,6 +73,18 @@ function currencyStyle({ decimals, display, accounting }: Readonly<Record<string
   };
 }
 
+/** `*` stands for any characters and `?` for one. Each `*` takes as few as it can, so no pattern is slow. */
+function isLike(text: readonly string[], pattern: readonly string[]): boolean {
+  let [at, next, star, resume] = [0, 0, -1, 0];
+  while (at < text.length) {
+    if (pattern[next] === '*') [star, resume] = [next++, at];
+    else if (pattern[next] === '?' || pattern[next] === text[at]) [at, next] = [at + 1, next + 1];
+    else if (star < 0) return false;
+    else [at, next] = [++resume, star + 1];
+  }
+  return pattern.slice(next).every((sign) => sign === '*');
+}
+
 /** The helpers that need only the values of their arguments. */
 export const HELPERS: Readonly<Record<string, Helper>> = {
   number: formatter({
@@ -106,6 +120,12 @@ export const HELPERS: Readonly<Record<string, Helper>> = {
     takes: [1, 1],
     call: ([value], [label], formats) => formats.words.get()(toDecimal(value, label!)),
   }),
+  wordFormat: formatter({
+    takes: [1, 1],
+    options: ['number', 'date', 'as', 'locale'],
+    call: ([value], [label], formats, options = {}) =>
+      wordSwitches.get().applySwitches(value, label!, formats, options),
+  }),
 
   add: arithmetic((left, right) => left.add(right)),
   sub: arithmetic((left, right) => left.subtract(right)),
@@ -129,6 +149,11 @@ export const HELPERS: Readonly<Record<string, Helper>> = {
   le: ordering((difference) => difference <= 0),
   gt: ordering((difference) => difference > 0),
   ge: ordering((difference) => difference >= 0),
+  like: {
+    takes: [2, 2],
+    call: ([value, pattern], [label]) =>
+      isLike([...print(value, label!)], [...print(pattern, 'The pattern')]),
+  },
 
   concat: {
     takes: [1, MANY],

@@ -270,6 +270,9 @@ export function follow(found: unknown, names: readonly Name[], index: number, wa
   let value = found;
   for (; index < names.length; index++) {
     const name = names[index]!;
+    // Under `by` or `batch`, a position means one of the rows that the record stands for.
+    if (value instanceof Scope && value.frame.members && /^\d+$/.test(name.text) && !(name.text in value.row))
+      value = new Bound(value.frame.members(value.row), value.frame, value, value.frame.source);
     if (value instanceof Bound) {
       const position = /^\d+$/.test(name.text) && !value.single ? Number(name.text) : undefined;
       if (position !== undefined) {

@@ -2,6 +2,7 @@ import { DateTime } from '../model/date-time.js';
 import { FanfoldError, suggest } from '../model/diagnostics.js';
 import { looseName } from '../model/names.js';
 import type { Expression, Path } from '../template/syntax.js';
+import { tableOfRows } from './batches.js';
 import type { Context, RegionNeeds, Tolerance } from './context.js';
 import { Absent, Bound, find, follow, nameOf, namesIn, valueOfRecord, type Want } from './lookup.js';
 import { AbsentProp, compileProp } from './props.js';
@@ -174,6 +175,7 @@ export function compileTablePath(
 ): Evaluate<Bound | undefined> {
   const search = compileFind(path, context, 'table');
   const name = nameOf(path.parts.at(-1) ?? 'this');
+  const byPosition = /^\d+$/.test(name.text);
   return (scope) => {
     const found = search(scope);
     if (found instanceof Bound) return found;
@@ -184,6 +186,11 @@ export function compileTablePath(
         suggest(found.name, namesIn(found.scope, found.own)) ??
         'Give the data with --data, or as the second argument of render.';
       throw new FanfoldError('unknown-table', `There is no table or list "${found.name}".`, { hint });
+    }
+    if (byPosition && found instanceof Scope && itemOf(found.row) === found.row) {
+      // A row keeps the columns of its table, so that a field that it omits is not taken from another.
+      const { frame, row } = found;
+      return new Bound(tableOfRows(frame.columns, [row]), frame, frame.home ?? scope, frame.source, true);
     }
     const value = found instanceof Scope ? itemOf(found.row) : found;
     if (isEmpty(value)) return undefined;

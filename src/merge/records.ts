@@ -6,6 +6,7 @@ import { Lazy } from '../model/pending.js';
 import { pathFromName } from '../template/expression.js';
 import type { Expression, Literal, Path, RegionHead } from '../template/syntax.js';
 import { loadRows, REDUCERS } from './aggregates.js';
+import { batchSizeOf, inBatchesOf } from './batches.js';
 import type { Context, RegionNeeds } from './context.js';
 import { compileExpression, compileTest, located, noteUse } from './expressions.js';
 import { KeySet } from './key-set.js';
@@ -102,6 +103,7 @@ export class Selection {
   private readonly sortKeys: Evaluate<SortKey>[];
   private readonly descending: boolean[];
   private readonly by: Evaluate[];
+  private readonly batchSize: number | undefined;
   private readonly key: Evaluate<string> | undefined;
   private readonly groupsFirst: { readonly where: boolean; readonly sort: boolean };
   readonly declaresKey: boolean;
@@ -113,9 +115,10 @@ export class Selection {
     const { form, source, options, location } = head;
     const [where, sort, by, key] = ['where', 'sort', 'by', 'key'].map((name) => options.get(name));
     checkOptions(head, location);
+    this.batchSize = batchSizeOf(head);
     this.groupsFirst = { where: isAboutGroups(where, head), sort: isAboutGroups(sort, head) };
     // With `by`, the totals inside cover only rows that have passed the filter.
-    noteUse(source, 'region', context, by ? undefined : where);
+    noteUse(source, 'region', context, by || this.batchSize ? undefined : where);
     this.location = location;
     this.needs = { form, outer: context.region, runnings: [], last: false };
     this.inside = { ...context, region: this.needs, unconditional: context.unconditional && !where };
@@ -195,6 +198,10 @@ export class Selection {
     // Nobody can tell which group a malformed row is missing from.
     const rows = (screen && !groupOf && bound.table.withoutBadRows?.(screen.onReject)) || bound.table;
     const table = refine(rows, frame, false);
+    if (this.batchSize) {
+      const batches = inBatchesOf(table, this.batchSize);
+      return [batches, { ...frame, members: batches.members }];
+    }
     if (!groupOf) return [table, frame];
     const groups = session.group(table, onRows(frame, valuesOf));
     const grouped: Frame = { ...frame, members: (first) => groups.members(first) };

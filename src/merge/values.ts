@@ -85,7 +85,7 @@ function wrongKind(value: unknown, label: string, kind: string, hint?: string): 
   return new FanfoldError('invalid-value', `${label} is ${shown}, which is not ${kind}.`, { hint });
 }
 
-function numberIn(value: unknown): Decimal | undefined {
+export function numberIn(value: unknown): Decimal | undefined {
   if (value instanceof Decimal) return value;
   if (value instanceof ColumnText) return value.columns.number(value.column, value.text);
   if (typeof value === 'string') return Decimal.parse(value.trim());
@@ -94,7 +94,7 @@ function numberIn(value: unknown): Decimal | undefined {
     : undefined;
 }
 
-function dateIn(value: unknown): DateTime | undefined {
+export function dateIn(value: unknown): DateTime | undefined {
   if (value instanceof DateTime) return value;
   if (value instanceof ColumnText) return value.columns.date(value.column, value.text);
   if (typeof value === 'string') return DateTime.parse(value.trim());

@@ -24,6 +24,12 @@ export interface TabStop {
   readonly leader: string | undefined;
 }
 
+/** A multiple of the font's own line height, and the least that it may come to. */
+export interface FontLines {
+  readonly lines: number;
+  readonly least: number;
+}
+
 /** What an element passes on to its children. Lengths are points. */
 export interface InheritedStyle {
   readonly fontFamily: readonly string[];
@@ -34,7 +40,7 @@ export interface InheritedStyle {
   readonly fontVariantLigatures: 'none' | 'common-ligatures';
   readonly color: Color;
   /** A length in `em` is a factor of each descendant's own font size. */
-  readonly lineHeight: Length | 'normal';
+  readonly lineHeight: Length | 'normal' | FontLines;
   readonly textAlign: 'start' | 'end' | 'left' | 'right' | 'center' | 'justify';
   readonly textIndent: number;
   readonly hangingIndent: boolean;

@@ -99,7 +99,7 @@ export interface RegionHead {
   readonly kind: 'region';
   readonly form: 'group' | 'table' | 'each' | 'with';
   readonly source: Path;
-  /** `where`, `sort`, `by`, `key` and `separator`. */
+  /** `where`, `sort`, `by`, `batch`, `key` and `separator`. */
   readonly options: ReadonlyMap<string, Expression>;
   /** From `as |item index|`. */
   readonly aliases: readonly string[];

@@ -20,7 +20,7 @@ export type Token = Text | Field | Marker | WrittenElement;
 export type Report = (error: FanfoldError) => void;
 
 const REGION = /^(?:(Table|Group)(Start|End)|(Begin|End)Group)\s*:\s*(\[[^\]]*\]|\S*)(.*)$/is;
-const REGION_OPTIONS = ['where', 'sort', 'by', 'key', 'separator'];
+const REGION_OPTIONS = ['where', 'sort', 'by', 'batch', 'key', 'separator'];
 const BLOCKS = ['if', 'unless', 'each', 'with'];
 /** Up to the closing braces, which do not count inside quotes or brackets. */
 const MUSTACHE =

@@ -7,7 +7,7 @@ import { BUILT_IN_FAMILIES, DEFAULT_FAMILY } from './built-in-families.js';
 import { Shaper } from './shaper.js';
 import { bestMember, INVISIBLE, SPACE, weightWithin, type FamilyMember, type Typeface } from './typeface.js';
 
-const systemFonts = new Lazy(async () => new (await import('./system-fonts.js')).SystemFonts());
+export const systemFonts = new Lazy(async () => new (await import('./system-fonts.js')).SystemFonts());
 
 const NUMERIC_FEATURES: Readonly<Record<string, string>> = {
   'tabular-nums': 'tnum',

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { FanfoldError, messageOf, readError } from '../../model/diagnostics.js';
 import type { Extent } from '../../platform/scratch-file.js';
 import type { Context } from '../context.js';
-import { checkExpansion } from '../limits.js';
+import { checkExpansion } from '../../model/expansion.js';
 
 export const CHUNK_BYTES = 64 << 10;
 

@@ -37,6 +37,21 @@ function transformOf({ textTransform, lang }: Style): Look['transform'] {
   return (text) => known.get(text) ?? known.set(text, change(text));
 }
 
+/** A line's height above and below its baseline. */
+function extentOf(style: Style, ascent: number, descent: number, gap: number): [number, number] {
+  const { fontSize, lineHeight, textScale } = style;
+  const own = ascent + descent + gap;
+  if (lineHeight !== 'normal' && 'lines' in lineHeight) {
+    // As word processors set it: more lines add room below the text, and every other change is made above it.
+    const below = descent + own * Math.max(0, lineHeight.lines - 1);
+    return [Math.max(own * lineHeight.lines, lineHeight.least * textScale) - below, below];
+  }
+  const height =
+    lineHeight === 'normal' ? own : lineHeight.value * (lineHeight.unit === 'em' ? fontSize : textScale);
+  const halfLeading = (height - ascent - descent) / 2;
+  return [ascent + halfLeading, descent + halfLeading];
+}
+
 /** Holds what is worked out once for each style. Renders of one template share it. */
 export class Typesetter {
   private readonly looks = new WeakMap<Style, Look>();
@@ -61,16 +76,12 @@ export class Typesetter {
   }
 
   private createLook(style: Style): Look {
-    const { fontSize, lineHeight } = style;
+    const { fontSize } = style;
     const stack = this.fonts.stackFor(style);
     const { unitsPerEm, metrics } = stack.primary.face;
     const scale = fontSize / unitsPerEm;
     const [ascent, descent] = [metrics.ascent * scale, metrics.descent * scale];
-    const height =
-      lineHeight === 'normal'
-        ? ascent + descent + metrics.lineGap * scale
-        : lineHeight.value * (lineHeight.unit === 'em' ? fontSize : style.textScale);
-    const halfLeading = (height - ascent - descent) / 2;
+    const [above, below] = extentOf(style, ascent, descent, metrics.lineGap * scale);
     return {
       style,
       stack,
@@ -78,8 +89,8 @@ export class Typesetter {
       scale,
       color: fade(style.color, style.opacity),
       onLineBreaks: this.onLineBreaks,
-      above: ascent + halfLeading,
-      below: descent + halfLeading,
+      above,
+      below,
       transform: transformOf(style),
       plain: this.shortcuts && style.direction === 'ltr' && !style.textDecoration && style.textIndent === 0,
     };

@@ -1,6 +1,6 @@
 import type { Properties, Side } from '../cascade.js';
 import { parseColor, type Color } from '../color.js';
-import type { BorderStyle, Decoration, TabStop } from '../style.js';
+import type { BorderStyle, Decoration, FontLines, TabStop } from '../style.js';
 import { parseLength, type Length } from '../units.js';
 import {
   EXTENT,
@@ -52,10 +52,15 @@ export const LETTER_SPACING = valueType('normal, or a length such as 0.5 or 0.1e
   parseLength(text.trim() === 'normal' ? '0' : text),
 );
 
-export const LINE_HEIGHT = valueType<Length | 'normal'>(
-  'a factor up to 10, such as 1.4, or a length with a unit, such as 14pt',
+export const LINE_HEIGHT = valueType<Length | 'normal' | FontLines>(
+  'a factor up to 10, such as 1.4, a length with a unit, such as 14pt, normal, "1.5 lines" or "at least 14pt"',
   (text) => {
     if (text.trim() === 'normal') return 'normal';
+    const [, lines, least] = /^\s*(?:(\d*\.?\d+) lines?|at least (.+))\s*$/.exec(text) ?? [];
+    if (lines)
+      return Number(lines) > 0 && Number(lines) <= 200 ? { lines: Number(lines), least: 0 } : undefined;
+    if (least)
+      return POINTS.parse(least) === undefined ? undefined : { lines: 1, least: POINTS.parse(least)! };
     const length = EXTENT.parse(text);
     if (length?.unit === '%') return { value: length.value / 100, unit: 'em' };
     if (!length || !/[\d.]\s*$/.test(text)) return length;
@@ -141,10 +146,23 @@ export function borderSide(side: Side, { width, style, color }: BorderParts): Pr
 
 const TAB_ALIGN = oneOf('left', 'center', 'right', 'decimal');
 
+const MOST_REPEATS = 100;
+
+function repeatedStops(from: number | undefined, step: number | undefined): TabStop[] | undefined {
+  if (from === undefined || !step) return undefined;
+  return Array.from({ length: MOST_REPEATS }, (_, index) => ({
+    position: from + index * step,
+    align: 'left',
+    leader: undefined,
+  }));
+}
+
 export const TAB_STOPS = valueType<TabStop[]>(
   'stops separated by commas, such as "40mm, 120mm right ."',
   (text) => {
-    const stops = text.split(',').map((stop) => {
+    const stops = text.split(',').flatMap((stop): (TabStop | undefined)[] | TabStop | undefined => {
+      const [, from, every] = /^(.+)\severy\s(.+)$/.exec(stop) ?? [];
+      if (every) return repeatedStops(POINTS.parse(from!), POINTS.parse(every));
       const [first = '', ...rest] = splitWords(stop);
       const position = POINTS.parse(first);
       const align = TAB_ALIGN.parse(rest[0] ?? '');

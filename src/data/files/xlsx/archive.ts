@@ -1,13 +1,10 @@
 import { Readable } from 'node:stream';
-import { promisify } from 'node:util';
 import yauzl from 'yauzl';
 import { FanfoldError, messageOf } from '../../../model/diagnostics.js';
-import { checkExpansion } from '../../limits.js';
+import { Zip } from '../../../platform/zip.js';
 import type { ByteSource, Chunks, SavedSource } from '../bytes.js';
 import { saveSource } from '../bytes.js';
 import { textChunks, type Reading } from '../text.js';
-
-const OPTIONS = { lazyEntries: true, autoClose: false };
 
 class SavedReader extends yauzl.RandomAccessReader {
   constructor(private readonly source: SavedSource) {
@@ -23,34 +20,22 @@ class SavedReader extends yauzl.RandomAccessReader {
 export class Archive {
   private constructor(
     private readonly reading: Reading,
-    private readonly zip: yauzl.ZipFile,
-    private readonly entries: ReadonlyMap<string, yauzl.Entry>,
+    private readonly zip: Zip,
   ) {}
 
   static async open(reading: Reading): Promise<Archive> {
     const { context, source } = reading;
     try {
-      const zip = context.track(await openZip(reading));
-      const entries = new Map<string, yauzl.Entry>();
-      await new Promise((resolve, reject) => {
-        zip.on('error', reject).on('end', resolve);
-        zip.on('entry', (entry: yauzl.Entry) => {
-          entries.set(entry.fileName.toLowerCase(), entry);
-          zip.readEntry();
-        });
-        zip.readEntry();
-      });
-      // The reader holds each part to the size that it declares.
-      for (const entry of entries.values())
-        checkExpansion(entry.compressedSize, entry.uncompressedSize, source.file);
-      return new Archive(reading, zip, entries);
+      const saved = source.path === undefined ? await saveSource(context, source) : undefined;
+      const from = saved ? { reader: new SavedReader(saved), size: saved.size } : source.path!;
+      return new Archive(reading, context.track(await Zip.open(from, source.file)));
     } catch (cause) {
       throw damaged(source.file, cause);
     }
   }
 
   sizeOf(part: string): number | undefined {
-    return this.entries.get(part.toLowerCase())?.uncompressedSize;
+    return this.zip.sizeOf(part);
   }
 
   text(part: string): Chunks<string> {
@@ -61,23 +46,11 @@ export class Archive {
 
   private async *bytes(part: string): Chunks<Buffer> {
     try {
-      const entry = this.entries.get(part.toLowerCase());
-      if (!entry) throw new Error(`its part ${part} is missing`);
-      yield* await promisify<yauzl.Entry, Readable>(this.zip.openReadStream.bind(this.zip))(entry);
+      yield* this.zip.chunks(part);
     } catch (cause) {
       throw damaged(this.reading.source.file, cause);
     }
   }
-}
-
-async function openZip({ context, source }: Reading): Promise<yauzl.ZipFile> {
-  const { path } = source;
-  const saved = path === undefined ? await saveSource(context, source) : undefined;
-  return new Promise((resolve, reject) => {
-    const done = (error: Error | null, zip: yauzl.ZipFile): void => (error ? reject(error) : resolve(zip));
-    if (saved) yauzl.fromRandomAccessReader(new SavedReader(saved), saved.size, OPTIONS, done);
-    else yauzl.open(path!, OPTIONS, done);
-  });
 }
 
 export function damaged(file: string, cause: unknown): FanfoldError {

@@ -1,0 +1,114 @@
+import type { Decimal } from '../../model/decimal.js';
+
+/** One of the parts of a picture for positive values, negative values and zero. */
+interface Section {
+  /** Digit places and literal text, on each side of the decimal mark. */
+  readonly whole: readonly string[];
+  readonly fraction: readonly string[];
+  readonly point: string;
+  readonly grouping: string;
+  readonly signed: boolean;
+}
+
+const isPlace = (token: string | undefined): boolean => token === '0' || token === '#' || token === 'x';
+const textOf = (token: string): string => (token.length > 1 ? token.replace(/^'|'$/g, '') : token);
+
+/** Word takes the marks from the regional settings of its author, which only the picture itself shows. */
+function marksOf(tokens: readonly string[]): { point: number; grouping: string } {
+  const shape = tokens.map((token) => (isPlace(token) ? '0' : token.length > 1 ? '_' : token)).join('');
+  const marks = [...shape.matchAll(/(?<![a-z])[.,](?=0)|(?<=0)[ \u00a0\u202f’](?=000(?!0))/gi)];
+  const last = marks.at(-1);
+  if (!last) return { point: -1, grouping: '' };
+  const [mark, { index }] = [last[0], last];
+  const other = marks.find((candidate) => candidate[0] !== mark)?.[0];
+  const beforeThree = /^000(?!0)/.test(shape.slice(index + 1));
+  const groups =
+    mark === '.'
+      ? tokens.slice(index + 1, index + 4).join('') === '##0'
+      : mark !== ',' || beforeThree || shape[index - 1] !== '0';
+  // Spaces without a decimal part or a "#" before them lay out a telephone number or a code.
+  if (!/[.,]/.test(mark) && tokens[index - 1] !== '#') return { point: -1, grouping: '' };
+  return other === undefined && groups
+    ? { point: -1, grouping: mark }
+    : { point: index, grouping: other ?? '' };
+}
+
+function sectionOf(tokens: readonly string[]): Section {
+  const { point, grouping } = marksOf(tokens);
+  const whole = (point < 0 ? tokens : tokens.slice(0, point)).filter(
+    (token, index) =>
+      token !== grouping || !isPlace(tokens[index + 1]) || !(token === ',' || isPlace(tokens[index - 1])),
+  );
+  return {
+    whole,
+    fraction: point < 0 ? [] : tokens.slice(point + 1),
+    point: tokens[point] ?? '',
+    grouping,
+    signed: tokens.some((_, index) => isSign(tokens, index)),
+  };
+}
+
+/** A hyphen between digits is only text. */
+function isSign(tokens: readonly string[], index: number): boolean {
+  return (
+    /^[+-]$/.test(tokens[index]!) &&
+    !(tokens.slice(0, index).some(isPlace) && tokens.slice(index).some(isPlace))
+  );
+}
+
+const placesOf = ({ fraction }: Section): number => fraction.filter(isPlace).length;
+
+function show(value: Decimal, section: Section): string {
+  const { whole, fraction, point, grouping } = section;
+  const rounded = value.round(placesOf(section));
+  const [integer = '', decimals = ''] = rounded.abs().toString().split('.');
+  const all = [...whole, ...fraction];
+  const literal = (index: number): string =>
+    !isSign(all, index)
+      ? textOf(all[index]!)
+      : rounded.sign < 0
+        ? '-'
+        : rounded.sign > 0 && all[index] === '+'
+          ? '+'
+          : '';
+
+  const digits = [...integer.replace(/^0$/, '')];
+  const first = whole.findIndex(isPlace);
+  let [left, printed] = ['', 0];
+  const put = (digit: string): void =>
+    void (left = digit + (printed++ % 3 === 0 && printed > 1 ? grouping : '') + left);
+  const putRest = (): void => digits.splice(0).reverse().forEach(put);
+  if (first < 0 && point) putRest();
+  for (let index = whole.length - 1; index >= 0; index--) {
+    const token = whole[index]!;
+    if (!isPlace(token)) left = literal(index) + left;
+    else if (digits.length > 0 || token === '0') put(digits.pop() ?? '0');
+    if (token === 'x') digits.length = 0;
+    if (index === first) putRest();
+  }
+
+  const kinds = fraction.filter(isPlace);
+  const shown = Math.max(decimals.replace(/0+$/, '').length, kinds.findLastIndex((kind) => kind !== '#') + 1);
+  let place = 0;
+  const right = fraction.map((token, index) =>
+    !isPlace(token) ? literal(whole.length + index) : place < shown ? decimals[place++] : '',
+  );
+  return left + (shown > 0 ? point : '') + right.join('');
+}
+
+/** Word's numeric picture. `%` is only a sign, and the marks print as they are written. */
+export function wordNumberFormat(picture: string): (value: Decimal) => string {
+  const groups: string[][] = [[]];
+  for (const token of picture.slice(0, 300).match(/'[^']*'|[^]/g) ?? []) {
+    if (token === ';') groups.push([]);
+    else groups.at(-1)!.push(token);
+  }
+  const [positive, negative, zero] = groups.map(sectionOf) as [Section, Section?, Section?];
+  return (value) => {
+    const { sign } = value.round(placesOf(value.sign < 0 && negative?.point ? negative : positive));
+    if (sign === 0) return show(value.abs(), zero ?? positive);
+    if (sign > 0) return show(value, positive);
+    if (negative && negative.whole.length + negative.fraction.length > 0) return show(value, negative);
+    return (positive.signed ? '' : '-') + show(value, positive);
+  };
+}

@@ -1,0 +1,13 @@
+import { FanfoldError } from './diagnostics.js';
+
+/** Real data compresses 5 to 50 times, and deflate can reach 1,032. */
+const MAX_EXPANSION = 500;
+const HARMLESS_SIZE = 16 << 20;
+
+export function checkExpansion(packed: number, unpacked: number, file: string): void {
+  if (unpacked <= HARMLESS_SIZE || unpacked <= packed * MAX_EXPANSION) return;
+  throw new FanfoldError('limit', `The file unpacks to more than ${MAX_EXPANSION} times its size.`, {
+    location: { file },
+    hint: 'That is the mark of a zip bomb. If it is genuine data, give it as a plain CSV or JSON file.',
+  });
+}

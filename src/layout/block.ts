@@ -248,7 +248,7 @@ function measureContent(context: Context, block: Content, style: Style, extent: 
 function measureBlocks(context: Context, blocks: Sequence<Block>, parent: Style, extent: Extent): number {
   let widest = 0;
   for (let index = 0, block = blocks.at(0); block && index < LOOK_AHEAD; block = blocks.at(++index)) {
-    if (block.kind === 'tally' || block.kind === 'break') continue;
+    if (block.kind === 'tally' || block.kind === 'break' || (block.kind === 'box' && block.float)) continue;
     if (block.kind === 'paragraph' && block.declared === ANONYMOUS) {
       widest = Math.max(widest, measureParagraph(context, block, parent, extent));
       continue;

@@ -1,7 +1,7 @@
 import type { Decimal } from '../model/decimal.js';
 import type { WarningCode } from '../model/diagnostics.js';
 import type { Annotation } from '../model/interaction.js';
-import type { Origin } from '../model/nodes.js';
+import type { Float, Origin } from '../model/nodes.js';
 import type { Item, LayerItem, Rectangle } from '../model/page.js';
 import type { Tag } from '../model/tags.js';
 import type { Numbered } from './numbering.js';
@@ -13,6 +13,19 @@ export type Mark =
   | { readonly kind: 'title'; y: number; readonly title: Numbered }
   | ({ readonly kind: 'link'; readonly href: string; readonly origin: Origin; tag?: Tag } & Rectangle)
   | Annotation
+  | (Pick<Float, 'wrap' | 'layer'> & {
+      readonly kind: 'float';
+      /** Its place in the flow, now and when it was laid out. One that is `fixed` to the page does not follow it. */
+      y: number;
+      readonly startY: number;
+      readonly fixed: boolean;
+      /** What text keeps out of. */
+      readonly room: Rectangle;
+      readonly item: LayerItem;
+      /** The links, fields and floats inside it. */
+      readonly marks: readonly Mark[];
+      readonly origin: Origin;
+    })
   | { readonly kind: 'late'; readonly line: LateLine }
   | {
       readonly kind: 'warning';

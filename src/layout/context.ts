@@ -70,6 +70,12 @@ export interface Images {
 /** Is told the box of each block and cell once it is placed, for a preview to outline. */
 export type Outliner = (context: Context, node: Origin & { readonly kind: string }, box: Rectangle) => void;
 
+/** Keeps content out of the floats of a page. */
+export interface Wrapping {
+  /** What is free of `wanted`, at its height or further down. With `whole`, only its full width will do. */
+  roomFor(context: Context, wanted: Rectangle, whole: boolean): Rectangle;
+}
+
 /** What layout needs for one page. */
 export class Context {
   /** The height of an empty column, against which a block is too tall to keep together. */
@@ -86,6 +92,10 @@ export class Context {
   listCounters: readonly number[] = [];
   /** The columns last worked out, since the block around a table asks for them just before the table does. */
   latestGrid: unknown;
+  /** Set once the page has had a float, and one that text wraps at. Those before the mark `floatsFrom` do not count. */
+  hasFloats = false;
+  wrapping: Wrapping | undefined;
+  floatsFrom = 0;
   /** The record of the innermost row or section, for warnings about content that holds no data itself. */
   record: Origin['record'];
 
@@ -146,9 +156,20 @@ export class Context {
   /** Whether a header, footer or area prints on this page of its section or table. */
   shows(on: PageFilter, first: boolean, last: boolean): boolean {
     if (on === 'odd' || on === 'even') return this.page.isOdd() === (on === 'odd');
+    if (on === 'odd not-first' || on === 'even not-first')
+      return this.page.isOdd() === (on === 'odd not-first') && !first;
     return (
       on === 'all' || (on === 'first' ? first : on === 'not-first' ? !first : on === 'last' ? last : !last)
     );
+  }
+
+  /** Runs `layout` with no regard for the floats so far. */
+  apart<T>(layout: () => T): T {
+    const before = this.floatsFrom;
+    this.floatsFrom = this.canvas.marks.length;
+    const result = layout();
+    this.floatsFrom = before;
+    return result;
   }
 
   /** Runs `layout` with `repeating` set, if `again`. */

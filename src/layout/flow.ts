@@ -1,10 +1,13 @@
 import { ANONYMOUS } from '../model/cascade.js';
 import type { Block, Sequence } from '../model/nodes.js';
+import { Lazy } from '../model/pending.js';
 import type { BreakKind, Style } from '../model/style.js';
 import { EPSILON } from '../model/units.js';
 import type { Checkpoint } from './canvas.js';
 import { fitted, NOTHING, type Context, type Fit, type Place, type Resume } from './context.js';
 import { layoutParagraph } from './inline/paragraph.js';
+
+export const floats = new Lazy(() => import('./floats.js'));
 
 export class FlowResume implements Resume {
   constructor(
@@ -53,6 +56,8 @@ export function layoutFlow(context: Context, flow: Flow, place: Place, resume: R
   let [y, margin, empty] = [place.y, 0, true];
   let pending: BreakKind = 'auto';
   let chain: Chain | undefined;
+  /** The lowest edge of the floats that text wraps at. */
+  let floor = place.y;
   const breakAt = (index: number, forced: BreakKind): Fit => {
     if (!empty) return fitted(y, new FlowResume(children, index, undefined), forced);
     canvas.rollBack(start);
@@ -63,7 +68,12 @@ export function layoutFlow(context: Context, flow: Flow, place: Place, resume: R
     const block = children.at(index);
     // A break with nothing after it is left to the flow around this one, so it makes no blank page.
     if (!block)
-      return fitted(Math.max(y, Math.min(y + margin, place.bottom)), undefined, pending, chain !== undefined);
+      return fitted(
+        Math.max(y, floor, Math.min(y + margin, place.bottom)),
+        undefined,
+        pending,
+        chain !== undefined,
+      );
     if (block.kind === 'tally' && pending === 'auto') context.tally(block);
     if (block.kind === 'break') pending = block.to;
     if (block.kind === 'break' && place.bottom === Infinity) {
@@ -87,6 +97,23 @@ export function layoutFlow(context: Context, flow: Flow, place: Place, resume: R
       continue;
     }
 
+    if (block.kind === 'box' && block.float) {
+      // It takes no room, and is kept with the block after it.
+      chain ??= {
+        index,
+        checkpoint: canvas.checkpoint(),
+        before: empty ? undefined : y,
+        end: y,
+        retry: () => NOTHING,
+      };
+      const here = { ...place, y: y + margin, must: empty && place.must };
+      const reach = floats.get().placeFloat(context, block, style, here);
+      if (reach === undefined)
+        return breakInChain(context, children, chain, place, start) ?? breakAt(index, 'auto');
+      if (reach > here.y) floor = Math.max(floor, reach);
+      continue;
+    }
+
     // The margin above a block goes away after a break, as does a heading's own when nothing precedes it.
     const flush =
       anonymous ||
@@ -106,7 +133,11 @@ export function layoutFlow(context: Context, flow: Flow, place: Place, resume: R
     const checkpoint = canvas.checkpoint();
     const must = empty && place.must;
     // A margin taller than the page gives way too.
-    const at = must && y + space >= place.bottom ? y : y + space;
+    let at = must && y + space >= place.bottom ? y : y + space;
+    if (context.wrapping && (block.kind === 'table' || block.kind === 'graphic')) {
+      const clear = context.wrapping.roomFor(context, { ...place, y: at, height: style.fontSize }, true).y;
+      if (!must || clear < place.bottom) at = clear;
+    }
     const fit = placeAt(place.bottom, must, at);
 
     if (!fit.placed)

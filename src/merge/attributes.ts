@@ -155,6 +155,7 @@ export function compileFormats(element: Element, context: Context): Evaluate<Sco
 const NEVER_SHARED = [
   'heading',
   'caption',
+  'counter',
   'toc',
   'tally',
   'total',

@@ -1,4 +1,5 @@
-import type { Block, Box, Inline, Paragraph, Styled, Tally, Title } from '../model/nodes.js';
+import { FanfoldError } from '../model/diagnostics.js';
+import type { Block, Box, Float, Inline, Paragraph, Styled, Tally, Title } from '../model/nodes.js';
 import type { Length } from '../model/units.js';
 import { isFileSetting } from '../template/sections.js';
 import {
@@ -30,6 +31,11 @@ export function compileBlocks(nodes: readonly TemplateNode[], context: Context):
 function compileTracks(nodes: readonly TemplateNode[], context: Context): Emit<Entry<Block>[]> {
   return compileStreamed<Text | Field | Element, Block>(nodes, context, (node, inner) => {
     const element = node as Element;
+    if (element.name === 'float')
+      throw new FanfoldError('invalid-structure', 'A <float> cannot stand among boxes side by side.', {
+        location: element.location,
+        hint: 'Put it inside one of them.',
+      });
     const emit = compileBlock(element, inner);
     if (element.name !== 'p' || !element.style) return emit;
     const emitEmpty = compileBlock({ ...element, name: 'box', attributes: new Map(), children: [] }, inner);
@@ -101,6 +107,17 @@ function builderOf(element: Element, context: Context): Evaluate<Block | Tally[]
       children: collect(children, scope),
     });
   }
+  if (name === 'float') {
+    const floatIn = compileFloat(element, context);
+    return (scope) => ({
+      kind: 'box',
+      ...styledIn(scope),
+      layout: 'block',
+      gap: undefined,
+      float: floatIn(scope),
+      children: collect(children, scope),
+    });
+  }
   const [layoutIn, gapIn] = [attribute<Box['layout']>('layout'), attribute<Length>('gap')];
   return (scope) => ({
     kind: 'box',
@@ -111,6 +128,25 @@ function builderOf(element: Element, context: Context): Evaluate<Block | Tally[]
     layout: layoutIn(scope) ?? 'block',
     gap: gapIn(scope),
     children: collect(children, scope),
+  });
+}
+
+function compileFloat(element: Element, context: Context): Evaluate<Float> {
+  const value = <T>(name: string, usual: T): Evaluate<T> => {
+    const valueIn = compileAttribute<T>(element, name, context);
+    return (scope) => valueIn(scope) ?? usual;
+  };
+  const [x, y, rotate] = ['x', 'y', 'rotate'].map((name) => value(name, 0));
+  const [xFrom, yFrom] = ['x-from', 'y-from'].map((name) => value<Float['xFrom']>(name, 'here'));
+  const [wrap, layer] = [value<Float['wrap']>('wrap', 'none'), value<Float['layer']>('layer', 'foreground')];
+  return (scope) => ({
+    x: x!(scope),
+    y: y!(scope),
+    xFrom: xFrom!(scope),
+    yFrom: yFrom!(scope),
+    wrap: wrap(scope),
+    layer: layer(scope),
+    rotate: rotate!(scope),
   });
 }
 

@@ -4,6 +4,7 @@ import type { Element, Field, TemplateNode, Text } from '../template/syntax.js';
 import { compileAttribute, compileField, compileFormats, compileStyle, compileValue } from './attributes.js';
 import type { Context } from './context.js';
 import { compileWhole } from './controls.js';
+import { compileCounter } from './counters.js';
 import { located } from './expressions.js';
 import type { Emit } from './feed.js';
 import { compileGraphicNode, GRAPHICS } from './graphics.js';
@@ -97,9 +98,12 @@ function compileInline(node: Text | Field | Element, context: Context): Emit<Lin
     };
   }
   const valueIn = compileLateValue(node, context);
+  const numberIn = node.name === 'counter' ? compileCounter(node) : undefined;
   const content: Emit<Line> = valueIn
     ? (scope, line) => line.object(valueIn(scope))
-    : compileInlines(node.children, context);
+    : numberIn
+      ? (scope, line) => line.written(numberIn(scope), false)
+      : compileInlines(node.children, context);
   const formatsIn = compileFormats(node, context);
   const emit = compileSpan(node, context, content);
   return formatsIn ? (scope, line) => emit(formatsIn(scope), line) : emit;

@@ -104,6 +104,10 @@ function compileSection(
     attribute<Sides<number>>('margin'),
   ];
   const [bleedIn, cropMarksIn] = [attribute<number>('bleed'), attribute<boolean>('crop-marks')];
+  const [headerDistanceIn, footerDistanceIn] = [
+    attribute<number>('header-distance'),
+    attribute<number>('footer-distance'),
+  ];
   const [countIn, gapIn, fillIn] = [
     attribute<number>('column-count'),
     attribute<number>('column-gap'),
@@ -150,6 +154,8 @@ function compileSection(
       },
       bleed: bleedIn(scope) ?? 0,
       cropMarks: cropMarksIn(scope) ?? false,
+      headerDistance: headerDistanceIn(scope),
+      footerDistance: footerDistanceIn(scope),
       start,
       columnCount: countIn(scope) ?? 1,
       columnGap: gapIn(scope) ?? 18,

@@ -106,10 +106,22 @@ export interface Paragraph extends Styled {
   readonly title: Title | undefined;
 }
 
+/** How a box lies beside the flow. Lengths are points. */
+export interface Float {
+  readonly x: number;
+  readonly y: number;
+  readonly xFrom: 'here' | 'page';
+  readonly yFrom: 'here' | 'page';
+  readonly wrap: 'none' | 'around' | 'below';
+  readonly layer: 'background' | 'foreground';
+  readonly rotate: number;
+}
+
 export interface Box extends Styled {
   readonly kind: 'box';
   readonly layout: 'block' | 'row';
   readonly gap: Length | undefined;
+  readonly float?: Float;
   readonly children: Sequence<Block>;
 }
 
@@ -151,7 +163,8 @@ export interface Row extends Styled {
   readonly tallies: readonly Tally[] | undefined;
 }
 
-export type PageFilter = 'all' | 'first' | 'last' | 'not-first' | 'not-last' | 'odd' | 'even';
+export type PageFilter =
+  'all' | 'first' | 'last' | 'not-first' | 'not-last' | 'odd' | 'even' | 'odd not-first' | 'even not-first';
 
 /** A header or footer: blocks in a section, rows in a table. */
 export interface Repeated<T> extends Styled {
@@ -192,6 +205,8 @@ export interface Section extends Styled {
   readonly setup: PageSetup;
   readonly bleed: number;
   readonly cropMarks: boolean;
+  readonly headerDistance?: number | undefined;
+  readonly footerDistance?: number | undefined;
   readonly start: 'page' | 'odd-page' | 'continuous';
   readonly columnCount: number;
   readonly columnGap: number;

@@ -44,7 +44,7 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
     if (section.name === 'pdf-pages') return completeInserted(section, around);
     const followed = constantOf(section, 'start') === 'continuous' ? previous : undefined;
     const paper = [...(followed?.attributes ?? [])].filter(([name]) =>
-      /^(size|orientation|margin|bleed|crop-marks|stationery.*)$/.test(name),
+      /^(size|orientation|margin|(header|footer)-distance|bleed|crop-marks|stationery.*)$/.test(name),
     );
     const inherited = lacking(section.children, followed?.children.filter(isFurniture) ?? around);
     return (previous = {

@@ -127,6 +127,7 @@ export function layoutParagraph(
   const tags = context.tagger?.paragraph(context, paragraph, style, resume);
   const short =
     !resume &&
+    !context.wrapping &&
     end <= place.bottom + EPSILON &&
     placeShortLine(context, paragraph, look, place.x, place.y, place.width);
   const fit = short ? fitted(end) : layoutLines(context, paragraph, look, place, resume);
@@ -145,16 +146,21 @@ function layoutLines(
   const from = resume as ParagraphResume | undefined;
   const prepared = from?.prepared ?? prepareParagraph(context, paragraph, look);
   const values = valuesOf(context, prepared, place.width, from?.start);
-  const lines: { line: Line; baseline: number; bottom: number }[] = [];
+  const lines: { line: Line; baseline: number; bottom: number; x: number; width: number }[] = [];
   let fitting = 0;
   // Lines past the bottom are broken only to count the widows.
   for (
     let start = from?.start ?? 0, y = place.y;
     (start < prepared.text.length || start === 0) && lines.length <= fitting + style.widows;
   ) {
-    const line = breakLine(prepared, start, place.width);
+    let { x, width } = place;
+    if (context.wrapping) {
+      const room = context.wrapping.roomFor(context, { x, y, width, height: look.above + look.below }, false);
+      if (lines.length > 0 || !place.must || room.y + room.height <= place.bottom) ({ x, y, width } = room);
+    }
+    const line = breakLine(prepared, start, width);
     const [above, below] = heightOf(prepared, line, values);
-    lines.push({ line, baseline: y + above, bottom: (y += above + below) });
+    lines.push({ line, baseline: y + above, bottom: (y += above + below), x, width });
     if (y <= place.bottom + EPSILON) fitting = lines.length;
     start = line.next;
   }
@@ -172,8 +178,8 @@ function layoutLines(
     );
   if (!from) report(context, paragraph, prepared, style, place.y);
   const tagger = context.tagger?.lines(prepared, origin);
-  for (const { line, baseline } of lines.slice(0, count)) {
-    placeLine(context, prepared, line, values, { x: place.x, baseline, width: place.width, origin, tagger });
+  for (const { line, baseline, x, width } of lines.slice(0, count)) {
+    placeLine(context, prepared, line, values, { x, baseline, width, origin, tagger });
   }
   const { line, bottom } = lines[count - 1]!;
   return fitted(bottom, count < lines.length ? new ParagraphResume(prepared, line.next) : undefined);

@@ -5,6 +5,7 @@ import { ROOT_STYLE, type BreakKind } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
 import { points, type Context, type Resume } from '../context.js';
 import { chooseEnding, type Attempt } from '../ending.js';
+import { floats } from '../flow.js';
 import { layoutColumns, styleOf } from './columns.js';
 import { checkEdges, checkFurniture, cropMarks, inMargin, layoutArea, stackParts } from './furniture.js';
 import type { Stretch, Underlay } from './stretches.js';
@@ -143,20 +144,22 @@ export function composePage(context: Context, request: PageRequest): Composed {
           last,
         );
   };
+  const atFoot = (footer: number): ReturnType<typeof inMargin> =>
+    inMargin(margin.bottom, footer, section.footerDistance);
   context.page.bodyWidth = width - margin.left - margin.right;
 
   let [ordinaryRoom, fitsOrdinary] = [0, false];
   const attempt = (last: boolean, above = Infinity, reserve = 0): Body => {
     const start = canvas.checkpoint();
     const header = stack(section.headers, last);
-    const top = inMargin(margin.top, header);
+    const top = inMargin(margin.top, header, section.headerDistance);
     canvas.moveDown(top.offset, start);
     const bodyStart = canvas.checkpoint();
     context.printedTotal = false;
     let footer = stack(section.footers, last);
     const drawn = canvas.cut(bodyStart);
     const hasTotals = context.printedTotal;
-    const bottom = height - inMargin(margin.bottom, Math.max(footer, reserve)).body;
+    const bottom = height - atFoot(Math.max(footer, reserve)).body;
     const lineHeight =
       from.spent || !from.stretch.children.at((from.resume as { index?: number } | undefined)?.index ?? 0)
         ? 0
@@ -189,11 +192,11 @@ export function composePage(context: Context, request: PageRequest): Composed {
     const reserved = Math.max(footer, reserve);
     if (hasTotals) footer = stack(section.footers, last);
     else canvas.paste(drawn);
-    if (footer > reserved + EPSILON && body.end > height - inMargin(margin.bottom, footer).body) {
+    if (footer > reserved + EPSILON && body.end > height - atFoot(footer).body) {
       canvas.rollBack(start);
       return attempt(last, above, footer);
     }
-    canvas.moveDown(height - inMargin(margin.bottom, footer).offset - footer, footerStart);
+    canvas.moveDown(height - atFoot(footer).offset - footer, footerStart);
     return body;
   };
   const parts = [...section.headers, ...section.footers];
@@ -232,6 +235,7 @@ export function composePage(context: Context, request: PageRequest): Composed {
       ),
     );
   }
+  if (context.hasFloats) floats.get().drawFloats(context, layers, height);
   checkEdges(context, setup, section);
   if (section.cropMarks) layers.foreground.push(...cropMarks(setup, bleed));
   const body: Item = { kind: 'layer', x: 0, y: 0, transform: undefined, items: canvas.items };

@@ -26,7 +26,7 @@ function layoutPart(
   width: number,
 ): number {
   const content: Frame['content'] = (text, place) =>
-    layoutFlow(context, { children: part.children, style: text }, place, undefined);
+    context.apart(() => layoutFlow(context, { children: part.children, style: text }, place, undefined));
   const place = unbounded(x, y, width);
   return (
     isBare(style)
@@ -67,8 +67,14 @@ export function stackParts(
   return y;
 }
 
-/** Where a header or footer starts, from its edge of the page, and where the body may. It is centred in the margin if it fits. */
-export function inMargin(margin: number, height: number): { offset: number; body: number } {
+/** Where a header or footer starts, from its edge of the page, and where the body may. Without a `distance`, it is centred in the margin if it fits. */
+export function inMargin(
+  margin: number,
+  height: number,
+  distance: number | undefined,
+): { offset: number; body: number } {
+  if (distance !== undefined)
+    return { offset: distance, body: height === 0 ? margin : Math.max(margin, distance + height) };
   const offset = Math.max((margin - height) / 2, Math.min(margin / 3, 24));
   return {
     offset,
@@ -76,7 +82,7 @@ export function inMargin(margin: number, height: number): { offset: number; body
   };
 }
 
-function rotation(degrees: number, { x, y, width, height }: Rectangle): Matrix {
+export function rotation(degrees: number, { x, y, width, height }: Rectangle): Matrix {
   const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
   const [centreX, centreY] = [x + width / 2, y + height / 2];
   return [
@@ -89,7 +95,7 @@ function rotation(degrees: number, { x, y, width, height }: Rectangle): Matrix {
   ];
 }
 
-function boundsOf(
+export function boundsOf(
   { x, y, width, height }: Rectangle,
   [a, b, c, d, e, f]: Matrix = [1, 0, 0, 1, 0, 0],
 ): Rectangle {

@@ -97,7 +97,7 @@ export class PlainRows {
   /** Sets a row at `top` and returns its bottom, or returns -1, with nothing drawn, if the row needs more care. */
   add(request: RowRequest, top: number): number {
     const plan = this.planFor(request);
-    if (!plan?.usable || this.context.outline) return -1;
+    if (!plan?.usable || this.context.outline || this.context.wrapping) return -1;
     const { context, grid, rules } = this;
     const { canvas } = context;
     const { items } = canvas;

@@ -3,6 +3,7 @@ import { BLOCK_ELEMENTS, BLOCK_STYLES, INLINE_ELEMENTS } from './content-element
 import { DATA_ELEMENTS } from './data.js';
 import { EXISTING_ELEMENTS } from './existing.js';
 import { FORM_ELEMENTS } from './forms.js';
+import { FLOW_ELEMENTS } from './flow-elements.js';
 import { GRAPHIC_ELEMENTS } from './graphics.js';
 import { FORMAT_ATTRIBUTES, PAGE_ELEMENTS } from './page-elements.js';
 import { REUSE_ELEMENTS } from './reuse.js';
@@ -18,6 +19,7 @@ export const ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   ...DATA_ELEMENTS,
   ...BLOCK_ELEMENTS,
   ...INLINE_ELEMENTS,
+  ...FLOW_ELEMENTS,
   ...GRAPHIC_ELEMENTS,
   ...FORM_ELEMENTS,
   ...SECURITY_ELEMENTS,

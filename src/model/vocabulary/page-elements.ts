@@ -58,6 +58,11 @@ export const PAGE_ATTRIBUTES: Readonly<Record<string, AttributeSpec>> = {
   size: attribute(PAGE_SIZE, 'The size of the paper. The default is A4.'),
   orientation: attribute(oneOf('portrait', 'landscape'), 'Turns the paper.'),
   margin: attribute(PAGE_MARGIN, 'The page margins. The default is 20mm.'),
+  'header-distance': attribute(
+    POINTS,
+    'From the top edge to the header, which is otherwise centred in its margin.',
+  ),
+  'footer-distance': attribute(POINTS, 'From the bottom edge to the footer.'),
   'column-count': attribute(integerFrom(1, 50), 'The number of columns.'),
   'column-gap': attribute(POINTS, 'The space between columns. The default is 18.'),
   'column-fill': attribute(
@@ -78,7 +83,7 @@ export const PAGE_ATTRIBUTES: Readonly<Record<string, AttributeSpec>> = {
 };
 
 const on = attribute(
-  oneOf('all', 'first', 'last', 'not-first', 'not-last', 'odd', 'even'),
+  oneOf('all', 'first', 'last', 'not-first', 'not-last', 'odd', 'even', 'odd not-first', 'even not-first'),
   'The pages that it prints on.',
   fixed,
 );
@@ -163,7 +168,7 @@ export const PAGE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
       ),
       'page-numbering': attribute(oneOf('1', 'a', 'A', 'i', 'I'), 'How its page numbers are written.'),
       'page-start': attribute(
-        integerFrom(1, 1e9),
+        integerFrom(0, 1e9),
         'Restarts the page number, and the count, at this number.',
       ),
       'page-prefix': attribute(TEXT, 'Text before its page numbers, such as "A-".'),

@@ -1,0 +1,141 @@
+import type { Box } from '../model/nodes.js';
+import type { Item, Rectangle } from '../model/page.js';
+import type { Style } from '../model/style.js';
+import type { Tag } from '../model/tags.js';
+import { EPSILON, toPoints } from '../model/units.js';
+import type { Mark } from './canvas.js';
+import { points, unbounded, type Context, type Place, type Wrapping } from './context.js';
+import { setWidthOf } from './figures.js';
+import { layoutFlow } from './flow.js';
+import { layoutFrame, type Frame } from './frame.js';
+import { boundsOf, rotation } from './pages/furniture.js';
+import { isAnnotation, turnsOf } from './pages/interaction.js';
+import { Brackets } from './tags/brackets.js';
+
+/** Boxes that take no room in the flow. Until its page is finished, each is a mark, which moves with what holds it. */
+
+type FloatMark = Extract<Mark, { kind: 'float' }>;
+
+/** Text does not go into a narrower gap beside a float. */
+const NARROWEST = 30;
+
+/** Where a float lies now. */
+const dropOf = ({ y, startY, fixed }: FloatMark): number => (fixed ? 0 : y - startY);
+
+function obstaclesIn({ canvas, floatsFrom }: Context): (Rectangle & { wrap: string })[] {
+  return canvas.marks
+    .slice(floatsFrom)
+    .flatMap((mark) =>
+      mark.kind === 'float' && mark.wrap !== 'none'
+        ? [{ ...mark.room, y: mark.room.y + dropOf(mark), wrap: mark.wrap }]
+        : [],
+    );
+}
+
+const WRAPPING: Wrapping = {
+  roomFor(context, wanted, whole) {
+    const obstacles = obstaclesIn(context);
+    for (let { y } = wanted; ;) {
+      let [left, right, next] = [wanted.x, wanted.x + wanted.width, Infinity];
+      for (const { x, y: top, width, height, wrap } of obstacles) {
+        const meets = top < y + wanted.height - EPSILON && top + height > y + EPSILON;
+        if (!meets || x >= right - EPSILON || x + width <= left + EPSILON) continue;
+        next = Math.min(next, top + height);
+        if (whole || wrap === 'below') right = left;
+        else if (x - left > right - x - width) right = x;
+        else left = x + width;
+      }
+      if (next === Infinity || right - left >= NARROWEST)
+        return { ...wanted, x: left, y, width: right - left };
+      y = next;
+    }
+  },
+};
+
+/** Like an area, it is read before the body of its page if it is high on it, and else after. */
+function tagOf({ repeating, columnHeight }: Context, origin: Box, { role, lang }: Style, y: number): Tag {
+  return repeating || role === 'artifact'
+    ? { name: 'Artifact', origin, pagination: 'Other' }
+    : { name: 'Sect', origin, lang, early: y < columnHeight / 2 };
+}
+
+/**
+ * Places a float whose block starts at `place.y`. Returns how far down the flow must reach to hold it, or
+ * undefined if it has to move on to the next page.
+ */
+export function placeFloat(context: Context, box: Box, style: Style, place: Place): number | undefined {
+  const { canvas } = context;
+  const { x: across, y: down, xFrom, yFrom, layer, wrap, rotate } = box.float!;
+  const fixed = yFrom === 'page';
+  const [x, y] = [(xFrom === 'page' ? 0 : place.x) + across, (fixed ? 0 : place.y) + down];
+  const natural = (): number =>
+    context.blocks.measure(context, box.children, style, 'max') + style.paddingLeft + style.paddingRight;
+  const width = setWidthOf(style, place.width) ?? Math.min(place.width, natural());
+  const gap = box.gap && toPoints(box.gap, width, style.fontSize);
+  const content: Frame['content'] = (text, inner) =>
+    layoutFlow(context, { children: box.children, style: text, gap }, inner, undefined);
+  const start = canvas.checkpoint();
+  const frame = { node: box, style, x, width, borderShare: 1, content };
+  const tags = context.tagger && new Brackets(canvas, [tagOf(context, box, style, y)]);
+  const end = context.apart(() => layoutFrame(context, frame, unbounded(x, y, width), undefined)).y;
+  tags?.close();
+
+  const own = { x, y, width, height: end - y };
+  const transform = rotate === 0 ? undefined : rotation(rotate, own);
+  const bounds = boundsOf(own, transform);
+  const bottom = bounds.y + bounds.height;
+  const holdsRoom = wrap !== 'none' && !fixed;
+  if (holdsRoom && bottom > place.bottom + EPSILON && !place.must) return void canvas.rollBack(start);
+
+  context.anchor(box.id, y);
+  const { items, marks } = canvas.cut(start);
+  const travels = (mark: Mark): boolean =>
+    mark.kind === 'link' || mark.kind === 'float' || isAnnotation(mark);
+  canvas.paste({ items: [], marks: marks.filter((mark) => !travels(mark)) });
+  for (const mark of marks) if (isAnnotation(mark)) Object.assign(mark, { turns: turnsOf(mark, rotate) });
+  canvas.marks.push({
+    kind: 'float',
+    y: place.y,
+    startY: place.y,
+    fixed,
+    wrap,
+    layer,
+    room: {
+      x: bounds.x - style.marginLeft,
+      y: bounds.y - style.marginTop,
+      width: bounds.width + style.marginLeft + style.marginRight,
+      height: bounds.height + style.marginTop + style.marginBottom,
+    },
+    item: { kind: 'layer', x: 0, y: 0, transform, items },
+    marks: marks.filter(travels),
+    origin: context.originOf(box),
+  });
+  context.hasFloats = true;
+  if (wrap !== 'none') context.wrapping = WRAPPING;
+  return holdsRoom ? Math.min(bottom, place.bottom) : place.y;
+}
+
+/** Hands the floats of a finished page to its layers, and their links and fields to its marks. */
+export function drawFloats(
+  context: Context,
+  layers: Record<'background' | 'foreground', Item[]>,
+  pageHeight: number,
+): void {
+  const { canvas } = context;
+  const draw = (mark: FloatMark, around: number): void => {
+    const drop = mark.fixed ? 0 : around + dropOf(mark);
+    const { item } = mark;
+    layers[mark.layer].push({ ...item, y: drop });
+    const lowest = item.items.reduce((most, { kind, y }) => (kind === 'text' ? Math.max(most, y) : most), 0);
+    const outside = item.transform ? 0 : lowest + drop - pageHeight;
+    if (outside > 0.5)
+      context.overflow(`The text of this float leaves the page by ${points(outside)}.`, mark.origin);
+    for (const inner of mark.marks) {
+      if (inner.kind === 'float') draw(inner, drop);
+      if (inner.kind !== 'link' && !isAnnotation(inner)) continue;
+      const bounds = boundsOf(inner, item.transform);
+      canvas.marks.push({ ...inner, ...bounds, y: bounds.y + drop });
+    }
+  };
+  for (const mark of [...canvas.marks]) if (mark.kind === 'float') draw(mark, 0);
+}

@@ -154,7 +154,7 @@
       <table width="206">
         <style for="cell" padding="3 0"/>
         <style name="sum" border-top="1 solid #14504a" padding-top="6"/>
-        <column width="*"/>
+        <column width="*" role="rowheader"/>
         <column width="76" text-align="right"/>
         <row><cell>Total without VAT</cell><cell>{{currency Net}}</cell></row>
         {{TableStart:Vat where=Taxable}}

@@ -202,7 +202,7 @@ function Payment() {
       </Box>
       <Table width={182}>
         <Style for="cell" padding="3 0" />
-        <Column width="*" />
+        <Column width="*" role="rowheader" />
         <Column width="*" textAlign="right" />
         <Row>
           <Cell>Subtotal</Cell>

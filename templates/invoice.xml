@@ -107,7 +107,7 @@
       </box>
       <table width="182">
         <style for="cell" padding="3 0"/>
-        <column width="*"/>
+        <column width="*" role="rowheader"/>
         <column width="*" text-align="right"/>
         <row><cell>Subtotal</cell><cell>{{currency Net}}</cell></row>
         <row padding-bottom="7"><cell>VAT</cell><cell>{{currency Vat}}</cell></row>

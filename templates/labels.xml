@@ -4,7 +4,7 @@
           xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:noNamespaceSchemaLocation="../schema/fanfold.xsd">
   <data sample="../samples/addresses.csv"/>
   <section size="A4" margin="15.1mm 7.25mm" column-count="3" column-gap="2.5mm" column-fill="auto">
-    <table columns="*" border-collapse="separate">
+    <table columns="*" border-collapse="separate" role="presentation">
       {{TableStart:Address sort="Postcode"}}
       <row height="38.1mm">
         <!-- Take the border off to print on cut sheets. -->

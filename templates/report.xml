@@ -58,7 +58,7 @@
     <p class="body">{{Commentary}}</p>
     <caption label="Table" keep-with-next="true">{{Name}} by quarter</caption>
     <table stripe="#f3f6f5" text-align="right" font-size="9.5" keep-together="true">
-      <column text-align="left"/><column/><column/><column/><column/>
+      <column text-align="left" role="rowheader"/><column/><column/><column/><column/>
       <header><row class="head"><cell>Quarter</cell><cell>Orders</cell><cell>Revenue</cell><cell>Profit</cell><cell>Margin</cell></row></header>
       <row>
         <cell>{{TableStart:Quarters}}{{Quarter}}</cell>

@@ -135,7 +135,9 @@ function Balance() {
 function Carry({ label, closing, children }: { label: string; closing?: boolean; children: Content }) {
   return (
     <Row className={closing ? 'carry brand' : 'carry'} borderTop={closing && BRAND_RULE}>
-      <Cell colspan={5}>{label}</Cell>
+      <Cell colspan={5} role="rowheader">
+        {label}
+      </Cell>
       <Cell>{children}</Cell>
     </Row>
   );

@@ -80,7 +80,7 @@
         </row>
       </header>
       <header on="first">
-        <row class="carry"><cell colspan="5">Opening balance</cell><cell>{{currency Opening}}</cell></row>
+        <row class="carry"><cell colspan="5" role="rowheader">Opening balance</cell><cell>{{currency Opening}}</cell></row>
       </header>
       <header on="not-first">
         <row class="carry"><cell colspan="5">Brought forward</cell><cell><total of="balance" start="{{Opening}}" format="currency"/></cell></row>
@@ -89,7 +89,7 @@
         <row class="carry"><cell colspan="5">Carried forward</cell><cell><total of="balance" start="{{Opening}}" format="currency"/></cell></row>
       </footer>
       <footer on="last">
-        <row class="carry brand" border-top="1 solid #14504a"><cell colspan="5">Closing balance</cell><cell>{{currency Closing}}</cell></row>
+        <row class="carry brand" border-top="1 solid #14504a"><cell colspan="5" role="rowheader">Closing balance</cell><cell>{{currency Closing}}</cell></row>
       </footer>
 
       {{GroupStart:Entries by="Month"}}

@@ -3,6 +3,7 @@ import type { PdfTarget } from '../model/existing.js';
 import { resourcesOfForm } from './resources.js';
 import { LEFT_BEHIND, type PdfSource, type Value } from './source.js';
 import { reference, spellBytes, spellName, spellNumber } from './syntax.js';
+import { unmarked } from './unmark.js';
 
 /** Entries as they are to be written. One that is undefined is left out. */
 export type Changes = Readonly<Record<string, string | undefined>>;
@@ -10,6 +11,8 @@ export type Changes = Readonly<Record<string, string | undefined>>;
 export interface Rules {
   /** The whole file is copied, so nothing is left behind. */
   readonly whole?: boolean;
+  /** The new file is tagged, and must not have the marks of this one's tags. */
+  readonly unmarks?: boolean | undefined;
   /** What to write for a reference, in place of a copy. */
   divert?(ref: PdfRef, found: PdfObject): string | undefined;
   change?(dict: PdfDict): Changes | undefined;
@@ -96,7 +99,11 @@ export class Copier {
   }
 
   private spellEntries(dict: PdfDict, more?: Changes): string {
-    const changes = { ...this.rules.change?.(dict), ...more };
+    const changes: Changes = {
+      ...(this.rules.unmarks && { MCID: undefined }),
+      ...this.rules.change?.(dict),
+      ...more,
+    };
     const entries: [string, string | undefined][] = [];
     for (const [{ value: key }, value] of dict) {
       if (!Object.hasOwn(changes, key) && (this.rules.whole || !LEFT_BEHIND.has(key)))
@@ -110,7 +117,11 @@ export class Copier {
   private writeStream(stream: PdfStream, id: number, changes?: Changes): void {
     const isForm = !this.rules.whole && stream.has('BBox') && stream.has('Resources');
     const used = isForm && { Resources: this.spell(resourcesOfForm(this.source, stream)) };
-    const entries = this.spellEntries(stream, { Length: undefined, ...used, ...changes });
+    const plain =
+      this.rules.unmarks && stream.has('BBox') && unmarked(this.source.unpack(stream, 'a part of a page'));
+    const unpacked = plain && { Filter: undefined, DecodeParms: undefined };
+    const entries = this.spellEntries(stream, { Length: undefined, ...used, ...unpacked, ...changes });
+    if (plain) return void this.file.stream(entries, plain, id);
     // Programs that know nothing of PDF look for the metadata as plain text.
     if (stream.has('Filter') || stream.getName('Type')?.value === 'Metadata')
       this.file.encodedStream(entries, stream.data, id);

@@ -1,11 +1,14 @@
 import { PdfStream, type PdfDict } from '@libpdf/core';
 import { BoundedCache } from '../model/cache.js';
+import type { Conformance } from '../model/conformance.js';
 import type { ImportHost, PdfTarget } from '../model/existing.js';
 import { SIGNATURE_FIELD } from '../model/signing.js';
+import { deflate } from '../platform/compression.js';
 import { Copier } from './copier.js';
 import type { SourcePage } from './page.js';
 import type { PdfSource } from './source.js';
 import { spellNumbers } from './syntax.js';
+import { unmarked } from './unmark.js';
 
 /** A file is copied again only if this many others came between two of its uses. */
 const REMEMBERED = 500;
@@ -29,15 +32,20 @@ export class Imports {
   private readonly copied = new BoundedCache<string, Copied>(REMEMBERED);
   private readonly layers = { OCGs: '', OFF: '', Order: '', AS: '' };
 
-  private constructor(readonly file: PdfTarget) {}
+  private constructor(
+    readonly file: PdfTarget,
+    private readonly conformance: Conformance | undefined,
+  ) {}
 
   static of(host: ImportHost): Imports {
-    return (host.imports ??= new Imports(host.file)) as Imports;
+    return (host.imports ??= new Imports(host.file, host.conformance)) as Imports;
   }
 
   /** For what every use of a file shares, such as fonts and images. */
   copierFor(source: PdfSource): Copier {
-    return new Copier(source, this.file, this.copiedOf(source).objects);
+    return new Copier(source, this.file, this.copiedOf(source).objects, {
+      unmarks: this.conformance?.accessible,
+    });
   }
 
   /** A page as a form XObject (ISO 32000-1, 8.10), in the page's own coordinates. */
@@ -46,7 +54,8 @@ export class Imports {
     const known = pages.get(page.number);
     if (known !== undefined) return known;
     const copier = this.copierFor(page.source);
-    const content = page.content();
+    const plain = this.conformance?.accessible ? unmarked(page.operators()) : undefined;
+    const content = plain ? deflate(plain) : page.content();
     const [resources, group] = [copier.value(page.resources), copier.value(page.dict.get('Group'))];
     const parameters = content instanceof PdfStream ? copier.value(content.get('DecodeParms')) : 'null';
     const id = this.file.encodedStream(
@@ -79,7 +88,9 @@ export class Imports {
     const { OCGs, OFF, Order, AS } = this.layers;
     if (OCGs === '') return '';
     const automatic = AS === '' ? '' : `/AS[${AS}]`;
-    return `/OCProperties<</OCGs[${OCGs}]/D<</Name(Layers)/OFF[${OFF}]/Order[${Order}]${automatic}>>>>`;
+    // PDF/A wants a list of layers to name them all.
+    const listed = this.conformance?.archive ? OCGs : Order;
+    return `/OCProperties<</OCGs[${OCGs}]/D<</Name(Layers)/OFF[${OFF}]/Order[${listed}]${automatic}>>>>`;
   }
 
   private copiedOf(source: PdfSource): Copied {

@@ -1,4 +1,5 @@
 import { PdfStream, type PdfDict } from '@libpdf/core';
+import type { Conformance } from '../model/conformance.js';
 import { quote } from '../model/diagnostics.js';
 import type { Annotation } from './annotations.js';
 import type { PdfSource, Value } from './source.js';
@@ -9,7 +10,12 @@ const FONT_USE = /\/([^\s/]{1,127})\s+[\d.+-]{1,30}\s+Tf/g;
 const INK = /(?<![\d.])(?:[\d.]{1,30}\s+){4}[kK](?!\w)|\/(DeviceCMYK|CS\s*\/CMYK)\b/;
 const PLAIN_ACTIONS = ['URI', 'GoTo'];
 
-function unembedded(source: PdfSource, operators: string, resources: Value): string | undefined {
+function unfitFont(
+  source: PdfSource,
+  operators: string,
+  resources: Value,
+  needsText: boolean,
+): string | undefined {
   const fonts = source.dict(source.dict(resources)?.get('Font'));
   for (const name of new Set(Array.from(operators.matchAll(FONT_USE), (match) => match[1]!))) {
     const font = source.dict(
@@ -18,8 +24,13 @@ function unembedded(source: PdfSource, operators: string, resources: Value): str
     if (!font || source.text(font.get('Subtype')) === 'Type3') continue;
     const holder = source.dict(source.list(font.get('DescendantFonts'))[0]) ?? font;
     const descriptor = source.dict(holder.get('FontDescriptor'));
+    const which = `its font ${quote(source.text(font.get('BaseFont')) ?? name)}`;
     if (!['FontFile', 'FontFile2', 'FontFile3'].some((key) => descriptor?.has(key)))
-      return `its font ${quote(source.text(font.get('BaseFont')) ?? name)} is not embedded`;
+      return `${which} is not embedded`;
+    const namesGlyphsOnly =
+      source.text(source.dict(holder.get('CIDSystemInfo'))?.get('Ordering')) === 'Identity';
+    if (needsText && namesGlyphsOnly && !font.has('ToUnicode'))
+      return `${which} does not say which characters it draws`;
   }
   return undefined;
 }
@@ -52,12 +63,14 @@ export function obstacleIn(
   source: PdfSource,
   operators: Uint8Array,
   resources: Value,
-  forArchives: boolean,
+  { archive, accessible }: Conformance,
 ): string | undefined {
+  const forArchives = archive !== undefined;
   const ofOperators = (bytes: Uint8Array, own: Value): string | undefined => {
     const text = new TextDecoder('latin1').decode(bytes);
     return (
-      unembedded(source, text, own) ?? (forArchives && INK.test(text) ? 'it has CMYK colours' : undefined)
+      unfitFont(source, text, own, accessible) ??
+      (forArchives && INK.test(text) ? 'it has CMYK colours' : undefined)
     );
   };
   let found = ofOperators(operators, resources);

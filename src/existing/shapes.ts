@@ -13,7 +13,7 @@ export function contentShape(page: SourcePage): ImportedShape {
   return {
     ...{ kind: 'imported', name, width, height, matrix },
     write: (host) => Imports.of(host).formOf(page),
-    obstacle: (forArchives) => obstacleIn(source, page.operators(), page.resources, forArchives),
+    obstacle: (conformance) => obstacleIn(source, page.operators(), page.resources, conformance),
   };
 }
 
@@ -29,7 +29,7 @@ export function appearanceShape(
   return {
     ...{ kind: 'imported', name, width, height, matrix: chain(appearance.matrix, page.upright) },
     write: (host) => Imports.of(host).copierFor(source).id(appearance.form),
-    obstacle: (forArchives) => obstacleIn(source, new Uint8Array(), appearance.form, forArchives),
+    obstacle: (conformance) => obstacleIn(source, new Uint8Array(), appearance.form, conformance),
   };
 }
 

@@ -35,8 +35,13 @@ const forms = new Lazy(() => import('./forms/figures.js'));
 
 function figureOf(context: Context, node: GraphicNode, style: Style, room: Room): Figure {
   const { graphic } = node;
-  if (graphic.type === 'input') return forms.get().inputFigure(context, graphic.input, node, style, room);
-  if (graphic.type === 'note') return forms.get().noteFigure(context, graphic.note, node, style);
+  if (graphic.type === 'input' || graphic.type === 'note') {
+    const figure =
+      graphic.type === 'input'
+        ? forms.get().inputFigure(context, graphic.input, node, style, room)
+        : forms.get().noteFigure(context, graphic.note, node, style);
+    return context.tagger?.annotated(figure, node, style) ?? figure;
+  }
   return pictureFigure(
     context,
     node as GraphicNode & { graphic: Graphic },

@@ -38,3 +38,11 @@ export function nonconforming(
 ): FanfoldError {
   return new FanfoldError('conformance', message, { location, record: record?.describe(), hint });
 }
+
+export function forbiddenEncryption(location: Location): FanfoldError {
+  return nonconforming(
+    'PDF/A forbids encryption, so the file cannot have <security>.',
+    { location },
+    'Remove one of the two, or make an archive copy from a template without <security>.',
+  );
+}

@@ -1,3 +1,4 @@
+import type { Conformance } from './conformance.js';
 import type { ResourceRequest } from './graphic.js';
 import type { Origin } from './nodes.js';
 import type { PageRange } from './page-ranges.js';
@@ -57,6 +58,7 @@ export interface ImportedForm {
 
 export interface ImportHost {
   readonly file: PdfTarget;
+  readonly conformance?: Conformance | undefined;
   /** Set by the first page that is imported. */
   imports?: {
     readonly form: ImportedForm;

@@ -2,6 +2,7 @@ import type { Color } from './color.js';
 import type { Origin } from './nodes.js';
 import type { Destination, Item, Rectangle } from './page.js';
 import type { Border } from './style.js';
+import type { Tag } from './tags.js';
 
 /** Form fields, notes, actions and viewer preferences: what a reader does something with. */
 
@@ -127,6 +128,8 @@ interface Placed extends Rectangle {
   readonly turns: number;
   /** What shows whatever the value is. */
   readonly frame: readonly Item[];
+  /** Set under PDF/UA. */
+  tag?: Tag;
 }
 
 export interface Widget extends Placed {

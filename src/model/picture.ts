@@ -1,4 +1,5 @@
 import type { Color } from './color.js';
+import type { Conformance } from './conformance.js';
 import type { ImportHost } from './existing.js';
 
 /** Decoded or pass-through pixels, ready to embed. */
@@ -93,8 +94,8 @@ export interface ImportedShape {
   write(host: ImportHost): number;
   /** Its page and file, for messages. */
   readonly name: string;
-  /** Why it cannot go into a PDF/UA file, or with `forArchives` into a PDF/A file. */
-  obstacle(forArchives: boolean): string | undefined;
+  /** Why it cannot go into a file that claims these standards. */
+  obstacle(conformance: Conformance): string | undefined;
 }
 
 /** What is left out follows the style of the element that holds the picture. */

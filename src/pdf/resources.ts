@@ -9,6 +9,7 @@ type Category = 'XObject' | 'ExtGState' | 'Shading' | 'Pattern';
 /** Small objects that a file holds once, however many pages use them. */
 export class SharedObjects implements ImportHost {
   imports: ImportHost['imports'];
+  conformance: ImportHost['conformance'];
   private readonly ids = new BoundedCache<string, number>(1000);
 
   constructor(

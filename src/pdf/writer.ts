@@ -35,7 +35,7 @@ function dictionaryEntry(key: string, ...entries: (string | undefined)[]): strin
 /** Writes layout's output as a PDF file, each piece as it arrives. */
 export class PdfWriter {
   readonly file = new PdfFile();
-  /** Set before the first page, for a file that claims PDF/A or PDF/UA. */
+  /** Set for a file that claims PDF/A or PDF/UA. */
   standards: Standards | undefined;
   /** Set with the first attachment. */
   embedded: EmbeddedFiles | undefined;
@@ -57,12 +57,19 @@ export class PdfWriter {
   /** With `oneOfMany`, the file's fonts are chosen so that other files can share the work of making them. */
   constructor(private readonly oneOfMany: boolean) {}
 
+  /** Call it before the first page. */
+  conformTo(standards: Standards): void {
+    this.standards = standards;
+    this.shared.conformance = standards.conformance;
+  }
+
   /** Call it before a page that has `interaction` is written. */
   async expectInteraction(): Promise<void> {
     this.interaction ??= new (await import('./interaction/index.js')).InteractionWriter(
       this.shared,
       this.painter,
       (target) => this.destination(target),
+      this.standards?.tagged?.structure,
     );
   }
 

@@ -61,7 +61,7 @@ export async function openWriter({ conformance }: MergedDocument, oneOfMany: boo
   const writer = new PdfWriter(oneOfMany);
   if (conformance) {
     const { Standards } = await import('../pdf/standards/index.js');
-    writer.standards = new Standards(conformance, writer.file, writer.painter);
+    writer.conformTo(new Standards(conformance, writer.file, writer.painter));
   }
   return writer;
 }

@@ -1,18 +1,12 @@
-import { FanfoldError, type Warning } from '../model/diagnostics.js';
+import { forbiddenEncryption } from '../model/conformance.js';
+import type { Warning } from '../model/diagnostics.js';
 import type { MergedDocument } from '../model/nodes.js';
 import type { Security } from '../model/security.js';
 import type { PdfFile } from '../pdf/file.js';
 
 function allowedIn({ conformance }: MergedDocument, security: Security | undefined): Security | undefined {
   if (!security || !conformance?.archive) return security;
-  throw new FanfoldError(
-    'invalid-structure',
-    'PDF/A forbids encryption, so the file cannot have <security>.',
-    {
-      location: security.location,
-      hint: 'Remove one of the two, or make an archive copy from a template without <security>.',
-    },
-  );
+  throw forbiddenEncryption(security.location);
 }
 
 /** The `<security>` of a document that is laid out but goes into no PDF file. */

@@ -108,7 +108,8 @@ export async function startReading(
     const typesetter = fonts.breakingWith(options.onLineBreaks);
     const resources = new Resources(template.folder, data instanceof DataSet ? data.folders : [], options);
     const auditor = await auditorOf(merge.program.tree);
-    const [fault] = auditor?.faults() ?? [];
+    // What code renders is not known before it has its records.
+    const [fault] = auditor && !composer ? auditor.faults() : [];
     if (fault) throw fault;
     return { merge, session, typesetter, resources, options, now, auditor, signer };
   } catch (error) {

@@ -26,7 +26,11 @@ export async function objectsByLibpdf(bytes, password = undefined) {
     waiting.push([value, copy]);
     return copy;
   };
-  const trailer = plain(pdf.context.info.trailer);
+  const { trailer: written, securityHandler } = pdf.context.info;
+  // The library would try to decrypt the one object that is never encrypted.
+  if (securityHandler)
+    known.set(written.get('Encrypt').objectNumber, { P: securityHandler.encryption.permissionsRaw });
+  const trailer = plain(written);
   for (const [value, copy] of waiting) {
     if (value.type === 'array') for (const item of value) copy.push(plain(item));
     else for (const [key, item] of value) copy[key.value] = plain(item);

@@ -62,8 +62,10 @@ function contentStreamsOf({ pages }, all) {
   ];
 }
 
-function* fontFaults({ contentOf }, all) {
-  for (const font of all.filter(({ Type }) => Type === '/Font')) {
+function* fontFaults({ contentOf, catalog }, all) {
+  // These draw nothing in the file. They are what a viewer types new values in.
+  const forTyping = Object.values(catalog.AcroForm?.DR?.Font ?? {});
+  for (const font of all.filter((object) => object.Type === '/Font' && !forTyping.includes(object))) {
     const { Subtype, FontDescriptor: descriptor, CIDToGIDMap, ToUnicode } = font;
     if (Subtype === '/Type0' && !ToUnicode) yield 'a font has no ToUnicode';
     if (
@@ -325,14 +327,15 @@ function* annotationFaults({ pages }, elements, parents) {
     yield '7.18: an annotation is not on its page';
   for (const page of pages.filter(({ Annots }) => Annots?.length > 0)) {
     if (page.Tabs !== '/S') yield '7.18.3: tab order';
-    for (const annotation of page.Annots.filter(({ Subtype }) => Subtype !== '/Popup')) {
+    const isExempt = ({ Subtype, Rect }) => Subtype === '/Popup' || (Rect[2] < 0 && Rect[3] < 0);
+    for (const annotation of page.Annots.filter((one) => !isExempt(one))) {
       const { Subtype, StructParent, Contents, TU = annotation.Parent?.TU } = annotation;
       const own = holders.filter((holder) => holder.annotation === annotation);
       const type = { '/Link': '/Link', '/Widget': '/Form' }[Subtype] ?? '/Annot';
       if (own.length !== 1 || own[0].element.S !== type || parents.get(StructParent) !== own[0].element)
         yield `7.18: ${Subtype} is not inside ${type}`;
-      const field = annotation.T || !annotation.Parent ? annotation.TU : (annotation.Parent.TU ?? TU);
-      if (!isText(Subtype === '/Widget' ? field : Contents)) yield `7.18: ${Subtype} has no description`;
+      if (!isText(Subtype === '/Widget' ? (TU ?? own[0]?.element.Alt) : Contents))
+        yield `7.18: ${Subtype} has no description`;
     }
   }
 }

@@ -12,7 +12,7 @@ export const claiming = (conformance, content, lines = 40) =>
   `font-size="8" line-height="10pt"><style for="cell" padding="0"/>\n${content}</document>`;
 
 export function faultsOf(file, conformance) {
-  const part = /a-(\d)/.exec(conformance)?.[1];
+  const part = /pdf\/a-(\d)/.exec(conformance)?.[1];
   return [
     ...(part ? archiveFaults(file, Number(part)) : []),
     ...(conformance.includes('ua') ? accessibilityFaults(file) : []),

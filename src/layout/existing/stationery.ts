@@ -48,8 +48,7 @@ export function onStationery(stretch: Stretch, request: Stationery, source: PdfS
     }
     const linkOf = (annotation: SourcePage['annotations'][number]): string | undefined => {
       const url = urlOf(source, annotation);
-      // Stationery is not read aloud, and a tagged file cannot have a link in what is not.
-      return url && !context.tagger ? ordinaryUrl(url) : undefined;
+      return url ? ordinaryUrl(url) : undefined;
     };
     for (const annotation of page.annotations) {
       const href = linkOf(annotation);
@@ -59,6 +58,7 @@ export function onStationery(stretch: Stretch, request: Stationery, source: PdfS
         kind: 'link',
         href,
         origin,
+        tag: context.tagger && { name: 'Link', origin, alt: href },
         x: left,
         y: -top,
         width: right - left,

@@ -8,7 +8,9 @@ import type { Role, Tag, TagName } from '../../model/tags.js';
 import type { Canvas } from '../canvas.js';
 import { TITLE_LINK } from '../contents.js';
 import type { Context, Resume } from '../context.js';
+import type { Figure } from '../figures.js';
 import type { Prepared } from '../inline/runs.js';
+import { isAnnotation } from '../pages/interaction.js';
 import type { RowRequest } from '../table/slots.js';
 import { Brackets } from './brackets.js';
 import { LineTagger } from './lines.js';
@@ -137,6 +139,29 @@ export class Tagger {
     return new Brackets(canvas, [
       { name: decorates ? 'Artifact' : 'Figure', origin, lang, alt, shows: node.graphic.type },
     ]);
+  }
+
+  /** An input or a note, which has one tag however often its line is set. */
+  annotated(figure: Figure, node: GraphicNode, { lang, role }: Style): Figure {
+    const input = node.graphic.type === 'input' ? node.graphic.input : undefined;
+    if (role && role !== 'content')
+      this.fault(
+        nonconforming('An input or note cannot have a role.', node, 'Screen readers always announce it.'),
+      );
+    // The buttons of a group share one tooltip in the file, so each says its own here.
+    const alt =
+      input?.type === 'radio'
+        ? input.tooltip
+        : input?.type === 'button' && !input.tooltip
+          ? input.value
+          : undefined;
+    const tag: Tag = { name: input ? 'Form' : 'Annot', origin: node, lang, alt };
+    const draw: Figure['draw'] = (canvas, ...place) => {
+      new Brackets(canvas, [tag]).close();
+      figure.draw(canvas, ...place);
+      canvas.marks.findLast(isAnnotation)!.tag = tag;
+    };
+    return { ...figure, draw };
   }
 
   /** `marker` is the list's bullet, or what its numbering makes of a first item. */

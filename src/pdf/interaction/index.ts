@@ -5,6 +5,7 @@ import { textString } from '../bytes.js';
 import type { ContentPainter } from '../content.js';
 import type { PdfFile } from '../file.js';
 import type { SharedObjects } from '../resources.js';
+import type { Structure } from '../tagged/structure.js';
 import { Actions, type Places } from './actions.js';
 import { Appearances } from './appearances.js';
 import { concernsValue, Fields } from './fields.js';
@@ -49,6 +50,7 @@ export class InteractionWriter {
     shared: SharedObjects,
     painter: ContentPainter,
     private readonly destination: (target: Destination | number) => string,
+    private readonly structure: Structure | undefined,
   ) {
     this.file = shared.file;
     this.fields = new Fields(this.file);
@@ -109,6 +111,10 @@ export class InteractionWriter {
     };
   }
 
+  private tagged({ tag }: Annotation, id: number): string {
+    return this.structure?.annotate(tag!, id) ?? '';
+  }
+
   /** A widget annotation (ISO 32000-1, 12.5.6.19). */
   private writeWidget(widget: Widget, sheet: Sheet, places: Places): number {
     const { actions, appearances } = this;
@@ -129,7 +135,7 @@ export class InteractionWriter {
     );
     return this.file.object(
       `<<${placement(widget, sheet)}/Subtype/Widget/Parent ${reference(field.id)}/F ${flags({ 2: input.hidden, 3: input.prints })}` +
-        `${appearances.entriesOf(widget)}${click ? `/A ${click}` : ''}${events}>>`,
+        `${appearances.entriesOf(widget)}${click ? `/A ${click}` : ''}${events}${this.tagged(widget, id)}>>`,
       id,
     );
   }
@@ -149,7 +155,7 @@ export class InteractionWriter {
       : [];
     const about = textEntry('Contents', text) + textEntry('T', author) + textEntry('Subj', subject);
     this.file.object(
-      `<<${placement(placed, sheet)}/Subtype/Text/Name/Comment/F ${flags({ 3: prints })}${about}${colorEntry('C', placed.color)}` +
+      `<<${placement(placed, sheet)}/Subtype/Text/Name/Comment/F ${flags({ 3: prints })}${about}${colorEntry('C', placed.color)}${this.tagged(placed, id)}` +
         `/AP<</N ${this.appearances.stream(placed)}>>${open ? `/Open true/Popup ${reference(popups[0]!)}` : ''}>>`,
       id,
     );

@@ -14,6 +14,7 @@ const PAGINATION = {
 /** These can hold text with no paragraph around it. */
 const HOLDS_TEXT = /^(TD|TH|Lbl|LBody)$/;
 const INLINE = /^(P|H\d|Caption|Span|Code|Reference|Link)$/;
+const ILLUSTRATION = /^(Figure|Form|Annot)$/;
 const ANNOTATED = /^(Link|Form|Annot)$/;
 
 /** The structure tree (ISO 32000-1, 14.7), built from the tags of each page and written as its elements end. */
@@ -85,6 +86,8 @@ export class Structure {
   mark(): string {
     if (this.inArtifact) return this.artifact;
     const { current } = this;
+    // Only stationery lies outside all elements.
+    if (current === this.root) return PAGINATION.Other;
     // The line of a plain row comes with no paragraph.
     const element = this.elements.realize(current.name === 'Div' ? new Element('P', current) : current);
     const mcid = this.owners.push(element.id) - 1;
@@ -100,7 +103,7 @@ export class Structure {
   locate(box: string): void {
     const { current } = this;
     if (this.inArtifact || current.name !== 'Figure') return;
-    current.attributes = `/O/Layout/BBox[${box}]${INLINE.test(current.parent!.name) ? '' : '/Placement/Block'}`;
+    current.attributes = `${current.attributes || '/O/Layout'}/BBox[${box}]`;
   }
 
   /** Puts an annotation of this page into its element, and returns its entry for the way back. */
@@ -108,7 +111,7 @@ export class Structure {
     let element = this.annotated.get(tag);
     // An annotation cannot be an artifact. One that lies in an artifact is read after the section.
     if (!element) {
-      element = new Element(tag.name, new Element('P', this.root, this.language));
+      element = this.childOf(new Element('P', this.root, this.language), tag);
       this.annotated.set(tag, this.elements.realize(element));
     }
     element.page ||= this.page;
@@ -162,7 +165,9 @@ export class Structure {
     const element = new Element(grid?.arranges ? 'Div' : name, parent, lang);
     if (grid) element.table = new TableStructure(element, this.elements, grid);
     if (numbering) element.attributes = `/O/List/ListNumbering/${numbering}`;
-    if (name === 'Figure') element.entries = `/Alt${textString(alt ?? '')}`;
+    if (alt && name !== 'Link') element.entries = `/Alt${textString(alt)}`;
+    if (ILLUSTRATION.test(name) && !INLINE.test(parent.name))
+      element.attributes = '/O/Layout/Placement/Block';
     return element;
   }
 }

@@ -7,6 +7,8 @@ import type { Gradient, ImportedShape, Picture, Raster, Shape } from '../../mode
 
 /** PDF/A allows 28 saved graphics states at once. A path or text takes one of them. */
 const DEEPEST_GROUP = 27;
+/** PDF/A allows a string 32,767 bytes, and most characters take two. */
+const LONGEST_TEXT = 16_000;
 const PROFILE_CLASSES = ['prtr', 'mntr', 'scnr', 'spac'];
 const PROFILE_SPACES = { gray: 'GRAY', rgb: 'RGB ', cmyk: 'CMYK' } as const;
 /** A font may have glyphs for these, but a PDF must not map any to them. */
@@ -20,7 +22,7 @@ function isUsable(profile: Uint8Array, space: Raster['colorSpace']): boolean {
   return profile[8]! < 5 && PROFILE_CLASSES.includes(word(12)) && word(16) === PROFILE_SPACES[space];
 }
 
-/** Checks the fonts, colours and pictures that are drawn. */
+/** Checks the fonts, colours and pictures that are drawn, and the length of strings. */
 export class Appearance {
   private readonly sound = new WeakSet<Picture<TextItem>>();
   private faults = 0;
@@ -44,6 +46,13 @@ export class Appearance {
         this.color(item.border.color, inside?.origin ?? around, 'The line');
       }
     });
+  }
+
+  /** For text that is written as a string, and not drawn. */
+  length(text: string | undefined, origin: Origin): void {
+    if (!this.conformance.archive || text === undefined || text.length <= LONGEST_TEXT) return;
+    const message = `${quote(text)} has ${text.length} characters, too many for one value in ${archiveName(this.conformance)}.`;
+    this.fault(message, origin, `Keep it within ${LONGEST_TEXT}.`);
   }
 
   private fault(message: string, origin: Origin, hint: string): void {
@@ -81,7 +90,7 @@ export class Appearance {
     return components.length === 4 && this.conformance.archive !== undefined;
   }
 
-  private color(color: Color, origin: Origin, what: string): void {
+  color(color: Color, origin: Origin, what: string): void {
     if (!this.isInk(color)) return;
     const inks = color.components.map((part) => `${Math.round(part * 1000) / 10}%`).join(' ');
     this.fault(
@@ -91,7 +100,8 @@ export class Appearance {
     );
   }
 
-  private picture({ picture, origin }: PictureItem): void {
+  private picture({ picture, origin, alt }: PictureItem): void {
+    if (this.conformance.accessible) this.length(alt, origin);
     if (this.sound.has(picture)) return;
     const before = this.faults;
     this.shapes(picture.shapes, origin, 0);
@@ -119,7 +129,7 @@ export class Appearance {
   }
 
   private imported(shape: ImportedShape, origin: Origin): void {
-    const obstacle = shape.obstacle(this.conformance.archive !== undefined);
+    const obstacle = shape.obstacle(this.conformance);
     if (!obstacle) return;
     const message = `${shape.name} cannot go into a ${standardName(this.conformance)} file: ${obstacle}.`;
     this.fault(message, origin, 'Export it again as PDF/A, with sRGB colours.');

@@ -2,13 +2,14 @@ import { Paginator, type LayoutServices } from '../../layout/pages/paginator.js'
 import { Tagger } from '../../layout/tags/tagger.js';
 import { BLACK } from '../../model/color.js';
 import { archiveName, nonconforming, type Conformance } from '../../model/conformance.js';
-import type { FanfoldError, Location } from '../../model/diagnostics.js';
+import type { FanfoldError } from '../../model/diagnostics.js';
 import type { MergedDocument, Origin } from '../../model/nodes.js';
 import type { Item, Output, Page } from '../../model/page.js';
 import type { TemplateTree } from '../../template/syntax.js';
 import { Appearance } from './appearance.js';
+import { Behaviour } from './behaviour.js';
 import { ReadingOrder } from './reading-order.js';
-import { faultsOf, missingProperty } from './template.js';
+import { faultsOf, missingProperty, placeOfViewer } from './template.js';
 
 type Steps = Iterable<Output | Promise<unknown>>;
 
@@ -18,8 +19,6 @@ interface LaidOut {
 }
 
 const LARGEST_PAGE = 14_400;
-/** PDF/A allows a string 32,767 bytes, and most characters take two. */
-const LONGEST_TEXT = 16_000;
 
 /** Crop marks are in full ink on every plate, but an sRGB file has no plates. */
 const inBlack = (item: Item): Item =>
@@ -43,7 +42,7 @@ export class Auditor {
     services: LayoutServices,
     onFault: (error: FanfoldError) => void = raise,
   ): LaidOut {
-    return new Audit(this.conformance, this.tree.document.location, onFault).layOut(document, services);
+    return new Audit(this.conformance, this.tree, onFault).layOut(document, services);
   }
 }
 
@@ -54,22 +53,25 @@ function raise(error: FanfoldError): never {
 /** Lays out one document, and checks what comes of it. */
 class Audit {
   private readonly appearance: Appearance;
+  private readonly behaviour: Behaviour;
   private readonly order: ReadingOrder | undefined;
   /** The section being laid out, for a fault with no nearer place. */
   private section: Origin;
 
   constructor(
     private readonly conformance: Conformance,
-    private readonly location: Location,
+    private readonly tree: TemplateTree,
     private readonly report: (error: FanfoldError) => void,
   ) {
     this.appearance = new Appearance(conformance, report);
     this.order = conformance.accessible ? new ReadingOrder(report) : undefined;
-    this.section = { location, record: undefined };
+    this.behaviour = new Behaviour(conformance, this.appearance, report);
+    this.section = { location: tree.document.location, record: undefined };
   }
 
   layOut(merged: MergedDocument, services: LayoutServices): LaidOut {
-    const { conformance, location, report } = this;
+    const { conformance, report } = this;
+    const { location } = this.tree.document;
     const paginator = new Paginator(merged, {
       ...services,
       tagger: conformance.accessible ? new Tagger(report) : undefined,
@@ -96,7 +98,7 @@ class Audit {
       if (conformance.accessible && !/[^\s\p{C}]/u.test(title ?? ''))
         report(missingProperty('title', location));
       for (const text of [title, author, subject, keywords])
-        this.checkLength(text, { location, record: undefined });
+        this.appearance.length(text, { location, record: undefined });
       return merged.metadata();
     };
     return { document: { ...merged, metadata }, outputs: this.watch(paginator.run()) };
@@ -110,7 +112,7 @@ class Audit {
   private checked(output: Output): Output {
     if (output.kind === 'page') return this.checkedPage(output);
     if (output.kind === 'gap') this.order?.openGap();
-    if (output.kind === 'bookmark') this.checkLength(output.title, this.section);
+    if (output.kind === 'bookmark') this.appearance.length(output.title, this.section);
     if (output.kind === 'late-content') this.appearance.check(output.items, this.section);
     return output;
   }
@@ -123,6 +125,7 @@ class Audit {
         : laidOut;
     this.appearance.check(page.items, section);
     this.order?.check(page);
+    if (page.interaction) this.behaviour.check(page.interaction, () => placeOfViewer(this.tree));
     if (!conformance.archive) return page;
     const obstacle = page.imported?.obstacle();
     if (obstacle) {
@@ -131,17 +134,11 @@ class Audit {
     }
     for (const { target, tag } of page.links)
       for (const text of [typeof target === 'string' ? target : '', tag?.alt])
-        this.checkLength(text, tag?.origin ?? section);
+        this.appearance.length(text, tag?.origin ?? section);
     if (Math.max(page.width, page.height) + 2 * page.surround > LARGEST_PAGE) {
       const message = `With its bleed and crop marks, this page is larger than the ${LARGEST_PAGE} points that ${archiveName(conformance)} allows.`;
       this.report(nonconforming(message, section, 'Make it smaller.'));
     }
     return page;
-  }
-
-  private checkLength(text: string | undefined, origin: Origin): void {
-    if (!this.conformance.archive || text === undefined || text.length <= LONGEST_TEXT) return;
-    const message = `A title, bookmark, link or description of ${text.length} characters is too long for ${archiveName(this.conformance)}.`;
-    this.report(nonconforming(message, origin, `Keep it within ${LONGEST_TEXT}.`));
   }
 }

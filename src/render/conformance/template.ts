@@ -1,7 +1,10 @@
-import { nonconforming, type Conformance } from '../../model/conformance.js';
+import { forbiddenEncryption, nonconforming, type Conformance } from '../../model/conformance.js';
 import type { FanfoldError, Location } from '../../model/diagnostics.js';
+import type { Origin } from '../../model/nodes.js';
 import { GRAPHIC_ELEMENTS } from '../../model/vocabulary/graphics.js';
-import { throughControls, type Element, type TemplateTree } from '../../template/syntax.js';
+import { descendants } from '../../template/compile.js';
+import { constantOf, throughControls, type Element, type TemplateTree } from '../../template/syntax.js';
+import { forbiddenScript, missingTooltip } from './behaviour.js';
 import { missingAlternative } from './reading-order.js';
 
 export function missingProperty(name: 'title' | 'lang', location: Location): FanfoldError {
@@ -23,21 +26,45 @@ function mayBeArtifact({ name, style }: Element): boolean {
 }
 
 function undescribed(element: Element): FanfoldError[] {
-  const { name, attributes, children, location } = element;
+  const { name, attributes, children } = element;
   if (mayBeArtifact(element)) return [];
   if (Object.hasOwn(GRAPHIC_ELEMENTS, name))
-    return attributes.has('alt') ? [] : [missingAlternative(name, { location, record: undefined })];
+    return attributes.has('alt') ? [] : [missingAlternative(name, originOf(element))];
   return throughControls(children).flatMap((child) => (child.kind === 'element' ? undescribed(child) : []));
 }
 
-/** What keeps a template from conforming whatever its data is. The rest shows when its pages are laid out. */
-export function faultsOf({ document }: TemplateTree, { accessible }: Conformance): FanfoldError[] {
-  if (!accessible) return [];
+const originOf = ({ location }: Element): Origin => ({ location, record: undefined });
+
+function inaccessible(document: Element): FanfoldError[] {
   const { attributes, style, location } = document;
   const hasLanguage = style?.declare([]).all.lang !== undefined || style?.merged.length;
+  const isMute = (element: Element): boolean =>
+    element.name === 'input' &&
+    !element.attributes.has('tooltip') &&
+    constantOf(element, 'type') !== 'button';
   return [
     ...(attributes.has('title') ? [] : [missingProperty('title', location)]),
     ...(hasLanguage ? [] : [missingProperty('lang', location)]),
     ...undescribed(document),
+    ...descendants(document.children).filter(isMute).map(originOf).map(missingTooltip),
   ];
+}
+
+function unfitForArchives(document: Element, conformance: Conformance): FanfoldError[] {
+  return descendants(document.children).flatMap((element) => {
+    if (element.name === 'script') return [forbiddenScript(conformance, originOf(element))];
+    return element.name === 'security' ? [forbiddenEncryption(element.location)] : [];
+  });
+}
+
+/** What keeps a template from conforming whatever its data is. The rest shows when its pages are laid out. */
+export function faultsOf({ document }: TemplateTree, conformance: Conformance): FanfoldError[] {
+  return [
+    ...(conformance.accessible ? inaccessible(document) : []),
+    ...(conformance.archive ? unfitForArchives(document, conformance) : []),
+  ];
+}
+
+export function placeOfViewer({ document }: TemplateTree): Location {
+  return (descendants(document.children).find(({ name }) => name === 'viewer') ?? document).location;
 }

@@ -15,6 +15,8 @@ import type { Evaluate, Scope } from './scope.js';
 
 /** The messages of these quote the value at fault. */
 const QUOTING = ['invalid-value', 'ambiguous-value'];
+/** What JavaScript makes of an absent field when it is joined to other text. */
+const SPELLED_NOTHING = /undefined|^null|null$|[^a-zA-Z]null[^a-z]/;
 
 function compilePassword(
   element: Element,
@@ -24,10 +26,13 @@ function compilePassword(
   const attribute = element.attributes.get(name);
   if (!attribute) return () => undefined;
   const { parts, location } = attribute;
+  const fromCode = parts.some(
+    (part) => part.kind === 'field' && part.expression.kind === 'call' && part.expression.supply,
+  );
   let lacksValue = false;
   const textIn = compileText(parts, { ...context, recovers: false }, (value, _, scope) => {
     scope.run.listener.secret?.(value);
-    lacksValue ||= value.trim() === '';
+    lacksValue ||= value.trim() === '' || (fromCode && SPELLED_NOTHING.test(value));
     return value;
   });
   const secretIn = (scope: Scope): string => {
@@ -48,7 +53,8 @@ function compilePassword(
       // What is left of "ACME-{{Pin}}" without its field is no secret.
       if (!lacksValue) return passwordOf(text, cipher, name);
       throw new FanfoldError(
-        'invalid-value',
+        // Outside the records, it may be a field of theirs.
+        scope.parent ? 'invalid-value' : 'unknown-field',
         `A field in the ${name} is empty, so the file cannot be protected.`,
         {
           hint: 'Fill it in the data. To leave such files unprotected, put a condition around <security>.',

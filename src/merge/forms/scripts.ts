@@ -23,7 +23,7 @@ interface Draft {
 
 /** Comments, regular expressions and strings. The last of these may still be open, at the end of the text. */
 const TOKENS =
-  /\/\/.*|\/\*[^]*?(?:\*\/|$)|(?<=[(,=:[!&|?{};]\s*|return\s+)\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\/|(["'`])(?:\\[^]?|(?!\1)[^\\])*(\1|$)/g;
+  /\/\/.*|\/\*[^]*?(?:\*\/|$)|(?:(?<![\w$)\]"'`]\s*)|(?<=return\s+))\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\/|(["'`])(?:\\[^]?|(?!\1)[^\\])*(\1|$)/g;
 
 function endsInString(code: string): boolean {
   return [...code.matchAll(TOKENS)].at(-1)?.[2] === '';

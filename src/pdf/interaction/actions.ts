@@ -78,12 +78,14 @@ export class Actions {
   /** Writes actions that follow one another, and returns a reference to the first. */
   chain(actions: readonly Action[], places: Places): string | undefined {
     return actions.reduceRight<string | undefined>((next, action) => {
-      const { effect, inputs, repeat } = action;
+      const { effect } = action;
+      // PDFium hides only the first field of a group.
+      const singly = effect.type === 'hide' || effect.type === 'show';
       const id = this.file.reserve();
       const write = (entries: string): void =>
         void this.file.object(`<<${entries}${next ? `/Next ${next}` : ''}>>`, id);
       if (effect.type === 'go-to') write(`/S/GoTo/D ${places(effect.to)}`);
-      else this.tree.resolve(inputs, repeat, action, (names) => write(entriesOf(effect, names)));
+      else this.tree.resolve(action, (names) => write(entriesOf(effect, names)), singly);
       return reference(id);
     }, undefined);
   }

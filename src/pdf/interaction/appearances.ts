@@ -30,7 +30,8 @@ const LONGEST_SHARED = 1000;
 function borderEntries({ border, underlined }: Dress): string {
   if (!border) return '/BS<</W 0>>';
   const dashed = border.style === 'dashed' || border.style === 'dotted';
-  return `/BS<</W ${real(border.width)}/S/${underlined ? 'U' : dashed ? 'D' : 'S'}>>`;
+  // PDFium drops the fraction, and with it any border thinner than a point.
+  return `/BS<</W ${Math.max(1, Math.round(border.width))}/S/${underlined ? 'U' : dashed ? 'D' : 'S'}>>`;
 }
 
 /** The appearance streams of ISO 32000-1, 12.5.5. Those that look alike are stored once. */
@@ -87,7 +88,8 @@ export class Appearances {
     const streams = mark
       ? `/AP<</N<<${state} ${normal}/Off ${this.stream(widget)}>>>>/AS${input.checked ? state : '/Off'}`
       : `/AP<</N ${normal}>>`;
-    return looks + borderEntries(dress) + this.textEntries(widget) + streams;
+    // pdf.js looks for the tooltip on the widget, and not on its field.
+    return textEntry('TU', input.tooltip) + looks + borderEntries(dress) + this.textEntries(widget) + streams;
   }
 
   /** The default appearance and the alignment of a field's text. */

@@ -8,8 +8,7 @@ export class NameCheck {
   private readonly fields = new Fields(this.file);
 
   add({ annotations, actions }: Interaction): void {
-    const look = (action: Action): void =>
-      this.fields.tree.resolve(action.inputs, action.repeat, action, () => {});
+    const look = (action: Action): void => this.fields.tree.resolve(action, () => {});
     actions.forEach(look);
     for (const widget of annotations.filter((annotation) => annotation.kind === 'widget')) {
       this.fields.fieldFor(this.file.reserve(), widget);

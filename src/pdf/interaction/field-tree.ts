@@ -1,5 +1,5 @@
 import { describePlace, FanfoldError, quote, suggest } from '../../model/diagnostics.js';
-import type { Input, Repeat } from '../../model/interaction.js';
+import type { Action, Input, Repeat } from '../../model/interaction.js';
 import type { Origin } from '../../model/nodes.js';
 import { textString } from '../bytes.js';
 import type { PdfFile } from '../file.js';
@@ -22,6 +22,8 @@ class Branch {
   /** The numbered ones among those, oldest first. */
   readonly repeats: Required<Step>[] = [];
   lastClosed = 0;
+  /** The rest of the name of each field below those that have been written. */
+  readonly closed: (string | number)[] = [];
   field: Field | undefined;
   /** At the end of a name that the template wrote: the regions whose numbers follow. */
   regions: readonly object[] | undefined;
@@ -32,6 +34,13 @@ class Branch {
     readonly entries: string,
     readonly origin: Origin,
   ) {}
+
+  /** The names of all the fields from here down, if its own is `name`. */
+  namesFrom(name: string): string[] {
+    if (this.field) return [name];
+    const open = [...this.open].flatMap(([part, branch]) => branch.namesFrom(`${name}.${part}`));
+    return [...this.closed.map((rest) => `${name}.${rest}`), ...open];
+  }
 }
 
 export function fieldFault({ location, record }: Origin, message: string, hint?: string): FanfoldError {
@@ -45,6 +54,16 @@ const rowSteps = (rows: Repeat['rows']): Step[] =>
   rows.map(({ number }) => ({ part: String(number), number }));
 const spelled = (...steps: Step[]): string => steps.map(({ part }) => part).join('.');
 
+function enlist<Key>(lists: Map<Key, (() => void)[]>, key: Key, waiter: () => void): void {
+  if (!lists.get(key)?.push(waiter)) lists.set(key, [waiter]);
+}
+
+function wake<Key>(lists: Map<Key, (() => void)[]>, key: Key): void {
+  const waiters = lists.get(key);
+  lists.delete(key);
+  waiters?.forEach((waiter) => waiter());
+}
+
 /**
  * The hierarchy of fields (ISO 32000-1, 12.7.3). A name is that of the template, with `record2.` and so on before
  * it from the second record of a file, and the number of each row after it.
@@ -53,6 +72,8 @@ export class FieldTree {
   private readonly root = new Branch(0, '', { location: { file: '' }, record: undefined });
   /** What waits for a name to appear, by that name. */
   private readonly waiting = new Map<string, (() => void)[]>();
+  /** By record: what waits for all of its fields. */
+  private readonly watchers = new Map<number, (() => void)[]>();
   private ended = false;
   /** Set when a name that never appears is no fault. */
   forgives = false;
@@ -84,29 +105,36 @@ export class FieldTree {
       if (index === named.length - 1) branch.regions ??= regions;
     });
     branch.field = field;
-    for (let length = 1; length <= named.length; length++) this.wake(spelled(...named.slice(0, length)));
+    for (let length = 1; length <= named.length; length++)
+      wake(this.waiting, spelled(...named.slice(0, length)));
   }
 
-  /** Calls `use` with the full names of the inputs that `names` mean in that row, once they have all appeared. */
-  resolve(
-    names: readonly string[],
-    repeat: Repeat,
-    origin: Origin,
-    use: (fullNames: string[]) => void,
-  ): void {
-    const fullNames: string[] = [];
-    const proceed = (): void => {
+  /**
+   * Calls `use` with the full names of an action's inputs, as they are meant in its row, once all have appeared.
+   * With `singly`, the name of a group gives way to those of its fields.
+   */
+  resolve(action: Action, use: (fullNames: string[]) => void, singly = false): void {
+    const { inputs: names, repeat } = action;
+    const fullNames: string[][] = [];
+    const proceed = (whole = false): void => {
       for (const name of names.slice(fullNames.length)) {
         const own = [...recordSteps(repeat.record), ...nameSteps(name)];
         // An input that the record lacks may stand outside all records.
         const steps = this.ended && !this.branchAt(own) ? nameSteps(name) : own;
         const branch = this.branchAt(steps);
-        if (!branch && !this.ended) return this.wait(spelled(...own), proceed);
-        if (!branch && !this.forgives) this.refuse(name, origin);
+        if (!branch && !this.ended) return enlist(this.waiting, spelled(...own), proceed);
+        if (!branch && !this.forgives) this.refuse(name, action);
         const apart = repeat.rows.findIndex(({ region }, index) => region !== branch?.regions?.[index]);
-        fullNames.push(spelled(...steps, ...rowSteps(repeat.rows.slice(0, apart < 0 ? undefined : apart))));
+        const rows = repeat.rows.slice(0, apart < 0 ? undefined : apart);
+        const fullName = spelled(...steps, ...rowSteps(rows));
+        if (singly && branch && !branch.field && rows.length !== (branch.regions?.length || -1)) {
+          if (!whole && !this.ended) return enlist(this.watchers, repeat.record, () => proceed(true));
+          fullNames.push(
+            branch.namesFrom(spelled(...steps)).filter((other) => other.startsWith(`${fullName}.`)),
+          );
+        } else fullNames.push([fullName]);
       }
-      use(fullNames);
+      use(fullNames.flat());
     };
     proceed();
   }
@@ -123,19 +151,10 @@ export class FieldTree {
   /** Writes what is left, and returns the fields at the top. */
   finish(): readonly number[] {
     this.ended = true;
-    for (const name of [...this.waiting.keys()]) this.wake(name);
+    for (const name of [...this.waiting.keys()]) wake(this.waiting, name);
+    for (const record of [...this.watchers.keys()]) wake(this.watchers, record);
     for (const branch of this.root.open.values()) this.write(branch);
     return this.root.kids;
-  }
-
-  private wait(name: string, proceed: () => void): void {
-    if (!this.waiting.get(name)?.push(proceed)) this.waiting.set(name, [proceed]);
-  }
-
-  private wake(name: string): void {
-    const waiters = this.waiting.get(name);
-    this.waiting.delete(name);
-    waiters?.forEach((proceed) => proceed());
   }
 
   private refuse(name: string, { location, record }: Origin): never {
@@ -158,7 +177,12 @@ export class FieldTree {
     parent.open.set(part, branch);
     if (number !== undefined && parent.repeats.push({ part, number }) > OPEN_REPEATS) {
       const oldest = parent.repeats.shift()!;
-      this.write(parent.open.get(oldest.part)!);
+      const closing = parent.open.get(oldest.part)!;
+      if (parent === this.root) wake(this.watchers, oldest.number);
+      this.write(closing);
+      if (parent !== this.root)
+        for (const rest of closing.field ? [oldest.number] : closing.namesFrom(oldest.part))
+          parent.closed.push(rest);
       parent.open.delete(oldest.part);
       parent.lastClosed = Math.max(parent.lastClosed, oldest.number);
     }

@@ -2,13 +2,13 @@ import { fileURLToPath } from 'node:url';
 import { FanfoldError } from './model/diagnostics.js';
 import { parseWithIncludes, type Template } from './render/template.js';
 import type { LoadOptions } from './render/xml-source.js';
-import { checkFlatten, readTemplateText } from './template-text.js';
+import { checkLoadOptions, readTemplateText } from './template-text.js';
 
-/** Reads and compiles an XML template or a PDF form, or runs a `.tsx` or `.jsx` one. */
+/** Reads and compiles an XML template, a Word document or a PDF form, or runs a `.tsx` or `.jsx` one. */
 export async function loadTemplate(path: string | URL, options: LoadOptions = {}): Promise<Template> {
   const file = typeof path === 'string' ? path : fileURLToPath(path);
   if (/\.[jt]sx$/i.test(file)) {
-    checkFlatten(file, options);
+    checkLoadOptions(file, options);
     if (options.root === undefined)
       return (await import('../reconciler/modules/load.js')).loadJsx(file, options);
     throw new FanfoldError(
@@ -20,5 +20,6 @@ export async function loadTemplate(path: string | URL, options: LoadOptions = {}
       },
     );
   }
-  return parseWithIncludes(await readTemplateText(file, options), { ...options, file });
+  const { xml, origin } = await readTemplateText(file, options);
+  return parseWithIncludes(xml, { ...options, file, origin });
 }

@@ -3,23 +3,40 @@ import { basename } from 'node:path';
 import { FanfoldError, readError } from './model/diagnostics.js';
 import { decodeXml } from './platform/decode.js';
 import type { LoadOptions } from './render/xml-source.js';
+import type { Origin } from './template/source-text.js';
 
 export const isForm = (file: string): boolean => /\.pdf$/i.test(file);
 
-export function checkFlatten(file: string, { flatten }: LoadOptions): void {
+/** With the older formats, which get a message of their own. */
+export const isWord = (file: string): boolean => /\.(do[ct][xm]?|rtf|odt)$/i.test(file);
+
+export interface TemplateText {
+  readonly xml: string;
+  /** For a Word document. */
+  readonly origin?: Origin;
+  readonly outline?: string;
+}
+
+export function checkLoadOptions(file: string, { flatten, bookmarks }: LoadOptions): void {
+  if (bookmarks && !isWord(file))
+    throw new FanfoldError('usage', 'Filling bookmarks is an option for a template that is a Word document.');
   if (!flatten || isForm(file)) return;
   throw new FanfoldError('usage', 'Flattening is an option for a template that is a PDF form.', {
     hint: 'In other templates, write flatten="true" on <pdf-pages>.',
   });
 }
 
-/** The XML of a template that is not code. For a PDF form, it is the XML that fills the form. */
-export async function readTemplateText(file: string, options: LoadOptions = {}): Promise<string> {
-  checkFlatten(file, options);
-  const bytes = await readFile(file).catch((error: unknown) =>
-    Promise.reject(readError('the template', file, error)),
-  );
-  if (!isForm(file)) return decodeXml(bytes, file);
+export function readTemplateBytes(file: string): Promise<Buffer> {
+  return readFile(file).catch((error: unknown) => Promise.reject(readError('the template', file, error)));
+}
+
+/** The XML of a template that is not code. For a PDF form or a Word document, it is the XML that stands for it. */
+export async function readTemplateText(file: string, options: LoadOptions = {}): Promise<TemplateText> {
+  checkLoadOptions(file, options);
+  const bytes = await readTemplateBytes(file);
+  if (isWord(file))
+    return (await import('./word-file.js')).readWord(bytes, file, { bookmarks: options.bookmarks });
+  if (!isForm(file)) return { xml: await decodeXml(bytes, file) };
   const { formTemplate } = await import('./existing/form-template.js');
-  return formTemplate(bytes, file, basename(file), options.flatten ?? false);
+  return { xml: await formTemplate(bytes, file, basename(file), options.flatten ?? false) };
 }

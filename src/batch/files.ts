@@ -62,11 +62,13 @@ async function withPlugins(options: FilesOptions): Promise<RenderOptions> {
 async function briefOf(
   file: string,
   { code }: Template,
-  { plugins = [], flatten }: FilesOptions,
+  { plugins = [], flatten, bookmarks }: FilesOptions,
 ): Promise<TemplateBrief> {
+  const text = code ? undefined : await readTemplateText(file, { flatten, bookmarks });
   return {
     file,
-    xml: code ? undefined : await readTemplateText(file, { flatten }),
+    xml: text?.xml,
+    origin: text?.origin,
     codeHash: code && hashOfFiles(code.composer.files()),
     pluginHash: hashOfFiles(plugins),
   };

@@ -14,7 +14,7 @@ const WORTH_THREADS_MILLISECONDS = 700;
 const USEFUL_THREADS = 5;
 const CODE_OPTIONS = ['helpers', 'components', 'onField', 'onPageSetup', 'onLineBreaks'] as const;
 
-export type TemplateBrief = Pick<Brief, 'file' | 'xml' | 'codeHash' | 'pluginHash'>;
+export type TemplateBrief = Pick<Brief, 'file' | 'xml' | 'origin' | 'codeHash' | 'pluginHash'>;
 
 /** How many threads a run may have. */
 export function threadsFor(options: FilesOptions): number {

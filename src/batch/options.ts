@@ -59,6 +59,8 @@ export interface FilesOptions extends BulkOptions {
   readonly plugins?: readonly string[];
   /** For a PDF form: draws its fields into the pages. */
   readonly flatten?: boolean;
+  /** For a Word document: the bookmarks to fill, or `true` for all. */
+  readonly bookmarks?: boolean | readonly string[];
   readonly manifest?: string;
   readonly resume?: boolean;
   /** Renders only the records with these keys. */

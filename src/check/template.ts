@@ -42,7 +42,8 @@ export function checkXml(
     regionsAreBroken ||= error.code === 'invalid-region' && error.message.includes('{{');
   };
   return attempt(findings, async () => {
-    const draft = new Draft(readXml(await readTemplateText(file, options), file, report), options.components);
+    const { xml, origin } = await readTemplateText(file, options);
+    const draft = new Draft(readXml(xml, file, report, origin), options.components);
     await draft.load(includeReader(folderOf(file), options), report);
     const verify = (tree: TemplateTree): void =>
       new Program(tree, options.helpers ?? {}).warnings.forEach(findings.warn);

@@ -75,6 +75,7 @@ export async function writeFiles(
       ...{ output, params, locale, limit, strict, missing, allow, plugins, signal },
       ...{ workers, resume, only, manifest, queue, mail },
       flatten: flags.flatten,
+      bookmarks: flags.bookmarks,
       sign: signOptionsOf(flags),
       onWarning: console.warning,
       onFailure(error) {

@@ -72,11 +72,20 @@ export interface TemplateFlags extends CommonFlags {
   readonly missing?: 'error' | 'blank';
   readonly plugin?: string[];
   readonly flatten?: boolean;
+  readonly bookmarks?: true | string[];
+}
+
+export function addBookmarksFlag(command: Command): Command {
+  return command.option(
+    '--bookmarks <NAMES>',
+    'for a Word document: the bookmarks to fill from fields, separated by commas, or all',
+    (text) => (text === 'all' ? true : text.split(',').map((name) => name.trim())),
+  );
 }
 
 /** The flags of every command that merges a template. */
 export function addTemplateFlags(command: Command): Command {
-  return command
+  command
     .option(
       '-d, --data <SOURCE>',
       'a file, a folder, NAME=FILE, a database URL, or - for standard input (repeatable)',
@@ -99,13 +108,14 @@ export function addTemplateFlags(command: Command): Command {
       repeatable,
     )
     .option('--flatten', 'for a PDF form: draw its fields into the pages, so that they cannot be edited');
+  return addBookmarksFlag(command);
 }
 
 export async function renderOptionsOf(
   flags: TemplateFlags & SignFlags,
   signal: AbortSignal,
 ): Promise<RenderOptions & LoadOptions> {
-  const { param: params, locale, limit, strict, missing, allow, plugin, flatten } = flags;
+  const { param: params, locale, limit, strict, missing, allow, plugin, flatten, bookmarks } = flags;
   // No further component can come, so an unknown element is an error at once.
   const extensions = plugin
     ? await (await import('../batch/plugins.js')).loadPlugins(plugin)
@@ -119,6 +129,7 @@ export async function renderOptionsOf(
     missing,
     allow,
     flatten,
+    bookmarks,
     sign: signOptionsOf(flags),
     signal,
   };

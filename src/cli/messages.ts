@@ -19,13 +19,13 @@ export function describeRecord({ region, number, key, parent }: RecordInfo): str
 }
 
 /** The source line, cut to a window around the column, with a mark under it. */
-function excerpt({ line, column, source }: Location): string[] {
-  if (source === undefined) return [];
+function excerpt({ line, column, source, place }: Location): string[] {
+  if (source === undefined || (place !== undefined && source.trim() === '')) return [];
   const at = (column ?? 1) - 1;
   const indent = Math.min(at, source.length - source.trimStart().length);
   const from = at - indent > EXCERPT_WIDTH - 30 ? at - 40 : indent;
   const [before, after] = [from > indent ? '…' : '', source.length > from + EXCERPT_WIDTH ? '…' : ''];
-  const number = String(line ?? '');
+  const number = String((place === undefined && line) || '');
   const text = `  ${number} | ${before}${source.slice(from, from + EXCERPT_WIDTH).replaceAll('\n', ' ')}${after}`;
   return column === undefined
     ? [text]

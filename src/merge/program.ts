@@ -120,7 +120,7 @@ export class Program {
       keywords: keywords!(scope),
       lang,
     });
-    this.warnings = filterMismatches(this.uses);
+    this.warnings = [...(tree.warnings ?? []), ...filterMismatches(this.uses)];
   }
 
   /** Whether a table may be read more than once, under any of these names. `atRoot` tables are read anew inside a region. */

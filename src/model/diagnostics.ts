@@ -7,6 +7,8 @@ export interface Location {
   readonly column?: number;
   /** The text of that line. */
   readonly source?: string;
+  /** In a Word document, whose lines are its paragraphs: where a reader finds it, such as "table 1, row 2". */
+  readonly place?: string;
 }
 
 /** A record as messages name it. `number` counts from 1 within its region, once its rows are in order. */
@@ -118,7 +120,8 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
 }
 
-export function describePlace({ file, line, column }: Location): string {
+export function describePlace({ file, line, column, place }: Location): string {
+  if (place !== undefined) return `${file} (${place})`;
   return [file, line, column].filter((part) => part !== undefined).join(':');
 }
 

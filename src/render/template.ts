@@ -4,6 +4,7 @@ import { Programs, type BindOptions, type Merge } from '../merge/index.js';
 import type { FontDeclaration } from '../model/nodes.js';
 import { folderOf, pathFrom } from '../platform/paths.js';
 import { compileTemplate } from '../template/compile.js';
+import type { Origin } from '../template/source-text.js';
 import type { TemplateTree } from '../template/syntax.js';
 import { readXml } from '../template/xml.js';
 import { FontLibrary } from '../text/font-library.js';
@@ -92,11 +93,16 @@ export class Template {
 export interface ParseOptions extends LoadOptions {
   /** Its name in messages. Paths in it are relative to this file, and otherwise to the working folder. */
   readonly file?: string;
+  /** @internal */
+  readonly origin?: Origin | undefined;
 }
 
-function sourceOf(text: string, { file, ...options }: ParseOptions): [folder: string, source: XmlSource] {
+function sourceOf(
+  text: string,
+  { file, origin, ...options }: ParseOptions,
+): [folder: string, source: XmlSource] {
   const folder = folderOf(file);
-  return [folder, new XmlSource(readXml(text, file ?? 'template'), folder, options)];
+  return [folder, new XmlSource(readXml(text, file ?? 'template', undefined, origin), folder, options)];
 }
 
 /** Compiles the text of an XML template. What it includes is read when it is first rendered. */

@@ -10,6 +10,8 @@ import { Resources } from './resources.js';
 export type LoadOptions = Pick<RenderOptions, 'components' | 'resolve' | 'root' | 'allow'> & {
   /** For a PDF form: draws its fields into the pages, so that they can no longer be edited. */
   readonly flatten?: boolean;
+  /** For a Word document: the bookmarks to fill from the fields of their names, or `true` for all. */
+  readonly bookmarks?: boolean | readonly string[];
 };
 
 /** A render may be able to read what could not be read without its options. */

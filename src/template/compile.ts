@@ -23,6 +23,7 @@ export function compileTemplate(root: WrittenElement): TemplateTree {
     fonts: childrenNamed(document, 'font').map(fontOf),
     sources,
     sample: data.map((element) => constantOf<string>(element, 'sample')).find(Boolean),
+    warnings: root.warnings,
   };
 }
 

@@ -6,7 +6,10 @@ import { isControl, type Expression, type WrittenElement, type WrittenNode } fro
 const UNKNOWN = '';
 
 const same = (one: Location, other: Location): boolean =>
-  one.file === other.file && one.line === other.line && one.column === other.column;
+  one.file === other.file &&
+  one.line === other.line &&
+  one.column === other.column &&
+  one.place === other.place;
 
 /** Takes faults out of written nodes, so that compiling them again comes to the next one. */
 export class Repairs {

@@ -1,5 +1,13 @@
-import type { Location } from '../model/diagnostics.js';
+import type { Location, Warning } from '../model/diagnostics.js';
 import { withoutPasswords } from '../model/passwords.js';
+
+/** Of XML that was made from another kind of file, to which messages then point. */
+export interface Origin {
+  /** In order: each offset from which the text comes from another place. */
+  readonly places: readonly (readonly [number, Location])[];
+  /** What was not carried over. */
+  readonly warnings: readonly Warning[];
+}
 
 /** The text of a template file, which turns offsets into places. */
 export class SourceText {
@@ -9,7 +17,12 @@ export class SourceText {
   constructor(
     readonly text: string,
     readonly file: string,
+    private readonly origin?: Origin,
   ) {
+    if (origin) {
+      [this.lines, this.starts] = [[], origin.places.map(([start]) => start)];
+      return;
+    }
     this.lines = withoutPasswords(text).split('\n');
     let start = 0;
     for (const line of this.lines) {
@@ -25,6 +38,7 @@ export class SourceText {
       if (this.starts[middle]! <= offset) low = middle;
       else high = middle - 1;
     }
+    if (this.origin) return this.origin.places[low]![1];
     return {
       file: this.file,
       line: low + 1,

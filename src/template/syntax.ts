@@ -1,6 +1,6 @@
 import type { Declarations, Properties } from '../model/cascade.js';
 import type { Decimal } from '../model/decimal.js';
-import type { Location } from '../model/diagnostics.js';
+import type { Location, Warning } from '../model/diagnostics.js';
 import type { FontDeclaration } from '../model/nodes.js';
 import type { SourceDeclaration } from '../model/source.js';
 import type { ValueType } from '../model/vocabulary/types.js';
@@ -119,6 +119,8 @@ export interface WrittenElement {
   readonly children: WrittenNode[];
   /** The components in force where it stands, one of which a misspelt name may mean. */
   readonly components?: Iterable<string>;
+  /** On the root of a converted template: what was not carried over. */
+  readonly warnings?: readonly Warning[];
   readonly location: Location;
 }
 
@@ -184,6 +186,7 @@ export interface TemplateTree {
   readonly fonts: readonly FontDeclaration[];
   readonly sources: readonly Source[];
   readonly sample: string | undefined;
+  readonly warnings?: readonly Warning[] | undefined;
 }
 
 /** The value of an attribute that holds no merged data. */

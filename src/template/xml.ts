@@ -3,7 +3,7 @@ import { FanfoldError, type Location } from '../model/diagnostics.js';
 import { parseParts } from './parts.js';
 import type { Marked, MarkedElement } from './marked.js';
 import { resolveMarkers } from './regions.js';
-import { SourceText } from './source-text.js';
+import { SourceText, type Origin } from './source-text.js';
 import type { WrittenAttribute, WrittenElement, WrittenNode } from './syntax.js';
 import { tokenize, type Report } from './tokens.js';
 
@@ -45,8 +45,9 @@ export type { Report };
  * Reads an XML template. A DOCTYPE is skipped, so no entity can load a file or multiply.
  * With `report`, it goes on past faults in expressions and regions.
  */
-export function readXml(text: string, file: string, report?: Report): WrittenElement {
-  return resolveMarkers(readMarked(text, file, report), report);
+export function readXml(text: string, file: string, report?: Report, origin?: Origin): WrittenElement {
+  const root = resolveMarkers(readMarked(text, file, report, false, origin), report);
+  return origin ? { ...root, warnings: origin.warnings } : root;
 }
 
 /** Reads text and any number of elements. */
@@ -54,8 +55,15 @@ export function readXmlContent(text: string, file: string): WrittenNode[] {
   return resolveMarkers(readMarked(text, file, undefined, true)).children;
 }
 
-function readMarked(text: string, file: string, report: Report | undefined, fragment = false): MarkedElement {
-  if (text.length > MAX_LENGTH) {
+function readMarked(
+  text: string,
+  file: string,
+  report: Report | undefined,
+  fragment = false,
+  origin?: Origin,
+): MarkedElement {
+  // A converted template holds its pictures, and its file has a limit of its own.
+  if (text.length > MAX_LENGTH && !origin) {
     throw new FanfoldError('limit', `A template may have ${MAX_LENGTH} characters.`, { location: { file } });
   }
   const source = new SourceText(
@@ -64,6 +72,7 @@ function readMarked(text: string, file: string, report: Report | undefined, frag
       .replace(/\r\n?/g, '\n')
       .trimEnd(),
     file,
+    origin,
   );
   // A template written in a string often starts with a line break, which XML forbids before its declaration.
   const xml = source.text.replace(/^\s+<\?xml\s[^>]*>/, (declaration) => declaration.replace(/\S/g, ' '));

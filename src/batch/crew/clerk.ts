@@ -66,7 +66,9 @@ export class Clerk {
         : this.fetchBlob(this.assets.get(assetKey(query)) ?? replay.miss());
     const { locale, missing, strict } = brief.options;
     const options: RenderOptions = { ...plugin, locale, missing, strict, params, resolve, sign: this.sign };
-    const template = this.code ?? (await parseWithIncludes(brief.xml!, { ...options, file: brief.file }));
+    const template =
+      this.code ??
+      (await parseWithIncludes(brief.xml!, { ...options, file: brief.file, origin: brief.origin }));
     return startReading(template, undefined, options, {
       warn: UNHEARD.warn,
       filePerRecord: true,

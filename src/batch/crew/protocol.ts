@@ -2,6 +2,7 @@ import type { Findings, Outline } from '../../data/parcels/replay.js';
 import type { Warning } from '../../model/diagnostics.js';
 import type { SignatureDetails } from '../../model/signing.js';
 import type { RenderOptions, ResourceQuery } from '../../render/options.js';
+import type { Origin } from '../../template/source-text.js';
 
 /** What a thread or worker needs to know of a run. It holds no code and no key. */
 export interface Brief {
@@ -10,6 +11,8 @@ export interface Brief {
   readonly file: string;
   /** Missing for a template that is code. */
   readonly xml: string | undefined;
+  /** For a Word document: where that XML comes from. */
+  readonly origin?: Origin | undefined;
   /** Of the modules of such a template. */
   readonly codeHash: string | undefined;
   readonly pluginHash: string;

@@ -9,7 +9,7 @@ import type { RenderOptions, ResourceQuery } from '../../render/options.js';
 import { startReading, type Reading } from '../../render/reading.js';
 import { parseWithIncludes, type Template } from '../../render/template.js';
 import { includeReader } from '../../render/xml-source.js';
-import { isForm, readTemplateText } from '../../template-text.js';
+import { isForm, readTemplateText, type TemplateText } from '../../template-text.js';
 import { Draft } from '../../template/draft.js';
 import { beside } from '../../template/includes.js';
 import { readXml } from '../../template/xml.js';
@@ -55,9 +55,10 @@ export class Project {
     const { file, readSettings } = this.settings;
     const given = await this.settings.options(this.signal);
     this.options = { ...given, resolve: (query) => this.supply(query) ?? given.resolve?.(query) };
-    const loaded = this.isCode
-      ? await this.loadCode()
-      : await parseWithIncludes(await this.text(), { ...this.options, file });
+    const text = this.isCode ? undefined : await this.text();
+    const loaded = text
+      ? await parseWithIncludes(text.xml, { ...this.options, file, origin: text.origin })
+      : await this.loadCode();
     const template = (this.template = await loaded.completedFor(this.options));
     const sample = template.sample ?? loaded.sample;
     const sources = this.settings.sources ?? (sample === undefined ? undefined : [sample]);
@@ -95,7 +96,8 @@ export class Project {
     const faults: FanfoldError[] = [];
     const report = (error: FanfoldError): void => void faults.push(error);
     try {
-      const draft = new Draft(readXml(await this.text(), file, report), this.options.components);
+      const { xml, origin } = await this.text();
+      const draft = new Draft(readXml(xml, file, report, origin), this.options.components);
       await draft.load(includeReader(dirname(file), this.options), report);
       draft.compilePast(report, { guesses: true });
     } catch (error) {
@@ -104,9 +106,9 @@ export class Project {
     return faults;
   }
 
-  private async text(): Promise<string> {
+  private async text(): Promise<TemplateText> {
     const { file } = this.settings;
-    if (Object.hasOwn(this.drafts, file)) return this.drafts[file]!;
+    if (Object.hasOwn(this.drafts, file)) return { xml: this.drafts[file]! };
     return readTemplateText(file, this.options);
   }
 

@@ -6,8 +6,9 @@ export type OpenPlace = (location: Location) => void;
 const WIDTH = 200;
 
 export function placeButton(location: Location, open: OpenPlace): HTMLElement {
-  const { file, line, column } = location;
-  const label = [file.split(/[\\/]/).at(-1), line, column].filter((part) => part !== undefined).join(':');
+  const { file, line, column, place } = location;
+  const label =
+    place ?? [file.split(/[\\/]/).at(-1), line, column].filter((part) => part !== undefined).join(':');
   return element('button', { className: 'link place', title: file, onclick: () => open(location) }, label);
 }
 
@@ -17,7 +18,8 @@ export function excerpt({ line, column, source }: Location): HTMLElement | undef
   const at = (column ?? 1) - 1;
   const start = column === undefined ? '' : source.slice(0, at).trimStart();
   const rest = column === undefined ? source.trim() : source.slice(at);
-  const marked = column === undefined ? '' : (/^(\{\{.*?\}\}|<\/?[\w-]+|[\w-]+|.?)/u.exec(rest)?.[0] ?? '');
+  const marked =
+    column === undefined ? '' : (/^(\{\{.*?\}\}|«.*?»|<\/?[\w-]+|[\w-]+|.?)/u.exec(rest)?.[0] ?? '');
   const after = rest.slice(marked.length);
   const code = element(
     'code',

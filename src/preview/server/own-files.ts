@@ -5,7 +5,7 @@ import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { fileFault } from '../../model/diagnostics.js';
 import { decodeXml } from '../../platform/decode.js';
 import { writeWhole } from '../../platform/output-file.js';
-import { isForm, readTemplateText } from '../../template-text.js';
+import { isForm, isWord, readTemplateText } from '../../template-text.js';
 import type { SaveRequest, SourceFile } from '../protocol.js';
 import { Refusal } from './refusal.js';
 
@@ -25,6 +25,8 @@ function obstacleTo(name: string, bytes: Buffer): string | undefined {
   const text = bytes.toString();
   const declared = /^\uFEFF?<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(text)?.[1] ?? 'utf-8';
   if (CODE.test(name)) return 'Code is shown here, but edited in your own editor.';
+  if (isWord(name))
+    return 'These are the paragraphs of the document. Edit it in Word, and the pages follow when you save.';
   if (isForm(name))
     return 'This is the template that the PDF form stands for. To change it, copy it into an .xml file.';
   if (!isUtf8(bytes) || text.includes('\0') || !/^utf-?8$/i.test(declared))
@@ -61,8 +63,10 @@ export class OwnFiles {
   async read(name: string): Promise<SourceFile> {
     const bytes = this.bytesOf(name);
     const readOnly = obstacleTo(name, bytes);
-    if (isForm(name))
-      return { text: await readTemplateText(name).catch(() => ''), version: versionOf(bytes), readOnly };
+    if (isForm(name) || isWord(name)) {
+      const shown = await readTemplateText(name).catch(() => undefined);
+      return { text: shown?.outline ?? shown?.xml ?? '', version: versionOf(bytes), readOnly };
+    }
     const text = readOnly ? await decodeXml(bytes, name).catch(() => bytes.toString()) : bytes.toString();
     return { text: text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'), version: versionOf(bytes), readOnly };
   }

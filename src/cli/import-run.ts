@@ -1,0 +1,56 @@
+import { dirname, join, parse, relative, resolve, sep } from 'node:path';
+import { FanfoldError } from '../model/diagnostics.js';
+import { writeWhole } from '../platform/output-file.js';
+import { parseWithIncludes } from '../render/template.js';
+import { isWord, readTemplateBytes } from '../template-text.js';
+import { companionOf, readWord } from '../word-file.js';
+import { Console } from './console.js';
+import type { ImportFlags } from './import.js';
+import { counted, harmless } from './messages.js';
+
+export async function runImport(
+  path: string,
+  { output, bookmarks, strict, quiet }: ImportFlags,
+): Promise<void> {
+  const toFile = output !== '-';
+  const companion = companionOf(path);
+  if (!isWord(path))
+    throw new FanfoldError('usage', `fanfold import takes a Word document (.docx), not "${path}".`);
+  if (toFile && !/\.xml$/i.test(output))
+    throw new FanfoldError('usage', 'The output of fanfold import must end with .xml.');
+  if (companion && resolve(companion) === resolve(output))
+    throw new FanfoldError('usage', `"${output}" is part of the template, and would be overwritten.`);
+
+  const home = dirname(output);
+  const folder = `${parse(output).name.replace(/[{}]/g, '')}-files`;
+  const files = new Map<string, Uint8Array>();
+  const { xml, origin } = await readWord(await readTemplateBytes(path), path, {
+    bookmarks,
+    ...(toFile && {
+      include: companion && relative(home, companion).split(sep).join('/'),
+      store: (bytes, name) => (files.set(name, bytes), `${folder}/${name}`),
+    }),
+  });
+
+  const console = new Console(quiet);
+  origin.warnings.forEach(console.warning);
+  if (strict && origin.warnings.length > 0)
+    throw new FanfoldError(
+      'strict',
+      `Nothing was written, because of --strict and ${counted(origin.warnings.length, 'warning')}.`,
+    );
+  // A fault is easier to mend in Word, so it is reported at its place there.
+  await parseWithIncludes(xml, {
+    file: path,
+    origin,
+    resolve: () => new TextEncoder().encode('<fragment/>'),
+  });
+  if (!toFile) return void process.stdout.write(xml);
+  for (const [name, bytes] of files) await writeWhole(join(home, folder, name), [bytes]);
+  await writeWhole(output, [Buffer.from(xml)]);
+  console.note(
+    harmless(
+      `Wrote ${output}${files.size > 0 ? `, and ${counted(files.size, 'file')} in ${join(home, folder)}` : ''}`,
+    ),
+  );
+}

@@ -1,0 +1,99 @@
+import type { Xml } from './xml.js';
+
+export type Attributes = Xml['attributes'];
+
+/** The children of a `w:pPr` or its like, by name. Those in a group have names such as `pBdr.top`. */
+export type Properties = Readonly<Record<string, Attributes | undefined>>;
+
+const GROUPS = /^(pBdr|tblBorders|tcBorders|tblCellMar|tcMar|pgBorders|numPr|tabs)$/;
+const APART = /^(rPr|sectPr|.*Change)$/;
+/** These add to what is inherited. The others replace it. */
+const CUMULATIVE = ['spacing', 'ind', 'rFonts', 'lang', 'framePr'];
+/** An attribute that is given puts an end to its inherited rivals. */
+const RIVALS = [
+  ['firstLine', 'hanging'],
+  ['ascii', 'asciiTheme'],
+  ['hAnsi', 'hAnsiTheme'],
+  ['cs', 'cstheme'],
+  ['eastAsia', 'eastAsiaTheme'],
+];
+const POINTS_IN: Readonly<Record<string, number>> = {
+  pt: 1,
+  in: 72,
+  mm: 72 / 25.4,
+  cm: 72 / 2.54,
+  pc: 12,
+  pi: 12,
+  px: 0.75,
+  emu: 1 / 12_700,
+};
+/** Word's longest length is 22 inches. */
+const LONGEST = 14_400;
+
+const sideName = (name: string): string => (name === 'start' ? 'left' : name === 'end' ? 'right' : name);
+
+export function readProperties(element: Xml | undefined): Properties {
+  const properties: Record<string, Attributes> = Object.create(null);
+  for (const { name, attributes, children } of element?.children ?? []) {
+    if (APART.test(name)) continue;
+    if (name === 'ind')
+      properties.ind = Object.fromEntries(
+        Object.entries(attributes).map(([key, value]) => [sideName(key), value]),
+      );
+    else
+      properties[name.endsWith('Reference') ? `${name}.${attributes.type ?? 'default'}` : name] = attributes;
+    for (const inner of GROUPS.test(name) ? children : [])
+      properties[`${name}.${name === 'tabs' ? inner.attributes.pos : sideName(inner.name)}`] =
+        inner.attributes;
+  }
+  return properties;
+}
+
+/** Later ones win. */
+export function layered(...layers: readonly (Properties | undefined)[]): Properties {
+  const result: Record<string, Attributes | undefined> = Object.create(null);
+  for (const layer of layers) {
+    for (const [name, attributes = {}] of Object.entries(layer ?? {})) {
+      const ended = RIVALS.filter((rivals) => rivals.some((rival) => rival in attributes)).flat();
+      const kept = CUMULATIVE.includes(name) ? Object.entries(result[name] ?? {}) : [];
+      result[name] = { ...Object.fromEntries(kept.filter(([key]) => !ended.includes(key))), ...attributes };
+    }
+  }
+  return result;
+}
+
+export const isTrue = (text: string | undefined): boolean => /^(1|true|on|t)$/.test(text ?? '');
+
+export const isOn = (setting: Attributes | undefined): boolean =>
+  setting !== undefined && !/^(0|false|off|none)$/.test(setting.val ?? '');
+
+export function numberOf(text: string | undefined, otherwise = 0): number {
+  const number = parseFloat(text ?? '');
+  return Number.isFinite(number) ? number : otherwise;
+}
+
+export const within = (least: number, value: number, most: number): number =>
+  Math.min(most, Math.max(least, value));
+
+/** A length in points. One without a unit has `perPoint` to the point, as twentieths do. */
+export function lengthOf(text: string | undefined, otherwise = 0, perPoint = 20): number {
+  const number = numberOf(text, NaN);
+  if (Number.isNaN(number)) return otherwise;
+  const unit = /(pt|in|mm|cm|pc|pi|px|emu)\s*$/.exec(text!)?.[1];
+  return within(-LONGEST, unit ? number * POINTS_IN[unit]! : number / perPoint, LONGEST);
+}
+
+export const hexColor = (text: string | undefined): string | undefined =>
+  /^#?[\da-f]{6}$/i.test(text ?? '') ? `#${text!.slice(-6).toLowerCase()}` : undefined;
+
+export const channelsOf = (color: string): number[] =>
+  [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16));
+
+export const colorOf = (channels: readonly number[]): string =>
+  `#${channels
+    .map((channel) =>
+      Math.round(within(0, channel, 255))
+        .toString(16)
+        .padStart(2, '0'),
+    )
+    .join('')}`;

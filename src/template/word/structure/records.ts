@@ -1,0 +1,171 @@
+import type { Location } from '../../../model/diagnostics.js';
+import { call, marker, pathOf } from '../fields/syntax.js';
+import { isBlankLine, prints } from '../model.js';
+import type { Block, Item, Marker, Paragraph, Row, Story, Value } from '../model.js';
+import type { Source } from '../read/source.js';
+import { valueOf } from '../read/xml.js';
+import { isRegion, isSilent } from './regions.js';
+
+/** NEXT and SKIPIF, which choose the records of the region around them, or those of the whole document. */
+
+/** The name under which a document with no region of its own reads its table. */
+const RECORDS = 'Records';
+
+class Pass {
+  /** How many records lie before the current one in a repeat. */
+  slot = 0;
+  readonly skips: string[] = [];
+  readonly numbers: [Value, slot: number][] = [];
+  private used = false;
+  private advances = false;
+
+  constructor(readonly name: string) {}
+
+  next(): void {
+    this.advances = this.used;
+  }
+
+  /** A NEXT counts when a field follows it, so that no record is passed over unprinted. */
+  use(): void {
+    if (this.advances) this.slot++;
+    [this.used, this.advances] = [true, false];
+  }
+
+  get options(): string {
+    const skip = this.skips.length > 1 ? call('or', ...this.skips) : this.skips[0];
+    return `${skip ? ` where=${call('not', skip)}` : ''}${this.slot > 0 ? ` batch=${this.slot + 1}` : ''}`;
+  }
+
+  finish(): void {
+    for (const [value, slot] of this.slot > 0 ? this.numbers : [])
+      value.code = value.code.replace(
+        '@number',
+        call('add', call('mul', '@index', `${this.slot + 1}`), `${slot + 1}`),
+      );
+  }
+}
+
+function itemsIn(node: Block | Row): Item[] {
+  if (node.kind === 'paragraph') return node.items;
+  if (node.kind === 'table') return node.rows.flatMap(itemsIn);
+  return node.kind === 'row'
+    ? node.cells.flatMap(({ blocks }) => blocks.flatMap(itemsIn))
+    : node.kind === 'marker'
+      ? [node]
+      : [];
+}
+
+const isNext = (item: Item): boolean => item.kind === 'rule' && item.does === 'next';
+const readsData = ({ kind }: Item): boolean => kind === 'value' || kind === 'inline' || kind === 'marker';
+
+class Walker {
+  readonly passes = [new Pass(RECORDS)];
+
+  constructor(private readonly location: Location) {}
+
+  private get pass(): Pass {
+    return this.passes.at(-1)!;
+  }
+
+  blocks(blocks: readonly Block[]): Block[] {
+    const result: Block[] = [];
+    let group: Block[] = [];
+    let depth = 0;
+    const flush = (): void => {
+      const items = group.flatMap(itemsIn);
+      const wrapped = group.every(isBlankLine) ? group : this.forSlot(group, items);
+      for (const block of wrapped) result.push(block);
+      group = [];
+    };
+    for (const block of blocks) {
+      const items = itemsIn(block);
+      const hasRules = items.some((item) => item.kind === 'rule' && item.does !== 'nothing');
+      const leads =
+        block.kind === 'paragraph' && !items.slice(0, items.findLastIndex(isNext) + 1).some(prints);
+      if (depth === 0 && hasRules && leads) {
+        if (items.some(isNext)) flush();
+        this.follow(items);
+        if (!isSilent(block) || items.some(({ kind }) => kind === 'marker')) group.push(block);
+      } else if (
+        depth === 0 &&
+        (hasRules ||
+          block.kind === 'section' ||
+          (isRegion(block) && this.pass.slot === 0) ||
+          (isRegion(block) && block.role !== 'open'))
+      ) {
+        flush();
+        result.push(this.enter(block));
+      } else {
+        if (block.kind === 'marker') depth = Math.max(0, depth + { open: 1, else: 0, close: -1 }[block.role]);
+        if (!items.some(isNext)) this.follow(items);
+        group.push(block);
+      }
+    }
+    flush();
+    return result;
+  }
+
+  private follow(items: readonly Item[]): void {
+    for (const item of items) {
+      if (item.kind !== 'rule') continue;
+      if (item.does === 'next') this.pass.next();
+      if (item.does === 'skip') this.pass.skips.push(item.test!);
+      Object.assign(item, { does: 'nothing' });
+    }
+  }
+
+  private forSlot<T>(nodes: T[], items: readonly Item[]): (T | Marker)[] {
+    const { pass, location } = this;
+    if (items.some(readsData)) pass.use();
+    for (const item of items)
+      if (item.kind === 'value' && item.plain === '@number') pass.numbers.push([item, pass.slot]);
+    if (pass.slot === 0 || !items.some(prints)) return nodes;
+    const path = `${pathOf(pass.name, location)}.[${pass.slot}]`;
+    return [marker('open', `#with ${path}`, location), ...nodes, marker('close', '/with', location)];
+  }
+
+  private enter<T extends Block | Row>(node: T): T {
+    if (node.kind === 'paragraph') this.paragraph(node);
+    else if (node.kind === 'table') node.rows.forEach((row) => this.enter(row));
+    else if (node.kind === 'row') for (const cell of node.cells) cell.blocks = this.blocks(cell.blocks);
+    else if (isRegion(node) && node.role === 'open') this.passes.push(new Pass(node.region!));
+    else if (isRegion(node) && node.role === 'close' && this.passes.length > 1) {
+      node.pair.open.code += this.pass.options;
+      this.passes.pop()!.finish();
+    }
+    return node;
+  }
+
+  private paragraph(paragraph: Paragraph): void {
+    const stretches: Item[][] = [[]];
+    for (const item of paragraph.items) {
+      if (isNext(item)) stretches.push([]);
+      stretches.at(-1)!.push(item);
+    }
+    paragraph.items = stretches.flatMap((items) => (this.follow(items), this.forSlot(items, items)));
+  }
+}
+
+/** Gives the markers that must stand around the whole document, if any must. `isDirectory` records share pages. */
+export function chooseRecords(body: Story, source: Source): [Marker, Marker] | undefined {
+  const location = { file: source.report.file };
+  const items = body.blocks.flatMap(itemsIn);
+  const isDirectory = valueOf(source.mailMerge, 'mainDocumentType') === 'catalog' && !items.some(isRegion);
+  const walker = new Walker(location);
+  if (items.some((item) => item.kind === 'rule' && item.does !== 'nothing'))
+    body.blocks = walker.blocks(body.blocks);
+  const pass = walker.passes[0]!;
+  pass.finish();
+  if (pass.options === '' && !isDirectory) return undefined;
+  const form = isDirectory ? 'Table' : 'Group';
+  const [open, close] = [
+    marker('open', `${form}Start:${RECORDS}${pass.options}`, location),
+    marker('close', `${form}End:${RECORDS}`, location),
+  ];
+  open.pair = close.pair = { open, close };
+  if (!isDirectory) return [open, close];
+  // A table cannot end a document, so the empty paragraph after one is no part of the entry.
+  const isTail = isBlankLine(body.blocks.at(-2)) && body.blocks.at(-3)?.kind === 'table';
+  body.blocks = [open, ...body.blocks.slice(0, isTail ? -2 : -1), close, body.blocks.at(-1)!];
+  return undefined;
+}

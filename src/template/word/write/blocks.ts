@@ -1,0 +1,88 @@
+import type { Block, Paragraph } from '../model.js';
+import { lengthOf, type Attributes as Setting } from '../read/properties.js';
+import { isRegion, isSilent } from '../structure/regions.js';
+import type { Context, Room } from './context.js';
+import { element, type Node } from './markup.js';
+import { writeParagraph } from './paragraphs.js';
+import { anchorFor, floatAt } from './placement.js';
+import { writeTable } from './tables.js';
+
+/** The frame that a paragraph stands in. A dropped capital is one too. */
+function frameOf({ source }: Context, block: Block | undefined): Setting | undefined {
+  const frame =
+    block?.kind === 'paragraph' ? source.styles.paragraph(block.mark.properties).framePr : undefined;
+  return frame && Object.keys(frame).length > 0 ? frame : undefined;
+}
+
+function writeFrame(context: Context, frame: Setting, blocks: readonly Paragraph[], room: Room): Node {
+  const [width, height] = [lengthOf(frame.w), Math.max(0, lengthOf(frame.h))];
+  const [across, down] = [lengthOf(frame.hSpace), lengthOf(frame.vSpace)];
+  const wrap = /^(notBeside|none)$/.test(frame.wrap ?? '') ? 'below' : 'around';
+  const anchor = anchorFor(frame, { x: frame.x, y: frame.y, wrap, distance: [down, across, down, across] });
+  // A frame that is as wide as its text is set as wide as the column, with the text at that side.
+  const side = width > 0 ? undefined : { center: 'center', right: 'end', outside: 'end' }[frame.xAlign ?? ''];
+  const outer = width > 0 ? width : typeof side === 'string' ? room.width : undefined;
+  const aligned = blocks.map((block) =>
+    typeof side === 'string'
+      ? { ...block, mark: { ...block.mark, properties: { ...block.mark.properties, jc: { val: side } } } }
+      : block,
+  );
+  const content = writeRun(context, aligned, { ...room, width: outer ?? room.width, nested: 'box' });
+  const place = floatAt(
+    typeof side === 'string' ? { ...anchor, wrap: 'none' } : anchor,
+    { width: outer ?? 0, height },
+    room,
+    false,
+  );
+  return element(
+    'float',
+    { ...place, width: outer, 'min-height': height > 0 && height },
+    content,
+    blocks[0]!.mark.location,
+  );
+}
+
+function writeRun(context: Context, blocks: readonly Block[], room: Room, framed = false): Node[] {
+  const nodes: Node[] = [];
+  const isUnseen = (block: Block): boolean =>
+    block.kind === 'marker' || (block.kind === 'paragraph' && isSilent(block));
+  const nearest = (index: number, step: number): Block | undefined => {
+    let at = index + step;
+    while (blocks[at] && isUnseen(blocks[at]!)) at += step;
+    return blocks[at];
+  };
+  for (let index = 0; index < blocks.length; index++) {
+    const block = blocks[index]!;
+    const frame = framed ? frameOf(context, block) : undefined;
+    if (frame) {
+      const start = index;
+      while (JSON.stringify(frameOf(context, blocks[index + 1])) === JSON.stringify(frame)) index++;
+      nodes.push(writeFrame(context, frame, blocks.slice(start, index + 1) as Paragraph[], room));
+    } else if (block.kind === 'marker') nodes.push(context.marker(block));
+    else if (block.kind === 'table') nodes.push(writeTable(context, block, room));
+    else if (block.kind === 'paragraph') {
+      const [before, after] = [nearest(index, -1), nearest(index, 1)];
+      const [open, close] = [blocks[index - 1], blocks[index + 1]];
+      const neighbours = {
+        before: before?.kind === 'paragraph' ? before : undefined,
+        after: after?.kind === 'paragraph' ? after : undefined,
+        repeats: open !== undefined && isRegion(open) && open.pair.close === close,
+        startsPage: before?.kind === 'break',
+        first: before === undefined,
+      };
+      nodes.push(...writeParagraph(context, block, neighbours, room));
+    } else if (room.part === 'body' && room.nested !== 'box') {
+      // An empty box carries a break that no block of ours stands for.
+      const isColumn = block.kind === 'break' && block.to === 'column';
+      nodes.push(
+        isColumn
+          ? element('box', { 'break-before': 'column' })
+          : element('page-break', {}, [], block.location),
+      );
+    }
+  }
+  return nodes;
+}
+
+export const writeBlocks = (context: Context, blocks: readonly Block[], room: Room): Node[] =>
+  writeRun(context, blocks, room, room.nested === undefined);

@@ -1,0 +1,95 @@
+import { element, isElement, type Attributes, type Element, type Node } from './markup.js';
+
+const SIDES = ['top', 'right', 'bottom', 'left'];
+/** These say which element it is, and not how it looks. */
+const OWN = ['class', 'id', 'href', 'level', 'colspan', 'rowspan'];
+const SHARED_KINDS = ['p', 'span', 'cell'];
+const WORTH_A_STYLE = 30;
+
+/** Those of `wanted` that are not in force already. */
+export function changed(wanted: Attributes, inForce: Attributes): Attributes {
+  return Object.fromEntries(Object.entries(wanted).filter(([name, value]) => inForce[name] !== value));
+}
+
+/** One to four values, clockwise from the top. */
+export function shorthand([top, right, bottom, left]: readonly string[]): string {
+  if (left !== right) return `${top} ${right} ${bottom} ${left}`;
+  return top !== bottom ? `${top} ${right} ${bottom}` : top === right ? top! : `${top} ${right}`;
+}
+
+export const bySide = (name: string, values: readonly string[]): Attributes =>
+  Object.fromEntries(SIDES.map((side, index) => [`${name}-${side}`, values[index]!]));
+
+function shortened(attributes: Attributes): Attributes {
+  let result = attributes;
+  for (const name of ['margin', 'padding', 'border']) {
+    const values = SIDES.map((side) => attributes[`${name}-${side}`]);
+    const isMerged = values.some((value) => value?.includes('{{'));
+    if (values.includes(undefined) || isMerged || (name === 'border' && new Set(values).size > 1)) continue;
+    const others = Object.entries(result).filter(([key]) => !SIDES.some((side) => key === `${name}-${side}`));
+    result = {
+      ...Object.fromEntries(others),
+      [name]: name === 'border' ? values[0]! : shorthand(values as string[]),
+    };
+  }
+  return result;
+}
+
+/** The named styles of the template: Word's own, and one for each direct formatting that repeats. */
+export class Classes {
+  private readonly defined = new Map<string, Attributes>();
+  private readonly names = new Map<string, string>();
+
+  /** The class for one of Word's styles, defined on its first use, and what it sets. */
+  of(key: string, title: string, define: () => Attributes): [name: string | undefined, Attributes] {
+    if (!this.names.has(key)) {
+      const words = title.match(/[\p{L}\d]+/gu) ?? ['Style'];
+      this.names.set(
+        key,
+        this.add(words.map((word) => word[0]!.toUpperCase() + word.slice(1)).join(''), define()),
+      );
+    }
+    const name = this.names.get(key)!;
+    const attributes = this.defined.get(name)!;
+    return [Object.keys(attributes).length > 0 ? name : undefined, attributes];
+  }
+
+  /** Tidies the attributes of `nodes`, and gives the `<style>` elements that they need. */
+  finish(nodes: readonly Node[]): Element[] {
+    const groups = new Map<string, Element[]>();
+    const isLook = ([name, value]: [string, string]): boolean => !OWN.includes(name) && !value.includes('{{');
+    const visit = (node: Node): void => {
+      if (!isElement(node)) return;
+      node.attributes = shortened(node.attributes);
+      const key = JSON.stringify([node.name, Object.entries(node.attributes).filter(isLook).sort()]);
+      if (SHARED_KINDS.includes(node.name) && key.length > WORTH_A_STYLE + 15)
+        groups
+          .set(key, groups.get(key) ?? [])
+          .get(key)!
+          .push(node);
+      node.children.forEach(visit);
+    };
+    nodes.forEach(visit);
+    for (const members of groups.values()) {
+      if (members.length < 2) continue;
+      const [{ name: kind, attributes }] = members as [Element];
+      const name = this.add(`${kind}-`, Object.fromEntries(Object.entries(attributes).filter(isLook)), 1);
+      for (const member of members) {
+        const { class: own, ...rest } = Object.fromEntries(
+          Object.entries(member.attributes).filter((entry) => !isLook(entry)),
+        );
+        member.attributes = { class: own ? `${own} ${name}` : name, ...rest };
+      }
+    }
+    return [...this.defined]
+      .filter(([, attributes]) => Object.keys(attributes).length > 0)
+      .map(([name, attributes]) => element('style', { name, ...shortened(attributes) }));
+  }
+
+  private add(stem: string, attributes: Attributes, first?: number): string {
+    let [name, number] = [`${stem}${first ?? ''}`, first ?? 1];
+    while (this.defined.has(name)) name = `${stem}${++number}`;
+    this.defined.set(name, attributes);
+    return name;
+  }
+}

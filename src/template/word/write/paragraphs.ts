@@ -1,0 +1,188 @@
+import { PLAIN, type Paragraph } from '../model.js';
+import { isOn, lengthOf, numberOf, type Properties } from '../read/properties.js';
+import { changed } from './classes.js';
+import type { Context, Room } from './context.js';
+import { piecesOf, sharedLook, writePieces } from './inlines.js';
+import {
+  boxLook,
+  flowLook,
+  indentsOf,
+  inheritable,
+  lineOf,
+  NO_BOX,
+  shadeOf,
+  spacingOf,
+  stopsOf,
+} from './looks.js';
+import { element, isElement, points, type Attributes, type Element, type Node } from './markup.js';
+import { blocksBeside } from './shapes.js';
+
+/** A paragraph's place among the others, which decides the space and the borders between them. */
+export interface Neighbours {
+  readonly before: Paragraph | undefined;
+  readonly after: Paragraph | undefined;
+  /** It is all that a region repeats, and so follows itself. */
+  readonly repeats: boolean;
+  readonly startsPage: boolean;
+  /** Nothing stands above it in its part. */
+  readonly first: boolean;
+}
+
+/** What a heading has of its own, and so must always be told. */
+const OF_HEADINGS = {
+  'font-weight': 'bold',
+  'keep-with-next': 'true',
+  'font-size': '',
+  'line-height': '',
+  'margin-top': '',
+  'margin-bottom': '',
+};
+const USUAL_TAB = 36;
+const FRAME = /^(border-|margin-(left|right))/;
+
+/** Word sets no space between paragraphs of one style if they ask for that, and one frame around those that have the same. */
+function boxAmong(
+  context: Context,
+  own: Properties,
+  { before, after, repeats, startsPage }: Neighbours,
+  room: Room,
+): Attributes {
+  const { styles, addsSpacing } = context.source;
+  const box = boxLook(own);
+  const [above, below] = [before, after].map(
+    (other) => other && styles.paragraph(other.mark.properties, room.table),
+  );
+  const styleOf = (paragraph: Properties): unknown => styles.style('paragraph', paragraph.pStyle?.val);
+  const spaceOf = (paragraph: Properties, side: 'before' | 'after', other: Properties | undefined): number =>
+    other && isOn(paragraph.contextualSpacing) && styleOf(other) === styleOf(paragraph)
+      ? 0
+      : spacingOf(paragraph, side);
+  const between = (upper: Properties, lower: Properties): number => {
+    const [one, other] = [spaceOf(upper, 'after', lower), spaceOf(lower, 'before', upper)];
+    return addsSpacing ? one + other : Math.max(one, other);
+  };
+  const isFramed = Object.keys(changed(box, NO_BOX)).some((name) => /^(border|background)/.test(name));
+  const joins = (other: Properties | undefined): other is Properties =>
+    isFramed &&
+    other !== undefined &&
+    (box.background === 'none') === (shadeOf(other.shd) === undefined) &&
+    Object.keys(changed(boxLook(other), box)).every((name) => !FRAME.test(name));
+
+  box['margin-top'] = points(above && addsSpacing ? between(above, own) : spaceOf(own, 'before', above));
+  box['margin-bottom'] = points(spaceOf(own, 'after', below));
+  if (repeats && isOn(own.contextualSpacing) && box['margin-bottom'] !== '0')
+    box['margin-bottom'] = `{{#if @last}}${box['margin-bottom']}{{else}}0{{/if}}`;
+  if (joins(above)) Object.assign(box, { 'margin-top': '0', 'padding-top': '0', 'border-top': 'none' });
+  if (joins(below)) {
+    const line = lineOf(own['pBdr.between']);
+    const gap = points(between(own, below) + (line?.space ?? 0));
+    Object.assign(box, {
+      'margin-bottom': '0',
+      'padding-bottom': gap,
+      'border-bottom': line?.value ?? 'none',
+    });
+  }
+  // A margin goes away after a page break, and Word's space does not.
+  if (startsPage && !isFramed && box['margin-top'] !== '0')
+    Object.assign(box, { 'padding-top': box['margin-top'], 'margin-top': '0' });
+  return box;
+}
+
+/** Word measures tab stops from the margin, and we from the indent. It also lets text reach a stop in the right margin. */
+function tabLook(context: Context, own: Properties, tabs: number, room: Room, box: Attributes): Attributes {
+  const { start, end, first } = indentsOf(own);
+  const step = Math.max(1, lengthOf(context.source.settings.defaultTabStop?.val) || USUAL_TAB);
+  const written = stopsOf(own, room.width).filter(({ position }) => position > start + 0.1);
+  const hanging =
+    first < 0 && !written.some(({ position }) => Math.abs(position - start + first) < 0.1)
+      ? [{ position: start - first, align: 'left', leader: undefined }]
+      : [];
+  const all = [...hanging, ...written].sort((one, other) => one.position - other.position);
+  const edge = room.width - end;
+  const limit = room.nested ? room.width : room.width + room.page.margin.right - 10;
+  const reach = Math.min(limit, all.slice(0, tabs).findLast(({ align }) => align === 'right')?.position ?? 0);
+  const isWidened = reach > edge + 0.01 && box['border-right'] === 'none' && !isOn(own.bidi);
+  const stops = all.map(({ position, align, leader }) => {
+    const at = align === 'right' ? Math.min(position, isWidened ? reach : edge) : position;
+    return [points(Math.max(0, at - start)), align !== 'left' && align, leader].filter(Boolean).join(' ');
+  });
+  const next = (Math.floor(Math.max(start, all.at(-1)?.position ?? start) / step + 0.001) + 1) * step;
+  if ((step !== USUAL_TAB || start % step !== 0) && next < room.width)
+    stops.push(`${points(next - start)} every ${points(step)}`);
+  return {
+    ...(stops.length > 0 && { 'tab-stops': stops.join(', ') }),
+    ...(isWidened && { 'margin-right': points(room.width - reach) }),
+  };
+}
+
+/** A paragraph, after the floats that are anchored in it. */
+export function writeParagraph(
+  context: Context,
+  paragraph: Paragraph,
+  neighbours: Neighbours,
+  outer: Room,
+): Node[] {
+  const { styles } = context.source;
+  const { items, mark } = paragraph;
+  const own = styles.paragraph(mark.properties, outer.table);
+  const room = { ...outer, behind: shadeOf(own.shd) ?? outer.behind };
+  const beside = blocksBeside(context, paragraph, own, neighbours.first, outer);
+  const pieces = piecesOf(context, items, mark, room);
+  const text = pieces.map((piece) => piece.text).join('');
+  const ofMark = styles.run(mark.properties, mark.run, room.table);
+  const standsAside = items.some((item) => item.kind === 'drawing' && !item.anchor);
+  if (pieces.length === 0 && (isOn(ofMark.vanish) || standsAside)) return beside;
+  context.checkSettings(own, mark.location);
+
+  const lookOf = (run: Properties): Attributes => context.look(run, room);
+  const shared = sharedLook(pieces, lookOf(styles.run(mark.properties, PLAIN, room.table)), lookOf(ofMark));
+  const box = boxAmong(context, own, neighbours, room);
+  const tabs = text.split('\t').length - 1;
+  const wanted: Attributes = {
+    ...shared,
+    ...flowLook(own, context.hyphenates),
+    ...box,
+    ...(tabs > 0 && tabLook(context, own, tabs, room, box)),
+    ...(/(^|[ \n]) +[^ \n]/.test(text) && { 'white-space': 'pre-wrap' }),
+  };
+  // The paragraph mark shows where a line ends in a break, and is all that a line of spaces has.
+  const content = writePieces(context, pieces, shared);
+  if (
+    text.endsWith('\n') ||
+    (text.trim() === '' &&
+      tabs === 0 &&
+      !text.includes('\n') &&
+      pieces.some(({ nodes }) => nodes.some(isElement)))
+  )
+    content.push(element('br'));
+
+  const level = numberOf(own.outlineLvl?.val, 9) + 1;
+  const isHeading = level >= 1 && level <= 6 && room.part === 'body' && !room.nested && text.trim() !== '';
+  const usual = { ...context.base, ...NO_BOX, ...(isHeading && OF_HEADINGS) };
+  const style = styles.style('paragraph', own.pStyle?.val);
+  const [name, ofClass] = context.classes.of(`paragraph ${style.name}`, style.name, () => {
+    const bare = { pStyle: own.pStyle ?? {} };
+    const pure = styles.paragraph(bare);
+    const look = {
+      ...inheritable(context.look(styles.run(bare, PLAIN))),
+      ...flowLook(pure, context.hyphenates),
+      ...boxLook(pure),
+    };
+    return changed(look, { ...context.base, ...NO_BOX, ...(pure.outlineLvl && OF_HEADINGS) });
+  });
+  // A cell's text may stand in it directly, so it does without a class that it would only have to undo.
+  const [withClass, without] = [changed(wanted, { ...usual, ...ofClass }), changed(wanted, usual)];
+  const isBare =
+    !name ||
+    (room.nested === 'cell' && !Object.keys(without).some((key) => key in NO_BOX)) ||
+    Object.keys(without).length < Object.keys(withClass).length;
+  const attributes = {
+    level: isHeading && level > 1 && String(Math.round(level)),
+    ...(isBare ? without : { class: name, ...withClass }),
+  };
+  const written: Element = {
+    ...element(isHeading ? 'heading' : 'p', attributes, content, mark.location),
+    inline: true,
+  };
+  return [...beside, written];
+}

@@ -1,0 +1,151 @@
+import { PAPER_SIZES } from '../../../model/units.js';
+import { isBlankLine, type Block } from '../model.js';
+import { isOn, isTrue, lengthOf, numberOf, within, type Properties } from '../read/properties.js';
+import type { Section } from '../structure/sections.js';
+import { bySide, changed, shorthand } from './classes.js';
+import type { Context, Page, Room } from './context.js';
+import { lineOf, NO_BOX, SIDES } from './looks.js';
+import { element, points, type Element } from './markup.js';
+import { numberStyleOf } from './numbering.js';
+
+/** A header or footer, on the pages that `on` names. */
+export interface Furniture {
+  readonly name: 'header' | 'footer';
+  readonly on: string | undefined;
+  readonly blocks: readonly Block[];
+  readonly pageNumbering: string | undefined;
+}
+
+const STARTS = new Map(
+  Object.entries({ continuous: 'continuous', nextColumn: 'continuous', oddPage: 'odd-page' }),
+);
+
+function pageOf({ pgSz = {}, pgMar = {} }: Properties, { gutterAtTop }: Properties): Page {
+  const [top, right, bottom, left] = SIDES.map((side) => Math.abs(lengthOf(pgMar[side], 72))) as [
+    number,
+    number,
+    number,
+    number,
+  ];
+  const gutter = Math.max(0, lengthOf(pgMar.gutter));
+  return {
+    width: within(3, lengthOf(pgSz.w, 612), 14_400),
+    height: within(3, lengthOf(pgSz.h, 792), 14_400),
+    margin: isOn(gutterAtTop)
+      ? { top: top + gutter, right, bottom, left }
+      : { top, right, bottom, left: left + gutter },
+    headerDistance: Math.max(0, lengthOf(pgMar.header, 36)),
+  };
+}
+
+function sizeOf({ width, height }: Page): string {
+  const isNear = (one: number, other: number): boolean => Math.abs(one - other) < 0.3;
+  for (const [name, paper] of Object.entries(PAPER_SIZES)) {
+    if (isNear(paper.width, width) && isNear(paper.height, height)) return name;
+    if (isNear(paper.width, height) && isNear(paper.height, width)) return `${name} landscape`;
+  }
+  return `${points(width)} ${points(height)}`;
+}
+
+function pageBorder(properties: Properties, { width, height, margin }: Page): Element[] {
+  const lines = SIDES.map((side) => lineOf(properties[`pgBorders.${side}`]));
+  if (!lines.some(Boolean)) return [];
+  const { offsetFrom, display } = properties.pgBorders!;
+  const [top, right, bottom, left] = lines.map((line, index) =>
+    offsetFrom === 'page'
+      ? (line?.space ?? 0)
+      : Math.max(0, margin[SIDES[index]!] - (line ? line.space + line.width : 0)),
+  ) as [number, number, number, number];
+  const on = display === 'firstPage' ? 'first' : display === 'notFirstPage' && 'not-first';
+  const box = {
+    x: left,
+    y: top,
+    width: Math.max(0, width - left - right),
+    height: Math.max(0, height - top - bottom),
+    on,
+  };
+  return [
+    element('area', {
+      ...box,
+      ...changed(
+        bySide(
+          'border',
+          lines.map((line) => line?.value ?? 'none'),
+        ),
+        NO_BOX,
+      ),
+    }),
+  ];
+}
+
+/** A continuous section with no `furniture` has that of the one before. It is balanced if one follows it on its page. */
+export function writeSection(
+  context: Context,
+  section: Section,
+  furniture: readonly Furniture[] | undefined,
+  isBalanced: boolean,
+): Element {
+  const { properties, blocks, end, start, resumes } = section;
+  const { location } = end;
+  const page = pageOf(properties, context.source.settings);
+  const { cols = {}, pgNumType = {}, pgMar = {}, vAlign } = properties;
+  const count = Math.round(within(1, numberOf(cols.num, 1), 45));
+  const gap = Math.max(0, lengthOf(cols.space, 36));
+  const width = page.width - page.margin.left - page.margin.right;
+  context.checkSettings(properties, location);
+  if (count > 1 && !isTrue(cols.equalWidth ?? '1') && Math.max(...end.columns) - Math.min(...end.columns) > 1)
+    context.warn('Columns of unequal width print with equal widths.', location);
+  if (count > 1 && isTrue(cols.sep)) context.warn('The line between columns is left out.', location);
+  if (start === 'evenPage')
+    context.warn('A section that starts on an even page starts on the next page.', location);
+  if (pgNumType.fmt && !/^[1aAiI]$/.test(numberStyleOf(pgNumType.fmt) ?? ''))
+    context.warn(`Page numbers in the format "${pgNumType.fmt}" print as 1, 2, 3.`, location);
+
+  const parts = (furniture ?? []).flatMap(({ name, on, blocks: content }) => {
+    if (content.length <= 1 && content.every(isBlankLine)) return [];
+    return element(name, { on }, context.blocks(content, { page, width, part: name }));
+  });
+  const room: Room = { page, width: (width - gap * (count - 1)) / count, part: 'body' };
+  const content = context.blocks(blocks, room);
+  const align = { center: 'middle', bottom: 'bottom' }[vAlign?.val ?? ''];
+  const body =
+    typeof align === 'string'
+      ? [
+          element(
+            'box',
+            { 'min-height': page.height - page.margin.top - page.margin.bottom - 1, 'vertical-align': align },
+            content,
+          ),
+        ]
+      : content;
+  const numbering =
+    furniture?.find(({ pageNumbering }) => pageNumbering)?.pageNumbering ?? numberStyleOf(pgNumType.fmt);
+  const first = Math.round(within(-1, numberOf(pgNumType.start, -1), 1e9));
+  const isOwnPage = STARTS.get(start) !== 'continuous';
+  const has = (name: string): boolean => parts.some((part) => part.name === name);
+  return element(
+    'section',
+    {
+      start: STARTS.get(start),
+      size: sizeOf(page),
+      margin: shorthand(SIDES.map((side) => points(page.margin[side]))),
+      'header-distance': has('header') && page.headerDistance,
+      'footer-distance': has('footer') && Math.max(0, lengthOf(pgMar.footer, 36)),
+      ...(count > 1 && {
+        'column-count': String(count),
+        'column-gap': gap,
+        'column-fill': !isBalanced && 'auto',
+      }),
+      'page-numbering': isOwnPage && /^[aAiI]$/.test(numbering ?? '') && numbering,
+      'page-start':
+        isOwnPage && !resumes && first >= 0 && (first !== 1 || section.number > 1) && String(first),
+    },
+    [
+      ...parts,
+      ...(furniture && isOwnPage ? pageBorder(properties, page) : []),
+      ...(start === 'nextColumn' ? [element('box', { 'break-before': 'column' })] : []),
+      ...body,
+    ],
+    location,
+  );
+}

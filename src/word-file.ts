@@ -1,0 +1,84 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { FanfoldError, messageOf } from './model/diagnostics.js';
+import { settle } from './model/pending.js';
+import { Zip } from './platform/zip.js';
+import { convertWord, damaged, type Converted, type WordOptions } from './template/word/index.js';
+import { systemFonts } from './text/font-library.js';
+
+const MOST_BYTES = 150_000_000;
+/** Embedded documents, macros and thumbnails never print. */
+const UNUSED = /\/embeddings\/|\.bin$|^docprops\/thumbnail|\/$/;
+const SAVE_AS = 'Open it in Word, and save it as a Word Document (.docx).';
+
+/** The XML file beside a document that holds what Word has no place for, such as `<data>`. */
+export function companionOf(file: string): string | undefined {
+  const path = file.replace(/\.\w+$/, '.fanfold.xml');
+  return existsSync(path) ? path : undefined;
+}
+
+function refuseOthers(bytes: Buffer, file: string): void {
+  const start = bytes.toString('latin1', 0, 8);
+  const refuse = (message: string, hint = SAVE_AS): never => {
+    throw new FanfoldError('invalid-structure', message, { location: { file }, hint });
+  };
+  if (start.startsWith('\xd0\xcf\x11\xe0')) {
+    if (bytes.includes(Buffer.from('EncryptedPackage', 'utf16le')))
+      refuse(
+        'This Word document has a password.',
+        'Remove it in Word, under File > Info > Protect Document.',
+      );
+    refuse('This is a document in the format of Word 97 to 2003 (.doc), which cannot be read.');
+  }
+  if (start.startsWith('{\\rtf')) refuse('This is an RTF document, which cannot be read.');
+  if (!start.startsWith('PK'))
+    refuse(bytes.length === 0 ? 'This file is empty.' : 'This is not a .docx document.');
+}
+
+async function partsOf(bytes: Buffer, file: string): Promise<Map<string, Uint8Array>> {
+  let zip: Zip | undefined;
+  try {
+    zip = await Zip.open(bytes, file);
+    const parts = new Map<string, Uint8Array>();
+    let size = 0;
+    for (const name of zip.names.filter((other) => !UNUSED.test(other))) {
+      if ((size += zip.sizeOf(name)!) > MOST_BYTES) {
+        throw new FanfoldError('limit', `A Word document may unpack to ${MOST_BYTES / 1e6} MB.`, {
+          location: { file },
+          hint: 'Make its pictures smaller with Compress Pictures in Word.',
+        });
+      }
+      const chunks: Buffer[] = [];
+      for await (const chunk of zip.chunks(name)) chunks.push(chunk);
+      parts.set(name, Buffer.concat(chunks));
+    }
+    return parts;
+  } catch (cause) {
+    throw cause instanceof FanfoldError ? cause : damaged(file, messageOf(cause), cause);
+  } finally {
+    zip?.close();
+  }
+}
+
+function asDataUrl(bytes: Uint8Array): string {
+  return `data:;base64,${Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64')}`;
+}
+
+/** A Word document as an XML template. Unless `store` puts them elsewhere, its pictures stand in the text. */
+export async function readWord(
+  bytes: Buffer,
+  file: string,
+  options: Partial<Pick<WordOptions, 'bookmarks' | 'include' | 'store'>>,
+): Promise<Converted> {
+  refuseOthers(bytes, file);
+  const companion = companionOf(file);
+  const { bookmarks, store = asDataUrl, include = companion && basename(companion) } = options;
+  const [parts, fonts] = await Promise.all([partsOf(bytes, file), settle(() => systemFonts.get())]);
+  return convertWord(parts, {
+    file,
+    bookmarks,
+    store,
+    include,
+    hasFont: (name) => fonts.family(name).length > 0,
+  });
+}

@@ -52,7 +52,9 @@ export class PdfSource {
     const start = textOf(bytes.subarray(0, 1024)).indexOf('%PDF-');
     if (start < 0) throw unusable(name, bytes.length === 0 ? 'it is empty' : 'it is not a PDF file');
     const load = (lenient: boolean, credentials?: string): Promise<PDF | { error: unknown }> =>
-      PDF.load(bytes.subarray(start), { lenient, credentials }).catch((error: unknown) => ({ error }));
+      quietly(() => PDF.load(bytes.subarray(start), { lenient, credentials })).catch((error: unknown) => ({
+        error,
+      }));
     const opens = (result: unknown): result is PDF => result instanceof PDF && result.isAuthenticated;
 
     let pdf = await load(false);
@@ -110,7 +112,9 @@ export class PdfSource {
     if (!(value instanceof PdfRef)) return value?.type === 'null' ? undefined : value;
     let found: PdfObject | null;
     try {
-      found = this.pdf.context.resolve(value);
+      found = this.pdf.isEncrypted
+        ? quietly(() => this.pdf.context.resolve(value))
+        : this.pdf.context.resolve(value);
     } catch (cause) {
       throw this.damage(`object ${value.objectNumber} cannot be read`, cause);
     }
@@ -216,6 +220,17 @@ export class PdfSource {
 
   damage(what: string, cause?: unknown): FanfoldError {
     return damaged(this.name, what, cause);
+  }
+}
+
+/** The library prints a stack for each string that it cannot decrypt, such as a signature, which never is encrypted. */
+function quietly<T>(step: () => T): T {
+  const { warn } = console;
+  console.warn = () => undefined;
+  try {
+    return step();
+  } finally {
+    console.warn = warn;
   }
 }
 

@@ -12,7 +12,9 @@ import {
   start,
   until,
 } from '../batch/support.js';
-import { folderWith } from '../support/command.js';
+import { existing } from '../existing/support.js';
+import { folderWith, tool } from '../support/command.js';
+import { makeKey, PASSPHRASE } from '../support/keys.js';
 import { textsOf } from '../support/pdf.js';
 import { startRedis } from './servers.js';
 import { startSmtp } from './smtp.js';
@@ -125,6 +127,38 @@ test('code does not travel: a worker needs its own copy of a JSX template', asyn
     stderr: expect.not.stringContaining('rendered here'),
   });
   expect(await textsOf(readFileSync(join(cwd, 'out/2.pdf')))).toEqual(['Dear Customer 2']);
+});
+
+test('keys do not travel: a worker signs with its own copy, on stationery that does', async () => {
+  const cwd = project(3, {
+    't.xml': '<document stationery="head.pdf">{{Name}}</document>',
+    'head.pdf': existing(['Head']),
+  });
+  const [key, wrong] = [makeKey(cwd, 'Acme'), makeKey(cwd, 'Other')];
+  const env = { FANFOLD_SIGN_PASSPHRASE: PASSPHRASE };
+  const run = () =>
+    start(cwd, argumentsFor('out', '--queue', server.url, '--sign', key, '--sign-reason', 'Approved'), env);
+  const refused = run();
+  await until(async () => (await redis.llen('bull:fanfold:wait')) > 0);
+  const held = await everythingInRedis();
+  expect(held).toContain('Approved');
+  expect(held).not.toMatch(/phrase|Acme/);
+  for (const name of await redis.keys('*')) {
+    if ((await redis.type(name)) === 'string')
+      expect((await redis.getBuffer(name)).includes(readFileSync(key))).toBe(false);
+  }
+  const other = start(folderWith(), ['worker', '--queue', server.url, '--sign', wrong], env);
+  expect(await refused.ended).toEqual({
+    status: 1,
+    stderr: expect.stringContaining('Its signing key is not that of the run'),
+  });
+  other.child.kill('SIGTERM');
+  await other.ended;
+
+  start(folderWith(), ['worker', '--queue', server.url, '--sign', key], env);
+  expect(await run().ended).toEqual({ status: 0, stderr: expect.not.stringContaining('rendered here') });
+  expect(tool('pdfsig', ['-nocert', 'out/2.pdf'], { cwd })).toContain('Signature is Valid');
+  expect(tool('pdftotext', ['out/2.pdf', '-'], { cwd })).toMatch(/Customer 2\s+Head/);
 });
 
 test('a worker that does not share the folder writes nothing', async () => {

@@ -9,7 +9,7 @@ const mayImport = {
   template: ['model'],
   'rich-text': ['model', 'template'],
   'e-invoice': ['model'],
-  sheet: ['model', 'platform'],
+  sheet: ['model', 'platform', 'layout'],
   data: ['model', 'platform'],
   merge: ['model', 'template', 'rich-text', 'e-invoice', 'data'],
   text: ['model', 'platform'],

@@ -167,7 +167,14 @@ export class Tools {
       // A formatter's second argument is its picture.
       const values = standIn === '' ? 1 : given.length;
       const args = given.map((arg, index) => (index < values ? this.read(arg) : arg));
-      return helper.call(args, LABELS, this.scope.formats, options as Record<string, unknown> | undefined);
+      const result = helper.call(
+        args,
+        LABELS,
+        this.scope.formats,
+        options as Record<string, unknown> | undefined,
+      );
+      this.scope.run.binding.figures?.keep(result, this.scope);
+      return result;
     });
   }
 

@@ -7,6 +7,7 @@ import { DateTime } from '../model/date-time.js';
 import { FanfoldError, type Warning } from '../model/diagnostics.js';
 import type { Email } from '../model/nodes.js';
 import { Reporter } from '../render/events.js';
+import { formatFor } from '../render/formats.js';
 import { currentTime, type RenderOptions } from '../render/options.js';
 import { startReading } from '../render/reading.js';
 import type { Template } from '../render/template.js';
@@ -99,7 +100,8 @@ async function run(
     mail: { sent: 0, earlier: 0, outdated: 0, failed: 0, without: 0, inDoubt: [] },
   };
   const { warn, notify } = reportersFor(options, summary);
-  const extended = await withPlugins(options);
+  const format = formatFor(options.format, options.output);
+  const extended = { ...(await withPlugins(options)), format };
   const template = await loadTemplate(file, extended);
   const brief = await briefOf(file, template, options);
   const assets = new Assets(template.folder, data instanceof DataSet ? data.folders : [], extended);
@@ -143,7 +145,7 @@ async function run(
   const fields = recording.encode(recording.fields) ?? work.run;
   const fingerprint = hashOfValue([
     [VERSION, brief.xml, brief.codeHash, brief.pluginHash, time, fields],
-    [params, locale, missing, strict, helpers, components, onField, onPageSetup, onLineBreaks],
+    [format, params, locale, missing, strict, helpers, components, onField, onPageSetup, onLineBreaks],
     ...(reading.signer ? [reading.signer.key.fingerprint, reading.signer.details] : []),
   ]);
   const fresh = !continues || past.outdated || past.template !== fingerprint;

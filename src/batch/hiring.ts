@@ -84,7 +84,7 @@ export class Hiring {
       ...this.template,
       version: VERSION,
       values,
-      options: { locale, missing, strict },
+      options: { format: this.run.reading.options.format, locale, missing, strict },
       signature: signer && { fingerprint: signer.key.fingerprint, details: signer.details },
       outline,
       place,

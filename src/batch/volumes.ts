@@ -5,6 +5,7 @@ import type { Scope } from '../merge/index.js';
 import { FanfoldError } from '../model/diagnostics.js';
 import { settle } from '../model/pending.js';
 import { Reporter } from '../render/events.js';
+import { formatFor } from '../render/formats.js';
 import { Job } from '../render/job.js';
 import { layOut, produce } from '../render/pipeline.js';
 import { orAborted, startReading, type Reading } from '../render/reading.js';
@@ -43,6 +44,8 @@ export async function renderVolumes(
     throw new FanfoldError('usage', `The pages of a volume must be a whole number above 0, not ${most}.`);
   if (typeof output !== 'string' || output === '-' || output.includes('{{'))
     throw new FanfoldError('usage', 'Volumes are numbered after one file name, such as print.pdf.');
+  if (formatFor(options.format, output) !== 'pdf')
+    throw new FanfoldError('usage', 'Volumes are PDF files. A spreadsheet has no pages to count.');
   const nameOf = (number: number): string =>
     `${output.replace(/\.pdf$/i, '')}-${String(number).padStart(3, '0')}.pdf`;
   const general = new Reporter(options.strict ?? false);

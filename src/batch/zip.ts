@@ -1,28 +1,8 @@
 import { closeSync, createReadStream, openSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
+import { zipEnd, zipHeader, zipListing } from '../model/zip.js';
 import { writing } from '../platform/output-file.js';
-
-const FULL = 0xffffffff;
-const UTF8_NAMES = 0x800;
-const ZIP64_VERSION = 45;
-
-/** Little-endian fields, each as its number of bytes and its value. */
-function fields(...all: readonly (readonly [bytes: 2 | 4 | 8, value: number])[]): Buffer {
-  const buffer = Buffer.alloc(all.reduce((sum, [bytes]) => sum + bytes, 0));
-  let at = 0;
-  for (const [bytes, value] of all)
-    at = bytes === 8 ? buffer.writeBigUInt64LE(BigInt(value), at) : buffer.writeUIntLE(value, at, bytes);
-  return buffer;
-}
-
-function dosTime(time: Date): number {
-  const year = Math.min(127, Math.max(0, time.getUTCFullYear() - 1980));
-  const day = (year << 9) | ((time.getUTCMonth() + 1) << 5) | time.getUTCDate();
-  return (
-    day * 65_536 + ((time.getUTCHours() << 11) | (time.getUTCMinutes() << 5) | (time.getUTCSeconds() >> 1))
-  );
-}
 
 /**
  * A ZIP archive of any size, with files stored as they are. Its directory waits on disk, whereas the libraries
@@ -44,47 +24,23 @@ export class Zip {
   }
 
   add(file: string, content: Uint8Array): void {
-    const name = Buffer.from(file.replaceAll('\\', '/'));
-    const far = this.size >= FULL;
-    const extra = far ? fields([2, 1], [2, 8], [8, this.size]) : Buffer.alloc(0);
-    const shared = fields(
-      [2, far ? ZIP64_VERSION : 10],
-      [2, UTF8_NAMES],
-      [2, 0],
-      [4, dosTime(this.time)],
-      [4, crc32(content)],
-      [4, content.length],
-      [4, content.length],
-      [2, name.length],
-    );
-    const madeOnUnix = fields([4, 0x02014b50], [2, 0x300 + ZIP64_VERSION]);
-    const place = fields(
-      [2, extra.length],
-      [2, 0],
-      [2, 0],
-      [2, 0],
-      [4, 0o100644 * 65_536],
-      [4, Math.min(FULL, this.size)],
-    );
-    this.attempt(() =>
-      writeFileSync(this.descriptors[1]!, Buffer.concat([madeOnUnix, shared, place, name, extra])),
-    );
-    this.write(Buffer.concat([fields([4, 0x04034b50]), shared, fields([2, 0]), name, content]));
+    const entry = {
+      name: file.replaceAll('\\', '/'),
+      time: this.time,
+      offset: this.size,
+      deflated: false,
+      streamed: false,
+    };
+    const sums = { crc: crc32(content), size: content.length, packedSize: content.length };
+    this.attempt(() => writeFileSync(this.descriptors[1]!, zipListing(entry, sums)));
+    this.write(Buffer.concat([zipHeader(entry, sums), content]));
     this.count++;
   }
 
   async finish(): Promise<void> {
     const { count, size: start } = this;
     for await (const chunk of createReadStream(this.paths[1])) this.write(chunk as Buffer);
-    const { size: end } = this;
-    if (count >= 0xffff || end >= FULL) {
-      this.write(fields([4, 0x06064b50], [8, 44], [2, ZIP64_VERSION], [2, ZIP64_VERSION], [8, 0]));
-      this.write(fields([8, count], [8, count], [8, end - start], [8, start]));
-      this.write(fields([4, 0x07064b50], [4, 0], [8, end], [4, 1]));
-    }
-    const listed = Math.min(0xffff, count);
-    this.write(fields([4, 0x06054b50], [4, 0], [2, listed], [2, listed]));
-    this.write(fields([4, Math.min(FULL, end - start)], [4, Math.min(FULL, start)], [2, 0]));
+    this.write(zipEnd(count, start, this.size));
     this.close();
     this.attempt(() => renameSync(this.paths[0], this.path));
   }
@@ -94,7 +50,7 @@ export class Zip {
     this.descriptors = [];
   }
 
-  private write(bytes: Buffer): void {
+  private write(bytes: Uint8Array): void {
     this.attempt(() => writeFileSync(this.descriptors[0]!, bytes));
     this.size += bytes.length;
   }

@@ -2,11 +2,13 @@ import type { Command } from 'commander';
 import { FanfoldError } from '../model/diagnostics.js';
 import { camelCase } from '../model/names.js';
 import { integerFrom, numberFrom } from '../model/vocabulary/types.js';
+import type { Format } from '../render/formats.js';
 import { parsedAs, repeatable, type TemplateFlags } from './flags.js';
 import type { SignFlags } from './sign-flags.js';
 
 export interface RenderFlags extends TemplateFlags, SignFlags {
   readonly output: string;
+  readonly format?: Format;
   readonly dpi?: number;
   readonly workers?: number;
   readonly resume?: boolean;

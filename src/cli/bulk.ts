@@ -74,6 +74,7 @@ export async function writeFiles(
     const summary = await renderFiles(path, data, {
       ...{ output, params, locale, limit, strict, missing, allow, plugins, signal },
       ...{ workers, resume, only, manifest, queue, mail },
+      format: flags.format,
       flatten: flags.flatten,
       bookmarks: flags.bookmarks,
       sign: signOptionsOf(flags),
@@ -112,6 +113,7 @@ export async function writeVolumes(
   const data = flags.data && (await openData(flags.data, readSettingsOf(flags)));
   const summary = await renderVolumes(template, data, {
     ...options,
+    format: flags.format,
     output: flags.output,
     pages: flags.volumePages!,
     onWarning: console.warning,

@@ -1,5 +1,6 @@
 import { describePlace, type FanfoldError, type Warning } from '../model/diagnostics.js';
 import type { Summary } from '../render/events.js';
+import type { Format } from '../render/formats.js';
 import { counted, describeProblem, describeSize } from './messages.js';
 
 /** Further warnings of one kind at one place are only counted. */
@@ -17,7 +18,10 @@ export class Console {
   private drawn = 0;
   private showsProgress = false;
 
-  constructor(private readonly quiet = false) {}
+  constructor(
+    private readonly quiet = false,
+    private readonly format: Format = 'pdf',
+  ) {}
 
   readonly error = (error: FanfoldError): void => this.write(describeProblem('error', error, this.color));
 
@@ -29,7 +33,7 @@ export class Console {
   };
 
   progress(totalsNow: () => Totals): void {
-    if (this.terminal) this.status(() => describeTotals(totalsNow()));
+    if (this.terminal) this.status(() => describeTotals(totalsNow(), this.format));
   }
 
   /** Redrawn in a terminal, and now and then a line in a log. */
@@ -53,7 +57,7 @@ export class Console {
       if (count > SHOWN_PER_PLACE)
         this.write(`${counted(count - SHOWN_PER_PLACE, 'more warning')} at ${place}\n`);
     }
-    this.write(this.quiet ? '' : `Wrote ${destination}: ${describeTotals(totals)}\n`);
+    this.write(this.quiet ? '' : `Wrote ${destination}: ${describeTotals(totals, this.format)}\n`);
     if (failed > 0) this.write(`${counted(failed, 'record')} failed.\n`);
   }
 
@@ -64,7 +68,8 @@ export class Console {
   }
 }
 
-function describeTotals({ records, pages, bytes }: Totals): string {
+function describeTotals({ records, pages, bytes }: Totals, format: Format): string {
+  const parts = format === 'csv' ? '' : `, ${counted(pages, format === 'pdf' ? 'page' : 'sheet')}`;
   const size = bytes === undefined ? '' : `, ${describeSize(bytes)}`;
-  return `${counted(records, 'record')}, ${counted(pages, 'page')}${size} in ${process.uptime().toFixed(2)} s`;
+  return `${counted(records, 'record')}${parts}${size} in ${process.uptime().toFixed(2)} s`;
 }

@@ -1,24 +1,38 @@
 import { extname } from 'node:path';
+import { Option } from 'commander';
 import { FanfoldError } from '../model/diagnostics.js';
+import { formatFor, FORMATS, type Format } from '../render/formats.js';
 import type { Job } from '../render/job.js';
 import { outputError } from '../platform/output-file.js';
 import type { Console } from './console.js';
 
-export function checkOutput(output: string): void {
+export const formatOption = (): Option =>
+  new Option('--format <FORMAT>', 'what to write, where the name of the output does not say').choices(
+    FORMATS,
+  );
+
+/** Gives the format to write. */
+export function checkOutput(output: string, given?: Format): Format {
+  const format = formatFor(given, output);
   const extension = extname(output.replace(/\{\{.*?\}\}/g, 'x')).toLowerCase();
-  if (output === '-' && process.stdout.isTTY) {
-    throw new FanfoldError('usage', 'A PDF cannot be written to a terminal.', {
-      hint: 'Name a file with -o, or pipe the output.',
-    });
+  if (output === '-' && process.stdout.isTTY && format !== 'csv') {
+    throw new FanfoldError(
+      'usage',
+      `${format === 'pdf' ? 'A PDF' : 'A workbook'} cannot be written to a terminal.`,
+      {
+        hint: 'Name a file with -o, or pipe the output.',
+      },
+    );
   }
-  if (extension !== '' && extension !== '.pdf') {
+  if (extension !== '' && extension !== `.${format}`) {
     throw new FanfoldError('usage', `Cannot write "${extension}" files.`, {
       hint:
         extension === '.zip'
           ? "Name the files in it too, as in 'out.zip/{{OrderID}}.pdf'."
-          : 'End the name of the output with .pdf or .png.',
+          : 'End the name of the output with .pdf, .xlsx, .csv or .png.',
     });
   }
+  return format;
 }
 
 export async function writeToStandardOutput(
@@ -38,6 +52,9 @@ export async function writeToStandardOutput(
 /** Runs a job into one file, or into standard output for `-`, with its warnings, progress and closing line. */
 export async function writeJob(job: Job, output: string, console: Console): Promise<void> {
   job.on('warning', console.warning).on('pageEnd', () => console.progress(() => job.summary));
+  // One sheet may take all the records.
+  if (process.stderr.isTTY && /\.(xlsx|csv)$/i.test(output))
+    job.on('recordEnd', () => console.progress(() => job.summary));
   await (output === '-' ? writeToStandardOutput(job) : job.toFile(output));
   console.finish(output === '-' ? 'standard output' : output, job.summary);
 }

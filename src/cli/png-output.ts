@@ -5,16 +5,16 @@ import { loadTemplate } from '../load.js';
 import { FanfoldError, locate } from '../model/diagnostics.js';
 import { settle } from '../model/pending.js';
 import { writeWhole } from '../platform/output-file.js';
+import { Rasteriser } from '../platform/rasteriser.js';
 import type { Job } from '../render/job.js';
 import { eachRecord, render } from '../render/render.js';
 import type { RenderFlags } from './bulk-flags.js';
 import type { Console } from './console.js';
 import { readSettingsOf, renderOptionsOf } from './flags.js';
 import { counted } from './messages.js';
-import { Rasteriser } from './png.js';
 
 const DEFAULT_DPI = 150;
-const FOR_PDF_ONLY = /^(resume|only|manifest|queue|volumePages|smtp|mail[A-Z]\w*|resend|sign\w*)$/;
+const FOR_PDF_ONLY = /^(format|resume|only|manifest|queue|volumePages|smtp|mail[A-Z]\w*|resend|sign\w*)$/;
 
 function checkFlags(flags: RenderFlags): void {
   const name = Object.keys(flags).find(
@@ -42,13 +42,13 @@ export async function writePictures(
   const options = { ...(await renderOptionsOf(flags, signal)), forPictures: true };
   const template = await loadTemplate(path, options);
   const data = flags.data && (await openData(flags.data, readSettingsOf(flags)));
-  const rasteriser = await Rasteriser.load(dpi);
+  const rasteriser = await Rasteriser.load();
   const totals = { records: 0, pages: 0, bytes: 0 };
   const written = new Map<string, string>();
 
   const write = async (job: Job, name: string): Promise<void> => {
     const pdf = await job.on('warning', console.warning).toBytes();
-    for await (const { number, pageCount, png } of rasteriser.pagesOf(pdf)) {
+    for await (const { number, pageCount, png } of rasteriser.pagesOf(pdf, dpi)) {
       const file = pageCount === 1 ? name : name.replace(/(?=\.png$)/i, `-${number}`);
       if (written.has(file.toLowerCase()))
         throw new FanfoldError('duplicate-key', `An earlier record has already been written to "${file}".`);

@@ -7,18 +7,19 @@ import { integerFrom } from '../model/vocabulary/types.js';
 import { addBulkFlags, checkBulkFlags, type RenderFlags } from './bulk-flags.js';
 import { Console } from './console.js';
 import { addCommonFlags, addTemplateFlags, parsedAs, readSettingsOf, renderOptionsOf } from './flags.js';
-import { checkOutput, writeJob } from './output.js';
+import { checkOutput, formatOption, writeJob } from './output.js';
 import { addSignFlags } from './sign-flags.js';
 
 export function addRenderCommand(program: Command, signal: AbortSignal): void {
   const command = program
     .command('render')
-    .description('merge a template with data into one PDF, or into a file for each record')
+    .description('merge a template with data into one file, or into a file for each record')
     .argument('<TEMPLATE>', 'an XML, TSX or JSX template, or a PDF form')
     .requiredOption(
       '-o, --output <OUT>',
-      "a file, - for standard output, or a pattern such as 'out/{{OrderID}}.pdf'; .png gives a picture of each page",
+      "a file, - for standard output, or a pattern such as 'out/{{OrderID}}.pdf'; .xlsx and .csv give a spreadsheet, .png a picture of each page",
     )
+    .addOption(formatOption())
     .option('--dpi <N>', 'the resolution of PNG output (default: 150)', parsedAs(integerFrom(10, 2400)));
   addSignFlags(addBulkFlags(addCommonFlags(addTemplateFlags(command)))).action(
     (path: string, flags: RenderFlags) => run(path, flags, signal),
@@ -28,12 +29,12 @@ export function addRenderCommand(program: Command, signal: AbortSignal): void {
 async function run(path: string, flags: RenderFlags, signal: AbortSignal): Promise<void> {
   const { output } = flags;
   const isPng = /\.png$/i.test(output);
-  if (!isPng) checkOutput(output);
+  const format = isPng ? 'pdf' : checkOutput(output, flags.format);
   if (!isPng && flags.dpi !== undefined)
     throw new FanfoldError('usage', '--dpi needs an output that ends with .png.');
   const isPattern = output.includes('{{');
   checkBulkFlags(flags, isPattern);
-  const console = new Console(flags.quiet);
+  const console = new Console(flags.quiet, format);
   try {
     if (isPng) return await (await import('./png-output.js')).writePictures(path, flags, console, signal);
     if (isPattern || flags.volumePages !== undefined) {
@@ -43,7 +44,7 @@ async function run(path: string, flags: RenderFlags, signal: AbortSignal): Promi
     const options = await renderOptionsOf(flags, signal);
     const template = await loadTemplate(path, options);
     const data = flags.data && (await openData(flags.data, readSettingsOf(flags)));
-    await writeJob(render(template, data, options), output, console);
+    await writeJob(render(template, data, { ...options, format }), output, console);
   } finally {
     console.write('');
   }

@@ -1,14 +1,17 @@
 import type { Command } from 'commander';
 import { openData } from '../data/index.js';
 import { FanfoldError } from '../model/diagnostics.js';
+import { camelCase } from '../model/names.js';
 import { PAGE_SIZE } from '../model/vocabulary/page-elements.js';
+import type { Format } from '../render/formats.js';
 import type { Paper } from '../render/table/design.js';
 import { Console } from './console.js';
 import { addCommonFlags, parsedAs, readSettingsOf, type CommonFlags } from './flags.js';
-import { checkOutput, writeJob } from './output.js';
+import { checkOutput, formatOption, writeJob } from './output.js';
 
 interface Flags extends CommonFlags {
   readonly output: string;
+  readonly format?: Format;
   readonly from?: string;
   readonly query?: string;
   readonly columns?: string;
@@ -16,15 +19,21 @@ interface Flags extends CommonFlags {
   readonly size?: Paper;
 }
 
-/** Values print as they are spelled, so nothing depends on what they mean. */
-const UNUSED_FLAGS = ['locale', 'decimal', 'date-order'];
+/** Values print as they are spelled. Only the cells of a workbook depend on what they mean. */
+const UNUSED_FLAGS = ['locale'];
+const NOT_FOR: Readonly<Record<Format, readonly string[]>> = {
+  pdf: ['decimal', 'date-order'],
+  xlsx: [],
+  csv: ['decimal', 'date-order', 'title', 'size'],
+};
 
 export function addTableCommand(program: Command, signal: AbortSignal): void {
   const command = program
     .command('table')
     .description('print data as a table, with no template')
     .argument('<SOURCE>', 'a file, a folder, a database URL, or - for standard input')
-    .requiredOption('-o, --output <OUT>', 'a file, or - for standard output')
+    .requiredOption('-o, --output <OUT>', 'a .pdf, .xlsx or .csv file, or - for standard output')
+    .addOption(formatOption())
     .option('--from <NAME>', 'the table, sheet or list to print, where there are several')
     .option('--query <SQL>', 'the rows to print from a database')
     .option('--columns <NAMES>', 'the columns to print, in order, such as id,customer.name')
@@ -35,7 +44,9 @@ export function addTableCommand(program: Command, signal: AbortSignal): void {
 
 async function run(source: string, flags: Flags, signal: AbortSignal): Promise<void> {
   const { output, from, query, title, param: params, limit, strict } = flags;
-  checkOutput(output);
+  const format = checkOutput(output, flags.format);
+  const idle = NOT_FOR[format].find((name) => camelCase(name) in flags);
+  if (idle) throw new FanfoldError('usage', `--${idle} has no effect on a ${format.toUpperCase()} file.`);
   if (output.includes('{{'))
     throw new FanfoldError('usage', 'A table is one file, so its name takes no fields.');
   const columns = flags.columns
@@ -43,12 +54,12 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
     ?.map((name) => name.trim().replace(/^\[(.*)\]$/, '$1'));
   if (flags.columns !== undefined && !columns) throw new FanfoldError('usage', '--columns names no column.');
   const paper = flags.size ?? PAGE_SIZE.parse('A4')!;
-  const console = new Console(flags.quiet);
+  const console = new Console(flags.quiet, format);
   try {
     const { renderTable } = await import('../render/table/index.js');
     const data = await openData(source, readSettingsOf(flags));
     await writeJob(
-      renderTable(data, { from, query, columns, title, paper, params, limit, strict, signal }),
+      renderTable(data, { format, from, query, columns, title, paper, params, limit, strict, signal }),
       output,
       console,
     );

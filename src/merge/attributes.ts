@@ -37,7 +37,12 @@ export function compileField(field: Field, context: Context): Evaluate<string> {
   const value = compileFieldValue(field, context);
   const label = labelOf(expression);
   const general = recovering(
-    located((scope) => print(value(scope), label), location),
+    located((scope) => {
+      const printed = value(scope);
+      const { figures } = scope.run.binding;
+      if (figures) figures.value = printed;
+      return print(printed, label);
+    }, location),
     '',
     context,
     location,
@@ -59,7 +64,8 @@ export function compileField(field: Field, context: Context): Evaluate<string> {
       typeof text === 'string' &&
       !frame.source?.computed.length &&
       frame.aliases.length === 0 &&
-      !scope.run.binding.onField;
+      !scope.run.binding.onField &&
+      !scope.run.binding.figures;
     return plain && Object.hasOwn(row, name) ? text : general(scope);
   };
 }

@@ -204,10 +204,13 @@ function compileParagraph(element: Element, context: Context): Evaluate<Paragrap
     title: titleIn?.(scope),
   });
   if (children.length === 1 && children[0]!.kind === 'field') {
-    const textIn = compileField(children[0]!, context);
+    const field = children[0]!;
+    const textIn = compileField(field, context);
     return (scope) => {
       const text = textIn(scope);
-      return text.trim() === '' ? undefined : build(scope, [text]);
+      if (text.trim() === '') return undefined;
+      const printed = scope.run.binding.figures?.printed(field, text, scope);
+      return printed ? printed.into(build(scope, [text])) : build(scope, [text]);
     };
   }
   const emit = compileInlines(children, context);
@@ -215,6 +218,7 @@ function compileParagraph(element: Element, context: Context): Evaluate<Paragrap
   return (scope) => {
     const line = new Line();
     emit(scope, line);
-    return line.visible || writtenEmpty ? build(scope, line.items) : talliesIn(line.items);
+    if (!line.visible && !writtenEmpty) return talliesIn(line.items);
+    return line.printed ? line.printed.into(build(scope, line.items)) : build(scope, line.items);
   };
 }

@@ -138,7 +138,8 @@ export class Merge {
     const [locale, currency, timeZone] = ['locale', 'currency', 'time-zone'].map((name) =>
       constantOf<string>(document, name),
     );
-    const chosen = Formats.of({ locale: options.locale });
+    const plain = Formats.of({ locale: options.locale });
+    const chosen = options.figures?.watch(plain) ?? plain;
     const binding: Binding = {
       ...options,
       session,

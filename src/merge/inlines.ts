@@ -7,6 +7,7 @@ import { compileWhole } from './controls.js';
 import { compileCounter } from './counters.js';
 import { located } from './expressions.js';
 import type { Emit } from './feed.js';
+import type { Printed } from './figures.js';
 import { compileGraphicNode, GRAPHICS } from './graphics.js';
 import { compileHref } from './links.js';
 import type { Evaluate } from './scope.js';
@@ -19,6 +20,8 @@ export class Line {
   items: Inline[] = [];
   /** Something has been printed in the paragraph. */
   visible = false;
+  /** For a spreadsheet: its first field that is not empty. */
+  printed: Printed | undefined = undefined;
   /** A space from the template would add nothing here. */
   private atSpace = true;
   private lineVisible = false;
@@ -81,7 +84,12 @@ function compileInline(node: Text | Field | Element, context: Context): Emit<Lin
   if (node.kind === 'text') return (_, line) => line.written(node.text, node.soft);
   if (node.kind === 'field') {
     const textIn = compileField(node, context);
-    return (scope, line) => line.merged(textIn(scope));
+    return (scope, line) => {
+      const text = textIn(scope);
+      const { figures } = scope.run.binding;
+      if (figures && text.trim() !== '') line.printed ??= figures.printed(node, text, scope);
+      line.merged(text);
+    };
   }
   if (node.name === 'br') return (_, line) => line.lineBreak();
   if (node.name === 'tab') return (_, line) => line.written('\t', false);
@@ -173,6 +181,7 @@ function compileLateValue(element: Element, context: Context): Evaluate<Inline> 
       scope: scopeIn(scope) ?? 'running',
       start: toDecimal(startIn(scope), 'start'),
       format: format === undefined ? String : scope.formats.number(format),
+      picture: format,
     };
   }, location);
 }

@@ -5,6 +5,7 @@ import type { Decimal } from '../model/decimal.js';
 import type { Location, RecordInfo, Warning } from '../model/diagnostics.js';
 import type { Email, RecordHandle, Tally } from '../model/nodes.js';
 import type { Source } from '../template/syntax.js';
+import type { Figures } from './figures.js';
 import type { SettingsOfFile } from './file-settings.js';
 import type { Formats } from './formats/index.js';
 
@@ -38,6 +39,8 @@ export interface MergeOptions {
   readonly onField: ((event: FieldEvent) => unknown) | undefined;
   /** Without it, an `<email>` is not merged. It may be told of the same one more than once. */
   readonly onEmail?: ((email: Email) => void) | undefined;
+  /** Set for a spreadsheet, whose cells need the values behind the text. */
+  readonly figures?: Figures | undefined;
 }
 
 /** What the documents made from one reading of the data share. */

@@ -118,6 +118,7 @@ function compileSection(
     attribute<number>('page-start'),
     attribute<string>('page-prefix'),
   ];
+  const sheetNameIn = attribute<string>('sheet-name');
   const start = constantOf<Section['start']>(element, 'start') ?? 'page';
   const [headersIn, footersIn] = [
     compileAll(element, 'header', context, furniture),
@@ -163,6 +164,7 @@ function compileSection(
       pageNumbering: numberingIn(scope),
       pageStart: firstIn(scope),
       pagePrefix: prefixIn(scope),
+      sheetName: sheetNameIn(scope),
       headers: headersIn(scope),
       footers: footersIn(scope),
       areas: areasIn(scope),

@@ -1,7 +1,7 @@
 import { ANONYMOUS, Declarations } from '../model/cascade.js';
 import { TRANSPARENT, type Color } from '../model/color.js';
 import { FanfoldError, type Location } from '../model/diagnostics.js';
-import type { Block, Cell, Repeated, Row, Table, Tally } from '../model/nodes.js';
+import type { Block, Cell, Paragraph, Repeated, Row, Table, Tally } from '../model/nodes.js';
 import type { Length } from '../model/units.js';
 import { descendants } from '../template/compile.js';
 import { isElement, type Element, type Field, type TemplateNode, type Text } from '../template/syntax.js';
@@ -148,6 +148,7 @@ function compileCell(element: Element, context: Context, compileBlocks: CompileB
       : undefined;
   if (field?.kind === 'field' && element.attributes.size === 0 && element.style?.merged.length === 0) {
     return compileFieldCell(
+      field,
       compileField(field, context),
       element.style.declare([]),
       location,
@@ -169,6 +170,7 @@ function compileCell(element: Element, context: Context, compileBlocks: CompileB
 
 /** Most cells hold one field and nothing else, which is built here in one step. */
 function compileFieldCell(
+  field: Field,
   textIn: Evaluate<string>,
   declared: Declarations,
   location: Location,
@@ -190,6 +192,9 @@ function compileFieldCell(
             title: undefined,
           },
         ];
+    const { figures } = scope.run.binding;
+    if (figures && children[0])
+      children[0] = figures.printed(field, text, scope).into(children[0] as Paragraph);
     return { kind: 'cell', location, record, declared, id: undefined, colspan: 1, rowspan: 1, children };
   };
 }

@@ -5,6 +5,7 @@ import type { Conformance } from './conformance.js';
 import type { Decimal } from './decimal.js';
 import type { Location, RecordInfo } from './diagnostics.js';
 import type { InsertedPages, Stationery } from './existing.js';
+import type { Figure } from './figure.js';
 import type { Annotated, Graphic } from './graphic.js';
 import type { Interaction } from './interaction.js';
 import type { NumberStyle } from './page.js';
@@ -71,6 +72,8 @@ export interface Total extends Origin {
   readonly scope: 'running' | 'page';
   readonly start: Decimal;
   readonly format: (value: Decimal) => string;
+  /** That format as the template names it. */
+  readonly picture: string | undefined;
 }
 
 /** Takes up the free width of its line, repeating `pattern`. */
@@ -104,6 +107,8 @@ export interface Paragraph extends Styled {
   readonly kind: 'paragraph';
   readonly content: readonly Inline[];
   readonly title: Title | undefined;
+  /** Only for a spreadsheet: the number or date that is all of its text. */
+  readonly figure?: Figure | undefined;
 }
 
 /** How a box lies beside the flow. Lengths are points. */
@@ -214,6 +219,7 @@ export interface Section extends Styled {
   readonly pageNumbering: NumberStyle | undefined;
   readonly pageStart: number | undefined;
   readonly pagePrefix: string | undefined;
+  readonly sheetName: string | undefined;
   readonly headers: readonly Repeated<Block>[];
   readonly footers: readonly Repeated<Block>[];
   readonly areas: readonly Area[];

@@ -5,6 +5,7 @@ import type { SignOptions } from '../model/signing.js';
 import type { Sides } from '../model/units.js';
 import type { Component } from '../template/code-components.js';
 import type { LineBreaksEvent } from '../text/breaks.js';
+import type { Format } from './formats.js';
 
 export type { Component, LineBreaksEvent };
 
@@ -31,6 +32,8 @@ export interface PageSetupChange {
 }
 
 export interface RenderOptions {
+  /** The default is what the name given to `toFile` ends with, or else `pdf`. */
+  readonly format?: Format | undefined;
   /** Read as `{{@param.NAME}}`, and as `:NAME` in SQL. */
   readonly params?: Readonly<Record<string, unknown>>;
   /** The locale where the template sets none. The default is `en-US`. */
@@ -59,6 +62,8 @@ export interface RenderOptions {
   readonly resolve?: (query: ResourceQuery) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
   /** Signs each file. Pass the same object each time, since its key is opened once for it. */
   readonly sign?: SignOptions;
+  /** @internal The most rows in a sheet, in place of Excel's. */
+  readonly sheetRows?: number;
   /** @internal The PDF is only drawn, and so is not encrypted. */
   readonly forPictures?: boolean;
 }

@@ -13,18 +13,16 @@ import { protect, warnOfPictures } from './protection.js';
 import { orAborted, type Reading } from './reading.js';
 
 /** Data in memory never makes the pipeline wait, so it pauses this often to let timers and signals through. */
-const BUSY_MILLISECONDS = 25;
+export const BUSY_MILLISECONDS = 25;
 
-/** Merge and layout: the whole document, or the one for `record`. Nothing happens until `outputs` is read. */
-export function layOut(
-  reading: Reading,
+/** The whole document, or the one for `record`, merged as it is read. */
+export function mergeDocument(
+  { merge }: Reading,
   reporter: Reporter,
   record?: Scope | Scope[],
-): { document: MergedDocument; outputs: Iterable<Output | Promise<unknown>> } {
-  const { merge, options, resources, typesetter } = reading;
+): MergedDocument {
   const { summary, warn } = reporter;
-
-  const document = merge.document(
+  return merge.document(
     {
       warn,
       record(edge, scope) {
@@ -38,6 +36,17 @@ export function layOut(
     },
     record,
   );
+}
+
+/** Merge and layout: the whole document, or the one for `record`. Nothing happens until `outputs` is read. */
+export function layOut(
+  reading: Reading,
+  reporter: Reporter,
+  record?: Scope | Scope[],
+): { document: MergedDocument; outputs: Iterable<Output | Promise<unknown>> } {
+  const { options, resources, typesetter } = reading;
+  const { warn } = reporter;
+  const document = mergeDocument(reading, reporter, record);
   const services: LayoutServices = {
     typesetter,
     images: {
@@ -77,7 +86,9 @@ export async function* produce(
   record?: Scope | Scope[],
 ): AsyncGenerator<Uint8Array, void> {
   const { merge } = reading;
-  const { signal } = reading.options;
+  const { signal, format = 'pdf' } = reading.options;
+  if (format !== 'pdf')
+    return yield* (await import('./sheet/index.js')).produceSheets(reading, reporter, record);
   const { summary } = reporter;
   const { document, outputs } = layOut(reading, reporter, record);
   const writer = await openWriter(document, record !== undefined);

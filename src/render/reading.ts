@@ -9,6 +9,7 @@ import { FanfoldError, type Warning } from '../model/diagnostics.js';
 import type { Signer } from '../signing/index.js';
 import { constantOf, type TemplateTree } from '../template/syntax.js';
 import type { Auditor } from './conformance/index.js';
+import { formatFor } from './formats.js';
 import { checkOptions, currentTime, type RenderOptions } from './options.js';
 import { Resources } from './resources.js';
 import { Template } from './template.js';
@@ -83,6 +84,9 @@ export async function startReading(
   template = await template.completedFor(options);
   const { params = {}, missing = 'error', limit, signal, helpers, locale, onField } = options;
   const { programs } = template;
+  const format = formatFor(options.format, undefined);
+  if (format !== 'pdf' && options.sign) throw new FanfoldError('usage', 'Only a PDF file can be signed.');
+  const figures = format === 'xlsx' ? new (await import('../merge/figures.js')).Figures() : undefined;
   signal?.throwIfAborted();
 
   programs.get(helpers).warnings.forEach(warn);
@@ -99,7 +103,7 @@ export async function startReading(
     readsTwice: (name) => merge?.readsTwice(name, filePerRecord) ?? true,
   });
   try {
-    const settings = { params, missing, limit, helpers, locale, onField, onEmail, now };
+    const settings = { params, missing, limit, helpers, locale, onField, onEmail, now, figures };
     merge = await orAborted(
       composer?.bind(session, settings) ?? Merge.bind(programs, session, settings),
       signal,
@@ -107,7 +111,7 @@ export async function startReading(
     const fonts = early ?? (await template.typesetter(options, merge.program.tree.fonts));
     const typesetter = fonts.breakingWith(options.onLineBreaks);
     const resources = new Resources(template.folder, data instanceof DataSet ? data.folders : [], options);
-    const auditor = await auditorOf(merge.program.tree);
+    const auditor = format === 'pdf' ? await auditorOf(merge.program.tree) : undefined;
     // What code renders is not known before it has its records.
     const [fault] = auditor && !composer ? auditor.faults() : [];
     if (fault) throw fault;

@@ -2,6 +2,7 @@ import type { DataInput, Row } from '../data/index.js';
 import type { Scope } from '../merge/index.js';
 import type { Warning } from '../model/diagnostics.js';
 import { Reporter } from './events.js';
+import { formatFor } from './formats.js';
 import { Job } from './job.js';
 import type { RenderOptions } from './options.js';
 import { produce } from './pipeline.js';
@@ -13,7 +14,13 @@ export function render(template: Template, data?: DataInput, options: RenderOpti
   return new Job(options, async function* (reporter) {
     let reading: Reading | undefined;
     try {
-      reading = await startReading(template, data, options, { warn: reporter.warn, filePerRecord: false });
+      const format = formatFor(options.format, reporter.destination);
+      reading = await startReading(
+        template,
+        data,
+        { ...options, format },
+        { warn: reporter.warn, filePerRecord: false },
+      );
       yield* produce(reading, reporter);
     } catch (error) {
       // However an abort surfaced, the caller gets the signal's reason.
@@ -65,6 +72,7 @@ export async function* eachRecord(
   };
   const jobFor = (scope: Scope): Job =>
     new Job(options, async function* (reporter) {
+      formatFor(options.format ?? 'pdf', reporter.destination);
       users++;
       try {
         yield* produce(reading, reporter, scope);

@@ -64,8 +64,17 @@ export class Clerk {
       isEmbedded(query.src)
         ? plugin.resolve?.(query)
         : this.fetchBlob(this.assets.get(assetKey(query)) ?? replay.miss());
-    const { locale, missing, strict } = brief.options;
-    const options: RenderOptions = { ...plugin, locale, missing, strict, params, resolve, sign: this.sign };
+    const { format, locale, missing, strict } = brief.options;
+    const options: RenderOptions = {
+      ...plugin,
+      format,
+      locale,
+      missing,
+      strict,
+      params,
+      resolve,
+      sign: this.sign,
+    };
     const template =
       this.code ??
       (await parseWithIncludes(brief.xml!, { ...options, file: brief.file, origin: brief.origin }));

@@ -18,7 +18,7 @@ export interface Brief {
   readonly pluginHash: string;
   /** The parameters and the time, encoded. */
   readonly values: string;
-  readonly options: Pick<RenderOptions, 'locale' | 'missing' | 'strict'>;
+  readonly options: Pick<RenderOptions, 'format' | 'locale' | 'missing' | 'strict'>;
   /** For a run that signs: the fingerprint of its certificate, and what the signatures say. */
   readonly signature: { readonly fingerprint: string; readonly details: SignatureDetails } | undefined;
   readonly outline: Outline;

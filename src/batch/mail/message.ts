@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { mediaTypeOf } from '../../model/attachment.js';
 import { FanfoldError, quote, readError, type RecordInfo } from '../../model/diagnostics.js';
 import type { Email } from '../../model/nodes.js';
 
@@ -70,6 +71,12 @@ export function messageOf({ path, hash: expected, emails }: Letter, sender: stri
     replyTo: email.replyTo ? mailboxOf(email.replyTo, 'address for replies') : undefined,
     subject: email.subject.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim(),
     text: `${email.text}\n`,
-    attachments: [{ filename: basename(path), content, contentType: 'application/pdf' }],
+    attachments: [
+      {
+        filename: basename(path),
+        content,
+        contentType: /\.(xlsx|csv)$/i.test(path) ? mediaTypeOf(path) : 'application/pdf',
+      },
+    ],
   };
 }

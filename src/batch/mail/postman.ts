@@ -74,7 +74,7 @@ export class Postman {
     }
     if (dryRun) {
       const { message: text } = await this.transport.sendMail(message);
-      await writeWhole(`${letter.path.replace(/\.pdf$/i, '')}.eml`, [text as Buffer], work.path);
+      await writeWhole(`${letter.path.replace(/\.(pdf|xlsx|csv)$/i, '')}.eml`, [text as Buffer], work.path);
       return void summary.mail.sent++;
     }
     const delivery: Promise<void> = this.deliver(letter, message)

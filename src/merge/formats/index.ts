@@ -1,6 +1,7 @@
 import { BoundedCache } from '../../model/cache.js';
 import type { DateTime } from '../../model/date-time.js';
 import { FanfoldError, quote } from '../../model/diagnostics.js';
+import type { Figure } from '../../model/figure.js';
 import { Lazy } from '../../model/pending.js';
 import { dateFormat, zoneShift, type DateFormat } from './dates.js';
 import {
@@ -28,6 +29,8 @@ export class Formats implements FormatSettings {
   private readonly shift: ((value: DateTime) => DateTime) | undefined;
   private ordering: Intl.Collator | undefined;
   private money: NumberFormat | undefined;
+  /** Set for a spreadsheet. A helper that spells a value by itself tells of it here. */
+  declare readonly onFigure?: (figure: Figure) => void;
   readonly words = new Lazy(() => loadWords(this.locale));
 
   private constructor(

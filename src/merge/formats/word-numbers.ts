@@ -96,14 +96,30 @@ function show(value: Decimal, section: Section): string {
   return left + (shown > 0 ? point : '') + right.join('');
 }
 
-/** Word's numeric picture. `%` is only a sign, and the marks print as they are written. */
-export function wordNumberFormat(picture: string): (value: Decimal) => string {
+function sectionsOf(picture: string): [Section, Section?, Section?] {
   const groups: string[][] = [[]];
   for (const token of picture.slice(0, 300).match(/'[^']*'|[^]/g) ?? []) {
     if (token === ';') groups.push([]);
     else groups.at(-1)!.push(token);
   }
-  const [positive, negative, zero] = groups.map(sectionOf) as [Section, Section?, Section?];
+  return groups.map(sectionOf) as [Section, Section?, Section?];
+}
+
+/** The digits of a picture as one of ours has them. Undefined where it cuts digits off or puts text among them. */
+export function digitsOf(picture: string): string | undefined {
+  const sections = (sectionsOf(picture) as Section[]).map(({ whole, fraction, grouping }) => {
+    const [left, right] = [whole, fraction].map((tokens) =>
+      tokens.map((token) => (isPlace(token) ? token : '_')).join(''),
+    );
+    const digits = `${left}.${right}`.replace(/^_+|[_.]+$/g, '');
+    return /[_x]/.test(digits) ? undefined : (grouping ? '#,' : '') + digits;
+  });
+  return sections.includes(undefined) ? undefined : sections.join(';');
+}
+
+/** Word's numeric picture. `%` is only a sign, and the marks print as they are written. */
+export function wordNumberFormat(picture: string): (value: Decimal) => string {
+  const [positive, negative, zero] = sectionsOf(picture);
   return (value) => {
     const { sign } = value.round(placesOf(value.sign < 0 && negative?.point ? negative : positive));
     if (sign === 0) return show(value.abs(), zero ?? positive);

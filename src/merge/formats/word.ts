@@ -5,7 +5,7 @@ import { FanfoldError, quote, suggest } from '../../model/diagnostics.js';
 import { spellNumber } from '../../model/numbering.js';
 import { dateIn, numberIn, print } from '../values.js';
 import type { Formats } from './index.js';
-import { wordNumberFormat } from './word-numbers.js';
+import { digitsOf, wordNumberFormat } from './word-numbers.js';
 
 /** The switches of a Word field (ECMA-376, 17.16.4). As in Word, one that does not suit the value leaves it as it is. */
 
@@ -39,7 +39,15 @@ function datePicture(picture: string): string {
 
 function formatDate(date: DateTime, picture: string, formats: Formats): string {
   const ours = datePictures.get(picture) ?? datePictures.set(picture, datePicture(picture));
-  return formats.date(date, ours).slice(2).replaceAll('\0', '');
+  const text = formats.date(date, ours).slice(2).replaceAll('\0', '');
+  formats.onFigure?.({
+    kind: 'date',
+    text,
+    value: formats.inZone(date),
+    picture: ours.slice(3),
+    locale: formats.locale,
+  });
+  return text;
 }
 
 function inEnglish(name: string, { locale }: Formats): void {
@@ -120,8 +128,12 @@ export function applySwitches(
   const date = dated ? dateIn(result) : undefined;
   if (date) result = formatDate(date, dated, formats);
   const number = numeric ? numberIn(result) : undefined;
-  if (number)
-    result = (numberFormats.get(numeric) ?? numberFormats.set(numeric, wordNumberFormat(numeric)))(number);
+  if (number) {
+    const spell = numberFormats.get(numeric) ?? numberFormats.set(numeric, wordNumberFormat(numeric));
+    const text = (result = spell(number));
+    const picture = formats.onFigure && digitsOf(numeric);
+    if (picture) formats.onFigure({ kind: 'number', text, value: number, notation: { picture, spell } });
+  }
   for (const name of general.match(/\S+/g) ?? []) result = applyGeneral(result, label, name, formats);
   return print(result, label);
 }

@@ -71,6 +71,10 @@ export const PAGE_ATTRIBUTES: Readonly<Record<string, AttributeSpec>> = {
   ),
   bleed: attribute(POINTS, 'How far backgrounds reach past the trimmed page.'),
   'crop-marks': attribute(BOOLEAN, 'Prints marks where the page is to be cut.'),
+  'sheet-name': attribute(
+    TEXT,
+    'In XLSX: the name of its sheet. Sections in a row with one name share the sheet.',
+  ),
   stationery: attribute(
     TEXT,
     'A PDF to print on, such as a letterhead. Without a size, the paper is that of the PDF.',

@@ -5,7 +5,7 @@ import { print } from '../../merge/values.js';
 export const PATH_SEPARATOR = '\0';
 
 /** Text by the path of its field. */
-export type Line = Map<string, string>;
+export type Line<Value = string> = Map<string, Value>;
 
 const isPlain = (item: unknown): boolean => !isRecord(item) && !Array.isArray(item);
 const unwrap = (item: unknown): unknown =>
@@ -18,14 +18,21 @@ function textOf(value: unknown): string {
   return typeof value === 'number' && !Number.isFinite(value) ? String(value) : print(value, 'A value');
 }
 
+interface Target<T> {
+  readonly lines: Line<T>[];
+  readonly seen: Set<object>;
+  readonly cellOf: (value: unknown) => T;
+}
+
 /** Writes a value from line `top` down, and returns how many lines it takes. */
-function place(value: unknown, path: string, lines: Line[], top: number, seen: Set<object>): number {
-  const put = (text: string): number => {
+function place<T>(value: unknown, path: string, into: Target<T>, top: number): number {
+  const { lines, seen, cellOf } = into;
+  const put = (plain: unknown): number => {
     while (lines.length <= top) lines.push(new Map());
-    lines[top]!.set(path, text);
+    lines[top]!.set(path, cellOf(plain));
     return 1;
   };
-  if (isPlain(value)) return put(textOf(value));
+  if (isPlain(value)) return put(value);
   // XML offers a wrapped list under two names.
   if (seen.has(value as object)) return 0;
   seen.add(value as object);
@@ -33,24 +40,34 @@ function place(value: unknown, path: string, lines: Line[], top: number, seen: S
   if (Array.isArray(value)) {
     const items = value.map(unwrap);
     if (items.every(isPlain)) return put(items.map(textOf).join(', '));
-    for (const item of items) height += place(item, path, lines, top + height, seen);
+    for (const item of items) height += place(item, path, into, top + height);
     return height;
   }
   for (const [name, field] of Object.entries(value as Row)) {
     const inner = path === '' ? name : name === ITEM_FIELD ? path : path + PATH_SEPARATOR + name;
-    height = Math.max(height, place(field, inner, lines, top, seen));
+    height = Math.max(height, place(field, inner, into, top));
   }
   return height;
 }
 
 /** A record as one line, or as several where it holds lists of records, which run down side by side. */
-export function flatten(record: Row): Line[] {
-  const lines: Line[] = [new Map()];
+function linesOf<T>(record: Row, cellOf: Target<T>['cellOf']): Line<T>[] {
+  const lines: Line<T>[] = [new Map()];
   const items = record[ITEM_FIELD];
   // A list of lists is a grid without a header.
   const fields = Array.isArray(items)
     ? Object.fromEntries(items.map((item, index) => [`Column${index + 1}`, item]))
     : record;
-  place(fields, '', lines, 0, new Set());
+  place(fields, '', { lines, seen: new Set(), cellOf }, 0);
   return lines;
 }
+
+export const flatten = (record: Row): Line[] => linesOf(record, textOf);
+
+/** The same, with numbers, dates and truth values as they are. */
+export const flattenValues = (record: Row): Line<unknown>[] =>
+  linesOf(record, (value) =>
+    value instanceof Uint8Array || (typeof value === 'number' && !Number.isFinite(value))
+      ? textOf(value)
+      : value,
+  );

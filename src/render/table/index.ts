@@ -1,6 +1,6 @@
 import { batchesOf, openSession, type DataInput, type Row, type Table } from '../../data/index.js';
 import { BoundedCache } from '../../model/cache.js';
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError, type Warning } from '../../model/diagnostics.js';
 import { settle } from '../../model/pending.js';
 import { FontLibrary } from '../../text/font-library.js';
 import { Job } from '../job.js';
@@ -8,14 +8,15 @@ import type { RenderOptions } from '../options.js';
 import { produce } from '../pipeline.js';
 import { startReading, type Reading } from '../reading.js';
 import { parseTemplate } from '../template.js';
-import { designTable, type Paper } from './design.js';
+import { designTable, type Design, type Paper } from './design.js';
 import { findList, type ListChoice } from './find-list.js';
 import { flatten } from './flatten.js';
+import { sheetShaper, sheetTemplate } from './sheet.js';
 import { chooseColumns, covers, Survey, type Column, type Measure } from './survey.js';
 import { rowShaper, tableTemplate } from './template.js';
 
 export interface TableOptions
-  extends ListChoice, Pick<RenderOptions, 'params' | 'limit' | 'strict' | 'signal'> {
+  extends ListChoice, Pick<RenderOptions, 'format' | 'params' | 'limit' | 'strict' | 'signal'> {
   /** Names or dotted paths, in the order in which to print them. */
   readonly columns?: readonly string[] | undefined;
   readonly title?: string | undefined;
@@ -90,9 +91,26 @@ async function surveyColumns(
   return names ? chooseColumns(columns, names, others) : columns;
 }
 
+function designFor(
+  columns: readonly Column[],
+  paper: Paper,
+  measure: Measure,
+  warn: (warning: Warning) => void,
+): Design {
+  const design = designTable(columns, paper, measure);
+  const hint = 'Choose fewer with --columns, or larger paper with --size.';
+  if (!design)
+    throw new FanfoldError('no-room', `No page is wide enough for ${columns.length} columns.`, { hint });
+  if (design.widened) {
+    const message = `${columns.length} columns do not fit the paper, so the pages are ${Math.ceil((design.width / 72) * 25.4)} mm wide.`;
+    warn({ code: 'overflow', message, hint });
+  }
+  return design;
+}
+
 /** Data as a plain table, with no template. It is read twice: to size the columns, and to print. */
 export function renderTable(data: DataInput, options: TableOptions): Job {
-  const { params = {}, signal, limit, title, paper } = options;
+  const { format = 'pdf', params = {}, signal, limit, title, paper } = options;
   return new Job(options, async function* (reporter) {
     const { warn } = reporter;
     const session = await openSession(data, { params, signal, warn, readsTwice: () => true });
@@ -100,25 +118,22 @@ export function renderTable(data: DataInput, options: TableOptions): Job {
     try {
       const [table, measure] = [await findList(session, options, warn), await defaultFontMeasure()];
       const columns = await surveyColumns(table, options, measure);
-      const design = designTable(columns, paper, measure);
-      const hint = 'Choose fewer with --columns, or larger paper with --size.';
-      if (!design)
-        throw new FanfoldError('no-room', `No page is wide enough for ${columns.length} columns.`, { hint });
-      if (design.widened) {
-        const message = `${columns.length} columns do not fit the paper, so the pages are ${Math.ceil((design.width / 72) * 25.4)} mm wide.`;
-        warn({ code: 'overflow', message, hint });
-      }
-      const shape = rowShaper(columns);
+      const isPdf = format === 'pdf';
+      const { xml, fields } = isPdf
+        ? tableTemplate(columns, designFor(columns, paper, measure, warn), title)
+        : sheetTemplate(columns, paper, title);
+      const fromLines = rowShaper(columns);
+      const shape = isPdf
+        ? (record: Row): Row => fromLines(flatten(record))
+        : sheetShaper(columns, table.columns);
       async function* rows(): AsyncGenerator<Row> {
-        for await (const batch of limited(table, limit))
-          for (const record of batch) yield shape(flatten(record));
+        for await (const batch of limited(table, limit)) for (const record of batch) yield shape(record);
       }
-      const { xml, fields } = tableTemplate(columns, design, title);
       const template = parseTemplate(xml.trim(), { file: 'the table' });
       reading = await startReading(
         template,
         { ...fields, Rows: rows() },
-        { signal },
+        { format, signal },
         { warn, filePerRecord: false },
       );
       yield* produce(reading, reporter);

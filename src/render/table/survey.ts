@@ -17,7 +17,8 @@ export class Column {
   private totalWidth = 0;
   private filled = 0;
   private numbers = 0;
-  private hasCodes = false;
+  /** Some value has a leading zero. */
+  hasCodes = false;
 
   constructor(readonly path: string) {}
 

@@ -3,7 +3,7 @@ import { MARGIN, PADDING, type Design } from './design.js';
 import type { Line } from './flatten.js';
 import type { Column } from './survey.js';
 
-const [INK, MUTED, RULE, BAND] = ['#1d2939', '#667085', '#d0d5dd', '#f2f4f7'];
+export const [INK, MUTED, RULE, BAND] = ['#1d2939', '#667085', '#d0d5dd', '#f2f4f7'];
 
 /** Neighbouring columns that come from one nested field. */
 interface Group {

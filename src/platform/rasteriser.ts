@@ -46,17 +46,13 @@ export interface PagePicture {
 
 /** Draws PDF pages with PDFium, the rasteriser of Chrome. */
 export class Rasteriser {
-  private constructor(
-    private readonly pdfium: PDFiumLibrary,
-    private readonly dpi: number,
-  ) {}
+  private constructor(private readonly pdfium: PDFiumLibrary) {}
 
-  static async load(dpi: number): Promise<Rasteriser> {
-    return new Rasteriser(await PDFiumLibrary.init(), dpi);
+  static async load(): Promise<Rasteriser> {
+    return new Rasteriser(await PDFiumLibrary.init());
   }
 
-  async *pagesOf(pdf: Uint8Array): AsyncGenerator<PagePicture, void> {
-    const { dpi } = this;
+  async *pagesOf(pdf: Uint8Array, dpi: number): AsyncGenerator<PagePicture, void> {
     const document = await this.pdfium.loadDocument(pdf);
     try {
       const pageCount = document.getPageCount();

@@ -1,0 +1,203 @@
+import type { Columns } from '../data/table.js';
+import { BoundedCache } from '../model/cache.js';
+import { DateTime } from '../model/date-time.js';
+import { Decimal } from '../model/decimal.js';
+import { FanfoldError } from '../model/diagnostics.js';
+import { namesIdentifier, type Figure, type Notation } from '../model/figure.js';
+import type { Inline, Paragraph } from '../model/nodes.js';
+import type { Field } from '../template/syntax.js';
+import type { Formats } from './formats/index.js';
+import type { NumberFormat } from './formats/numbers.js';
+import type { Scope } from './scope.js';
+import { ColumnText, isNested, toDate, toDecimal } from './values.js';
+
+/** A leading zero, a telephone number, or a code that only looks like an exponent. */
+const CODE = /^\s*(-?0\d|\+\d[\d\s]*$|\d+[eE]\d+\s*$)/;
+/** How JavaScript and `Decimal` print a number. */
+const PRINTED_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?$/;
+/** After this many values that contradict their column, it is not asked again. */
+const MOST_DOUBTS = 20;
+const AS_TEXT = 'So it is text in the sheet.';
+
+/** By text: what the helpers have formatted for one record of a JSX template. Null if it may be either of two. */
+type Formatted = Map<string, Figure | null>;
+
+export interface Printed {
+  /** Gives the paragraph the field's figure, if it has no other text. May throw a `Pending`. */
+  into(paragraph: Paragraph): Paragraph;
+}
+
+const textOf = (content: readonly Inline[]): string =>
+  content
+    .map((item) => (typeof item === 'string' ? item : item.kind === 'span' ? textOf(item.content) : ''))
+    .join('');
+
+/** Finds the number or date behind the text of a field. A merge has one only when it goes to a spreadsheet. */
+export class Figures {
+  /** That of the field that was printed last. */
+  value: unknown;
+  /** What a format was last asked to spell. */
+  private latest: Figure | undefined;
+  private readonly watchers = new WeakMap<Formats, Formats>();
+  private readonly spellers = new WeakMap<NumberFormat, NumberFormat>();
+  private readonly identifiers = new BoundedCache<string, boolean>(1000);
+  private readonly doubts = new WeakMap<Columns, Map<string, number>>();
+
+  /** The same formats, which tell what they are given. */
+  watch(formats: Formats): Formats {
+    let watcher = this.watchers.get(formats);
+    if (watcher) return watcher;
+    const overrides: Pick<Formats, 'with' | 'number' | 'amount' | 'date' | 'onFigure'> = {
+      with: (settings) => this.watch(formats.with(settings)),
+      number: (picture) => this.watchNumbers(formats.number(picture), picture),
+      amount: (style) => this.watchNumbers(formats.amount(style), 'currency'),
+      onFigure: (figure) => void (this.latest = figure),
+      date: (value, picture) => {
+        const text = formats.date(value, picture);
+        this.latest = { kind: 'date', text, value: formats.inZone(value), picture, locale: formats.locale };
+        return text;
+      },
+    };
+    this.watchers.set(formats, (watcher = Object.assign(Object.create(formats) as Formats, overrides)));
+    return watcher;
+  }
+
+  /** For the field that has just been printed as `text`. */
+  printed(field: Field, text: string, scope: Scope): Printed {
+    const { value, latest } = this;
+    this.latest = undefined;
+    return {
+      into: (paragraph) => {
+        const { content } = paragraph;
+        const isAlone =
+          (content.length === 1 && content[0] === text) || textOf(content).trim() === text.trim();
+        return Object.assign(paragraph, {
+          figure: isAlone ? this.of(field, value, latest, text, scope) : undefined,
+        });
+      },
+    };
+  }
+
+  private of(
+    field: Field,
+    printed: unknown,
+    latest: Figure | undefined,
+    text: string,
+    scope: Scope,
+  ): Figure | undefined {
+    const { expression } = field;
+    if (typeof printed !== 'string') {
+      const name = expression.kind === 'path' ? (expression.parts.at(-1) ?? '') : '';
+      return this.ofValue(printed, name, text, field, scope);
+    }
+    if (expression.kind === 'call' && expression.supply) return this.ofCode(text, field, scope);
+    // A computed field is remembered, so the latest format may be that of another record.
+    const isFresh =
+      expression.kind === 'call'
+        ? expression.name !== 'concat'
+        : expression.kind === 'path' && expression.prop;
+    return isFresh && latest?.text === text ? latest : undefined;
+  }
+
+  /** Code gets bare text from a helper, so its value waits with the record until the text turns up in a cell. */
+  keep(text: unknown, scope: Scope): void {
+    const { latest } = this;
+    if (!latest || latest.text !== text) return;
+    const formatted = scope.remember<Formatted>(this, () => new Map());
+    const earlier = formatted.get(text);
+    formatted.set(text, earlier === undefined ? latest : earlier && sharedBy(earlier, latest));
+  }
+
+  private watchNumbers(spell: NumberFormat, picture: string): NumberFormat {
+    let speller = this.spellers.get(spell);
+    if (speller) return speller;
+    const notation: Notation = { picture, spell };
+    speller = (value) => (this.latest = { kind: 'number', text: spell(value), value, notation }).text;
+    this.spellers.set(spell, speller);
+    return speller;
+  }
+
+  private isIdentifier(name: string): boolean {
+    return this.identifiers.get(name) ?? this.identifiers.set(name, namesIdentifier(name));
+  }
+
+  private ofValue(
+    printed: unknown,
+    name: string,
+    text: string,
+    field: Field,
+    scope: Scope,
+  ): Figure | undefined {
+    const isText = printed instanceof ColumnText;
+    let value = isText ? this.read(printed, field, scope) : printed;
+    if (typeof value === 'boolean') return { kind: 'truth', text, value };
+    if (value instanceof Date) value = toDate(value, name);
+    if (value instanceof DateTime) return { kind: 'date', text, value, picture: undefined, locale: '' };
+    if (typeof value === 'number' || typeof value === 'bigint') value = toDecimal(value, name);
+    if (!(value instanceof Decimal) || (!isText && value.scale === 0 && this.isIdentifier(name)))
+      return undefined;
+    return { kind: 'number', text, value, notation: undefined };
+  }
+
+  /** A PDF would print the text as it is, so a doubt about its meaning does not stop the run. */
+  private read({ text, columns, column }: ColumnText, { location }: Field, scope: Scope): unknown {
+    if (!/\d/.test(text) || (this.isIdentifier(column) && !/\p{Sc}|[.,]\d\d$/u.test(text))) return undefined;
+    const doubts = this.doubts.get(columns)?.get(column) ?? 0;
+    if (doubts >= MOST_DOUBTS) return undefined;
+    try {
+      const value = columns.parsed(column, text);
+      return value instanceof Decimal && CODE.test(text) ? undefined : value;
+    } catch (error) {
+      if (!(error instanceof FanfoldError) || !/^(ambiguous|invalid)-value$/.test(error.code)) throw error;
+      const { message, hint, code } = error;
+      const counts = this.doubts.get(columns) ?? new Map<string, number>();
+      // A dry run for a bulk run warns nobody, so it must not use up the warning.
+      if (!scope.run.pinned)
+        this.doubts.set(columns, counts.set(column, code === 'invalid-value' ? doubts + 1 : MOST_DOUBTS));
+      scope.run.listener.warn({
+        code: 'data',
+        message: `${message} ${AS_TEXT}`,
+        hint,
+        location,
+        record: scope.describe(),
+      });
+      return undefined;
+    }
+  }
+
+  /** Text from JSX: what a helper has formatted, a field of a record in scope, or a number that code has printed. */
+  private ofCode(text: string, field: Field, scope: Scope): Figure | undefined {
+    if (!/\d/.test(text)) return undefined;
+    for (let record: Scope | undefined = scope; record; record = record.parent) {
+      const formatted = (record.memory.values.get(this) as Formatted | undefined)?.get(text);
+      if (formatted !== undefined) return formatted ?? undefined;
+      const { row, frame } = record;
+      const names = Object.keys(row).filter((name) => !isNested(row[name]) && String(row[name]) === text);
+      // With an order number and a quantity that are both 7, a number loses nothing and text would.
+      const name = names.find((candidate) => !this.isIdentifier(candidate)) ?? names[0];
+      if (name === undefined) continue;
+      if (this.isIdentifier(name) && /^[1-9]\d{0,3}$/.test(text) && record !== scope) break;
+      const value = typeof row[name] === 'string' ? new ColumnText(text, frame.columns, name) : row[name];
+      return this.ofValue(value, name, text, field, scope);
+    }
+    return this.ofValue(
+      PRINTED_NUMBER.test(text) ? Decimal.parse(text) : DateTime.parse(text),
+      '',
+      text,
+      field,
+      scope,
+    );
+  }
+}
+
+/** Where two values print alike, the number that they both round to. */
+function sharedBy(one: Figure, other: Figure): Figure | null {
+  if (one.kind === 'date' && other.kind === 'date') return one.value.clock === other.value.clock ? one : null;
+  if (one.kind !== 'number' || other.kind !== 'number') return null;
+  for (let places = Math.max(one.value.scale, other.value.scale); places >= 0; places--) {
+    const value = one.value.round(places);
+    if (value.compare(other.value.round(places)) === 0 && one.notation!.spell(value) === one.text)
+      return { ...one, value };
+  }
+  return null;
+}

@@ -1,0 +1,111 @@
+/** The records of a ZIP archive of any size (PKWARE's APPNOTE, 4.3). Each file in it is below 4 GB. */
+
+const FULL = 0xffffffff;
+const [SIZES_FOLLOW, UTF8_NAMES] = [0x8, 0x800];
+const [STORED_VERSION, DEFLATE_VERSION, ZIP64_VERSION] = [10, 20, 45];
+const DEFLATED = 8;
+
+export const LARGEST_ZIP_ENTRY = FULL - 1;
+
+export interface ZipEntry {
+  readonly name: string;
+  readonly time: Date;
+  /** Of its header, from the start of the archive. */
+  readonly offset: number;
+  readonly deflated: boolean;
+  /** Its header is written before its sums are known, so they come after its data. */
+  readonly streamed: boolean;
+}
+
+export interface ZipSums {
+  readonly crc: number;
+  readonly size: number;
+  readonly packedSize: number;
+}
+
+type Field = readonly [bytes: 2 | 4 | 8, value: number] | Uint8Array;
+
+/** Little-endian numbers, each as its count of bytes and its value, and bytes as they are. */
+function record(...fields: readonly Field[]): Uint8Array {
+  const sizeOf = (field: Field): number => (field instanceof Uint8Array ? field.length : field[0]);
+  const bytes = new Uint8Array(fields.reduce((sum, field) => sum + sizeOf(field), 0));
+  let at = 0;
+  for (const field of fields) {
+    if (field instanceof Uint8Array) bytes.set(field, at);
+    else
+      for (let byte = 0, rest = field[1]; rest > 0 && byte < field[0]; rest = Math.floor(rest / 256))
+        bytes[at + byte++] = rest % 256;
+    at += sizeOf(field);
+  }
+  return bytes;
+}
+
+function dosTime(time: Date): number {
+  const year = Math.min(127, Math.max(0, time.getUTCFullYear() - 1980));
+  const day = (year << 9) | ((time.getUTCMonth() + 1) << 5) | time.getUTCDate();
+  return (
+    day * 65_536 + ((time.getUTCHours() << 11) | (time.getUTCMinutes() << 5) | (time.getUTCSeconds() >> 1))
+  );
+}
+
+function described(
+  { time, offset, deflated, streamed }: ZipEntry,
+  sums: ZipSums | undefined,
+  name: Uint8Array,
+): Field[] {
+  return [
+    [2, offset >= FULL ? ZIP64_VERSION : deflated ? DEFLATE_VERSION : STORED_VERSION],
+    [2, UTF8_NAMES | (streamed ? SIZES_FOLLOW : 0)],
+    [2, deflated ? DEFLATED : 0],
+    [4, dosTime(time)],
+    [4, sums?.crc ?? 0],
+    [4, sums?.packedSize ?? 0],
+    [4, sums?.size ?? 0],
+    [2, name.length],
+  ];
+}
+
+/** Stands before a file's data. A streamed one has no sums yet. */
+export function zipHeader(entry: ZipEntry, sums?: ZipSums): Uint8Array {
+  const name = new TextEncoder().encode(entry.name);
+  return record([4, 0x04034b50], ...described(entry, sums, name), [2, 0], name);
+}
+
+/** Follows the data of a streamed file. */
+export function zipDescriptor({ crc, packedSize, size }: ZipSums): Uint8Array {
+  return record([4, 0x08074b50], [4, crc], [4, packedSize], [4, size]);
+}
+
+/** A file's part of the directory. */
+export function zipListing(entry: ZipEntry, sums: ZipSums): Uint8Array {
+  const name = new TextEncoder().encode(entry.name);
+  const extra = entry.offset >= FULL ? record([2, 1], [2, 8], [8, entry.offset]) : record();
+  const madeOnUnix: Field[] = [
+    [4, 0x02014b50],
+    [2, 0x300 + ZIP64_VERSION],
+  ];
+  const place: Field[] = [
+    [2, extra.length],
+    [2, 0],
+    [2, 0],
+    [2, 0],
+    [4, 0o100644 * 65_536],
+    [4, Math.min(FULL, entry.offset)],
+  ];
+  return record(...madeOnUnix, ...described(entry, sums, name), ...place, name, extra);
+}
+
+/** Follows a directory that lies from `start` to `end`. */
+export function zipEnd(count: number, start: number, end: number): Uint8Array {
+  const listed = Math.min(0xffff, count);
+  const large = [
+    record([4, 0x06064b50], [8, 44], [2, ZIP64_VERSION], [2, ZIP64_VERSION], [8, 0]),
+    record([8, count], [8, count], [8, end - start], [8, start]),
+    record([4, 0x07064b50], [4, 0], [8, end], [4, 1]),
+  ];
+  return record(
+    ...(count >= 0xffff || end >= FULL ? large : []),
+    record([4, 0x06054b50], [4, 0], [2, listed], [2, listed]),
+    record([4, Math.min(FULL, end - start)], [4, Math.min(FULL, start)], [2, 0]),
+  );
+}

@@ -1,0 +1,74 @@
+import type { Bitmap } from '../lines.js';
+import type { Package } from './package.js';
+import { Spool, type Store } from './spool.js';
+import { DECLARATION, escapeXml, relationship, RELATIONSHIPS, RELATIONSHIPS_START, SCHEMAS } from './xml.js';
+
+const emus = (points: number): number => Math.round(points * 12_700);
+
+/** The image files of a workbook, each written once. */
+export class Media {
+  private readonly names = new Map<string, string>();
+  private readonly waiting: { readonly name: string; readonly take: () => Uint8Array }[] = [];
+
+  constructor(private readonly store: Store) {}
+
+  nameOf({ key, type, bytes }: Bitmap): string {
+    let name = this.names.get(key);
+    if (name) return name;
+    this.names.set(key, (name = `image${this.names.size + 1}.${type}`));
+    this.waiting.push({ name, take: this.store.put(bytes) });
+    return name;
+  }
+
+  *write(file: Package): Generator<void> {
+    for (const { name, take } of this.waiting.splice(0)) yield file.add(`xl/media/${name}`, take(), false);
+  }
+}
+
+/** The pictures of one sheet. */
+export class Drawing {
+  private readonly anchors: Spool;
+  private readonly names = new Set<string>();
+
+  constructor(
+    private readonly media: Media,
+    store: Store,
+  ) {
+    this.anchors = new Spool(store);
+  }
+
+  get isEmpty(): boolean {
+    return this.anchors.count === 0;
+  }
+
+  /** It moves with the cell that its corner lies in, `x` points from the cell's start. Rows count from 0. */
+  add(picture: Bitmap, column: number, x: number, row: number): void {
+    const name = this.media.nameOf(picture);
+    const id = this.anchors.count + 1;
+    const size = `cx="${emus(picture.width)}" cy="${emus(picture.height)}"`;
+    this.names.add(name);
+    this.anchors.add(
+      `<xdr:oneCellAnchor><xdr:from><xdr:col>${column}</xdr:col><xdr:colOff>${emus(x)}</xdr:colOff>` +
+        `<xdr:row>${row}</xdr:row><xdr:rowOff>${emus(1)}</xdr:rowOff></xdr:from><xdr:ext ${size}/><xdr:pic><xdr:nvPicPr>` +
+        `<xdr:cNvPr id="${id}" name="Picture ${id}" descr="${escapeXml(picture.alt ?? '')}"/><xdr:cNvPicPr/></xdr:nvPicPr>` +
+        `<xdr:blipFill><a:blip r:embed="${name}"/><a:stretch><a:fillRect/></a:stretch></xdr:blipFill>` +
+        `<xdr:spPr><a:xfrm><a:off x="0" y="0"/><a:ext ${size}/></a:xfrm><a:prstGeom prst="rect"><a:avLst/></a:prstGeom></xdr:spPr>` +
+        '</xdr:pic><xdr:clientData/></xdr:oneCellAnchor>',
+    );
+  }
+
+  *write(file: Package, number: number): Generator<void> {
+    const namespaces = `xmlns:xdr="${SCHEMAS}/drawingml/2006/spreadsheetDrawing" xmlns:a="${SCHEMAS}/drawingml/2006/main" xmlns:r="${RELATIONSHIPS}"`;
+    file.open(`xl/drawings/drawing${number}.xml`);
+    file.write(`${DECLARATION}<xdr:wsDr ${namespaces}>`);
+    for (const piece of this.anchors.read()) yield file.write(piece);
+    file.write('</xdr:wsDr>');
+    file.close();
+    const links = [...this.names].map((name) => relationship(name, 'image', `../media/${name}`));
+    file.addText(
+      `xl/drawings/_rels/drawing${number}.xml.rels`,
+      `${RELATIONSHIPS_START}${links.join('')}</Relationships>`,
+    );
+    yield* this.media.write(file);
+  }
+}

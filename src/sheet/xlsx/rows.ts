@@ -1,0 +1,194 @@
+import { FanfoldError } from '../../model/diagnostics.js';
+import { textOf, unsupported, type Content, type Line, type Services, type Slot } from '../lines.js';
+import { withFont } from '../looks.js';
+import { heightOfRuns, LINE_FACTOR, widthOfRuns } from '../measure.js';
+import type { Drawing } from './drawing.js';
+import { PADDING, USUAL_WIDTH } from './plan.js';
+import { Spool, type Store } from './spool.js';
+import {
+  ALIGNS_BY_TYPE,
+  AT_BOTTOM,
+  INDENT,
+  OPEN_LEFT,
+  OPEN_RIGHT,
+  SHRINKS,
+  sideOf,
+  STAYS_TEXT,
+  WRAPS,
+  type Styles,
+} from './styles.js';
+import { textXml, typedOf } from './values.js';
+import { columnName, relationship } from './xml.js';
+
+const MOST_COLUMNS = 16_384;
+const TALLEST_ROW = 409;
+const [MOST_LINKS, LONGEST_LINK] = [65_530, 2079];
+/** Typed in again, such text would turn into a formula or a number. */
+const CHANGEABLE = /^[=+\-@\d']/;
+const SHARES = { left: 0, center: 0.5, right: 1 };
+
+/** A merged range that the next line may add to. Rows count from 1. */
+interface Merge {
+  readonly from: number;
+  readonly to: number;
+  readonly top: number;
+  bottom: number;
+}
+
+/** Writes the lines of one worksheet as rows, and keeps what the worksheet lists after them. */
+export class Rows {
+  count = 0;
+  /** A cell spans several rows, and Excel cannot sort those. */
+  hasTallMerges = false;
+  readonly merges: Spool;
+  readonly links: Spool;
+  readonly targets: Spool;
+  private open: Merge[] = [];
+  /** What the cells of the current row need. Excel works that out by itself, but not for merged cells or pictures. */
+  private needed = 0;
+  private isFixed = false;
+
+  constructor(
+    private readonly widths: readonly number[],
+    private readonly styles: Styles,
+    private readonly drawing: Drawing,
+    store: Store,
+    private readonly warn: Services['warn'],
+  ) {
+    [this.merges, this.links, this.targets] = [new Spool(store), new Spool(store), new Spool(store)];
+  }
+
+  xmlOf({ slots, height }: Line): string {
+    const row = ++this.count;
+    this.needed = height;
+    this.isFixed = height > 0;
+    let cells = '';
+    for (const slot of slots) cells += this.cellsOf(slot, row);
+    if (this.open.length > 0) this.endMerges(row);
+    if (!this.isFixed) return `<row r="${row}">${cells}</row>`;
+    for (const slot of slots) this.makeRoom(slot);
+    return `<row r="${row}" ht="${Math.min(TALLEST_ROW, Math.ceil(this.needed))}" customHeight="1">${cells}</row>`;
+  }
+
+  /** Lists those that do not reach down to `row`. */
+  endMerges(row = Infinity): void {
+    for (const { from, to, top, bottom } of this.open) {
+      if (bottom >= row || (to - from === 1 && top === bottom)) continue;
+      this.merges.add(`<mergeCell ref="${columnName(from)}${top}:${columnName(to - 1)}${bottom}"/>`);
+      this.hasTallMerges ||= bottom > top;
+    }
+    this.open = this.open.filter(({ bottom }) => bottom >= row);
+  }
+
+  private roomOf({ from, to }: Slot): number {
+    let width = 0;
+    for (let column = from; column < to; column++) width += this.widths[column] ?? USUAL_WIDTH;
+    return width;
+  }
+
+  private makeRoom(slot: Slot): void {
+    const { content, kind } = slot;
+    if (!content || kind === 'picture') return;
+    const text =
+      content.runs.length > 0 ? heightOfRuns(content.runs, Math.max(1, this.roomOf(slot) - PADDING)) : 0;
+    const pictures = Math.max(0, ...(content.pictures ?? []).map(({ height }) => height));
+    this.needed = Math.max(this.needed, text + pictures + 2, slot.look.text.fontSize * LINE_FACTOR);
+  }
+
+  private cellsOf(slot: Slot, row: number): string {
+    const { from, to, content, kind, origin } = slot;
+    if (to > MOST_COLUMNS)
+      throw new FanfoldError('limit', 'A sheet has 16,384 columns, and this needs more.', {
+        location: origin.location,
+      });
+    if (content?.pictures) this.placePictures(slot, content, row);
+    const above = kind === 'under' && this.open.find((merge) => merge.from === from && merge.to === to);
+    if (above) above.bottom = row;
+    if (!content || content.runs.length === 0) {
+      if (kind === 'span' || (kind === 'under' && !above))
+        this.open.push({ from, to, top: row, bottom: row });
+      return this.blanks(slot, from, to, row);
+    }
+
+    const { runs, href } = content;
+    const typed = typedOf(content, origin, this.warn);
+    const text = textOf(content);
+    const look =
+      runs.length === 1 && runs[0]!.style !== slot.look.text
+        ? withFont(slot.look, runs[0]!.style)
+        : slot.look;
+    const side = sideOf(look.text);
+    const width = widthOfRuns(runs) + PADDING + 9 * slot.indent;
+    const fits = width <= this.roomOf(slot);
+    const wraps = !typed && (text.includes('\n') || (!fits && look.text.whiteSpace !== 'nowrap'));
+    // Text reaches over the empty cells beside it, so it needs no merged cell, which would hinder sorting and sums.
+    const atEnd = (side === 'right') === (look.text.direction === 'ltr');
+    const home = atEnd && side !== 'center' ? to - 1 : from;
+    const standsAlone =
+      !wraps && side !== 'center' && (!typed || width <= (this.widths[home] ?? USUAL_WIDTH));
+    const merges = kind === 'span' || (to - from > 1 && !standsAlone);
+    const column = merges ? from : home;
+    if (merges) this.open.push({ from, to, top: row, bottom: row });
+    if (merges && to - from > 1 && (wraps || look.text.fontSize > 11)) this.isFixed = true;
+    if (href) this.link(href, `${columnName(column)}${row}`, slot);
+
+    const byType = typed?.kind === 'number' && kind !== 'text' && look.text.textAlign === 'start';
+    const flags =
+      (wraps ? WRAPS : 0) +
+      // Excel would show #### for a number that is too wide.
+      (typed && !fits ? SHRINKS : 0) +
+      (!typed && CHANGEABLE.test(text) ? STAYS_TEXT : 0) +
+      (byType ? ALIGNS_BY_TYPE : 0) +
+      (content.pictures ? AT_BOTTOM : 0) +
+      (merges ? 0 : openSides(slot, column)) +
+      Math.min(15, slot.indent) * INDENT;
+    const start = `<c r="${columnName(column)}${row}" s="${this.styles.numberOf(look, typed?.code ?? 'General', flags, origin)}"`;
+    const cell = typed
+      ? `${start}${typed.kind === 'truth' ? ' t="b"' : ''}><v>${typed.stored}</v></c>`
+      : `${start} t="inlineStr"><is>${textXml(content, look.text)}</is></c>`;
+    return to - from === 1
+      ? cell
+      : this.blanks(slot, from, column, row) + cell + this.blanks(slot, column + 1, to, row);
+  }
+
+  /** Empty cells are written only where they show. */
+  private blanks(slot: Slot, from: number, to: number, row: number): string {
+    const { look, origin } = slot;
+    if (!(look.background ?? look.top ?? look.right ?? look.bottom ?? look.left)) return '';
+    let cells = '';
+    for (let column = from; column < to; column++)
+      cells += `<c r="${columnName(column)}${row}" s="${this.styles.numberOf(look, 'General', openSides(slot, column), origin)}"/>`;
+    return cells;
+  }
+
+  private link(href: string, cell: string, { origin }: Slot): void {
+    if (this.links.count === MOST_LINKS || href.length > LONGEST_LINK)
+      return this.warn(
+        unsupported(
+          'A sheet has up to 65,530 links of up to 2,079 characters, so this is only text.',
+          origin,
+        ),
+      );
+    const id = `link${this.links.count + 1}`;
+    this.links.add(`<hyperlink ref="${cell}" r:id="${id}"/>`);
+    this.targets.add(relationship(id, 'hyperlink', href, true));
+  }
+
+  private placePictures(slot: Slot, { pictures }: Content, row: number): void {
+    const fitted = pictures!.map((picture) => {
+      const scale = slot.kind === 'picture' ? 1 : Math.min(1, (TALLEST_ROW - 2) / picture.height);
+      return { ...picture, width: picture.width * scale, height: picture.height * scale };
+    });
+    const free = fitted.reduce((rest, { width }) => rest - width, this.roomOf(slot));
+    let [column, x] = [slot.from, Math.max(0, free) * SHARES[sideOf(slot.look.text)]];
+    for (const picture of fitted) {
+      for (; x >= (this.widths[column] ?? USUAL_WIDTH); column++) x -= this.widths[column] ?? USUAL_WIDTH;
+      this.drawing.add(picture, column, x, row - 1);
+      x += picture.width;
+    }
+    this.isFixed = true;
+  }
+}
+
+const openSides = ({ from, to }: Slot, column: number): number =>
+  (column > from ? OPEN_LEFT : 0) + (column < to - 1 ? OPEN_RIGHT : 0);

@@ -4,7 +4,7 @@ import type { Conformance } from '../model/conformance.js';
 import type { ImportHost, PdfTarget } from '../model/existing.js';
 import { SIGNATURE_FIELD } from '../model/signing.js';
 import { deflate } from '../platform/compression.js';
-import { Copier } from './copier.js';
+import { Copier, type Changes } from './copier.js';
 import type { SourcePage } from './page.js';
 import type { PdfSource } from './source.js';
 import { spellNumbers } from './syntax.js';
@@ -17,6 +17,13 @@ const REMEMBERED = 500;
 interface Copied {
   readonly objects: Map<number, number>;
   readonly pages: Map<number, number>;
+}
+
+/** The standards want a font's map of glyphs stated even where it is the default, and its optional lists exact. */
+function repairOfFont(source: PdfSource, dict: PdfDict): Changes | undefined {
+  if (dict.has('FontName')) return { CIDSet: undefined, CharSet: undefined };
+  const lacksMap = source.text(dict.get('Subtype')) === 'CIDFontType2' && !dict.has('CIDToGIDMap');
+  return lacksMap ? { CIDToGIDMap: '/Identity' } : undefined;
 }
 
 /** All that one new file takes from existing ones. It holds numbers, and none of those files. */
@@ -43,9 +50,12 @@ export class Imports {
 
   /** For what every use of a file shares, such as fonts and images. */
   copierFor(source: PdfSource): Copier {
-    return new Copier(source, this.file, this.copiedOf(source).objects, {
-      unmarks: this.conformance?.accessible,
-    });
+    const { conformance } = this;
+    const rules = conformance && {
+      unmarks: conformance.accessible,
+      change: (dict: PdfDict) => repairOfFont(source, dict),
+    };
+    return new Copier(source, this.file, this.copiedOf(source).objects, rules);
   }
 
   /** A page as a form XObject (ISO 32000-1, 8.10), in the page's own coordinates. */

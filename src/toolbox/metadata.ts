@@ -62,7 +62,8 @@ function without(xmp: string, name: string): string {
   );
 }
 
-export const withoutArchiveClaim = (xmp: string): string => without(xmp, 'pdfaid:\\w+');
+export const withoutClaim = (xmp: string, claim: string): string =>
+  without(xmp, claim.startsWith('PDF/A') ? 'pdfaid:\\w+' : 'pdfuaid:\\w+');
 
 export function withProperties(xmp: string, properties: Properties): string {
   let [rest, added] = [xmp, ''];

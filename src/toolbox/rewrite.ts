@@ -9,7 +9,7 @@ import type { Security } from '../model/security.js';
 import { encryptionFor } from '../pdf/encryption/index.js';
 import { PdfFile } from '../pdf/file.js';
 import { endFile, type Task } from './output.js';
-import { claimsOf, informationFor, withoutArchiveClaim, withProperties, xmpOf } from './metadata.js';
+import { claimsOf, informationFor, withoutClaim, withProperties, xmpOf } from './metadata.js';
 import { protectionOf } from './protection.js';
 
 export interface Rewriting {
@@ -17,6 +17,18 @@ export interface Rewriting {
   readonly security?: Security | 'none';
   /** Gives what changes in each page. */
   readonly stamper?: (file: PdfFile, copier: Copier) => (page: SourcePage) => Changes | undefined;
+}
+
+/** Why a copy may no longer meet a standard. What a stamp says and draws is not known to meet either. */
+function obstacleTo(
+  claim: string,
+  change: { encrypted: boolean; stamped: boolean; title: string | undefined },
+): string | undefined {
+  const isArchival = claim.startsWith('PDF/A');
+  if (change.encrypted && isArchival) return 'it is encrypted';
+  if (change.stamped) return 'it is stamped';
+  if (!isArchival && change.title?.trim() === '') return 'it has no title';
+  return claim.startsWith('PDF/A-1') ? 'it is packed in a way that came after that standard' : undefined;
 }
 
 /** A copy of a whole file, with its tags, attachments and all else. */
@@ -55,15 +67,17 @@ export function* rewrite(
   if (Number(source.pdf.version) > 1.7) catalog.Version = spellName(source.pdf.version);
   const xmp = xmpOf(source);
   if (xmp !== undefined) {
-    const claim = claimsOf(xmp).find((one) => one.startsWith('PDF/A'));
-    const obstacle = encryption
-      ? 'it is encrypted'
-      : stamper
-        ? 'it is stamped'
-        : claim?.startsWith('PDF/A-1') && 'it is packed in a way that came after that standard';
-    if (claim && obstacle)
+    let packet = withProperties(xmp, properties);
+    for (const claim of claimsOf(xmp)) {
+      const obstacle = obstacleTo(claim, {
+        encrypted: !!encryption,
+        stamped: !!stamper,
+        title: properties.title,
+      });
+      if (!obstacle) continue;
       warn(`"${source.name}" is ${claim}. The new file does not claim to be, since ${obstacle}.`);
-    const packet = withProperties(claim && obstacle ? withoutArchiveClaim(xmp) : xmp, properties);
+      packet = withoutClaim(packet, claim);
+    }
     if (packet !== xmp)
       catalog.Metadata = reference(
         file.encodedStream('/Type/Metadata/Subtype/XML', new TextEncoder().encode(packet)),

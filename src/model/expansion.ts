@@ -4,8 +4,10 @@ import { FanfoldError } from './diagnostics.js';
 const MAX_EXPANSION = 500;
 const HARMLESS_SIZE = 16 << 20;
 
+export const isSuspect = (packed: number, unpacked: number): boolean => unpacked > packed * MAX_EXPANSION;
+
 export function checkExpansion(packed: number, unpacked: number, file: string): void {
-  if (unpacked <= HARMLESS_SIZE || unpacked <= packed * MAX_EXPANSION) return;
+  if (unpacked <= HARMLESS_SIZE || !isSuspect(packed, unpacked)) return;
   throw new FanfoldError('limit', `The file unpacks to more than ${MAX_EXPANSION} times its size.`, {
     location: { file },
     hint: 'That is the mark of a zip bomb. If it is genuine data, give it as a plain CSV or JSON file.',

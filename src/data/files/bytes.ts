@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { FanfoldError, messageOf, readError } from '../../model/diagnostics.js';
 import type { Extent } from '../../platform/scratch-file.js';
 import type { Context } from '../context.js';
-import { checkExpansion } from '../../model/expansion.js';
+import { checkExpansion, isSuspect } from '../../model/expansion.js';
 
 export const CHUNK_BYTES = 64 << 10;
 
@@ -96,12 +96,16 @@ async function* gunzipChunks(chunks: Chunks<Buffer>, file: string): Chunks<Buffe
   // A failure on either side destroys the output, and so reaches the loop.
   pipeline(chunks, gunzip, () => undefined);
   let unpacked = 0;
+  const held: Buffer[] = [];
   try {
     for await (const chunk of gunzip as AsyncIterable<Buffer>) {
       // `bytesWritten` counts the input that has been used so far.
       checkExpansion(gunzip.bytesWritten, (unpacked += chunk.length), file);
-      yield chunk;
+      held.push(chunk);
+      // Unpacking is far quicker than parsing, so a bomb is found before any of it is read.
+      if (!isSuspect(gunzip.bytesWritten, unpacked)) yield* held.splice(0);
     }
+    yield* held;
   } catch (cause) {
     if (cause instanceof FanfoldError) throw cause;
     const message = `The gzip data is damaged or cut short (${messageOf(cause)}).`;

@@ -25,6 +25,8 @@ export interface RegionProps<T> {
   sort?: string | OfRecord<T>;
   /** One repeat for each key. Inside, a region or total of the same name covers that key's rows. */
   by?: string | OfRecord<T>;
+  /** One repeat for so many records, such as "30". Inside, a region of the same name covers them. */
+  batch?: `${number}`;
   /** Names a record in messages and events. Two records with one key are an error. */
   recordKey?: string | OfRecord<T>;
   /** Joins the repeats, which are then text within one paragraph. */

@@ -32,7 +32,7 @@ export const RUN = Symbol('run');
 
 /** After this many values of one prop, further ones fill a hole. */
 const MAX_VARIANTS = 16;
-const REGION_PROPS = ['name', 'where', 'sort', 'by', 'recordKey', 'separator', 'running', 'empty'];
+const REGION_PROPS = ['name', 'where', 'sort', 'by', 'batch', 'recordKey', 'separator', 'running', 'empty'];
 const FIELD_PROPS = ['name', 'format'];
 
 /** A sequence of tokens. The shapes of one place in the template form a tree, in which each is a path. */

@@ -203,7 +203,7 @@ export class Writer {
       throw new FanfoldError('invalid-structure', 'A region cannot stand here.', { location });
 
     const options = new Map<string, Expression>();
-    for (const name of ['where', 'sort', 'by', 'recordKey', 'separator']) {
+    for (const name of ['where', 'sort', 'by', 'batch', 'recordKey', 'separator']) {
       const given = settings.get(name);
       if (given === undefined) continue;
       const supply: Evaluate = (scope) => {

@@ -120,6 +120,7 @@ class FieldReader {
     level.shape.optional ||= form === 'with' || (form === 'each' && otherwise !== undefined);
     for (const [name, value] of options) {
       if (name === 'separator') this.expression(value, outer, 'text');
+      else if (name === 'batch') continue;
       else if (name === 'where') this.expression(value, level, 'any');
       else this.named(value, level, 'text');
     }
@@ -159,6 +160,13 @@ class FieldReader {
         second && this.expression(asPath(second), inner, name === 'sum' || name === 'avg' ? 'number' : 'text')
       );
     if (name === 'running' && first) return this.expression(asPath(first), level, 'number');
+    if (name === 'wordFormat' && first)
+      return this.expression(
+        first,
+        level,
+        options.has('date') ? 'date' : options.has('number') ? 'number' : 'text',
+        optional,
+      );
     args.forEach((arg, index) => {
       if (name === 'default') this.expression(arg, level, usage, optional || index + 1 < args.length);
       else this.expression(arg, level, usageIn(name, index), optional);
@@ -237,5 +245,5 @@ function usageIn(helper: string, index: number): Usage {
   if (ARITHMETIC.includes(helper) || (NUMERIC.includes(helper) && index === 0)) return 'number';
   if (helper === 'addDays') return index === 0 ? 'date' : 'number';
   if (helper === 'date' && index === 0) return 'date';
-  return [...NUMERIC, 'date', 'concat', 'upper', 'lower'].includes(helper) ? 'text' : 'any';
+  return [...NUMERIC, 'date', 'like', 'concat', 'upper', 'lower'].includes(helper) ? 'text' : 'any';
 }

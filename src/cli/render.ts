@@ -14,7 +14,7 @@ export function addRenderCommand(program: Command, signal: AbortSignal): void {
   const command = program
     .command('render')
     .description('merge a template with data into one file, or into a file for each record')
-    .argument('<TEMPLATE>', 'an XML, TSX or JSX template, or a PDF form')
+    .argument('<TEMPLATE>', 'an XML, TSX or JSX template, a Word document, or a PDF form')
     .requiredOption(
       '-o, --output <OUT>',
       "a file, - for standard output, or a pattern such as 'out/{{OrderID}}.pdf'; .xlsx and .csv give a spreadsheet, .png a picture of each page",

@@ -1,3 +1,4 @@
+import { FanfoldError } from '../model/diagnostics.js';
 import type { Area, Block, Part, Repeated, Section } from '../model/nodes.js';
 import type { NumberStyle } from '../model/page.js';
 import { PAPER_SIZES, type Length, type Sides, type Size } from '../model/units.js';
@@ -108,6 +109,7 @@ function compileSection(
     attribute<number>('header-distance'),
     attribute<number>('footer-distance'),
   ];
+  const widthsIn = attribute<number[]>('column-widths');
   const [countIn, gapIn, fillIn] = [
     attribute<number>('column-count'),
     attribute<number>('column-gap'),
@@ -138,6 +140,14 @@ function compileSection(
     const { onEmail } = scope.run.binding;
     if (onEmail) for (const email of emailsIn(scope)) onEmail(email);
     const { width, height } = sizeIn(scope) ?? PAPER_SIZES.A4;
+    const columnWidths = widthsIn(scope);
+    const columnCount = countIn(scope) ?? columnWidths?.length ?? 1;
+    if (columnWidths && columnWidths.length !== columnCount)
+      throw new FanfoldError(
+        'invalid-attribute',
+        `column-widths needs a number for each of the ${columnCount} columns.`,
+        { location },
+      );
     const orientation = orientationIn(scope);
     const turned =
       orientation === 'landscape' ? width < height : orientation === 'portrait' && width > height;
@@ -158,7 +168,8 @@ function compileSection(
       headerDistance: headerDistanceIn(scope),
       footerDistance: footerDistanceIn(scope),
       start,
-      columnCount: countIn(scope) ?? 1,
+      columnCount,
+      columnWidths,
       columnGap: gapIn(scope) ?? 18,
       columnFill: fillIn(scope) ?? 'balance',
       pageNumbering: numberingIn(scope),

@@ -130,8 +130,8 @@ export function parse(value: unknown, label: string): Parsed {
 
 export function areEqual(left: unknown, right: unknown, labels: readonly string[]): boolean {
   if (textOf(left) !== undefined && textOf(left) === textOf(right)) return true;
+  if (isEmpty(left) || isEmpty(right)) return isEmpty(left) && isEmpty(right);
   const [a, b] = [parse(left, labels[0]!), parse(right, labels[1]!)];
-  if (a === undefined || b === undefined) return a === b;
   // A code such as "007" equals the number 7, but not the text "7"; nor does "1.10" equal the text "1.1".
   const quoted = (typeof left === 'string') !== (typeof right === 'string') && !(a instanceof DateTime);
   const asText = quoted || typeof a === 'string' || typeof b === 'string';

@@ -215,6 +215,8 @@ export interface Section extends Styled {
   readonly start: 'page' | 'odd-page' | 'continuous';
   readonly columnCount: number;
   readonly columnGap: number;
+  /** Each column's share of the width, unless they are equal. */
+  readonly columnWidths?: readonly number[] | undefined;
   readonly columnFill: 'balance' | 'auto';
   readonly pageNumbering: NumberStyle | undefined;
   readonly pageStart: number | undefined;

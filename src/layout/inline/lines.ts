@@ -70,12 +70,18 @@ export function breakLine(prepared: Prepared, start: number, width: number): Lin
   const indent = (start === 0) !== style.hangingIndent ? style.textIndent : 0;
   const wraps = style.whiteSpace !== 'nowrap' && style.whiteSpace !== 'pre';
   let [x, at] = [indent, start];
+  let open: { stop: TabStop; at: number; x: number } | undefined;
   for (; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === NEWLINE) break;
     if (code === TAB) {
+      if (open) {
+        const end = open.stop.position + (open.stop.align === 'center' ? (x - open.x) / 2 : 0);
+        x += advances[open.at] = Math.max(0, Math.min(end, width) - x);
+      }
       const stop = nextTabStop(style, x);
-      // Text before a stop that is not flush left takes no more room than it does here.
+      // A stop that is not flush left takes its room when the text at it has been measured.
+      open = stop.align === 'left' ? undefined : { stop, at, x };
       advances[at] = stop.align === 'left' ? stop.position - x : 0;
     }
     x += advances[at]!;

@@ -25,8 +25,11 @@ export function layoutColumns(
   context.firstColumn = place.top;
   if (count === 1) return layoutFlow(context, flow, place, resume);
 
-  const width = (place.width - gap * (count - 1)) / count;
-  if (width < flow.style.fontSize) {
+  const shares = section.columnWidths ?? new Array<number>(count).fill(1);
+  const sharesBefore = (column: number): number =>
+    shares.slice(0, column).reduce((sum, share) => sum + share, 0);
+  const unit = (place.width - gap * (count - 1)) / sharesBefore(count);
+  if (unit * Math.min(...shares) < flow.style.fontSize) {
     throw new FanfoldError(
       'no-room',
       `${count} columns with gaps of ${points(gap)} leave no room in a width of ${points(place.width)}.`,
@@ -36,7 +39,8 @@ export function layoutColumns(
   const fill = (bottom: number, must: boolean): Fit => {
     let [rest, lowest] = [resume, place.y];
     for (let column = 0; ; column++) {
-      const x = place.x + (width + gap) * (flow.style.direction === 'ltr' ? column : count - 1 - column);
+      const [width, start] = [unit * shares[column]!, unit * sharesBefore(column) + gap * column];
+      const x = place.x + (flow.style.direction === 'ltr' ? start : place.width - start - width);
       context.firstColumn = place.top && column === 0;
       const fit = layoutFlow(
         context,

@@ -9,7 +9,7 @@ import { digitsOf, wordNumberFormat } from './word-numbers.js';
 
 /** The switches of a Word field (ECMA-376, 17.16.4). As in Word, one that does not suit the value leaves it as it is. */
 
-const DATE_PART = /'[^']*'?|AM\/PM|A\/P|d{1,4}|y+|(?<month>M{1,4})|hh?|ss?|./gis;
+const DATE_PART = /'[^']*'?|\\.|AM\/PM|A\/P|d{1,4}|y+|m{1,4}|hh?|ss?|./gis;
 const ORDINAL_WORDS: Readonly<Record<string, string>> = {
   one: 'first',
   two: 'second',
@@ -24,7 +24,7 @@ const ORDINAL_ENDS: Readonly<Record<string, string>> = { one: 'st', two: 'nd', f
 const numberFormats = new BoundedCache<string, (value: Decimal) => string>(200);
 const datePictures = new BoundedCache<string, string>(200);
 
-/** Word's picture as one of ours, after an hour that lets minutes stand alone. */
+/** Word's picture as one of ours, after an hour that lets minutes stand alone. A NUL keeps the parts apart. */
 function datePicture(picture: string): string {
   const parts = (picture.match(DATE_PART) ?? []).map((part) => {
     if (/^(AM\/PM|A\/P)$/i.test(part)) return 'a';
@@ -32,7 +32,9 @@ function datePicture(picture: string): string {
     if (/^(d+|s+)$/i.test(part)) return part.toLowerCase();
     if (/^(M+|mm?|h+|H+)$/.test(part)) return part;
     if (/^m+$/i.test(part)) return part.toUpperCase();
-    return [...part.replaceAll("'", '')].map((sign) => (/[a-z]/i.test(sign) ? `'${sign}'` : sign)).join('\0');
+    return [...part.replace(/^\\|'/g, '')]
+      .map((sign) => (/[a-z]/i.test(sign) ? `'${sign}'` : sign))
+      .join('\0');
   });
   return `HH\0${parts.join('\0')}`;
 }

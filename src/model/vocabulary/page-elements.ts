@@ -64,6 +64,10 @@ export const PAGE_ATTRIBUTES: Readonly<Record<string, AttributeSpec>> = {
   ),
   'footer-distance': attribute(POINTS, 'From the bottom edge to the footer.'),
   'column-count': attribute(integerFrom(1, 50), 'The number of columns.'),
+  'column-widths': attribute(
+    listOf(numberFrom(0.01, 14_400), 'a number for each column, such as "1 2"'),
+    'How the columns share the width. It also gives their number.',
+  ),
   'column-gap': attribute(POINTS, 'The space between columns. The default is 18.'),
   'column-fill': attribute(
     oneOf('balance', 'auto'),

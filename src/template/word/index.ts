@@ -1,3 +1,4 @@
+import { suggest } from '../../model/diagnostics.js';
 import { LANGUAGE_TAG } from '../../model/vocabulary/style-values.js';
 import type { Origin } from '../source-text.js';
 import { inAttribute } from './fields/syntax.js';
@@ -10,6 +11,7 @@ import type { Section } from './structure/sections.js';
 import { writeBlocks } from './write/blocks.js';
 import { changed } from './write/classes.js';
 import { Context } from './write/context.js';
+import { dropDeadLinks } from './write/links.js';
 import { flowLook, inheritable, runLook } from './write/looks.js';
 import { element, serialize, type Node } from './write/markup.js';
 import { writeSection } from './write/sections.js';
@@ -26,6 +28,7 @@ export interface Converted {
 
 /** What a template has when it says nothing. */
 const UNSTYLED = { ...inheritable(runLook({}, '', undefined)), ...flowLook({}, false), 'line-height': '' };
+const SETTINGS = ['title', 'locale', 'currency', 'time-zone', 'conformance'];
 const METADATA = { title: 'title', author: 'creator', subject: 'subject', keywords: 'keywords' };
 
 const furnitureKey = ({ properties }: Section): string =>
@@ -34,6 +37,19 @@ const furnitureKey = ({ properties }: Section): string =>
       .filter(([name]) => name.includes('Reference.'))
       .sort(),
   );
+
+/** Attributes of the document for which Word has no place, from custom properties such as `fanfold-currency`. */
+function settingsOf({ package: { customProperties }, report }: Source): Record<string, string> {
+  return Object.fromEntries(
+    (customProperties?.children ?? []).flatMap(({ attributes, children }) => {
+      const name = /^fanfold-(.+)$/i.exec(attributes.name ?? '')?.[1]!.toLowerCase();
+      if (name === undefined) return [];
+      if (SETTINGS.includes(name)) return [[name, children[0]?.text ?? '']];
+      report.warn(`The custom property fanfold-${name} has no effect.`, undefined, suggest(name, SETTINGS));
+      return [];
+    }),
+  );
+}
 
 function writeParts(context: Context, stories: Stories): Node[] {
   const { parts } = stories;
@@ -65,6 +81,7 @@ export function convertWord(parts: ReadonlyMap<string, Uint8Array>, options: Opt
   const stories = new Stories(source);
   const context = new Context(source, writeBlocks);
   const content = writeParts(context, stories);
+  dropDeadLinks(content, report);
   if (isOn(settings.mirrorMargins)) report.warn('Mirrored margins are those of the odd pages on every page.');
 
   const metadata = Object.entries(METADATA).map(([name, own]) => [
@@ -78,6 +95,7 @@ export function convertWord(parts: ReadonlyMap<string, Uint8Array>, options: Opt
     'document',
     {
       ...Object.fromEntries(metadata),
+      ...settingsOf(source),
       lang: LANGUAGE_TAG.parse(styles.run({}, PLAIN).lang?.val ?? ''),
       ...changed(context.base, UNSTYLED),
       background: hexColor(paper?.attributes.color),

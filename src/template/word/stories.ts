@@ -1,3 +1,4 @@
+import { pageTestIn } from './fields/conditions.js';
 import { Fields, type PageCase } from './fields/evaluate.js';
 import { checkBookmarks } from './fields/typed.js';
 import type { Block, Marker, Story } from './model.js';
@@ -67,7 +68,7 @@ export class Stories {
           return { name, on: pageCase?.on ?? on, blocks, pageNumbering: fields.pageNumbering };
         };
         // An IF on the page number makes one for each of its cases.
-        const test = on === undefined ? fields.pageTestIn(story) : undefined;
+        const test = on === undefined ? pageTestIn(story) : undefined;
         return test ? [inCase({ on: test }), inCase({ on: `not-${test}` })] : [inCase(undefined)];
       }),
     );

@@ -32,6 +32,7 @@ function decode(bytes: Uint8Array): string {
 export class Package {
   readonly main: Part;
   readonly properties: Xml | undefined;
+  readonly customProperties: Xml | undefined;
 
   constructor(
     readonly parts: ReadonlyMap<string, Uint8Array>,
@@ -47,6 +48,7 @@ export class Package {
     }
     this.main = main;
     this.properties = this.related(top, 'core-properties')?.root;
+    this.customProperties = this.related(top, 'custom-properties')?.root;
   }
 
   part(name: string): Part {

@@ -26,6 +26,7 @@ export interface Level extends Formatting {
   readonly formats: readonly string[];
   readonly suffix: string;
   readonly hasPicture: boolean;
+  readonly alignsRight: boolean;
 }
 
 const NO_STYLE: Style = { name: '', paragraph: {}, run: {}, table: {}, parts: new Map() };
@@ -147,6 +148,7 @@ export class Styles {
         isLegal ? 'decimal' : (valueOf(levelAt(above), 'numFmt') ?? 'decimal'),
       ),
       suffix: valueOf(own, 'suff') ?? 'tab',
+      alignsRight: /^(right|end)$/.test(valueOf(own, 'lvlJc') ?? ''),
       hasPicture: child(own, 'lvlPicBulletId') !== undefined,
     };
   }

@@ -53,10 +53,21 @@ function flattened(items: readonly Item[], source: Source): Item[] {
   });
 }
 
+/** Whether a mark is a break before the text of its paragraph, which then takes its number and frame along. */
+function leadsText(items: readonly Item[], index: number): boolean {
+  const { then, continues } = items[index] as Mark;
+  let next = index + 1;
+  while (items[next] && !prints(items[next]!)) next++;
+  return then?.kind === 'break' && !continues && items[next]?.kind !== 'mark';
+}
+
 function cut(items: readonly Item[], source: Source, doublings: number): Block[] {
   const blocks: Block[] = [];
   let line: Item[] = [];
-  const end = (mark: Mark): void => {
+  let startsAnew = false;
+  const end = (written: Mark): void => {
+    const mark = startsAnew ? { ...written, continues: false } : written;
+    startsAnew = false;
     // What follows a page break, and the paragraph that carries a section break, take no line when they are empty.
     const isIdle =
       (mark.continues || mark.then?.kind === 'section') && line.every((item) => item.kind === 'bookmark-end');
@@ -73,7 +84,16 @@ function cut(items: readonly Item[], source: Source, doublings: number): Block[]
 
   for (let index = 0; index < items.length; index++) {
     const item = items[index]!;
-    if (item.kind === 'mark') end(item);
+    if (
+      item.kind === 'mark' &&
+      line.length === 0 &&
+      leadsText(items, index) &&
+      blocks.length > 0 &&
+      blocks.at(-1)!.kind !== 'break'
+    ) {
+      blocks.push(item.then!);
+      startsAnew = true;
+    } else if (item.kind === 'mark') end(item);
     else if (item.kind === 'table') {
       endLoose(item.location);
       for (const { cells } of rowsOf(item)) for (const cell of cells) arrange(cell, source);

@@ -17,6 +17,8 @@ export interface Piece {
   readonly run?: Run;
   /** Its characters, with an x for each thing that is not text. */
   readonly text: string;
+  /** For an anchor. */
+  readonly id?: string;
 }
 
 const SMALL_CAPITALS = 0.8;
@@ -84,6 +86,7 @@ function labelOf(context: Context, { properties, run, continues, location }: Mar
   const text = level.hasPicture ? '•' : level.text.replace(/%\d/g, '');
   const suffix = { tab: '\t', space: ' ' }[level.suffix];
   return [
+    { kind: 'text', text: level.alignsRight ? '\t' : '', run: own },
     attributes
       ? { kind: 'inline', name: 'counter', attributes, run: own, location }
       : { kind: 'text', text, run: own },
@@ -92,21 +95,17 @@ function labelOf(context: Context, { properties, run, continues, location }: Mar
 }
 
 export function piecesOf(context: Context, items: readonly Item[], mark: Mark, room: Room): Piece[] {
-  const { styles, targets, bookmarks } = context.source;
+  const { styles, targets } = context.source;
   return [...labelOf(context, mark), ...items].flatMap((item): Piece[] => {
     if (item.kind === 'marker') return [{ nodes: [context.marker(item)], text: '' }];
     if (item.kind === 'rule' && item.does !== 'nothing')
       context.warn('NEXT and SKIPIF have no effect in this place.', item.location);
     if (item.kind === 'bookmark' && targets.has(item.name.toLowerCase()) && room.part === 'body')
-      return [{ nodes: [element('span', { id: idOf(item.name) })], text: '' }];
+      return [{ nodes: [element('span', { id: idOf(item.name) })], text: '', id: idOf(item.name) }];
     if (!/^(text|value|inline|drawing)$/.test(item.kind) || !('run' in item)) return [];
     const properties = styles.run(mark.properties, item.run, room.table);
     if (isOn(properties.vanish) || (item.kind === 'text' && item.text === '')) return [];
-    const target = item.run.href?.startsWith('#') ? item.run.href.slice(1) : undefined;
-    const isDead = target !== undefined && ![...bookmarks.keys()].some((name) => idOf(name) === target);
-    if (isDead && target !== '_top')
-      context.warn('A link to a bookmark that does not exist prints as plain text.', mark.location);
-    const run = isDead ? { properties: item.run.properties } : item.run;
+    const { run } = item;
     context.checkSettings(properties, mark.location);
     if (item.kind === 'drawing') {
       const drawn = inlineDrawing(context, item, room);

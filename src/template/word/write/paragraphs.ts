@@ -1,5 +1,5 @@
 import { PLAIN, type Paragraph } from '../model.js';
-import { isOn, lengthOf, numberOf, type Properties } from '../read/properties.js';
+import { isOn, layered, lengthOf, numberOf, type Properties } from '../read/properties.js';
 import { changed } from './classes.js';
 import type { Context, Room } from './context.js';
 import { piecesOf, sharedLook, writePieces } from './inlines.js';
@@ -38,6 +38,7 @@ const OF_HEADINGS = {
   'margin-bottom': '',
 };
 const USUAL_TAB = 36;
+const NUMBER_ROOM = 30;
 const FRAME = /^(border-|margin-(left|right))/;
 
 /** Word sets no space between paragraphs of one style if they ask for that, and one frame around those that have the same. */
@@ -115,6 +116,14 @@ function tabLook(context: Context, own: Properties, tabs: number, room: Room, bo
   };
 }
 
+/** A number that ends where the first line would start gets a tab stop there, and room before it. */
+function withRoomForNumber(own: Properties): Properties {
+  const first = indentsOf(own).first;
+  const position = lengthOf(own.ind?.left) + first;
+  const stop = { val: 'right', pos: `${position}pt` };
+  return layered(own, { ind: { hanging: `${NUMBER_ROOM - Math.min(0, first)}pt` }, 'tabs.number': stop });
+}
+
 /** A paragraph, after the floats that are anchored in it. */
 export function writeParagraph(
   context: Context,
@@ -124,15 +133,21 @@ export function writeParagraph(
 ): Node[] {
   const { styles } = context.source;
   const { items, mark } = paragraph;
-  const own = styles.paragraph(mark.properties, outer.table);
+  const written = styles.paragraph(mark.properties, outer.table);
+  const own =
+    styles.levelOf(mark.properties)?.alignsRight && !mark.continues ? withRoomForNumber(written) : written;
   const room = { ...outer, behind: shadeOf(own.shd) ?? outer.behind };
   const beside = blocksBeside(context, paragraph, own, neighbours.first, outer);
   const pieces = piecesOf(context, items, mark, room);
+  const anchor = pieces.findIndex(({ id }) => id !== undefined);
+  const id = anchor < 0 ? undefined : pieces.splice(anchor, 1)[0]!.id;
   const text = pieces.map((piece) => piece.text).join('');
   const ofMark = styles.run(mark.properties, mark.run, room.table);
   const standsAside = items.some((item) => item.kind === 'drawing' && !item.anchor);
   if (pieces.length === 0 && (isOn(ofMark.vanish) || standsAside)) return beside;
   context.checkSettings(own, mark.location);
+  if (Object.values(own).some((setting) => setting?.val === 'bar' && setting.pos))
+    context.warn('The line of a bar tab is left out.', mark.location);
 
   const lookOf = (run: Properties): Attributes => context.look(run, room);
   const shared = sharedLook(pieces, lookOf(styles.run(mark.properties, PLAIN, room.table)), lookOf(ofMark));
@@ -177,12 +192,13 @@ export function writeParagraph(
     (room.nested === 'cell' && !Object.keys(without).some((key) => key in NO_BOX)) ||
     Object.keys(without).length < Object.keys(withClass).length;
   const attributes = {
+    id,
     level: isHeading && level > 1 && String(Math.round(level)),
     ...(isBare ? without : { class: name, ...withClass }),
   };
-  const written: Element = {
+  const result: Element = {
     ...element(isHeading ? 'heading' : 'p', attributes, content, mark.location),
     inline: true,
   };
-  return [...beside, written];
+  return [...beside, result];
 }

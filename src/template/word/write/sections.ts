@@ -5,7 +5,7 @@ import type { Section } from '../structure/sections.js';
 import { bySide, changed, shorthand } from './classes.js';
 import type { Context, Page, Room } from './context.js';
 import { lineOf, NO_BOX, SIDES } from './looks.js';
-import { element, points, type Element } from './markup.js';
+import { element, isElement, points, type Element } from './markup.js';
 import { numberStyleOf } from './numbering.js';
 
 /** A header or footer, on the pages that `on` names. */
@@ -90,11 +90,22 @@ export function writeSection(
   const page = pageOf(properties, context.source.settings);
   const { cols = {}, pgNumType = {}, pgMar = {}, vAlign } = properties;
   const count = Math.round(within(1, numberOf(cols.num, 1), 45));
-  const gap = Math.max(0, lengthOf(cols.space, 36));
   const width = page.width - page.margin.left - page.margin.right;
+  const isUneven =
+    count > 1 &&
+    !isTrue(cols.equalWidth ?? '1') &&
+    end.columns.length === count &&
+    Math.min(...end.columns) > 0;
+  const widths = isUneven ? end.columns : undefined;
+  const gap = Math.max(
+    0,
+    widths ? (width - widths.reduce((sum, own) => sum + own)) / (count - 1) : lengthOf(cols.space, 36),
+  );
   context.checkSettings(properties, location);
-  if (count > 1 && !isTrue(cols.equalWidth ?? '1') && Math.max(...end.columns) - Math.min(...end.columns) > 1)
-    context.warn('Columns of unequal width print with equal widths.', location);
+  if (/^lines/.test(properties.docGrid?.type ?? ''))
+    context.warn('Lines do not follow the document grid.', location);
+  if (vAlign?.val === 'both')
+    context.warn('Text that is justified down the page prints from its top.', location);
   if (count > 1 && isTrue(cols.sep)) context.warn('The line between columns is left out.', location);
   if (start === 'evenPage')
     context.warn('A section that starts on an even page starts on the next page.', location);
@@ -103,10 +114,22 @@ export function writeSection(
 
   const parts = (furniture ?? []).flatMap(({ name, on, blocks: content }) => {
     if (content.length <= 1 && content.every(isBlankLine)) return [];
-    return element(name, { on }, context.blocks(content, { page, width, part: name }));
+    // A negative margin keeps the body in its place, however tall the header is.
+    const isFree = name === 'header' && lengthOf(pgMar.top) < 0;
+    return element(
+      name,
+      { on, 'margin-bottom': isFree && -page.height },
+      context.blocks(content, { page, width, part: name }),
+    );
   });
-  const room: Room = { page, width: (width - gap * (count - 1)) / count, part: 'body' };
+  const room: Room = {
+    page,
+    width: widths ? Math.max(...widths) : (width - gap * (count - 1)) / count,
+    part: 'body',
+  };
+  const isOwnPage = STARTS.get(start) !== 'continuous';
   const content = context.blocks(blocks, room);
+  if (isOwnPage && isElement(content[0]) && content[0].name === 'page-break') content.shift();
   const align = { center: 'middle', bottom: 'bottom' }[vAlign?.val ?? ''];
   const body =
     typeof align === 'string'
@@ -121,7 +144,8 @@ export function writeSection(
   const numbering =
     furniture?.find(({ pageNumbering }) => pageNumbering)?.pageNumbering ?? numberStyleOf(pgNumType.fmt);
   const first = Math.round(within(-1, numberOf(pgNumType.start, -1), 1e9));
-  const isOwnPage = STARTS.get(start) !== 'continuous';
+  if (!isOwnPage && !resumes && first >= 0)
+    context.warn('Page numbers do not restart at a continuous section.', location);
   const has = (name: string): boolean => parts.some((part) => part.name === name);
   return element(
     'section',
@@ -132,8 +156,9 @@ export function writeSection(
       'header-distance': has('header') && page.headerDistance,
       'footer-distance': has('footer') && Math.max(0, lengthOf(pgMar.footer, 36)),
       ...(count > 1 && {
-        'column-count': String(count),
+        'column-count': !widths && String(count),
         'column-gap': gap,
+        'column-widths': widths?.map(points).join(' '),
         'column-fill': !isBalanced && 'auto',
       }),
       'page-numbering': isOwnPage && /^[aAiI]$/.test(numbering ?? '') && numbering,

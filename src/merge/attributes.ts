@@ -74,7 +74,7 @@ export function compileField(field: Field, context: Context): Evaluate<string> {
 export function compileText(
   parts: readonly Part[],
   context: Context,
-  escape?: (value: string, before: string, scope: Scope) => string,
+  escape?: (value: string, before: string) => string,
 ): Evaluate<string> {
   const emit = compileWhole<Text | Field, { text: string }>(
     parts,
@@ -82,7 +82,7 @@ export function compileText(
     (leaf, inner) => {
       if (leaf.kind === 'text') return (_, out) => void (out.text += leaf.text);
       const field = compileField(leaf, inner);
-      return (scope, out) => void (out.text += escape ? escape(field(scope), out.text, scope) : field(scope));
+      return (scope, out) => void (out.text += escape ? escape(field(scope), out.text) : field(scope));
     },
     (text, out) => void (out.text += text),
   );

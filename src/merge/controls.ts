@@ -3,6 +3,7 @@ import type { Condition, Region } from '../template/syntax.js';
 import type { Context } from './context.js';
 import { compileExpression, compileTest, located } from './expressions.js';
 import { allAtOnce, inTurn, Producer, type Emit, type Entry } from './feed.js';
+import { watchingSecurity } from './guards.js';
 import { labelOf } from './paths.js';
 import { Selection, type Records } from './records.js';
 import type { Scope } from './scope.js';
@@ -29,7 +30,11 @@ function compileCondition<Node, Out>(
   compile: (nodes: readonly Node[], context: Context) => Emit<Out>,
 ): Emit<Out> {
   if (node.late) return node.late.compile(compile, context) as Emit<Out>;
-  const test = located(compileTest(node.test, context, 'all'), node.location);
+  const test = watchingSecurity(
+    node,
+    located(compileTest(node.test, context, 'all'), node.location),
+    context,
+  );
   const inside = { ...context, unconditional: false };
   const [children, otherwise] = [
     compile(node.children, inside),

@@ -7,16 +7,47 @@ import {
   type Permission,
   type Security,
 } from '../model/security.js';
-import type { Element } from '../template/syntax.js';
-import { compileAttribute, compileText } from './attributes.js';
+import type { Element, Expression, Field, Text } from '../template/syntax.js';
+import { compileAttribute, compileField } from './attributes.js';
 import type { Context } from './context.js';
+import { compileWhole } from './controls.js';
 import { located } from './expressions.js';
+import type { Emit } from './feed.js';
 import type { Evaluate, Scope } from './scope.js';
 
 /** The messages of these quote the value at fault. */
 const QUOTING = ['invalid-value', 'ambiguous-value'];
 /** What JavaScript makes of an absent field when it is joined to other text. */
 const SPELLED_NOTHING = /undefined|^null|null$|[^a-zA-Z]null[^a-z]/;
+
+interface Draft {
+  text: string;
+  lacksValue: boolean;
+}
+
+/** The values that `concat` joins in an expression, one of which could be empty unnoticed. */
+function joinedIn(expression: Expression): Expression[] {
+  if (expression.kind !== 'call' || expression.name === 'default') return [];
+  const own = expression.name === 'concat' ? expression.args.filter(({ kind }) => kind !== 'literal') : [];
+  return [...own, ...expression.args.flatMap(joinedIn)];
+}
+
+function compilePart(part: Text | Field, context: Context): Emit<Draft> {
+  if (part.kind === 'text') return (_, draft) => void (draft.text += part.text);
+  const { expression: whole } = part;
+  const fromCode = whole.kind === 'call' && whole.supply !== undefined;
+  const textsIn = [whole, ...joinedIn(whole)].map((expression) =>
+    compileField({ ...part, expression }, context),
+  );
+  return (scope, draft) => {
+    const values = textsIn.map((textIn) => textIn(scope));
+    for (const value of values) {
+      scope.run.listener.secret?.(value);
+      draft.lacksValue ||= value.trim() === '' || (fromCode && SPELLED_NOTHING.test(value));
+    }
+    draft.text += values[0]!;
+  };
+}
 
 function compilePassword(
   element: Element,
@@ -26,18 +57,17 @@ function compilePassword(
   const attribute = element.attributes.get(name);
   if (!attribute) return () => undefined;
   const { parts, location } = attribute;
-  const fromCode = parts.some(
-    (part) => part.kind === 'field' && part.expression.kind === 'call' && part.expression.supply,
+  const emit = compileWhole(
+    parts,
+    { ...context, recovers: false },
+    compilePart,
+    (text, draft) => void (draft.text += text),
   );
-  let lacksValue = false;
-  const textIn = compileText(parts, { ...context, recovers: false }, (value, _, scope) => {
-    scope.run.listener.secret?.(value);
-    lacksValue ||= value.trim() === '' || (fromCode && SPELLED_NOTHING.test(value));
-    return value;
-  });
-  const secretIn = (scope: Scope): string => {
+  const secretIn = (scope: Scope): Draft => {
     try {
-      return textIn(scope);
+      const draft = { text: '', lacksValue: false };
+      emit(scope, draft);
+      return draft;
     } catch (error) {
       if (!(error instanceof FanfoldError && QUOTING.includes(error.code))) throw error;
       throw new FanfoldError(error.code, `A value in the ${name} is not what its helper needs.`, {
@@ -48,8 +78,7 @@ function compilePassword(
   };
   return (scope, cipher) => {
     try {
-      lacksValue = false;
-      const text = secretIn(scope);
+      const { text, lacksValue } = secretIn(scope);
       // What is left of "ACME-{{Pin}}" without its field is no secret.
       if (!lacksValue) return passwordOf(text, cipher, name);
       throw new FanfoldError(

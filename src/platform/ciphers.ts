@@ -1,9 +1,9 @@
-import { createCipheriv, createHash, randomFillSync } from 'node:crypto';
+import { createCipheriv, hash as hashOnce, randomFillSync } from 'node:crypto';
 
 export type HashName = 'md5' | 'sha256' | 'sha384' | 'sha512';
 
 export function hash(name: HashName, data: Uint8Array): Uint8Array {
-  return createHash(name).update(data).digest();
+  return hashOnce(name, data, 'buffer');
 }
 
 export function randomBytes(count: number): Uint8Array {

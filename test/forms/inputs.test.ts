@@ -138,6 +138,7 @@ describe('layout', () => {
   test.each([
     ['<input name="a" width="30" value="much too long to fit"/>', /does not fit/],
     ['<input name="a" height="15" multiline="true" value="1&#10;2&#10;3"/>', /does not fit/],
+    ['<input name="a" height="8" value="low"/>', /does not fit/],
     ['<input name="a" value="1&#10;2"/>', /line breaks in its value become spaces/],
     ['<input name="a" value="&#xe000;"/>', /No font has/],
     ['<area x="590" width="90"><input name="a"/></area>', /leaves the page/],

@@ -121,6 +121,7 @@ describe('passwords', () => {
 
   test.each([
     ['user-password="ACME-{{Pin}}"', /is empty/],
+    [`user-password="{{upper (concat 'acme' Pin)}}"`, /is empty/],
     ['user-password="{{Absent}}"', /is empty/],
     ['user-password=""', /is empty/],
     ['user-password="a" owner-password="{{Pin}}"', /owner-password is empty/],
@@ -189,6 +190,18 @@ test.each([
   ['<document conformance="pdf/a-2b"><security allow="print"/><p>x</p></document>', /PDF\/A forbids/],
 ])('%s is refused', async (xml, message) => {
   expect((await faultOf(xml, { Pin: 'a' })).message).toMatch(message);
+});
+
+test.each([
+  ['<p>{{Name}}</p>', PEOPLE],
+  ['{{GroupStart:P}}<p>{{Name}}</p>{{GroupEnd:P}}', PEOPLE],
+  ['<p>{{Name}}</p>', PEOPLE[0]],
+])('a misspelt condition does not leave %s open in silence', async (content, data) => {
+  const error = await faultOf(`{{#if Pim}}${BY_PIN}{{/if}}${content}`, data, { strict: true });
+  expect(error).toMatchObject({
+    message: expect.stringMatching(/no field Pim, so the file is not protected/),
+    hint: expect.stringContaining('Pin'),
+  });
 });
 
 test('the first page leaves before the last is laid out', async () => {

@@ -43,7 +43,9 @@ export class Lettering {
   }
 
   fits(width: number, height: number): boolean {
-    return this.manner === 'lines' ? this.heightIn(width) <= height + 0.5 : this.width <= width + 0.5;
+    if (this.manner === 'lines') return this.heightIn(width) <= height + 0.5;
+    // A single line may reach into the padding.
+    return this.text === '' || (this.width <= width + 0.5 && 0.6 * this.look.style.fontSize <= height);
   }
 
   /** The largest that fits, or else the smallest. */

@@ -2,6 +2,7 @@ import type { Merge, Scope } from '../../merge/index.js';
 import { UNHEARD } from '../../merge/scope.js';
 import { FanfoldError } from '../../model/diagnostics.js';
 import { settle } from '../../model/pending.js';
+import { isControl, type TemplateNode } from '../../template/syntax.js';
 
 const HIDDEN = '(password)';
 /** Shorter text is found inside a password by chance. */
@@ -10,13 +11,28 @@ const TELLING_LENGTH = 3;
 /** Gives a value as the page may be told it. */
 export type Censor = (value: string) => string;
 
+/** What JSX holds is known only once it is merged. */
+function mayProtect(nodes: readonly TemplateNode[]): boolean {
+  return nodes.some((node) =>
+    isControl(node)
+      ? node.late !== undefined || mayProtect([...node.children, ...(node.otherwise ?? [])])
+      : node.kind === 'element' &&
+        (node.name === 'security' || (node.name === 'section' && mayProtect(node.children))),
+  );
+}
+
 /** Keeps from the page the values that a record's passwords are made of. */
 export class Secrets {
   private readonly known = new WeakMap<object, Censor>();
 
-  constructor(private readonly merge: Merge) {}
+  private readonly isNeeded: boolean;
+
+  constructor(private readonly merge: Merge) {
+    this.isNeeded = mayProtect(merge.program.tree.document.children);
+  }
 
   async censorFor(scope: Scope): Promise<Censor> {
+    if (!this.isNeeded) return (value) => value;
     let record = scope;
     while (record.parent?.parent) record = record.parent;
     if (!this.known.has(record.row)) {

@@ -11,7 +11,7 @@ const XML_ONLY = ['include', 'component', 'slot', 'fragment'];
 /** React keeps `key` for itself. */
 const RENAMED: Readonly<Record<string, string>> = { class: 'className', key: 'recordKey' };
 /** These count as merged data, since nothing tells whether they came from the data. */
-const OF_DATA = ['src', 'href', 'file', 'value', 'id', 'bookmark', 'start'];
+const OF_DATA = ['src', 'href', 'file', 'stationery', 'value', 'id', 'bookmark', 'start'];
 
 /**
  * When a prop's value is read. `compiled`: each value is compiled by itself. `either`: so are the first few,

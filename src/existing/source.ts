@@ -61,7 +61,7 @@ export class PdfSource {
     const needsPassword = !opens(pdf);
     if (password !== undefined && (!opens(pdf) || pdf.isEncrypted)) {
       // A file that needs no password opens whatever is given, as one of several inputs may.
-      const unlocked = await load(false, password);
+      const unlocked = await load(false, password.normalize('NFKC'));
       if (opens(unlocked)) pdf = unlocked;
     }
     const isRepaired = !opens(pdf);
@@ -246,6 +246,13 @@ function damaged(name: string, what: string, cause?: unknown): FanfoldError {
 function locked(name: string, text: string, password: string | undefined, hint: string): FanfoldError {
   if (!/\/Filter\s*\/Standard/.test(text))
     return unusable(name, 'it is locked with a certificate or a plug-in', 'Get a copy that is not.');
+  // The library turns every password into UTF-8, which only AES-256 expects.
+  if (/[^ -~]/.test(password ?? '') && !text.includes('/AESV3'))
+    return unusable(
+      name,
+      'with its older cipher, only a password in ASCII can be used',
+      'Unlock it with another program first.',
+    );
   const reason = password === undefined ? 'it is locked with a password' : 'the password does not open it';
   return new FanfoldError('locked-pdf', `Cannot use the PDF "${name}": ${reason}.`, { hint });
 }

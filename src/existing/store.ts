@@ -6,7 +6,7 @@ import { digest } from '../platform/digest.js';
 import { PdfSource } from './source.js';
 
 /** Of the files that data names. What is parsed of a file takes a few times its size. */
-const CACHE_BYTES = 8_000_000;
+const CACHE_BYTES = 16_000_000;
 const ENTRY_BYTES = 50_000;
 
 type Load = (request: ResourceRequest) => Promise<{ bytes: Uint8Array; name: string }>;

@@ -1,6 +1,6 @@
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import { Area, Document, Field, Fill, GroupRegion, P, PdfPages, Section } from '../../reconciler/index.js';
-import { expectSame } from '../react/support.js';
+import { expectSame, faultOf } from '../react/support.js';
 import { existing, formPdf } from './support.js';
 
 const files = { 'head.pdf': existing(['Head']), 'f.pdf': formPdf() };
@@ -38,4 +38,8 @@ test('stationery, inserted pages and fills are the same from JSX', async () => {
     },
     { resolve: ({ src }) => files[src] },
   );
+});
+
+test('the path of stationery may have come from the data, and so is confined', async () => {
+  expect((await faultOf(<Section stationery="../outside.pdf" />)).code).toBe('not-allowed');
 });

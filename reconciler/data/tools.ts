@@ -136,6 +136,7 @@ export class Tools {
 
   private handOut(record: Scope): unknown {
     (this.origins ??= new Origins(this.scope)).add(record);
+    this.scope.run.binding.figures?.lend(record, this.scope);
     return recordIn(record);
   }
 

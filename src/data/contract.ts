@@ -10,6 +10,8 @@ export interface SessionOptions {
   readonly warn: (warning: Warning) => void;
   /** Whether the template may read the table or list of this name twice, so that a one-shot stream must be kept. */
   readonly readsTwice: (name: string) => boolean;
+  /** Told of each file before it is read. It may throw. */
+  readonly onFile?: ((path: string) => void) | undefined;
   /** A malformed row in a look-ahead fails only the passes that cannot do without it. */
   readonly holdsBadRows?: boolean;
   /** About how many bytes of rows one index, sort or kept stream holds in memory before it moves to disk. */

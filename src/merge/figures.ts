@@ -1,4 +1,5 @@
-import type { Columns } from '../data/table.js';
+import { isRecord } from '../data/rows.js';
+import type { Columns, Row } from '../data/table.js';
 import { BoundedCache } from '../model/cache.js';
 import { DateTime } from '../model/date-time.js';
 import { Decimal } from '../model/decimal.js';
@@ -13,14 +14,20 @@ import { ColumnText, isNested, toDate, toDecimal } from './values.js';
 
 /** A leading zero, a telephone number, or a code that only looks like an exponent. */
 const CODE = /^\s*(-?0\d|\+\d[\d\s]*$|\d+[eE]\d+\s*$)/;
-/** How JavaScript and `Decimal` print a number. */
-const PRINTED_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?$/;
+/** How JavaScript and `Decimal` print a number, but for 1.234, which from an unknown column may be a thousand. */
+const PRINTED_NUMBER = /^-?(?![1-9]\d{0,2}\.\d{3}$)(0|[1-9]\d*)(\.\d+)?$/;
+const SMALL_COUNT = /^[1-9]\d{0,3}$/;
+const MOST_SEARCHED = 100;
 /** After this many values that contradict their column, it is not asked again. */
 const MOST_DOUBTS = 20;
 const AS_TEXT = 'So it is text in the sheet.';
 
-/** By text: what the helpers have formatted for one record of a JSX template. Null if it may be either of two. */
-type Formatted = Map<string, Figure | null>;
+/** What the code of a JSX template has been given for one record. */
+interface Notes {
+  /** By text. Null if it may be either of two. */
+  readonly formatted: Map<string, Figure | null>;
+  readonly lent: Pick<Scope, 'row' | 'frame'>[];
+}
 
 export interface Printed {
   /** Gives the paragraph the field's figure, if it has no other text. May throw a `Pending`. */
@@ -41,6 +48,8 @@ export class Figures {
   private readonly watchers = new WeakMap<Formats, Formats>();
   private readonly spellers = new WeakMap<NumberFormat, NumberFormat>();
   private readonly identifiers = new BoundedCache<string, boolean>(1000);
+  /** Code outside the regions runs before the merge that prints it is bound. */
+  private readonly outermost: Notes = { formatted: new Map(), lent: [] };
   private readonly doubts = new WeakMap<Columns, Map<string, number>>();
 
   /** The same formats, which tell what they are given. */
@@ -87,7 +96,7 @@ export class Figures {
   ): Figure | undefined {
     const { expression } = field;
     if (typeof printed !== 'string') {
-      const name = expression.kind === 'path' ? (expression.parts.at(-1) ?? '') : '';
+      const name = expression.kind === 'path' && !expression.variable ? (expression.parts.at(-1) ?? '') : '';
       return this.ofValue(printed, name, text, field, scope);
     }
     if (expression.kind === 'call' && expression.supply) return this.ofCode(text, field, scope);
@@ -100,12 +109,22 @@ export class Figures {
   }
 
   /** Code gets bare text from a helper, so its value waits with the record until the text turns up in a cell. */
-  keep(text: unknown, scope: Scope): void {
-    const { latest } = this;
-    if (!latest || latest.text !== text) return;
-    const formatted = scope.remember<Formatted>(this, () => new Map());
-    const earlier = formatted.get(text);
-    formatted.set(text, earlier === undefined ? latest : earlier && sharedBy(earlier, latest));
+  keep(result: unknown, scope: Scope): void {
+    const figure: Figure | undefined =
+      result instanceof Decimal
+        ? { kind: 'number', text: String(result), value: result, notation: undefined }
+        : this.latest;
+    if (!figure || (figure.text !== result && !(result instanceof Decimal))) return;
+    const { formatted } = this.notesOf(scope);
+    const earlier = formatted.get(figure.text);
+    formatted.set(figure.text, earlier === undefined ? figure : earlier && sharedBy(earlier, figure));
+  }
+
+  /** Code has been given a record of another table, and may print its fields. */
+  lend(record: Scope, scope: Scope): void {
+    const { lent } = this.notesOf(scope);
+    if (lent.length < MOST_SEARCHED && !lent.some(({ row }) => row === record.row))
+      lent.push({ row: record.row, frame: record.frame });
   }
 
   private watchNumbers(spell: NumberFormat, picture: string): NumberFormat {
@@ -165,20 +184,20 @@ export class Figures {
     }
   }
 
-  /** Text from JSX: what a helper has formatted, a field of a record in scope, or a number that code has printed. */
+  /** Text from JSX: what a helper has given, a field of a record that the code has, or a number that it has printed. */
   private ofCode(text: string, field: Field, scope: Scope): Figure | undefined {
     if (!/\d/.test(text)) return undefined;
     for (let record: Scope | undefined = scope; record; record = record.parent) {
-      const formatted = (record.memory.values.get(this) as Formatted | undefined)?.get(text);
+      const notes = record.parent ? (record.memory.values.get(this) as Notes | undefined) : this.outermost;
+      const formatted = notes?.formatted.get(text);
       if (formatted !== undefined) return formatted ?? undefined;
-      const { row, frame } = record;
-      const names = Object.keys(row).filter((name) => !isNested(row[name]) && String(row[name]) === text);
+      const found = [record, ...(notes?.lent ?? [])].flatMap(({ row, frame }) =>
+        fieldsPrinting(text, row, () => frame.columns, record === scope),
+      );
       // With an order number and a quantity that are both 7, a number loses nothing and text would.
-      const name = names.find((candidate) => !this.isIdentifier(candidate)) ?? names[0];
-      if (name === undefined) continue;
-      if (this.isIdentifier(name) && /^[1-9]\d{0,3}$/.test(text) && record !== scope) break;
-      const value = typeof row[name] === 'string' ? new ColumnText(text, frame.columns, name) : row[name];
-      return this.ofValue(value, name, text, field, scope);
+      const chosen = found.find(({ name }) => !this.isIdentifier(name)) ?? found[0];
+      if (!chosen || (record !== scope && this.isIdentifier(chosen.name) && SMALL_COUNT.test(text))) continue;
+      return this.ofValue(chosen.value, chosen.name, text, field, scope);
     }
     return this.ofValue(
       PRINTED_NUMBER.test(text) ? Decimal.parse(text) : DateTime.parse(text),
@@ -188,15 +207,47 @@ export class Figures {
       scope,
     );
   }
+
+  private notesOf(scope: Scope): Notes {
+    return scope.parent
+      ? scope.remember<Notes>(this, () => ({ formatted: new Map(), lent: [] }))
+      : this.outermost;
+  }
+}
+
+/** The fields that print as `text`, in a row and in the objects inside it. With `inLists`, in its short lists too. */
+function fieldsPrinting(
+  text: string,
+  row: Row,
+  columns: () => Columns,
+  inLists: boolean,
+  depth = 0,
+): { name: string; value: unknown }[] {
+  return Object.entries(row).flatMap(([name, value]) => {
+    if (typeof value === 'string')
+      return value === text ? [{ name, value: new ColumnText(text, columns(), name) }] : [];
+    if (!isNested(value))
+      return !(value instanceof Uint8Array) && String(value) === text ? [{ name, value }] : [];
+    const items: unknown[] = !Array.isArray(value)
+      ? [value]
+      : inLists && value.length <= MOST_SEARCHED
+        ? value
+        : [];
+    const inner = depth < 2 ? items.filter(isRecord) : [];
+    return inner.flatMap((item) =>
+      fieldsPrinting(text, item, () => columns().nested(name), inLists, depth + 1),
+    );
+  });
 }
 
 /** Where two values print alike, the number that they both round to. */
 function sharedBy(one: Figure, other: Figure): Figure | null {
   if (one.kind === 'date' && other.kind === 'date') return one.value.clock === other.value.clock ? one : null;
   if (one.kind !== 'number' || other.kind !== 'number') return null;
+  if (one.value.compare(other.value) === 0) return other.notation ? other : one;
   for (let places = Math.max(one.value.scale, other.value.scale); places >= 0; places--) {
     const value = one.value.round(places);
-    if (value.compare(other.value.round(places)) === 0 && one.notation!.spell(value) === one.text)
+    if (value.compare(other.value.round(places)) === 0 && (one.notation?.spell ?? String)(value) === one.text)
       return { ...one, value };
   }
   return null;

@@ -61,6 +61,7 @@ interface Purpose {
   /** The rest serves bulk runs, whose threads and machines must agree. */
   readonly open?: typeof openSession;
   readonly holdsBadRows?: boolean;
+  readonly onFile?: ((path: string) => void) | undefined;
   readonly now?: DateTime;
   readonly onEmail?: MergeOptions['onEmail'];
 }
@@ -70,7 +71,7 @@ export async function startReading(
   template: Template,
   data: DataInput | undefined,
   options: RenderOptions,
-  { warn, filePerRecord, open = openSession, holdsBadRows, now = currentTime(), onEmail }: Purpose,
+  { warn, filePerRecord, open = openSession, holdsBadRows, onFile, now = currentTime(), onEmail }: Purpose,
 ): Promise<Reading> {
   if (!(template instanceof Template) || data instanceof Promise) {
     throw new FanfoldError(
@@ -100,6 +101,7 @@ export async function startReading(
     signal,
     warn,
     holdsBadRows,
+    onFile,
     readsTwice: (name) => merge?.readsTwice(name, filePerRecord) ?? true,
   });
   try {

@@ -2,7 +2,7 @@ import type { DataInput, Row } from '../data/index.js';
 import type { Scope } from '../merge/index.js';
 import type { Warning } from '../model/diagnostics.js';
 import { Reporter } from './events.js';
-import { formatFor } from './formats.js';
+import { dataGuardFor, formatFor } from './formats.js';
 import { Job } from './job.js';
 import type { RenderOptions } from './options.js';
 import { produce } from './pipeline.js';
@@ -19,7 +19,7 @@ export function render(template: Template, data?: DataInput, options: RenderOpti
         template,
         data,
         { ...options, format },
-        { warn: reporter.warn, filePerRecord: false },
+        { warn: reporter.warn, filePerRecord: false, onFile: dataGuardFor(reporter.destination) },
       );
       yield* produce(reading, reporter);
     } catch (error) {

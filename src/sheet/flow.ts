@@ -5,7 +5,7 @@ import { plainLine, waited, type Line, type Range, type Slot, type Steps } from 
 import { framed, hasFrame, lookOf } from './looks.js';
 import { sideBySide } from './side-by-side.js';
 import { tableLines } from './tables.js';
-import { Draft, markerOf, type Scribe } from './text.js';
+import { Draft, IN_PARAGRAPHS, markerOf, type Scribe } from './text.js';
 
 /** A smaller margin than this gets no empty row, and a larger one than the most no taller row. */
 const [LEAST_GAP, MOST_GAP] = [8, 18];
@@ -81,7 +81,7 @@ export class Flow {
     else if (block.kind === 'box') yield* this.blocks(block.children, style, place);
     else if (block.kind !== 'paragraph') this.scribe.leaveOut(block);
     else {
-      const draft = new Draft();
+      const draft = new Draft(IN_PARAGRAPHS);
       draft.add(this.marker, style);
       this.marker = '';
       this.scribe.paragraph(block, style, draft);

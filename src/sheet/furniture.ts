@@ -8,7 +8,7 @@ import { Draft, type Marks, type Scribe } from './text.js';
 /** Excel's limit, with its codes. */
 const LONGEST = 255;
 /** No text that reaches a header holds these. */
-const MARKS: Marks = { page: '\x01', pages: '\x02', gap: '\x03' };
+const MARKS: Marks = { page: '\x01', pages: '\x02', gap: '\x03', tab: '\x03' };
 
 export interface Furniture {
   /** In Excel's codes, for each printed page. */

@@ -71,7 +71,7 @@ function extentsOf(widths: readonly number[], left: number, gap: number): Extent
 const endsOf = ({ left, width }: Extent): number[] => [left, left + width];
 const joined = ({ edges }: Tracks): number[] =>
   edges.flatMap((list, index) => (index + 1 < edges.length ? list.slice(0, -1) : list));
-const longest = (lists: readonly (readonly number[])[]): readonly number[] =>
+export const longest = (lists: readonly (readonly number[])[]): readonly number[] =>
   lists.reduce((most, list) => (list.length > most.length ? list : most));
 
 function sampleOf(table: Table): { cells: { cell: Cell; column: number }[]; isLong: boolean } {

@@ -3,8 +3,9 @@ import type { Block, MergedDocument, PageSetup, Repeated, Section, Sequence } fr
 import { ROOT_STYLE, type Style } from '../model/style.js';
 import { Flow, type Place } from './flow.js';
 import { sortFurniture } from './furniture.js';
-import { edgesOf, firstOf, Grid } from './grid.js';
+import { edgesOf, firstOf, Grid, longest } from './grid.js';
 import { unsupported, waited, type Line, type Services, type Steps } from './lines.js';
+import { framed } from './looks.js';
 import { showsOnSheet } from './tables.js';
 import { Scribe } from './text.js';
 
@@ -81,13 +82,20 @@ export class Sheets {
       ),
     );
     let [above, below] = [header!.parts, footer!.parts];
+    const areas = yield* waited(() => this.areasOf(section));
     if (goesOn) {
       before.flow.separate();
       if (header!.printed !== before.start.header) above = section.headers.filter(showsOnSheet);
       if (footer!.printed !== before.start.footer) below = section.footers.filter(showsOnSheet);
     } else {
       this.scribe.startSection();
-      const edges = this.stacked ? [] : yield* waited(() => edgesOf(section.children, style, extent));
+      // What is on the last page may need all the data.
+      const parts = [section, ...above, ...areas, ...below].filter(
+        (part) => !('on' in part) || part.on !== 'last',
+      );
+      const edges = this.stacked
+        ? []
+        : yield* waited(() => longest(parts.map(({ children }) => edgesOf(children, style, extent))));
       const start: SheetStart = {
         name:
           sheetName ?? (yield* waited(() => headingIn(section.children))) ?? section.record?.describe()?.key,
@@ -106,16 +114,19 @@ export class Sheets {
     }
     const { flow } = this.current!;
     const place: Place = { ...extent, from: 0, to: flow.grid?.to ?? 1, counters: [], isShared: false };
-    const furniture = function* (parts: readonly Repeated<Block>[]): Steps<Line> {
+    function* furniture(parts: readonly Repeated<Block>[]): Steps<Line> {
       for (const { children, declared } of parts) {
         flow.separate();
         yield* flow.blocks(children, declared.resolve(style, extent.width), place);
         flow.separate();
       }
-    };
-    yield* furniture([...above, ...(yield* waited(() => this.areasOf(section)))]);
-    yield* flow.blocks(section.children, style, place);
-    yield* furniture(below);
+    }
+    function* lines(): Steps<Line> {
+      yield* furniture([...above, ...areas]);
+      yield* flow.blocks(section.children, style, place);
+      yield* furniture(below);
+    }
+    yield* style.background && flow.grid ? framed(lines(), style, place, section) : lines();
   }
 
   /** An area has no fixed place in a sheet, so it goes above the body. May throw a `Pending`. */

@@ -21,15 +21,18 @@ import { textOf, unsupported, waited, type Content, type Run, type Services, typ
 
 const BULLETS = ['•', '◦', '▪'];
 
-/** What stands for a page's number and for the count of pages, and for the gap that a leader or a tab makes. */
+/** What stands for a page's number, the count of pages, the gap that a leader makes, and a tab. */
 export interface Marks {
   readonly page: string;
   readonly pages: string;
   readonly gap: string;
+  readonly tab: string;
 }
 
 /** A sheet is one long page. */
-const IN_CELLS: Marks = { page: '1', pages: '1', gap: '   ' };
+const IN_TABLES: Marks = { page: '1', pages: '1', gap: '   ', tab: '\t' };
+/** Excel gives a tab no width. In a table it may be data, but in a paragraph it is there to make room. */
+export const IN_PARAGRAPHS: Marks = { ...IN_TABLES, tab: IN_TABLES.gap };
 
 /** Content whose pictures are still to be drawn. */
 export class Draft implements Content {
@@ -41,7 +44,7 @@ export class Draft implements Content {
   /** That of its first paragraph. */
   style: Style | undefined = undefined;
 
-  constructor(readonly marks = IN_CELLS) {}
+  constructor(readonly marks = IN_TABLES) {}
 
   add(text: string, style: Style): void {
     if (text === '') return;
@@ -179,7 +182,7 @@ export class Scribe {
     for (const item of content) {
       if (typeof item === 'string') {
         const text = /[\t\r\u2028]/.test(item)
-          ? item.replace(/\r\n?|\u2028/g, '\n').replaceAll('\t', draft.marks.gap)
+          ? item.replace(/\r\n?|\u2028/g, '\n').replaceAll('\t', draft.marks.tab)
           : item;
         draft.add(transformed(text, style), style);
       } else if (item.kind === 'span') {

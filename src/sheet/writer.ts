@@ -3,7 +3,7 @@ import type { Line } from './lines.js';
 import type { SheetStart } from './sheets.js';
 
 /** Work that pauses whenever there may be bytes to take. Undefined if it is done already. */
-export type Work = Iterable<void> | undefined;
+export type Work = Iterator<void> | undefined;
 
 /** Writes sheets as a file, each line as it arrives. */
 export interface Writer {

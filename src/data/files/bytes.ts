@@ -18,10 +18,11 @@ export interface ByteSource {
 }
 
 /** A file that can be read any number of times, as long as it stays the same. */
-export function fileSource(file: string): ByteSource {
+export function fileSource(file: string, { options }: Context): ByteSource {
   const path = resolve(file);
   let version: string | undefined;
   async function* chunks(): Chunks<Buffer> {
+    options.onFile?.(file);
     const handle = await open(path).catch((cause: unknown) => {
       throw readError('the data file', file, cause);
     });

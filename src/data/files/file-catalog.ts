@@ -54,7 +54,7 @@ async function readTable(reading: Reading, format: Format): Promise<Table> {
 }
 
 export function fileEntry(context: Context, path: string, name: string, base: OpenOptions): Entry {
-  const file = fileSource(path);
+  const file = fileSource(path, context);
   return {
     name,
     aliases: [basename(path)],
@@ -95,7 +95,7 @@ async function readCatalog(reading: Reading, format: Format, stem: string | unde
 }
 
 export async function fileCatalog(context: Context, path: string, settings: OpenOptions): Promise<Catalog> {
-  const { source, format } = await detect(fileSource(path), settings, false);
+  const { source, format } = await detect(fileSource(path, context), settings, false);
   if (!isRowFormat(format)) return readCatalog({ context, source, settings }, format, stemOf(path));
   return catalogOf({ entries: [fileEntry(context, path, stemOf(path), settings)], single: true, settings });
 }

@@ -65,7 +65,7 @@ export async function* produceSheets(
   const endSheet = (): void =>
     void (summary.pages > 0 && reporter.emit('pageEnd', () => ({ number: summary.pages })));
   function* complete(work: Work): Generator<Uint8Array> {
-    for (const _ of work ?? []) if (writer.isFull) yield take();
+    while (work && !work.next().done) if (writer.isFull) yield take();
     while (summary.pages < writer.sheets) {
       endSheet();
       summary.pages++;
@@ -83,7 +83,6 @@ export async function* produceSheets(
         const work = writer.add(step);
         if (work || writer.isFull) yield* complete(work);
       } else {
-        checkSettings(document, warn);
         metadata ??= await settle(() => document.metadata());
         yield* complete(writer.startSheet({ ...step, name: step.name ?? metadata.title }));
       }

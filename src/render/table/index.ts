@@ -3,6 +3,7 @@ import { BoundedCache } from '../../model/cache.js';
 import { FanfoldError, type Warning } from '../../model/diagnostics.js';
 import { settle } from '../../model/pending.js';
 import { FontLibrary } from '../../text/font-library.js';
+import { dataGuardFor } from '../formats.js';
 import { Job } from '../job.js';
 import type { RenderOptions } from '../options.js';
 import { produce } from '../pipeline.js';
@@ -113,7 +114,13 @@ export function renderTable(data: DataInput, options: TableOptions): Job {
   const { format = 'pdf', params = {}, signal, limit, title, paper } = options;
   return new Job(options, async function* (reporter) {
     const { warn } = reporter;
-    const session = await openSession(data, { params, signal, warn, readsTwice: () => true });
+    const session = await openSession(data, {
+      params,
+      signal,
+      warn,
+      onFile: dataGuardFor(reporter.destination),
+      readsTwice: () => true,
+    });
     let reading: Reading | undefined;
     try {
       const [table, measure] = [await findList(session, options, warn), await defaultFontMeasure()];

@@ -33,7 +33,7 @@ export function sheetTemplate(
       `<column width="${widths[index]}"${column.isNumeric && !isCode(column) ? ' text-align="right"' : ''}/>`,
   );
   const cells = columns
-    .map((column, index) => `<cell>{{${isCode(column) ? 'concat ' : ''}C${index}}}</cell>`)
+    .map((column, index) => `<cell>{{${column.hasCodes ? 'concat ' : ''}C${index}}}</cell>`)
     .join('');
   const xml = `
     <document title="{{Title}}" font-size="${FONT_SIZE}" color="${INK}">
@@ -43,7 +43,7 @@ export function sheetTemplate(
         <table>
           ${tracks.join('')}
           <header>
-            <row background="${BAND}" font-weight="bold" text-align="left" border-bottom="0.75 solid ${INK}">
+            <row background="${BAND}" font-weight="bold" border-bottom="0.75 solid ${INK}">
               ${columns.map((_, index) => `<cell>{{concat H${index}}}</cell>`).join('')}
             </row>
           </header>
@@ -66,13 +66,16 @@ export function sheetShaper(columns: readonly Column[], source: Columns): (recor
     path,
     field: `C${index}`,
     name: names.at(-1)!,
+    isId: namesIdentifier(names.at(-1)!),
     owner: names.slice(0, -1).reduce((outer, name) => outer.nested(name), source),
   }));
   const cellsOf = (line: ReadonlyMap<string, unknown>): Record<string, unknown> => {
     const cells: Record<string, unknown> = {};
-    for (const { path, field, name, owner } of places) {
+    for (const { path, field, name, isId, owner } of places) {
       const value = line.get(path) ?? '';
-      cells[field] = typeof value === 'string' ? new ColumnText(value, owner, name) : value;
+      const isText =
+        typeof value === 'string' || (isId && (typeof value === 'bigint' || Number.isSafeInteger(value)));
+      cells[field] = isText ? new ColumnText(String(value), owner, name) : value;
     }
     return cells;
   };

@@ -41,7 +41,7 @@ function isoCode({ kind, clock, offset }: DateTime): string {
 
 /** Excel would show its own locale's sign for a bare slash. */
 const between = (text: string): string =>
-  /^[ ,:\-]*$/.test(text)
+  /^[ ,:-]*$/.test(text)
     ? text
     : text === '/' || text === '.'
       ? `\\${text}`

@@ -109,8 +109,7 @@ export function numberCode(figure: NumberFigure): string {
   let code = codes.get(variant);
   if (code) return code;
   if (picture === 'number') code = `#,##0${decimals(value.scale)}`;
-  else if (picture === 'percent')
-    code = signed(spell, `#,##0${decimals(value.scale - 2)}`, true).replaceAll('#,##0', '0');
+  else if (picture === 'percent') code = signed(spell, `0${decimals(value.scale - 2)}`, true);
   else if (picture !== 'currency') code = pictureCode(notation, value);
   else code = signed(spell, `#,##0${decimals(spell(Decimal.ONE).match(/\p{Nd}/gu)!.length - 1)}`);
   if (variant <= MOST_DECIMALS) codes.set(variant, code);

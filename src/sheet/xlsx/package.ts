@@ -9,7 +9,7 @@ import {
 import { crc32, deflatePiece } from '../../platform/zip-stream.js';
 
 /** Text is compressed in pieces of about this length. */
-const PIECE = 262_144;
+const PIECE = 65_536;
 
 /** The ZIP archive around a workbook. Its files are written one after another, and never revisited. */
 export class Package {

@@ -3,7 +3,7 @@ import { widthOfText } from '../measure.js';
 import { figureOf } from '../text.js';
 
 /** In points: what a cell needs beside its text, and a header for its filter's button. */
-export const [PADDING, BUTTON] = [6, 13];
+export const [PADDING, BUTTON] = [6, 14];
 export const USUAL_WIDTH = 60;
 const [NARROWEST, WIDEST, WIDEST_WORD] = [12, 480, 160];
 /** A header below more rows than this is not frozen, since they would be frozen with it. */

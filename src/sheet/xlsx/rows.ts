@@ -3,7 +3,7 @@ import { textOf, unsupported, type Content, type Line, type Services, type Slot 
 import { withFont } from '../looks.js';
 import { heightOfRuns, LINE_FACTOR, widthOfRuns } from '../measure.js';
 import type { Drawing } from './drawing.js';
-import { PADDING, USUAL_WIDTH } from './plan.js';
+import { BUTTON, PADDING, USUAL_WIDTH, type Plan } from './plan.js';
 import { Spool, type Store } from './spool.js';
 import {
   ALIGNS_BY_TYPE,
@@ -21,7 +21,8 @@ import { textXml, typedOf } from './values.js';
 import { columnName, relationship } from './xml.js';
 
 const MOST_COLUMNS = 16_384;
-const TALLEST_ROW = 409;
+/** In points. */
+const [TALLEST_ROW, INDENT_WIDTH] = [409, 7];
 const [MOST_LINKS, LONGEST_LINK] = [65_530, 2079];
 /** Typed in again, such text would turn into a formula or a number. */
 const CHANGEABLE = /^[=+\-@\d']/;
@@ -38,18 +39,19 @@ interface Merge {
 /** Writes the lines of one worksheet as rows, and keeps what the worksheet lists after them. */
 export class Rows {
   count = 0;
-  /** A cell spans several rows, and Excel cannot sort those. */
+  /** A cell below the header spans several rows, and Excel cannot sort those. */
   hasTallMerges = false;
   readonly merges: Spool;
   readonly links: Spool;
   readonly targets: Spool;
   private open: Merge[] = [];
-  /** What the cells of the current row need. Excel works that out by itself, but not for merged cells or pictures. */
-  private needed = 0;
+  /** The current row may need more than the usual height. */
+  private isTall = false;
+  /** It has to keep the height that it is given, since Excel fits none to merged cells or pictures. */
   private isFixed = false;
 
   constructor(
-    private readonly widths: readonly number[],
+    private readonly plan: Plan,
     private readonly styles: Styles,
     private readonly drawing: Drawing,
     store: Store,
@@ -60,14 +62,14 @@ export class Rows {
 
   xmlOf({ slots, height }: Line): string {
     const row = ++this.count;
-    this.needed = height;
+    this.isTall = false;
     this.isFixed = height > 0;
     let cells = '';
     for (const slot of slots) cells += this.cellsOf(slot, row);
     if (this.open.length > 0) this.endMerges(row);
-    if (!this.isFixed) return `<row r="${row}">${cells}</row>`;
-    for (const slot of slots) this.makeRoom(slot);
-    return `<row r="${row}" ht="${Math.min(TALLEST_ROW, Math.ceil(this.needed))}" customHeight="1">${cells}</row>`;
+    if (!this.isFixed && !this.isTall) return `<row r="${row}">${cells}</row>`;
+    const needed = slots.reduce((most, slot) => Math.max(most, this.heightOf(slot)), height);
+    return `<row r="${row}" ht="${Math.min(TALLEST_ROW, Math.ceil(needed))}"${this.isFixed ? ' customHeight="1"' : ''}>${cells}</row>`;
   }
 
   /** Lists those that do not reach down to `row`. */
@@ -75,24 +77,28 @@ export class Rows {
     for (const { from, to, top, bottom } of this.open) {
       if (bottom >= row || (to - from === 1 && top === bottom)) continue;
       this.merges.add(`<mergeCell ref="${columnName(from)}${top}:${columnName(to - 1)}${bottom}"/>`);
-      this.hasTallMerges ||= bottom > top;
+      this.hasTallMerges ||= bottom > Math.max(top, this.plan.header?.[1] ?? 0);
     }
     this.open = this.open.filter(({ bottom }) => bottom >= row);
   }
 
+  private widthOf(column: number): number {
+    return this.plan.widths[column] ?? USUAL_WIDTH;
+  }
+
   private roomOf({ from, to }: Slot): number {
     let width = 0;
-    for (let column = from; column < to; column++) width += this.widths[column] ?? USUAL_WIDTH;
+    for (let column = from; column < to; column++) width += this.widthOf(column);
     return width;
   }
 
-  private makeRoom(slot: Slot): void {
+  private heightOf(slot: Slot): number {
     const { content, kind } = slot;
-    if (!content || kind === 'picture') return;
+    if (!content || kind === 'picture') return 0;
     const text =
       content.runs.length > 0 ? heightOfRuns(content.runs, Math.max(1, this.roomOf(slot) - PADDING)) : 0;
     const pictures = Math.max(0, ...(content.pictures ?? []).map(({ height }) => height));
-    this.needed = Math.max(this.needed, text + pictures + 2, slot.look.text.fontSize * LINE_FACTOR);
+    return Math.max(text + pictures + 2, slot.look.text.fontSize * LINE_FACTOR);
   }
 
   private cellsOf(slot: Slot, row: number): string {
@@ -118,19 +124,23 @@ export class Rows {
         ? withFont(slot.look, runs[0]!.style)
         : slot.look;
     const side = sideOf(look.text);
-    const width = widthOfRuns(runs) + PADDING + 9 * slot.indent;
+    const width = widthOfRuns(runs) + PADDING + INDENT_WIDTH * slot.indent;
     const fits = width <= this.roomOf(slot);
     const wraps = !typed && (text.includes('\n') || (!fits && look.text.whiteSpace !== 'nowrap'));
     // Text reaches over the empty cells beside it, so it needs no merged cell, which would hinder sorting and sums.
     const atEnd = (side === 'right') === (look.text.direction === 'ltr');
     const home = atEnd && side !== 'center' ? to - 1 : from;
-    const standsAlone =
-      !wraps && side !== 'center' && (!typed || width <= (this.widths[home] ?? USUAL_WIDTH));
+    const standsAlone = !wraps && side !== 'center' && (!typed || width <= this.widthOf(home));
     const merges = kind === 'span' || (to - from > 1 && !standsAlone);
     const column = merges ? from : home;
     if (merges) this.open.push({ from, to, top: row, bottom: row });
     if (merges && to - from > 1 && (wraps || look.text.fontSize > 11)) this.isFixed = true;
-    if (href) this.link(href, `${columnName(column)}${row}`, slot);
+    this.isTall ||= wraps || look.text.fontSize > 11;
+    // A link takes its whole cell, which LibreOffice then shows on one line.
+    if (href && wraps && runs.length > 1)
+      this.warn(unsupported('A link in a longer paragraph is only text in a sheet.', origin));
+    else if (href) this.link(href, `${columnName(column)}${row}`, slot);
+    const clearsButton = row === this.plan.header?.[1] && side === 'right';
 
     const byType = typed?.kind === 'number' && kind !== 'text' && look.text.textAlign === 'start';
     const flags =
@@ -141,7 +151,7 @@ export class Rows {
       (byType ? ALIGNS_BY_TYPE : 0) +
       (content.pictures ? AT_BOTTOM : 0) +
       (merges ? 0 : openSides(slot, column)) +
-      Math.min(15, slot.indent) * INDENT;
+      Math.min(15, clearsButton ? Math.ceil(BUTTON / INDENT_WIDTH) : slot.indent) * INDENT;
     const start = `<c r="${columnName(column)}${row}" s="${this.styles.numberOf(look, typed?.code ?? 'General', flags, origin)}"`;
     const cell = typed
       ? `${start}${typed.kind === 'truth' ? ' t="b"' : ''}><v>${typed.stored}</v></c>`
@@ -176,13 +186,17 @@ export class Rows {
 
   private placePictures(slot: Slot, { pictures }: Content, row: number): void {
     const fitted = pictures!.map((picture) => {
-      const scale = slot.kind === 'picture' ? 1 : Math.min(1, (TALLEST_ROW - 2) / picture.height);
+      const scale = Math.min(
+        1,
+        this.roomOf(slot) / picture.width,
+        slot.kind === 'picture' ? 1 : (TALLEST_ROW - 2) / picture.height,
+      );
       return { ...picture, width: picture.width * scale, height: picture.height * scale };
     });
     const free = fitted.reduce((rest, { width }) => rest - width, this.roomOf(slot));
     let [column, x] = [slot.from, Math.max(0, free) * SHARES[sideOf(slot.look.text)]];
     for (const picture of fitted) {
-      for (; x >= (this.widths[column] ?? USUAL_WIDTH); column++) x -= this.widths[column] ?? USUAL_WIDTH;
+      for (; x >= this.widthOf(column); column++) x -= this.widthOf(column);
       this.drawing.add(picture, column, x, row - 1);
       x += picture.width;
     }

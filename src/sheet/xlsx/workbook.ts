@@ -2,7 +2,7 @@ import type { Metadata } from '../../model/nodes.js';
 import { LARGEST_ZIP_ENTRY } from '../../model/zip.js';
 import type { Line, Services } from '../lines.js';
 import type { SheetStart } from '../sheets.js';
-import type { Writer } from '../writer.js';
+import type { Work, Writer } from '../writer.js';
 import { Media } from './drawing.js';
 import { SheetNames } from './names.js';
 import { Package } from './package.js';
@@ -20,7 +20,7 @@ import {
   SCHEMAS,
 } from './xml.js';
 
-export const MOST_ROWS = 1_048_576;
+const MOST_ROWS = 1_048_576;
 /** Leaves room for what follows the rows. A larger part would need ZIP64 in a form that Excel is strict about. */
 const LARGEST_SHEET = LARGEST_ZIP_ENTRY / 2;
 /** A header of more rows than this is not repeated. */
@@ -83,7 +83,7 @@ export class Workbook implements Writer {
   }
 
   /** Most lines need no pause. */
-  add(line: Line): Iterable<void> | undefined {
+  add(line: Line): Work {
     if (line.slots.some(isTooLong)) return this.addEach(continued(line, this.shared.warn));
     if (!this.hasRoom) return this.addEach([line]);
     this.put(line);

@@ -157,7 +157,7 @@ export class Worksheet {
         `<sheetViews><sheetView${view} workbookViewId="0">${pane}</sheetView></sheetViews>` +
         `<sheetFormatPr defaultRowHeight="15"/><cols>${columns.join('')}</cols><sheetData>`,
     );
-    const rows = new Rows(plan.widths, styles, this.drawing, store, warn);
+    const rows = new Rows(plan, styles, this.drawing, store, warn);
     for (const line of this.early.splice(0)) file.write(rows.xmlOf(line));
     return (this.begun = { plan, rows });
   }

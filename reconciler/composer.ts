@@ -34,6 +34,7 @@ export class JsxComposer implements Composer {
     private readonly location: Location,
     private readonly find: PlaceFinder,
     readonly files: () => readonly string[] = () => [],
+    readonly protects = false,
   ) {}
 
   async bind(session: DataSession, options: BindOptions): Promise<Merge> {

@@ -35,6 +35,7 @@ export async function loadJsx(file: string, options: LoadOptions): Promise<Templ
     });
   }
   const element = isValidElement(component) ? component : elementOf(component, {});
-  const composer = new JsxComposer(element, location, graph.find, () => [...graph.texts.keys()]);
+  const protects = [...graph.texts.values()].some((text) => text.holds(/<(\w+\.)?Security\b/));
+  const composer = new JsxComposer(element, location, graph.find, () => [...graph.texts.keys()], protects);
   return Template.composed(composer, folderOf(file), options, await composer.sample());
 }

@@ -18,6 +18,10 @@ export class ModuleText {
     this.lines = withoutPasswords(text).split(/\r\n|[\n\r\u2028\u2029]/);
   }
 
+  holds(pattern: RegExp): boolean {
+    return this.lines.some((line) => pattern.test(line));
+  }
+
   /** With `tag`, the column is that of the tag, if the line has only one such. */
   at(line: number, tag?: string): Location {
     const source = this.lines[line - 1];

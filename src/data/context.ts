@@ -30,6 +30,13 @@ export class Context {
     this.resources.delete(resource);
   }
 
+  /** Takes the quoted line off the fault of a file whose data is secret. Returns it for rethrowing. */
+  discreet<T>(error: T): T {
+    if (this.options.isSecret && error instanceof FanfoldError && error.location)
+      error.location = { ...error.location, source: undefined };
+    return error;
+  }
+
   /** Warns once, however often a file is read. */
   warn(warning: Warning): void {
     const identity = `${warning.location?.file}:${warning.message}`;

@@ -12,6 +12,8 @@ export interface SessionOptions {
   readonly readsTwice: (name: string) => boolean;
   /** Told of each file before it is read. It may throw. */
   readonly onFile?: ((path: string) => void) | undefined;
+  /** The data may hold passwords, so messages quote none of its lines. */
+  readonly isSecret?: boolean;
   /** A malformed row in a look-ahead fails only the passes that cannot do without it. */
   readonly holdsBadRows?: boolean;
   /** About how many bytes of rows one index, sort or kept stream holds in memory before it moves to disk. */

@@ -10,6 +10,7 @@ import type { Signer } from '../signing/index.js';
 import { constantOf, type TemplateTree } from '../template/syntax.js';
 import type { Auditor } from './conformance/index.js';
 import { formatFor } from './formats.js';
+import { mayProtect } from '../template/protection.js';
 import { checkOptions, currentTime, type RenderOptions } from './options.js';
 import { Resources } from './resources.js';
 import { Template } from './template.js';
@@ -102,6 +103,7 @@ export async function startReading(
     warn,
     holdsBadRows,
     onFile,
+    isSecret: composer ? composer.protects : mayProtect(programs.tree.document.children),
     readsTwice: (name) => merge?.readsTwice(name, filePerRecord) ?? true,
   });
   try {

@@ -17,6 +17,8 @@ export interface Composer {
   bind(session: DataSession, options: BindOptions): Promise<Merge>;
   /** The paths of the modules that it is made of. */
   files(): readonly string[];
+  /** Those modules speak of `<Security>`. */
+  readonly protects?: boolean;
 }
 
 /** A compiled template. It holds nothing of any render, so it is safe to share between them. */

@@ -259,6 +259,24 @@ describe('the command', () => {
     expect(check('')).toMatchObject({ status: 1, stderr: expect.stringContaining('is empty') });
   });
 
+  test.each([
+    ['t.xml', 'd.csv', 'Id,Pin\n1,a\n2,x,zq-two\n3,b\n'],
+    ['t.xml', 'd.csv', 'Id,Pin\n1,a\n2,"zq-two'],
+    ['t.xml', 'd.json', '[{"Id":2,"Pin":"zq-two",}]'],
+    ['t.xml', 'd.xml', '<people><person><Pin>zq-two</Pim></person></people>'],
+    ['t.tsx', 'd.jsonl', '{"Id":1,"Pin":"a"}\n{"Id":x,"Pin":"zq-two"}\n'],
+  ])('%s does not quote the malformed line of %s', (template, file, text) => {
+    const cwd = folderWith({
+      't.xml': `<document>${BY_PIN}<p/></document>`,
+      't.tsx': `import { Document, P, Security } from 'fanfold/react';
+        export default () => <Document><Security userPassword={(record) => record.Pin} /><P /></Document>;`,
+      [file]: text,
+    });
+    const { stderr } = fanfold(['render', template, '-d', file, '-o', 'out/{{Id}}.pdf'], { cwd });
+    expect(stderr).toMatch(new RegExp(`${file}:\\d`));
+    expect(stderr).not.toContain('zq-');
+  });
+
   test('volumes refuse records with different passwords', () => {
     const flags = ['render', 't.xml', '-d', 'people.csv', '-o', 'v.pdf', '--volume-pages', '9'];
     expect(fanfold(flags, { cwd: project('zq-two') }).stderr).toContain('records differ');

@@ -24,14 +24,24 @@ async function* readRows(
   columns: TableColumns,
   onBadRow: OnBadRow,
 ): Batches {
-  if (format === 'csv') yield* (await import('./csv.js')).csvBatches(reading, columns, onBadRow);
-  else if (format === 'jsonl') yield* (await import('./json-lines.js')).jsonLineBatches(reading, onBadRow);
-  else yield* (await import('./json-array.js')).jsonArrayBatches(reading);
+  const { context } = reading;
+  const report: OnBadRow = (error) => onBadRow(context.discreet(error));
+  try {
+    if (format === 'csv') yield* (await import('./csv.js')).csvBatches(reading, columns, report);
+    else if (format === 'jsonl') yield* (await import('./json-lines.js')).jsonLineBatches(reading, report);
+    else yield* (await import('./json-array.js')).jsonArrayBatches(reading);
+  } catch (error) {
+    throw context.discreet(error);
+  }
 }
 
 async function readDocument(reading: Reading, format: Format): Promise<Row> {
-  if (format === 'xml') return (await import('./xml.js')).readXml(reading);
-  return (await import('./json-document.js')).readJsonDocument(reading);
+  try {
+    if (format === 'xml') return await (await import('./xml.js')).readXml(reading);
+    return await (await import('./json-document.js')).readJsonDocument(reading);
+  } catch (error) {
+    throw reading.context.discreet(error);
+  }
 }
 
 /** A whole file as one table. An object is its one list if it holds nothing else, and otherwise one record. */

@@ -51,7 +51,8 @@ function findHeader(rows: readonly GridRow[]): number {
   return words + years === filledCount(header) || (words > 0 && words >= 0.8 * width) ? index : 0;
 }
 
-function placeOf({ file, delimiter = ' | ' }: Grid, { cells, line }: GridRow): Location {
+function placeOf({ context, file, delimiter = ' | ' }: Grid, { cells, line }: GridRow): Location {
+  if (context.options.isSecret) return { file, line };
   const shown = cells.slice(0, 100).map((cell) => {
     const text = String(cell ?? '');
     return text.includes(delimiter) || /[\r\n]/.test(text) ? quote(text) : text.slice(0, 100);

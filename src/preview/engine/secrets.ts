@@ -2,7 +2,7 @@ import type { Merge, Scope } from '../../merge/index.js';
 import { UNHEARD } from '../../merge/scope.js';
 import { FanfoldError } from '../../model/diagnostics.js';
 import { settle } from '../../model/pending.js';
-import { isControl, type TemplateNode } from '../../template/syntax.js';
+import { mayProtect } from '../../template/protection.js';
 
 const HIDDEN = '(password)';
 /** Shorter text is found inside a password by chance. */
@@ -10,16 +10,6 @@ const TELLING_LENGTH = 3;
 
 /** Gives a value as the page may be told it. */
 export type Censor = (value: string) => string;
-
-/** What JSX holds is known only once it is merged. */
-function mayProtect(nodes: readonly TemplateNode[]): boolean {
-  return nodes.some((node) =>
-    isControl(node)
-      ? node.late !== undefined || mayProtect([...node.children, ...(node.otherwise ?? [])])
-      : node.kind === 'element' &&
-        (node.name === 'security' || (node.name === 'section' && mayProtect(node.children))),
-  );
-}
 
 /** Keeps from the page the values that a record's passwords are made of. */
 export class Secrets {

@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { WORK } from './data.mjs';
 import { check, here, measure, medianOf } from './measure.mjs';
 import { withQueue } from './queue.mjs';
+import { checkWorkbook } from './workbook.mjs';
 import { workloads } from './workloads.mjs';
 
 const FONTS = ['Regular', 'Bold'].map(
@@ -27,7 +28,7 @@ if (unknown)
 for (const font of FONTS) copyFileSync(font, here(`templates/${basename(font)}`));
 
 function run(engine, { template, data, job, names, workers = 1, queue, expect, folios }, verify) {
-  const output = join(WORK, names ? 'output' : 'output.pdf');
+  const output = join(WORK, names ? 'output' : expect.sheets ? 'output.xlsx' : 'output.pdf');
   const args =
     engine === 'fanfold'
       ? [
@@ -45,7 +46,8 @@ function run(engine, { template, data, job, names, workers = 1, queue, expect, f
         ]
       : [here(`peers/${engine}.mjs`), job, data(), output];
   const result = measure(args, output);
-  return verify
+  if (verify && expect.sheets) checkWorkbook(output, expect);
+  return verify && !expect.sheets
     ? { ...result, pages: check(output, { ...expect, folios: folios && engine === 'fanfold' }) }
     : result;
 }
@@ -89,7 +91,7 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(all)) {
       `${seconds.toFixed(seconds < 1 ? 3 : 2)} s`,
       `${megabytes.toFixed(0)} MB`,
       bytes.toLocaleString('en-US'),
-      Math.round(pages / seconds),
+      pages ? Math.round(pages / seconds) : '',
     ];
     console.log(`| ${[title, engine, ...figures, compared ?? ''].join(' | ')} |`);
   }

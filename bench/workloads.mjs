@@ -54,6 +54,11 @@ export function workloads(everyPeer) {
     },
     'invoices-100k': { title: '100,000 invoices', ...invoices(100_000), against: 'invoices' },
     'ledger-1m': { title: '1,000,000 ledger rows', ...ledger(1_000_000), against: 'ledger' },
+    workbook: {
+      title: '1,200,000 ledger rows as XLSX',
+      ...ledger(1_200_000),
+      expect: { count: 1_200_000, sheets: 2 },
+    },
     northwind: {
       title: 'Northwind, 10,000 orders',
       ...northwind(10_000, () => largerNorthwind(10_000, 26_000)),

@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { loadTemplate, parseTemplate, render } from '../../src/index.js';
+import { listOf, readWorkbook } from '../sheet/support.js';
 import { PROJECT } from '../support/command.js';
 import { openPdf, textsOf } from '../support/pdf.js';
 import { bundle, launchChromium, runInPage } from './chromium.js';
@@ -146,4 +148,23 @@ test('a stream that would have to move to disk stops at the cap, and an array of
       export default async () => [await attempt(stream()), await attempt(rows)];`,
   });
   expect((await runInPage(browser, built, {})).result).toEqual(['limit', 'done']);
+});
+
+test('a workbook is written too, without the pictures that need drawing', async () => {
+  const sources = {
+    'main.tsx': program('', 'parseTemplate(xml)').replace('{ resolve }', "{ resolve, format: 'xlsx' }"),
+  };
+  const xml = `<document><image src="${PNG}"/><barcode type="qrcode" value="x"/>${listOf(['{{N}}'])}</document>`;
+  const Rows = Array.from({ length: 5000 }, (_, N) => ({ N }));
+  const { result } = await runInPage(browser, await bundle(sources), { xml, data: { Rows } });
+  const { sheets, files: parts } = readWorkbook(Uint8Array.from(result.bytes));
+  expect([sheets[0].rows.flat().at(-1), result.warnings]).toEqual([
+    4999,
+    [expect.stringContaining('barcode is left out')],
+  ]);
+  // The reader checks no sums. In the directory, a file's lies 30 bytes before its name.
+  const bytes = Buffer.from(result.bytes);
+  expect(bytes.readUInt32LE(bytes.lastIndexOf('xl/worksheets/sheet1.xml') - 30)).toBe(
+    crc32(parts['xl/worksheets/sheet1.xml']),
+  );
 });

@@ -26,6 +26,8 @@ const NO_METADATA = {
 
 type File = Pick<Bitmap, 'key' | 'type' | 'bytes'>;
 
+/** By picture and size, so that the files of a bulk run share the drawing of their logo. */
+const files = new WeakMap<object, BoundedCache<string, Lazy<File | undefined>>>();
 const rasteriser = new Lazy(async () => (await import('../../platform/rasteriser.js')).Rasteriser.load());
 
 /** A PNG or JPEG file that a spreadsheet shows just as a page would. */
@@ -39,8 +41,6 @@ const typeOf = (bytes: Uint8Array): File['type'] | undefined =>
 
 /** Makes image files of graphics. What is not one already is drawn as it would be on a page. */
 export class SheetPictures {
-  private readonly files = new WeakMap<Picture, BoundedCache<string, Lazy<File | undefined>>>();
-
   constructor(
     private readonly reading: Reading,
     private readonly warn: Services['warn'],
@@ -103,8 +103,8 @@ export class SheetPictures {
       fit !== 'cover' &&
       item.opacity === 1 &&
       item.radius === 0;
-    const known = this.files.get(picture) ?? new BoundedCache<string, Lazy<File | undefined>>(4);
-    this.files.set(picture, known);
+    const known = files.get(lettered.picture) ?? new BoundedCache<string, Lazy<File | undefined>>(4);
+    files.set(lettered.picture, known);
     const key = `${width} ${height} ${fit} ${item.opacity} ${item.radius}`;
     const load = async (): Promise<File | undefined> => {
       const { bytes } = asItIs ? await resources.load(graphic.resource, 'image') : { bytes: undefined };

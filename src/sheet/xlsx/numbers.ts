@@ -11,7 +11,8 @@ const PROBE = new Decimal(4_444_444n, 0);
 const PLAIN = /^-?\d+(\.\d+)?$/;
 
 export function literal(text: string): string {
-  if (/^[ ()+\-/:$]*$/.test(text)) return text;
+  if (/^[ ()+$-]*$/.test(text)) return text;
+  if (text.startsWith('-')) return `-${literal(text.slice(1))}`;
   return text
     .split('"')
     .map((part) => part && `"${part}"`)

@@ -64,6 +64,7 @@ test.each([
       ],
     },
   ],
+  ['type="drop-down" value="Zoe\u0308"', '<option>Zo\u00eb</option>', { fieldValue: ['Zo\u00eb'] }],
   ['type="drop-down" value="France"', OPTIONS, { fieldValue: ['FR'] }],
   ['type="drop-down" editable="true" value="Peru"', OPTIONS, { fieldValue: ['Peru'] }],
   [

@@ -92,8 +92,9 @@ function chosen({ type, name, value, options, editable, multiple }: Input): Pick
       throw invalid(`Two options of ${quote(name)} have the value ${quote(option.value)}.`);
     values.add(option.value);
   }
+  const matches = (text: string): boolean => text.normalize() === value.normalize();
   const named =
-    options.find((option) => option.value === value) ?? options.find(({ label }) => label === value);
+    options.find((option) => matches(option.value)) ?? options.find(({ label }) => matches(label));
   if (value !== '' && !named && !editable)
     throw invalid(
       `${quote(value)} is not among the options of ${quote(name)}.`,

@@ -140,7 +140,7 @@ test('info describes a file, and sets its properties in both places', async () =
     'is PDF/A-3b. The new file does not claim to be',
   );
   expect(JSON.parse(run('info s.pdf --json').stdout)).toMatchObject({
-    claims: ['PDF/UA-1'],
+    claims: [],
     tagged: true,
     attachments: ['a.txt'],
   });

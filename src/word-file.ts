@@ -1,9 +1,14 @@
 import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
+import { readFile } from 'node:fs/promises';
+import { basename, extname } from 'node:path';
 import { FanfoldError, messageOf } from './model/diagnostics.js';
 import { settle } from './model/pending.js';
+import { decodeXml } from './platform/decode.js';
 import { Zip } from './platform/zip.js';
+import { elementsIn } from './template/includes.js';
+import { plainText } from './template/parts.js';
 import { convertWord, damaged, type Converted, type WordOptions } from './template/word/index.js';
+import { readXml } from './template/xml.js';
 import { systemFonts } from './text/font-library.js';
 
 const MOST_BYTES = 150_000_000;
@@ -15,6 +20,18 @@ const SAVE_AS = 'Open it in Word, and save it as a Word Document (.docx).';
 export function companionOf(file: string): string | undefined {
   const path = file.replace(/\.\w+$/, '.fanfold.xml');
   return existsSync(path) ? path : undefined;
+}
+
+/** Its faults are reported when it is included. */
+async function sourcesIn(companion: string): Promise<string[]> {
+  try {
+    const root = readXml(await decodeXml(await readFile(companion), companion), companion);
+    return elementsIn([root])
+      .filter(({ name }) => name === 'source')
+      .map(({ attributes }) => plainText(attributes.find(({ name }) => name === 'name')?.parts ?? []) ?? '');
+  } catch {
+    return [];
+  }
 }
 
 function refuseOthers(bytes: Buffer, file: string): void {
@@ -60,8 +77,9 @@ async function partsOf(bytes: Buffer, file: string): Promise<Map<string, Uint8Ar
   }
 }
 
-function asDataUrl(bytes: Uint8Array): string {
-  return `data:;base64,${Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64')}`;
+function asDataUrl(bytes: Uint8Array, name: string): string {
+  const type = name.endsWith('.ttf') ? 'font/ttf' : `image/${extname(name).slice(1)}`;
+  return `data:${type};base64,${Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64')}`;
 }
 
 /** A Word document as an XML template. Unless `store` puts them elsewhere, its pictures stand in the text. */
@@ -79,6 +97,7 @@ export async function readWord(
     bookmarks,
     store,
     include,
+    sources: companion === undefined ? [] : await sourcesIn(companion),
     hasFont: (name) => fonts.family(name).length > 0,
   });
 }

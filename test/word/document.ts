@@ -120,9 +120,9 @@ function drawing(width, height, kind, content, anchor) {
   const size = `<wp:extent cx="${emu(width)}" cy="${emu(height)}"/>`;
   const graphic = `<wp:docPr id="1" name="Drawing" descr="A drawing"/><a:graphic><a:graphicData uri="${kind}">${content}</a:graphicData></a:graphic>`;
   const frame = anchor
-    ? `<wp:anchor distL="${emu(9)}" distR="${emu(9)}" simplePos="0" relativeHeight="1" behindDoc="${behind}" locked="0" layoutInCell="1" allowOverlap="1">` +
+    ? `<wp:anchor distT="0" distB="0" distL="${emu(9)}" distR="${emu(9)}" simplePos="0" relativeHeight="1" behindDoc="${behind}" locked="0" layoutInCell="1" allowOverlap="1">` +
       `<wp:simplePos x="0" y="0"/>${axis('H', from[0], x)}${axis('V', from[1], y)}${size}<wp:wrap${wrap} wrapText="bothSides"/>${graphic}</wp:anchor>`
-    : `<wp:inline>${size}${graphic}</wp:inline>`;
+    : `<wp:inline distT="0" distB="0" distL="0" distR="0">${size}${graphic}</wp:inline>`;
   return `<w:drawing>${frame}</w:drawing>`;
 }
 

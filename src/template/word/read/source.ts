@@ -13,6 +13,8 @@ export interface Options {
   readonly bookmarks?: boolean | readonly string[] | undefined;
   /** A file to include, by its path from the template. */
   readonly include?: string | undefined;
+  /** The names of the sources that it declares. */
+  readonly sources: readonly string[];
   hasFont(family: string): boolean;
   /** Gives the `src` under which the template finds an image or font. */
   store(bytes: Uint8Array, name: string): string;

@@ -1,4 +1,5 @@
 import type { Location } from '../../../model/diagnostics.js';
+import { looseName } from '../../../model/names.js';
 import { call, marker, pathOf } from '../fields/syntax.js';
 import { isBlankLine, prints } from '../model.js';
 import type { Block, Item, Marker, Paragraph, Row, Story, Value } from '../model.js';
@@ -156,7 +157,11 @@ export function chooseRecords(body: Story, source: Source): [Marker, Marker] | u
     body.blocks = walker.blocks(body.blocks);
   const pass = walker.passes[0]!;
   pass.finish();
-  if (pass.options === '' && !isDirectory) return undefined;
+  const isNamed = (name: string): boolean => looseName(name) === looseName(RECORDS);
+  const isDeclared =
+    source.options.sources.some(isNamed) &&
+    !items.some((item) => isRegion(item) && isNamed(item.region ?? ''));
+  if (pass.options === '' && !isDirectory && !isDeclared) return undefined;
   const form = isDirectory ? 'Table' : 'Group';
   const [open, close] = [
     marker('open', `${form}Start:${RECORDS}${pass.options}`, location),

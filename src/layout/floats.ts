@@ -1,7 +1,6 @@
 import type { Box } from '../model/nodes.js';
 import type { Item, Rectangle } from '../model/page.js';
 import type { Style } from '../model/style.js';
-import type { Tag } from '../model/tags.js';
 import { EPSILON, toPoints } from '../model/units.js';
 import type { Mark } from './canvas.js';
 import { points, unbounded, type Context, type Place, type Wrapping } from './context.js';
@@ -10,7 +9,6 @@ import { layoutFlow } from './flow.js';
 import { layoutFrame, type Frame } from './frame.js';
 import { boundsOf, rotation } from './pages/furniture.js';
 import { isAnnotation, turnsOf } from './pages/interaction.js';
-import { Brackets } from './tags/brackets.js';
 
 /** Boxes that take no room in the flow. Until its page is finished, each is a mark, which moves with what holds it. */
 
@@ -52,13 +50,6 @@ const WRAPPING: Wrapping = {
   },
 };
 
-/** Like an area, it is read before the body of its page if it is high on it, and else after. */
-function tagOf({ repeating, columnHeight }: Context, origin: Box, { role, lang }: Style, y: number): Tag {
-  return repeating || role === 'artifact'
-    ? { name: 'Artifact', origin, pagination: 'Other' }
-    : { name: 'Sect', origin, lang, early: y < columnHeight / 2 };
-}
-
 /**
  * Places a float whose block starts at `place.y`. Returns how far down the flow must reach to hold it, or
  * undefined if it has to move on to the next page.
@@ -76,9 +67,7 @@ export function placeFloat(context: Context, box: Box, style: Style, place: Plac
     layoutFlow(context, { children: box.children, style: text, gap }, inner, undefined);
   const start = canvas.checkpoint();
   const frame = { node: box, style, x, width, borderShare: 1, content };
-  const tags = context.tagger && new Brackets(canvas, [tagOf(context, box, style, y)]);
   const end = context.apart(() => layoutFrame(context, frame, unbounded(x, y, width), undefined)).y;
-  tags?.close();
 
   const own = { x, y, width, height: end - y };
   const transform = rotate === 0 ? undefined : rotation(rotate, own);
@@ -106,7 +95,7 @@ export function placeFloat(context: Context, box: Box, style: Style, place: Plac
       width: bounds.width + style.marginLeft + style.marginRight,
       height: bounds.height + style.marginTop + style.marginBottom,
     },
-    item: { kind: 'layer', x: 0, y: 0, transform, items },
+    item: { kind: 'layer', x: 0, y: 0, transform, items, anchor: context.tagger?.float(context, box, style) },
     marks: marks.filter(travels),
     origin: context.originOf(box),
   });

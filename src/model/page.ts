@@ -62,6 +62,8 @@ export interface LayerItem {
   y: number;
   readonly transform: Matrix | undefined;
   readonly items: readonly Item[];
+  /** For a float in a tagged document: the tag in the flow at which it is read. */
+  readonly anchor?: Tag | undefined;
 }
 
 /** A place for content that arrives later, as a `LateContent` with the same slot. */

@@ -70,12 +70,18 @@ export interface TagItem {
   readonly tag: Tag | undefined;
 }
 
-/** The layers of a page, which are listed in the order of painting, in that of reading. */
-export function inReadingOrder(layers: readonly Item[]): Item[] {
+/** The layers of a page, which are listed in the order of painting, in that of reading. A float is read at its anchor. */
+export function inReadingOrder(all: readonly Item[]): { layers: Item[]; floats: Map<Tag | undefined, Item> } {
+  const layers: Item[] = [];
+  const floats = new Map<Tag | undefined, Item>();
+  for (const item of all) {
+    if (item.kind === 'layer' && item.anchor) floats.set(item.anchor, item);
+    else layers.push(item);
+  }
   const rankOf = (item: Item): number => {
     const first = item.kind === 'layer' ? item.items[0] : undefined;
     const early = first?.kind === 'tag' ? first.tag?.early : undefined;
     return early === undefined ? 0 : early ? -1 : 1;
   };
-  return layers.toSorted((one, other) => rankOf(one) - rankOf(other));
+  return { layers: layers.sort((one, other) => rankOf(one) - rankOf(other)), floats };
 }

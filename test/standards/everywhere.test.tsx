@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { Document, Heading, P, Script, useRecord } from '../../reconciler/index.js';
 import { check } from '../../src/check/index.js';
 import { openData, parseTemplate, renderEach, render } from '../../src/index.js';
+import { pdfIn, startPreview } from '../preview/support.js';
 import { bytesOf, faultOf } from '../react/support.js';
 import { fanfold, folderWith, PROJECT } from '../support/command.js';
 import { readBack, spokenText, treeOf } from './reading.js';
@@ -75,6 +76,18 @@ test('a JSX document that is rendered for each record conforms, or is refused', 
   expect(await refused(<Letter claim={(name) => (name === 'Ann' ? BOTH : undefined)} />)).toMatch(
     /cannot depend on data/,
   );
+});
+
+test('the preview shows the file that render writes, and a sound one when it stops early', async () => {
+  const rows = '<row><cell>a <page-count/></cell></row>'.repeat(8);
+  const cwd = folderWith({
+    't.xml': claiming(BOTH, `<p><ref to="z"/></p><table>${rows}</table><p id="z">z</p>`, 3),
+  });
+  const preview = await startPreview(cwd, 't.xml');
+  const { stdout } = fanfold(['render', 't.xml', '-o', '-'], { cwd, env: { SOURCE_DATE_EPOCH: '0' } });
+  expect(pdfIn(await preview.view({ record: 'all' })).equals(stdout)).toBe(true);
+  const short = await readBack(pdfIn(await preview.view({ record: 'all', maxPages: 2 })));
+  expect([short.pages.length, faultsOf(short, BOTH)]).toEqual([2, []]);
 });
 
 const checked = async (xml, data) => {

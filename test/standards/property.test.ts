@@ -19,10 +19,26 @@ const drawn = ({ pages }) =>
     ]),
   );
 
+/** Puts links, languages, late values, notes and floats among the words. */
+function enriched(xml) {
+  const inlines = {
+    3: (word) => `<link href="https://example.com/">${word}</link>`,
+    11: (word) => `<i lang="fr">${word}</i>`,
+    20: (word) => `${word} <page-count/>`,
+    34: (word) => `${word} <note>n</note>`,
+  };
+  return xml
+    .replace(
+      /<p[^>]*>w(\d*7)z.*?<\/p>/g,
+      (p, number) => `<box><float width="30">w0${number}z</float>${p}</box>`,
+    )
+    .replace(/(?<!">)\bw(\d+)z\b/g, (word, number) => inlines[number % 41]?.(word) ?? word);
+}
+
 test('random documents conform, are read in the order of the template, and look as they do untagged', async () => {
   let pages = 0;
   const property = fc.asyncProperty(documents, async (document) => {
-    const { xml: plain } = write(document);
+    const plain = enriched(write(document).xml);
     const xml = plain.replace('<document ', `<document conformance="${BOTH}" title="T" lang="en" `);
     const untagged = await layout(plain, undefined, { warnings: true }).catch(({ code }) => code);
     if (untagged === 'no-room') return;
@@ -40,6 +56,7 @@ test('random documents conform, are read in the order of the template, and look 
       xml,
     ).toEqual(expected);
   });
-  await fc.assert(property, { seed: SEED, numRuns: RUNS });
+  // Shrinking a failure would take minutes.
+  await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });
   expect(pages).toBeGreaterThan(3 * RUNS);
 });

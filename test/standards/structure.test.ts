@@ -148,6 +148,22 @@ describe('tables', () => {
     ]);
   });
 
+  test('a cell that spans rows goes on beside a sub-header that prints again', async () => {
+    const beside =
+      row(`<cell rowspan="5">${linesOf('a', 'b', 'c', 'd', 'e')}</cell>`, 'x') +
+      `<row repeat="true"><cell>S</cell></row>${row('f')}${row('g')}${row('h')}`;
+    expect(await tree(`<table columns="* *">${beside}</table>`, 3)).toBe(
+      'Sect(Table(TBody(TR(TD{5 high}(P("a b c d e")) TD("x")) TR(TH{Row}("S")) TR(TD("f")) TR(TD("g")) TR(TD("h")))))',
+    );
+  });
+
+  test('a header of the last page and a footer of the first are read with the others', async () => {
+    const parts = `<header on="last">${row('L')}</header><footer on="first">${row('F')}</footer>`;
+    expect(await tree(`<table>${parts}${row('a')}${row('b')}${row('c')}</table>`, 3)).toBe(
+      'Sect(Table(THead(TR(TH{Column}("L"))) TBody(TR(TD("a")) TR(TD("b")) TR(TD("c"))) TFoot(TR(TD("F")))))',
+    );
+  });
+
   test('roles come from the cell, its row or its column', async () => {
     const rows = `<header>${row('a', '<cell role="cell">b</cell>')}</header>${row('c', 'd')}<row role="columnheader"><cell>e</cell><cell/></row><row role="artifact"><cell>f</cell></row>`;
     expect(await tree(`<table><column role="rowheader"/><column/>${rows}</table>`)).toBe(
@@ -250,6 +266,26 @@ describe('what lies around the body', () => {
       'high',
       'DRAFT',
     ]);
+  });
+
+  test('a float is read where it stands in the flow, and painted in its layer', async () => {
+    const float = (attributes, content) => `<float width="40" ${attributes}>${content}</float>`;
+    const inner = float('x="200" layer="background"', '<p>c</p>');
+    const content =
+      `<header>${float('', 'h')}H</header><heading>a</heading>` +
+      float('', `<heading level="2"><link href="https://example.com/">b</link></heading>${inner}`) +
+      `<heading level="3">d</heading>${float('role="artifact"', 'e')}<page-break/><p>f</p>`;
+    const file = await tagged(content);
+    expect([treeOf(file), artifactsOf(file)]).toEqual([
+      'Sect(H1("a") H2(Link("b" @Link)) P("c") H3("d") P("f"))',
+      ['H|h|e', 'H|h'],
+    ]);
+    expect(
+      file.contentOf
+        .get(file.pages[0])
+        .drawn.map(({ text }) => text)
+        .join(''),
+    ).toBe('cHadhbe');
   });
 
   test('each record has its own language, and the first gives that of the file', async () => {

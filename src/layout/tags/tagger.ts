@@ -43,8 +43,11 @@ function isContentsEntry({ content: [first] }: Paragraph): boolean {
 
 /** The first page on which a header, footer or area prints. */
 function isDebut({ page }: Context, { on }: Repeated<Block>, first: boolean): boolean {
-  const second = page.counters.section.last === 1;
-  return first || on === 'last' || (second && (on === 'not-first' || on === 'odd' || on === 'even'));
+  const before = page.counters.section.last;
+  if (first || on === 'last') return true;
+  // It has a turn on exactly one of the second and third pages.
+  if (on === 'odd not-first' || on === 'even not-first') return before <= 2;
+  return before === 1 && (on === 'not-first' || on === 'odd' || on === 'even');
 }
 
 /** Says what each thing is as layout places it. It keeps nothing: the writer joins the parts of an element. */
@@ -98,6 +101,13 @@ export class Tagger {
     if (block.kind === 'list') return undefined;
     if (role !== 'blockquote' && role !== 'caption') return undefined;
     return open(context, resume, { name: role === 'caption' ? 'Caption' : 'BlockQuote', ...common });
+  }
+
+  /** Leaves an anchor in the flow, for a float that is drawn apart from it. */
+  float(context: Context, box: Styled, { lang }: Style): Tag {
+    const tag: Tag = { name: this.roleOf(box) === 'artifact' ? 'Artifact' : 'Div', origin: box, lang };
+    open(context, undefined, tag).close();
+    return tag;
   }
 
   /** One of several blocks side by side, which is read to its end before the next, on whatever page that is. */

@@ -20,6 +20,8 @@ interface Surface {
   readonly out: ByteWriter;
   readonly resources: Resources;
   readonly matrix: Matrix;
+  /** Paints the float that is anchored at a tag, if there is one. */
+  reach(tag: Tag | undefined): void;
 }
 
 function boxOf({ x, y, width, height }: Rectangle, [a, b, c, d, e, f]: Matrix): string {
@@ -36,7 +38,7 @@ function boxOf({ x, y, width, height }: Rectangle, [a, b, c, d, e, f]: Matrix): 
 /** Paints pages as tagged PDF (ISO 32000-1, 14.8): everything is either an element's content or an artifact. */
 export class TaggedPages {
   readonly structure: Structure;
-  private readonly scratch = new ByteWriter();
+  private readonly spareWriters: ByteWriter[] = [];
   /** By slot: the first of its forms and their count, if its line is read. */
   private readonly firstForms = new NumberList();
   private readonly formCounts = new NumberList();
@@ -56,15 +58,18 @@ export class TaggedPages {
   paint(page: Page, id: number, out: ByteWriter, resources: Resources): void {
     const { items, surround, height } = page;
     const matrix: Matrix = [1, 0, 0, -1, surround, height + surround];
-    const scratch = this.scratch.clear();
-    const ranges = new Map<Item, [number, number]>();
+    const { layers, floats } = inReadingOrder(items);
+    const painted = new Map<Item, Uint8Array>();
+    const paintLayer = (layer: Item): void => {
+      const own = this.spareWriters.pop() ?? new ByteWriter();
+      this.paintList([layer], { out: own, resources, matrix, reach });
+      painted.set(layer, own.view().slice());
+      this.spareWriters.push(own.clear());
+    };
+    const reach = (tag: Tag | undefined): void => void (floats.has(tag) && paintLayer(floats.get(tag)!));
     this.structure.startPage(id, page.gap);
-    for (const item of inReadingOrder(items)) {
-      const start = scratch.length;
-      this.paintList([item], { out: scratch, resources, matrix });
-      ranges.set(item, [start, scratch.length]);
-    }
-    for (const item of items) out.append(scratch.bytes.subarray(...ranges.get(item)!));
+    layers.forEach(paintLayer);
+    for (const item of items) out.append(painted.get(item)!);
     this.descriptions.clear();
     if (page.links.some(({ tag }) => tag?.alt === undefined)) this.describeReferences(items);
   }
@@ -124,6 +129,7 @@ export class TaggedPages {
       marked = false;
       if (item.kind === 'tag') {
         this.cross(item.tag);
+        surface.reach(item.tag);
         continue;
       }
       text?.end();
@@ -133,7 +139,7 @@ export class TaggedPages {
           compose(surface.matrix, [1, 0, 0, 1, item.x, item.y]),
           item.transform ?? IDENTITY,
         );
-        painter.inLayer(item, out, () => this.paintList(item.items, { out, resources, matrix }));
+        painter.inLayer(item, out, () => this.paintList(item.items, { ...surface, matrix }));
       } else if (item.kind === 'slot' && !structure.inArtifact) this.paintLateLine(item, surface);
       else {
         if (item.kind === 'picture') structure.locate(boxOf(item, surface.matrix));

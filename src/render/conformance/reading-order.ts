@@ -28,6 +28,7 @@ export class ReadingOrder {
   /** The pages before the first gap, that gap's pages, the pages after it, and so on. */
   private readonly stretches: Stretch[] = [{ first: undefined, latest: 0 }];
   private readonly open: Tag[] = [];
+  private floats = new Map<Tag | undefined, Item>();
   /** A heading counts once it has content. */
   private heading: Tag | undefined;
 
@@ -38,7 +39,9 @@ export class ReadingOrder {
   }
 
   check({ items, gap }: Page): void {
-    this.read(inReadingOrder(items), this.stretches.at(gap === undefined ? -1 : 2 * gap + 1)!);
+    const { layers, floats } = inReadingOrder(items);
+    this.floats = floats;
+    this.read(layers, this.stretches.at(gap === undefined ? -1 : 2 * gap + 1)!);
   }
 
   /** Checks the headings on either side of each table of contents. */
@@ -55,7 +58,7 @@ export class ReadingOrder {
     for (const item of items) {
       if (item.kind === 'layer') this.read(item.items, stretch);
       else if (item.kind === 'slot') this.read(item.draft ?? [], stretch);
-      else if (item.kind === 'tag' && item.tag) this.enter(item.tag);
+      else if (item.kind === 'tag' && item.tag) this.enter(item.tag, stretch);
       else if (item.kind === 'tag') this.heading = open.pop() === this.heading ? undefined : this.heading;
       else if (this.heading && item.kind !== 'fill' && item.kind !== 'stroke' && this.isRead) {
         const heading = { level: Number(this.heading.name.slice(1)), origin: this.heading.origin };
@@ -70,12 +73,13 @@ export class ReadingOrder {
     return this.open.every(({ name }) => name !== 'Artifact');
   }
 
-  private enter(tag: Tag): void {
+  private enter(tag: Tag, stretch: Stretch): void {
     const { name, origin } = tag;
     this.open.push(tag);
     if (name[0] === 'H' && !tag.resumes) this.heading = tag;
     if (name === 'Figure' && tag.alt === undefined && this.isRead)
       this.report(missingAlternative(tag.shows ?? 'picture', origin));
+    if (this.floats.has(tag)) this.read([this.floats.get(tag)!], stretch);
   }
 
   private follow(before: number, { level, origin }: Heading): void {

@@ -59,6 +59,16 @@ export function workloads(everyPeer) {
       ...ledger(1_200_000),
       expect: { count: 1_200_000, sheets: 2 },
     },
+    tagged: {
+      title: '100,000 ledger rows, PDF/A and PDF/UA',
+      ...ledger(100_000, 'ledger-tagged.xml'),
+      against: 'ledger',
+    },
+    'tagged-1m': {
+      title: '1,000,000 ledger rows, PDF/A and PDF/UA',
+      ...ledger(1_000_000, 'ledger-tagged.xml'),
+      against: 'tagged',
+    },
     northwind: {
       title: 'Northwind, 10,000 orders',
       ...northwind(10_000, () => largerNorthwind(10_000, 26_000)),

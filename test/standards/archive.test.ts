@@ -171,6 +171,10 @@ describe('a template that cannot conform is refused at the element', () => {
       '<p font-family="Symbol">α</p>',
       '2: PDF/UA-1 needs every font embedded, and "Symbol" is one that readers supply.',
     ],
+    [
+      '<table><header on="not-first" role="content"><row><cell>h</cell></row></header><row><cell>a</cell></row><row break-before="page"><cell>b</cell></row></table>',
+      '2: These rows cannot be read, since they only join the pages of their table.',
+    ],
     ['<p role="rowheader">a</p>', '2: The role rowheader does not suit this element.'],
     ['<p><b role="blockquote">a</b></p>', '2: The role blockquote does not suit this element.'],
   ])('PDF/UA: %s', async (content, message) => {

@@ -26,6 +26,11 @@ const ROLES_OF: Readonly<Record<string, readonly Role[]>> = {
   row: CELL_ROLES,
   cell: CELL_ROLES,
 };
+const BOXES: Partial<Record<Role, TagName>> = {
+  artifact: 'Artifact',
+  blockquote: 'BlockQuote',
+  caption: 'Caption',
+};
 const NUMBERINGS: Readonly<Record<string, string>> = {
   1: 'Decimal',
   a: 'LowerAlpha',
@@ -94,18 +99,13 @@ export class Tagger {
     resume: Resume | undefined,
   ): Brackets | undefined {
     if (block.kind === 'paragraph' || block.kind === 'graphic' || block.kind === 'table') return undefined;
-    const role = this.roleOf(block);
-    const common = { origin: block, lang: style.lang };
-    if (role === 'artifact') return open(context, resume, { name: 'Artifact', origin: block });
-    if (block.kind === 'toc') return open(context, resume, { name: 'TOC', ...common });
-    if (block.kind === 'list') return undefined;
-    if (role !== 'blockquote' && role !== 'caption') return undefined;
-    return open(context, resume, { name: role === 'caption' ? 'Caption' : 'BlockQuote', ...common });
+    const name = BOXES[this.roleOf(block) ?? 'content'] ?? (block.kind === 'toc' ? 'TOC' : undefined);
+    return name && open(context, resume, { name, origin: block, lang: style.lang });
   }
 
   /** Leaves an anchor in the flow, for a float that is drawn apart from it. */
   float(context: Context, box: Styled, { lang }: Style): Tag {
-    const tag: Tag = { name: this.roleOf(box) === 'artifact' ? 'Artifact' : 'Div', origin: box, lang };
+    const tag: Tag = { name: BOXES[this.roleOf(box) ?? 'content'] ?? 'Div', origin: box, lang };
     open(context, undefined, tag).close();
     return tag;
   }
@@ -219,6 +219,14 @@ export class Tagger {
     ends: boolean,
   ): Brackets {
     const { on } = part;
+    if (part.declared.own.role === 'content' && on.includes('not-'))
+      this.fault(
+        nonconforming(
+          'These rows cannot be read, since they only join the pages of their table.',
+          part,
+          'Remove the role.',
+        ),
+      );
     const isHeader = table.headers.includes(part);
     const varies = [...table.headers, ...table.footers].some((other) => /last/.test(other.on));
     const read =

@@ -4,7 +4,7 @@ import { BoundedCache } from '../model/cache.js';
 import { DateTime } from '../model/date-time.js';
 import { Decimal } from '../model/decimal.js';
 import { FanfoldError } from '../model/diagnostics.js';
-import { namesIdentifier, type Figure, type Notation } from '../model/figure.js';
+import { namesIdentifier, type Figure, type Notation, type NumberFigure } from '../model/figure.js';
 import type { Inline, Paragraph } from '../model/nodes.js';
 import type { Field } from '../template/syntax.js';
 import type { Formats } from './formats/index.js';
@@ -30,7 +30,7 @@ interface Notes {
 }
 
 export interface Printed {
-  /** Gives the paragraph the field's figure, if it has no other text. May throw a `Pending`. */
+  /** Gives the paragraph the field's figure, if it has no other text than a unit. May throw a `Pending`. */
   into(paragraph: Paragraph): Paragraph;
 }
 
@@ -38,6 +38,23 @@ const textOf = (content: readonly Inline[]): string =>
   content
     .map((item) => (typeof item === 'string' ? item : item.kind === 'span' ? textOf(item.content) : ''))
     .join('');
+
+const NO_UNIT = ['', ''] as const;
+const UNIT = /^([A-Z]{0,2}\p{Sc}|%|kr\.?|zł|Kč|Ft)$/u;
+let currencies: ReadonlySet<string> | undefined;
+
+/** What stands around a field in its paragraph, as in `${{Price}}`. Undefined if that is more than a unit. */
+function unitAround(text: string, whole: string): NumberFigure['unit'] {
+  if (whole === text) return NO_UNIT;
+  const unit = whole.startsWith(text)
+    ? whole.slice(text.length)
+    : whole.endsWith(text)
+      ? whole.slice(0, -text.length)
+      : '';
+  currencies ??= new Set(Intl.supportedValuesOf('currency'));
+  if (!UNIT.test(unit.trim()) && !currencies.has(unit.trim())) return undefined;
+  return whole.startsWith(text) ? ['', unit] : [unit, ''];
+}
 
 /** Finds the number or date behind the text of a field. A merge has one only when it goes to a spreadsheet. */
 export class Figures {
@@ -78,11 +95,13 @@ export class Figures {
     return {
       into: (paragraph) => {
         const { content } = paragraph;
-        const isAlone =
-          (content.length === 1 && content[0] === text) || textOf(content).trim() === text.trim();
-        return Object.assign(paragraph, {
-          figure: isAlone ? this.of(field, value, latest, text, scope) : undefined,
-        });
+        const unit =
+          content.length === 1 && content[0] === text
+            ? NO_UNIT
+            : unitAround(text.trim(), textOf(content).trim());
+        let figure = unit && this.of(field, value, latest, text, scope);
+        if (unit !== NO_UNIT) figure = unit && figure?.kind === 'number' ? { ...figure, unit } : undefined;
+        return Object.assign(paragraph, { figure });
       },
     };
   }

@@ -11,6 +11,8 @@ export interface NumberFigure {
   readonly value: Decimal;
   /** Undefined where it prints as its source spells it. */
   readonly notation: Notation | undefined;
+  /** A currency or percent sign that the template writes before or after the field. */
+  readonly unit?: readonly [before: string, after: string];
 }
 
 export interface Notation {

@@ -3,8 +3,9 @@ import type { Origin } from '../model/nodes.js';
 import type { Style } from '../model/style.js';
 import { plainLine, type Line, type Look, type Range, type Slot, type Steps } from './lines.js';
 
-const UNFILLED = {};
-const looks = new WeakMap<object, WeakMap<object, WeakMap<Style, Look>>>();
+/** Of one style of text. Stripes need a few. */
+const MOST_VARIANTS = 16;
+const looks = new WeakMap<Style, { readonly cell: Style | undefined; readonly look: Look }[]>();
 const framedLooks = new WeakMap<Look, WeakMap<Style, Look[]>>();
 const [TOP, RIGHT, BOTTOM, LEFT] = [1, 2, 4, 8];
 
@@ -16,9 +17,10 @@ function below<T extends object>(map: WeakMap<object, T>, key: object, create: (
 
 /** `cell` gives the borders, and without one there are none. */
 export function lookOf(text: Style, cell?: Style, background?: Color): Look {
-  const byCell = below(looks, background ?? UNFILLED, () => new WeakMap<object, WeakMap<Style, Look>>());
-  const byText = below(byCell, cell ?? UNFILLED, () => new WeakMap<Style, Look>());
-  return below(byText, text, () => ({
+  const known = below(looks, text, () => []);
+  for (const entry of known)
+    if (entry.cell === cell && entry.look.background === background) return entry.look;
+  const look = {
     text,
     background,
     vertical: cell?.verticalAlign,
@@ -26,7 +28,9 @@ export function lookOf(text: Style, cell?: Style, background?: Color): Look {
     right: cell?.borderRight,
     bottom: cell?.borderBottom,
     left: cell?.borderLeft,
-  }));
+  };
+  if (known.push({ cell, look }) > MOST_VARIANTS) known.shift();
+  return look;
 }
 
 /** With the background of a block around it, and those of its borders that `sides` names. */

@@ -1,5 +1,14 @@
 import { plainText } from '../layout/numbering.js';
-import type { Block, MergedDocument, PageSetup, Repeated, Section, Sequence } from '../model/nodes.js';
+import { FanfoldError } from '../model/diagnostics.js';
+import type {
+  Block,
+  MergedDocument,
+  Origin,
+  PageSetup,
+  Repeated,
+  Section,
+  Sequence,
+} from '../model/nodes.js';
 import { ROOT_STYLE, type Style } from '../model/style.js';
 import { Flow, type Place } from './flow.js';
 import { sortFurniture } from './furniture.js';
@@ -39,6 +48,7 @@ function headingIn(blocks: Sequence<Block>, depth = 0): string | undefined {
 /** Turns a document into sheets of lines: one for each section, unless that goes on from the one before. */
 export class Sheets {
   private readonly scribe: Scribe;
+  private inserted: Origin | undefined;
   private current: { readonly section: Section; readonly start: SheetStart; readonly flow: Flow } | undefined;
 
   /** With `stacked`, it is for CSV, which has neither columns to share nor furniture. */
@@ -54,7 +64,7 @@ export class Sheets {
     const { parts } = this.document;
     for (let index = 0; ; index++) {
       const part = yield* waited(() => parts.at(index));
-      if (!part) return;
+      if (!part) break;
       parts.release?.(index);
       if (part.kind === 'section') yield* this.section(part);
       else {
@@ -62,12 +72,18 @@ export class Sheets {
         part.reached?.();
       }
     }
+    if (!this.current && this.inserted) {
+      const message = 'The template has only the pages of a PDF file, which a spreadsheet cannot hold.';
+      throw new FanfoldError('invalid-structure', message, { location: this.inserted.location });
+    }
   }
 
   private *section(section: Section): Steps<SheetStart | Line> {
     const { setup, existing, sheetName } = section;
-    if (existing?.kind === 'pages')
+    if (existing?.kind === 'pages') {
+      this.inserted = existing;
       return this.services.warn(unsupported('The pages of a PDF file are left out of a sheet.', existing));
+    }
     if (existing) this.services.warn(unsupported('Stationery is left out of a sheet.', existing));
     const extent = { left: 0, width: setup.width - setup.margin.left - setup.margin.right };
     const style = section.declared.resolve(section.inherits.resolve(ROOT_STYLE, extent.width), extent.width);

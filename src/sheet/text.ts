@@ -235,7 +235,9 @@ export function figureOf(content: Content): Figure | undefined {
   const { figure } = content;
   if (!figure) return undefined;
   const text = textOf(content);
-  return text === figure.text || text.trim().toLowerCase() === figure.text.trim().toLowerCase()
+  if (text === figure.text) return figure;
+  const [before = '', after = ''] = (figure.kind === 'number' && figure.unit) || [];
+  return text.trim().toLowerCase() === (before + figure.text.trim() + after).toLowerCase()
     ? figure
     : undefined;
 }

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
@@ -14,6 +14,9 @@ book = openpyxl.load_workbook(sys.argv[1])
 cell = lambda c: [c.data_type, c.value, c.number_format]
 print(json.dumps([{'name': s.title, 'frozen': s.freeze_panes, 'filter': s.auto_filter.ref,
   'rows': [[cell(c) for c in row if c.value is not None] for row in s.iter_rows()]} for s in book], default=str))`;
+
+/** CSV in UTF-8 and English, with each cell as it shows. */
+const AS_SHOWN = ':Text - txt - csv (StarCalc):44,34,76,1,,1033,false,true,true';
 
 const sheetsOf = (path) => JSON.parse(tool('/usr/bin/python3', ['-c', READER, path]));
 
@@ -36,7 +39,7 @@ function throughCalc(path, type, filter = '') {
   return join(folder, `out.${type}`);
 }
 
-test('the lines of the Northwind invoices are typed cells that add up, also once LibreOffice has saved them', () => {
+test('the lines of the Northwind invoices are typed cells that add up, and LibreOffice shows the same', () => {
   const path = written(
     'render',
     corpusPath('../examples/northwind.xml'),
@@ -44,14 +47,21 @@ test('the lines of the Northwind invoices are typed cells that add up, also once
     corpusPath('northwind'),
     '--strict',
   );
-  for (const sheets of [sheetsOf(path), sheetsOf(throughCalc(path, 'xlsx'))]) {
-    const lines = sheets.flatMap(({ rows }) => rows.filter((cells) => cells.length === 5).slice(1));
-    expect([sheets.length, sheets[0].name, lines.length]).toEqual([830, 'Invoice 10248', 2155]);
-    expect(new Set(lines.map((cells) => cells.map(([type]) => type).join('')))).toEqual(new Set(['snnnn']));
-    expect(lines[0][4]).toEqual(['n', 168, expect.stringMatching(/\$.*#,##0\.00/)]);
-    expect(lines.reduce((cents, cells) => cents + Math.round(cells[4][1] * 100), 0)).toBe(126_579_329);
-  }
-});
+  const centsOf = (amounts) => amounts.reduce((cents, amount) => cents + Math.round(amount * 100), 0);
+  const sheets = sheetsOf(path);
+  const lines = sheets.flatMap(({ rows }) => rows.filter((cells) => cells.length === 5).slice(1));
+  expect([sheets.length, sheets[0].name, lines.length]).toEqual([830, 'Invoice 10248', 2155]);
+  expect(new Set(lines.map((cells) => cells.map(([type]) => type).join('')))).toEqual(new Set(['snnnn']));
+  expect(lines[0][4]).toEqual(['n', 168, '$#,##0.00']);
+  expect(centsOf(lines.map((cells) => cells[4][1]))).toBe(126_579_329);
+
+  const folder = dirname(throughCalc(path, 'csv', `${AS_SHOWN},false,false,-1`));
+  const shown = sheets.flatMap(({ name }) => parse(readFileSync(join(folder, `out-${name}.csv`))));
+  const amounts = shown
+    .filter((row) => row[3].endsWith('%'))
+    .map((row) => Number(row[4].replace(/[$,]/g, '')));
+  expect(centsOf(amounts)).toBe(126_579_329);
+}, 300_000);
 
 test('a table of orders has dates, numbers and codes, a frozen header and a filter', () => {
   const [{ frozen, filter, rows }] = sheetsOf(
@@ -94,12 +104,7 @@ test('LibreOffice shows each cell as the page prints it, and runs no formula', (
     'd.json': JSON.stringify({ Rows }),
   });
   const path = written('render', join(folder, 't.xml'), '-d', join(folder, 'd.json'));
-  const rows = parse(
-    readFileSync(
-      throughCalc(path, 'csv', ':Text - txt - csv (StarCalc):44,34,76,1,,1033,false,true,true'),
-      'utf8',
-    ).replaceAll('\u00a0', ' '),
-  );
+  const rows = parse(readFileSync(throughCalc(path, 'csv', AS_SHOWN), 'utf8').replaceAll('\u00a0', ' '));
   const alternate = (odd) =>
     rows.map((row) =>
       row.filter((_, index) => index % 2 === odd).map((text) => text.replace(/,(?=\d+\.\d%)/, '')),

@@ -172,6 +172,26 @@ test('a value is typed through spans, conditions and components, but not beside 
   expect(rows).toEqual([[2, 2, 2, '2 kg', '2\n2', 2]]);
 });
 
+test('a unit that the template writes beside a number becomes its format', async () => {
+  const cells = [
+    '${{X}}',
+    '{{number X "0.0;(0.0)"}} €',
+    '<b>{{X}}</b>%',
+    'CHF {{X}}',
+    'INV {{X}}',
+    '${{Day}}',
+  ];
+  const sheet = await sheetOf(listOf(cells), { Rows: [{ X: '6.50', Day: '2026-01-01' }] });
+  expect(Object.values(sheet.cells).map(({ value, shown }) => [value, shown])).toEqual([
+    [6.5, '$6.50'],
+    [6.5, '6.5 €'],
+    [6.5, '6.50%'],
+    [6.5, 'CHF 6.50'],
+    ['INV 6.50', 'INV 6.50'],
+    ['$2026-01-01', '$2026-01-01'],
+  ]);
+});
+
 test('totals count in order, and start again with each record', async () => {
   const { sheets } = await workbookOf(
     `<document currency="USD">{{GroupStart:Accounts}}<table>

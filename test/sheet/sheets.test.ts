@@ -281,6 +281,11 @@ test.each([
   await bytesOf(`<p>x</p>${xml}`, {}, { expected: [message] });
 });
 
+test('the pages of a PDF file are left out, and cannot be all that there is', async () => {
+  await bytesOf('<p>x</p><pdf-pages src="a.pdf"/>', {}, { expected: ['pages of a PDF file'] });
+  expect((await failure(bytesOf('<pdf-pages src="a.pdf"/>'))).message).toContain('only the pages of a PDF');
+});
+
 test('<security> is refused, unless its condition leaves it out', async () => {
   const xml =
     '{{#unless @param.Open}}<security user-password="pw"/>{{/unless}}<table><row><cell>x</cell></row></table>';

@@ -99,7 +99,7 @@ function spelledCode({ text, value }: NumberFigure): string {
 
 const known = new WeakMap<Notation['spell'], Map<number, string>>();
 
-export function numberCode(figure: NumberFigure): string {
+function ownCode(figure: NumberFigure): string {
   const { notation, value } = figure;
   if (!notation) return spelledCode(figure);
   const { picture, spell } = notation;
@@ -115,6 +115,13 @@ export function numberCode(figure: NumberFigure): string {
   else code = signed(spell, `#,##0${decimals(spell(Decimal.ONE).match(/\p{Nd}/gu)!.length - 1)}`);
   if (variant <= MOST_DECIMALS) codes.set(variant, code);
   return code;
+}
+
+export function numberCode(figure: NumberFigure): string {
+  const code = ownCode(figure);
+  if (!figure.unit) return code;
+  const [before, after] = figure.unit.map((text) => literal(text.replace(/\s/g, ' ')));
+  return code.replace(/("[^"]*"|\\.|[^;])+/g, (section) => before + section + after);
 }
 
 /** Undefined if Excel would show other digits than the page. */

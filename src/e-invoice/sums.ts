@@ -108,6 +108,12 @@ function sumLine(stated: Line): SummedLine {
     const hint = adjustments.length === 0 ? 'A discount is an <allowance> inside the line.' : undefined;
     throw fault(stated, `amount is ${amount}, but ${product} comes to ${spelled(terms)}`, undefined, hint);
   }
+  // An allowance that is worked out here takes up the cent, so that the line adds up as it is written.
+  const last = adjustments.findLast((one) => !one.stated.amount);
+  if (last) {
+    const cent = signed(last, amount.subtract(sumOf(terms)));
+    adjustments[adjustments.indexOf(last)] = { ...last, amount: last.amount.add(cent) };
+  }
   return { stated, amount, adjustments, vat: vatOf(stated, stated.vatRate, stated.vatCategory) };
 }
 

@@ -106,10 +106,16 @@ test('a line may be rounded once or after each step, and no further', async () =
       `quantity="1" price="10.05" amount="${amount}" vat-category="zero"`,
       '<allowance percent="10%" reason="D"/>',
     );
-  for (const amount of ['9.04', '9.05'])
-    expect(
-      valuesOf(await xmlOf(invoice({ head: `total="${amount}"`, lines: lines(amount) })), 'GrandTotalAmount'),
-    ).toEqual([amount]);
+  for (const [amount, allowance] of [
+    ['9.04', '1.01'],
+    ['9.05', '1.00'],
+  ]) {
+    const xml = await xmlOf(invoice({ head: `total="${amount}"`, lines: lines(amount) }));
+    expect(['GrandTotalAmount', 'ActualAmount'].flatMap((name) => valuesOf(xml, name))).toEqual([
+      amount,
+      allowance,
+    ]);
+  }
   expect((await faultOf(invoice({ lines: lines('9.06') }))).message).toBe(
     'amount is 9.06, but 1 × 10.05 comes to 10.05 - 1.01 = 9.04.',
   );

@@ -1,3 +1,4 @@
+import { BoundedCache } from '../model/cache.js';
 import { Declarations, type Properties } from '../model/cascade.js';
 import { FanfoldError, locate, suggest, type Location } from '../model/diagnostics.js';
 import { ELEMENTS, styleGroupsOf } from '../model/vocabulary/index.js';
@@ -31,6 +32,9 @@ function propertiesFor(element: string, settings: readonly Setting[]): Propertie
 
 /** The `<style>` elements in force at some place in a template. */
 export class StyleSheet implements StylesInForce {
+  /** Elements that look alike share their styles, and so what layout works out from them. */
+  private readonly constant = new BoundedCache<string, ElementStyle>(500);
+
   constructor(
     private readonly classes: ReadonlyMap<string, readonly Setting[]> = new Map(),
     private readonly rules: readonly Rule[] = [],
@@ -102,18 +106,22 @@ export class StyleSheet implements StylesInForce {
     styles: readonly Attribute[],
     location: Location,
   ): ElementStyle {
+    const merged = styles.filter(({ constant }) => !constant);
+    const key = JSON.stringify([element, level, styles.map(({ name, parts }) => [name, plainText(parts)])]);
+    const known = merged.length === 0 && this.constant.get(key);
+    if (known) return known;
     const defaults = this.defaultsOf(element, level, []);
-    const style: ElementStyle = {
-      merged: styles.filter(({ constant }) => !constant),
-      declare: (texts) => new Declarations(propertiesFor(element, this.settingsOf(styles, texts)), defaults),
-    };
+    const declare: ElementStyle['declare'] = (texts) =>
+      new Declarations(propertiesFor(element, this.settingsOf(styles, texts)), defaults);
     // Finds unknown classes now, not when the element first prints.
     try {
-      style.declare([]);
+      const declared = declare([]);
+      return merged.length > 0
+        ? { merged, declare }
+        : this.constant.set(key, { merged, declare: () => declared });
     } catch (error) {
       throw locate(error, location);
     }
-    return style;
   }
 
   layer(

@@ -47,6 +47,7 @@ test.each([
   ['⟦SET Rate 1⟧⟦IF «Loss» < 0 "⟦SET Rate 3⟧"⟧⟦=Rate*2⟧ ⟦REF Rate⟧ ⟦Rate \\# 0.0⟧', '6 3 3.0'],
   [`${bookmark('Who', '«Name»')}, ⟦REF Who \\* Upper¦stale⟧`, 'ann o’neil, ANN O’NEIL'],
   ['⟦DATE \\@ "yyyy-MM-dd"¦old⟧ ⟦DATE¦old⟧ ⟦TIME¦old⟧', '2026-03-04 3/4/2026 1:05 PM'],
+  [raw('<w:fldSimple w:instr="DATE" w:fldLock="1"><w:r><w:t>then</w:t></w:r></w:fldSimple>'), 'then'],
   ['⟦MERGEREC⟧ ⟦AUTHOR¦Pat⟧ ⟦SEQ Figure⟧⟦SEQ Figure \\* ROMAN⟧', '1 Pat 1II'],
   ['{‸{Na‸me}‸} {{number Total “0.00”}} {{#if None}}a{{else}}b{{/if}}', 'ann o’neil 1234.50 b'],
   ['\\{{Name}} {{ open C:\\«Code» {«Code»} <b>&amp;', '{{Name}} {{ open C:\\007 {007} <b>&amp;'],

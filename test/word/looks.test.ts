@@ -252,6 +252,15 @@ test('older documents have frames, floating tables and VML', async () => {
   expect(boxOf(pictures[0])).toEqual([122, 10, 20, 20]);
 });
 
+test('a VML text box is white with a black line, unless it says otherwise', async () => {
+  const box = `<v:rect style="position:absolute;width:80pt;height:30pt"><v:textbox><w:txbxContent>${p('boxed')}</w:txbxContent></v:textbox></v:rect>`;
+  const { xml, lines } = await pagesOf(raw(`<w:r><w:pict>${box}</w:pict></w:r>`));
+  expect([xml, lines]).toEqual([
+    expect.stringContaining('background="#ffffff" border="0.75 solid #000000"'),
+    [['boxed']],
+  ]);
+});
+
 test('formatting that repeats gets a style, and a plain cell holds its text directly', async () => {
   const shaded = (text) => cell(p(text, 'jc=right'), 'shd:val=clear,fill=EEEEEE');
   const { xml } = await convert(table([50, 50], [[shaded('«A»'), shaded('b')]]));

@@ -176,11 +176,11 @@ test('a document with wrong values or missing elements converts to a valid templ
             xml.slice(0, index) + (text ?? '') + xml.slice(index + old.length),
           );
       }
-      const refusal = (error) => expect(error).toBeInstanceOf(FanfoldError);
+      const refusal = (error) => void expect(error).toBeInstanceOf(FanfoldError);
       const converted = await readWord(Buffer.from(zipSync(parts, { level: 0 })), 'a.docx', {}).catch(
         refusal,
       );
-      if (!converted?.xml) return;
+      if (!converted) return;
       const job = render(parseTemplate(converted.xml), undefined).on('warning', () => {});
       await job.toBytes().catch((error) => expect(error.code, error.stack).toBe('no-room'));
     }),

@@ -176,11 +176,12 @@ export function showcase(png) {
         p(
           `Inline ${picture('png1', 40, 40)} cropped ${picture('png1', 40, 20, { crop: 'b="50000"' })} round ${picture('png1', 40, 40, { form: 'ellipse' })} end`,
         ),
-        p(picture('png1', 60, 60, { x: 'center', y: 5, wrap: 'TopAndBottom' }) + prose('Below', 2)),
         p(
           picture('png1', 100, 100, { x: 400, y: 650, from: ['page', 'page'], behind: 1, turn: 30 }) +
             'Ending',
         ),
+        // LibreOffice leaves most of a line free under such a picture, so no word here is compared.
+        p(picture('png1', 60, 60, { x: 'center', y: 5, wrap: 'TopAndBottom' }) + prose('below', 2)),
         section(A4, uses('header1')),
       ],
       options({ header1: p(WATERMARK + 'Header') }),

@@ -14,7 +14,7 @@ import { Context } from './write/context.js';
 import { dropDeadLinks } from './write/links.js';
 import { flowLook, inheritable, runLook } from './write/looks.js';
 import { element, serialize, type Node } from './write/markup.js';
-import { writeSection } from './write/sections.js';
+import { isContinuous, writeSection } from './write/sections.js';
 
 export { damaged } from './read/xml.js';
 export type { Options as WordOptions };
@@ -35,7 +35,7 @@ const furnitureKey = ({ properties }: Section): string =>
   JSON.stringify(
     Object.entries(properties)
       .filter(([name]) => name.includes('Reference.'))
-      .sort(),
+      .sort(([one], [other]) => (one < other ? -1 : 1)),
   );
 
 /** Attributes of the document for which Word has no place, from custom properties such as `fanfold-currency`. */
@@ -54,12 +54,10 @@ function settingsOf({ package: { customProperties }, report }: Source): Record<s
 function writeParts(context: Context, stories: Stories): Node[] {
   const { parts } = stories;
   const sections = parts.filter((part) => part.kind === 'piece');
-  const goesOn = (section: Section | undefined): boolean =>
-    /^(continuous|nextColumn)$/.test(section?.start ?? '');
-  if (sections[0] && goesOn(sections[0]) && parts[0] === sections[0]) sections[0].start = 'nextPage';
+  if (sections[0] && isContinuous(sections[0]) && parts[0] === sections[0]) sections[0].start = 'nextPage';
   // All are read first, since a header may point to a bookmark in the body.
   const furniture = sections.map((section, index) =>
-    index > 0 && goesOn(section) && furnitureKey(section) === furnitureKey(sections[index - 1]!)
+    index > 0 && isContinuous(section) && furnitureKey(section) === furnitureKey(sections[index - 1]!)
       ? undefined
       : stories.furnitureOf(section),
   );
@@ -68,7 +66,10 @@ function writeParts(context: Context, stories: Stories): Node[] {
   const nodes = parts.map((part) => {
     if (part.kind === 'marker') return (aroundSections.add(part.pair!), context.marker(part, true));
     const index = sections.indexOf(part);
-    return writeSection(context, part, furniture[index], goesOn(sections[index + 1]));
+    return writeSection(context, part, furniture[index], {
+      before: sections[index - 1],
+      after: sections[index + 1],
+    });
   });
   context.numbering.finish(aroundSections);
   return nodes;

@@ -41,6 +41,8 @@ export interface Field {
   readonly location: Location;
   /** What a check box or drop-down list of a form shows. */
   readonly shown: string | undefined;
+  /** Word never updates it. */
+  readonly locked: boolean;
 }
 
 export interface Bookmark {

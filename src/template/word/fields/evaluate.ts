@@ -139,6 +139,7 @@ export class Fields {
       case 'DATE':
       case 'PRINTDATE':
       case 'TIME':
+        if (field.field.locked) return this.items(field.field.result);
         if (switchOf(field, '@')) return withSwitches(this, '@now', field);
         return withSwitches(
           this,

@@ -49,18 +49,30 @@ export function readProperties(element: Xml | undefined): Properties {
   return properties;
 }
 
-/** Later ones win. */
-export function layered(...layers: readonly (Properties | undefined)[]): Properties {
-  const result: Record<string, Attributes | undefined> = Object.create(null);
-  for (const layer of layers) {
-    for (const [name, attributes = {}] of Object.entries(layer ?? {})) {
-      const ended = RIVALS.filter((rivals) => rivals.some((rival) => rival in attributes)).flat();
-      const kept = CUMULATIVE.includes(name) ? Object.entries(result[name] ?? {}) : [];
-      result[name] = { ...Object.fromEntries(kept.filter(([key]) => !ended.includes(key))), ...attributes };
-    }
+const NONE: Properties = {};
+/** Most runs have one of a few sets of properties, so each pair of them is worked out once. */
+const layerings = new WeakMap<Properties, WeakMap<Properties, Properties>>();
+
+function over(under: Properties, layer: Properties | undefined): Properties {
+  if (!layer) return under;
+  if (!layerings.has(under)) layerings.set(under, new WeakMap());
+  const known = layerings.get(under)!.get(layer);
+  if (known) return known;
+  const result: Record<string, Attributes | undefined> = Object.assign(Object.create(null), under, layer);
+  for (const name of CUMULATIVE) {
+    const [inherited, own] = [under[name], layer[name]];
+    if (!inherited || !own) continue;
+    const ended = RIVALS.filter((rivals) => rivals.some((rival) => rival in own)).flat();
+    const kept = Object.entries(inherited).filter(([key]) => !ended.includes(key));
+    result[name] = { ...Object.fromEntries(kept), ...own };
   }
+  layerings.get(under)!.set(layer, result);
   return result;
 }
+
+/** Later ones win. */
+export const layered = (...layers: readonly (Properties | undefined)[]): Properties =>
+  layers.reduce<Properties>(over, NONE);
 
 export const isTrue = (text: string | undefined): boolean => /^(1|true|on|t)$/.test(text ?? '');
 

@@ -47,6 +47,7 @@ export class Source {
   readonly targets = new Set<string>();
   readonly notes: { readonly type: string; readonly id: string; readonly label: string }[] = [];
   private readonly theme: Xml | undefined;
+  private readonly properties = new Map<string, Properties>();
   private readonly stored = new Map<string, string>();
 
   constructor(
@@ -66,6 +67,14 @@ export class Source {
     this.mode = numberOf(mode?.attributes.val, 12);
     this.addsSpacing = isOn(readProperties(compatibility).doNotUseHTMLParagraphAutoSpacing);
     this.theme = child(this.related('theme')?.root, 'themeElements');
+  }
+
+  /** Equal properties are one object, by which what follows from them is remembered. */
+  propertiesOf(element: Xml | undefined): Properties {
+    const properties = readProperties(element);
+    const key = JSON.stringify(properties);
+    if (!this.properties.has(key)) this.properties.set(key, properties);
+    return this.properties.get(key)!;
   }
 
   related(type: string): Part | undefined {

@@ -6,7 +6,7 @@ import type { Cell, Field, Item, Mark, Row, Run, SectionEnd, Story, Table } from
 import type { Draft, Line } from '../places.js';
 import { readDrawing } from './drawings.js';
 import type { Part } from './package.js';
-import { isOn, layered, lengthOf, numberOf, readProperties, type Properties } from './properties.js';
+import { isOn, isTrue, layered, lengthOf, numberOf, readProperties, type Properties } from './properties.js';
 import type { Source } from './source.js';
 import { readVml } from './vml.js';
 import { child, childrenNamed, descendants, valueOf, type Xml } from './xml.js';
@@ -14,7 +14,7 @@ import { child, childrenNamed, descendants, valueOf, type Xml } from './xml.js';
 /** These only wrap content, or mark it as a change that is taken as accepted. */
 const WRAPPERS = /^(sdt|sdtContent|smartTag|customXml|ins|moveTo|dir|bdo)$/;
 const UNSEEN =
-  /(Pr|PrEx|Range(Start|End)|Ref)$|^(proofErr|perm(Start|End)|lastRenderedPageBreak|tblGrid|delText|delInstrText)$/;
+  /(Pr|PrEx|Range(Start|End)|Ref)$|^(proofErr|perm(Start|End)|lastRenderedPageBreak|tblGrid|fldData|delText|delInstrText)$/;
 const CHARACTERS: Readonly<Record<string, string>> = {
   tab: '\t',
   cr: '\n',
@@ -138,8 +138,8 @@ class StoryReader {
     const line = (this.line = this.source.report.line(this.counter.paragraph()));
     const { location } = line;
     const own = child(element, 'pPr');
-    const run = { properties: readProperties(child(own, 'rPr')) };
-    this.mark = { kind: 'mark', properties: readProperties(own), run, location, continues: false };
+    const run = { properties: this.source.propertiesOf(child(own, 'rPr')) };
+    this.mark = { kind: 'mark', properties: this.source.propertiesOf(own), run, location, continues: false };
     this.inlines(element, undefined);
     const section = child(own, 'sectPr');
     if (section || !(run.properties.del ?? run.properties.moveFrom))
@@ -154,8 +154,8 @@ class StoryReader {
         const address = this.part.relationships.get(attributes.id ?? '')?.target ?? '';
         this.inlines(element, linkTo(this.source, address, attributes.anchor, this.location));
       } else if (name === 'fldSimple') {
-        const run = { properties: readProperties(child(element, 'r', 'rPr')), href };
-        this.begin(run, undefined);
+        const run = { properties: this.source.propertiesOf(child(element, 'r', 'rPr')), href };
+        this.begin(run, element);
         this.text(attributes.instr ?? '', run);
         this.fields.at(-1)!.inResult = true;
         this.inlines(element, href);
@@ -165,7 +165,7 @@ class StoryReader {
   }
 
   private run(element: Xml, href: string | undefined): void {
-    const run = { properties: readProperties(child(element, 'rPr')), href };
+    const run = { properties: this.source.propertiesOf(child(element, 'rPr')), href };
     for (const content of this.contentOf(element)) {
       const { name, attributes, text } = content;
       if (name === 't' || name === 'instrText') {
@@ -247,12 +247,13 @@ class StoryReader {
   private fieldCharacter(element: Xml, run: Run): void {
     const open = this.fields.at(-1);
     const type = element.attributes.fldCharType;
-    if (type === 'begin') this.begin(run, child(element, 'ffData'));
+    if (type === 'begin') this.begin(run, element);
     else if (type === 'separate' && open) open.inResult = true;
     else if (type === 'end') this.end();
   }
 
-  private begin(run: Run, form: Xml | undefined): void {
+  private begin(run: Run, element: Xml): void {
+    const form = child(element, 'ffData');
     const line = this.line!;
     const location = line.at(line.text.length);
     if (this.fields.length >= MAX_FIELD_DEPTH)
@@ -263,7 +264,15 @@ class StoryReader {
       numberOf(valueOf(choices, 'result') ?? valueOf(choices, 'default'))
     ];
     const shown = box ? (isChecked ? '☒' : '☐') : chosen?.attributes.val;
-    const field: Field = { kind: 'field', code: [], result: [], run, location, shown };
+    const field: Field = {
+      kind: 'field',
+      code: [],
+      result: [],
+      run,
+      location,
+      shown,
+      locked: isTrue(element.attributes.fldLock),
+    };
     this.list.push(field);
     this.fields.push({ field, location, line, inResult: false });
   }
@@ -308,15 +317,17 @@ class StoryReader {
         const place = `${name}, row ${index + 1}`;
         const cells = named(row, 'tc').map((cell, column): Cell => ({
           ...readStory(source, part, cell, `${place}, cell ${column + 1}`, this.label),
-          properties: readProperties(child(cell, 'tcPr')),
+          properties: this.source.propertiesOf(child(cell, 'tcPr')),
           location: placed(`${place}, cell ${column + 1}`),
         }));
-        const own: Properties[] = ['tblPrEx', 'trPr'].map((kind) => readProperties(child(row, kind)));
+        const own: Properties[] = ['tblPrEx', 'trPr'].map((kind) =>
+          this.source.propertiesOf(child(row, kind)),
+        );
         return { kind: 'row', properties: layered(...own), cells, location: placed(place) };
       });
     return {
       kind: 'table',
-      properties: readProperties(child(element, 'tblPr')),
+      properties: this.source.propertiesOf(child(element, 'tblPr')),
       grid: childrenNamed(child(element, 'tblGrid'), 'gridCol').map(({ attributes }) =>
         lengthOf(attributes.w),
       ),

@@ -88,7 +88,8 @@ export class Styles {
     const outer = this.style('paragraph', paragraph.pStyle?.val).run;
     const inner = this.style('character', properties.rStyle?.val).run;
     const cancelled = TOGGLES.filter((name) => isOn(outer[name]) && isOn(inner[name]));
-    const off = Object.fromEntries(cancelled.map((name) => [name, { val: '0' }]));
+    const off =
+      cancelled.length === 0 ? undefined : Object.fromEntries(cancelled.map((name) => [name, { val: '0' }]));
     return layered(this.defaults.run, table?.run, outer, inner, off, properties);
   }
 

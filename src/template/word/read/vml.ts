@@ -25,7 +25,11 @@ function cssOf({ attributes: { style = '' } }: Xml): Css {
 function paint(text: string | undefined, otherwise: string, opacity: string | undefined): string {
   const { components } = parseColor(text?.split(' ')[0] ?? '') ?? parseColor(otherwise)!;
   const alpha = fraction(opacity, 1);
-  return colorOf([...components.slice(0, 3), ...(alpha < 1 ? [alpha] : [])].map((part) => part * 255));
+  return colorOf(
+    [...[0, 1, 2].map((index) => components[index] ?? components[0]!), ...(alpha < 1 ? [alpha] : [])].map(
+      (part) => part * 255,
+    ),
+  );
 }
 
 /** `read` gives a length in the units of the group around it. */

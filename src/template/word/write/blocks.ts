@@ -18,7 +18,10 @@ function writeFrame(context: Context, frame: Setting, blocks: readonly Paragraph
   const [width, height] = [lengthOf(frame.w), Math.max(0, lengthOf(frame.h))];
   const [across, down] = [lengthOf(frame.hSpace), lengthOf(frame.vSpace)];
   const wrap = /^(notBeside|none)$/.test(frame.wrap ?? '') ? 'below' : 'around';
-  const anchor = anchorFor(frame, { x: frame.x, y: frame.y, wrap, distance: [down, across, down, across] });
+  const anchor = anchorFor(
+    { vAnchor: (frame.y ?? frame.yAlign) ? 'margin' : 'text', ...frame },
+    { x: frame.x, y: frame.y, wrap, distance: [down, across, down, across] },
+  );
   // A frame that is as wide as its text is set as wide as the column, with the text at that side.
   const side = width > 0 ? undefined : { center: 'center', right: 'end', outside: 'end' }[frame.xAlign ?? ''];
   const outer = width > 0 ? width : typeof side === 'string' ? room.width : undefined;

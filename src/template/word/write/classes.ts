@@ -8,7 +8,9 @@ const WORTH_A_STYLE = 30;
 
 /** Those of `wanted` that are not in force already. */
 export function changed(wanted: Attributes, inForce: Attributes): Attributes {
-  return Object.fromEntries(Object.entries(wanted).filter(([name, value]) => inForce[name] !== value));
+  const result: Attributes = {};
+  for (const name in wanted) if (inForce[name] !== wanted[name]) result[name] = wanted[name]!;
+  return result;
 }
 
 /** One to four values, clockwise from the top. */

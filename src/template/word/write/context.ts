@@ -41,6 +41,7 @@ export class Context {
   /** The regions around what is being written. */
   readonly regions: Pair[] = [];
   readonly hyphenates: boolean;
+  private readonly looks = new WeakMap<Properties, Map<string, Attributes>>();
   private readonly usualFont: string;
 
   /** Blocks hold blocks, so each kind reaches the others through `blocks`. */
@@ -69,11 +70,17 @@ export class Context {
 
   look(run: Properties, room?: Pick<Room, 'behind' | 'ink'>, text?: string): Attributes {
     const name = this.fontOf(run, text);
-    const { list, standIn } = this.fonts.choose(name);
-    const look = runLook(run, list, room?.behind, room?.ink);
-    return standIn && /\b(Black|Heavy|(Semi|Demi)?bold)\b/i.test(name)
-      ? { ...look, 'font-weight': 'bold' }
-      : look;
+    if (!this.looks.has(run)) this.looks.set(run, new Map());
+    const [known, key] = [this.looks.get(run)!, `${name} ${room?.behind} ${room?.ink}`];
+    if (!known.has(key)) {
+      const { list, standIn } = this.fonts.choose(name);
+      const isHeavy = standIn && /\b(Black|Heavy|(Semi|Demi)?bold)\b/i.test(name);
+      known.set(key, {
+        ...runLook(run, list, room?.behind, room?.ink),
+        ...(isHeavy && { 'font-weight': 'bold' }),
+      });
+    }
+    return known.get(key)!;
   }
 
   warn(message: string, location: Location, hint?: string): void {

@@ -21,6 +21,7 @@ export interface Piece {
   readonly id?: string;
 }
 
+const OF_LABELS = { u: { val: 'none' }, rStyle: {} };
 const SMALL_CAPITALS = 0.8;
 const SHORTHANDS = new Map(
   Object.entries({
@@ -80,7 +81,7 @@ function labelOf(context: Context, { properties, run, continues, location }: Mar
   const level = continues ? undefined : context.source.styles.levelOf(properties);
   if (!level) return [];
   if (level.hasPicture) context.warn('A picture bullet prints as an ordinary one.', location);
-  const own = { properties: layered(run.properties, { u: { val: 'none' }, rStyle: {} }, level.run) };
+  const own = { properties: layered(run.properties, OF_LABELS, level.run) };
   const attributes =
     level.formats.at(-1) === 'bullet' ? undefined : context.numbering.counterFor(level, location);
   const text = level.hasPicture ? '•' : level.text.replace(/%\d/g, '');

@@ -199,8 +199,15 @@ export function flowLook(paragraph: Properties, hyphenates: boolean): Attributes
   };
 }
 
-/** Word draws the borders of a paragraph outside its indents. */
+const boxes = new WeakMap<Properties, Attributes>();
+
 export function boxLook(paragraph: Properties): Attributes {
+  if (!boxes.has(paragraph)) boxes.set(paragraph, createBox(paragraph));
+  return { ...boxes.get(paragraph) };
+}
+
+/** Word draws the borders of a paragraph outside its indents. */
+function createBox(paragraph: Properties): Attributes {
   const lines = SIDES.map((side) => lineOf(paragraph[`pBdr.${side}`]));
   const [, right = 0, , left = 0] = lines.map((line) => (line ? line.width + line.space : 0));
   const { start, end } = indentsOf(paragraph);

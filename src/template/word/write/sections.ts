@@ -4,7 +4,7 @@ import { isOn, isTrue, lengthOf, numberOf, within, type Properties } from '../re
 import type { Section } from '../structure/sections.js';
 import { bySide, changed, shorthand } from './classes.js';
 import type { Context, Page, Room } from './context.js';
-import { lineOf, NO_BOX, SIDES } from './looks.js';
+import { lineOf, NO_BOX, SIDES, spacingOf } from './looks.js';
 import { element, isElement, points, type Element } from './markup.js';
 import { numberStyleOf } from './numbering.js';
 
@@ -78,12 +78,23 @@ function pageBorder(properties: Properties, { width, height, margin }: Page): El
   ];
 }
 
-/** A continuous section with no `furniture` has that of the one before. It is balanced if one follows it on its page. */
+export const isContinuous = (section: Section | undefined): boolean =>
+  STARTS.get(section?.start ?? '') === 'continuous';
+
+/** Balanced columns end with their last line, so the space after it is owed to what follows. */
+function spaceBelow(context: Context, { properties, blocks }: Section): Element[] {
+  const last = blocks.at(-1);
+  const isOwed = numberOf(properties.cols?.num, 1) > 1 && last?.kind === 'paragraph';
+  const height = isOwed ? spacingOf(context.source.styles.paragraph(last.mark.properties), 'after') : 0;
+  return height > 0 ? [element('box', { height })] : [];
+}
+
+/** A continuous section with no `furniture` has that of the one before. */
 export function writeSection(
   context: Context,
   section: Section,
   furniture: readonly Furniture[] | undefined,
-  isBalanced: boolean,
+  { before, after }: { before: Section | undefined; after: Section | undefined },
 ): Element {
   const { properties, blocks, end, start, resumes } = section;
   const { location } = end;
@@ -127,7 +138,7 @@ export function writeSection(
     width: widths ? Math.max(...widths) : (width - gap * (count - 1)) / count,
     part: 'body',
   };
-  const isOwnPage = STARTS.get(start) !== 'continuous';
+  const isOwnPage = !isContinuous(section);
   const content = context.blocks(blocks, room);
   if (isOwnPage && isElement(content[0]) && content[0].name === 'page-break') content.shift();
   const align = { center: 'middle', bottom: 'bottom' }[vAlign?.val ?? ''];
@@ -159,7 +170,7 @@ export function writeSection(
         'column-count': !widths && String(count),
         'column-gap': gap,
         'column-widths': widths?.map(points).join(' '),
-        'column-fill': !isBalanced && 'auto',
+        'column-fill': !isContinuous(after) && 'auto',
       }),
       'page-numbering': isOwnPage && /^[aAiI]$/.test(numbering ?? '') && numbering,
       'page-start':
@@ -169,6 +180,7 @@ export function writeSection(
       ...parts,
       ...(furniture && isOwnPage ? pageBorder(properties, page) : []),
       ...(start === 'nextColumn' ? [element('box', { 'break-before': 'column' })] : []),
+      ...(before && !isOwnPage && count === 1 ? spaceBelow(context, before) : []),
       ...body,
     ],
     location,

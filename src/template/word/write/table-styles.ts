@@ -34,6 +34,7 @@ const LOOK_BITS = {
 export class TableStyle {
   /** With those of its style. */
   readonly properties: Properties;
+  private readonly formattings = new Map<string, Formatting>();
 
   constructor(
     private readonly style: Style,
@@ -55,7 +56,14 @@ export class TableStyle {
   }
 
   formatting(cell: Extent, withBands: boolean): Formatting {
-    const parts = this.partsAt(cell).map(([name, part]) =>
+    const found = this.partsAt(cell);
+    const key = [withBands, ...found.map(([name]) => name)].join();
+    if (!this.formattings.has(key)) this.formattings.set(key, this.combine(found, withBands));
+    return this.formattings.get(key)!;
+  }
+
+  private combine(found: readonly [name: string, Formatting, Extent][], withBands: boolean): Formatting {
+    const parts = found.map(([name, part]) =>
       withBands || !name.endsWith('Horz') ? part : { ...part, table: { ...part.table, shd: undefined } },
     );
     const layers = [this.style, ...parts];

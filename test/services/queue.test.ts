@@ -16,6 +16,8 @@ import { existing } from '../existing/support.js';
 import { folderWith, tool } from '../support/command.js';
 import { makeKey, PASSPHRASE } from '../support/keys.js';
 import { textsOf } from '../support/pdf.js';
+import { docx, picture, r } from '../word/document.js';
+import { PNG } from '../word/support.js';
 import { startRedis } from './servers.js';
 import { startSmtp } from './smtp.js';
 
@@ -96,6 +98,23 @@ test('without a worker the queue fills only so far, and a stopped run takes its 
   running.child.kill('SIGINT');
   expect((await running.ended).status).toBe(130);
   expect(await everythingInRedis()).not.toContain('Customer');
+});
+
+test('a Word document travels through the queue with its pictures, its companion and its places', async () => {
+  const cwd = project(20, {
+    't.docx': docx(`${picture('png1', 9, 9)}«Name» ${r('spacing=9000', 'W')}`, { media: { png1: PNG } }),
+    't.fanfold.xml': '<data><source name="Records" from="people" where="Id > 5"/></data>',
+  });
+  const renderTo = (folder, ...more) => start(cwd, argumentsFor(folder, ...more).with(1, 't.docx')).ended;
+  await startWorker();
+  const { status, stderr } = await renderTo('out', '--queue', server.url);
+  expect([status, stderr]).toEqual([0, expect.stringContaining('t.docx (paragraph 1): warning')]);
+  expect(stderr).not.toContain('rendered here');
+  await renderTo('alone', '--workers', '1');
+  expect([countIn(join(cwd, 'out')), contentsOf(join(cwd, 'out'))]).toEqual([
+    15,
+    contentsOf(join(cwd, 'alone')),
+  ]);
 });
 
 const JSX = `import { Document, P, useRecord } from 'fanfold/react';

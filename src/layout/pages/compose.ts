@@ -60,7 +60,8 @@ function noRoom(
     header > 0 && `the header (${points(header)})`,
     footer > 0 && `the footer (${points(footer)})`,
   ];
-  const tallest = header + footer === 0 ? section : (header > footer ? section.headers : section.footers)[0]!;
+  const tallest =
+    Math.max(header, footer) <= 0 ? section : (header > footer ? section.headers : section.footers)[0]!;
   return new FanfoldError(
     'no-room',
     `${causes.filter(Boolean).join(' and ')} leave no room on a page of ${Math.round(width)} × ${points(height)}.`,

@@ -14,6 +14,8 @@ import { fromSymbolFont, isSymbolFont } from './symbols.js';
 export interface Piece {
   readonly nodes: Node[];
   readonly look?: Attributes;
+  /** For small capitals: the look of the large ones. */
+  readonly fullLook?: Attributes;
   readonly run?: Run;
   /** Its characters, with an x for each thing that is not text. */
   readonly text: string;
@@ -72,7 +74,7 @@ function textPieces(
   return text
     .split(/(\p{Ll}+)/u)
     .flatMap((part, index) =>
-      part ? { nodes: textNodes(part), look: index % 2 ? small : look, run, text: part } : [],
+      part ? { nodes: textNodes(part), look: index % 2 ? small : look, fullLook: look, run, text: part } : [],
     );
 }
 
@@ -134,7 +136,7 @@ export function piecesOf(context: Context, items: readonly Item[], mark: Mark, r
 export function sharedLook(pieces: readonly Piece[], ofStyle: Attributes, ofMark: Attributes): Attributes {
   const level = pieces.filter(({ look }) => look?.['vertical-align'] === 'baseline');
   const visible = level.filter(({ text }) => text.trim() !== '');
-  const looks = (visible.length > 0 ? visible : level).map(({ look }) => look!);
+  const looks = (visible.length > 0 ? visible : level).map(({ look, fullLook }) => fullLook ?? look!);
   if (looks.length === 0) return inheritable(ofMark);
   const shared = Object.keys(inheritable(ofStyle)).map((name) => {
     const values = looks.map((look) => look[name]!);

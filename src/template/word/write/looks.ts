@@ -114,7 +114,7 @@ export function runLook(
 ): Attributes {
   const isComplex = isOn(run.rtl) || isOn(run.cs);
   const raised = { superscript: 'super', subscript: 'sub' }[run.vertAlign?.val as string];
-  const marked = isOn(run.highlight) ? run.highlight!.val! : undefined;
+  const marked = (isOn(run.highlight) && run.highlight!.val) || undefined;
   const shade = shadeOf(run.shd);
   const underline = isOn(run.u) ? (run.u!.val ?? 'single') : '';
   const struck = isOn(run.strike) || isOn(run.dstrike);

@@ -261,6 +261,14 @@ test('a VML text box is white with a black line, unless it says otherwise', asyn
   ]);
 });
 
+test('text runs beside a dropped capital', async () => {
+  const { find } = await pageOf([
+    p('T', 'framePr:dropCap=drop,wrap=around,vAnchor=text,hAnchor=text'),
+    'ext',
+  ]);
+  expect([find('ext').x, find('ext').y]).toEqual([expect.closeTo(rightOf(find('T')), 1), find('T').y]);
+});
+
 test('formatting that repeats gets a style, and a plain cell holds its text directly', async () => {
   const shaded = (text) => cell(p(text, 'jc=right'), 'shd:val=clear,fill=EEEEEE');
   const { xml } = await convert(table([50, 50], [[shaded('«A»'), shaded('b')]]));

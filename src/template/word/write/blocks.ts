@@ -7,6 +7,9 @@ import { writeParagraph } from './paragraphs.js';
 import { anchorFor, floatAt } from './placement.js';
 import { writeTable } from './tables.js';
 
+/** What a frame that is as high as its text is taken to measure. */
+const LINE = 14;
+
 /** The frame that a paragraph stands in. A dropped capital is one too. */
 function frameOf({ source }: Context, block: Block | undefined): Setting | undefined {
   const frame =
@@ -33,7 +36,7 @@ function writeFrame(context: Context, frame: Setting, blocks: readonly Paragraph
   const content = writeRun(context, aligned, { ...room, width: outer ?? room.width, nested: 'box' });
   const place = floatAt(
     typeof side === 'string' ? { ...anchor, wrap: 'none' } : anchor,
-    { width: outer ?? 0, height },
+    { width: outer ?? 0, height: height || LINE },
     room,
     false,
   );

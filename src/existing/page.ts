@@ -70,13 +70,16 @@ export class SourcePage {
 
   operators(): Uint8Array {
     const { source, number } = this;
+    let size = 0;
     const pieces = this.parts.map((part) => {
       const stream = source.resolve(part);
-      if (stream instanceof PdfStream) return source.unpack(stream, `the content of page ${number}`);
-      throw source.damage(`the content of page ${number} is missing`);
+      if (!(stream instanceof PdfStream)) throw source.damage(`the content of page ${number} is missing`);
+      const piece = source.unpack(stream, `the content of page ${number}`, size);
+      size += piece.length;
+      return piece;
     });
     // A line break after each keeps their words apart.
-    const all = new Uint8Array(pieces.reduce((sum, { length }) => sum + length + 1, 0)).fill(0x0a);
+    const all = new Uint8Array(size + pieces.length).fill(0x0a);
     pieces.reduce((at, piece) => (all.set(piece, at), at + piece.length + 1), 0);
     return all;
   }

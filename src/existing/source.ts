@@ -1,10 +1,10 @@
 import { PDF, PdfArray, PdfDict, PdfRef, PdfStream, type PdfObject } from '@libpdf/core';
 import { FanfoldError, messageOf } from '../model/diagnostics.js';
 import { choosePages, type PageRange } from '../model/page-ranges.js';
-import { inflate } from '../platform/compression.js';
 import { digest } from '../platform/digest.js';
 import { SourcePage } from './page.js';
 import { resourcesOfForm } from './resources.js';
+import { Allowance, unpacked } from './unpacking.js';
 
 /** What the content of one page may unpack to. */
 const MAX_UNPACKED_BYTES = 200_000_000;
@@ -40,6 +40,7 @@ export class PdfSource {
     /** Its table of objects was broken, and has been made anew from what is there. */
     readonly repaired: boolean,
     readonly needsPassword: boolean,
+    private readonly allowance: Allowance,
   ) {
     this.catalog = pdf.getCatalog();
     this.key = digest(bytes);
@@ -51,10 +52,16 @@ export class PdfSource {
     const textOf = (part: Uint8Array): string => new TextDecoder('latin1').decode(part);
     const start = textOf(bytes.subarray(0, 1024)).indexOf('%PDF-');
     if (start < 0) throw unusable(name, bytes.length === 0 ? 'it is empty' : 'it is not a PDF file');
-    const load = (lenient: boolean, credentials?: string): Promise<PDF | { error: unknown }> =>
-      quietly(() => PDF.load(bytes.subarray(start), { lenient, credentials })).catch((error: unknown) => ({
-        error,
-      }));
+    let allowance!: Allowance;
+    const load = async (lenient: boolean, credentials?: string): Promise<PDF | { error: unknown }> => {
+      const own = new Allowance(bytes.length);
+      const result = await own
+        .during(() => quietly(() => PDF.load(bytes.subarray(start), { lenient, credentials })))
+        .catch((error: unknown) => ({ error }));
+      if (own.exceeded) throw swollen(name);
+      allowance = own;
+      return result;
+    };
     const opens = (result: unknown): result is PDF => result instanceof PDF && result.isAuthenticated;
 
     let pdf = await load(false);
@@ -73,7 +80,7 @@ export class PdfSource {
       pdf = await load(true);
       if (!(pdf instanceof PDF)) throw damaged(name, messageOf(pdf.error), pdf.error);
     }
-    const source = new PdfSource(pdf, name, bytes, isRepaired, needsPassword && !isRepaired);
+    const source = new PdfSource(pdf, name, bytes, isRepaired, needsPassword && !isRepaired, allowance);
     const stated = source.number(source.dict(source.catalog.get('Pages'))?.get('Count')) ?? 0;
     if (source.pageCount < stated)
       throw damaged(name, `only ${source.pageCount} of its ${stated} pages can be found`);
@@ -112,12 +119,13 @@ export class PdfSource {
     if (!(value instanceof PdfRef)) return value?.type === 'null' ? undefined : value;
     let found: PdfObject | null;
     try {
-      found = this.pdf.isEncrypted
-        ? quietly(() => this.pdf.context.resolve(value))
-        : this.pdf.context.resolve(value);
+      const find = (): PdfObject | null => this.pdf.context.resolve(value);
+      found = this.allowance.during(this.pdf.isEncrypted ? () => quietly(find) : find);
     } catch (cause) {
+      if (this.allowance.exceeded) throw swollen(this.name);
       throw this.damage(`object ${value.objectNumber} cannot be read`, cause);
     }
+    if (!found && this.allowance.exceeded) throw swollen(this.name);
     // In a sound file, a reference to nothing is allowed, and means nothing.
     if (!found && this.repaired) throw this.damage(`object ${value.objectNumber} is missing`);
     return !found || found.type === 'null' || found.type === 'ref' ? undefined : found;
@@ -202,18 +210,18 @@ export class PdfSource {
     );
   }
 
-  /** The library would pass over damage in silence, and has no bound, so the usual filter is undone here. */
-  unpack(stream: PdfStream, what: string): Uint8Array {
-    if (stream.data.length === 0) return stream.data;
+  /** `earlier` is the size of the parts of `what` that have been unpacked already. */
+  unpack(stream: PdfStream, what: string, earlier = 0): Uint8Array {
     try {
-      if (this.filtersOf(stream)[0] !== 'FlateDecode') return stream.getDecodedData();
-      const data = inflate(stream.data, MAX_UNPACKED_BYTES);
-      return this.filtersOf(stream).length === 1 && !stream.has('DecodeParms')
-        ? data
-        : stream.getDecodedData();
+      const data = unpacked(stream, MAX_UNPACKED_BYTES - earlier, false, (value) => this.resolve(value));
+      if (earlier > 0 && earlier + data.length > MAX_UNPACKED_BYTES) throw new RangeError('it is too long');
+      return data;
     } catch (cause) {
       if (cause instanceof RangeError)
-        throw new FanfoldError('limit', `Cannot use the PDF "${this.name}": ${what} unpacks to over 200 MB.`);
+        throw new FanfoldError(
+          'limit',
+          `Cannot use the PDF "${this.name}": ${what} may unpack to over 200 MB.`,
+        );
       throw this.damage(`${what} cannot be unpacked`, cause);
     }
   }
@@ -236,6 +244,11 @@ function quietly<T>(step: () => T): T {
 
 function unusable(name: string, reason: string, hint?: string, cause?: unknown): FanfoldError {
   return new FanfoldError('invalid-pdf', `Cannot use the PDF "${name}": ${reason}.`, { hint, cause });
+}
+
+function swollen(name: string): FanfoldError {
+  const message = `Cannot use the PDF "${name}": its tables of objects unpack to far more than a file of its size needs.`;
+  return new FanfoldError('limit', message, { hint: 'Get a new copy, or export it again.' });
 }
 
 function damaged(name: string, what: string, cause?: unknown): FanfoldError {

@@ -2,6 +2,7 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { filesIn, invoice, valuesOf } from '../attachments/support.js';
 import {
   argumentsFor,
   contentsOf,
@@ -178,6 +179,54 @@ test('keys do not travel: a worker signs with its own copy, on stationery that d
   expect(await run().ended).toEqual({ status: 0, stderr: expect.not.stringContaining('rendered here') });
   expect(tool('pdfsig', ['-nocert', 'out/2.pdf'], { cwd })).toContain('Signature is Valid');
   expect(tool('pdftotext', ['out/2.pdf', '-'], { cwd })).toMatch(/Customer 2\s+Head/);
+});
+
+test('each file from a worker has the password and the attachments of its own record', async () => {
+  const ids = ['1', '2', '3', '4', '5', '6'];
+  const cwd = folderWith({
+    't.xml': `<document><security user-password="pin-{{Pin}}"/>{{GroupStart:Row}}<attachment src="terms.txt"/>
+      <attachment src="scans/{{Id}}.txt" name="scan.txt"/><attachment name="own.txt">Of {{Id}}</attachment>
+      <p>Slip {{Id}}</p>{{GroupEnd:Row}}</document>`,
+    'terms.txt': 'Terms',
+    'd.csv': `Id,Pin\n${ids.map((id) => `${id},zq${id}\n`).join('')}7,\n`,
+    ...Object.fromEntries([...ids, '7'].map((id) => [`scans/${id}.txt`, `Scan ${id}`])),
+  });
+  await startWorker();
+  const run = ['render', 't.xml', '-d', 'd.csv', '-o', 'out/{{Id}}.pdf', '--queue', server.url];
+  const { status, stderr } = await start(cwd, run).ended;
+  expect([status, stderr]).toEqual([3, expect.stringContaining('A field in the user-password is empty')]);
+  expect([countIn(join(cwd, 'out')), stderr.includes('rendered here')]).toEqual([6, false]);
+  expect(stderr + (await everythingInRedis())).not.toContain('zq');
+  for (const id of ids) {
+    const qpdf = (pin, option) => tool('qpdf', [`--password=pin-zq${pin}`, option, `out/${id}.pdf`], { cwd });
+    expect(['terms', 'scan', 'own'].map((name) => qpdf(id, `--show-attachment=${name}.txt`).trim())).toEqual([
+      'Terms',
+      `Scan ${id}`,
+      `Of ${id}`,
+    ]);
+    expect(() => qpdf((id % 6) + 1, '--show-attachment=own.txt')).toThrow();
+  }
+});
+
+test('a worker builds the e-invoice of each record, and refuses one that does not add up', async () => {
+  const lines = '<invoice-line name="Tea" quantity="{{Id}}" price="50" vat-rate="19%"/>';
+  const cwd = folderWith({
+    't.xml': invoice({ head: 'total="{{Total}}"', lines }),
+    'd.csv': 'Id,Total\n1,59.50\n2,119.01\n3,178.50\n',
+  });
+  await startWorker();
+  const run = (folder, ...more) =>
+    start(cwd, ['render', 't.xml', '-d', 'd.csv', '-o', `${folder}/{{Id}}.pdf`, ...more]).ended;
+  const { status, stderr } = await run('out', '--queue', server.url);
+  expect([status, stderr.includes('rendered here'), stderr]).toEqual([
+    3,
+    false,
+    expect.stringContaining('BR-CO-15'),
+  ]);
+  const { 'factur-x.xml': xml } = await filesIn(readFileSync(join(cwd, 'out/3.pdf')));
+  expect(valuesOf(xml, 'GrandTotalAmount')).toEqual(['178.50']);
+  await run('alone');
+  expect(contentsOf(join(cwd, 'out'))).toEqual(contentsOf(join(cwd, 'alone')));
 });
 
 test('a worker that does not share the folder writes nothing', async () => {

@@ -1,7 +1,8 @@
 import { FanfoldError, quote } from '../model/diagnostics.js';
 import { appearanceOf, type Annotation } from './annotations.js';
+import { claimsOf, xmpOf } from './claims.js';
 import { leadsOutside } from './insertion.js';
-import { namesIn } from './navigation.js';
+import { bookmarksOf, entriesOf, namesIn, runsAction, type SourceBookmark } from './navigation.js';
 import type { SourcePage } from './page.js';
 import type { PdfSource } from './source.js';
 
@@ -42,7 +43,11 @@ export function lossesOfPages(pages: readonly SourcePage[], flatten: boolean): s
   const links = annotations.filter((annotation) => leadsOutside(source, annotation, numbers)).length;
   const attached = namesIn(source, 'EmbeddedFiles').length;
   // Acrobat's own scripts only ask for a newer viewer.
-  const hasScripts = namesIn(source, 'JavaScript').some(([script]) => !script.startsWith('!ADBE::'));
+  const hasScripts =
+    namesIn(source, 'JavaScript').some(([script]) => !script.startsWith('!ADBE::')) ||
+    source.catalog.has('AA') ||
+    source.text(source.dict(source.catalog.get('OpenAction'))?.get('S')) === 'JavaScript';
+  const keepsFields = !flatten && annotations.some(({ field }) => field);
   return [
     ...repairOf(source),
     ...signatureOf(pages),
@@ -51,10 +56,46 @@ export function lossesOfPages(pages: readonly SourcePage[], flatten: boolean): s
     attached > 0 &&
       `"${name}" has ${counted(attached, 'attached file')}, which its pages do not bring along.`,
     hasScripts &&
-      !flatten &&
-      annotations.some(({ field }) => field) &&
+      keepsFields &&
       `The scripts of "${name}" as a whole are not kept, and its fields may need them.`,
+    keepsFields &&
+      source.dict(source.catalog.get('AcroForm'))?.has('XFA') === true &&
+      `"${name}" is also an XFA form. Its fields are kept, but not the XFA data, checks and sums.`,
   ].filter((loss) => loss !== false);
+}
+
+/** Its tags and, with `claims`, the standards that it says it meets. */
+export function lossOfStanding(source: PdfSource, claims: boolean): string[] {
+  const isTagged = source.dict(source.catalog.get('StructTreeRoot'))?.has('K');
+  const lost = [
+    ...(claims ? claimsOf(xmpOf(source)) : []),
+    ...(isTagged ? ['tagged for screen readers'] : []),
+  ];
+  return lost.length > 0 ? [`"${source.name}" is ${lost.join(' and ')}, and the new file is not.`] : [];
+}
+
+/** Those that lead to a page that is left out go with it, and are not missed. */
+export function lossOfBookmarks(source: PdfSource, kept: readonly SourceBookmark[]): string[] {
+  const count = (bookmarks: readonly SourceBookmark[]): number =>
+    bookmarks.filter((bookmark) => runsAction(source, bookmark)).length;
+  const lost = count(bookmarksOf(source)) - count(kept);
+  return lost > 0
+    ? [`"${source.name}" loses ${counted(lost, 'bookmark')} to a URL, a script or another file.`]
+    : [];
+}
+
+/** Labels that only count the pages from 1 say nothing. */
+export function lossOfLabels(source: PdfSource): string[] {
+  const isPlain = entriesOf(source, source.catalog.get('PageLabels'), 'Nums').every(([first, range]) => {
+    const dict = source.dict(range);
+    const start = source.number(dict?.get('St')) ?? 1;
+    return (
+      source.text(dict?.get('S')) === 'D' &&
+      !source.text(dict?.get('P')) &&
+      start - 1 === source.number(first)
+    );
+  });
+  return isPlain ? [] : [`The page labels of "${source.name}" give way to the page numbers of the document.`];
 }
 
 /** Of a page that is only drawn. `isLost` tells which of its links and fields leave no trace. */

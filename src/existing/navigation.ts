@@ -88,10 +88,21 @@ export function bookmarksOf(source: PdfSource): readonly SourceBookmark[] {
   return bookmarks;
 }
 
-/** The bookmarks into some pages. One that only groups others takes the view of the first of them. */
-export function bookmarksInto(source: PdfSource, pages: ReadonlySet<number>): SourceBookmark[] {
+/** It opens a URL or another file, or runs a script. */
+export const runsAction = (source: PdfSource, { dict }: SourceBookmark): boolean =>
+  dict.has('A') && destinationOf(source, dict) === undefined;
+
+/**
+ * The bookmarks into some pages. One that only groups others takes the view of the first of them.
+ * With `viewsOnly`, each has a view.
+ */
+export function bookmarksInto(
+  source: PdfSource,
+  pages: ReadonlySet<number>,
+  viewsOnly = false,
+): SourceBookmark[] {
   const kept: SourceBookmark[] = [];
-  const isWhole = pages.size === source.pageCount;
+  const isWhole = !viewsOnly && pages.size === source.pageCount;
   for (const bookmark of [...bookmarksOf(source)].reverse()) {
     const child = kept.at(-1);
     const isInside = bookmark.view ? pages.has(bookmark.view.page) : isWhole;

@@ -41,6 +41,8 @@ export interface Context {
   readonly outermost: readonly object[];
   /** Receives the compiled form of that first region, and where there are tables of contents. */
   readonly found: { primary?: object; readonly contents: Set<'document' | 'record'> };
+  /** The document claims PDF/A. */
+  readonly isArchival?: boolean;
   /** No condition or filter stands between it and the document. */
   readonly unconditional: boolean;
   /** Inside a computed field: its name, which there means the column of that name. */
@@ -48,6 +50,8 @@ export interface Context {
   readonly inspector?: Inspector | undefined;
   /** With an inspector: a fault stops here. It does not inside an expression, where it would cause others. */
   readonly recovers?: boolean;
+  /** In a setting of the file, where a field that is absent outside the records is looked for in them. */
+  readonly awaitsRecords?: boolean;
   /** Compiles the attribute of a component, for the expression that reads it. */
   readonly compileValue?: (parts: readonly Part[], context: Context) => Evaluate;
 }

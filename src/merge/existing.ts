@@ -143,6 +143,7 @@ function compileInserted(element: Element, context: Context): Evaluate<InsertedP
       bookmark: bookmark === 'false' ? false : bookmark === 'true' ? undefined : bookmark,
       flatten: flattenIn(scope) ?? false,
       fills,
+      isArchival: context.isArchival ?? false,
     };
   };
 }

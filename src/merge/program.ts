@@ -1,9 +1,11 @@
+import type { Conformance } from '../model/conformance.js';
 import { FanfoldError, describePlace, type Warning } from '../model/diagnostics.js';
 import { looseName } from '../model/names.js';
 import type { Metadata, Part } from '../model/nodes.js';
 import { pathFromName } from '../template/expression.js';
 import { isFileSetting } from '../template/sections.js';
 import {
+  constantOf,
   isControl,
   type Region,
   type Source,
@@ -100,6 +102,7 @@ export class Program {
       // An attachment that lists the records lists only those that its file is about.
       outermost: [...outermost, ...attachedRegions(nodes).filter(isOutermost)],
       found: { contents: this.contents },
+      isArchival: Boolean(constantOf<Conformance>(tree.document, 'conformance')?.archive),
       unconditional: true,
       compileValue,
       inspector: tree.inspector,

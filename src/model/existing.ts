@@ -36,6 +36,8 @@ export interface InsertedPages extends PdfRequest {
   readonly bookmark: string | false | undefined;
   readonly flatten: boolean;
   readonly fills: readonly Fill[];
+  /** They go into a PDF/A file. */
+  readonly isArchival: boolean;
 }
 
 /** A PDF file that is being written. */

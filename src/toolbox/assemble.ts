@@ -1,7 +1,7 @@
 import { UNCHANGED } from '../existing/geometry.js';
 import { Imports } from '../existing/imports.js';
 import { Insertion } from '../existing/insertion.js';
-import { lossesOfPages, refuseDynamicForm } from '../existing/losses.js';
+import { lossesOfPages, lossOfBookmarks, lossOfStanding, refuseDynamicForm } from '../existing/losses.js';
 import { bookmarksInto, entriesOf } from '../existing/navigation.js';
 import type { SourcePage } from '../existing/page.js';
 import type { PdfSource } from '../existing/source.js';
@@ -10,7 +10,7 @@ import { PdfFile } from '../pdf/file.js';
 import { formEntry } from '../pdf/imported-form.js';
 import { Outline } from '../pdf/outline.js';
 import { textString } from '../pdf/bytes.js';
-import { claimsOf, informationFor, xmpOf } from './metadata.js';
+import { informationFor } from './metadata.js';
 import { endFile, type Task } from './output.js';
 import { protectionOf } from './protection.js';
 
@@ -21,13 +21,6 @@ export interface Piece {
   readonly pages: readonly SourcePage[];
   /** The text of a bookmark above those of the file. */
   readonly bookmark?: string | undefined;
-}
-
-function lossesOf({ pages }: Piece): string[] {
-  const { source } = pages[0]!;
-  const standards = [...claimsOf(xmpOf(source)), ...(source.catalog.has('StructTreeRoot') ? ['tagged'] : [])];
-  const loss = `"${source.name}" is ${standards.join(' and ')}, and the new file is not.`;
-  return [...lossesOfPages(pages, false), ...(standards.length > 0 ? [loss] : [])];
 }
 
 /** The catalog's entry for page labels (ISO 32000-1, 12.4.2). A page keeps its label, or else shows its new number. */
@@ -64,11 +57,15 @@ export function* assemble(pieces: readonly Piece[], { properties, warn }: Task):
   const tree = file.reserve();
   const kids: number[] = [];
 
-  for (const piece of pieces) {
-    const { pages, bookmark } = piece;
+  for (const { pages, bookmark } of pieces) {
     const { source } = pages[0]!;
     refuseDynamicForm(source);
-    lossesOf(piece).forEach(warn);
+    const bookmarks = bookmarksInto(source, new Set(pages.map(({ number }) => number)));
+    [
+      ...lossesOfPages(pages, false),
+      ...lossOfStanding(source, true),
+      ...lossOfBookmarks(source, bookmarks),
+    ].forEach(warn);
     const ids = new Map(pages.map((page) => [page, file.reserve()]));
     const plan = {
       pages,
@@ -100,10 +97,7 @@ export function* assemble(pieces: readonly Piece[], { properties, warn }: Task):
 
     const start = `[${reference(ids.get(pages[0]!)!)}/Fit]`;
     if (bookmark !== undefined) outline.add(bookmark, 1, start);
-    for (const { title, level, view, dict } of bookmarksInto(
-      source,
-      new Set(pages.map(({ number }) => number)),
-    )) {
+    for (const { title, level, view, dict } of bookmarks) {
       const depth = level + (bookmark === undefined ? 0 : 1);
       if (!view && dict.has('A')) outline.add(title, depth, insertion.copy(dict.get('A')), 'A');
       else outline.add(title, depth, insertion.view(view) ?? start);

@@ -2,7 +2,7 @@ import { choicesOf, fieldsOn } from '../existing/filling.js';
 import { bookmarksOf, namesIn } from '../existing/navigation.js';
 import type { PdfSource } from '../existing/source.js';
 import { PAPER_SIZES } from '../model/units.js';
-import { claimsOf, xmpOf } from './metadata.js';
+import { claimsOf, xmpOf } from '../existing/claims.js';
 
 const PROPERTIES = {
   ...{ title: 'Title', author: 'Author', subject: 'Subject', keywords: 'Keywords' },

@@ -1,4 +1,4 @@
-import { PdfDict, PdfStream } from '@libpdf/core';
+import { PdfDict } from '@libpdf/core';
 import type { Copier } from '../existing/copier.js';
 import type { PdfSource } from '../existing/source.js';
 import { spellText } from '../existing/syntax.js';
@@ -34,24 +34,6 @@ export function informationFor(source: PdfSource, copier: Copier, properties: Pr
     ([key, text]) => [NAMES[key][0], text === '' ? undefined : spellText(text)] as const,
   );
   return `<<${copier.entries(source.dict(source.trailer.get('Info')) ?? new PdfDict(), Object.fromEntries(changes))}>>`;
-}
-
-export function xmpOf(source: PdfSource): string | undefined {
-  const stream = source.resolve(source.catalog.get('Metadata'));
-  return stream instanceof PdfStream
-    ? new TextDecoder().decode(source.unpack(stream, 'its metadata'))
-    : undefined;
-}
-
-/** Such as "PDF/A-2b" and "PDF/UA-1". */
-export function claimsOf(xmp = ''): string[] {
-  const valueOf = (name: string): string | undefined =>
-    new RegExp(`${name}(?:\\s*=\\s*["']|>)\\s*(\\w+)`).exec(xmp)?.[1];
-  const [archive, level = '', access] = ['pdfaid:part', 'pdfaid:conformance', 'pdfuaid:part'].map(valueOf);
-  return [
-    ...(archive ? [`PDF/A-${archive}${level.toLowerCase()}`] : []),
-    ...(access ? [`PDF/UA-${access}`] : []),
-  ];
 }
 
 /** A property is written either as an element or as an attribute. */

@@ -1,4 +1,5 @@
 import type { PdfDict } from '@libpdf/core';
+import { claimsOf, xmpOf } from '../existing/claims.js';
 import { Copier, type Changes } from '../existing/copier.js';
 import { fieldsOn } from '../existing/filling.js';
 import { repairOf, signatureOf } from '../existing/losses.js';
@@ -9,7 +10,7 @@ import type { Security } from '../model/security.js';
 import { encryptionFor } from '../pdf/encryption/index.js';
 import { PdfFile } from '../pdf/file.js';
 import { endFile, type Task } from './output.js';
-import { claimsOf, informationFor, withoutClaim, withProperties, xmpOf } from './metadata.js';
+import { informationFor, withoutClaim, withProperties } from './metadata.js';
 import { protectionOf } from './protection.js';
 
 export interface Rewriting {

@@ -96,7 +96,7 @@ describe('<pdf-pages>', () => {
   test('are counted and labelled with their record, and take no header from around them', async () => {
     const xml = `<footer><page-number/>/<page-count/></footer>
       {{GroupStart:Row}}<p>{{N}} see <ref to="terms"/>, <ref to="end"/></p>
-      <pdf-pages src="book.pdf" id="terms" bookmark="false"/><section id="end" page-prefix="Z"><p>end</p></section>{{GroupEnd:Row}}`;
+      <pdf-pages src="book.pdf" id="terms" bookmark="false" page-numbering="1"/><section id="end" page-prefix="Z"><p>end</p></section>{{GroupEnd:Row}}`;
     const bytes = await pdfWith(FILES, xml, [{ N: 'a' }, { N: 'b' }]);
     const record = (name) => [`${name} see 2, Z5 1/5`, 'One', 'Two', 'Three', 'end Z5/Z5'];
     expect(await textsOf(bytes)).toEqual([...record('a'), ...record('b')]);
@@ -136,7 +136,9 @@ describe('<pdf-pages>', () => {
       'Detail 5',
       '../End 6',
     ]);
-    expect(warnings).toEqual([expect.stringContaining('"book.pdf" has 1 link to pages that are left out')]);
+    expect(warnings).toContainEqual(
+      expect.stringContaining('"book.pdf" has 1 link to pages that are left out'),
+    );
     expect((await shown(bytes))[5].annotations).toEqual([]);
   });
 
@@ -218,9 +220,13 @@ describe('<pdf-pages>', () => {
   });
 
   test('go out page by page', async () => {
-    const job = render(parseTemplate('<document><pdf-pages src="book.pdf"/></document>'), undefined, {
-      resolve: () => BOOK,
-    });
+    const job = render(
+      parseTemplate('<document><pdf-pages src="book.pdf" bookmark="false" page-start="1"/></document>'),
+      undefined,
+      {
+        resolve: () => BOOK,
+      },
+    );
     const pages = [];
     for await (const chunk of job) pages.push(chunk && job.summary.pages);
     expect(pages).toEqual([1, 2, 3, 3]);

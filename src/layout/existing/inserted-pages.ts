@@ -4,7 +4,7 @@ import { onStateOf, valuesFor, type Values } from '../../existing/filling.js';
 import { chain, move, moveBounds } from '../../existing/geometry.js';
 import { Imports } from '../../existing/imports.js';
 import { Insertion, staysLive } from '../../existing/insertion.js';
-import { lossesOfPages } from '../../existing/losses.js';
+import { lossesOfPages, lossOfBookmarks, lossOfLabels, lossOfStanding } from '../../existing/losses.js';
 import { bookmarksInto, cornerOf } from '../../existing/navigation.js';
 import { obstacleAmong } from '../../existing/obstacles.js';
 import type { SourcePage } from '../../existing/page.js';
@@ -22,6 +22,18 @@ import type { Backdrop, Stretch } from '../pages/stretches.js';
 import type { FieldLook } from './field-looks.js';
 import { drawSheet, fitted, originOf, paperFor } from './sheet.js';
 
+const PLAIN_COPY =
+  'If that is as it should be, use a copy made with "fanfold pdf merge", which has nothing to lose.';
+
+/** The margins are only for what is printed over a page, so they give way on a label or a receipt. */
+function setupOn(setup: Section['setup'], { width, height }: Size): Section['setup'] {
+  const { top, right, bottom, left } = setup.margin;
+  const across = left + right < width * 0.9 ? 1 : width / 4 / (left + right);
+  const down = top + bottom < height * 0.9 ? 1 : height / 4 / (top + bottom);
+  const margin = { top: top * down, right: right * across, bottom: bottom * down, left: left * across };
+  return { ...setup, width, height, margin };
+}
+
 const placementOf = ({ width, height }: SourcePage, paper: Size): Matrix =>
   fitted([0, -height, width, 0], paper);
 
@@ -37,7 +49,30 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
   const values = valuesFor(pages, request.fills);
   const origin = originOf(request);
   const counter = new PageCounter();
+  const listed =
+    request.bookmark === false
+      ? undefined
+      : bookmarksInto(source, new Set(pages.map(({ number }) => number)), true);
   let insertion: Insertion | undefined;
+
+  const losses = (): (readonly [message: string, hint?: string])[] => {
+    const hinted = (messages: string[], hint: string): [string, string][] =>
+      messages.map((one) => [one, hint]);
+    const isNumbered = (whole.pageNumbering ?? whole.pagePrefix ?? whole.pageStart) !== undefined;
+    return [
+      ...lossesOfPages(pages, flatten).map((message) => [message] as const),
+      // A filled form is taken for the same document, and pages among others are not.
+      ...hinted(lossOfStanding(source, request.fills.length > 0 && !request.isArchival), PLAIN_COPY),
+      ...hinted(
+        isNumbered ? [] : lossOfLabels(source),
+        'Choose their numbers with page-numbering, page-start or page-prefix.',
+      ),
+      ...hinted(
+        listed ? lossOfBookmarks(source, listed) : [],
+        'With bookmark="false", none of its bookmarks are taken.',
+      ),
+    ];
+  };
 
   const paperOf = (page: SourcePage): Size => {
     if (!size) return paperFor(page);
@@ -78,18 +113,14 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
   const bookmarksFrom = (last: number): Bookmark[] => {
     const first = last - pages.length + 1;
     const { bookmark: title } = request;
-    if (title === false) return [];
-    const own = bookmarksInto(source, new Set(pages.map(({ number }) => number))).flatMap(
-      ({ view, ...entry }): Bookmark[] => {
-        if (!view) return [];
-        const page = source.page(view.page);
-        const [x, y] = cornerOf(view);
-        const matrix = chain(page.upright, placementOf(page, paperOf(page)));
-        const top = (page.rotation % 180 === 0 ? y : x) === undefined ? 0 : -move(x ?? 0, y ?? 0, matrix)[1];
-        const target = { page: first + places.get(page)!, y: Math.max(0, top) };
-        return [{ kind: 'bookmark', title: entry.title, level: entry.level + (title ? 1 : 0), target }];
-      },
-    );
+    const own = (listed ?? []).map(({ view, ...entry }): Bookmark => {
+      const page = source.page(view!.page);
+      const [x, y] = cornerOf(view!);
+      const matrix = chain(page.upright, placementOf(page, paperOf(page)));
+      const top = (page.rotation % 180 === 0 ? y : x) === undefined ? 0 : -move(x ?? 0, y ?? 0, matrix)[1];
+      const target = { page: first + places.get(page)!, y: Math.max(0, top) };
+      return { kind: 'bookmark', title: entry.title, level: entry.level + (title ? 1 : 0), target };
+    });
     return title ? [{ kind: 'bookmark', title, level: 1, target: { page: first, y: 0 } }, ...own] : own;
   };
 
@@ -98,13 +129,13 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
     const isLast = index + 1 === pages.length;
     const section = {
       ...whole,
-      setup: { ...whole.setup, ...paperOf(page) },
+      setup: setupOn(whole.setup, paperOf(page)),
       pageStart: index === 0 ? whole.pageStart : undefined,
     };
     const backdrop: Backdrop = (context, paper) => {
       try {
-        for (const loss of index === 0 ? lossesOfPages(pages, flatten) : [])
-          context.canvas.warn('unsupported', loss, origin);
+        for (const [loss, hint] of index === 0 ? losses() : [])
+          context.canvas.warn('unsupported', loss, origin, hint);
         const draws = flatten ? 'fields' : 'nothing';
         const sheet = {
           page,

@@ -7,6 +7,7 @@ import type {
   Call,
   Element,
   Expression,
+  Field,
   Part,
   Path,
   Region,
@@ -101,7 +102,8 @@ class FieldReader {
       const isNumber =
         (key === 'value' && ['tally', 'chart'].includes(name)) || (key === 'start' && name === 'total');
       const usage = isNumber ? 'number' : name === 'image' && IMAGE_SOURCES.includes(key) ? 'image' : 'text';
-      if (!rows || (key !== 'label' && key !== 'value'))
+      if (key === 'implied') this.expression((parts[0] as Field).expression, level, usage, true);
+      else if (!rows || (key !== 'label' && key !== 'value'))
         this.nodes(parts, level, parts.length === 1 ? usage : 'text');
       else if (!constant) this.nodes(parts, rows, usage);
       else this.named({ kind: 'literal', value: constant.value as string, location }, rows, usage);

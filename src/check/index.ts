@@ -14,6 +14,8 @@ export interface CheckOptions extends RenderOptions {
   openData(sample: string | undefined): Promise<DataInput | undefined>;
   /** Loads a template that is not XML. Only its first fault can be reported. */
   readonly load?: (() => Promise<Template>) | undefined;
+  /** The records are to go into one file, so they must agree on what a file has only one of. */
+  readonly oneFile?: boolean | undefined;
   readonly onProgress?: (progress: Progress) => void;
 }
 

@@ -5,13 +5,13 @@ import { FanfoldError, locate } from '../model/diagnostics.js';
 import { settle } from '../model/pending.js';
 import { NameCheck } from '../pdf/interaction/check.js';
 import { Reporter } from '../render/events.js';
-import type { RenderOptions } from '../render/options.js';
 import { layOut, openAttacher } from '../render/pipeline.js';
 import { declaredSecurity } from '../render/protection.js';
 import { orAborted, startReading, type Reading } from '../render/reading.js';
 import type { Template } from '../render/template.js';
 import { isFileSetting } from '../template/sections.js';
 import type { Findings } from './findings.js';
+import type { CheckOptions } from './index.js';
 
 /** How often it lets signals and the progress line through. */
 const BUSY_MILLISECONDS = 25;
@@ -29,7 +29,7 @@ export class TrialRun {
 
   constructor(
     private readonly findings: Findings,
-    private readonly options: RenderOptions & { readonly onProgress?: (progress: Progress) => void },
+    private readonly options: Omit<CheckOptions, 'openData'>,
   ) {
     this.reporter.add('warning', findings.warn);
   }
@@ -39,13 +39,13 @@ export class TrialRun {
     const { findings, options, progress } = this;
     const reading = await startReading(template, data, options, {
       warn: findings.warn,
-      filePerRecord: true,
+      filePerRecord: !options.oneFile,
       onEmail() {},
     });
     const { merge } = reading;
     reading.onGraphicFault = findings.fault;
     try {
-      if (!recordsStandApart(reading) || !(await this.eachRecord(reading))) {
+      if (options.oneFile || !recordsStandApart(reading) || !(await this.eachRecord(reading))) {
         this.reporter.add('recordEnd', () => progress.records++);
         await this.layOut(reading);
         merge.checkRecords(progress.records, progress.pages);
@@ -77,13 +77,15 @@ export class TrialRun {
   }
 
   private async layOut(reading: Reading, record?: Scope): Promise<void> {
-    const { signal, onProgress } = this.options;
+    const { signal, onProgress, oneFile } = this.options;
     const { document, outputs } = layOut(reading, this.reporter, record);
     const before = this.progress.pages;
     let names: NameCheck | undefined;
     for (const output of outputs) {
       if (output instanceof Promise) await orAborted(output, signal);
       else if (output.kind === 'page') {
+        // As the writer does, after which no record may ask for other protection.
+        if (oneFile && this.progress.pages === 0) document.settings.security();
         this.progress.pages++;
         if (output.interaction) (names ??= new NameCheck()).add(output.interaction);
       }

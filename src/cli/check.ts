@@ -19,6 +19,7 @@ import { counted, describeProblem, describeRecord, harmless } from './messages.j
 interface Flags extends TemplateFlags {
   readonly json?: boolean;
   readonly types?: boolean;
+  readonly oneFile?: boolean;
 }
 
 const isCode = (path: string): boolean => /\.[jt]sx$/i.test(path);
@@ -29,10 +30,12 @@ export function addCheckCommand(program: Command, signal: AbortSignal): void {
     .description('report every problem of a template and its data, and write no file')
     .argument('<TEMPLATE>', 'a template; without --data, its sample data is used')
     .option('--json', 'print the report as JSON on standard output')
+    .option('--one-file', 'also check that all the records can go into one file')
     .addOption(
       new Option('--types', 'print a TypeScript interface for the data that it reads').conflicts([
         'json',
         'data',
+        'oneFile',
       ]),
     );
   addCommonFlags(addTemplateFlags(command)).action(async (path: string, flags: Flags) => {
@@ -58,6 +61,7 @@ async function run(path: string, flags: Flags, options: RenderOptions): Promise<
   try {
     const report = await check(path, {
       ...options,
+      oneFile: flags.oneFile,
       load: isCode(path) ? () => loadTemplate(path, options) : undefined,
       async openData(sample) {
         const sources = flags.data ?? sample;

@@ -163,8 +163,10 @@ export function compileFileSetting(element: Element, context: Context): Setting 
 /** The settings that stand directly in the document, with the conditions around them. */
 export function compileOuterSettings(nodes: readonly TemplateNode[], context: Context): Setting[] {
   return nodes.map((node) => {
-    const emit = compileWhole<Text | Field | Element, undefined>([node], context, (leaf, inner) =>
-      compileFileSetting(leaf as Element, inner),
+    const emit = compileWhole<Text | Field | Element, undefined>(
+      [node],
+      { ...context, awaitsRecords: true },
+      (leaf, inner) => compileFileSetting(leaf as Element, inner),
     );
     const setting: Setting = (scope) => emit(scope, undefined);
     return (scope) => (scope.parent ? setting(scope) : scope.run.settings.applyOutside(setting, scope));

@@ -16,7 +16,7 @@ const OF_ONE_VALUE: readonly ErrorCode[] = [
 export function recovering<T>(
   evaluate: Evaluate<T>,
   fallback: T,
-  { inspector, recovers }: Context,
+  { inspector, recovers, awaitsRecords }: Context,
   location: Location,
 ): Evaluate<T> {
   if (!inspector || !recovers) return evaluate;
@@ -25,6 +25,7 @@ export function recovering<T>(
       return evaluate(scope);
     } catch (error) {
       if (!(error instanceof FanfoldError) || !OF_ONE_VALUE.includes(error.code)) throw error;
+      if (awaitsRecords && !scope.parent && error.code === 'unknown-field') throw error;
       locate(error, location, scope.describe());
       inspector.fault(error, scope.row);
       return fallback;

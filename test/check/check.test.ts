@@ -221,3 +221,32 @@ test('a plugin gives helpers, components and hooks to render and check', async (
       stderr: expect.stringContaining(message),
     });
 });
+
+test.each([
+  ['<security user-password="{{Pin}}"/>', 'differ in their passwords'],
+  ['{{#if Secret}}<security user-password="x"/>{{/if}}', 'comes after pages that it cannot protect'],
+  ['<script>app.alert({{Pin}})</script>', 'differ in their document'],
+])('--one-file finds records that cannot share a file: %s', (setting, message) => {
+  const cwd = folderWith({
+    't.xml': `<document>${setting}{{GroupStart:Row}}<p>{{Id}}</p>{{GroupEnd:Row}}</document>`,
+    'd.csv': 'Id,Pin,Secret\n1,aa,\n2,aa,\n3,aa,\n4,bb,yes',
+  });
+  const run = (...more) => fanfold(['check', 't.xml', '-d', 'd.csv', ...more], { cwd });
+  expect(run().status).toBe(0);
+  expect(run('--one-file', '--limit', '3').status).toBe(0);
+  expect(run('--one-file')).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
+});
+
+test('the types of a form allow for fields that the data lacks', () => {
+  const fills = '<fill name="City"/><fill name="Sum" value="{{Total}}"/>';
+  const { tree } = parseTemplate(`<document><pdf-pages src="a.pdf">${fills}</pdf-pages></document>`).programs;
+  expect(typesOf(tree, 'form')).toContain('City?: Printable | null;\n  Total: Printable | null;');
+});
+
+test('a setting of the file may read the records, also where they have no pages of their own', async () => {
+  const xml = (name) =>
+    `<document><attachment name="{{${name}}}.txt">x</attachment><p>All</p>{{TableStart:Row}}<p>{{Id}}</p>{{TableEnd:Row}}</document>`;
+  const data = { Row: [{ Id: 'a' }, { Id: 'b' }] };
+  expect(summary(await checked(xml('Id'), data))).toEqual([]);
+  expect(summary(await checked(xml('Ib'), data))).toEqual(['1 unknown-field 2']);
+});

@@ -1,8 +1,9 @@
 // The settings of the browser's build: plain ES modules that need no Node built-in, asset loader or plugin.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { deflateSync } from 'node:zlib';
+import { buildingIn, BULKY } from './packages.js';
 
 const require = createRequire(import.meta.url);
 const PLATFORM = resolve('src/platform');
@@ -10,7 +11,7 @@ const ASSETS = join(PLATFORM, 'browser/assets.ts');
 const FONTS = '@expo-google-fonts/source-sans-3';
 const [SHAPER, SUBSETTER] = ['harfbuzzjs/dist/harfbuzz.wasm', 'harfbuzzjs/dist/harfbuzz-subset.wasm'];
 /** These are built in: HarfBuzz because its loader is changed, and the others because only browsers use them. */
-const BUILT_IN = /^(harfbuzzjs|pako|@noble\/(hashes|ciphers))(\/|$)/;
+const BUILT_IN = ['harfbuzzjs', 'pako', '@noble/hashes', '@noble/ciphers'];
 const BY_NAME = 'import(/* @vite-ignore */';
 
 const folderOf = (name) => resolve('node_modules', name);
@@ -80,14 +81,13 @@ const forBrowser = {
     });
     // Only openData leads there, and the browser's entry leaves it out.
     build.onResolve({ filter: /^\.\/sources\.js$/ }, () => ({ external: true }));
-    build.onResolve({ filter: /^[^./]/ }, ({ path, kind }) => {
-      const text =
-        'A browser lacks this. Import it in src/platform, and write a twin in src/platform/browser.';
-      if (path.startsWith('node:')) return { errors: [{ text }] };
-      return BUILT_IN.test(path) || kind === 'entry-point' || isAbsolute(path)
-        ? undefined
-        : { external: true };
-    });
+    build.onResolve({ filter: /^node:/ }, () => ({
+      errors: [
+        {
+          text: 'A browser lacks this. Import it in src/platform, and write a twin in src/platform/browser.',
+        },
+      ],
+    }));
 
     build.onLoad({ filter: /harfbuzzjs.dist.harfbuzz\.js$/ }, ({ path, suffix }) => ({
       contents: suffix ? withoutLoading(readFileSync(path, 'utf8')) : HARFBUZZ_LOADER,
@@ -106,5 +106,5 @@ export const settings = {
   entryPoints: { index: 'src/browser.ts', react: 'reconciler/index.ts' },
   platform: 'browser',
   target: 'es2022',
-  plugins: [forBrowser],
+  plugins: [forBrowser, buildingIn([...BUILT_IN, ...BULKY])],
 };

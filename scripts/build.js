@@ -1,22 +1,24 @@
 // Bundles the library and the command. --browser adds the browser's build, and --types the type declarations.
-import { execFileSync } from 'node:child_process';
+
 import { chmodSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
 import { writeJsxElements } from './jsx-elements.js';
+import { writeNotices } from './packages.js';
 import { buildPreview } from './preview-build.js';
 import * as startUp from './start-up.js';
+import { buildTypes } from './types.js';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const flag = { type: 'boolean' };
 const options = { browser: flag, types: flag, outdir: { type: 'string', default: 'dist' } };
 const { browser, types, outdir } = parseArgs({ options }).values;
 
-/** Each file is swapped in whole, so that a command that is running meanwhile finds no gap. */
-async function bundle(folder, settings) {
-  const { outputFiles } = await build({
+/** Each file is swapped in whole, so that a command that is running meanwhile finds no gap. `copied` are files of packages that the caller adds. */
+async function bundle(folder, settings, copied = []) {
+  const { outputFiles, metafile } = await build({
     outdir: folder,
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
@@ -24,6 +26,7 @@ async function bundle(folder, settings) {
     format: 'esm',
     logLevel: 'warning',
     write: false,
+    metafile: true,
     ...settings,
   });
   const chunks = resolve(folder, 'chunks');
@@ -33,6 +36,11 @@ async function bundle(folder, settings) {
     writeFileSync(temporary, contents);
     renameSync(temporary, path);
   }
+  const used = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+  writeNotices(folder, [
+    ...used.map((input) => input.replace(/^packed:packed:/, 'node_modules/')),
+    ...copied,
+  ]);
   const written = new Set(outputFiles.map(({ path }) => path));
   for (const name of readdirSync(chunks)) {
     if (name.endsWith('.js') && !written.has(join(chunks, name))) rmSync(join(chunks, name), { force: true });
@@ -59,9 +67,4 @@ await buildPreview(join(outdir, 'preview'), bundle);
 
 if (browser) await bundle(join(outdir, 'browser'), (await import('./browser-build.js')).settings);
 
-if (types) {
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  rmSync(join(outdir, 'types'), { recursive: true, force: true });
-  const settings = ['--emitDeclarationOnly', '--outDir', join(outdir, 'types')];
-  execFileSync(process.execPath, [tsc, ...settings], { stdio: 'inherit' });
-}
+if (types) buildTypes(join(outdir, 'types'));

@@ -12,34 +12,26 @@ const PDFJS_DATA = [
   ...inFolder(join(PDFJS, 'wasm')).filter((path) => /jbig2|qcms/i.test(basename(path))),
 ];
 
-function noticeOf(folder) {
-  const { name, version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const licence = inFolder(folder).find((path) => /^licen[cs]e/i.test(basename(path)));
-  return `${name} ${version}\n\n${readFileSync(licence, 'utf8').trim()}\n`;
-}
-
 /** `bundle` is the main build's, which takes a folder and esbuild's settings. */
 export async function buildPreview(folder, bundle) {
-  const packages = new Set([PDFJS]);
   const plugin = {
     name: 'preview',
     setup(build) {
       // pdf.js comes minified, so it is copied and not bundled again.
       build.onResolve({ filter: /^pdfjs-dist$/ }, () => ({ path: '/pdfjs/main.js', external: true }));
-      build.onEnd(({ metafile }) => {
-        for (const input of Object.keys(metafile?.inputs ?? {}))
-          packages.add(/^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? PDFJS);
-      });
     },
   };
-  await bundle(folder, {
-    entryPoints: [`${PAGE}/main.ts`, `${PAGE}/style.css`],
-    platform: 'browser',
-    target: 'es2022',
-    minify: true,
-    metafile: true,
-    plugins: [plugin],
-  });
+  await bundle(
+    folder,
+    {
+      entryPoints: [`${PAGE}/main.ts`, `${PAGE}/style.css`],
+      platform: 'browser',
+      target: 'es2022',
+      minify: true,
+      plugins: [plugin],
+    },
+    PDFJS_DATA,
+  );
 
   const write = (name, content) => {
     const temporary = join(folder, `.${process.pid}.tmp`);
@@ -51,5 +43,4 @@ export async function buildPreview(folder, bundle) {
   for (const path of PDFJS_DATA) write(`pdfjs/${basename(path)}`, readFileSync(path));
   write('pdfjs/main.js', readFileSync(join(PDFJS, 'legacy/build/pdf.min.mjs')));
   write('pdfjs/worker.js', readFileSync(join(PDFJS, 'legacy/build/pdf.worker.min.mjs')));
-  write('THIRD-PARTY.txt', [...packages].sort().map(noticeOf).join('\n---\n\n'));
 }

@@ -1,16 +1,16 @@
-// Every run needs these packages, and finding and loading their many files takes longer than making an invoice.
-// So Node's build holds them, with their licences. All other packages stay outside, and load on first use.
-import { copyFileSync, existsSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+// The settings of Node's build, which keep its start short.
+import { copyFileSync, existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { buildingIn, BULKY } from './packages.js';
 
-const BUILT_IN = [
+/** Every run needs these, and finding and loading their many files takes longer than making an invoice. */
+const ALWAYS_NEEDED = [
   '@handlebars/parser',
   'color-name',
   'commander',
   'fastest-levenshtein',
   'harfbuzzjs',
   'saxes',
-  'xmlchars',
 ];
 
 const CORE = resolve('scripts/core.js');
@@ -62,26 +62,14 @@ export const settings = {
           importer.includes('commander') ? { path, namespace: 'unused' } : undefined,
         );
         build.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
-        build.onResolve({ filter: /^[^./]/ }, ({ path, kind }) => {
-          const inside = BUILT_IN.some((name) => path === name || path.startsWith(`${name}/`));
-          return inside || kind === 'entry-point' || isAbsolute(path) ? undefined : { external: true };
-        });
       },
     },
+    buildingIn([...ALWAYS_NEEDED, ...BULKY]),
   ],
 };
 
 export function addFiles(outdir) {
-  // HarfBuzz looks for its code beside the module that loads it.
-  copyFileSync('node_modules/harfbuzzjs/dist/harfbuzz.wasm', join(outdir, 'chunks/harfbuzz.wasm'));
-  const notices = BUILT_IN.map((name) => {
-    const folder = join('node_modules', name);
-    const { version, license, author } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    const text = file
-      ? readFileSync(join(folder, file), 'utf8')
-      : `${license} licence. ${author?.name ?? author ?? ''}`;
-    return `${name} ${version}\n\n${text.trim()}\n`;
-  });
-  writeFileSync(join(outdir, 'THIRD-PARTY.txt'), notices.join('\n---\n\n'));
+  // These look for their code beside the module that loads it.
+  for (const file of ['harfbuzzjs/dist/harfbuzz.wasm', '@hyzyla/pdfium/dist/pdfium.wasm'])
+    copyFileSync(join('node_modules', file), join(outdir, 'chunks', basename(file)));
 }

@@ -22,6 +22,10 @@ export class SettingsOfFile implements FileSettings {
   private protection: Security | undefined;
   /** The place in the data of the first record that has been asked about, where a file starts further on. */
   firstIndex: number | undefined;
+  /** The setting that is being applied outside the records has done without a field, which they may have. */
+  missedField = false;
+  /** The protection was chosen that way, and gives way to that of the first record. */
+  private isProvisional = false;
   private behaviour: { actions: Action[]; viewer: Viewer | undefined } | undefined;
   private viewer: string | undefined;
   private actions: Set<string> | undefined;
@@ -119,9 +123,12 @@ export class SettingsOfFile implements FileSettings {
    */
   applyOutside(setting: Setting, scope: Scope): void {
     try {
-      const before = this.applied;
+      const [before, protection] = [this.applied, this.protection];
+      this.missedField = false;
       setting(scope);
-      if (this.applied === before) this.waiting.set(setting, undefined);
+      const isProvisional = this.missedField && this.protection !== protection;
+      this.isProvisional ||= isProvisional;
+      if (this.applied === before || isProvisional) this.waiting.set(setting, undefined);
     } catch (error) {
       if (!(error instanceof FanfoldError) || error.code !== 'unknown-field') throw error;
       this.waiting.set(setting, error);
@@ -131,6 +138,8 @@ export class SettingsOfFile implements FileSettings {
   /** Told of each record of the outermost region. */
   meet(record: Scope): void {
     if (this.waiting.size === 0) return;
+    if (this.isProvisional && !this.begun) this.protection = undefined;
+    this.isProvisional = false;
     for (const setting of this.waiting.keys()) {
       setting(record);
       this.waiting.set(setting, undefined);

@@ -162,8 +162,9 @@ export function compilePath(path: Path, context: Context, tolerance: Tolerance):
     if (value instanceof Scope) return valueOfRecord(value);
     if (value instanceof Bound) return value.table.rows?.map(itemOf) ?? value;
     if (!(value instanceof Absent)) return value;
-    if (tolerates(value, tolerance, scope)) return undefined;
-    throw value.toError();
+    if (!tolerates(value, tolerance, scope)) throw value.toError();
+    if (context.awaitsRecords && !scope.parent && !path.variable) scope.run.settings.missedField = true;
+    return undefined;
   };
 }
 

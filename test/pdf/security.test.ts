@@ -149,6 +149,11 @@ describe.each([
   ['last in a group', `{{GroupStart:P}}<section><p>{{Name}}</p></section>${BY_PIN}{{GroupEnd:P}}`],
   ['after a table region', `{{TableStart:P}}<p>{{Name}}</p>{{TableEnd:P}}${BY_PIN}`],
   ['under a condition', `{{#if Pin}}${BY_PIN}{{/if}}{{GroupStart:P}}<p>{{Name}}</p>{{GroupEnd:P}}`],
+  ...[
+    ['with a default', `<security user-password="{{default Pin 'weak'}}"/>`],
+    ['with an alternative', `{{#if Pin}}${BY_PIN}{{else}}<security allow="print"/>{{/if}}`],
+    ['with a condition inside', '<security user-password="{{#if Pin}}{{Pin}}{{else}}weak{{/if}}"/>'],
+  ].map(([name, xml]) => [name, `${xml}{{GroupStart:P}}<p>{{Name}}</p>{{GroupEnd:P}}`]),
   ['beside content under a condition', `{{#if Pin}}<p>{{Name}}</p>${BY_PIN}{{/if}}`],
   ['among areas', `{{GroupStart:P}}${BY_PIN}<area x="9" y="9">{{Name}}</area>{{GroupEnd:P}}`],
   ['before a group of areas', `${BY_PIN}{{GroupStart:P}}<area x="9" y="9">{{Name}}</area>{{GroupEnd:P}}`],
@@ -174,6 +179,13 @@ describe.each([
     const error = await faultOf(xml, PEOPLE);
     expect(error).toMatchObject({ message: expect.stringMatching(/records differ/), record: { number: 2 } });
   });
+});
+
+test('a default password holds where no record has the field', async () => {
+  const xml = `<security user-password="{{default Key 'usual'}}"/>{{GroupStart:P}}<p>{{Name}}</p>{{else}}<p>None</p>{{GroupEnd:P}}`;
+  const [full, empty] = [await pdfOf(xml, { P: PEOPLE }), await pdfOf(xml, { P: [] })];
+  const texts = [await read(full, 'usual'), await read(empty, 'usual'), await read(full), await read(empty)];
+  expect(texts).toEqual(['Ada', 'None', 'locked', 'locked']);
 });
 
 test('a record that needs protection cannot join a file that has none', async () => {

@@ -1,5 +1,6 @@
 import { REDUCERS } from '../merge/aggregates.js';
 import { namesOf } from '../merge/records.js';
+import { Decimal } from '../model/decimal.js';
 import { looseName } from '../model/names.js';
 import { pathFromName } from '../template/expression.js';
 import { isFileSetting } from '../template/sections.js';
@@ -53,6 +54,7 @@ interface Level {
 
 const NUMERIC = ['number', 'percent', 'currency', 'words', 'round', 'abs'];
 const ARITHMETIC = ['add', 'sub', 'mul', 'div'];
+const ORDERINGS = ['lt', 'le', 'gt', 'ge'];
 const IMAGE_SOURCES = ['src', 'href'];
 
 /**
@@ -119,7 +121,8 @@ class FieldReader {
       outer,
     };
     level.shape.list ||= form !== 'with' && (source.parts.length > 0 || form === 'each');
-    level.shape.optional ||= form === 'with' || (form === 'each' && otherwise !== undefined);
+    const isRow = /^\d+$/.test(source.parts.at(-1) ?? '');
+    level.shape.optional ||= (form === 'with' && !isRow) || (form === 'each' && otherwise !== undefined);
     for (const [name, value] of options) {
       if (name === 'separator') this.expression(value, outer, 'text');
       else if (name === 'batch') continue;
@@ -169,9 +172,11 @@ class FieldReader {
         options.has('date') ? 'date' : options.has('number') ? 'number' : 'text',
         optional,
       );
+    const ordersNumbers =
+      ORDERINGS.includes(name) && args.some((arg) => arg.kind === 'literal' && arg.value instanceof Decimal);
     args.forEach((arg, index) => {
       if (name === 'default') this.expression(arg, level, usage, optional || index + 1 < args.length);
-      else this.expression(arg, level, usageIn(name, index), optional);
+      else this.expression(arg, level, ordersNumbers ? 'number' : usageIn(name, index), optional);
     });
   }
 

@@ -116,7 +116,7 @@ test('custom properties set what Word has no place for', async () => {
 });
 
 test('the preview makes up records, shows the paragraphs, and follows the file', async () => {
-  const cwd = project();
+  const cwd = project({ 'letter.docx': letter('⟦IF «Age» > 999999 old⟧') });
   const { view, send, events } = await startPreview(cwd, 'letter.docx');
   const first = await view();
   expect([first.problems, first.madeUp]).toEqual([[], true]);
@@ -124,7 +124,7 @@ test('the preview makes up records, shows the paragraphs, and follows the file',
   expect(first.pages.places).toContainEqual(expect.objectContaining({ place: 'paragraph 2', line: 2 }));
   const { body } = await send('GET', '/api/file?name=letter.docx');
   expect(body).toMatchObject({
-    text: 'Dear «Name»,\nYou owe «Amount».',
+    text: 'Dear «Name»,\nYou owe «Amount».\n{ IF «Age» > 999999 old }',
     readOnly: expect.stringContaining('Edit it in Word'),
   });
   const next = await events();

@@ -95,8 +95,25 @@ export function copyStarter(name: string, folder = parse(name).name): string {
   }
   const fresh = files.filter(({ state }) => state === 'absent');
   writeAllOrNone(fresh);
-  const template = join(folder, starter);
-  const argument = /^[\w./\\:-]+$/.test(template) ? template : `"${template}"`;
   const list = fresh.map(({ path }) => `  ${path}\n`).join('');
-  return harmless(`Created:\n${list}\nSee it with: fanfold preview ${argument}\n`);
+  return harmless(`Created:\n${list}\n${nextSteps(folder, starter)}`);
+}
+
+/** Only the preview takes the sample by itself, so the second command has to name it. */
+function nextSteps(folder: string, starter: string): string {
+  const argument = (...parts: string[]): string => {
+    const path = join(folder, ...parts);
+    return /^[\w./\\:-]+$/.test(path) ? path : `"${path}"`;
+  };
+  const text = readFileSync(join(TEMPLATES, starter), 'utf8');
+  const sample = /\bsample="([^"]+)"/.exec(text)?.[1];
+  const data = sample ? ` --data ${argument('samples', basename(sample))}` : '';
+  // A file holds only one e-invoice.
+  const output = text.includes('<e-invoice')
+    ? `"${join(folder, 'out', '{{Number}}.pdf')}"`
+    : argument(`${parse(starter).name}.pdf`);
+  return (
+    `See it with:    fanfold preview ${argument(starter)}\n` +
+    `Render it with: fanfold render ${argument(starter)}${data} -o ${output}\n`
+  );
 }

@@ -14,9 +14,11 @@ test('with no name, it lists every starter with a summary', () => {
 
 test.each(STARTERS)('%s works where it is copied to', (file) => {
   const cwd = folderWith();
-  expect(fanfold(['init', file, 'my work'], { cwd }).stdout.toString()).toContain(
-    `preview "${join('my work', file)}"`,
-  );
+  const advice = fanfold(['init', file, 'my work'], { cwd }).stdout.toString();
+  expect(advice).toContain(`preview "${join('my work', file)}"`);
+  const words = /fanfold (render .*)/.exec(advice)[1].match(/"[^"]*"|\S+/g);
+  const advised = words.map((word) => word.replaceAll('"', ''));
+  expect(fanfold(advised, { cwd })).toMatchObject({ status: 0, stderr: expect.stringMatching(/^Wrote /) });
   expect(readFileSync(join(cwd, 'my work', file), 'utf8')).not.toContain('="../');
   expect(fanfold(['check', join('my work', file)], { cwd }).stderr).toMatch(/no problems in \d+ record/);
 });

@@ -53,7 +53,7 @@ export class DataSet {
 
   /** @internal */
   constructor(
-    /** The absolute folders of its files. */
+    /** @internal The absolute folders of its files. */
     readonly folders: readonly string[],
     open: (context: Context) => Promise<Catalog>,
   ) {

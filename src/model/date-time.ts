@@ -16,17 +16,18 @@ export type DateKind = 'date' | 'time' | 'date-time';
 
 /** A date, a time or both, as a clock shows it. Only a value with an `offset` is an instant. */
 export class DateTime {
+  /** @internal */
   constructor(
-    /** The clock's reading, in milliseconds as if it were UTC. */
+    /** @internal The clock's reading, in milliseconds as if it were UTC. */
     readonly clock: number,
     readonly kind: DateKind,
     /** Minutes east of UTC. */
     readonly offset?: number,
-    /** How the source wrote it. */
+    /** @internal How the source wrote it. */
     readonly spelling?: string,
   ) {}
 
-  /** Undefined for a day or time that does not exist. */
+  /** @internal Undefined for a day or time that does not exist. */
   static of(parts: DateParts, kind: DateKind, offset?: number, spelling?: string): DateTime | undefined {
     const { year, month, day, hour = 0, minute = 0, second = 0, millisecond = 0 } = parts;
     const date = new Date(0);

@@ -34,7 +34,7 @@ export class Template {
   /** @internal */
   constructor(
     tree: TemplateTree,
-    /** The folder that its paths are relative to. */
+    /** @internal The folder that its paths are relative to. */
     readonly folder: string,
     /** @internal */
     readonly source?: XmlSource,

@@ -5,6 +5,8 @@ import { gzipSync } from 'node:zlib';
 import { workbook } from '../data/workbook.js';
 import { PROJECT } from '../support/command.js';
 import { corpusPath } from '../support/corpus.js';
+import { showcase } from '../word/showcase.js';
+import { PNG } from '../word/support.js';
 import { mutateArchive, mutateBytes, mutatePng, mutateTemplate, mutateText, mutateXml } from './mutations.js';
 
 /** Each target gives a function from random choices to a case: its `files`, and the `template` and `data` among them. */
@@ -134,6 +136,7 @@ export const TARGETS = {
         },
         template,
         data,
+        format: random.below(5) === 0 ? 'xlsx' : 'pdf',
       };
     };
   },
@@ -165,6 +168,22 @@ export const TARGETS = {
       const [name, content, mutate] = random.pick(seeds);
       return withTemplate(PRINTS_ROWS, { [name]: mutate(random, content) }, name);
     };
+  },
+  'Word documents'() {
+    const seeds = [
+      ...filesIn(corpusPath('docx'), /\.docx$/).map(([, bytes]) => bytes),
+      ...Array(3)
+        .fill(Object.values(showcase(PNG)))
+        .flat(),
+    ];
+    return (random) => ({
+      files: {
+        't.docx': mutateArchive(random, Buffer.from(random.pick(seeds))),
+        'd.json': JSON.stringify(RECORD),
+      },
+      template: 't.docx',
+      data: 'd.json',
+    });
   },
   images() {
     const corpus = filesIn(corpusPath('images'), /\.(png|jpg|gif|bmp|tiff?)$/).filter(

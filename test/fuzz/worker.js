@@ -18,13 +18,13 @@ function flawIn(pdf) {
   return undefined;
 }
 
-parentPort.on('message', async ({ root, template, data }) => {
+parentPort.on('message', async ({ root, template, data, format = 'pdf' }) => {
   try {
-    const options = { root, limit: 3, missing: 'blank', params: { x: '1' } };
+    const options = { root, limit: 3, missing: 'blank', params: { x: '1' }, format };
     const source = data && (await openData(join(root, data)));
     const job = render(await loadTemplate(join(root, template), options), source, options);
     const bytes = await job.on('warning', () => undefined).toBytes();
-    const flaw = flawIn(Buffer.from(bytes).toString('latin1'));
+    const flaw = format === 'pdf' && flawIn(Buffer.from(bytes).toString('latin1'));
     parentPort.postMessage(flaw ? { fault: `The document holds ${flaw}` } : { outcome: 'document' });
   } catch (error) {
     parentPort.postMessage(

@@ -88,8 +88,3 @@ export function condition(fields: Fields, field: Instance): Item[] | undefined {
   if (formats && !formatted) fields.warn('The switches of this IF field are left out.', field);
   return formatted ?? [choice];
 }
-
-export function underConditions(fields: Fields, ...tests: string[]): string {
-  const all = [...fields.conditions, ...tests];
-  return all.length === 1 ? all[0]! : call('and', ...all);
-}

@@ -4,13 +4,13 @@ import { lengthOf } from '../read/properties.js';
 import type { Source } from '../read/source.js';
 import { addressItems, matchedColumn } from './addresses.js';
 import { hasSwitch, parseCode, switchOf, wordOf, type Argument, type Code } from './code.js';
-import { comparison, condition, underConditions } from './conditions.js';
+import { comparison, condition } from './conditions.js';
 import { idOf } from './links.js';
 import { mergedImage, pageField, sequence, attributeOf, hyperlink, barcode } from './objects.js';
 import { shortDate, withSwitches } from './switches.js';
 import { call, literal, marker, pathOf, printed } from './syntax.js';
 import { filledBookmarkIn, withBookmarksFilled, withTypedTags } from './typed.js';
-import { store, parameter, isNamed, reference, formula } from './variables.js';
+import { underConditions, store, parameter, isNamed, reference, formula } from './variables.js';
 
 /** What an IF on the page number may take as known, since its header or footer is written once for each case. */
 export interface PageCase {

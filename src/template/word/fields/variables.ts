@@ -1,6 +1,6 @@
 import type { Item } from '../model.js';
 import { hasSwitch, switchOf, wordOf } from './code.js';
-import { underConditions } from './conditions.js';
+
 import type { Fields, Instance } from './evaluate.js';
 import { termsOf, translateFormula, type Term } from './formula.js';
 import { withSwitches } from './switches.js';
@@ -80,4 +80,9 @@ export function formula(fields: Fields, field: Instance): Item[] | undefined {
     return content ? fields.expression(content, location) : fields.variables.get(name.toLowerCase());
   };
   return withSwitches(fields, translateFormula(terms, named), field);
+}
+
+export function underConditions(fields: Fields, ...tests: string[]): string {
+  const all = [...fields.conditions, ...tests];
+  return all.length === 1 ? all[0]! : call('and', ...all);
 }

@@ -30,18 +30,21 @@ export function damaged(file: string, reason: string, cause?: unknown): FanfoldE
 
 /** A DOCTYPE is skipped, so no entity can load a file or multiply. */
 export function parsePart(text: string, part: string, file: string): Xml {
+  const tooMuch = (): FanfoldError => {
+    const message = `The part ${part} has more than ${MAX_ELEMENTS} elements, or nests them over ${MAX_DEPTH} deep.`;
+    return new FanfoldError('limit', message, { location: { file } });
+  };
+  // Counted first, since building them would take seconds.
+  for (let at = 0, count = 0; (at = text.indexOf('<', at) + 1) > 0;)
+    if (text[at] !== '/' && ++count > MAX_ELEMENTS) throw tooMuch();
   const parser = new SaxesParser();
   const open: Xml[] = [{ name: '', attributes: {}, children: [], text: '' }];
-  let count = 0;
   parser.on('opentag', (tag) => {
     const attributes: Record<string, string> = Object.create(null);
     for (const [name, value] of Object.entries(tag.attributes)) attributes[localName(name)] = value;
     const element: Xml = { name: localName(tag.name), attributes, children: [], text: '' };
     open.at(-1)!.children.push(element);
-    if (open.push(element) > MAX_DEPTH || ++count > MAX_ELEMENTS) {
-      const message = `The part ${part} has more than ${MAX_ELEMENTS} elements, or nests them over ${MAX_DEPTH} deep.`;
-      throw new FanfoldError('limit', message, { location: { file } });
-    }
+    if (open.push(element) > MAX_DEPTH) throw tooMuch();
   });
   parser.on('closetag', () => {
     const { name, children } = open.pop()!;

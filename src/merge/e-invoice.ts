@@ -3,9 +3,16 @@ import { DateTime } from '../model/date-time.js';
 import { FanfoldError } from '../model/diagnostics.js';
 import { camelCase } from '../model/names.js';
 import { Lazy } from '../model/pending.js';
-import { DATE, isFigure } from '../model/vocabulary/attachments.js';
+import { DATE, isFigure, NUMBER } from '../model/vocabulary/attachments.js';
 import { parseAttribute } from '../template/attributes.js';
-import type { Attribute, Element, Field, Text } from '../template/syntax.js';
+import {
+  throughControls,
+  type Attribute,
+  type Element,
+  type Expression,
+  type Field,
+  type Text,
+} from '../template/syntax.js';
 import { compileContent } from './attachments.js';
 import { compileValue } from './attributes.js';
 import type { Context } from './context.js';
@@ -18,8 +25,24 @@ import { isEmpty, print, toDate, toDecimal } from './values.js';
 
 const builder = new Lazy(() => import('../e-invoice/build.js'));
 
+function isFormatted(expression: Expression, helpers: Context['helpers']): boolean {
+  if (expression.kind !== 'call' || expression.supply || Object.hasOwn(helpers, expression.name))
+    return false;
+  return (
+    ['number', 'currency'].includes(expression.name) ||
+    expression.args.some((arg) => isFormatted(arg, helpers))
+  );
+}
+
 /** An empty value counts as not given. */
 function compileTerm({ name, parts, type, location }: Attribute, context: Context): Evaluate {
+  // A thousand that is written for German readers, as 1.000, would be taken for one.
+  const fields = type === NUMBER ? throughControls(parts) : [];
+  if (fields.some((part) => part.kind === 'field' && isFormatted(part.expression, context.helpers)))
+    throw new FanfoldError('invalid-attribute', `${name} takes a number, and not one formatted for print.`, {
+      location,
+      hint: 'Give the bare field, as in {{Total}}, or round it, as in {{round Total 2}}.',
+    });
   const valueIn = compileValue(parts, context);
   return located((scope) => {
     const value = valueIn(scope);

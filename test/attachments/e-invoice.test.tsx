@@ -316,3 +316,12 @@ test('check reports each record whose totals are wrong, and a missing file', () 
   expect(status).toBe(1);
   for (const text of ['total is 118.00', 'gone.txt']) expect(stderr).toContain(text);
 });
+
+test.each(['{{number Net}}', '{{default (number Net) 0}}', '{{#if Net}}{{currency Net}}{{/if}}'])(
+  'an amount that is formatted for print, and so could be misread, is refused: %s',
+  async (price) => {
+    const lines = `<invoice-line name="Tea" quantity="1" price="${price}" vat-category="zero"/>`;
+    const error = await faultOf(invoice({ head: 'total="1"', lines }), [{ Net: 1000 }], { locale: 'de-DE' });
+    expect(error.message).toBe('price takes a number, and not one formatted for print.');
+  },
+);

@@ -25,13 +25,15 @@ export class EmbeddedFiles {
     this.specifications.push({ key: name, id });
   }
 
-  /** The entry of the catalog's name dictionary. Its keys are in the order of their bytes (7.9.6). */
+  /**
+   * The entry of the catalog's name dictionary. Its keys are in the order of their bytes (7.9.6).
+   * Some readers search them as text, so all are in one encoding, in which the two orders agree.
+   */
   get names(): string {
-    const bytesOf = (key: string): string => (/^[ -~]*$/.test(key) ? `0${key}` : `1${utf16Hex(key)}`);
-    const sorted = this.specifications.toSorted((one, other) =>
-      bytesOf(one.key) < bytesOf(other.key) ? -1 : 1,
-    );
-    return `/EmbeddedFiles<</Names[${sorted.map(({ key, id }) => `${textString(key)}${id} 0 R`).join('')}]>>`;
+    const sorted = this.specifications.toSorted((one, other) => (one.key < other.key ? -1 : 1));
+    const isAscii = sorted.every(({ key }) => /^[ -~]*$/.test(key));
+    const spell = (key: string): string => (isAscii ? textString(key) : `<feff${utf16Hex(key)}>`);
+    return `/EmbeddedFiles<</Names[${sorted.map(({ key, id }) => `${spell(key)}${id} 0 R`).join('')}]>>`;
   }
 
   get catalog(): string {

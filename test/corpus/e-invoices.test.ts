@@ -84,3 +84,12 @@ test.each([
     expect(xmp).toContain('<pdfaSchema:namespaceURI>urn:factur-x:pdfa:CrossIndustryDocument:invoice:1p0#<');
   },
 );
+
+test('qpdf finds each attachment by its name, in whatever script the others are named', async () => {
+  const names = ['Aufträge.txt', 'lines.txt', 'Übersicht.txt', 'Bill.txt', '明細.txt'];
+  const more = names.map((name) => `<attachment name="${name}">${name}</attachment>`).join('');
+  const cwd = folderWith({ 'a.pdf': await pdfOf(invoice().replace('<p>', `${more}<p>`)) });
+  const shown = (name) => tool('qpdf', [`--show-attachment=${name}`, 'a.pdf'], { cwd }).trim();
+  expect(names.map(shown)).toEqual(names);
+  expect(shown('factur-x.xml')).toContain('CrossIndustryInvoice');
+});

@@ -97,8 +97,11 @@ export class TrialRun {
     }
     if (this.progress.pages === before) return;
     names?.finish();
-    if (document.settings.attachments.length > 0)
-      await (await openAttacher(reading, document, this.reporter.warn)).finish(this.findings.fault);
+    if (document.settings.attachments.length > 0) {
+      const attacher = await openAttacher(reading, document, this.reporter.warn);
+      attacher.isOneFile = oneFile ?? false;
+      await attacher.finish(this.findings.fault);
+    }
     await settle(() => [document.metadata(), declaredSecurity(document)]).catch((error: unknown) => {
       if (!(error instanceof FanfoldError)) throw error;
       this.findings.fault(error);

@@ -149,7 +149,8 @@ export const COMMANDS = {
       allow: allowed = PERMISSIONS,
       encryption: cipher = 'aes-256',
     } = flags;
-    if (userPassword === undefined && flags.allow === undefined)
+    const isLimited = PERMISSIONS.some((permission) => !allowed.includes(permission));
+    if (userPassword === undefined && !isLimited)
       usage(
         'This would protect nothing.',
         'Give a password in the environment variable FANFOLD_USER_PASSWORD, or limits such as --allow print.',
@@ -161,7 +162,7 @@ export const COMMANDS = {
           ? undefined
           : passwordOf(text, cipher, `${name} password`),
     );
-    if (user && userPassword === ownerPassword && flags.allow)
+    if (user && userPassword === ownerPassword && isLimited)
       usage(
         'The user password is also the owner password, so whoever opens the file would be free of its limits.',
       );

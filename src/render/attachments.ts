@@ -58,6 +58,8 @@ export class Attacher {
   private readonly known = new Map<string, Set<string>>();
   private readonly taken = new Set<string>();
   private invoice: string | undefined;
+  /** Without a writer, the document may be one that a check holds for several files. */
+  isOneFile = false;
 
   constructor(
     private readonly reading: Reading,
@@ -145,7 +147,7 @@ export class Attacher {
       kind === 'built-invoice'
         ? BUILT_PROFILE
         : (await import('../e-invoice/ready.js')).inspectReady(bytes, what);
-    if (this.invoice !== undefined && this.writer) {
+    if (this.invoice !== undefined && (this.writer || this.isOneFile)) {
       const hint = "Write a file for each record, as with -o 'out/{{Number}}.pdf' or renderEach.";
       const message = 'A file can hold only one e-invoice, and there are several.';
       // A preview shows all the records together just to look at them.

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { check } from '../../src/check/index.js';
 import { typesOf } from '../../src/check/types.js';
 import { parseTemplate } from '../../src/index.js';
+import { invoice } from '../attachments/support.js';
 import { fanfold, folderWith, PROJECT } from '../support/command.js';
 import { documentOf, range } from '../support/layout.js';
 import { textsOf } from '../support/pdf.js';
@@ -249,4 +250,11 @@ test('a setting of the file may read the records, also where they have no pages 
   const data = { Row: [{ Id: 'a' }, { Id: 'b' }] };
   expect(summary(await checked(xml('Id'), data))).toEqual([]);
   expect(summary(await checked(xml('Ib'), data))).toEqual(['1 unknown-field 2']);
+});
+
+test('--one-file finds a second e-invoice', async () => {
+  const xml = invoice().replace('number="7"', 'number="{{Id}}"');
+  const data = [{ Id: 1 }, { Id: 2 }];
+  expect(summary(await checked(xml, data))).toEqual([]);
+  expect(summary(await checked(xml, data, { oneFile: true }))).toEqual(['1 invalid-invoice 1']);
 });

@@ -160,6 +160,7 @@ test.each([
   ['split book.pdf -o {{title}}.pdf', 2, 'Titles come from --bookmarks'],
   ['stamp book.pdf --text x --font-family Nope -o x.pdf', 1, 'Nope'],
   ['encrypt book.pdf -o x.pdf', 2, 'would protect nothing'],
+  ['encrypt book.pdf --allow all -o x.pdf', 2, 'would protect nothing'],
   ['info book.pdf --title x', 2, 'need a new file'],
 ])('%s is refused, and writes nothing', (line, status, message) => {
   const { cwd, run, read } = toolbox({ 'cut.pdf': BOOK.subarray(0, 700) });

@@ -49,7 +49,7 @@ export class Job implements AsyncIterable<Uint8Array> {
     return this.summary;
   }
 
-  async toBytes(): Promise<Uint8Array> {
+  async toBytes(): Promise<Uint8Array<ArrayBuffer>> {
     const chunks: Uint8Array[] = [];
     for await (const chunk of this) chunks.push(chunk);
     const bytes = new Uint8Array(this.reporter.summary.bytes);

@@ -34,8 +34,8 @@ export interface PageSetupChange {
 export interface RenderOptions {
   /** The default is what the name given to `toFile` ends with, or else `pdf`. */
   readonly format?: Format | undefined;
-  /** Read as `{{@param.NAME}}`, and as `:NAME` in SQL. */
-  readonly params?: Readonly<Record<string, unknown>>;
+  /** Read as `{{@param.NAME}}`, and as `:NAME` in SQL. Not a `Record`, which would refuse a value typed by an interface. */
+  readonly params?: object;
   /** The locale where the template sets none. The default is `en-US`. */
   readonly locale?: string;
   /** What printing a field that does not exist does. The default is `error`. */

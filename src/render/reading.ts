@@ -84,7 +84,8 @@ export async function startReading(
   checkOptions(options);
   options = template.optionsFor(options);
   template = await template.completedFor(options);
-  const { params = {}, missing = 'error', limit, signal, helpers, locale, onField } = options;
+  const { missing = 'error', limit, signal, helpers, locale, onField } = options;
+  const params = { ...options.params };
   const { programs } = template;
   const format = formatFor(options.format, undefined);
   if (format !== 'pdf' && options.sign) throw new FanfoldError('usage', 'Only a PDF file can be signed.');

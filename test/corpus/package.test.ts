@@ -11,7 +11,9 @@ const PROGRAM = `import { loadTemplate, openData, render, FanfoldError, type Sum
 const template = await loadTemplate('node_modules/fanfold/templates/invoice.xml');
 const job = render(template, await openData(template.sample!)).on('pageEnd', ({ number }) => number.toFixed());
 const summary: Summary = await job.toFile('library.pdf');
-console.log(summary.pages, new FanfoldError('usage', '').code);`;
+console.log(summary.pages, new FanfoldError('usage', '').code);
+interface Params { Year: number }
+export const respond = async (params: Params) => new Response(await render(template, [], { params }).toBytes());`;
 
 const JSX_PROGRAM = `import { createContext, useContext } from 'react';
 import { render } from 'fanfold';

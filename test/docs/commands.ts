@@ -76,11 +76,11 @@ export class Terminal {
   }
 }
 
-/** Nothing is installed here. The corpus tests install the package from a git URL. */
+/** Nothing is installed here. The corpus tests install the packed package. */
 function checkNpm([verb, ...words]) {
   if (verb === 'run') expect(Object.keys(PACKAGE.scripts)).toContain(words[0]);
   else if (verb !== 'install') expect(['ci', 'test']).toContain(verb);
-  else if (!words[0].startsWith('git+'))
+  else if (!words[0].endsWith(`/${PACKAGE.name}-${PACKAGE.version}.tgz`))
     expect(Object.keys(PACKAGE.peerDependencies)).toEqual(expect.arrayContaining(words));
 }
 

@@ -111,11 +111,11 @@ function designFor(
 
 /** Data as a plain table, with no template. It is read twice: to size the columns, and to print. */
 export function renderTable(data: DataInput, options: TableOptions): Job {
-  const { format = 'pdf', params = {}, signal, limit, title, paper } = options;
+  const { format = 'pdf', params, signal, limit, title, paper } = options;
   return new Job(options, async function* (reporter) {
     const { warn } = reporter;
     const session = await openSession(data, {
-      params,
+      params: { ...params },
       signal,
       warn,
       onFile: dataGuardFor(reporter.destination),

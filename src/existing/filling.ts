@@ -49,6 +49,7 @@ function interpret(source: PdfSource, field: FormField, widgets: Annotation[], g
   if (!canBeFilled(field)) refuse(`is a ${kind}, and cannot be filled`);
   if (given.trim() === '') return [];
   if (kind === 'text') {
+    if (is.password) refuse('is for a password, which the file would store as plain text', 'Leave it empty.');
     const text = given.replace(/\r\n?/g, '\n');
     const { length } = [...text];
     if (maxLength && length > maxLength) refuse(`holds ${maxLength} characters, and the value has ${length}`);

@@ -62,8 +62,8 @@ export async function sampleRecord(bytes: Uint8Array, file: string): Promise<Rec
   const { source, fields } = await openForm(bytes, file);
   return Object.fromEntries(
     Array.from(fields, ([field, widgets]) => {
-      const { name, kind, maxLength = Infinity } = field;
-      const own = [...name.split('.').at(-1)!].slice(0, maxLength).join('');
+      const { name, kind, is, maxLength = Infinity } = field;
+      const own = is.password ? '' : [...name.split('.').at(-1)!].slice(0, maxLength).join('');
       return [name, kind === 'text' ? own : (choicesOf(source, field, widgets)[0]?.label ?? '')];
     }),
   );

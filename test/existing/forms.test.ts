@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { OPS } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { expect, test } from 'vitest';
 import { loadTemplate, render } from '../../src/index.js';
 import { pdfIn, startPreview } from '../preview/support.js';
@@ -205,4 +206,25 @@ test('without data, the preview shows the name of each field in its place', asyn
   const view = await preview.view();
   expect(view.problems).toEqual([]);
   expect(await textsOf(pdfIn(view))).toEqual(['Form T S Name City f 1 [ 0 ] Notes Germany red']);
+});
+
+const oneField = (entries) => ({
+  'f.pdf': existing([{ entries: '/Annots[@field]' }], {
+    objects: { field: `<</Subtype/Widget/F 4/FT/Tx/T(Code)/Rect[20 20 120 40]/MK<</BC[0]>>${entries}>>` },
+  }),
+});
+
+test('a password is not stored in its field, nor quoted', async () => {
+  const files = oneField('/Ff 8192');
+  const { message } = await failure(pdfWith(files, filling({ Code: '{{Pin}}' }), [{ Pin: 'zq' }]));
+  expect(message).toBe('The field "Code" is for a password, which the file would store as plain text.');
+  expect(await valuesIn(await pdfWith(files, filling({ Code: '' })))).toEqual({ Code: '' });
+});
+
+test('a filled comb keeps the lines between its boxes', async () => {
+  const bytes = await pdfWith(oneField('/MaxLen 5/Ff 16777216'), filling({ Code: '12' }, 'flatten="true"'));
+  const { fnArray, argsArray } = await (await (await openPdf(bytes)).getPage(1)).getOperatorList();
+  const paths = argsArray.filter((_, index) => fnArray[index] === OPS.constructPath);
+  // The lines, from the first at 20 to the fourth at 80, and the frame.
+  expect(paths.map(([, , [left, , right]]) => right - left)).toEqual([61, 99]);
 });

@@ -141,7 +141,7 @@ describe('existing PDF files', () => {
     const file = await conforming(
       claiming(ARCHIVE, '<section><p>a</p></section><pdf-pages src="old.pdf"/>'),
       undefined,
-      await beside(TAGGED),
+      await beside(TAGGED.replace(' pdf/ua-1', '')),
     );
     expect(file.pages.map(({ Annots }) => listOf(Annots).length)).toEqual([0, 1, 0]);
   });

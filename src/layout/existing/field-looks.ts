@@ -18,6 +18,7 @@ import type { Sheet } from './sheet.js';
 /** The values of an existing form are set as all other text is, so every script is shaped and finds a font. */
 
 const PADDING = 2;
+const MOST_DIVIDERS = 1000;
 const LINE_HEIGHT = 1.2;
 /** Of the font size: from the middle of a line down to its baseline. */
 const BASELINE = 0.33;
@@ -58,6 +59,19 @@ function frameOf(
     color: border,
   } as const;
   return [...items, { kind: 'stroke', ...outline, border: line, radius: Math.max(0, radius - half) }];
+}
+
+/** How many boxes a comb has, one for each character. */
+const cellsOf = ({ kind, is, maxLength }: FormField): number | undefined =>
+  kind === 'text' && is.comb && !is.multiline ? maxLength : undefined;
+
+function dividersOf(field: FormField, { border, borderWidth }: WidgetStyle, { width, height }: Size): Item[] {
+  const cells = cellsOf(field);
+  if (!cells || !border || borderWidth === 0 || cells > Math.min(width, MOST_DIVIDERS)) return [];
+  return Array.from({ length: cells - 1 }, (_, index) => {
+    const x = ((index + 1) * width) / cells - borderWidth / 2;
+    return { kind: 'fill', x, y: 0, width: borderWidth, height, color: border, radius: 0 };
+  });
 }
 
 function tickOf(
@@ -113,7 +127,7 @@ export function drawField(
   const turn = upright(widget.bounds, style.rotation);
   const [, bottom, width] = moveBounds(widget.bounds, turn);
   const size = { width, height: -bottom };
-  const frame = frameOf(style, size, field.kind === 'radio');
+  const frame = [...frameOf(style, size, field.kind === 'radio'), ...dividersOf(field, style, size)];
   const look = { matrix: invert(turn), bounds: [0, bottom, width, 0] as const, on, unticked: undefined };
   if (on !== undefined)
     return {
@@ -135,11 +149,11 @@ function setText(
   { width, height }: Size,
   given: string,
 ): { items: Item[]; bounds: Bounds } {
-  const { kind, is, maxLength } = field;
+  const { kind, is } = field;
   const { origin } = sheet;
   const wraps = kind === 'choice' ? !is.combo : kind === 'text' && is.multiline;
   const text = wraps ? given : given.replaceAll('\n', ' ');
-  const cells = kind === 'text' && is.comb && !wraps ? maxLength : undefined;
+  const cells = cellsOf(field);
   const inset = style.borderWidth + PADDING;
   const room = Math.max(1, width - 2 * inset);
   const align = cells || kind === 'button' ? 'center' : style.align;

@@ -23,7 +23,7 @@ import type { FieldLook } from './field-looks.js';
 import { drawSheet, fitted, originOf, paperFor } from './sheet.js';
 
 const PLAIN_COPY =
-  'If that is as it should be, use a copy made with "fanfold pdf merge", which has nothing to lose.';
+  'If that is as it should be, use a copy made with "fanfold pdf merge", which has no tags or claims.';
 
 /** The margins are only for what is printed over a page, so they give way on a label or a receipt. */
 function setupOn(setup: Section['setup'], { width, height }: Size): Section['setup'] {

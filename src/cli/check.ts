@@ -4,7 +4,7 @@ import type { Problem } from '../check/findings.js';
 import type { CheckReport } from '../check/index.js';
 import { openData } from '../data/index.js';
 import { loadTemplate } from '../load.js';
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError, counted } from '../model/diagnostics.js';
 import { checkOptions, type RenderOptions } from '../render/options.js';
 import { Console } from './console.js';
 import {
@@ -14,7 +14,7 @@ import {
   renderOptionsOf,
   type TemplateFlags,
 } from './flags.js';
-import { counted, describeProblem, describeRecord, harmless } from './messages.js';
+import { describeProblem, describeRecord, harmless } from './messages.js';
 
 interface Flags extends TemplateFlags {
   readonly json?: boolean;

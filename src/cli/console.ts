@@ -1,7 +1,7 @@
-import { describePlace, type FanfoldError, type Warning } from '../model/diagnostics.js';
+import { describePlace, type FanfoldError, type Warning, counted } from '../model/diagnostics.js';
 import type { Summary } from '../render/events.js';
 import type { Format } from '../render/formats.js';
-import { counted, describeProblem, describeSize } from './messages.js';
+import { describeProblem, describeSize } from './messages.js';
 
 /** Further warnings of one kind at one place are only counted. */
 const SHOWN_PER_PLACE = 3;

@@ -1,12 +1,12 @@
 import { dirname, join, parse, relative, resolve, sep } from 'node:path';
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError, counted } from '../model/diagnostics.js';
 import { writeWhole } from '../platform/output-file.js';
 import { parseWithIncludes } from '../render/template.js';
 import { isWord, readTemplateBytes } from '../template-text.js';
 import { companionOf, readWord } from '../word-file.js';
 import { Console } from './console.js';
 import type { ImportFlags } from './import.js';
-import { counted, harmless } from './messages.js';
+import { harmless } from './messages.js';
 
 export async function runImport(
   path: string,

@@ -5,9 +5,6 @@ const EXCERPT_WIDTH = 110;
 /** Text from templates and data must not steer the terminal. */
 export const harmless = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, ' ');
 
-export const counted = (count: number, noun: string): string =>
-  `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
-
 export function describeSize(bytes: number): string {
   const unit = Math.min(3, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
   return unit === 0 ? `${bytes} B` : `${(bytes / 1000 ** unit).toFixed(1)} ${['', 'kB', 'MB', 'GB'][unit]}`;

@@ -3,7 +3,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { lossesOfDrawing, repairOf } from '../existing/losses.js';
 import type { SourcePage } from '../existing/page.js';
 import type { PdfSource } from '../existing/source.js';
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError, counted } from '../model/diagnostics.js';
 import type { PageRange } from '../model/page-ranges.js';
 import { passwordOf } from '../model/passwords.js';
 import { PERMISSIONS, type Cipher, type Permission } from '../model/security.js';
@@ -17,7 +17,7 @@ import { rewrite } from '../toolbox/rewrite.js';
 import { namesFor, partsOf, type Splitting } from '../toolbox/split.js';
 import { stamperFor, type Stamp } from '../toolbox/stamp.js';
 import { Console } from './console.js';
-import { counted, describeProblem, describeSize } from './messages.js';
+import { describeProblem, describeSize } from './messages.js';
 import { writeToStandardOutput } from './output.js';
 import { describeInformation } from './pdf-info.js';
 

@@ -2,7 +2,7 @@ import { setImmediate as pause } from 'node:timers/promises';
 import { FileNames } from '../batch/file-names.js';
 import { openData } from '../data/index.js';
 import { loadTemplate } from '../load.js';
-import { FanfoldError, locate } from '../model/diagnostics.js';
+import { FanfoldError, locate, counted } from '../model/diagnostics.js';
 import { settle } from '../model/pending.js';
 import { writeWhole } from '../platform/output-file.js';
 import { Rasteriser } from '../platform/rasteriser.js';
@@ -11,7 +11,6 @@ import { eachRecord, render } from '../render/render.js';
 import type { RenderFlags } from './bulk-flags.js';
 import type { Console } from './console.js';
 import { readSettingsOf, renderOptionsOf } from './flags.js';
-import { counted } from './messages.js';
 
 const DEFAULT_DPI = 150;
 const FOR_PDF_ONLY = /^(format|resume|only|manifest|queue|volumePages|smtp|mail[A-Z]\w*|resend|sign\w*)$/;

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { runWorker } from '../batch/index.js';
+import { counted } from '../model/diagnostics.js';
 import { numberFrom } from '../model/vocabulary/types.js';
 import { Console } from './console.js';
 import { parsedAs, repeatable } from './flags.js';
-import { counted } from './messages.js';
 
 interface Flags {
   readonly queue: string;

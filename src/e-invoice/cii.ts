@@ -1,5 +1,6 @@
 import type { DateTime } from '../model/date-time.js';
 import type { Decimal } from '../model/decimal.js';
+import { escapeXml } from '../model/xml-text.js';
 import { EN_16931, INVOICE_NAMESPACE } from './profiles.js';
 import { endpointSchemeOf, meansOf } from './rules.js';
 import type { SummedAdjustment, SummedLine, Sums, VatRow } from './sums.js';
@@ -19,23 +20,14 @@ const NAMESPACES = {
   udt: `${STANDARD}:UnqualifiedDataType:100`,
   qdt: `${STANDARD}:QualifiedDataType:100`,
 };
-const ENTITIES: Readonly<Record<string, string>> = {
-  '&': 'amp',
-  '<': 'lt',
-  '>': 'gt',
-  '"': 'quot',
-  '\r': '#13',
-};
 const GTIN_SCHEME = '0160';
 
-const escaped = (text: string): string =>
-  text.replace(/[&<>"\r]/g, (character) => `&${ENTITIES[character]};`);
 const qualified = (name: string): string => (name.includes(':') ? name : `ram:${name}`);
 
 function leaf(name: string, value: Value, attribute?: string, setting?: string): Xml {
   if (value === undefined) return [];
-  const more = setting === undefined ? '' : ` ${attribute}="${escaped(setting)}"`;
-  return [`<${qualified(name)}${more}>${escaped(value.toString())}</${qualified(name)}>`];
+  const more = setting === undefined ? '' : ` ${attribute}="${escapeXml(setting)}"`;
+  return [`<${qualified(name)}${more}>${escapeXml(value.toString())}</${qualified(name)}>`];
 }
 
 function group(name: string, ...content: (Xml | undefined)[]): Xml {

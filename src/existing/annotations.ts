@@ -1,7 +1,8 @@
 import { PdfName, PdfRef, PdfStream, type PdfDict, type PdfObject } from '@libpdf/core';
+import { IDENTITY } from '../model/matrix.js';
 import type { Matrix } from '../model/picture.js';
 import { fieldOf, type FormField } from './fields.js';
-import { boundsFrom, moveBounds, UNCHANGED, type Bounds } from './geometry.js';
+import { boundsFrom, moveBounds, type Bounds } from './geometry.js';
 import type { SourcePage } from './page.js';
 import type { PdfSource } from './source.js';
 
@@ -60,7 +61,7 @@ export function appearanceOf(
   if (!(form instanceof PdfRef && stream instanceof PdfStream)) return undefined;
   const box = boundsFrom(source.numbers(stream.get('BBox')));
   const own = source.numbers(stream.get('Matrix'));
-  const drawn = box && moveBounds(box, own?.length === 6 ? (own as unknown as Matrix) : UNCHANGED);
+  const drawn = box && moveBounds(box, own?.length === 6 ? (own as unknown as Matrix) : IDENTITY);
   if (!drawn || drawn[0] === drawn[2] || drawn[1] === drawn[3]) return undefined;
   // Viewers supply these for an annotation, but not for a form that a page draws.
   stream.set('Subtype', PdfName.of('Form'));

@@ -1,3 +1,4 @@
+import { compose, IDENTITY, transformPoint } from '../model/matrix.js';
 import type { Matrix } from '../model/picture.js';
 
 /** Matrices here are PDF's, with y up. A page that stands upright hangs below its origin, as the writer has it. */
@@ -5,28 +6,10 @@ import type { Matrix } from '../model/picture.js';
 /** Left, bottom, right and top. */
 export type Bounds = readonly [number, number, number, number];
 
-export const UNCHANGED: Matrix = [1, 0, 0, 1, 0, 0];
+/** First `inner`, and then `outer`, in the order in which PDF writes them. */
+export const chain = (inner: Matrix, outer: Matrix): Matrix => compose(outer, inner);
 
-/** First `inner`, and then `outer`. */
-export function chain(inner: Matrix, outer: Matrix): Matrix {
-  const [a, b, c, d] = outer;
-  return [
-    a * inner[0] + c * inner[1],
-    b * inner[0] + d * inner[1],
-    a * inner[2] + c * inner[3],
-    b * inner[2] + d * inner[3],
-    ...move(inner[4], inner[5], outer),
-  ];
-}
-
-export function invert([a, b, c, d, e, f]: Matrix): Matrix {
-  const size = a * d - b * c;
-  return [d / size, -b / size, -c / size, a / size, (c * f - d * e) / size, (b * e - a * f) / size];
-}
-
-export function move(x: number, y: number, [a, b, c, d, e, f]: Matrix): [number, number] {
-  return [a * x + c * y + e, b * x + d * y + f];
-}
+export const move = (x: number, y: number, matrix: Matrix): [number, number] => transformPoint(matrix, x, y);
 
 export function moveBounds([left, bottom, right, top]: Bounds, matrix: Matrix): Bounds {
   const corners = [left, right].flatMap((x) => [bottom, top].map((y) => move(x, y, matrix)));
@@ -36,7 +19,7 @@ export function moveBounds([left, bottom, right, top]: Bounds, matrix: Matrix): 
 
 /** Undefined if the numbers are not a rectangle's. */
 export function boundsFrom(numbers: readonly number[] | undefined): Bounds | undefined {
-  return numbers?.length === 4 ? moveBounds(numbers as Bounds, UNCHANGED) : undefined;
+  return numbers?.length === 4 ? moveBounds(numbers as Bounds, IDENTITY) : undefined;
 }
 
 export function overlap(one: Bounds, other: Bounds | undefined): Bounds | undefined {

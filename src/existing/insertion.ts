@@ -1,10 +1,11 @@
 import { PdfDict, PdfRef, PdfStream, type PdfObject } from '@libpdf/core';
+import { IDENTITY } from '../model/matrix.js';
 import type { Matrix } from '../model/picture.js';
 import type { Annotation } from './annotations.js';
 import { Copier, type Changes } from './copier.js';
 import type { FormField } from './fields.js';
 import { fieldsOn, type Values } from './filling.js';
-import { chain, move, moveBounds, rightAngle, UNCHANGED } from './geometry.js';
+import { chain, move, moveBounds, rightAngle } from './geometry.js';
 import type { Imports } from './imports.js';
 import { cornerOf, destinationOf, viewOf, type View } from './navigation.js';
 import type { SourcePage } from './page.js';
@@ -107,7 +108,7 @@ export class Insertion {
     const [target, matrix] = [reference(this.plan.idOf(page)), this.plan.matrixOf(page)];
     const spell = (number: number | undefined): string =>
       number === undefined ? 'null' : spellNumber(number);
-    if (matrix === UNCHANGED) return `[${target}${spellName(view.fit)} ${view.numbers.map(spell).join(' ')}]`;
+    if (matrix === IDENTITY) return `[${target}${spellName(view.fit)} ${view.numbers.map(spell).join(' ')}]`;
     const [x, y] = cornerOf(view);
     const isKnown = (page.rotation % 180 === 0 ? y : x) !== undefined;
     const top = isKnown ? move(x ?? 0, y ?? 0, matrix)[1] : moveBounds(page.bounds, matrix)[3];
@@ -212,7 +213,7 @@ export class Insertion {
 
   /** Its place on a page that has been turned, moved or scaled. */
   private moved({ dict, bounds, type }: Annotation, matrix: Matrix, given: Changes = {}): Changes {
-    if (matrix === UNCHANGED) return given;
+    if (matrix === IDENTITY) return given;
     const { source } = this;
     const points = (value: Value): string => {
       const numbers = source.numbers(value) ?? [];

@@ -1,4 +1,4 @@
-import { FanfoldError, quote } from '../model/diagnostics.js';
+import { FanfoldError, quote, counted } from '../model/diagnostics.js';
 import { appearanceOf, type Annotation } from './annotations.js';
 import { claimsOf, xmpOf } from './claims.js';
 import { leadsOutside } from './insertion.js';
@@ -8,7 +8,6 @@ import type { PdfSource } from './source.js';
 
 /** What does not survive when pages leave their file, each as a sentence for a warning. */
 
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 const WITHOUT_TEXT = ['Link', 'Widget', 'Popup'];
 
 /** The pages of such a form only say that another viewer is needed. */

@@ -173,3 +173,6 @@ export function readError(what: string, path: string, cause: unknown): FanfoldEr
   const code = systemCodeOf(cause) === 'ENOENT' ? 'file-not-found' : 'file-unreadable';
   return new FanfoldError(code, `Cannot read ${what} "${path}": ${fileFault(cause)}.`, { cause });
 }
+
+export const counted = (count: number, noun: string): string =>
+  `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;

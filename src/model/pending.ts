@@ -39,6 +39,18 @@ export async function settle<T>(step: () => T): Promise<T> {
   }
 }
 
+/** The same inside a generator, which yields what it waits for. */
+export function* waiting<T>(step: () => T): Generator<Promise<unknown>, T, unknown> {
+  for (;;) {
+    try {
+      return step();
+    } catch (thrown) {
+      if (!(thrown instanceof Pending)) throw thrown;
+      yield thrown.ready;
+    }
+  }
+}
+
 /** Calls `visit` for each item in order, and waits only where an item needs it. */
 export function settleEach<T>(items: readonly T[], visit: (item: T, index: number) => void): Promise<void> {
   let index = 0;

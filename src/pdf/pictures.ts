@@ -1,4 +1,5 @@
-import { compose, IDENTITY, intersection } from '../graphics/geometry.js';
+import { intersection } from '../graphics/geometry.js';
+import { compose, IDENTITY } from '../model/matrix.js';
 import type { PictureItem, TextItem } from '../model/page.js';
 import type { Matrix, Picture, Raster, Shape } from '../model/picture.js';
 import type { ByteWriter } from './bytes.js';

@@ -1,6 +1,7 @@
-import { compose, grow, IDENTITY, rectangle, shapeBounds, type Extents } from '../graphics/geometry.js';
+import { grow, rectangle, shapeBounds, type Extents } from '../graphics/geometry.js';
 import { BoundedCache } from '../model/cache.js';
 import type { Color } from '../model/color.js';
+import { compose, IDENTITY } from '../model/matrix.js';
 import type { Rectangle, TextItem } from '../model/page.js';
 import type {
   BlocksShape,

@@ -1,7 +1,8 @@
 import type { Block, Box, GraphicNode, List, Sequence, Styled } from '../model/nodes.js';
+import { waiting } from '../model/pending.js';
 import type { Style } from '../model/style.js';
 import { extentOf, firstOf, isStyled, tracksOfBox, type Extent, type Grid } from './grid.js';
-import { plainLine, waited, type Line, type Range, type Slot, type Steps } from './lines.js';
+import { plainLine, type Line, type Range, type Slot, type Steps } from './lines.js';
 import { framed, hasFrame, lookOf } from './looks.js';
 import { sideBySide } from './side-by-side.js';
 import { tableLines } from './tables.js';
@@ -34,7 +35,7 @@ export class Flow {
 
   *blocks(blocks: Sequence<Block>, parent: Style, place: Place): Steps<Line> {
     for (let index = 0; ; index++) {
-      const block = yield* waited(() => blocks.at(index));
+      const block = yield* waiting(() => blocks.at(index));
       if (!block) return;
       blocks.release?.(index);
       yield* this.inTurn(block, parent, place);
@@ -92,7 +93,7 @@ export class Flow {
 
   private *list(list: List, style: Style, place: Place): Steps<Line> {
     for (let index = 0; ; index++) {
-      const item = yield* waited(() => list.children.at(index));
+      const item = yield* waiting(() => list.children.at(index));
       if (!item) return;
       list.children.release?.(index);
       this.marker = `${markerOf(list, style, place.counters, index)} `;
@@ -118,10 +119,10 @@ export class Flow {
   }
 
   private *row(box: Box, style: Style, place: Place, grid: Grid): Steps<Line> {
-    const all = yield* waited(() => firstOf(box.children, Infinity));
+    const all = yield* waiting(() => firstOf(box.children, Infinity));
     const children = all.filter(isStyled);
     for (const child of all) if (child.kind === 'tally') this.scribe.count(child);
-    const tracks = yield* waited(() => tracksOfBox(box, children, style, place));
+    const tracks = yield* waiting(() => tracksOfBox(box, children, style, place));
     const columns = grid.place(tracks, place);
     yield* sideBySide(
       children.map((child, index) => {

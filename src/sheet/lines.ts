@@ -2,7 +2,6 @@ import type { Color } from '../model/color.js';
 import type { Warning } from '../model/diagnostics.js';
 import type { Figure } from '../model/figure.js';
 import type { GraphicNode, Origin } from '../model/nodes.js';
-import { Pending } from '../model/pending.js';
 import type { Border, Style } from '../model/style.js';
 import type { Size } from '../model/units.js';
 
@@ -80,18 +79,6 @@ export interface Services {
 
 /** Work that gives items, and now and then a promise to wait for. */
 export type Steps<Item, Result = void> = Generator<Item | Promise<unknown>, Result>;
-
-/** Runs `step` until it no longer has to wait. */
-export function* waited<T>(step: () => T): Steps<never, T> {
-  for (;;) {
-    try {
-      return step();
-    } catch (thrown) {
-      if (!(thrown instanceof Pending)) throw thrown;
-      yield thrown.ready;
-    }
-  }
-}
 
 export const plainLine = (slots: readonly Slot[], height = 0): Line => ({
   slots,

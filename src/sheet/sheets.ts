@@ -9,11 +9,12 @@ import type {
   Section,
   Sequence,
 } from '../model/nodes.js';
+import { waiting } from '../model/pending.js';
 import { ROOT_STYLE, type Style } from '../model/style.js';
 import { Flow, type Place } from './flow.js';
 import { sortFurniture } from './furniture.js';
 import { edgesOf, firstOf, Grid, longest } from './grid.js';
-import { unsupported, waited, type Line, type Services, type Steps } from './lines.js';
+import { unsupported, type Line, type Services, type Steps } from './lines.js';
 import { framed } from './looks.js';
 import { showsOnSheet } from './tables.js';
 import { Scribe } from './text.js';
@@ -63,7 +64,7 @@ export class Sheets {
   *run(): Steps<SheetStart | Line> {
     const { parts } = this.document;
     for (let index = 0; ; index++) {
-      const part = yield* waited(() => parts.at(index));
+      const part = yield* waiting(() => parts.at(index));
       if (!part) break;
       parts.release?.(index);
       if (part.kind === 'section') yield* this.section(part);
@@ -92,13 +93,13 @@ export class Sheets {
       before &&
       (sheetName === undefined ? section.start === 'continuous' : sheetName === before.section.sheetName);
     const isShared = sheetName !== undefined || section.start === 'continuous';
-    const [header, footer] = yield* waited(() =>
+    const [header, footer] = yield* waiting(() =>
       [section.headers, section.footers].map((all) =>
         sortFurniture(this.stacked ? [] : all, style, this.scribe, isShared),
       ),
     );
     let [above, below] = [header!.parts, footer!.parts];
-    const areas = yield* waited(() => this.areasOf(section));
+    const areas = yield* waiting(() => this.areasOf(section));
     if (goesOn) {
       before.flow.separate();
       if (header!.printed !== before.start.header) above = section.headers.filter(showsOnSheet);
@@ -111,10 +112,10 @@ export class Sheets {
       );
       const edges = this.stacked
         ? []
-        : yield* waited(() => longest(parts.map(({ children }) => edgesOf(children, style, extent))));
+        : yield* waiting(() => longest(parts.map(({ children }) => edgesOf(children, style, extent))));
       const start: SheetStart = {
         name:
-          sheetName ?? (yield* waited(() => headingIn(section.children))) ?? section.record?.describe()?.key,
+          sheetName ?? (yield* waiting(() => headingIn(section.children))) ?? section.record?.describe()?.key,
         widths: edges.slice(1).map((edge, index) => edge - edges[index]!),
         setup,
         direction: style.direction,

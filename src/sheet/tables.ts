@@ -1,10 +1,11 @@
 import { ANONYMOUS } from '../model/cascade.js';
 import type { Color } from '../model/color.js';
 import type { Cell, PageFilter, Repeated, Row, Sequence, Table } from '../model/nodes.js';
+import { waiting } from '../model/pending.js';
 import type { Style } from '../model/style.js';
 import type { Flow, Place } from './flow.js';
 import { firstOf, isPlain, tracksOfTable, type TableTracks } from './grid.js';
-import { plainLine, waited, type Line, type Slot, type Steps, type TableMark } from './lines.js';
+import { plainLine, type Line, type Slot, type Steps, type TableMark } from './lines.js';
 import { blank, framed, hasFrame, lookOf } from './looks.js';
 import { sideBySide } from './side-by-side.js';
 import { Draft } from './text.js';
@@ -73,7 +74,7 @@ class Rows {
       if (row) plain = row.cells.map(({ children }) => fits(children));
       return row;
     };
-    for (let row; (row = yield* waited(next)); index++) {
+    for (let row; (row = yield* waiting(next)); index++) {
       rows.release?.(index);
       const style = row.declared.resolve(parent, this.place.width);
       const stripe = stripes?.[index % stripes.length];
@@ -182,7 +183,7 @@ const minimumOf = ({ height, minHeight }: Style): number =>
   Math.max(minHeight, height?.unit === 'pt' ? height.value : 0);
 
 export function* tableLines(flow: Flow, table: Table, style: Style, place: Place): Steps<Line> {
-  const tracks = yield* waited(() => tracksOfTable(table, style, place));
+  const tracks = yield* waiting(() => tracksOfTable(table, style, place));
   const starts = flow.grid?.place(tracks, place) ?? [0];
   const lines = new Rows(flow, table, tracks, starts, place).all(style);
   yield* flow.grid && hasFrame(style)

@@ -15,9 +15,10 @@ import type {
   Total,
 } from '../model/nodes.js';
 import { applyNumbering } from '../model/numbering.js';
+import { waiting } from '../model/pending.js';
 import type { Style } from '../model/style.js';
 import { firstOf } from './grid.js';
-import { textOf, unsupported, waited, type Content, type Run, type Services, type Steps } from './lines.js';
+import { textOf, unsupported, type Content, type Run, type Services, type Steps } from './lines.js';
 
 const BULLETS = ['•', '◦', '▪'];
 
@@ -127,7 +128,7 @@ export class Scribe {
   /** Draws its pictures. */
   *draw(draft: Draft, width: number): Steps<never> {
     for (const { node, style } of draft.graphics ?? []) {
-      const picture = yield* waited(() => this.services.draw(node, style, width));
+      const picture = yield* waiting(() => this.services.draw(node, style, width));
       if (picture) (draft.pictures ??= []).push(picture);
     }
   }

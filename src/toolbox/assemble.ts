@@ -1,4 +1,3 @@
-import { UNCHANGED } from '../existing/geometry.js';
 import { Imports } from '../existing/imports.js';
 import { Insertion } from '../existing/insertion.js';
 import { lossesOfPages, lossOfBookmarks, lossOfStanding, refuseDynamicForm } from '../existing/losses.js';
@@ -6,6 +5,7 @@ import { bookmarksInto, entriesOf } from '../existing/navigation.js';
 import type { SourcePage } from '../existing/page.js';
 import type { PdfSource } from '../existing/source.js';
 import { reference, references } from '../existing/syntax.js';
+import { IDENTITY } from '../model/matrix.js';
 import { PdfFile } from '../pdf/file.js';
 import { formEntry } from '../pdf/imported-form.js';
 import { Outline } from '../pdf/outline.js';
@@ -70,14 +70,14 @@ export function* assemble(pieces: readonly Piece[], { properties, warn }: Task):
     const plan = {
       pages,
       idOf: (page: SourcePage) => ids.get(page)!,
-      matrixOf: () => UNCHANGED,
+      matrixOf: () => IDENTITY,
       values: new Map(),
       flatten: false,
     };
     const insertion = new Insertion(imports, { ...plan, keepsSignatureFields: true });
     const copier = imports.copierFor(source);
     for (const [page, id] of ids) {
-      const annotations = insertion.annotate(page, UNCHANGED);
+      const annotations = insertion.annotate(page, IDENTITY);
       const inherited = INHERITED.map((key) => [key, copier.value(source.inherited(page.dict, key))]);
       const entries = copier.entries(page.dict, {
         ...(Object.fromEntries(inherited) as Record<string, string>),

@@ -1,10 +1,11 @@
 import { PdfDict } from '@libpdf/core';
-import { chain, invert } from '../existing/geometry.js';
+import { chain } from '../existing/geometry.js';
 import { Imports } from '../existing/imports.js';
 import type { SourcePage } from '../existing/page.js';
 import { PdfSource } from '../existing/source.js';
 import { reference, spellNumbers } from '../existing/syntax.js';
 import { FanfoldError, suggest } from '../model/diagnostics.js';
+import { invert } from '../model/matrix.js';
 import { render } from '../render/render.js';
 import { parseTemplate } from '../render/template.js';
 import type { Task } from './output.js';
@@ -177,7 +178,7 @@ export async function stamperFor(
         offset(width - overlay.width * scale, left),
         offset(height - overlay.height * scale, above),
       ];
-      const matrix = chain(chain(overlay.upright, [scale, 0, 0, scale, x, -y]), invert(page.upright));
+      const matrix = chain(chain(overlay.upright, [scale, 0, 0, scale, x, -y]), invert(page.upright)!);
 
       const resources = source.dict(source.inherited(page.dict, 'Resources')) ?? new PdfDict();
       const forms = source.dict(resources.get('XObject')) ?? new PdfDict();

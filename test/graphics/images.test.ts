@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { transformPoint } from '../../src/graphics/geometry.js';
 import { Pictures } from '../../src/graphics/index.js';
 import { FanfoldError } from '../../src/model/diagnostics.js';
+import { transformPoint } from '../../src/model/matrix.js';
 import { be16, be32, bmp, draw, gif, image, jpeg, ofKind, png, samplesOf, tiff } from './support.js';
 
 const rasterOf = async (bytes, options?) => ofKind('raster', await draw(image(bytes, options)))[0].raster;

@@ -1,7 +1,8 @@
 import { crc32, deflateSync, inflateSync } from 'node:zlib';
-import { compose, IDENTITY, outlineBounds, transformSegments } from '../../src/graphics/geometry.js';
+import { outlineBounds, transformSegments } from '../../src/graphics/geometry.js';
 import { Pictures } from '../../src/graphics/index.js';
 import { BLACK } from '../../src/model/color.js';
+import { compose, IDENTITY } from '../../src/model/matrix.js';
 import { settle } from '../../src/model/pending.js';
 
 /** Every character is half as wide as it is high. */

@@ -1,10 +1,11 @@
 import { FanfoldError, quote } from '../../model/diagnostics.js';
 import type { GraphicOptions } from '../../model/graphic.js';
+import { scaling } from '../../model/matrix.js';
 import { Lazy } from '../../model/pending.js';
 import type { LabelShape, Picture, Segment } from '../../model/picture.js';
 import type { BarcodeType } from '../../model/vocabulary/graphics.js';
 import type { Drawn, GraphicContext } from '../context.js';
-import { rectangle, scaling } from '../geometry.js';
+import { rectangle } from '../geometry.js';
 import type { CorrectionLevel } from './qr.js';
 import { unencodable, type Bars, type Grid } from './symbol.js';
 import { SYMBOLOGIES, type DigitGroups, type Symbology } from './symbologies.js';

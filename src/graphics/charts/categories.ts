@@ -1,5 +1,5 @@
+import { compose, rotation, translation } from '../../model/matrix.js';
 import type { Rectangle } from '../../model/page.js';
-import { compose, rotation, translation } from '../geometry.js';
 import type { Sheet } from './sheet.js';
 
 /** The labels of the rows, arranged so that none touches another. */

@@ -1,7 +1,8 @@
+import { translation } from '../../model/matrix.js';
 import { Lazy } from '../../model/pending.js';
 import type { Matrix, Picture, Raster, Shape } from '../../model/picture.js';
 import { digest } from '../../platform/digest.js';
-import { rectangle, translation } from '../geometry.js';
+import { rectangle } from '../geometry.js';
 import { ascii, broken, cutShort, type Bitmap, type Decoder, type Pixels } from './bitmap.js';
 
 const FORMATS: readonly { signature: RegExp; module: Lazy<{ decode: Decoder }> }[] = [

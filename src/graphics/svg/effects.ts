@@ -1,6 +1,7 @@
 import { BLACK, fade } from '../../model/color.js';
+import { compose, IDENTITY, invert, translation } from '../../model/matrix.js';
 import type { GroupShape, Matrix, Outline, Shape } from '../../model/picture.js';
-import { compose, IDENTITY, invert, transformSegments, translation } from '../geometry.js';
+import { transformSegments } from '../geometry.js';
 import type { SvgNode } from './node.js';
 import { OUTLINES } from './outlines.js';
 import { isEvenOdd } from './paints.js';

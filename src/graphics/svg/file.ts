@@ -1,9 +1,9 @@
 import { FanfoldError, quote } from '../../model/diagnostics.js';
 import type { ShapeElement } from '../../model/graphic.js';
+import { scaling } from '../../model/matrix.js';
 import type { Picture } from '../../model/picture.js';
 import type { Size } from '../../model/units.js';
 import type { Drawn, GraphicContext } from '../context.js';
-import { scaling } from '../geometry.js';
 import { broken } from '../images/bitmap.js';
 import { rasterPicture } from '../images/raster.js';
 import { LIMITS } from '../limits.js';

@@ -1,7 +1,8 @@
 import { BLACK, fade, type Color } from '../../model/color.js';
+import { compose, IDENTITY, invert } from '../../model/matrix.js';
 import type { Rectangle } from '../../model/page.js';
 import type { Gradient } from '../../model/picture.js';
-import { compose, grow, IDENTITY, invert, transformBounds } from '../geometry.js';
+import { grow, transformBounds } from '../geometry.js';
 import type { Axis, SvgNode } from './node.js';
 import { childrenOf } from './parse.js';
 import { boxSpace, parseFraction, parseTransform } from './values.js';

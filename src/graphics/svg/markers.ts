@@ -1,5 +1,5 @@
+import { compose, rotation, scaling, transformPoint, translation } from '../../model/matrix.js';
 import type { Segment, Shape } from '../../model/picture.js';
-import { compose, rotation, scaling, transformPoint, translation } from '../geometry.js';
 import type { SvgNode } from './node.js';
 import { strokeWidth } from './paints.js';
 import { parseQuantity, parseUrl } from './values.js';

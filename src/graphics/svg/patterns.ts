@@ -1,6 +1,7 @@
+import { IDENTITY, invert, scaling, translation } from '../../model/matrix.js';
 import type { Rectangle } from '../../model/page.js';
 import type { Shape } from '../../model/picture.js';
-import { IDENTITY, invert, scaling, transformBounds, translation } from '../geometry.js';
+import { transformBounds } from '../geometry.js';
 import type { SvgNode } from './node.js';
 import { parseTransform } from './values.js';
 import { clippedTo, enterViewport, regionOf, transformed, type DrawChildren } from './viewports.js';

@@ -1,6 +1,7 @@
 import { fade, type Color } from '../../model/color.js';
+import { compose, scaling, translation } from '../../model/matrix.js';
 import type { LabelFont, LabelShape, Shape } from '../../model/picture.js';
-import { compose, rectangle, scaling, translation } from '../geometry.js';
+import { rectangle } from '../geometry.js';
 import { gradientPaint } from './gradients.js';
 import type { SvgNode } from './node.js';
 import { readPaint } from './paints.js';

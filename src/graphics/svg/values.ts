@@ -1,6 +1,6 @@
+import { compose, IDENTITY, rotation, scaling, translation } from '../../model/matrix.js';
 import type { Rectangle } from '../../model/page.js';
 import type { Matrix } from '../../model/picture.js';
-import { compose, IDENTITY, rotation, scaling, translation } from '../geometry.js';
 
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?`;
 const NUMBER_AND_UNIT = new RegExp(`^(${NUMBER})([a-zA-Z]*|%)$`);

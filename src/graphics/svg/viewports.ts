@@ -1,6 +1,7 @@
+import { translation } from '../../model/matrix.js';
 import type { Rectangle } from '../../model/page.js';
 import type { Matrix, Shape } from '../../model/picture.js';
-import { rectangle, translation } from '../geometry.js';
+import { rectangle } from '../geometry.js';
 import type { SvgNode } from './node.js';
 import { fitInto, parseAlignment, parseViewBox } from './values.js';
 

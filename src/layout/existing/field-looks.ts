@@ -1,10 +1,11 @@
 import type { Annotation } from '../../existing/annotations.js';
 import { styleOfWidget, type FormField, type WidgetStyle } from '../../existing/fields.js';
-import { invert, moveBounds, upright, type Bounds } from '../../existing/geometry.js';
+import { moveBounds, upright, type Bounds } from '../../existing/geometry.js';
 import { BoundedCache } from '../../model/cache.js';
 import { Declarations } from '../../model/cascade.js';
 import { BLACK } from '../../model/color.js';
 import { quote } from '../../model/diagnostics.js';
+import { invert } from '../../model/matrix.js';
 import type { Item } from '../../model/page.js';
 import type { Matrix, Segment } from '../../model/picture.js';
 import type { Size } from '../../model/units.js';
@@ -128,7 +129,7 @@ export function drawField(
   const [, bottom, width] = moveBounds(widget.bounds, turn);
   const size = { width, height: -bottom };
   const frame = [...frameOf(style, size, field.kind === 'radio'), ...dividersOf(field, style, size)];
-  const look = { matrix: invert(turn), bounds: [0, bottom, width, 0] as const, on, unticked: undefined };
+  const look = { matrix: invert(turn)!, bounds: [0, bottom, width, 0] as const, on, unticked: undefined };
   if (on !== undefined)
     return {
       ...look,

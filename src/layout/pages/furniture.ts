@@ -1,4 +1,5 @@
 import { quote } from '../../model/diagnostics.js';
+import { compose, rotation as turning, translation } from '../../model/matrix.js';
 import type { Area, Block, PageSetup, Repeated, Section } from '../../model/nodes.js';
 import type { Item, Rectangle } from '../../model/page.js';
 import type { Matrix } from '../../model/picture.js';
@@ -83,16 +84,8 @@ export function inMargin(
 }
 
 export function rotation(degrees: number, { x, y, width, height }: Rectangle): Matrix {
-  const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
   const [centreX, centreY] = [x + width / 2, y + height / 2];
-  return [
-    cos,
-    sin,
-    -sin,
-    cos,
-    centreX - cos * centreX + sin * centreY,
-    centreY - sin * centreX - cos * centreY,
-  ];
+  return compose(translation(centreX, centreY), turning(degrees), translation(-centreX, -centreY));
 }
 
 export function boundsOf(

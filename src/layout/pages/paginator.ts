@@ -1,7 +1,7 @@
 import type { Warning } from '../../model/diagnostics.js';
 import type { MergedDocument, PageSetup, RecordEdge, Section } from '../../model/nodes.js';
 import type { Output, Page, PageLabel } from '../../model/page.js';
-import { Lazy, Pending } from '../../model/pending.js';
+import { Lazy, waiting } from '../../model/pending.js';
 import { BLOCKS } from '../block.js';
 import { Canvas } from '../canvas.js';
 import { Context, type Images, type Outliner } from '../context.js';
@@ -38,17 +38,6 @@ interface Front {
   readonly onFront: boolean;
   /** The slot to which its bookmarks point. */
   readonly slot: number | undefined;
-}
-
-function* waiting<T>(step: () => T): Steps<T> {
-  for (;;) {
-    try {
-      return step();
-    } catch (thrown) {
-      if (!(thrown instanceof Pending)) throw thrown;
-      yield thrown.ready;
-    }
-  }
 }
 
 /** Turns a document's parts into pages, in one forward pass. */

@@ -1,3 +1,5 @@
+import { escapeXml } from '../../model/xml-text.js';
+
 /** A set of XMP properties in a namespace of its own. PDF/A wants each such schema described in the file. */
 export interface XmpSchema {
   readonly name: string;
@@ -24,26 +26,17 @@ export interface Information {
   readonly created: Date;
 }
 
-const ESCAPES: Readonly<Record<string, string>> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  '\r': '&#13;',
-};
 const PDFA = 'http://www.aiim.org/pdfa/ns';
 
-const escaped = (value: string | number): string =>
-  String(value).replace(/[&<>"\r]/g, (sign) => ESCAPES[sign]!);
 const element = (name: string, content: string): string => `<${name}>${content}</${name}>`;
 const simple = (name: string, value: string | number | undefined): string =>
-  value === undefined || value === '' ? '' : element(name, escaped(value));
+  value === undefined || value === '' ? '' : element(name, escapeXml(String(value)));
 const alternative = (name: string, value: string | undefined): string =>
-  value ? element(name, element('rdf:Alt', `<rdf:li xml:lang="x-default">${escaped(value)}</rdf:li>`)) : '';
+  value ? element(name, element('rdf:Alt', `<rdf:li xml:lang="x-default">${escapeXml(value)}</rdf:li>`)) : '';
 const resource = (content: string): string => `<rdf:li rdf:parseType="Resource">${content}</rdf:li>\n`;
 
 function description(namespaces: Readonly<Record<string, string>>, content: string): string {
-  const declared = Object.entries(namespaces).map(([prefix, uri]) => ` xmlns:${prefix}="${escaped(uri)}"`);
+  const declared = Object.entries(namespaces).map(([prefix, uri]) => ` xmlns:${prefix}="${escapeXml(uri)}"`);
   return `<rdf:Description rdf:about=""${declared.join('')}>\n${content}\n</rdf:Description>\n`;
 }
 

@@ -1,4 +1,4 @@
-import { compose, IDENTITY } from '../../graphics/geometry.js';
+import { compose, IDENTITY } from '../../model/matrix.js';
 import { NumberList } from '../../model/number-list.js';
 import type { Item, Link, Page, Rectangle, SlotItem } from '../../model/page.js';
 import type { Matrix } from '../../model/picture.js';

@@ -1,5 +1,5 @@
 import type { Scope } from '../../merge/index.js';
-import { FanfoldError, messageOf } from '../../model/diagnostics.js';
+import { FanfoldError, messageOf, counted } from '../../model/diagnostics.js';
 import { Reporter } from '../../render/events.js';
 import { layOut } from '../../render/pipeline.js';
 import { orAborted, type Reading } from '../../render/reading.js';
@@ -10,9 +10,6 @@ import { choiceOf, Pacer, recordsOf } from './records.js';
 
 const KEPT: Readonly<Record<WorstKind, number>> = { pages: 3, longest: 3, empty: 3, problems: 50 };
 const REPORT_MILLISECONDS = 250;
-
-const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** The worst records so far. Of two that are as bad, the earlier comes first. */
 class Rankings {

@@ -1,6 +1,7 @@
+import { counted, messageOf } from '../../model/diagnostics.js';
 import type { Location, Problem, View } from '../protocol.js';
 import { api, followEvents } from './api.js';
-import { byId, counted, debounced, messageOf, note, refill } from './dom.js';
+import { byId, debounced, note, refill } from './dom.js';
 import { Editor } from './editor.js';
 import { fieldRows } from './fields.js';
 import { Finder } from './finder.js';

@@ -54,14 +54,9 @@ export function boxElement(className: string, { x, y, width, height }: Box): HTM
 
 export const note = (text: string): HTMLElement => element('p', { className: 'note' }, text);
 
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-
 export function describeRecord({ region, number, key }: RecordInfo): string {
   return `${region}${number === undefined ? '' : ` ${number}`}${key === undefined ? '' : ` (${key})`}`;
 }
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 const TOAST_MILLISECONDS = 2500;
 let toastTimer = 0;

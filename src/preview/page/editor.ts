@@ -1,7 +1,8 @@
+import { messageOf } from '../../model/diagnostics.js';
 import type { Drafts, Field, Location, Problem, SourceFile, View } from '../protocol.js';
 import { api, ApiError } from './api.js';
 import type { CodeView } from './code-view.js';
-import { byId, copy, messageOf, toast } from './dom.js';
+import { byId, copy, toast } from './dom.js';
 
 interface OpenFile {
   /** What the edits started from. */

@@ -1,5 +1,6 @@
+import { counted } from '../../model/diagnostics.js';
 import type { Problem, RecordInfo } from '../protocol.js';
-import { byId, counted, describeRecord, element, refill } from './dom.js';
+import { byId, describeRecord, element, refill } from './dom.js';
 import { excerpt, placeButton, type OpenPlace } from './excerpt.js';
 
 const trail = (record: RecordInfo): string =>

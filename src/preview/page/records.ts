@@ -1,3 +1,4 @@
+import { counted, messageOf } from '../../model/diagnostics.js';
 import type {
   Drafts,
   FieldTest,
@@ -9,7 +10,7 @@ import type {
   WorstKind,
 } from '../protocol.js';
 import { api } from './api.js';
-import { byId, counted, debounced, element, makeOneTabStop, messageOf, note, refill } from './dom.js';
+import { byId, debounced, element, makeOneTabStop, note, refill } from './dom.js';
 import { pathsOf } from './fields.js';
 
 const LISTED_AT_ONCE = 100;

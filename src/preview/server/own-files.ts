@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, relative, sep } from 'node:path';
+import { dirname } from 'node:path';
 import { fileFault } from '../../model/diagnostics.js';
 import { decodeXml } from '../../platform/decode.js';
+import { isInside } from '../../platform/local-files.js';
 import { writeWhole } from '../../platform/output-file.js';
 import { isForm, isWord, readTemplateText } from '../../template-text.js';
 import type { SaveRequest, SourceFile } from '../protocol.js';
@@ -14,11 +15,6 @@ const XML = /\.xml$/i;
 const CODE = /\.([cm]?[jt]s|[jt]sx)$/i;
 
 const versionOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
-
-function isInside(folder: string, path: string): boolean {
-  const route = relative(realpathSync(folder), path);
-  return route.split(sep)[0] !== '..' && !isAbsolute(route);
-}
 
 /** Why saving would change more of the file than was edited, or may not be done at all. */
 function obstacleTo(name: string, bytes: Buffer): string | undefined {
@@ -108,6 +104,10 @@ export class OwnFiles {
     const path = realpathSync(name);
     const folders = [dirname(this.template), ...this.allowed].filter((folder) => existsSync(folder));
     const kind = CODE.test(this.template) ? CODE : XML;
-    return kind.test(path) && statSync(path).isFile() && folders.some((folder) => isInside(folder, path));
+    return (
+      kind.test(path) &&
+      statSync(path).isFile() &&
+      folders.some((folder) => isInside(realpathSync(folder), path))
+    );
   }
 }

@@ -1,14 +1,13 @@
+import { escapeXml as withEntities } from '../../model/xml-text.js';
+
 export const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 export const SCHEMAS = 'http://schemas.openxmlformats.org';
 export const MAIN = `${SCHEMAS}/spreadsheetml/2006/main`;
 export const RELATIONSHIPS = `${SCHEMAS}/officeDocument/2006/relationships`;
 export const RELATIONSHIPS_START = `${DECLARATION}<Relationships xmlns="${SCHEMAS}/package/2006/relationships">`;
 
-const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 const IS_SIMPLE = /^[ !#-%'-;=?-^`-~\u00a0-\ud7ff]*$/;
 const NOT_XML = /[^\t\n -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
-
-const withEntities = (text: string): string => text.replace(/[&<>"]/g, (sign) => ENTITIES[sign]!);
 
 /** Text of a workbook, where `_x0007_` stands for what XML cannot hold, and so must itself be escaped (22.9.2.19). */
 export function escapeText(text: string): string {

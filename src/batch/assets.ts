@@ -1,6 +1,8 @@
 import { hash } from 'node:crypto';
+import { resolve } from 'node:path';
 import { KeySet } from '../merge/key-set.js';
 import { BoundedCache } from '../model/cache.js';
+import { FanfoldError, quote } from '../model/diagnostics.js';
 import type { RenderOptions, ResourceQuery } from '../render/options.js';
 import { isEmbedded, Resources } from '../render/resources.js';
 import { assetKey } from './crew/protocol.js';
@@ -22,12 +24,16 @@ export class Assets {
   private readonly seen = new KeySet();
   private readonly merged = new BoundedCache<string, Asset>(CACHED_BYTES, ({ bytes }) => bytes.length + 500);
   readonly resources: Resources;
+  /** Set once the run has begun to name its files. */
+  isOutput: ((path: string) => boolean) | undefined;
+  private readonly homes: readonly string[];
 
   constructor(
     templateFolder: string,
     dataFolders: readonly string[],
     private readonly options: RenderOptions,
   ) {
+    this.homes = [templateFolder, ...dataFolders];
     this.resources = new Resources(templateFolder, dataFolders, options);
   }
 
@@ -36,6 +42,14 @@ export class Assets {
     isEmbedded(query.src) ? this.options.resolve?.(query) : (await this.get(query)).bytes;
 
   async get(query: ResourceQuery): Promise<Asset> {
+    if (query.merged && this.homes.some((home) => this.isOutput?.(resolve(home, query.src))))
+      throw new FanfoldError(
+        'not-allowed',
+        `${quote(query.src)} is an output of this run, and inputs are never changed.`,
+        {
+          hint: 'Give the output a folder of its own.',
+        },
+      );
     const key = assetKey(query);
     const known = query.merged ? this.merged : this.standing;
     let asset = known.get(key);

@@ -52,6 +52,7 @@ export class Dispatcher {
   constructor(private readonly run: Run) {
     const { options, summary, reading, layout } = run;
     this.names = new FileNames(layout.pattern, reading.options.helpers, layout.folder);
+    run.assets.isOutput = this.names.isTaken;
     this.failures = new Failures(summary, options);
     this.unmatched = new Set(options.only);
   }

@@ -1,4 +1,4 @@
-import { isAbsolute, join, normalize } from 'node:path';
+import { isAbsolute, join, normalize, relative } from 'node:path';
 import { compileOutsideText, type Scope } from '../merge/index.js';
 import { KeySet } from '../merge/key-set.js';
 import { FanfoldError } from '../model/diagnostics.js';
@@ -23,6 +23,8 @@ export function safeName(text: string): string {
     .replace(/^\.|\.$/g, '_');
   return DEVICE.test(name) ? `_${name}` : name;
 }
+
+const comparable = (name: string): string => normalize(name).normalize('NFC').toLowerCase();
 
 /** Gives each record its file name. Merged values never add a folder, and no two records get one name. */
 export class FileNames {
@@ -49,6 +51,9 @@ export class FileNames {
     );
   }
 
+  /** Whether a record so far has been given this path. */
+  readonly isTaken = (path: string): boolean => this.taken.has(comparable(relative(this.folder, path)));
+
   /** May throw a `Pending`. */
   nameFor(scope: Scope): string {
     const refuse = (code: 'invalid-value' | 'duplicate-key', message: string): FanfoldError =>
@@ -64,7 +69,7 @@ export class FileNames {
       const visible = part.startsWith(OPEN) ? text.replace(/^\./, '_') : text;
       return (DEVICE.test(visible) ? '_' : '') + visible.replace(/[. ]$/, '_');
     });
-    if (this.taken.add(normalize(name).normalize('NFC').toLowerCase())) return name;
+    if (this.taken.add(comparable(name))) return name;
     throw refuse(
       'duplicate-key',
       `An earlier record has already been written to "${join(this.folder, name)}".`,

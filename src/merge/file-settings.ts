@@ -26,6 +26,8 @@ export class SettingsOfFile implements FileSettings {
   missedField = false;
   /** The protection was chosen that way, and gives way to that of the first record. */
   private isProvisional = false;
+  /** Likewise. */
+  private readonly provisionalFiles: Attachment[] = [];
   private behaviour: { actions: Action[]; viewer: Viewer | undefined } | undefined;
   private viewer: string | undefined;
   private actions: Set<string> | undefined;
@@ -123,12 +125,15 @@ export class SettingsOfFile implements FileSettings {
    */
   applyOutside(setting: Setting, scope: Scope): void {
     try {
-      const [before, protection] = [this.applied, this.protection];
+      const [before, protection, files] = [this.applied, this.protection, this.attachments.length];
       this.missedField = false;
       setting(scope);
       const isProvisional = this.missedField && this.protection !== protection;
       this.isProvisional ||= isProvisional;
-      if (this.applied === before || isProvisional) this.waiting.set(setting, undefined);
+      const guessed = this.missedField ? this.attachments.slice(files) : [];
+      this.provisionalFiles.push(...guessed);
+      if (this.applied === before || isProvisional || guessed.length > 0)
+        this.waiting.set(setting, undefined);
     } catch (error) {
       if (!(error instanceof FanfoldError) || error.code !== 'unknown-field') throw error;
       this.waiting.set(setting, error);
@@ -140,6 +145,9 @@ export class SettingsOfFile implements FileSettings {
     if (this.waiting.size === 0) return;
     if (this.isProvisional && !this.begun) this.protection = undefined;
     this.isProvisional = false;
+    for (const file of this.provisionalFiles.splice(0)) {
+      if (this.attachments.includes(file)) this.attachments.splice(this.attachments.indexOf(file), 1);
+    }
     for (const setting of this.waiting.keys()) {
       setting(record);
       this.waiting.set(setting, undefined);

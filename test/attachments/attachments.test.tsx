@@ -153,3 +153,22 @@ test('threads get the files, and a resumed run sees that one has changed', async
   expect(run('--resume').status).toBe(0);
   expect((await filesOf(7))['7.txt']).toBe('new');
 });
+
+test('a choice outside the group is made by each record, or once if none has the field', async () => {
+  const namesFor = async (R) => {
+    const choice =
+      '{{#if Gold}}<attachment name="gold.txt">g</attachment>{{else}}<attachment name="plain.txt">p</attachment>{{/if}}';
+    return Object.keys(
+      await filesIn(
+        await pdfOf(`<document>${choice}{{GroupStart:R}}<p>{{N}}</p>{{GroupEnd:R}}</document>`, { R }),
+      ),
+    );
+  };
+  expect(
+    await namesFor([
+      { N: 1, Gold: true },
+      { N: 2, Gold: true },
+    ]),
+  ).toEqual(['gold.txt']);
+  expect(await namesFor([{ N: 1 }, { N: 2 }])).toEqual(['plain.txt']);
+});

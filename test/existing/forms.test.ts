@@ -228,3 +228,12 @@ test('a filled comb keeps the lines between its boxes', async () => {
   // The lines, from the first at 20 to the fourth at 80, and the frame.
   expect(paths.map(([, , [left, , right]]) => right - left)).toEqual([61, 99]);
 });
+
+test('no record takes in the output of an earlier one', () => {
+  const cwd = folderWith({
+    't.xml': '<document><p>{{Name}}</p><pdf-pages src="{{Annex}}"/></document>',
+    'p.csv': 'Name,Annex\na,\nb,a.pdf',
+  });
+  const { status, stderr } = fanfold(['render', 't.xml', '-d', 'p.csv', '-o', '{{Name}}.pdf'], { cwd });
+  expect([status, stderr]).toEqual([3, expect.stringContaining('"a.pdf" is an output of this run')]);
+});

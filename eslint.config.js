@@ -34,16 +34,17 @@ const mayImport = {
     'signing',
   ],
 };
-mayImport.batch = [...mayImport.render, 'render'];
+mayImport.load = [...mayImport.render, 'render', 'reconciler'];
+mayImport.batch = [...mayImport.render, 'render', 'load'];
 mayImport.toolbox = [...mayImport.batch, 'batch'];
-mayImport.check = [...mayImport.render, 'render'];
+mayImport.check = [...mayImport.render, 'render', 'load'];
 mayImport.preview = [...mayImport.check, 'check'];
-const folders = [...Object.keys(mayImport), 'cli'];
+const folders = [...Object.keys(mayImport), 'cli', 'reconciler'];
 
 const directions = Object.entries(mayImport).map(([folder, allowed]) => {
   const forbidden = folders.filter((other) => other !== folder && !allowed.includes(other));
   const pattern = {
-    regex: `^(\\.\\./)+(${forbidden.join('|')}|reconciler)/`,
+    regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
     message: `src/${folder} may import only: ${allowed.join(', ') || 'nothing'}.`,
   };
   return {

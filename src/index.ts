@@ -23,6 +23,6 @@ export type {
   ResourceQuery,
 } from './render/options.js';
 export { render, renderEach, type EachOptions, type RecordJob } from './render/render.js';
-export { loadTemplate } from './load.js';
+export { loadTemplate } from './load/index.js';
 export { parseTemplate, type ParseOptions, type Template } from './render/template.js';
 export type { LoadOptions } from './render/xml-source.js';

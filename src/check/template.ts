@@ -7,7 +7,7 @@ import type { RenderOptions } from '../render/options.js';
 import { Resources } from '../render/resources.js';
 import type { Template } from '../render/template.js';
 import { includeReader } from '../render/xml-source.js';
-import { readTemplateText } from '../template-text.js';
+import { readTemplateText } from '../load/template-text.js';
 import { descendants } from '../template/compile.js';
 import { Draft } from '../template/draft.js';
 import { constantOf, type Element, type TemplateTree } from '../template/syntax.js';

@@ -2,7 +2,7 @@ import { countRecords } from '../batch/count.js';
 import { renderFiles } from '../batch/files.js';
 import { renderVolumes, type BulkSummary, type FilesSummary, type MailOptions } from '../batch/index.js';
 import { openData } from '../data/index.js';
-import { loadTemplate } from '../load.js';
+import { loadTemplate } from '../load/index.js';
 import { counted } from '../model/diagnostics.js';
 import type { RenderFlags } from './bulk-flags.js';
 import type { Console } from './console.js';

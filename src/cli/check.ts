@@ -3,7 +3,7 @@ import { Option, type Command } from 'commander';
 import type { Problem } from '../check/findings.js';
 import type { CheckReport } from '../check/index.js';
 import { openData } from '../data/index.js';
-import { loadTemplate } from '../load.js';
+import { loadTemplate } from '../load/index.js';
 import { FanfoldError, counted } from '../model/diagnostics.js';
 import { checkOptions, type RenderOptions } from '../render/options.js';
 import { Console } from './console.js';

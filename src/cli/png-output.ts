@@ -1,7 +1,7 @@
 import { setImmediate as pause } from 'node:timers/promises';
 import { FileNames } from '../batch/file-names.js';
 import { openData } from '../data/index.js';
-import { loadTemplate } from '../load.js';
+import { loadTemplate } from '../load/index.js';
 import { FanfoldError, locate, counted } from '../model/diagnostics.js';
 import { settle } from '../model/pending.js';
 import { writeWhole } from '../platform/output-file.js';

@@ -2,7 +2,7 @@ import { strToU8, unzipSync, zipSync } from 'fflate';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FanfoldError, loadTemplate, parseTemplate, render } from '../../src/index.js';
-import { readWord } from '../../src/word-file.js';
+import { readWord } from '../../src/load/word.js';
 import { failure } from '../support/layout.js';
 import { docx, p, picture, r, raw, section, table, textBox, uses } from './document.js';
 import { showcase } from './showcase.js';

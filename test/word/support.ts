@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { loadTemplate, render } from '../../src/index.js';
-import { readWord } from '../../src/word-file.js';
+import { readWord } from '../../src/load/word.js';
 import { png } from '../graphics/support.js';
 import { folderWith } from '../support/command.js';
 import { failure, layout } from '../support/layout.js';

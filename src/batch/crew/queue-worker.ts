@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Redis } from 'ioredis';
-import { loadTemplate } from '../../load.js';
+import { loadTemplate } from '../../load/index.js';
 import { FanfoldError, messageOf } from '../../model/diagnostics.js';
 import type { SignOptions } from '../../model/signing.js';
 import { signerFor } from '../../render/reading.js';

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { loadTemplate } from '../../load.js';
+import { loadTemplate } from '../../load/index.js';
 import { loadPlugins } from '../plugins.js';
 import { Clerk } from './clerk.js';
 import type { FromThread, ThreadData, ToThread } from './threads.js';

@@ -6,7 +6,7 @@ import { fileFault } from '../../model/diagnostics.js';
 import { decodeXml } from '../../platform/decode.js';
 import { isInside } from '../../platform/local-files.js';
 import { writeWhole } from '../../platform/output-file.js';
-import { isForm, isWord, readTemplateText } from '../../template-text.js';
+import { isForm, isWord, readTemplateText } from '../../load/template-text.js';
 import type { SaveRequest, SourceFile } from '../protocol.js';
 import { Refusal } from './refusal.js';
 

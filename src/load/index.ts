@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
-import { FanfoldError } from './model/diagnostics.js';
-import { parseWithIncludes, type Template } from './render/template.js';
-import type { LoadOptions } from './render/xml-source.js';
+import { FanfoldError } from '../model/diagnostics.js';
+import { parseWithIncludes, type Template } from '../render/template.js';
+import type { LoadOptions } from '../render/xml-source.js';
 import { checkLoadOptions, readTemplateText } from './template-text.js';
 
 /** Reads and compiles an XML template, a Word document or a PDF form, or runs a `.tsx` or `.jsx` one. */
@@ -10,7 +10,7 @@ export async function loadTemplate(path: string | URL, options: LoadOptions = {}
   if (/\.[jt]sx$/i.test(file)) {
     checkLoadOptions(file, options);
     if (options.root === undefined)
-      return (await import('../reconciler/modules/load.js')).loadJsx(file, options);
+      return (await import('../../reconciler/modules/load.js')).loadJsx(file, options);
     throw new FanfoldError(
       'not-allowed',
       'A JSX template is a program, so the option root cannot confine it.',

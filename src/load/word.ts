@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
-import { FanfoldError, messageOf } from './model/diagnostics.js';
-import { settle } from './model/pending.js';
-import { decodeXml } from './platform/decode.js';
-import { Zip } from './platform/zip.js';
-import { elementsIn } from './template/includes.js';
-import { plainText } from './template/parts.js';
-import { convertWord, damaged, type Converted, type WordOptions } from './template/word/index.js';
-import { readXml } from './template/xml.js';
-import { systemFonts } from './text/font-library.js';
+import { FanfoldError, messageOf } from '../model/diagnostics.js';
+import { settle } from '../model/pending.js';
+import { decodeXml } from '../platform/decode.js';
+import { Zip } from '../platform/zip.js';
+import { elementsIn } from '../template/includes.js';
+import { plainText } from '../template/parts.js';
+import { convertWord, damaged, type Converted, type WordOptions } from '../template/word/index.js';
+import { readXml } from '../template/xml.js';
+import { systemFonts } from '../text/font-library.js';
 
 const MOST_BYTES = 150_000_000;
 /** Embedded documents, macros and thumbnails never print. */

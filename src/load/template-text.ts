@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { FanfoldError, readError } from './model/diagnostics.js';
-import { decodeXml } from './platform/decode.js';
-import type { LoadOptions } from './render/xml-source.js';
-import type { Origin } from './template/source-text.js';
+import { FanfoldError, readError } from '../model/diagnostics.js';
+import { decodeXml } from '../platform/decode.js';
+import type { LoadOptions } from '../render/xml-source.js';
+import type { Origin } from '../template/source-text.js';
 
 export const isForm = (file: string): boolean => /\.pdf$/i.test(file);
 
@@ -35,8 +35,8 @@ export async function readTemplateText(file: string, options: LoadOptions = {}):
   checkLoadOptions(file, options);
   const bytes = await readTemplateBytes(file);
   if (isWord(file))
-    return (await import('./word-file.js')).readWord(bytes, file, { bookmarks: options.bookmarks });
+    return (await import('./word.js')).readWord(bytes, file, { bookmarks: options.bookmarks });
   if (!isForm(file)) return { xml: await decodeXml(bytes, file) };
-  const { formTemplate } = await import('./existing/form-template.js');
+  const { formTemplate } = await import('../existing/form-template.js');
   return { xml: await formTemplate(bytes, file, basename(file), options.flatten ?? false) };
 }

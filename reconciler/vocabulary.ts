@@ -8,8 +8,13 @@ import { TEXT, type AttributeSpec, type ElementSpec } from '../src/model/vocabul
 
 /** JavaScript has imports and functions for what these do. */
 const XML_ONLY = ['include', 'component', 'slot', 'fragment'];
-/** React keeps `key` for itself. */
-const RENAMED: Readonly<Record<string, string>> = { class: 'className', key: 'recordKey' };
+/** As React spells them in HTML. It keeps `key` for itself. */
+const RENAMED: Readonly<Record<string, string>> = {
+  class: 'className',
+  colspan: 'colSpan',
+  rowspan: 'rowSpan',
+  key: 'recordKey',
+};
 /** These count as merged data, since nothing tells whether they came from the data. */
 const OF_DATA = ['src', 'href', 'file', 'stationery', 'value', 'id', 'bookmark', 'start'];
 

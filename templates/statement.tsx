@@ -135,7 +135,7 @@ function Balance() {
 function Carry({ label, closing, children }: { label: string; closing?: boolean; children: Content }) {
   return (
     <Row className={closing ? 'carry brand' : 'carry'} borderTop={closing && BRAND_RULE}>
-      <Cell colspan={5} role="rowheader">
+      <Cell colSpan={5} role="rowheader">
         {label}
       </Cell>
       <Cell>{children}</Cell>
@@ -202,7 +202,7 @@ function Entries() {
 
       <GroupRegion name="Entries" by="Month">
         <Row repeat className="brand" paddingTop={9}>
-          <Cell colspan={6}>
+          <Cell colSpan={6}>
             <Field name="Month" />
           </Cell>
         </Row>

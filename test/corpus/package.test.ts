@@ -30,7 +30,7 @@ const WRONG_JSX = [
   '<P fontSiz={9} />',
   '<P textAlign="centre" />',
   '<P keepTogether="yes" />',
-  '<Cell colspan="two" />',
+  '<Cell colSpan="two" />',
   '<Barcode value="1" />',
   '<Rule>text</Rule>',
   '<TableRegion where={() => true} />',

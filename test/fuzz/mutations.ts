@@ -164,7 +164,8 @@ export function mutateArchive(random, bytes) {
   const names = Object.keys(parts).filter((name) => /\.(xml|rels)$/.test(name));
   const main = names.filter((name) => /(document|sheet\d*|styles|numbering)\.xml$/.test(name));
   const name = random.pick(random.pick([names, main, main]));
-  if (random.below(20) === 0) delete parts[name];
-  else parts[name] = Buffer.from(mutateXml(random, Buffer.from(parts[name]).toString()));
-  return zipSync(parts, { level: 0 });
+  const { [name]: part, ...others } = parts;
+  const changed =
+    random.below(20) === 0 ? {} : { [name]: Buffer.from(mutateXml(random, Buffer.from(part).toString())) };
+  return zipSync({ ...others, ...changed }, { level: 0 });
 }

@@ -25,7 +25,6 @@ export type Properties = Partial<
     Record<`border${Side}Color`, Color | undefined> & { fontWeight: number | 'bolder' | 'lighter' }
 >;
 
-const INHERITED = Object.keys(ROOT_STYLE) as (keyof InheritedStyle)[];
 const OF_WIDTH = /^(margin|padding|textIndent)/;
 
 /** The styles that an element declares. It remembers the computed styles that it has led to. */
@@ -91,29 +90,6 @@ function cellDefaults(defaults: Properties, column: Declarations, row: Declarati
   return Object.fromEntries([...weaker.filter(([name]) => name !== 'width' && !setByRow(name)), ...handedOn]);
 }
 
-function inherit(declared: Properties, parent: InheritedStyle, width: number): InheritedStyle {
-  const passed = Object.fromEntries(
-    INHERITED.map((name) => [name, name in declared ? declared[name] : parent[name]]),
-  );
-  const textScale = parent.textScale * (declared.textScale ?? 1);
-  const inheritedSize = parent.fontSize * (declared.textScale ?? 1);
-  const size = declared.fontSize ?? { value: 1, unit: 'em' };
-  const fontSize = size.unit === 'pt' ? size.value * textScale : toPoints(size, inheritedSize, inheritedSize);
-  const { fontWeight = parent.fontWeight, textIndent, letterSpacing } = declared;
-  const bolder = parent.fontWeight < 350 ? 400 : parent.fontWeight < 550 ? 700 : 900;
-  const lighter = parent.fontWeight < 550 ? 100 : parent.fontWeight < 750 ? 400 : 700;
-  return {
-    ...(passed as unknown as InheritedStyle),
-    textScale,
-    fontSize,
-    fontWeight: fontWeight === 'bolder' ? bolder : fontWeight === 'lighter' ? lighter : fontWeight,
-    textIndent: textIndent ? toPoints(textIndent, width, fontSize) : parent.textIndent,
-    letterSpacing: letterSpacing ? toPoints(letterSpacing, fontSize, fontSize) : parent.letterSpacing,
-    textDecoration: addDecoration(passed.textDecoration as Style['textDecoration'], parent.textDecoration),
-    opacity: parent.opacity * (declared.opacity ?? 1),
-  };
-}
-
 /** Struck-out text inside underlined text has both lines. */
 function addDecoration(
   own: Style['textDecoration'],
@@ -128,21 +104,53 @@ function addDecoration(
   };
 }
 
+/** Every property is spelled out in one literal, since an object that is spread and then grown is many times slower to make. */
 function compute(declared: Properties, parent: InheritedStyle, width: number): Style {
-  const text = inherit(declared, parent, width);
+  const passed = <Name extends keyof InheritedStyle>(name: Name): InheritedStyle[Name] =>
+    (name in declared ? declared[name] : parent[name]) as InheritedStyle[Name];
+  const textScale = parent.textScale * (declared.textScale ?? 1);
+  const inheritedSize = parent.fontSize * (declared.textScale ?? 1);
+  const size = declared.fontSize ?? { value: 1, unit: 'em' };
+  const fontSize = size.unit === 'pt' ? size.value * textScale : toPoints(size, inheritedSize, inheritedSize);
+  const { fontWeight = parent.fontWeight, textIndent, letterSpacing } = declared;
+  const bolder = parent.fontWeight < 350 ? 400 : parent.fontWeight < 550 ? 700 : 900;
+  const lighter = parent.fontWeight < 550 ? 100 : parent.fontWeight < 750 ? 400 : 700;
+  const opacity = parent.opacity * (declared.opacity ?? 1);
   const points = (length: Length | 'auto' | undefined): number =>
-    length === undefined || length === 'auto' ? 0 : toPoints(length, width, text.fontSize);
+    length === undefined || length === 'auto' ? 0 : toPoints(length, width, fontSize);
   const absolute = <T extends Length | 'auto' | undefined>(size: T): T | Length =>
     typeof size === 'object' && size.unit === 'em' ? { value: points(size), unit: 'pt' } : size;
   const border = (side: Side): Border | undefined => {
     const style = declared[`border${side}Style`];
     const thickness = declared[`border${side}Width`] ?? (style ? 1 : 0);
     if (style === 'none' || thickness === 0) return undefined;
-    const color = fade(declared[`border${side}Color`] ?? text.color, text.opacity);
+    const color = fade(declared[`border${side}Color`] ?? passed('color'), opacity);
     return { width: thickness, style: style ?? 'solid', color };
   };
   return {
-    ...text,
+    fontFamily: passed('fontFamily'),
+    fontStyle: passed('fontStyle'),
+    fontVariantNumeric: passed('fontVariantNumeric'),
+    fontVariantLigatures: passed('fontVariantLigatures'),
+    lineHeight: passed('lineHeight'),
+    textAlign: passed('textAlign'),
+    hangingIndent: passed('hangingIndent'),
+    textTransform: passed('textTransform'),
+    whiteSpace: passed('whiteSpace'),
+    tabStops: passed('tabStops'),
+    hyphens: passed('hyphens'),
+    direction: passed('direction'),
+    lang: passed('lang'),
+    orphans: passed('orphans'),
+    widows: passed('widows'),
+    color: passed('color'),
+    textScale,
+    fontSize,
+    fontWeight: fontWeight === 'bolder' ? bolder : fontWeight === 'lighter' ? lighter : fontWeight,
+    textIndent: textIndent ? toPoints(textIndent, width, fontSize) : parent.textIndent,
+    letterSpacing: letterSpacing ? toPoints(letterSpacing, fontSize, fontSize) : parent.letterSpacing,
+    textDecoration: addDecoration(passed('textDecoration'), parent.textDecoration),
+    opacity,
     marginTop: points(declared.marginTop),
     marginRight: points(declared.marginRight),
     marginBottom: points(declared.marginBottom),
@@ -159,7 +167,7 @@ function compute(declared: Properties, parent: InheritedStyle, width: number): S
     borderLeft: border('Left'),
     // A percentage is of a size that is not known yet; any of them gives the roundest corners that fit.
     borderRadius: declared.borderRadius?.unit === '%' ? Infinity : points(declared.borderRadius),
-    background: declared.background?.alpha ? fade(declared.background, text.opacity) : undefined,
+    background: declared.background?.alpha ? fade(declared.background, opacity) : undefined,
     width: absolute(declared.width),
     height: absolute(declared.height),
     minHeight: points(declared.minHeight),

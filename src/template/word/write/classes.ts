@@ -6,6 +6,10 @@ const OWN = ['class', 'id', 'href', 'level', 'colspan', 'rowspan'];
 const SHARED_KINDS = ['p', 'span', 'cell'];
 const WORTH_A_STYLE = 30;
 
+/** Later ones win. Spreading them into a literal is many times slower, which tells in a long document. */
+export const merged = (...layers: readonly (Attributes | false)[]): Attributes =>
+  Object.assign({}, ...layers) as Attributes;
+
 /** Those of `wanted` that are not in force already. */
 export function changed(wanted: Attributes, inForce: Attributes): Attributes {
   const result: Attributes = {};

@@ -1,6 +1,6 @@
 import { PLAIN, type Paragraph } from '../model.js';
 import { isOn, layered, lengthOf, numberOf, type Properties } from '../read/properties.js';
-import { changed } from './classes.js';
+import { changed, merged } from './classes.js';
 import type { Context, Room } from './context.js';
 import { piecesOf, sharedLook, writePieces } from './inlines.js';
 import {
@@ -153,13 +153,13 @@ export function writeParagraph(
   const shared = sharedLook(pieces, lookOf(styles.run(mark.properties, PLAIN, room.table)), lookOf(ofMark));
   const box = boxAmong(context, own, neighbours, room);
   const tabs = text.split('\t').length - 1;
-  const wanted: Attributes = {
-    ...shared,
-    ...flowLook(own, context.hyphenates),
-    ...box,
-    ...(tabs > 0 && tabLook(context, own, tabs, room, box)),
-    ...(/(^|[ \n]) +[^ \n]/.test(text) && { 'white-space': 'pre-wrap' }),
-  };
+  const wanted = merged(
+    shared,
+    flowLook(own, context.hyphenates),
+    box,
+    tabs > 0 && tabLook(context, own, tabs, room, box),
+    /(^|[ \n]) +[^ \n]/.test(text) && { 'white-space': 'pre-wrap' },
+  );
   // The paragraph mark shows where a line ends in a break, and is all that a line of spaces has.
   const content = writePieces(context, pieces, shared);
   if (
@@ -173,7 +173,7 @@ export function writeParagraph(
 
   const level = numberOf(own.outlineLvl?.val, 9) + 1;
   const isHeading = level >= 1 && level <= 6 && room.part === 'body' && !room.nested && text.trim() !== '';
-  const usual = { ...context.base, ...NO_BOX, ...(isHeading && OF_HEADINGS) };
+  const usual = merged(context.base, NO_BOX, isHeading && OF_HEADINGS);
   const style = styles.style('paragraph', own.pStyle?.val);
   const [name, ofClass] = context.classes.of(`paragraph ${style.name}`, style.name, () => {
     const bare = { pStyle: own.pStyle ?? {} };
@@ -186,7 +186,7 @@ export function writeParagraph(
     return changed(look, { ...context.base, ...NO_BOX, ...(pure.outlineLvl && OF_HEADINGS) });
   });
   // A cell's text may stand in it directly, so it does without a class that it would only have to undo.
-  const [withClass, without] = [changed(wanted, { ...usual, ...ofClass }), changed(wanted, usual)];
+  const [withClass, without] = [changed(wanted, merged(usual, ofClass)), changed(wanted, usual)];
   const isBare =
     !name ||
     (room.nested === 'cell' && !Object.keys(without).some((key) => key in NO_BOX)) ||

@@ -4,7 +4,13 @@ import { BoundedCache } from '../model/cache.js';
 import { DateTime } from '../model/date-time.js';
 import { Decimal } from '../model/decimal.js';
 import { FanfoldError } from '../model/diagnostics.js';
-import { namesIdentifier, type Figure, type Notation, type NumberFigure } from '../model/figure.js';
+import {
+  isAmountUnder,
+  namesIdentifier,
+  type Figure,
+  type Notation,
+  type NumberFigure,
+} from '../model/figure.js';
 import type { Inline, Paragraph } from '../model/nodes.js';
 import type { Field } from '../template/syntax.js';
 import type { Formats } from './formats/index.js';
@@ -64,7 +70,9 @@ export class Figures {
   private latest: Figure | undefined;
   private readonly watchers = new WeakMap<Formats, Formats>();
   private readonly spellers = new WeakMap<NumberFormat, NumberFormat>();
-  private readonly identifiers = new BoundedCache<string, boolean>(1000);
+  private readonly identifiers = new BoundedCache<string, ReturnType<typeof namesIdentifier>>(1000);
+  /** For a field that is named like an identifier: whether its first number was taken for an amount. */
+  private readonly firstWasAmount = new WeakMap<Field, boolean>();
   /** Code outside the regions runs before the merge that prints it is bound. */
   private readonly outermost: Notes = { formatted: new Map(), lent: [] };
   private readonly doubts = new WeakMap<Columns, Map<string, number>>();
@@ -155,8 +163,25 @@ export class Figures {
     return speller;
   }
 
-  private isIdentifier(name: string): boolean {
+  private isIdentifier(name: string): ReturnType<typeof namesIdentifier> {
     return this.identifiers.get(name) ?? this.identifiers.set(name, namesIdentifier(name));
+  }
+
+  /** A column of both codes and amounts would be summed wrongly, so that gets a warning. */
+  private isCode(name: string, text: string, field: Field, scope: Scope): boolean {
+    const identifier = this.isIdentifier(name);
+    if (!identifier) return false;
+    const isAmount = isAmountUnder(identifier, text);
+    if (!this.firstWasAmount.has(field)) this.firstWasAmount.set(field, isAmount);
+    if (this.firstWasAmount.get(field) !== isAmount)
+      scope.run.listener.warn({
+        code: 'data',
+        message: `"${name}" is named like an identifier, so its whole numbers are text in the sheet, but others look like amounts.`,
+        hint: 'Rename the column, or in a template write {{number Field}} for amounts and {{concat Field}} for codes.',
+        location: field.location,
+        record: scope.describe(),
+      });
+    return !isAmount;
   }
 
   private ofValue(
@@ -172,14 +197,13 @@ export class Figures {
     if (value instanceof Date) value = toDate(value, name);
     if (value instanceof DateTime) return { kind: 'date', text, value, picture: undefined, locale: '' };
     if (typeof value === 'number' || typeof value === 'bigint') value = toDecimal(value, name);
-    if (!(value instanceof Decimal) || (!isText && value.scale === 0 && this.isIdentifier(name)))
-      return undefined;
+    if (!(value instanceof Decimal) || (!isText && this.isCode(name, text, field, scope))) return undefined;
     return { kind: 'number', text, value, notation: undefined };
   }
 
   /** A PDF would print the text as it is, so a doubt about its meaning does not stop the run. */
-  private read({ text, columns, column }: ColumnText, { location }: Field, scope: Scope): unknown {
-    if (!/\d/.test(text) || (this.isIdentifier(column) && !/\p{Sc}|[.,]\d\d$/u.test(text))) return undefined;
+  private read({ text, columns, column }: ColumnText, field: Field, scope: Scope): unknown {
+    if (!/\d/.test(text) || this.isCode(column, text, field, scope)) return undefined;
     const doubts = this.doubts.get(columns)?.get(column) ?? 0;
     if (doubts >= MOST_DOUBTS) return undefined;
     try {
@@ -196,7 +220,7 @@ export class Figures {
         code: 'data',
         message: `${message} ${AS_TEXT}`,
         hint,
-        location,
+        location: field.location,
         record: scope.describe(),
       });
       return undefined;

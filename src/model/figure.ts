@@ -31,10 +31,23 @@ export interface DateFigure {
 }
 
 const WORD = /\p{Lu}+s?(?!\p{Ll})|\p{Lu}?\p{Ll}+|#/gu;
-const IDENTIFIES =
-  /^(#|ids?|uid|uuid|no|nr|num|number|code|key|ref|reference|sku|ean|gtin|upc|isbn|iban|account|acct|zip|plz|phone|tel|fax|mobile|pin|ssn|siren|siret|version|(order|customer|user|product|invoice)id|(post|postal|zip|bar)code|telephone|\p{L}*nummer)$/u;
+const CODES =
+  /^(#|ids?|uid|uuid|no|nr|num|number|code|sku|ean|gtin|upc|isbn|iban|zip|plz|pin|ssn|siren|siret|version|(order|customer|user|product|invoice)id|(post|postal|zip|bar)code|\p{L}*nummer)$/u;
+/** These also head columns of money, as in a list of expenses or of balances. */
+const CODES_OR_AMOUNTS = /^(key|ref|reference|account|acct|phone|tel|fax|mobile|telephone)$/;
+const AMOUNTS = /^(total|sum|amount|average|avg) | (on|per|by|from|for|in) (?!id$)\S+$/;
+const WITH_CENTS = /^([A-Z]{3} ?)?[-(]?\d+([,.' ]\d{2,3})*?(?<!\.\d\d)[.,]\d\d?\)?( ?[A-Z]{3})?$/;
+const NEGATIVE = /^(-[\d,.]+|\([\d,.]+\))$/;
 
 /** Whether a field's name says that its digits name something, as in `OrderID` or `Post code`, and count nothing. */
-export function namesIdentifier(name: string): boolean {
-  return IDENTIFIES.test(name.match(WORD)?.at(-1)?.toLowerCase() ?? '');
+export function namesIdentifier(name: string): 'surely' | 'maybe' | false {
+  const words = name.match(WORD)?.map((word) => word.toLowerCase()) ?? [];
+  if (AMOUNTS.test(words.join(' '))) return false;
+  const last = words.at(-1) ?? '';
+  return CODES.test(last) ? 'surely' : CODES_OR_AMOUNTS.test(last) && 'maybe';
 }
+
+/** Whether a number is money in spite of such a name. */
+export const isAmountUnder = (identifier: 'surely' | 'maybe', text: string): boolean =>
+  /\p{Sc}/u.test(text) ||
+  (identifier === 'maybe' && (WITH_CENTS.test(text.trim()) || NEGATIVE.test(text.trim())));

@@ -95,6 +95,36 @@ test('the locale places the currency and names the months, and the time zone set
   ]);
 });
 
+test('a name that only ends like an identifier keeps its amounts, and a code with a point stays text', async () => {
+  const names = [
+    'Paid on account',
+    'Fee per PIN',
+    'Total number',
+    'Item No',
+    'Version',
+    'Ship to zip',
+    'Mobile',
+  ];
+  const values = ['1500', '5', '12', '10.10', '1.25', '12345', '45.5'];
+  const template = listOf(names.map((name) => `{{[${name}]}}`));
+  const { rows } = await sheetOf(template, await csv(`${names}\n${values}\n`));
+  expect(rows).toEqual([[1500, 5, 12, '10.10', '1.25', '12345', 45.5]]);
+  const typed = [Object.fromEntries(names.map((name, index) => [name, Number(values[index])]))];
+  expect((await sheetOf(template, { Rows: typed })).rows).toEqual([
+    [1500, 5, 12, '10.1', '1.25', '12345', 45.5],
+  ]);
+});
+
+test('a column that comes out as both codes and amounts gets a warning', async () => {
+  const { rows } = await sheetOf(listOf(['{{Account}}']), await csv('Account,B\n1500,a\n250.75,b\n'), {
+    expected: ['"Account" is named like an identifier'],
+  });
+  expect(rows).toEqual([['1500'], [250.75]]);
+  const phones = ['88.60.15.31', '(171) 555-7788', '5551234'];
+  const Rows = phones.map((Phone) => ({ Phone }));
+  expect((await sheetOf(listOf(['{{Phone}}']), { Rows })).rows.flat()).toEqual(phones);
+});
+
 test('a bare field has the type of its column, and identifiers stay text', async () => {
   const data = await csv(
     'OrderID;Post code;Zone;Call;Batch;Count;Price;Share;Day;Note\n' +

@@ -1,5 +1,5 @@
 import { ITEM_FIELD, type Columns, type Row } from '../../data/index.js';
-import { ColumnText } from '../../merge/values.js';
+import { ColumnText, numberIn, print } from '../../merge/values.js';
 import { namesIdentifier } from '../../model/figure.js';
 import type { Paper } from './design.js';
 import { flattenValues } from './flatten.js';
@@ -16,7 +16,9 @@ const [SLACK, FACTOR] = [1, 1.08];
 const headingOf = ({ names }: Column): string =>
   names.map((name) => (name === ITEM_FIELD ? 'Value' : name)).join('.');
 
-const isCode = (column: Column): boolean => column.hasCodes || namesIdentifier(column.names.at(-1)!);
+const isAllText = (column: Column): boolean => column.hasCodes || column.hasLongCodes;
+const isCode = (column: Column): boolean =>
+  isAllText(column) || Boolean(namesIdentifier(column.names.at(-1)!));
 
 /** The template for a table in a spreadsheet: one row of headings, and nothing in the way of sorting. */
 export function sheetTemplate(
@@ -33,7 +35,7 @@ export function sheetTemplate(
       `<column width="${widths[index]}"${column.isNumeric && !isCode(column) ? ' text-align="right"' : ''}/>`,
   );
   const cells = columns
-    .map((column, index) => `<cell>{{${column.hasCodes ? 'concat ' : ''}C${index}}}</cell>`)
+    .map((column, index) => `<cell>{{${isAllText(column) ? 'concat ' : ''}C${index}}}</cell>`)
     .join('');
   const xml = `
     <document title="{{Title}}" font-size="${FONT_SIZE}" color="${INK}">
@@ -73,9 +75,8 @@ export function sheetShaper(columns: readonly Column[], source: Columns): (recor
     const cells: Record<string, unknown> = {};
     for (const { path, field, name, isId, owner } of places) {
       const value = line.get(path) ?? '';
-      const isText =
-        typeof value === 'string' || (isId && (typeof value === 'bigint' || Number.isSafeInteger(value)));
-      cells[field] = isText ? new ColumnText(String(value), owner, name) : value;
+      const isText = typeof value === 'string' || (isId && numberIn(value) !== undefined);
+      cells[field] = isText ? new ColumnText(print(value, name), owner, name) : value;
     }
     return cells;
   };

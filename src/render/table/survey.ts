@@ -19,6 +19,8 @@ export class Column {
   private numbers = 0;
   /** Some value has a leading zero. */
   hasCodes = false;
+  /** It has more digits than a spreadsheet keeps, as the number of a card has. */
+  hasLongCodes = false;
 
   constructor(readonly path: string) {}
 
@@ -42,6 +44,7 @@ export class Column {
     if (text === '') return;
     this.filled++;
     this.hasCodes ||= /^0\d+$/.test(text);
+    this.hasLongCodes ||= /^\d{16,}$/.test(text);
     const isNumber = looksLikeNumber(text);
     if (isNumber) this.numbers++;
     for (const line of text.split('\n')) {

@@ -16,6 +16,7 @@ const RECORD = {
   None: null,
   Due: '2026-03-04 15:07:09',
   Code: '007',
+  Share: '15%',
   else: 'kept',
 };
 
@@ -43,6 +44,19 @@ test.each([
   ['⟦IF ⟦IF «Zero» = 0 "a" "b"⟧«Code» = "a007" yes no⟧', 'yes'],
   ['⟦IF «Zero» = 0 «Total» 0 \\# 0.00⟧', '1234.50'],
   ['⟦=(«Total» + 0.5) * 2 - ABS(«Loss») / 4 \\# ,0.00⟧ ⟦=ROUND(«Total»*10%,1)⟧', '2,467.00 123.5'],
+  ['«Share \\# 0.0%» «Share \\# 0.00»', '15.0% 0.15'],
+  [`«Total \\# 0,000» ${r('lang=de-DE', '«Total \\# 0,000» «Total \\# #.###»')}`, '1,235 1234,500 1.235'],
+  ['⟦=«Total \\# #.##0» + 1⟧ ⟦=«Loss \\# "$0.00;($0.00)"» * 2⟧', '1236 -24.00'],
+  ['⟦IF «Total \\# $,0.00» > 999 a b⟧ ⟦IF «Zero \\# $0.00» = 0 a b⟧ ⟦IF «None \\# $0» > 0 a b⟧', 'a a b'],
+  [
+    '⟦SET Due ⟦=«Total» / 7 \\# $,0.00⟧⟧⟦Due⟧ ⟦=Due * 7⟧ ⟦REF Due \\* CardText⟧',
+    '$176.36 1234.52 one hundred seventy-six',
+  ],
+  ['⟦=⟦IF «Zero» = 0 «Total \\# $,0.00» 0⟧ + 1⟧', '1235.50'],
+  ['⟦IF «Total» > 1,000 a b⟧ ⟦IF «Total» > "1,234.60" a b⟧ ⟦=1,000 + .5⟧ ⟦=«Loss» * 0,5⟧', 'a b 1000.5 -6.0'],
+  [r('lang=de-DE', '⟦=SUM(«Loss» * 1,5; 1.000)⟧ ⟦IF «Total» > 2.000 a b⟧'), '982.0 b'],
+  ['⟦=INT(«Total»)⟧ ⟦=INT(-2.9)⟧ ⟦=INT(«Zero»)⟧ ⟦=INT(3)⟧ ⟦=MOD(«Loss»,5)⟧ ⟦=MOD(9,3)⟧', '1234 -2 0 3 -2 0'],
+  ['⟦=SIGN(«Loss»)⟧ ⟦=MAX(1,7,3)⟧ ⟦=200 * «Unit_Price»% \\# 0⟧', '-1 7 10'],
   ['⟦IF ⟦=AND(⟦COMPARE «Zero» = 0⟧,⟦COMPARE «Loss» < 0⟧)⟧ = 1 both⟧', 'both'],
   ['⟦SET Rate 1⟧⟦IF «Loss» < 0 "⟦SET Rate 3⟧"⟧⟦=Rate*2⟧ ⟦REF Rate⟧ ⟦Rate \\# 0.0⟧', '6 3 3.0'],
   [`${bookmark('Who', '«Name»')}, ⟦REF Who \\* Upper¦stale⟧`, 'ann o’neil, ANN O’NEIL'],

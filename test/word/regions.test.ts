@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { range } from '../support/layout.js';
-import { borders, cell, group, item, list, p, row, section, set, table, uses } from './document.js';
+import { bookmark, borders, cell, group, item, list, p, row, section, set, table, uses } from './document.js';
 import { STYLES } from './showcase.js';
 import { linesOf, pagesOf } from './support.js';
 
@@ -131,6 +131,26 @@ test('SUM(ABOVE) adds the rows that a region repeats and the cells that stand st
     ['Total', '⟦=SUM(ABOVE)*2 \\# 0.00¦0⟧'],
   ];
   expect((await linesOf(table([50, 50], rows), FIRST)).at(-1)).toBe('Total | 11.00');
+});
+
+test('SUM(ABOVE) adds the amounts as they print, with the signs that are typed beside them', async () => {
+  const rows = [
+    ['«TableStart:Line»«N \\# $0.00»«TableEnd:Line»'],
+    ['-$«Discount»'],
+    ['(0.25)'],
+    ['1,50 EUR'],
+    ['⟦=SUM(ABOVE) \\# 0.00¦0⟧'],
+  ];
+  const data = { Line: [{ N: 1.005 }, { N: null }, { N: 2.005 }], Discount: 1 };
+  expect((await linesOf(table([80], rows), data)).at(-1)).toBe('3.27');
+});
+
+test('a reference to a SUM(ABOVE) warns that it is not worked out', async () => {
+  const sum = table([80], [['«N»'], [bookmark('Net', '⟦=SUM(ABOVE)¦0⟧')]]);
+  const { warnings } = await pagesOf([sum, '⟦REF Net¦0⟧'], { N: 1 }, { warnings: true });
+  expect(warnings.map(({ message }) => message)).toEqual([
+    expect.stringContaining('REF field is not worked'),
+  ]);
 });
 
 test('repeated rows take the bands of the table style in turn, under a header on every page', async () => {

@@ -3,9 +3,9 @@ import type { DateTime } from '../../model/date-time.js';
 import type { Decimal } from '../../model/decimal.js';
 import { FanfoldError, quote, suggest } from '../../model/diagnostics.js';
 import { spellNumber } from '../../model/numbering.js';
-import { dateIn, numberIn, print } from '../values.js';
+import { digitsOf, wordNumberFormat } from '../../model/word-numbers.js';
+import { dateIn, numberIn, print, textOf } from '../values.js';
 import type { Formats } from './index.js';
-import { digitsOf, wordNumberFormat } from './word-numbers.js';
 
 /** The switches of a Word field (ECMA-376, 17.16.4). As in Word, one that does not suit the value leaves it as it is. */
 
@@ -21,7 +21,10 @@ const ORDINAL_WORDS: Readonly<Record<string, string>> = {
 };
 const ORDINAL_ENDS: Readonly<Record<string, string>> = { one: 'st', two: 'nd', few: 'rd' };
 
-const numberFormats = new BoundedCache<string, (value: Decimal) => string>(200);
+const numberFormats = new BoundedCache<
+  string,
+  { spell: (value: Decimal) => string; picture: string | undefined }
+>(200);
 const datePictures = new BoundedCache<string, string>(200);
 
 /** Word's picture as one of ours, after an hour that lets minutes stand alone. A NUL keeps the parts apart. */
@@ -129,12 +132,19 @@ export function applySwitches(
   let result = value;
   const date = dated ? dateIn(result) : undefined;
   if (date) result = formatDate(date, dated, formats);
-  const number = numeric ? numberIn(result) : undefined;
-  if (number) {
-    const spell = numberFormats.get(numeric) ?? numberFormats.set(numeric, wordNumberFormat(numeric));
+  const read = numeric ? numberIn(result) : undefined;
+  if (read) {
+    // Data that says 15% is read as 0.15, and the picture's own sign does not multiply it back.
+    const number = numeric.includes('%') && textOf(result)?.includes('%') ? read.shift(2) : read;
+    const key = `${locale} ${numeric}`;
+    const { spell, picture } =
+      numberFormats.get(key) ??
+      numberFormats.set(key, {
+        spell: wordNumberFormat(numeric, locale),
+        picture: digitsOf(numeric, locale),
+      });
     const text = (result = spell(number));
-    const picture = formats.onFigure && digitsOf(numeric);
-    if (picture) formats.onFigure({ kind: 'number', text, value: number, notation: { picture, spell } });
+    if (picture) formats.onFigure?.({ kind: 'number', text, value: number, notation: { picture, spell } });
   }
   for (const name of general.match(/\S+/g) ?? []) result = applyGeneral(result, label, name, formats);
   return print(result, label);

@@ -58,6 +58,8 @@ export interface Value {
   code: string;
   /** The same before its switches. */
   readonly plain?: string;
+  /** The number that it prints, rounded alike but bare. */
+  readonly amount?: string | undefined;
   readonly run: Run;
   readonly location: Location;
 }

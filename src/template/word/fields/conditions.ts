@@ -1,8 +1,9 @@
+import { hasDecimalComma } from '../../../model/word-numbers.js';
 import { rowsOf, type Item, type Story } from '../model.js';
 import { parseCode, wordOf, type Argument } from './code.js';
 import type { Fields, Instance } from './evaluate.js';
-import { COMPARISONS } from './formula.js';
-import { withSwitches, FORMATS } from './switches.js';
+import { COMPARISONS, typedNumber } from './formula.js';
+import { FORMATS, languageOf, withSwitches } from './switches.js';
 import { call, pathOf } from './syntax.js';
 import { isNamed } from './variables.js';
 
@@ -30,7 +31,17 @@ export function comparison(fields: Fields, args: readonly Argument[], field: Ins
       : fields.operand(args[0], field);
   if (!helper) return left;
   if (left === undefined || right === undefined) return undefined;
-  if (!/^(eq|ne)$/.test(helper) || !/[*?]/.test(wordOf(args[2]))) return call(helper, left, right);
+  if (!/^(eq|ne)$/.test(helper)) {
+    const commaIsDecimal = hasDecimalComma(languageOf(fields, field));
+    const sides = [left, right].map(
+      (code) =>
+        (/^(?!"0\d)"?[-\d.,]+"?$/.test(code) && typedNumber(code.replaceAll('"', ''), commaIsDecimal)) ||
+        fields.amountOf(code),
+    );
+    return call(helper, ...sides);
+  }
+  if (/^-?[\d.]+$/.test(right)) return call(helper, fields.amountOf(left), right);
+  if (!/[*?]/.test(wordOf(args[2]))) return call(helper, left, right);
   return helper === 'eq' ? call('like', left, right) : call('not', call('like', left, right));
 }
 

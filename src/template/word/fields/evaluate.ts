@@ -8,7 +8,7 @@ import { comparison, condition } from './conditions.js';
 import { idOf } from './links.js';
 import { mergedImage, pageField, sequence, attributeOf, hyperlink, barcode } from './objects.js';
 import { shortDate, withSwitches } from './switches.js';
-import { call, literal, marker, pathOf, printed } from './syntax.js';
+import { call, literal, LONGEST_EXPRESSION, marker, pathOf, printed } from './syntax.js';
 import { filledBookmarkIn, withBookmarksFilled, withTypedTags } from './typed.js';
 import { underConditions, store, parameter, isNamed, reference, formula } from './variables.js';
 
@@ -26,7 +26,6 @@ const SETTLED = new Set(
 const OUTSIDE = /^(INCLUDE(TEXT|PICTURE)?|IMPORT|LINK|DDE(AUTO)?|DATABASE)$/;
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?$/;
 const MOST_FIELDS = 200_000;
-const LONGEST_EXPRESSION = 10_000;
 
 export interface Instance extends Code {
   readonly field: Field;
@@ -49,6 +48,8 @@ export class Fields {
   pageNumbering: string | undefined;
   /** By name in lower case: what SET and ASK have stored. */
   readonly variables = new Map<string, string>();
+  /** By an expression that prints a formatted number: one that gives the same number bare, to count with. */
+  readonly amounts = new Map<string, string>();
   readonly conditions: string[] = [];
   readonly followed = new Set<string>();
   private count = 0;
@@ -110,6 +111,17 @@ export class Fields {
     this.source.report.warn(message, location, hint);
   }
 
+  amountOf(code: string): string {
+    return this.amounts.get(code) ?? code;
+  }
+
+  choice(test: string, yes: string, no: string): string {
+    const code = call('choose', test, yes, no);
+    if (this.amounts.has(yes) || this.amounts.has(no))
+      this.amounts.set(code, call('choose', test, this.amountOf(yes), this.amountOf(no)));
+    return code;
+  }
+
   /** Undefined for a field that has no equivalent. */
   private translate(field: Instance): Item[] | undefined {
     const { type, args, location, run } = field;
@@ -140,6 +152,8 @@ export class Fields {
       case 'PRINTDATE':
       case 'TIME':
         if (field.field.locked) return this.items(field.field.result);
+        if (hasSwitch(field, 'h') || hasSwitch(field, 's'))
+          this.warn('This date prints in the Gregorian calendar, not the one that it asks for.', field);
         if (switchOf(field, '@')) return withSwitches(this, '@now', field);
         return withSwitches(
           this,
@@ -243,10 +257,8 @@ export class Fields {
       if (text) parts.push(literal(text, location));
       text = '';
       if (item?.kind === 'choice') {
-        const branches = [item.yes, item.no].map((branch) => this.expression(branch, location));
-        parts.push(
-          branches.includes(undefined) ? undefined : call('choose', item.test, ...(branches as string[])),
-        );
+        const [yes, no] = [item.yes, item.no].map((branch) => this.expression(branch, location));
+        parts.push(yes && no && this.choice(item.test, yes, no));
       } else if (item) parts.push(item.kind === 'value' ? item.code : undefined);
     }
     if (parts.includes(undefined)) return undefined;

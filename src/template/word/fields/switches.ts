@@ -1,3 +1,4 @@
+import { barePicture } from '../../../model/word-numbers.js';
 import type { Item } from '../model.js';
 import { switchOf, wordOf } from './code.js';
 import type { Fields, Instance } from './evaluate.js';
@@ -8,8 +9,12 @@ import { call, literal } from './syntax.js';
 export const FORMATS =
   /^(upper|lower|caps|firstcap|arabic(dash)?|roman|alphabetic|hex|cardtext|dollartext|ordinal|ordtext)$/i;
 
+const OF_TEXT = /^(upper|lower|caps|firstcap)$/i;
+/** A picture whose mark is a decimal mark in some languages, and groups thousands in others. */
+const DEPENDS_ON_LANGUAGE = /0,[0#]{3}|#\.###/;
+
 /** Word spells months and numbers in the language of the field's text. English is left to the locale of the render. */
-function languageOf(fields: Fields, { run }: Instance): string | undefined {
+export function languageOf(fields: Fields, { run }: Instance): string | undefined {
   const language = fields.source.styles.run({}, run).lang?.val ?? '';
   const isKnown =
     /^[a-z]{2,3}(-[A-Z]{2})?$/.test(language) && Intl.DateTimeFormat.supportedLocalesOf(language).length > 0;
@@ -40,16 +45,23 @@ export function withSwitches(fields: Fields, plain: string | undefined, field: I
   const [number, date] = [wordOf(switchOf(field, '#')), wordOf(switchOf(field, '@'))];
   const as = general.filter((name) => FORMATS.test(name)).join(' ');
   const language =
-    /MMM|ddd/i.test(date) || /(card|dollar)text/i.test(as) ? languageOf(fields, field) : undefined;
+    /MMM|ddd/i.test(date) || /(card|dollar)text/i.test(as) || DEPENDS_ON_LANGUAGE.test(number)
+      ? languageOf(fields, field)
+      : undefined;
   const options = Object.entries({ number, date, as, locale: language?.startsWith('en') ? '' : language })
     .filter(([, text]) => text)
     .map(([name, text]) => `${name}=${literal(text!, location)}`);
-  const code = options.length > 0 ? call('wordFormat', plain, ...options) : plain;
+  const counts = number !== '' || general.some((name) => FORMATS.test(name) && !OF_TEXT.test(name));
+  const value = counts ? fields.amountOf(plain) : plain;
+  const code = options.length > 0 ? call('wordFormat', value, ...options) : plain;
+  const bare = number && !date ? barePicture(number, language) : undefined;
+  if (bare) fields.amounts.set(code, call('wordFormat', value, `number="${bare}"`));
   return [
     {
       kind: /\bABOVE\b/.test(plain) && field.type === '=' ? 'column-sum' : 'value',
       code,
       plain,
+      amount: fields.amounts.get(code),
       run,
       location,
     },

@@ -3,6 +3,7 @@ import type { Marker } from '../model.js';
 
 /** Writes names and text in the template language, so that they mean nothing but themselves. */
 
+export const LONGEST_EXPRESSION = 10_000;
 const PLAIN_NAME = /^(?!(this|else|true|false|null|undefined|as)$)[\p{L}_][\p{L}\d_]*$/u;
 const REGION = /^(?:(?:Table|Group)(Start|End)|(Begin|End)Group)\s*:\s*(\[[^\]]*\]|\S*)/i;
 

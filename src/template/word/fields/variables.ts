@@ -1,9 +1,9 @@
-import type { Item } from '../model.js';
+import { hasDecimalComma } from '../../../model/word-numbers.js';
+import { textOf, type Item } from '../model.js';
 import { hasSwitch, switchOf, wordOf } from './code.js';
-
 import type { Fields, Instance } from './evaluate.js';
 import { termsOf, translateFormula, type Term } from './formula.js';
-import { withSwitches } from './switches.js';
+import { languageOf, withSwitches } from './switches.js';
 import { call, literal, pathOf } from './syntax.js';
 
 /** Fields that read or set a bookmark: SET, ASK, REF and formulas. */
@@ -16,7 +16,7 @@ export function store(
 ): true | undefined {
   if (code === undefined) return undefined;
   const before = fields.variables.get(name.toLowerCase()) ?? '""';
-  const stored = fields.conditions.length > 0 ? call('choose', underConditions(fields), code, before) : code;
+  const stored = fields.conditions.length > 0 ? fields.choice(underConditions(fields), code, before) : code;
   fields.variables.set(
     name.toLowerCase(),
     fields.expression([{ kind: 'value', code: stored, run: { properties: {} }, location }], location)!,
@@ -56,6 +56,8 @@ export function reference(fields: Fields, name: string, field: Instance): Item[]
   if (variable !== undefined) return withSwitches(fields, variable, field);
   const showsNumber = [...'nprtw'].some((letter) => hasSwitch(field, letter));
   const items = showsNumber ? undefined : contentOf(fields, name, field);
+  // A sum is known only in its own cell, and a table is not copied.
+  if (items?.some(({ kind }) => kind === 'column-sum' || kind === 'table')) return undefined;
   if (!items?.some(({ kind }) => kind === 'value' || kind === 'choice'))
     return fields.items(field.field.result);
   return withSwitches(fields, fields.expression(items, field.location), field) ?? items;
@@ -65,19 +67,25 @@ export function formula(fields: Fields, field: Instance): Item[] | undefined {
   const { args, location } = field;
   const items = fields.items(args[0]!.items);
   const terms: Term[] = [];
+  const written = textOf(items);
+  const commas = {
+    isDecimal: hasDecimalComma(languageOf(fields, field)),
+    separates: /\p{L}\s*\(/u.test(written) && !written.includes(';'),
+  };
   let text = '';
   for (const item of [...items, undefined]) {
     if (item?.kind === 'text') text += item.text;
     if (item && /^(text|rule|bookmark)/.test(item.kind)) continue;
     const code = item && fields.expression([item], location);
     if (item && code === undefined) return undefined;
-    terms.push(...termsOf(text), ...(code ? [{ code }] : []));
+    terms.push(...termsOf(text, commas), ...(code ? [{ code: fields.amountOf(code) }] : []));
     text = '';
   }
   const named = (name: string): string | undefined => {
     if (/^above$/i.test(name)) return 'ABOVE';
     const content = fields.variables.has(name.toLowerCase()) ? undefined : contentOf(fields, name, field);
-    return content ? fields.expression(content, location) : fields.variables.get(name.toLowerCase());
+    const code = content ? fields.expression(content, location) : fields.variables.get(name.toLowerCase());
+    return code && fields.amountOf(code);
   };
   return withSwitches(fields, translateFormula(terms, named), field);
 }

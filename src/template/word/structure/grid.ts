@@ -1,4 +1,4 @@
-import { Decimal } from '../../../model/decimal.js';
+import { typedNumber } from '../fields/formula.js';
 import { FanfoldError } from '../../../model/diagnostics.js';
 import { call, literal } from '../fields/syntax.js';
 import { prints, textOf } from '../model.js';
@@ -74,12 +74,28 @@ function termOf(cell: Cell, regions: readonly Pair[]): string | null | undefined
     )
   )
     return undefined;
-  const written = Decimal.parse(textOf(items).replace(/[\s,\p{Sc}]/gu, ''))?.toString();
-  if (values.length === 0 && /\d,\d\d?(?!\d)/.test(textOf(items))) return undefined;
-  const own = values.length === 0 ? written : (values[0]!.plain ?? values[0]!.code);
-  if (own === undefined) return null;
-  if (values.length > 1 || regions.length > 1) return undefined;
-  if (regions.length === 0) return values.length === 0 ? own : call('default', own, '0');
+  const [value, ...others] = values;
+  const text = items
+    .map((item) => (item.kind === 'value' ? '\0' : textOf([item])))
+    .join('')
+    .replace(/\s|\p{Sc}/gu, '');
+  if (!value && !/\d/.test(text)) return null;
+  if (others.length > 0 || regions.length > 1) return undefined;
+  const isNegative = /^[^\d\0(]*[-−–][\d\0]|^\([\d.,\0]+\)$/.test(text);
+  let own: string | undefined;
+  if (value) {
+    if (/\d/.test(text)) return undefined;
+    // As in Word, the sum is that of the numbers as they print.
+    own = value.amount ?? value.plain ?? value.code;
+    if (isNegative || regions.length === 0) own = call('default', own, '0');
+  } else {
+    const digits = /^[-−–+(]?(?:[A-Z]{3})?([\d.,]+)(?:[A-Z]{3})?\)?$/.exec(text)?.[1];
+    if (digits === undefined) return null;
+    own = typedNumber(digits, false);
+    if (own === undefined) return undefined;
+  }
+  if (isNegative) own = call('mul', '-1', own);
+  if (regions.length === 0) return own;
   const { code, region, location } = regions[0]!.open;
   if (/\s(by|batch)=/.test(code)) return undefined;
   return call(
@@ -122,8 +138,10 @@ export function resolveSums(rows: readonly PlacedRow[], report: Report): void {
           continue;
         }
         const sum = terms.length > 1 ? call('add', ...(terms as string[])) : (terms[0] ?? '0');
-        const [code, plain] = [item.code, item.plain!].map((text) => text.replace(/\bABOVE\b/g, () => sum));
-        Object.assign(item, { kind: 'value', code, plain });
+        const [code, plain, amount] = [item.code, item.plain, item.amount].map((text) =>
+          text?.replace(/\bABOVE\b/g, () => sum),
+        );
+        Object.assign(item, { kind: 'value', code, plain, amount });
       }
     }
   });

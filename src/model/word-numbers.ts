@@ -1,4 +1,4 @@
-import type { Decimal } from '../../model/decimal.js';
+import type { Decimal } from './decimal.js';
 
 /** One of the parts of a picture for positive values, negative values and zero. */
 interface Section {
@@ -14,7 +14,7 @@ const isPlace = (token: string | undefined): boolean => token === '0' || token =
 const textOf = (token: string): string => (token.length > 1 ? token.replace(/^'|'$/g, '') : token);
 
 /** Word takes the marks from the regional settings of its author, which only the picture itself shows. */
-function marksOf(tokens: readonly string[]): { point: number; grouping: string } {
+function marksOf(tokens: readonly string[], hasComma: boolean): { point: number; grouping: string } {
   const shape = tokens.map((token) => (isPlace(token) ? '0' : token.length > 1 ? '_' : token)).join('');
   const marks = [...shape.matchAll(/(?<![a-z])[.,](?=0)|(?<=0)[ \u00a0\u202f’](?=000(?!0))/gi)];
   const last = marks.at(-1);
@@ -22,10 +22,12 @@ function marksOf(tokens: readonly string[]): { point: number; grouping: string }
   const [mark, { index }] = [last[0], last];
   const other = marks.find((candidate) => candidate[0] !== mark)?.[0];
   const beforeThree = /^000(?!0)/.test(shape.slice(index + 1));
+  // `0,000` and `#.###` could be either, so the language decides.
   const groups =
     mark === '.'
-      ? tokens.slice(index + 1, index + 4).join('') === '##0'
-      : mark !== ',' || beforeThree || shape[index - 1] !== '0';
+      ? tokens.slice(index + 1, index + 4).join('') === '##0' ||
+        (hasComma && beforeThree && tokens[index - 1] === '#')
+      : mark !== ',' || (beforeThree && !(hasComma && tokens[index - 1] === '0')) || shape[index - 1] !== '0';
   // Spaces without a decimal part or a "#" before them lay out a telephone number or a code.
   if (!/[.,]/.test(mark) && tokens[index - 1] !== '#') return { point: -1, grouping: '' };
   return other === undefined && groups
@@ -33,8 +35,8 @@ function marksOf(tokens: readonly string[]): { point: number; grouping: string }
     : { point: index, grouping: other ?? '' };
 }
 
-function sectionOf(tokens: readonly string[]): Section {
-  const { point, grouping } = marksOf(tokens);
+function sectionOf(tokens: readonly string[], hasComma: boolean): Section {
+  const { point, grouping } = marksOf(tokens, hasComma);
   const whole = (point < 0 ? tokens : tokens.slice(0, point)).filter(
     (token, index) =>
       token !== grouping || !isPlace(tokens[index + 1]) || !(token === ',' || isPlace(tokens[index - 1])),
@@ -96,18 +98,21 @@ function show(value: Decimal, section: Section): string {
   return left + (shown > 0 ? point : '') + right.join('');
 }
 
-function sectionsOf(picture: string): [Section, Section?, Section?] {
+export const hasDecimalComma = (locale: string | undefined): boolean =>
+  Boolean(locale) && (0.5).toLocaleString(locale).includes(',');
+
+function sectionsOf(picture: string, locale: string | undefined): [Section, Section?, Section?] {
   const groups: string[][] = [[]];
   for (const token of picture.slice(0, 300).match(/'[^']*'|[^]/g) ?? []) {
     if (token === ';') groups.push([]);
     else groups.at(-1)!.push(token);
   }
-  return groups.map(sectionOf) as [Section, Section?, Section?];
+  return groups.map((tokens) => sectionOf(tokens, hasDecimalComma(locale))) as [Section, Section?, Section?];
 }
 
 /** The digits of a picture as one of ours has them. Undefined where it cuts digits off or puts text among them. */
-export function digitsOf(picture: string): string | undefined {
-  const sections = (sectionsOf(picture) as Section[]).map(({ whole, fraction, grouping }) => {
+export function digitsOf(picture: string, locale: string | undefined): string | undefined {
+  const sections = (sectionsOf(picture, locale) as Section[]).map(({ whole, fraction, grouping }) => {
     const [left, right] = [whole, fraction].map((tokens) =>
       tokens.map((token) => (isPlace(token) ? token : '_')).join(''),
     );
@@ -117,9 +122,16 @@ export function digitsOf(picture: string): string | undefined {
   return sections.includes(undefined) ? undefined : sections.join(';');
 }
 
+/** A picture that rounds alike and prints a bare number. Undefined where what it prints is not that number. */
+export function barePicture(picture: string, locale: string | undefined): string | undefined {
+  if (picture.includes('%') || !digitsOf(picture, locale)) return undefined;
+  const places = placesOf(sectionsOf(picture, locale)[0]);
+  return places > 0 ? `0.${'0'.repeat(places)}` : '0';
+}
+
 /** Word's numeric picture. `%` is only a sign, and the marks print as they are written. */
-export function wordNumberFormat(picture: string): (value: Decimal) => string {
-  const [positive, negative, zero] = sectionsOf(picture);
+export function wordNumberFormat(picture: string, locale: string | undefined): (value: Decimal) => string {
+  const [positive, negative, zero] = sectionsOf(picture, locale);
   return (value) => {
     const { sign } = value.round(placesOf(value.sign < 0 && negative?.point ? negative : positive));
     if (sign === 0) return show(value.abs(), zero ?? positive);

@@ -39,6 +39,8 @@ export class Reporter {
   readonly summary: Summary = { records: 0, pages: 0, bytes: 0, warnings: 0 };
   /** The file that it goes to, if it goes to one. */
   destination: string | undefined;
+  /** The name of a template that nobody has written, so that a place in it would only puzzle. */
+  generated: string | undefined;
   private readonly listeners: Listeners = {};
   private readonly given = new BoundedCache<string, true>(1000);
 
@@ -60,7 +62,9 @@ export class Reporter {
     for (const listener of listeners) listener(event);
   }
 
-  readonly warn = (warning: Warning): void => {
+  readonly warn = (given: Warning): void => {
+    const isGenerated = this.generated !== undefined && given.location?.file === this.generated;
+    const warning = isGenerated ? { ...given, location: undefined } : given;
     if (this.strict) throw new FanfoldError('strict', warning.message, warning);
     const place = warning.location ? `${describePlace(warning.location)}: ` : '';
     // A header warns again on each page, and a step may be run twice.

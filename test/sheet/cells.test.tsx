@@ -115,6 +115,20 @@ test('a name that only ends like an identifier keeps its amounts, and a code wit
   ]);
 });
 
+test('a date stays text where Excel would take its month for minutes, or its minutes for a month', async () => {
+  const cells = ['HH MM/dd', 'mm', 'HH:mm dd.MM.'].map((picture) => `{{wordFormat At date="${picture}"}}`);
+  const { rows } = await sheetOf(listOf(cells), { Rows: [{ At: '2026-03-04 15:07' }] });
+  expect(rows).toEqual([['15 03/04', '07', expect.any(Number)]]);
+});
+
+test('the target of a link is a valid URI', async () => {
+  const Rows = [{ To: 'https://example.com/?a={1}|5%&b=%20' }];
+  const { files } = await workbookOf(listOf(['<link href="{{To}}">a</link>']), { Rows });
+  expect(Buffer.from(files['xl/worksheets/_rels/sheet1.xml.rels']).toString()).toContain(
+    '"https://example.com/?a=%7B1%7D%7C5%25&amp;b=%20"',
+  );
+});
+
 test('a column that comes out as both codes and amounts gets a warning', async () => {
   const { rows } = await sheetOf(listOf(['{{Account}}']), await csv('Account,B\n1500,a\n250.75,b\n'), {
     expected: ['"Account" is named like an identifier'],

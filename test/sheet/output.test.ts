@@ -113,6 +113,12 @@ test('fanfold table writes typed columns under one row of names', () => {
   expect(stdout.toString()).toBe("\ufeffzone,customer.name\r\n12,'=A1\r\n01,B\r\n");
 });
 
+test('fanfold table keeps a column as text if it has more digits than Excel', () => {
+  const cwd = folderWith({ 'd.csv': 'Card\n4111111111111111\n378282246310005\n' });
+  expect(fanfold(['table', 'd.csv', '-o', 'out.xlsx', '--strict'], { cwd }).status).toBe(0);
+  expect(sheetIn(cwd, 'out.xlsx').rows.flat()).toEqual(['Card', '4111111111111111', '378282246310005']);
+});
+
 test('fanfold table says which setting decides a doubtful column', () => {
   const cwd = folderWith({ 'd.csv': 'Day\n03/04/2026\n05/06/2026\n' });
   const run = (...more) => fanfold(['table', 'd.csv', '-o', 'out.xlsx', ...more], { cwd }).stderr;
@@ -120,6 +126,7 @@ test('fanfold table says which setting decides a doubtful column', () => {
     ['--date-order'],
     '03/04/2026',
   ]);
+  expect(run()).not.toContain('<cell>');
   run('--date-order', 'dmy');
   expect(sheetIn(cwd, 'out.xlsx').cells.A2.shown).toBe('2026-04-03');
 });

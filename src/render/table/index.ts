@@ -136,7 +136,8 @@ export function renderTable(data: DataInput, options: TableOptions): Job {
       async function* rows(): AsyncGenerator<Row> {
         for await (const batch of limited(table, limit)) for (const record of batch) yield shape(record);
       }
-      const template = parseTemplate(xml.trim(), { file: 'the table' });
+      reporter.generated = 'the table';
+      const template = parseTemplate(xml.trim(), { file: reporter.generated });
       reading = await startReading(
         template,
         { ...fields, Rows: rows() },

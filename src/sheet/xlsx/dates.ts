@@ -69,8 +69,19 @@ function styleCode(style: (typeof STYLES)[number], locale: string, isTime: boole
   return codes.includes(undefined) ? undefined : codes.join('');
 }
 
+/** Excel has one letter for months and minutes, and takes it for minutes after an hour or before a second. */
+function confusesMinutes(tokens: readonly string[]): boolean {
+  const parts = tokens.filter((token) => /^[A-Za-z]/.test(token));
+  return parts.some(
+    (part, index) =>
+      /^(mm?|MM?)$/.test(part) &&
+      part.startsWith('m') !== (/^h/i.test(parts[index - 1] ?? '') || /^s/.test(parts[index + 1] ?? '')),
+  );
+}
+
 function pictureCode(picture: string): string | undefined {
   const tokens = picture.match(/'(?:[^']|'')*'|AM\/PM|am\/pm|([A-Za-z])\1*|[^A-Za-z']+/gs) ?? [];
+  if (confusesMinutes(tokens)) return undefined;
   const codes = tokens.map((token) => {
     if (token.startsWith("'"))
       return between(token === "''" ? "'" : token.slice(1, -1).replaceAll("''", "'"));

@@ -171,7 +171,9 @@ export class Rows {
     return cells;
   }
 
-  private link(href: string, cell: string, { origin }: Slot): void {
+  private link(url: string, cell: string, { origin }: Slot): void {
+    // A browser takes these as they are, but a package's relationship must hold a valid URI.
+    const href = url.replace(/[ "<>\\^`{|}]|%(?![\da-f]{2})/gi, encodeURIComponent);
     if (this.links.count === MOST_LINKS || href.length > LONGEST_LINK)
       return this.warn(
         unsupported(

@@ -50,10 +50,11 @@ function sectionOf(tokens: readonly string[], hasComma: boolean): Section {
   };
 }
 
-/** A hyphen between digits is only text. */
+/** A hyphen between digits is only text, and so is one that stands for zero. */
 function isSign(tokens: readonly string[], index: number): boolean {
   return (
     /^[+-]$/.test(tokens[index]!) &&
+    tokens.some(isPlace) &&
     !(tokens.slice(0, index).some(isPlace) && tokens.slice(index).some(isPlace))
   );
 }

@@ -76,6 +76,8 @@ test.each([
     'This FILLIN field is not worked out. It prints what Word last showed. This is the first of 2 places.',
     'Pat',
   ],
+  ['⟦REF Last¦a⟧⟦SET Last 1⟧', 'Last is read before this sets it', 'a'],
+  [r('rFonts:ascii=Wingdings,hAnsi=Wingdings', '⟦QUOTE a⟧'), 'A field in the font Wingdings', 'a'],
   ['⟦=2^0¦1⟧', 'This formula is not worked out', '1'],
   ['⟦=ABS(1,2)¦1⟧', 'This formula is not worked out', '1'],
   [`⟦=${'INT('.repeat(60)}1${')'.repeat(60)}¦1⟧`, 'This formula is not worked out', '1'],
@@ -192,5 +194,17 @@ test('a document with wrong values or missing elements converts to a valid templ
       numRuns: Number(process.env.FANFOLD_RUNS ?? 40),
       endOnFailure: true,
     },
+  );
+});
+
+test.each([
+  ['⟦SET Sum 0⟧«TableStart:L»⟦SET Sum ⟦=Sum + «N»⟧⟧⟦Sum⟧«TableEnd:L»', ['Sum is read before this sets it']],
+  ['«TableStart:L»⟦SET Last «N»⟧«TableEnd:L»⟦Last⟧', ['LAST is set outside this region, or inside another']],
+  ['⟦SET Outer «N»⟧{{TableStart:L}}⟦Outer⟧{{TableEnd:L}}', ['OUTER is set outside this region']],
+  ['⟦SET Rate 2⟧⟦ASK By \\d "a"⟧«TableStart:L»⟦SET X «N»⟧⟦SET X ⟦=X * Rate⟧⟧⟦X⟧⟦By⟧«TableEnd:L»', []],
+])('%s warns where Word would have stored another value', async (text, expected) => {
+  const { warnings } = await pagesOf(p(text), { N: 9, L: [{ N: 1 }] }, { warnings: true });
+  expect(warnings.map(({ message }) => message)).toEqual(
+    expected.map((part) => expect.stringContaining(part)),
   );
 });

@@ -31,6 +31,7 @@ export class Stories {
     const written = readStory(source, main, content, '');
     this.fields = new Fields(source);
     const body = this.prepare(written);
+    this.fields.variables.isInBody = false;
     body.blocks.push(
       readSectionEnd(child(content, 'sectPr'), { file: source.report.file, place: 'last section' }),
     );

@@ -7,10 +7,11 @@ import { hasSwitch, parseCode, switchOf, wordOf, type Argument, type Code } from
 import { comparison, condition } from './conditions.js';
 import { idOf } from './links.js';
 import { mergedImage, pageField, sequence, attributeOf, hyperlink, barcode } from './objects.js';
+import { Stored } from './stored.js';
 import { shortDate, withSwitches } from './switches.js';
 import { call, literal, LONGEST_EXPRESSION, marker, pathOf, printed } from './syntax.js';
 import { filledBookmarkIn, withBookmarksFilled, withTypedTags } from './typed.js';
-import { underConditions, store, parameter, isNamed, reference, formula } from './variables.js';
+import { underConditions, store, parameter, isNamed, named, reference, formula } from './variables.js';
 
 /** What an IF on the page number may take as known, since its header or footer is written once for each case. */
 export interface PageCase {
@@ -46,15 +47,16 @@ export class Fields {
   pageCase: PageCase | undefined;
   /** The style that a PAGE field has asked for. */
   pageNumbering: string | undefined;
-  /** By name in lower case: what SET and ASK have stored. */
-  readonly variables = new Map<string, string>();
+  readonly variables: Stored;
   /** By an expression that prints a formatted number: one that gives the same number bare, to count with. */
   readonly amounts = new Map<string, string>();
   readonly conditions: string[] = [];
   readonly followed = new Set<string>();
   private count = 0;
 
-  constructor(readonly source: Source) {}
+  constructor(readonly source: Source) {
+    this.variables = new Stored(source.report);
+  }
 
   /** It changes nothing, so a story can be worked out again. */
   story<T extends Story>(story: T): T {
@@ -64,6 +66,7 @@ export class Fields {
   items(items: readonly Item[]): Item[] {
     const { source } = this;
     return withTypedTags(withBookmarksFilled(source, items), source.report.file).flatMap((item): Item[] => {
+      this.variables.pass(item);
       if (item.kind === 'field') return this.field(item);
       if (item.kind === 'table') {
         const rows = rowsOf(item).map((row) => ({
@@ -229,7 +232,11 @@ export class Fields {
       const [width, height] = size?.split(';').map((side) => lengthOf(side, 0, 1)) ?? [];
       return [mergedImage(printed(path), width, height, field)];
     }
-    if (prefix) return [marker(/end/i.test(prefix) ? 'close' : 'open', `${prefix}:${path}`, location)];
+    if (prefix) {
+      const edge = marker(/end/i.test(prefix) ? 'close' : 'open', `${prefix}:${path}`, location);
+      this.variables.pass(edge);
+      return [edge];
+    }
     const beside = (name: string): Item[] => {
       const text = wordOf(switchOf(field, name));
       return text
@@ -269,14 +276,13 @@ export class Fields {
     });
   }
 
-  operand(argument: Argument | undefined, { location }: Instance): string | undefined {
+  operand(argument: Argument | undefined, field: Instance): string | undefined {
     const items = this.items(argument?.items ?? []);
     const text = textOf(items);
     if (items.every(({ kind }) => kind === 'text')) {
       if (NUMBER.test(text)) return text;
-      if (!argument?.quoted && this.variables.has(text.toLowerCase()))
-        return this.variables.get(text.toLowerCase());
+      if (!argument?.quoted && isNamed(this, text)) return named(this, text, field);
     }
-    return this.expression(items, location);
+    return this.expression(items, field.location);
   }
 }

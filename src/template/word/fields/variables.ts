@@ -15,11 +15,12 @@ export function store(
   { location }: Instance,
 ): true | undefined {
   if (code === undefined) return undefined;
-  const before = fields.variables.get(name.toLowerCase()) ?? '""';
+  const before = fields.variables.peek(name) ?? '""';
   const stored = fields.conditions.length > 0 ? fields.choice(underConditions(fields), code, before) : code;
-  fields.variables.set(
-    name.toLowerCase(),
+  fields.variables.write(
+    name,
     fields.expression([{ kind: 'value', code: stored, run: { properties: {} }, location }], location)!,
+    location,
   );
   return true;
 }
@@ -32,7 +33,7 @@ export function parameter(name: string, field: Instance): string {
 }
 
 export function isNamed(fields: Fields, name: string): boolean {
-  return fields.variables.has(name.toLowerCase()) || fields.source.bookmarks.has(name.toLowerCase());
+  return fields.variables.peek(name) !== undefined || fields.source.bookmarks.has(name.toLowerCase());
 }
 
 /** What a bookmark holds, worked out once more. */
@@ -51,8 +52,15 @@ function contentOf(fields: Fields, name: string, { run, location }: Instance): I
   return items;
 }
 
+/** The expression for a bare name in a formula or comparison. */
+export function named(fields: Fields, name: string, field: Instance): string | undefined {
+  const stored = fields.variables.read(name, field.location);
+  const content = stored === undefined ? contentOf(fields, name, field) : undefined;
+  return content ? fields.expression(content, field.location) : stored;
+}
+
 export function reference(fields: Fields, name: string, field: Instance): Item[] | undefined {
-  const variable = fields.variables.get(name.toLowerCase());
+  const variable = fields.variables.read(name, field.location);
   if (variable !== undefined) return withSwitches(fields, variable, field);
   const showsNumber = [...'nprtw'].some((letter) => hasSwitch(field, letter));
   const items = showsNumber ? undefined : contentOf(fields, name, field);
@@ -81,13 +89,12 @@ export function formula(fields: Fields, field: Instance): Item[] | undefined {
     terms.push(...termsOf(text, commas), ...(code ? [{ code: fields.amountOf(code) }] : []));
     text = '';
   }
-  const named = (name: string): string | undefined => {
+  const termOf = (name: string): string | undefined => {
     if (/^above$/i.test(name)) return 'ABOVE';
-    const content = fields.variables.has(name.toLowerCase()) ? undefined : contentOf(fields, name, field);
-    const code = content ? fields.expression(content, location) : fields.variables.get(name.toLowerCase());
+    const code = named(fields, name, field);
     return code && fields.amountOf(code);
   };
-  return withSwitches(fields, translateFormula(terms, named), field);
+  return withSwitches(fields, translateFormula(terms, termOf), field);
 }
 
 export function underConditions(fields: Fields, ...tests: string[]): string {

@@ -119,6 +119,13 @@ export function piecesOf(context: Context, items: readonly Item[], mark: Mark, r
     if (item.kind === 'text') return textPieces(context, text, run, properties, room, mark.location);
     if (isOn(properties.smallCaps))
       context.warn('A field in small capitals prints in full capitals.', item.location);
+    const font = context.fonts.nameIn(properties);
+    if (item.kind === 'value' && isSymbolFont(font))
+      context.warn(
+        `A field in the font ${font} prints its letters, not that font's signs.`,
+        item.location,
+        'Choose between signs with an IF field.',
+      );
     const look = context.look(properties, room);
     if (item.kind === 'value')
       return [{ nodes: [{ tag: printed(item.code), location: item.location }], look, run, text }];

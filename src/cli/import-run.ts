@@ -1,3 +1,4 @@
+import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, parse, relative, resolve, sep } from 'node:path';
 import { FanfoldError, counted } from '../model/diagnostics.js';
 import { writeWhole } from '../platform/output-file.js';
@@ -46,6 +47,10 @@ export async function runImport(
     resolve: () => new TextEncoder().encode('<fragment/>'),
   });
   if (!toFile) return void process.stdout.write(xml);
+  if (statSync(output, { throwIfNoEntry: false })?.isFile() && readFileSync(output, 'utf8') !== xml)
+    throw new FanfoldError('output', `"${output}" exists, and may hold your edits.`, {
+      hint: 'Remove it, or choose another name.',
+    });
   for (const [name, bytes] of files) await writeWhole(join(home, folder, name), [bytes]);
   await writeWhole(output, [Buffer.from(xml)]);
   console.note(

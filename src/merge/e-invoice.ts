@@ -113,5 +113,11 @@ export function compileInvoice(element: Element, context: Context): Evaluate<Att
   // A check stops at the first fault of an invoice, since the rest would follow from it.
   const inner = { ...context, recovers: false };
   const invoiceIn = given ? compileReady(element, given, inner) : compileBuilt(element, inner);
-  return recovering<Attachment | undefined>(located(invoiceIn, location), undefined, context, location);
+  const attachmentIn = recovering<Attachment | undefined>(
+    located(invoiceIn, location),
+    undefined,
+    context,
+    location,
+  );
+  return (scope) => (scope.run.binding.omitsInvoices ? undefined : attachmentIn(scope));
 }

@@ -41,6 +41,7 @@ export interface MergeOptions {
   readonly onEmail?: ((email: Email) => void) | undefined;
   /** Set for a spreadsheet, whose cells need the values behind the text. */
   readonly figures?: Figures | undefined;
+  readonly omitsInvoices?: boolean | undefined;
 }
 
 /** What the documents made from one reading of the data share. */

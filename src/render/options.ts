@@ -66,6 +66,8 @@ export interface RenderOptions {
   readonly sheetRows?: number;
   /** @internal The PDF is only drawn, and so is not encrypted. */
   readonly forPictures?: boolean;
+  /** @internal The data is made up, and would break the rules of an e-invoice. */
+  readonly omitsInvoices?: boolean;
 }
 
 export function checkOptions(options: RenderOptions): void {

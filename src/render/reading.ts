@@ -84,7 +84,7 @@ export async function startReading(
   checkOptions(options);
   options = template.optionsFor(options);
   template = await template.completedFor(options);
-  const { missing = 'error', limit, signal, helpers, locale, onField } = options;
+  const { missing = 'error', limit, signal, helpers, locale, onField, omitsInvoices } = options;
   const params = { ...options.params };
   const { programs } = template;
   const format = formatFor(options.format, undefined);
@@ -108,7 +108,18 @@ export async function startReading(
     readsTwice: (name) => merge?.readsTwice(name, filePerRecord) ?? true,
   });
   try {
-    const settings = { params, missing, limit, helpers, locale, onField, onEmail, now, figures };
+    const settings = {
+      params,
+      missing,
+      limit,
+      helpers,
+      locale,
+      onField,
+      onEmail,
+      now,
+      figures,
+      omitsInvoices,
+    };
     merge = await orAborted(
       composer?.bind(session, settings) ?? Merge.bind(programs, session, settings),
       signal,

@@ -142,12 +142,11 @@ export const TARGETS = {
   },
   expressions: () => (random) =>
     withRecord(`<p>${escaped(mutateText(random, random.pick(EXPRESSIONS)))}</p>`),
-  values: () => (random) =>
-    withTemplate(
-      `<p>${random.pick(EXPRESSIONS)}</p>`,
-      { 'd.json': mutateText(random, JSON.stringify(RECORD)) },
-      'd.json',
-    ),
+  values: () => (random) => {
+    const changed = (key, value) =>
+      typeof value === 'object' || random.below(4) > 0 ? value : mutateText(random, String(value));
+    return withRecord(`<p>${random.pick(EXPRESSIONS)}</p>`, JSON.parse(JSON.stringify(RECORD, changed)));
+  },
   'format pictures': () => (random) => {
     const [call, picture] = random.pick(PICTURES);
     const locale = random.pick(['en-US', 'de-CH', 'hi-IN', 'ar-EG', 'ja']);

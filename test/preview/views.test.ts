@@ -8,22 +8,26 @@ import { LETTER, orderFolder, ORDERS, pdfIn, startPreview } from './support.js';
 const STARTERS = readdirSync(join(PROJECT, 'templates')).filter((name) => /\.(xml|tsx)$/.test(name));
 const starter = (name) => readFileSync(join(PROJECT, 'templates', name), 'utf8');
 
-test.each(STARTERS)('the preview of %s is the PDF that render writes', async (name) => {
-  const cwd = join(PROJECT, 'templates');
-  const view = await (await startPreview(cwd, name)).view({ record: 'all' });
-  const [, sample] = /sample="(.*?)"/.exec(starter(name));
-  const { stdout } = fanfold(['render', name, '--data', sample, '-o', '-'], {
-    cwd,
-    env: { SOURCE_DATE_EPOCH: '0' },
-  });
-  expect(view.problems).toEqual([]);
-  expect(pdfIn(view).equals(stdout)).toBe(true);
-  // The maps are in reading order, also where contents come in front.
-  const firstTexts = view.pages.maps.map(({ spots }) =>
-    spots.findLast(({ kind }) => kind === 'text').label.trim(),
-  );
-  expect(await textsOf(stdout)).toEqual(firstTexts.map((text) => expect.stringContaining(text)));
-});
+// That one needs a file for each record.
+test.each(STARTERS.filter((name) => name !== 'e-invoice.xml'))(
+  'the preview of %s is the PDF that render writes',
+  async (name) => {
+    const cwd = join(PROJECT, 'templates');
+    const view = await (await startPreview(cwd, name)).view({ record: 'all' });
+    const [, sample] = /sample="(.*?)"/.exec(starter(name));
+    const { stdout } = fanfold(['render', name, '--data', sample, '-o', '-'], {
+      cwd,
+      env: { SOURCE_DATE_EPOCH: '0' },
+    });
+    expect(view.problems).toEqual([]);
+    expect(pdfIn(view).equals(stdout)).toBe(true);
+    // The maps are in reading order, also where contents come in front.
+    const firstTexts = view.pages.maps.map(({ spots }) =>
+      spots.findLast(({ kind }) => kind === 'text').label.trim(),
+    );
+    expect(await textsOf(stdout)).toEqual(firstTexts.map((text) => expect.stringContaining(text)));
+  },
+);
 
 test('a map gives the place, the line and the record of text, also when it is turned or late', async () => {
   const cwd = folderWith({

@@ -132,3 +132,10 @@ test('the preview makes up records, shows the paragraphs, and follows the file',
   await next(({ type }) => type === 'change');
   expect((await view()).problems).toMatchObject([{ location: { place: 'paragraph 3, field «TableEnd:A»' } }]);
 });
+
+test('import does not replace a template that may have been edited', () => {
+  const cwd = folderWith({ 'a.docx': docx('Hello'), 'a.xml': '<document>Mine</document>' });
+  const { status, stderr } = fanfold(['import', 'a.docx', '-o', 'a.xml'], { cwd });
+  expect([status, stderr]).toEqual([1, expect.stringContaining('may hold your edits')]);
+  expect(readFileSync(join(cwd, 'a.xml'), 'utf8')).toContain('Mine');
+});

@@ -145,6 +145,11 @@ test('SUM(ABOVE) adds the amounts as they print, with the signs that are typed b
   expect((await linesOf(table([80], rows), data)).at(-1)).toBe('3.27');
 });
 
+test('a SUM(ABOVE) outside a table warns', async () => {
+  const { warnings } = await pagesOf(['Total ⟦=SUM(ABOVE)¦0⟧'], {}, { warnings: true });
+  expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining('is left blank')]);
+});
+
 test('a reference to a SUM(ABOVE) warns that it is not worked out', async () => {
   const sum = table([80], [['«N»'], [bookmark('Net', '⟦=SUM(ABOVE)¦0⟧')]]);
   const { warnings } = await pagesOf([sum, '⟦REF Net¦0⟧'], { N: 1 }, { warnings: true });

@@ -71,7 +71,7 @@ export class Project {
     } else {
       const { data, params, invented } = await makeUpFor(template, this.options);
       [this.data, this.madeUp] = [data, invented];
-      this.options = { ...this.options, params };
+      this.options = { ...this.options, params, omitsInvoices: invented };
     }
     return this;
   }

@@ -3,7 +3,6 @@ import { FanfoldError } from '../../../model/diagnostics.js';
 import { call, literal } from '../fields/syntax.js';
 import { prints, textOf } from '../model.js';
 import type { Cell, Item, Pair, Row, Table } from '../model.js';
-import type { Report } from '../places.js';
 import { numberOf, within } from '../read/properties.js';
 import { isRegion } from './regions.js';
 
@@ -110,7 +109,7 @@ function termOf(cell: Cell, regions: readonly Pair[]): string | null | undefined
 }
 
 /** Gives each `=SUM(ABOVE)` the cells over it, up to the first that holds no number. */
-export function resolveSums(rows: readonly PlacedRow[], report: Report): void {
+export function resolveSums(rows: readonly PlacedRow[]): void {
   rows.forEach(({ slots, regions }, index) => {
     for (const { cell, column, span } of slots) {
       for (const item of itemsOf(cell)) {
@@ -129,14 +128,7 @@ export function resolveSums(rows: readonly PlacedRow[], report: Report): void {
           if (term === null && terms.length > 0) break;
           if (term !== null) terms.unshift(term);
         }
-        if (terms.includes(undefined)) {
-          report.warn(
-            'This SUM(ABOVE) is left blank, since the cells above it are not plain numbers or fields.',
-            item.location,
-            'Type a total such as {{sum "Line" "Amount"}} in its place.',
-          );
-          continue;
-        }
+        if (terms.includes(undefined)) continue;
         const sum = terms.length > 1 ? call('add', ...(terms as string[])) : (terms[0] ?? '0');
         const [code, plain, amount] = [item.code, item.plain, item.amount].map((text) =>
           text?.replace(/\bABOVE\b/g, () => sum),

@@ -103,6 +103,12 @@ export function piecesOf(context: Context, items: readonly Item[], mark: Mark, r
     if (item.kind === 'marker') return [{ nodes: [context.marker(item)], text: '' }];
     if (item.kind === 'rule' && item.does !== 'nothing')
       context.warn('NEXT and SKIPIF have no effect in this place.', item.location);
+    if (item.kind === 'column-sum')
+      context.warn(
+        'This SUM(ABOVE) is left blank, since there are no plain numbers or fields in cells above it.',
+        item.location,
+        'Type a total such as {{sum "Line" "Amount"}} in its place.',
+      );
     if (item.kind === 'bookmark' && targets.has(item.name.toLowerCase()) && room.part === 'body')
       return [{ nodes: [element('span', { id: idOf(item.name) })], text: '', id: idOf(item.name) }];
     if (!/^(text|value|inline|drawing)$/.test(item.kind) || !('run' in item)) return [];

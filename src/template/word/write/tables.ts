@@ -48,9 +48,9 @@ class TableWriter {
     private readonly table: Table,
     private readonly room: Room,
   ) {
-    const { styles, report } = context.source;
+    const { styles } = context.source;
     const rows = (this.rows = placeCells(table));
-    resolveSums(rows, report);
+    resolveSums(rows);
     this.count = rows.reduce(
       (most, { slots }) => Math.max(most, slots.at(-1)!.column + slots.at(-1)!.span),
       0,

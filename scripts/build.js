@@ -43,7 +43,8 @@ async function bundle(folder, settings, copied = []) {
   ]);
   const written = new Set(outputFiles.map(({ path }) => path));
   for (const name of readdirSync(chunks)) {
-    if (name.endsWith('.js') && !written.has(join(chunks, name))) rmSync(join(chunks, name), { force: true });
+    if (/\.(c?js|v8)$/.test(name) && !written.has(join(chunks, name)))
+      rmSync(join(chunks, name), { force: true });
   }
 }
 

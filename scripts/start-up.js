@@ -1,6 +1,7 @@
 // The settings of Node's build, which keep its start short.
 import { copyFileSync, existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { compileCore, coreAsScript } from './compiled-core.js';
 import { buildingIn, BULKY } from './packages.js';
 
 /** Every run needs these, and finding and loading their many files takes longer than making an invoice. */
@@ -13,7 +14,14 @@ const ALWAYS_NEEDED = [
   'saxes',
 ];
 
-const CORE = resolve('scripts/core.js');
+const CORES = [
+  ['', 'scripts/core.js'],
+  [resolve('src/cli'), 'scripts/cli-core.js'],
+];
+const coresFor = (path) =>
+  CORES.flatMap(([folder, core]) =>
+    path.startsWith(folder) ? `import ${JSON.stringify(resolve(core))};` : [],
+  ).join('');
 
 /**
  * The bundler makes a chunk for each set of entries that share a module, and each chunk takes a millisecond to
@@ -39,7 +47,7 @@ const oneCore = {
     );
     build.onLoad({ filter: /\.ts$/ }, ({ path }) =>
       entries.has(path)
-        ? { contents: `${readFileSync(path, 'utf8')}\nimport ${JSON.stringify(CORE)};`, loader: 'ts' }
+        ? { contents: `${readFileSync(path, 'utf8')}\n${coresFor(path)}`, loader: 'ts' }
         : undefined,
     );
   },
@@ -54,6 +62,7 @@ export const settings = {
   banner: { js: 'const require = (name) => process.getBuiltinModule(name);' },
   plugins: [
     oneCore,
+    coreAsScript,
     {
       name: 'start-up',
       setup(build) {
@@ -72,4 +81,5 @@ export function addFiles(outdir) {
   // These look for their code beside the module that loads it.
   for (const file of ['harfbuzzjs/dist/harfbuzz.wasm', '@hyzyla/pdfium/dist/pdfium.wasm'])
     copyFileSync(join('node_modules', file), join(outdir, 'chunks', basename(file)));
+  compileCore(outdir);
 }

@@ -1,0 +1,6 @@
+// What nearly every command needs. See start-up.js.
+import '../src/cli/console.ts';
+import '../src/cli/flags.ts';
+import '../src/cli/output.ts';
+import '../src/cli/sign-flags.ts';
+import '../src/cli/tuning.ts';

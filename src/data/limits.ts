@@ -1,7 +1,7 @@
 import { FanfoldError, type Location } from '../model/diagnostics.js';
 
 /** Characters in one record, which leaves room for a large image as base64. */
-export const MAX_RECORD_LENGTH = 32 << 20;
+export const MAX_RECORD_LENGTH = 24 << 20;
 export const MAX_NESTING = 256;
 /** As many as Excel has. */
 export const MAX_COLUMNS = 16_384;

@@ -6,7 +6,7 @@ const OBJECTS_PER_STREAM = 200;
 /** Below this, the filter's name costs more than deflating saves. */
 const SMALLEST_TO_DEFLATE = 160;
 /** A longer table of cross-references is never held whole. */
-const ROWS_AT_ONCE = 500_000;
+const ROWS_AT_ONCE = 50_000;
 const HEADER = Uint8Array.from('%PDF-1.7\n%\xE2\xE3\xCF\xD3\n', (character) => character.charCodeAt(0));
 
 /** How one file is encrypted (ISO 32000-2, 7.6). */

@@ -1,19 +1,27 @@
-/** A growing list of numbers in one typed array, for what must be remembered about every page. */
+const BLOCK_BITS = 12;
+const BLOCK = 1 << BLOCK_BITS;
+
+/** A growing list of numbers in typed arrays, for what must be remembered about every page. */
 export class NumberList {
-  private values = new Float64Array(16);
+  /** In blocks, so that growing leaves no large arrays behind. One stays narrow while its numbers are whole and small. */
+  private readonly blocks: (Int32Array | Float64Array | undefined)[] = [];
   length = 0;
 
   at(index: number): number {
-    return this.values[index] ?? 0;
+    return this.blocks[index >> BLOCK_BITS]?.[index & (BLOCK - 1)] ?? 0;
   }
 
   set(index: number, value: number): void {
-    if (index >= this.values.length) {
-      const larger = new Float64Array(Math.max(index + 1, Math.ceil(this.values.length * 1.5)));
-      larger.set(this.values);
-      this.values = larger;
+    const [number, place] = [index >> BLOCK_BITS, index & (BLOCK - 1)];
+    let block = this.blocks[number];
+    const wide = block instanceof Float64Array || (value | 0) !== value;
+    if (!block || place >= block.length || wide !== block instanceof Float64Array) {
+      const size = number > 0 ? BLOCK : Math.min(BLOCK, Math.max(16, 2 * place, block?.length ?? 0));
+      const larger = wide ? new Float64Array(size) : new Int32Array(size);
+      if (block) larger.set(block);
+      this.blocks[number] = block = larger;
     }
-    this.values[index] = value;
+    block[place] = value;
     if (index >= this.length) this.length = index + 1;
   }
 

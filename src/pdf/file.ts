@@ -91,6 +91,8 @@ export class PdfFile {
       this.fingerprint = (Math.imul(this.fingerprint, 257) + data[at]!) | 0;
     }
     this.output.integer(id).ascii(' 0 obj\n<<').ascii(entries).ascii('/Length ').integer(data.length);
+    // With room for what follows, or a long stream's buffer would be doubled for a few bytes.
+    this.output.reserve(data.length + 100);
     this.output.ascii('>>stream\n').append(data).ascii('\nendstream\nendobj\n');
     return id;
   }

@@ -110,7 +110,9 @@ export async function writeWhole(path: string, chunks: Chunks, workFolder?: stri
   let held: Uint8Array[] = [];
   let size = 0;
   const flush = (): Draft => {
-    (draft ??= new Draft(path, earlier, workFolder)).write(Buffer.concat(held, size));
+    (draft ??= new Draft(path, earlier, workFolder)).write(
+      held.length === 1 ? held[0]! : Buffer.concat(held, size),
+    );
     held = [];
     size = 0;
     return draft;

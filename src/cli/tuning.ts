@@ -13,6 +13,6 @@ export function tuneRuntime(): void {
 /** Once every core renders, what V8 does on the side is no longer free. */
 export function tuneForThreads(): void {
   setFlagsFromString('--no-parallel-scavenge --no-parallel-compaction --no-parallel-pointer-update');
-  setFlagsFromString('--no-concurrent-array-buffer-sweeping --heap-growing-percent=100');
+  setFlagsFromString('--no-concurrent-array-buffer-sweeping');
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
 }

@@ -1,8 +1,9 @@
 import { PdfArray, PdfDict, PdfRef, PdfStream, type PdfObject } from '@libpdf/core';
 import type { PdfTarget } from '../model/existing.js';
+import { reference } from '../model/references.js';
 import { resourcesOfForm } from './resources.js';
 import { LEFT_BEHIND, type PdfSource, type Value } from './source.js';
-import { reference, spellBytes, spellName, spellNumber } from './syntax.js';
+import { spellBytes, spellName, spellNumber } from './syntax.js';
 import { unmarked } from './unmark.js';
 
 /** Entries as they are to be written. One that is undefined is left out. */

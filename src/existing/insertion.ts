@@ -1,6 +1,7 @@
 import { PdfDict, PdfRef, PdfStream, type PdfObject } from '@libpdf/core';
 import { IDENTITY } from '../model/matrix.js';
 import type { Matrix } from '../model/picture.js';
+import { reference } from '../model/references.js';
 import type { Annotation } from './annotations.js';
 import { Copier, type Changes } from './copier.js';
 import type { FormField } from './fields.js';
@@ -10,7 +11,7 @@ import type { Imports } from './imports.js';
 import { cornerOf, destinationOf, viewOf, type View } from './navigation.js';
 import type { SourcePage } from './page.js';
 import type { PdfSource, Value } from './source.js';
-import { reference, spellName, spellNumber, spellNumbers, spellText } from './syntax.js';
+import { spellName, spellNumber, spellNumbers, spellText } from './syntax.js';
 
 /** Entries of annotations that are lists of points. */
 const POINTS = ['QuadPoints', 'Vertices', 'L', 'CL'];

@@ -33,6 +33,3 @@ export function spellText(text: string): string {
   for (let at = 0; at < text.length; at++) hex += text.charCodeAt(at).toString(16).padStart(4, '0');
   return `<feff${hex}>`;
 }
-
-export const reference = (id: number): string => `${id} 0 R`;
-export const references = (ids: readonly number[]): string => `[${ids.map(reference).join(' ')}]`;

@@ -189,7 +189,12 @@ export class Selection {
       const sorts = this.sortKeys.length > 0 && this.groupsFirst.sort === grouped;
       let keep = where;
       if (screen && (where || sorts)) {
-        const tryOut = (record: Scope): boolean => (where?.(record) ?? true) && (!sorts || !!keys(record));
+        const tryOut = (record: Scope): boolean => {
+          if (where && !where(record)) return false;
+          // Worked out only to meet a fault here, where the row can still be left out.
+          if (sorts) keys(record);
+          return true;
+        };
         keep = (record) => screen.passes(record, tryOut, grouped ? undefined : groupOf);
       }
       const kept = keep ? session.filter(rows, onRows(within, keep)) : rows;

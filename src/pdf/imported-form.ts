@@ -1,6 +1,5 @@
 import type { ImportedForm } from '../model/existing.js';
-
-const references = (ids: readonly number[]): string => `[${ids.map((id) => `${id} 0 R`).join(' ')}]`;
+import { references } from '../model/references.js';
 
 /** The catalog's entry for a form (ISO 32000-1, 12.7.2) of imported fields, the template's own and a signature. */
 export function formEntry(

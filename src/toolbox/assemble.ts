@@ -4,8 +4,8 @@ import { lossesOfPages, lossOfBookmarks, lossOfStanding, refuseDynamicForm } fro
 import { bookmarksInto, entriesOf } from '../existing/navigation.js';
 import type { SourcePage } from '../existing/page.js';
 import type { PdfSource } from '../existing/source.js';
-import { reference, references } from '../existing/syntax.js';
 import { IDENTITY } from '../model/matrix.js';
+import { reference, references } from '../model/references.js';
 import { PdfFile } from '../pdf/file.js';
 import { formEntry } from '../pdf/imported-form.js';
 import { Outline } from '../pdf/outline.js';

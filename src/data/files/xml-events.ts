@@ -1,5 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { FanfoldError } from '../../model/diagnostics.js';
+import { localName } from '../../model/xml-text.js';
 import { MAX_NESTING, MAX_RECORD_LENGTH, nestedTooDeeply, recordTooLong } from '../limits.js';
 import type { Chunks } from './bytes.js';
 import { placeIn } from './text.js';
@@ -12,8 +13,6 @@ export interface XmlHandler {
   text?(text: string): void;
   close?(name: string, position: number): void;
 }
-
-export const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
 /** Parses XML and yields the handler after each chunk. Entities beyond XML's five are errors, and load nothing. */
 export async function* parseXml<H extends XmlHandler>(

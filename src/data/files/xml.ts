@@ -1,10 +1,11 @@
+import { localName } from '../../model/xml-text.js';
 import { StoredList } from '../catalog.js';
 import { MAX_RECORD_LENGTH, recordTooLong } from '../limits.js';
 import { fieldOf, setField, toRows } from '../rows.js';
 import { ITEM_FIELD, type Row } from '../table.js';
 import { inBatches, type Batches } from '../tables/basic.js';
 import { textChunks, type Reading } from './text.js';
-import { localName, parseWholeXml, parseXml, type Attributes, type XmlHandler } from './xml-events.js';
+import { parseWholeXml, parseXml, type Attributes, type XmlHandler } from './xml-events.js';
 import { MAX_HELD_LIST, readShape, type Shape } from './xml-shape.js';
 
 /** An open element. Only those that are being built have `fields`. */

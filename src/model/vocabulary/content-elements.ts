@@ -25,7 +25,7 @@ const CELL_STYLES: readonly StyleGroup[] = [
   'align',
   'fit',
 ];
-const NUMBERED: readonly StyleGroup[] = [...BLOCK_STYLES, 'numbering'];
+export const NUMBERED: readonly StyleGroup[] = [...BLOCK_STYLES, 'numbering'];
 const required = { required: true };
 
 const bookmark = attribute(TEXT, 'The text of its bookmark, or "false" for none.');

@@ -1,4 +1,5 @@
 import { parseLength } from '../units.js';
+import { BLOCK_STYLES } from './content-elements.js';
 import { attribute, integerFrom, numberFrom, oneOf, TEXT, valueType, type ElementSpec } from './types.js';
 
 const fixed = { fixed: true };
@@ -15,18 +16,7 @@ export const FLOW_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
     description: 'Blocks that take no room in the flow, and print on the page where the next block starts.',
     standsIn: ['block'],
     holds: ['block'],
-    styled: [
-      'text',
-      'background',
-      'margin',
-      'padding',
-      'border',
-      'radius',
-      'width',
-      'height',
-      'align',
-      'fit',
-    ],
+    styled: BLOCK_STYLES.filter((group) => group !== 'flow'),
     attributes: {
       x: attribute(OFFSET, 'How far to the right it lies.'),
       y: attribute(OFFSET, 'How far down it lies.'),

@@ -1,5 +1,6 @@
 import { parseConformance } from '../conformance.js';
 import { PAPER_SIZES, toSides, type Size } from '../units.js';
+import { NUMBERED } from './content-elements.js';
 import { FONT_WEIGHT, LANGUAGE_TAG, mapped } from './style-values.js';
 import {
   attribute,
@@ -142,20 +143,7 @@ export const PAGE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
     description: 'Styles for use inside its parent: by name through class, or for every element of a kind.',
     standsIn: ['document', 'section', 'inserted', 'block', 'table', 'row', 'list', 'styles'],
     holds: [],
-    styled: [
-      'text',
-      'background',
-      'margin',
-      'padding',
-      'border',
-      'radius',
-      'width',
-      'height',
-      'align',
-      'fit',
-      'flow',
-      'numbering',
-    ],
+    styled: NUMBERED,
     attributes: {
       name: attribute(TEXT, 'The name that class uses.', fixed),
       for: attribute(TEXT, 'The elements that it applies to, such as "cell" or "p, item".', fixed),

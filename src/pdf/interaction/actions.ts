@@ -1,8 +1,8 @@
 import { scriptString, type Action, type Effect, type EventName } from '../../model/interaction.js';
+import { reference } from '../../model/references.js';
 import { textString } from '../bytes.js';
 import type { PdfFile } from '../file.js';
 import type { FieldTree } from './field-tree.js';
-import { reference } from './syntax.js';
 
 const COMMANDS = {
   'next-page': 'NextPage',

@@ -1,9 +1,10 @@
 import { BoundedCache } from '../../model/cache.js';
 import type { Annotation, Dress, Widget } from '../../model/interaction.js';
+import { reference } from '../../model/references.js';
 import { ByteWriter, real } from '../bytes.js';
 import type { ContentPainter } from '../content.js';
 import { colorOperator, Resources, type SharedObjects } from '../resources.js';
-import { colorEntry, nameObject, numbers, reference, textEntry } from './syntax.js';
+import { colorEntry, nameObject, numbers, textEntry } from './syntax.js';
 
 /** What a viewer types new text in. A subset of the document's own font would lack most letters. */
 const FONTS = {

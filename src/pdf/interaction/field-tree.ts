@@ -1,10 +1,10 @@
 import { describePlace, FanfoldError, quote, suggest } from '../../model/diagnostics.js';
 import type { Action, Input, Repeat } from '../../model/interaction.js';
 import type { Origin } from '../../model/nodes.js';
+import { reference, references } from '../../model/references.js';
 import { textString } from '../bytes.js';
 import type { PdfFile } from '../file.js';
 import type { Field } from './fields.js';
-import { reference, references } from './syntax.js';
 
 /** Of the rows of one name, and of the records, only the latest are held. */
 const OPEN_REPEATS = 64;

@@ -1,6 +1,7 @@
 import type { ImportedForm } from '../../model/existing.js';
 import type { Action, Annotation, Interaction, PlacedNote, Viewer, Widget } from '../../model/interaction.js';
 import type { Destination } from '../../model/page.js';
+import { reference } from '../../model/references.js';
 import { textString } from '../bytes.js';
 import type { ContentPainter } from '../content.js';
 import type { PdfFile } from '../file.js';
@@ -9,7 +10,7 @@ import type { Structure } from '../tagged/structure.js';
 import { Actions, type Places } from './actions.js';
 import { Appearances } from './appearances.js';
 import { concernsValue, Fields } from './fields.js';
-import { colorEntry, flags, numbers, reference, textEntry } from './syntax.js';
+import { colorEntry, flags, numbers, textEntry } from './syntax.js';
 import { preferenceEntries, viewOf, windowEntries } from './viewer.js';
 
 const POPUP = { width: 200, height: 100 };

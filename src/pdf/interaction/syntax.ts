@@ -1,8 +1,6 @@
 import type { Color } from '../../model/color.js';
 import { real, textString } from '../bytes.js';
 
-export const reference = (id: number): string => `${id} 0 R`;
-export const references = (ids: readonly number[]): string => `[${ids.map(reference).join(' ')}]`;
 export const numbers = (...values: number[]): string =>
   `[${values.map((value) => real(Math.round(value * 1000) / 1000)).join(' ')}]`;
 

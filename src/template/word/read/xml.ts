@@ -1,5 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { FanfoldError } from '../../../model/diagnostics.js';
+import { localName } from '../../../model/xml-text.js';
 
 /** An element of a part. Names come without their prefix. */
 export interface Xml {
@@ -13,8 +14,6 @@ const MAX_DEPTH = 150;
 const MAX_ELEMENTS = 2_000_000;
 /** Of what an `mc:Choice` may require, these are read. For the others its fallback is. */
 const UNDERSTOOD = ['wps', 'wpg', 'wpc', 'w14'];
-
-const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
 export function damaged(file: string, reason: string, cause?: unknown): FanfoldError {
   return new FanfoldError(

@@ -10,6 +10,8 @@ export interface SessionOptions {
   readonly warn: (warning: Warning) => void;
   /** Whether the template may read the table or list of this name twice, so that a one-shot stream must be kept. */
   readonly readsTwice: (name: string) => boolean;
+  /** The locale that the template or the options state. A JSX template tells its own only once it has run. */
+  readonly locale?: (() => string | undefined) | undefined;
   /** Told of each file before it is read. It may throw. */
   readonly onFile?: ((path: string) => void) | undefined;
   /** The data may hold passwords, so messages quote none of its lines. */

@@ -104,6 +104,7 @@ export async function startReading(
     warn,
     holdsBadRows,
     onFile,
+    locale: () => constantOf<string>((merge?.program ?? programs).tree.document, 'locale') ?? locale,
     isSecret: composer ? composer.protects : mayProtect(programs.tree.document.children),
     readsTwice: (name) => merge?.readsTwice(name, filePerRecord) ?? true,
   });

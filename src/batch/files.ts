@@ -192,6 +192,6 @@ async function run(
   const hiring = new Hiring(parts, brief, threads);
   defer(() => hiring.close());
   await new Dispatcher(parts).dispatch(hiring.hire);
-  if (summary.records > 0) await zip?.finish();
+  if (summary.records > 0) zip?.finish();
   return summary;
 }

@@ -1,58 +1,58 @@
-import { closeSync, createReadStream, openSync, renameSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { crc32 } from 'node:zlib';
-import { zipEnd, zipHeader, zipListing } from '../model/zip.js';
+import { ZipWriter } from '../model/zip.js';
 import { writing } from '../platform/output-file.js';
+import * as codec from '../platform/zip-stream.js';
+
+const READ_BYTES = 65_536;
+
+function* piecesOf(descriptor: number): Generator<Uint8Array> {
+  for (let position = 0; ;) {
+    const piece = new Uint8Array(READ_BYTES);
+    const length = readSync(descriptor, piece, 0, READ_BYTES, position);
+    if (length === 0) return;
+    position += length;
+    yield piece.subarray(0, length);
+  }
+}
 
 /**
- * A ZIP archive of any size, with files stored as they are. Its directory waits on disk, whereas the libraries
+ * The ZIP file of a bulk run, with files stored as they are. Its directory waits on disk, whereas the libraries
  * for this hold every entry in memory.
  */
 export class Zip {
-  private readonly paths: readonly [body: string, directory: string];
-  private descriptors: readonly number[];
-  private count = 0;
-  private size = 0;
+  private readonly temporary: string;
+  private readonly writer: ZipWriter;
+  private readonly descriptors: number[];
 
   constructor(
     private readonly path: string,
     workFolder: string,
-    private readonly time: Date,
+    time: Date,
   ) {
-    this.paths = [join(workFolder, 'archive.tmp'), join(workFolder, 'directory.tmp')];
-    this.descriptors = this.attempt(() => this.paths.map((file) => openSync(file, 'wx')));
+    this.temporary = join(workFolder, 'archive.tmp');
+    const archive = this.attempt(() => openSync(this.temporary, 'wx'));
+    const directory = this.attempt(() => openSync(join(workFolder, 'directory.tmp'), 'wx+'));
+    this.descriptors = [archive, directory];
+    this.writer = new ZipWriter(time, codec, {
+      write: (pieces) => writeFileSync(archive, Buffer.concat(pieces)),
+      addToDirectory: (listing) => writeFileSync(directory, listing),
+      readDirectory: () => piecesOf(directory),
+    });
   }
 
   add(file: string, content: Uint8Array): void {
-    const entry = {
-      name: file.replaceAll('\\', '/'),
-      time: this.time,
-      offset: this.size,
-      deflated: false,
-      streamed: false,
-    };
-    const sums = { crc: crc32(content), size: content.length, packedSize: content.length };
-    this.attempt(() => writeFileSync(this.descriptors[1]!, zipListing(entry, sums)));
-    this.write(Buffer.concat([zipHeader(entry, sums), content]));
-    this.count++;
+    this.attempt(() => this.writer.addFile(file.replaceAll('\\', '/'), content, false));
   }
 
-  async finish(): Promise<void> {
-    const { count, size: start } = this;
-    for await (const chunk of createReadStream(this.paths[1])) this.write(chunk as Buffer);
-    this.write(zipEnd(count, start, this.size));
+  finish(): void {
+    this.attempt(() => this.writer.finish());
     this.close();
-    this.attempt(() => renameSync(this.paths[0], this.path));
+    this.attempt(() => renameSync(this.temporary, this.path));
   }
 
   close(): void {
-    this.descriptors.forEach((descriptor) => closeSync(descriptor));
-    this.descriptors = [];
-  }
-
-  private write(bytes: Uint8Array): void {
-    this.attempt(() => writeFileSync(this.descriptors[0]!, bytes));
-    this.size += bytes.length;
+    for (const descriptor of this.descriptors.splice(0)) closeSync(descriptor);
   }
 
   private attempt<T>(step: () => T): T {

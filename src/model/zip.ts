@@ -1,4 +1,4 @@
-/** The records of a ZIP archive of any size (PKWARE's APPNOTE, 4.3). Each file in it is below 4 GB. */
+/** Writes a ZIP archive of any size (PKWARE's APPNOTE, 4.3). Each file in it is below 4 GB. */
 
 const FULL = 0xffffffff;
 const [SIZES_FOLLOW, UTF8_NAMES] = [0x8, 0x800];
@@ -7,7 +7,7 @@ const DEFLATED = 8;
 
 export const LARGEST_ZIP_ENTRY = FULL - 1;
 
-export interface ZipEntry {
+interface ZipEntry {
   readonly name: string;
   readonly time: Date;
   /** Of its header, from the start of the archive. */
@@ -17,10 +17,92 @@ export interface ZipEntry {
   readonly streamed: boolean;
 }
 
-export interface ZipSums {
+interface ZipSums {
   readonly crc: number;
   readonly size: number;
   readonly packedSize: number;
+}
+
+/** The runtime's own checksum and compression. */
+interface ZipCodec {
+  crc32(bytes: Uint8Array, before?: number): number;
+  /** One piece of a raw deflate stream. */
+  deflatePiece(bytes: Uint8Array, isLast: boolean): Uint8Array;
+}
+
+/** Where an archive goes. Its directory comes last, so the output keeps that aside until then. */
+interface ZipOutput {
+  write(pieces: readonly Uint8Array[]): void;
+  addToDirectory(listing: Uint8Array): void;
+  /** All that was added, in order, in pieces of any size. */
+  readDirectory(): Iterable<Uint8Array>;
+}
+
+/** Writes files one after another, and never goes back. Of the files so far it keeps only their count. */
+export class ZipWriter {
+  private count = 0;
+  private offset = 0;
+  private streamed: { readonly entry: ZipEntry; sums: ZipSums } | undefined;
+
+  /** Every file is dated `time`. */
+  constructor(
+    private readonly time: Date,
+    private readonly codec: ZipCodec,
+    private readonly output: ZipOutput,
+  ) {}
+
+  /** The bytes that the file begun with `startFile` has been given. Undefined if no such file is open. */
+  get streamedSize(): number | undefined {
+    return this.streamed?.sums.size;
+  }
+
+  addFile(name: string, bytes: Uint8Array, deflated: boolean): void {
+    const entry = { name, time: this.time, offset: this.offset, deflated, streamed: false };
+    const packed = deflated ? this.codec.deflatePiece(bytes, true) : bytes;
+    const sums = { crc: this.codec.crc32(bytes), size: bytes.length, packedSize: packed.length };
+    this.write(zipHeader(entry, sums), packed);
+    this.list(entry, sums);
+  }
+
+  /** Begins a deflated file whose content comes in pieces, through `addPiece`. */
+  startFile(name: string): void {
+    const entry = { name, time: this.time, offset: this.offset, deflated: true, streamed: true };
+    this.streamed = { entry, sums: { crc: 0, size: 0, packedSize: 0 } };
+    this.write(zipHeader(entry));
+  }
+
+  addPiece(bytes: Uint8Array, isLast: boolean): void {
+    const file = this.streamed!;
+    const { crc, size, packedSize } = file.sums;
+    const packed = this.codec.deflatePiece(bytes, isLast);
+    this.write(packed);
+    file.sums = {
+      // Given no bytes, zlib answers with the first value of a checksum.
+      crc: bytes.length > 0 ? this.codec.crc32(bytes, crc) : crc,
+      size: size + bytes.length,
+      packedSize: packedSize + packed.length,
+    };
+    if (!isLast) return;
+    this.write(zipDescriptor(file.sums));
+    this.list(file.entry, file.sums);
+    this.streamed = undefined;
+  }
+
+  finish(): void {
+    const start = this.offset;
+    for (const piece of this.output.readDirectory()) this.write(piece);
+    this.write(zipEnd(this.count, start, this.offset));
+  }
+
+  private list(entry: ZipEntry, sums: ZipSums): void {
+    this.output.addToDirectory(zipListing(entry, sums));
+    this.count++;
+  }
+
+  private write(...pieces: Uint8Array[]): void {
+    this.output.write(pieces);
+    for (const { length } of pieces) this.offset += length;
+  }
 }
 
 type Field = readonly [bytes: 2 | 4 | 8, value: number] | Uint8Array;
@@ -66,18 +148,18 @@ function described(
 }
 
 /** Stands before a file's data. A streamed one has no sums yet. */
-export function zipHeader(entry: ZipEntry, sums?: ZipSums): Uint8Array {
+function zipHeader(entry: ZipEntry, sums?: ZipSums): Uint8Array {
   const name = new TextEncoder().encode(entry.name);
   return record([4, 0x04034b50], ...described(entry, sums, name), [2, 0], name);
 }
 
 /** Follows the data of a streamed file. */
-export function zipDescriptor({ crc, packedSize, size }: ZipSums): Uint8Array {
+function zipDescriptor({ crc, packedSize, size }: ZipSums): Uint8Array {
   return record([4, 0x08074b50], [4, crc], [4, packedSize], [4, size]);
 }
 
 /** A file's part of the directory. */
-export function zipListing(entry: ZipEntry, sums: ZipSums): Uint8Array {
+function zipListing(entry: ZipEntry, sums: ZipSums): Uint8Array {
   const name = new TextEncoder().encode(entry.name);
   const extra = entry.offset >= FULL ? record([2, 1], [2, 8], [8, entry.offset]) : record();
   const madeOnUnix: Field[] = [
@@ -96,7 +178,7 @@ export function zipListing(entry: ZipEntry, sums: ZipSums): Uint8Array {
 }
 
 /** Follows a directory that lies from `start` to `end`. */
-export function zipEnd(count: number, start: number, end: number): Uint8Array {
+function zipEnd(count: number, start: number, end: number): Uint8Array {
   const listed = Math.min(0xffff, count);
   const large = [
     record([4, 0x06064b50], [8, 44], [2, ZIP64_VERSION], [2, ZIP64_VERSION], [8, 0]),

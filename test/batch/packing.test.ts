@@ -28,7 +28,7 @@ test('a zip may hold more than 65,535 files', async () => {
   const folder = folderWith();
   const zip = new Zip(join(folder, 'a.zip'), folder, new Date(0));
   for (let number = 0; number < 66_000; number++) zip.add(`f${number}`, Buffer.from(String(number)));
-  await zip.finish();
+  zip.finish();
   const files = unzipSync(readFileSync(join(folder, 'a.zip')));
   expect([Object.keys(files).length, Buffer.from(files.f65999).toString()]).toEqual([66_000, '65999']);
 });

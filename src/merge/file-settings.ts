@@ -15,6 +15,7 @@ import { compileSecurity, sameSecurity } from './security.js';
 const ONE_EACH = "Write a file for each record, as with -o 'out/{{Id}}.pdf' or renderEach.";
 
 type Setting = (scope: Scope) => void;
+type Undo = () => void;
 
 /** What a template says of its file as a whole, gathered while it is merged. A step that is run again changes nothing. */
 export class SettingsOfFile implements FileSettings {
@@ -24,10 +25,10 @@ export class SettingsOfFile implements FileSettings {
   firstIndex: number | undefined;
   /** The setting that is being applied outside the records has done without a field, which they may have. */
   missedField = false;
-  /** The protection was chosen that way, and gives way to that of the first record. */
-  private isProvisional = false;
-  /** Likewise. */
-  private readonly provisionalFiles: Attachment[] = [];
+  /** How to take back what that setting has done so far. Undefined while none is being applied. */
+  private undos: Undo[] | undefined;
+  /** How to take back what was done without a field. It stands only until the first record comes. */
+  private readonly provisional: Undo[] = [];
   private behaviour: { actions: Action[]; viewer: Viewer | undefined } | undefined;
   private viewer: string | undefined;
   private actions: Set<string> | undefined;
@@ -67,7 +68,12 @@ export class SettingsOfFile implements FileSettings {
         throw new FanfoldError('invalid-structure', 'A file can have only one <security>.', details);
       this.disagree('passwords or limits', security);
     }
-    this.protection ??= security;
+    if (!protection) {
+      this.protection = security;
+      this.undos?.push(() => {
+        if (!this.begun) this.protection = undefined;
+      });
+    }
     this.applied++;
   }
 
@@ -115,39 +121,41 @@ export class SettingsOfFile implements FileSettings {
   }
 
   attach(attachment: Attachment | undefined): void {
-    if (attachment) this.attachments.push(attachment);
     this.applied++;
+    if (!attachment) return;
+    this.attachments.push(attachment);
+    this.undos?.push(() => {
+      const index = this.attachments.indexOf(attachment);
+      if (index >= 0) this.attachments.splice(index, 1);
+    });
   }
 
   /**
    * Applies a setting that stands outside the records. One that finds no field there, or whose condition
-   * does not hold there, is applied to each record as it comes.
+   * does not hold there, is applied to each record as it comes. If it made do without a field, as `default` lets
+   * it, the result is provisional: the first record takes it back, unless it has been written by then.
    */
   applyOutside(setting: Setting, scope: Scope): void {
+    const before = this.applied;
+    const undos: Undo[] = (this.undos = []);
+    this.missedField = false;
     try {
-      const [before, protection, files] = [this.applied, this.protection, this.attachments.length];
-      this.missedField = false;
       setting(scope);
-      const isProvisional = this.missedField && this.protection !== protection;
-      this.isProvisional ||= isProvisional;
-      const guessed = this.missedField ? this.attachments.slice(files) : [];
-      this.provisionalFiles.push(...guessed);
-      if (this.applied === before || isProvisional || guessed.length > 0)
-        this.waiting.set(setting, undefined);
+      const isProvisional = this.missedField && undos.length > 0;
+      if (isProvisional) this.provisional.push(...undos);
+      if (isProvisional || this.applied === before) this.waiting.set(setting, undefined);
     } catch (error) {
       if (!(error instanceof FanfoldError) || error.code !== 'unknown-field') throw error;
       this.waiting.set(setting, error);
+    } finally {
+      this.undos = undefined;
     }
   }
 
   /** Told of each record of the outermost region. */
   meet(record: Scope): void {
     if (this.waiting.size === 0) return;
-    if (this.isProvisional && !this.begun) this.protection = undefined;
-    this.isProvisional = false;
-    for (const file of this.provisionalFiles.splice(0)) {
-      if (this.attachments.includes(file)) this.attachments.splice(this.attachments.indexOf(file), 1);
-    }
+    for (const undo of this.provisional.splice(0)) undo();
     for (const setting of this.waiting.keys()) {
       setting(record);
       this.waiting.set(setting, undefined);

@@ -2,8 +2,8 @@ import { hash } from 'node:crypto';
 import { resolve } from 'node:path';
 import { KeySet } from '../merge/key-set.js';
 import { BoundedCache } from '../model/cache.js';
-import { FanfoldError, quote } from '../model/diagnostics.js';
 import type { RenderOptions, ResourceQuery } from '../render/options.js';
+import type { OverwriteGuard } from '../render/overwrite-guard.js';
 import { isEmbedded, Resources } from '../render/resources.js';
 import { assetKey } from './crew/protocol.js';
 import type { AssetEntry } from './manifest.js';
@@ -23,18 +23,16 @@ export class Assets {
   readonly unlisted: AssetEntry[] = [];
   private readonly seen = new KeySet();
   private readonly merged = new BoundedCache<string, Asset>(CACHED_BYTES, ({ bytes }) => bytes.length + 500);
-  readonly resources: Resources;
-  /** Set once the run has begun to name its files. */
-  isOutput: ((path: string) => boolean) | undefined;
-  private readonly homes: readonly string[];
+  private readonly resources: Resources;
+  readonly guard: OverwriteGuard;
 
   constructor(
     templateFolder: string,
     dataFolders: readonly string[],
     private readonly options: RenderOptions,
   ) {
-    this.homes = [templateFolder, ...dataFolders];
     this.resources = new Resources(templateFolder, dataFolders, options);
+    this.guard = this.resources.guard;
   }
 
   /** Takes the place of the option of that name. */
@@ -42,20 +40,16 @@ export class Assets {
     isEmbedded(query.src) ? this.options.resolve?.(query) : (await this.get(query)).bytes;
 
   async get(query: ResourceQuery): Promise<Asset> {
-    if (query.merged && this.homes.some((home) => this.isOutput?.(resolve(home, query.src))))
-      throw new FanfoldError(
-        'not-allowed',
-        `${quote(query.src)} is an output of this run, and inputs are never changed.`,
-        {
-          hint: 'Give the output a folder of its own.',
-        },
-      );
+    const { kind, src, merged } = query;
+    if (merged) {
+      const paths = this.resources.homesFor(merged).map((home) => resolve(home, src));
+      this.guard.checkInput(src, paths);
+    }
     const key = assetKey(query);
-    const known = query.merged ? this.merged : this.standing;
+    const known = merged ? this.merged : this.standing;
     let asset = known.get(key);
     if (asset) return asset;
     known.set(key, (asset = await this.load(query)));
-    const { kind, src, merged } = query;
     if (this.seen.add(key)) this.unlisted.push({ type: 'asset', kind, src, merged, hash: asset.hash });
     return asset;
   }

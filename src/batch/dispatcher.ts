@@ -1,12 +1,11 @@
 import { createHash } from 'node:crypto';
 import { join, parse } from 'node:path';
-import { setImmediate as breathe } from 'node:timers/promises';
 import type { Scope } from '../merge/index.js';
-
 import { FanfoldError, quote, type Warning } from '../model/diagnostics.js';
 import { settle } from '../model/pending.js';
 import { writeWhole } from '../platform/output-file.js';
 import { Job } from '../render/job.js';
+import { Pacer } from '../render/pacer.js';
 import { produce } from '../render/pipeline.js';
 import { orAborted } from '../render/reading.js';
 import type { Written } from './crew/protocol.js';
@@ -52,7 +51,7 @@ export class Dispatcher {
   constructor(private readonly run: Run) {
     const { options, summary, reading, layout } = run;
     this.names = new FileNames(layout.pattern, reading.options.helpers, layout.folder);
-    run.assets.isOutput = this.names.isTaken;
+    run.assets.guard.setOutputs(this.names.isTaken);
     this.failures = new Failures(summary, options);
     this.unmatched = new Set(options.only);
   }
@@ -64,7 +63,7 @@ export class Dispatcher {
     const records = reading.merge.records({ warn, record() {} }, (error, scope) => {
       if (this.rejects.push({ error, scope }) > MOST_REJECTS) throw this.rejects.splice(0)[0]!.error;
     });
-    let rested = performance.now();
+    const pacer = new Pacer(signal, BUSY_MILLISECONDS);
     for (;;) {
       signal?.throwIfAborted();
       const next = await records.next().catch(async (error: unknown) => {
@@ -78,9 +77,7 @@ export class Dispatcher {
       const task: Task = { scope: next.value };
       if (await this.start(task).catch((error: unknown) => (task.failure = { error }))) this.tasks.push(task);
       await this.book(this.shipping?.crew.window ?? 0);
-      if (performance.now() - rested < BUSY_MILLISECONDS) continue;
-      await breathe();
-      rested = performance.now();
+      if (pacer.isDue) await pacer.rest();
     }
     await this.book(0);
     if (!options.only) return reading.merge.finish();
@@ -113,7 +110,7 @@ export class Dispatcher {
     const present = history && hashOfFile(join(layout.folder, file));
     const ships = this.shipping?.wantsMore;
     const survey = (task.survey = present || ships ? await surveyor.ahead(scope) : undefined);
-    if (survey) this.run.assets.resources.refuseOverwriting(join(layout.folder, file));
+    if (survey) this.run.assets.guard.checkOutput(join(layout.folder, file));
     if (present && survey?.input && history.hasFile(file, survey.input, present)) task.kept = present;
     else if (ships && survey?.parcel)
       task.ticket = this.shipping!.add({ ...survey.parcel, file }, survey.assets);
@@ -165,7 +162,7 @@ export class Dispatcher {
     const digest = createHash('sha256');
     async function* hashed(): AsyncGenerator<Uint8Array> {
       for await (const chunk of job) yield (digest.update(chunk), chunk);
-      assets.resources.refuseOverwriting(join(layout.folder, task.file!));
+      assets.guard.checkOutput(join(layout.folder, task.file!));
     }
     let content: Uint8Array | undefined;
     task.survey = await surveyor.during(task.scope, async () => {

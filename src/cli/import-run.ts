@@ -1,7 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
-import { dirname, join, parse, relative, resolve, sep } from 'node:path';
+import { dirname, join, parse, relative, sep } from 'node:path';
 import { FanfoldError, counted } from '../model/diagnostics.js';
 import { writeWhole } from '../platform/output-file.js';
+import { OverwriteGuard } from '../render/overwrite-guard.js';
 import { parseWithIncludes } from '../render/template.js';
 import { isWord, readTemplateBytes } from '../load/template-text.js';
 import { companionOf, readWord } from '../load/word.js';
@@ -19,8 +20,7 @@ export async function runImport(
     throw new FanfoldError('usage', `fanfold import takes a Word document (.docx), not "${path}".`);
   if (toFile && !/\.xml$/i.test(output))
     throw new FanfoldError('usage', 'The output of fanfold import must end with .xml.');
-  if (companion && resolve(companion) === resolve(output))
-    throw new FanfoldError('usage', `"${output}" is part of the template, and would be overwritten.`);
+  if (companion && toFile) new OverwriteGuard().addInput('template', companion).checkOutput(output);
 
   const home = dirname(output);
   const folder = `${parse(output).name.replace(/[{}]/g, '')}-files`;

@@ -1,5 +1,4 @@
 import { extname, parse } from 'node:path';
-import { setImmediate as breathe } from 'node:timers/promises';
 import { lossesOfDrawing, repairOf } from '../existing/losses.js';
 import type { SourcePage } from '../existing/page.js';
 import type { PdfSource } from '../existing/source.js';
@@ -8,9 +7,11 @@ import type { PageRange } from '../model/page-ranges.js';
 import { passwordOf } from '../model/passwords.js';
 import { PERMISSIONS, type Cipher, type Permission } from '../model/security.js';
 import { writeWhole } from '../platform/output-file.js';
+import { OverwriteGuard } from '../render/overwrite-guard.js';
+import { Pacer } from '../render/pacer.js';
 import { assemble, type Piece } from '../toolbox/assemble.js';
 import { informationOf } from '../toolbox/info.js';
-import { openPdf, parseInput, refuseOverwriting, requireRight } from '../toolbox/input.js';
+import { openPdf, parseInput, requireRight } from '../toolbox/input.js';
 import type { Properties } from '../toolbox/metadata.js';
 import type { Task } from '../toolbox/output.js';
 import { rewrite } from '../toolbox/rewrite.js';
@@ -20,8 +21,6 @@ import { Console } from './console.js';
 import { describeProblem, describeSize } from './messages.js';
 import { writeToStandardOutput } from './output.js';
 import { describeInformation } from './pdf-info.js';
-
-const BUSY_MILLISECONDS = 25;
 
 interface Flags extends Properties {
   readonly output: string;
@@ -47,6 +46,7 @@ function usage(message: string, hint?: string): never {
 class Run implements Task {
   readonly console: Console;
   private readonly inputs = new Map<string, PdfSource>();
+  private readonly guard = new OverwriteGuard();
   private readonly warned = new Set<string>();
 
   constructor(
@@ -65,6 +65,7 @@ class Run implements Task {
 
   async open(path: string): Promise<PdfSource> {
     if (!this.inputs.has(path)) this.inputs.set(path, await openPdf(path, this.properties.password));
+    this.guard.addInput('argument', path);
     return this.inputs.get(path)!;
   }
 
@@ -73,7 +74,7 @@ class Run implements Task {
       usage('A PDF cannot be written to a terminal.', 'Name a file with -o, or pipe the output.');
     if (!/^(\.pdf)?$/i.test(extname(output)))
       usage(`The name of the output must end with .pdf, not "${extname(output)}".`);
-    refuseOverwriting(output, [...this.inputs.keys()]);
+    this.guard.checkOutput(output);
   }
 
   async write(chunks: Iterable<Uint8Array>, pages: number, output = this.properties.output): Promise<void> {
@@ -81,9 +82,9 @@ class Run implements Task {
     this.check(output);
     let bytes = 0;
     async function* paced(): AsyncGenerator<Uint8Array> {
-      let rested = 0;
+      const pacer = new Pacer(signal);
       for (const chunk of chunks) {
-        if (performance.now() - rested > BUSY_MILLISECONDS) rested = await breathe(performance.now());
+        if (pacer.isDue) await pacer.rest();
         signal.throwIfAborted();
         bytes += chunk.length;
         yield chunk;

@@ -1,9 +1,9 @@
-import { BoundedCache } from '../model/cache.js';
 import { FanfoldError, messageOf, quote } from '../model/diagnostics.js';
 import type { ResourceRequest } from '../model/graphic.js';
 import { fromBase64 } from '../platform/base64.js';
-import { identityOf, readLocalFile } from '../platform/local-files.js';
+import { readLocalFile } from '../platform/local-files.js';
 import type { RenderOptions, ResourceQuery } from './options.js';
+import { OverwriteGuard } from './overwrite-guard.js';
 
 const MAX_BYTES = 200_000_000;
 const FETCH_SECONDS = 30;
@@ -22,8 +22,8 @@ export interface Resource {
 
 /** Loads the files and URLs that a template asks for, within the limits of docs/templates.md. */
 export class Resources {
-  /** The PDF files that have been asked for lately, by their identity. */
-  private inputs: BoundedCache<string, string> | undefined;
+  /** Knows the PDF files that have been asked for, since an output could have the name of one. */
+  readonly guard = new OverwriteGuard();
 
   constructor(
     private readonly templateFolder: string,
@@ -33,7 +33,8 @@ export class Resources {
 
   async load({ src, merged }: ResourceRequest, kind: ResourceQuery['kind']): Promise<Resource> {
     if (typeof src !== 'string') return { bytes: src, name: 'in the data' };
-    if (kind === 'pdf' || /\.pdf$/i.test(src.slice(-4))) this.noteInput(src, merged);
+    if (kind === 'pdf' || /\.pdf$/i.test(src.slice(-4)))
+      this.guard.addInput('resource', src, this.homesFor(merged));
     const supplied = await this.options.resolve?.({ kind, src, merged });
     if (supplied) return { bytes: supplied, name: src };
     if (/^data:/i.test(src)) return { bytes: decodeDataUrl(src), name: `${src.slice(0, 30)}...` };
@@ -42,28 +43,14 @@ export class Resources {
     return { bytes: await (isUrl(src) ? this.fetch(src, noun) : this.read(src, merged, noun)), name: src };
   }
 
-  /** Inputs are never changed in place. */
-  refuseOverwriting(output: string): void {
-    const input = this.inputs?.get(identityOf(output) ?? '');
-    if (input === undefined) return;
-    throw new FanfoldError(
-      'not-allowed',
-      `"${output}" is the input ${quote(input)}, and inputs are never changed.`,
-      {
-        hint: 'Give the output another name.',
-      },
-    );
-  }
-
-  private noteInput(src: string, merged: boolean): void {
-    const homes = [this.templateFolder, ...(merged ? this.dataFolders : [])];
-    const identity = homes.map((home) => identityOf(src, home)).find(Boolean);
-    if (identity) (this.inputs ??= new BoundedCache(10_000)).set(identity, src);
+  /** The folders in which a path is tried. */
+  homesFor(merged: boolean): string[] {
+    return [this.templateFolder, ...(merged ? this.dataFolders : [])];
   }
 
   private read(src: string, merged: boolean, kind: string): Promise<Uint8Array> {
     const { root, allow = [] } = this.options;
-    const homes = [this.templateFolder, ...(merged ? this.dataFolders : [])];
+    const homes = this.homesFor(merged);
     const allowed = allow.filter((entry) => !isUrl(entry));
     const checkSize = (bytes: number): void => refuseLarge(bytes, kind, src);
     return readLocalFile({ src, kind, homes, merged, allowed, root, checkSize });

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { PdfSource } from '../existing/source.js';
 import { FanfoldError } from '../model/diagnostics.js';
 import { PAGE_RANGES_EXPECTED, parsePageRanges, type PageRange } from '../model/page-ranges.js';
-import { identityOf, readLocalFile } from '../platform/local-files.js';
+import { readLocalFile } from '../platform/local-files.js';
 
 /** A file is held in memory while it is worked on. */
 const MAX_BYTES = 2_000_000_000;
@@ -34,15 +34,6 @@ export function parseInput(text: string): { path: string; ranges: PageRange[] | 
   const ranges = parsePageRanges(pages!);
   if (ranges) return { path, ranges };
   throw new FanfoldError('usage', `What follows "${path}:" must be ${PAGE_RANGES_EXPECTED}.`);
-}
-
-/** Also through links, and names that differ only in case. */
-export function refuseOverwriting(output: string, inputs: readonly string[]): void {
-  const identity = identityOf(output);
-  if (identity && inputs.some((input) => identityOf(input) === identity))
-    throw new FanfoldError('usage', `"${output}" is an input, and inputs are never changed.`, {
-      hint: 'Give the output another name.',
-    });
 }
 
 /** A locked file says what those who know only its user password may do. */

@@ -1,16 +1,20 @@
 import type { Scope } from '../../merge/index.js';
-import type { Metadata } from '../../model/nodes.js';
-import { settle } from '../../model/pending.js';
 import type { Reporter } from '../../render/events.js';
-import { layOut, openAttacher, openWriter } from '../../render/pipeline.js';
+import { finishMerge } from '../../render/merging.js';
+import { attachments } from '../../render/pdf-features.js';
+import { PdfStream, type LayoutOutputs, type PdfFeature } from '../../render/pdf-stream.js';
+import { layOut } from '../../render/pipeline.js';
 import { declaredSecurity } from '../../render/protection.js';
-import { orAborted, type Reading } from '../../render/reading.js';
+import type { Reading } from '../../render/reading.js';
 import type { Pages } from '../protocol.js';
 import { Atlas, outline } from './atlas.js';
-import { Pacer } from './records.js';
+import { previewPacer } from './records.js';
 import { Secrets } from './secrets.js';
 
-/** The document's PDF, up to `maxPages`, with a map of what lies where. */
+/** Embedded last, so that a fault on a page is shown before one in an attachment. */
+const attachmentsAtEnd: PdfFeature = (context) => ({ afterLastOutput: attachments(context).afterLastOutput });
+
+/** The document's PDF, up to `maxPages`, with a map of what lies where. It is neither encrypted nor signed. */
 export async function renderPages(
   reading: Reading,
   reporter: Reporter,
@@ -26,30 +30,31 @@ export async function renderPages(
   };
   const mapped = { ...reading, outline, options: { ...options, onPageSetup } };
   const { document, outputs } = layOut(mapped, reporter, record);
-  const writer = await openWriter(document, record !== undefined);
-  const pacer = new Pacer(options.signal);
-  let metadata: Metadata | undefined;
+  const pdf = await PdfStream.open(document, mapped, reporter, {
+    features: [attachmentsAtEnd],
+    oneOfMany: record !== undefined,
+    pacer: previewPacer(options.signal),
+  });
+
   let truncated = false;
-  for (const output of outputs) {
-    if (output instanceof Promise) await orAborted(output, options.signal);
-    else if ((truncated = output.kind === 'page' && atlas.pageCount === maxPages)) break;
-    else {
-      if (output.kind === 'page' && output.interaction) await writer.expectInteraction();
-      writer.write(atlas.add(output));
-      if (output.kind === 'page') metadata ??= await settle(() => document.metadata());
+  function* firstPages(): LayoutOutputs {
+    for (const output of outputs) {
+      if (output instanceof Promise) yield output;
+      else if ((truncated = output.kind === 'page' && atlas.pageCount === maxPages)) break;
+      else yield atlas.add(output);
     }
-    if (pacer.isDue) await pacer.rest();
+    if (!truncated) return;
+    pdf.context.writer.interaction?.cutShort();
+    yield* atlas.unanswered();
   }
-  if (truncated) writer.interaction?.cutShort();
-  if (truncated) for (const blank of atlas.unanswered()) writer.write(blank);
-  else if (!record || atlas.pageCount === 0) merge.checkRecords(reporter.summary.records, atlas.pageCount);
-  if (!truncated && !record) await merge.finish();
-  if (document.settings.attachments.length > 0)
-    await (await openAttacher(mapped, document, reporter.warn, writer)).finish();
+
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of pdf.write(firstPages())) chunks.push(chunk);
+  if (!truncated) await finishMerge(mapped, reporter, record);
+  for await (const chunk of pdf.finish()) chunks.push(chunk);
   const unprotected = declaredSecurity(document) !== undefined;
-  writer.finish(metadata!, new Date(reading.now.instant));
   return {
-    pdf: Buffer.from(writer.file.take()).toString('base64'),
+    pdf: Buffer.concat(chunks).toString('base64'),
     ...(await atlas.finish(new Secrets(merge))),
     truncated,
     unprotected,

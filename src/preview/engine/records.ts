@@ -1,28 +1,12 @@
-import { setImmediate as pause } from 'node:timers/promises';
 import type { Scope } from '../../merge/index.js';
 import { UNHEARD } from '../../merge/scope.js';
 import { FanfoldError } from '../../model/diagnostics.js';
+import { Pacer } from '../../render/pacer.js';
 import type { Reading } from '../../render/reading.js';
 import type { RecordChoice } from '../protocol.js';
 
-const BUSY_MILLISECONDS = 10;
-
-/** Lets other calls and cancellations through while work goes on with data that is in memory. */
-export class Pacer {
-  private rested = performance.now();
-
-  constructor(private readonly signal: AbortSignal | undefined) {}
-
-  get isDue(): boolean {
-    return performance.now() - this.rested > BUSY_MILLISECONDS;
-  }
-
-  async rest(): Promise<void> {
-    await pause();
-    this.signal?.throwIfAborted();
-    this.rested = performance.now();
-  }
-}
+/** Pauses more often than a render does, since the next keystroke may cancel the work. */
+export const previewPacer = (signal: AbortSignal | undefined): Pacer => new Pacer(signal, 10);
 
 /** Whether there is one outermost region, whose records can be shown one by one. */
 export function hasRecords({ merge: { program } }: Reading): boolean {
@@ -32,7 +16,7 @@ export function hasRecords({ merge: { program } }: Reading): boolean {
 /** The records of that region, of which there may be none. */
 export async function* recordsOf(reading: Reading): AsyncGenerator<Scope, void> {
   if (!hasRecords(reading)) return;
-  const pacer = new Pacer(reading.options.signal);
+  const pacer = previewPacer(reading.options.signal);
   try {
     for await (const record of reading.merge.records(UNHEARD)) {
       yield record;

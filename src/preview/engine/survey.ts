@@ -1,12 +1,13 @@
 import type { Scope } from '../../merge/index.js';
 import { FanfoldError, messageOf, counted } from '../../model/diagnostics.js';
 import { Reporter } from '../../render/events.js';
+import type { Pacer } from '../../render/pacer.js';
 import { layOut } from '../../render/pipeline.js';
 import { orAborted, type Reading } from '../../render/reading.js';
 import type { Drafts, ListedRecord, Survey, WorstKind } from '../protocol.js';
 import { entriesOf, shortened, valuesIn } from './fields.js';
 import { Project, type Settings } from './project.js';
-import { choiceOf, Pacer, recordsOf } from './records.js';
+import { choiceOf, previewPacer, recordsOf } from './records.js';
 
 const KEPT: Readonly<Record<WorstKind, number>> = { pages: 3, longest: 3, empty: 3, problems: 50 };
 const REPORT_MILLISECONDS = 250;
@@ -84,7 +85,7 @@ export async function survey(
   report: (progress: Survey) => void,
 ): Promise<Survey> {
   const rankings = new Rankings();
-  const pacer = new Pacer(signal);
+  const pacer = previewPacer(signal);
   let reported = performance.now();
   try {
     const project = await new Project(settings, drafts, signal).load();

@@ -1,4 +1,3 @@
-import type { Scope } from '../../merge/index.js';
 import { FanfoldError } from '../../model/diagnostics.js';
 import type { MergedDocument, Metadata } from '../../model/nodes.js';
 import { settle } from '../../model/pending.js';
@@ -8,7 +7,8 @@ import { Sheets } from '../../sheet/sheets.js';
 import type { Work, Writer } from '../../sheet/writer.js';
 import { Workbook } from '../../sheet/xlsx/workbook.js';
 import type { Reporter } from '../events.js';
-import { BUSY_MILLISECONDS, mergeDocument } from '../pipeline.js';
+import { finishMerge, mergeDocument, type Records } from '../merging.js';
+import { Pacer } from '../pacer.js';
 import { orAborted, type Reading } from '../reading.js';
 import { SheetPictures } from './pictures.js';
 
@@ -38,12 +38,12 @@ function checkSettings({ settings }: MergedDocument, warn: Services['warn']): vo
 export async function* produceSheets(
   reading: Reading,
   reporter: Reporter,
-  record?: Scope | Scope[],
+  records?: Records,
 ): AsyncGenerator<Uint8Array, void> {
   const { merge, options } = reading;
   const { summary, warn } = reporter;
   const isCsv = options.format === 'csv';
-  const document = mergeDocument(reading, reporter, record);
+  const document = mergeDocument(reading, reporter, records);
   if (document.conformance)
     warn({
       code: 'unsupported',
@@ -76,7 +76,8 @@ export async function* produceSheets(
 
   try {
     let metadata: Metadata | undefined;
-    let [rested, lines] = [performance.now(), 0];
+    let lines = 0;
+    const pacer = new Pacer(options.signal);
     for (const step of new Sheets(document, { warn, draw }, isCsv).run()) {
       if (step instanceof Promise) await orAborted(step, options.signal);
       else if ('slots' in step) {
@@ -86,18 +87,12 @@ export async function* produceSheets(
         metadata ??= await settle(() => document.metadata());
         yield* complete(writer.startSheet({ ...step, name: step.name ?? metadata.title }));
       }
-      if (++lines % LINES_PER_LOOK === 0 && performance.now() - rested > BUSY_MILLISECONDS) {
-        await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
-        rested = performance.now();
-      }
+      if (++lines % LINES_PER_LOOK === 0 && pacer.isDue) await pacer.rest();
       options.signal?.throwIfAborted();
     }
-    if (!record || summary.pages === 0) merge.checkRecords(summary.records, summary.pages);
-    if (!record) await merge.finish();
-    if (!merge.program.primary) summary.records = 1;
+    await finishMerge(reading, reporter, records);
     yield* complete(writer.finish(metadata!));
     endSheet();
-    if (reporter.destination) reading.resources.refuseOverwriting(reporter.destination);
     yield take();
   } finally {
     writer.close();

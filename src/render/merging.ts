@@ -1,0 +1,39 @@
+import type { Scope } from '../merge/index.js';
+import type { MergedDocument } from '../model/nodes.js';
+import type { Reporter } from './events.js';
+import type { Reading } from './reading.js';
+
+/** The part of the data that goes into one file: a single record, or the records of a volume. */
+export type Records = Scope | Scope[];
+
+/** The document for all the data, or only for `records`. Its content is merged as it is read. */
+export function mergeDocument({ merge }: Reading, reporter: Reporter, records?: Records): MergedDocument {
+  const { summary, warn } = reporter;
+  return merge.document(
+    {
+      warn,
+      record(edge, scope) {
+        if (edge === 'end') summary.records++;
+        reporter.emit(edge === 'start' ? 'recordStart' : 'recordEnd', () => ({
+          number: scope.index + 1,
+          key: scope.describe()?.key,
+          record: scope.row,
+        }));
+      },
+    },
+    records,
+  );
+}
+
+/** The checks that have to wait for the end of the document: that it is not empty, and that no row was left over. */
+export async function finishMerge(
+  { merge }: Reading,
+  { summary }: Reporter,
+  records?: Records,
+): Promise<void> {
+  if (!records || summary.pages === 0) merge.checkRecords(summary.records, summary.pages);
+  // Whoever picks the records finishes the merge, after the last file.
+  if (!records) await merge.finish();
+  // A template without a region takes all its data as one record.
+  if (!merge.program.primary) summary.records = 1;
+}

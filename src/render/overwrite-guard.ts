@@ -1,0 +1,63 @@
+import { BoundedCache } from '../model/cache.js';
+import { FanfoldError, quote } from '../model/diagnostics.js';
+import { identityOf } from '../platform/local-files.js';
+
+/** A run may read any number of files, so only the latest are remembered. */
+const REMEMBERED_INPUTS = 10_000;
+
+const RULE = 'and inputs are never changed.';
+const RENAME = { hint: 'Give the output another name.' };
+
+/** The error for an output that is an input, by what the input is. */
+const REFUSALS = {
+  data: (output: string) =>
+    new FanfoldError('not-allowed', `"${output}" is the data that is read, ${RULE}`, RENAME),
+  resource: (output: string, input: string) =>
+    new FanfoldError('not-allowed', `"${output}" is the input ${quote(input)}, ${RULE}`, RENAME),
+  argument: (output: string) => new FanfoldError('usage', `"${output}" is an input, ${RULE}`, RENAME),
+  template: (output: string) =>
+    new FanfoldError('usage', `"${output}" is part of the template, and would be overwritten.`),
+};
+
+type InputKind = keyof typeof REFUSALS;
+
+/**
+ * Keeps a run from writing over a file that it reads. Either may come first: `checkOutput` compares an output with
+ * the inputs so far, and `checkInput` compares an input with the outputs so far.
+ */
+export class OverwriteGuard {
+  /** By the identity of the file, so that links and names that differ only in case are caught too. */
+  private inputs: BoundedCache<string, { kind: InputKind; name: string }> | undefined;
+  private isOutput: ((path: string) => boolean) | undefined;
+
+  /** `name` is tried in each of `folders`. A file that does not exist cannot be overwritten, and is ignored. */
+  addInput(kind: InputKind, name: string, folders: readonly string[] = ['.']): this {
+    const identity = folders.map((folder) => identityOf(name, folder)).find(Boolean);
+    if (identity) (this.inputs ??= new BoundedCache(REMEMBERED_INPUTS)).set(identity, { kind, name });
+    return this;
+  }
+
+  checkOutput(output: string): void {
+    const input = this.inputs?.get(identityOf(output) ?? '');
+    if (input) throw REFUSALS[input.kind](output, input.name);
+  }
+
+  /** The outputs of a bulk run are known by their paths, since a thread may not have written them yet. */
+  setOutputs(isOutput: (path: string) => boolean): void {
+    this.isOutput = isOutput;
+  }
+
+  /** `paths` are those that `name` may stand for. */
+  checkInput(name: string, paths: readonly string[]): void {
+    if (!this.isOutput || !paths.some(this.isOutput)) return;
+    throw new FanfoldError('not-allowed', `${quote(name)} is an output of this run, ${RULE}`, {
+      hint: 'Give the output a folder of its own.',
+    });
+  }
+}
+
+/** A spreadsheet can be data as well as output. Gives the check for each data file that is opened. */
+export function dataGuardFor(output: string | undefined): ((file: string) => void) | undefined {
+  if (output === undefined) return undefined;
+  return (file) => new OverwriteGuard().addInput('data', file).checkOutput(output);
+}

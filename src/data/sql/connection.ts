@@ -1,6 +1,6 @@
 import { DateTime } from '../../model/date-time.js';
 import { Decimal } from '../../model/decimal.js';
-import { FanfoldError, messageOf } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../model/diagnostics.js';
 import { loadOptional } from '../../platform/optional.js';
 import type { TableColumns } from '../columns/table-columns.js';
 import { checkNesting, parseExactJson } from '../exact-json.js';
@@ -18,6 +18,8 @@ export interface StoredTable {
   readonly kinds: ReadonlyMap<string, ColumnKind>;
   /** SQL terms that give its rows a stable order. Empty where they have one anyway. */
   readonly order: readonly string[];
+  /** The quoted columns that the user may read, where that is not all of them. */
+  readonly granted?: readonly string[];
 }
 
 export interface Dialect {
@@ -55,6 +57,13 @@ export function viewOrder(definition: string, kinds: StoredTable['kinds'], diale
   return [...kinds]
     .filter(([, kind]) => kind !== 'unsorted' && kind !== 'large')
     .map(([name]) => dialect.quote(name));
+}
+
+/** A table of which the user may read only the columns in `kinds`. Its key can order it only if it is among them. */
+export function partlyGranted(table: StoredTable, dialect: Dialect, isView: boolean): StoredTable {
+  const granted = [...table.kinds.keys()].map((name) => dialect.quote(name));
+  const hasKey = table.order.length > 0 && table.order.every((term) => granted.includes(term));
+  return { ...table, granted, order: isView || hasKey ? table.order : viewOrder('', table.kinds, dialect) };
 }
 
 /** A value as drivers take it: text, a number, a boolean, bytes or null. */
@@ -106,52 +115,6 @@ export function resultMaker(
       },
     );
   };
-}
-
-export interface Address {
-  readonly url: URL;
-  /** The URL without its password and options. */
-  readonly label: string;
-  /** A driver's error as ours, with no password in it or behind it. */
-  fault(doing: string, cause: unknown, hint?: string): FanfoldError;
-}
-
-export function parseAddress(text: string, passwordVariable: string): Address {
-  // A socket URL may have a user and no host, which the URL parser refuses.
-  const parsable = text.replace(/@\//, '@localhost/');
-  const url = URL.canParse(parsable) ? new URL(parsable) : undefined;
-  // An unescaped "/", "?" or "#" in a password makes the rest of it look like a path.
-  if (
-    !url ||
-    (url.pathname + url.hash).includes('@') ||
-    (url.username === '' && /^[^=]*@/.test(url.search))
-  ) {
-    throw new FanfoldError('usage', 'The database URL is not valid.', {
-      hint: `Write it as scheme://user:password@host:port/database. Percent-encode / ? # and @ in a password, or put it in ${passwordVariable}.`,
-    });
-  }
-  const secrets = [
-    url.password,
-    decodePart(url.password),
-    url.searchParams.get('password'),
-    process.env[passwordVariable],
-  ];
-  const label = `${url.protocol}//${url.username && `${url.username}@`}${url.host}${url.pathname}`;
-  const fault: Address['fault'] = (doing, cause, hint) => {
-    if (cause instanceof FanfoldError) return cause;
-    let reason = messageOf(cause instanceof AggregateError ? cause.errors[0] : cause).replace(/\.$/, '');
-    for (const secret of secrets) if (secret) reason = reason.replaceAll(secret, '***');
-    return new FanfoldError('database', `${doing} ${label}: ${reason}.`, { hint });
-  };
-  return { url, label, fault };
-}
-
-export function decodePart(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 export function loadDriver<T>(name: string, load: () => Promise<T>): Promise<T> {

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import type { ConnectionOptions, SslOptions } from 'mysql2';
 import { FanfoldError, readError, suggest } from '../../model/diagnostics.js';
 import { looseName } from '../../model/names.js';
-import { decodePart } from './connection.js';
+import { decodePart } from './address.js';
 
 const OPTIONS = [
   'socket',

@@ -1,21 +1,19 @@
 import type { Connection as Client } from 'mysql2';
-import { systemCodeOf } from '../../model/diagnostics.js';
 import { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import type { Row } from '../table.js';
 import type { Batches } from '../tables/basic.js';
+import type { Address } from './address.js';
 import {
-  loadDriver,
-  parseAddress,
+  partlyGranted,
   viewOrder,
-  type Address,
   type ColumnKind,
   type Connection,
   type Dialect,
   type Statement,
   type StoredTable,
 } from './connection.js';
-import { connectionOptions } from './mysql-options.js';
+import { hintFor, openMysql } from './mysql-connect.js';
 import { Result } from './mysql-result.js';
 
 const DIALECT: Dialect = {
@@ -33,11 +31,6 @@ const KINDS: readonly (readonly [RegExp, ColumnKind])[] = [
   [/^date$/, 'date'],
   [/blob$|^json$|^geometry$/, 'large'],
 ];
-const HINTS: Readonly<Record<string, string>> = {
-  ER_ACCESS_DENIED_ERROR: 'Check the user and the password, which MYSQL_PWD can hold.',
-  ECONNREFUSED: 'Check the host and port, and that the server is running.',
-  HANDSHAKE_SSL_ERROR: 'Name the certificate to trust with ?ssl-ca=FILE.',
-};
 /** A slow reader of the pages must not make the server give up. */
 const PATIENCE_SECONDS = 7 * 24 * 3600;
 const BEGIN = [
@@ -74,7 +67,7 @@ class MysqlConnection implements Connection {
 
   async describe(table: string): Promise<StoredTable> {
     const columns = await this.all(
-      `select column_name as name, data_type as type from information_schema.columns where ${OF_TABLE} order by ordinal_position`,
+      `select column_name as name, data_type as type, privileges as rights from information_schema.columns where ${OF_TABLE} order by ordinal_position`,
       table,
     );
     const primary = await this.all(
@@ -85,8 +78,12 @@ class MysqlConnection implements Connection {
       `select view_definition as definition from information_schema.views where ${OF_TABLE}`,
       table,
     );
+    const sql = DIALECT.quote(table);
+    const granted = columns.filter(({ rights }) => rights!.includes('select'));
+    // The catalog hides the columns that have no grant, so only a trial shows whether there are any.
+    const isPartial = granted.length > 0 && !(await this.canRun(`select * from ${sql} limit 0`));
     const kinds = new Map(
-      columns.map(({ name, type }) => [
+      (isPartial ? granted : columns).map(({ name, type }) => [
         name!,
         KINDS.find(([pattern]) => pattern.test(type!))?.[1] ?? 'other',
       ]),
@@ -95,7 +92,9 @@ class MysqlConnection implements Connection {
     const order = view
       ? viewOrder(view.definition!, kinds, DIALECT)
       : primary.map(({ name }) => DIALECT.quote(name!));
-    return { sql: DIALECT.quote(table), kinds, order };
+    return isPartial
+      ? partlyGranted({ sql, kinds, order }, DIALECT, view !== undefined)
+      : { sql, kinds, order };
   }
 
   async *read(statement: Statement, columns: TableColumns): Batches {
@@ -110,7 +109,7 @@ class MysqlConnection implements Connection {
       }));
       for (let batch = await result.next(); batch; batch = await result.next()) yield batch;
     } catch (cause) {
-      throw this.address.fault('Cannot read', cause);
+      throw this.address.fault('Cannot read', cause, hintFor(cause));
     } finally {
       result.abandon();
     }
@@ -130,6 +129,13 @@ class MysqlConnection implements Connection {
     this.current?.end(this.failure);
   }
 
+  private canRun(sql: string): Promise<boolean> {
+    return this.all(sql).then(
+      () => true,
+      () => false,
+    );
+  }
+
   private async all(sql: string, ...values: string[]): Promise<Partial<Record<string, string>>[]> {
     const rows: Row[] = [];
     for await (const batch of this.read({ sql, values }, new TableColumns(''))) rows.push(...batch);
@@ -141,14 +147,12 @@ class MysqlConnection implements Connection {
 }
 
 export async function connect(context: Context, url: string): Promise<Connection> {
-  const address = parseAddress(url, 'MYSQL_PWD');
-  const { default: mysql } = await loadDriver('mysql2', () => import('mysql2'));
+  const { client, address } = await openMysql(context, url);
+  const connection = context.track(new MysqlConnection(context, client, address));
   try {
-    const client = mysql.createConnection(await connectionOptions(address.url));
-    const connection = context.track(new MysqlConnection(context, client, address));
     await connection.begin();
     return connection;
   } catch (cause) {
-    throw address.fault('Cannot connect to', cause, HINTS[systemCodeOf(cause) ?? '']);
+    throw address.fault('Cannot connect to', cause, hintFor(cause));
   }
 }

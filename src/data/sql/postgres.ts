@@ -1,24 +1,24 @@
 import type { Client, QueryArrayResult } from 'pg';
-import { systemCodeOf } from '../../model/diagnostics.js';
 import type { TableColumns } from '../columns/table-columns.js';
 import { closeQuietly, type Context } from '../context.js';
 import { BATCH_BYTES, BATCH_ROWS } from '../limits.js';
 import { weighBatch } from '../rows.js';
 import type { Row } from '../table.js';
 import { inBatches, type Batches } from '../tables/basic.js';
+import type { Address } from './address.js';
 import {
-  loadDriver,
-  parseAddress,
+  partlyGranted,
   quoteName,
   resultMaker,
   viewOrder,
-  type Address,
   type ColumnKind,
   type Connection,
   type Dialect,
   type Statement,
   type StoredTable,
 } from './connection.js';
+import { openPostgres } from './postgres-connect.js';
+import { hintFor } from './postgres-hints.js';
 import { readerFor, type TypeInfo } from './postgres-values.js';
 
 type Result = QueryArrayResult<(string | null)[]>;
@@ -40,15 +40,8 @@ const KINDS: readonly (readonly [RegExp, ColumnKind])[] = [
   [/^(bytea|xml)$/, 'large'],
 ];
 const AS_TEXT = { getTypeParser: () => (text: string) => text };
-const CONNECT_SECONDS = 30;
 const FETCH_BYTES = 16 * BATCH_BYTES;
 const FIRST_FETCH_ROWS = 100;
-const HINTS: Readonly<Record<string, string>> = {
-  '28P01': 'Check the user and the password, which PGPASSWORD or ~/.pgpass can hold.',
-  ECONNREFUSED: 'Check the host and port, and that the server is running.',
-  DEPTH_ZERO_SELF_SIGNED_CERT: 'Name the certificate to trust with ?sslmode=verify-full&sslrootcert=FILE.',
-  '25006': 'Data is only ever read.',
-};
 
 // Idle time is the reader's doing, and the text of dates, floats and bytes must not depend on the server's setup.
 const BEGIN = `begin isolation level repeatable read read only;
@@ -60,7 +53,8 @@ const TYPES = `select oid, typname, case when typinput = 'array_in'::regproc the
 const TABLES = `select c.oid, n.nspname, c.relname, pg_table_is_visible(c.oid), c.relkind from pg_class c
   join pg_namespace n on n.oid = c.relnamespace where c.relkind in ('r', 'p', 'v', 'm', 'f') and not c.relispartition
   and n.nspname !~ '^(pg_|information_schema$)' order by 2, 3`;
-const COLUMNS = `select a.attname, a.atttypid, array_position(i.indkey::int2[], a.attnum), pg_get_viewdef(a.attrelid)
+const COLUMNS = `select a.attname, a.atttypid, array_position(i.indkey::int2[], a.attnum), pg_get_viewdef(a.attrelid),
+  has_column_privilege(a.attrelid, a.attnum, 'select'), has_table_privilege(a.attrelid, 'select')
   from pg_attribute a left join pg_index i on i.indrelid = a.attrelid and i.indisprimary
   where a.attrelid = $1 and a.attnum > 0 and not a.attisdropped order by a.attnum`;
 
@@ -83,9 +77,10 @@ class PostgresConnection implements Connection {
     client.on('error', (error) => (this.failure ??= error));
   }
 
-  async begin(): Promise<void> {
-    await this.client.connect();
+  async begin(settings: ReadonlyMap<string, string>): Promise<void> {
     await this.client.query(BEGIN);
+    // Set for the transaction only, since a pooler may hand the session to someone else.
+    for (const setting of settings) await this.client.query('select set_config($1, $2, true)', setting);
     for (const [oid, name, element, base, delimiter] of (await this.run(TYPES)).rows) {
       this.types.set(Number(oid), {
         name: name!,
@@ -109,14 +104,20 @@ class PostgresConnection implements Connection {
   async describe(table: string): Promise<StoredTable> {
     const { oid, sql, kind } = this.relations.get(table)!;
     const { rows } = await this.run(COLUMNS, [oid]);
-    const kinds = new Map(rows.map(([name, type]) => [name!, this.kindOf(Number(type))]));
+    const granted = rows.filter((row) => row[4] === 't');
+    // With no grant at all, the server is left to refuse the read.
+    const isPartial = granted.length > 0 && granted[0]![5] !== 't';
+    const kinds = new Map(
+      (isPartial ? granted : rows).map(([name, type]) => [name!, this.kindOf(Number(type))]),
+    );
     const primary = rows
       .filter((row) => row[2] !== null)
       .sort((left, right) => Number(left[2]) - Number(right[2]));
-    if (primary.length > 0) return { sql, kinds, order: primary.map(([name]) => quoteName(name!)) };
-    if (kind === 'v' || kind === 'f')
-      return { sql, kinds, order: viewOrder(rows[0]?.[3] ?? '', kinds, DIALECT) };
-    return { sql, kinds, order: kind === 'p' ? ['tableoid', 'ctid'] : ['ctid'] };
+    const isView = kind === 'v' || kind === 'f';
+    let order = kind === 'p' ? ['tableoid', 'ctid'] : ['ctid'];
+    if (primary.length > 0) order = primary.map(([name]) => quoteName(name!));
+    else if (isView) order = viewOrder(rows[0]?.[3] ?? '', kinds, DIALECT);
+    return isPartial ? partlyGranted({ sql, kinds, order }, DIALECT, isView) : { sql, kinds, order };
   }
 
   async *read({ sql, values, small }: Statement, columns: TableColumns): Batches {
@@ -181,40 +182,13 @@ class PostgresConnection implements Connection {
   }
 }
 
-function hintFor(cause: unknown): string | undefined {
-  const own =
-    cause instanceof Error && 'hint' in cause && typeof cause.hint === 'string' ? cause.hint : undefined;
-  return own ?? HINTS[systemCodeOf(cause) ?? ''];
-}
-
 export async function connect(context: Context, url: string): Promise<Connection> {
-  const address = parseAddress(url, 'PGPASSWORD');
-  const { default: pg } = await loadDriver('pg', () => import('pg'));
-  const options = address.url.searchParams;
-  const seconds = Number(options.get('connect_timeout') ?? process.env.PGCONNECT_TIMEOUT ?? CONNECT_SECONDS);
+  const { client, address, settings } = await openPostgres(context, url);
+  const connection = context.track(new PostgresConnection(client, address));
   try {
-    const client = new pg.Client({
-      connectionString: withTlsOptions(url, options),
-      fallback_application_name: 'fanfold',
-      connectionTimeoutMillis: seconds * 1000,
-      keepAlive: true,
-    });
-    const connection = context.track(new PostgresConnection(client, address));
-    await connection.begin();
+    await connection.begin(settings);
     return connection;
   } catch (cause) {
     throw address.fault('Cannot connect to', cause, hintFor(cause));
   }
-}
-
-/** The driver reads the certificate variables of libpq only as URL options, and its `sslmode` only on request. */
-function withTlsOptions(url: string, options: URLSearchParams): string {
-  const added = new URLSearchParams();
-  for (const name of ['sslmode', 'sslrootcert', 'sslcert', 'sslkey']) {
-    const value = process.env[`PG${name.toUpperCase()}`];
-    if (value && !options.has(name)) added.set(name, value);
-  }
-  const mode = options.get('sslmode') ?? added.get('sslmode');
-  if (mode !== 'no-verify' && !options.has('uselibpqcompat')) added.set('uselibpqcompat', 'true');
-  return added.size === 0 ? url : `${url}${url.includes('?') ? '&' : '?'}${added}`;
 }

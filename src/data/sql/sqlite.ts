@@ -1,7 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { pathToFileURL } from 'node:url';
 import type Libsql from 'libsql';
-import { FanfoldError, messageOf, quote } from '../../model/diagnostics.js';
+import { FanfoldError, quote } from '../../model/diagnostics.js';
 import type { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import { BATCH_BYTES, BATCH_ROWS } from '../limits.js';
@@ -10,7 +9,6 @@ import type { Row } from '../table.js';
 import type { Batches } from '../tables/basic.js';
 import {
   exactInteger,
-  loadDriver,
   plainFloat,
   quoteName,
   readJson,
@@ -22,6 +20,7 @@ import {
   type Statement,
   type StoredTable,
 } from './connection.js';
+import { openSqlite, sqliteError } from './sqlite-open.js';
 
 const DIALECT: Dialect = {
   name: 'sqlite',
@@ -29,7 +28,6 @@ const DIALECT: Dialect = {
   mark: (_, kind) => (kind === 'decimal' ? 'cast(? as numeric)' : '?'),
   concat: (marks) => `(${marks.join(' || ')})`,
 };
-const LOCK_WAIT_MILLISECONDS = 5000;
 const HEX_MARK = '\x01';
 
 /** The driver ends the process on text that is not UTF-8, so all but plain ASCII comes over in hexadecimal. */
@@ -62,8 +60,9 @@ class SqliteConnection implements Connection {
   constructor(
     private readonly database: Libsql.Database,
     private readonly file: string,
+    private readonly checkUnchanged: () => void,
   ) {
-    database.exec(`pragma query_only = on; pragma busy_timeout = ${LOCK_WAIT_MILLISECONDS}; begin`);
+    database.exec('pragma query_only = on; begin');
     // The first read fixes the snapshot.
     this.all('select count(*) from sqlite_master');
     this.isUtf8 = this.all<[string]>('pragma encoding')[0]![0] === 'UTF-8';
@@ -122,12 +121,15 @@ class SqliteConnection implements Connection {
         for (let index = 0; index < cells.length; index++) cells[index] = readers[index]!(cells[index]);
         rows.push(make(cells));
         if (rows.length < BATCH_ROWS && (weight += weigh(cells)) < 4 * BATCH_BYTES) continue;
+        this.checkUnchanged();
         yield rows;
         [rows, weight] = [[], 0];
       }
       this.running.delete(results);
+      this.checkUnchanged();
       yield rows;
     } catch (cause) {
+      this.checkUnchanged();
       throw sqliteError(this.file, cause);
     }
   }
@@ -192,16 +194,10 @@ function jsonOrText(text: string): unknown {
   }
 }
 
-function sqliteError(file: string, cause: unknown): FanfoldError {
-  if (cause instanceof FanfoldError) return cause;
-  return new FanfoldError('database', `Cannot read the database "${file}": ${messageOf(cause)}.`, { cause });
-}
-
 export async function connect(context: Context, path: string, file: string): Promise<Connection> {
-  const { default: Database } = await loadDriver('libsql', () => import('libsql'));
+  const { database, checkUnchanged } = await openSqlite(path, file);
   try {
-    // The driver ignores its own `readonly` option.
-    return context.track(new SqliteConnection(new Database(`${pathToFileURL(path).href}?mode=ro`), file));
+    return context.track(new SqliteConnection(database, file, checkUnchanged));
   } catch (cause) {
     throw sqliteError(file, cause);
   }

@@ -8,7 +8,7 @@ import type { Connection, StoredTable } from './connection.js';
 export function selectFrom(table: StoredTable, conditions: readonly string[]): string {
   const where = conditions.length > 0 ? ` where ${conditions.join(' and ')}` : '';
   const order = table.order.length > 0 ? ` order by ${table.order.join(', ')}` : '';
-  return `select * from ${table.sql}${where}${order}`;
+  return `select ${table.granted?.join(', ') ?? '*'} from ${table.sql}${where}${order}`;
 }
 
 export async function databaseCatalog(

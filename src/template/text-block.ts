@@ -9,8 +9,9 @@ const LINE_START = /(?<=\n)[ \t]*$/;
 /**
  * The content of a file as it is written in a template, without what only lays out the source: the indentation
  * that all its lines share, and the lines that hold nothing but a marker. Its first line break is gone already.
+ * With `startsInLine`, its first line follows other source text, and so says nothing about the indentation.
  */
-export function asTextBlock(nodes: readonly TemplateNode[]): TemplateNode[] {
+export function asTextBlock(nodes: readonly TemplateNode[], startsInLine = false): TemplateNode[] {
   const pieces: Piece[] = [];
   const copy = (list: readonly TemplateNode[]): TemplateNode[] =>
     list.map((node) => {
@@ -34,7 +35,9 @@ export function asTextBlock(nodes: readonly TemplateNode[]): TemplateNode[] {
   // With a line break before it, the first line is like any other.
   const opening = typeof pieces[0] === 'object' ? pieces[0] : { text: '' };
   opening.text = `\n${opening.text}`;
-  const indents = [...source.matchAll(/^[ \t]*(?=\S)/gm)].map(([indent]) => indent.length);
+  const indents = [...source.matchAll(/^[ \t]*(?=\S)/gm)]
+    .filter(({ index }) => index > 0 || !startsInLine)
+    .map(([indent]) => indent.length);
   const indent = new RegExp(`(?<=\\n)[ \\t]{0,${indents.length > 0 ? Math.min(...indents) : 0}}`, 'g');
   const lone = pieces.flatMap((piece, index) => {
     if (piece !== 'marker' || pieces[index - 1] === 'marker') return [];

@@ -1,5 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { FanfoldError, type Location } from '../model/diagnostics.js';
+import { keepsLines, withLines, withoutLayout, type TypedAttribute } from './attribute-lines.js';
 import { parseParts } from './parts.js';
 import type { Marked, MarkedElement } from './marked.js';
 import { resolveMarkers } from './regions.js';
@@ -40,6 +41,11 @@ const ENTITY_HINT =
   'Write a literal & as &amp;, and other characters as themselves or as &#160;. Entities from a DOCTYPE are never read.';
 
 export type { Report };
+
+interface PlacedAttribute extends TypedAttribute {
+  readonly start: number;
+  readonly valueStart: number;
+}
 
 /**
  * Reads an XML template. A DOCTYPE is skipped, so no entity can load a file or multiply.
@@ -83,7 +89,7 @@ function readMarked(
     : undefined;
   const open: MarkedElement[] = root ? [root] : [];
   let closed: MarkedElement | undefined;
-  let attributes: WrittenAttribute[] = [];
+  let attributes: PlacedAttribute[] = [];
   let tagStart = 0;
   /** Where the last thing that the parser reported ends. */
   let mark = 0;
@@ -102,17 +108,23 @@ function readMarked(
     const valueStart = start + xml.slice(start, parser.position).search(/["']/) + 1;
     mark = parser.position;
     if (/^(xmlns(:|$)|xsi:)/.test(name)) return;
-    attributes.push({
-      name,
-      parts: parseParts(value, placesIn(source, valueStart, value), report),
-      location: source.at(start),
-    });
+    attributes.push({ name, value, typed: xml.slice(valueStart, mark - 1), start, valueStart });
   });
+  const readAttribute = (element: string, attribute: PlacedAttribute): WrittenAttribute => {
+    const hasLines = keepsLines(element, attribute, attributes);
+    const value = hasLines ? withLines(attribute) : attribute.value;
+    const parts = parseParts(value, placesIn(source, attribute.valueStart, value), report);
+    return {
+      name: attribute.name,
+      parts: hasLines ? withoutLayout(parts, attribute) : parts,
+      location: source.at(attribute.start),
+    };
+  };
   parser.on('opentag', ({ name }) => {
     const element: MarkedElement = {
       kind: 'element',
       name,
-      attributes,
+      attributes: attributes.map((attribute) => readAttribute(name, attribute)),
       children: [],
       location: source.at(tagStart),
     };

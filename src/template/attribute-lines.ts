@@ -1,0 +1,52 @@
+import type { Part } from './syntax.js';
+import { asTextBlock } from './text-block.js';
+
+/** XML reads a line break or tab in an attribute as a space. In these attributes that would change the meaning. */
+const KEPT: Readonly<Record<string, string>> = {
+  barcode: 'value',
+  html: 'value',
+  markdown: 'value',
+  script: 'code',
+  input: 'value',
+};
+
+/** An attribute as the parser gives it, and as it stands between its quotes. */
+export interface TypedAttribute {
+  readonly name: string;
+  readonly value: string;
+  readonly typed: string;
+}
+
+export function keepsLines(
+  element: string,
+  { name, typed }: TypedAttribute,
+  all: readonly TypedAttribute[],
+): boolean {
+  if (KEPT[element] !== name || !/[\n\t]/.test(typed)) return false;
+  return element !== 'input' || all.some((other) => other.name === 'multiline' && other.value !== 'false');
+}
+
+/** Its value with the line breaks and tabs that were typed. */
+export function withLines({ value, typed }: TypedAttribute): string {
+  const characters = [...value];
+  let index = 0;
+  return typed.replace(/&[^;]*;|[^]/gu, (written) => {
+    const character = characters[index++]!;
+    return written === '\n' || written === '\t' ? written : character;
+  });
+}
+
+/** Leaves out what only lays out the source: shared indentation, and the lines that hold only a quote or a marker. */
+export function withoutLayout(parts: readonly Part[], { typed }: TypedAttribute): readonly Part[] {
+  if (!typed.includes('\n')) return parts;
+  const startsBelow = /^[ \t]*\n/.test(typed);
+  const endsBelow = (startsBelow ? /\n[ \t]*$/ : /\n[ \t]+$/).test(typed);
+  const block = asTextBlock(parts, true) as Part[];
+  const cut = (index: number, pattern: RegExp): void => {
+    const part = block[index];
+    if (part?.kind === 'text') block[index] = { ...part, text: part.text.replace(pattern, '') };
+  };
+  if (startsBelow) cut(0, /^[ \t]*\n/);
+  if (endsBelow) cut(block.length - 1, /\n[ \t]*$/);
+  return block;
+}

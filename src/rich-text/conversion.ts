@@ -40,7 +40,7 @@ const NAMED_IN_WARNING = 6;
 export const inside = ({ all }: Declarations, outer: Inherited): Inherited =>
   all.whiteSpace ? { ...outer, whiteSpace: all.whiteSpace } : outer;
 
-const textOf = (node: CssElement | string): string =>
+export const textOf = (node: CssElement | string): string =>
   typeof node === 'string' ? node : node.children.map(textOf).join('');
 
 /** The id that Markdown's readers give a heading: "Terms & fees" is `terms--fees`. */

@@ -8,7 +8,7 @@ const flush = {
   marginBottom: new WeakMap<Declarations, Declarations>(),
 };
 
-function withoutUsual(margin: Margin, declared: Declarations): Declarations {
+export function withoutUsual(margin: Margin, declared: Declarations): Declarations {
   if (!declared.defaults[margin]) return declared;
   let result = flush[margin].get(declared);
   if (!result) {

@@ -4,10 +4,12 @@ import type { Block, Box, Paragraph, Title } from '../model/nodes.js';
 import { Conversion, inside } from './conversion.js';
 import type { Contents, ConversionOptions, Inherited, Surroundings } from './conversion.js';
 import { trimEdges } from './edges.js';
+import { MAY_HOLD_EDITOR_LIST, rewriteEditorLists } from './editor-lists.js';
 import { imageOf, InlineRun } from './inlines.js';
 import { listsOf } from './lists.js';
 import type { Look } from './looks.js';
 import { parseHtml } from './parse.js';
+import { MAY_NAME_SYMBOL_FONT, replaceSymbols } from './symbols.js';
 import { tableOf } from './tables.js';
 import { isInline, tagOf, type Variant } from './tags.js';
 
@@ -17,6 +19,8 @@ const VISIBLE_EDGE = /^(padding|border|background|minHeight)/;
 export function blocksOfHtml(source: string, around: Surroundings, options: ConversionOptions): Block[] {
   const document = parseHtml(source);
   const conversion = new Conversion(source, document, around, options);
+  if (MAY_NAME_SYMBOL_FONT.test(source)) replaceSymbols(document.root, conversion);
+  if (MAY_HOLD_EDITOR_LIST.test(source)) rewriteEditorLists(document.root, document.parents);
   const blocks = new BlockReader(conversion).contents([document.root], {
     whiteSpace: 'normal',
     href: undefined,

@@ -1,12 +1,16 @@
-import { ANONYMOUS, Declarations } from '../model/cascade.js';
+import { ANONYMOUS, Declarations, type Properties } from '../model/cascade.js';
 import type { CssElement } from '../model/css.js';
 import type { Block, Box, List } from '../model/nodes.js';
-import { integerFrom } from '../model/vocabulary/types.js';
 import { inside, type Contents, type Conversion, type Inherited } from './conversion.js';
-import { trimEnd } from './edges.js';
+import { trimEnd, withoutUsual } from './edges.js';
 import type { Look } from './looks.js';
+import type { HtmlElement } from './parse.js';
 
-const NUMBER = integerFrom(0, 1e9);
+/** As a browser reads `start` and `value`. */
+function numberOf(text = ''): number | undefined {
+  const number = parseInt(text, 10);
+  return Math.abs(number) <= 1e9 ? number : undefined;
+}
 
 const isItem = (node: CssElement | string): node is CssElement =>
   typeof node !== 'string' && node.name === 'li';
@@ -25,7 +29,30 @@ function itemsOf({
   return items;
 }
 
-/** A list. It is cut into several where its numbers jump. */
+/** How an item is marked. Items that differ in this, or whose numbers jump, go into lists of their own. */
+interface Marking {
+  readonly numbering: string | undefined;
+  readonly marker: string | undefined;
+  readonly direction: Properties['direction'];
+}
+
+const isNumbered = ({ numbering = 'none' }: Marking): boolean => numbering !== 'none';
+const isSame = (one: Marking, other: Marking): boolean =>
+  one.numbering === other.numbering && one.marker === other.marker && one.direction === other.direction;
+
+function markingOf(
+  item: Pick<HtmlElement, 'name' | 'marker'> | undefined,
+  own: Look | undefined,
+  list: Marking,
+): Marking {
+  if (!item || !own) return { ...list, numbering: 'none', marker: '' };
+  const direction = own.declared.all.direction ?? list.direction;
+  if (item.marker !== undefined) return { numbering: 'none', marker: item.marker, direction };
+  const { numbering, marker } = own.numbering ? own : list;
+  return { numbering, marker, direction };
+}
+
+/** A list. It is cut into several where its numbers jump or its markers change. */
 export function listsOf(
   element: CssElement,
   look: Look,
@@ -33,21 +60,19 @@ export function listsOf(
   conversion: Conversion,
   contents: Contents,
 ): Block[] {
-  const { name, attributes, children } = element;
+  const { name, attributes } = element;
   const inherited = { ...inside(look.declared, outer), inItem: true };
   const { own, defaults, all } = look.declared;
-  // The template's numbering for lists is for those that are numbered.
-  const declared =
-    name === 'ul' && all.numbering && !own.numbering
-      ? new Declarations({ ...own, numbering: 'none' }, defaults)
-      : look.declared;
-  const step = 'reversed' in attributes ? -1 : 1;
-  let number = NUMBER.parse(attributes.start ?? '') ?? (step > 0 ? 1 : children.filter(isItem).length);
-  const lists: (List & { children: Block[] })[] = [];
-  for (const { item, nodes } of itemsOf(element)) {
+  const usual: Marking = {
+    // The template's numbering for lists is for those that are numbered.
+    numbering: name === 'ul' && all.numbering && !own.numbering ? 'none' : all.numbering,
+    marker: look.marker,
+    direction: all.direction,
+  };
+  const items = itemsOf(element).flatMap(({ item, nodes }) => {
     const loose = nodes.some((node) => typeof node !== 'string' && node.name === 'p');
     const itemLook = item && conversion.lookOf(item, loose ? 'looseItem' : 'plain');
-    if (itemLook?.display === 'none') continue;
+    if (itemLook?.display === 'none') return [];
     const itemStyle = itemLook?.declared ?? ANONYMOUS;
     const box: Box = {
       kind: 'box',
@@ -56,23 +81,38 @@ export function listsOf(
       gap: undefined,
       children: contents(nodes, inside(itemStyle, inherited)),
     };
-    number = NUMBER.parse(item?.attributes.value ?? '') ?? Math.max(0, number);
-    const last = lists.at(-1);
-    if (last && last.start + last.children.length === number && last.start >= 0) last.children.push(box);
-    else {
-      const marker = item ? look.marker : '';
-      const style = item ? declared : new Declarations({ ...own, numbering: 'none' }, defaults);
-      lists.push({
-        kind: 'list',
-        ...conversion.styled(style),
-        marker,
-        start: item ? number : -1,
-        children: [box],
-      });
-    }
+    return [{ item, itemLook, box }];
+  });
+
+  const step = 'reversed' in attributes ? -1 : 1;
+  let number = numberOf(attributes.start) ?? (step > 0 ? 1 : items.filter(({ item }) => item).length);
+  const parts: { marking: Marking; start: number; boxes: Block[] }[] = [];
+  for (const { item, itemLook, box } of items) {
+    number = numberOf(item?.attributes.value) ?? number;
+    const marking = markingOf(item, itemLook, usual);
+    const last = parts.at(-1);
+    const follows = last && (!isNumbered(marking) || last.start + last.boxes.length === number);
+    if (follows && isSame(last.marking, marking)) last.boxes.push(box);
+    else parts.push({ marking, start: number, boxes: [box] });
     if (item) number += step;
   }
-  return lists.flatMap((list, index) =>
-    index + 1 < lists.length ? trimEnd([list]) : [{ ...list, children: trimEnd(list.children) }],
-  );
+  return parts.map(({ marking: { numbering, marker, direction }, start, boxes }, index): List => {
+    const isLast = index === parts.length - 1;
+    let declared =
+      numbering === all.numbering && direction === all.direction
+        ? look.declared
+        : new Declarations(
+            { ...own, ...(numbering && { numbering }), ...(direction && { direction }) },
+            defaults,
+          );
+    if (index > 0) declared = withoutUsual('marginTop', declared);
+    if (!isLast) declared = withoutUsual('marginBottom', declared);
+    return {
+      kind: 'list',
+      ...conversion.styled(declared),
+      marker,
+      start,
+      children: isLast ? trimEnd(boxes) : boxes,
+    };
+  });
 }

@@ -12,8 +12,9 @@ import { isInline, VARIANTS, type Tag, type Variant } from './tags.js';
 export interface Look {
   readonly declared: Declarations;
   readonly display: 'none' | 'block' | 'inline';
-  /** The bullet of a list. */
+  /** The bullet of a list or item, and its numbering, which is `none` if it has a bullet. */
   readonly marker: string | undefined;
+  readonly numbering: string | undefined;
   /** The space between the cells of a table. */
   readonly spacing: number | undefined;
   readonly unsupported: readonly string[];
@@ -77,10 +78,12 @@ function createLook({ tag, variant, classes, css }: LookRequest, sheet: StylesIn
   const own: Setting[] = [];
   const unsupported: string[] = [];
   let marker: string | undefined;
+  let numbering: string | undefined;
   for (const [name, value] of pairs) {
     const setting = value.length > LONGEST_VALUE ? undefined : settingOf([name, value]);
     if (name === 'list-style-type' && (NUMBERINGS.has(value) || MARKERS.has(value))) {
-      own.push(['numbering', { numbering: NUMBERINGS.get(value) ?? 'none' }]);
+      numbering = NUMBERINGS.get(value) ?? 'none';
+      own.push(['numbering', { numbering }]);
       marker = MARKERS.get(value);
     } else if (setting) {
       const { group } = STYLE_ATTRIBUTES[name]!;
@@ -103,6 +106,7 @@ function createLook({ tag, variant, classes, css }: LookRequest, sheet: StylesIn
     declared: sheet.layer(element, tag.level, { usual, classes, own }),
     display,
     marker,
+    numbering,
     spacing,
     unsupported,
   };

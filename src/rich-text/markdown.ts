@@ -15,13 +15,24 @@ parser.renderer.rules.html_inline = parser.renderer.rules.html_block = (tokens, 
   );
 };
 
+// GitHub's task lists: an item that starts with "[ ]" or "[x]".
+parser.core.ruler.before('inline', 'tasks', ({ tokens }) => {
+  tokens.forEach((token, index) => {
+    if (token.type !== 'inline' || tokens[index - 2]?.type !== 'list_item_open') return;
+    token.content = token.content.replace(
+      /^\[([ xX])\](?=\s)/,
+      (_, mark: string) => `<input type="checkbox"${mark === ' ' ? '' : ' checked'}>`,
+    );
+  });
+});
+
 const cellsIn = (line: string): number =>
   line
     .replace(/^[\s>]*\|?/, '')
     .split(/(?<!\\)\|/)
     .findLastIndex((cell) => cell.trim() !== '') + 1;
 
-/** CommonMark, with GitHub's tables, strikethrough and bare links. */
+/** CommonMark, with GitHub's tables, task lists, strikethrough and bare links. */
 export function htmlOfMarkdown(text: string, unsupported: Set<string>): string {
   const tokens = parser.parse(text, {});
   let lines: string[] | undefined;

@@ -9,9 +9,19 @@ const MAX_ELEMENTS = 100_000;
 const MAX_ATTRIBUTES = 200;
 const NEVER_SHOWN = ['script', 'template', 'title', 'meta', 'base', 'noembed', 'datalist', 'rp'];
 
+/** An element of a parsed value. The markup of editors is rewritten in place before it is converted. */
+export interface HtmlElement extends CssElement {
+  readonly attributes: Record<string, string>;
+  children: HtmlNode[];
+  /** For a list item: what its editor shows in place of the list's own bullet or number. */
+  marker?: string;
+}
+
+export type HtmlNode = HtmlElement | string;
+
 export interface HtmlDocument {
-  readonly root: CssElement;
-  readonly parents: ReadonlyMap<CssElement, CssElement>;
+  readonly root: HtmlElement;
+  readonly parents: Map<CssElement, CssElement>;
   /** The text of its `<style>` elements. */
   readonly css: string;
 }
@@ -50,7 +60,7 @@ function parseWithinLimits(text: string): Parsed.Document {
 }
 
 /** An `<svg>` among the HTML is an image like any other. */
-function imageOf(svg: Parsed.Element): CssElement {
+function imageOf(svg: Parsed.Element): HtmlElement {
   if (!svg.attrs.some(({ name }) => name === 'xmlns'))
     svg.attrs.push({ name: 'xmlns', value: 'http://www.w3.org/2000/svg' });
   const xml = serializeOuter(svg)
@@ -63,7 +73,7 @@ function imageOf(svg: Parsed.Element): CssElement {
 export function parseHtml(text: string): HtmlDocument {
   const parents = new Map<CssElement, CssElement>();
   let css = '';
-  const convert = (node: Parsed.ChildNode, depth: number): (CssElement | string)[] => {
+  const convert = (node: Parsed.ChildNode, depth: number): HtmlNode[] => {
     if (defaultTreeAdapter.isTextNode(node)) return [node.value];
     if (!defaultTreeAdapter.isElementNode(node) || NEVER_SHOWN.includes(node.tagName)) return [];
     // Mending tags that overlap can nest them deeper than they were written.
@@ -80,5 +90,5 @@ export function parseHtml(text: string): HtmlDocument {
     return [element];
   };
   const [root] = parseWithinLimits(text).childNodes.flatMap((node) => convert(node, 1));
-  return { root: root as CssElement, parents, css };
+  return { root: root as HtmlElement, parents, css };
 }

@@ -1,4 +1,5 @@
 import type { CssElement } from '../model/css.js';
+import { symbolFontNamed } from '../text/symbol-fonts.js';
 
 /** Turns CSS and the old attributes of HTML into the style attributes of templates. */
 
@@ -26,6 +27,7 @@ const LIST_TYPES: Readonly<Record<string, string>> = {
   i: 'lower-roman',
   I: 'upper-roman',
 };
+const QUILL_SIZES: Readonly<Record<string, string>> = { small: '75%', large: '150%', huge: '250%' };
 const FONT =
   /^((?:(?:normal|italic|oblique|bold|bolder|lighter|[1-9]00)\s+){0,4})([^\s/]+)(?:\s*\/\s*(\S+))?\s+(\S.*)$/s;
 /** What paper has no use for, what only one program reads, and what is so anyway. */
@@ -48,6 +50,14 @@ function fontOf(value: string): Pair[] | undefined {
   return pairs.flatMap((pair) => translate(pair, 'span'));
 }
 
+/** The first family that a declaration names, if it names any. */
+export function firstFamilyOf([written, value]: Pair): string | undefined {
+  const name = written.toLowerCase();
+  const list =
+    name === 'font-family' ? value : name === 'font' ? FONT.exec(value.slice(0, 500))?.[4] : undefined;
+  return list && !/^(inherit|unset)$/i.test(list) ? list.split(',')[0] : undefined;
+}
+
 /** A declaration as any number of style attributes. What has no counterpart comes back as it is. */
 export function translate([written, given]: Pair, element: string): Pair[] {
   const name = written.toLowerCase();
@@ -56,12 +66,17 @@ export function translate([written, given]: Pair, element: string): Pair[] {
     .replace(/\bwindowtext\b/, 'black');
   if (WITHOUT_EFFECT.test(`${name}:${value}`)) return [];
   if (name === 'font') return fontOf(value) ?? [[name, value]];
+  // Its letters have been replaced by their signs, which the surrounding font or a fallback draws.
+  if (name === 'font-family' && symbolFontNamed(value.split(',')[0]!)) return [];
   // The fonts of the writer's computer may not be on this one.
   if (name === 'font-family') return [[name, `${value}, sans-serif`]];
   if (name === 'font-size') return [[name, lookUp(FONT_SIZES, value)]];
   if (name === 'letter-spacing' && value === 'normal') return [[name, '0']];
   if (name === 'text-decoration-line') return [['text-decoration', value]];
-  if (name === 'list-style') return [['list-style-type', value]];
+  if (name === 'list-style') return [['list-style-type', value.replace(/ outside\b|\boutside /, '')]];
+  // A list has an indent of its own, and Word's tab stop after a marker is part of that.
+  if (name === 'padding-inline-start' && element === 'list') return [];
+  if (name === 'tab-stops' && value.startsWith('list ')) return [];
   if (name === 'white-space' && value === 'break-spaces') return [[name, 'pre-wrap']];
   if (name === 'height' && value === 'auto') return [];
   // A box of a fixed height could neither hold more text nor split.
@@ -81,6 +96,23 @@ const pixels = (size: string): string => (/^[\d.]+$/.test(size.trim()) ? `${size
 function fontSizeOf(size: string): string {
   const number = /^\s*[+-]/.test(size) ? 3 + Number(size) : Number(size);
   return SIZE_NAMES[Math.min(7, Math.max(1, number)) - 1] ?? size;
+}
+
+/** Quill saves these styles as classes, and keeps their rules in its own style sheet. */
+function quillStylesOf(classes = ''): Record<string, string | undefined> {
+  if (!classes.includes('ql-')) return {};
+  const valueOf = (name: string): string | undefined => new RegExp(`\\bql-${name}-(\\w+)`).exec(classes)?.[1];
+  const [indent, size] = [Number(valueOf('indent')), valueOf('size')];
+  const isRtl = valueOf('direction') === 'rtl';
+  const styles = {
+    'text-align': valueOf('align'),
+    direction: isRtl && 'rtl',
+    [isRtl ? 'margin-right' : 'margin-left']: indent > 0 && `${3 * indent}em`,
+    'font-size': size && Object.hasOwn(QUILL_SIZES, size) && QUILL_SIZES[size],
+  };
+  return Object.fromEntries(
+    Object.entries(styles).filter((pair): pair is [string, string] => Boolean(pair[1])),
+  );
 }
 
 /** The styles that attributes such as `align` and `bgcolor` stand for. `table` is that of a cell. */
@@ -108,7 +140,8 @@ export function hintsOf({ name, attributes }: CssElement, table: CssElement | un
     border: border !== undefined && border !== '0' ? '0.5 solid #8a9099' : undefined,
     padding: cellpadding && pixels(cellpadding),
     ...(name === 'font' && { color, 'font-family': face, 'font-size': size && fontSizeOf(size) }),
-    ...((name === 'ol' || name === 'ul') && { 'list-style-type': type && lookUp(LIST_TYPES, type) }),
+    ...quillStylesOf(attributes.class),
+    ...(['ol', 'ul', 'li'].includes(name) && { 'list-style-type': type && lookUp(LIST_TYPES, type) }),
   };
   return Object.entries(hints).filter((pair): pair is [string, string] => Boolean(pair[1]));
 }

@@ -5,6 +5,7 @@ import { Lazy } from '../model/pending.js';
 import type { InheritedStyle } from '../model/style.js';
 import { BUILT_IN_FAMILIES, DEFAULT_FAMILY } from './built-in-families.js';
 import { Shaper } from './shaper.js';
+import { fromSymbolFont, symbolFontNamed, type SymbolFont } from './symbol-fonts.js';
 import { bestMember, INVISIBLE, SPACE, weightWithin, type FamilyMember, type Typeface } from './typeface.js';
 
 export const systemFonts = new Lazy(async () => new (await import('./system-fonts.js')).SystemFonts());
@@ -26,6 +27,8 @@ type FontStyle = Pick<
 /** The fonts of one style, in the order in which they are tried. */
 export interface FontStack {
   readonly primary: Shaper;
+  /** For a font such as Wingdings: turns typed letters into the signs that the font has in their place. */
+  readonly toSigns: ((text: string) => string) | undefined;
   /** The first font that can draw a whole cluster, if any can. May throw a `Pending`. */
   fontFor(cluster: string): Shaper | undefined;
 }
@@ -98,11 +101,24 @@ export class FontLibrary {
     );
   }
 
+  /** A font that the template declares is used as it is, whatever its name. */
+  private symbolFontOf([first = '']: readonly string[]): SymbolFont | undefined {
+    const isDeclared = [...this.declared.keys()].some((name) => name.toLowerCase() === first.toLowerCase());
+    return isDeclared ? undefined : symbolFontNamed(first);
+  }
+
   private createStack(style: FontStyle): FontStack {
     const italic = style.fontStyle !== 'normal';
     const shaperOf = (family: Family): Shaper =>
       this.shaper(bestMember(family, style.fontWeight, italic), style);
-    const primary = shaperOf(this.firstFamily(style.fontFamily));
+    const symbolFont = this.symbolFontOf(style.fontFamily);
+    // An installed symbol font does not have its signs at their Unicode characters, so other fonts draw them.
+    const names = symbolFont
+      ? [symbolFont, ...style.fontFamily.slice(1), 'sans-serif'].filter(
+          (name, index) => index > 0 || Object.hasOwn(BUILT_IN_FAMILIES, name),
+        )
+      : style.fontFamily;
+    const primary = shaperOf(this.firstFamily(names));
     const chosen = new BoundedCache<string, Shaper | null>(4000);
 
     const search = (cluster: string): Shaper | null => {
@@ -111,7 +127,7 @@ export class FontLibrary {
         composed.every((code) => face.has(code)) ||
         (face.format !== 'standard' && typed.every((code) => face.has(code)));
       if (draws(primary)) return primary;
-      for (const entry of [...style.fontFamily, ...this.declared.values(), DEFAULT_FAMILY]) {
+      for (const entry of [...names, ...this.declared.values(), DEFAULT_FAMILY]) {
         const family = typeof entry === 'string' ? this.family(entry) : entry;
         if (family && draws(shaperOf(family))) return shaperOf(family);
       }
@@ -120,6 +136,7 @@ export class FontLibrary {
     };
     return {
       primary,
+      toSigns: symbolFont && ((text) => signsOf(text, symbolFont, primary.face)),
       fontFor(cluster) {
         const known = chosen.get(cluster);
         return (known === undefined ? chosen.set(cluster, search(cluster)) : known) ?? undefined;
@@ -141,6 +158,18 @@ export class FontLibrary {
     const key = JSON.stringify(options);
     return variants.get(key) ?? variants.set(key, new Shaper(face, options));
   }
+}
+
+/**
+ * The standard Symbol and ZapfDingbats also take their signs as Unicode, so "×" stays, and so do the letters of
+ * "α = 5 mg". A code without a sign becomes a noncharacter, which is reported as a missing glyph.
+ */
+function signsOf(text: string, font: SymbolFont, face: Typeface): string {
+  const isOwn = (character: string): boolean => face.name === font && face.has(character.codePointAt(0)!);
+  const isUnicode = text.match(/[^\0-\xff\uf000-\uf0ff]/gu)?.some(isOwn);
+  return text.replace(isUnicode ? /[\uf000-\uf0ff]/g : /[^]/gu, (character) =>
+    isOwn(character) ? character : fromSymbolFont(character, font, () => '\ufdd0'),
+  );
 }
 
 /** The code points of a cluster that need a glyph of their own. */

@@ -3,9 +3,11 @@ import { REUSE_ELEMENTS } from '../model/vocabulary/reuse.js';
 import { readComponent, type Component } from './code-components.js';
 import { compileTemplate } from './compile.js';
 import { expand, type ComponentSource } from './expand.js';
+import { foreignTagWarnings } from './foreign-tags/index.js';
 import { elementsIn, Includes } from './includes.js';
 import { Repairs } from './repair.js';
 import type { TemplateTree, WrittenElement, WrittenNode } from './syntax.js';
+import { regionWarnings } from './widened-regions.js';
 import type { Report } from './xml.js';
 
 /** Each costs another pass over the template. */
@@ -43,7 +45,11 @@ export class Draft {
   compile(): TemplateTree {
     const reuses =
       this.fromCode.size > 0 || ['include', 'component', 'slot'].some((name) => this.names.has(name));
-    return compileTemplate(reuses ? expand(this.root, this.includes, this.fromCode) : this.root);
+    const tree = compileTemplate(reuses ? expand(this.root, this.includes, this.fromCode) : this.root);
+    const found = [...regionWarnings([tree.document]), ...foreignTagWarnings(tree.document)];
+    // A component repeats its warnings wherever it is used.
+    const distinct = new Map(found.map((warning) => [JSON.stringify(warning), warning]));
+    return { ...tree, warnings: [...(tree.warnings ?? []), ...distinct.values()] };
   }
 
   /**

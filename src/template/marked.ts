@@ -1,7 +1,10 @@
+import type { Warning } from '../model/diagnostics.js';
 import { isBlank, type Field, type Text, type WrittenElement } from './syntax.js';
 import type { Marker } from './tokens.js';
 
 /** A template's tree while its markers are being paired. */
+
+export const PARAGRAPHS = ['p', 'heading', 'caption', 'item'];
 
 export interface MarkedElement extends Omit<WrittenElement, 'children'> {
   readonly children: Marked[];
@@ -21,6 +24,7 @@ export interface Wrapped {
   readonly pair: Pair;
   /** One for the opening marker and for each `else`. */
   readonly branches: Node[][];
+  readonly warning?: Warning | undefined;
 }
 
 export type Node = Marked | Wrapped;

@@ -5,6 +5,7 @@ import {
   contentAround,
   isNamed,
   leavesOf,
+  PARAGRAPHS,
   type MarkedElement,
   type Node,
   type Pair,
@@ -13,10 +14,10 @@ import {
 } from './marked.js';
 import { isBlank, type WrittenElement, type WrittenNode } from './syntax.js';
 import type { Marker, Report } from './tokens.js';
+import { checkOutside } from './widened-regions.js';
 
 /** Markers pair up in document order, and then become regions and conditions around what they repeat. */
 
-const PARAGRAPHS = ['p', 'heading', 'caption', 'item'];
 const MAX_NESTING = 100;
 
 const mention = (marker: Marker): string => `${marker.written} at ${describePlace(marker.location)}`;
@@ -152,6 +153,7 @@ function wrap(pair: Pair, close: Marker, parents: Map<Node, Parent>): void {
     kind: 'wrapped',
     pair,
     branches: cuts.slice(1).map((end, index) => siblings.slice(cuts[index], end)),
+    warning: isCondition ? undefined : checkOutside(siblings.slice(first, last + 1), open, close),
   };
   for (const node of siblings.splice(first, last + 1 - first, wrapped)) parents.set(node, wrapped);
   parents.set(wrapped, container as MarkedElement);
@@ -184,7 +186,8 @@ function finish(node: Exclude<Node, Marker>): WrittenNode {
   let otherwise: WrittenNode[] | undefined;
   for (const [index, { head, location }] of [...[node.pair.open, ...node.pair.middles].entries()].reverse()) {
     const children = finishAll(node.branches[index]!);
-    otherwise = head ? [{ ...head, children, otherwise, location }] : children;
+    const warning = index === 0 && node.warning && { warning: node.warning };
+    otherwise = head ? [{ ...head, children, otherwise, location, ...warning }] : children;
   }
   return otherwise![0]!;
 }

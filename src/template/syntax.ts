@@ -68,6 +68,8 @@ interface Branches<Node> {
   readonly otherwise: Node[] | undefined;
   readonly location: Location;
   readonly late?: Late;
+  /** It takes in content that stands outside its markers. */
+  readonly warning?: Warning;
 }
 
 /**

@@ -81,6 +81,8 @@ export interface Marker {
   readonly region?: string | undefined;
   readonly location: Location;
   pair?: Pair;
+  /** The end of the paragraph that it stood in, if it now stands beside that. */
+  liftedFrom?: Mark;
 }
 
 export interface Pair {
@@ -236,6 +238,22 @@ export const isBlankLine = (block: Block | undefined): boolean =>
   block?.kind === 'paragraph' && block.items.every((item) => !prints(item) && item.kind !== 'marker');
 
 export const rowsOf = ({ rows }: Table): Row[] => rows.filter((row) => row.kind === 'row');
+
+export const isRegion = (node: Item | Block | Row): node is Marker & { pair: Pair } =>
+  node.kind === 'marker' && node.pair?.open.region !== undefined;
+
+export const boxesIn = (items: readonly Item[]): Story[] =>
+  items.flatMap((item) => (item.kind === 'drawing' ? item.shapes.flatMap(({ box }) => box ?? []) : []));
+
+/** The items and markers of some blocks, with those of their tables but not of their text boxes. */
+export function itemsIn(nodes: readonly (Block | Row)[]): Item[] {
+  return nodes.flatMap((node): Item[] => {
+    if (node.kind === 'paragraph') return node.items;
+    if (node.kind === 'table') return itemsIn(node.rows);
+    if (node.kind === 'row') return node.cells.flatMap(({ blocks }) => itemsIn(blocks));
+    return node.kind === 'marker' ? [node] : [];
+  });
+}
 
 /** The characters of the text among some items. */
 export const textOf = (items: readonly Item[]): string =>

@@ -1,10 +1,9 @@
 import { typedNumber } from '../fields/formula.js';
 import { FanfoldError } from '../../../model/diagnostics.js';
 import { call, literal } from '../fields/syntax.js';
-import { prints, textOf } from '../model.js';
+import { isRegion, prints, textOf } from '../model.js';
 import type { Cell, Item, Pair, Row, Table } from '../model.js';
 import { numberOf, within } from '../read/properties.js';
-import { isRegion } from './regions.js';
 
 const MOST_COLUMNS = 1000;
 

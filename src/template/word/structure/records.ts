@@ -1,11 +1,11 @@
 import type { Location } from '../../../model/diagnostics.js';
 import { looseName } from '../../../model/names.js';
 import { call, marker, pathOf } from '../fields/syntax.js';
-import { isBlankLine, prints } from '../model.js';
+import { boxesIn, isBlankLine, isRegion, itemsIn, prints } from '../model.js';
 import type { Block, Item, Marker, Paragraph, Row, Story, Value } from '../model.js';
 import type { Source } from '../read/source.js';
 import { valueOf } from '../read/xml.js';
-import { isRegion, isSilent } from './regions.js';
+import { isSilent } from './regions.js';
 
 /** NEXT and SKIPIF, which choose the records of the region around them, or those of the whole document. */
 
@@ -46,23 +46,21 @@ class Pass {
   }
 }
 
-function itemsIn(node: Block | Row): Item[] {
-  if (node.kind === 'paragraph') return node.items;
-  if (node.kind === 'table') return node.rows.flatMap(itemsIn);
-  return node.kind === 'row'
-    ? node.cells.flatMap(({ blocks }) => blocks.flatMap(itemsIn))
-    : node.kind === 'marker'
-      ? [node]
-      : [];
-}
+/** Each text box is followed by what it holds. */
+const withBoxes = (items: readonly Item[]): Item[] =>
+  items.flatMap((item) => [item, ...boxesIn([item]).flatMap(({ blocks }) => withBoxes(itemsIn(blocks)))]);
 
+const isPending = (item: Item): boolean => item.kind === 'rule' && item.does !== 'nothing';
 const isNext = (item: Item): boolean => item.kind === 'rule' && item.does === 'next';
 const readsData = ({ kind }: Item): boolean => kind === 'value' || kind === 'inline' || kind === 'marker';
 
 class Walker {
   readonly passes = [new Pass(RECORDS)];
 
-  constructor(private readonly location: Location) {}
+  constructor(
+    private readonly source: Source,
+    private readonly location: Location,
+  ) {}
 
   private get pass(): Pass {
     return this.passes.at(-1)!;
@@ -73,14 +71,16 @@ class Walker {
     let group: Block[] = [];
     let depth = 0;
     const flush = (): void => {
-      const items = group.flatMap(itemsIn);
+      const items = withBoxes(itemsIn(group));
       const wrapped = group.every(isBlankLine) ? group : this.forSlot(group, items);
       for (const block of wrapped) result.push(block);
       group = [];
     };
     for (const block of blocks) {
-      const items = itemsIn(block);
-      const hasRules = items.some((item) => item.kind === 'rule' && item.does !== 'nothing');
+      // A group that reached out of a frame would cut the frame in two.
+      if (depth === 0 && this.frameOf(block) !== this.frameOf(group.at(-1))) flush();
+      const items = withBoxes(itemsIn([block]));
+      const hasRules = items.some(isPending);
       const leads =
         block.kind === 'paragraph' && !items.slice(0, items.findLastIndex(isNext) + 1).some(prints);
       if (depth === 0 && hasRules && leads) {
@@ -106,6 +106,11 @@ class Walker {
     return result;
   }
 
+  private frameOf(block: Block | undefined): string | undefined {
+    if (block?.kind !== 'paragraph') return undefined;
+    return JSON.stringify(this.source.styles.paragraph(block.mark.properties).framePr);
+  }
+
   private follow(items: readonly Item[]): void {
     for (const item of items) {
       if (item.kind !== 'rule') continue;
@@ -122,7 +127,9 @@ class Walker {
       if (item.kind === 'value' && item.plain === '@number') pass.numbers.push([item, pass.slot]);
     if (pass.slot === 0 || !items.some(prints)) return nodes;
     const path = `${pathOf(pass.name, location)}.[${pass.slot}]`;
-    return [marker('open', `#with ${path}`, location), ...nodes, marker('close', '/with', location)];
+    const [open, close] = [marker('open', `#with ${path}`, location), marker('close', '/with', location)];
+    open.pair = close.pair = { open, close };
+    return [open, ...nodes, close];
   }
 
   private enter<T extends Block | Row>(node: T): T {
@@ -138,23 +145,35 @@ class Walker {
   }
 
   private paragraph(paragraph: Paragraph): void {
-    const stretches: Item[][] = [[]];
+    const result: Item[] = [];
+    let stretch: Item[] = [];
+    const flush = (): void => {
+      const items = withBoxes(stretch);
+      this.follow(items);
+      result.push(...this.forSlot(stretch, items));
+      stretch = [];
+    };
     for (const item of paragraph.items) {
-      if (isNext(item)) stretches.push([]);
-      stretches.at(-1)!.push(item);
+      const holdsNext = withBoxes([item]).some(isNext);
+      if (holdsNext) flush();
+      if (!holdsNext || isNext(item)) stretch.push(item);
+      else {
+        for (const box of boxesIn([item])) box.blocks = this.blocks(box.blocks);
+        result.push(item);
+      }
     }
-    paragraph.items = stretches.flatMap((items) => (this.follow(items), this.forSlot(items, items)));
+    flush();
+    paragraph.items = result;
   }
 }
 
 /** Gives the markers that must stand around the whole document, if any must. `isDirectory` records share pages. */
 export function chooseRecords(body: Story, source: Source): [Marker, Marker] | undefined {
   const location = { file: source.report.file };
-  const items = body.blocks.flatMap(itemsIn);
+  const items = itemsIn(body.blocks);
   const isDirectory = valueOf(source.mailMerge, 'mainDocumentType') === 'catalog' && !items.some(isRegion);
-  const walker = new Walker(location);
-  if (items.some((item) => item.kind === 'rule' && item.does !== 'nothing'))
-    body.blocks = walker.blocks(body.blocks);
+  const walker = new Walker(source, location);
+  if (withBoxes(items).some(isPending)) body.blocks = walker.blocks(body.blocks);
   const pass = walker.passes[0]!;
   pass.finish();
   const isNamed = (name: string): boolean => looseName(name) === looseName(RECORDS);

@@ -1,29 +1,22 @@
 import { looseName } from '../../../model/names.js';
-import { prints, rowsOf } from '../model.js';
+import { isLabel, standsAlone } from '../../outside-markers.js';
+import { boxesIn, isRegion, itemsIn, prints, rowsOf } from '../model.js';
 import type { Block, Item, Marker, Pair, Paragraph, Row, Story, Table } from '../model.js';
 import { isOn } from '../read/properties.js';
 import type { Source } from '../read/source.js';
+import { byParagraph, checkMoved, placeItems } from './outside.js';
 
 /**
  * Moves the markers of regions out to stand beside the paragraphs or rows that they repeat. Those that do not pair up
  * stay where they are, for the compiler to report.
  */
 
-export const isRegion = (node: Item | Block | Row): node is Marker & { pair: Pair } =>
-  node.kind === 'marker' && node.pair?.open.region !== undefined;
+const markersIn = (blocks: readonly Block[]): Marker[] =>
+  itemsIn(blocks).filter((item) => item.kind === 'marker');
 
-export const boxesIn = ({ items }: Paragraph): Story[] =>
-  items.flatMap((item) => (item.kind === 'drawing' ? item.shapes.flatMap(({ box }) => box ?? []) : []));
-
-function markersIn(blocks: readonly Block[]): Marker[] {
-  return blocks.flatMap((block): Marker[] => {
-    if (block.kind === 'table')
-      return rowsOf(block).flatMap(({ cells }) => cells.flatMap((cell) => markersIn(cell.blocks)));
-    return (block.kind === 'paragraph' ? block.items : [block]).filter((item) => item.kind === 'marker');
-  });
-}
-
+/** The markers of a text box pair up among themselves. */
 function pairUp(blocks: readonly Block[]): void {
+  for (const box of boxesIn(itemsIn(blocks))) pairUp(box.blocks);
   const open: Marker[][] = [];
   for (const marker of markersIn(blocks)) {
     if (marker.role === 'open') open.push([marker]);
@@ -65,8 +58,25 @@ function liftedFrom({ items }: Paragraph): [Marker[], Marker[]] {
   return markers.some(isEnclosed) ? [[], []] : [[...leading, ...rest.slice(0, opening)], rest.slice(opening)];
 }
 
+/**
+ * Whether a row holds content of its own besides a pair in one of its cells, which repeating the row would rebind or
+ * remove. Running text in the markers' own paragraph does not count, since it cannot stand before a run-in list.
+ */
+function holdsMore({ cells }: Row, pair: Pair): boolean {
+  const placed = [...placeItems(cells.flatMap(({ blocks }) => blocks))];
+  const outside = placed.filter(([, { regions }]) => !regions.includes(pair));
+  const isMarked = ({ items }: Paragraph): boolean => items.includes(pair.open) || items.includes(pair.close);
+  return (
+    outside.some(([{ kind }, { paragraph }]) => kind === 'drawing' && !isMarked(paragraph)) ||
+    [...byParagraph(outside, pair)].some(([paragraph, content]) =>
+      isMarked(paragraph) ? content.hasField || isLabel(content.text) : standsAlone(content),
+    )
+  );
+}
+
 /** The markers in the cells of a row that repeat the row, and not a part of one cell. */
-function rowMarkersOf({ cells }: Row): Marker[] {
+function rowMarkersOf(row: Row): Marker[] {
+  const { cells } = row;
   const own = cells.map(({ blocks }) =>
     blocks
       .flatMap((block) => (block.kind === 'paragraph' ? block.items : [block]) as (Item | Block)[])
@@ -81,7 +91,8 @@ function rowMarkersOf({ cells }: Row): Marker[] {
   if (!first || first.pair.close !== last || isJoined(first.pair)) return [];
   const { blocks } = cells[own.findIndex((markers) => markers.length > 0)]!;
   const isDivided = all.some(({ pair, role }) => pair === first.pair && role === 'else');
-  return isDivided || blocks.some(({ kind }) => kind === 'table') ? [] : [first, last];
+  const holdsTable = blocks.some(({ kind }) => kind === 'table');
+  return isDivided || holdsTable || holdsMore(row, first.pair) ? [] : [first, last];
 }
 
 function liftRows(table: Table, source: Source): void {
@@ -115,7 +126,7 @@ function lift(blocks: readonly Block[], source: Source): Block[] {
   blocks.forEach((block, index) => {
     if (block.kind === 'table') liftRows(block, source);
     if (block.kind !== 'paragraph') return void result.push(block);
-    for (const box of boxesIn(block)) liftRegions(box, source);
+    for (const box of boxesIn(block.items)) liftStory(box, source);
     const { mark } = block;
     const [before, after] = liftedFrom(block);
     const breaks = isOn(source.styles.paragraph(mark.properties).pageBreakBefore) && !mark.continues;
@@ -124,6 +135,7 @@ function lift(blocks: readonly Block[], source: Source): Block[] {
       isSilent(block) && result.findLast(takesRoom)?.kind === 'table' && blocks[index + 1]?.kind === 'table';
     const items = block.items.filter((item) => ![...before, ...after].includes(item as Marker));
     const isLeftEmpty = isSilent(block) && items.every(({ kind }) => kind !== 'marker');
+    for (const marker of [...before, ...after]) marker.liftedFrom = mark;
     result.push(...before);
     if (breaks) result.push({ kind: 'break', to: 'page', location: mark.location });
     if (!isLeftEmpty) result.push({ ...block, items });
@@ -139,7 +151,13 @@ function lift(blocks: readonly Block[], source: Source): Block[] {
 export const isSilent = ({ items }: Paragraph): boolean =>
   !items.some(prints) && items.some(({ kind }) => kind === 'marker' || kind === 'rule');
 
+function liftStory(story: Story, source: Source): void {
+  story.blocks = lift(story.blocks, source);
+}
+
 export function liftRegions(story: Story, source: Source): void {
   pairUp(story.blocks);
-  story.blocks = lift(story.blocks, source);
+  const before = placeItems(story.blocks);
+  liftStory(story, source);
+  checkMoved(before, story.blocks, source.report);
 }

@@ -1,6 +1,6 @@
-import type { Block, Paragraph } from '../model.js';
+import { isRegion, type Block } from '../model.js';
 import { lengthOf, type Attributes as Setting } from '../read/properties.js';
-import { isRegion, isSilent } from '../structure/regions.js';
+import { isSilent } from '../structure/regions.js';
 import type { Context, Room } from './context.js';
 import { element, type Node } from './markup.js';
 import { writeParagraph } from './paragraphs.js';
@@ -12,12 +12,27 @@ const LINE = 14;
 
 /** The frame that a paragraph stands in. A dropped capital is one too. */
 function frameOf({ source }: Context, block: Block | undefined): Setting | undefined {
-  const frame =
-    block?.kind === 'paragraph' ? source.styles.paragraph(block.mark.properties).framePr : undefined;
+  const mark =
+    block?.kind === 'paragraph' ? block.mark : block?.kind === 'marker' ? block.liftedFrom : undefined;
+  const frame = mark && source.styles.paragraph(mark.properties).framePr;
   return frame && Object.keys(frame).length > 0 ? frame : undefined;
 }
 
-function writeFrame(context: Context, frame: Setting, blocks: readonly Paragraph[], room: Room): Node {
+/** The blocks from `start` on that share its frame, with the regions and conditions that lie wholly in it. */
+function blocksInFrame(context: Context, frame: Setting, blocks: readonly Block[], start: number): Block[] {
+  let [end, depth] = [start, 0];
+  for (let index = start; index < blocks.length && depth >= 0; index++) {
+    const block = blocks[index]!;
+    const isAdded = block.kind === 'marker' && !block.liftedFrom;
+    if (!isAdded && JSON.stringify(frameOf(context, block)) !== JSON.stringify(frame)) break;
+    if (block.kind === 'marker' && block.role === 'else' && depth === 0) break;
+    if (block.kind === 'marker') depth += { open: 1, else: 0, close: -1 }[block.role];
+    if (depth === 0) end = index + 1;
+  }
+  return blocks.slice(start, end);
+}
+
+function writeFrame(context: Context, frame: Setting, blocks: readonly Block[], room: Room): Node {
   const [width, height] = [lengthOf(frame.w), Math.max(0, lengthOf(frame.h))];
   const [across, down] = [lengthOf(frame.hSpace), lengthOf(frame.vSpace)];
   const wrap = /^(notBeside|none)$/.test(frame.wrap ?? '') ? 'below' : 'around';
@@ -29,7 +44,7 @@ function writeFrame(context: Context, frame: Setting, blocks: readonly Paragraph
   const side = width > 0 ? undefined : { center: 'center', right: 'end', outside: 'end' }[frame.xAlign ?? ''];
   const outer = width > 0 ? width : typeof side === 'string' ? room.width : undefined;
   const aligned = blocks.map((block) =>
-    typeof side === 'string'
+    typeof side === 'string' && block.kind === 'paragraph'
       ? { ...block, mark: { ...block.mark, properties: { ...block.mark.properties, jc: { val: side } } } }
       : block,
   );
@@ -44,7 +59,7 @@ function writeFrame(context: Context, frame: Setting, blocks: readonly Paragraph
     'float',
     { ...place, width: outer, 'min-height': height > 0 && height },
     content,
-    blocks[0]!.mark.location,
+    blocks.find((block) => block.kind === 'paragraph')?.mark.location,
   );
 }
 
@@ -60,10 +75,10 @@ function writeRun(context: Context, blocks: readonly Block[], room: Room, framed
   for (let index = 0; index < blocks.length; index++) {
     const block = blocks[index]!;
     const frame = framed ? frameOf(context, block) : undefined;
-    if (frame) {
-      const start = index;
-      while (JSON.stringify(frameOf(context, blocks[index + 1])) === JSON.stringify(frame)) index++;
-      nodes.push(writeFrame(context, frame, blocks.slice(start, index + 1) as Paragraph[], room));
+    const inFrame = frame ? blocksInFrame(context, frame, blocks, index) : [];
+    if (frame && inFrame.length > 0) {
+      nodes.push(writeFrame(context, frame, inFrame, room));
+      index += inFrame.length - 1;
     } else if (block.kind === 'marker') nodes.push(context.marker(block));
     else if (block.kind === 'table') nodes.push(writeTable(context, block, room));
     else if (block.kind === 'paragraph') {

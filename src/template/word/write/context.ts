@@ -1,5 +1,6 @@
 import type { Location } from '../../../model/diagnostics.js';
 import type { Sides } from '../../../model/units.js';
+import { symbolFontNamed } from '../../../text/symbol-fonts.js';
 import { PLAIN, type Block, type Marker, type Pair } from '../model.js';
 import { isOn, type Properties } from '../read/properties.js';
 import type { Source } from '../read/source.js';
@@ -9,7 +10,6 @@ import { Fonts } from './fonts.js';
 import { flowLook, inheritable, isInEffect, LEFT_OUT, runLook } from './looks.js';
 import type { Attributes, Node, Tag } from './markup.js';
 import { Numbering } from './numbering.js';
-import { isSymbolFont } from './symbols.js';
 
 export interface Page {
   readonly width: number;
@@ -65,7 +65,7 @@ export class Context {
   /** The signs of a symbol font print in the usual one. */
   fontOf(run: Properties, text?: string): string {
     const name = this.fonts.nameIn(run, text);
-    return isSymbolFont(name) ? this.usualFont : name;
+    return symbolFontNamed(name) ? this.usualFont : name;
   }
 
   look(run: Properties, room?: Pick<Room, 'behind' | 'ink'>, text?: string): Attributes {

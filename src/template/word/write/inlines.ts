@@ -1,4 +1,5 @@
 import type { Location } from '../../../model/diagnostics.js';
+import { fromSymbolFont, symbolFontNamed } from '../../../text/symbol-fonts.js';
 import { idOf } from '../fields/links.js';
 import { printed } from '../fields/syntax.js';
 import { PLAIN, type Item, type Mark, type Run } from '../model.js';
@@ -8,7 +9,6 @@ import type { Context, Room } from './context.js';
 import { inheritable } from './looks.js';
 import { element, points, type Attributes, type Element, type Node } from './markup.js';
 import { inlineDrawing } from './shapes.js';
-import { fromSymbolFont, isSymbolFont } from './symbols.js';
 
 /** Some content of a paragraph in one look. A marker or an anchor has none. */
 export interface Piece {
@@ -50,6 +50,21 @@ const counter = (attributes: Attributes, location: Location): Element => ({
   location,
 });
 
+/** Word takes the characters past ASCII from the second font that a run names. */
+function withSigns(context: Context, text: string, properties: Properties, location: Location): string {
+  const { hAnsi, hAnsiTheme } = properties.rFonts ?? {};
+  return text.replace(/[\0-\x7f]+|[^\0-\x7f]+/g, (part) => {
+    const second = part.charCodeAt(0) > 0x7f && !hAnsiTheme ? symbolFontNamed(hAnsi ?? '') : undefined;
+    const font = second ?? symbolFontNamed(context.fonts.nameIn(properties, part));
+    if (!font) return part;
+    return fromSymbolFont(part, font, () => {
+      const hint = 'Insert the same sign from an ordinary font.';
+      context.warn(`A sign of the font ${font} prints as a bullet.`, location, hint);
+      return '•';
+    });
+  });
+}
+
 function textPieces(
   context: Context,
   written: string,
@@ -58,15 +73,7 @@ function textPieces(
   room: Room,
   location: Location,
 ): Piece[] {
-  const font = context.fonts.nameIn(properties, written);
-  const signs = isSymbolFont(font) ? fromSymbolFont(written, font) : written;
-  if (signs === undefined)
-    context.warn(
-      `A sign of the font ${font} prints as a bullet.`,
-      location,
-      'Insert the same sign from an ordinary font.',
-    );
-  const text = signs ?? written.replace(/\S/gu, '•');
+  const text = withSigns(context, written, properties, location);
   const look = context.look(properties, room, text);
   if (!isOn(properties.smallCaps) || isOn(properties.caps))
     return [{ nodes: textNodes(text), look, run, text }];
@@ -126,7 +133,7 @@ export function piecesOf(context: Context, items: readonly Item[], mark: Mark, r
     if (isOn(properties.smallCaps))
       context.warn('A field in small capitals prints in full capitals.', item.location);
     const font = context.fonts.nameIn(properties);
-    if (item.kind === 'value' && isSymbolFont(font))
+    if (item.kind === 'value' && symbolFontNamed(font))
       context.warn(
         `A field in the font ${font} prints its letters, not that font's signs.`,
         item.location,

@@ -1,0 +1,41 @@
+import { quote, type Location, type Warning } from '../model/diagnostics.js';
+
+/**
+ * A region whose markers stand in different cells or paragraphs repeats those rows or paragraphs whole. This judges
+ * what they hold outside the markers, for XML and Word alike.
+ */
+
+/** What one paragraph or cell holds outside the markers. */
+export interface Outside {
+  readonly text: string;
+  readonly hasField: boolean;
+  /** It shares a table cell with one of the markers. */
+  readonly inMarkedCell: boolean;
+  readonly location: Location;
+}
+
+/** As many as in "EUR", "kg" or "No." */
+const MOST_LETTERS_OF_SIGN = 3;
+
+/** A bullet, a currency sign or a unit belongs to each record, and so does one word in a marker's cell. */
+export function standsAlone({ text, hasField, inMarkedCell }: Outside): boolean {
+  if (hasField || isLabel(text)) return true;
+  if (inMarkedCell && (text.match(/\p{L}[\p{L}\p{M}]*/gu)?.length ?? 0) <= 1) return false;
+  // A Chinese character says about as much as two letters.
+  const letters = text.replace(/\p{sc=Han}/gu, 'xx').match(/[\p{L}\d]/gu) ?? [];
+  return letters.length > MOST_LETTERS_OF_SIGN;
+}
+
+export const isLabel = (text: string): boolean => /\p{L}\s*[:：]/u.test(text);
+
+export function outsideWarning(region: string, { text, hasField, location }: Outside): Warning {
+  const message = hasField
+    ? `This field stands outside the markers of ${region}, but in a row or paragraph that the region repeats, so it reads the region's records.`
+    : `The text ${quote(text.trim().replace(/\s+/g, ' '))} stands outside the markers of ${region}, but in a row or paragraph that the region repeats, so it prints once for each record, or not at all.`;
+  return {
+    code: 'unsupported',
+    message,
+    location,
+    hint: 'To print it once, give it a row or paragraph of its own. To repeat it, move the marker so that it stands between the two.',
+  };
+}

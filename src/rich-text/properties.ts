@@ -1,5 +1,5 @@
 import type { CssElement } from '../model/css.js';
-import { symbolFontNamed } from '../text/symbol-fonts.js';
+import { symbolFontNamed } from '../model/symbol-fonts.js';
 
 /** Turns CSS and the old attributes of HTML into the style attributes of templates. */
 

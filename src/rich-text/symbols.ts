@@ -1,4 +1,4 @@
-import { fromSymbolFont, symbolFontNamed, type SymbolFont } from '../text/symbol-fonts.js';
+import { fromSymbolFont, symbolFontNamed, type SymbolFont } from '../model/symbol-fonts.js';
 import type { Conversion } from './conversion.js';
 import type { HtmlElement } from './parse.js';
 import { firstFamilyOf } from './properties.js';

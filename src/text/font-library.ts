@@ -5,7 +5,7 @@ import { Lazy } from '../model/pending.js';
 import type { InheritedStyle } from '../model/style.js';
 import { BUILT_IN_FAMILIES, DEFAULT_FAMILY } from './built-in-families.js';
 import { Shaper } from './shaper.js';
-import { fromSymbolFont, symbolFontNamed, type SymbolFont } from './symbol-fonts.js';
+import { fromSymbolFont, symbolFontNamed, type SymbolFont } from '../model/symbol-fonts.js';
 import { bestMember, INVISIBLE, SPACE, weightWithin, type FamilyMember, type Typeface } from './typeface.js';
 
 export const systemFonts = new Lazy(async () => new (await import('./system-fonts.js')).SystemFonts());

@@ -1,6 +1,6 @@
 import type { Location } from '../../../model/diagnostics.js';
 import type { Sides } from '../../../model/units.js';
-import { symbolFontNamed } from '../../../text/symbol-fonts.js';
+import { symbolFontNamed } from '../../../model/symbol-fonts.js';
 import { PLAIN, type Block, type Marker, type Pair } from '../model.js';
 import { isOn, type Properties } from '../read/properties.js';
 import type { Source } from '../read/source.js';

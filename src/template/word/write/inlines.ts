@@ -1,5 +1,5 @@
 import type { Location } from '../../../model/diagnostics.js';
-import { fromSymbolFont, symbolFontNamed } from '../../../text/symbol-fonts.js';
+import { fromSymbolFont, symbolFontNamed } from '../../../model/symbol-fonts.js';
 import { idOf } from '../fields/links.js';
 import { printed } from '../fields/syntax.js';
 import { PLAIN, type Item, type Mark, type Run } from '../model.js';

@@ -20,6 +20,8 @@ export interface CurrencyOptions {
   accounting?: boolean;
 }
 
+type WordsOptions = Pick<CurrencyOptions, 'decimals'>;
+
 type Fields = Record<string, unknown>;
 
 /** The helpers of XML templates, for the record in scope and the nearest locale, currency and time zone. */
@@ -31,7 +33,9 @@ export interface Helpers {
   currency(value: NumberValue | Empty, code: string, options?: CurrencyOptions): string;
   /** A picture such as `d MMM yyyy`, or `short`, `medium`, `long`, `full` or `iso`. */
   date(value: DateValue | Empty, picture?: string): string;
-  words(value: NumberValue | Empty): string;
+  /** Rounds as `currency` does. */
+  words(value: NumberValue | Empty, options?: WordsOptions): string;
+  words(value: NumberValue | Empty, code: string, options?: WordsOptions): string;
 
   /** Arithmetic is exact. */
   add(first: NumberValue, second: NumberValue, ...more: NumberValue[]): Decimal;

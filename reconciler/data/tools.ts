@@ -162,7 +162,7 @@ export class Tools {
     return this.guarded(standIn, () => {
       const helper = HELPERS[name]!;
       const options =
-        name === 'currency' && given.length > 1 && isNested(given.at(-1)) ? given.pop() : undefined;
+        helper.options && given.length > 1 && isNested(given.at(-1)) ? given.pop() : undefined;
       while (given.length > helper.takes[0] && given.at(-1) === undefined && helper.takes[1] !== Infinity)
         given.pop();
       // A formatter's second argument is its picture.

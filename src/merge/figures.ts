@@ -1,6 +1,7 @@
 import { isRecord } from '../data/rows.js';
 import type { Columns, Row } from '../data/table.js';
 import { BoundedCache } from '../model/cache.js';
+import { isCurrencyCode } from '../model/currencies.js';
 import { DateTime } from '../model/date-time.js';
 import { Decimal } from '../model/decimal.js';
 import { FanfoldError } from '../model/diagnostics.js';
@@ -47,7 +48,6 @@ const textOf = (content: readonly Inline[]): string =>
 
 const NO_UNIT = ['', ''] as const;
 const UNIT = /^([A-Z]{0,2}\p{Sc}|%|kr\.?|zł|Kč|Ft)$/u;
-let currencies: ReadonlySet<string> | undefined;
 
 /** What stands around a field in its paragraph, as in `${{Price}}`. Undefined if that is more than a unit. */
 function unitAround(text: string, whole: string): NumberFigure['unit'] {
@@ -57,8 +57,7 @@ function unitAround(text: string, whole: string): NumberFigure['unit'] {
     : whole.endsWith(text)
       ? whole.slice(0, -text.length)
       : '';
-  currencies ??= new Set(Intl.supportedValuesOf('currency'));
-  if (!UNIT.test(unit.trim()) && !currencies.has(unit.trim())) return undefined;
+  if (!UNIT.test(unit.trim()) && !isCurrencyCode(unit.trim())) return undefined;
   return whole.startsWith(text) ? ['', unit] : [unit, ''];
 }
 
@@ -157,8 +156,13 @@ export class Figures {
   private watchNumbers(spell: NumberFormat, picture: string): NumberFormat {
     let speller = this.spellers.get(spell);
     if (speller) return speller;
-    const notation: Notation = { picture, spell };
-    speller = (value) => (this.latest = { kind: 'number', text: spell(value), value, notation }).text;
+    const { fixedFor } = spell;
+    const usual: Notation = { picture, spell };
+    const watching = (value: Decimal): string => {
+      const notation = fixedFor ? { picture, spell: fixedFor(value) } : usual;
+      return (this.latest = { kind: 'number', text: spell(value), value, notation }).text;
+    };
+    speller = Object.assign(watching, { fixedFor });
     this.spellers.set(spell, speller);
     return speller;
   }

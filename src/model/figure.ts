@@ -15,6 +15,12 @@ export interface NumberFigure {
   readonly unit?: readonly [before: string, after: string];
 }
 
+export interface NumberFormat {
+  (value: Decimal): string;
+  /** Where the number of decimals depends on the value: the format that always has as many as this value gets. */
+  readonly fixedFor?: ((value: Decimal) => NumberFormat) | undefined;
+}
+
 export interface Notation {
   /** `number`, `percent`, `currency`, or a picture. */
   readonly picture: string;

@@ -5,7 +5,7 @@ import type { Conformance } from './conformance.js';
 import type { Decimal } from './decimal.js';
 import type { Location, RecordInfo } from './diagnostics.js';
 import type { InsertedPages, Stationery } from './existing.js';
-import type { Figure } from './figure.js';
+import type { Figure, NumberFormat } from './figure.js';
 import type { Annotated, Graphic } from './graphic.js';
 import type { Interaction } from './interaction.js';
 import type { NumberStyle } from './page.js';
@@ -71,7 +71,7 @@ export interface Total extends Origin {
   readonly of: string;
   readonly scope: 'running' | 'page';
   readonly start: Decimal;
-  readonly format: (value: Decimal) => string;
+  readonly format: NumberFormat;
   /** That format as the template names it. */
   readonly picture: string | undefined;
 }

@@ -215,7 +215,7 @@ export class Scribe {
       kind: 'number',
       text,
       value,
-      notation: picture === undefined ? undefined : { picture, spell: format },
+      notation: picture === undefined ? undefined : { picture, spell: format.fixedFor?.(value) ?? format },
     };
     return text;
   }

@@ -1,7 +1,10 @@
+import { decimalsOf, minorUnitsOf } from '../../model/currencies.js';
+import type { Decimal } from '../../model/decimal.js';
 import { FanfoldError, quote } from '../../model/diagnostics.js';
 import { Lazy } from '../../model/pending.js';
 import { wholeNumber, type Helper } from '../helper.js';
 import { isEmpty, isTrue, print, toDate, toDecimal } from '../values.js';
+import type { Formats } from './index.js';
 import type { CurrencyStyle } from './numbers.js';
 
 const wordSwitches = new Lazy(() => import('./word.js'));
@@ -14,6 +17,19 @@ function formatter(helper: Helper): Helper {
   return { ...helper, call: (args, ...rest) => (isEmpty(args[0]) ? '' : helper.call(args, ...rest)) };
 }
 
+const givenDecimals = (decimals: unknown): number | undefined =>
+  isEmpty(decimals) ? undefined : wholeNumber(decimals, 'decimals', 0, 20);
+
+/** A second argument names the currency. An empty one is an error: the document's own may be the wrong one. */
+const withCurrency = (formats: Formats, args: readonly unknown[]): Formats =>
+  args.length === 1 ? formats : formats.with({ currency: print(args[1], 'The currency').trim() });
+
+/** As many as `currency` prints, or all of them where there is no currency. A count has none. */
+function decimalsInWords(value: Decimal, currency: string | undefined): number {
+  if (value.scale === 0) return 0;
+  return currency ? decimalsOf(value, minorUnitsOf(currency)) : Math.max(2, value.trim().scale);
+}
+
 function currencyStyle({ decimals, display, accounting }: Readonly<Record<string, unknown>>): CurrencyStyle {
   const shown = print(display, 'display') || 'symbol';
   if (!CURRENCY_DISPLAYS.has(shown)) {
@@ -23,7 +39,7 @@ function currencyStyle({ decimals, display, accounting }: Readonly<Record<string
     );
   }
   return {
-    decimals: isEmpty(decimals) ? undefined : wholeNumber(decimals, 'decimals', 0, 20),
+    decimals: givenDecimals(decimals),
     display: CURRENCY_DISPLAYS.get(shown),
     accounting: isTrue(accounting),
   };
@@ -48,12 +64,8 @@ export const FORMAT_HELPERS: Readonly<Record<string, Helper>> = {
   currency: formatter({
     takes: [1, 2],
     options: ['decimals', 'display', 'accounting'],
-    call(args, [label], formats, options) {
-      // An empty code in the data is an error: the document's own currency may be the wrong one.
-      const chosen =
-        args.length === 1 ? formats : formats.with({ currency: print(args[1], 'The currency').trim() });
-      return chosen.amount(options && currencyStyle(options))(toDecimal(args[0], label!));
-    },
+    call: (args, [label], formats, options) =>
+      withCurrency(formats, args).amount(options && currencyStyle(options))(toDecimal(args[0], label!)),
   }),
   date: formatter({
     takes: [1, 2],
@@ -61,8 +73,13 @@ export const FORMAT_HELPERS: Readonly<Record<string, Helper>> = {
       formats.date(toDate(value, label!), print(picture, 'The picture') || 'medium'),
   }),
   words: formatter({
-    takes: [1, 1],
-    call: ([value], [label], formats) => formats.words.get()(toDecimal(value, label!)),
+    takes: [1, 2],
+    options: ['decimals'],
+    call(args, [label], formats, options) {
+      const value = toDecimal(args[0], label!);
+      const { currency } = withCurrency(formats, args);
+      return formats.words.get()(value, givenDecimals(options?.decimals) ?? decimalsInWords(value, currency));
+    },
   }),
   wordFormat: formatter({
     takes: [1, 1],

@@ -31,13 +31,16 @@ export class Formats implements FormatSettings {
   private money: NumberFormat | undefined;
   /** Set for a spreadsheet. A helper that spells a value by itself tells of it here. */
   declare readonly onFigure?: (figure: Figure) => void;
-  readonly words = new Lazy(() => loadWords(this.locale));
+  readonly words = new Lazy(() => loadWords(this.writtenLocale));
+  readonly locale: string;
 
   private constructor(
-    readonly locale: string,
+    private readonly writtenLocale: string,
     readonly currency: string | undefined,
     readonly timeZone: string | undefined,
   ) {
+    // Biblical Hebrew has words for numbers, but Intl has no formats for it.
+    const locale = (this.locale = writtenLocale.replace(/^hbo\b/, 'he'));
     // For a locale that it does not know, Intl would use the machine's.
     if (locale !== DEFAULT_LOCALE && !attempt(() => Intl.NumberFormat.supportedLocalesOf(locale).length)) {
       throw new FanfoldError('invalid-value', `There is no locale ${quote(locale)}.`, {
@@ -63,7 +66,7 @@ export class Formats implements FormatSettings {
   }
 
   with({
-    locale = this.locale,
+    locale = this.writtenLocale,
     currency = this.currency,
     timeZone = this.timeZone,
   }: Partial<FormatSettings>): Formats {

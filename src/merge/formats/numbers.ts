@@ -1,7 +1,9 @@
+import { decimalsOf, minorUnitsOf } from '../../model/currencies.js';
 import type { Decimal } from '../../model/decimal.js';
 import { FanfoldError, quote } from '../../model/diagnostics.js';
+import type { NumberFormat } from '../../model/figure.js';
 
-export type NumberFormat = (value: Decimal) => string;
+export type { NumberFormat };
 
 /** The most that `Intl` shows on Node 20. */
 const INTL_DECIMALS = 20;
@@ -79,20 +81,29 @@ export interface CurrencyStyle {
   readonly accounting?: boolean | undefined;
 }
 
-export function currencyFormat(
+export function currencyFormat(locale: string, currency: string, style: CurrencyStyle): NumberFormat {
+  const units = minorUnitsOf(currency);
+  const full = fixedCurrencyFormat(locale, currency, style.decimals ?? units.digits, style);
+  if (!units.optional || style.decimals !== undefined) return full;
+  const whole = fixedCurrencyFormat(locale, currency, 0, style);
+  const fixedFor = (value: Decimal): NumberFormat => (decimalsOf(value, units) === 0 ? whole : full);
+  return Object.assign((value: Decimal) => fixedFor(value)(value), { fixedFor });
+}
+
+function fixedCurrencyFormat(
   locale: string,
   currency: string,
-  { decimals, display, accounting }: CurrencyStyle,
+  places: number,
+  { display, accounting }: CurrencyStyle,
 ): NumberFormat {
   const format = new Intl.NumberFormat(locale, {
     style: 'currency',
     currency,
     currencyDisplay: display,
     currencySign: accounting ? 'accounting' : 'standard',
-    minimumFractionDigits: decimals,
-    maximumFractionDigits: decimals,
+    minimumFractionDigits: places,
+    maximumFractionDigits: places,
   });
-  const places = format.resolvedOptions().maximumFractionDigits!;
   // Rounding first keeps the sign off an amount that rounds to zero.
   const quick = byShape(format);
   return (value) => quick(value.scale === places ? value : value.round(places));
@@ -124,9 +135,7 @@ export function pictureFormat(picture: string, locale: string, currencySign: () 
       hint: PICTURE_HINT,
     });
   }
-  const minus = new Intl.NumberFormat(locale)
-    .formatToParts(-1)
-    .find((part) => part.type === 'minusSign')!.value;
+  const belowZero = negative ?? withMinus(positive, groups[0]!, locale);
   const rounded = (value: Decimal, { percent, places }: Section): Decimal =>
     (percent ? value.shift(2) : value).abs().round(places);
   const show = (value: Decimal, section: Section): string =>
@@ -134,12 +143,21 @@ export function pictureFormat(picture: string, locale: string, currencySign: () 
   return (value) => {
     const section = (value.sign < 0 && negative?.digits && negative) || positive;
     if (rounded(value, section).sign === 0) return show(value, zero ?? positive);
-    return value.sign > 0
-      ? show(value, positive)
-      : negative
-        ? show(value, negative)
-        : minus + show(value, positive);
+    return show(value, value.sign > 0 ? positive : belowZero);
   };
+}
+
+/** The minus comes first, unless a currency sign leads and the locale puts it after that, as in "€ -5,00". */
+function withMinus(section: Section, tokens: readonly string[], locale: string): Section {
+  const signLeads = tokens.slice(0, tokens.findIndex(isDigits)).includes('¤');
+  const options = signLeads ? ({ style: 'currency', currency: 'EUR' } as const) : {};
+  const parts = new Intl.NumberFormat(locale, options).formatToParts(-1);
+  const placeOf = (type: string): number => parts.findIndex((part) => part.type === type);
+  const at = placeOf('minusSign');
+  const minus = parts[at]!.value;
+  if (at > placeOf('integer')) return { ...section, after: minus + section.after };
+  const followsSign = signLeads && at > placeOf('currency');
+  return { ...section, before: followsSign ? section.before + minus : minus + section.before };
 }
 
 const isDigits = (token: string): boolean => /^(\.?[#0])/.test(token);

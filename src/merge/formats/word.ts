@@ -79,8 +79,8 @@ const OF_NUMBERS: Readonly<Record<string, (number: Decimal, formats: Formats) =>
   roman: counted('i'),
   alphabetic: letters,
   hex: (number) => number.round(0).units.toString(16).toUpperCase(),
-  cardtext: (number, formats) => formats.words.get()(number.round(0)),
-  dollartext: (number, formats) => formats.words.get()(number.round(2)),
+  cardtext: (number, formats) => formats.words.get()(number, 0),
+  dollartext: (number, formats) => formats.words.get()(number, 2),
   ordinal(number, formats) {
     inEnglish('Ordinal', formats);
     const whole = number.round(0);
@@ -90,7 +90,7 @@ const OF_NUMBERS: Readonly<Record<string, (number: Decimal, formats: Formats) =>
   ordtext(number, formats) {
     inEnglish('OrdText', formats);
     return formats.words
-      .get()(number.round(0))
+      .get()(number, 0)
       .replace(/[a-z]+$/, (word) => ORDINAL_WORDS[word] ?? `${word.replace(/y$/, 'ie')}th`);
   },
 };

@@ -1,5 +1,6 @@
 import { REDUCERS } from '../../src/merge/aggregates.js';
 import { HELPERS } from '../../src/merge/helpers.js';
+import { noteHelperResult } from '../../src/merge/merged-values.js';
 import type { Scope } from '../../src/merge/scope.js';
 import { isNested, rawOf } from '../../src/merge/values.js';
 import { DateTime } from '../../src/model/date-time.js';
@@ -161,8 +162,7 @@ export class Tools {
   private compute(name: string, given: unknown[], standIn: unknown): unknown {
     return this.guarded(standIn, () => {
       const helper = HELPERS[name]!;
-      const options =
-        helper.options && given.length > 1 && isNested(given.at(-1)) ? given.pop() : undefined;
+      const options = helper.options && given.length > 1 && isNested(given.at(-1)) ? given.pop() : undefined;
       while (given.length > helper.takes[0] && given.at(-1) === undefined && helper.takes[1] !== Infinity)
         given.pop();
       // A formatter's second argument is its picture.
@@ -175,6 +175,7 @@ export class Tools {
         options as Record<string, unknown> | undefined,
       );
       this.scope.run.binding.figures?.keep(result, this.scope);
+      noteHelperResult(name, result, this.scope);
       return result;
     });
   }

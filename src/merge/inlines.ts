@@ -1,5 +1,5 @@
 import { Decimal } from '../model/decimal.js';
-import type { CountScope, Inline, Reference, Tally, Total } from '../model/nodes.js';
+import type { CountScope, Inline, MergedValue, Reference, Tally, Total } from '../model/nodes.js';
 import type { Element, Field, TemplateNode, Text } from '../template/syntax.js';
 import { compileAttribute, compileField, compileFormats, compileStyle, compileValue } from './attributes.js';
 import type { Context } from './context.js';
@@ -10,6 +10,7 @@ import type { Emit } from './feed.js';
 import type { Printed } from './figures.js';
 import { compileGraphicNode, GRAPHICS } from './graphics.js';
 import { compileHref } from './links.js';
+import { compileKind } from './merged-values.js';
 import type { Evaluate } from './scope.js';
 import { isEmpty, toDecimal } from './values.js';
 
@@ -17,7 +18,7 @@ const LONG_TEXT = 500;
 
 /** The content of a paragraph while it is merged. */
 export class Line {
-  items: Inline[] = [];
+  items: Inline[] & { merged?: MergedValue[] } = [];
   /** Something has been printed in the paragraph. */
   visible = false;
   /** For a spreadsheet: its first field that is not empty. */
@@ -45,11 +46,17 @@ export class Line {
     this.text(rest);
   }
 
-  merged(text: string): void {
+  merged(text: string, kind?: MergedValue['kind']): void {
     this.lineHasField = true;
     if (text === '') return;
     if (!this.lineVisible && text.trim() !== '') this.visible = this.lineVisible = true;
     this.text(text);
+    if (!kind) return;
+    const { items } = this;
+    const item = items.length - 1;
+    const start = (items[item] as string).length - text.length;
+    // A separator may take the place of a last space.
+    (items.merged ??= []).push({ kind, item, start, end: start + text.length - (this.atSpace ? 1 : 0) });
   }
 
   object(item: Inline): void {
@@ -83,12 +90,12 @@ export function compileInlines(nodes: readonly TemplateNode[], context: Context)
 function compileInline(node: Text | Field | Element, context: Context): Emit<Line> {
   if (node.kind === 'text') return (_, line) => line.written(node.text, node.soft);
   if (node.kind === 'field') {
-    const textIn = compileField(node, context);
+    const [textIn, kindOf] = [compileField(node, context), compileKind(node)];
     return (scope, line) => {
       const text = textIn(scope);
       const { figures } = scope.run.binding;
       if (figures && text.trim() !== '') line.printed ??= figures.printed(node, text, scope);
-      line.merged(text);
+      line.merged(text, kindOf(text, scope));
     };
   }
   if (node.name === 'br') return (_, line) => line.lineBreak();

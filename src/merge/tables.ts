@@ -10,6 +10,7 @@ import type { Context } from './context.js';
 import { compileStreamed, compileWhole } from './controls.js';
 import { collect, type Emit, type Entry } from './feed.js';
 import { compileTally } from './inlines.js';
+import { compileLoneField } from './merged-values.js';
 import { compileAll, compileRepeated, only } from './repeated.js';
 import type { Evaluate } from './scope.js';
 
@@ -176,6 +177,7 @@ function compileFieldCell(
   location: Location,
   inner: Location,
 ): Evaluate<Cell> {
+  const contentOf = compileLoneField(field);
   return (scope) => {
     const text = textIn(scope);
     const record = scope.handle;
@@ -188,7 +190,7 @@ function compileFieldCell(
             record,
             declared: ANONYMOUS,
             id: undefined,
-            content: [text],
+            content: contentOf(text, scope),
             title: undefined,
           },
         ];

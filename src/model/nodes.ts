@@ -1,3 +1,4 @@
+import type { TextRange } from './amounts.js';
 import type { Attachment } from './attachment.js';
 import type { Declarations } from './cascade.js';
 import type { Color } from './color.js';
@@ -42,7 +43,7 @@ export interface Styled extends Origin {
 
 export interface Span extends Styled {
   readonly kind: 'span';
-  readonly content: readonly Inline[];
+  readonly content: InlineContent;
   /** A URL, or `#id`. */
   readonly href: string | undefined;
 }
@@ -90,6 +91,15 @@ export interface GraphicNode extends Styled {
 /** In text, `\n` is a line break and every space counts. */
 export type Inline = string | Span | PageValue | Reference | Tally | Total | Leader | GraphicNode;
 
+/** What a field printed, as a range of the string at index `item`. An amount stays on one line. */
+export interface MergedValue extends TextRange {
+  readonly kind: 'text' | 'amount';
+  readonly item: number;
+}
+
+/** Values are noted beside the text, so that the text stays as it was written and is kerned as one. */
+export type InlineContent = readonly Inline[] & { readonly merged?: readonly MergedValue[] | undefined };
+
 /** A heading or caption: something that is numbered, listed in contents, or both. */
 export interface Title {
   /** `''` for a heading, or a caption's label such as "Figure". */
@@ -105,7 +115,7 @@ export interface Title {
 
 export interface Paragraph extends Styled {
   readonly kind: 'paragraph';
-  readonly content: readonly Inline[];
+  readonly content: InlineContent;
   readonly title: Title | undefined;
   /** Only for a spreadsheet: the number or date that is all of its text. */
   readonly figure?: Figure | undefined;

@@ -1,16 +1,68 @@
 import type { Bidi } from 'bidi-js';
+import type { TextRange } from '../model/amounts.js';
 import { Lazy } from '../model/pending.js';
 
 const library = new Lazy(async () => ((await import('bidi-js')).default as unknown as () => Bidi)());
 
 /** Hebrew to Arabic Extended, the right-to-left controls, presentation forms, and the historic scripts' surrogates. */
-const RIGHT_TO_LEFT =
+export const RIGHT_TO_LEFT =
   /[\u0590-\u08ff\u200f\u202b\u202e\u2067\ufb1d-\ufdff\ufe70-\ufefc\ud802\ud803\ud83a\ud83b]/;
 
-/** Each character's embedding level (UAX #9), or undefined when all run left to right. May throw a `Pending`. */
-export function embeddingLevels(text: string, direction: 'ltr' | 'rtl'): Uint8Array | undefined {
-  if (direction === 'ltr' && !RIGHT_TO_LEFT.test(text)) return undefined;
-  return library.get().getEmbeddingLevels(text, direction).levels;
+export type Direction = 'ltr' | 'rtl';
+
+/** A part of a text that is ordered by itself (UAX #9, 2.4). */
+export interface Isolate extends TextRange {
+  readonly direction: Direction;
+  /** Stands on both sides of it, so that its neighbours take it for such a character. */
+  readonly standIn: string;
+}
+
+const OPENERS = { ltr: '\u2066', rtl: '\u2067' } as const;
+const CLOSER = '\u2069';
+
+/**
+ * Each character's embedding level (UAX #9). `isolates` are in the order of their starts, the outer first.
+ * May throw a `Pending`.
+ */
+export function embeddingLevels(
+  text: string,
+  direction: Direction,
+  isolates: readonly Isolate[],
+): Uint8Array {
+  const bidi = library.get();
+  if (isolates.length === 0) return bidi.getEmbeddingLevels(text, direction).levels;
+  // The controls go into a copy of the text. `places` says where each character is in that copy.
+  let [marked, at] = ['', 0];
+  const places = new Uint32Array(text.length);
+  const open: Isolate[] = [];
+  const copyTo = (end: number): void => {
+    const from = at;
+    for (; at < end; at++) places[at] = marked.length + at - from;
+    marked += text.slice(from, at);
+  };
+  const advanceTo = (position: number): void => {
+    while (open.length > 0 && open.at(-1)!.end <= position) {
+      const { end, standIn } = open.pop()!;
+      copyTo(end);
+      marked += CLOSER + standIn;
+    }
+    copyTo(position);
+  };
+  const openers = isolates.map((isolate) => {
+    advanceTo(isolate.start);
+    open.push(isolate);
+    marked += isolate.standIn + OPENERS[isolate.direction];
+    return marked.length - 1;
+  });
+  advanceTo(text.length);
+  const all = bidi.getEmbeddingLevels(marked, direction).levels;
+  const levels = new Uint8Array(text.length).map((_, index) => all[places[index]!]!);
+  // Without the controls between them, left-to-right text at a higher level would join right-to-left text beside it.
+  isolates.forEach(({ start, end, direction: own }, index) => {
+    const [outer, inner] = [all[openers[index]!]!, levels.subarray(start, end)];
+    if (outer === 0 && own === 'ltr' && inner.every((level) => level % 2 === 0)) inner.fill(0);
+  });
+  return levels;
 }
 
 /** Puts the runs of one line into visual order, by rule L2. */

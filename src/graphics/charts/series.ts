@@ -109,7 +109,7 @@ function printCaptions(
     return places.some(([centre, y]) => {
       const x = Math.max(limits.x + width / 2, Math.min(centre, limits.x + limits.width - width / 2));
       const box = { x: x - width / 2, y: y - height / 2, width, height };
-      const inside = box.x >= room.x && box.y >= room.y && box.y + height <= room.y + room.height;
+      const inside = width <= room.width && box.y >= room.y && box.y + height <= room.y + room.height;
       if (!inside || taken.some((other) => intersection(box, other))) return false;
       taken.push({ ...box, x: box.x - 1, width: width + 2 });
       sheet.write(text, x, y, 'middle', color);

@@ -1,3 +1,4 @@
+import { splitAtSpaces } from '../../model/amounts.js';
 import { fade, type Color } from '../../model/color.js';
 import type { ChartData } from '../../model/graphic.js';
 import type { Rectangle } from '../../model/page.js';
@@ -106,7 +107,7 @@ export class Sheet {
   /** Lines broken at spaces; undefined if the text needs more than `most`, or a word is too wide. */
   wrap(text: string, width: number, most: number): string[] | undefined {
     const lines: string[] = [];
-    for (const word of text.split(' ')) {
+    for (const word of splitAtSpaces(text)) {
       const longer = `${lines.at(-1)} ${word}`;
       if (lines.length > 0 && this.measure(longer) <= width) lines[lines.length - 1] = longer;
       else if (lines.push(word) > most || this.measure(word) > width) return undefined;

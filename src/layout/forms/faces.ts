@@ -61,7 +61,9 @@ function drawValue(
   if (input.multiline) text.draw(canvas, x, y, width, origin, y + height);
   else text.draw(canvas, x, y + (height - text.lineHeight) / 2, width, origin);
   if (text.fits(width, height)) return;
-  const message = `The text of the input ${quote(input.name)} does not fit, so a part of it does not show.`;
+  const message = text.hasWiderAmount(width)
+    ? `A number in the input ${quote(input.name)} is too wide for it, so it is set smaller.`
+    : `The text of the input ${quote(input.name)} does not fit, so a part of it does not show.`;
   canvas.warn('overflow', message, origin, 'Give it more room, or set text-fit="shrink".');
 }
 

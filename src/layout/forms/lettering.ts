@@ -43,9 +43,13 @@ export class Lettering {
   }
 
   fits(width: number, height: number): boolean {
-    if (this.manner === 'lines') return this.heightIn(width) <= height + 0.5;
+    if (this.manner === 'lines') return this.heightIn(width) <= height + 0.5 && !this.hasWiderAmount(width);
     // A single line may reach into the padding.
     return this.text === '' || (this.width <= width + 0.5 && 0.6 * this.look.style.fontSize <= height);
+  }
+
+  hasWiderAmount(width: number): boolean {
+    return this.linesIn(width).some(({ tooWide }) => tooWide);
   }
 
   /** The largest that fits, or else the smallest. */

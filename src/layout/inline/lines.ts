@@ -1,3 +1,4 @@
+import { amountAround, amountsIn, type TextRange } from '../../model/amounts.js';
 import type { Style, TabStop } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
 import { chosenBreaks, hyphenationPoints } from '../../text/breaks.js';
@@ -12,9 +13,12 @@ export interface Line {
   readonly indent: number;
   /** `word` is a break where the language allows none; `end` is a line break or the paragraph's end. */
   readonly ending: 'space' | 'hyphen' | 'word' | 'end';
+  /** It is one amount that is wider than the line, and has to be set smaller. */
+  readonly tooWide?: boolean;
 }
 
-const [NONE, ALLOWED, WITH_HYPHEN] = [0, 1, 2];
+/** A word that is too long may break at `NONE`, but nothing breaks `IN_AMOUNT`. */
+const [NONE, ALLOWED, WITH_HYPHEN, IN_AMOUNT] = [0, 1, 2, 3];
 const [TAB, NEWLINE, SPACE, SOFT_HYPHEN] = [9, 10, 32, 0xad];
 const DEFAULT_TAB = 36;
 const SHORTEST_LAST_LINE = 5;
@@ -50,7 +54,15 @@ function breaksOf(prepared: Prepared): Uint8Array {
         if (text.length - start - at > SHORTEST_LAST_LINE) breaks[start + at] ||= WITH_HYPHEN;
     }
   }
+  for (const amount of amountsIn(text)) protect(amount, text, breaks);
+  for (const known of prepared.formatted) protect(amountAround(text, known), text, breaks);
   return (prepared.breaks = breaks);
+}
+
+function protect({ start, end }: TextRange, text: string, breaks: Uint8Array): void {
+  breaks.fill(IN_AMOUNT, start + 1, end);
+  // In "Fee - $5", the dash may be no sign, but would read as one at the start of a line.
+  if (breaks[start] === ALLOWED && /^ [-–] $/.test(text.slice(start - 1, start + 2))) breaks[start] = NONE;
 }
 
 function trimmed(text: string, start: number, end: number): number {
@@ -111,14 +123,27 @@ function wrap(
   // The word is wider than the line. It breaks between clusters, and at least one of them is taken.
   const startsCluster = (at: number): boolean => advances[at]! > 0 && !/^\p{M}/u.test(text.charAt(at));
   let end = overflow;
-  while (end > start && !startsCluster(end)) end--;
-  if (end === start)
-    for (end = overflow + 1; end < text.length && text[end] !== '\n' && !startsCluster(end);) end++;
+  while (end > start && (breaks[end] === IN_AMOUNT || !startsCluster(end))) end--;
+  const tooWide = end === start && startsAmount(prepared, start, overflow);
+  if (end === start) {
+    const goesOn = (at: number): boolean =>
+      !startsCluster(at) || breaks[at] === IN_AMOUNT || (tooWide && /[.,;:!?)]/.test(text.charAt(at)));
+    for (end = overflow + 1; end < text.length && text[end] !== '\n' && goesOn(end);) end++;
+  }
   let next = end;
   while (text.charCodeAt(next) === SPACE) next++;
+  end = trimmed(text, start, end);
   if (next === text.length || text[next] === '\n')
-    return { start, end, next: next + 1, indent, ending: 'end' };
-  return { start, end, next, indent, ending: next > end ? 'space' : 'word' };
+    return { start, end, next: next + 1, indent, ending: 'end', tooWide };
+  return { start, end, next, indent, ending: next > end ? 'space' : 'word', tooWide };
+}
+
+/** Whether a line that has no place to break before `overflow` holds an amount. A total is a single character. */
+function startsAmount({ breaks, formatted }: Prepared, start: number, overflow: number): boolean {
+  return (
+    breaks!.subarray(start + 1, overflow + 2).includes(IN_AMOUNT) ||
+    formatted.some((amount) => amount.start === overflow)
+  );
 }
 
 /** The width of the longest line, or of the longest piece that cannot break. May throw a `Pending`. */

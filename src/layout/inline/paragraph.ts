@@ -1,5 +1,5 @@
 import { locate, quote } from '../../model/diagnostics.js';
-import type { Origin, Paragraph } from '../../model/nodes.js';
+import type { InlineContent, Origin, Paragraph } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
 import { Canvas, type LateLine } from '../canvas.js';
@@ -44,6 +44,11 @@ function titleOf(context: Context, paragraph: Paragraph, style: Style): Numbered
   return paragraph.title && context.page.record.numbering.of(paragraph, style.numbering);
 }
 
+function withPrefix(prefix: string, content: InlineContent): InlineContent {
+  const merged = content.merged?.map((value) => ({ ...value, item: value.item + 1 }));
+  return Object.assign([prefix, ...content], { merged });
+}
+
 function prepareParagraph(context: Context, paragraph: Paragraph, look: Look): Prepared {
   const kept = paragraph.record ? context.page.record.prepared : constant;
   const reusable = kept.get(paragraph) as Prepared | undefined;
@@ -52,7 +57,7 @@ function prepareParagraph(context: Context, paragraph: Paragraph, look: Look): P
   try {
     const prepared = prepare(
       context.typesetter,
-      prefix ? [prefix, ...paragraph.content] : paragraph.content,
+      prefix ? withPrefix(prefix, paragraph.content) : paragraph.content,
       look,
       (reference) => {
         const text = context.page.reference(reference, context.originOf(reference));
@@ -93,9 +98,10 @@ function valuesOf(context: Context, prepared: Prepared, width: number, start = 0
       );
     }
     const figure = typeof value === 'object' && !isLate(value) ? value : undefined;
+    const most = node.kind === 'total' ? Infinity : width;
     prepared.advances[at] = figure
       ? figure.width
-      : Math.min(width, textWidth(typesetter, typeof value === 'string' ? value : room, around));
+      : Math.min(most, textWidth(typesetter, typeof value === 'string' ? value : room, around));
     return value;
   });
 }
@@ -205,16 +211,32 @@ function report(context: Context, paragraph: Paragraph, prepared: Prepared, styl
   if (lang) canvas.warn('unsupported', `There are no hyphenation rules for the language "${lang}".`, origin);
 }
 
-function checkWidth(canvas: Canvas, { text }: Prepared, line: Line, excess: number, origin: Origin): void {
-  if (excess > VISIBLE_EXCESS) {
-    const shown = quote(text.slice(line.start, line.end));
-    canvas.warn(
-      'overflow',
-      `The text ${shown} is ${points(excess)} too wide for its place.`,
-      origin,
-      'Give it more width, or set text-fit="shrink".',
-    );
+function textOf({ text, atoms }: Prepared, { start, end }: Line, values: readonly Value[]): string {
+  let shown = text.slice(start, end);
+  for (let index = atoms.length - 1; index >= 0; index--) {
+    const [value, at] = [values[index], atoms[index]!.at - start];
+    if (typeof value === 'string' && at >= 0 && at < end - start)
+      shown = shown.slice(0, at) + value + shown.slice(at + 1);
   }
+  return shown;
+}
+
+function checkWidth(
+  canvas: Canvas,
+  prepared: Prepared,
+  line: Line,
+  values: readonly Value[],
+  excess: number,
+  origin: Origin,
+): void {
+  if (excess <= VISIBLE_EXCESS) return;
+  const fault = `${quote(textOf(prepared, line, values))} is ${points(excess)} too wide for its place`;
+  canvas.warn(
+    'overflow',
+    line.tooWide ? `The number ${fault}, so it is set smaller.` : `The text ${fault}.`,
+    origin,
+    'Give it more width, or set text-fit="shrink".',
+  );
 }
 
 function placeLine(
@@ -236,8 +258,8 @@ function placeLine(
     const word =
       /\S*$/.exec(text.slice(Math.max(0, line.end - 40), line.end))![0] +
       /^\S*/.exec(text.slice(line.end, line.end + 40))![0];
-    // Half an amount reads as another amount.
-    if (word.length <= 30 && /^\D{0,4}\d[\d.,'’\s]*\D{0,4}$/.test(word)) {
+    // Bare digits may break, since they may be a code. But half a number reads as another number.
+    if (word.length <= 30 && /^\P{Nd}{0,4}\p{Nd}[\p{Nd}.,'’\s]*\P{Nd}{0,4}$/u.test(word)) {
       canvas.warn(
         'overflow',
         `The number ${quote(word)} is too wide for its place, and breaks over two lines.`,
@@ -254,6 +276,7 @@ function placeLine(
       canvas,
       prepared,
       line,
+      here,
       setLine(canvas, typesetter, prepared, line, here as AtomValue[], box),
       box.origin,
     );
@@ -315,7 +338,7 @@ function lateLine(
         origin,
         tagger,
       });
-      checkWidth(canvas, prepared, line, excess, origin);
+      checkWidth(canvas, prepared, line, known as AtomValue[], excess, origin);
       return canvas;
     },
   };

@@ -1,8 +1,11 @@
+import type { TextRange } from '../../model/amounts.js';
 import type { Color } from '../../model/color.js';
 import type {
   GraphicNode,
   Inline,
+  InlineContent,
   Leader,
+  MergedValue,
   Origin,
   PageValue,
   Reference,
@@ -10,10 +13,10 @@ import type {
   Total,
 } from '../../model/nodes.js';
 import type { Role } from '../../model/tags.js';
-import { embeddingLevels } from '../../text/bidi.js';
 import { CLUSTER } from '../../text/breaks.js';
 import { scriptOf } from '../../text/scripts.js';
 import type { Shaper } from '../../text/shaper.js';
+import { levelsOf } from './levels.js';
 import type { Look, Typesetter } from './typesetter.js';
 
 /** Stands in the text as one character. Its width is settled each time the paragraph is laid out. */
@@ -53,10 +56,13 @@ export interface Prepared {
   readonly missing: readonly string[];
   /** Its text depends on the document, so it cannot be kept for another. */
   readonly refers: boolean;
+  /** Where formatted amounts and totals stand. Other amounts are found in the text, if a line has to break. */
+  readonly formatted: readonly TextRange[];
   breaks: Uint8Array | undefined;
 }
 
 const PLACEHOLDERS = { graphic: '\ufffc', leader: '_' } as const;
+const NO_VALUES: readonly MergedValue[] = [];
 const SUPERSCRIPT_RISE = 0.35;
 const SUBSCRIPT_DROP = 0.16;
 
@@ -72,10 +78,17 @@ function normalize(text: string, { transform }: Look): string {
   return transform ? transform(lines) : lines;
 }
 
+/** Where a part of `item` stands once that has become the text from `from` to `to`, which may differ in length. */
+function placed({ start, end }: TextRange, item: string, from: number, to: number, look: Look): TextRange {
+  if (to - from === item.length) return { start: from + start, end: from + end };
+  const lengthTo = (at: number): number => normalize(item.slice(0, at), look).length;
+  return { start: from + lengthTo(start), end: from + lengthTo(end) };
+}
+
 /** `known` gives the text of a reference that needs no waiting. May throw a `Pending`. */
 export function prepare(
   typesetter: Typesetter,
-  content: readonly Inline[],
+  content: InlineContent,
   look: Look,
   known?: (reference: Reference) => string | undefined,
 ): Prepared {
@@ -84,9 +97,24 @@ export function prepare(
   const pieces: Piece[] = [];
   const atoms: Prepared['atoms'][number][] = [];
   const marks: Prepared['marks'][number][] = [];
+  const values: TextRange[] = [];
+  const formatted: TextRange[] = [];
   const add = (more: string, around: Surroundings, atom = -1): void => {
     if (more !== '') pieces.push({ start: text.length, end: text.length + more.length, around, atom });
     text += more;
+  };
+  const visitAll = (items: InlineContent, around: Surroundings): void => {
+    const { merged = NO_VALUES } = items;
+    for (let index = 0, next = 0; index < items.length; index++) {
+      const [item, from] = [items[index]!, text.length];
+      visit(item, around);
+      for (; next < merged.length && merged[next]!.item === index; next++) {
+        const value = merged[next]!;
+        const range = placed(value, item as string, from, text.length, around.look);
+        values.push(range);
+        if (value.kind === 'amount') formatted.push(range);
+      }
+    }
   };
   const visit = (item: Inline, around: Surroundings): void => {
     const { style } = around.look;
@@ -105,7 +133,7 @@ export function prepare(
         link,
         role: around.role === 'artifact' ? around.role : (own.role ?? around.role),
       };
-      return item.content.forEach((child) => visit(child, inside));
+      return visitAll(item.content, inside);
     }
     const linked =
       item.kind === 'ref' && !around.link
@@ -115,6 +143,7 @@ export function prepare(
     refers ||= item.kind === 'ref';
     if (resolved !== undefined) return add(normalize(resolved, around.look), linked);
     atoms.push({ node: item, at: text.length, around: linked });
+    if (item.kind === 'total') formatted.push({ start: text.length, end: text.length + 1 });
     // A digit, so that a value breaks and takes its direction as a number does.
     add(
       item.kind === 'graphic' || item.kind === 'leader' ? PLACEHOLDERS[item.kind] : '0',
@@ -123,10 +152,10 @@ export function prepare(
     );
   };
   const outermost: Surroundings = { look, rise: 0, background: undefined, link: undefined, role: undefined };
-  for (const item of content) visit(item, outermost);
+  visitAll(content, outermost);
 
   const missing: string[] = [];
-  const levels = levelsOf(text, pieces, look.style.direction);
+  const levels = levelsOf(text, pieces, values, look.style.direction);
   const runs = pieces.flatMap((piece) => divide(text, piece, levels, missing));
   return {
     look,
@@ -137,6 +166,7 @@ export function prepare(
     marks,
     missing,
     refers,
+    formatted,
     breaks: undefined,
   };
 }
@@ -157,26 +187,6 @@ function riseOf(inner: Look, outer: Look): number {
     default:
       return 0;
   }
-}
-
-/** A span with a direction of its own is set as an isolate (UAX #9, 2.4), which needs controls around it. */
-function levelsOf(text: string, pieces: readonly Piece[], direction: 'ltr' | 'rtl'): Uint8Array | undefined {
-  const turned = (piece: Piece | undefined): boolean =>
-    piece !== undefined && piece.around.look.style.direction !== direction;
-  if (!pieces.some(turned)) return embeddingLevels(text, direction);
-  let marked = '';
-  const starts = pieces.map((piece, index) => {
-    if (turned(piece) && !turned(pieces[index - 1])) marked += direction === 'ltr' ? '\u2067' : '\u2066';
-    const start = marked.length;
-    marked += text.slice(piece.start, piece.end);
-    if (turned(piece) && !turned(pieces[index + 1])) marked += '\u2069';
-    return start;
-  });
-  const [all, levels] = [embeddingLevels(marked, direction)!, new Uint8Array(text.length)];
-  pieces.forEach(({ start, end }, index) =>
-    levels.set(all.subarray(starts[index], starts[index]! + end - start), start),
-  );
-  return levels;
 }
 
 function divide(

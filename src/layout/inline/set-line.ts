@@ -33,6 +33,8 @@ export interface Fragment {
   readonly level: number;
   width: number;
   x?: number;
+  /** Set where its text is smaller than its style says. */
+  scale?: number;
   readonly text?: {
     readonly value: string;
     readonly font: Shaper;
@@ -51,6 +53,9 @@ export interface LineBox {
   readonly origin: Origin;
   readonly tagger?: LineTagger | undefined;
 }
+
+/** An amount that needs less than this share of its size sticks out of its place instead. */
+const SMALLEST_AMOUNT = 0.3;
 
 /** The share of a line's free width that lies to its left. */
 export function leftShare({ textAlign, direction }: Style): number {
@@ -139,12 +144,12 @@ function textFragments(
       },
     ];
   const own = prepare(typesetter, [value], around.look);
-  const base = style.direction === 'rtl' ? 1 : 0;
-  const floor = level - ((level - base) % 2 === 0 ? 0 : 1);
+  // It is ordered by itself, as an isolate is.
+  const floor = level - (level % 2);
   return fragmentsOf(typesetter, own, 0, own.text.length, []).map((part) => ({
     ...part,
     around,
-    level: Math.max(level, floor + part.level - base),
+    level: Math.max(level, floor + part.level),
   }));
 }
 
@@ -184,7 +189,7 @@ function widenTabs(
   });
 }
 
-/** Draws one line, and returns by how much it is too wide. May throw a `Pending`. */
+/** Draws one line, and returns by how much it is too wide at its full size. May throw a `Pending`. */
 export function setLine(
   canvas: Canvas,
   typesetter: Typesetter,
@@ -201,7 +206,9 @@ export function setLine(
   const tabbed = fragments.some(({ filler }) => filler === 'tab');
   if (tabbed) widenTabs(typesetter, fragments, style, line.indent);
 
-  const excess = totalWidth(fragments) + line.indent - box.width;
+  const lack = totalWidth(fragments) + line.indent - box.width;
+  if (line.tooWide && lack > 0) scaleDown(fragments, box.width - line.indent);
+  const excess = line.tooWide ? totalWidth(fragments) + line.indent - box.width : lack;
   const leaders = fragments.filter(({ filler }) => filler === 'leader');
   const justified = style.textAlign === 'justify' && line.ending !== 'end' && !tabbed && leaders.length === 0;
   const spaces = justified ? fragments.reduce((sum, fragment) => sum + spacesIn(fragment), 0) : 0;
@@ -223,7 +230,15 @@ export function setLine(
   if (box.tagger)
     box.tagger.draw(canvas, fragments, line, (part) => draw(canvas, typesetter, part, part.x!, box, spacing));
   else for (const fragment of fragments) draw(canvas, typesetter, fragment, fragment.x!, box, spacing);
-  return excess;
+  return lack;
+}
+
+function scaleDown(fragments: readonly Fragment[], width: number): void {
+  const scale = Math.max(SMALLEST_AMOUNT, width / totalWidth(fragments));
+  for (const fragment of fragments) {
+    fragment.width *= scale;
+    fragment.scale = scale;
+  }
 }
 
 function wideGapsIn(fragments: readonly Fragment[]): number {
@@ -269,7 +284,7 @@ function draw(
 }
 
 function textItem(
-  { text, around, width }: Fragment,
+  { text, around, width, scale = 1 }: Fragment,
   x: number,
   y: number,
   origin: Origin,
@@ -285,9 +300,9 @@ function textItem(
     text: value,
     glyphs,
     font,
-    size: style.fontSize,
+    size: style.fontSize * scale,
     color,
-    letterSpacing: style.letterSpacing + spacing.letter,
+    letterSpacing: style.letterSpacing * scale + spacing.letter,
     wordSpacing: spacing.word,
     origin,
   };

@@ -82,6 +82,11 @@ export class Cells {
       top + (height ?? rowHeight ?? Infinity) - inset.bottom,
     );
     tags?.close();
+    if (span === 1 && !rest && grid.isAuto(column) && this.overflowsSince(from)) {
+      // It came after the rows that were measured, or holds a total that has grown since.
+      const needed = context.blocks.measure(context, cell.children, style, 'min');
+      grid.widen(context, column, needed + inset.left + inset.right);
+    }
     if (fit.placed && !rest) context.anchor(cell.id, top);
     if (must && y > limit + EPSILON)
       context.overflow(`The padding of this cell is ${points(y - limit)} too tall for the page.`, cell);
@@ -128,6 +133,11 @@ export class Cells {
   lift({ slot, fill, from, to }: Filled): void {
     const start = from.items - (fill ? 1 : 0);
     if (slot.layer) slot.layer.items = this.context.canvas.items.splice(start, to.items - start);
+  }
+
+  private overflowsSince(start: Checkpoint): boolean {
+    const marks = this.context.canvas.marks.slice(start.marks);
+    return marks.some((mark) => mark.kind === 'warning' && mark.code === 'overflow');
   }
 
   /** `room` is the bottom that a set height allows. */

@@ -51,32 +51,64 @@ const fixedGrids = new WeakMap<readonly Declarations[], Grid>();
 
 const measures = new WeakMap<Context, WeakMap<Table, { style: Style; min?: number; max?: number }>>();
 
-/** Made apart, so that a grid keeps none of its table's rows alive. */
-function widthsOf(
-  measured: Record<Extent, readonly number[]> | undefined,
-): (extent: Extent) => readonly number[] {
-  return (extent) => measured?.[extent] ?? [];
+/** What the cells of each column need. It keeps none of the table's rows alive. */
+interface ContentWidths extends Readonly<Record<Extent, readonly number[]>> {
+  /** Raised by cells that turn out to need more than was measured. */
+  readonly needed: { widths: readonly number[] };
 }
 
-/** A table's columns, worked out once and kept for all its pages. */
+/** By page. A table's grid may be worked out more than once there, and must not forget what its cells needed. */
+const neededOnPage = new WeakMap<Context, WeakMap<Table, ContentWidths['needed']>>();
+const widenings = new WeakMap<Context, number>();
+
+function neededBy(context: Context, table: Table): ContentWidths['needed'] {
+  let tables = neededOnPage.get(context);
+  if (!tables) neededOnPage.set(context, (tables = new WeakMap()));
+  if (!tables.has(table)) tables.set(table, { widths: [] });
+  return tables.get(table)!;
+}
+
+/** Lays out one page of a table, and does so again for as long as a cell there makes an `auto` column wider. */
+export function untilColumnsFit<T>(context: Context, layout: () => T): T {
+  const start = context.canvas.checkpoint();
+  for (;;) {
+    const before = widenings.get(context);
+    const result = layout();
+    if (widenings.get(context) === before) return result;
+    context.canvas.rollBack(start);
+  }
+}
+
+/** A table's columns, worked out once and kept for its later pages. */
 export class Grid {
   /** From the table's start edge to each column's, and to its end. Each column is followed by the spacing. */
   readonly offsets: number[] = [0];
   readonly width: number;
+  private readonly tracks: readonly Track[];
+  /** What the cells needed when the widths were solved. */
+  private readonly needed: readonly number[] | undefined;
+  private wider: Grid | undefined;
 
   private constructor(
     readonly spacing: Table['spacing'],
     readonly columns: readonly Declarations[],
     /** The template declares no columns, so they were counted. */
     readonly counted: boolean,
-    private readonly content: (extent: Extent) => readonly number[],
+    private readonly content: ContentWidths | undefined,
     readonly style: Style,
     readonly available: number,
   ) {
     const gap = spacing?.[0] ?? 0;
     const fill = style.width !== undefined && style.width !== 'auto';
-    const tracks = columns.map(({ all }) => all.width ?? (style.width === 'auto' ? 'auto' : SHARE));
-    const widths = solveTracks(tracks, available - gap * (columns.length - 1), fill, style.fontSize, content);
+    this.tracks = columns.map(({ all }) => all.width ?? (style.width === 'auto' ? 'auto' : SHARE));
+    const needed = (this.needed = content?.needed.widths);
+    const widths = solveTracks(
+      this.tracks,
+      available - gap * (columns.length - 1),
+      fill,
+      style.fontSize,
+      (extent) => content?.[extent].map((width, column) => Math.max(width, needed![column] ?? 0)) ?? [],
+    );
     for (const width of widths) this.offsets.push(this.offsets.at(-1)! + width + gap);
     this.width = Math.max(0, this.offsets.at(-1)! - gap);
   }
@@ -96,9 +128,10 @@ export class Grid {
       ? {
           min: contentWidths(context, columns, cells, 'min'),
           max: contentWidths(context, columns, cells, 'max'),
+          needed: neededBy(context, table),
         }
       : undefined;
-    const grid = new Grid(spacing, columns, declared.length === 0, widthsOf(measured), style, available);
+    const grid = new Grid(spacing, columns, declared.length === 0, measured, style, available);
     if (declared.length > 0 && !needsContent) fixedGrids.set(declared, grid);
     return grid;
   }
@@ -123,10 +156,22 @@ export class Grid {
 
   /** The same columns in another width, as on a page with other margins. */
   within(available: number): Grid {
+    if (this.needed !== this.content?.needed.widths)
+      return (this.wider ??= this.solvedFor(this.available)).within(available);
     const fits = available === this.available || Math.abs(available - this.width) < 0.01;
-    return fits
-      ? this
-      : new Grid(this.spacing, this.columns, this.counted, this.content, this.style, available);
+    return fits ? this : this.solvedFor(available);
+  }
+
+  isAuto(column: number): boolean {
+    return this.tracks[column] === 'auto';
+  }
+
+  /** Asks for an `auto` column to be this wide from the present page on. */
+  widen(context: Context, column: number, width: number): void {
+    const { min, needed } = this.content!;
+    if (width <= Math.max(min[column]!, needed.widths[column] ?? 0)) return;
+    needed.widths = min.map((_, index) => (index === column ? width : (needed.widths[index] ?? 0)));
+    widenings.set(context, (widenings.get(context) ?? 0) + 1);
   }
 
   /** The left edge of `span` columns from `column` on, measured from the table's left edge. */
@@ -138,6 +183,10 @@ export class Grid {
 
   spanWidth(column: number, span: number): number {
     return this.offsets[column + span]! - this.offsets[column]! - (this.spacing?.[0] ?? 0);
+  }
+
+  private solvedFor(available: number): Grid {
+    return new Grid(this.spacing, this.columns, this.counted, this.content, this.style, available);
   }
 }
 

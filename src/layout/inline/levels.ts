@@ -1,0 +1,37 @@
+import type { TextRange } from '../../model/amounts.js';
+import { embeddingLevels, RIGHT_TO_LEFT, type Direction, type Isolate } from '../../text/bidi.js';
+import { isolatesIn } from '../../text/isolates.js';
+import type { Surroundings } from './runs.js';
+
+interface Piece extends TextRange {
+  readonly around: Surroundings;
+}
+
+const directionOf = (piece: Piece): Direction => piece.around.look.style.direction;
+
+/**
+ * Each character's embedding level, or undefined when all run left to right. Merged values are isolated, and so are
+ * spans with a direction of their own. May throw a `Pending`.
+ */
+export function levelsOf(
+  text: string,
+  pieces: readonly Piece[],
+  values: readonly TextRange[],
+  base: Direction,
+): Uint8Array | undefined {
+  if (base === 'ltr' && !RIGHT_TO_LEFT.test(text) && pieces.every((piece) => directionOf(piece) === base))
+    return undefined;
+  const isolates: Isolate[] = [];
+  let start = 0;
+  pieces.forEach((piece, index) => {
+    const [direction, next, { end }] = [directionOf(piece), pieces[index + 1], piece];
+    if (next && directionOf(next) === direction) return;
+    if (direction !== base) isolates.push({ start, end, direction, standIn: '' });
+    const inside = values.filter((value) => value.start >= start && value.end <= end);
+    const relative = inside.map((value) => ({ start: value.start - start, end: value.end - start }));
+    for (const isolate of isolatesIn(text.slice(start, end), relative, direction))
+      isolates.push({ ...isolate, start: start + isolate.start, end: start + isolate.end });
+    start = end;
+  });
+  return embeddingLevels(text, base, isolates);
+}

@@ -60,7 +60,8 @@ function breaksOf(prepared: Prepared): Uint8Array {
 }
 
 function protect({ start, end }: TextRange, text: string, breaks: Uint8Array): void {
-  breaks.fill(IN_AMOUNT, start + 1, end);
+  const punctuation = /^[.,;:!?)]{1,2}(?=\s|$)/.exec(text.slice(end, end + 3))?.[0] ?? '';
+  breaks.fill(IN_AMOUNT, start + 1, end + punctuation.length);
   // In "Fee - $5", the dash may be no sign, but would read as one at the start of a line.
   if (breaks[start] === ALLOWED && /^ [-–] $/.test(text.slice(start - 1, start + 2))) breaks[start] = NONE;
 }
@@ -126,13 +127,12 @@ function wrap(
   while (end > start && (breaks[end] === IN_AMOUNT || !startsCluster(end))) end--;
   const tooWide = end === start && startsAmount(prepared, start, overflow);
   if (end === start) {
-    const goesOn = (at: number): boolean =>
-      !startsCluster(at) || breaks[at] === IN_AMOUNT || (tooWide && /[.,;:!?)]/.test(text.charAt(at)));
+    const goesOn = (at: number): boolean => breaks[at] === IN_AMOUNT || !startsCluster(at);
     for (end = overflow + 1; end < text.length && text[end] !== '\n' && goesOn(end);) end++;
   }
   let next = end;
   while (text.charCodeAt(next) === SPACE) next++;
-  end = trimmed(text, start, end);
+  if (breaks[end + 1] === IN_AMOUNT) end = trimmed(text, start, end);
   if (next === text.length || text[next] === '\n')
     return { start, end, next: next + 1, indent, ending: 'end', tooWide };
   return { start, end, next, indent, ending: next > end ? 'space' : 'word', tooWide };

@@ -64,7 +64,7 @@ test('TLS follows the options of the mysql client', async () => {
   const query = `select variable_value != '' as tls from information_schema.session_status where variable_name = 'Ssl_cipher'`;
   const usesTls = async (options) => (await queryOnce(url + options, query))[0].tls;
   expect([
-    await usesTls(''),
+    await usesTls('?ssl-mode=DISABLED'),
     await usesTls('?ssl-mode=REQUIRED'),
     await usesTls(`?ssl-ca=${server.certificate}`),
   ]).toEqual([...'011']);

@@ -68,7 +68,10 @@ test('TLS follows the options and variables of libpq', async () => {
   const { source: url } = await server.create('select 1');
   const usesTls = async (address) =>
     (await queryOnce(address, 'select ssl from pg_stat_ssl where pid = pg_backend_pid()'))[0].ssl;
-  expect([await usesTls(url), await usesTls(`${url}?sslmode=require`)]).toEqual(['false', 'true']);
+  expect([await usesTls(`${url}?sslmode=disable`), await usesTls(`${url}?sslmode=require`)]).toEqual([
+    'false',
+    'true',
+  ]);
   expect((await failureOf(usesTls(`${url}?sslmode=verify-full`))).hint).toContain('sslrootcert');
   onTestFinished(() => void vi.unstubAllEnvs());
   vi.stubEnv('PGSSLMODE', 'verify-ca');

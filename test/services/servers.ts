@@ -23,7 +23,7 @@ const START_ATTEMPTS = 300;
 /** PostgreSQL refuses to run as root, so both servers then run as `nobody`. */
 const ACCOUNT = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
 
-function program(name, debianPackage) {
+export function program(name, debianPackage) {
   const versions = existsSync('/usr/lib/postgresql')
     ? readdirSync('/usr/lib/postgresql').sort().reverse()
     : [];
@@ -88,18 +88,23 @@ function serverOf(scheme, user, port, execute, rest) {
   return { create, ...rest };
 }
 
-export async function startPostgres() {
+/** `rules` are lines of pg_hba.conf, which come before the usual ones. */
+export async function startPostgres({ tls = true, standby = false, rules = [] } = {}) {
   const [initdb, postgres] = ['initdb', 'postgres'].map((name) => program(name, 'postgresql'));
   const { folder, run, certificate, key } = serverFolder();
   const port = await freePort();
   writeFileSync(join(folder, 'password'), PASSWORD, { mode: 0o644 });
   run(initdb, '-D data -U tester --pwfile password -A scram-sha-256 -E UTF8 --locale C --no-sync'.split(' '));
+  const hba = join(folder, 'data/pg_hba.conf');
+  writeFileSync(hba, [...rules, readFileSync(hba, 'utf8')].join('\n'));
+  if (standby) run(program('touch', 'coreutils'), ['data/standby.signal']);
   const settings = {
     listen_addresses: '127.0.0.1',
     port,
-    unix_socket_directories: '',
+    unix_socket_directories: folder,
     fsync: 'off',
-    ssl: 'on',
+    ssl: tls ? 'on' : 'off',
+    ssl_ca_file: certificate,
     ssl_cert_file: certificate,
     ssl_key_file: key,
     // Unusual on purpose: values must not depend on the server's setup.
@@ -121,10 +126,10 @@ export async function startPostgres() {
     return (await client.query(sql).finally(() => client.end())).rows;
   };
   const log = () => readFileSync(join(folder, 'data/log/server.log'), 'utf8');
-  return serverOf('postgres', 'tester', port, execute, { stop, certificate, log });
+  return serverOf('postgres', 'tester', port, execute, { stop, certificate, key, log, port, folder });
 }
 
-export async function startMariadb() {
+export async function startMariadb({ tls = true } = {}) {
   const [install, mariadbd] = ['mariadb-install-db', 'mariadbd'].map((name) =>
     program(name, 'mariadb-server'),
   );
@@ -132,7 +137,7 @@ export async function startMariadb() {
   const port = await freePort();
   const shared = ['--no-defaults', `--datadir=${folder}/data`, '--innodb-log-file-size=8M'];
   run(install, [...shared, '--skip-test-db', '--skip-name-resolve']);
-  const setup = `create user tester identified by '${PASSWORD}';\ngrant all on *.* to tester;\n`;
+  const setup = `create user tester identified by '${PASSWORD}';\ngrant all on *.* to tester with grant option;\n`;
   writeFileSync(join(folder, 'setup.sql'), setup, { mode: 0o644 });
   const settings = {
     'bind-address': '127.0.0.1',
@@ -141,8 +146,7 @@ export async function startMariadb() {
     'init-file': join(folder, 'setup.sql'),
     'character-set-server': 'utf8mb4',
     'innodb-flush-log-at-trx-commit': 0,
-    'ssl-cert': certificate,
-    'ssl-key': key,
+    ...(tls && { 'ssl-cert': certificate, 'ssl-key': key }),
   };
   const connect = (database) =>
     mysql.createConnection({
@@ -163,7 +167,7 @@ export async function startMariadb() {
     const client = await connect(database);
     return (await client.query(sql).finally(() => client.end()))[0];
   };
-  return serverOf('mysql', 'tester', port, execute, { stop, certificate });
+  return serverOf('mysql', 'tester', port, execute, { stop, certificate, port, socket: settings.socket });
 }
 
 export async function startRedis() {

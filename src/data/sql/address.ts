@@ -1,47 +1,167 @@
-import { FanfoldError, messageOf } from '../../model/diagnostics.js';
+import { FanfoldError, messageOf, suggest } from '../../model/diagnostics.js';
+import { looseName } from '../../model/names.js';
+
+export interface UrlOption {
+  readonly name: string;
+  /** Still percent-encoded, since clients differ on what "+" means. Undefined where there is no "=". */
+  readonly encoded: string | undefined;
+  /** Its name may be the rest of a password that was not percent-encoded. */
+  readonly mayBeSecret: boolean;
+}
+
+/** The parts of a database URL. One that is left out is empty. */
+export interface DatabaseUrl {
+  readonly scheme: string;
+  readonly user: string;
+  readonly password: string;
+  readonly hosts: readonly { readonly host: string; readonly port: string }[];
+  readonly database: string;
+  readonly options: readonly UrlOption[];
+}
+
+/** An option's value, and where it was given, as in "sslmode in the database URL" or "PGSSLMODE". */
+export interface Setting {
+  readonly value: string;
+  readonly origin: string;
+}
 
 export interface Address {
-  readonly url: URL;
-  /** The URL without its password and options. */
-  readonly label: string;
   /** A driver's error as ours, with no password in it or behind it. */
   fault(doing: string, cause: unknown, hint?: string): FanfoldError;
 }
 
-export function parseAddress(text: string, passwordVariable: string): Address {
-  // A socket URL may have a user and no host, which the URL parser refuses.
-  const parsable = text.replace(/@\//, '@localhost/');
-  const url = URL.canParse(parsable) ? new URL(parsable) : undefined;
-  // An unescaped "/", "?" or "#" in a password makes the rest of it look like a path.
-  if (
-    !url ||
-    (url.pathname + url.hash).includes('@') ||
-    (url.username === '' && /^[^=]*@/.test(url.search))
-  ) {
-    throw new FanfoldError('usage', 'The database URL is not valid.', {
-      hint: `Write it as scheme://user:password@host:port/database. Percent-encode / ? # and @ in a password, or put it in ${passwordVariable}.`,
-    });
-  }
-  const secrets = [
-    url.password,
-    decodePart(url.password),
-    url.searchParams.get('password'),
-    process.env[passwordVariable],
-  ];
-  const label = `${url.protocol}//${url.username && `${url.username}@`}${url.host}${url.pathname}`;
-  const fault: Address['fault'] = (doing, cause, hint) => {
-    if (cause instanceof FanfoldError) return cause;
-    let reason = messageOf(cause instanceof AggregateError ? cause.errors[0] : cause).replace(/\.$/, '');
-    for (const secret of secrets) if (secret) reason = reason.replaceAll(secret, '***');
-    return new FanfoldError('database', `${doing} ${label}: ${reason}.`, { hint });
-  };
-  return { url, label, fault };
-}
+export type Environment = Readonly<Record<string, string | undefined>>;
 
+const HOST_AND_PORT = /^(?:\[([^\]]+)\]|([^:[\]]*))(?::(\d*))?$/;
+const CONNECT_SECONDS = 30;
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** A "%" that starts no escape stands for itself. */
 export function decodePart(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {
     return text;
   }
+}
+
+/** Not done with `URL`, which refuses several hosts or none, and drops whatever follows a "#". */
+export function parseUrl(text: string, passwordVariable: string): DatabaseUrl {
+  const invalid = (): FanfoldError =>
+    new FanfoldError('usage', 'The database URL is not valid.', {
+      hint: `Write it as scheme://user:password@host:port/database, with an IPv6 address in [brackets]. Percent-encode / ? # and @ in a password, or put it in ${passwordVariable}.`,
+    });
+  const [, scheme, credentials, hostList = '', path = '', query = ''] =
+    /^([^:]+):\/\/(?:((?:[^/?]|\?(?![\w-]+=))*)@)?([^/?]*)(?:\/([^?]*))?(?:\?(.*))?$/s.exec(text.trim()) ??
+    [];
+  // An unescaped "/" in a password makes the rest of it look like a path.
+  if (scheme === undefined || path.includes('@') || /^[^=]*@/.test(query) || text.includes('%00'))
+    throw invalid();
+  const hosts = hostList.split(',').map((item) => {
+    const [whole, bracketed, plain, port = ''] = HOST_AND_PORT.exec(item) ?? [];
+    if (whole === undefined) throw invalid();
+    return { host: decodePart(bracketed ?? plain!), port };
+  });
+  let followsPassword = false;
+  const options = query
+    .split('&')
+    .filter(Boolean)
+    .map((pair): UrlOption => {
+      const [name, encoded] = splitAt('=', pair);
+      const mayBeSecret = followsPassword || (credentials === undefined && query.includes('@'));
+      followsPassword ||= /password$/i.test(name);
+      return { name: decodePart(name), encoded, mayBeSecret };
+    });
+  const [user, password = ''] = splitAt(':', credentials ?? '');
+  return {
+    scheme,
+    user: decodePart(user),
+    password: decodePart(password),
+    hosts,
+    database: decodePart(path),
+    options,
+  };
+}
+
+export function splitAt(mark: string, text: string): [string, string | undefined] {
+  const at = text.indexOf(mark);
+  return at < 0 ? [text, undefined] : [text.slice(0, at), text.slice(at + 1)];
+}
+
+/** Only a plain word is repeated in a message: anything else may hold a misplaced password. */
+const isPlainWord = (text: string): boolean => /^[\w.-]{0,48}$/.test(text);
+
+/** `hints` says, by loose name, what to write in place of the options of other tools. */
+export function unknownOption(
+  { name, mayBeSecret }: UrlOption,
+  known: readonly string[],
+  hints: Readonly<Record<string, string>>,
+): FanfoldError {
+  const loose = looseName(name);
+  const meant = known.find((other) => looseName(other) === loose);
+  const hint = Object.hasOwn(hints, loose) ? hints[loose] : meant && `Did you mean "${meant}"?`;
+  const near = suggest(name, known);
+  const isNear = near?.startsWith('Did') === true;
+  if (!hint && (!isPlainWord(name) || (mayBeSecret && !isNear))) {
+    return new FanfoldError(
+      'usage',
+      'The database URL has an unknown option, which may be part of a password.',
+      {
+        hint: 'Percent-encode & ? / and @ in a password. To see the name of the option, take the password out of the URL.',
+      },
+    );
+  }
+  return new FanfoldError('usage', `The database URL has an unknown option, "${name}".`, {
+    hint: hint ?? (isNear ? `${near} If not, remove it.` : `Remove it. The options are ${known.join(', ')}.`),
+  });
+}
+
+export function refused({ value, origin }: Setting, hint: string): FanfoldError {
+  const what = value === '' ? 'empty' : isPlainWord(value) ? `"${value}"` : 'what it is';
+  return new FanfoldError('usage', `The value of ${origin} cannot be ${what}.`, { hint });
+}
+
+export function oneOf<T extends string>(setting: Setting | undefined, values: readonly T[]): T | undefined {
+  const found = values.find((value) => value === setting?.value);
+  if (!setting || found !== undefined) return found;
+  throw refused(setting, `Use one of ${values.join(', ')}.`);
+}
+
+export function wholeNumber(setting: Setting | undefined): number | undefined {
+  if (setting && !/^\s*[-+]?\d{1,10}\s*$/.test(setting.value)) throw refused(setting, 'Give a whole number.');
+  return setting && Number(setting.value);
+}
+
+export function portOf(setting: Setting | undefined, usual: number): number {
+  if (!setting?.value) return usual;
+  const port = wholeNumber(setting)!;
+  if (port < 1 || port > 65535) throw refused(setting, 'A port is from 1 to 65535.');
+  return port;
+}
+
+/** Milliseconds, where 0 is no limit. */
+export function connectTimeout(seconds: Setting | undefined): number {
+  if (seconds && !/^\s*[-+]?\d+(\.\d+)?\s*$/.test(seconds.value))
+    throw refused(seconds, 'Give a number of seconds, or 0 for no limit.');
+  return Math.min(Math.max(0, 1000 * Number(seconds?.value ?? CONNECT_SECONDS)), LONGEST_TIMER);
+}
+
+export const hostAndPort = (host: string, port: number): string =>
+  `${host.includes(':') ? `[${host}]` : host}:${port}`;
+
+export const reasonOf = (cause: unknown): string =>
+  messageOf(cause instanceof AggregateError ? cause.errors[0] : cause).replace(/\.$/, '');
+
+/** `label` names the database in messages. */
+export function addressOf(label: string, secrets: readonly (string | undefined)[]): Address {
+  return {
+    fault(doing, cause, hint) {
+      if (cause instanceof FanfoldError) return cause;
+      let reason = reasonOf(cause);
+      for (const secret of secrets) if (secret) reason = reason.replaceAll(secret, '***');
+      // With "&" or ";" in place of "?", the options end up in the database's name.
+      const message = `${doing} ${label}: ${reason}`.replace(/((?:password|pwd)=)[^\s"']*/gi, '$1***');
+      return new FanfoldError('database', `${message}.`, { hint });
+    },
+  };
 }

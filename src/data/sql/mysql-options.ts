@@ -1,83 +1,266 @@
-import { readFile } from 'node:fs/promises';
+import { isIP } from 'node:net';
+import { userInfo } from 'node:os';
 import type { ConnectionOptions, SslOptions } from 'mysql2';
-import { FanfoldError, readError, suggest } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../model/diagnostics.js';
 import { looseName } from '../../model/names.js';
-import { decodePart } from './address.js';
+import {
+  addressOf,
+  connectTimeout,
+  decodePart,
+  hostAndPort,
+  oneOf,
+  parseUrl,
+  portOf,
+  refused,
+  unknownOption,
+  type Address,
+  type DatabaseUrl,
+  type Environment,
+  type Setting,
+} from './address.js';
+import { optionsFromFiles } from './mysql-option-files.js';
+import { checkTlsFiles, readOptionFile, readOptionFolder, splitLists, TLS_VERSIONS } from './tls-files.js';
 
 const OPTIONS = [
+  'host',
+  'port',
   'socket',
+  'protocol',
   'user',
   'password',
+  'database',
+  'defaults-file',
+  'enable-cleartext-plugin',
   'connect-timeout',
+  'default-character-set',
+  'charset',
+  'compress',
+  'init-command',
+  'ssl',
   'ssl-mode',
+  'ssl-verify-server-cert',
   'ssl-ca',
+  'ssl-capath',
   'ssl-cert',
   'ssl-key',
-];
-const MODES = ['disabled', 'required', 'verify-ca', 'verify-identity'];
-const CONNECT_SECONDS = 30;
+  'ssl-crl',
+  'ssl-cipher',
+  'tls-version',
+] as const;
+const VARIABLES = { host: 'MYSQL_HOST', port: 'MYSQL_TCP_PORT', password: 'MYSQL_PWD' } as const;
+const FLAGS: readonly Option[] = ['compress', 'enable-cleartext-plugin', 'ssl', 'ssl-verify-server-cert'];
+const MODES = ['disabled', 'preferred', 'required', 'verify-ca', 'verify-identity'] as const;
+const USE_SSL_MODE =
+  'Use ssl-mode=verify-identity to check the certificate, ssl-mode=required not to, or ssl-mode=disabled.';
+const USE_TIME_ZONE = "Set the session's zone with init-command=SET time_zone='Europe/Paris'.";
+const USE_DEFAULTS_FILE = 'Name one option file with defaults-file=FILE.';
+const INSTEAD: Readonly<Record<string, string>> = {
+  sslaccept: USE_SSL_MODE,
+  usessl: USE_SSL_MODE,
+  requiressl: USE_SSL_MODE,
+  skipssl: USE_SSL_MODE,
+  tls: USE_SSL_MODE,
+  verifyservercertificate: USE_SSL_MODE,
+  sslrootcert: 'Use ssl-ca.',
+  timezone: USE_TIME_ZONE,
+  servertimezone: USE_TIME_ZONE,
+  characterencoding: 'Remove it. Text is always read as UTF-8.',
+  dbname: 'Use database, or end the URL with /NAME.',
+  defaultsextrafile: USE_DEFAULTS_FILE,
+  loginpath: USE_DEFAULTS_FILE,
+};
 
-function choose(what: string, given: string, known: readonly string[]): string {
-  const found = known.find((name) => looseName(name) === looseName(given));
-  if (found !== undefined) return found;
-  throw new FanfoldError('usage', `The database URL has an unknown ${what}, "${given}".`, {
-    hint: suggest(given, known),
-  });
+type Option = (typeof OPTIONS)[number];
+type Given = Partial<Record<Option, Setting>>;
+type Mode = (typeof MODES)[number];
+
+export interface MysqlOptions {
+  readonly address: Address;
+  readonly driver: ConnectionOptions;
+  /** Plain text will do if the server has no TLS. */
+  readonly isTlsOptional: boolean;
+  readonly initCommand: string | undefined;
 }
 
-async function tlsOptions(options: ReadonlyMap<string, string>): Promise<SslOptions | undefined> {
-  const read = async (name: string): Promise<string | undefined> => {
-    const path = options.get(name);
-    if (path === undefined) return undefined;
-    return readFile(path, 'utf8').catch((cause: unknown) => {
-      throw readError(`the ${name} file`, path, cause);
+const optionNamed = (name: string): Option | undefined =>
+  OPTIONS.find((known) => looseName(known) === looseName(name));
+
+function fromUrl(url: DatabaseUrl): Given {
+  if (url.hosts.length > 1)
+    throw new FanfoldError('usage', 'The database URL names several hosts.', {
+      hint: 'A MySQL URL takes one host.',
     });
+  const given: Given = {};
+  const set = (name: Option, value: string): void =>
+    void (given[name] = { value, origin: `${name} in the database URL` });
+  const { user, password, database } = url;
+  for (const [name, value] of Object.entries({ user, password, database, ...url.hosts[0] }))
+    if (value) set(name as Option, value);
+  // As on the client's command line, the last of a repeated option counts.
+  for (const option of url.options) {
+    const name = optionNamed(option.name);
+    if (!name) throw unknownOption(option, OPTIONS, INSTEAD);
+    set(name, decodePart(option.encoded?.replaceAll('+', ' ') ?? (FLAGS.includes(name) ? 'true' : '')));
+  }
+  return given;
+}
+
+/** The URL's options, over those of the option files. */
+async function withOptionFiles(fromUrl: Given, env: Environment): Promise<Given> {
+  const given: Given = {};
+  for (const { name, value, file } of await optionsFromFiles(fromUrl['defaults-file']?.value, env)) {
+    const known = optionNamed(name);
+    const setting = {
+      value: value ?? (known && !FLAGS.includes(known) ? '' : 'true'),
+      origin: `${name} in "${file}"`,
+    };
+    // The rest of a file, with its character set, is about the client's terminal.
+    if (known && known !== 'default-character-set') given[known] = setting;
+    else if (/^(ssl|tls)[-_]/.test(name))
+      throw refused(setting, 'That option is not supported. Use a file without it.');
+  }
+  // A file's socket is only the default for localhost.
+  if (fromUrl.port || ((fromUrl.host ?? given.host)?.value ?? 'localhost') !== 'localhost')
+    delete given.socket;
+  return { ...given, ...fromUrl };
+}
+
+/** The client takes its words in any case, and with "-" or "_". */
+function wordOf<T extends string>(setting: Setting | undefined, words: readonly T[]): T | undefined {
+  return (
+    words.find((word) => setting && looseName(word) === looseName(setting.value)) ?? oneOf(setting, words)
+  );
+}
+
+function flagOf(setting: Setting | undefined): boolean | undefined {
+  return setting && /^(true|on|1)$/.test(wordOf(setting, ['true', 'false', 'on', 'off', '1', '0'])!);
+}
+
+function modeOf(given: Given): Mode {
+  if (given.ssl?.value.startsWith('{')) throw refused(given.ssl, USE_SSL_MODE);
+  const [ssl, verifies] = [flagOf(given.ssl), flagOf(given['ssl-verify-server-cert'])];
+  const hasRoots = given['ssl-ca'] ?? given['ssl-capath'];
+  const demanded = verifies
+    ? 'verify-identity'
+    : ssl || hasRoots || given['ssl-cert']
+      ? 'required'
+      : 'preferred';
+  const mode = wordOf(given['ssl-mode'], MODES) ?? (ssl === false ? 'disabled' : demanded);
+  const contradiction = 'It contradicts the other TLS options. Keep only ssl-mode.';
+  if (ssl !== undefined && ssl === (mode === 'disabled')) throw refused(given.ssl!, contradiction);
+  if (verifies !== undefined && (verifies ? mode !== 'verify-identity' : mode.startsWith('verify')))
+    throw refused(given['ssl-verify-server-cert']!, contradiction);
+  return ssl && mode === 'preferred' ? 'required' : mode;
+}
+
+function versionsOf(setting: Setting | undefined): { minVersion?: string; maxVersion?: string } {
+  const versions = setting?.value
+    .split(',')
+    .map((value) => wordOf({ ...setting, value }, TLS_VERSIONS)!)
+    .sort();
+  return versions ? { minVersion: versions[0], maxVersion: versions.at(-1) } : {};
+}
+
+async function tlsOptions(given: Given, mode: Mode): Promise<SslOptions> {
+  const read = async (name: Option): Promise<string | undefined> =>
+    given[name] && readOptionFile(name, given[name].value);
+  const folder = given['ssl-capath'];
+  const roots = [
+    (await read('ssl-ca')) ?? [],
+    folder ? await readOptionFolder('ssl-capath', folder.value, /\.(\d+|pem|crt)$/) : [],
+  ].flat();
+  const [cert, lists] = [await read('ssl-cert'), await read('ssl-crl')];
+  const files = {
+    ca: roots.length > 0 ? roots : undefined,
+    cert,
+    // The certificate's file may hold its key too.
+    key: (await read('ssl-key')) ?? cert,
+    crl: lists === undefined ? undefined : splitLists(lists),
+    ciphers: given['ssl-cipher']?.value,
   };
-  const implied = options.has('ssl-ca') ? 'verify-ca' : options.has('ssl-cert') ? 'required' : 'disabled';
-  const mode = choose('ssl-mode', options.get('ssl-mode') ?? implied, MODES);
-  if (mode === 'disabled') return undefined;
+  checkTlsFiles(
+    files,
+    'Check ssl-cipher, and that ssl-cert, ssl-key and ssl-crl name PEM files with no passphrase.',
+  );
   return {
-    ca: await read('ssl-ca'),
-    cert: await read('ssl-cert'),
-    key: await read('ssl-key'),
-    rejectUnauthorized: mode !== 'required',
+    ...files,
+    ...versionsOf(given['tls-version']),
+    rejectUnauthorized:
+      mode.startsWith('verify') || (roots.length > 0 && flagOf(given['ssl-verify-server-cert']) !== false),
     verifyIdentity: mode === 'verify-identity',
   };
 }
 
+function socketOf(given: Given, host: string, env: Environment): string | undefined {
+  const protocol = wordOf(given.protocol, ['tcp', 'socket']);
+  if (protocol === 'tcp') return undefined;
+  if (given.socket && !/^(localhost|127\.0\.0\.1|::1)$/i.test(given.host?.value ?? 'localhost'))
+    throw refused(
+      given.socket,
+      'A socket leads to this machine, and the URL names another host. Keep one of them.',
+    );
+  const isLocal = protocol === 'socket' || (host === 'localhost' && !given.port);
+  const socket = given.socket?.value || (isLocal && env.MYSQL_UNIX_PORT) || undefined;
+  if (protocol && !socket) throw refused(given.protocol!, 'Name the socket with socket=PATH.');
+  return socket;
+}
+
 /** The options and variables of the `mysql` client. The driver's own are not passed on: they could change values. */
-export async function connectionOptions(url: URL): Promise<ConnectionOptions> {
-  const options = new Map(
-    [...url.searchParams].map(([name, value]) => [choose('option', name, OPTIONS), value]),
-  );
-  const { MYSQL_HOST, MYSQL_TCP_PORT, MYSQL_UNIX_PORT, MYSQL_PWD, USER } = process.env;
-  const host = url.hostname.replace(/^\[|\]$/g, '') || MYSQL_HOST || 'localhost';
-  const database = decodePart(url.pathname.slice(1));
-  if (database === '') {
+export async function mysqlOptions(text: string, env: Environment): Promise<MysqlOptions> {
+  const url = parseUrl(text, 'MYSQL_PWD');
+  const given = await withOptionFiles(fromUrl(url), env);
+  const setting = (name: keyof typeof VARIABLES): Setting | undefined => {
+    const value = env[VARIABLES[name]];
+    return given[name] ?? (value ? { value, origin: VARIABLES[name] } : undefined);
+  };
+  const [host, port] = [setting('host')?.value || 'localhost', portOf(setting('port'), 3306)];
+  const [user, password] = [given.user?.value || env.USER || userInfo().username, setting('password')?.value];
+  const database = given.database?.value;
+  if (!database)
     throw new FanfoldError('usage', 'The database URL names no database.', { hint: 'End it with /NAME.' });
+  for (const charset of [given.charset, given['default-character-set']]) {
+    if (charset && !/^(utf-?8(mb[34])?|auto)$/i.test(charset.value))
+      throw refused(
+        charset,
+        'Use utf8mb4. The server converts each column from its own character set, and loses nothing.',
+      );
   }
-  const ssl = await tlsOptions(options);
-  if (ssl?.verifyIdentity && /^[\d.]+$|:/.test(host)) {
+  const socketPath = socketOf(given, host, env);
+  const mode = modeOf(given);
+  if (mode === 'verify-identity' && isIP(host)) {
     throw new FanfoldError('usage', 'ssl-mode=verify-identity needs a host name, not an address.', {
       hint: 'Use the name in the certificate, or ssl-mode=verify-ca.',
     });
   }
+  const sendsClearText =
+    flagOf(given['enable-cleartext-plugin']) ?? /^[1y]/i.test(env.LIBMYSQL_ENABLE_CLEARTEXT_PLUGIN ?? '');
+  const usesTls = mode !== 'disabled' && !(mode === 'preferred' && socketPath);
   return {
-    host,
-    port: Number(url.port || MYSQL_TCP_PORT || 3306),
-    socketPath: options.get('socket') ?? (host === 'localhost' && !url.port ? MYSQL_UNIX_PORT : undefined),
-    user: decodePart(url.username) || (options.get('user') ?? USER),
-    password: decodePart(url.password) || (options.get('password') ?? MYSQL_PWD),
-    database,
-    ssl,
-    connectTimeout: 1000 * Number(options.get('connect-timeout') ?? CONNECT_SECONDS),
-    charset: 'utf8mb4_general_ci',
-    rowsAsArray: true,
-    dateStrings: true,
-    jsonStrings: true,
-    supportBigNumbers: true,
-    bigNumberStrings: true,
-    maxPreparedStatements: 100,
-    flags: ['-LOCAL_FILES'],
+    address: addressOf(`${url.scheme}://${user}@${socketPath ?? hostAndPort(host, port)}/${database}`, [
+      password,
+    ]),
+    isTlsOptional: mode === 'preferred',
+    initCommand: given['init-command']?.value,
+    driver: {
+      host,
+      port,
+      socketPath,
+      user,
+      password,
+      database,
+      ssl: usesTls ? await tlsOptions(given, mode) : undefined,
+      connectTimeout: connectTimeout(given['connect-timeout']),
+      compress: flagOf(given.compress),
+      // Older versions of the driver complain of an option that they do not know.
+      ...(sendsClearText && { enableCleartextPlugin: true }),
+      charset: 'utf8mb4_general_ci',
+      rowsAsArray: true,
+      dateStrings: true,
+      jsonStrings: true,
+      supportBigNumbers: true,
+      bigNumberStrings: true,
+      maxPreparedStatements: 100,
+      flags: ['-LOCAL_FILES'],
+    },
   };
 }

@@ -1,42 +1,167 @@
+import { randomInt } from 'node:crypto';
+import { lookup } from 'node:dns/promises';
 import type { Client } from 'pg';
+import { FanfoldError, messageOf, systemCodeOf } from '../../model/diagnostics.js';
 import type { Context } from '../context.js';
-import { parseAddress, type Address } from './address.js';
-import { loadDriver } from './connection.js';
-import { hintFor } from './postgres-hints.js';
+import { reasonOf, refused, type Address } from './address.js';
+import { hintFor, Refusal } from './postgres-hints.js';
+import { logIn } from './postgres-login.js';
+import {
+  isSocket,
+  postgresOptions,
+  type PostgresOptions,
+  type Server,
+  type ServerKind,
+} from './postgres-options.js';
 
-const CONNECT_SECONDS = 30;
+const STATE = `select pg_is_in_recovery() as standby, current_setting('transaction_read_only') = 'on' as frozen`;
+const STARTING_OR_STOPPING = '57P03';
 
-export async function openPostgres(
-  context: Context,
-  url: string,
-): Promise<{ client: Client; address: Address; settings: ReadonlyMap<string, string> }> {
-  const address = parseAddress(url, 'PGPASSWORD');
-  const { default: pg } = await loadDriver('pg', () => import('pg'));
-  const options = address.url.searchParams;
-  const seconds = Number(options.get('connect_timeout') ?? process.env.PGCONNECT_TIMEOUT ?? CONNECT_SECONDS);
-  try {
-    const client = new pg.Client({
-      connectionString: withTlsOptions(url, options),
-      fallback_application_name: 'fanfold',
-      connectionTimeoutMillis: seconds * 1000,
-      keepAlive: true,
-    });
-    context.track({ close: () => client.end() });
-    await client.connect();
-    return { client, address, settings: new Map() };
-  } catch (cause) {
-    throw address.fault('Cannot connect to', cause, hintFor(cause));
+export interface OpenPostgres {
+  readonly client: Client;
+  readonly address: Address;
+  /** Server settings for the transaction, by name. */
+  readonly settings: ReadonlyMap<string, string>;
+}
+
+function shuffled<T>(items: readonly T[]): T[] {
+  const left = [...items];
+  return items.flatMap(() => left.splice(randomInt(left.length), 1));
+}
+
+/** As in libpq, the next host is tried after these faults, and not after one such as a wrong password. */
+function isUnavailable(cause: unknown): boolean {
+  const call = cause instanceof Error && 'syscall' in cause ? cause.syscall : undefined;
+  return (
+    call === 'connect' ||
+    systemCodeOf(cause) === STARTING_OR_STOPPING ||
+    messageOf(cause) === 'timeout expired'
+  );
+}
+
+async function isOfKind(client: Client, kind: ServerKind): Promise<boolean> {
+  if (kind === 'any') return true;
+  const { standby, frozen } = (await client.query<{ standby: boolean; frozen: boolean }>(STATE)).rows[0]!;
+  if (kind === 'read-only' || kind === 'read-write') return frozen === (kind === 'read-only');
+  return standby === (kind !== 'primary');
+}
+
+/** Tries the hosts, their addresses, and TLS and plain text, in the order in which libpq does. */
+class ServerSearch {
+  private readonly failures: unknown[] = [];
+
+  constructor(
+    private readonly context: Context,
+    private readonly options: PostgresOptions,
+  ) {}
+
+  async connect(): Promise<Client> {
+    const { servers, serverKind, shuffle } = this.options;
+    const kinds: ServerKind[] = serverKind === 'prefer-standby' ? ['standby', 'any'] : [serverKind];
+    for (const kind of kinds) {
+      for (const server of shuffle ? shuffled(servers) : servers) {
+        for (const target of await this.targetsOf(server)) {
+          const client = await this.tryTarget(server, target);
+          if (!client) continue;
+          if (await isOfKind(client, kind)) return client;
+          await client.end();
+          const hint = 'Name such a server among the hosts, or use target_session_attrs=any.';
+          if (kind === serverKind)
+            this.failures.push(
+              new Refusal(`the server is not ${kind}, as target_session_attrs demands`, hint),
+            );
+        }
+      }
+    }
+    throw this.failure();
+  }
+
+  private async targetsOf(server: Server): Promise<string[]> {
+    if (server.hostaddr || isSocket(server)) return [server.hostaddr ?? server.host];
+    try {
+      const addresses = (await lookup(server.host, { all: true })).map(({ address }) => address);
+      return this.options.shuffle ? shuffled(addresses) : addresses;
+    } catch (cause) {
+      this.failures.push(cause);
+      return [];
+    }
+  }
+
+  /** Gives nothing if the server is unavailable. */
+  private async tryTarget(server: Server, target: string): Promise<Client | undefined> {
+    const { tls } = this.options;
+    const mode = isSocket(server) ? 'disable' : tls.mode;
+    const attempts =
+      mode === 'allow' ? [false, true] : mode === 'prefer' ? [true, false] : [mode !== 'disable'];
+    for (const usesTls of attempts) {
+      try {
+        return await logIn(
+          this.context,
+          this.options,
+          server,
+          target,
+          usesTls && (await tls.optionsFor(server.host)),
+        );
+      } catch (cause) {
+        if (cause instanceof FanfoldError && !(mode === 'prefer' && usesTls && !tls.namesFiles)) throw cause;
+        if (attempts.length === 1 || !/does not support SSL/.test(messageOf(cause)))
+          this.failures.push(cause);
+        if (isUnavailable(cause)) return undefined;
+        if (cause instanceof Refusal) break;
+      }
+    }
+    throw this.failure();
+  }
+
+  /** Gives every reason, and the hint of the attempt that got furthest. */
+  private failure(): Refusal {
+    const progress = (cause: unknown): number =>
+      isUnavailable(cause) ? 0 : systemCodeOf(cause) === '28000' ? 1 : 2;
+    const hints = this.failures.toSorted((left, right) => progress(left) - progress(right)).map(hintFor);
+    return new Refusal([...new Set(this.failures.map(reasonOf))].join('; '), hints.findLast(Boolean));
   }
 }
 
-/** The driver reads the certificate variables of libpq only as URL options, and its `sslmode` only on request. */
-function withTlsOptions(url: string, options: URLSearchParams): string {
-  const added = new URLSearchParams();
-  for (const name of ['sslmode', 'sslrootcert', 'sslcert', 'sslkey']) {
-    const value = process.env[`PG${name.toUpperCase()}`];
-    if (value && !options.has(name)) added.set(name, value);
+/** Checks the values that only the server can judge, so that a fault names its option. */
+async function checkSettings(client: Client, { settings, clientEncoding }: PostgresOptions): Promise<void> {
+  const answer = async (sql: string, ...values: string[]): Promise<unknown> =>
+    (await client.query<unknown[]>({ text: sql, values, rowMode: 'array' })).rows[0]![0];
+  // Text always travels as UTF-8, which holds the characters of every other encoding.
+  if (clientEncoding && !/^(auto)?$/.test(clientEncoding.value)) {
+    if ((await answer('select pg_char_to_encoding($1)', clientEncoding.value)) === -1)
+      throw refused(clientEncoding, 'The server knows no such encoding. Use UTF8.');
   }
-  const mode = options.get('sslmode') ?? added.get('sslmode');
-  if (mode !== 'no-verify' && !options.has('uselibpqcompat')) added.set('uselibpqcompat', 'true');
-  return added.size === 0 ? url : `${url}${url.includes('?') ? '&' : '?'}${added}`;
+  for (const [name, setting] of settings) {
+    const sql = 'select current_schema() from (select set_config($1, $2, true) offset 0) s';
+    const schema = await answer(sql, name, setting.value).catch((cause: unknown) => {
+      throw systemCodeOf(cause) === '22023'
+        ? refused(setting, `The server says: ${reasonOf(cause)}.`)
+        : cause;
+    });
+    if (name === 'search_path' && schema === null) {
+      throw new FanfoldError(
+        'database',
+        `The value of ${setting.origin} names no schema that this user may read.`,
+        {
+          hint: 'Check its spelling, and that the user has USAGE on it.',
+        },
+      );
+    }
+  }
+}
+
+export async function openPostgres(context: Context, url: string): Promise<OpenPostgres> {
+  const options = await postgresOptions(url, process.env);
+  const { address } = options;
+  try {
+    const client = await new ServerSearch(context, options).connect();
+    await checkSettings(client, options);
+    return {
+      client,
+      address,
+      settings: new Map([...options.settings].map(([name, { value }]) => [name, value])),
+    };
+  } catch (cause) {
+    throw address.fault('Cannot connect to', cause, hintFor(cause));
+  }
 }

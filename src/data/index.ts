@@ -3,7 +3,8 @@ import { checkSettings, type OpenOptions } from './settings.js';
 
 export { DataSet, type DataInput } from './catalog.js';
 export type * from './contract.js';
-export { looksLikeNumber } from './columns/numbers.js';
+export { currencyIn, looksLikeNumber } from './columns/numbers.js';
+export { mayBeSameCurrency } from './columns/currency-signs.js';
 export { isRecord, setField } from './rows.js';
 export { batchesOf } from './tables/basic.js';
 export { openSession } from './session.js';

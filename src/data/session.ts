@@ -3,7 +3,7 @@ import { looseName } from '../model/names.js';
 import { Lazy } from '../model/pending.js';
 import type { SourceDeclaration } from '../model/source.js';
 import type { Catalog, DataInput, Entry } from './catalog.js';
-import { TableColumns } from './columns/table-columns.js';
+import { TableColumns, type ColumnsHost } from './columns/table-columns.js';
 import { Context } from './context.js';
 import type { DataSession, GroupedTable, Relation, RowFunction, SessionOptions } from './contract.js';
 import { listTable, memoryTable, openCatalog } from './in-memory.js';
@@ -20,6 +20,15 @@ function getterOf(table: Table | Promise<Table>): Getter {
   return table instanceof Promise ? new Lazy(() => table) : { get: () => table };
 }
 
+/** A malformed locale is reported where it is used to print. */
+function validLocale(locale: string | undefined): string | undefined {
+  try {
+    return Intl.NumberFormat.supportedLocalesOf(locale)[0];
+  } catch {
+    return undefined;
+  }
+}
+
 class Session implements DataSession, TableFinder {
   readonly fields: Row;
   readonly fieldColumns: TableColumns;
@@ -30,13 +39,19 @@ class Session implements DataSession, TableFinder {
   private readonly named = new Map<string | undefined, Table>();
   private readonly iterables = new WeakMap<object, Getter>();
   private readonly relations: Relations;
+  private readonly host: ColumnsHost;
 
   constructor(
     private readonly context: Context,
     readonly catalog: Catalog,
   ) {
+    this.host = {
+      locale: () => validLocale(context.options.locale?.()),
+      warn: (warning) => context.warn(warning),
+    };
     this.fields = catalog.fields;
     this.fieldColumns = new TableColumns('the data', catalog.settings);
+    this.fieldColumns.attach(this.host);
     this.fieldColumns.observe([catalog.fields]);
     this.tableNames = [
       ...new Set(catalog.entries.flatMap(({ name, unlisted }) => (unlisted ? [] : (name ?? [])))),
@@ -79,7 +94,12 @@ class Session implements DataSession, TableFinder {
     const variants = this.loaded.get(entry) ?? new Map<string, Getter>();
     const variant = JSON.stringify(settings);
     if (!variants.has(variant)) this.loaded.set(entry, variants.set(variant, getterOf(entry.load(settings))));
-    return variants.get(variant)!.get();
+    return this.attached(variants.get(variant)!.get());
+  }
+
+  private attached(table: Table): Table {
+    (table.columns as TableColumns).attach(this.host);
+    return table;
   }
 
   unknownTable(name: string): FanfoldError {
@@ -117,7 +137,13 @@ class Session implements DataSession, TableFinder {
   }
 
   relation(source: SourceDeclaration): Relation {
-    return this.relations.declare(source);
+    const relation = this.relations.declare(source);
+    const { references, ordered } = relation;
+    return {
+      references,
+      ordered,
+      rowsFor: (values, upcoming) => this.attached(relation.rowsFor(values, upcoming)),
+    };
   }
 
   filter(table: Table, keep: RowFunction<boolean>): Table {

@@ -159,16 +159,14 @@ test('a bare field has the type of its column, and identifiers stay text', async
     'concat Count',
     '@number',
   ];
-  const { rows, cells } = await sheetOf(listOf(names.map((name) => `{{${name}}}`)), data, {
-    expected: ['may be 1.200 or 1200'],
-  });
+  const { rows, cells } = await sheetOf(listOf(names.map((name) => `{{${name}}}`)), data);
   expect(rows[0]).toEqual([
     '10248',
     '12209',
     '01',
     '+4930123',
     '12E3',
-    '1.200',
+    1200,
     1234.5,
     0.125,
     serial('2026-01-31'),

@@ -6,13 +6,24 @@ import { expect, test } from 'vitest';
 import { parseTemplate, render, renderEach } from '../../src/index.js';
 import { fanfold, folderWith } from '../support/command.js';
 import { failure, range } from '../support/layout.js';
-import { csvOf, listOf, readWorkbook, row } from './support.js';
+import { csvOf, listOf, readWorkbook, row, sheetOf } from './support.js';
 
 const sheetIn = (...path) => readWorkbook(readFileSync(join(...path))).sheets[0];
 
 test('CSV has the rows as they print, with no formula', async () => {
   const safe = ['a,"b"\nc', ' x ', '-5.00', '-$1,200.50', '-5,00\u00a0€', '-', 'a=b', 'ä;ö'];
+  safe.push(
+    '- $21.59',
+    '+$327.49',
+    '+ $1,150.00',
+    '-5,00 €',
+    '-1 234,50 zł',
+    '-5.00 USD',
+    '+1,234.50',
+    '-.5',
+  );
   const risky = ['=1+1', '+1+1', '+4930123', '-1+cmd|x', '-A1', '@SUM(A1)', ' =1', '\t1', '＝1'];
+  risky.push('+49 170 123 456', '+1.555.123.4567', '-$5+A1', '- SUM(1)', '-ABS 1(2)', '-5 €|x');
   const text = await csvOf(listOf(['{{Text}}'], row('Text')), {
     Rows: [...safe, ...risky, ''].map((Text) => ({ Text })),
   });
@@ -111,6 +122,14 @@ test('fanfold table writes typed columns under one row of names', () => {
     { cwd },
   );
   expect(stdout.toString()).toBe("\ufeffzone,customer.name\r\n12,'=A1\r\n01,B\r\n");
+});
+
+test('a cell shows the sign and the unit that its value has', async () => {
+  const amounts = ['- $21.59', '75¢', '100.00 DR', '5.- €'];
+  const Rows = amounts.map((Amount) => ({ Amount, Size: '10-12-14' }));
+  const { cells, rows } = await sheetOf(listOf(['{{Amount}}', '{{Size}}']), { Rows });
+  expect(rows).toEqual([-21.59, 0.75, -100, 5].map((value) => [value, '10-12-14']));
+  expect(range(4).map((line) => cells[`A${line}`].shown)).toEqual(['-$21.59', '0.75', '100.00 DR', '5.00 €']);
 });
 
 test('fanfold table keeps a column as text if it has more digits than Excel', () => {

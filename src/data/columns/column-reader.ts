@@ -1,28 +1,51 @@
 import { DateTime } from '../../model/date-time.js';
-import { FanfoldError, quote } from '../../model/diagnostics.js';
+import { FanfoldError, quote, type Warning } from '../../model/diagnostics.js';
 import { settingPhrase } from '../settings.js';
-import { Readings, type Notation } from './notation.js';
+import { Readings, type ColumnSample, type Notation } from './notation.js';
 
 export interface ColumnEvidence {
   /** The column as messages name it. */
   readonly label: string;
   /** The convention that the user has set. */
   readonly setting: string | undefined;
-  /** The column's texts in the look-ahead. */
-  texts(): Iterable<string>;
-  /** The convention that goes without saying for this text, where the column proves none. */
-  presume(text: string): string | undefined;
+  /** The same object until the look-ahead changes. */
+  sample(): ColumnSample;
+  /** Of the conventions that all its texts allow, those that the other evidence leaves. */
+  weigh(allowed: readonly string[], column: ColumnSample): readonly string[];
   /** Throws a `Pending` if the look-ahead can still grow. */
   lookFurther(): void;
 }
 
 export type Verdict = [convention: string, witness: string];
 
+/** What the look-ahead says of a column. */
+interface Assessment {
+  readonly conventions: readonly string[];
+  /** The text that ruled out the last of the others. Undefined if they were only less likely. */
+  readonly proof: string | undefined;
+}
+
+/** How often a convention that was only likely is weighed again, as rows of another shape come in. */
+const REVIEWS = 3;
+const OR = '|';
+
+const show = (value: unknown): string =>
+  String(value instanceof DateTime ? new DateTime(value.clock, 'date') : value);
+
+/** The value of a text, if all these conventions give it the same one. */
+function agreed<V>({ byConvention }: Readings<V>, conventions: readonly string[]): V | undefined {
+  const values = conventions.map((name) => byConvention.get(name));
+  return values.every((value) => show(value) === show(values[0])) ? values[0] : undefined;
+}
+
 /** Reads all the texts of one column by one convention. */
 export class ColumnReader<V> {
+  /** Several, joined by `OR`, while the column has had no text on which they differ. */
   private convention: string | undefined;
   /** The text that settled the convention. */
   private witness: string | undefined;
+  private reviewsLeft = 0;
+  private assessed: [ColumnSample, Assessment] | undefined;
 
   constructor(
     private readonly notation: Notation<V>,
@@ -43,53 +66,103 @@ export class ColumnReader<V> {
   read(text: string): V | undefined {
     const result = this.notation.read(text, this.convention);
     if (!(result instanceof Readings)) return result;
-    if (this.convention === undefined) [this.convention, this.witness] = this.decide(text, result);
+    if (this.convention === undefined) return this.decide(text, result);
     const value = result.byConvention.get(this.convention);
-    if (value === undefined) throw this.contradiction(text, result, this.convention, this.witness);
-    return value;
+    if (value !== undefined) return value;
+    if (!this.convention.includes(OR))
+      throw this.contradiction(text, result, [this.convention], this.witness);
+    return agreed(result, this.convention.split(OR)) ?? this.decide(text, result);
   }
 
-  private decide(text: string, readings: Readings<V>): Verdict {
-    let found: [string, string] | undefined;
-    for (const other of [...this.column.texts(), text]) {
-      const result = this.notation.read(other);
-      if (!(result instanceof Readings) || result.proof === undefined) continue;
-      found ??= [result.proof, other];
-      if (result.proof !== found[0]) throw this.contradiction(other, result, ...found);
+  /** Checks a convention that was only likely against rows that came after the look-ahead. */
+  review(latest: () => readonly string[]): Warning | undefined {
+    if (this.reviewsLeft === 0) return undefined;
+    const { notation, convention, witness } = this;
+    const news = latest().find((text) => notation.isUnlike(text, witness!));
+    if (news === undefined) return undefined;
+    this.reviewsLeft--;
+    let found: Assessment;
+    try {
+      found = this.assess(this.column.sample());
+    } catch (error) {
+      if (!(error instanceof FanfoldError)) throw error;
+      // The values that contradict the convention are errors of their own.
+      this.reviewsLeft = 0;
+      return undefined;
     }
-    if (found) return found;
-    const presumed = this.column.presume(text);
-    if (presumed !== undefined) return [presumed, text];
-    this.column.lookFurther();
-    const values = [...readings.byConvention.values()].map((value) =>
-      value instanceof DateTime ? String(new DateTime(value.clock, 'date')) : String(value),
+    const chosen = convention!.split(OR);
+    const other = found.conventions.find((name) => !chosen.includes(name));
+    if (other !== undefined || found.proof !== undefined) this.reviewsLeft = 0;
+    if (other === undefined) return undefined;
+    return {
+      code: 'data',
+      message: `${quote(witness!)} in ${this.column.label} was read with ${notation.conventions[chosen[0]!]}, but ${quote(found.proof ?? news)} further down suggests ${notation.conventions[other]}.`,
+      hint: this.hintFor([other, ...chosen]),
+    };
+  }
+
+  private decide(text: string, readings: Readings<V>): V {
+    const sample = this.column.sample();
+    const { conventions, proof } = this.assess(
+      sample.texts.includes(text) ? sample : { ...sample, texts: [...sample.texts, text] },
     );
-    const [first, second] = [...readings.byConvention.keys()] as [string, string];
-    const { setting, conventions } = this.notation;
+    const value = agreed(readings, conventions);
+    if (value !== undefined) {
+      this.adopt([conventions.join(OR), proof ?? text]);
+      this.reviewsLeft = proof === undefined ? REVIEWS : 0;
+      this.assessed = undefined;
+      return value;
+    }
+    const shown = new Set(conventions.map((name) => show(readings.byConvention.get(name))));
+    this.column.lookFurther();
     throw new FanfoldError(
       'ambiguous-value',
-      `${quote(text)} in ${this.column.label} may be ${values.join(' or ')}.`,
-      {
-        hint: `Pass ${settingPhrase(setting, first)} if it has ${conventions[first]}, or "${second}" for ${conventions[second]}.`,
-      },
+      `${quote(text)} in ${this.column.label} may be ${[...shown].join(' or ')}.`,
+      { hint: this.hintFor(conventions) },
     );
+  }
+
+  private assess(sample: ColumnSample): Assessment {
+    if (this.assessed?.[0] === sample) return this.assessed[1];
+    let allowed = Object.keys(this.notation.conventions);
+    let witness: string | undefined;
+    for (const text of new Set(sample.texts)) {
+      const result = this.notation.read(text, allowed.length === 1 ? allowed[0] : undefined);
+      if (!(result instanceof Readings)) continue;
+      const left = allowed.filter((name) => result.byConvention.has(name));
+      if (left.length === 0) throw this.contradiction(text, result, allowed, witness);
+      if (left.length < allowed.length) [allowed, witness] = [left, text];
+    }
+    const assessment =
+      allowed.length === 1
+        ? { conventions: allowed, proof: witness }
+        : { conventions: this.column.weigh(allowed, sample), proof: undefined };
+    this.assessed = [sample, assessment];
+    return assessment;
+  }
+
+  private hintFor([first, ...others]: readonly string[]): string {
+    const { setting, conventions } = this.notation;
+    const choices = others.map((name) => `, or "${name}" for ${conventions[name]}`);
+    return `Pass ${settingPhrase(setting, first!)} if it has ${conventions[first!]}${choices.join('')}.`;
   }
 
   private contradiction(
     text: string,
     readings: Readings<V>,
-    convention: string,
+    expected: readonly string[],
     witness?: string,
   ): FanfoldError {
     const { setting, conventions } = this.notation;
-    const has = [...readings.byConvention.keys()].map((name) => conventions[name]).join(' or ');
+    const describe = (names: Iterable<string>): string =>
+      [...names].map((name) => conventions[name]).join(' or ');
     const reason =
       witness === undefined
-        ? `${setting} is set to "${convention}"`
-        : `${quote(witness)} before it was read with ${conventions[convention]}`;
+        ? `${setting} is set to "${expected[0]}"`
+        : `${quote(witness)} before it was read with ${describe(expected)}`;
     return new FanfoldError(
       'invalid-value',
-      `${quote(text)} in ${this.column.label} has ${has}, but ${reason}.`,
+      `${quote(text)} in ${this.column.label} has ${describe(readings.byConvention.keys())}, but ${reason}.`,
       {
         hint: `A column keeps to one way of writing. Correct the value, or name the right way with --${setting} (${setting} on <source>).`,
       },

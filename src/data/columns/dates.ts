@@ -1,17 +1,30 @@
-import { DateTime, type DateParts } from '../../model/date-time.js';
+import { DateTime } from '../../model/date-time.js';
+import { plainCharacters } from '../../model/plain-characters.js';
 import { Readings, type Notation } from './notation.js';
+import { splitTime } from './times.js';
 
 const MAX_LENGTH = 80;
 /** A two-digit year below this is in the 2000s. */
 const CENTURY_PIVOT = 50;
 const LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'pt', 'nl', 'sv', 'da'];
-const TIME =
-  /(?:^|,?\s+(?:at\s+)?|T)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?\s*(?:([ap])\.?m\.?)?\s*(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?)?$/i;
-const NUMERIC = /^(\d{1,2}|\d{4})([-/.]) ?(\d\d?)\2 ?(\d{1,2}|\d{4})\.?$/;
-const YEAR_FIRST = /^(\d{4})(?:(\d\d)(\d\d)|[年년] ?(\d\d?)[月월] ?(\d\d?)[日일])$/;
+const NUMERIC = /^(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,2}|\d{4})\.?$/;
+const COMPACT = /^(\d\d)(\d\d)(\d\d|\d{4})$/;
+const COMPACT_WITH_TIME = /^(\d{8})[T ]?(\d\d)(\d\d)(\d\d)(Z|[+-]\d{4})?$/;
+/** `Tue Mar 24 10:00:00 PST 2026`, as Unix and Java print it. */
+const YEAR_AFTER_TIME = /^(\D+ \d\d?)( \d\d:\d\d:\d\d(?: \S+)?)( \d{4})$/;
+const EAST_ASIAN = /^(\d{2}|\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일]$/;
+const WITH_ERA = /^(令和|平成|昭和|民國|民国|[RHS](?=\d\d?[./]))(\d{1,3}|元)[年./](\d\d?)[月./](\d\d?)日?$/;
+/** The year before the first of each Japanese era, and of Taiwan's. */
+const ERAS: Readonly<Record<string, number>> = {
+  ...{ 令和: 2018, R: 2018, 平成: 1988, H: 1988, 昭和: 1925, S: 1925 },
+  ...{ 民國: 1911, 民国: 1911 },
+};
+const BUDDHIST_ERA = 543;
+const WEEKDAY_BESIDE = /^([\p{L}\p{M}.-]+),? (?=\d)|(?<=[\d.日일]),? ?\(?([\p{L}\p{M}.]+)\)?$/u;
+const EAST_ASIAN_WEEKDAY = /^(?:[月火水木金土日](?:曜日?)?|[월화수목금토일](?:요일)?|(?:星期|周|週).)$/;
 
-type Clock = Omit<DateParts, 'year' | 'month' | 'day'> & { readonly offset?: number | undefined };
-type MakeDate = (year: string, month: string | number, day: string) => DateTime | undefined;
+type Result = DateTime | Readings<DateTime> | undefined;
+type MakeDate = (year: string | number, month: string | number, day: string) => DateTime | undefined;
 
 const plainWord = (word: string): string =>
   word
@@ -39,78 +52,125 @@ function listCalendarWords(): ReadonlyMap<string, number> {
   return words.set('sept', 9).set('mrz', 3);
 }
 
-function readClock([, hours, minute, second, fraction, half, zone]: RegExpExecArray): Clock | undefined {
-  let hour = Number(hours);
-  if (half !== undefined) {
-    if (hour > 12) return undefined;
-    hour = (hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0);
-  }
-  const offset = zone && DateTime.parse(`00:00${zone.replace(/^(UTC|GMT)/i, '') || 'Z'}`)?.offset;
-  return {
-    hour,
-    minute: Number(minute),
-    second: Number(second ?? 0),
-    millisecond: Number((fraction ?? '').padEnd(3, '0').slice(0, 3)),
-    offset: offset === '' ? undefined : offset,
-  };
+const calendarWord = (word: string): number | undefined =>
+  (calendarWords ??= listCalendarWords()).get(plainWord(word));
+
+/** A Spanish, French or Italian Tuesday is "mar", as March is. */
+const isWeekday = (word: string): boolean =>
+  calendarWord(word) === 0 || plainWord(word) === 'mar' || EAST_ASIAN_WEEKDAY.test(word);
+
+/** The Gregorian year for two or four digits. */
+function yearOf(digits: string): number | undefined {
+  const year = Number(digits);
+  if (digits.length === 2) return year + (year < CENTURY_PIVOT ? 2000 : 1900);
+  if (digits.length !== 4) return undefined;
+  // Thai data counts Buddhist years. 2500 more often stands for "no end".
+  return year >= 2460 && year < 2600 && year !== 2500 ? year - BUDDHIST_ERA : year;
+}
+
+/** Recent years of the Persian and Islamic calendars, whose months are not ours. */
+const isHijri = (year: number, isFirst: boolean): boolean => year >= (isFirst ? 1300 : 1420) && year <= 1460;
+
+/** Whether the first of three short numbers is surely a year. A mistyped 32/01/26 must not pass for 2032. */
+const isNoDay = (digits: string): boolean => Number(digits) >= CENTURY_PIVOT || digits === '00';
+
+function readingsOf(first: string, dates: Readonly<Record<string, DateTime | undefined>>): Result {
+  if (!dates.dmy && !dates.mdy && !(dates.ymd && isNoDay(first))) return undefined;
+  const readings = new Map<string, DateTime>();
+  for (const order in dates) if (dates[order]) readings.set(order, dates[order]);
+  return new Readings(readings);
+}
+
+function readParts(first: string, second: string, third: string, make: MakeDate, known?: string): Result {
+  const dmy = known === 'mdy' ? undefined : make(third, second, first);
+  if (dmy && (known === 'dmy' || (third.length === 4 && Number(first) === Number(second)))) return dmy;
+  const mdy = make(third, first, second);
+  if (mdy && known === 'mdy') return mdy;
+  const ymd = third.length <= 2 ? make(first, second, third) : undefined;
+  if (ymd && known === 'ymd') return ymd;
+  return readingsOf(first, { dmy: dmy ?? make(third, second, first), mdy, ymd });
+}
+
+function readNumeric(match: RegExpExecArray, make: MakeDate, known?: string): Result {
+  const [, first = '', separator, second = '', third = ''] = match;
+  if (first.length <= 2)
+    return isHijri(Number(third), false) ? undefined : readParts(first, second, third, make, known);
+  const year = Number(first);
+  if (first.length === 4) return isHijri(year, true) ? undefined : make(first, second, third);
+  return separator === '/' && year >= 100 && year < 130 ? make(year + ERAS.民國!, second, third) : undefined;
+}
+
+/** `20260324`, `24032026` or `260324`. */
+function readCompact(
+  [text, first = '', second = '', third = '']: RegExpExecArray,
+  make: MakeDate,
+  known?: string,
+): Result {
+  if (third.length === 2) return readParts(first, second, third, make, known);
+  // No month is 19 or 20, so a year at the end cannot be taken for a month and a day.
+  if (/^(19|20)/.test(third)) return readParts(first, second, third, make, known);
+  return isHijri(Number(first + second), true)
+    ? undefined
+    : make(first + second, text.slice(4, 6), text.slice(6));
 }
 
 /** `4 March 2026`, `Wed, Mar 4th, 2026`, `04-Mar-26`, `2026-Mar-04`. */
-function readWithMonthName(text: string, make: MakeDate): DateTime | undefined {
+function readWithMonthName(text: string, make: MakeDate, known?: string): Result {
   const [first, second, extra] = text.match(/\d+/g) ?? [];
   if (first === undefined || second === undefined || extra !== undefined) return undefined;
-  if (!/^[\p{L}\p{M}\d\s,./-]+$/u.test(text)) return undefined;
+  // "March 1-15" and "1-15 March" are ranges of days.
+  if (!/^[\p{L}\p{M}\d\s,./-]+$/u.test(text) || /\p{L}\.? \d\d? ?- ?\d\d$|^\d\d? ?- ?\d\d /u.test(text))
+    return undefined;
   const words = text.match(/[\p{L}\p{M}]+/gu) ?? [];
-  const values = words.map((word) => (calendarWords ??= listCalendarWords()).get(plainWord(word)));
-  // The last one, since a Spanish or French Tuesday is "mar" too.
-  const month = values.findLast((value) => value !== 0);
-  if (month === undefined || values.includes(undefined)) return undefined;
-  return first.length === 4 ? make(first, month, second) : make(second, month, first);
+  const named = words.findLastIndex((word) => calendarWord(word) !== 0);
+  const month = named < 0 ? undefined : calendarWord(words[named]!);
+  if (month === undefined || !words.slice(0, named).every(isWeekday)) return undefined;
+  if (first.length === 4) return make(first, month, second);
+  const dayFirst = make(second, month, first);
+  if (!/^\d\d[-/]?\p{L}+[-/]?\d\d$/u.test(text) || (dayFirst && known && known !== 'ymd')) return dayFirst;
+  // The name settles the month, so only the place of the year is open.
+  const ymd = make(first, month, second);
+  if (known === 'ymd' && ymd) return ymd;
+  return dayFirst && !ymd ? dayFirst : readingsOf(first, { dmy: dayFirst, mdy: dayFirst, ymd });
 }
 
-function readNumeric(match: RegExpExecArray, make: MakeDate): DateTime | Readings<DateTime> | undefined {
-  const [, first = '', , second = '', third = ''] = match;
-  if (first.length === 4) return make(first, second, third);
-  const [dmy, mdy] = [make(third, second, first), make(third, first, second)];
-  const ymd = third.length <= 2 ? make(first, second, third) : undefined;
-  if (dmy && dmy.clock === mdy?.clock && third.length === 4) return dmy;
-  const readings = Object.entries({ dmy, mdy, ymd }).filter(
-    (entry): entry is [string, DateTime] => !!entry[1],
-  );
-  return readings.length > 0 ? new Readings(new Map(readings)) : undefined;
+function readDay(text: string, make: MakeDate, known?: string): Result {
+  let match = NUMERIC.exec(text);
+  if (match) return readNumeric(match, make, known);
+  if ((match = COMPACT.exec(text))) return readCompact(match, make, known);
+  if ((match = EAST_ASIAN.exec(text))) return make(match[1]!, match[2]!, match[3]!);
+  if ((match = WITH_ERA.exec(text)))
+    return make(ERAS[match[1]!]! + (Number(match[2]) || 1), match[3]!, match[4]!);
+  const named = readWithMonthName(text, make, known);
+  if (named || !(match = WEEKDAY_BESIDE.exec(text)) || !isWeekday(match[1] ?? match[2]!)) return named;
+  const rest = text.replace(match[0], '');
+  return COMPACT.test(rest) ? undefined : readDay(rest, make, known);
 }
 
-function readDate(spelling: string, known?: string): DateTime | Readings<DateTime> | undefined {
+function readDate(spelling: string, known?: string): Result {
   if (spelling.length > MAX_LENGTH) return undefined;
   const iso = DateTime.parse(spelling);
   if (iso) return iso;
-  const text = spelling.trim().replace(/\s+/g, ' ');
-  const time = TIME.exec(text);
-  const clock = time ? readClock(time) : {};
-  if (!clock) return undefined;
-  if (time?.index === 0)
+  let text = plainCharacters(spelling).trim().replace(/\s+/g, ' ');
+  if (text.length >= 14)
+    text = text.replace(COMPACT_WITH_TIME, '$1 $2:$3:$4$5').replace(YEAR_AFTER_TIME, '$1$3$2');
+  const parts = splitTime(text);
+  if (!parts) return undefined;
+  const { date, clock } = parts;
+  if (clock && date === '')
     return DateTime.of({ year: 1970, month: 1, day: 1, ...clock }, 'time', clock.offset, spelling);
-  const make: MakeDate = (digits, month, day) => {
-    if (digits.length !== 2 && digits.length !== 4) return undefined;
-    const year = Number(digits) + (digits.length === 4 ? 0 : Number(digits) < CENTURY_PIVOT ? 2000 : 1900);
-    const parts = { year, month: Number(month), day: Number(day), ...clock };
-    return DateTime.of(parts, time ? 'date-time' : 'date', clock.offset, spelling);
+  const make: MakeDate = (written, month, day) => {
+    const year = typeof written === 'number' ? written : yearOf(written);
+    if (year === undefined) return undefined;
+    const whole = { year, month: Number(month), day: Number(day), ...clock };
+    return DateTime.of(whole, clock ? 'date-time' : 'date', clock?.offset, spelling);
   };
-  const date = text.slice(0, time?.index);
-  const yearFirst = YEAR_FIRST.exec(date);
-  if (yearFirst) return make(yearFirst[1]!, yearFirst[2] ?? yearFirst[4]!, yearFirst[3] ?? yearFirst[5]!);
-  const numeric = NUMERIC.exec(date);
-  if (!numeric) return readWithMonthName(date, make);
-  const result = readNumeric(numeric, make);
-  if (!(result instanceof Readings) || known === 'ymd') return result;
-  // Nearly every date with a short year could be year-first, so that order counts only when it is set.
-  const others = new Map([...result.byConvention].filter(([order]) => order !== 'ymd'));
-  if (others.size === 2 && others.get('dmy')!.clock === others.get('mdy')!.clock) return others.get('dmy');
-  return others.size > 0 ? new Readings(others) : undefined;
+  return readDay(date, make, known);
 }
 
 export const DATES: Notation<DateTime> = {
   setting: 'date-order',
   conventions: { dmy: 'the day first', mdy: 'the month first', ymd: 'the year first' },
   read: readDate,
+  isUnlike: (text, witness) => !text.startsWith(witness.slice(0, 10)),
 };

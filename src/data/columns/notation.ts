@@ -16,4 +16,23 @@ export interface Notation<V> {
   readonly conventions: Readonly<Record<string, string>>;
   /** `known` is the column's convention, once that is settled. */
   read(text: string, known?: string): V | Readings<V> | undefined;
+  /** A quick test of whether a text may tell something that `witness` did not. */
+  isUnlike(text: string, witness: string): boolean;
+}
+
+/** A column, as far as the look-ahead shows it. */
+export interface ColumnSample {
+  readonly name: string;
+  /** In the order of the rows, without the empty ones. */
+  readonly texts: readonly string[];
+}
+
+/** What surrounds a column, and may tell how it is written. */
+export interface Surroundings {
+  /** Whether the table is a CSV file, which people also write, and not JSON or a database. */
+  readonly isCsv: boolean;
+  readonly delimiter: string | undefined;
+  readonly locale: string | undefined;
+  /** The table's other columns. */
+  neighbours(): readonly ColumnSample[];
 }

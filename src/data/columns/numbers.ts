@@ -1,87 +1,114 @@
 import { Decimal } from '../../model/decimal.js';
+import { readAffixes, type Affixes } from './affixes.js';
+import { plainCharacters } from '../../model/plain-characters.js';
+import { isCurrencyCode } from './currency-signs.js';
 import { Readings, type Notation } from './notation.js';
 
 const MAX_LENGTH = 2100;
-const PARTS = /^([^\d.,]*(?:(?<=\p{L})\.\s*-?)?)([.,]?\d(?:[\d.,'’\s]*\d)?)(?:[eE]([+-]?\d{1,3}))?(\D*)$/u;
-const FULL_WIDTH = /[０-９]/;
-const CURRENCY_SIGN = /^(?:[A-Z]{0,3}\p{Sc}|kr\.?|zł|Kč|Ft|S?Fr\.|Rs\.?|lei|руб\.?|円|元)$/u;
+/** A point after a letter belongs to the currency, as in `Rs.500`. */
+const PARTS = /^(\D*?)((?:(?<!\p{L})[.,٫])?\d(?:[\d.,٫٬'’\s]*\d)?)(?:[eE]([+-]?\d{1,3}))?(\D*)$/u;
+/** `5,-` and `5.--` are whole amounts. */
+const NO_CENTS = /^([.,])--?/;
 /** How spreadsheets show zero in an accounting format. */
 const ACCOUNTING_ZERO = /^(?:\p{Sc}\s*-|-\s*\p{Sc})$/u;
-let currencyCodes: ReadonlySet<string> | undefined;
-
-function isCurrencyCode(text: string): boolean {
-  return /^[A-Z]{3}$/.test(text) && (currencyCodes ??= new Set(Intl.supportedValuesOf('currency'))).has(text);
-}
+const [POINT, COMMA] = [0x2e, 0x2c];
 
 /** Digits in threes, or in India's twos before the last three. */
-function digitsPattern(group: string, mark: string): RegExp {
-  const grouped = String.raw`[1-9]\d{0,2}([${group}'’\s])(?:\d{3}\2)*\d{3}|[1-9]\d?(?:,\d\d)+,\d{3}`;
+function digitsPattern(group: string, mark: string, indian = ''): RegExp {
+  const grouped = String.raw`[1-9]\d{0,2}([${group}'’\s])(?:\d{3}\2)*\d{3}${indian}`;
   return new RegExp(String.raw`^(\d*|${grouped})(?:[${mark}](\d+))?$`);
 }
-const DIGITS = { point: digitsPattern(',', '.'), comma: digitsPattern('.', ',') };
+const DIGITS: Readonly<Record<string, RegExp>> = {
+  point: digitsPattern(',٬', '.٫', String.raw`|[1-9]\d?(?:,\d\d)+,\d{3}`),
+  comma: digitsPattern('.', ','),
+};
 
-/** The common case, without a regular expression: up to 15 digits, with a point if that is allowed. */
-function readPlain(text: string, pointAllowed: boolean): Decimal | undefined {
+/** The common case, without a regular expression: up to 15 digits, with the column's decimal mark if it is known. */
+function readPlain(text: string, mark: number | undefined): Decimal | undefined {
   const start = text.charCodeAt(0) === 0x2d ? 1 : 0;
   if (text.length === start || text.length > 15) return undefined;
   let units = 0;
   let scale = 0;
   for (let at = start; at < text.length; at++) {
-    const digit = text.charCodeAt(at) - 0x30;
-    if (digit >= 0 && digit <= 9) units = units * 10 + digit;
-    else if (digit === -2 && pointAllowed && scale === 0 && at < text.length - 1)
-      scale = text.length - 1 - at;
+    const code = text.charCodeAt(at);
+    if (code >= 0x30 && code <= 0x39) units = units * 10 + code - 0x30;
+    else if (code === mark && scale === 0 && at < text.length - 1) scale = text.length - 1 - at;
     else return undefined;
   }
   return new Decimal(BigInt(start ? -units : units), scale);
 }
 
-/** What stands around the digits: a sign or brackets, and a currency or a percent sign. */
-function readTrimmings(
-  before: string,
-  digits: string,
-  after: string,
-): { negative: boolean; percent: boolean } | undefined {
-  const around = `${before}#${after}`.replace(/[\s\u200e\u200f]/g, '').replace(/[−–]/g, '-');
-  const signs = around.replace(/[^-+()#]/g, '');
-  if (!['#', '+#', '-#', '#-', '(#)'].includes(signs)) return undefined;
-  const [prefix = '', suffix = '', extra] = around.replace(/[-+()]/g, '').split('#');
-  const unit = prefix + suffix;
-  if (extra !== undefined || (prefix !== '' && suffix !== '')) return undefined;
-  // "PHP-12" is a product, where "PHP 12" and the Swiss "CHF-12.50" are amounts.
-  const isCode = (): boolean => !/[A-Z]-\d+$/.test(before + digits) && isCurrencyCode(unit);
-  if (unit !== '' && unit !== '%' && !CURRENCY_SIGN.test(unit) && !isCode()) return undefined;
-  return { negative: /[-(]/.test(signs), percent: unit === '%' };
+/** A number's text, taken apart. */
+export interface NumberParts {
+  readonly before: string;
+  /** With their separators. */
+  readonly digits: string;
+  readonly exponent: number;
+  readonly affixes: Affixes;
+}
+
+export function splitNumber(text: string): NumberParts | undefined {
+  const parts = text.length > MAX_LENGTH ? null : PARTS.exec(plainCharacters(text));
+  if (!parts) return undefined;
+  const before = parts[1]!;
+  const noCents = parts[4] ? NO_CENTS.exec(parts[4]) : null;
+  const digits = noCents ? `${parts[2]}${noCents[1]}00` : parts[2]!;
+  const affixes = readAffixes(before, noCents ? parts[4]!.slice(noCents[0].length) : parts[4]!);
+  if (!affixes || (affixes.needsCents && !/[.,]\d\d$/.test(digits))) return undefined;
+  if (affixes.currency && before.endsWith('-')) {
+    // "PHP-12" is a product, where "PHP 12" and the Swiss "CHF-12.50" are amounts.
+    if (/[A-Z]-\d+$/.test(before + digits) && isCurrencyCode(affixes.currency)) return undefined;
+    // The Swiss write half a franc as "Fr. -.50", which others read as negative.
+    if (digits.startsWith('.') && /^(s?Fr|CHF)/i.test(affixes.currency)) return undefined;
+  }
+  return { before, digits, exponent: Number(parts[3] ?? 0), affixes };
+}
+
+function valueWith(mark: string, { digits, exponent, affixes }: NumberParts): Decimal | undefined {
+  const match = DIGITS[mark]!.exec(digits);
+  if (!match) return undefined;
+  const value = Decimal.parse(
+    `${affixes.negative ? '-' : ''}${match[1]!.replace(/\D/g, '')}.${match[3] ?? ''}`,
+  );
+  return value?.shift(exponent + affixes.shift);
 }
 
 function readNumber(text: string, known?: string): Decimal | Readings<Decimal> | undefined {
-  const plain = readPlain(text, known === 'point');
-  if (plain || text.length > MAX_LENGTH) return plain;
-  const parts = PARTS.exec(FULL_WIDTH.test(text) ? text.normalize('NFKC') : text);
-  if (!parts) return ACCOUNTING_ZERO.test(text.trim()) ? Decimal.ZERO : undefined;
-  const [, before = '', digits = '', exponent = '0', after = ''] = parts;
-  const trimmings = readTrimmings(before, digits, after);
-  if (!trimmings) return undefined;
+  const plain = readPlain(text, known === 'point' ? POINT : known === 'comma' ? COMMA : undefined);
+  if (plain) return plain;
+  const parts = splitNumber(text);
+  if (!parts) return ACCOUNTING_ZERO.test(plainCharacters(text).trim()) ? Decimal.ZERO : undefined;
+  if (!/[.,]/.test(parts.digits)) return valueWith('point', parts);
+  const expected = known && valueWith(known, parts);
+  if (expected) return expected;
   const readings = new Map<string, Decimal>();
-  for (const [mark, pattern] of Object.entries(DIGITS)) {
-    const match = pattern.exec(digits);
-    if (!match || (mark === 'comma' && match[1]!.includes(','))) continue;
-    const value = Decimal.parse(
-      `${trimmings.negative ? '-' : ''}${match[1]!.replace(/\D/g, '')}.${match[3] ?? ''}`,
-    );
-    if (value) readings.set(mark, value.shift(Number(exponent) - (trimmings.percent ? 2 : 0)));
+  for (const mark in DIGITS) {
+    const value = valueWith(mark, parts);
+    if (value) readings.set(mark, value);
   }
-  if (readings.size === 0) return undefined;
-  return /[.,]/.test(digits) ? new Readings(readings) : readings.get('point');
+  return readings.size > 0 ? new Readings(readings) : undefined;
 }
 
 /** Whether a text is a number by some convention. */
 export function looksLikeNumber(text: string): boolean {
-  return (readPlain(text, true) ?? readNumber(text)) !== undefined;
+  return readNumber(text, 'point') !== undefined;
+}
+
+/** Whether a text starts and ends with a digit, but for a minus, and so has no currency or marker. */
+export function isBare(text: string): boolean {
+  const first = text.charCodeAt(text.charCodeAt(0) === 0x2d ? 1 : 0);
+  const last = text.charCodeAt(text.length - 1);
+  return first >= 0x30 && first <= 0x39 && last >= 0x30 && last <= 0x39;
+}
+
+/** The currency sign or code that an amount is written with. */
+export function currencyIn(text: string): string | undefined {
+  return isBare(text) ? undefined : splitNumber(text)?.affixes.currency;
 }
 
 export const NUMBERS: Notation<Decimal> = {
   setting: 'decimal',
   conventions: { point: 'a decimal point', comma: 'a decimal comma' },
   read: readNumber,
+  isUnlike: (text) => !/^\D*[1-9]\d{0,2}[.,]\d{3}\D*$/.test(text) && /[1-9]/.test(text),
 };

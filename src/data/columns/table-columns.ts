@@ -1,23 +1,25 @@
 import type { DateTime } from '../../model/date-time.js';
 import type { Decimal } from '../../model/decimal.js';
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError, type Warning } from '../../model/diagnostics.js';
 import { looseName } from '../../model/names.js';
 import { LOOK_AHEAD_BYTES, LOOK_AHEAD_ROWS } from '../limits.js';
 import { fieldOf, isRecord, toRows, weigh, type Batch } from '../rows.js';
 import type { OpenOptions } from '../settings.js';
 import type { Columns, Row } from '../table.js';
+import { kindOf, kindOfColumn, type Kind } from './column-kind.js';
 import { ColumnReader, type ColumnEvidence, type Verdict } from './column-reader.js';
+import { weighDateOrders } from './date-order.js';
 import { DATES } from './dates.js';
-import { Readings } from './notation.js';
+import { weighDecimalMarks } from './decimal-mark.js';
+import { isCredit, marksOnlyCredits, unmarkedDebitsError } from './markers.js';
+import type { ColumnSample, Surroundings } from './notation.js';
 import { NUMBERS } from './numbers.js';
 
-type Kind = 'number' | 'date' | 'text';
-const LEADING_ZERO = /^\s*0\d+\s*$/;
-/** How many texts tell whether a column holds numbers, dates or neither. */
-const KIND_SAMPLE = 200;
-
-function kindOf(text: string): Kind {
-  return NUMBERS.read(text) ? 'number' : /\d/.test(text) && DATES.read(text) ? 'date' : 'text';
+/** What a table's columns get from the run that reads them. */
+export interface ColumnsHost {
+  /** The locale that the template or the options state. */
+  locale(): string | undefined;
+  warn(warning: Warning): void;
 }
 
 /** What has been learnt of a table so far, in a form that another thread or machine can take over. */
@@ -28,13 +30,12 @@ export interface Findings {
   readonly numbers: readonly [string, Verdict | undefined][];
   readonly dates: readonly [string, Verdict | undefined][];
   readonly kinds: readonly [string, Kind][];
+  readonly markedDebits: readonly string[];
   readonly children: readonly [string, Findings][];
 }
 
 /** Learns a table's fields and their conventions from the rows that pass through `observe`. */
 export class TableColumns implements Columns {
-  /** The field separator of a CSV file, which says something of its decimal mark. */
-  delimiter: string | undefined;
   /** Set by a stream: throws a `Pending` while it can add to the look-ahead. */
   lookFurther: (() => void) | undefined;
   private readonly known = new Set<string>();
@@ -45,9 +46,16 @@ export class TableColumns implements Columns {
   private readonly numbers = new Map<string, ColumnReader<Decimal>>();
   private readonly dates = new Map<string, ColumnReader<DateTime>>();
   private readonly kinds = new Map<string, Kind>();
+  /** The columns whose credits are known to differ in sign from their debits. */
+  private readonly markedDebits = new Set<string>();
+  private readonly samples = new Map<string, ColumnSample>();
   private readonly sample: Row[] = [];
   private sampleWeight = 0;
   private latest: Batch = [];
+  /** How many rows of `latest` are in `sample` too. */
+  private sampledOfLatest = 0;
+  private csv: { readonly delimiter: string | undefined } | undefined;
+  private host: ColumnsHost | undefined;
 
   /** `label` names the table in messages. */
   constructor(
@@ -57,6 +65,22 @@ export class TableColumns implements Columns {
     private readonly undecided?: () => never,
   ) {}
 
+  /** The field separator of a CSV file, which says something of its decimal mark. A single column has none. */
+  get delimiter(): string | undefined {
+    return this.csv?.delimiter;
+  }
+
+  /** Also marks the table as a CSV file. */
+  set delimiter(delimiter: string | undefined) {
+    this.csv = { delimiter };
+  }
+
+  attach(host: ColumnsHost): void {
+    if (this.host === host) return;
+    this.host = host;
+    for (const child of this.children.values()) child.attach(host);
+  }
+
   get findings(): Findings {
     return {
       label: this.label,
@@ -65,6 +89,7 @@ export class TableColumns implements Columns {
       numbers: [...this.numbers].map(([name, { verdict }]) => [name, verdict]),
       dates: [...this.dates].map(([name, { verdict }]) => [name, verdict]),
       kinds: [...this.kinds],
+      markedDebits: [...this.markedDebits],
       children: [...this.children].map(([name, child]) => [name, child.findings]),
     };
   }
@@ -79,11 +104,12 @@ export class TableColumns implements Columns {
     return text;
   }
 
-  adopt({ names, numbers, dates, kinds, children }: Findings): void {
+  adopt({ names, numbers, dates, kinds, markedDebits, children }: Findings): void {
     this.declare(names);
     for (const [name, verdict] of numbers) if (verdict) this.numberReader(name).adopt(verdict);
     for (const [name, verdict] of dates) if (verdict) this.dateReader(name).adopt(verdict);
     for (const [name, kind] of kinds) this.kinds.set(name, kind);
+    for (const name of markedDebits) this.markedDebits.add(name);
     for (const [name, findings] of children) {
       if (!this.children.has(name))
         this.children.set(name, new TableColumns(findings.label, findings.settings, this.undecided));
@@ -118,10 +144,15 @@ export class TableColumns implements Columns {
         position++;
       }
     }
-    for (let index = 0; index < rows.length && !this.sampleIsFull; index++) {
+    let index = 0;
+    for (; index < rows.length && !this.sampleIsFull; index++) {
       this.sample.push(rows[index]!);
       this.sampleWeight += weigh(rows[index]);
     }
+    this.sampledOfLatest = index;
+    if (this.samples.size > 0) this.samples.clear();
+    this.review(this.numbers);
+    this.review(this.dates);
     for (const [name, child] of this.children) child.observe(recordsIn(rows, name));
   }
 
@@ -148,12 +179,14 @@ export class TableColumns implements Columns {
     if (!child) {
       this.undecided?.();
       this.children.set(name, (child = new TableColumns(`"${name}" in ${this.label}`, this.settings)));
-      child.observe(recordsIn([...this.lookAhead()], name));
+      child.host = this.host;
+      child.observe(recordsIn(this.lookAhead(), name));
     }
     return child;
   }
 
   number(name: string, text: string): Decimal | undefined {
+    if (isCredit(text)) this.checkCredit(name, text);
     return this.numberReader(name).read(text);
   }
 
@@ -164,7 +197,7 @@ export class TableColumns implements Columns {
   private numberReader(name: string): ColumnReader<Decimal> {
     let reader = this.numbers.get(name);
     if (!reader) {
-      const evidence = this.evidence(name, this.settings.decimal, (doubtful) => this.presumeMark(doubtful));
+      const evidence = this.evidence(name, this.settings.decimal, weighDecimalMarks);
       this.numbers.set(name, (reader = new ColumnReader(NUMBERS, evidence)));
     }
     return reader;
@@ -173,10 +206,7 @@ export class TableColumns implements Columns {
   private dateReader(name: string): ColumnReader<DateTime> {
     let reader = this.dates.get(name);
     if (!reader) {
-      // Nobody who puts the month first writes dates with dots.
-      const presume = (doubtful: string): string | undefined =>
-        /^\s*\d+\./.test(doubtful) ? 'dmy' : undefined;
-      const evidence = this.evidence(name, this.settings.dateOrder, presume);
+      const evidence = this.evidence(name, this.settings.dateOrder, weighDateOrders);
       this.dates.set(name, (reader = new ColumnReader(DATES, evidence)));
     }
     return reader;
@@ -185,7 +215,7 @@ export class TableColumns implements Columns {
   parsed(name: string, text: string): Decimal | DateTime | string {
     if (text === '') return text;
     let kind = this.kinds.get(name);
-    if (!kind) this.kinds.set(name, (kind = this.kindOfColumn(name) ?? kindOf(text)));
+    if (!kind) this.kinds.set(name, (kind = kindOfColumn(this.sampleOf(name)) ?? kindOf(text)));
     if (kind === 'text') return text;
     return (kind === 'number' ? this.number(name, text) : this.date(name, text)) ?? text;
   }
@@ -202,58 +232,61 @@ export class TableColumns implements Columns {
     this.matches.clear();
   }
 
-  private *lookAhead(): Iterable<Row> {
+  private lookAhead(): readonly Row[] {
     this.undecided?.();
-    yield* this.sample;
-    if (this.sampleIsFull) yield* this.latest;
+    return this.sample.concat(this.latest.slice(this.sampledOfLatest));
   }
 
-  private *texts(name: string): Iterable<string> {
-    for (const row of this.lookAhead()) {
-      const value = fieldOf(row, name);
-      if (typeof value === 'string' && value.trim() !== '') yield value;
-    }
+  private sampleOf(name: string): ColumnSample {
+    let sample = this.samples.get(name);
+    if (!sample) this.samples.set(name, (sample = { name, texts: textsIn(this.lookAhead(), name) }));
+    return sample;
   }
 
-  private evidence(
-    name: string,
-    setting: string | undefined,
-    presume: ColumnEvidence['presume'],
-  ): ColumnEvidence {
+  private labelOf(name: string): string {
+    return `column "${name}" of ${this.label}`;
+  }
+
+  private evidence(name: string, setting: string | undefined, weigh: typeof weighDateOrders): ColumnEvidence {
+    const around = (): Surroundings => ({
+      isCsv: this.csv !== undefined,
+      delimiter: this.delimiter,
+      locale: this.host?.locale(),
+      neighbours: () => this.names().flatMap((other) => (other === name ? [] : this.sampleOf(other))),
+    });
     return {
-      label: `column "${name}" of ${this.label}`,
+      label: this.labelOf(name),
       setting,
-      presume,
-      texts: () => this.texts(name),
+      sample: () => this.sampleOf(name),
+      weigh: (allowed, column) => weigh(allowed, column, around()),
       lookFurther: () => this.lookFurther?.(),
     };
   }
 
-  /** What most of its texts are. One leading zero makes it a column of codes. */
-  private kindOfColumn(name: string): Kind | undefined {
-    const counts = { number: 0, date: 0, text: 0 };
-    let seen = 0;
-    for (const text of this.texts(name)) {
-      if (LEADING_ZERO.test(text)) return 'text';
-      if (seen++ < KIND_SAMPLE) counts[kindOf(text)]++;
+  private checkCredit(name: string, text: string): void {
+    if (this.markedDebits.has(name)) return;
+    if (marksOnlyCredits(this.sampleOf(name).texts)) {
+      this.lookFurther?.();
+      throw unmarkedDebitsError(text, this.labelOf(name));
     }
-    if (seen === 0) return undefined;
-    if (counts.text > counts.number + counts.date) return 'text';
-    return counts.date > counts.number ? 'date' : 'number';
+    this.markedDebits.add(name);
   }
 
-  /** `1.234` is a plain number, and so is `1,234` between commas, unless the table hints at decimal commas. */
-  private presumeMark(text: string): string | undefined {
-    if (this.delimiter === ';' || (text.includes(',') && this.delimiter !== ',')) return undefined;
-    for (const name of this.known) {
-      if (this.kindOfColumn(name) !== 'number') continue;
-      for (const other of this.texts(name)) {
-        const result = NUMBERS.read(other);
-        if (result instanceof Readings && result.proof === 'comma') return undefined;
-      }
+  private review(readers: ReadonlyMap<string, ColumnReader<unknown>>): void {
+    for (const [name, reader] of readers) {
+      const warning = reader.review(() => textsIn(this.latest, name));
+      if (warning) this.host?.warn(warning);
     }
-    return 'point';
   }
+}
+
+function textsIn(rows: Batch, name: string): string[] {
+  const texts: string[] = [];
+  for (const row of rows) {
+    const value = fieldOf(row, name);
+    if (typeof value === 'string' && value.trim() !== '') texts.push(value);
+  }
+  return texts;
 }
 
 /** The objects, and the items of the arrays, in one column. */

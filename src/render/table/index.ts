@@ -17,7 +17,7 @@ import { chooseColumns, covers, Survey, type Column, type Measure } from './surv
 import { rowShaper, tableTemplate } from './template.js';
 
 export interface TableOptions
-  extends ListChoice, Pick<RenderOptions, 'format' | 'params' | 'limit' | 'strict' | 'signal'> {
+  extends ListChoice, Pick<RenderOptions, 'format' | 'locale' | 'params' | 'limit' | 'strict' | 'signal'> {
   /** Names or dotted paths, in the order in which to print them. */
   readonly columns?: readonly string[] | undefined;
   readonly title?: string | undefined;
@@ -118,6 +118,7 @@ export function renderTable(data: DataInput, options: TableOptions): Job {
       params: { ...params },
       signal,
       warn,
+      locale: () => options.locale,
       onFile: dataGuardFor(reporter.destination),
       readsTwice: () => true,
     });

@@ -1,5 +1,6 @@
 import { Decimal } from '../../model/decimal.js';
 import type { Notation, NumberFigure } from '../../model/figure.js';
+import { plainCharacters } from '../../model/plain-characters.js';
 
 /** Numbers as Excel stores and formats them. The separators are always those of whoever opens the file. */
 
@@ -81,19 +82,27 @@ function pictureCode({ picture, spell }: Notation, value: Decimal): string {
 }
 
 /** For a number that prints as its source spells it, such as `1.234,50 €` or `12%`. */
-function spelledCode({ text, value }: NumberFigure): string {
-  if (PLAIN.test(text) && !text.includes('.') === (value.scale === 0)) return `0${decimals(value.scale)}`;
+function spelledCode({ text: spelling, value }: NumberFigure): string {
+  if (PLAIN.test(spelling) && !spelling.includes('.') === (value.scale === 0))
+    return `0${decimals(value.scale)}`;
+  const text = plainCharacters(spelling)
+    .replace('٪', '%')
+    .replace(/(?<=\d)([.,])--?/, (_, mark: string) => `${mark}00`);
+  // The value is in whole units, so 75¢ must not show as 0.75¢.
+  if (/\d\s*¢/.test(text)) return `0${decimals(value.scale)}`;
   if (/\d[eE][+-]?\d/.test(text) || !/\d/.test(text)) return 'General';
   const multiplies = text.includes('%');
   const places = Math.max(0, value.scale - (multiplies ? 2 : 0));
   const separators = DIGIT_RUN.exec(text)![0].replace(/\d/g, '').length;
   const unsigned = text
-    .replace(/[-−–+()]/g, '')
+    .replace(/[-+()△▲]/g, '')
     .replace(/(?<![\d\p{L}])[.,](?=\d)/u, '')
     .trim();
   const hasUnit = /[^\d\s.,%'’]/.test(unsigned);
   const digits = (hasUnit || separators > Math.sign(places) ? '#,##0' : '0') + decimals(places);
   const code = around(unsigned, digits, multiplies);
+  // A mark such as DR stands in place of the minus.
+  if (value.sign < 0 && !/[-(△▲]/.test(text)) return `${code};${code}`;
   return text.includes('(') ? `${code};(${code})` : code;
 }
 

@@ -1,0 +1,180 @@
+import { DateTime } from '../../model/date-time.js';
+import { kindOfColumn } from './column-kind.js';
+import { DATES } from './dates.js';
+import { Readings, type ColumnSample, type Surroundings } from './notation.js';
+import { currencyIn } from './numbers.js';
+
+const DAY = 86_400_000;
+/** Fewer different dates may be in order by chance. */
+const ENOUGH_TO_SORT = 5;
+
+/** A column's dates as one order reads them. */
+class Series {
+  /** Without the time, and without a date that repeats the one before it. */
+  readonly days: number[] = [];
+
+  constructor(dates: Iterable<DateTime>) {
+    for (const { clock } of dates) {
+      const day = Math.floor(clock / DAY);
+      if (day !== this.days.at(-1)) this.days.push(day);
+    }
+  }
+
+  /** In days, with a month added so that short spans do not differ by large factors. */
+  get span(): number {
+    const sorted = this.ascending;
+    return sorted.at(-1)! - sorted[0]! + 30;
+  }
+
+  private get ascending(): number[] {
+    return this.days.toSorted((one, other) => one - other);
+  }
+
+  get isSorted(): boolean {
+    return isSorted(this.days);
+  }
+
+  get skipsYears(): boolean {
+    const sorted = this.ascending;
+    return sorted.some((day, index) => index > 0 && day - sorted[index - 1]! > 2 * 365);
+  }
+}
+
+function isSorted<T>(values: readonly T[]): boolean {
+  const steps = values
+    .slice(1)
+    .map((value, index) => (value > values[index]! ? 1 : value < values[index]! ? -1 : 0));
+  return !steps.includes(1) || !steps.includes(-1);
+}
+
+/** The texts of a column that depend on the order. */
+class Doubts {
+  readonly texts: string[] = [];
+  /** With the dates that are the same in every order. */
+  private readonly dates: (Readings<DateTime> | DateTime)[] = [];
+
+  constructor({ texts }: ColumnSample) {
+    const known = new Map<string, ReturnType<typeof DATES.read>>();
+    for (const text of texts) {
+      if (!known.has(text)) known.set(text, DATES.read(text));
+      const result = known.get(text);
+      if (result instanceof Readings) this.texts.push(text.trim());
+      if (result) this.dates.push(result);
+    }
+  }
+
+  /** The orders that all of them allow. */
+  get orders(): string[] {
+    return Object.keys(DATES.conventions).filter((order) =>
+      this.dates.every((date) => date instanceof DateTime || date.byConvention.has(order)),
+    );
+  }
+
+  /** Undefined for compact dates and those with the name of a month. */
+  get separator(): string | undefined {
+    return /\d([-/.]) ?\d+\1/.exec(this.texts[0] ?? '')?.[1];
+  }
+
+  get isCompact(): boolean {
+    return /^\d{6}\b/.test(this.texts[0] ?? '');
+  }
+
+  series(order: string): Series {
+    return new Series(
+      this.dates.map((date) => (date instanceof DateTime ? date : date.byConvention.get(order)!)),
+    );
+  }
+}
+
+/** Whether short dates have their year first, by which part varies and by the order of the rows. */
+function yearIsFirst(doubts: Doubts, others: readonly string[]): 'yes' | 'no' | 'maybe' | 'no-evidence' {
+  const ymd = doubts.series('ymd');
+  const rivals = others.map((order) => doubts.series(order));
+  const count = new Set(ymd.days).size;
+  const shortest = Math.min(...rivals.map(({ span }) => span));
+  if (count === 1 || shortest < 365) return count > 1 && shortest < ymd.span / 2 ? 'no' : 'no-evidence';
+  const rivalIsSorted = rivals.some((rival) => rival.isSorted);
+  if (count >= 3 && rivalIsSorted && !ymd.isSorted) return 'no';
+  if (count >= ENOUGH_TO_SORT && ymd.isSorted && !rivalIsSorted && ymd.span < shortest) return 'yes';
+  if (shortest < 2 * ymd.span) return 'no';
+  const skipYears = rivals.every((rival) => rival.skipsYears);
+  // Yearly figures are dated on the first or last of a month.
+  if (doubts.texts.every((text) => /^(01|30|31)/.test(text))) return skipYears ? 'maybe' : 'no';
+  return count >= 3 && skipYears && shortest > 8 * ymd.span ? 'yes' : 'maybe';
+}
+
+/** The orders that a column allows and does not itself make unlikely. */
+function ownOrders(doubts: Doubts, orders: readonly string[]): readonly string[] {
+  const others = orders.filter((order) => order !== 'ymd');
+  if (others.length === 0 || others.length === orders.length) return orders;
+  const answer = yearIsFirst(doubts, others);
+  return answer === 'yes' ? ['ymd'] : answer === 'no' ? others : orders;
+}
+
+/** The orders that other columns, written alike, show by themselves. */
+function neighbourOrders(doubts: Doubts, around: Surroundings): Set<string> {
+  const found = new Set<string>();
+  for (const column of around.neighbours()) {
+    if (!/\d[-/.] ?\d+[-/.]/.test(column.texts[0] ?? '') || kindOfColumn(column) !== 'date') continue;
+    const other = new Doubts(column);
+    if (other.texts.length === 0 || other.separator !== doubts.separator) continue;
+    const [order, another] = ownOrders(other, other.orders);
+    if (order && !another) found.add(order);
+  }
+  return found;
+}
+
+/** The locale's order, if it has a region and writes dates with this separator. */
+function localeOrder(locale: string | undefined, separator: string | undefined): string | undefined {
+  if (locale === undefined || separator === undefined) return undefined;
+  const { language, region } = new Intl.Locale(locale);
+  // English is written in every order, and so is Canada's.
+  if (language === 'en' && (region === undefined || region === 'CA')) return undefined;
+  const parts = new Intl.DateTimeFormat(locale, { dateStyle: 'short', timeZone: 'UTC' }).formatToParts(0);
+  if (!parts.some(({ type, value }) => type === 'literal' && value.includes(separator))) return undefined;
+  return parts.flatMap(({ type }) => (/^(day|month|year)$/.test(type) ? type[0]! : [])).join('');
+}
+
+/** The one order in which the rows are sorted, if there are at least so many dates. */
+function sortedOrder(doubts: Doubts, orders: readonly string[], least: number): string | undefined {
+  const [order, another] = orders.filter((each) => doubts.series(each).isSorted);
+  return order && !another && doubts.series(order).days.length >= least ? order : undefined;
+}
+
+/** Semicolons, euros and pounds are not from where the month comes first. */
+function looksEuropean(around: Surroundings): boolean {
+  const isEuropean = (text: string): boolean => /^(€|£|EUR|GBP)$/.test(currencyIn(text) ?? text);
+  return around.delimiter === ';' || around.neighbours().some(({ texts }) => isEuropean(texts[0] ?? ''));
+}
+
+/** Of the orders that every date of a column allows, those that the evidence leaves. */
+export function weighDateOrders(
+  allowed: readonly string[],
+  column: ColumnSample,
+  around: Surroundings,
+): readonly string[] {
+  const doubts = new Doubts(column);
+  const { separator } = doubts;
+  let orders = ownOrders(doubts, allowed);
+  if (orders.length === 1) return orders;
+  const [shown, disputed] = neighbourOrders(doubts, around);
+  if (shown && !disputed && orders.includes(shown)) return [shown];
+
+  const local = localeOrder(around.locale, separator);
+  if (orders.includes('ymd')) {
+    const others = orders.filter((order) => order !== 'ymd');
+    const isLikely = yearIsFirst(doubts, others) === 'maybe';
+    if (local === 'ymd' && isLikely) return [local];
+    if (isLikely || local === 'ymd' || doubts.isCompact) return orders;
+    orders = others;
+  }
+  if (orders.length === 1 || disputed) return orders;
+  // Nobody who puts the month first writes dates with dots.
+  if (separator === '.') return ['dmy'];
+  const sorted = sortedOrder(doubts, orders, ENOUGH_TO_SORT);
+  // Rows that were sorted as text look as if the month came first.
+  if (sorted && !isSorted(doubts.texts)) return local && local !== sorted ? orders : [sorted];
+  const objects =
+    (sortedOrder(doubts, orders, 3) ?? local) !== local || (local === 'mdy' && looksEuropean(around));
+  return local && orders.includes(local) && !objects ? [local] : orders;
+}

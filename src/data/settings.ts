@@ -5,6 +5,8 @@ import { READ_SETTINGS } from '../model/vocabulary/data.js';
 export type DataFormat = 'csv' | 'json' | 'jsonl' | 'xml' | 'xlsx' | 'sqlite';
 export type DecimalMark = 'point' | 'comma';
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
+/** What becomes of a row that does not look like a record. */
+type RowRule = 'warn' | 'skip' | 'keep';
 
 /** How data is read. Whatever is left out is detected. */
 export interface OpenOptions {
@@ -14,8 +16,29 @@ export interface OpenOptions {
   readonly delimiter?: string;
   /** The line or row that holds the column names, from 1; 0 for none. */
   readonly headerRow?: number;
+  /** A column name. The first row that holds it is the header. */
+  readonly headerText?: string;
+  /** How many rows the column names are joined from. */
+  readonly headerDepth?: number;
+  /** Such as `Date,Payee,Amount`. */
+  readonly columnNames?: string;
+  readonly totals?: RowRule;
+  readonly balances?: RowRule;
+  readonly notes?: RowRule;
+  /** Lines or rows to leave out, such as `2,7-9,40-`. */
+  readonly skipRows?: string;
+  /** Leaves out rows that have a cell with such a text, such as `Page *|Carried over`. */
+  readonly skipText?: string;
+  readonly skipLast?: number;
+  /** The text of a cell in the first row past the table, or `blank` for the first empty row. */
+  readonly endAt?: string;
+  /** Columns whose empty cells take the value above them, such as `Region,Customer`. */
+  readonly fillDown?: string;
   readonly shortRows?: 'error' | 'pad';
+  readonly longRows?: 'error' | 'trim';
   readonly sheet?: string;
+  readonly mergedAmounts?: 'once' | 'repeat';
+  readonly formulas?: 'check' | 'trust';
   readonly decimal?: DecimalMark;
   readonly dateOrder?: DateOrder;
 }
@@ -42,5 +65,13 @@ export function checkSettings(given: object): OpenOptions {
 
 /** A phrase for hints that names a setting in both of its places. */
 export function settingPhrase(name: string, value: string): string {
-  return `--${name} ${value} (${name}="${value}" on <source>)`;
+  const word = /^[\p{L}\d_.,:/-]+$/u.test(value) ? value : `'${value.replaceAll("'", `'\\''`)}'`;
+  const escaped = value.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('"', '&quot;');
+  return `--${name} ${word} (${name}="${escaped}" on <source>)`;
+}
+
+/** The names of a list such as `Date,,[Amount, net]`, where brackets keep a comma inside a name. */
+export function splitNames(list: string): string[] {
+  const names = `${list},`.matchAll(/\s*(?:\[([^\]]*)\]\s*|([^,]*)),/g);
+  return Array.from(names, ([, bracketed, plain]) => (bracketed ?? plain!).trim());
 }

@@ -68,7 +68,6 @@ test('settings override what would be detected', async () => {
 test.each([
   ['a,b\n"x\ny",2\n1,2,3\n', 4, 'has 3 fields, but line 1 has 2'],
   ['a,b,c\n1,2,3\n\n1,2\n', 4, 'has 2 fields'],
-  ['Title\n\na,b,a\n1,2,3\n', 3, 'Columns 1 and 3 are both named "a"'],
   ['a,b\n1,2\n3,"open\n5,6\n', 3, 'never closed'],
   ['a,b\n1,"open\n5,"x"\n', 2, 'after its closing quote'],
   [`a,b,\n${'1,2,\n'.repeat(30_000)}1,2,3\n`, 30_002, 'column 3, which has no name'],
@@ -78,11 +77,18 @@ test.each([
   expect(error.location).toMatchObject({ line, source: expect.any(String) });
 });
 
-test('a last row of totals is kept, with a warning', async () => {
-  const session = await sessionAt(fileWith('a.csv', `${CLEAN}Total,,19\n`));
-  expect((await tableIn(session)).rows).toHaveLength(3);
-  expect(session.warnings.splice(0)).toMatchObject([{ location: { line: 4 } }]);
-  expect(await readFile('a.csv', `${CLEAN}Total,Paris,19\n`)).toHaveLength(3);
+test('tabs after a closing quote are layout, and not the delimiter', async () => {
+  expect(await readFile('a.csv', `A,B,C\n${'x,"-1.00"\t,"3,000.00"\t\n'.repeat(3)}`)).toEqual(
+    range(3, () => ({ A: 'x', B: '-1.00', C: '3,000.00' })),
+  );
+});
+
+test('a code that is written as a formula is its text', async () => {
+  const text = 'A,B,C,D\n="0123","=""007""",="1,5",="a"&B1\n';
+  const row = ['0123', '007', '1,5', '="a"&B1'];
+  expect((await readFile('a.csv', text)).map(Object.values)).toEqual([row]);
+  const tokenizer = new CsvTokenizer('', ',');
+  expect([...text].flatMap((mark) => tokenizer.feed(mark, false))[1].cells).toEqual(row);
 });
 
 test('quotes in an unquoted value stay', async () => {
@@ -167,7 +173,7 @@ describe('limits', () => {
   });
 
   test('a gzip file that is cut short is an error, not fewer rows', async () => {
-    const bytes = gzipSync(range(50_000, (index) => `${index},x\n`).join(''));
+    const bytes = gzipSync(`a,b\n${range(50_000, (index) => `${index},x\n`).join('')}`);
     expect((await failureOf(readFile('a.csv.gz', bytes.subarray(0, -2000)))).message).toContain('cut short');
   });
 

@@ -3,6 +3,7 @@ import Database from 'libsql';
 import { expect, onTestFinished } from 'vitest';
 import { openData, openSession } from '../../src/data/index.js';
 import { FanfoldError } from '../../src/model/diagnostics.js';
+import { camelCase } from '../../src/model/names.js';
 import { settle } from '../../src/model/pending.js';
 import { folderWith } from '../support/command.js';
 
@@ -50,6 +51,28 @@ export async function rowsOf(table) {
 export async function readFile(name, content, settings = {}) {
   return rowsOf(await tableIn(await sessionAt(fileWith(name, content), settings)));
 }
+
+/** What reading a file gives: its rows as they print, or else its error, and its warnings. */
+export async function outcomeOf(path, settings = {}) {
+  const session = await sessionAt(path, settings);
+  const outcome = { names: [], rows: [], problems: [] };
+  try {
+    const table = await tableIn(session);
+    outcome.rows = printed(await rowsOf(table));
+    outcome.names = [...table.columns.names()];
+  } catch (error) {
+    if (!(error instanceof FanfoldError)) throw error;
+    outcome.problems.push(error);
+  }
+  outcome.problems.unshift(...session.warnings.splice(0));
+  return outcome;
+}
+
+/** The settings that a hint names, in order, each as an option of `openData`. */
+export const settingsIn = (hint) =>
+  Array.from(hint.matchAll(/\(([a-z-]+)="([^"]*)" on <source>\)/g), ([, name, value]) => ({
+    [camelCase(name)]: value,
+  }));
 
 export function source(name, attributes = {}) {
   return { name, settings: {}, location: { file: 'template.xml', line: 3 }, ...attributes };

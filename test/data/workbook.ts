@@ -7,9 +7,13 @@ const links = (targets) =>
 
 /**
  * The bytes of a workbook with these sheets. A cell is text, a number, null, `{ value, format }` with a
- * format's code or built-in number, or `{ type, xml }`.
+ * format's code or built-in number, or `{ type, xml }`. `merges` and the attributes of an Excel `table` apply
+ * to every sheet, and `calculation` holds the attributes of `<calcPr>`.
  */
-export function workbook(sheets, { from1904 = false, hidden = [] } = {}) {
+export function workbook(
+  sheets,
+  { from1904 = false, hidden = [], merges = [], table = '', calculation = '' } = {},
+) {
   const strings = new Map();
   const formats = [0];
   const cellXml = (cell, reference) => {
@@ -25,11 +29,12 @@ export function workbook(sheets, { from1904 = false, hidden = [] } = {}) {
   };
   const rowXml = (cells, index) =>
     `<row r="${index + 1}">${cells.map((cell, column) => cellXml(cell, String.fromCharCode(65 + column) + (index + 1))).join('')}</row>`;
+  const mergeXml = merges.map((range) => `<mergeCell ref="${range}"/>`).join('');
   const names = Object.keys(sheets);
   const parts = Object.fromEntries(
     names.map((name, id) => [
       `xl/worksheets/s${id}.xml`,
-      `<worksheet><sheetData>${sheets[name].map(rowXml).join('')}</sheetData></worksheet>`,
+      `<worksheet><sheetData>${sheets[name].map(rowXml).join('')}</sheetData><mergeCells>${mergeXml}</mergeCells></worksheet>`,
     ]),
   );
   const sheetXml = (name, id) =>
@@ -45,9 +50,14 @@ export function workbook(sheets, { from1904 = false, hidden = [] } = {}) {
       ['sharedStrings', '/xl/strings.xml'],
       ['styles', 'styles.xml'],
     ]),
-    'xl/workbook.xml': `<workbook xmlns:r="${LINKS}"><workbookPr date1904="${+from1904}"/><sheets>${names.map(sheetXml).join('')}</sheets></workbook>`,
+    'xl/workbook.xml': `<workbook xmlns:r="${LINKS}"><workbookPr date1904="${+from1904}"/><sheets>${names.map(sheetXml).join('')}</sheets><calcPr ${calculation}/></workbook>`,
     'xl/strings.xml': `<sst>${[...strings.keys()].map((text) => `<si><t>${escape(text)}</t></si>`).join('')}</sst>`,
     'xl/styles.xml': `<styleSheet><numFmts>${defined.join('')}</numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs>${styles.join('')}</cellXfs></styleSheet>`,
   });
+  if (table) {
+    parts['xl/tables/t.xml'] = `<table ${table}/>`;
+    for (const id of names.keys())
+      parts[`xl/worksheets/_rels/s${id}.xml.rels`] = links([['table', '../tables/t.xml']]);
+  }
   return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])));
 }

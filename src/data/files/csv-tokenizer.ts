@@ -1,10 +1,12 @@
 import { FanfoldError } from '../../model/diagnostics.js';
 import { countLineBreaks } from '../../platform/decode.js';
 import { MAX_RECORD_LENGTH, recordTooLong } from '../limits.js';
-import type { GridRow } from './grid.js';
+import type { GridRow } from './grid/types.js';
 import { placeIn } from './text.js';
 
-const [LF, CR, SPACE, QUOTE] = [0x0a, 0x0d, 0x20, 0x22];
+const [LF, CR, SPACE, QUOTE, EQUALS] = [0x0a, 0x0d, 0x20, 0x22, 0x3d];
+/** `="0123"` is how exports keep a spreadsheet from reading a code as a number. */
+const TEXT_FORMULA = /^="([^"\r\n]*)"/;
 const LONG_RECORD = 1 << 16;
 const QUOTE_HINT = 'A field that starts with a quote ends with one, and a quote inside it is written twice.';
 
@@ -56,8 +58,13 @@ export class CsvTokenizer {
     for (;;) {
       let first = this.at;
       if (separator !== SPACE) while (first < text.length && text.charCodeAt(first) === SPACE) first++;
+      const start = first < text.length ? text.charCodeAt(first) : LF;
       const cell =
-        first < text.length && text.charCodeAt(first) === QUOTE ? this.readQuoted(first) : this.readBare();
+        start === QUOTE
+          ? this.readQuoted(first)
+          : start === EQUALS
+            ? this.readFormula(first)
+            : this.readBare();
       if (cell === undefined) return undefined;
       cells.push(cell);
       if (this.at >= text.length) return this.last ? cells : undefined;
@@ -80,6 +87,16 @@ export class CsvTokenizer {
     return text.slice(start, at);
   }
 
+  private readFormula(start: number): string | undefined {
+    const { text, delimiter } = this;
+    const rest = text.slice(start);
+    if (!this.last && /^="[^"\r\n]*$/.test(rest)) return undefined;
+    const match = TEXT_FORMULA.exec(rest);
+    if (!match || ![delimiter, '\n', '\r', undefined].includes(rest[match[0].length])) return this.readBare();
+    this.at = start + match[0].length;
+    return match[1];
+  }
+
   private readQuoted(open: number): string | undefined {
     const { text, separator } = this;
     let close = text.indexOf('"', open + 1);
@@ -91,7 +108,7 @@ export class CsvTokenizer {
     }
     const content = text.slice(open + 1, close);
     let after = close + 1;
-    if (separator !== SPACE) while (text[after] === ' ') after++;
+    while ((text[after] === ' ' || text[after] === '\t') && text[after] !== this.delimiter) after++;
     const code = after < text.length ? text.charCodeAt(after) : LF;
     const breaks = countLineBreaks(content);
     if (code !== separator && code !== LF && code !== CR) {
@@ -101,7 +118,10 @@ export class CsvTokenizer {
     }
     this.at = after;
     this.innerBreaks += breaks;
-    return doubled ? content.replaceAll('""', '"') : content;
+    if (!doubled) return content;
+    const value = content.replaceAll('""', '"');
+    const formula = TEXT_FORMULA.exec(value);
+    return formula?.[0] === value ? formula[1] : value;
   }
 
   private fault(message: string, at: number): FanfoldError {

@@ -5,7 +5,9 @@ import type { OnBadRow } from '../table.js';
 import type { Batches } from '../tables/basic.js';
 import { peekChunks, type Chunks } from './bytes.js';
 import { CsvTokenizer } from './csv-tokenizer.js';
-import { gridBatches, HEAD_ROWS, type GridRow } from './grid.js';
+import { gridBatches } from './grid.js';
+import { isFigure, isWordRow, kindOf } from './grid/cells.js';
+import { HEAD_ROWS, type GridRow } from './grid/types.js';
 import { textChunks, type Reading } from './text.js';
 
 /** In a tie the earlier wins, being the less likely to stand inside a value. */
@@ -16,7 +18,7 @@ const SEPARATOR_LINE = /^"?sep=([^\r\n"])"?[^\r\n\w]*(?:\r\n?|\n)/i;
 /** DOS programs end a file with it. */
 const END_OF_FILE = '\x1a';
 
-function widthsWith(delimiter: string, text: string, whole: boolean, firstLine: number): number[] {
+function rowsWith(delimiter: string, text: string, whole: boolean, firstLine: number): GridRow[] {
   const tokenizer = new CsvTokenizer('', delimiter);
   const rows: GridRow<string>[] = [];
   try {
@@ -26,10 +28,16 @@ function widthsWith(delimiter: string, text: string, whole: boolean, firstLine: 
     // The rows before a fault still count. If this is the delimiter, the real pass reports the fault.
     if (!(error instanceof FanfoldError)) throw error;
   }
-  const counted = rows.filter(
-    ({ cells, line }) => line >= firstLine && cells.some((cell) => cell.trim() !== ''),
-  );
-  return counted.map(({ cells }) => cells.length);
+  return rows.filter(({ cells, line }) => line >= firstLine && cells.some((cell) => cell.trim() !== ''));
+}
+
+/** The width of the first row of three or more names that has figures right below it. */
+function headedWidth(rows: readonly GridRow[]): number | undefined {
+  return rows.slice(0, HEAD_ROWS).find((row, index) => {
+    const below = rows[index + 1]?.cells;
+    if (row.cells.length < 3 || below?.length !== row.cells.length) return false;
+    return isWordRow(row) && below.some((cell) => isFigure(kindOf(cell)));
+  })?.cells.length;
 }
 
 /** The delimiter that gives the most rows one width. Undefined for a single column. */
@@ -37,12 +45,16 @@ function sniffDelimiter(text: string, whole: boolean, firstLine: number): string
   let best: { delimiter: string; score: number } | undefined;
   for (const delimiter of DELIMITERS) {
     if (!text.includes(delimiter)) continue;
-    const widths = widthsWith(delimiter, text, whole, firstLine);
+    const rows = rowsWith(delimiter, text, whole, firstLine);
+    const widths = rows.map(({ cells }) => cells.length);
+    const headed = headedWidth(rows);
     const counts = new Map<number, number>();
     for (const width of widths) if (width > 1) counts.set(width, (counts.get(width) ?? 0) + 1);
     for (const [width, count] of counts) {
-      if (widths[0] === 1 && count < widths.length / 3) continue;
-      const score = count + (widths[0] === width ? 0.5 : 0) + Math.min(width, 400) / 1000;
+      if (widths[0] === 1 && count < widths.length / 3 && width !== headed) continue;
+      // A short table outweighs a long run of metadata above it.
+      const weight = width === headed ? count + widths.indexOf(width) : count;
+      const score = weight + (widths[0] === width ? 0.5 : 0) + Math.min(width, 400) / 1000;
       if (score > (best?.score ?? 0)) best = { delimiter, score };
     }
   }
@@ -55,7 +67,7 @@ export async function* csvBatches(reading: Reading, columns: TableColumns, onBad
   try {
     const { head, ended, all } = await peekChunks(
       text,
-      (read) => read.length > HEAD_ROWS * 4 || countLineBreaks(read.join('')) > HEAD_ROWS,
+      (read) => read.length > HEAD_ROWS || countLineBreaks(read.join('')) > HEAD_ROWS,
     );
     const start = head.join('');
     if (start.includes('\0')) {

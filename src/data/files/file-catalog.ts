@@ -110,14 +110,21 @@ export async function fileCatalog(context: Context, path: string, settings: Open
   return catalogOf({ entries: [fileEntry(context, path, stemOf(path), settings)], single: true, settings });
 }
 
+/** The settings that have no bearing on how a stream is split into records. */
+const NOT_OF_LAYOUT = ['decimal', 'dateOrder', 'sheet', 'mergedAmounts', 'formulas'];
+
 /** A stream is parsed once, by the settings of whichever `<source>` comes first. */
 function streamEntry(
   { context, source, settings: base }: Reading,
   format: Format,
   name: string | undefined,
 ): Entry {
-  const layoutOf = ({ dataFormat, encoding, delimiter, headerRow, shortRows }: OpenOptions): string =>
-    JSON.stringify([dataFormat, encoding, delimiter, headerRow, shortRows]);
+  const layoutOf = (all: OpenOptions): string =>
+    JSON.stringify(
+      Object.entries(all)
+        .filter(([setting]) => !NOT_OF_LAYOUT.includes(setting))
+        .sort(),
+    );
   const columns = new TableColumns(source.file, base);
   let settings = base;
   let started = false;

@@ -22,6 +22,16 @@ const DELIMITER = valueType(
   (text) => DELIMITER_NAMES.get(text) ?? (/^[^"\r\n]$/.test(text) ? text : undefined),
 );
 
+const LINES = valueType('line numbers and ranges, such as 2,7-9,40-', (text) => {
+  const isValid = text.split(',').every((range) => {
+    const [, first, last] = /^\s*([1-9]\d*)\s*(?:-\s*(\d+)?\s*)?$/.exec(range) ?? [];
+    return Number(first) <= Number(last ?? first);
+  });
+  return isValid ? text : undefined;
+});
+const SOME_TEXT = valueType('some text', (text) => (text.trim() === '' ? undefined : text));
+const ROW_RULE = oneOf('warn', 'skip', 'keep');
+
 /** How a file is read. Each is an attribute of `<source>`, a command-line flag and an option of `openData`. */
 export const READ_SETTINGS: Readonly<Record<string, AttributeSpec>> = {
   'data-format': attribute(
@@ -36,12 +46,50 @@ export const READ_SETTINGS: Readonly<Record<string, AttributeSpec>> = {
     'The line or row that holds the column names; 0 for none.',
     fixed,
   ),
+  'header-text': attribute(SOME_TEXT, 'A column name. The first row that holds it is the header.', fixed),
+  'header-depth': attribute(integerFrom(1, 10), 'How many rows the column names are joined from.', fixed),
+  'column-names': attribute(SOME_TEXT, 'Names for the columns, in order, separated by commas.', fixed),
+  totals: attribute(ROW_RULE, 'What to do with rows that look like totals or subtotals.', fixed),
+  balances: attribute(ROW_RULE, 'What to do with rows that look like opening or closing balances.', fixed),
+  notes: attribute(ROW_RULE, 'What to do with rows that look like notes, units or repeated headers.', fixed),
+  'skip-rows': attribute(LINES, 'The lines or rows to leave out.', fixed),
+  'skip-text': attribute(
+    SOME_TEXT,
+    'Leaves out rows that have a cell with this text, in which * stands for anything.',
+    fixed,
+  ),
+  'skip-last': attribute(integerFrom(0, 1000), 'How many rows to leave out at the end of the table.', fixed),
+  'end-at': attribute(
+    SOME_TEXT,
+    'The text of a cell in the first row past the table, or blank for the first empty row.',
+    fixed,
+  ),
+  'fill-down': attribute(
+    SOME_TEXT,
+    'The columns whose empty cells take the value above them, separated by commas.',
+    fixed,
+  ),
   'short-rows': attribute(
     oneOf('error', 'pad'),
     'Whether a CSV row with too few fields is an error or ends in empty ones.',
     fixed,
   ),
+  'long-rows': attribute(
+    oneOf('error', 'trim'),
+    'Whether spare empty fields at the end of some CSV rows are an error or are dropped.',
+    fixed,
+  ),
   sheet: attribute(TEXT, 'The sheet of a workbook to read.', fixed),
+  'merged-amounts': attribute(
+    oneOf('once', 'repeat'),
+    'Whether an amount that is merged over several rows is read in the first or in each.',
+    fixed,
+  ),
+  formulas: attribute(
+    oneOf('check', 'trust'),
+    'Whether the saved results of formulas are checked, or taken as they are.',
+    fixed,
+  ),
   decimal: attribute(oneOf('point', 'comma'), 'The decimal mark of numbers written as text.', fixed),
   'date-order': attribute(oneOf('dmy', 'mdy', 'ymd'), 'How to read a date such as 03/04/26.', fixed),
 };

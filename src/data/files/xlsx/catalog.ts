@@ -8,7 +8,7 @@ import { replayedTable } from '../../tables/replayed.js';
 import { stemOf } from '../formats.js';
 import { gridBatches } from '../grid.js';
 import type { Reading } from '../text.js';
-import { hasValues, sheetLabel, sheetRows } from './sheet.js';
+import { hasValues, readLayout, sheetLabel, sheetRows } from './sheet.js';
 import { openWorkbook, type Sheet, type Workbook } from './workbook.js';
 
 const findSheet = (sheets: readonly Sheet[], name: string): Sheet | undefined =>
@@ -38,13 +38,14 @@ async function sheetsInUse(reading: Reading, workbook: Workbook): Promise<readon
   throw new FanfoldError('no-records', 'The workbook is empty.', { location: { file: reading.source.file } });
 }
 
-function readSheet(reading: Reading, workbook: Workbook, sheet: Sheet): Promise<Table> {
+async function readSheet(reading: Reading, workbook: Workbook, sheet: Sheet): Promise<Table> {
   const { context, settings } = reading;
   const file = sheetLabel(reading, sheet);
   const columns = new TableColumns(file, settings);
   const grid = { context, file, settings, columns, delimiter: undefined };
+  const layout = await readLayout(reading, workbook, sheet);
   return replayedTable(context, columns, (onBadRow) =>
-    gridBatches(grid, sheetRows(reading, workbook, sheet), onBadRow),
+    gridBatches(grid, sheetRows(reading, workbook, sheet, layout), onBadRow),
   );
 }
 

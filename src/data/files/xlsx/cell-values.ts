@@ -1,6 +1,7 @@
 import { format, getFormatDateInfo, getFormatInfo, isValidFormat } from 'numfmt';
 import { DateTime } from '../../../model/date-time.js';
 import { Decimal } from '../../../model/decimal.js';
+import { NUMBERS } from '../../columns/numbers.js';
 
 export type NumberReader = (stored: string) => unknown;
 
@@ -48,14 +49,25 @@ function dateReader(code: string, from1904: boolean): NumberReader {
   };
 }
 
+/** Whether a format makes codes. `0\.000` and `00" kg"` do not: their text is not the stored number. */
+function isCodeFormat(code: string): boolean {
+  if (!PADDING.test(code)) return false;
+  const digits = code.replace(/"[^"]*"|\\.|[^0]/g, '').length;
+  const sample = '123456789123456'.slice(0, digits);
+  const shown = format(code, Number(sample), { nbsp: false });
+  const number = NUMBERS.read(shown);
+  if (number) return number instanceof Decimal && String(number) === sample && /^\d[\d ]*$/.test(shown);
+  return !/^[\d ]+\D+$/.test(shown);
+}
+
 /** How a number stored in a cell of this format is read. */
 export function numberReader(code: string | undefined, from1904: boolean): NumberReader {
   if (code === undefined || !isValidFormat(code)) return (stored) => readAmount(stored, 0);
   const { isDate, type, maxDecimals } = getFormatInfo(code);
   // A duration is no time of day.
-  if (/\[(h+|m+|s+)\]/i.test(code)) return (stored) => format(code, Number(stored));
+  if (/\[(h+|m+|s+)\]/i.test(code)) return (stored) => readAmount(stored, 0);
   if (isDate) return dateReader(code, from1904);
-  if (PADDING.test(code)) {
+  if (isCodeFormat(code)) {
     return (stored) =>
       /^\d{1,15}(\.0+)?$/.test(stored)
         ? format(code, Number(stored), { nbsp: false })

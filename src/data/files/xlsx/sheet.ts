@@ -1,35 +1,44 @@
 import { DateTime } from '../../../model/date-time.js';
-import { FanfoldError } from '../../../model/diagnostics.js';
+import { FanfoldError, type Warning } from '../../../model/diagnostics.js';
 import { MAX_COLUMNS } from '../../limits.js';
+import { settingPhrase } from '../../settings.js';
 import type { Chunks } from '../bytes.js';
-import type { GridRow } from '../grid.js';
+import type { GridRow } from '../grid/types.js';
 import type { Reading } from '../text.js';
 import { parseXml, type Attributes, type XmlHandler } from '../xml-events.js';
 import { damaged } from './archive.js';
 import { numberReader, unescapeText } from './cell-values.js';
-import type { Sheet, Workbook } from './workbook.js';
+import { MergeFiller, readMerges } from './merges.js';
+import { columnOf, sumsOwnColumn, type Range } from './references.js';
+import { readTables, type ExcelTable, type Sheet, type Workbook } from './workbook.js';
 
 const readGeneral = numberReader(undefined, false);
 
-/** `AB12` is in column 27, counting from 0. */
-function columnOf(reference: string): number {
-  let number = 0;
-  for (let at = 0; reference.charCodeAt(at) >= 0x41; at++)
-    number = number * 26 + (reference.charCodeAt(at) & 0x1f);
-  return number - 1;
+const RECALCULATE =
+  'Open the workbook in Excel and save it, so that its formulas are worked out. In LibreOffice, choose Data > Calculate > Recalculate Hard first.';
+
+/** What is stored about a sheet apart from its rows. */
+export interface SheetLayout {
+  readonly merges: readonly Range[];
+  readonly tables: readonly ExcelTable[];
 }
 
 class SheetHandler implements XmlHandler {
-  readonly rows: GridRow[] = [];
-  private cells: unknown[] = [];
-  private line = 0;
+  private readonly rows: GridRow[] = [];
+  private row: GridRow = { cells: [], line: 0 };
   private column = -1;
   private cell: Attributes | undefined;
   /** Undefined while the cell has shown no value. */
   private stored: string | undefined;
-  private hasFormula = false;
-  private inValue = false;
+  /** Undefined for a cell with no formula. */
+  private formula: string | undefined;
+  /** The text of `<is>`. Some writers store it in `<v>` as well. */
+  private inline: string | undefined;
+  private element = '';
   private inPhonetics = false;
+  /** The columns in which a formula has a result other than a placeholder. */
+  private readonly calculated = new Set<number>();
+  private readonly placeholders: { row: GridRow; column: number; reference: string | undefined }[] = [];
 
   constructor(
     private readonly reading: Reading,
@@ -41,61 +50,94 @@ class SheetHandler implements XmlHandler {
     if (name === 'c') {
       this.column = attributes.r ? columnOf(attributes.r) : this.column + 1;
       this.cell = attributes;
-      this.stored = undefined;
-      this.hasFormula = false;
+      this.stored = this.inline = this.formula = undefined;
     } else if (name === 'row') {
-      this.line = attributes.r ? Number(attributes.r) : this.line + 1;
-      this.cells = [];
+      this.row = { cells: [], line: attributes.r ? Number(attributes.r) : this.row.line + 1 };
       this.column = -1;
     } else if (this.cell) {
-      this.inValue = name === 'v' || name === 't';
-      if (this.inValue) this.stored ??= '';
-      this.hasFormula ||= name === 'f';
-      this.inPhonetics ||= name === 'rPh';
+      this.element = name;
+      if (name === 'v') this.stored ??= '';
+      else if (name === 't') this.inline ??= '';
+      else if (name === 'f') this.formula = '';
+      else if (name === 'rPh') this.inPhonetics = true;
     }
   }
 
   text(text: string): void {
-    if (this.inValue && !this.inPhonetics) this.stored += text;
+    if (this.element === 'v') this.stored += text;
+    else if (this.element === 'f') this.formula += text;
+    else if (this.element === 't' && !this.inPhonetics) this.inline += text;
   }
 
   close(name: string): void {
-    this.inValue = false;
+    const { row } = this;
+    this.element = '';
     if (name === 'rPh') this.inPhonetics = false;
-    else if (name === 'row' && this.cells.length > 0) this.rows.push({ cells: this.cells, line: this.line });
+    else if (name === 'row' && row.cells.length > 0) this.rows.push(row);
     else if (name === 'c' && this.cell) {
-      const value = this.valueOf(this.cell);
+      const value = this.formula === undefined ? this.valueOf(this.cell) : this.resultOf(this.cell);
       this.cell = undefined;
       if (value === null) return;
       if (!(this.column >= 0 && this.column < MAX_COLUMNS))
         throw damaged(this.file, 'a cell lies outside the sheet');
-      while (this.cells.length < this.column) this.cells.push(null);
-      this.cells[this.column] = value;
+      while (row.cells.length < this.column) row.cells.push(null);
+      row.cells[this.column] = value;
     }
   }
 
-  private valueOf({ t: type = 'n', s: style = '0', r: reference }: Attributes): unknown {
-    const { stored, file, line } = this;
-    if (this.hasFormula && (stored === undefined || (stored === '' && type !== 'str'))) {
-      throw new FanfoldError(
-        'invalid-data',
-        `The formula in ${reference ?? 'this row'} has no saved result.`,
-        {
-          location: { file, line },
-          hint: 'Open the workbook in Excel or LibreOffice and save it, so that its formulas are worked out.',
-        },
-      );
+  /** The rows that have been completed since the last call. */
+  takeRows(): GridRow[] {
+    for (const { row, column, reference } of this.placeholders.splice(0)) {
+      if (this.calculated.has(column)) continue;
+      this.report(row, {
+        code: 'data',
+        message: `The formulas in column ${reference?.replace(/\d+/, '') ?? column + 1} were never worked out: the program that wrote the workbook saved a placeholder for each.`,
+        location: { file: this.file, line: row.line },
+        hint: `${RECALCULATE} If the saved results are right, pass ${settingPhrase('formulas', 'trust')}.`,
+      });
     }
+    return this.rows.splice(0);
+  }
+
+  private report(row: GridRow, problem: FanfoldError | Warning): void {
+    if (this.reading.settings.formulas !== 'trust') (row.problems ??= []).push(problem);
+  }
+
+  private resultOf(cell: Attributes): unknown {
+    const { row, column, file } = this;
+    const stored = this.inline ?? this.stored;
+    const isSum = sumsOwnColumn(this.formula!, column);
+    if (isSum) row.role = 'sum';
+    if (stored === undefined || (stored === '' && cell.t !== 'str')) {
+      const message = `The formula in ${cell.r ?? 'this row'} has no saved result.`;
+      const cure = isSum
+        ? `To leave out rows of totals, pass ${settingPhrase('totals', 'skip')}.`
+        : `To read such cells as empty, pass ${settingPhrase('formulas', 'trust')}.`;
+      const details = { location: { file, line: row.line }, hint: `${RECALCULATE} ${cure}` };
+      this.report(row, new FanfoldError('invalid-data', message, details));
+      // The row must not pass for an empty one, or its fault would be dropped with it.
+      return row.problems ? `=${this.formula}` : null;
+    }
+    if (this.workbook.needsCalculation) {
+      if (cell.t !== 's' && Number(stored) === 0) this.placeholders.push({ row, column, reference: cell.r });
+      else this.calculated.add(column);
+    }
+    return this.valueOf(cell);
+  }
+
+  private valueOf({ t: type = 'n', s: style = '0', r: reference }: Attributes): unknown {
+    const { stored, inline, file, row } = this;
+    if (inline) return unescapeText(inline);
     if (stored === undefined || stored === '') return null;
     if (type === 'n') return (this.workbook.numberReaders[Number(style)] ?? readGeneral)(stored);
     if (type === 'b') return stored === '1' || stored === 'true';
     if (type === 'd') return DateTime.parse(stored.replace(/T00:00:00(\.0+)?Z?$|Z$/, '')) ?? stored;
     if (type === 'e') {
-      this.reading.context.warn({
+      this.report(row, {
         code: 'data',
         message: `A cell holds the error ${stored}, which is read as text.`,
-        location: { file, line },
-        hint: 'Correct its formula in the workbook.',
+        location: { file, line: row.line },
+        hint: `Correct its formula in the workbook, or accept the text with ${settingPhrase('formulas', 'trust')}.`,
       });
     }
     if (type !== 's') return unescapeText(stored);
@@ -107,11 +149,39 @@ class SheetHandler implements XmlHandler {
 
 export const sheetLabel = ({ source }: Reading, sheet: Sheet): string => `${source.file} [${sheet.name}]`;
 
-export async function* sheetRows(reading: Reading, workbook: Workbook, sheet: Sheet): Chunks<GridRow[]> {
+export async function readLayout(reading: Reading, workbook: Workbook, sheet: Sheet): Promise<SheetLayout> {
+  return {
+    merges: await readMerges(workbook.archive, sheet.part),
+    tables: await readTables(workbook, sheet, sheetLabel(reading, sheet)),
+  };
+}
+
+/** Marks the header or totals row of an Excel table. With cells beside the table, the row may be a record too. */
+function markRole(row: GridRow, { range, hasHeader, hasTotals }: ExcelTable): void {
+  const [isHeader, isTotals] = [hasHeader && row.line === range.top, hasTotals && row.line === range.bottom];
+  if (!isHeader && !isTotals) return;
+  const isWithin = row.cells.every((cell, at) => cell === null || (at >= range.left && at <= range.right));
+  if (isTotals) row.role = isWithin ? 'totals' : 'sum';
+  else if (isWithin) row.role = 'header';
+}
+
+export async function* sheetRows(
+  reading: Reading,
+  workbook: Workbook,
+  sheet: Sheet,
+  { merges, tables }: SheetLayout,
+): Chunks<GridRow[]> {
   const file = sheetLabel(reading, sheet);
   const handler = new SheetHandler(reading, workbook, file);
-  for await (const { rows } of parseXml(workbook.archive.text(sheet.part), file, handler))
-    yield rows.splice(0);
+  const filler = new MergeFiller(merges);
+  for await (const parsed of parseXml(workbook.archive.text(sheet.part), file, handler)) {
+    const rows = parsed.takeRows();
+    for (const row of rows) {
+      for (const table of tables) markRole(row, table);
+      filler.fill(row);
+    }
+    yield rows;
+  }
 }
 
 /** Looks at no value, so that a fault in a sheet that is not used stays harmless. */

@@ -5,6 +5,7 @@ import type { Reading } from '../text.js';
 import { parseWholeXml, type XmlHandler } from '../xml-events.js';
 import { Archive } from './archive.js';
 import { builtInFormat, numberReader, unescapeText, type NumberReader } from './cell-values.js';
+import { parseRange, type Range } from './references.js';
 
 /** A workbook's shared text has to be in memory. */
 const MAX_SHARED_TEXT = 1 << 30;
@@ -21,7 +22,18 @@ export interface Workbook {
   readonly strings: readonly string[];
   /** By the number of a cell's style. */
   readonly numberReaders: readonly NumberReader[];
+  /** Its writer asks for the formulas to be worked out on opening, so their saved results may be placeholders. */
+  readonly needsCalculation: boolean;
 }
+
+/** A range that is formatted as a table in Excel. */
+export interface ExcelTable {
+  readonly range: Range;
+  readonly hasHeader: boolean;
+  readonly hasTotals: boolean;
+}
+
+const isTrue = (flag: string | undefined): boolean => flag === '1' || flag === 'true';
 
 type Parse = (part: string, handler: XmlHandler) => Promise<void>;
 type Links = readonly { readonly id: string; readonly type: string; readonly part: string }[];
@@ -38,6 +50,22 @@ async function readLinks(archive: Archive, parse: Parse, part: string): Promise<
     },
   });
   return links;
+}
+
+export async function readTables({ archive }: Workbook, sheet: Sheet, file: string): Promise<ExcelTable[]> {
+  const parse: Parse = (part, handler) => parseWholeXml(archive.text(part), file, handler);
+  const tables: ExcelTable[] = [];
+  for (const { type, part } of await readLinks(archive, parse, sheet.part)) {
+    if (type !== 'table' || archive.sizeOf(part) === undefined) continue;
+    await parse(part, {
+      open(name, { ref = '', headerRowCount = '1', totalsRowCount = '0' }) {
+        const range = name === 'table' ? parseRange(ref) : undefined;
+        if (range)
+          tables.push({ range, hasHeader: headerRowCount !== '0', hasTotals: totalsRowCount !== '0' });
+      },
+    });
+  }
+  return tables;
 }
 
 async function readStrings(parse: Parse, part: string): Promise<string[]> {
@@ -91,11 +119,12 @@ export async function openWorkbook(reading: Reading): Promise<Workbook> {
   }
   const links = await readLinks(archive, parse, main);
   const sheets: Sheet[] = [];
-  let from1904 = false;
+  let [from1904, needsCalculation] = [false, false];
   await parse(main, {
     open(element, attributes) {
-      if (element === 'workbookPr')
-        from1904 ||= attributes.date1904 === '1' || attributes.date1904 === 'true';
+      if (element === 'workbookPr') from1904 ||= isTrue(attributes.date1904);
+      if (element === 'calcPr')
+        needsCalculation = isTrue(attributes.fullCalcOnLoad) || !isTrue(attributes.calcCompleted ?? '1');
       const id = Object.entries(attributes).find(([name]) => name.endsWith(':id'))?.[1];
       const link = element === 'sheet' ? links.find((each) => each.id === id) : undefined;
       const { name = '', state = 'visible' } = attributes;
@@ -118,6 +147,7 @@ export async function openWorkbook(reading: Reading): Promise<Workbook> {
   return {
     archive,
     sheets,
+    needsCalculation,
     strings: stringsSize === undefined ? [] : await readStrings(parse, strings!),
     numberReaders: formats.map((code) => readers.get(code)!),
   };

@@ -1,0 +1,80 @@
+import { DateTime } from '../../../model/date-time.js';
+import { looksLikeNumber } from '../../columns/numbers.js';
+import type { GridRow } from './types.js';
+
+export type CellKind = 'empty' | 'number' | 'date' | 'text';
+
+/** What exports write where there is no value. */
+const PLACEHOLDER = /^(?:[-–—_.*=/?]*|n\/?a|null|none|nan|tb[acd]|unknown|pending|#n\/a)$/i;
+/** Only the shape of a date counts here, so it need not be valid, and its month may be in any language. */
+const DATE_SHAPES = [
+  /^\d{1,4}([-/.]) ?\d\d?\1 ?\d{1,4}(?![\d-/])/,
+  /^\d{4}[年년] ?\d/,
+  /^\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?$/i,
+  /^(?:\d\d?\/\d\d(?:\d\d)?|\d{4}-\d\d)$/,
+  /^(?:\p{L}+,? )?\d\d?(?:st|nd|rd|th|\.)?[- /]?\p{L}{3,9}\.?[- /,]*(?:19|20)?\d\d(?:$|,? \d\d?:)/u,
+  /^(?:\p{L}+,? )?\p{L}{3,9}\.? \d\d?(?:st|nd|rd|th)?,? \d{4}(?:$|,? \d\d?:)/u,
+];
+
+export const isEmpty = (cell: unknown): boolean =>
+  typeof cell === 'string' ? cell.trim() === '' : cell == null;
+export const textOf = (cell: unknown): string => String(cell ?? '').trim();
+export const filledCells = ({ cells }: GridRow): unknown[] => cells.filter((cell) => !isEmpty(cell));
+export const filledCount = (row: GridRow): number => filledCells(row).length;
+export const extentOf = ({ cells }: GridRow): number => cells.findLastIndex((cell) => !isEmpty(cell)) + 1;
+export const isFigure = (kind: CellKind | undefined): boolean => kind === 'number' || kind === 'date';
+
+export function kindOf(cell: unknown): CellKind {
+  if (cell == null) return 'empty';
+  if (cell instanceof DateTime) return 'date';
+  if (typeof cell !== 'string') return typeof cell === 'boolean' ? 'text' : 'number';
+  const text = cell.trim();
+  if (!/\d/.test(text)) return PLACEHOLDER.test(text) ? 'empty' : 'text';
+  if (text.length > 40) return 'text';
+  if (looksLikeNumber(text)) return 'number';
+  return DATE_SHAPES.some((shape) => shape.test(text)) ? 'date' : 'text';
+}
+
+/** Whether a row is two or more words and nothing else, as a header is. */
+export function isWordRow({ cells }: GridRow): boolean {
+  let words = 0;
+  for (const cell of cells) {
+    const kind = kindOf(cell);
+    if (isFigure(kind)) return false;
+    if (kind === 'text') words++;
+  }
+  return words >= 2;
+}
+
+/** The rows before the next table, which starts with a row of words after an empty row. */
+export function firstTableOf(rows: readonly GridRow[]): readonly GridRow[] {
+  let afterGap = false;
+  const end = rows.findIndex((row, index) => {
+    afterGap ||= index > 0 && row.afterGap === true;
+    if (!afterGap || filledCount(row) < 2) return false;
+    afterGap = false;
+    return isWordRow(row);
+  });
+  return end < 0 ? rows : rows.slice(0, end);
+}
+
+/** What each column mostly holds. Rows of one cell have no say, since they may be notes. */
+export function columnKinds(rows: readonly GridRow[]): CellKind[] {
+  const several = rows.filter((row) => filledCount(row) > 1);
+  const counts: Record<CellKind, number>[] = [];
+  for (const { cells } of several.length > 0 ? several : rows) {
+    cells.forEach((cell, column) => {
+      (counts[column] ??= { empty: 0, number: 0, date: 0, text: 0 })[kindOf(cell)]++;
+    });
+  }
+  return Array.from(counts, ({ number, date, text }) => {
+    if (number + date + text === 0) return 'empty';
+    return text > number + date ? 'text' : date >= number ? 'date' : 'number';
+  });
+}
+
+/** A column name that stands for a code, which nobody adds up. */
+export const isCodeName = (name: string | undefined): boolean =>
+  /(?:^|[\s_-])(?:id|no|nr|num|number|code|ref|sku|zip|year|order|invoice|account)\.?$|#|nummer$/i.test(
+    name?.replace(/(?<=[a-z])(?=[A-Z])/g, ' ') ?? '',
+  );

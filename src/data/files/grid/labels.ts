@@ -1,0 +1,76 @@
+/** The words that exports put on rows that are not records. */
+
+const anyOf = (...lists: string[]): string => lists.join(' ').replaceAll(' ', '|').replaceAll('_', '[ -]?');
+
+/** Totals that no firm or product is named after. */
+const LEVELS = anyOf(
+  'sub_totals? sub_totaal sub_totale grand_totals? sous_total zwischensumme gesamtsumme endsumme eindtotaal',
+  'total_g[eé]n[eé]ral total_geral totale_(?:generale|complessivo) gesamtergebnis delsumma totalsumma',
+  'mezisoučet részösszeg végösszeg välisumma ara_toplam genel_toplam подытог',
+);
+const TOTALS = anyOf(
+  LEVELS,
+  'total(?:s|e|es|i|t|en)? totaux totais totaal sum(?:me|men|ma|a)? som(?:me|ma|a)? (?:ins)?gesamt(?:betrag)?',
+  'i_alt samlet samtals yhteensä kokku kopā iš_viso razem ogółem łącznie celkem součet spolu celkom összesen',
+  'ukupno skupaj gjithsej toplam jumlah jumla kabuuan tổng(?:_cộng)? σύνολο σύνολα итого? всего разом всього',
+  'усього общо укупно вкупно სულ ընդամենը סה["״]?כ סך_הכו?ל (?:ال)?مجموع (?:ال)?[إا]جمالي جمع(?:_کل)? कुल(?:_योग)? মোট',
+);
+/** In scripts that put no spaces between words. */
+const UNSPACED_TOTALS =
+  '合[计計]|[总總総][计計]|小[计計]|累[计計]|共[计計]|[总總総][额額]|集計|합 ?계|총 ?계|소 ?계|총액|(?:ยอด)?รวม(?:ทั้งหมด|ทั้งสิ้น)?';
+const BALANCES = anyOf(
+  '(?:opening|closing|beginning|ending|starting|start|end|previous|final|initial)_balance',
+  '(?:balance_)?(?:brought|carried)_(?:forward|down) balance_(?:forward|[bc]/?[fd]|as_(?:of|at))',
+  'balance_at_(?:the_)?(?:start|beginning|end)(?:_of_(?:the_)?(?:period|day|month|year))?',
+  '(?:anfangs|end|schluss|eröffnungs)saldo (?:alter|neuer)_(?:saldo|kontostand) kontostand saldovortrag',
+  'solde_(?:initial|final|précédent|au|d.ouverture|de_clôture) (?:ancien|nouveau)_solde (?:begin|eind)saldo',
+  'saldo_(?:ini[cz]iale?|finale?|anterior|do_dia|początkowe|końcowe) (?:ingående|utgående|inngående)_(?:saldo|balans)',
+  '(?:alku|loppu|start|slut)saldo (?:počáteční|konečný)_zůstatek (?:nyitó|záró)_egyenleg',
+  '(?:входящий|исходящий)_остаток остаток_на_(?:начало|конец) 期[初末][余餘][额額] 前月繰越 次月繰越',
+);
+
+/** What a total is of, as in "Account total" and "Total amount". */
+const SUBJECTS = anyOf(
+  'accounts? transactions? report page invoice order portfolio statement period overall net',
+);
+/** These mark a total only when they stand alone. */
+const LONE_WORDS = '計|balance|saldo|solde';
+const MEASURES = anyOf('amount sum due value net gross eur usd gbp chf ht ttc netto brutto');
+
+const PATTERNS = {
+  balance: `^[^\\p{L}]*(?:${BALANCES})(?: (?:as of|as at|on|at|per|am|vom|zum|au|al))?(?: \\p{L}{3,9}\\.?(?=[ ,]*\\d))?[^\\p{L}]*(?:[a-z]{3}\\)?)?$`,
+  level: `^[^\\p{L}]*(?:${LEVELS})(?!\\p{L})`,
+  alone: `^[^\\p{L}\\d]*(?:(?:${SUBJECTS}) )?(?:${TOTALS}|${UNSPACED_TOTALS}|${LONE_WORDS})(?:[ (]+(?:${MEASURES})|金[额額])?[^\\p{L}\\d]*$`,
+  ends: `(?:(?<!\\p{L})(?:${TOTALS})|${UNSPACED_TOTALS})[^\\p{L}]*$|^(?:${TOTALS}) (?:for|of|für) |^(?:${TOTALS}) .*:$`,
+  holds: `(?<!\\p{L})(?:${TOTALS})(?!\\p{L})|${UNSPACED_TOTALS}`,
+};
+
+/**
+ * From the surest to the least sure: "Opening balance", "Subtotal", "Total" alone, "Account total",
+ * and "Total Care", which may as well be a product.
+ */
+export type Label = keyof typeof PATTERNS;
+
+const MAX_LENGTH = 60;
+/** Far quicker than the patterns, so that it can be tried on every row. */
+const ANY_WORD = new RegExp(
+  `(?:^|[^a-z])(?:${TOTALS}|${BALANCES})(?![a-z])|${UNSPACED_TOTALS}|${LONE_WORDS}`,
+  'i',
+);
+let patterns: (readonly [Label, RegExp])[] | undefined;
+
+export function labelOf(cell: unknown): Label | undefined {
+  if (typeof cell !== 'string' || cell.length < 1) return undefined;
+  const text = cell.trim();
+  if (text.length > MAX_LENGTH || !ANY_WORD.test(text)) return undefined;
+  patterns ??= Object.entries(PATTERNS).map(([label, source]) => [label as Label, new RegExp(source, 'iu')]);
+  return patterns.find(([, pattern]) => pattern.test(text))?.[0];
+}
+
+/** How a footnote or the last line of a report starts. */
+export const NOTE_START =
+  /^(?:[*#†©]+ |\*+\S+ |(?:notes?|sources?|hinweis|quelle|remarque|fuente|nota|注|備考|备注) ?[:：]|(?:report |date )?(?:generated|exported|printed|downloaded|created|erstellt)\b.*\d|end of (?:report|file|statement|data|list)|page \d|\d+ (?:rows?|records?)\b|\(\d+ rows?\b|total(?: \d|[^:]*: ?\S*\d))/i;
+
+/** A unit, or the usual name of a column of figures. */
+export const FIGURE_HEADING =
+  /^(?:[([].{1,12}[)\]]|(?:in )?(?:\p{Sc}|%|eur|usd|gbp|chf|kg|pcs|km|kwh)|amount|total|price|qty|quantity|date|balance|value|betrag|datum|montant|importe|bedrag)$/iu;

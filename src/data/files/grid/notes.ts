@@ -1,0 +1,133 @@
+import { filledCells, isEmpty, isFigure, isWordRow, kindOf, textOf, type CellKind } from './cells.js';
+import { FIGURE_HEADING, NOTE_START } from './labels.js';
+import type { ColumnNames, Grid, GridRow } from './types.js';
+
+/**
+ * `footer` and `repeated-header` are certain. `heading` is a row of units or more names right below the
+ * header, and `table` the header of another table.
+ */
+export type NoteVerdict = 'note' | 'footer' | 'repeated-header' | 'heading' | 'table' | undefined;
+
+const wordCount = (text: string): number => text.split(/\s+/, 20).length;
+/** Files that are joined end to end keep their byte-order marks, which hide the quotes from the tokenizer. */
+const nameIn = (cell: unknown): string => textOf(cell).replace(/^"(.*)"$/, '$1');
+
+function startsWithDigit(cell: unknown): boolean {
+  if (typeof cell !== 'string') return cell != null;
+  const code = cell.charCodeAt(cell.charCodeAt(0) === 0x2d ? 1 : 0);
+  return code >= 0x30 && code <= 0x39;
+}
+
+/** Tells notes, footers and further headers from records, by what stands in the columns of figures. */
+export class NoteFinder {
+  /** An empty row has come since the last record. */
+  afterGap = false;
+  private readonly figureColumns: number[];
+  private readonly width: number;
+  /** A CSV row with fewer fields is no record. */
+  private readonly least: number;
+  /** In a file that has an empty line after most rows, one means nothing. */
+  private readonly gapsMatter: boolean;
+  private readonly usualWords: number;
+  /** A repeated header has this text in this column. */
+  private readonly headerCells: (readonly [row: GridRow, column: number, text: string])[];
+  private atTop: boolean;
+  private afterNote = false;
+
+  constructor(
+    { delimiter, settings }: Grid,
+    header: readonly GridRow[],
+    names: ColumnNames,
+    private readonly kinds: readonly CellKind[],
+    sample: readonly GridRow[],
+  ) {
+    this.figureColumns = kinds.flatMap((kind, column) => (isFigure(kind) ? [column] : []));
+    this.width = names.filter((name) => name !== undefined).length;
+    const named = names.findLastIndex((name) => name !== undefined) + 1;
+    this.least = delimiter !== undefined && settings.shortRows !== 'pad' ? named : 0;
+    const records = sample.filter((row) => filledCells(row).length > 1);
+    this.gapsMatter = records.filter((row) => row.afterGap).length <= Math.max(1, records.length / 2);
+    this.usualWords = Math.max(0, ...records.map((row) => wordCount(textOf(filledCells(row)[0]))));
+    this.atTop = header.length > 0;
+    this.headerCells = header.flatMap((row) => {
+      const column = row.cells.findLastIndex((cell) => !isEmpty(cell));
+      return this.width > 1 ? [[row, column, textOf(row.cells[column])] as const] : [];
+    });
+  }
+
+  judge(row: GridRow): NoteVerdict {
+    if (row.afterGap && this.gapsMatter) this.afterGap = true;
+    const verdict = this.repeatsHeader(row) ? 'repeated-header' : this.weigh(row);
+    if (!verdict) this.afterGap = this.atTop = false;
+    this.afterNote = verdict === 'note' || verdict === 'footer';
+    return verdict;
+  }
+
+  private repeatsHeader({ cells }: GridRow): boolean {
+    for (const [header, column, text] of this.headerCells) {
+      const cell = cells[column];
+      if (typeof cell !== 'string' || cell.length < text.length || !cell.includes(text)) continue;
+      const longer = cells.length > header.cells.length ? cells : header.cells;
+      if (longer.every((_, at) => nameIn(cells[at]) === nameIn(header.cells[at]))) return true;
+    }
+    return false;
+  }
+
+  private weigh(row: GridRow): NoteVerdict {
+    const { cells } = row;
+    if (row.role === 'header') return 'table';
+    const isShort = cells.length < this.least;
+    if (this.width < 2) return undefined;
+    if (!isShort && !this.afterGap && !this.atTop && !this.afterNote && !isEmpty(cells[1])) {
+      // Most rows are settled here.
+      if (this.figureColumns.length === 0) return undefined;
+      if (this.figureColumns.every((column) => startsWithDigit(cells[column]) || cells[column] === ''))
+        if (!isEmpty(cells[0])) return undefined;
+    }
+    const filled = filledCells(row);
+    if (filled.every((cell) => typeof cell === 'string' && /^\s*[-=_*]{3,}\s*$/.test(cell))) return 'note';
+    const misplaced = this.figureColumns.filter((column) => kindOf(cells[column]) === 'text');
+    const hasFigures = this.figureColumns.some((column) => isFigure(kindOf(cells[column])));
+    if (this.atTop && !hasFigures && this.isHeading(row, misplaced)) return 'heading';
+    if (filled.length === 1) return this.weighLoneCell(filled[0], misplaced.length > 0, isShort);
+    if (isWordRow(row) && this.startsTable(row, misplaced, isShort)) return 'table';
+    if (kindOf(filled[0]) !== 'text') return undefined;
+    const isThin = !hasFigures && filled.length * 2 <= this.width;
+    if (isThin && (misplaced.length > 0 || (this.afterNote && this.figureColumns.length > 0))) return 'note';
+    // A pair such as "Exported on", "2026-01-31".
+    const isSparse = filled.length === 2 && this.width > 2;
+    const label = textOf(filled[0]);
+    const standsOut = this.kinds[cells.indexOf(filled[0])] === 'date' && misplaced.length > 0;
+    const isMarked = /[:：]$/.test(label) || NOTE_START.test(filled.join(' '));
+    if (isMarked && (isSparse || (filled.length === 2 && this.afterGap))) return 'note';
+    if (isSparse && (this.afterGap ? isShort || misplaced.length > 0 : standsOut)) return 'note';
+    return !hasFigures && misplaced.length > 1 && standsOut && filled.length < this.width
+      ? 'note'
+      : undefined;
+  }
+
+  private isHeading({ cells }: GridRow, misplaced: readonly number[]): boolean {
+    const words = misplaced.map((column) => textOf(cells[column]));
+    if (words.length === 0 || (words.length === 1 && misplaced[0] === 0)) return false;
+    return isEmpty(cells[0]) || new Set(words).size > 1 || words.some((word) => FIGURE_HEADING.test(word));
+  }
+
+  private startsTable({ cells }: GridRow, misplaced: readonly number[], isShort: boolean): boolean {
+    if (!this.afterGap) return misplaced.some((at) => FIGURE_HEADING.test(textOf(cells[at])));
+    if (cells.some((cell) => /[:：]$/.test(textOf(cell)) || NOTE_START.test(textOf(cell)))) return false;
+    const isWider = cells.slice(this.kinds.length).some((cell) => !isEmpty(cell));
+    return misplaced.length > 0 || isShort || (isWider && this.figureColumns.length > 0);
+  }
+
+  private weighLoneCell(cell: unknown, isMisplaced: boolean, isShort: boolean): NoteVerdict {
+    if (kindOf(cell) !== 'text') return undefined;
+    const text = textOf(cell);
+    const isMarked = NOTE_START.test(text);
+    const words = wordCount(text);
+    if (isShort) return this.afterGap && (isMarked || words > this.usualWords + 2) ? 'footer' : 'note';
+    const isSentence = words > this.usualWords + 3 && /[.。]$/.test(text);
+    const isSetApart =
+      (this.afterGap || this.afterNote) && (this.figureColumns.length > 0 || words > this.usualWords + 1);
+    return isMarked || isSentence || isSetApart || (isMisplaced && this.width > 2) ? 'note' : undefined;
+  }
+}

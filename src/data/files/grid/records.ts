@@ -1,0 +1,141 @@
+import { FanfoldError, quote, suggest } from '../../../model/diagnostics.js';
+import { looseName } from '../../../model/names.js';
+import { rowMaker } from '../../rows.js';
+import { settingPhrase, splitNames } from '../../settings.js';
+import type { Row } from '../../table.js';
+import { extentOf, isCodeName, isEmpty, kindOf, textOf } from './cells.js';
+import { placeOf, type ColumnNames, type Grid, type GridRow } from './types.js';
+
+const TEXT_COLUMN = /note|memo|comment|remark|descr/i;
+
+/** Whether two fields are the halves of an unquoted `1,250.00`, of which the second has moved on a column. */
+function hasSplitAmount(cells: readonly unknown[], names: ColumnNames): boolean {
+  return cells.some((cell, column) => {
+    const next = textOf(cells[column + 1]);
+    if (!/^\D{0,4}[1-9]\d{0,2}$/.test(textOf(cell)) || !/^\d{3}(\.\d+)?\)?$/.test(next)) return false;
+    return /^0\d\d\./.test(next) || TEXT_COLUMN.test(names[column + 1] ?? '');
+  });
+}
+
+/**
+ * Tests a row whose surplus fields are empty. They are harmless if delimiters end the lines, but if the
+ * last column may be empty, they may as well come from a delimiter inside a value.
+ */
+function shiftTest(grid: Grid, names: ColumnNames, body: readonly GridRow[]): (row: GridRow) => boolean {
+  if (grid.settings.longRows === 'trim') return () => false;
+  const even = body.filter(({ cells }) => cells.length === names.length);
+  const long = body.filter(({ cells }) => cells.length > names.length);
+  const mayEndEmpty = even.some(({ cells }) => isEmpty(cells.at(-1)));
+  const usual = even.length > 0 ? names.length : Math.min(...long.map(({ cells }) => cells.length));
+  const longEndEmpty = long.some(({ cells }) => cells.length === usual && isEmpty(cells[names.length - 1]));
+  return ({ cells }) =>
+    (cells.length > usual && (mayEndEmpty || longEndEmpty)) ||
+    (grid.delimiter === ',' && hasSplitAmount(cells, names));
+}
+
+function raggedError(grid: Grid, row: GridRow, width: number, headerLine: number): FanfoldError {
+  const count = row.cells.length;
+  const message = `This row has ${count} field${count === 1 ? '' : 's'}, but line ${headerLine} has ${width}.`;
+  const quotes = `Put quotes around a value that holds ${quote(grid.delimiter!)}.`;
+  const cure =
+    count < width
+      ? `If its last fields are just empty, pass ${settingPhrase('short-rows', 'pad')}.`
+      : extentOf(row) <= width
+        ? `${quotes} If the line just ends with a spare one, pass ${settingPhrase('long-rows', 'trim')}.`
+        : `${quotes} If the header lacks names, give all ${extentOf(row)} with --column-names.`;
+  const skip = row.afterGap
+    ? `If the table ends above it, pass ${settingPhrase('end-at', 'blank')}.`
+    : `If it is no record, pass ${settingPhrase('skip-rows', String(row.line))}.`;
+  return new FanfoldError('invalid-data', message, { location: placeOf(grid, row), hint: `${cure} ${skip}` });
+}
+
+/** Gives a row the values of its merged cells. An amount in every row would be counted several times. */
+function fillMerged(grid: Grid, row: GridRow, names: ColumnNames): void {
+  const { mergedAmounts } = grid.settings;
+  for (const [column, value] of row.mergedFromAbove!) {
+    if (names[column] === undefined) continue;
+    const isFirst = column === names.findIndex((name) => name !== undefined);
+    const isCode = /^\d+$/.test(textOf(value)) && (isFirst || isCodeName(names[column]));
+    if (kindOf(value) !== 'number' || isCode || mergedAmounts === 'repeat') continue;
+    row.cells[column] = null;
+    if (mergedAmounts === 'once') continue;
+    grid.context.warn({
+      code: 'data',
+      message: `A number in column ${quote(names[column])} is merged over several rows, and is read only in the first.`,
+      location: placeOf(grid, row),
+      hint: `Pass ${settingPhrase('merged-amounts', 'once')} if it counts once, or ${settingPhrase('merged-amounts', 'repeat')} if it holds for each row.`,
+    });
+  }
+}
+
+/** Gives the empty cells of the `fill-down` columns the last value above them. */
+function downFiller(grid: Grid, names: ColumnNames, list: string): (row: GridRow) => void {
+  const columns = splitNames(list).map((name) => {
+    const exact = names.indexOf(name);
+    const column = exact >= 0 ? exact : names.findIndex((own) => own && looseName(own) === looseName(name));
+    if (column >= 0) return column;
+    throw new FanfoldError('unknown-field', `fill-down names ${quote(name)}, which is no column.`, {
+      location: { file: grid.file },
+      hint: suggest(
+        name,
+        names.flatMap((own) => own ?? []),
+      ),
+    });
+  });
+  const above = new Map<number, unknown>();
+  return ({ cells }) => {
+    for (const column of columns) {
+      if (!isEmpty(cells[column])) above.set(column, cells[column]);
+      else if (above.has(column)) {
+        while (cells.length < column) cells.push(grid.delimiter === undefined ? null : '');
+        cells[column] = above.get(column);
+      }
+    }
+  };
+}
+
+export function reportProblems({ context }: Grid, { problems = [] }: GridRow): void {
+  for (const problem of problems) {
+    if (problem instanceof FanfoldError) throw problem;
+    context.warn(problem);
+  }
+}
+
+/** Checks a row against the header, and makes a record of it. `body` is the table's first rows. */
+export function recordMaker(
+  grid: Grid,
+  names: ColumnNames,
+  headerLine: number,
+  body: readonly GridRow[],
+): (row: GridRow) => Row {
+  const { shortRows, fillDown } = grid.settings;
+  const isText = grid.delimiter !== undefined;
+  const make = rowMaker(
+    names.flatMap((name) => name ?? []),
+    isText ? '' : null,
+  );
+  const named = names.findLastIndex((name) => name !== undefined) + 1;
+  const least = isText && shortRows !== 'pad' ? named : 0;
+  const hasGaps = names.includes(undefined);
+  const isShifted = shiftTest(grid, names, body);
+  const fill = fillDown === undefined ? undefined : downFiller(grid, names, fillDown);
+  return (row) => {
+    const { cells } = row;
+    if (row.problems) reportProblems(grid, row);
+    const isLong = isText && cells.length > names.length;
+    if (cells.length < least || (isLong && (extentOf(row) > names.length || isShifted(row))))
+      throw raggedError(grid, row, names.length, headerLine);
+    if (row.mergedFromAbove) fillMerged(grid, row, names);
+    fill?.(row);
+    if (cells.length === names.length && !hasGaps) return make(cells);
+    const stray = cells.findIndex((cell, index) => names[index] === undefined && !isEmpty(cell));
+    if (stray >= 0) {
+      const message = `${quote(String(cells[stray]))} stands in column ${stray + 1}, which has no name.`;
+      throw new FanfoldError('invalid-data', message, {
+        location: placeOf(grid, row),
+        hint: `Name the column in line ${headerLine}, or with ${settingPhrase('column-names', `${','.repeat(stray)}Extra`)}.`,
+      });
+    }
+    return make(hasGaps ? cells.filter((_, index) => names[index] !== undefined) : cells);
+  };
+}

@@ -1,0 +1,259 @@
+import { Decimal } from '../../../model/decimal.js';
+import { isCodeName, isFigure, kindOf, textOf, type CellKind } from './cells.js';
+import { labelOf, type Label } from './labels.js';
+import { HEAD_ROWS, type ColumnNames, type GridRow } from './types.js';
+
+/** `total-if-last` needs the next row to be settled. */
+export type TotalVerdict = 'total' | 'balance' | 'total-if-last' | undefined;
+
+/** Every row is checked in this many columns of each sort, which bounds the cost in a wide table. */
+const [MOST_AMOUNTS, MOST_KEYS, MOST_LABELS] = [12, 4, 3];
+/** A total may cover the rows since any of this many earlier totals. */
+const MOST_STARTS = 64;
+const LABELS: readonly Label[] = ['balance', 'level', 'alone', 'ends', 'holds'];
+const [POINT, COMMA] = [0x2e, 0x2c];
+
+interface AmountColumn {
+  readonly column: number;
+  /** The character code of its decimal mark, or 0 if it shows none. */
+  readonly mark: number;
+}
+
+/** The sums of the amount columns over a number of records. */
+interface Sums {
+  readonly values: Float64Array;
+  count: number;
+}
+
+/** A rough reading that is quick enough for every row. It serves as evidence, and is never printed. */
+function roughAmount(cell: unknown, mark: number): number {
+  if (typeof cell !== 'string')
+    return typeof cell === 'number' ? cell : cell instanceof Decimal ? cell.toNumber() : 0;
+  let [units, divisor, step, sign] = [0, 1, 1, 1];
+  for (let at = 0; at < cell.length; at++) {
+    const code = cell.charCodeAt(at);
+    if (code >= 0x30 && code <= 0x39) {
+      units = units * 10 + code - 0x30;
+      divisor *= step;
+    } else if (code === mark) step = 10;
+    else if (code === 0x2d || code === 0x28 || code === 0x2212) sign = -1;
+  }
+  return (sign * units) / divisor || 0;
+}
+
+function decimalMark(cells: readonly unknown[]): number {
+  for (const cell of cells) {
+    const mark = typeof cell === 'string' && /([.,])(?:\d\d?|\d{4,})\D*$|^\D*0([.,])/.exec(cell);
+    if (mark && kindOf(cell) === 'number') return (mark[1] ?? mark[2]) === ',' ? COMMA : POINT;
+  }
+  return 0;
+}
+
+/** Whether a column of numbers identifies its rows, by its name or by counting them. */
+function holdsCodes(name: string | undefined, cells: readonly unknown[]): boolean {
+  const numbers = cells.filter((cell) => kindOf(cell) === 'number').map(textOf);
+  if (!numbers.every((text) => /^\d+$/.test(text))) return false;
+  const counts = numbers.length > 2 && numbers.every((text, at) => Number(text) === Number(numbers[0]) + at);
+  return counts || isCodeName(name) || numbers.every((text) => /^(19|20)\d\d[01]\d[0-3]\d$/.test(text));
+}
+
+/** Quick for the usual cell, which is long or starts with a letter or digit. */
+function lacksValue(cell: unknown): boolean {
+  if (typeof cell !== 'string') return cell == null;
+  return cell === '' || (cell.charCodeAt(0) < 0x30 && kindOf(cell) === 'empty');
+}
+
+/** Tells totals and balance lines from records, by their labels, their empty cells and running sums. */
+export class TotalFinder {
+  private readonly amounts: AmountColumn[] = [];
+  /** Dates and codes: a row that has one of its own is most likely a record. */
+  private readonly identities: number[] = [];
+  /** The columns, other than amounts, that every record so far has filled. */
+  private keys: number[];
+  private readonly labelColumns: number[];
+  private readonly sums: Sums;
+  private readonly starts: Sums[];
+  private previous: GridRow | undefined;
+  private readonly second: GridRow | undefined;
+
+  /** `sample` is the table's first rows. */
+  constructor(
+    names: ColumnNames,
+    private readonly kinds: readonly CellKind[],
+    sample: readonly GridRow[],
+  ) {
+    const figured = sample.filter(({ cells }) => cells.some((cell) => kindOf(cell) === 'number'));
+    const unlabelled = figured.filter(({ cells }) => !cells.some(labelOf));
+    const keys: number[] = [];
+    const texts: number[] = [];
+    kinds.forEach((kind, column) => {
+      const cells = unlabelled.map((row) => row.cells[column]);
+      if (kind === 'number' && !holdsCodes(names[column], cells)) {
+        this.amounts.push({ column, mark: decimalMark(figured.map((row) => row.cells[column])) });
+        return;
+      }
+      if (kind === 'text') texts.push(column);
+      if (cells.filter((cell) => !lacksValue(cell)).length * 2 < Math.max(1, cells.length)) return;
+      keys.push(column);
+      if (isFigure(kind)) this.identities.push(column);
+    });
+    this.amounts.splice(MOST_AMOUNTS);
+    this.keys = [...new Set([...this.identities.slice(0, 1), ...keys])].slice(0, MOST_KEYS);
+    this.labelColumns = texts.slice(0, MOST_LABELS);
+    if (kinds[0] !== 'text') this.labelColumns.push(0);
+    this.sums = { values: new Float64Array(this.amounts.length), count: 0 };
+    this.starts = [this.copyOfSums()];
+    this.second = sample[1];
+  }
+
+  /** Judges `rows[index]`. The rows after it show a total that stands above its records. */
+  judge(rows: readonly GridRow[], index: number): TotalVerdict {
+    const row = rows[index]!;
+    const isUnusual = this.isUnusual(row);
+    if (row.role === 'sum' && (isUnusual || !this.isIdentified(row))) return 'total';
+    if (isUnusual) return this.weigh(rows, index);
+    const next = rows[index + 1];
+    return (!next || next.afterGap) && this.isSumOfAll(row) ? 'total-if-last' : undefined;
+  }
+
+  addRecord(row: GridRow): void {
+    if (row.afterGap) this.addTotal();
+    this.addTo(this.sums, row);
+    this.previous = row;
+  }
+
+  /** The next subtotal may count from here. */
+  addTotal(): void {
+    if (this.starts.at(-1)!.count === this.sums.count) return;
+    if (this.starts.push(this.copyOfSums()) > MOST_STARTS) this.starts.splice(1, 1);
+  }
+
+  private copyOfSums(): Sums {
+    return { values: this.sums.values.slice(), count: this.sums.count };
+  }
+
+  private addTo(sums: Sums, { cells }: GridRow): void {
+    const { amounts } = this;
+    for (let at = 0; at < amounts.length; at++)
+      sums.values[at]! += roughAmount(cells[amounts[at]!.column], amounts[at]!.mark);
+    sums.count++;
+  }
+
+  private isUnusual({ cells }: GridRow): boolean {
+    for (const column of this.keys) if (lacksValue(cells[column])) return true;
+    for (const column of this.labelColumns) {
+      const cell = cells[column];
+      // The first column is checked even if it holds figures, since a label may take the place of one.
+      if (column === 0 && isFigure(this.kinds[0])) {
+        if (typeof cell === 'string' && cell.charCodeAt(0) > 0x39 && kindOf(cell) === 'text') return true;
+      } else if (labelOf(cell)) return true;
+    }
+    return false;
+  }
+
+  /** How many amounts of a row equal the growth from `start` to `end`. None, unless half of them do. */
+  private matches({ cells }: GridRow, end: Sums, start?: Sums): number {
+    let [filled, equal] = [0, 0];
+    this.amounts.forEach(({ column, mark }, at) => {
+      const amount = roughAmount(cells[column], mark);
+      if (amount === 0) return;
+      filled++;
+      // A total of unrounded amounts may be a cent away from the sum of the rounded ones.
+      const slack = (Math.abs(amount) >= 10 ? 0.011 : 1e-9) + Math.abs(amount) * 1e-11;
+      if (Math.abs(end.values[at]! - (start?.values[at] ?? 0) - amount) <= slack) equal++;
+    });
+    return equal * 2 >= filled ? equal : 0;
+  }
+
+  /** The number of records, above or below, that a row is the sum of. */
+  private summed(rows: readonly GridRow[], index: number): number {
+    const row = rows[index]!;
+    const start = this.starts.find((from) => this.matches(row, this.sums, from) > 0);
+    if (start) return this.sums.count - start.count;
+    const below: Sums = { values: new Float64Array(this.amounts.length), count: 0 };
+    const end = Math.min(rows.length, index + HEAD_ROWS);
+    for (let at = index + 1; at <= end; at++) {
+      if (at < end && !this.isUnusual(rows[at]!)) this.addTo(below, rows[at]!);
+      else if (this.matches(row, below) > 0) return below.count;
+      else if (this.previous) break;
+    }
+    return 0;
+  }
+
+  /** For a full row with an unknown label, only a sum that is too exact to be chance is evidence. */
+  private isSumOfAll(row: GridRow): boolean {
+    if (this.identities.length > 0 || this.sums.count < 3) return false;
+    const equal = this.matches(row, this.sums);
+    if (equal === 0 || this.newTexts(row) > 1) return false;
+    const isExact = this.amounts.some(({ column }) => /[1-9].*\d.*[1-9]/.test(textOf(row.cells[column])));
+    return equal > 1 || this.sums.count > (isExact ? 3 : 7);
+  }
+
+  /** The texts that a row does not share with the record beside it, as it may a currency or a group. */
+  private newTexts({ cells }: GridRow): number {
+    const beside = (this.previous ?? this.second)?.cells;
+    return cells.filter((cell, column) => kindOf(cell) === 'text' && cell !== beside?.[column]).length;
+  }
+
+  private weigh(rows: readonly GridRow[], index: number): TotalVerdict {
+    const row = rows[index]!;
+    const { cells } = row;
+    if (!cells.some((cell) => kindOf(cell) === 'number')) return undefined;
+    const labels = cells.map(labelOf);
+    const label = LABELS.find((each) => labels.includes(each));
+    if (label === 'balance') return 'balance';
+    const lacks = (column: number): boolean =>
+      lacksValue(cells[column]) ||
+      (isFigure(this.kinds[column]) && kindOf(cells[column]) !== this.kinds[column]);
+    const gaps = this.keys.filter(lacks);
+    const verdict = label
+      ? this.weighLabelled(rows, index, label, gaps)
+      : this.weighUnlabelled(rows, index, gaps);
+    // A record has left these columns empty, so an empty cell in them is evidence no longer.
+    if (!verdict && gaps.length > 0 && gaps.length < this.keys.length)
+      this.keys = this.keys.filter((column) => !gaps.includes(column));
+    return verdict;
+  }
+
+  private isIdentified({ cells }: GridRow): boolean {
+    const beside = this.previous?.cells;
+    const isOwn = (column: number): boolean =>
+      this.kinds[column] === 'date' || textOf(cells[column]) !== textOf(beside?.[column]);
+    return this.identities.some((column) => kindOf(cells[column]) === this.kinds[column] && isOwn(column));
+  }
+
+  private weighLabelled(
+    rows: readonly GridRow[],
+    index: number,
+    label: Label,
+    gaps: readonly number[],
+  ): TotalVerdict {
+    const row = rows[index]!;
+    const isBare = this.newTexts(row) <= 1;
+    if (label === 'level' && (isBare || gaps.length > 0)) return 'total';
+    const summed = this.summed(rows, index);
+    if (summed > 1 && (label === 'alone' || label === 'level')) return 'total';
+    if (this.isIdentified(row)) return summed > 1 && isBare && gaps.length > 0 ? 'total' : undefined;
+    if (summed > 0 && (gaps.length > 0 || (isBare && (summed > 1 || label !== 'holds')))) return 'total';
+    if (label === 'alone' && gaps.length > 0) return 'total';
+    if (!isBare) return undefined;
+    if (label === 'alone' && this.keys.length <= 1) return this.previous ? 'total-if-last' : 'total';
+    const lacksIdentity = gaps.some((column) => this.identities.includes(column));
+    return gaps.length > 1 || (label === 'ends' && lacksIdentity) ? 'total' : undefined;
+  }
+
+  private weighUnlabelled(rows: readonly GridRow[], index: number, gaps: readonly number[]): TotalVerdict {
+    const row = rows[index]!;
+    if (gaps.length === 0 || this.isIdentified(row)) return undefined;
+    const texts = this.newTexts(row);
+    if (texts > 1) return undefined;
+    const summed = this.summed(rows, index);
+    const isNameless = texts === 0 && gaps.length === this.keys.length;
+    const lacksMuch = gaps.length > 1 || gaps.some((column) => this.identities.includes(column));
+    if (summed > (texts === 0 || lacksMuch ? 1 : 3)) return 'total';
+    // The subtotal of a group of one is known only by the totals before it.
+    if (summed === 1 && isNameless && (lacksMuch || this.starts.length > 1)) return 'total';
+    if (!isNameless || gaps.length < 2) return undefined;
+    return this.previous ? 'total-if-last' : 'total';
+  }
+}

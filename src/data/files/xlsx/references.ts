@@ -1,0 +1,35 @@
+/** A block of cells. Rows count from 1 and columns from 0. */
+export interface Range {
+  readonly top: number;
+  readonly bottom: number;
+  readonly left: number;
+  readonly right: number;
+}
+
+const RANGE = /^\$?([A-Z]{1,3})\$?(\d+)(?::\$?([A-Z]{1,3})\$?(\d+))?$/i;
+const AGGREGATE = /\b(?:SUM|SUBTOTAL|AGGREGATE|AVERAGE)\((?:\d+,)*([^()]+)\)/i;
+
+/** `AB12` is in column 27, counting from 0. */
+export function columnOf(reference: string): number {
+  let number = 0;
+  for (let at = 0; reference.charCodeAt(at) >= 0x41; at++)
+    number = number * 26 + (reference.charCodeAt(at) & 0x1f);
+  return number - 1;
+}
+
+export function parseRange(reference: string): Range | undefined {
+  const [, left, top, right = left, bottom = top] = RANGE.exec(reference.trim()) ?? [];
+  if (left === undefined) return undefined;
+  return { top: Number(top), bottom: Number(bottom), left: columnOf(left), right: columnOf(right!) };
+}
+
+/** Whether a formula adds up other rows of its own column, as `SUM(C2:C9)` or `C5+C9` does in C10. */
+export function sumsOwnColumn(formula: string, column: number): boolean {
+  const listed = AGGREGATE.exec(formula)?.[1];
+  const terms = listed?.split(/[,+]/) ?? formula.replace(/^[=+]+/, '').split('+');
+  if (listed === undefined && terms.length < 2) return false;
+  return terms.every((term) => {
+    const range = parseRange(term);
+    return range?.left === column && range.right === column;
+  });
+}

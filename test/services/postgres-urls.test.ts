@@ -173,6 +173,7 @@ test.each([
   ['PGPASSWORD= ?passfile=$HOME/open', 'chmod 600'],
   ['$MAIN/postgres&password=hunter3', 'Options follow'],
   ['?service=shp', 'shop'],
+  ['?options=-c%20bogus%3D1', 'PGOPTIONS'],
   ['PGTZ=Mars/Base ?', 'PGTZ'],
   ['?client_encoding=klingon', 'client_encoding'],
 ])('%s fails as psql does, and points to %s', async (line, word) => {

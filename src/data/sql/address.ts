@@ -112,7 +112,9 @@ export function unknownOption(
     );
   }
   return new FanfoldError('usage', `The database URL has an unknown option, "${name}".`, {
-    hint: hint ?? (isNear ? `${near} If not, remove it.` : `Remove it. The options are ${known.join(', ')}.`),
+    hint:
+      hint ??
+      (isNear ? `${near} If not, remove it.` : 'Remove it: it is probably meant for another program.'),
   });
 }
 

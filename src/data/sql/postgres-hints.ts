@@ -1,7 +1,7 @@
 import { messageOf, systemCodeOf } from '../../model/diagnostics.js';
 
 const TRUST =
-  'Name the certificate to trust with sslrootcert=FILE. sslmode=require with no sslrootcert encrypts without checking it.';
+  'Name the certificate to trust with sslrootcert=FILE. To encrypt without checking it, use sslmode=require in place of ssl=true or any sslrootcert.';
 const HINTS: readonly (readonly [RegExp, string])[] = [
   [/^28P01 /, 'Check the user and the password, which PGPASSWORD or ~/.pgpass can hold.'],
   [
@@ -30,6 +30,14 @@ const HINTS: readonly (readonly [RegExp, string])[] = [
   [/^(CERT_REVOKED|\w*CRL\w*) /, "Check the server's certificate against the lists in sslcrl or sslcrldir."],
   [/^(\w*SELF_SIGNED\w*|UNABLE_TO_\w+) /, TRUST],
   [/does not support SSL/, 'Turn TLS on in the server, or use sslmode=prefer to do without it.'],
+  [
+    /before secure TLS connection/,
+    'Check sslmode and sslnegotiation. A direct one needs PostgreSQL 17 or later.',
+  ],
+  [
+    /^42704 unrecognized configuration/,
+    'Check the name of the setting, which may be in options or PGOPTIONS.',
+  ],
   [/timeout expired/, 'Check the host and port, or wait longer with connect_timeout=SECONDS.'],
 ];
 

@@ -1,4 +1,5 @@
 import { inflate } from '../../platform/compression.js';
+import { crc32 } from '../../platform/zip-stream.js';
 import {
   ascii,
   broken,
@@ -116,22 +117,13 @@ function readChunks(bytes: Uint8Array): Chunks {
     const body = slice(bytes, at + 8, length);
     // The pixel data has a checksum of its own, which inflating verifies.
     const vital = name === 'IHDR' || name === 'PLTE' || name === 'tRNS';
-    if (vital && crc(bytes.subarray(at + 4, at + 8 + length)) !== view.getInt32(at + 8 + length)) {
+    if (vital && crc32(bytes.subarray(at + 4, at + 8 + length)) !== view.getUint32(at + 8 + length)) {
       throw broken(`its ${name} chunk is damaged`);
     }
     if (!chunks.get(name)?.push(body)) chunks.set(name, [body]);
     at += length + 12;
   }
   return chunks;
-}
-
-function crc(bytes: Uint8Array): number {
-  let sum = -1;
-  for (const byte of bytes) {
-    sum ^= byte;
-    for (let bit = 0; bit < 8; bit++) sum = (sum >>> 1) ^ (sum & 1 ? 0xedb88320 : 0);
-  }
-  return ~sum;
 }
 
 function readProfile(chunks: Chunks): Uint8Array | undefined {

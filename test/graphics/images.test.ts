@@ -33,8 +33,10 @@ const RUNS = bmp({
   compression: 1,
   data: [4, 7, 0, 0, 0, 3, 1, 2, 3, 0, 1, 9, 0, 1],
 });
+const faxOf = (data) => tiff({ 256: 8, 257: 2, 259: 4, 262: 0 }, bits(data));
+const lzwOf = (data) => tiff({ 256: 2, 257: 1, 258: 8, 259: 5, 262: 1 }, bits(data));
 // Two white, three black and three white; then the same, with the black run one pixel to the right.
-const FAX = tiff({ 256: 8, 257: 2, 259: 4, 262: 0 }, bits('001 0111 10 1  011 011 1'));
+const FAX = faxOf('001 0111 10 1  011 011 1');
 const PACKED = tiff({ 256: 5, 257: 1, 258: 8, 259: 32773, 262: 1 }, [254, 9, 1, 4, 5]);
 
 describe('JPEG', () => {
@@ -141,6 +143,33 @@ test('a TIFF is expanded from Group 4 and PackBits', async () => {
   expect(samplesOf(await rasterOf(PACKED))).toEqual([9, 9, 9, 4, 5]);
 });
 
+test('a 16-bit BMP reaches full white, and a 2-bit one is read', async () => {
+  const white = await rasterOf(bmp({ width: 1, height: 1, bits: 16, data: [0xff, 0x7f] }));
+  expect(samplesOf(white)).toEqual([255, 255, 255]);
+  const table = [0, 0, 0, 0, 3, 2, 1, 0];
+  const small = await rasterOf(bmp({ width: 2, height: 1, bits: 2, table, data: bits('01 00') }));
+  expect([samplesOf(small), [...small.palette.subarray(3, 6)]]).toEqual([bits('01 00'), [1, 2, 3]]);
+});
+
+describe('a fax', () => {
+  // Two white, three black and three white.
+  const [ROW, END_OF_LINE] = ['0111 10 1000', '000000000001'];
+  test.each([
+    ['in Group 3', 3, `${END_OF_LINE} ${ROW} ${END_OF_LINE} ${ROW}`],
+    ['with fill bits that it does not declare', 3, `000 ${END_OF_LINE} ${ROW} 00000 ${END_OF_LINE} ${ROW}`],
+    ['without end-of-line codes', 3, `${ROW} ${ROW}`],
+    ['with each row starting on a byte', 2, `${ROW} 000000 ${ROW}`],
+  ])('%s is expanded', async (_, compression, data) => {
+    const raster = await rasterOf(tiff({ 256: 8, 257: 2, 259: compression, 262: 0 }, bits(data)));
+    expect(samplesOf(raster)).toEqual(bits('00111000 00111000'));
+  });
+
+  test('can have all the pixels that the limit allows in one row', async () => {
+    const raster = await rasterOf(tiff({ 256: 100_000_000, 257: 1, 259: 4, 262: 0 }, bits('1')));
+    expect(raster).toMatchObject({ width: 100_000_000, height: 1 });
+  });
+});
+
 describe('a bad image', () => {
   const flipped = GREY.map((byte, at) => (at === 19 ? 3 : byte));
   test.each([
@@ -158,6 +187,14 @@ describe('a bad image', () => {
     [png({ width: 2, height: 2, rows: [0, 1, 2] }), 'invalid-image', 'its pixel data is cut short'],
     [png({ width: 1, height: 1, rows: [9, 1] }), 'invalid-image', 'its pixel data is damaged'],
     [FAX.slice(0, -1), 'invalid-image', 'the file is cut short'],
+    [faxOf('001 0111 10 1'), 'invalid-image', 'its fax data is cut short'],
+    // The second row changes colour to the left of its first pixel.
+    [faxOf('001 0111 10 1  0000010 1 1'), 'invalid-image', 'its fax data is damaged'],
+    [lzwOf('100000000 000000001 111111111'), 'invalid-image', 'its pixel data is damaged'],
+    [lzwOf('100000000 000000001 100000001'), 'invalid-image', 'its pixel data is cut short'],
+    [gif(2, 1, [{ indices: [1, 200] }]), 'invalid-image', 'its pixel data is damaged'],
+    [gif(2, 1, [{ indices: [1] }]), 'invalid-image', 'its pixel data is cut short'],
+    [RUNS.slice(0, -4), 'invalid-image', 'the file is cut short'],
     [tiff({ 256: 1, 257: 1, 259: 34712 }, [0]), 'invalid-image', 'it uses compression 34712'],
     [png({ width: 50_000, height: 50_000, rows: [] }), 'limit', 'it has 50000 × 50000 pixels'],
     [jpeg({ width: 60_000, height: 60_000 }), 'limit', 'it has 60000 × 60000 pixels'],

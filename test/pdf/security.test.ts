@@ -87,6 +87,8 @@ describe('passwords', () => {
     ['\u2168', 'IX'],
     ['Mu\u0308ller\u00a0１２', 'Müller 12'],
     ['محمد1م', 'محمد1م'],
+    // It ends in an Arabic letter that is newer than the tables of RFC 3454.
+    ['\u0628\u0767', '\u0628\u0767'],
   ])('AES-256 prepares %j as %j', (text, prepared) => {
     expect(bytesOf(text, 'aes-256')).toEqual([...Buffer.from(prepared)]);
   });

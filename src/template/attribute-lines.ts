@@ -1,4 +1,4 @@
-import type { Part } from './syntax.js';
+import type { Part, WrittenElement } from './syntax.js';
 import { asTextBlock } from './text-block.js';
 
 /** XML reads a line break or tab in an attribute as a space. In these attributes that would change the meaning. */
@@ -17,12 +17,18 @@ export interface TypedAttribute {
   readonly typed: string;
 }
 
+/** The values of an element in which line breaks count. */
+export const partsWithLines = ({ name, attributes }: WrittenElement): Part[] =>
+  attributes.flatMap((attribute) => (KEPT[name] === attribute.name ? attribute.parts : []));
+
+export const hasLines = ({ typed }: TypedAttribute): boolean => /[\n\t]/.test(typed);
+
 export function keepsLines(
   element: string,
-  { name, typed }: TypedAttribute,
+  { name }: TypedAttribute,
   all: readonly TypedAttribute[],
 ): boolean {
-  if (KEPT[element] !== name || !/[\n\t]/.test(typed)) return false;
+  if (KEPT[element] !== name) return false;
   return element !== 'input' || all.some((other) => other.name === 'multiline' && other.value !== 'false');
 }
 

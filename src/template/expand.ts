@@ -2,7 +2,8 @@ import { describePlace, FanfoldError, suggest, type Location } from '../model/di
 import { ELEMENTS, SHAPE_ELEMENTS } from '../model/vocabulary/index.js';
 import { REUSE_ELEMENTS } from '../model/vocabulary/reuse.js';
 import { checkAttributes } from './attributes.js';
-import type { Includes } from './includes.js';
+import { partsWithLines } from './attribute-lines.js';
+import { elementsIn, type Includes } from './includes.js';
 import { propsReadBy, Substitution, weightOfText, type Use } from './props.js';
 import { checkSlotted, contentFor, nameOfSlot, slotsIn } from './slots.js';
 import { isBlank, isControl } from './syntax.js';
@@ -178,7 +179,11 @@ class Expansion {
         });
       }
       const before = this.weight;
-      const attribute = substitution.attribute(written);
+      const lines =
+        written.lines &&
+        propsReadBy(elementsIn(body).flatMap(partsWithLines)).has(written.name) &&
+        written.lines;
+      const attribute = substitution.attribute(lines ? { ...written, parts: lines } : written);
       if (!attribute) continue;
       given.set(written.name, attribute.parts);
       const length = attribute.parts.reduce(

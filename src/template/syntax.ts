@@ -129,6 +129,8 @@ export interface WrittenElement {
 export interface WrittenAttribute {
   readonly name: string;
   readonly parts: readonly Part[];
+  /** The same with its typed line breaks and tabs, for a component that hands it to a barcode or the like. */
+  readonly lines?: readonly Part[];
   readonly location: Location;
 }
 

@@ -1,11 +1,11 @@
 import { SaxesParser } from 'saxes';
 import { FanfoldError, type Location } from '../model/diagnostics.js';
-import { keepsLines, withLines, withoutLayout, type TypedAttribute } from './attribute-lines.js';
+import { hasLines, keepsLines, withLines, withoutLayout, type TypedAttribute } from './attribute-lines.js';
 import { parseParts } from './parts.js';
 import type { Marked, MarkedElement } from './marked.js';
 import { resolveMarkers } from './regions.js';
 import { SourceText, type Origin } from './source-text.js';
-import type { WrittenAttribute, WrittenElement, WrittenNode } from './syntax.js';
+import type { Part, WrittenAttribute, WrittenElement, WrittenNode } from './syntax.js';
 import { tokenize, type Report } from './tokens.js';
 
 const MAX_DEPTH = 100;
@@ -111,14 +111,16 @@ function readMarked(
     attributes.push({ name, value, typed: xml.slice(valueStart, mark - 1), start, valueStart });
   });
   const readAttribute = (element: string, attribute: PlacedAttribute): WrittenAttribute => {
-    const hasLines = keepsLines(element, attribute, attributes);
-    const value = hasLines ? withLines(attribute) : attribute.value;
-    const parts = parseParts(value, placesIn(source, attribute.valueStart, value), report);
-    return {
-      name: attribute.name,
-      parts: hasLines ? withoutLayout(parts, attribute) : parts,
-      location: source.at(attribute.start),
-    };
+    const { name, valueStart } = attribute;
+    const location = source.at(attribute.start);
+    const read = (value: string, onFault = report): Part[] =>
+      parseParts(value, placesIn(source, valueStart, value), onFault);
+    if (!hasLines(attribute)) return { name, parts: read(attribute.value), location };
+    const readLines = (onFault: Report | undefined): readonly Part[] =>
+      withoutLayout(read(withLines(attribute), onFault), attribute);
+    if (keepsLines(element, attribute, attributes)) return { name, parts: readLines(report), location };
+    // The first reading has reported its faults.
+    return { name, parts: read(attribute.value), lines: readLines(() => {}), location };
   };
   parser.on('opentag', ({ name }) => {
     const element: MarkedElement = {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { compileTemplate, descendants } from '../../src/template/compile.js';
+import { descendants } from '../../src/template/compile.js';
+import { Draft } from '../../src/template/draft.js';
 import { readXml } from '../../src/template/xml.js';
 import { failure, layout } from '../support/layout.js';
 
@@ -7,7 +8,7 @@ const textOf = (parts) =>
   parts.map((part) => part.text ?? (part.children ? `[${textOf(part.children)}]` : '§')).join('');
 
 function valueIn(xml, name = 'value') {
-  const { document } = compileTemplate(readXml(`<document>${xml}</document>`, 't.xml'));
+  const { document } = new Draft(readXml(`<document>${xml}</document>`, 't.xml')).compile();
   const element = descendants(document.children).find(({ attributes }) => attributes.has(name));
   return textOf(element.attributes.get(name).parts);
 }
@@ -35,6 +36,14 @@ test('line breaks stay only where they mean something', async () => {
   expect((await layout('<markdown value="\n    # A\n\n    - b\n    - c\n  "/>')).lines).toEqual([
     ['A', '• | b', '• | c'],
   ]);
+});
+
+test("a component's attribute keeps its line breaks where a barcode takes it", async () => {
+  const pay =
+    '<component name="Pay"><barcode type="qrcode" value="{{@props.code}}"/>{{@props.note}}</component>';
+  const xml = `${pay}<Pay code="a\n  b" note="c\nd"/>`;
+  expect(valueIn(xml)).toBe('a\nb');
+  expect((await layout(xml)).lines).toEqual([['c d']]);
 });
 
 test('a fault on a later line of a value has its place', async () => {

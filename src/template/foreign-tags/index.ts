@@ -11,10 +11,9 @@ const MOST_WARNINGS = 20;
 const GAP = '…';
 const HOLD_CODE = ['attachment', 'script', 'data'];
 const MONOSPACE = /mono\b|monospace|courier|consolas|menlo|monaco|console|\bcode\b/i;
-/** The attributes whose text reaches the reader. */
+/** The attributes whose text reaches the reader. Not the title: Word copies a document's first «field» into it. */
 const SHOWN: Readonly<Record<string, readonly string[]>> = {
   barcode: ['value'],
-  document: ['title', 'subject'],
   email: ['subject'],
   fill: ['value'],
   input: ['value'],

@@ -3,4 +3,5 @@ import '../src/cli/console.ts';
 import '../src/cli/flags.ts';
 import '../src/cli/output.ts';
 import '../src/cli/sign-flags.ts';
+import '../src/cli/status.ts';
 import '../src/cli/tuning.ts';

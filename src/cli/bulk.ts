@@ -10,6 +10,7 @@ import { readSettingsOf, renderOptionsOf } from './flags.js';
 import { harmless } from './messages.js';
 import { canBeCounted, Progress } from './progress.js';
 import { signOptionsOf } from './sign-flags.js';
+import { STATUS, statusOfRecords, type Status } from './status.js';
 import { tuneForThreads } from './tuning.js';
 
 const SHOWN_FAILURES = 100;
@@ -24,19 +25,19 @@ function mailOptionsOf({
   return smtp !== undefined || dryRun ? { smtp, dryRun, from, rate, resend } : undefined;
 }
 
-function conclude(destination: string, summary: BulkSummary & { kept?: number }, console: Console): void {
+function conclude(destination: string, summary: BulkSummary & { kept?: number }, console: Console): Status {
   const { skipped, kept = 0, failed, records } = summary;
   if (skipped > 0) console.write(`${counted(skipped, 'record')} printed nothing, and got no file.\n`);
   if (kept > 0) console.note(`Kept ${counted(kept, 'file')} from the earlier run.`);
   console.finish(destination, summary, failed);
-  if (failed > 0) process.exitCode = records + kept > 0 ? 3 : 1;
+  return statusOfRecords(records + kept, failed);
 }
 
 function concludeMail(
   { sent, earlier, outdated, failed, without, inDoubt }: FilesSummary['mail'],
   dryRun: boolean,
   console: Console,
-): void {
+): Status {
   console.note(
     dryRun
       ? `Wrote ${counted(sent, 'message')} as .eml, and sent none.`
@@ -52,7 +53,7 @@ function concludeMail(
   for (const { key, to } of inDoubt) console.write(harmless(`In doubt: the message for ${key} to ${to}\n`));
   if (inDoubt.length > 0)
     console.write("  hint: Look in the mail server's log. To send one again, add --resume --resend KEY.\n");
-  if (failed + outdated + inDoubt.length > 0) process.exitCode ??= 3;
+  return failed + outdated + inDoubt.length > 0 ? STATUS.partlyFailed : STATUS.ok;
 }
 
 export async function writeFiles(
@@ -60,7 +61,7 @@ export async function writeFiles(
   flags: RenderFlags,
   console: Console,
   signal: AbortSignal,
-): Promise<void> {
+): Promise<Status> {
   const { output, param: params, locale, limit, strict, missing, allow, plugin: plugins } = flags;
   const { workers, resume, only, manifest, queue } = flags;
   const data = flags.data && (await openData(flags.data, readSettingsOf(flags)));
@@ -93,8 +94,9 @@ export async function writeFiles(
         console.status(() => progress.describe(records + kept + failed + skipped, failed));
       },
     });
-    conclude(counted(summary.records, 'file'), summary, console);
-    if (mail) concludeMail(summary.mail, mail.dryRun ?? false, console);
+    const ofFiles = conclude(counted(summary.records, 'file'), summary, console);
+    const ofMail = mail ? concludeMail(summary.mail, mail.dryRun ?? false, console) : STATUS.ok;
+    return ofFiles === STATUS.ok ? ofMail : ofFiles;
   } catch (error) {
     if (signal.aborted && !/\.zip[/\\]/i.test(output)) console.write('To go on from here, add --resume.\n');
     throw error;
@@ -108,7 +110,7 @@ export async function writeVolumes(
   flags: RenderFlags,
   console: Console,
   signal: AbortSignal,
-): Promise<void> {
+): Promise<Status> {
   const options = await renderOptionsOf(flags, signal);
   const template = await loadTemplate(path, options);
   const data = flags.data && (await openData(flags.data, readSettingsOf(flags)));
@@ -122,5 +124,5 @@ export async function writeVolumes(
     onVolume: ({ file, records, pages }) =>
       console.note(`${file}: ${counted(records, 'record')}, ${counted(pages, 'page')}`),
   });
-  conclude(counted(summary.volumes, 'volume'), summary, console);
+  return conclude(counted(summary.volumes, 'volume'), summary, console);
 }

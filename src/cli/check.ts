@@ -15,6 +15,7 @@ import {
   type TemplateFlags,
 } from './flags.js';
 import { describeProblem, describeRecord, harmless } from './messages.js';
+import { STATUS, type Status } from './status.js';
 
 interface Flags extends TemplateFlags {
   readonly json?: boolean;
@@ -24,7 +25,11 @@ interface Flags extends TemplateFlags {
 
 const isCode = (path: string): boolean => /\.[jt]sx$/i.test(path);
 
-export function addCheckCommand(program: Command, signal: AbortSignal): void {
+export function addCheckCommand(
+  program: Command,
+  signal: AbortSignal,
+  setStatus: (status: Status) => void,
+): void {
   const command = program
     .command('check')
     .description('report every problem of a template and its data, and write no file')
@@ -41,7 +46,8 @@ export function addCheckCommand(program: Command, signal: AbortSignal): void {
   addCommonFlags(addTemplateFlags(command)).action(async (path: string, flags: Flags) => {
     const options = await renderOptionsOf(flags, signal);
     checkOptions(options);
-    await (flags.types ? printTypes(path, options) : run(path, flags, options));
+    if (flags.types) await printTypes(path, options);
+    else setStatus(await run(path, flags, options));
   });
 }
 
@@ -55,7 +61,7 @@ async function printTypes(path: string, options: RenderOptions): Promise<void> {
   process.stdout.write(typesOf(template.programs.tree, parse(path).name));
 }
 
-async function run(path: string, flags: Flags, options: RenderOptions): Promise<void> {
+async function run(path: string, flags: Flags, options: RenderOptions): Promise<Status> {
   const { check } = await import('../check/index.js');
   const console = new Console(flags.quiet);
   try {
@@ -69,10 +75,12 @@ async function run(path: string, flags: Flags, options: RenderOptions): Promise<
       },
       onProgress: (progress) => console.progress(() => progress),
     });
-    if (!report.ok) process.exitCode = 1;
-    if (flags.json) return void process.stdout.write(`${JSON.stringify(report, undefined, 2)}\n`);
-    for (const problem of report.problems) console.write(`${describeGroup(problem, console.color)}\n`);
-    if (!flags.quiet || report.problems.length > 0) console.write(describeOutcome(path, report));
+    if (flags.json) process.stdout.write(`${JSON.stringify(report, undefined, 2)}\n`);
+    else {
+      for (const problem of report.problems) console.write(`${describeGroup(problem, console.color)}\n`);
+      if (!flags.quiet || report.problems.length > 0) console.write(describeOutcome(path, report));
+    }
+    return report.ok ? STATUS.ok : STATUS.failed;
   } finally {
     console.write('');
   }

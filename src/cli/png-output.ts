@@ -11,6 +11,7 @@ import { eachRecord, render } from '../render/render.js';
 import type { RenderFlags } from './bulk-flags.js';
 import type { Console } from './console.js';
 import { readSettingsOf, renderOptionsOf } from './flags.js';
+import { statusOfRecords, type Status } from './status.js';
 
 const DEFAULT_DPI = 150;
 const FOR_PDF_ONLY = /^(format|resume|only|manifest|queue|volumePages|smtp|mail[A-Z]\w*|resend|sign\w*)$/;
@@ -35,7 +36,7 @@ export async function writePictures(
   flags: RenderFlags,
   console: Console,
   signal: AbortSignal,
-): Promise<void> {
+): Promise<Status> {
   checkFlags(flags);
   const { output, dpi = DEFAULT_DPI } = flags;
   const options = { ...(await renderOptionsOf(flags, signal)), forPictures: true };
@@ -84,5 +85,5 @@ export async function writePictures(
   const files = [...written.values()];
   const range = files.length > 1 ? `${files[0]} to ${files.at(-1)}` : files[0];
   console.finish(range ?? counted(0, 'file'), totals, failed);
-  if (failed > 0) process.exitCode = written.size > 0 ? 3 : 1;
+  return statusOfRecords(written.size, failed);
 }

@@ -9,8 +9,13 @@ import { Console } from './console.js';
 import { addCommonFlags, addTemplateFlags, parsedAs, readSettingsOf, renderOptionsOf } from './flags.js';
 import { checkOutput, formatOption, writeJob } from './output.js';
 import { addSignFlags } from './sign-flags.js';
+import { STATUS, type Status } from './status.js';
 
-export function addRenderCommand(program: Command, signal: AbortSignal): void {
+export function addRenderCommand(
+  program: Command,
+  signal: AbortSignal,
+  setStatus: (status: Status) => void,
+): void {
   const command = program
     .command('render')
     .description('merge a template with data into one file, or into a file for each record')
@@ -22,11 +27,11 @@ export function addRenderCommand(program: Command, signal: AbortSignal): void {
     .addOption(formatOption())
     .option('--dpi <N>', 'the resolution of PNG output (default: 150)', parsedAs(integerFrom(10, 2400)));
   addSignFlags(addBulkFlags(addCommonFlags(addTemplateFlags(command)))).action(
-    (path: string, flags: RenderFlags) => run(path, flags, signal),
+    async (path: string, flags: RenderFlags) => setStatus(await run(path, flags, signal)),
   );
 }
 
-async function run(path: string, flags: RenderFlags, signal: AbortSignal): Promise<void> {
+async function run(path: string, flags: RenderFlags, signal: AbortSignal): Promise<Status> {
   const { output } = flags;
   const isPng = /\.png$/i.test(output);
   const format = isPng ? 'pdf' : checkOutput(output, flags.format);
@@ -45,6 +50,7 @@ async function run(path: string, flags: RenderFlags, signal: AbortSignal): Promi
     const template = await loadTemplate(path, options);
     const data = flags.data && (await openData(flags.data, readSettingsOf(flags)));
     await writeJob(render(template, data, { ...options, format }), output, console);
+    return STATUS.ok;
   } finally {
     console.write('');
   }

@@ -19,7 +19,7 @@ export function folderWith(files = {}) {
   return folder;
 }
 
-/** Runs the built command. */
+/** Runs the built command as a process. That takes ten times as long as `callFanfold`, which serves most tests. */
 export function fanfold(args, { env = {}, ...options } = {}) {
   const result = spawnSync(process.execPath, [CLI, ...args], {
     maxBuffer: 1e9,

@@ -15,7 +15,7 @@ export class Console {
   private readonly terminal = process.stderr.isTTY === true;
   readonly color = this.terminal && !process.env.NO_COLOR;
   private readonly repeats = new Map<string, number>();
-  private drawn = 0;
+  private drawn = performance.now();
   private showsProgress = false;
 
   constructor(

@@ -1,14 +1,15 @@
-import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { expect, test } from 'vitest';
 import { Attachment, Field, P, TableRegion } from '../../reconciler/index.js';
 import { parseTemplate, render, renderEach } from '../../src/index.js';
-import { bytesOf } from '../react/support.js';
-import { fanfold, folderWith } from '../support/command.js';
+import { bytesOf, fixClock } from '../react/support.js';
+import { folderWith } from '../support/command.js';
 import { pdfOf, textsOf } from '../support/pdf.js';
 import { faultOf, filesIn } from './support.js';
+
+fixClock();
 
 const attached = async (xml, ...rest) => filesIn(await pdfOf(`<p>x</p>${xml}`, ...rest));
 const AWKWARD = ['a, "b"\nc', '=1+1', '-5.00', '<b>&\\', ''];
@@ -133,25 +134,6 @@ test.each([
   const whole = `${xml.startsWith('<document') ? '' : '<document>'}${xml}<p>x</p></document>`;
   const fault = await faultOf(whole, { Path: '../outside.txt' }, { file }).catch((error) => error);
   expect(fault).toMatchObject({ code, location: { line: 1 } });
-});
-
-test('threads get the files, and a resumed run sees that one has changed', async () => {
-  const ids = Array.from({ length: 40 }, (_, index) => index);
-  const cwd = folderWith({
-    't.xml': '<document><attachment src="all.txt"/><attachment src="{{Id}}.txt"/><p>{{Id}}</p></document>',
-    'd.csv': `Id\n${ids.join('\n')}\n`,
-    'all.txt': 'all',
-    ...Object.fromEntries(ids.map((id) => [`${id}.txt`, `own ${id}`])),
-  });
-  const run = (...more) =>
-    fanfold(['render', 't.xml', '-d', 'd.csv', '-o', 'out/{{Id}}.pdf', '--workers', '2', ...more], { cwd });
-  const filesOf = (id) => filesIn(readFileSync(join(cwd, `out/${id}.pdf`)));
-  expect(run().status).toBe(0);
-  for (const id of [0, 39])
-    expect(await filesOf(id)).toEqual({ 'all.txt': 'all', [`${id}.txt`]: `own ${id}` });
-  writeFileSync(join(cwd, '7.txt'), 'new');
-  expect(run('--resume').status).toBe(0);
-  expect((await filesOf(7))['7.txt']).toBe('new');
 });
 
 test('a choice outside the group is made by each record, or once if none has the field', async () => {

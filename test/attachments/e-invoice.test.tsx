@@ -12,10 +12,13 @@ import {
   useHelpers,
 } from '../../reconciler/index.js';
 import { loadTemplate, openData, renderEach } from '../../src/index.js';
-import { bytesOf } from '../react/support.js';
-import { fanfold, folderWith, PROJECT } from '../support/command.js';
+import { bytesOf, fixClock } from '../react/support.js';
+import { callFanfold } from '../support/call.js';
+import { folderWith, PROJECT } from '../support/command.js';
 import { openPdf, pdfOf, textsOf } from '../support/pdf.js';
 import { BUYER, EVERY_TERM, faultOf, filesIn, invoice, LINE, SELLER, valuesOf, xmlOf } from './support.js';
+
+fixClock();
 
 const line = (attributes, inside = '') => `<invoice-line name="Tea" ${attributes}>${inside}</invoice-line>`;
 const untaxed = (category) => ({
@@ -309,10 +312,10 @@ test('JSX gives the same XML, with a region or a list', async () => {
   expect(await filesIn(await bytesOf(jsx(<Listed />), { Lines }))).toEqual(expected);
 });
 
-test('check reports each record whose totals are wrong, and a missing file', () => {
+test('check reports each record whose totals are wrong, and a missing file', async () => {
   const template = invoice({ head: 'total="{{Total}}"' }).replace('<p>', '<attachment src="{{File}}"/><p>');
   const cwd = folderWith({ 't.xml': template, 'd.csv': 'Total,File\n118,\n119,gone.txt\n120,\n' });
-  const { status, stderr } = fanfold(['check', 't.xml', '-d', 'd.csv'], { cwd });
+  const { status, stderr } = await callFanfold(['check', 't.xml', '-d', 'd.csv'], { cwd });
   expect(status).toBe(1);
   for (const text of ['total is 118.00', 'gone.txt']) expect(stderr).toContain(text);
 });

@@ -2,7 +2,8 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openData, renderFiles } from '../../src/index.js';
-import { fanfold, folderWith } from '../support/command.js';
+import { callFanfold } from '../support/call.js';
+import { folderWith } from '../support/command.js';
 import { entriesOf } from './support.js';
 
 const region = (options, body = '<p>{{Id}}</p>', data = '') =>
@@ -67,9 +68,9 @@ test('so does one far beyond the look-ahead, in a sorted table', async () => {
   expect([files, failures.map(({ location }) => location.line)]).toEqual([['29998', '30000'], [30_000]]);
 });
 
-test('so does one in a pipe, and the exit status is 3', () => {
+test('so does one in a pipe, and the exit status is 3', async () => {
   const cwd = folderWith({ 't.xml': '<document><p>{{Id}}</p></document>' });
-  const { status, stderr } = fanfold(['render', 't.xml', '-d', '-', '-o', 'out/{{Id}}.pdf'], {
+  const { status, stderr } = await callFanfold(['render', 't.xml', '-d', '-', '-o', 'out/{{Id}}.pdf'], {
     cwd,
     input: csv(3, { 2: '2,T2' }),
   });

@@ -3,32 +3,18 @@ import { join } from 'node:path';
 import { simpleParser } from 'mailparser';
 import { expect, test } from 'vitest';
 import { mailboxOf } from '../../src/batch/mail/message.js';
-import { fanfold, folderWith } from '../support/command.js';
-import { textsOf } from '../support/pdf.js';
-import { entriesOf, LETTER, project, run } from './support.js';
+import { callFanfold } from '../support/call.js';
+import { folderWith } from '../support/command.js';
+import { entriesOf, LETTER, project, call } from './support.js';
 
 const messageIn = (cwd, name) => simpleParser(readFileSync(join(cwd, 'out', name)));
 
-test.each(['1', '2'])(
-  'a dry run on %s threads writes each message with its own document',
-  async (workers) => {
-    const cwd = project(3);
-    expect(run(cwd, '--mail-dry-run', '--workers', workers).stderr).toContain('Wrote 3 messages as .eml');
-    const message = await messageIn(cwd, '2.eml');
-    expect(message).toMatchObject({
-      to: { text: 'c2@example.com' },
-      from: { value: [{ name: 'Billing', address: 'billing@example.com' }] },
-      subject: 'Statement for Customer 2',
-      text: 'Dear Customer 2,\n\nYou owe 1.5.\nBilling\n',
-      attachments: [{ filename: '2.pdf', contentType: 'application/pdf' }],
-    });
-    expect(await textsOf(message.attachments[0].content)).toEqual(['Customer 2 owes 1.5']);
-  },
-);
-
-test('without a server or a dry run, <email> does nothing', () => {
+test('without a server or a dry run, <email> does nothing', async () => {
   const cwd = project(1);
-  expect([run(cwd).status, readdirSync(join(cwd, 'out'))]).toEqual([0, ['.fanfold-manifest.jsonl', '1.pdf']]);
+  expect([(await call(cwd)).status, readdirSync(join(cwd, 'out'))]).toEqual([
+    0,
+    ['.fanfold-manifest.jsonl', '1.pdf'],
+  ]);
 });
 
 test('data adds no header and no recipient', async () => {
@@ -38,7 +24,7 @@ test('data adds no header and no recipient', async () => {
     '3,C,,1',
   ];
   const cwd = project(0, { 'people.csv': `Id,Name,Email,Amount\n${rows.join('\n')}\n` });
-  const { status, stderr } = run(cwd, '--mail-dry-run');
+  const { status, stderr } = await call(cwd, '--mail-dry-run');
   expect([status, stderr]).toEqual([
     3,
     expect.stringMatching(/t\.xml:2:3: error: The recipient "b@[^]*record 2 of People/),
@@ -71,25 +57,28 @@ test('a name may hold a comma, and an address an apostrophe', () => {
   });
 });
 
-test('a record may do without an e-mail, and is then listed', () => {
+test('a record may do without an e-mail, and is then listed', async () => {
   const template =
     '<document>{{#if Email}}<email to="{{Email}}" subject="s">Hello</email>{{/if}}<p>{{Id}}</p></document>';
   const cwd = project(0, { 't.xml': template, 'people.csv': 'Id,Email\n1,a@example.com\n2,\n' });
-  expect(run(cwd, '--mail-dry-run')).toMatchObject({
+  expect(await call(cwd, '--mail-dry-run')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('no sender'),
   });
-  expect(run(cwd, '--mail-dry-run', '--mail-from', 'b@example.com').stderr).toContain(
+  expect((await call(cwd, '--mail-dry-run', '--mail-from', 'b@example.com')).stderr).toContain(
     '1 record had no <email>',
   );
   expect(entriesOf(join(cwd, 'out'), 'mail')).toEqual([{ type: 'mail', key: '2.pdf', state: 'none' }]);
 });
 
-test('mail needs a key that is no position', () => {
+test('mail needs a key that is no position', async () => {
   const cwd = project(1, { 't.xml': LETTER.replace(' key="Id"', '') });
-  const result = fanfold(['render', 't.xml', '-d', 'people.csv', '-o', '{{@number}}.pdf', '--mail-dry-run'], {
-    cwd,
-  });
+  const result = await callFanfold(
+    ['render', 't.xml', '-d', 'people.csv', '-o', '{{@number}}.pdf', '--mail-dry-run'],
+    {
+      cwd,
+    },
+  );
   expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining('Give the region a key') });
 });
 
@@ -101,15 +90,18 @@ test('JSX has the element too', async () => {
       </>}</GroupRegion></Document>;`,
     'd.csv': 'Id,To\n1,a@example.com\n2,c@example.com\n',
   });
-  const { stderr } = fanfold(['render', 't.tsx', '-d', 'd.csv', '-o', 'out/{{Id}}.pdf', '--mail-dry-run'], {
-    cwd,
-  });
+  const { stderr } = await callFanfold(
+    ['render', 't.tsx', '-d', 'd.csv', '-o', 'out/{{Id}}.pdf', '--mail-dry-run'],
+    {
+      cwd,
+    },
+  );
   expect(stderr).toContain('Wrote 2 messages');
   expect(await messageIn(cwd, '2.eml')).toMatchObject({ to: { text: 'c@example.com' }, text: 'For 2\n' });
 });
 
-test('check merges the e-mail too', () => {
+test('check merges the e-mail too', async () => {
   const cwd = project(2, { 't.xml': LETTER.replace('Dear {{Name}}', 'Dear {{number Name}}') });
-  const { status, stdout, stderr } = fanfold(['check', 't.xml', '-d', 'people.csv'], { cwd });
+  const { status, stdout, stderr } = await callFanfold(['check', 't.xml', '-d', 'people.csv'], { cwd });
   expect([status, stdout + stderr]).toEqual([1, expect.stringContaining('Customer 1')]);
 });

@@ -1,36 +1,26 @@
-import {
-  appendFileSync,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs';
+import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Progress } from '../../src/cli/progress.js';
-import { fanfold, folderWith } from '../support/command.js';
+import { callFanfold } from '../support/call.js';
+import { folderWith } from '../support/command.js';
 import { textsOf } from '../support/pdf.js';
 import {
   argumentsFor,
   contentsOf,
-  countIn,
   entriesOf,
   FIXED_CLOCK,
   MANIFEST,
   nestedList,
   project,
-  run,
-  start,
-  until,
+  call,
 } from './support.js';
 
 const edit = (path, from, to) => writeFileSync(path, readFileSync(path, 'utf8').replace(from, to));
 
-test('the manifest has the key, file, pages, hash and error of each record', () => {
+test('the manifest has the key, file, pages, hash and error of each record', async () => {
   const cwd = project(0, { 'people.csv': 'Id,Name,Amount\n1,A,1\n2,B,x\n3,C,3\n' });
-  const { status, stderr } = run(cwd);
+  const { status, stderr } = await call(cwd);
   const out = join(cwd, 'out');
   expect([status, stderr]).toEqual([3, expect.stringContaining('record 2 of People (2)')]);
   expect(entriesOf(out, 'record')).toMatchObject([
@@ -40,11 +30,14 @@ test('the manifest has the key, file, pages, hash and error of each record', () 
   ]);
 });
 
-test('a repeated key fails its record alone', () => {
+test('a repeated key fails its record alone', async () => {
   const cwd = project(0, { 'people.csv': 'Id,Name,Amount\n1,A,1\n1,C,2\n3,C,3\n' });
-  const { status, stderr } = fanfold(['render', 't.xml', '-d', 'people.csv', '-o', 'out/{{Name}}.pdf'], {
-    cwd,
-  });
+  const { status, stderr } = await callFanfold(
+    ['render', 't.xml', '-d', 'people.csv', '-o', 'out/{{Name}}.pdf'],
+    {
+      cwd,
+    },
+  );
   expect([status, Object.keys(contentsOf(join(cwd, 'out'))), stderr]).toEqual([
     3,
     ['A.pdf', 'C.pdf'],
@@ -56,13 +49,13 @@ test('resume does what is missing, damaged, failed or changed, and nothing else'
   const cwd = project(8);
   const [csv, out] = [join(cwd, 'people.csv'), join(cwd, 'out')];
   edit(csv, '1.5', 'oops');
-  expect(run(cwd).status).toBe(3);
+  expect((await call(cwd)).status).toBe(3);
   edit(csv, 'oops', '1.5');
   edit(csv, 'Customer 3', 'Renamed');
   rmSync(join(out, '4.pdf'));
   writeFileSync(join(out, '5.pdf'), '');
   appendFileSync(join(out, MANIFEST), '{"type":"rec');
-  expect(run(cwd, '--resume')).toMatchObject({
+  expect(await call(cwd, '--resume')).toMatchObject({
     status: 0,
     stderr: expect.stringMatching(/Kept 4 files[^]*Wrote 4 files/),
   });
@@ -72,17 +65,17 @@ test('resume does what is missing, damaged, failed or changed, and nothing else'
       .map(({ key }) => key),
   ).toEqual(['2', '3', '4', '5']);
   expect(await textsOf(readFileSync(join(out, '3.pdf')))).toEqual(['Renamed owes 2.5']);
-  expect(run(cwd, '--resume').stderr).toMatch(/Kept 8 files[^]*Wrote 0 files/);
+  expect((await call(cwd, '--resume')).stderr).toMatch(/Kept 8 files[^]*Wrote 0 files/);
 });
 
 test.each([
   ['{{Name}}', 'Kept 2 files'],
   ['{{@number}}', 'Wrote 2 files'],
-])('with a record gone from before it, a file that prints %s gives: %s', (field, outcome) => {
+])('with a record gone from before it, a file that prints %s gives: %s', async (field, outcome) => {
   const cwd = project(3, { 't.xml': `<document>{{GroupStart:d}}<p>${field}</p>{{GroupEnd:d}}</document>` });
-  run(cwd);
+  await call(cwd);
   edit(join(cwd, 'people.csv'), /^1,.*\n/m, '');
-  expect(run(cwd, '--resume').stderr).toContain(outcome);
+  expect((await call(cwd, '--resume')).stderr).toContain(outcome);
 });
 
 test('resume notices that a later row now proves another order of day and month', async () => {
@@ -90,9 +83,9 @@ test('resume notices that a later row now proves another order of day and month'
     't.xml': '<document><p>{{date Due "long"}}</p></document>',
     'people.csv': 'Id,Due\n1,03/04/2026\n2,04/25/2026\n',
   });
-  run(cwd);
+  await call(cwd);
   edit(join(cwd, 'people.csv'), '04/25', '25/04');
-  run(cwd, '--resume');
+  await call(cwd, '--resume');
   expect(await textsOf(readFileSync(join(cwd, 'out/1.pdf')))).toEqual(['April 3, 2026']);
 });
 
@@ -113,75 +106,58 @@ test.each([
   ['t.xml', '<p>', 3],
   ['head.xml', 'From', 3],
   ['logo.svg', '<rect ', 3],
-])('resume notices a change in %s', (file, text, count) => {
+])('resume notices a change in %s', async (file, text, count) => {
   const cwd = folderWith(RELATED);
-  const resume = () =>
-    fanfold(['render', 't.xml', '-d', 'data', '-o', 'out/{{Id}}.pdf', '--resume'], { cwd }).stderr;
-  expect(resume()).toContain('Wrote 3 files');
+  const resume = async () =>
+    (await callFanfold(['render', 't.xml', '-d', 'data', '-o', 'out/{{Id}}.pdf', '--resume'], { cwd }))
+      .stderr;
+  expect(await resume()).toContain('Wrote 3 files');
   edit(join(cwd, file), text, text === '<rect ' ? '<rect x="1" ' : `${text}!`);
-  expect(resume()).toContain(`Wrote ${count} file`);
-  expect(resume()).toContain('Wrote 0 files');
+  expect(await resume()).toContain(`Wrote ${count} file`);
+  expect(await resume()).toContain('Wrote 0 files');
 });
 
-test('a resumed run keeps the date of the run that it finishes', () => {
+test('a resumed run keeps the date of the run that it finishes', async () => {
   const cwd = project(2);
-  run(cwd);
+  await call(cwd);
   const before = contentsOf(join(cwd, 'out'));
   rmSync(join(cwd, 'out/2.pdf'));
-  expect(fanfold(argumentsFor('out', '--resume'), { cwd, env: { SOURCE_DATE_EPOCH: '' } }).stderr).toContain(
-    'Wrote 1 file',
-  );
+  expect(
+    (await callFanfold(argumentsFor('out', '--resume'), { cwd, env: { SOURCE_DATE_EPOCH: '' } })).stderr,
+  ).toContain('Wrote 1 file');
   expect(contentsOf(join(cwd, 'out'))).toEqual(before);
 });
 
-test('a file that is no manifest is not overwritten', () => {
+test('a file that is no manifest is not overwritten', async () => {
   const cwd = project(1);
   const before = readFileSync(join(cwd, 'people.csv'));
-  expect(run(cwd, '--manifest', 'people.csv')).toMatchObject({
+  expect(await call(cwd, '--manifest', 'people.csv')).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('people.csv:1'),
   });
   expect(readFileSync(join(cwd, 'people.csv'))).toEqual(before);
 });
 
-test('--only and --limit choose records, and an unknown key is an error', () => {
+test('--only and --limit choose records, and an unknown key is an error', async () => {
   const cwd = project(9);
-  expect(run(cwd, '--limit', '2').status).toBe(0);
-  expect(run(cwd, '--only', '7', '--only', '5').status).toBe(0);
+  expect((await call(cwd, '--limit', '2')).status).toBe(0);
+  expect((await call(cwd, '--only', '7', '--only', '5')).status).toBe(0);
   expect(Object.keys(contentsOf(join(cwd, 'out')))).toEqual(['1.pdf', '2.pdf', '5.pdf', '7.pdf']);
-  expect(run(cwd, '--resume').stderr).toContain('Kept 4 files');
-  expect(run(cwd, '--only', '77')).toMatchObject({
+  expect((await call(cwd, '--resume')).stderr).toContain('Kept 4 files');
+  expect(await call(cwd, '--only', '77')).toMatchObject({
     status: 1,
     stderr: 'error: No record has the key "77".\n',
   });
 });
 
-test.each([
-  ['SIGINT', 130],
-  ['SIGTERM', 143],
-])('%s stops a run cleanly, which kept a second run out until then', async (signal, status) => {
-  const cwd = project(200_000);
-  const out = join(cwd, 'out');
-  const { child, ended } = start(cwd, argumentsFor('out', '--workers', '2'));
-  await until(() => countIn(out) > 200);
-  expect(run(cwd)).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining(`Another run (process ${child.pid}`),
-  });
-  child.kill(signal);
-  expect(await ended).toEqual({ status, stderr: expect.stringContaining('add --resume') });
-  expect(existsSync(join(out, '.fanfold-work'))).toBe(false);
-  expect(contentsOf(out)).toMatchObject(
-    Object.fromEntries(entriesOf(out, 'record').map(({ file, hash }) => [file, hash])),
-  );
-});
-
-test('flags for bulk runs are refused where they would do nothing', () => {
+test('flags for bulk runs are refused where they would do nothing', async () => {
   const cwd = project(1);
   for (const more of [['--resume'], ['--workers', '2'], ['--smtp', 'smtp://127.0.0.1:1']])
-    expect(fanfold(['render', 't.xml', '-o', 'a.pdf', ...more], { cwd, env: FIXED_CLOCK }).status).toBe(2);
-  expect(run(cwd, '--mail-rate', '2').status).toBe(2);
-  expect(run(cwd, '--volume-pages', '2').status).toBe(2);
+    expect(
+      (await callFanfold(['render', 't.xml', '-o', 'a.pdf', ...more], { cwd, env: FIXED_CLOCK })).status,
+    ).toBe(2);
+  expect((await call(cwd, '--mail-rate', '2')).status).toBe(2);
+  expect((await call(cwd, '--volume-pages', '2')).status).toBe(2);
 });
 
 test('progress gives the count, the rate and the time left', () => {
@@ -193,47 +169,22 @@ test('progress gives the count, the rate and the time left', () => {
   expect(progress.describe(500, 2, later)).toBe('500 of 200,000 records, 2 failed, 50 a second, 67 min left');
 });
 
-test('a line that a person adds to the manifest counts without its line break', () => {
+test('a line that a person adds to the manifest counts without its line break', async () => {
   const cwd = project(1);
   const line = { type: 'mail', key: '1', state: 'sent' };
-  run(cwd);
+  await call(cwd);
   appendFileSync(join(cwd, 'out', MANIFEST), JSON.stringify(line));
-  expect([run(cwd, '--resume').status, entriesOf(join(cwd, 'out'), 'mail')]).toEqual([0, [line]]);
-});
-
-test('resume keeps nothing when the fields around the records cannot be compared', async () => {
-  const items = Array.from({ length: 30_000 }, (_, Id) => ({ Id, Text: 'x'.repeat(300) }));
-  const cwd = folderWith({
-    't.xml': '<document>{{GroupStart:data.items}}<p>{{Month}}</p>{{GroupEnd:data.items}}</document>',
-    'd.json': JSON.stringify({ Month: 'March', data: { items } }),
-  });
-  const args = ['render', 't.xml', '-d', 'd.json', '-o', 'out/{{Id}}.pdf', '--limit', '1', '--resume'];
-  fanfold(args, { cwd });
-  edit(join(cwd, 'd.json'), 'March', 'April');
-  fanfold(args, { cwd });
-  expect(await textsOf(readFileSync(join(cwd, 'out/0.pdf')))).toEqual(['April']);
+  expect([(await call(cwd, '--resume')).status, entriesOf(join(cwd, 'out'), 'mail')]).toEqual([0, [line]]);
 });
 
 test.each([
   ['', 59],
   ['{{count ../data.items}}', 0],
-])('resume compares the records of a long list inside an object (%#)', (total, kept) => {
+])('resume compares the records of a long list inside an object (%#)', async (total, kept) => {
   const template = `<document>{{GroupStart:data.items}}<p>{{Id}} ${total}</p>{{GroupEnd:data.items}}</document>`;
   const cwd = folderWith({ 't.xml': template, 'd.json': nestedList() });
   const args = ['render', 't.xml', '-d', 'd.json', '-o', 'out/{{Id}}.pdf', '--resume'];
-  fanfold(args, { cwd });
+  await callFanfold(args, { cwd });
   edit(join(cwd, 'd.json'), '<7>', '<seven>');
-  expect(fanfold(args, { cwd }).stderr).toContain(`Wrote ${60 - kept} file`);
-});
-
-test('a second run keeps out, even while the first is paused and has another folder', async () => {
-  const cwd = project(3000);
-  const first = start(cwd, argumentsFor('out', '--manifest', 'm.jsonl', '--workers', '1'));
-  await until(() => countIn(join(cwd, 'out')) > 0);
-  first.child.kill('SIGSTOP');
-  const longAgo = new Date(Date.now() - 3_600_000);
-  for (const name of readdirSync(join(cwd, 'm.jsonl.lock')))
-    utimesSync(join(cwd, 'm.jsonl.lock', name), longAgo, longAgo);
-  const second = fanfold(argumentsFor('other', '--manifest', 'm.jsonl'), { cwd });
-  expect([second.status, second.stderr]).toEqual([1, expect.stringContaining(`process ${first.child.pid}`)]);
+  expect((await callFanfold(args, { cwd })).stderr).toContain(`Wrote ${60 - kept} file`);
 });

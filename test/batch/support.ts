@@ -5,6 +5,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
+import { callFanfold } from '../support/call.js';
 import { CLI, fanfold, folderWith } from '../support/command.js';
 
 export const MANIFEST = '.fanfold-manifest.jsonl';
@@ -34,6 +35,9 @@ export const argumentsFor = (folder, ...more) => [
   ...more,
 ];
 
+export const call = (cwd, ...more) => callFanfold(argumentsFor('out', ...more), { cwd, env: FIXED_CLOCK });
+
+/** The same as a process, which can have threads. */
 export const run = (cwd, ...more) => fanfold(argumentsFor('out', ...more), { cwd, env: FIXED_CLOCK });
 
 /** The command as a process that the test can stop. */

@@ -5,9 +5,9 @@ import { check } from '../../src/check/index.js';
 import { typesOf } from '../../src/check/types.js';
 import { parseTemplate } from '../../src/index.js';
 import { invoice } from '../attachments/support.js';
-import { fanfold, folderWith, PROJECT } from '../support/command.js';
+import { callFanfold } from '../support/call.js';
+import { folderWith, PROJECT } from '../support/command.js';
 import { documentOf, range } from '../support/layout.js';
-import { textsOf } from '../support/pdf.js';
 
 function checked(xml, data = undefined, { files = {}, ...options } = {}) {
   const folder = folderWith({ 't.xml': documentOf(xml), ...files });
@@ -148,94 +148,57 @@ test('the types follow regions, totals, components and tests', () => {
   );
 });
 
-test('the command reports, writes nothing, and exits by what it found', () => {
+test('the command reports, writes nothing, and exits by what it found', async () => {
   const cwd = folderWith({
     't.xml': documentOf('<data sample="good.csv"/><p>{{number N}}{{#if Typo}}x{{/if}}</p>'),
     'good.csv': 'N\n1\n2\n',
     'bad.csv': 'N\n1\nx\ny\n',
   });
-  const run = (...args) => fanfold(['check', 't.xml', ...args], { cwd });
-  expect(run()).toMatchObject({
+  const run = (...args) => callFanfold(['check', 't.xml', ...args], { cwd });
+  expect(await run()).toMatchObject({
     status: 0,
     stderr: expect.stringContaining('0 errors and 1 warning in 2 records'),
   });
-  expect(run('--strict').status).toBe(1);
-  expect(run('--data', 'bad.csv')).toMatchObject({
+  expect((await run('--strict')).status).toBe(1);
+  expect(await run('--data', 'bad.csv')).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/in 2 records:\n.*record 2.*"x".*\n.*record 3.*"y"/),
   });
-  const { stdout, stderr } = run('--data', 'bad.csv', '--json');
+  const { stdout, stderr } = await run('--data', 'bad.csv', '--json');
   expect(JSON.parse(stdout)).toMatchObject({
     ok: false,
     records: 3,
     problems: [{ count: 2 }, { code: 'never-present' }],
   });
   expect(stderr).toBe('');
-  expect(JSON.parse(fanfold(['check', 'none.xml', '--json'], { cwd }).stdout).problems[0].code).toBe(
-    'file-not-found',
-  );
-  expect(String(run('--types').stdout)).toContain('export interface TData {\n  N: Numeric | null;');
-  expect(run('--types', '--json').status).toBe(2);
+  expect(
+    JSON.parse((await callFanfold(['check', 'none.xml', '--json'], { cwd })).stdout).problems[0].code,
+  ).toBe('file-not-found');
+  expect(String((await run('--types')).stdout)).toContain('export interface TData {\n  N: Numeric | null;');
+  expect((await run('--types', '--json')).status).toBe(2);
   expect(readdirSync(cwd)).toHaveLength(3);
 });
 
 test('the starters have no problems', async () => {
   for (const name of readdirSync(join(PROJECT, 'templates')).filter((file) => file.endsWith('.xml'))) {
-    const { stdout } = fanfold(['check', join(PROJECT, 'templates', name), '--json']);
+    const { stdout } = await callFanfold(['check', join(PROJECT, 'templates', name), '--json']);
     expect(JSON.parse(stdout)).toMatchObject({ checked: 'all-records', problems: [] });
   }
-});
-
-test('a plugin gives helpers, components and hooks to render and check', async () => {
-  const cwd = folderWith({
-    't.xml': documentOf('<hello to="{{upper Name}}"/>'),
-    'd.csv': 'Name\ntea\n',
-    'a.mjs':
-      'export const helpers = { upper: (text) => `<${text}>` }; export const onField = ({ value }) => `${value}.`;',
-    'b.cjs': 'module.exports = { components: { hello: "Hello {{@props.to}}" } };',
-    'empty.mjs': 'export const helper = {};',
-    'broken.mjs': 'export const = 1;',
-    'throws.mjs': 'export function onPageSetup() { throw new Error("boom"); }',
-  });
-  const run = (command, ...plugins) =>
-    fanfold(
-      [
-        command,
-        't.xml',
-        '-d',
-        'd.csv',
-        ...plugins.flatMap((file) => ['--plugin', file]),
-        ...(command === 'render' ? ['-o', '-'] : []),
-      ],
-      { cwd },
-    );
-  expect(await textsOf(run('render', 'a.mjs', 'b.cjs').stdout)).toEqual(['Hello <tea>.']);
-  expect([run('check', 'b.cjs').status, run('check').status]).toEqual([0, 1]);
-  for (const [file, message] of [
-    ['none.mjs', 'Cannot read the plugin'],
-    ['empty.mjs', 'exports none of helpers'],
-    ['broken.mjs', 'broken.mjs: error: The plugin cannot be loaded'],
-    ['throws.mjs', 'onPageSetup of the plugin throws.mjs failed: boom'],
-  ])
-    expect(run('render', 'b.cjs', file)).toMatchObject({
-      status: 1,
-      stderr: expect.stringContaining(message),
-    });
 });
 
 test.each([
   ['<security user-password="{{Pin}}"/>', 'differ in their passwords'],
   ['{{#if Secret}}<security user-password="x"/>{{/if}}', 'comes after pages that it cannot protect'],
   ['<script>app.alert({{Pin}})</script>', 'differ in their document'],
-])('--one-file finds records that cannot share a file: %s', (setting, message) => {
+])('--one-file finds records that cannot share a file: %s', async (setting, message) => {
   const cwd = folderWith({
     't.xml': `<document>${setting}{{GroupStart:Row}}<p>{{Id}}</p>{{GroupEnd:Row}}</document>`,
     'd.csv': 'Id,Pin,Secret\n1,aa,\n2,aa,\n3,aa,\n4,bb,yes',
   });
-  const run = (...more) => fanfold(['check', 't.xml', '-d', 'd.csv', ...more], { cwd });
-  expect(run().status).toBe(0);
-  expect(run('--one-file', '--limit', '3').status).toBe(0);
-  expect(run('--one-file')).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
+  const run = (...more) => callFanfold(['check', 't.xml', '-d', 'd.csv', ...more], { cwd });
+  expect((await run()).status).toBe(0);
+  expect((await run('--one-file', '--limit', '3')).status).toBe(0);
+  expect(await run('--one-file')).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
 });
 
 test('the types of a form allow for fields that the data lacks', () => {

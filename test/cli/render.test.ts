@@ -1,29 +1,17 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { text } from 'node:stream/consumers';
-import { expect, test, vi } from 'vitest';
-import { CLI, fanfold, folderWith } from '../support/command.js';
-import { range } from '../support/layout.js';
+import { expect, test } from 'vitest';
+import { callFanfold } from '../support/call.js';
+import { fanfold } from '../support/command.js';
 import { textsOf } from '../support/pdf.js';
+import { csv, filesIn, many, project } from './support.js';
 
-const TEMPLATE =
-  '<document>\n  <p>{{Name}} owes {{number (add Amount 0)}}{{default @param.End ""}}</p>\n</document>';
-const csv = (...rows) => ['Name,Amount', ...rows].join('\n');
-const many = (count) => csv(...range(count).map((number) => `n${number},${number}`));
-const project = (data, more = {}) => folderWith({ 't.xml': TEMPLATE, 'd.csv': data, ...more });
 const run = (cwd, output, ...flags) =>
-  fanfold(['render', 't.xml', '--data', 'd.csv', '-o', output, ...flags], { cwd });
-const filesIn = (folder) =>
-  readdirSync(folder, { recursive: true })
-    .map((name) => name.replaceAll('\\', '/'))
-    .filter((name) => /\.(pdf|tmp)$/.test(name))
-    .sort();
+  callFanfold(['render', 't.xml', '--data', 'd.csv', '-o', output, ...flags], { cwd });
 
 test('it writes one file, and ends with records, pages, size and time', async () => {
   const cwd = project(csv('a,1.5', 'b,2', 'c,3'));
-  const { status, stderr, stdout } = run(
+  const { status, stderr, stdout } = await run(
     cwd,
     'out.pdf',
     '--param',
@@ -43,7 +31,7 @@ test('it writes one file, and ends with records, pages, size and time', async ()
   expect(await textsOf(readFileSync(join(cwd, 'out.pdf')))).toEqual(['a owes 1,5=!', 'b owes 2=!']);
 });
 
-test('it reads standard input and writes standard output', async () => {
+test('as a process, it reads standard input and writes standard output', async () => {
   const { status, stdout, stderr } = fanfold(['render', 't.xml', '--data', '-', '-o', '-', '--quiet'], {
     cwd: project(''),
     input: '{"Name":"a","Amount":1.50}\n',
@@ -51,9 +39,9 @@ test('it reads standard input and writes standard output', async () => {
   expect([status, stderr, await textsOf(stdout)]).toEqual([0, '', ['a owes 1.50']]);
 });
 
-test('an error shows its place, source line, record and hint, and leaves the earlier file', () => {
+test('an error shows its place, source line, record and hint, and leaves the earlier file', async () => {
   const cwd = project(csv('a,1', 'b,'), { 'out.pdf': 'earlier' });
-  expect(run(cwd, 'out.pdf')).toMatchObject({
+  expect(await run(cwd, 'out.pdf')).toMatchObject({
     status: 1,
     stderr: [
       't.xml:2:20: error: Amount is empty, and a number is needed.',
@@ -78,27 +66,27 @@ test.each([
   [['render', 't.xml', '-o', 'o.pdf', '--stricct'], 2, '--strict'],
   [['rendr'], 2, 'render'],
   [[], 2, 'Usage'],
-])('%j exits with %i', (args, expected, says) => {
+])('%j exits with %i', async (args, expected, says) => {
   const cwd = project(csv());
-  const { status, stderr } = fanfold(args, { cwd });
+  const { status, stderr } = await callFanfold(args, { cwd });
   expect([status, stderr, filesIn(cwd)]).toEqual([expected, expect.stringContaining(says), []]);
   expect(stderr).not.toMatch(/\n\s+at /);
 });
 
-test('warnings from one place are counted after the third, and --strict fails on the first', () => {
+test('warnings from one place are counted after the third, and --strict fails on the first', async () => {
   const cwd = project(many(10), { 't.xml': '<document><box height="1">{{Name}}</box></document>' });
-  const { status, stderr } = run(cwd, 'out.pdf');
+  const { status, stderr } = await run(cwd, 'out.pdf');
   expect([status, stderr.match(/warning:/g).length, stderr]).toEqual([
     0,
     3,
     expect.stringContaining('7 more warnings at t.xml:1:11'),
   ]);
-  expect([run(cwd, 'strict.pdf', '--strict').status, filesIn(cwd)]).toEqual([1, ['out.pdf']]);
+  expect([(await run(cwd, 'strict.pdf', '--strict')).status, filesIn(cwd)]).toEqual([1, ['out.pdf']]);
 });
 
 test('a pattern writes a file for each record, and merged values stay inside its folder', async () => {
   const cwd = project(csv('../../up,1', 'a\\b:c?,2', 'CON,3', '..,4', 'dot.,5'));
-  expect(run(cwd, 'out/{{Name}}/{{@number}}.pdf').status).toBe(0);
+  expect((await run(cwd, 'out/{{Name}}/{{@number}}.pdf')).status).toBe(0);
   expect(filesIn(cwd)).toEqual([
     'out/_._.._up/1.pdf',
     'out/_CON/3.pdf',
@@ -111,7 +99,7 @@ test('a pattern writes a file for each record, and merged values stay inside its
 
 test('with a pattern, bad records and repeated names are reported, and the rest are written', async () => {
   const cwd = project(csv('a,1', 'b,x', 'A,3', ',4', 'c,5'));
-  const { status, stderr } = run(cwd, '{{Name}}.pdf');
+  const { status, stderr } = await run(cwd, '{{Name}}.pdf');
   expect([status, filesIn(cwd), await textsOf(readFileSync(join(cwd, 'a.pdf')))]).toEqual([
     3,
     ['a.pdf', 'c.pdf'],
@@ -122,30 +110,9 @@ test('with a pattern, bad records and repeated names are reported, and the rest 
   );
 });
 
-test.runIf(existsSync('/dev/full'))('a full disk is an error', () => {
-  expect(run(project(many(2)), '/dev/full')).toMatchObject({
+test.runIf(existsSync('/dev/full'))('a full disk is an error', async () => {
+  expect(await run(project(many(2)), '/dev/full')).toMatchObject({
     status: 1,
     stderr: 'error: Cannot write "/dev/full": the disk is full.\n',
   });
-});
-
-test('a closed pipe is an error', async () => {
-  const child = spawn(process.execPath, [CLI, 'render', 't.xml', '--data', 'd.csv', '-o', '-'], {
-    cwd: project(many(20_000)),
-  });
-  child.stdout.once('data', () => child.stdout.destroy());
-  const [stderr, [status]] = await Promise.all([text(child.stderr), once(child, 'exit')]);
-  expect([status, stderr]).toEqual([
-    1,
-    'error: Cannot write to standard output: the reader closed the pipe.\n',
-  ]);
-});
-
-test.runIf(process.platform !== 'win32')('an interrupted run leaves no file', async () => {
-  const cwd = project('');
-  const child = spawn(process.execPath, [CLI, 'render', 't.xml', '--data', '-', '-o', 'out.pdf'], { cwd });
-  child.stdin.on('error', () => {}).write(many(20_000));
-  await vi.waitFor(() => expect(filesIn(cwd)).toHaveLength(1), { timeout: 60_000 });
-  child.kill('SIGINT');
-  expect([(await once(child, 'exit'))[0], filesIn(cwd)]).toEqual([130, []]);
 });

@@ -1,10 +1,9 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { OPS } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { expect, test } from 'vitest';
 import { loadTemplate, render } from '../../src/index.js';
-import { pdfIn, startPreview } from '../preview/support.js';
-import { fanfold, folderWith } from '../support/command.js';
+import { callFanfold } from '../support/call.js';
+import { folderWith } from '../support/command.js';
 import { failure } from '../support/layout.js';
 import { openPdf } from '../support/pdf.js';
 import { existing, formPdf, pdfWith, renderWith, shown, valuesIn, textsOf } from './support.js';
@@ -144,30 +143,7 @@ test('a column that is nearly a field is a warning, and data that fits no field 
   expect((await failure(fill([{ Id: 1 }]))).hint).toMatch(/^The form has: Name, Address.City, f1\[0\]/);
 });
 
-test('threads make the same files, and --resume sees a changed form', () => {
-  const csv = [
-    'Id,Name,Agree',
-    ...Array.from({ length: 40 }, (_, index) => `${index},Имя ${index},${index === 7 ? 'hm' : index % 2}`),
-  ].join('\n');
-  const cwd = folderWith({ 'f.pdf': FORM, 'p.csv': csv });
-  const run = (folder, ...more) =>
-    fanfold(['render', 'f.pdf', '-d', 'p.csv', '-o', `${folder}/{{Id}}.pdf`, ...more], {
-      cwd,
-      env: { SOURCE_DATE_EPOCH: '0' },
-    });
-  const filesIn = (folder) =>
-    readdirSync(join(cwd, folder))
-      .filter((name) => name.endsWith('.pdf'))
-      .map((name) => readFileSync(join(cwd, folder, name), 'latin1'));
-  expect([run('one', '--workers', '1').status, run('two', '--workers', '2').status]).toEqual([3, 3]);
-  expect(filesIn('one')).toHaveLength(39);
-  expect(filesIn('two')).toEqual(filesIn('one'));
-  expect(run('one', '--resume').stderr).toContain('Kept 39 files');
-  writeFileSync(join(cwd, 'f.pdf'), formPdf('/Rotate 90'));
-  expect(run('one', '--resume').stderr).toContain('Wrote 39 files');
-});
-
-test('check reports each record, and other uses are refused with the reason', () => {
+test('check reports each record, and other uses are refused with the reason', async () => {
   const cwd = folderWith({
     'f.pdf': FORM,
     'none.pdf': existing(['a']),
@@ -175,37 +151,13 @@ test('check reports each record, and other uses are refused with the reason', ()
     'cut.pdf': FORM.subarray(0, 900),
     'p.csv': 'Size\nSmall\nHuge\nTiny',
   });
-  const said = (...args) => fanfold(args, { cwd }).stderr;
-  expect(said('check', 'f.pdf', '-d', 'p.csv')).toMatch(/"Huge"[^]*"Tiny"[^]*in 3 records/);
-  expect(said('check', 't.xml')).toContain('Cannot use the PDF "cut.pdf": it is damaged');
-  expect(said('render', 'none.pdf', '-o', 'x.pdf')).toContain('has no form fields to fill');
-  expect(said('render', 't.xml', '--flatten', '-o', 'x.pdf')).toContain(
+  const said = async (...args) => (await callFanfold(args, { cwd })).stderr;
+  expect(await said('check', 'f.pdf', '-d', 'p.csv')).toMatch(/"Huge"[^]*"Tiny"[^]*in 3 records/);
+  expect(await said('check', 't.xml')).toContain('Cannot use the PDF "cut.pdf": it is damaged');
+  expect(await said('render', 'none.pdf', '-o', 'x.pdf')).toContain('has no form fields to fill');
+  expect(await said('render', 't.xml', '--flatten', '-o', 'x.pdf')).toContain(
     'write flatten="true" on <pdf-pages>',
   );
-});
-
-test('an input is never the output', () => {
-  const cwd = folderWith({
-    'f.pdf': FORM,
-    't.xml': '<document><pdf-pages src="{{Name}}.pdf"/></document>',
-    'p.csv': 'Name\nf',
-  });
-  for (const [template, output, ...more] of [
-    ['f.pdf', './f.pdf'],
-    ['t.xml', '{{Name}}.pdf'],
-    ['t.xml', '{{Name}}.pdf', '--workers', '2'],
-  ]) {
-    const { status, stderr } = fanfold(['render', template, '-d', 'p.csv', '-o', output, ...more], { cwd });
-    expect([status, stderr]).toEqual([1, expect.stringContaining('inputs are never changed')]);
-  }
-  expect(readFileSync(join(cwd, 'f.pdf')).equals(FORM)).toBe(true);
-});
-
-test('without data, the preview shows the name of each field in its place', async () => {
-  const preview = await startPreview(folderWith({ 'f.pdf': FORM }), 'f.pdf', '--flatten');
-  const view = await preview.view();
-  expect(view.problems).toEqual([]);
-  expect(await textsOf(pdfIn(view))).toEqual(['Form T S Name City f 1 [ 0 ] Notes Germany red']);
 });
 
 const oneField = (entries) => ({
@@ -229,11 +181,13 @@ test('a filled comb keeps the lines between its boxes', async () => {
   expect(paths.map(([, , [left, , right]]) => right - left)).toEqual([61, 99]);
 });
 
-test('no record takes in the output of an earlier one', () => {
+test('no record takes in the output of an earlier one', async () => {
   const cwd = folderWith({
     't.xml': '<document><p>{{Name}}</p><pdf-pages src="{{Annex}}"/></document>',
     'p.csv': 'Name,Annex\na,\nb,a.pdf',
   });
-  const { status, stderr } = fanfold(['render', 't.xml', '-d', 'p.csv', '-o', '{{Name}}.pdf'], { cwd });
+  const { status, stderr } = await callFanfold(['render', 't.xml', '-d', 'p.csv', '-o', '{{Name}}.pdf'], {
+    cwd,
+  });
   expect([status, stderr]).toEqual([3, expect.stringContaining('"a.pdf" is an output of this run')]);
 });

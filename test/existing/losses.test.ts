@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { fanfold, folderWith } from '../support/command.js';
+import { callFanfold } from '../support/call.js';
+import { folderWith } from '../support/command.js';
 import { bookmarksIn, existing, pdfWith, renderWith, says, shown, stream } from './support.js';
 
 const file = (catalog) =>
@@ -52,7 +53,7 @@ test('the bookmarks below one that is lost do not come under a stranger', async 
 
 test('merge says what it loses, and its copy has nothing more to lose', async () => {
   const cwd = folderWith({ 'a.pdf': file(TAGS + XFA + BOOKMARKS + CLAIM) });
-  const { stdout, stderr } = fanfold(['pdf', 'merge', 'a.pdf:1', '-q', '-o', '-'], { cwd });
+  const { stdout, stderr } = await callFanfold(['pdf', 'merge', 'a.pdf:1', '-q', '-o', '-'], { cwd });
   expect(stderr).toMatch(/XFA form[^]*PDF\/A-2b and tagged[^]*1 bookmark/);
   expect((await renderWith({ 'a.pdf': stdout }, inserted('', FILL))).warnings).toEqual([]);
 });

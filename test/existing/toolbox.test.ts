@@ -2,16 +2,17 @@ import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { expect, test } from 'vitest';
-import { fanfold, folderWith } from '../support/command.js';
+import { callFanfold } from '../support/call.js';
+import { folderWith } from '../support/command.js';
 import { openPdf, pdfOf } from '../support/pdf.js';
 import { BOOK, bookmarksIn, existing, formPdf, says, shown, valuesIn, textsOf } from './support.js';
 
 function toolbox(files = {}) {
   const cwd = folderWith({ 'book.pdf': BOOK, 'form.pdf': formPdf(), ...files });
-  const run = (line, ...more) => fanfold(['pdf', ...line.split(' '), ...more], { cwd });
+  const run = (line, ...more) => callFanfold(['pdf', ...line.split(' '), ...more], { cwd });
   const read = (name) => readFileSync(join(cwd, name));
-  const made = (...args) => {
-    const { status, stderr, stdout } = run(...args, '-q', '-o', '-');
+  const made = async (...args) => {
+    const { status, stderr, stdout } = await run(...args, '-q', '-o', '-');
     expect([status, stderr]).toEqual([0, '']);
     return stdout;
   };
@@ -21,7 +22,7 @@ const unlocked = (bytes, password) =>
   getDocument({ data: new Uint8Array(bytes), password, verbosity: 0 }).promise;
 
 test('merge keeps links, labels, bookmarks and fields', async () => {
-  const bytes = toolbox().made('merge form.pdf book.pdf:3,1-2 form.pdf --bookmark-files --title Ζ');
+  const bytes = await toolbox().made('merge form.pdf book.pdf:3,1-2 form.pdf --bookmark-files --title Ζ');
   expect(await textsOf(bytes)).toEqual(['Form', 'Three', 'One', 'Two', 'Form']);
   expect(await bookmarksIn(bytes)).toEqual([
     'form 1',
@@ -52,11 +53,11 @@ test('split cuts by count, by ranges and at bookmarks', async () => {
         ]),
       ),
     );
-  run('split book.pdf -o a/p.pdf --every 2');
+  await run('split book.pdf -o a/p.pdf --every 2');
   expect(await parts('a')).toEqual({ 'p-001.pdf': 'One,Two', 'p-002.pdf': 'Three' });
-  run('split book.pdf -o b/{{pages}}.pdf --pages odd --pages 2');
+  await run('split book.pdf -o b/{{pages}}.pdf --pages odd --pages 2');
   expect(await parts('b')).toEqual({ '1-3.pdf': 'One,Three', '2.pdf': 'Two' });
-  expect(run('split book.pdf -o c/{{title}}.pdf --bookmarks').stderr).toContain(
+  expect((await run('split book.pdf -o c/{{title}}.pdf --bookmarks')).stderr).toContain(
     '1 link to pages that are left out',
   );
   expect(await parts('c')).toEqual({ 'Intro.pdf': 'One,Two', '_._End.pdf': 'Three' });
@@ -72,17 +73,19 @@ test('a stamp stands upright in its place, whatever state the page leaves', asyn
     'a.pdf': existing([untidy, 'b']),
     'mark.pdf': existing(['no', { content: says('M', 0, 0), entries: '/MediaBox[0 0 20 10]' }]),
   });
-  const numbered = await shown(made('stamp a.pdf --position top-left --text', '№ {{page}}/{{pages}} <&>'));
+  const numbered = await shown(
+    await made('stamp a.pdf --position top-left --text', '№ {{page}}/{{pages}} <&>'),
+  );
   expect(numbered.map(({ texts }) => texts.at(-1))).toEqual([
     { text: '№ 1/2 <&>', at: [19, 28], toward: [29, 28] },
     { text: '№ 2/2 <&>', at: [20, 29], toward: [30, 29] },
   ]);
   const marked = await shown(
-    made('stamp a.pdf --pdf mark.pdf:2 --pages 2 --position bottom-right --behind --opacity 0.5'),
+    await made('stamp a.pdf --pdf mark.pdf:2 --pages 2 --position bottom-right --behind --opacity 0.5'),
   );
   expect(marked.map(({ texts }) => texts.map(({ text }) => text))).toEqual([['Q ) Q'], ['M', 'b']]);
   expect(marked[1].texts[0].at).toEqual([152, 272]);
-  const book = made('stamp book.pdf --text DRAFT');
+  const book = await made('stamp book.pdf --text DRAFT');
   expect([await textsOf(book), await bookmarksIn(book)]).toEqual([
     ['One DRAFT', 'Two DRAFT', 'Three DRAFT'],
     await bookmarksIn(BOOK),
@@ -95,23 +98,29 @@ test.each(['aes-256', 'aes-128'])(
     const { cwd, run, read, made } = toolbox();
     const env = { FANFOLD_USER_PASSWORD: 'user', FANFOLD_OWNER_PASSWORD: 'owner' };
     expect(
-      fanfold(
-        ['pdf', 'encrypt', 'book.pdf', '-o', 'e.pdf', '--allow', 'print assemble', '--encryption', cipher],
-        { cwd, env },
+      (
+        await callFanfold(
+          ['pdf', 'encrypt', 'book.pdf', '-o', 'e.pdf', '--allow', 'print assemble', '--encryption', cipher],
+          { cwd, env },
+        )
       ).status,
     ).toBe(0);
-    expect(run('decrypt e.pdf -o d.pdf --password user').stderr).toContain('without its owner password');
-    expect(run('stamp e.pdf -o d.pdf --text x --password user').stderr).toContain('does not allow changes');
+    expect((await run('decrypt e.pdf -o d.pdf --password user')).stderr).toContain(
+      'without its owner password',
+    );
+    expect((await run('stamp e.pdf -o d.pdf --text x --password user')).stderr).toContain(
+      'does not allow changes',
+    );
     for (const bytes of [
       read('e.pdf'),
-      made('stamp e.pdf --text x --password owner'),
-      made('merge e.pdf --password user'),
+      await made('stamp e.pdf --text x --password owner'),
+      await made('merge e.pdf --password user'),
     ]) {
       await expect(unlocked(bytes)).rejects.toMatchObject({ name: 'PasswordException' });
       for (const password of ['user', 'owner'])
         expect((await (await unlocked(bytes, password)).getOutline())[0].title).toBe('Intro');
     }
-    expect(await textsOf(made('decrypt e.pdf --password owner'))).toEqual(['One', 'Two', 'Three']);
+    expect(await textsOf(await made('decrypt e.pdf --password owner'))).toEqual(['One', 'Two', 'Three']);
   },
 );
 
@@ -120,14 +129,16 @@ test('info describes a file, and sets its properties in both places', async () =
     '<document conformance="pdf/a-3b pdf/ua-1" lang="en" title="Old" author="Acme"><attachment name="a.txt">x</attachment><p>a</p></document>',
   );
   const { run, read, made } = toolbox({ 'a.pdf': archived });
-  expect(run('info form.pdf').stdout.toString()).toMatch(/Pages: +1\n[^]*Size: radio \(Small \| Large\)/);
-  expect(JSON.parse(run('info book.pdf --json').stdout)).toMatchObject({
+  expect((await run('info form.pdf')).stdout.toString()).toMatch(
+    /Pages: +1\n[^]*Size: radio \(Small \| Large\)/,
+  );
+  expect(JSON.parse((await run('info book.pdf --json')).stdout)).toMatchObject({
     title: 'Book',
     pages: 3,
     bookmarks: [{ page: 1 }, { level: 2 }, { page: 3 }, {}],
   });
   const { info, metadata } = await (
-    await openPdf(made('info a.pdf --author= --title', '<Ζ> & $&'))
+    await openPdf(await made('info a.pdf --author= --title', '<Ζ> & $&'))
   ).getMetadata();
   expect([
     info.Title,
@@ -136,16 +147,16 @@ test('info describes a file, and sets its properties in both places', async () =
     metadata.get('dc:creator'),
     metadata.get('pdfaid:part'),
   ]).toEqual(['<Ζ> & $&', undefined, '<Ζ> & $&', null, '3']);
-  expect(run('stamp a.pdf --text x -o s.pdf').stderr).toContain(
+  expect((await run('stamp a.pdf --text x -o s.pdf')).stderr).toContain(
     'is PDF/A-3b. The new file does not claim to be',
   );
-  expect(JSON.parse(run('info s.pdf --json').stdout)).toMatchObject({
+  expect(JSON.parse((await run('info s.pdf --json')).stdout)).toMatchObject({
     claims: [],
     tagged: true,
     attachments: ['a.txt'],
   });
   expect((await (await (await openPdf(read('s.pdf'))).getPage(1)).getStructTree()).children).toHaveLength(1);
-  expect(run('merge a.pdf -o m.pdf --strict')).toMatchObject({
+  expect(await run('merge a.pdf -o m.pdf --strict')).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('attached file'),
   });
@@ -162,9 +173,9 @@ test.each([
   ['encrypt book.pdf -o x.pdf', 2, 'would protect nothing'],
   ['encrypt book.pdf --allow all -o x.pdf', 2, 'would protect nothing'],
   ['info book.pdf --title x', 2, 'need a new file'],
-])('%s is refused, and writes nothing', (line, status, message) => {
+])('%s is refused, and writes nothing', async (line, status, message) => {
   const { cwd, run, read } = toolbox({ 'cut.pdf': BOOK.subarray(0, 700) });
   symlinkSync('book.pdf', join(cwd, 'link.pdf'));
-  expect(run(line)).toMatchObject({ status, stderr: expect.stringContaining(message) });
+  expect(await run(line)).toMatchObject({ status, stderr: expect.stringContaining(message) });
   expect([readdirSync(cwd).length, read('book.pdf').equals(BOOK)]).toEqual([4, true]);
 });

@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { parseTemplate, render, renderEach } from '../../src/index.js';
-import { fanfold, folderWith } from '../support/command.js';
+import { callFanfold } from '../support/call.js';
+import { folderWith } from '../support/command.js';
 import { range, sheet } from '../support/layout.js';
 import { openPdf, pdfOf } from '../support/pdf.js';
 import { annotationsIn, faultOf, namesOf, widgetsOf } from './support.js';
@@ -246,8 +247,10 @@ describe('names', () => {
       't.xml': '<document><input name="a" value="{{N}}"/></document>',
       'd.csv': 'N\n1\n2\n3\n4',
     });
-    expect(fanfold(['check', 'bad.xml', '-d', 'd.csv'], { cwd }).stderr).toContain('already an input');
-    fanfold(['render', 't.xml', '-d', 'd.csv', '-o', 'v.pdf', '--volume-pages', '2'], { cwd });
+    expect((await callFanfold(['check', 'bad.xml', '-d', 'd.csv'], { cwd })).stderr).toContain(
+      'already an input',
+    );
+    await callFanfold(['render', 't.xml', '-d', 'd.csv', '-o', 'v.pdf', '--volume-pages', '2'], { cwd });
     const widgets = await annotationsIn(readFileSync(join(cwd, 'v-002.pdf')));
     expect(widgets.map(({ fieldName, fieldValue }) => `${fieldName}=${fieldValue}`)).toEqual([
       'a=3',

@@ -17,9 +17,11 @@ import {
   Viewer,
 } from '../../reconciler/index.js';
 import { render, renderEach } from '../../src/index.js';
-import { bytesOf } from '../react/support.js';
+import { bytesOf, fixClock } from '../react/support.js';
 import { failure } from '../support/layout.js';
 import { pdfOf } from '../support/pdf.js';
+
+fixClock();
 
 const PEOPLE = [
   { Name: 'Ada "A"', Pin: 'one', Ok: true, Sizes: [{ Code: 'S' }, { Code: 'M' }] },

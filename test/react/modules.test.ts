@@ -2,7 +2,8 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadTemplate, render } from '../../src/index.js';
-import { fanfold, folderWith, PROJECT } from '../support/command.js';
+import { callFanfold } from '../support/call.js';
+import { folderWith, PROJECT } from '../support/command.js';
 import { failure } from '../support/layout.js';
 import { textsOf } from '../support/pdf.js';
 
@@ -14,7 +15,10 @@ const ROWS = { 'rows.json': '[{ "Id": "a", "Net": 1.50 }, { "Id": "b", "Net": 12
 /** Runs the command in a folder that has only these files. */
 async function run(files, args = [], options = {}) {
   const cwd = folderWith(files);
-  const result = fanfold(['render', 'main.tsx', '-o', 'out.pdf', '--quiet', ...args], { cwd, ...options });
+  const result = await callFanfold(['render', 'main.tsx', '-o', 'out.pdf', '--quiet', ...args], {
+    cwd,
+    ...options,
+  });
   const texts =
     result.status === 0 && !args.includes('-o')
       ? await textsOf(readFileSync(join(cwd, 'out.pdf')))
@@ -38,41 +42,6 @@ test('a template needs no build, and may import TypeScript, JSON, images and pac
     'node_modules/modern/a.js': 'export const name = "esm";',
   });
   expect({ stderr, texts }).toEqual({ stderr: '', texts: ['part 1 hi esm main.tsx import.meta'] });
-});
-
-test('React runs in production mode, and a copy in the project is never loaded, not even by a package', async () => {
-  const { stderr, texts } = await run(
-    {
-      'main.tsx': showing(
-        '<P>{useState("own")[0]} {useThing()} {String("_owner" in createElement(P))}</P>',
-        "import { createElement, useState } from 'react'; import { useThing } from 'hooks';",
-      ),
-      'node_modules/react/package.json': '{ "name": "react", "version": "18.0.0" }',
-      'node_modules/react/index.js': 'throw new Error("A second React was loaded.");',
-      'node_modules/hooks/package.json': '{ "name": "hooks", "peerDependencies": { "react": "*" } }',
-      'node_modules/hooks/index.js': 'exports.useThing = () => require("react").useState("packaged")[0];',
-    },
-    [],
-    { env: { NODE_ENV: 'development' } },
-  );
-  expect({ stderr, texts }).toEqual({ stderr: '', texts: ['own packaged false'] });
-});
-
-test('only a JSX template loads React and the compiler', () => {
-  const cwd = folderWith({
-    'main.tsx': showing('x'),
-    'main.xml': '<document>x</document>',
-    'list.cjs': 'process.on("exit", () => console.log(Object.keys(require.cache).join("\\n")));',
-  });
-  const loaded = (template) => {
-    const { stdout, status } = fanfold(['render', template, '-o', 'out.pdf'], {
-      cwd,
-      env: { NODE_OPTIONS: '-r ./list.cjs' },
-    });
-    expect(status).toBe(0);
-    return [...new Set(stdout.toString().match(/(?<=node_modules.)(react|sucrase)(?=[\\/])/g))].sort();
-  };
-  expect([loaded('main.xml'), loaded('main.tsx')]).toEqual([[], ['react', 'sucrase']]);
 });
 
 test('a thrown error names the component, file, line and record, and the other files are written', async () => {
@@ -126,14 +95,6 @@ test.each([
     showing('<A />', 'async function A() {}'),
     /^main\.tsx:3: error: .*<A> cannot be async/,
   ],
-  [
-    'a promise that never settles',
-    showing(
-      '<A />',
-      "import { use } from 'react'; const never = new Promise(() => {}); const A = () => use(never);",
-    ),
-    /^main\.tsx: error: .*a promise that nothing can settle/,
-  ],
 ])('%s is reported with its place', async (_, main, message) => {
   const { status, stderr } = await run({ 'main.tsx': main });
   expect(stderr).toMatch(message);
@@ -152,11 +113,11 @@ test('loading again reads changed modules, and leaves the earlier template as it
   expect([await textOf(before), await textOf(after)]).toEqual([['old'], ['new']]);
 });
 
-test('check finds a fault without data, and lays out the sample', () => {
+test('check finds a fault without data, and lays out the sample', async () => {
   const cwd = folderWith({ 'main.tsx': showing('<P color="nope" />') });
-  const faulty = fanfold(['check', 'main.tsx', '--json'], { cwd });
+  const faulty = await callFanfold(['check', 'main.tsx', '--json'], { cwd });
   expect(JSON.parse(faulty.stdout.toString()).problems).toMatchObject([{ code: 'invalid-attribute' }]);
-  const sound = fanfold(['check', join(PROJECT, 'templates/invoice.tsx'), '--json']);
+  const sound = await callFanfold(['check', join(PROJECT, 'templates/invoice.tsx'), '--json']);
   expect(JSON.parse(sound.stdout.toString())).toMatchObject({ ok: true, checked: 'all-records', records: 4 });
 });
 

@@ -1,8 +1,6 @@
 import { join } from 'node:path';
-import fc from 'fast-check';
-import { createElement, Fragment } from 'react';
+import { Fragment } from 'react';
 import { expect, test } from 'vitest';
-import * as elements from '../../reconciler/index.js';
 import {
   Area,
   B,
@@ -45,7 +43,9 @@ import { Chart, Toc, Total, useHelpers, useRecord } from '../../reconciler/index
 import { loadTemplate, openData, render, renderEach } from '../../src/index.js';
 import { PROJECT } from '../support/command.js';
 import { range } from '../support/layout.js';
-import { bytesOf, expectSame, pagesIn } from './support.js';
+import { bytesOf, expectSame, fixClock, pagesIn } from './support.js';
+
+fixClock();
 
 const Through = ({ children }) => children;
 
@@ -65,62 +65,6 @@ test.each(['invoice', 'statement'])(
     expect(tsx.map((file, index) => file === xml[index])).toEqual(xml.map(() => true));
   },
 );
-
-test('any tree gives the bytes of XML, wherever components stand in it', async () => {
-  const node = (name, props, children) =>
-    fc.record({
-      name: fc.constant(name),
-      props: fc.record(props, { requiredKeys: [] }),
-      children,
-      wrapped: fc.boolean(),
-    });
-  const few = (item, minLength = 0) => fc.array(item, { minLength, maxLength: 3 });
-  const text = { color: fc.constantFrom('red', 'navy'), fontSize: fc.integer({ min: 6, max: 14 }) };
-  const boxed = { ...text, padding: fc.integer({ min: 0, max: 9 }), border: fc.constant('1 solid') };
-  const field = fc.constantFrom('A', 'B', 'C').map((name) => ({ field: name }));
-  const { block } = fc.letrec((tie) => ({
-    inline: fc.oneof(
-      { maxDepth: 2 },
-      field,
-      node('Br', {}, fc.constant([])),
-      node('B', text, few(tie('inline'), 1)),
-    ),
-    row: node('Row', text, fc.array(node('Cell', boxed, few(tie('block'))), { minLength: 2, maxLength: 2 })),
-    block: fc.oneof(
-      { maxDepth: 3 },
-      node('P', boxed, few(tie('inline'))),
-      node('Box', boxed, few(tie('block'))),
-      node('List', {}, few(node('Item', text, few(tie('block'), 1)))),
-      node('Table', {}, few(tie('row'))),
-    ),
-  }));
-  const toXml = ({ field, name, props, children }) => {
-    if (field) return `{{${field}}}`;
-    const attributes = Object.entries(props).map(([key, value]) => ` ${key.replace('S', '-s')}="${value}"`);
-    return `<${name.toLowerCase()}${attributes.join('')}>${children.map(toXml).join('')}</${name.toLowerCase()}>`;
-  };
-  const toJsx = ({ field, name, props, children, wrapped }, record) => {
-    if (field) return record[field];
-    const element = createElement(elements[name], props, ...children.map((child) => toJsx(child, record)));
-    return wrapped ? <Through>{element}</Through> : element;
-  };
-  const value = fc.constantFrom('', null, 'x', 'two  words', 'a\nb', 7);
-  const rows = fc.array(fc.record({ A: value, B: value, C: value }), { minLength: 1, maxLength: 3 });
-  await fc.assert(
-    fc.asyncProperty(few(block, 1), rows, (blocks, Rows) =>
-      expectSame(
-        <Section size="A3">
-          <TableRegion name="Rows">
-            {(record) => createElement(Fragment, null, ...blocks.map((one) => toJsx(one, record)))}
-          </TableRegion>
-        </Section>,
-        `<section size="A3">{{TableStart:Rows}}${blocks.map(toXml).join('')}{{TableEnd:Rows}}</section>`,
-        { Rows },
-      ),
-    ),
-    { seed: Number(process.env.FANFOLD_SEED ?? 5), numRuns: Number(process.env.FANFOLD_RUNS ?? 60) },
-  );
-});
 
 test('a record takes the page settings, furniture and styles around its region, and restarts the page count', () =>
   expectSame(

@@ -4,7 +4,8 @@ import { render } from '../../src/index.js';
 import { failure } from '../support/layout.js';
 import { openPdf, pdfOf } from '../support/pdf.js';
 
-vi.stubEnv('SOURCE_DATE_EPOCH', '1767225600');
+/** Files made after this call have one date, so that their bytes can be compared. It lasts until the test file ends. */
+export const fixClock = () => vi.stubEnv('SOURCE_DATE_EPOCH', '1767225600');
 
 /** Renders an element, inside a document unless `whole`. A warning fails the test. */
 export async function bytesOf(
@@ -12,6 +13,7 @@ export async function bytesOf(
   data = undefined,
   { whole = element.type === Document, ...options } = {},
 ) {
+  fixClock();
   const warnings = [];
   const job = render(fromJsx(whole ? element : <Document>{element}</Document>), data, options);
   const bytes = await job.on('warning', (warning) => warnings.push(warning)).toBytes();

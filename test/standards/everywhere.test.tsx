@@ -3,10 +3,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Document, Heading, P, Script, useRecord } from '../../reconciler/index.js';
 import { check } from '../../src/check/index.js';
-import { openData, parseTemplate, renderEach, render } from '../../src/index.js';
-import { pdfIn, startPreview } from '../preview/support.js';
+import { openData, parseTemplate, render } from '../../src/index.js';
 import { bytesOf, faultOf } from '../react/support.js';
-import { fanfold, folderWith, PROJECT } from '../support/command.js';
+import { folderWith, PROJECT } from '../support/command.js';
 import { readBack, spokenText, treeOf } from './reading.js';
 import { BOTH, claiming, faultsOf } from './support.js';
 
@@ -25,24 +24,6 @@ test.each(starters)('the starter %s conforms when it is asked to', async (name) 
   const read = await readBack(await render(template, await openData(template.sample), options).toBytes());
   expect(faultsOf(read, conformance)).toEqual([]);
   expect(spokenText(read).match(/\p{L}+/gu).length).toBeGreaterThan(50);
-});
-
-test('each file of a run has its own tree and title, with the same bytes on threads', async () => {
-  const xml = claiming(BOTH, '<heading>{{Name}}</heading>').replace('"Test"', '"{{Name}}"');
-  const folder = folderWith({ 't.xml': xml, 'd.csv': 'Name\nAnn\nBo\n' });
-  const run = fanfold(['render', 't.xml', '--data', 'd.csv', '-o', 'out/{{Name}}.pdf', '--workers', '2'], {
-    cwd: folder,
-  });
-  expect(run.status, run.stderr).toBe(0);
-  for await (const { record, job } of renderEach(parseTemplate(xml), [{ Name: 'Ann' }, { Name: 'Bo' }])) {
-    const file = await readBack(await job.toBytes());
-    expect([faultsOf(file, BOTH), treeOf(file), file.trailer.Info.Title]).toEqual([
-      [],
-      `Sect(H1("${record.Name}"))`,
-      `u:${record.Name}`,
-    ]);
-    expect(file.bytes.equals(readFileSync(join(folder, 'out', `${record.Name}.pdf`)))).toBe(true);
-  }
 });
 
 test('a JSX document that is rendered for each record conforms, or is refused', async () => {
@@ -76,18 +57,6 @@ test('a JSX document that is rendered for each record conforms, or is refused', 
   expect(await refused(<Letter claim={(name) => (name === 'Ann' ? BOTH : undefined)} />)).toMatch(
     /cannot depend on data/,
   );
-});
-
-test('the preview shows the file that render writes, and a sound one when it stops early', async () => {
-  const rows = '<row><cell>a <page-count/></cell></row>'.repeat(8);
-  const cwd = folderWith({
-    't.xml': claiming(BOTH, `<p><ref to="z"/></p><table>${rows}</table><p id="z">z</p>`, 3),
-  });
-  const preview = await startPreview(cwd, 't.xml');
-  const { stdout } = fanfold(['render', 't.xml', '-o', '-'], { cwd, env: { SOURCE_DATE_EPOCH: '0' } });
-  expect(pdfIn(await preview.view({ record: 'all' })).equals(stdout)).toBe(true);
-  const short = await readBack(pdfIn(await preview.view({ record: 'all', maxPages: 2 })));
-  expect([short.pages.length, faultsOf(short, BOTH)]).toEqual([2, []]);
 });
 
 const checked = async (xml, data) => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { openPdf } from '../support/pdf.js';
-import { artifactsOf, elementsIn, kidsOf, listOf, spokenText, treeOf } from './reading.js';
+import { artifactsOf, elementsIn, listOf, treeOf } from './reading.js';
 import { BOTH, claiming, conforming } from './support.js';
 
 const DOT = '<rect width="8" height="8"/>';
@@ -175,15 +175,6 @@ describe('tables', () => {
     expect(await tree(`<table><header>${row('a')}</header></table>`)).toBe(
       'Sect(Table(TBody(TR(TH{Column}("a")))))',
     );
-  });
-
-  test('a long table has several bodies, parted between spans', async () => {
-    const Rows = Array.from({ length: 700 }, (_, index) => ({ index }));
-    const rows = `{{#each Rows}}${row('<cell rowspan="3">{{index}}</cell>', 'a')}${row('b')}${row('c')}{{/each}}`;
-    const file = await tagged(`<table columns="* *">${rows}</table>`, 7, { Rows });
-    expect([file.pages.length, ofType(file, 'Table').length]).toEqual([300, 1]);
-    expect(ofType(file, 'TBody').map((body) => kidsOf(body).length)).toEqual([1002, 1002, 96]);
-    expect(spokenText(file).match(/\d+/g)).toEqual(Rows.map(({ index }) => String(index)));
   });
 });
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseTemplate, render } from '../../src/index.js';
-import { layout } from '../support/layout.js';
-import { documents, write } from '../support/random-documents.js';
-import { readBack, spokenText } from './reading.js';
-import { BOTH, faultsOf } from './support.js';
+import { parseTemplate, render } from '../../../src/index.js';
+import { layout } from '../../support/layout.js';
+import { documents, write } from '../../support/random-documents.js';
+import { readBack, spokenText } from '../../standards/reading.js';
+import { BOTH, faultsOf } from '../../standards/support.js';
 
 const SEED = Number(process.env.FANFOLD_SEED ?? 20261220);
 const RUNS = Number(process.env.FANFOLD_RUNS ?? 40);

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FanfoldError } from '../../src/index.js';
-import { leaves } from '../graphics/support.js';
-import { layout } from '../support/layout.js';
-import { documents, write } from '../support/random-documents.js';
+import { FanfoldError } from '../../../src/index.js';
+import { leaves } from '../../graphics/support.js';
+import { layout } from '../../support/layout.js';
+import { documents, write } from '../../support/random-documents.js';
 
 const SEED = Number(process.env.FANFOLD_SEED ?? 20261218);
 const RUNS = Number(process.env.FANFOLD_RUNS ?? 300);

@@ -54,6 +54,7 @@ describe('three digits after the only separator', () => {
     ['1,799 €|1,659 €', { delimiter: ';' }, '1.799'],
     ['1.085', { name: 'Kurs', delimiter: ';', beside: '9,50' }, REFUSED],
     ['1.234|2.5|0.125', { locale: 'de-DE' }, '1.234'],
+    ['1.250|2|3.500', { name: 'Weight' }, '1.250'],
     ['1.234|2|3.125', {}, '1.234'],
     ['1.250|2.000|0', {}, '1.250'],
     ['1.250|2.000', { delimiter: 'json', locale: 'de-DE' }, '1.250'],
@@ -79,6 +80,7 @@ describe('debits and credits', () => {
     ['1.250,00 S|50,00 H', '-1250.00'],
     ['50,00 H|0,00', '50.00'],
     ['50.00 CR|100.00', REFUSED],
+    ['₹2.50 Cr|₹1.20 Cr', REFUSED],
   ])('%s starts with %s', async (texts, value) => expect(await first('number', texts, {})).toBe(value));
 });
 
@@ -96,6 +98,9 @@ describe('the order of a date', () => {
     ['26/03/04|26/03/25', {}, REFUSED],
     ['26/03/04', { locale: 'ja-JP' }, REFUSED],
     ['260304', {}, REFUSED],
+    ['26/03/04|26/03/25|26/04/30', { beside: '25/04/1999' }, REFUSED],
+    ['26/03/04|26/07/19|26/01/11', {}, REFUSED],
+    ['20.03.25|20.03.26', { locale: 'de-DE' }, '2025-03-20'],
     ['24/03/26|25/03/26|02/04/26', {}, '2026-03-24'],
     ['24/03/26|32/03/26', {}, '2026-03-24'],
     ['15/11/25|15/12/25|15/01/26', {}, '2025-11-15'],
@@ -129,6 +134,7 @@ describe('the order of a date', () => {
 test.each([
   ['10-12-14|12-14-16', 'V', 'string'],
   ['14-10-12|20-11-18', 'Sort code', 'string'],
+  ['10:00-12:00|13:00-14:00', 'V', 'string'],
   ['1.2.10|2.1.13', 'V', 'string'],
   ['40-11-18|20-11-18', 'V', 'string'],
   ['10-12-14|12-14-16', 'Due date', 'object'],

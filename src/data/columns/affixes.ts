@@ -1,5 +1,6 @@
 import { BoundedCache } from '../../model/cache.js';
-import { isCurrency, isCurrencyCode, mayBeSameCurrency } from './currency-signs.js';
+import { isCurrencyCode } from '../../model/currencies.js';
+import { isCurrency, mayBeSameCurrency } from './currency-signs.js';
 
 /** What the text before and after the digits of a number says. */
 export interface Affixes {

@@ -1,5 +1,6 @@
 import { namesCode, namesDate } from './column-names.js';
 import { DATES } from './dates.js';
+import { isCredit } from './markers.js';
 import type { ColumnSample } from './notation.js';
 import { looksLikeNumber } from './numbers.js';
 
@@ -11,8 +12,12 @@ const KIND_SAMPLE = 200;
 /** A date with a short year, or else a size, a version or a code. */
 const TRIPLE = /^\s*(\d{1,2})([-./])(\d{1,2})\2(\d{1,2})\s*$/;
 
+/** Opening hours, which ISO 8601 would read as a time and its zone. */
+const TIME_RANGE = /^\s*\d\d?:\d\d ?- ?\d\d?:\d\d\s*$/;
+
 export function kindOf(text: string): Kind {
-  return looksLikeNumber(text) ? 'number' : /\p{Nd}/u.test(text) && DATES.read(text) ? 'date' : 'text';
+  if (looksLikeNumber(text)) return 'number';
+  return /\p{Nd}/u.test(text) && !TIME_RANGE.test(text) && DATES.read(text) ? 'date' : 'text';
 }
 
 /** Whether values such as `10-12-14` or `1.2.10` are something other than dates. */
@@ -42,6 +47,6 @@ export function kindOfColumn({ name, texts }: ColumnSample): Kind | undefined {
   const counts = { number: 0, date: 0, text: 0 };
   for (const text of sample) counts[kindOf(text)]++;
   if (counts.text > counts.number + counts.date) return 'text';
-  if (counts.date <= counts.number) return 'number';
+  if (counts.date <= counts.number) return sample.every(isCredit) ? 'text' : 'number';
   return holdsCodes(name, sample) ? 'text' : 'date';
 }

@@ -5,7 +5,7 @@ const DATE =
 const CODE =
   /\b(sizes?|größen?|groesse|taille|talla|taglia|maat|dimensions?|measurements|versions?|ver|release|build|firmware|rev|revision|code|sku|part|model|grade|npk|ratio|score|record|section|clause|chapter|wbs|id|no|nr|number|ref|bin|location)$/;
 const MEASURE =
-  /\b(weight|mass|kg|lbs?|tonnes?|lit(er|re)s?|gal|gallons?|kwh|fuel|diesel|petrol|per|pro|unit|rate|fx|factor|ratio|nav|poids|peso|taux)\b|gewicht|kurs|koers|einzel|\/ ?\p{L}/u;
+  /\b(weight|mass|kg|lbs?|tonnes?|lit(er|re)s?|gal|gallons?|kwh|hours|fuel|diesel|petrol|per|pro|unit|rate|fx|factor|ratio|nav|poids|peso|taux)\b|gewicht|kurs|koers|einzel|\/ ?\p{L}/u;
 const MONEY =
   /amount|total|price|balance|cost|betrag|preis|summe|saldo|montant|prix|import[eo]|precio|monto|valor|bedrag/;
 

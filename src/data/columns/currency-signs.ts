@@ -1,3 +1,5 @@
+import { isCurrencyCode } from '../../model/currencies.js';
+
 /** Currencies as data writes them, by a code or a sign. */
 
 const DOLLARS_AND_PESOS =
@@ -64,11 +66,6 @@ const CODES_BY_SIGN = new Map(
 );
 /** Any other currency symbol, alone or after a country's letters. */
 const OTHER_SIGN = /^(?!(?:MM|MN|MIO|MLN|MRD|BN|TSD)\p{Sc})(?:[A-Z]{2,3})?\p{Sc}$/u;
-let knownCodes: ReadonlySet<string> | undefined;
-
-export function isCurrencyCode(text: string): boolean {
-  return /^[A-Z]{3}$/.test(text) && (knownCodes ??= new Set(Intl.supportedValuesOf('currency'))).has(text);
-}
 
 export function isCurrency(text: string): boolean {
   return CODES_BY_SIGN.has(text) || OTHER_SIGN.test(text) || isCurrencyCode(text);

@@ -95,12 +95,14 @@ function yearIsFirst(doubts: Doubts, others: readonly string[]): 'yes' | 'no' | 
   if (count === 1 || shortest < 365) return count > 1 && shortest < ymd.span / 2 ? 'no' : 'no-evidence';
   const rivalIsSorted = rivals.some((rival) => rival.isSorted);
   if (count >= 3 && rivalIsSorted && !ymd.isSorted) return 'no';
-  if (count >= ENOUGH_TO_SORT && ymd.isSorted && !rivalIsSorted && ymd.span < shortest) return 'yes';
-  if (shortest < 2 * ymd.span) return 'no';
+  const isSortedByYear = count >= ENOUGH_TO_SORT && ymd.isSorted && !rivalIsSorted;
+  if (shortest < 2 * ymd.span) return isSortedByYear && ymd.span < shortest ? 'maybe' : 'no';
   const skipYears = rivals.every((rival) => rival.skipsYears);
-  // Yearly figures are dated on the first or last of a month.
-  if (doubts.texts.every((text) => /^(01|30|31)/.test(text))) return skipYears ? 'maybe' : 'no';
-  return count >= 3 && skipYears && shortest > 8 * ymd.span ? 'yes' : 'maybe';
+  // Contracts and yearly figures are dated on the first, middle or last of a month.
+  if (doubts.texts.every((text) => /^(01|15|30|31)/.test(text))) return skipYears ? 'maybe' : 'no';
+  return isSortedByYear || (count >= 3 && ymd.isSorted && skipYears && shortest > 8 * ymd.span)
+    ? 'yes'
+    : 'maybe';
 }
 
 /** The orders that a column allows and does not itself make unlikely. */
@@ -156,8 +158,9 @@ export function weighDateOrders(
   const doubts = new Doubts(column);
   const { separator } = doubts;
   let orders = ownOrders(doubts, allowed);
-  if (orders.length === 1) return orders;
+  if (orders.length === 1 && orders[0] !== 'ymd') return orders;
   const [shown, disputed] = neighbourOrders(doubts, around);
+  if (orders.length === 1) return shown && shown !== 'ymd' ? allowed : orders;
   if (shown && !disputed && orders.includes(shown)) return [shown];
 
   const local = localeOrder(around.locale, separator);
@@ -165,7 +168,8 @@ export function weighDateOrders(
     const others = orders.filter((order) => order !== 'ymd');
     const isLikely = yearIsFirst(doubts, others) === 'maybe';
     if (local === 'ymd' && isLikely) return [local];
-    if (isLikely || local === 'ymd' || doubts.isCompact) return orders;
+    const isYearly = local !== undefined && others.includes(local) && !doubts.series(local).skipsYears;
+    if ((isLikely && !isYearly) || local === 'ymd' || doubts.isCompact) return orders;
     orders = others;
   }
   if (orders.length === 1 || disputed) return orders;

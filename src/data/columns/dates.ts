@@ -53,7 +53,7 @@ function listCalendarWords(): ReadonlyMap<string, number> {
 }
 
 const calendarWord = (word: string): number | undefined =>
-  (calendarWords ??= listCalendarWords()).get(plainWord(word));
+  (calendarWords ??= listCalendarWords()).get(word.toLowerCase()) ?? calendarWords.get(plainWord(word));
 
 /** A Spanish, French or Italian Tuesday is "mar", as March is. */
 const isWeekday = (word: string): boolean =>
@@ -122,8 +122,9 @@ function readWithMonthName(text: string, make: MakeDate, known?: string): Result
   if (!/^[\p{L}\p{M}\d\s,./-]+$/u.test(text) || /\p{L}\.? \d\d? ?- ?\d\d$|^\d\d? ?- ?\d\d /u.test(text))
     return undefined;
   const words = text.match(/[\p{L}\p{M}]+/gu) ?? [];
-  const named = words.findLastIndex((word) => calendarWord(word) !== 0);
-  const month = named < 0 ? undefined : calendarWord(words[named]!);
+  const meanings = words.map(calendarWord);
+  const named = meanings.findLastIndex((meaning) => meaning !== 0);
+  const month = meanings[named];
   if (month === undefined || !words.slice(0, named).every(isWeekday)) return undefined;
   if (first.length === 4) return make(first, month, second);
   const dayFirst = make(second, month, first);

@@ -1,6 +1,7 @@
+import { isCurrencyCode, minorUnitsOf } from '../../model/currencies.js';
 import { namesMeasure, namesMoney } from './column-names.js';
 import { kindOfColumn } from './column-kind.js';
-import { codesOf, isCurrency, isCurrencyCode } from './currency-signs.js';
+import { codesOf, isCurrency } from './currency-signs.js';
 import { Readings, type ColumnSample, type Surroundings } from './notation.js';
 import { NUMBERS, splitNumber, type NumberParts } from './numbers.js';
 
@@ -9,22 +10,6 @@ import { NUMBERS, splitNumber, type NumberParts } from './numbers.js';
  * for the decimal point (positive) or the decimal comma (negative), and a total nearer zero than this decides nothing.
  */
 const DECISIVE = 2;
-const THREE_DECIMALS = new Set(['BHD', 'IQD', 'JOD', 'KWD', 'LYD', 'OMR', 'TND']);
-/** Amounts in these are whole in practice, whatever ISO 4217 allows. */
-const WHOLE_UNITS = new Set([
-  'CLP',
-  'COP',
-  'HUF',
-  'IDR',
-  'ISK',
-  'JPY',
-  'KRW',
-  'PYG',
-  'UGX',
-  'VND',
-  'XAF',
-  'XOF',
-]);
 const POINT_CURRENCIES = new Set([
   'USD',
   'GBP',
@@ -74,7 +59,11 @@ function localeScore(locale: string | undefined): number {
 }
 
 /** How strongly whole numbers beside the doubtful ones suggest thousands. */
-function thousandsByShape(doubtful: readonly NumberParts[], all: readonly NumberParts[]): number {
+function thousandsByShape(
+  doubtful: readonly NumberParts[],
+  all: readonly NumberParts[],
+  isMeasure: boolean,
+): number {
   const wholes = all.filter((parts) => !isDoubtful(parts)).map(({ digits }) => Number(digits));
   const largest = wholes.reduce((most, whole) => (whole > most ? whole : most), 0);
   if (largest === 0) return 0;
@@ -86,7 +75,7 @@ function thousandsByShape(doubtful: readonly NumberParts[], all: readonly Number
   );
   // 980 is nearer to 1250 than to 1.25. But a column that has 1500 does not group its thousands.
   const areLarger = largest < 1000 && largest > 20 * smallest;
-  return keepsZeros && areLarger ? 3 : keepsZeros || areLarger ? 1 : 0;
+  return keepsZeros && areLarger ? 3 : areLarger || (keepsZeros && !isMeasure) ? 1 : 0;
 }
 
 /** A currency in the column's name, or for money, the one code in another column. */
@@ -101,10 +90,11 @@ function currencyAround({ name }: ColumnSample, around: Surroundings): string | 
 
 /** How strongly being money suggests thousands. Negative for a currency of three decimals. */
 function thousandsByCurrency(currency: string, doubtful: readonly NumberParts[], isMeasure: boolean): number {
-  const codes = codesOf(currency);
-  if (codes.length > 0 && codes.every((code) => THREE_DECIMALS.has(code))) return -3;
+  const units = codesOf(currency).map(minorUnitsOf);
+  const areWhole = units.length > 0 && units.every(({ digits, optional }) => digits === 0 || optional);
+  if (!areWhole && units[0]?.digits === 3) return -3;
   if (isMeasure) return 0;
-  if (codes.length > 0 && codes.every((code) => WHOLE_UNITS.has(code))) return 4;
+  if (areWhole) return 4;
   const areFuelPrices = doubtful.every(({ digits }) => /^\d[.,]\d\d9$/.test(digits));
   if (areFuelPrices) return 0;
   return doubtful.every(({ digits }) => digits.endsWith('0')) ? 2 : 1;
@@ -141,7 +131,7 @@ export function weighDecimalMarks(
   if (hasCommas || (!isMeasure && (isCsv || first.affixes.currency))) score += localeScore(around.locale);
   if (currency && !isMeasure) score += customScore(currency, first);
   if (hasPoints !== hasCommas) {
-    let thousands = thousandsByShape(doubtful, all);
+    let thousands = thousandsByShape(doubtful, all, isMeasure);
     if (currency) thousands += thousandsByCurrency(currency, doubtful, isMeasure);
     else if (first.affixes.shift !== 0) thousands -= 3;
     score += hasCommas ? thousands : -thousands;

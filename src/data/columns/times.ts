@@ -8,7 +8,7 @@ const ZONES: Readonly<Record<string, number>> = {
   ...{ EST: -5, EDT: -4, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7, AKST: -9, AKDT: -8, HST: -10 },
 };
 const CLOCK = String.raw`(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,12}))?)?\s*(?:([ap])\.? ?m\.?|Uhr)?`;
-const ZONE = String.raw`(?:(?:UTC|GMT)?([+-])(\d\d?)(?::?(\d\d))?(?: [A-Z]{3,4}| ?\([^()]+\)|\[[\w/+-]+\])?|([A-Z]{1,4}))`;
+const ZONE = String.raw`(?:(?:UTC|GMT)?([+-])(\d\d|(?<=[CT].)\d)(?::?(\d\d))?(?: [A-Z]{3,4}| ?\([^()]+\)|\[[\w/+-]+\])?|([A-Z]{1,4}))`;
 const TIME = new RegExp(String.raw`(?:^|,?\s+(?:at\s+|-\s+)?|T)${CLOCK}\s*${ZONE}?$`, 'i');
 
 export type Clock = Omit<DateParts, 'year' | 'month' | 'day'> & { readonly offset?: number | undefined };

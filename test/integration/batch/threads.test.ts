@@ -56,6 +56,11 @@ const CASES = {
       '<document><p>{{date Day "d MMMM"}} {{number Amount}} {{@number}} {{#if @last}}last{{/if}}</p></document>',
     'data/d.csv': `Day;Amount\n${lines(59, () => '03/04/2026;1.234')}25/04/2026;1.234,5\n`,
   },
+  'conventions that only the evidence suggests': {
+    't.xml':
+      '<document locale="de-DE"><p>{{date Day}} {{date Due}} {{number Amount}} {{number Entry}}</p></document>',
+    'data/d.csv': `Day,Due,Amount,Entry\n${lines(60, (i) => `26/0${1 + Math.floor(i / 20)}/${String(1 + (i % 20)).padStart(2, '0')},${10 + (i % 18)}-Mar-26,${i % 2 ? '1.250' : 980},${i} ${i % 3 ? 'DR' : 'CR'}`)}`,
+  },
   'groups with running totals': {
     't.xml':
       '<document>{{GroupStart:d by="Team"}}<p>{{Team}} {{sum d "Amount"}} {{running Amount}}</p>{{#each d}}<p>{{Amount}}</p>{{/each}}{{GroupEnd:d}}</document>',

@@ -147,7 +147,7 @@ export function repeatedWhole(
       style: outline.document.style,
       attributes: new Map([
         ...FILE_PROPERTIES.map(property),
-        ...[...outline.document.attributes].filter(([name]) => name === 'conformance'),
+        ...[...outline.document.attributes].filter(([name]) => ['conformance', 'time-zone'].includes(name)),
       ]),
     },
   };

@@ -2,6 +2,7 @@ import type { DateTime } from '../model/date-time.js';
 import type { Decimal } from '../model/decimal.js';
 import type { Warning } from '../model/diagnostics.js';
 import type { SourceDeclaration } from '../model/source.js';
+import type { TimeZone } from '../model/time-zone.js';
 import type { Columns, Row, Table } from './table.js';
 
 export interface SessionOptions {
@@ -28,12 +29,15 @@ export interface Relation {
   readonly references: readonly (readonly string[])[];
   /** For each reference, whether it is compared with `<` or `>`, and so wants its parsed value. */
   readonly ordered: readonly boolean[];
+  /** For each reference, the column that has to equal it, if there is one. */
+  readonly keyColumns: readonly (string | undefined)[];
   /**
    * The rows for these values of `references`. May throw a `Pending`. `upcoming` gives the values of the
    * parents that come next, so that they can be fetched in one go. The same values give the same `Table`
    * object for at least the next few thousand other keys, or from a database, the next few megabytes of rows.
+   * A plain date in `where` stands for that day in `zone`.
    */
-  rowsFor(values: readonly unknown[], upcoming: () => Iterable<readonly unknown[]>): Table;
+  rowsFor(values: readonly unknown[], upcoming: () => Iterable<readonly unknown[]>, zone?: TimeZone): Table;
 }
 
 /** Text compares by locale; empty values (undefined) come last in either direction. */
@@ -85,7 +89,7 @@ export interface DataSession {
     locale: string,
   ): Table;
   /** Groups stand in the order in which their keys first appear. */
-  group(table: Table, key: RowFunction<readonly unknown[]>): GroupedTable;
+  group(table: Table, key: RowFunction<readonly unknown[]>, zone?: TimeZone): GroupedTable;
   /**
    * Warns of child rows that matched no parent. Called at the end of a whole run with the names of the
    * sources whose every row the template visited.

@@ -2,6 +2,7 @@ import { FanfoldError, suggest } from '../model/diagnostics.js';
 import { looseName } from '../model/names.js';
 import { Lazy } from '../model/pending.js';
 import type { SourceDeclaration } from '../model/source.js';
+import type { TimeZone } from '../model/time-zone.js';
 import type { Catalog, DataInput, Entry } from './catalog.js';
 import { TableColumns, type ColumnsHost } from './columns/table-columns.js';
 import { Context } from './context.js';
@@ -138,11 +139,12 @@ class Session implements DataSession, TableFinder {
 
   relation(source: SourceDeclaration): Relation {
     const relation = this.relations.declare(source);
-    const { references, ordered } = relation;
+    const { references, ordered, keyColumns } = relation;
     return {
       references,
       ordered,
-      rowsFor: (values, upcoming) => this.attached(relation.rowsFor(values, upcoming)),
+      keyColumns,
+      rowsFor: (values, upcoming, zone) => this.attached(relation.rowsFor(values, upcoming, zone)),
     };
   }
 
@@ -154,8 +156,8 @@ class Session implements DataSession, TableFinder {
     return sortTable(this.context, table, keys, keyComparer(descending, locale));
   }
 
-  group(table: Table, key: RowFunction<readonly unknown[]>): GroupedTable {
-    return groupTable(this.context, table, key);
+  group(table: Table, key: RowFunction<readonly unknown[]>, zone?: TimeZone): GroupedTable {
+    return groupTable(this.context, table, key, zone);
   }
 
   reportOrphans(visited: ReadonlySet<string>): Promise<void> {

@@ -36,7 +36,7 @@ function extreme(sign: 1 | -1): Reducer {
       add(record) {
         const value = term(record);
         if (isEmpty(value)) return;
-        if (best === null || sign * compare(value, best, [label], record.formats.collator) > 0) best = value;
+        if (best === null || sign * compare(value, best, [label], record.formats) > 0) best = value;
       },
       result: () => best,
     };

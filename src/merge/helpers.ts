@@ -1,4 +1,5 @@
 import { Decimal } from '../model/decimal.js';
+import { zoneIn } from './formats/dates.js';
 import { FORMAT_HELPERS } from './formats/helpers.js';
 import { wholeNumber, type Helper } from './helper.js';
 import { areEqual, compare, isEmpty, print, toDate, toDecimal } from './values.js';
@@ -21,7 +22,7 @@ function ordering(holds: (difference: number) => boolean): Helper {
   return {
     takes: [2, 2],
     call: ([left, right], labels, formats) =>
-      !isEmpty(left) && !isEmpty(right) && holds(compare(left, right, labels, formats.collator)),
+      !isEmpty(left) && !isEmpty(right) && holds(compare(left, right, labels, formats)),
   };
 }
 
@@ -53,12 +54,14 @@ export const HELPERS: Readonly<Record<string, Helper>> = {
   },
   addDays: {
     takes: [2, 2],
-    call: ([value, days], [label, daysLabel]) =>
-      toDate(value, label!).addDays(wholeNumber(days, daysLabel!, -500_000, 500_000)),
+    call([value, days], [label, daysLabel], formats) {
+      const [date, count] = [toDate(value, label!), wholeNumber(days, daysLabel!, -500_000, 500_000)];
+      return zoneIn(formats)?.addDays(date, count) ?? date.addDays(count);
+    },
   },
 
-  eq: { takes: [2, 2], call: ([left, right], labels) => areEqual(left, right, labels) },
-  ne: { takes: [2, 2], call: ([left, right], labels) => !areEqual(left, right, labels) },
+  eq: { takes: [2, 2], call: ([left, right], labels, formats) => areEqual(left, right, labels, formats) },
+  ne: { takes: [2, 2], call: ([left, right], labels, formats) => !areEqual(left, right, labels, formats) },
   lt: ordering((difference) => difference < 0),
   le: ordering((difference) => difference <= 0),
   gt: ordering((difference) => difference > 0),

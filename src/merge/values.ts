@@ -2,6 +2,9 @@ import { ITEM_FIELD, type Columns } from '../data/table.js';
 import { DateTime } from '../model/date-time.js';
 import { Decimal } from '../model/decimal.js';
 import { FanfoldError, quote } from '../model/diagnostics.js';
+import { compareDates } from '../model/time-zone.js';
+import { zoneIn } from './formats/dates.js';
+import type { Formats } from './formats/index.js';
 
 /** Text from the data. It prints as it is spelled, and its column decides what number or date it means. */
 export class ColumnText {
@@ -98,11 +101,7 @@ export function dateIn(value: unknown): DateTime | undefined {
   if (value instanceof DateTime) return value;
   if (value instanceof ColumnText) return value.columns.date(value.column, value.text);
   if (typeof value === 'string') return DateTime.parse(value.trim());
-  if (!(value instanceof Date) || Number.isNaN(value.getTime())) return undefined;
-  // `new Date('2026-03-04')` is how a program writes a date with no time.
-  return value.getTime() % 86_400_000 === 0
-    ? new DateTime(value.getTime(), 'date')
-    : DateTime.fromDate(value);
+  return value instanceof Date && !Number.isNaN(value.getTime()) ? DateTime.fromData(value) : undefined;
 }
 
 export function toDecimal(value: unknown, label: string): Decimal {
@@ -128,7 +127,12 @@ export function parse(value: unknown, label: string): Parsed {
   return numberIn(value) ?? dateIn(value) ?? print(value, label);
 }
 
-export function areEqual(left: unknown, right: unknown, labels: readonly string[]): boolean {
+export function areEqual(
+  left: unknown,
+  right: unknown,
+  labels: readonly string[],
+  formats: Formats,
+): boolean {
   if (textOf(left) !== undefined && textOf(left) === textOf(right)) return true;
   if (isEmpty(left) || isEmpty(right)) return isEmpty(left) && isEmpty(right);
   const [a, b] = [parse(left, labels[0]!), parse(right, labels[1]!)];
@@ -141,25 +145,23 @@ export function areEqual(left: unknown, right: unknown, labels: readonly string[
       String(value).toLowerCase().replace(/^1$/, 'true').replace(/^0$/, 'false');
     return truth(a) === truth(b);
   }
-  if (a instanceof DateTime || b instanceof DateTime) return dateIn(left)?.instant === dateIn(right)?.instant;
+  if (a instanceof DateTime || b instanceof DateTime) {
+    const [one, other] = [dateIn(left), dateIn(right)];
+    return one !== undefined && other !== undefined && compareDates(one, other, zoneIn(formats)) === 0;
+  }
   const [x, y] = [numberIn(left), numberIn(right)];
   return x && y ? x.compare(y) === 0 : a === b;
 }
 
 /** Negative, zero or positive. Neither value is empty. */
-export function compare(
-  left: unknown,
-  right: unknown,
-  labels: readonly string[],
-  collator: () => Intl.Collator,
-): number {
+export function compare(left: unknown, right: unknown, labels: readonly string[], formats: Formats): number {
   const [leftLabel = '', rightLabel = leftLabel] = labels;
   const [a, b] = [parse(left, leftLabel), parse(right, rightLabel)];
   if (a instanceof DateTime || b instanceof DateTime)
-    return toDate(left, leftLabel).instant - toDate(right, rightLabel).instant;
+    return compareDates(toDate(left, leftLabel), toDate(right, rightLabel), zoneIn(formats));
   if (a instanceof Decimal || b instanceof Decimal)
     return toDecimal(left, leftLabel).compare(toDecimal(right, rightLabel));
-  return collator().compare(String(a), String(b));
+  return formats.collator().compare(String(a), String(b));
 }
 
 /** A record as a program would expect it: the item itself for a list of plain values. */

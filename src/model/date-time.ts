@@ -1,6 +1,6 @@
 const ISO =
   /^(?:(\d{4})-(\d\d)-(\d\d))?(?:(?:^|[T ])(\d\d):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
-const DAY = 86_400_000;
+export const DAY = 86_400_000;
 
 export interface DateParts {
   readonly year: number;
@@ -57,6 +57,11 @@ export class DateTime {
 
   static fromDate(date: Date): DateTime {
     return new DateTime(date.getTime(), 'date-time', 0);
+  }
+
+  /** @internal `new Date('2026-03-04')` is how a program writes a plain date, so midnight in UTC counts as one. */
+  static fromData(date: Date): DateTime {
+    return date.getTime() % DAY === 0 ? new DateTime(date.getTime(), 'date') : DateTime.fromDate(date);
   }
 
   /** Milliseconds for comparing. A value without a zone compares by its clock. */

@@ -140,10 +140,11 @@ export class Recording {
       single,
       isDocument,
       plan,
-      relations: [...this.relations].map(([{ name }, { references, ordered }]) => ({
+      relations: [...this.relations].map(([{ name }, { references, ordered, keyColumns }]) => ({
         name,
         references,
         ordered,
+        keyColumns,
       })),
     };
   }
@@ -168,15 +169,16 @@ export class Recording {
     const relation: Relation = {
       references: inner.references,
       ordered: inner.ordered,
-      rowsFor: (values, upcoming) => {
+      keyColumns: inner.keyColumns,
+      rowsFor: (values, upcoming, zone) => {
         const { lookups } = this;
         // Looking ahead reads for other records.
         this.lookups = undefined;
         try {
-          const table = inner.rowsFor(values, upcoming);
+          const table = inner.rowsFor(values, upcoming, zone);
           if (lookups && lookups.size <= MAX_LOOKUPS)
             (values.length === 0 ? this.standing : lookups).set(
-              relationKey(source.name, this.encode(values)),
+              relationKey(source.name, this.encode(values), zone),
               table,
             );
           return table;

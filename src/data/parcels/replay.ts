@@ -1,4 +1,5 @@
 import { FanfoldError } from '../../model/diagnostics.js';
+import type { TimeZone } from '../../model/time-zone.js';
 import { StoredList } from '../catalog.js';
 import { TableColumns, type Findings } from '../columns/table-columns.js';
 import type { DataSession, Plan, Relation } from '../contract.js';
@@ -22,7 +23,8 @@ export interface Outline extends Pick<DataSession, 'tableNames' | 'single' | 'is
 
 export const tableKey = (name: string | undefined): string => `table ${name ?? ''}`;
 export const listKey = (path: readonly string[]): string => `list ${JSON.stringify(path)}`;
-export const relationKey = (name: string, values: string | undefined): string => `source ${name} ${values}`;
+export const relationKey = (name: string, values: string | undefined, zone: TimeZone | undefined): string =>
+  `source ${name} ${zone?.name} ${values}`;
 
 /** Answers a template with the tables that a `Recording` saw it read, and decides nothing by itself. */
 export class Replay {
@@ -66,12 +68,12 @@ export class Replay {
     const { tableNames, single, isDocument, plan } = outline;
     const [fields, first] = this.decode<Row[]>(outline.rows);
     const relations = new Map(
-      outline.relations.map(({ name, references, ordered }): [string, Relation] => {
-        const rowsFor = (values: readonly unknown[]): Table =>
+      outline.relations.map(({ name, ...relation }): [string, Relation] => {
+        const rowsFor: Relation['rowsFor'] = (values, _, zone) =>
           (values.length === 0 ? this.standing : this.lookups).get(
-            relationKey(name, this.codec.encode(values)),
+            relationKey(name, this.codec.encode(values), zone),
           ) ?? this.miss();
-        return [name, { references, ordered, rowsFor }];
+        return [name, { ...relation, rowsFor }];
       }),
     );
     const lists = new Map<unknown, string>();

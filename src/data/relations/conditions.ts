@@ -1,10 +1,11 @@
 import { DateTime } from '../../model/date-time.js';
 import { Decimal } from '../../model/decimal.js';
 import { FanfoldError, quote, suggest } from '../../model/diagnostics.js';
-import { joinKey, keyOf } from '../keys.js';
+import { compareDates, dayOf } from '../../model/time-zone.js';
+import { dateOfKey, joinKey, keyOf } from '../keys.js';
 import { fieldOf } from '../rows.js';
 import type { Columns, Row } from '../table.js';
-import type { Comparison, Operator } from './where.js';
+import type { Comparison } from './where.js';
 
 const TRUTHS = new Map([
   ['true', true],
@@ -44,7 +45,7 @@ export function resolveColumn(columns: Columns, name: string, table: string): st
 }
 
 /** A row's value by column name, which may be spelled another way in later rows of JSON. */
-function valueOf(row: Row, name: string, columns: Columns): unknown {
+export function valueOf(row: Row, name: string, columns: Columns): unknown {
   const value = fieldOf(row, name);
   if (value !== undefined) return value;
   const [spelling] = columns.match(name);
@@ -54,11 +55,18 @@ function valueOf(row: Row, name: string, columns: Columns): unknown {
 function typed(value: unknown): unknown {
   if (typeof value === 'bigint' || (typeof value === 'number' && Number.isFinite(value)))
     return Decimal.from(value);
-  return value instanceof Date ? DateTime.fromDate(value) : value;
+  return value instanceof Date ? DateTime.fromData(value) : value;
 }
 
 /** How a row's value stands to an operand, if they are of one kind. A text operand takes the row's kind. */
-function orderOf(value: unknown, operand: unknown, column: string, columns: Columns): number | undefined {
+function orderOf(
+  value: unknown,
+  operand: unknown,
+  { column, zone }: Comparison,
+  columns: Columns,
+): number | undefined {
+  const [date, otherDate] = [dateOfKey(value), dateOfKey(operand)];
+  if (date && otherDate) return compareDates(date, otherDate, zone);
   let [left, right] = [typed(value), typed(operand)];
   if (typeof left === 'string') {
     const isCode = /^0\d+$/.test(left);
@@ -70,31 +78,27 @@ function orderOf(value: unknown, operand: unknown, column: string, columns: Colu
     right = Decimal.parse(right.trim());
   if (typeof right === 'string' && left instanceof DateTime) right = DateTime.parse(right.trim());
   if (left instanceof Decimal && right instanceof Decimal) return left.compare(right);
-  if (left instanceof DateTime && right instanceof DateTime) return left.instant - right.instant;
+  if (left instanceof DateTime && right instanceof DateTime) return compareDates(left, right, zone);
   if (typeof left !== 'string' || typeof right !== 'string') return undefined;
   return left < right ? -1 : left > right ? 1 : 0;
 }
 
-function holds(
-  value: unknown,
-  operator: Operator,
-  operand: unknown,
-  column: string,
-  columns: Columns,
-): boolean {
+function holds(value: unknown, operand: unknown, comparison: Comparison, columns: Columns): boolean {
+  const { column, operator } = comparison;
   const [key, wanted] = [keyOf(value), keyOf(operand)];
   if (operator === '=' || operator === '!=') {
-    let equal = key === wanted;
+    // Whether two dates are equal depends on the zone, which these keys do not know.
+    let equal = key === wanted && !dateOfKey(value);
     if (!equal && key !== '' && wanted !== '') {
       const asTruth = typeof value === 'boolean' || typeof operand === 'boolean';
       equal = asTruth
         ? TRUTHS.get(key.toLowerCase()) === TRUTHS.get(wanted.toLowerCase())
-        : orderOf(value, operand, column, columns) === 0;
+        : orderOf(value, operand, comparison, columns) === 0;
     }
     return equal === (operator === '=');
   }
   if (key === '' || wanted === '') return false;
-  const order = orderOf(value, operand, column, columns);
+  const order = orderOf(value, operand, comparison, columns);
   if (order !== undefined) return HOLDS[operator]!(order);
   throw new FanfoldError(
     'invalid-value',
@@ -112,16 +116,41 @@ export function meets(
   columns: Columns,
   values: readonly unknown[] = [],
 ): boolean {
-  return comparisons.every(({ column, operator, constant, reference }) => {
+  return comparisons.every((comparison) => {
+    const { column, constant, reference } = comparison;
     const operand = reference === undefined ? constant : values[reference];
-    return holds(valueOf(row, column, columns), operator, operand, column, columns);
+    return holds(valueOf(row, column, columns), operand, comparison, columns);
   });
 }
 
-export function keyOfRow(row: Row, keys: readonly Comparison[], columns: Columns): string | undefined {
-  return keys.length === 0 ? '' : joinKey(keys.map(({ column }) => valueOf(row, column, columns)));
+/** A date with a time becomes its day. Any other value stays as it is. */
+export function withoutTime(value: unknown, { zone }: Comparison): unknown {
+  const date = dateOfKey(value);
+  return date?.kind === 'date-time' ? dayOf(date, zone) : value;
 }
 
-export function keyOfParent(values: readonly unknown[], keys: readonly Comparison[]): string | undefined {
-  return keys.length === 0 ? '' : joinKey(keys.map(({ reference }) => values[reference!]));
+/** The key under which a row is indexed. In the columns of `byDay`, only the day of a time counts. */
+export function keyOfRow(
+  row: Row,
+  keys: readonly Comparison[],
+  columns: Columns,
+  byDay?: ReadonlySet<Comparison>,
+): string | undefined {
+  const values = keys.map((key) => {
+    const value = valueOf(row, key.column, columns);
+    return byDay?.has(key) ? withoutTime(value, key) : value;
+  });
+  return keys.length === 0 ? '' : joinKey(values, keys[0]!.zone);
+}
+
+/** The key that a parent looks for. Its times count only where the child's column has times too. */
+export function keyOfParent(
+  values: readonly unknown[],
+  keys: readonly Comparison[],
+  timed?: ReadonlySet<Comparison>,
+): string | undefined {
+  const wanted = keys.map((key) =>
+    timed?.has(key) ? values[key.reference!] : withoutTime(values[key.reference!], key),
+  );
+  return keys.length === 0 ? '' : joinKey(wanted, keys[0]!.zone);
 }

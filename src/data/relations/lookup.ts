@@ -1,10 +1,11 @@
-import { Lazy } from '../../model/pending.js';
+import { Lazy, settleEach } from '../../model/pending.js';
 import type { Context } from '../context.js';
+import { dateOfKey } from '../keys.js';
 import { buildIndex, MemoryIndex, type RowIndex } from '../storage/row-index.js';
-import type { Table } from '../table.js';
+import type { Row, Table } from '../table.js';
 import { MemoryTable } from '../tables/basic.js';
 import { computeBatches } from '../tables/shaping.js';
-import { keyOfParent, keyOfRow } from './conditions.js';
+import { keyOfParent, keyOfRow, valueOf } from './conditions.js';
 import type { Comparison } from './where.js';
 
 export type Values = readonly unknown[];
@@ -15,8 +16,8 @@ export interface Parent {
   readonly columns: readonly string[];
   /** Its table or view, if it is in a database. */
   readonly stored: { readonly connection: object; readonly table: string } | undefined;
-  /** Every row's key. Undefined if it cannot be read again. */
-  readonly keys: (() => AsyncIterable<readonly (string | undefined)[]>) | undefined;
+  /** Every row's values, as `Lookup.find` takes them. Undefined if it cannot be read again. */
+  readonly values: (() => AsyncIterable<readonly Values[]>) | undefined;
 }
 
 /** Finds the rows that belong to a parent. */
@@ -34,22 +35,21 @@ export class IndexedLookup implements Lookup {
   private readonly building: Lazy<RowIndex>;
   private index: RowIndex | undefined;
   private total = 0;
+  /** The keys whose column holds dates with times. */
+  private readonly timed = new Set<Comparison>();
+  /** For parents with a plain date in one of those keys: an index of the rows by their day. */
+  private readonly dayLookups = new Map<string, IndexedLookup>();
 
   constructor(
     private readonly context: Context,
     private readonly table: Table,
     private readonly keys: readonly Comparison[],
+    private readonly byDay?: ReadonlySet<Comparison>,
   ) {
     const { columns, rows } = table;
     this.empty = new MemoryTable(columns, []);
     this.building = new Lazy(() => this.build());
-    if (rows) {
-      this.index = new MemoryIndex(columns).add({
-        rows,
-        keys: rows.map((row) => keyOfRow(row, keys, columns)),
-      });
-      this.total = rows.length;
-    }
+    if (rows) this.index = new MemoryIndex(columns).add({ rows, keys: rows.map((row) => this.add(row)) });
   }
 
   get repeats(): boolean {
@@ -58,25 +58,48 @@ export class IndexedLookup implements Lookup {
 
   find(values: Values): Table {
     const index = this.index ?? this.building.get();
-    const key = keyOfParent(values, this.keys);
+    const dayLookup = this.timed.size > 0 ? this.dayLookupFor(values) : undefined;
+    if (dayLookup) return dayLookup.find(values);
+    const key = keyOfParent(values, this.keys, this.timed);
     return (key === undefined ? undefined : index.find(key)) ?? this.empty;
   }
 
   async countOrphans(parent: Parent): Promise<number> {
     const index = this.index ?? (await this.build());
     // The template may have skipped some parents' rows, so those not found yet get a second chance.
-    if (index.foundCount < index.rowCount && parent.keys) {
-      for await (const keys of parent.keys()) for (const key of keys) if (key !== undefined) index.find(key);
+    if (this.foundCount < index.rowCount && parent.values) {
+      for await (const batch of parent.values()) await settleEach(batch, (values) => void this.find(values));
     }
-    return this.total - index.foundCount;
+    return Math.max(0, this.total - this.foundCount);
+  }
+
+  private get foundCount(): number {
+    const own = this.index?.foundCount ?? 0;
+    return [...this.dayLookups.values()].reduce((sum, lookup) => sum + lookup.foundCount, own);
+  }
+
+  private dayLookupFor(values: Values): IndexedLookup | undefined {
+    const byDay = [...this.timed].filter(({ reference }) => dateOfKey(values[reference!])?.kind === 'date');
+    if (byDay.length === 0) return undefined;
+    const name = byDay.map((key) => this.keys.indexOf(key)).join();
+    if (!this.dayLookups.has(name))
+      this.dayLookups.set(name, new IndexedLookup(this.context, this.table, this.keys, new Set(byDay)));
+    return this.dayLookups.get(name);
+  }
+
+  /** Counts a row, and gives its key. */
+  private add(row: Row): string | undefined {
+    const { columns } = this.table;
+    this.total++;
+    for (const key of this.keys) {
+      if (!this.byDay?.has(key) && dateOfKey(valueOf(row, key.column, columns))?.kind === 'date-time')
+        this.timed.add(key);
+    }
+    return keyOfRow(row, this.keys, columns, this.byDay);
   }
 
   private async build(): Promise<RowIndex> {
-    const { columns } = this.table;
-    const batches = computeBatches(this.context, this.table, (row) => {
-      this.total++;
-      return keyOfRow(row, this.keys, columns);
-    });
-    return (this.index = await buildIndex(this.context, columns, batches));
+    const batches = computeBatches(this.context, this.table, (row) => this.add(row));
+    return (this.index = await buildIndex(this.context, this.table.columns, batches));
   }
 }

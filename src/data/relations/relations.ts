@@ -6,29 +6,17 @@ import type { Entry } from '../catalog.js';
 import type { OpenOptions } from '../settings.js';
 import type { Context } from '../context.js';
 import type { Relation } from '../contract.js';
-import { joinKey } from '../keys.js';
 import { fieldOf } from '../rows.js';
+import type { Row } from '../table.js';
 import { OneShotTable } from '../tables/one-shot.js';
 import { computeBatches } from '../tables/shaping.js';
 import { isKey } from './conditions.js';
-import type { Parent } from './lookup.js';
+import { identifies } from './key-names.js';
+import type { Parent, Values } from './lookup.js';
 import { SourceRelation, type TableFinder } from './source-relation.js';
+import type { Comparison } from './where.js';
 
 export type { TableFinder };
-
-/** Whether a column is named like the identity of one of these tables, as `CustomerID` is for `customers`. */
-function identifies(column: string, tables: readonly (string | undefined)[]): boolean {
-  const stem = looseName(column).replace(/(id|no|nr|number|code|key)$/, '');
-  return (
-    stem === '' ||
-    tables.some(
-      (table) =>
-        table &&
-        looseName(table).startsWith(stem.replace(/y$/, '')) &&
-        looseName(table).length <= stem.length + 2,
-    )
-  );
-}
 
 /** The declared sources of a session. */
 export class Relations {
@@ -77,7 +65,7 @@ export class Relations {
         child.lookup.repeats ||
         (keys.every(({ column }) => !identifies(column, [child.source.name, child.source.from])) &&
           fields.some((field) => identifies(field, [parentName, parentSource?.source.from])));
-      const parent = belongs && (await this.describeParent(child, parentName, fields));
+      const parent = belongs && (await this.describeParent(child, parentName, keys));
       const count = parent ? await child.lookup.countOrphans(parent) : 0;
       if (count === 0) continue;
       const [rows, they] =
@@ -98,8 +86,9 @@ export class Relations {
   private async describeParent(
     child: SourceRelation,
     name: string,
-    fields: readonly string[],
+    keys: readonly Comparison[],
   ): Promise<Parent | undefined> {
+    const fields = keys.map(({ reference }) => child.references[reference!]![1]!);
     const { catalog } = this.tables;
     const source = this.named(name);
     const entry =
@@ -111,12 +100,14 @@ export class Relations {
     // A computed field is not among the columns.
     if (columns.length < fields.length) return undefined;
     const { context } = this;
-    async function* keys(): AsyncIterable<readonly (string | undefined)[]> {
-      const keyed = computeBatches(context, table, (row) =>
-        joinKey(columns.map((column) => fieldOf(row, column))),
-      );
-      for await (const batch of keyed) yield batch.keys;
+    const valuesOf = (row: Row): Values => {
+      const values: unknown[] = [];
+      keys.forEach(({ reference }, index) => (values[reference!] = fieldOf(row, columns[index]!)));
+      return values;
+    };
+    async function* values(): AsyncIterable<readonly Values[]> {
+      for await (const batch of computeBatches(context, table, valuesOf)) yield batch.keys;
     }
-    return { columns, stored: entry.stored, keys: table instanceof OneShotTable ? undefined : keys };
+    return { columns, stored: entry.stored, values: table instanceof OneShotTable ? undefined : values };
   }
 }

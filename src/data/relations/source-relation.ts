@@ -2,10 +2,11 @@ import { BoundedCache } from '../../model/cache.js';
 import { FanfoldError, locate } from '../../model/diagnostics.js';
 import { Lazy, settle } from '../../model/pending.js';
 import type { SourceDeclaration } from '../../model/source.js';
+import type { TimeZone } from '../../model/time-zone.js';
 import type { Catalog, Entry } from '../catalog.js';
 import type { Context } from '../context.js';
 import type { Relation } from '../contract.js';
-import { compositeKey } from '../keys.js';
+import { dateOfKey, keyOf } from '../keys.js';
 import { checkSettings, type OpenOptions } from '../settings.js';
 import { parseQuery, type Query } from '../sql/query-text.js';
 import type { Table } from '../table.js';
@@ -29,6 +30,7 @@ const CACHED_RESULTS = 4096;
 export class SourceRelation implements Relation {
   readonly references: readonly (readonly string[])[];
   readonly ordered: readonly boolean[];
+  readonly keyColumns: readonly (string | undefined)[];
   /** With their columns as the template spells them, until the table is open. */
   comparisons: readonly Comparison[];
   lookup: Lookup | undefined;
@@ -39,12 +41,15 @@ export class SourceRelation implements Relation {
   private readonly opening = new Lazy(() => this.openSlowly());
   /** What `lookup` leaves to be checked row by row. */
   private remaining: readonly Comparison[] = [];
+  /** The zone of its first reading. Dates choose other rows in another zone, so each gets a relation of its own. */
+  private first: { readonly zone: TimeZone | undefined } | undefined;
+  private readonly otherZones = new Map<TimeZone | undefined, SourceRelation>();
 
   constructor(
     private readonly context: Context,
     private readonly tables: TableFinder,
     readonly source: SourceDeclaration,
-    isName: (name: string) => boolean,
+    private readonly isName: (name: string) => boolean,
   ) {
     const { query, from, where } = source;
     const { params } = context.options;
@@ -59,6 +64,10 @@ export class SourceRelation implements Relation {
     this.references = references.paths;
     const ranges = this.comparisons.filter(({ operator }) => operator !== '=' && operator !== '!=');
     this.ordered = this.references.map((_, number) => ranges.some(({ reference }) => reference === number));
+    const keys = this.comparisons.filter(isKey);
+    this.keyColumns = this.references.map(
+      (_, number) => keys.find(({ reference }) => reference === number)?.column,
+    );
     this.settings = checkSettings(source.settings);
   }
 
@@ -77,11 +86,17 @@ export class SourceRelation implements Relation {
     return single && (entries[0]!.name === undefined || namesNone) ? entries[0] : undefined;
   }
 
-  rowsFor(values: Values, upcoming: () => Iterable<Values>): Table {
+  rowsFor(values: Values, upcoming: () => Iterable<Values>, zone?: TimeZone): Table {
+    if (!this.first) {
+      this.first = { zone };
+      this.comparisons = this.comparisons.map((comparison) => ({ ...comparison, zone }));
+    }
+    if (zone !== this.first.zone && this.comparesDates(values))
+      return this.inZone(zone).rowsFor(values, upcoming, zone);
     try {
       const lookup = (this.lookup ??= this.open());
       if (this.remaining.length === 0) return lookup.find(values, upcoming);
-      const key = compositeKey(values);
+      const key = JSON.stringify(values.map((value) => String(dateOfKey(value) ?? keyOf(value))));
       const known = this.results.get(key);
       if (known) return known;
       const table = lookup.find(values, upcoming);
@@ -92,6 +107,18 @@ export class SourceRelation implements Relation {
     } catch (error) {
       throw locate(error, this.source.location);
     }
+  }
+
+  private comparesDates(values: Values): boolean {
+    return this.comparisons.some(({ constant, reference }) =>
+      dateOfKey(reference === undefined ? constant : values[reference]),
+    );
+  }
+
+  private inZone(zone: TimeZone | undefined): SourceRelation {
+    if (!this.otherZones.has(zone))
+      this.otherZones.set(zone, new SourceRelation(this.context, this.tables, this.source, this.isName));
+    return this.otherZones.get(zone)!;
   }
 
   /** Rows in memory need no waiting. */

@@ -1,5 +1,6 @@
 import { Decimal } from '../../model/decimal.js';
 import { FanfoldError, quote, suggest } from '../../model/diagnostics.js';
+import type { TimeZone } from '../../model/time-zone.js';
 
 export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>=';
 
@@ -9,6 +10,8 @@ export interface Comparison {
   readonly operator: Operator;
   readonly constant?: unknown;
   readonly reference?: number;
+  /** The zone whose days plain dates stand for. */
+  readonly zone?: TimeZone | undefined;
 }
 
 type Params = Readonly<Record<string, unknown>>;

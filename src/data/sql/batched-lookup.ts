@@ -4,7 +4,7 @@ import { Pending } from '../../model/pending.js';
 import type { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import { keyOf } from '../keys.js';
-import { isConstant, isKey, keyOfParent, keyOfRow, meets } from '../relations/conditions.js';
+import { isConstant, isKey, keyOfParent, keyOfRow, meets, withoutTime } from '../relations/conditions.js';
 import { IndexedLookup, type Lookup, type Parent, type Values } from '../relations/lookup.js';
 import type { Comparison } from '../relations/where.js';
 import { weighBatch, type Batch } from '../rows.js';
@@ -96,7 +96,7 @@ export class BatchedLookup implements Lookup {
         canNarrow(this.table.kinds.get(column)!),
     );
     if (!other || !comparable) {
-      if (!parent.keys) return 0;
+      if (!parent.values) return 0;
       const all = this.streamed({ sql: selectFrom({ ...this.table, order: [] }, conditions), values });
       return new IndexedLookup(this.context, all, this.keys).countOrphans(parent);
     }
@@ -105,9 +105,8 @@ export class BatchedLookup implements Lookup {
     const sql =
       `select c.* from ${this.table.sql} c left join (select distinct ${aliases.join(', ')} from ${other.sql}) p ` +
       `on ${joins.join(' and ')} where ${['p.fanfold_key0 is null', ...conditions].join(' and ')}`;
-    let count = 0;
-    for await (const batch of batchesOf(this.streamed({ sql, values }))) count += batch.length;
-    return count;
+    // These rows have no parent by the database's rules, but may have one whose key is spelled another way.
+    return new IndexedLookup(this.context, this.streamed({ sql, values }), this.keys).countOrphans(parent);
   }
 
   /** The rows of a statement that meet the constant comparisons. */
@@ -128,10 +127,10 @@ export class BatchedLookup implements Lookup {
   private async fetch(parents: ReadonlyMap<string, Values>): Promise<void> {
     this.latest.splice(this.latestCount - 1);
     const narrowing = new Narrowing(this.target.connection.dialect, this.table).constants(this.constants);
-    for (const { column, reference } of this.keys) {
+    for (const key of this.keys) {
       narrowing.among(
-        column,
-        Array.from(parents.values(), (values) => values[reference!]),
+        key.column,
+        Array.from(parents.values(), (values) => withoutTime(values[key.reference!], key)),
       );
     }
     const statement = { sql: selectFrom(this.table, narrowing.conditions), values: narrowing.values };

@@ -8,9 +8,9 @@ import { rowMaker } from '../rows.js';
 import type { Row } from '../table.js';
 import type { Batches } from '../tables/basic.js';
 
-/** What a column can be compared with in SQL. The last three are never compared there, and the last two never sorted. */
+/** What a column can be compared with in SQL. The last four are never compared there, and the last two never sorted. */
 export type ColumnKind =
-  'integer' | 'decimal' | 'text' | 'uuid' | 'date' | 'untyped' | 'other' | 'unsorted' | 'large';
+  'integer' | 'decimal' | 'text' | 'uuid' | 'date' | 'untyped' | 'timestamp' | 'other' | 'unsorted' | 'large';
 
 export interface StoredTable {
   /** Its quoted name. */

@@ -10,7 +10,8 @@ import type { Table } from '../table.js';
 import { batchesOf, MemoryTable, StreamedTable } from '../tables/basic.js';
 import { replayedTable } from '../tables/replayed.js';
 import { BatchedLookup } from './batched-lookup.js';
-import { bindable, type Dialect, type Statement } from './connection.js';
+import { bindable, type Dialect, type Statement, type StoredTable } from './connection.js';
+import { hasIrregularKeys } from './irregular-keys.js';
 import { canNarrow, Narrowing } from './narrowing.js';
 import type { Query, Slot } from './query-text.js';
 import { selectFrom } from './tables.js';
@@ -78,6 +79,18 @@ function spell(value: unknown): string {
   return bound instanceof Buffer ? bound.toString('hex') : String(bound);
 }
 
+/** Whether SQL can fetch the rows of given parents and miss none that would match in a file. */
+async function canFetchByKeys(
+  target: Target,
+  table: StoredTable,
+  keys: readonly Comparison[],
+): Promise<boolean> {
+  const kinds = keys.map(({ column }) => table.kinds.get(column)!);
+  if (!kinds.some(canNarrow) || kinds.includes('timestamp')) return false;
+  for (const { column } of keys) if (await hasIrregularKeys(target, table, column)) return false;
+  return true;
+}
+
 /**
  * A table or view with a `where`: a lookup that fetches by its keys or, when SQL cannot help with those,
  * the table for the caller to filter and index.
@@ -92,7 +105,7 @@ export async function storedLookup(
   const columns = new TableColumns(`"${name}"`, target.settings);
   columns.declare(stored.kinds.keys());
   const comparisons = resolveAll(where, columns, name);
-  if (comparisons.filter(isKey).some(({ column }) => canNarrow(stored.kinds.get(column)!))) {
+  if (await canFetchByKeys(target, stored, comparisons.filter(isKey))) {
     return { lookup: new BatchedLookup(context, target, stored, columns, comparisons), comparisons };
   }
   const { conditions, values } = new Narrowing(target.connection.dialect, stored).constants(

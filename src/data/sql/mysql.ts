@@ -29,6 +29,7 @@ const KINDS: readonly (readonly [RegExp, ColumnKind])[] = [
   [/char$|text$|^enum$/, 'text'],
   [/^uuid$/, 'uuid'],
   [/^date$/, 'date'],
+  [/^(datetime|timestamp)$/, 'timestamp'],
   [/blob$|^json$|^geometry$/, 'large'],
 ];
 /** A slow reader of the pages must not make the server give up. */

@@ -1,7 +1,10 @@
 import { DateTime } from '../../model/date-time.js';
-import { keyOf } from '../keys.js';
+import { Decimal } from '../../model/decimal.js';
+import { dateOfKey, keyOf } from '../keys.js';
+import { withoutTime } from '../relations/conditions.js';
 import type { Comparison } from '../relations/where.js';
 import type { ColumnKind, Dialect, StoredTable } from './connection.js';
+import { holdsText, mayBeIrregular, mayBeNumberWithSigns } from './irregular-keys.js';
 
 const INTEGER = /^-?(0|[1-9]\d{0,19})$/;
 const DECIMAL = /^-?(0|[1-9]\d{0,34})(\.\d{1,30})?$/;
@@ -10,7 +13,8 @@ const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const isInteger = (key: string): boolean =>
   INTEGER.test(key) && BigInt.asIntN(64, BigInt(key)) === BigInt(key);
 
-export const canNarrow = (kind: ColumnKind): boolean => !['other', 'unsorted', 'large'].includes(kind);
+export const canNarrow = (kind: ColumnKind): boolean =>
+  !['timestamp', 'other', 'unsorted', 'large'].includes(kind);
 
 /** The forms in which a column of this kind could hold a value. None if it cannot hold it at all. */
 function storedForms(value: unknown, kind: ColumnKind): unknown[] {
@@ -58,24 +62,29 @@ export class Narrowing {
   }
 
   constants(comparisons: readonly Comparison[]): this {
-    for (const { column, operator, constant } of comparisons) {
-      const [kind, key] = [this.table.kinds.get(column)!, keyOf(constant)];
+    for (const comparison of comparisons) {
+      const { column, operator, constant } = comparison;
+      const [kind, key] = [this.table.kinds.get(column)!, keyOf(withoutTime(constant, comparison))];
       if (operator === '!=' || key === '' || typeof constant === 'boolean') continue;
       const isNumber = DECIMAL.test(key);
-      const isDate = DateTime.parse(key) !== undefined;
       const bound = kind === 'integer' && isInteger(key) ? BigInt(key) : key;
-      if (
-        ((kind === 'integer' || kind === 'decimal') && isNumber) ||
-        (kind === 'date' && key.length === 10 && isDate)
-      ) {
+      if (((kind === 'integer' || kind === 'decimal') && isNumber) || (kind === 'date' && dateOfKey(key))) {
         const mark = this.bind(bound, kind === 'integer' && bound === key ? 'decimal' : kind);
         this.conditions.push(`${this.dialect.quote(column)} ${operator} ${mark}`);
-      } else if (operator === '=' && (kind === 'text' || kind === 'untyped' || kind === 'uuid')) {
-        // In text, a fraction or a date has many spellings.
-        if (isInteger(key) || !(isNumber || isDate)) this.among(column, [constant]);
-      }
+      } else if (operator === '=' && kind === 'uuid') this.among(column, [constant]);
+      else if (operator === '=' && holdsText(kind)) this.equalsText(column, constant, key);
     }
     return this;
+  }
+
+  /** Text equals a constant in other spellings too, such as with spaces around it, so those rows are sent as well. */
+  private equalsText(column: string, constant: unknown, key: string): void {
+    const isWhole = isInteger(key);
+    // A fraction or a date has too many spellings.
+    if (!isWhole && (Decimal.parse(key) || DateTime.parse(key))) return;
+    const exact = this.among(column, [constant]).conditions.pop();
+    const others = (isWhole ? mayBeNumberWithSigns : mayBeIrregular)(this.dialect, column);
+    this.conditions.push(`(${exact} or ${others})`);
   }
 
   private bind(value: unknown, kind: ColumnKind): string {

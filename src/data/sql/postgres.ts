@@ -36,7 +36,8 @@ const KINDS: readonly (readonly [RegExp, ColumnKind])[] = [
   [/^(text|varchar|bpchar|citext)$/, 'text'],
   [/^uuid$/, 'uuid'],
   [/^date$/, 'date'],
-  [/^(bool|float[48]|money|interval|time(stamp)?(tz)?)$/, 'other'],
+  [/^timestamp(tz)?$/, 'timestamp'],
+  [/^(bool|float[48]|money|interval|time(tz)?)$/, 'other'],
   [/^(bytea|xml)$/, 'large'],
 ];
 const AS_TEXT = { getTypeParser: () => (text: string) => text };

@@ -2,6 +2,7 @@ import { BoundedCache } from '../../model/cache.js';
 import { DateTime } from '../../model/date-time.js';
 import { Decimal } from '../../model/decimal.js';
 import { Pending, settleEach } from '../../model/pending.js';
+import type { TimeZone } from '../../model/time-zone.js';
 import type { Context } from '../context.js';
 import type { GroupedTable, RowFunction, SortKey } from '../contract.js';
 import { compositeKey } from '../keys.js';
@@ -130,9 +131,10 @@ export function groupTable(
   context: Context,
   table: Table,
   valuesOf: RowFunction<readonly unknown[]>,
+  zone?: TimeZone,
 ): GroupedTable {
   const { columns } = table;
-  const keyOfRow: RowFunction<string> = (row, batch) => compositeKey(valuesOf(row, batch));
+  const keyOfRow: RowFunction<string> = (row, batch) => compositeKey(valuesOf(row, batch), zone);
   const keysOfFirsts = new WeakMap<Row, string>();
   let index: RowIndex;
 

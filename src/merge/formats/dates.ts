@@ -1,5 +1,6 @@
 import { DateTime, zoneOf } from '../../model/date-time.js';
 import { FanfoldError, quote } from '../../model/diagnostics.js';
+import { TimeZone } from '../../model/time-zone.js';
 
 export type DateFormat = (value: DateTime) => string;
 type Piece = (clock: Date, value: DateTime) => string;
@@ -91,12 +92,9 @@ function pieceOf(token: string, locale: string, hasDay: boolean): Piece | undefi
 
 /** Shows instants as the clock reads in `zone`. A value without a zone is never shifted. */
 export function zoneShift(zone: string): (value: DateTime) => DateTime {
-  const format = new Intl.DateTimeFormat('en-US', { timeZone: zone, timeZoneName: 'longOffset' });
-  return (value) => {
-    if (value.offset === undefined || value.kind !== 'date-time') return value;
-    const [, sign, hours = 0, minutes = 0] =
-      /GMT([+\-−])(\d\d):(\d\d)/.exec(format.format(value.instant)) ?? [];
-    const offset = (sign === '+' ? 1 : -1) * (Number(hours) * 60 + Number(minutes)) || 0;
-    return new DateTime(value.instant + offset * 60_000, value.kind, offset);
-  };
+  const named = TimeZone.named(zone);
+  return (value) => named.local(value);
 }
+
+export const zoneIn = ({ timeZone }: { timeZone: string | undefined }): TimeZone | undefined =>
+  timeZone === undefined ? undefined : TimeZone.named(timeZone);

@@ -1,3 +1,4 @@
+import type { Formats } from '../../merge/formats/index.js';
 import type { Scope } from '../../merge/index.js';
 import { Absent, Bound, find, nameOf } from '../../merge/lookup.js';
 import { compare, isEmpty, print } from '../../merge/values.js';
@@ -11,8 +12,6 @@ import { choiceOf, recordsOf } from './records.js';
 import { Secrets } from './secrets.js';
 
 type Filter = NonNullable<SearchRequest['filter']>;
-
-const COLLATOR = new Intl.Collator('en');
 
 /** Case and accents do not count. */
 const folded = (text: string): string =>
@@ -29,14 +28,14 @@ function valuesAt(record: Scope, [name, ...rest]: readonly string[]): unknown[] 
 }
 
 /** Numbers and dates are ordered as a template orders them. */
-function passes(found: unknown, { field, test, value: wanted }: Filter): boolean {
+function passes(found: unknown, { field, test, value: wanted }: Filter, formats: Formats): boolean {
   const value = found instanceof Absent ? undefined : found;
   if (test === 'empty') return isEmpty(value);
   const text = folded(print(value, field));
   if (test === 'contains') return text.includes(folded(wanted));
   if (test === 'is' || test === 'is-not') return (text === folded(wanted)) === (test === 'is');
   if (isEmpty(value)) return false;
-  const order = compare(value, wanted.trim(), [field, 'The value'], () => COLLATOR);
+  const order = compare(value, wanted.trim(), [field, 'The value'], formats);
   return test === 'above' ? order > 0 : order < 0;
 }
 
@@ -57,7 +56,7 @@ export async function search(
       // A record whose field cannot be worked out has no value to test.
       error instanceof FanfoldError && error.code === 'invalid-value' ? [] : Promise.reject(error),
     );
-    const index = values.findIndex((value) => passes(value, filter));
+    const index = values.findIndex((value) => passes(value, filter, record.formats));
     if (index < 0) return undefined;
     return filter.test === 'empty' || values[index] instanceof Absent ? [] : [print(values[index], '')];
   };

@@ -1,0 +1,47 @@
+import { TableColumns } from '../columns/table-columns.js';
+import { dateOfKey, keyOf } from '../keys.js';
+import type { ColumnKind, Dialect, StoredTable } from './connection.js';
+import { readFor, type Target } from './target.js';
+
+/**
+ * SQL matches text by its spelling, but "CD " is the key "CD" and "7.0" the key 7. A stored key is irregular when
+ * it has such another spelling, so that `in (…)` would miss it.
+ */
+
+export const holdsText = (kind: ColumnKind): boolean => kind === 'text' || kind === 'untyped';
+
+/** SQL that is true of every irregular key, and of few others. */
+export function mayBeIrregular(dialect: Dialect, column: string): string {
+  const name = dialect.quote(column);
+  const text = dialect.name === 'postgres' ? `${name}::text` : name;
+  const edges =
+    dialect.name === 'sqlite'
+      ? [`unicode(${text})`, `unicode(substr(${text}, -1))`]
+      : [`ascii(${text})`, `ascii(right(${text}, 1))`];
+  const tests = [
+    ...edges.map((code) => `${code} not between 33 and 126`),
+    ...['%.0', '%.00', '____-__-_____:%'].map((pattern) => `${text} like '${pattern}'`),
+  ].join(' or ');
+  // In SQLite numbers sort before all text, so an index can skip a column of numbers.
+  return dialect.name === 'sqlite' ? `(${name} >= '' and (${tests}))` : `(${tests})`;
+}
+
+/** SQL that is true of text with anything but digits, which may still equal a whole number: "+7", "7,00", "$7". */
+export function mayBeNumberWithSigns(dialect: Dialect, column: string): string {
+  const name = dialect.quote(column);
+  if (dialect.name === 'sqlite') return `(${name} >= '' and ${name} glob '*[^0-9]*')`;
+  return dialect.name === 'postgres' ? `${name}::text collate "C" ~ '[^0-9]'` : `${name} regexp '[^0-9]'`;
+}
+
+/** Has the database scan a column of text, and looks at the few values that it finds. */
+export async function hasIrregularKeys(target: Target, table: StoredTable, column: string): Promise<boolean> {
+  if (!holdsText(table.kinds.get(column)!)) return false;
+  const { dialect } = target.connection;
+  const sql = `select ${dialect.quote(column)} as found from ${table.sql} where ${mayBeIrregular(dialect, column)}`;
+  const isIrregular = (value: unknown): boolean =>
+    typeof value === 'string' &&
+    (dateOfKey(value)?.kind === 'date-time' || ![value, ''].includes(keyOf(value)));
+  for await (const rows of readFor(target, { sql, values: [] }, new TableColumns('')))
+    if (rows.some(({ found }) => isIrregular(found))) return true;
+  return false;
+}

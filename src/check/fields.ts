@@ -148,6 +148,9 @@ class FieldReader {
   private expression(expression: Expression, level: Level, usage: Usage, optional = false): void {
     if (expression.kind === 'call') this.call(expression, level, usage, optional);
     if (expression.kind !== 'path') return;
+    // A test of `Lines.length` asks whether a list has rows.
+    if (usage === 'any' && expression.parts.length > 1 && expression.parts.at(-1) === 'length')
+      return void this.rowsOf({ ...expression, parts: expression.parts.slice(0, -1) }, level);
     const { shape } = this.find(expression, level, false, optional);
     shape.usages.add(usage);
   }

@@ -2,6 +2,7 @@ import type { Decimal } from '../model/decimal.js';
 import type { FanfoldError } from '../model/diagnostics.js';
 import type { Expression, Part, Path } from '../template/syntax.js';
 import type { Absent } from './lookup.js';
+import type { PathUses } from './path-uses.js';
 import type { Evaluate } from './scope.js';
 
 /** A user's helper. It gets text, `Decimal`s, `DateTime`s or what the data holds, then its `name=value` options. */
@@ -18,7 +19,7 @@ export interface RegionNeeds {
 /** One place where the template reads a table. */
 export interface TableUse {
   readonly path: Path;
-  readonly by: 'region' | 'aggregate' | 'chart';
+  readonly by: 'region' | 'aggregate' | 'chart' | 'length';
   readonly where: Expression | undefined;
   /** It stands inside a region. */
   readonly nested: boolean;
@@ -39,8 +40,12 @@ export interface Context {
   readonly region: RegionNeeds | undefined;
   /** The regions over the records that the document is about. The first one announces them. */
   readonly outermost: readonly object[];
-  /** Receives the compiled form of that first region, and where there are tables of contents. */
-  readonly found: { primary?: object; readonly contents: Set<'document' | 'record'> };
+  /** Receives the compiled form of that first region, where there are tables of contents, and the paths that are read. */
+  readonly found: {
+    primary?: object;
+    readonly contents: Set<'document' | 'record'>;
+    readonly paths?: PathUses;
+  };
   /** The document claims PDF/A. */
   readonly isArchival?: boolean;
   /** No condition or filter stands between it and the document. */

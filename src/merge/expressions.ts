@@ -9,6 +9,7 @@ import { recovering } from './inspection.js';
 import { Bound } from './lookup.js';
 import { compilePath, compileTablePath, labelOf, recordOf, repeating } from './paths.js';
 import type { Evaluate, Scope } from './scope.js';
+import { asTest } from './unmatched-keys.js';
 import { isEmpty, isNested, isTrue, rawOf, toDecimal } from './values.js';
 
 const LOGIC = ['and', 'or', 'not', 'default', 'choose', 'running'];
@@ -46,13 +47,15 @@ export function compileTest(
 ): Evaluate<boolean> {
   const evaluate = compileExpression(expression, context, tolerance);
   const asTable = expression.kind === 'path' ? compileTablePath(expression, context, 'all') : undefined;
-  return (scope) => {
+  if (expression.kind === 'path') context.found.paths?.noteTest(expression);
+  const test: Evaluate<boolean> = (scope) => {
     const value = evaluate(scope);
     if (value instanceof Bound) return value.peek().length > 0;
     return asTable && isNested(value) && !Array.isArray(value)
       ? (asTable(scope)?.peek().length ?? 0) > 0
       : isTrue(value);
   };
+  return tolerance === 'all' || asTable ? asTest(test) : test;
 }
 
 function checkCall(
@@ -142,7 +145,9 @@ function compileLogic(call: Call, context: Context, tolerance: Tolerance): Evalu
   }
   if (call.name === 'default') {
     const choices = call.args.map((arg, index) =>
-      compileExpression(arg, context, index + 1 < call.args.length ? 'all' : tolerance),
+      index + 1 < call.args.length
+        ? asTest(compileExpression(arg, context, 'all'))
+        : compileExpression(arg, context, tolerance),
     );
     return (scope) =>
       choices.reduce<unknown>((value, next) => (isEmpty(value) ? next(scope) : value), undefined);
@@ -177,7 +182,7 @@ function compileAggregate(call: Call, context: Context, tolerance: Tolerance): E
   checkCall(call, [name === 'count' ? 1 : 2, 2], ['where']);
   const [path, field] = args.map(named);
   const condition = options.get('where');
-  if (path?.kind !== 'path' || condition?.kind === 'literal') {
+  if (path?.kind !== 'path' || (condition?.kind === 'literal' && condition.value !== true)) {
     const hint = 'Write it as {{sum "Line" "Amount" where=(gt Quantity 0)}}.';
     throw new FanfoldError(
       'expression-syntax',

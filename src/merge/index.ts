@@ -1,7 +1,7 @@
 import type { DataSession, Plan } from '../data/contract.js';
 import type { Row } from '../data/table.js';
 import type { Conformance } from '../model/conformance.js';
-import { FanfoldError, locate } from '../model/diagnostics.js';
+import { FanfoldError, locate, suggest, type Warning } from '../model/diagnostics.js';
 import { looseName } from '../model/names.js';
 import type { MergedDocument, Part as DocumentPart } from '../model/nodes.js';
 import { settle } from '../model/pending.js';
@@ -13,7 +13,16 @@ import { SettingsOfFile } from './file-settings.js';
 import { Formats } from './formats/index.js';
 import { labelOf } from './paths.js';
 import { noRecords, outermostRegions, Program } from './program.js';
-import { Memory, Run, Scope, type Binding, type Frame, type Listener, type MergeOptions } from './scope.js';
+import {
+  Memory,
+  Run,
+  Scope,
+  UNHEARD,
+  type Binding,
+  type Frame,
+  type Listener,
+  type MergeOptions,
+} from './scope.js';
 import { Screen, type OnReject } from './screen.js';
 import { isNested } from './values.js';
 
@@ -150,16 +159,45 @@ export class Merge {
       readsPosition: false,
     };
     try {
-      return new Merge(
-        program,
-        { alias, repeatFor },
-        binding,
-        chosen.with({ locale, currency, timeZone }),
-        code,
-      );
+      const formats = chosen.with({ locale, currency, timeZone });
+      const merge = new Merge(program, { alias, repeatFor }, binding, formats, code);
+      const merged = timeZone ?? merge.zoneOutsideRecords();
+      return merged === timeZone
+        ? merge
+        : new Merge(program, merge.plan, binding, formats.with({ timeZone: merged }), code);
     } catch (error) {
       throw locate(error, document.location);
     }
+  }
+
+  /** A document's `time-zone` that a parameter or a top-level field gives also holds for choosing its records. */
+  private zoneOutsideRecords(): string | undefined {
+    try {
+      return this.program.timeZone(this.rootScope(UNHEARD));
+    } catch {
+      // It depends on the record, and any fault in it comes up with that record.
+      return undefined;
+    }
+  }
+
+  /** Warns when there is data and the template reads none of it, which is how another engine's template behaves. */
+  async checkDataIsRead(warn: (warning: Warning) => void): Promise<void> {
+    const { program, binding, code } = this;
+    // Code can read the data in ways that cannot be seen from here.
+    if (code) return;
+    const declared = [
+      ...program.sources.map(({ text }) => text),
+      ...(this.plan.repeatFor ? [] : [this.plan.alias ?? '']),
+    ];
+    const names = await program.paths.unreadNames(binding.session, declared, binding.missing === 'blank');
+    if (names.length === 0) return;
+    const example = /^[\p{L}\d_]+$/u.test(names[0]!) ? names[0] : `[${names[0]}]`;
+    warn({
+      code: 'data',
+      message: 'The template prints nothing from the data.',
+      location: program.tree.document.location,
+      hint: `Write a field as {{${example}}}. ${suggest('', names)} If the same text is meant for every record, add {{#if this}}{{/if}}.`,
+    });
   }
 
   /** The data's `readsTwice` option. With a file for each record, every file reads the other tables again. */

@@ -2,7 +2,9 @@ import { ITEM_FIELD, type Row, type Table } from '../data/table.js';
 import { FanfoldError, locate, suggest } from '../model/diagnostics.js';
 import { looseName } from '../model/names.js';
 import { Lazy } from '../model/pending.js';
+import { zoneIn } from './formats/dates.js';
 import { Scope, type CompiledSource, type Frame, type Name } from './scope.js';
+import { warnOfUnmatchedKey, type UnmatchedKey } from './unmatched-keys.js';
 import { ColumnText, isNested, parse, rawOf } from './values.js';
 
 /** A field that no record has, or (`omitted`) that only other rows of its table have. */
@@ -32,6 +34,9 @@ export class Absent {
 
 /** A table, with what its rows need in order to become records. */
 export class Bound {
+  /** Set for the rows of a relation, which may turn out to be none. */
+  request: UnmatchedKey | undefined = undefined;
+
   constructor(
     readonly table: Table,
     readonly name: Name,
@@ -70,6 +75,8 @@ export class Bound {
 
 /** What is wanted of a name: any value, something to take a field from, or something to repeat. */
 export type Want = 'value' | 'record' | 'table';
+
+export type OnUnmatched = (key: UnmatchedKey) => void;
 
 const NO_ALIASES: readonly string[] = [];
 const NOT_HERE = Symbol('not here');
@@ -218,12 +225,21 @@ const referenceNames = new WeakMap<readonly string[], readonly Name[]>();
 
 function related(scope: Scope, source: CompiledSource): Bound {
   const relation = scope.run.binding.session.relation(source.declaration);
+  const onUnmatched: OnUnmatched = (key) =>
+    warnOfUnmatchedKey(
+      key,
+      scope,
+      `If it may be missing, use ${source.text} inside {{#if ${key.source.text}}}.`,
+    );
   let home = scope.root;
   const valuesIn = (start: Scope): unknown[] =>
     relation.references.map((reference, index) => {
       let names = referenceNames.get(reference);
       if (!names) referenceNames.set(reference, (names = reference.map(nameOf)));
-      const parent = names.length > 1 ? parentRecord(start, names[0]!, source) : start;
+      const parent =
+        names.length > 1
+          ? parentRecord(start, names[0]!, source, start === scope ? onUnmatched : undefined)
+          : start;
       if (start === scope && parent instanceof Scope && parent.depth > home.depth) home = parent;
       const value =
         names.length > 1 ? follow(parent, names, 1, 'value') : find(start, names[0]!, 'value', false);
@@ -242,12 +258,21 @@ function related(scope: Scope, source: CompiledSource): Bound {
       }
     }
   }
-  return new Bound(relation.rowsFor(values, upcoming), source, home, source);
+  const bound = new Bound(relation.rowsFor(values, upcoming, zoneIn(scope.formats)), source, home, source);
+  if (values.length > 0 && !bound.table.rows?.length)
+    bound.request = { source, relation, values, parent: home };
+  return bound;
 }
 
-function parentRecord(scope: Scope, name: Name, source: CompiledSource): unknown {
+function parentRecord(
+  scope: Scope,
+  name: Name,
+  source: CompiledSource,
+  onUnmatched: OnUnmatched | undefined,
+): unknown {
   const found = find(scope, name, 'record', false);
   if (!(found instanceof Bound)) return found;
+  if (found.request && found.peek().length === 0 && onUnmatched) onUnmatched(found.request);
   if (found.home.parent || found.peek().length <= 1) return firstRecord(found);
   throw new FanfoldError(
     'invalid-region',
@@ -266,7 +291,13 @@ function firstRecord(bound: Bound): Scope | null {
 }
 
 /** Follows `names`, from `index` on, into what has been found so far. A path through a table reads its first row. */
-export function follow(found: unknown, names: readonly Name[], index: number, want: Want): unknown {
+export function follow(
+  found: unknown,
+  names: readonly Name[],
+  index: number,
+  want: Want,
+  onUnmatched?: OnUnmatched,
+): unknown {
   let value = found;
   for (; index < names.length; index++) {
     const name = names[index]!;
@@ -287,7 +318,9 @@ export function follow(found: unknown, names: readonly Name[], index: number, wa
         value = rows[position] ? value.home.child(value.frame(), rows[position], position, rows) : null;
         continue;
       }
+      const { request } = value;
       value = firstRecord(value);
+      if (request && value === null) onUnmatched?.(request);
     }
     if (value == null || value instanceof Absent) return value;
     if (!(value instanceof Scope)) {

@@ -1,15 +1,17 @@
-import { DateTime } from '../model/date-time.js';
 import { FanfoldError, suggest } from '../model/diagnostics.js';
 import { looseName } from '../model/names.js';
+import { dayOf } from '../model/time-zone.js';
 import type { Expression, Path } from '../template/syntax.js';
+import { fold, REDUCERS } from './aggregates.js';
 import { tableOfRows } from './batches.js';
 import type { Context, RegionNeeds, Tolerance } from './context.js';
+import { zoneIn } from './formats/dates.js';
 import { Absent, Bound, find, follow, nameOf, namesIn, valueOfRecord, type Want } from './lookup.js';
 import { AbsentProp, compileProp } from './props.js';
-import { Scope, type Evaluate } from './scope.js';
-import { isEmpty, isNested, itemOf } from './values.js';
+import { Scope, type Evaluate, type Name } from './scope.js';
+import { warnOfUnmatchedKey } from './unmatched-keys.js';
+import { isEmpty, isNested, itemOf, textOf } from './values.js';
 
-const DAY = 86_400_000;
 const POSITIONS: Readonly<Record<string, Evaluate>> = {
   index: (scope) => scope.position,
   number: (scope) => scope.position + 1,
@@ -72,9 +74,7 @@ function compileVariable(path: Path, context: Context, want: Want): Evaluate {
   if (name === 'props')
     throw new FanfoldError('unknown-field', '@props has no meaning outside a component.', { location });
   if (name === 'now') return ({ run, formats }) => formats.inZone(run.binding.now);
-  if (name === 'today')
-    return ({ run, formats }) =>
-      new DateTime(Math.floor(formats.inZone(run.binding.now).clock / DAY) * DAY, 'date');
+  if (name === 'today') return ({ run, formats }) => dayOf(run.binding.now, zoneIn(formats));
   if (name === 'param' && rest.length > 0) {
     return (scope) => {
       let value: unknown = scope.run.binding.params;
@@ -128,13 +128,65 @@ function compileFind(path: Path, context: Context, want: Want): Evaluate {
   const names = path.parts.map(nameOf);
   const [head] = names;
   if (!head) return (scope) => outward(scope, depth);
-  if (names.length > 1) {
-    return (scope) => follow(find(outward(scope, depth), head, 'record', own), names, 1, want);
-  }
+  if (names.length > 1) return compileFollow(path, context, want);
   if (depth === 0 && context.computing === head.loose) {
     return (scope) => find(scope.copy({ frame: { ...scope.frame, source: undefined } }), head, want, own);
   }
-  return (scope) => find(depth === 0 ? scope : outward(scope, depth), head, want, own);
+  const dotted = nameOf(`${head.text}.`);
+  return (scope) => {
+    const start = depth === 0 ? scope : outward(scope, depth);
+    const found = find(start, head, want, own);
+    return found instanceof Absent && !found.omitted
+      ? (findDotted(start, [dotted], want, own) ?? [found])[0]
+      : found;
+  };
+}
+
+/** A column may have dots in its name, as "Amount incl. VAT" and "No." do. Gives its value in a list, or nothing. */
+function findDotted(start: Scope, names: readonly Name[], want: Want, own: boolean): [unknown] | undefined {
+  for (const name of names) {
+    const found = find(start, name, want, own);
+    if (!(found instanceof Absent) || found.omitted) return [found];
+  }
+  return undefined;
+}
+
+/** A path of several names. */
+function compileFollow(path: Path, context: Context, want: Want): Evaluate {
+  const { depth, own, parts, location } = path;
+  const names = parts.map(nameOf);
+  const dotted = [parts.join('.'), `${parts.join('.')}.`].map(nameOf);
+  const hint = `If it may be missing, write {{default ${labelOf(path)} ""}}, or test for it with {{#if ${labelOf({ ...path, parts: parts.slice(0, -1) })}}}.`;
+  return (scope) => {
+    const start = outward(scope, depth);
+    const first = find(start, names[0]!, 'record', own);
+    const hasFields = first instanceof Bound || first instanceof Scope;
+    const whole = hasFields ? undefined : findDotted(start, dotted, want, own);
+    if (whole) return whole[0];
+    return follow(first, names, 1, want, (key) => {
+      if (!context.found.paths?.isTested(path)) warnOfUnmatchedKey(key, scope, hint, location);
+    });
+  };
+}
+
+/** `Lines.length` is the number of rows, unless they have a field of that name. */
+function compileLength(path: Path, context: Context, field: Evaluate): Evaluate {
+  const list = { ...path, parts: path.parts.slice(0, -1) };
+  const listIn = compileFind(list, context, 'table');
+  context.uses.push({ path: list, by: 'length', where: undefined, nested: context.region !== undefined });
+  return (scope) => {
+    const found = listIn(scope);
+    const value = found instanceof Scope ? itemOf(found.row) : found;
+    if (Array.isArray(value)) return value.length;
+    const text = textOf(value);
+    if (text !== undefined) return [...new Intl.Segmenter().segment(text)].length;
+    if (!(found instanceof Bound) || found.single) return field(scope);
+    found.peek();
+    if (found.table.columns.match('length').length > 0) return field(scope);
+    return (
+      found.table.rows?.length ?? fold(found, scope, path, undefined, () => REDUCERS.count!(() => true, ''))
+    );
+  };
 }
 
 function tolerates(absent: Absent, tolerance: Tolerance, scope: Scope): boolean {
@@ -147,7 +199,10 @@ function tolerates(absent: Absent, tolerance: Tolerance, scope: Scope): boolean 
 
 export function compilePath(path: Path, context: Context, tolerance: Tolerance): Evaluate {
   const inspector = tolerance === 'all' && !path.variable ? context.inspector : undefined;
-  const quietly = compileFind(path, context, 'value');
+  const field = compileFind(path, context, 'value');
+  const isLength = !path.variable && path.parts.at(-1) === 'length' && (path.parts.length > 1 || path.own);
+  const quietly = isLength ? compileLength(path, context, field) : field;
+  context.found.paths?.noteRead(path, tolerance === 'all');
   const search: Evaluate = !inspector
     ? quietly
     : (scope) => {
@@ -175,6 +230,7 @@ export function compileTablePath(
   tolerance: Tolerance,
 ): Evaluate<Bound | undefined> {
   const search = compileFind(path, context, 'table');
+  context.found.paths?.noteRead(path, tolerance === 'all');
   const name = nameOf(path.parts.at(-1) ?? 'this');
   const byPosition = /^\d+$/.test(name.text);
   return (scope) => {

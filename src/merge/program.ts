@@ -1,5 +1,5 @@
 import type { Conformance } from '../model/conformance.js';
-import { FanfoldError, describePlace, type Warning } from '../model/diagnostics.js';
+import { FanfoldError, type Warning } from '../model/diagnostics.js';
 import { looseName } from '../model/names.js';
 import type { Metadata, Part } from '../model/nodes.js';
 import { pathFromName } from '../template/expression.js';
@@ -15,7 +15,9 @@ import {
 import { compileAttribute, compileValue } from './attributes.js';
 import type { Context, CustomHelper, Inspector, TableUse } from './context.js';
 import type { Emit, Entry } from './feed.js';
+import { filterMismatches } from './filter-mismatches.js';
 import { nameOf } from './lookup.js';
+import { PathUses } from './path-uses.js';
 import { labelOf, sameTable } from './paths.js';
 import { compileKey, type Selection } from './records.js';
 import type { CompiledSource, Evaluate } from './scope.js';
@@ -53,6 +55,9 @@ export class Program {
   readonly rivals: readonly string[];
   readonly warnings: readonly Warning[];
   readonly contents = new Set<'document' | 'record'>();
+  /** The document's `time-zone`, which may come from the data. */
+  readonly timeZone: Evaluate<string | undefined>;
+  readonly paths: PathUses;
   private readonly uses: TableUse[] = [];
 
   /** With `repeatFor`, the whole document repeats for each record of the table of that name. */
@@ -64,6 +69,7 @@ export class Program {
     const { document } = tree;
     const { location } = document;
     const source = { ...pathFromName('', location), parts: [repeatFor ?? ''] };
+    this.paths = new PathUses(source);
     const whole: Region<TemplateNode> = {
       kind: 'region',
       form: 'group',
@@ -101,7 +107,7 @@ export class Program {
       region: undefined,
       // An attachment that lists the records lists only those that its file is about.
       outermost: [...outermost, ...attachedRegions(nodes).filter(isOutermost)],
-      found: { contents: this.contents },
+      found: { contents: this.contents, paths: this.paths },
       isArchival: Boolean(constantOf<Conformance>(tree.document, 'conformance')?.archive),
       unconditional: true,
       compileValue,
@@ -115,6 +121,7 @@ export class Program {
     const [title, author, subject, keywords] = ['title', 'author', 'subject', 'keywords'].map((name) =>
       compileAttribute<string>(document, name, inRecord),
     );
+    this.timeZone = compileAttribute<string>(document, 'time-zone', inRecord);
     const lang = document.style!.declare([]).own.lang;
     this.metadata = (scope) => ({
       title: title!(scope),
@@ -153,23 +160,6 @@ function compileSource(declaration: Source, outer: Context): CompiledSource {
     })),
     key: key === undefined ? undefined : compileKey({ kind: 'literal', value: key, location }, context),
   };
-}
-
-/** A total that covers other rows than those printed is usually a slip. */
-function filterMismatches(uses: readonly TableUse[]): Warning[] {
-  const spelled = ({ where }: TableUse): string => (where ? labelOf(where) : '');
-  return uses
-    .filter(({ by }) => by === 'aggregate')
-    .flatMap((total): Warning[] => {
-      const regions = uses.filter(({ by, path }) => by === 'region' && sameTable(path, total.path));
-      if (regions.length === 0 || regions.some((region) => spelled(region) === spelled(total))) return [];
-      const [region] = regions as [TableUse];
-      const message = `This total covers other rows of ${labelOf(total.path)} than the region at ${describePlace(region.path.location)} prints.`;
-      const hint = region.where
-        ? `To total the printed rows, give it where=${spelled(region)} too.`
-        : 'The region prints every row.';
-      return [{ code: 'filter-mismatch', message, location: total.path.location, hint }];
-    });
 }
 
 export function noRecords(selection: Selection | undefined): FanfoldError {

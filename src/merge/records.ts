@@ -1,6 +1,7 @@
 import type { RowFunction, SortKey } from '../data/contract.js';
 import { compositeKey } from '../data/keys.js';
 import type { Cursor, Row, Table } from '../data/table.js';
+import { DateTime } from '../model/date-time.js';
 import { FanfoldError, quote, type Location } from '../model/diagnostics.js';
 import { Lazy } from '../model/pending.js';
 import { pathFromName } from '../template/expression.js';
@@ -9,11 +10,13 @@ import { loadRows, REDUCERS } from './aggregates.js';
 import { batchSizeOf, inBatchesOf } from './batches.js';
 import type { Context, RegionNeeds } from './context.js';
 import { compileExpression, compileTest, located, noteUse } from './expressions.js';
+import { zoneIn } from './formats/dates.js';
 import { KeySet } from './key-set.js';
 import { Bound } from './lookup.js';
 import { compileTablePath, labelOf, sameTable } from './paths.js';
 import type { Evaluate, Frame, Scope } from './scope.js';
 import type { Screen } from './screen.js';
+import { isLookup, warnOfUnmatchedKey } from './unmatched-keys.js';
 import { parse, print, rawOf } from './values.js';
 
 const ENTRY_KEY = '@key';
@@ -86,6 +89,12 @@ function checkOptions({ options }: RegionHead, location: Location): void {
   }
 }
 
+/** Dates and times without an offset take their place among instants by the zone in force. */
+function sortKeyOf(value: SortKey, { formats }: Scope): SortKey {
+  const zone = value instanceof DateTime && value.offset === undefined ? zoneIn(formats) : undefined;
+  return zone ? new DateTime(zone.instantOf(value as DateTime), 'date-time', 0) : value;
+}
+
 interface Opening {
   readonly whole?: boolean;
   readonly limit?: number | undefined;
@@ -107,6 +116,8 @@ export class Selection {
   private readonly key: Evaluate<string> | undefined;
   private readonly groupsFirst: { readonly where: boolean; readonly sort: boolean };
   readonly declaresKey: boolean;
+  /** The template says what happens when there are no records. */
+  private readonly providesForNone: boolean;
 
   constructor(
     readonly head: RegionHead & { readonly location: Location; readonly otherwise?: unknown },
@@ -127,7 +138,7 @@ export class Selection {
     this.where = where && located(compileTest(where, this.inside, 'omitted'), location);
     this.sortKeys = fieldsOf(sort, ORDER).map((field) => {
       const [value, label] = [compileExpression(field, this.inside, 'omitted'), labelOf(field)];
-      return located((scope) => parse(value(scope), label), location);
+      return located((scope) => sortKeyOf(parse(value(scope), label), scope), location);
     });
     this.descending =
       sort?.kind === 'literal' ? namesOf(sort).map((name) => /\sdesc\s*$/i.test(name)) : [false];
@@ -136,12 +147,14 @@ export class Selection {
     );
     this.key = (key ?? by) && compileKey((key ?? by)!, this.inside);
     this.declaresKey = key !== undefined;
+    this.providesForNone = form === 'with' || head.otherwise !== undefined;
   }
 
   /** May throw a `Pending`. With `whole`, all the rows are brought into memory. */
   open(scope: Scope, { whole = false, limit = Infinity, screen }: Opening = {}): Records {
     const bound = this.tableIn(scope);
     if (!bound) return new Records(this, scope, undefined, undefined, limit);
+    if (bound.request && !this.providesForNone) this.checkLookup(bound, scope);
     if (!bound.home.parent && this.inside.unconditional) scope.run.binding.visited.add(bound.name.text);
     if (!whole || bound.table.rows) {
       // A running total would be wrong for every record after one that is left out.
@@ -168,6 +181,14 @@ export class Selection {
     return { ...plain, key: this.key ?? plain.key, members };
   }
 
+  /** A region over a lookup prints one record, and leaves a hole in the page when the key finds none. */
+  private checkLookup(bound: Bound, scope: Scope): void {
+    const { request, table } = bound;
+    if (table.rows?.length !== 0 || !isLookup(request!, table.columns)) return;
+    if (this.inside.found.paths?.isTested(this.head.source)) return;
+    warnOfUnmatchedKey(request!, scope, 'If it may be missing, give the region an {{else}}.', this.location);
+  }
+
   private shape(found: Bound, scope: Scope, screen?: Screen): [Table, Frame] {
     const { session } = scope.run.binding;
     const entries = this.head.form === 'each' && found.single;
@@ -182,8 +203,9 @@ export class Selection {
         compute(scope.child(within, row, -1, batch));
     const keys = (record: Scope): SortKey[] => this.sortKeys.map((sortKey) => sortKey(record));
     const valuesOf = (record: Scope): unknown[] => this.by.map((field) => rawOf(field(record)));
+    const zone = zoneIn(scope.formats);
     const groupOf =
-      this.by.length > 0 ? (record: Scope): string => compositeKey(valuesOf(record)) : undefined;
+      this.by.length > 0 ? (record: Scope): string => compositeKey(valuesOf(record), zone) : undefined;
     const refine = (rows: Table, within: Frame, grouped: boolean): Table => {
       const where = this.groupsFirst.where === grouped ? this.where : undefined;
       const sorts = this.sortKeys.length > 0 && this.groupsFirst.sort === grouped;
@@ -208,7 +230,7 @@ export class Selection {
       return [batches, { ...frame, members: batches.members }];
     }
     if (!groupOf) return [table, frame];
-    const groups = session.group(table, onRows(frame, valuesOf));
+    const groups = session.group(table, onRows(frame, valuesOf), zone);
     const grouped: Frame = { ...frame, members: (first) => groups.members(first) };
     const isWhole = (record: Scope): boolean => !screen!.spoiled.has(groupOf(record));
     const mayBeSpoiled = screen && table !== rows;

@@ -78,6 +78,8 @@ export class Run {
   firstRecord: Scope | undefined;
   /** How deep computed fields and relations have called each other. */
   nesting = 0;
+  /** Above zero while `#if` or `default` is finding out whether a value exists. */
+  testing = 0;
 
   constructor(
     readonly binding: Binding,

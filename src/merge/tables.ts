@@ -4,8 +4,18 @@ import { FanfoldError, type Location } from '../model/diagnostics.js';
 import type { Block, Cell, Paragraph, Repeated, Row, Table, Tally } from '../model/nodes.js';
 import type { Length } from '../model/units.js';
 import { descendants } from '../template/compile.js';
-import { isElement, type Element, type Field, type TemplateNode, type Text } from '../template/syntax.js';
+import {
+  constantOf,
+  isControl,
+  isElement,
+  throughControls,
+  type Element,
+  type Field,
+  type TemplateNode,
+  type Text,
+} from '../template/syntax.js';
 import { compileAttribute, compileField, compileStyle, finishBuilder } from './attributes.js';
+import { checkingColumns } from './column-check.js';
 import type { Context } from './context.js';
 import { compileStreamed, compileWhole } from './controls.js';
 import { collect, type Emit, type Entry } from './feed.js';
@@ -13,6 +23,7 @@ import { compileTally } from './inlines.js';
 import { compileLoneField } from './merged-values.js';
 import { compileAll, compileRepeated, only } from './repeated.js';
 import type { Evaluate } from './scope.js';
+import { headsOf, noteBodyRow } from './sub-headers.js';
 
 type CompileBlocks = (nodes: readonly TemplateNode[], context: Context) => Emit<Entry<Block>[]>;
 
@@ -43,6 +54,10 @@ export function compileTable(
     only(element.children, (node) => !isElement(node, 'header', 'footer', 'column')),
     context,
   );
+  // The rows that a JSX region renders are not known yet.
+  const mayVary =
+    holdsCode(element.children) ||
+    throughControls(element.children).some((row) => isElement(row, 'row') && variationOf(row));
   const [stripeIn, collapseIn, spacingIn] = [
     attribute<Color[]>('stripe'),
     attribute<string>('border-collapse'),
@@ -59,7 +74,7 @@ export function compileTable(
         { location },
       );
     }
-    return {
+    const table: Table = {
       kind: 'table',
       location,
       record: scope.handle,
@@ -72,7 +87,24 @@ export function compileTable(
       stripes: stripes?.length === 1 ? [TRANSPARENT, ...stripes] : stripes,
       spacing: spacing && [spacing[0]!, spacing[1] ?? spacing[0]!],
     };
+    return mayVary ? { ...table, rows: checkingColumns(table, scope.run.listener.warn) } : table;
   };
+}
+
+const holdsCode = (nodes: readonly TemplateNode[]): boolean =>
+  nodes.some(
+    (node) => isControl(node) && (node.kind === 'if' && node.late ? true : holdsCode(node.children)),
+  );
+
+function variationOf({ children }: Element): Row['varies'] {
+  const isCell = (node: TemplateNode): boolean => isElement(node, 'cell');
+  const parts = children.filter((node) => throughControls([node]).some(isCell));
+  const first = parts.findIndex(
+    // A batch is a sheet of labels or cards, whose last row is short by nature.
+    (node) => isControl(node) && (node.kind === 'if' ? !node.late : !node.options.has('batch')),
+  );
+  if (first < 0) return undefined;
+  return first === parts.length - 1 && parts[first]!.kind === 'if' ? 'at-end' : 'within';
 }
 
 function compileColumns(table: Element, context: Context): Evaluate<readonly Declarations[]> {
@@ -112,6 +144,9 @@ function compileRow(element: Element, context: Context, compileBlocks: CompileBl
       return (scope, out) => void out.push(build(scope));
     },
   );
+  const { region } = context;
+  const varies = variationOf(element);
+  if (!constantOf(element, 'repeat')) noteBodyRow(region);
   const hasTallies = descendants(element.children).some(({ name }) => name === 'tally');
   return (scope) => {
     const { run } = scope;
@@ -123,6 +158,7 @@ function compileRow(element: Element, context: Context, compileBlocks: CompileBl
     } finally {
       run.rowTallies = outer;
     }
+    const repeat = repeatIn(scope) ?? false;
     return {
       kind: 'row',
       location,
@@ -130,7 +166,10 @@ function compileRow(element: Element, context: Context, compileBlocks: CompileBl
       declared: styleIn(scope),
       id: idIn(scope),
       cells,
-      repeat: repeatIn(scope) ?? false,
+      repeat,
+      heads: repeat ? headsOf(region, scope.handle) : undefined,
+      region,
+      varies,
       tallies,
     };
   };

@@ -174,6 +174,12 @@ export interface Row extends Styled {
   readonly kind: 'row';
   readonly cells: readonly Cell[];
   readonly repeat: boolean;
+  /** For a row with `repeat`: whether a later row still belongs under it. */
+  readonly heads?: ((next: Row) => boolean) | undefined;
+  /** Identifies the innermost region around it in the template. */
+  readonly region?: object | undefined;
+  /** The data decides its cells. `at-end`: only by conditions after all the others, which moves no cell. */
+  readonly varies?: 'within' | 'at-end' | undefined;
   /** The tallies of its cells, which count where the row starts. */
   readonly tallies: readonly Tally[] | undefined;
 }

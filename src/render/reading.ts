@@ -125,6 +125,7 @@ export async function startReading(
       composer?.bind(session, settings) ?? Merge.bind(programs, session, settings),
       signal,
     );
+    await merge.checkDataIsRead(warn);
     const fonts = early ?? (await template.typesetter(options, merge.program.tree.fonts));
     const typesetter = fonts.breakingWith(options.onLineBreaks);
     const resources = new Resources(template.folder, data instanceof DataSet ? data.folders : [], options);

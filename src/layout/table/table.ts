@@ -240,7 +240,7 @@ class TablePage {
     const { from, grid } = this;
     if (this.first) return;
     const next = from.rests ? undefined : this.table.rows.at(from.index);
-    const subHeaders = next?.repeat ? outliving(from, next) : from.subHeaders;
+    const subHeaders = next?.repeat ? outliving(from, next) : heading(from.subHeaders, next);
     const covered = columnsOf(from.spans).join();
     let reopened = false;
     for (const { row, skips } of next || from.rests ? subHeaders : []) {
@@ -308,6 +308,7 @@ class TablePage {
       forced = fit?.forced ?? 'auto';
       if (!fit && keep && (allowed > from.index || !must))
         return allowed > from.index ? { stop: allowed } : UNPLACED;
+      if (fit && !skips) subHeaders = heading(subHeaders, row);
       if (!fit || (rests = fit.rests)) break;
       if (skips) subHeaders = [...outliving({ subHeaders, afterSubHeader }, row), { row, skips }];
       afterSubHeader = row.repeat;
@@ -345,11 +346,18 @@ class TablePage {
   }
 }
 
+/** The sub-headers whose record `next` belongs to. */
+function heading(subHeaders: readonly SubHeader[], next: Row | undefined): readonly SubHeader[] {
+  return next && subHeaders.length > 0
+    ? subHeaders.filter(({ row }) => row.heads?.(next) ?? true)
+    : subHeaders;
+}
+
 /** The sub-headers that still hold when `next` comes. Those that follow each other directly form levels. */
 function outliving(
   { subHeaders, afterSubHeader }: Pick<Progress, 'subHeaders' | 'afterSubHeader'>,
   next: Row,
 ): readonly SubHeader[] {
   const level = subHeaders.findIndex(({ row }) => row.location === next.location);
-  return level >= 0 ? subHeaders.slice(0, level) : afterSubHeader ? subHeaders : [];
+  return heading(level >= 0 ? subHeaders.slice(0, level) : afterSubHeader ? subHeaders : [], next);
 }

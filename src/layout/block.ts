@@ -20,7 +20,7 @@ import { isBare, layoutFrame, openFrame, type Frame, type OpenFrame } from './fr
 import { layoutParagraph, measureParagraph } from './inline/paragraph.js';
 import { layoutList, listIndent } from './list.js';
 import { layoutSideBySide } from './side-by-side.js';
-import { Grid } from './table/grid.js';
+import { Grid, untilColumnsFit } from './table/grid.js';
 import { gridOf, layoutTable } from './table/table.js';
 
 type Content = Block & Styled;
@@ -264,4 +264,11 @@ function measureBlocks(context: Context, blocks: Sequence<Block>, parent: Style,
   return widest;
 }
 
-export const BLOCKS: BlockLayout = { place: placeBlock, measure: measureBlocks, inlineFigure };
+export const BLOCKS: BlockLayout = {
+  place: (context, node, style, place, resume) =>
+    node.kind === 'table'
+      ? untilColumnsFit(context, () => placeBlock(context, node, style, place, resume))
+      : placeBlock(context, node, style, place, resume),
+  measure: measureBlocks,
+  inlineFigure,
+};

@@ -17,6 +17,7 @@ import { collect, type Emit, type Entry } from './feed.js';
 import { compileFileSetting } from './file-settings.js';
 import { compileGraphicNode, GRAPHICS } from './graphics.js';
 import { compileInlines, compileTally, Line } from './inlines.js';
+import { compileLoneField } from './merged-values.js';
 import { compileRichText } from './rich-text.js';
 import type { Evaluate, Scope } from './scope.js';
 import { compileTable } from './tables.js';
@@ -205,12 +206,13 @@ function compileParagraph(element: Element, context: Context): Evaluate<Paragrap
   });
   if (children.length === 1 && children[0]!.kind === 'field') {
     const field = children[0]!;
-    const textIn = compileField(field, context);
+    const [textIn, contentOf] = [compileField(field, context), compileLoneField(field)];
     return (scope) => {
       const text = textIn(scope);
       if (text.trim() === '') return undefined;
       const printed = scope.run.binding.figures?.printed(field, text, scope);
-      return printed ? printed.into(build(scope, [text])) : build(scope, [text]);
+      const paragraph = build(scope, contentOf(text, scope));
+      return printed ? printed.into(paragraph) : paragraph;
     };
   }
   const emit = compileInlines(children, context);

@@ -1,7 +1,8 @@
 import type { Row, Table } from '../data/table.js';
 import { Decimal } from '../model/decimal.js';
-import { FanfoldError, locate } from '../model/diagnostics.js';
+import { FanfoldError, locate, type Location } from '../model/diagnostics.js';
 import { Lazy, Pending, settleEach } from '../model/pending.js';
+import { OneCurrency } from './mixed-currencies.js';
 import type { Bound } from './lookup.js';
 import type { Evaluate, Scope } from './scope.js';
 import { compare, isEmpty, toDecimal } from './values.js';
@@ -12,30 +13,34 @@ export interface Accumulator<T = unknown> {
   result(): T;
 }
 
-type Reducer = (term: Evaluate, label: string) => Accumulator;
+type Reducer = (term: Evaluate, label: string, location?: Location) => Accumulator;
 
 function summing(finish: (sum: Decimal, count: number) => unknown): Reducer {
-  return (term, label) => {
+  return (term, label, location) => {
+    const currency = new OneCurrency(`The total of ${label}`, location);
     let [sum, count] = [Decimal.ZERO, 0];
     return {
       add(record) {
         const value = term(record);
         if (isEmpty(value)) return;
         sum = sum.add(toDecimal(value, label));
+        currency.add(value, record);
         count++;
       },
-      result: () => finish(sum, count),
+      result: () => currency.mark(finish(sum, count)),
     };
   };
 }
 
 function extreme(sign: 1 | -1): Reducer {
-  return (term, label) => {
+  return (term, label, location) => {
+    const currency = new OneCurrency(`The comparison of ${label}`, location);
     let best: unknown = null;
     return {
       add(record) {
         const value = term(record);
         if (isEmpty(value)) return;
+        currency.add(value, record);
         if (best === null || sign * compare(value, best, [label], record.formats) > 0) best = value;
       },
       result: () => best,

@@ -4,6 +4,7 @@ import { pathFromName } from '../template/expression.js';
 import type { Call, Expression, Path } from '../template/syntax.js';
 import { fold, REDUCERS } from './aggregates.js';
 import type { Context, CustomHelper, TableUse, Tolerance } from './context.js';
+import { asAmount, currencyCheckFor } from './mixed-currencies.js';
 import { HELPERS } from './helpers.js';
 import { recovering } from './inspection.js';
 import { Bound } from './lookup.js';
@@ -115,13 +116,17 @@ function compileCall(call: Call, context: Context, tolerance: Tolerance): Evalua
   const helper = HELPERS[name]!;
   checkCall(call, helper.takes, helper.options);
   const labels = call.args.map(labelOf);
-  return (scope) =>
-    helper.call(
-      args.map((arg) => arg(scope)),
+  const check = currencyCheckFor(name, labels, location);
+  return (scope) => {
+    const values = args.map((arg) => arg(scope));
+    const result = helper.call(
+      values,
       labels,
       scope.formats,
       options.length > 0 ? optionsIn(scope) : undefined,
     );
+    return check ? check(values, result, scope) : result;
+  };
 }
 
 function callCustom(name: string, helper: CustomHelper, args: unknown[]): unknown {
@@ -196,7 +201,7 @@ function compileAggregate(call: Call, context: Context, tolerance: Tolerance): E
   const term = field ? compileExpression(ownFields(field), inRows, 'omitted') : (): boolean => true;
   const where = condition && compileTest(condition, inRows, 'omitted');
   const start = (): ReturnType<(typeof REDUCERS)[string]> =>
-    REDUCERS[name]!(term, field ? labelOf(field) : '');
+    REDUCERS[name]!(term, field ? labelOf(field) : '', location);
   return (scope) => {
     const bound = tableIn(scope);
     return bound ? fold(bound, scope, call, where, start) : start().result();
@@ -217,7 +222,7 @@ function compileRunning(call: Call, context: Context): Evaluate {
   const label = labelOf(field);
   const term: Evaluate<Decimal | undefined> = (scope) => {
     const amount = value(scope);
-    return isEmpty(amount) ? undefined : toDecimal(amount, label);
+    return isEmpty(amount) ? undefined : asAmount(toDecimal(amount, label), amount);
   };
   const place = region.runnings.push({
     // It is worked out as the record is read, apart from the field that prints it.

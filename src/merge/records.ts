@@ -13,6 +13,7 @@ import { compileExpression, compileTest, located, noteUse } from './expressions.
 import { zoneIn } from './formats/dates.js';
 import { KeySet } from './key-set.js';
 import { Bound } from './lookup.js';
+import { addToRunning } from './mixed-currencies.js';
 import { compileTablePath, labelOf, sameTable } from './paths.js';
 import type { Evaluate, Frame, Scope } from './scope.js';
 import type { Screen } from './screen.js';
@@ -292,7 +293,7 @@ export class Records {
     if (runnings.length > 0) {
       scope.sums = runnings.map(({ term, start }, place) => {
         const [before, amount] = [this.sums?.[place] ?? start(scope), term(scope)];
-        return amount ? before.add(amount) : before;
+        return amount ? addToRunning(before, amount, scope, this.selection.location) : before;
       });
     }
     if (this.checksKeys) this.checkKey(scope);

@@ -20,11 +20,10 @@ interface Flags extends CommonFlags {
 }
 
 /** Values print as they are spelled. Only the cells of a workbook depend on what they mean. */
-const UNUSED_FLAGS = ['locale'];
 const NOT_FOR: Readonly<Record<Format, readonly string[]>> = {
-  pdf: ['decimal', 'date-order'],
+  pdf: ['locale', 'decimal', 'date-order'],
   xlsx: [],
-  csv: ['decimal', 'date-order', 'title', 'size'],
+  csv: ['locale', 'decimal', 'date-order', 'title', 'size'],
 };
 
 export function addTableCommand(program: Command, signal: AbortSignal): void {
@@ -39,11 +38,11 @@ export function addTableCommand(program: Command, signal: AbortSignal): void {
     .option('--columns <NAMES>', 'the columns to print, in order, such as id,customer.name')
     .option('--title <TEXT>', 'a heading, which the footer repeats')
     .option('--size <PAPER>', 'the paper, such as Letter or A3 (default: A4)', parsedAs(PAGE_SIZE));
-  addCommonFlags(command, UNUSED_FLAGS).action((source: string, flags: Flags) => run(source, flags, signal));
+  addCommonFlags(command).action((source: string, flags: Flags) => run(source, flags, signal));
 }
 
 async function run(source: string, flags: Flags, signal: AbortSignal): Promise<void> {
-  const { output, from, query, title, param: params, limit, strict } = flags;
+  const { output, from, query, title, param: params, locale, limit, strict } = flags;
   const format = checkOutput(output, flags.format);
   const idle = NOT_FOR[format].find((name) => camelCase(name) in flags);
   if (idle) throw new FanfoldError('usage', `--${idle} has no effect on a ${format.toUpperCase()} file.`);
@@ -59,7 +58,19 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
     const { renderTable } = await import('../render/table/index.js');
     const data = await openData(source, readSettingsOf(flags));
     await writeJob(
-      renderTable(data, { format, from, query, columns, title, paper, params, limit, strict, signal }),
+      renderTable(data, {
+        format,
+        from,
+        query,
+        columns,
+        title,
+        paper,
+        params,
+        locale,
+        limit,
+        strict,
+        signal,
+      }),
       output,
       console,
     );

@@ -64,7 +64,7 @@ test.each([
   'constructor',
   '__proto__',
   'toString',
-  'Name.length',
+  'Name.trim',
   'Item.constructor.name',
   '@param.constructor',
   'hasOwnProperty "x"',

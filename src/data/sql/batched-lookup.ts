@@ -102,8 +102,9 @@ export class BatchedLookup implements Lookup {
     }
     const aliases = parent.columns.map((column, index) => `${dialect.quote(column)} as fanfold_key${index}`);
     const joins = this.keys.map(({ column }, index) => `p.fanfold_key${index} = c.${dialect.quote(column)}`);
+    const selected = (this.table.granted ?? ['*']).map((name) => `c.${name}`).join(', ');
     const sql =
-      `select c.* from ${this.table.sql} c left join (select distinct ${aliases.join(', ')} from ${other.sql}) p ` +
+      `select ${selected} from ${this.table.sql} c left join (select distinct ${aliases.join(', ')} from ${other.sql}) p ` +
       `on ${joins.join(' and ')} where ${['p.fanfold_key0 is null', ...conditions].join(' and ')}`;
     // These rows have no parent by the database's rules, but may have one whose key is spelled another way.
     return new IndexedLookup(this.context, this.streamed({ sql, values }), this.keys).countOrphans(parent);

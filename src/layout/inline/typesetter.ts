@@ -16,7 +16,7 @@ export interface Look {
   /** The line's height above and below its baseline. */
   readonly above: number;
   readonly below: number;
-  /** Applies `text-transform`, if the style has one. */
+  /** Gives the signs of a symbol font, or applies `text-transform`. */
   readonly transform: ((text: string) => string) | undefined;
   /** Nothing but the font decides how a short line looks. */
   readonly plain: boolean;
@@ -91,7 +91,7 @@ export class Typesetter {
       onLineBreaks: this.onLineBreaks,
       above,
       below,
-      transform: transformOf(style),
+      transform: stack.toSigns ?? transformOf(style),
       plain: this.shortcuts && style.direction === 'ltr' && !style.textDecoration && style.textIndent === 0,
     };
   }

@@ -21,10 +21,13 @@ const MARK = /[\u061c\u200b\u200e\u200f]/;
 const MARKS = `${MARK.source}*`;
 const SPACE = String.raw`[ \u00a0\u2007\u2009\u202f]`;
 const GAP = `${MARKS}${SPACE}?${MARKS}`;
+/** The letters of scripts that put spaces between words, roughly. `\p{L}` takes milliseconds to compile. */
+const LETTERS = String.raw`A-Za-z\u00c0-\u05ff\u0620-\u065f\u066e-\u0dff\u1e00-\u1fff`;
+const IS_LETTER = new RegExp(`[${LETTERS}]`);
 const SIGN = '[-+±−‐‑‒–]';
 /** Symbols that are words, as the data or an author may write them. */
-const WORDS = String.raw`[Kk]r|S?Fr|Rs|Rp|RM?|Ksh|[TU]Sh|Br|Bs|Gs|S/|zł|Kč|Ft|lei|Lekë|KM|kn|TL|F${SPACE}?CFA|[Ee]uros?|лв|руб|грн|ден|дин|сом|soʻm|ש["״]ח|[دجرل]\.\p{sc=Arab}|ریال|ريال|درهم|دينار|جنيه|تومان|บาท|đ`;
-const UNIT = String.raw`(?:[A-Z]{0,3}\p{Sc}(?:[A-Z]{1,3}(?!\p{L}))?|[%‰٪円元원]|(?<![A-Za-z])(?:[A-Z]{3}|(?<!\p{L})(?:${WORDS})\.?)(?!\p{L}))`;
+const WORDS = String.raw`[Kk]r|S?Fr|Rs|Rp|RM?|Ksh|[TU]Sh|Br|Bs|Gs|S/|zł|Kč|Ft|lei|Lekë|KM|kn|TL|F${SPACE}?CFA|[Ee]uros?|лв|руб|грн|ден|дин|сом|soʻm|ש["״]ח|[دجرل]\.[ء-ي]|ریال|ريال|درهم|دينار|جنيه|تومان|บาท|đ`;
+const UNIT = String.raw`(?:[A-Z]{0,3}\p{Sc}(?:[A-Z]{1,3}(?![${LETTERS}]))?|[%‰٪円元원]|(?<![A-Za-z])(?:[A-Z]{3}|(?<![${LETTERS}])(?:${WORDS})\.?)(?![${LETTERS}]))`;
 
 function compilePatterns() {
   const before = (part: string): RegExp => new RegExp(`(?<=((${part})${GAP}))`, 'uy');
@@ -37,9 +40,11 @@ function compilePatterns() {
     signBefore: before(SIGN),
     bracketBefore: before(String.raw`\(`),
     unitAfter: after(String.raw`${UNIT}(?!\p{Nd})`),
+    codeBefore: before(`(?<![${LETTERS}])[A-Z]{3}`),
+    codeAfter: after(String.raw`[A-Z]{3}(?![${LETTERS}]|${GAP}${SIGN}?\p{Nd})`),
     bracketAfter: after(String.raw`\)`),
     signAfter: after(
-      String.raw`(?:[.,][-–—]{1,2}|${SIGN}|${SPACE}${SIGN}$|${SPACE}?(?:CR|DR|Cr|Dr|DB))(?![\p{L}\p{Nd}\p{Sc}])`,
+      String.raw`(?:[.,][-–—]{1,2}|${SIGN}|${SPACE}${SIGN}$|${SPACE}?(?:CR|DR|Cr|Dr|DB))(?![${LETTERS}\p{Nd}\p{Sc}])`,
       '',
     ),
     nextAmount: new RegExp(String.raw`${GAP}(?:[(]|${SIGN})?\p{Nd}+[.,'’]\p{Nd}|${GAP}${SIGN}\p{Nd}`, 'uy'),
@@ -60,13 +65,13 @@ function lengthAt(pattern: RegExp, text: string, at: number): number {
   return !found || (/^[A-Z]{3}$/.test(found[2]!) && !isCurrencyCode(found[2]!)) ? 0 : found[1]!.length;
 }
 
-/** Whether the dash at `at` joins words or makes a range. Scripts from Thai on have no spaces to tell by. */
+/** Whether the dash at `at` joins words or makes a range. */
 function isHyphen(text: string, at: number, spaced: boolean, floor: number): boolean {
   const edge = spaced && text[at - 1] === ' ' ? at - 1 : at;
   if (edge === 0) return false;
   const previous = text.charAt(edge - 1);
   if (edge === floor || /\p{Nd}/u.test(previous)) return true;
-  return edge === at && previous < '\u0e00' && /[\p{L}\p{M}-]/u.test(previous);
+  return edge === at && (previous === '-' || IS_LETTER.test(previous));
 }
 
 /** What stands around a number, taken from the inside out. `floor` is the end of the amount before it. */
@@ -74,12 +79,15 @@ function extend(text: string, digits: TextRange, isPlain: boolean, floor: number
   const patterns = (compiled ??= compilePatterns());
   let { start, end } = digits;
   let [sign, bracket, hasUnit, isClosed, signFollows] = [-1, -1, false, false, false];
+  /** A code beside a symbol, as in "$950.00 MXN". */
+  let hasCode = false;
   const before = (pattern: RegExp, at = start): number => {
     const length = lengthAt(pattern, text, at);
     return at - length < floor ? 0 : length;
   };
   for (let length; ; start -= length) {
     if (!hasUnit && (length = before(patterns.unitBefore))) hasUnit = true;
+    else if (hasUnit && !hasCode && (length = before(patterns.codeBefore))) hasCode = true;
     else if (bracket < 0 && (length = before(patterns.bracketBefore))) bracket = start;
     else if (sign < 0 && (length = before(patterns.signBefore))) {
       const [at, spaced] = [start - length, /\s/.test(text.slice(start - length, start))];
@@ -96,7 +104,8 @@ function extend(text: string, digits: TextRange, isPlain: boolean, floor: number
       patterns.nextAmount.lastIndex = end + length;
       if (isPlain && sign < 0 && patterns.nextAmount.test(text)) break;
       hasUnit = true;
-    } else if (bracket >= 0 && !isClosed && (length = lengthAt(patterns.bracketAfter, text, end)))
+    } else if (hasUnit && !hasCode && (length = lengthAt(patterns.codeAfter, text, end))) hasCode = true;
+    else if (bracket >= 0 && !isClosed && (length = lengthAt(patterns.bracketAfter, text, end)))
       isClosed = true;
     else if (!signFollows && (length = lengthAt(patterns.signAfter, text, end))) signFollows = true;
     else break;

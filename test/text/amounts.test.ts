@@ -23,6 +23,8 @@ test.each([
   '1 234 567',
   '950.00-',
   '950.00 CR',
+  '-$950.00 MXN',
+  'USD $950.00',
   'Fr. 12.–',
   '1 200 zł',
   '-7,5 %',
@@ -44,6 +46,7 @@ test.each([
   ['$10-$20', ['$10', '$20']],
   ['10 € 20 € 30 €', ['10 €', '20 €', '30 €']],
   ['2026 USD 950.00', ['USD 950.00']],
+  ['USD 10 EUR 20', ['USD 10', 'EUR 20']],
   ['950,00 € 3 items', ['950,00 €']],
 ])('the amounts in %s', (text, amounts) => expect(found(text)).toEqual(amounts));
 
@@ -88,6 +91,13 @@ describe('an amount is on one line at every width, and warns only where it canno
     expect(narrow.warnings.map(({ message }) => plain(message))).toEqual([expect.stringContaining(amount)]);
     for (const { x, width } of narrow.pages[0].texts) expect(x + width).toBeLessThan(needed - 2.99);
   });
+});
+
+test('the comma after an amount stays on its line', async () => {
+  const { lines, warnings } = await layout(sheet(35.5, 100, '<p>-$1,234.50, paid</p>'), undefined, {
+    warnings: true,
+  });
+  expect([lines[0], warnings.length]).toEqual([['-$1,234.50,', 'paid'], 1]);
 });
 
 test('text-fit="shrink" makes an amount fit without a warning', async () => {

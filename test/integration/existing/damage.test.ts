@@ -1,11 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { BOOK, existing, formPdf, renderWith, stream } from '../../existing/support.js';
+import { BOOK, formPdf, renderWith } from '../../existing/support.js';
 
 describe('faults', () => {
-  const sound = existing(['a', 'b']).toString('latin1');
-  const packed = (data) =>
-    existing([{}], { objects: { c1: stream(data.toString('latin1'), '/Filter/FlateDecode') } });
-
   test('damage anywhere gives a file or an error of our own', async () => {
     let seed = 1;
     const random = (below) => (seed = (seed * 48271) % 2147483647) % below;

@@ -55,7 +55,7 @@ test('a label of a chart is not split inside an amount', () => {
 });
 
 describe('an amount is on one line at every width, and warns only where it cannot fit', () => {
-  const TALLY = '<tally name="x" value="0"/>';
+  const TALLY = '<tally name="x" value="{{Credit}}"/>';
   const data = { Debit: '-1234.5', Credit: '1234.5', French: '-1 234,50 €', Bracketed: '(USD 950.00)' };
   test.each([
     ['{{currency Debit}}', '-$1,234.50'],

@@ -26,7 +26,7 @@ async function seen(direction, content, locale = 'en-US') {
   const xml = sheet(
     300,
     50,
-    `<p direction="${direction}" locale="${locale}">${hebrew(content)}</p><tally name="x" value="0"/>`,
+    `<p direction="${direction}" locale="${locale}">${hebrew(content)}</p><tally name="x" value="{{n}}"/>`,
   );
   const { pages, warnings } = await layout(xml, DATA, { warnings: true });
   expect(warnings.filter(({ code }) => code !== 'missing-glyph')).toEqual([]);

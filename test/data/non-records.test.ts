@@ -64,8 +64,11 @@ test.each(
     'for each group, with no label': `${BOTH}!,,150.00\n${A}!,,100.00\n!,,250.00`,
     'under the name of the group': 'Region,Item,Amount\nN,x,10\nN,y,20\n!N,,30\nS,x,1\nS,y,2\n!S,,3',
     'above each group': `${HEAD}!North,,150.00\n${A}${B}!South,,200.00\n${A}${A}`,
-    'of a long file': `${HEAD}${(A + B).repeat(3000)}!Iyonke,,450000.00`,
-    'before a long file': `${HEAD}!,,450000.00\n${(A + B).repeat(3000)}`,
+    'for a group of one, in two columns': 'Name,Amount\nA,1\nB,2\n!Total North,3\nC,5\n!Total South,5',
+    'with tax and an average below it': `${BOTH}!Subtotal,,150.00\n!VAT,,30.00\n!Average,,75.00`,
+    'of hours': 'Name,Date,Hours\nA,2026-01-02,7:30\nB,2026-01-03,8:00\n!Total,,15:30',
+    'of a long file': `${HEAD}${(A + B).repeat(2000)}!Iyonke,,300000.00`,
+    'before a long file': `${HEAD}!,,300000.00\n${(A + B).repeat(2000)}`,
   }),
 )('a total %s', (_, marked) => expectSetAside(marked, 'totals'));
 
@@ -103,6 +106,9 @@ test.each(
     'such a line in two amounts': 'Name,Qty,Amount\nA,1,10\nB,2,20\nC,3,30',
     'a third id with no date': 'Id,Name,Date\n1,A,2026-01-02\n2,B,2026-01-03\n3,C,',
     'a record with only a name': `${BOTH}Carol Ann Smith,,`,
+    'a payment of the balance': 'Item,Amount\nDeposit,100\nBalance,400',
+    'postcodes with letters': 'Name,Zip,Phone\nA,SW1A 1AA,555 x12\nB,12345,5551\nC,12346,5552',
+    'some records with no name': `Kind,Qty\nx,5\n,4\n${'x,1\nx,1\n,2\n'.repeat(5)}`,
     'a word for an amount': 'Name,Amount\nA,free\nB,5\nC,6\nD,on request',
     'marks for absence': 'Name,Maths,Art\nA,absent,absent\nB,5,6\nC,7,8',
     'an empty line after each row': BOTH.replaceAll('\n', '\n\n'),
@@ -203,6 +209,12 @@ test.each([
   const [upper, lower] = settingsIn(hint);
   expect(linesOf(await cleanly(text, upper))).toEqual(RECORDS);
   expect(linesOf(await cleanly(text, lower))).toEqual([second.split('\n')[1]]);
+});
+
+test('a title is not taken for the header in silence, however far down the header is', async () => {
+  const text = 'Remark,,\n'.repeat(250) + BOTH;
+  const [found] = settingsIn((await outcomeOf(csv(text))).problems[0].hint);
+  expect(linesOf(await cleanly(text, found))).toEqual(RECORDS);
 });
 
 test('a narrow table above a wide one is not passed over in silence', async () => {

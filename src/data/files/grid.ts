@@ -3,7 +3,7 @@ import type { OnBadRow } from '../table.js';
 import { rowsBetweenFaults } from '../tables/bad-rows.js';
 import { inBatches, type Batches } from '../tables/basic.js';
 import { peekChunks, type Chunks } from './bytes.js';
-import { findHeader } from './grid/header.js';
+import { checkTitleAsHeader, findHeader } from './grid/header.js';
 import { nameColumns } from './grid/names.js';
 import { NonRecordFilter } from './grid/non-records.js';
 import { recordMaker, reportProblems } from './grid/records.js';
@@ -51,6 +51,7 @@ export async function* gridBatches(grid: Grid, chunks: Chunks<GridRow[]>, onBadR
     for (const row of header.rows) reportProblems(grid, row);
     const [start, body] = await peekRows(bodyRows(grid, selected, header.bodyLine));
     const sample = start.slice(0, NAMING_ROWS);
+    checkTitleAsHeader(grid, header.rows, sample);
     const names = nameColumns(grid, header.rows, sample);
     grid.columns.declare(names.flatMap((name) => name ?? []));
     const make = recordMaker(grid, names, (header.rows[0] ?? start[0] ?? top[0]!).line, sample);

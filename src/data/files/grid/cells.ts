@@ -8,7 +8,7 @@ export type CellKind = 'empty' | 'number' | 'date' | 'text';
 const PLACEHOLDER = /^(?:[-–—_.*=/?]*|n\/?a|null|none|nan|tb[acd]|unknown|pending|#n\/a)$/i;
 /** Only the shape of a date counts here, so it need not be valid, and its month may be in any language. */
 const DATE_SHAPES = [
-  /^\d{1,4}([-/.]) ?\d\d?\1 ?\d{1,4}(?![\d-/])/,
+  /^\d{1,4}([-/.]) ?\d\d?\1 ?\d{1,4}(?![\d/-])/,
   /^\d{4}[年년] ?\d/,
   /^\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?$/i,
   /^(?:\d\d?\/\d\d(?:\d\d)?|\d{4}-\d\d)$/,
@@ -30,6 +30,8 @@ export function kindOf(cell: unknown): CellKind {
   if (typeof cell !== 'string') return typeof cell === 'boolean' ? 'text' : 'number';
   const text = cell.trim();
   if (!/\d/.test(text)) return PLACEHOLDER.test(text) ? 'empty' : 'text';
+  if (/^-?\d+(?:\.\d+)?$/.test(text)) return 'number';
+  if (/^\d{4}-\d\d-\d\d\b/.test(text)) return 'date';
   if (text.length > 40) return 'text';
   if (looksLikeNumber(text)) return 'number';
   return DATE_SHAPES.some((shape) => shape.test(text)) ? 'date' : 'text';

@@ -19,12 +19,17 @@ import { placeOf, type Grid, type GridRow } from './types.js';
 const NEAR_ROWS = 20;
 
 const isYear = (cell: unknown): boolean => /^(19|20)\d\d$/.test(textOf(cell));
-const isLabel = (row: GridRow): boolean => /[:：]$/.test(textOf(filledCells(row)[0]));
 const shapeOf = ({ cells }: GridRow): string => cells.map((cell) => kindOf(cell)[0]).join('');
 const rowsBelow = (rows: readonly GridRow[], index: number): readonly GridRow[] =>
   firstTableOf(rows.slice(index + 1, index + 1 + NEAR_ROWS));
 const kindsBelow = (rows: readonly GridRow[], index: number): CellKind[] =>
   columnKinds(rowsBelow(rows, index));
+
+/** Whether a row is like "Account:", "Main", where names that all end with a colon are a header. */
+function isLabel(row: GridRow): boolean {
+  const [first, ...rest] = filledCells(row).map((cell) => /[:：]$/.test(textOf(cell)));
+  return first === true && (rest.length === 0 || rest.includes(false));
+}
 
 /** The setting that makes a row the header: by a name in it if possible, since its line may change. */
 export function headerPhrase({ context, settings }: Grid, row: GridRow, above: readonly GridRow[]): string {
@@ -187,6 +192,21 @@ function warnOfNoHeader(grid: Grid, rows: readonly GridRow[], first: number, asR
   });
 }
 
+/** Warns if the header that was found names only the first of several columns, as a title would. */
+export function checkTitleAsHeader(grid: Grid, header: readonly GridRow[], body: readonly GridRow[]): void {
+  const { headerRow, headerText, columnNames } = grid.settings;
+  const [row, second] = header;
+  if (!row || second || (headerRow ?? headerText ?? columnNames) !== undefined) return;
+  const wide = filledCount(row) === 1 ? body.find((below) => filledCount(below) > 2) : undefined;
+  if (!wide || isEmpty(row.cells[0]) || (row.cells.length === 1 && grid.delimiter !== undefined)) return;
+  grid.context.warn({
+    code: 'data',
+    message: 'This row looks like a title, but is read as the header.',
+    location: placeOf(grid, row),
+    hint: `If the header is line ${wide.line}, pass ${settingPhrase('header-row', String(wide.line))}. If this is the header, pass ${settingPhrase('header-row', String(row.line))}.`,
+  });
+}
+
 export interface Header {
   /** The rows that hold the names. None in a table with no header. */
   readonly rows: readonly GridRow[];
@@ -227,8 +247,6 @@ export function findHeader(grid: Grid, rows: readonly GridRow[]): Header {
       hint: `Pass ${settingPhrase('header-row', '0')} if it is a record, or ${settingPhrase('header-row', String(rows[index]!.line))} if column-names replaces it.`,
     });
   }
-  // A title above a cross table, whose columns are headed by numbers or dates.
-  const header = first > index && filledCount(rows[first]!) > 2 && rows[first]!.afterGap ? first : index;
-  checkPassedOver(grid, rows, header);
-  return from(header);
+  checkPassedOver(grid, rows, first);
+  return from(first);
 }

@@ -33,20 +33,22 @@ const BALANCES = anyOf(
 const SUBJECTS = anyOf(
   'accounts? transactions? report page invoice order portfolio statement period overall net',
 );
-/** These mark a total only when they stand alone. */
-const LONE_WORDS = '計|balance|saldo|solde';
+/** Other figures that end a table. They may as well name a record, so they need more evidence. */
+const SUMMARIES = anyOf(
+  'balance saldo solde average avg mean count durchschnitt mittelwert moyenne promedio',
+);
 const MEASURES = anyOf('amount sum due value net gross eur usd gbp chf ht ttc netto brutto');
 
 const PATTERNS = {
   balance: `^[^\\p{L}]*(?:${BALANCES})(?: (?:as of|as at|on|at|per|am|vom|zum|au|al))?(?: \\p{L}{3,9}\\.?(?=[ ,]*\\d))?[^\\p{L}]*(?:[a-z]{3}\\)?)?$`,
   level: `^[^\\p{L}]*(?:${LEVELS})(?!\\p{L})`,
-  alone: `^[^\\p{L}\\d]*(?:(?:${SUBJECTS}) )?(?:${TOTALS}|${UNSPACED_TOTALS}|${LONE_WORDS})(?:[ (]+(?:${MEASURES})|金[额額])?[^\\p{L}\\d]*$`,
-  ends: `(?:(?<!\\p{L})(?:${TOTALS})|${UNSPACED_TOTALS})[^\\p{L}]*$|^(?:${TOTALS}) (?:for|of|für) |^(?:${TOTALS}) .*:$`,
+  alone: `^[^\\p{L}\\d]*(?:(?:${SUBJECTS}) )?(?:${TOTALS}|${UNSPACED_TOTALS}|計)(?:[ (]+(?:${MEASURES})|金[额額])?[^\\p{L}\\d]*$`,
+  ends: `(?:(?<!\\p{L})(?:${TOTALS})|${UNSPACED_TOTALS})[^\\p{L}]*$|^(?:${TOTALS}) (?:for|of|für) |^(?:${TOTALS}) .*:$|^(?:${SUMMARIES}):?$`,
   holds: `(?<!\\p{L})(?:${TOTALS})(?!\\p{L})|${UNSPACED_TOTALS}`,
 };
 
 /**
- * From the surest to the least sure: "Opening balance", "Subtotal", "Total" alone, "Account total",
+ * From the surest to the least sure: "Opening balance", "Subtotal", "Total" alone, "North total",
  * and "Total Care", which may as well be a product.
  */
 export type Label = keyof typeof PATTERNS;
@@ -54,7 +56,7 @@ export type Label = keyof typeof PATTERNS;
 const MAX_LENGTH = 60;
 /** Far quicker than the patterns, so that it can be tried on every row. */
 const ANY_WORD = new RegExp(
-  `(?:^|[^a-z])(?:${TOTALS}|${BALANCES})(?![a-z])|${UNSPACED_TOTALS}|${LONE_WORDS}`,
+  `(?:^|[^a-z])(?:${TOTALS}|${BALANCES}|${SUMMARIES})(?![a-z])|${UNSPACED_TOTALS}|計`,
   'i',
 );
 let patterns: (readonly [Label, RegExp])[] | undefined;

@@ -4,7 +4,7 @@ import { columnKinds, firstTableOf } from './cells.js';
 import { headerPhrase } from './header.js';
 import { NoteFinder, type NoteVerdict } from './notes.js';
 import { TotalFinder } from './totals.js';
-import { HEAD_ROWS, placeOf, type ColumnNames, type Grid, type GridRow } from './types.js';
+import { placeOf, type ColumnNames, type Grid, type GridRow } from './types.js';
 
 type Kind = NonNullable<NoteVerdict> | 'total' | 'declared-total' | 'balance';
 
@@ -20,6 +20,8 @@ const KINDS: Readonly<Record<Kind, readonly [setting: 'totals' | 'balances' | 'n
   'repeated-header': ['notes'],
 };
 const MOST_WARNINGS = 20;
+/** So many rows tell what each column holds. */
+const SAMPLE_ROWS = 60;
 
 /** Leaves out, or warns of, the rows of a table that are not records. */
 export class NonRecordFilter {
@@ -37,7 +39,7 @@ export class NonRecordFilter {
     names: ColumnNames,
     body: readonly GridRow[],
   ) {
-    const sample = firstTableOf(body.slice(0, HEAD_ROWS));
+    const sample = firstTableOf(body.slice(0, SAMPLE_ROWS));
     const kinds = columnKinds(sample);
     this.totals = new TotalFinder(names, kinds, sample);
     this.notes = new NoteFinder(grid, header, names, kinds, sample);
@@ -78,7 +80,7 @@ export class NonRecordFilter {
       kept.push(row);
       return;
     }
-    this.totals.addTotal();
+    this.totals.addBreak(kind === 'total');
     const [setting, what] = KINDS[kind];
     const { settings, delimiter, context } = this.grid;
     const rule = settings[setting] ?? 'warn';

@@ -12,11 +12,17 @@ const wordCount = (text: string): number => text.split(/\s+/, 20).length;
 /** Files that are joined end to end keep their byte-order marks, which hide the quotes from the tokenizer. */
 const nameIn = (cell: unknown): string => textOf(cell).replace(/^"(.*)"$/, '$1');
 
-function startsWithDigit(cell: unknown): boolean {
+const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
+
+/** A rough test, quick enough for every row. */
+function seemsFigure(cell: unknown): boolean {
   if (typeof cell !== 'string') return cell != null;
-  const code = cell.charCodeAt(cell.charCodeAt(0) === 0x2d ? 1 : 0);
-  return code >= 0x30 && code <= 0x39;
+  return cell !== '' && (isDigit(cell.charCodeAt(0)) || isDigit(cell.charCodeAt(cell.length - 1)));
 }
+
+/** Text, other than a code such as "SW1A 1AA" that may stand among numbers. */
+const isProse = (cell: unknown): boolean =>
+  kindOf(cell) === 'text' && !(/^[^([]*\d/.test(textOf(cell)) && wordCount(textOf(cell)) <= 2);
 
 /** Tells notes, footers and further headers from records, by what stands in the columns of figures. */
 export class NoteFinder {
@@ -73,22 +79,27 @@ export class NoteFinder {
     return false;
   }
 
+  /** Settles most rows: those with a figure, and more cells than a note has. */
+  private isUsual({ cells }: GridRow): boolean {
+    const { figureColumns } = this;
+    if (figureColumns.length > 0 && !figureColumns.some((column) => seemsFigure(cells[column]))) return false;
+    let wanted = Math.min(this.width, 3);
+    for (const cell of cells) if (!isEmpty(cell) && --wanted === 0) return true;
+    return false;
+  }
+
   private weigh(row: GridRow): NoteVerdict {
     const { cells } = row;
     if (row.role === 'header') return 'table';
     const isShort = cells.length < this.least;
     if (this.width < 2) return undefined;
-    if (!isShort && !this.afterGap && !this.atTop && !this.afterNote && !isEmpty(cells[1])) {
-      // Most rows are settled here.
-      if (this.figureColumns.length === 0) return undefined;
-      if (this.figureColumns.every((column) => startsWithDigit(cells[column]) || cells[column] === ''))
-        if (!isEmpty(cells[0])) return undefined;
-    }
+    if (!isShort && !this.afterGap && !this.atTop && !this.afterNote && this.isUsual(row)) return undefined;
     const filled = filledCells(row);
     if (filled.every((cell) => typeof cell === 'string' && /^\s*[-=_*]{3,}\s*$/.test(cell))) return 'note';
-    const misplaced = this.figureColumns.filter((column) => kindOf(cells[column]) === 'text');
+    const misplaced = this.figureColumns.filter((column) => isProse(cells[column]));
     const hasFigures = this.figureColumns.some((column) => isFigure(kindOf(cells[column])));
     if (this.atTop && !hasFigures && this.isHeading(row, misplaced)) return 'heading';
+    if (filled.length === 1 && row.spans && !hasFigures) return 'note';
     if (filled.length === 1) return this.weighLoneCell(filled[0], misplaced.length > 0, isShort);
     if (isWordRow(row) && this.startsTable(row, misplaced, isShort)) return 'table';
     if (kindOf(filled[0]) !== 'text') return undefined;

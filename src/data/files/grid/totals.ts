@@ -73,6 +73,9 @@ export class TotalFinder {
   private readonly labelColumns: number[];
   private readonly sums: Sums;
   private readonly starts: Sums[];
+  private hasTotals = false;
+  /** No record has come since the last total. */
+  private afterTotal = false;
   private previous: GridRow | undefined;
   private readonly second: GridRow | undefined;
 
@@ -82,7 +85,7 @@ export class TotalFinder {
     private readonly kinds: readonly CellKind[],
     sample: readonly GridRow[],
   ) {
-    const figured = sample.filter(({ cells }) => cells.some((cell) => kindOf(cell) === 'number'));
+    const figured = sample.filter(({ cells }) => cells.some((cell) => isFigure(kindOf(cell))));
     const unlabelled = figured.filter(({ cells }) => !cells.some(labelOf));
     const keys: number[] = [];
     const texts: number[] = [];
@@ -92,6 +95,8 @@ export class TotalFinder {
         this.amounts.push({ column, mark: decimalMark(figured.map((row) => row.cells[column])) });
         return;
       }
+      // Hours such as 7:30 have a total too, so they identify no record.
+      if (kind === 'date' && cells.some((cell) => /^\d+:\d\d/.test(textOf(cell)))) return;
       if (kind === 'text') texts.push(column);
       if (cells.filter((cell) => !lacksValue(cell)).length * 2 < Math.max(1, cells.length)) return;
       keys.push(column);
@@ -117,13 +122,16 @@ export class TotalFinder {
   }
 
   addRecord(row: GridRow): void {
-    if (row.afterGap) this.addTotal();
+    if (row.afterGap) this.addBreak(false);
+    this.afterTotal = false;
     this.addTo(this.sums, row);
     this.previous = row;
   }
 
-  /** The next subtotal may count from here. */
-  addTotal(): void {
+  /** Notes a row that is no record. The next subtotal may count from here. */
+  addBreak(isTotal: boolean): void {
+    this.afterTotal ||= isTotal;
+    this.hasTotals ||= isTotal;
     if (this.starts.at(-1)!.count === this.sums.count) return;
     if (this.starts.push(this.copyOfSums()) > MOST_STARTS) this.starts.splice(1, 1);
   }
@@ -198,9 +206,12 @@ export class TotalFinder {
   private weigh(rows: readonly GridRow[], index: number): TotalVerdict {
     const row = rows[index]!;
     const { cells } = row;
-    if (!cells.some((cell) => kindOf(cell) === 'number')) return undefined;
     const labels = cells.map(labelOf);
     const label = LABELS.find((each) => labels.includes(each));
+    const hasAmount = label
+      ? cells.some((cell, column) => !labels[column] && /\d/.test(textOf(cell)))
+      : cells.some((cell, column) => kindOf(cell) === 'number' && !this.keys.includes(column));
+    if (!hasAmount) return undefined;
     if (label === 'balance') return 'balance';
     const lacks = (column: number): boolean =>
       lacksValue(cells[column]) ||
@@ -210,9 +221,14 @@ export class TotalFinder {
       ? this.weighLabelled(rows, index, label, gaps)
       : this.weighUnlabelled(rows, index, gaps);
     // A record has left these columns empty, so an empty cell in them is evidence no longer.
-    if (!verdict && gaps.length > 0 && gaps.length < this.keys.length)
+    if (!verdict && gaps.length > 0 && gaps.length < Math.max(2, this.keys.length))
       this.keys = this.keys.filter((column) => !gaps.includes(column));
     return verdict;
+  }
+
+  /** Rows such as "VAT" and "Amount due" follow a total that stands below its records. */
+  private get followsFootTotal(): boolean {
+    return this.afterTotal && this.previous !== undefined;
   }
 
   private isIdentified({ cells }: GridRow): boolean {
@@ -234,9 +250,11 @@ export class TotalFinder {
     const summed = this.summed(rows, index);
     if (summed > 1 && (label === 'alone' || label === 'level')) return 'total';
     if (this.isIdentified(row)) return summed > 1 && isBare && gaps.length > 0 ? 'total' : undefined;
-    if (summed > 0 && (gaps.length > 0 || (isBare && (summed > 1 || label !== 'holds')))) return 'total';
+    if (summed > 0 && (gaps.length > 0 || (isBare && (summed > 1 || label !== 'holds' || this.hasTotals))))
+      return 'total';
     if (label === 'alone' && gaps.length > 0) return 'total';
     if (!isBare) return undefined;
+    if (this.followsFootTotal && (label !== 'holds' || gaps.length > 0)) return 'total';
     if (label === 'alone' && this.keys.length <= 1) return this.previous ? 'total-if-last' : 'total';
     const lacksIdentity = gaps.some((column) => this.identities.includes(column));
     return gaps.length > 1 || (label === 'ends' && lacksIdentity) ? 'total' : undefined;
@@ -252,8 +270,9 @@ export class TotalFinder {
     const lacksMuch = gaps.length > 1 || gaps.some((column) => this.identities.includes(column));
     if (summed > (texts === 0 || lacksMuch ? 1 : 3)) return 'total';
     // The subtotal of a group of one is known only by the totals before it.
-    if (summed === 1 && isNameless && (lacksMuch || this.starts.length > 1)) return 'total';
-    if (!isNameless || gaps.length < 2) return undefined;
-    return this.previous ? 'total-if-last' : 'total';
+    if (summed === 1 && isNameless && (lacksMuch || this.hasTotals)) return 'total';
+    if (this.followsFootTotal && lacksMuch) return 'total';
+    if (gaps.length < 2 || !gaps.includes(Math.min(...this.keys))) return undefined;
+    return this.previous ? 'total-if-last' : isNameless ? 'total' : undefined;
   }
 }

@@ -31,7 +31,7 @@ export interface Grid {
 /** The name of each column, or undefined for one with neither a name nor values. */
 export type ColumnNames = readonly (string | undefined)[];
 
-/** The header is looked for, and the columns are judged, among this many rows. */
+/** The header is looked for among this many rows. */
 export const HEAD_ROWS = 200;
 
 export function placeOf({ context, file, delimiter = ' | ' }: Grid, { cells, line }: GridRow): Location {

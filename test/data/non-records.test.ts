@@ -218,10 +218,10 @@ test('a title is not taken for the header in silence, however far down the heade
 });
 
 test('a narrow table above a wide one is not passed over in silence', async () => {
-  const text = `Fee,Cost\nx,1\ny,2\nz,3\n\nName,Date,Amount,Tax\nA,2026-01-02,5.00,1.00\n`;
+  const text = `Fee,Price\nx,1\ny,2\n\nName,Date,Amount,Tax\nA,2026-01-02,5.00,1.00\n`;
   const [lower, ...upper] = settingsIn((await outcomeOf(csv(text))).problems[0].hint);
   expect(linesOf(await cleanly(text, lower))).toEqual(['A,2026-01-02,5.00,1.00']);
-  expect(linesOf(await cleanly(text, Object.assign({}, ...upper)))).toEqual(['x,1', 'y,2', 'z,3']);
+  expect(linesOf(await cleanly(text, Object.assign({}, ...upper)))).toEqual(['x,1', 'y,2']);
 });
 
 describe('an unquoted delimiter before an empty last field', () => {

@@ -12,6 +12,7 @@ import {
   textOf,
   type CellKind,
 } from './cells.js';
+import { FIGURE_HEADING } from './labels.js';
 import { spreadNames } from './names.js';
 import { placeOf, type Grid, type GridRow } from './types.js';
 
@@ -133,16 +134,17 @@ function locateHeader(grid: Grid, rows: readonly GridRow[]): number {
   return holdsNames(rows, first) || words === filledCount(row) || mostlyWords ? first : 0;
 }
 
-/** Warns if what is passed over as metadata holds three rows of one shape, as a table does. */
+/** Warns if what is passed over as metadata holds several rows of one shape, as a table does. */
 function checkPassedOver(grid: Grid, rows: readonly GridRow[], header: number): void {
   const above = rows.slice(0, header);
   const start = above.findIndex((row, index) => {
-    const run = above.slice(index, index + 3);
-    if (run.length < 3 || filledCount(row) < 2 || run.some(isLabel)) return false;
+    const heading = above[index - 1];
+    const least = heading?.cells.some((cell) => FIGURE_HEADING.test(textOf(cell))) ? 2 : 3;
+    const run = above.slice(index, index + least);
+    if (run.length < least || filledCount(row) < 2 || run.some(isLabel)) return false;
     if (run.some((next) => shapeOf(next) !== shapeOf(row))) return false;
     if (filledCount(row) > 2) return true;
     // Pairs are how metadata is written, unless their figures have a heading.
-    const heading = above[index - 1];
     const startsBlock = heading !== undefined && (index === 1 || heading.afterGap === true);
     return startsBlock && isWordRow(heading) && !isWordRow(row);
   });

@@ -66,11 +66,20 @@ test.each(
     'above each group': `${HEAD}!North,,150.00\n${A}${B}!South,,200.00\n${A}${A}`,
     'for a group of one, in two columns': 'Name,Amount\nA,1\nB,2\n!Total North,3\nC,5\n!Total South,5',
     'with tax and an average below it': `${BOTH}!Subtotal,,150.00\n!VAT,,30.00\n!Average,,75.00`,
+    'with no price': 'Item,Qty,Price,Amount\nA,1,2.00,2.00\nB,2,3.00,6.00\n!Alles,3,,8.00',
+    'with a count for its date': 'Type,Date,Amount\nD,2026-01-01,10.00\nD,2026-01-02,20.00\n!T,2,30.00',
+    'with a month and a date': `${BOTH}!Summe Januar,2026-01-31,150.00`,
     'of hours': 'Name,Date,Hours\nA,2026-01-02,7:30\nB,2026-01-03,8:00\n!Total,,15:30',
     'of a long file': `${HEAD}${(A + B).repeat(2000)}!Iyonke,,300000.00`,
     'before a long file': `${HEAD}!,,300000.00\n${(A + B).repeat(2000)}`,
   }),
 )('a total %s', (_, marked) => expectSetAside(marked, 'totals'));
+
+test('totals above their groups are all found, wherever a long file is cut into chunks', async () => {
+  const text = HEAD + range(300, (id) => `Group ${id},,1500.00\n${(A + B).repeat(10)}`).join('');
+  expect((await cleanly(text, { totals: 'skip' })).rows).toHaveLength(6000);
+  expect((await outcomeOf(csv(text))).problems).toHaveLength(20);
+});
 
 test.each([
   `${HEAD}!Opening balance,2026-01-01,900.00\n${A}${B}!Closing Balance,2026-01-31,1050.00`,
@@ -82,6 +91,7 @@ test.each([
 test.each(
   Object.entries({
     'after an empty line': `${BOTH}\n!Prices exclude VAT,,\n!Ask for details,,`,
+    'that is a sentence': `${BOTH}!All amounts are in euros and exclude VAT,,`,
     'with a mark': `${BOTH}!* Estimated,,`,
     'in the column of dates': 'Date,Name,Amount\n!Pending items,,\n2026-01-02,A,1.00',
     'with too few fields': `${HEAD}${A}!Cleared\n${B}`,
@@ -97,6 +107,8 @@ test.each(
     'a product called Total Care': `${BOTH}Total Care,2026-01-04,150.00`,
     'that product with no date': `${BOTH}Total Care,,12.00`,
     'that product in two columns': 'Name,Amount\nA,10\nB,20\nTotal Care,12',
+    'that product at the price of the two above it': 'Name,Amount\nA,10\nB,20\nTotal Care,30',
+    'a type called Total': 'Item,Type,Amount\nA,Total,10\nB,Partial,20\nC,Total,30',
     'a firm called Total': `${BOTH}Total,2026-01-04,60.00`,
     'that firm among others': 'Name,Amount\nShell,10\nTotal,25\nBP,20',
     'a brand called New Balance': `${BOTH}New Balance,2026-01-04,60.00`,
@@ -129,6 +141,7 @@ describe('the header', () => {
       'many titles': `${range(40, (line) => `Remark ${line}\n`).join('')}${BOTH}`,
       'many pairs': `${range(40, (line) => `Key ${line},${line}\n`).join('')}${BOTH}`,
       'pairs with another delimiter': `${'Bank, branch\n'.repeat(30)}${BOTH.replaceAll(',', ';')}`,
+      comments: `# made by, me, today\n${BOTH}`,
       'wider metadata': `EXTF,700,20,Labels,2,,\n${BOTH}`,
       'metadata as wide as the table': `Account,12345,EUR\nFrom,2026-01-01,2026-01-31\n\n${BOTH}`,
       'labels as wide as the table': `Account:,Main,Euro\n${BOTH}`,
@@ -155,6 +168,7 @@ describe('the header', () => {
     ['25.01.2026;Shop;25.01.2026;-12,50\n26.01.2026;Baker;26.01.2026;-4,00\n', 2],
     ['25 Jan 2026,Shop,12.50\n', 1],
     ['A,10\nB,20\nC,5\n', 3],
+    ['A,2000\nB,350\n', 2],
     ['Al,al@example.com\nBo,bo@example.com\n', 2],
     [`Statement\n\n${A}${B}`, 2],
   ])('may be missing %#', async (text, count) => {
@@ -229,6 +243,8 @@ describe('an unquoted delimiter before an empty last field', () => {
   test.each([
     `${head}A,1,250.00,\nB,20.00,\n`,
     `${head}A,1,250.00,\n`,
+    `${head}A,12,50,\nB,20,75,\n`,
+    'Name,Amount,City\nA,1,250.00,\nB,20.00,Rome\n',
     `${head}Smith, Al,5.00,\nB,20.00,\n`,
     'Name,Amount,Tax,\nA,1,250.00,3.00,\nB,20.00,1.00,\n',
   ])('is an error %#', async (text) => {

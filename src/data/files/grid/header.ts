@@ -96,7 +96,8 @@ function resemblesRecords(rows: readonly GridRow[], index: number): boolean {
   if (figures.every(isYear)) {
     const column = cells.findIndex(isYear);
     const fourDigits = below.every((row) => /^\d{4}$/.test(textOf(row.cells[column])));
-    if (figures.length > 1 || !fourDigits) return false;
+    const isRound = /[05]0$/.test(textOf(cells[column]));
+    if (figures.length > 1 || !(fourDigits || isRound)) return false;
   }
   // Days, weeks and months head the columns of a cross table.
   const counts = figures.every((cell, at) => Number(cell) === Number(figures[0]) + at);
@@ -127,7 +128,8 @@ function locateHeader(grid: Grid, rows: readonly GridRow[]): number {
     const isMetadata = isNamed
       ? isWider && (later > first + 1 || header.afterGap || row.cells.length < header.cells.length)
       : isWider || isPair || isLabel(row) || shapeOf(row) !== shapeOf(rows[later + 1] ?? header);
-    if (isMetadata) return later;
+    const isComment = textOf(row.cells[0]).startsWith('# ') && !textOf(header.cells[0]).startsWith('#');
+    if (isMetadata || isComment) return later;
   }
   const words = row.cells.filter((cell) => kindOf(cell) === 'text').length;
   const mostlyWords = words > 0 && words >= 0.8 * Math.max(...near.map(filledCount));

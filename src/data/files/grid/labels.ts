@@ -37,19 +37,24 @@ const SUBJECTS = anyOf(
 const SUMMARIES = anyOf(
   'balance saldo solde average avg mean count durchschnitt mittelwert moyenne promedio',
 );
+/** What follows "Total" in a label, and not in the name of a product. */
+const COMPLEMENTS = anyOf(
+  'for of de des du del do da sales income revenue expenses? costs? fees charges payments paid hours debits? credits?',
+);
 const MEASURES = anyOf('amount sum due value net gross eur usd gbp chf ht ttc netto brutto');
 
 const PATTERNS = {
   balance: `^[^\\p{L}]*(?:${BALANCES})(?: (?:as of|as at|on|at|per|am|vom|zum|au|al))?(?: \\p{L}{3,9}\\.?(?=[ ,]*\\d))?[^\\p{L}]*(?:[a-z]{3}\\)?)?$`,
   level: `^[^\\p{L}]*(?:${LEVELS})(?!\\p{L})`,
   alone: `^[^\\p{L}\\d]*(?:(?:${SUBJECTS}) )?(?:${TOTALS}|${UNSPACED_TOTALS}|計)(?:[ (]+(?:${MEASURES})|金[额額])?[^\\p{L}\\d]*$`,
-  ends: `(?:(?<!\\p{L})(?:${TOTALS})|${UNSPACED_TOTALS})[^\\p{L}]*$|^(?:${TOTALS}) (?:for|of|für) |^(?:${TOTALS}) .*:$|^(?:${SUMMARIES}):?$`,
+  ends: `(?:(?<!\\p{L})(?:${TOTALS})|${UNSPACED_TOTALS})[^\\p{L}]*$|^total (?:(?:${COMPLEMENTS})(?!\\p{L})|\\p{L}?\\d)|^(?:${TOTALS}) .*:$|^(?:${SUMMARIES}):?$`,
+  name: '(?<!\\p{L})total(?!\\p{L})',
   holds: `(?<!\\p{L})(?:${TOTALS})(?!\\p{L})|${UNSPACED_TOTALS}`,
 };
 
 /**
- * From the surest to the least sure: "Opening balance", "Subtotal", "Total" alone, "North total",
- * and "Total Care", which may as well be a product.
+ * In order: "Opening balance", "Subtotal", "Total" alone, "North total", "Total Care", which may as well
+ * be a product, and any other text with such a word, as in "Summe Januar".
  */
 export type Label = keyof typeof PATTERNS;
 

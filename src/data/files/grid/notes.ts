@@ -136,7 +136,7 @@ export class NoteFinder {
     const isMarked = NOTE_START.test(text);
     const words = wordCount(text);
     if (isShort) return this.afterGap && (isMarked || words > this.usualWords + 2) ? 'footer' : 'note';
-    const isSentence = words > this.usualWords + 3 && /[.。]$/.test(text);
+    const isSentence = words > this.usualWords + 3 && (words > 5 || /[.。]$/.test(text));
     const isSetApart =
       (this.afterGap || this.afterNote) && (this.figureColumns.length > 0 || words > this.usualWords + 1);
     return isMarked || isSentence || isSetApart || (isMisplaced && this.width > 2) ? 'note' : undefined;

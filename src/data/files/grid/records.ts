@@ -3,17 +3,22 @@ import { looseName } from '../../../model/names.js';
 import { rowMaker } from '../../rows.js';
 import { settingPhrase, splitNames } from '../../settings.js';
 import type { Row } from '../../table.js';
-import { extentOf, isCodeName, isEmpty, kindOf, textOf } from './cells.js';
+import { columnKinds, extentOf, isCodeName, isEmpty, kindOf, textOf, type CellKind } from './cells.js';
 import { placeOf, type ColumnNames, type Grid, type GridRow } from './types.js';
 
 const TEXT_COLUMN = /note|memo|comment|remark|descr/i;
+const CODE_COLUMN = /^ref|code|category|status|type/i;
 
-/** Whether two fields are the halves of an unquoted `1,250.00`, of which the second has moved on a column. */
-function hasSplitAmount(cells: readonly unknown[], names: ColumnNames): boolean {
+/**
+ * Whether two fields are the halves of an unquoted `1,250.00` or `12,50`, of which the second has moved
+ * into a column that is not for numbers.
+ */
+function hasSplitAmount(cells: readonly unknown[], names: ColumnNames, kinds: readonly CellKind[]): boolean {
   return cells.some((cell, column) => {
-    const next = textOf(cells[column + 1]);
-    if (!/^\D{0,4}[1-9]\d{0,2}$/.test(textOf(cell)) || !/^\d{3}(\.\d+)?\)?$/.test(next)) return false;
-    return /^0\d\d\./.test(next) || TEXT_COLUMN.test(names[column + 1] ?? '');
+    const [next, name = ''] = [textOf(cells[column + 1]), names[column + 1]];
+    if (!/^\D{0,4}[1-9]\d{0,2}$/.test(textOf(cell)) || !/^\d\d(\d(\.\d+)?)?\)?$/.test(next)) return false;
+    if (next.includes('.') && (next.startsWith('0') || CODE_COLUMN.test(name))) return true;
+    return kinds[column + 1] === 'text' || (TEXT_COLUMN.test(name) && kindOf(cell) === 'number');
   });
 }
 
@@ -28,9 +33,10 @@ function shiftTest(grid: Grid, names: ColumnNames, body: readonly GridRow[]): (r
   const mayEndEmpty = even.some(({ cells }) => isEmpty(cells.at(-1)));
   const usual = even.length > 0 ? names.length : Math.min(...long.map(({ cells }) => cells.length));
   const longEndEmpty = long.some(({ cells }) => cells.length === usual && isEmpty(cells[names.length - 1]));
+  let kinds: CellKind[] | undefined;
   return ({ cells }) =>
     (cells.length > usual && (mayEndEmpty || longEndEmpty)) ||
-    (grid.delimiter === ',' && hasSplitAmount(cells, names));
+    (grid.delimiter === ',' && hasSplitAmount(cells, names, (kinds ??= columnKinds(even))));
 }
 
 function raggedError(grid: Grid, row: GridRow, width: number, headerLine: number): FanfoldError {

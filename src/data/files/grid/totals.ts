@@ -1,6 +1,6 @@
 import { Decimal } from '../../../model/decimal.js';
 import { isCodeName, isFigure, kindOf, textOf, type CellKind } from './cells.js';
-import { labelOf, type Label } from './labels.js';
+import { FIGURE_HEADING, labelOf, type Label } from './labels.js';
 import { HEAD_ROWS, type ColumnNames, type GridRow } from './types.js';
 
 /** `total-if-last` needs the next row to be settled. */
@@ -10,7 +10,7 @@ export type TotalVerdict = 'total' | 'balance' | 'total-if-last' | undefined;
 const [MOST_AMOUNTS, MOST_KEYS, MOST_LABELS] = [12, 4, 3];
 /** A total may cover the rows since any of this many earlier totals. */
 const MOST_STARTS = 64;
-const LABELS: readonly Label[] = ['balance', 'level', 'alone', 'ends', 'holds'];
+const LABELS: readonly Label[] = ['balance', 'level', 'alone', 'ends', 'holds', 'name'];
 const [POINT, COMMA] = [0x2e, 0x2c];
 
 interface AmountColumn {
@@ -53,8 +53,9 @@ function decimalMark(cells: readonly unknown[]): number {
 function holdsCodes(name: string | undefined, cells: readonly unknown[]): boolean {
   const numbers = cells.filter((cell) => kindOf(cell) === 'number').map(textOf);
   if (!numbers.every((text) => /^\d+$/.test(text))) return false;
+  if (numbers.every((text) => /^(19|20)\d\d[01]\d[0-3]\d$/.test(text))) return true;
   const counts = numbers.length > 2 && numbers.every((text, at) => Number(text) === Number(numbers[0]) + at);
-  return counts || isCodeName(name) || numbers.every((text) => /^(19|20)\d\d[01]\d[0-3]\d$/.test(text));
+  return isCodeName(name) || (counts && !FIGURE_HEADING.test(name ?? ''));
 }
 
 /** Quick for the usual cell, which is long or starts with a letter or digit. */
@@ -73,7 +74,9 @@ export class TotalFinder {
   private readonly labelColumns: number[];
   private readonly sums: Sums;
   private readonly starts: Sums[];
-  private hasTotals = false;
+  private startsWithTotal = false;
+  /** A total has come after the first record. */
+  private hasLaterTotals = false;
   /** No record has come since the last total. */
   private afterTotal = false;
   private previous: GridRow | undefined;
@@ -131,7 +134,8 @@ export class TotalFinder {
   /** Notes a row that is no record. The next subtotal may count from here. */
   addBreak(isTotal: boolean): void {
     this.afterTotal ||= isTotal;
-    this.hasTotals ||= isTotal;
+    if (this.previous) this.hasLaterTotals ||= isTotal;
+    else this.startsWithTotal ||= isTotal;
     if (this.starts.at(-1)!.count === this.sums.count) return;
     if (this.starts.push(this.copyOfSums()) > MOST_STARTS) this.starts.splice(1, 1);
   }
@@ -183,18 +187,23 @@ export class TotalFinder {
     for (let at = index + 1; at <= end; at++) {
       if (at < end && !this.isUnusual(rows[at]!)) this.addTo(below, rows[at]!);
       else if (this.matches(row, below) > 0) return below.count;
+      // The group goes on out of sight, so it is taken to be like the groups before it.
+      else if (at === end && this.startsWithTotal && this.hasLaterTotals) return HEAD_ROWS;
       else if (this.previous) break;
     }
     return 0;
   }
 
-  /** For a full row with an unknown label, only a sum that is too exact to be chance is evidence. */
+  /** A last row with an unknown label is a total if it lacks a date or a price, or its sum is too exact for chance. */
   private isSumOfAll(row: GridRow): boolean {
-    if (this.identities.length > 0 || this.sums.count < 3) return false;
+    if (this.sums.count < 2 || this.isIdentified(row)) return false;
     const equal = this.matches(row, this.sums);
     if (equal === 0 || this.newTexts(row) > 1) return false;
+    const lacksAmount = ({ cells }: GridRow): boolean =>
+      this.amounts.some(({ column }) => lacksValue(cells[column]));
+    if (this.identities.length > 0 || (lacksAmount(row) && !lacksAmount(this.previous!))) return true;
     const isExact = this.amounts.some(({ column }) => /[1-9].*\d.*[1-9]/.test(textOf(row.cells[column])));
-    return equal > 1 || this.sums.count > (isExact ? 3 : 7);
+    return this.sums.count > (equal > 1 ? 2 : isExact ? 3 : 7);
   }
 
   /** The texts that a row does not share with the record beside it, as it may a currency or a group. */
@@ -226,9 +235,21 @@ export class TotalFinder {
     return verdict;
   }
 
+  private get hasTotals(): boolean {
+    return this.startsWithTotal || this.hasLaterTotals;
+  }
+
   /** Rows such as "VAT" and "Amount due" follow a total that stands below its records. */
   private get followsFootTotal(): boolean {
     return this.afterTotal && this.previous !== undefined;
+  }
+
+  /** Whether a total came earlier, or a row with another label is near. */
+  private hasOtherTotals(rows: readonly GridRow[], index: number): boolean {
+    const own = rows[index]!.cells;
+    const isLabelled = ({ cells }: GridRow): boolean =>
+      this.labelColumns.some((column) => cells[column] !== own[column] && labelOf(cells[column]));
+    return this.hasTotals || rows.slice(index + 1, index + HEAD_ROWS).some(isLabelled);
   }
 
   private isIdentified({ cells }: GridRow): boolean {
@@ -248,13 +269,16 @@ export class TotalFinder {
     const isBare = this.newTexts(row) <= 1;
     if (label === 'level' && (isBare || gaps.length > 0)) return 'total';
     const summed = this.summed(rows, index);
-    if (summed > 1 && (label === 'alone' || label === 'level')) return 'total';
+    const isSure = label === 'alone' || label === 'level';
+    const leads = labelOf(row.cells.find((cell) => kindOf(cell) === 'text')) !== undefined;
+    if (summed > 1 && label !== 'name' && (isBare || (isSure && leads))) return 'total';
     if (this.isIdentified(row)) return summed > 1 && isBare && gaps.length > 0 ? 'total' : undefined;
-    if (summed > 0 && (gaps.length > 0 || (isBare && (summed > 1 || label !== 'holds' || this.hasTotals))))
+    if (summed > 0 && gaps.length > 0) return 'total';
+    if (summed > 0 && isBare && (label !== 'name' || summed > 2 || this.hasOtherTotals(rows, index)))
       return 'total';
     if (label === 'alone' && gaps.length > 0) return 'total';
     if (!isBare) return undefined;
-    if (this.followsFootTotal && (label !== 'holds' || gaps.length > 0)) return 'total';
+    if (this.followsFootTotal && (label !== 'name' || gaps.length > 0)) return 'total';
     if (label === 'alone' && this.keys.length <= 1) return this.previous ? 'total-if-last' : 'total';
     const lacksIdentity = gaps.some((column) => this.identities.includes(column));
     return gaps.length > 1 || (label === 'ends' && lacksIdentity) ? 'total' : undefined;

@@ -1,6 +1,7 @@
 import { REDUCERS } from '../../src/merge/aggregates.js';
 import { HELPERS } from '../../src/merge/helpers.js';
 import { noteHelperResult } from '../../src/merge/merged-values.js';
+import { currencyCheckFor, type CurrencyCheck } from '../../src/merge/mixed-currencies.js';
 import type { Scope } from '../../src/merge/scope.js';
 import { isNested, rawOf } from '../../src/merge/values.js';
 import { DateTime } from '../../src/model/date-time.js';
@@ -159,7 +160,12 @@ export class Tools {
     return draft && !draft.rough ? standIn : this.guarded(standIn, work);
   }
 
-  private compute(name: string, given: unknown[], standIn: unknown): unknown {
+  private compute(
+    name: string,
+    given: unknown[],
+    standIn: unknown,
+    check: CurrencyCheck | undefined,
+  ): unknown {
     return this.guarded(standIn, () => {
       const helper = HELPERS[name]!;
       const options = helper.options && given.length > 1 && isNested(given.at(-1)) ? given.pop() : undefined;
@@ -168,12 +174,13 @@ export class Tools {
       // A formatter's second argument is its picture.
       const values = standIn === '' ? 1 : given.length;
       const args = given.map((arg, index) => (index < values ? this.read(arg) : arg));
-      const result = helper.call(
+      const computed = helper.call(
         args,
         LABELS,
         this.scope.formats,
         options as Record<string, unknown> | undefined,
       );
+      const result = check ? check(args, computed, this.scope) : computed;
       this.scope.run.binding.figures?.keep(result, this.scope);
       noteHelperResult(name, result, this.scope);
       return result;
@@ -215,13 +222,15 @@ export class Tools {
       [['addDays'], NO_DATE],
     ] as const;
     for (const [names, standIn] of standIns) {
-      for (const name of names)
+      for (const name of names) {
+        const check = currencyCheckFor(name, LABELS.slice(0, 2), undefined);
         define(
           name,
           (tools) =>
             (...args) =>
-              tools.compute(name, args, standIn),
+              tools.compute(name, args, standIn, check),
         );
+      }
     }
     for (const name of Object.keys(REDUCERS)) {
       define(name, (tools) => (table, ...rest) => {

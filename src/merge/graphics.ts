@@ -29,6 +29,7 @@ import { compileExpression, located, noteUse } from './expressions.js';
 import type { Emit } from './feed.js';
 import { compileInput, compileNote } from './forms/inputs.js';
 import { withStylesOfType } from './forms/styles.js';
+import { OneCurrency } from './mixed-currencies.js';
 import { compileTablePath } from './paths.js';
 import { namesOf } from './records.js';
 import type { Evaluate } from './scope.js';
@@ -126,9 +127,11 @@ function compileChartData(element: Element, context: Context): Evaluate<ChartDat
       result(): { label: string; values: (Decimal | undefined)[] }[];
     } => {
       const rows: { label: string; values: (Decimal | undefined)[] }[] = [];
+      const currency = new OneCurrency('The chart', element.location);
       const add: Evaluate<void> = (record) => {
         const values = columns.map(({ name, valueIn }) => {
           const value = valueIn(record);
+          currency.add(value, record);
           return isEmpty(value) ? undefined : toDecimal(value, name || 'The value');
         });
         if (rows.push({ label: print(label?.valueIn(record), 'The label'), values }) > MAX_CHART_ROWS) {

@@ -1,5 +1,4 @@
 import { Decimal } from '../model/decimal.js';
-import { zoneIn } from './formats/dates.js';
 import { FORMAT_HELPERS } from './formats/helpers.js';
 import { wholeNumber, type Helper } from './helper.js';
 import { areEqual, compare, isEmpty, print, toDate, toDecimal } from './values.js';
@@ -56,7 +55,7 @@ export const HELPERS: Readonly<Record<string, Helper>> = {
     takes: [2, 2],
     call([value, days], [label, daysLabel], formats) {
       const [date, count] = [toDate(value, label!), wholeNumber(days, daysLabel!, -500_000, 500_000)];
-      return zoneIn(formats)?.addDays(date, count) ?? date.addDays(count);
+      return formats.zone?.addDays(date, count) ?? date.addDays(count);
     },
   },
 

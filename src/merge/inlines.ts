@@ -11,6 +11,7 @@ import type { Printed } from './figures.js';
 import { compileGraphicNode, GRAPHICS } from './graphics.js';
 import { compileHref } from './links.js';
 import { compileKind } from './merged-values.js';
+import { checkTally } from './mixed-currencies.js';
 import type { Evaluate } from './scope.js';
 import { isEmpty, toDecimal } from './values.js';
 
@@ -200,6 +201,7 @@ export function compileTally(element: Element, context: Context): Emit<{ push(ta
   const valueIn = compileValue(element.attributes.get('value')!.parts, context);
   const tallyIn = located<Tally | undefined>((scope) => {
     const value = valueIn(scope);
+    checkTally(value, scope, element);
     return isEmpty(value)
       ? undefined
       : {

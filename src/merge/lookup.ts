@@ -2,7 +2,6 @@ import { ITEM_FIELD, type Row, type Table } from '../data/table.js';
 import { FanfoldError, locate, suggest } from '../model/diagnostics.js';
 import { looseName } from '../model/names.js';
 import { Lazy } from '../model/pending.js';
-import { zoneIn } from './formats/dates.js';
 import { Scope, type CompiledSource, type Frame, type Name } from './scope.js';
 import { warnOfUnmatchedKey, type UnmatchedKey } from './unmatched-keys.js';
 import { ColumnText, isNested, parse, rawOf } from './values.js';
@@ -258,7 +257,7 @@ function related(scope: Scope, source: CompiledSource): Bound {
       }
     }
   }
-  const bound = new Bound(relation.rowsFor(values, upcoming, zoneIn(scope.formats)), source, home, source);
+  const bound = new Bound(relation.rowsFor(values, upcoming, scope.formats.zone), source, home, source);
   if (values.length > 0 && !bound.table.rows?.length)
     bound.request = { source, relation, values, parent: home };
   return bound;

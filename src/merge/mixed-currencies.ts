@@ -112,6 +112,14 @@ export function currencyCheckFor(
 /** `number` is what `value` means. It keeps the currency that `value` is written with. */
 export const asAmount = (number: Decimal, value: unknown): Decimal => withCurrency(number, currencyOf(value));
 
+/** Checks that a `<tally>` counts one currency throughout the region that holds it. */
+export function checkTally(value: unknown, scope: Scope, tally: { readonly location: Location }): void {
+  if (currencyOf(value) === undefined) return;
+  (scope.parent ?? scope)
+    .remember(tally, () => new OneCurrency('The tally', tally.location))
+    .add(value, scope);
+}
+
 /** The next step of a running total. */
 export function addToRunning(
   before: Decimal,

@@ -5,7 +5,6 @@ import type { Expression, Path } from '../template/syntax.js';
 import { fold, REDUCERS } from './aggregates.js';
 import { tableOfRows } from './batches.js';
 import type { Context, RegionNeeds, Tolerance } from './context.js';
-import { zoneIn } from './formats/dates.js';
 import { Absent, Bound, find, follow, nameOf, namesIn, valueOfRecord, type Want } from './lookup.js';
 import { AbsentProp, compileProp } from './props.js';
 import { Scope, type Evaluate, type Name } from './scope.js';
@@ -74,7 +73,7 @@ function compileVariable(path: Path, context: Context, want: Want): Evaluate {
   if (name === 'props')
     throw new FanfoldError('unknown-field', '@props has no meaning outside a component.', { location });
   if (name === 'now') return ({ run, formats }) => formats.inZone(run.binding.now);
-  if (name === 'today') return ({ run, formats }) => dayOf(run.binding.now, zoneIn(formats));
+  if (name === 'today') return ({ run, formats }) => dayOf(run.binding.now, formats.zone);
   if (name === 'param' && rest.length > 0) {
     return (scope) => {
       let value: unknown = scope.run.binding.params;

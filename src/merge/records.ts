@@ -10,7 +10,6 @@ import { loadRows, REDUCERS } from './aggregates.js';
 import { batchSizeOf, inBatchesOf } from './batches.js';
 import type { Context, RegionNeeds } from './context.js';
 import { compileExpression, compileTest, located, noteUse } from './expressions.js';
-import { zoneIn } from './formats/dates.js';
 import { KeySet } from './key-set.js';
 import { Bound } from './lookup.js';
 import { addToRunning } from './mixed-currencies.js';
@@ -92,7 +91,7 @@ function checkOptions({ options }: RegionHead, location: Location): void {
 
 /** Dates and times without an offset take their place among instants by the zone in force. */
 function sortKeyOf(value: SortKey, { formats }: Scope): SortKey {
-  const zone = value instanceof DateTime && value.offset === undefined ? zoneIn(formats) : undefined;
+  const zone = value instanceof DateTime && value.offset === undefined ? formats.zone : undefined;
   return zone ? new DateTime(zone.instantOf(value as DateTime), 'date-time', 0) : value;
 }
 
@@ -204,7 +203,7 @@ export class Selection {
         compute(scope.child(within, row, -1, batch));
     const keys = (record: Scope): SortKey[] => this.sortKeys.map((sortKey) => sortKey(record));
     const valuesOf = (record: Scope): unknown[] => this.by.map((field) => rawOf(field(record)));
-    const zone = zoneIn(scope.formats);
+    const zone = scope.formats.zone;
     const groupOf =
       this.by.length > 0 ? (record: Scope): string => compositeKey(valuesOf(record), zone) : undefined;
     const refine = (rows: Table, within: Frame, grouped: boolean): Table => {

@@ -3,7 +3,6 @@ import { DateTime } from '../model/date-time.js';
 import { Decimal } from '../model/decimal.js';
 import { FanfoldError, quote } from '../model/diagnostics.js';
 import { compareDates } from '../model/time-zone.js';
-import { zoneIn } from './formats/dates.js';
 import type { Formats } from './formats/index.js';
 
 /** Text from the data. It prints as it is spelled, and its column decides what number or date it means. */
@@ -147,7 +146,7 @@ export function areEqual(
   }
   if (a instanceof DateTime || b instanceof DateTime) {
     const [one, other] = [dateIn(left), dateIn(right)];
-    return one !== undefined && other !== undefined && compareDates(one, other, zoneIn(formats)) === 0;
+    return one !== undefined && other !== undefined && compareDates(one, other, formats.zone) === 0;
   }
   const [x, y] = [numberIn(left), numberIn(right)];
   return x && y ? x.compare(y) === 0 : a === b;
@@ -158,7 +157,7 @@ export function compare(left: unknown, right: unknown, labels: readonly string[]
   const [leftLabel = '', rightLabel = leftLabel] = labels;
   const [a, b] = [parse(left, leftLabel), parse(right, rightLabel)];
   if (a instanceof DateTime || b instanceof DateTime)
-    return compareDates(toDate(left, leftLabel), toDate(right, rightLabel), zoneIn(formats));
+    return compareDates(toDate(left, leftLabel), toDate(right, rightLabel), formats.zone);
   if (a instanceof Decimal || b instanceof Decimal)
     return toDecimal(left, leftLabel).compare(toDecimal(right, rightLabel));
   return formats.collator().compare(String(a), String(b));

@@ -16,6 +16,7 @@ test.each([
   '{{max "R" "Amount"}}',
   '{{sum "R" (mul Quantity Amount)}}',
   each('{{running Amount}}'),
+  each('<tally name="t" value="{{Amount}}"/>x'),
   '{{add (sum "R" "Amount" where=(like Amount "*€*")) (sum "R" "Amount" where=(like Amount "*£*"))}}',
 ])('%s warns of euros beside pounds', async (cell) => {
   expect(await printed(cell, ['€100.00', '£50.00'], ['in "€" and in "£"'])).not.toBe('');

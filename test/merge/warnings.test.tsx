@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Cell, Header, Row, Table, TableRegion } from '../../reconciler/index.js';
+import { Cell, Header, P, Row, Table, TableRegion } from '../../reconciler/index.js';
 import { faultOf } from '../react/support.js';
 import { layout, printed, range, sheet } from '../support/layout.js';
 
@@ -115,6 +115,24 @@ describe('cells that come from the data', () => {
       </Table>
     );
     expect((await faultOf(element, ragged, { strict: true })).message).toMatch(/"Q2" stands under "Q1"/);
+  });
+});
+
+describe('amounts in two currencies', () => {
+  const R = [
+    { A: '€100', B: '£50' },
+    { A: '£1', B: '£1' },
+  ];
+
+  test('warn in a chart', async () => {
+    expect(await warningsOf('<chart type="bar" source="R" label="B" value="A"/>', { R })).toMatchObject([
+      { message: expect.stringContaining('in "€" and in "£"') },
+    ]);
+  });
+
+  test('warn in the helpers of JSX', async () => {
+    const element = <TableRegion name="R">{({ A, B }, { add }) => <P>{String(add(A, B))}</P>}</TableRegion>;
+    expect((await faultOf(element, { R }, { strict: true })).message).toContain('in "€" and in "£"');
   });
 });
 

@@ -1,6 +1,5 @@
 import { DateTime, zoneOf } from '../../model/date-time.js';
 import { FanfoldError, quote } from '../../model/diagnostics.js';
-import { TimeZone } from '../../model/time-zone.js';
 
 export type DateFormat = (value: DateTime) => string;
 type Piece = (clock: Date, value: DateTime) => string;
@@ -89,12 +88,3 @@ function pieceOf(token: string, locale: string, hasDay: boolean): Piece | undefi
     return names(locale, 'dayPeriod', { hour: 'numeric', hour12: true }, (clock) => clock.getUTCHours());
   return undefined;
 }
-
-/** Shows instants as the clock reads in `zone`. A value without a zone is never shifted. */
-export function zoneShift(zone: string): (value: DateTime) => DateTime {
-  const named = TimeZone.named(zone);
-  return (value) => named.local(value);
-}
-
-export const zoneIn = ({ timeZone }: { timeZone: string | undefined }): TimeZone | undefined =>
-  timeZone === undefined ? undefined : TimeZone.named(timeZone);

@@ -3,7 +3,8 @@ import type { DateTime } from '../../model/date-time.js';
 import { FanfoldError, quote } from '../../model/diagnostics.js';
 import type { Figure } from '../../model/figure.js';
 import { Lazy } from '../../model/pending.js';
-import { dateFormat, zoneShift, type DateFormat } from './dates.js';
+import { TimeZone } from '../../model/time-zone.js';
+import { dateFormat, type DateFormat } from './dates.js';
 import {
   currencyFormat,
   exactFormat,
@@ -26,7 +27,7 @@ const known = new BoundedCache<string, Formats>(100);
 export class Formats implements FormatSettings {
   private readonly numbers = new BoundedCache<string, NumberFormat>(100);
   private readonly dates = new BoundedCache<string, DateFormat>(100);
-  private readonly shift: ((value: DateTime) => DateTime) | undefined;
+  readonly zone: TimeZone | undefined;
   private ordering: Intl.Collator | undefined;
   private money: NumberFormat | undefined;
   /** Set for a spreadsheet. A helper that spells a value by itself tells of it here. */
@@ -52,8 +53,8 @@ export class Formats implements FormatSettings {
         hint: 'Write it as USD or EUR.',
       });
     }
-    this.shift = timeZone === undefined ? undefined : attempt(() => zoneShift(timeZone));
-    if (timeZone !== undefined && !this.shift) {
+    this.zone = timeZone === undefined ? undefined : attempt(() => TimeZone.named(timeZone));
+    if (timeZone !== undefined && !this.zone) {
       throw new FanfoldError('invalid-value', `There is no time zone ${quote(timeZone)}.`, {
         hint: 'Write it as Europe/Paris or UTC.',
       });
@@ -96,7 +97,7 @@ export class Formats implements FormatSettings {
   }
 
   inZone(value: DateTime): DateTime {
-    return this.shift?.(value) ?? value;
+    return this.zone?.local(value) ?? value;
   }
 
   private createNumber(name: string): NumberFormat {

@@ -26,7 +26,8 @@ test.each([
   ['type="hide" inputs="a"', { S: '/Hide', T: ['a'], H: true }],
   ['type="show" inputs="a"', { S: '/Hide', T: ['a'], H: false }],
 ])('<action %s>', async (attributes, expected) => {
-  expect(await clickOf(`<action ${attributes}/>`, { V: 'a&b' })).toMatchObject(expected);
+  const data = attributes.includes('{{') ? { V: 'a&b' } : undefined;
+  expect(await clickOf(`<action ${attributes}/>`, data)).toMatchObject(expected);
 });
 
 test('go-to reaches a later page, and actions follow one another', async () => {

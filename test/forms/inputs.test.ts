@@ -76,7 +76,7 @@ test.each([
   ['type="button" value="Go" print="false"', '', { pushButton: true, annotationFlags: 0 }],
   ['type="signature"', '', { fieldType: 'Sig', fieldValue: null }],
 ])('<input %s>', async (attributes, content, expected) => {
-  const data = { V: 'Фёдор (\\)', Yes: 'Y', No: 'no' };
+  const data = attributes.includes('{{') ? { V: 'Фёдор (\\)', Yes: 'Y', No: 'no' } : undefined;
   expect(await widgetsOf(`<input name="f" ${attributes}>${content}</input>`, data)).toMatchObject([
     { fieldName: 'f', ...expected },
   ]);

@@ -115,7 +115,9 @@ test('results that a writer left as placeholders warn, and real zeros do not', a
   expect(problems).toMatchObject([{ message: expect.stringContaining('column C'), location: { line: 2 } }]);
   expect(await valuesOf(path, settingsIn(problems[0].hint)[0])).toEqual(['A,0,0', 'B,5,0']);
   expect(await valuesOf(bookWith(rows('1'), { calculation }))).toEqual(['A,0,0', 'B,5,1']);
-  expect(await valuesOf(bookWith(rows('0')))).toEqual(['A,0,0', 'B,5,0']);
+  expect(await valuesOf(bookWith(rows('0').slice(0, 2)))).toEqual(['A,0,0']);
+  // Even with no request to calculate, a fifth of 5 is not zero.
+  expect((await outcomeOf(bookWith(rows('0')))).problems).toMatchObject([{ location: { line: 3 } }]);
 });
 
 const SALES = [

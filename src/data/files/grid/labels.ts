@@ -67,7 +67,7 @@ const ANY_WORD = new RegExp(
 let patterns: (readonly [Label, RegExp])[] | undefined;
 
 export function labelOf(cell: unknown): Label | undefined {
-  if (typeof cell !== 'string' || cell.length < 1) return undefined;
+  if (typeof cell !== 'string' || !/[^\d\s.,:/+-]/.test(cell)) return undefined;
   const text = cell.trim();
   if (text.length > MAX_LENGTH || !ANY_WORD.test(text)) return undefined;
   patterns ??= Object.entries(PATTERNS).map(([label, source]) => [label as Label, new RegExp(source, 'iu')]);

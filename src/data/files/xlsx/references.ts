@@ -23,6 +23,15 @@ export function parseRange(reference: string): Range | undefined {
   return { top: Number(top), bottom: Number(bottom), left: columnOf(left), right: columnOf(right!) };
 }
 
+/** The columns that a formula such as `C2*D2` multiplies, if it does nothing else and keeps to this row. */
+export function factorColumns(formula: string, line: number): number[] | undefined {
+  const factors = formula.split(/[*/]/).filter((factor) => !(Number(factor) > 0));
+  const cells = factors.map(parseRange);
+  if (cells.length === 0 || !cells.every((cell) => cell?.top === line && cell.bottom === line))
+    return undefined;
+  return cells.map((cell) => cell!.left);
+}
+
 /** Whether a formula adds up other rows of its own column, as `SUM(C2:C9)` or `C5+C9` does in C10. */
 export function sumsOwnColumn(formula: string, column: number): boolean {
   const listed = AGGREGATE.exec(formula)?.[1];

@@ -1,4 +1,5 @@
 import { DateTime } from '../../../model/date-time.js';
+import { Decimal } from '../../../model/decimal.js';
 import { FanfoldError, type Warning } from '../../../model/diagnostics.js';
 import { MAX_COLUMNS } from '../../limits.js';
 import { settingPhrase } from '../../settings.js';
@@ -9,7 +10,7 @@ import { parseXml, type Attributes, type XmlHandler } from '../xml-events.js';
 import { damaged } from './archive.js';
 import { numberReader, unescapeText } from './cell-values.js';
 import { MergeFiller, readMerges } from './merges.js';
-import { columnOf, sumsOwnColumn, type Range } from './references.js';
+import { columnOf, factorColumns, sumsOwnColumn, type Range } from './references.js';
 import { readTables, type ExcelTable, type Sheet, type Workbook } from './workbook.js';
 
 const readGeneral = numberReader(undefined, false);
@@ -118,11 +119,18 @@ class SheetHandler implements XmlHandler {
       // The row must not pass for an empty one, or its fault would be dropped with it.
       return row.problems ? `=${this.formula}` : null;
     }
-    if (this.workbook.needsCalculation) {
-      if (cell.t !== 's' && Number(stored) === 0) this.placeholders.push({ row, column, reference: cell.r });
-      else this.calculated.add(column);
-    }
+    if (cell.t === 's' || Number(stored) !== 0) this.calculated.add(column);
+    else if (this.workbook.needsCalculation || this.cannotBeZero())
+      this.placeholders.push({ row, column, reference: cell.r });
     return this.valueOf(cell);
+  }
+
+  /** LibreOffice saves placeholders as if they were results, but a product of other numbers is never zero. */
+  private cannotBeZero(): boolean {
+    const { cells, line } = this.row;
+    const isNonZero = (value: unknown): boolean =>
+      value instanceof Decimal ? value.sign !== 0 : typeof value === 'number' && value !== 0;
+    return factorColumns(this.formula!, line)?.every((column) => isNonZero(cells[column])) ?? false;
   }
 
   private valueOf({ t: type = 'n', s: style = '0', r: reference }: Attributes): unknown {

@@ -259,6 +259,15 @@ describe('an unquoted delimiter before an empty last field', () => {
   });
 });
 
+test('fields that the header does not name are read by following the hint', async () => {
+  const text = `${HEAD}A,2026-01-02,100.00,x,y\n${B}`;
+  const [names, pad] = settingsIn((await outcomeOf(csv(text))).problems[0].hint);
+  expect(await cleanly(text, { ...names, ...pad })).toMatchObject({
+    names: ['Name', 'Date', 'Amount', 'Column4', 'Extra'],
+    rows: [{ Column4: 'x', Extra: 'y' }, { Name: 'B' }],
+  });
+});
+
 describe('settings', () => {
   const [X, Y] = ['X 1,2026-01-04,1.00\n', 'Y,2026-01-05,2.00\n'];
   test.each([

@@ -39,6 +39,10 @@ function shiftTest(grid: Grid, names: ColumnNames, body: readonly GridRow[]): (r
     (grid.delimiter === ',' && hasSplitAmount(cells, names, (kinds ??= columnKinds(even))));
 }
 
+/** The setting that names this column, and leaves the names before it as they are. */
+const lastColumnPhrase = (position: number): string =>
+  settingPhrase('column-names', `${','.repeat(position - 1)}Extra`);
+
 function raggedError(grid: Grid, row: GridRow, width: number, headerLine: number): FanfoldError {
   const count = row.cells.length;
   const message = `This row has ${count} field${count === 1 ? '' : 's'}, but line ${headerLine} has ${width}.`;
@@ -48,7 +52,7 @@ function raggedError(grid: Grid, row: GridRow, width: number, headerLine: number
       ? `If its last fields are just empty, pass ${settingPhrase('short-rows', 'pad')}.`
       : extentOf(row) <= width
         ? `${quotes} If the line just ends with a spare one, pass ${settingPhrase('long-rows', 'trim')}.`
-        : `${quotes} If the header lacks names, give all ${extentOf(row)} with --column-names.`;
+        : `${quotes} If the header lacks names, add them with ${lastColumnPhrase(extentOf(row))} and ${settingPhrase('short-rows', 'pad')}.`;
   const skip = row.afterGap
     ? `If the table ends above it, pass ${settingPhrase('end-at', 'blank')}.`
     : `If it is no record, pass ${settingPhrase('skip-rows', String(row.line))}.`;
@@ -139,7 +143,7 @@ export function recordMaker(
       const message = `${quote(String(cells[stray]))} stands in column ${stray + 1}, which has no name.`;
       throw new FanfoldError('invalid-data', message, {
         location: placeOf(grid, row),
-        hint: `Name the column in line ${headerLine}, or with ${settingPhrase('column-names', `${','.repeat(stray)}Extra`)}.`,
+        hint: `Name the column in line ${headerLine}, or with ${lastColumnPhrase(stray + 1)}.`,
       });
     }
     return make(hasGaps ? cells.filter((_, index) => names[index] !== undefined) : cells);

@@ -2,6 +2,7 @@ import { ITEM_FIELD, type Columns } from '../data/table.js';
 import { DateTime } from '../model/date-time.js';
 import { Decimal } from '../model/decimal.js';
 import { FanfoldError, quote } from '../model/diagnostics.js';
+import { Duration } from '../model/duration.js';
 import { compareDates } from '../model/time-zone.js';
 import type { Formats } from './formats/index.js';
 
@@ -54,6 +55,7 @@ export function print(value: unknown, label: string): string {
   const text = textOf(value);
   if (text !== undefined) return text;
   if (value == null) return '';
+  if (value instanceof Duration) return value.spelling;
   if (typeof value === 'number')
     return Number.isSafeInteger(value) ? String(value) : toDecimal(value, label).toString();
   if (

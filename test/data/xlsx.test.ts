@@ -1,6 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { Codec } from '../../src/data/storage/codec.js';
+import { numberIn, print } from '../../src/merge/values.js';
 import {
   failureOf,
   fileWith,
@@ -53,6 +55,13 @@ test.each([
   [{ type: 'b', xml: '<v>0</v>' }, 'false'],
   [{ type: 'd', xml: '<v>2026-03-04T00:00:00Z</v>' }, '2026-03-04'],
 ])('%j is %s', async (cell, text) => expect(await cellText(cell)).toBe(text));
+
+test('a duration prints as its cell shows it, also after a stay on disk', async () => {
+  const [{ V }] = await readFile('a.xlsx', workbook({ S: [['V'], [{ value: 1.5625, format: '[h]:mm' }]] }));
+  const codec = new Codec();
+  for (const value of [V, codec.decode(codec.encode(V))])
+    expect([print(value, 'V'), String(numberIn(value))]).toEqual(['37:30', '1.5625']);
+});
 
 test('dates may count from 1904', async () => {
   expect(await cellText({ value: 44623, format: 14 }, { from1904: true })).toBe('2026-03-04');

@@ -1,5 +1,6 @@
 import { DateTime, type DateKind } from '../../model/date-time.js';
 import { Decimal } from '../../model/decimal.js';
+import { Duration } from '../../model/duration.js';
 import { MAX_NESTING } from '../limits.js';
 import { isRecord, rowMaker, setField } from '../rows.js';
 import type { Row } from '../table.js';
@@ -49,6 +50,7 @@ export class Codec {
     if (typeof value === 'number') return Number.isFinite(value) ? value : [String(value), 'n'];
     if (typeof value === 'bigint') return [String(value), 'i'];
     if (value === undefined) return ['u'];
+    if (value instanceof Duration) return [String(value.units), value.scale, value.spelling, 'D'];
     if (value instanceof Decimal) return [String(value.units), value.scale, 'd'];
     if (value instanceof DateTime) return [value.clock, value.kind, value.offset, value.spelling, 't'];
     if (value instanceof Date) return [String(value.getTime()), 'T'];
@@ -112,6 +114,8 @@ export class Codec {
         return rowMaker(packed.pop() as string[], null)(this.unpackEach(packed));
       case 'd':
         return new Decimal(BigInt(first as string), second as number);
+      case 'D':
+        return new Duration(new Decimal(BigInt(first as string), second as number), third as string);
       case 't':
         return new DateTime(
           first as number,

@@ -1,6 +1,7 @@
 import { format, getFormatDateInfo, getFormatInfo, isValidFormat } from 'numfmt';
 import { DateTime } from '../../../model/date-time.js';
 import { Decimal } from '../../../model/decimal.js';
+import { Duration } from '../../../model/duration.js';
 import { NUMBERS } from '../../columns/numbers.js';
 
 export type NumberReader = (stored: string) => unknown;
@@ -65,7 +66,13 @@ export function numberReader(code: string | undefined, from1904: boolean): Numbe
   if (code === undefined || !isValidFormat(code)) return (stored) => readAmount(stored, 0);
   const { isDate, type, maxDecimals } = getFormatInfo(code);
   // A duration is no time of day.
-  if (/\[(h+|m+|s+)\]/i.test(code)) return (stored) => readAmount(stored, 0);
+  if (/\[(h+|m+|s+)\]/i.test(code)) {
+    return (stored) => {
+      const days = Number(stored);
+      if (!Number.isFinite(days)) return stored;
+      return new Duration(Decimal.from(Number(days.toPrecision(SHOWN_DIGITS))), format(code, days));
+    };
+  }
   if (isDate) return dateReader(code, from1904);
   if (isCodeFormat(code)) {
     return (stored) =>

@@ -62,6 +62,7 @@ const FIELDS = {
     Entry: [{ Date: '2026-03-02', Memo: 'Rent', Amount: 950 }],
   },
   ...{ Countries: [{ Code: 'DE', Name: 'Germany' }], Sizes: [{ Code: 'M', Label: 'Medium' }] },
+  Sales: [{ Region: 'North', Month: 'March', Amount: 5 }],
   Month: [{ Name: 'March', Income: 5, Spending: 3 }],
 };
 

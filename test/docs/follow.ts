@@ -68,7 +68,13 @@ async function tryXml(code, folder) {
   const template = parseTemplate(documentAround(code), { file: join(folder, 'example.xml'), components: {} });
   if (ONLY_COMPILED.test(code)) return;
   const group = /GroupStart:(\w+)/.exec(code)?.[1];
-  await render(template, group ? { [group]: [RECORD] } : [RECORD], { strict: true }).toBytes();
+  const data = group ? { [group]: [RECORD] } : code.includes('@root.') ? RECORD : [RECORD];
+  const warnings = [];
+  await render(template, data)
+    .on('warning', ({ message }) => warnings.push(message))
+    .toBytes();
+  // The record is the test's own, so an example need not read it.
+  expect(warnings.filter((message) => !message.includes('prints nothing from the data'))).toEqual([]);
 }
 
 function documentAround(code) {

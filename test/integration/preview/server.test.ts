@@ -12,7 +12,7 @@ const jsx = (body) =>
   `import { Document, P } from 'fanfold/react';\nexport default function Page() { ${body} }`;
 
 test.each([
-  ['the template', 'page.xml', '<document><p>New</p></document>'],
+  ['the template', 'page.xml', '<document><p>New {{rows.Name}}</p></document>'],
   ['an include', 'parts/head.xml', '<p>New</p>'],
   ['an image', 'art/logo.svg', SQUARE.replaceAll('9', '20')],
   ['a file of the data folder', 'data/rows.csv', 'Name\nNew'],

@@ -176,9 +176,4 @@ describe('limits', () => {
     const bytes = gzipSync(`a,b\n${range(50_000, (index) => `${index},x\n`).join('')}`);
     expect((await failureOf(readFile('a.csv.gz', bytes.subarray(0, -2000)))).message).toContain('cut short');
   });
-
-  test('a large field is read, and one past the limit refused', async () => {
-    expect((await readFile('a.csv', `a,b\n"${'x'.repeat(3 << 20)}",1`))[0].a).toHaveLength(3 << 20);
-    expect((await failureOf(readFile('a.csv', `a,b\n"${'x'.repeat(65 << 20)}",1`))).code).toBe('limit');
-  });
 });

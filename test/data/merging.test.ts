@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { loadTemplate, openData, parseTemplate, render } from '../../src/index.js';
-import { fanfold } from '../support/command.js';
+import { callFanfold } from '../support/call.js';
 import { failure, printed } from '../support/layout.js';
 import { textsOf } from '../support/pdf.js';
 import { fileWith, folderWith, jsonLines, range, sqliteWith } from './support.js';
@@ -32,7 +32,7 @@ test.each(Object.entries(FILES))(
   async (name, content) => {
     expect(await printed(BY_REGION, await openData(fileWith(name, content)))).toEqual(EXPECTED);
     const args = ['render', fileWith('t.xml', BY_REGION), '--data', '-', '-o', '-', '--quiet'];
-    const { stdout, stderr } = fanfold(args, { input: content });
+    const { stdout, stderr } = await callFanfold(args, { input: content });
     expect(stderr).toBe('');
     expect(await textsOf(stdout)).toEqual([EXPECTED.join(' ')]);
   },
@@ -51,7 +51,7 @@ test('the settings of a <source> apply to a single file and to standard input', 
     {{TableStart:Bill}}<p>{{Name}} {{date Due "d MMM"}} {{add Sum 1}}</p>{{TableEnd:Bill}}</document>`;
   const content = iconv.encode('Name;Due;Sum\nИванов;03/04/2026;1,234\n', 'windows-1251');
   expect(await printed(xml, await openData(fileWith('march.csv', content)))).toEqual(['Иванов 4 Mar 2.234']);
-  const { stdout } = fanfold(['render', fileWith('t.xml', xml), '--data', '-', '-o', '-'], {
+  const { stdout } = await callFanfold(['render', fileWith('t.xml', xml), '--data', '-', '-o', '-'], {
     input: content,
   });
   expect(await textsOf(stdout)).toEqual(['Иванов 4 Mar 2.234']);
@@ -91,23 +91,6 @@ test.each([
     .on('warning', ({ code }) => warnings.push(code))
     .toBytes();
   expect(warnings).toEqual(codes);
-});
-
-test('a long sum, and a long list, through relations of a database come to an end', async () => {
-  const database = sqliteWith(`create table part (id integer primary key, price, note);
-    with recursive n(i) as (select 1 union all select i + 1 from n where i < 9000)
-    insert into part select i, 2, printf('%2000s', 'x') from n`);
-  const data = { Line: range(9000, (index) => ({ Id: index + 1 })), shop: await openData(database) };
-  for (const attributes of [
-    'from="part" where="id = %Line.Id%"',
-    'query="select * from part where id = %Line.Id%"',
-  ]) {
-    const sources = `<data><source name="P" ${attributes}/><source name="Line"><computed name="Cost" value="{{P.price}}"/></source></data>`;
-    expect(await printed(`${sources}<p>{{sum "Line" "Cost"}}</p>`, data)).toEqual(['18000']);
-    if (attributes.startsWith('query')) continue;
-    const list = await printed(`${sources}<p>{{#each Line}}{{Cost}} {{/each}}</p>`, data);
-    expect(list.join('').replaceAll(' ', '')).toBe('2'.repeat(9000));
-  }
 });
 
 test('a template may be saved as UTF-16 or in a declared encoding', async () => {

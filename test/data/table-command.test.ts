@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
-import { fanfold } from '../support/command.js';
+import { callFanfold } from '../support/call.js';
 import { openPdf, textsOf } from '../support/pdf.js';
 import { fileWith, jsonLines, range, sqliteWith } from './support.js';
 
 function table(source, flags = [], input = undefined) {
-  return fanfold(['table', source, '-o', '-', '--quiet', ...flags], { input });
+  return callFanfold(['table', source, '-o', '-', '--quiet', ...flags], { input });
 }
 
 async function textOf(source, flags = [], input = undefined) {
-  const { stdout, stderr } = table(source, flags, input);
+  const { stdout, stderr } = await table(source, flags, input);
   expect(stderr).toBe('');
   return (await textsOf(stdout)).map((text) => text.replace(/ ?Page \d+ of \d+ ?/, ' ').trim());
 }
@@ -37,12 +37,14 @@ test('it finds the list in nested JSON and flattens its fields', async () => {
 
 test('--columns picks and orders, and a wrong one gets a hint', async () => {
   expect(await textOf('-', ['--columns', 'Lines.SKU, id'], NESTED)).toEqual(['lines sku id S1 1 S2 2']);
-  expect(table('-', ['--columns', 'customer.nam'], NESTED).stderr).toContain('Did you mean "customer.name"?');
+  expect((await table('-', ['--columns', 'customer.nam'], NESTED)).stderr).toContain(
+    'Did you mean "customer.name"?',
+  );
 });
 
 test('of several lists it takes the longest and says so, unless --from chooses', async () => {
   const path = fileWith('a.json', '{"links":[{"to":"x"}],"page":{"rows":[{"n":1},{"n":2}]}}');
-  expect(table(path).stderr).toContain('This is "page.rows"');
+  expect((await table(path)).stderr).toContain('This is "page.rows"');
   expect(await textOf(path, ['--from', 'links'])).toEqual(['to x']);
 });
 
@@ -66,15 +68,15 @@ test('a database takes --query with parameters, and asks which table otherwise',
   expect(
     await textOf(path, ['--query', 'select n from a where n != 0 + :x', '--param', 'x=1', '--limit', '1']),
   ).toEqual(['n 2']);
-  expect(table(path)).toMatchObject({ status: 2, stderr: expect.stringContaining('--from: a, b') });
-  expect(table(path, ['--from', 'b'])).toMatchObject({
+  expect(await table(path)).toMatchObject({ status: 2, stderr: expect.stringContaining('--from: a, b') });
+  expect(await table(path, ['--from', 'b'])).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('no records'),
   });
 });
 
 test('numbers stand right, and codes left', async () => {
-  const { find } = await firstPage(table('-', [], 'Amount,Zip\n5,01\n"1,234.50",12345\n').stdout);
+  const { find } = await firstPage((await table('-', [], 'Amount,Zip\n5,01\n"1,234.50",12345\n')).stdout);
   const [left, right] = [
     (text) => find(text).transform[4],
     (text) => find(text).transform[4] + find(text).width,
@@ -87,7 +89,7 @@ test('a wider table turns the page, then shrinks, then widens it, and breaks no 
   const outcomes = [];
   for (const count of [4, 11, 16, 40]) {
     const csv = `${range(count, (index) => `c${index}`).join(';')}\n${range(count, () => '1 234 567,89').join(';')}`;
-    const { stdout, stderr } = table('-', [], csv);
+    const { stdout, stderr } = await table('-', [], csv);
     const { width, height, find } = await firstPage(stdout);
     expect(find(`c${count - 1}`).transform[4]).toBeLessThan(width - 36);
     outcomes.push([width > height, find('1 234 567,89').transform[0], stderr.includes('mm wide')]);

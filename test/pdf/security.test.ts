@@ -7,8 +7,9 @@ import { passwordOf } from '../../src/model/passwords.js';
 import { replaceStrings } from '../../src/pdf/encryption/strings.js';
 import * as browser from '../../src/platform/browser/ciphers.js';
 import * as node from '../../src/platform/ciphers.js';
-import { contentsOf, MANIFEST, run } from '../batch/support.js';
-import { fanfold, folderWith } from '../support/command.js';
+import { contentsOf, MANIFEST, call } from '../batch/support.js';
+import { callFanfold } from '../support/call.js';
+import { folderWith } from '../support/command.js';
 import { failure } from '../support/layout.js';
 import { pdfOf } from '../support/pdf.js';
 
@@ -256,21 +257,23 @@ describe('the command', () => {
 
   test('fails only the record without a password, and resumes without naming any', async () => {
     const cwd = project('');
-    const first = run(cwd);
+    const first = await call(cwd);
     expect(first).toMatchObject({ status: 3, stderr: expect.stringContaining('record 2 of People') });
     const before = contentsOf(join(cwd, 'out'));
     expect(Object.keys(before)).toEqual(['1.pdf', '3.pdf']);
     const changed = join(project('zq-two'), 'people.csv');
-    const second = fanfold(['render', 't.xml', '-d', changed, '-o', 'out/{{Id}}.pdf', '--resume'], { cwd });
+    const second = await callFanfold(['render', 't.xml', '-d', changed, '-o', 'out/{{Id}}.pdf', '--resume'], {
+      cwd,
+    });
     expect(contentsOf(join(cwd, 'out'))).toMatchObject(before);
     expect(await read(readFileSync(join(cwd, 'out/2.pdf')), 'zq-two')).toBe('2');
     expect(first.stderr + second.stderr + readFileSync(join(cwd, 'out', MANIFEST))).not.toContain('zq-');
   });
 
-  test('check finds the empty password, and lets different ones pass', () => {
-    const check = (second) => fanfold(['check', 't.xml', '-d', 'people.csv'], { cwd: project(second) });
-    expect(check('zq-two').status).toBe(0);
-    expect(check('')).toMatchObject({ status: 1, stderr: expect.stringContaining('is empty') });
+  test('check finds the empty password, and lets different ones pass', async () => {
+    const check = (second) => callFanfold(['check', 't.xml', '-d', 'people.csv'], { cwd: project(second) });
+    expect((await check('zq-two')).status).toBe(0);
+    expect(await check('')).toMatchObject({ status: 1, stderr: expect.stringContaining('is empty') });
   });
 
   test.each([
@@ -279,26 +282,26 @@ describe('the command', () => {
     ['t.xml', 'd.json', '[{"Id":2,"Pin":"zq-two",}]'],
     ['t.xml', 'd.xml', '<people><person><Pin>zq-two</Pim></person></people>'],
     ['t.tsx', 'd.jsonl', '{"Id":1,"Pin":"a"}\n{"Id":x,"Pin":"zq-two"}\n'],
-  ])('%s does not quote the malformed line of %s', (template, file, text) => {
+  ])('%s does not quote the malformed line of %s', async (template, file, text) => {
     const cwd = folderWith({
       't.xml': `<document>${BY_PIN}<p/></document>`,
       't.tsx': `import { Document, P, Security } from 'fanfold/react';
         export default () => <Document><Security userPassword={(record) => record.Pin} /><P /></Document>;`,
       [file]: text,
     });
-    const { stderr } = fanfold(['render', template, '-d', file, '-o', 'out/{{Id}}.pdf'], { cwd });
+    const { stderr } = await callFanfold(['render', template, '-d', file, '-o', 'out/{{Id}}.pdf'], { cwd });
     expect(stderr).toMatch(new RegExp(`${file}:\\d`));
     expect(stderr).not.toContain('zq-');
   });
 
-  test('volumes refuse records with different passwords', () => {
+  test('volumes refuse records with different passwords', async () => {
     const flags = ['render', 't.xml', '-d', 'people.csv', '-o', 'v.pdf', '--volume-pages', '9'];
-    expect(fanfold(flags, { cwd: project('zq-two') }).stderr).toContain('records differ');
+    expect((await callFanfold(flags, { cwd: project('zq-two') })).stderr).toContain('records differ');
   });
 
-  test('PNG output says that it is not protected', () => {
+  test('PNG output says that it is not protected', async () => {
     const flags = ['render', 't.xml', '-d', 'people.csv', '-o', 'p.png', '--dpi', '20'];
-    const { status, stderr } = fanfold(flags, { cwd: project('zq-two') });
+    const { status, stderr } = await callFanfold(flags, { cwd: project('zq-two') });
     expect([status, stderr]).toEqual([0, expect.stringContaining('A picture cannot be encrypted')]);
   });
 });

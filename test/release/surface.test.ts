@@ -7,8 +7,10 @@ const RELEASED = new URL('surface.txt', import.meta.url);
 const namesOf = (parts) => new Set(parts.flatMap(([part, names]) => names.map((name) => `${part}: ${name}`)));
 const without = (some, others) => [...some].filter((name) => !others.has(name));
 
-test('no export, option, flag, element, attribute or keyword disappears', () => {
-  const parts = [...exported(), ...commands(), ...vocabulary()].filter(([, names]) => names.length > 0);
+test('no export, option, flag, element, attribute or keyword disappears', async () => {
+  const ofCommands = [];
+  for await (const part of commands()) ofCommands.push(part);
+  const parts = [...exported(), ...ofCommands, ...vocabulary()].filter(([, names]) => names.length > 0);
   const lines = readFileSync(RELEASED, 'utf8').match(/.+/g) ?? [];
   const released = namesOf(
     lines.map((line) => line.split(': ')).map(([part, names]) => [part, names.split(', ')]),

@@ -3,7 +3,8 @@ import ts from 'typescript';
 import { REDUCERS } from '../../src/merge/aggregates.js';
 import { HELPERS } from '../../src/merge/helpers.js';
 import { attributesOf, ELEMENTS, SHAPE_ELEMENTS } from '../../src/model/vocabulary/index.js';
-import { fanfold, PROJECT } from '../support/command.js';
+import { callFanfold } from '../support/call.js';
+import { PROJECT } from '../support/command.js';
 
 /** Each of these gives pairs: a part of the public surface, and the names in it. */
 
@@ -51,8 +52,8 @@ export function* exported() {
   }
 }
 
-export function* commands(path = []) {
-  const help = fanfold([...path, '--help']).stdout.toString();
+export async function* commands(path = []) {
+  const help = (await callFanfold([...path, '--help'])).stdout.toString();
   const flags = Array.from(help.matchAll(/^ {2}(?:(-\w), )?(--[\w-]+)/gm), ([, ...names]) => names).flat();
   const below = /^Commands:[^]*/m.exec(help)?.[0].match(/(?<=^ {2})(?!help)[a-z]+/gm) ?? [];
   yield [['$ fanfold', ...path].join(' '), [...flags.filter(Boolean), ...below]];

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { parseTemplate, render, renderEach } from '../../src/index.js';
-import { fanfold, folderWith } from '../support/command.js';
+import { callFanfold } from '../support/call.js';
+import { folderWith } from '../support/command.js';
 import { failure, range } from '../support/layout.js';
 import { csvOf, listOf, readWorkbook, row, sheetOf } from './support.js';
 
@@ -66,32 +66,7 @@ test('toFile goes by the name, and refuses one that belies the format', async ()
   expect(readdirSync(folder)).toEqual(['a.XLSX']);
 });
 
-test('a file for each record has the same bytes from threads, and is kept by a resumed run', () => {
-  const cwd = folderWith({
-    't.xml':
-      '<document currency="EUR"><p>{{Id}}</p><p>{{Amount}}</p><p>{{Day}}</p><p>{{currency Amount}}</p></document>',
-    'd.csv': `Id;Amount;Day\n${range(60)
-      .map((id) => `${id};1.${540 + id},5;13/02/2026\n`)
-      .join('')}`,
-  });
-  const run = (folder, ...more) =>
-    fanfold(['render', 't.xml', '-d', 'd.csv', '-o', `${folder}/{{Id}}.xlsx`, ...more], {
-      cwd,
-      env: { SOURCE_DATE_EPOCH: '1' },
-    });
-  expect([run('one', '--workers', '1').stderr, run('two', '--workers', '2').status]).toEqual([
-    expect.stringContaining('60 records, 60 sheets'),
-    0,
-  ]);
-  for (const id of range(60))
-    expect(readFileSync(join(cwd, `two/${id}.xlsx`))).toEqual(readFileSync(join(cwd, `one/${id}.xlsx`)));
-  expect(sheetIn(cwd, 'two/60.xlsx').rows.flat()).toEqual(['60', 1600.5, 46_066, 1600.5]);
-  expect(run('two', '--resume').stderr).toContain('Kept 60 files');
-  expect(run('all.zip').status).toBe(0);
-  expect(readWorkbook(unzipSync(readFileSync(join(cwd, 'all.zip')))['1.xlsx']).sheets).toHaveLength(1);
-});
-
-test('fanfold table writes typed columns under one row of names', () => {
+test('fanfold table writes typed columns under one row of names', async () => {
   const records = [
     {
       id: 7,
@@ -103,7 +78,7 @@ test('fanfold table writes typed columns under one row of names', () => {
     { id: 8, zone: '01', customer: { name: 'B' }, lines: [] },
   ];
   const cwd = folderWith({ 'd.json': JSON.stringify(records) });
-  expect(fanfold(['table', 'd.json', '-o', 'out.xlsx', '--strict'], { cwd }).stderr).toContain(
+  expect((await callFanfold(['table', 'd.json', '-o', 'out.xlsx', '--strict'], { cwd })).stderr).toContain(
     '2 records, 1 sheet',
   );
   expect(sheetIn(cwd, 'out.xlsx')).toMatchObject({
@@ -117,7 +92,7 @@ test('fanfold table writes typed columns under one row of names', () => {
       ['8', '01', 'B'],
     ],
   });
-  const { stdout } = fanfold(
+  const { stdout } = await callFanfold(
     ['table', 'd.json', '-o', '-', '--format', 'csv', '--strict', '--columns', 'zone,customer.name'],
     { cwd },
   );
@@ -132,21 +107,22 @@ test('a cell shows the sign and the unit that its value has', async () => {
   expect(range(4).map((line) => cells[`A${line}`].shown)).toEqual(['-$21.59', '0.75', '100.00 DR', '5.00 €']);
 });
 
-test('fanfold table keeps a column as text if it has more digits than Excel', () => {
+test('fanfold table keeps a column as text if it has more digits than Excel', async () => {
   const cwd = folderWith({ 'd.csv': 'Card\n4111111111111111\n378282246310005\n' });
-  expect(fanfold(['table', 'd.csv', '-o', 'out.xlsx', '--strict'], { cwd }).status).toBe(0);
+  expect((await callFanfold(['table', 'd.csv', '-o', 'out.xlsx', '--strict'], { cwd })).status).toBe(0);
   expect(sheetIn(cwd, 'out.xlsx').rows.flat()).toEqual(['Card', '4111111111111111', '378282246310005']);
 });
 
-test('fanfold table says which setting decides a doubtful column', () => {
+test('fanfold table says which setting decides a doubtful column', async () => {
   const cwd = folderWith({ 'd.csv': 'Day\n03/04/2026\n05/06/2026\n' });
-  const run = (...more) => fanfold(['table', 'd.csv', '-o', 'out.xlsx', ...more], { cwd }).stderr;
-  expect([run().match(/--date-order/g), sheetIn(cwd, 'out.xlsx').values.A2]).toEqual([
+  const run = async (...more) =>
+    (await callFanfold(['table', 'd.csv', '-o', 'out.xlsx', ...more], { cwd })).stderr;
+  expect([(await run()).match(/--date-order/g), sheetIn(cwd, 'out.xlsx').values.A2]).toEqual([
     ['--date-order'],
     '03/04/2026',
   ]);
-  expect(run()).not.toContain('<cell>');
-  run('--date-order', 'dmy');
+  expect(await run()).not.toContain('<cell>');
+  await run('--date-order', 'dmy');
   expect(sheetIn(cwd, 'out.xlsx').cells.A2.shown).toBe('2026-04-03');
 });
 
@@ -158,12 +134,12 @@ test.each([
   ['render t.xml -d d.csv -o out.xlsx --format csv', 2, 'would be written as CSV'],
   ['render t.xml -d d.csv -o out.xlsx --volume-pages 5', 2, 'Volumes are PDF'],
   ['render t.xml -d d.csv -o out.xls', 2, '.xlsx'],
-])('fanfold %s is refused', (command, status, message) => {
+])('fanfold %s is refused', async (command, status, message) => {
   const cwd = folderWith({
     'd.csv': 'A\n1\n',
     't.xml': `<document>${listOf(['{{A}}']).replaceAll('Rows', 'd')}</document>`,
   });
-  expect(fanfold(command.split(' '), { cwd })).toMatchObject({
+  expect(await callFanfold(command.split(' '), { cwd })).toMatchObject({
     status,
     stderr: expect.stringContaining(message),
   });

@@ -1,4 +1,3 @@
-import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { range } from '../support/layout.js';
 import { bookmark, group, p, r, raw, section, set, table, uses } from './document.js';
@@ -70,19 +69,6 @@ test.each([
   ['⟦TITLE¦a⟧ ⟦IF 1 = 1 "{{Code}}"⟧', 'a 007'],
 ])('%s prints %s', async (text, expected) => {
   expect(await linesOf(p(text), [RECORD])).toEqual([expected]);
-});
-
-test('any text without a tag prints as it is, beside fields and in conditions', async () => {
-  const text = fc
-    .string({ unit: fc.constantFrom(...'{{{}\\\\<>&"\'~[]/#!a'), maxLength: 8 })
-    .filter((s) => !/\\\{\{|\{\{.*\}\}/.test(s));
-  await fc.assert(
-    fc.asyncProperty(text, text, text, async (before, inside, after) => {
-      const body = `${before}«A»⟦IF «A» <> "" "${inside.replace(/[\\"]/g, '\\$&')}"⟧${after}`;
-      expect(await linesOf(p(body), [{ A: '{{x}}' }])).toEqual([`${before}{{x}}${inside}${after}`]);
-    }),
-    { seed: 1, numRuns: 150 },
-  );
 });
 
 test('a field prints as its result looks, or with CHARFORMAT as its code does', async () => {

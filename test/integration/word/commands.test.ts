@@ -1,13 +1,13 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { openData, renderFiles } from '../../dist/index.js';
-import { contentsOf, FIXED_CLOCK, people } from '../batch/support.js';
-import { pdfIn, startPreview } from '../preview/support.js';
-import { fanfold, folderWith } from '../support/command.js';
-import { textsOf } from '../support/pdf.js';
-import { bookmark, docx, p, picture, r, table } from './document.js';
-import { PNG } from './support.js';
+import { openData, renderFiles } from '../../../dist/index.js';
+import { contentsOf, FIXED_CLOCK, people } from '../../batch/support.js';
+import { pdfIn, startPreview } from '../../preview/support.js';
+import { fanfold, folderWith } from '../../support/command.js';
+import { textsOf } from '../../support/pdf.js';
+import { bookmark, docx, p, picture, r, table } from '../../word/document.js';
+import { PNG } from '../../word/support.js';
 
 const LETTER = [`${picture('png1', 20, 20, { x: 200 })}Dear «Name»,`, 'You owe «Amount \\# $,0.00».'];
 const letter = (...more) => docx([...LETTER, ...more], { media: { png1: PNG } });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { p, raw, section, table, textBox } from './document.js';
-import { pagesOf } from './support.js';
+import { p, raw, section, table, textBox } from '../../word/document.js';
+import { pagesOf } from '../../word/support.js';
 
 /** A piece of a document: its text, and the words that it prints for a record. */
 const piece = (text, words) => ({ text, words });

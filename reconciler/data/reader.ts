@@ -63,7 +63,15 @@ export class Reader {
       const options = new Map(given.map(([option, fields]) => [option, literal(fields!, location)]));
       const source = pathOf(name, location);
       // Code sees for itself when there are no records, as an {{else}} would.
-      const head = { kind: 'region', form: 'table', source, options, aliases: [], location, otherwise: [] } as const;
+      const head = {
+        kind: 'region',
+        form: 'table',
+        source,
+        options,
+        aliases: [],
+        location,
+        otherwise: [],
+      } as const;
       selection = selections.set(key, new Selection(head, { ...this.context, unconditional: false }));
     }
     const records = selection.open(scope, { whole: true });

@@ -1,20 +1,18 @@
-import { setImmediate as pause } from 'node:timers/promises';
 import type { DataInput } from '../data/index.js';
 import type { Scope } from '../merge/index.js';
 import { FanfoldError, locate } from '../model/diagnostics.js';
 import { settle } from '../model/pending.js';
 import { NameCheck } from '../pdf/interaction/check.js';
 import { Reporter } from '../render/events.js';
-import { layOut, openAttacher } from '../render/pipeline.js';
+import { Pacer } from '../render/pacer.js';
+import { openAttacher } from '../render/pdf-features.js';
+import { layOut } from '../render/pipeline.js';
 import { declaredSecurity } from '../render/protection.js';
 import { orAborted, startReading, type Reading } from '../render/reading.js';
 import type { Template } from '../render/template.js';
 import { isFileSetting } from '../template/sections.js';
 import type { Findings } from './findings.js';
 import type { CheckOptions } from './index.js';
-
-/** How often it lets signals and the progress line through. */
-const BUSY_MILLISECONDS = 25;
 
 export interface Progress {
   records: number;
@@ -25,12 +23,13 @@ export interface Progress {
 export class TrialRun {
   readonly progress: Progress = { records: 0, pages: 0 };
   private readonly reporter = new Reporter(false);
-  private rested = performance.now();
+  private readonly pacer: Pacer;
 
   constructor(
     private readonly findings: Findings,
     private readonly options: Omit<CheckOptions, 'openData'>,
   ) {
+    this.pacer = new Pacer(options.signal);
     this.reporter.add('warning', findings.warn);
   }
 
@@ -89,11 +88,9 @@ export class TrialRun {
         this.progress.pages++;
         if (output.interaction) (names ??= new NameCheck()).add(output.interaction);
       }
-      if (performance.now() - this.rested < BUSY_MILLISECONDS) continue;
-      await pause();
-      signal?.throwIfAborted();
+      if (!this.pacer.isDue) continue;
+      await this.pacer.rest();
       onProgress?.(this.progress);
-      this.rested = performance.now();
     }
     if (this.progress.pages === before) return;
     names?.finish();

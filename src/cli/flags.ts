@@ -33,15 +33,13 @@ export interface CommonFlags {
 }
 
 /** The flags of every command that reads data. Add them last, since they end with a group of their own. */
-export function addCommonFlags(command: Command, except: readonly string[] = []): Command {
-  if (!except.includes('locale')) {
-    command.option(
+export function addCommonFlags(command: Command): Command {
+  command
+    .option(
       '--locale <TAG>',
       'how numbers and dates are written where the template does not say',
       parsedAs(LANGUAGE_TAG),
-    );
-  }
-  command
+    )
     .option(
       '--param <NAME=VALUE>',
       'a value for {{@param.NAME}}, and for :NAME in SQL (repeatable)',
@@ -55,7 +53,6 @@ export function addCommonFlags(command: Command, except: readonly string[] = [])
     .option('--strict', 'treat warnings as errors')
     .option('-q, --quiet', 'print only errors and warnings');
   for (const [name, { type, description }] of Object.entries(READ_SETTINGS)) {
-    if (except.includes(name)) continue;
     const help = description.charAt(0).toLowerCase() + description.slice(1).replace(/\.$/, '');
     command.addOption(
       new Option(`--${name} <${type.words?.join('|') ?? 'VALUE'}>`, help)

@@ -1,7 +1,5 @@
 import { FanfoldError } from '../model/diagnostics.js';
 
-export { dataGuardFor } from './overwrite-guard.js';
-
 export const FORMATS = ['pdf', 'xlsx', 'csv'] as const;
 export type Format = (typeof FORMATS)[number];
 

@@ -16,8 +16,6 @@ import { attachments, encryption, signing } from './pdf-features.js';
 import { PdfStream, type LayoutOutputs } from './pdf-stream.js';
 import type { Reading } from './reading.js';
 
-export { openAttacher } from './pdf-features.js';
-
 /** The bytes of one file: of all the data, or only of `records`. */
 export async function* produce(
   reading: Reading,

@@ -13,7 +13,7 @@ const DATA = {
   Code: '007',
 };
 const value = async (expression, attributes = 'currency="USD"') =>
-  (await printed(`<document ${attributes}><p>[{{${expression}}}]{{#if this}}{{/if}}</p></document>`, DATA))[0]
+  (await printed(`<document ${attributes}><p>[{{${expression}}}]</p></document>`, DATA))[0]
     .slice(1, -1)
     .replace(/\p{Zs}/gu, ' ');
 

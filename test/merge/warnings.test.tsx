@@ -4,7 +4,7 @@ import { faultOf } from '../react/support.js';
 import { layout, printed, range, sheet } from '../support/layout.js';
 
 const warningsOf = async (xml, data, options) =>
-  (await layout(xml, data, { warnings: true, ...options })).warnings;
+  (await layout(xml, data, { warnings: true, unreadData: true, ...options })).warnings;
 
 describe('a total beside a region', () => {
   const data = { Line: [1, 2, 3].map((N) => ({ N })) };

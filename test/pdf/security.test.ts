@@ -60,7 +60,7 @@ describe.each(['aes-256', 'aes-128'])('%s', (cipher) => {
     ['annotate', ['MODIFY_ANNOTATIONS', 'FILL_INTERACTIVE_FORMS']],
     ['{{Nothing}}', []],
   ])('allow="%s" opens for anyone, with those limits', async (allow, flags) => {
-    const pdf = await open(await pdfOf(`${secured(`allow="${allow}"`)}<p>x</p>`, { Nothing: '' }));
+    const pdf = await open(await pdfOf(`${secured(`allow="${allow}"`)}<p>x{{Nothing}}</p>`, { Nothing: '' }));
     const expected = [...flags, 'COPY_FOR_ACCESSIBILITY'].map((name) => PermissionFlag[name]);
     expect(new Set(await pdf.getPermissions())).toEqual(new Set(expected));
   });

@@ -47,16 +47,19 @@ function linesOf(texts) {
 
 /**
  * Lays a template out, and gives its pages in reading order with late content filled in.
- * A warning fails the test unless `warnings` is true.
+ * A warning fails the test unless `warnings` is true. The rows of a table of tests often share data that some of
+ * them do not read, so that warning counts only with `unreadData`.
  */
 export async function layout(
   xml,
   data = undefined,
-  { warnings: expected = false, file = undefined, shortcuts = true, ...options } = {},
+  { warnings: expected = false, file = undefined, shortcuts = true, unreadData = false, ...options } = {},
 ) {
   const reporter = new Reporter(false);
   const warnings = [];
-  reporter.add('warning', (warning) => warnings.push(warning));
+  reporter.add('warning', (warning) => {
+    if (unreadData || !warning.message.includes('prints nothing from the data')) warnings.push(warning);
+  });
   const template = parseTemplate(documentOf(xml), { file });
   const reading = await startReading(template, data, options, { warn: reporter.warn, filePerRecord: false });
   if (!shortcuts) reading.typesetter = new Typesetter(await FontLibrary.load([], () => {}), false);

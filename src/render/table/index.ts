@@ -3,7 +3,7 @@ import { BoundedCache } from '../../model/cache.js';
 import { FanfoldError, type Warning } from '../../model/diagnostics.js';
 import { settle } from '../../model/pending.js';
 import { FontLibrary } from '../../text/font-library.js';
-import { dataGuardFor } from '../formats.js';
+import { dataGuardFor } from '../overwrite-guard.js';
 import { Job } from '../job.js';
 import type { RenderOptions } from '../options.js';
 import { produce } from '../pipeline.js';

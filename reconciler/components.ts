@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { DateTime } from '../src/model/date-time.js';
-import type { Decimal } from '../src/model/decimal.js';
+import type { DateTime } from '../src/base/date-time.js';
+import type { Decimal } from '../src/base/decimal.js';
 import type { Helpers } from './data/helpers.js';
 import { builtIn } from './react/built-ins.js';
 import { useTools } from './react/context.js';

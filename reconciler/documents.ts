@@ -1,10 +1,10 @@
-import { compileAttribute, FORMAT_NAMES } from '../src/merge/attributes.js';
+import { compileAttribute, FORMAT_NAMES } from '../src/merge/elements/attributes.js';
 import type { Context } from '../src/merge/context.js';
-import type { Emit, Entry } from '../src/merge/feed.js';
+import type { Emit, Entry } from '../src/merge/regions/feed.js';
 import type { Formats } from '../src/merge/formats/index.js';
 import type { Evaluate, Run, Scope } from '../src/merge/scope.js';
-import { compileParts } from '../src/merge/sections.js';
-import { FanfoldError, type Location } from '../src/model/diagnostics.js';
+import { compileParts } from '../src/merge/elements/sections.js';
+import { FanfoldError, type Location } from '../src/base/diagnostics.js';
 import type { Part } from '../src/model/nodes.js';
 import { TEXT } from '../src/model/vocabulary/types.js';
 import { compileTemplate } from '../src/template/compile.js';

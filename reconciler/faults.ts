@@ -1,5 +1,5 @@
-import { FanfoldError, locate, messageOf, type Location, type RecordInfo } from '../src/model/diagnostics.js';
-import { Pending } from '../src/model/pending.js';
+import { FanfoldError, locate, messageOf, type Location, type RecordInfo } from '../src/base/diagnostics.js';
+import { Pending } from '../src/base/pending.js';
 import { componentName, ELEMENT_NAMES, propName } from './vocabulary.js';
 
 /** What a component threw, with React's list of the components around it. */

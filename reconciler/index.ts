@@ -1,5 +1,5 @@
 import { isValidElement, type ReactElement } from 'react';
-import { FanfoldError } from '../src/model/diagnostics.js';
+import { FanfoldError } from '../src/base/diagnostics.js';
 import { folderOf } from '../src/platform/paths.js';
 import { Template, type ParseOptions } from '../src/render/template.js';
 import { JsxComposer } from './composer.js';

@@ -1,4 +1,4 @@
-import type { Location } from '../src/model/diagnostics.js';
+import type { Location } from '../src/base/diagnostics.js';
 import { isRegion, type Tag } from './vocabulary.js';
 
 /** What React has rendered: the built-in elements and text that are left once every component has run. */

@@ -1,4 +1,4 @@
-import { camelCase } from '../src/model/names.js';
+import { camelCase } from '../src/base/names.js';
 import { INVOICE_TERMS } from '../src/model/vocabulary/attachments.js';
 import { attributesOf, ELEMENTS, SHAPE_ELEMENTS } from '../src/model/vocabulary/index.js';
 import { FORMAT_ATTRIBUTES } from '../src/model/vocabulary/page-elements.js';

@@ -55,7 +55,7 @@ await bundle(outdir, {
     cli: 'src/cli/main.ts',
     react: 'reconciler/index.ts',
     'preview-worker': 'src/cli/preview-worker.ts',
-    thread: 'src/batch/crew/thread.ts',
+    thread: 'src/bulk/workers/thread.ts',
   },
   platform: 'node',
   target: 'node20',

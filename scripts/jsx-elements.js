@@ -5,8 +5,8 @@ import { build } from 'esbuild';
 const TARGET = 'reconciler/elements.generated.ts';
 const HEAD = `// Written by scripts/jsx-elements.js from src/model/vocabulary. Do not edit.
 import type { ReactElement } from 'react';
-import type { DateTime } from '../src/model/date-time.js';
-import type { Decimal } from '../src/model/decimal.js';
+import type { DateTime } from '../src/base/date-time.js';
+import type { Decimal } from '../src/base/decimal.js';
 import type { Content, Merged } from './components.js';
 import { builtIn } from './react/built-ins.js';
 import { Tag } from './vocabulary.js';

@@ -6,10 +6,10 @@ import type { Template } from './render/template.js';
 
 export type { DataInput, Row as DataRecord } from './data/index.js';
 export type { CustomHelper, FieldEvent } from './merge/index.js';
-export { DateTime } from './model/date-time.js';
-export { Decimal } from './model/decimal.js';
-export { FanfoldError } from './model/diagnostics.js';
-export type { ErrorCode, Location, RecordInfo, Warning, WarningCode } from './model/diagnostics.js';
+export { DateTime } from './base/date-time.js';
+export { Decimal } from './base/decimal.js';
+export { FanfoldError } from './base/diagnostics.js';
+export type { ErrorCode, Location, RecordInfo, Warning, WarningCode } from './base/diagnostics.js';
 export type { JobEvents, PageEvent, RecordEvent, Summary } from './render/events.js';
 export type {
   Component,

@@ -1,5 +1,5 @@
-import type { DateTime } from '../../src/model/date-time.js';
-import type { Decimal } from '../../src/model/decimal.js';
+import type { DateTime } from '../../src/base/date-time.js';
+import type { Decimal } from '../../src/base/decimal.js';
 
 /** A number as data may hold it. Text is read by the conventions of its column. */
 export type NumberValue = string | number | bigint | Decimal;

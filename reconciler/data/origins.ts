@@ -1,6 +1,6 @@
 import { isRecord, ITEM_FIELD, type Columns, type Row } from '../../src/data/index.js';
 import type { Scope } from '../../src/merge/scope.js';
-import { ColumnText } from '../../src/merge/values.js';
+import { ColumnText } from '../../src/merge/expressions/values.js';
 
 /** Text that means the same number or date in any column. */
 const UNAMBIGUOUS = /^(-?[1-9]\d*|0|-?\d+\.(\d\d?|\d{4,})|\d{4}-\d\d-\d\d)$/;

@@ -1,11 +1,11 @@
 import type { Context, Tolerance } from '../../src/merge/context.js';
-import { compileExpression } from '../../src/merge/expressions.js';
-import { find, follow, nameOf, Absent, Bound } from '../../src/merge/lookup.js';
-import { repeating } from '../../src/merge/paths.js';
-import { Selection } from '../../src/merge/records.js';
+import { compileExpression } from '../../src/merge/expressions/expressions.js';
+import { find, follow, nameOf, Absent, Bound } from '../../src/merge/expressions/lookup.js';
+import { repeating } from '../../src/merge/expressions/paths.js';
+import { Selection } from '../../src/merge/regions/records.js';
 import { Scope, type Evaluate, type Name } from '../../src/merge/scope.js';
-import { BoundedCache } from '../../src/model/cache.js';
-import { FanfoldError, type Location } from '../../src/model/diagnostics.js';
+import { BoundedCache } from '../../src/base/cache.js';
+import { FanfoldError, type Location } from '../../src/base/diagnostics.js';
 import type { Expression } from '../../src/template/syntax.js';
 import { callOf, literal, pathOf } from '../shapes/writer.js';
 

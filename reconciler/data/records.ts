@@ -1,7 +1,7 @@
-import { find } from '../../src/merge/lookup.js';
+import { find } from '../../src/merge/expressions/lookup.js';
 import type { Name, Scope } from '../../src/merge/scope.js';
-import { itemOf, rawOf } from '../../src/merge/values.js';
-import { Pending } from '../../src/model/pending.js';
+import { itemOf, rawOf } from '../../src/merge/expressions/values.js';
+import { Pending } from '../../src/base/pending.js';
 
 /** A wait that React understands too, since it suspends a component that throws a promise. */
 export class Suspension extends Pending {

@@ -1,6 +1,6 @@
 import { compileFunction } from 'node:vm';
 import { transform, type Transform } from 'sucrase';
-import { FanfoldError, messageOf } from '../../src/model/diagnostics.js';
+import { FanfoldError, messageOf } from '../../src/base/diagnostics.js';
 import type { ModuleText } from './runtime.js';
 
 export type ModuleFunction = (

@@ -3,7 +3,7 @@ import { createRequire, isBuiltin } from 'node:module';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { resolve as resolveImport } from 'import-meta-resolve';
-import { FanfoldError, messageOf, readError, type Location } from '../../src/model/diagnostics.js';
+import { FanfoldError, messageOf, readError, type Location } from '../../src/base/diagnostics.js';
 import { compileModule } from './compile.js';
 import { ModuleText, runtimeFor } from './runtime.js';
 

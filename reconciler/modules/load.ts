@@ -1,7 +1,7 @@
 import { isValidElement } from 'react';
-import { DateTime } from '../../src/model/date-time.js';
-import { Decimal } from '../../src/model/decimal.js';
-import { FanfoldError } from '../../src/model/diagnostics.js';
+import { DateTime } from '../../src/base/date-time.js';
+import { Decimal } from '../../src/base/decimal.js';
+import { FanfoldError } from '../../src/base/diagnostics.js';
 import { folderOf } from '../../src/platform/paths.js';
 import { Template } from '../../src/render/template.js';
 import type { LoadOptions } from '../../src/render/xml-source.js';

@@ -1,5 +1,5 @@
 import { Fragment, type ElementType, type Key, type ReactElement } from 'react';
-import { FanfoldError, type Location } from '../../src/model/diagnostics.js';
+import { FanfoldError, type Location } from '../../src/base/diagnostics.js';
 import { withoutPasswords } from '../../src/model/passwords.js';
 import { OWN_PREFIX } from '../faults.js';
 import { TAG } from '../react/built-ins.js';

@@ -1,7 +1,7 @@
 import { Children, Component, Fragment, type ReactElement, type ReactNode } from 'react';
-import { DateTime } from '../../src/model/date-time.js';
-import { Decimal } from '../../src/model/decimal.js';
-import { FanfoldError, type Location } from '../../src/model/diagnostics.js';
+import { DateTime } from '../../src/base/date-time.js';
+import { Decimal } from '../../src/base/decimal.js';
+import { FanfoldError, type Location } from '../../src/base/diagnostics.js';
 import type { Tools } from '../data/tools.js';
 import { markOwn, OBJECT_AS_TEXT } from '../faults.js';
 import { Item, PLACE, type Props, type Rendered } from '../tree.js';

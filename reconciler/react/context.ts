@@ -1,5 +1,5 @@
 import { createContext, useContext } from 'react';
-import { FanfoldError } from '../../src/model/diagnostics.js';
+import { FanfoldError } from '../../src/base/diagnostics.js';
 import type { Tools } from '../data/tools.js';
 
 /** The record in scope, and the formats in force. */

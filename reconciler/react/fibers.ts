@@ -1,5 +1,5 @@
 import { Suspense } from 'react';
-import { Pending } from '../../src/model/pending.js';
+import { Pending } from '../../src/base/pending.js';
 import { provide, type Provider } from '../tree.js';
 import { LEAF, type HostProps } from './host.js';
 

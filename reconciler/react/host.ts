@@ -1,6 +1,6 @@
 import { createContext } from 'react';
 import createReconciler from 'react-reconciler/cjs/react-reconciler.production.js';
-import { FanfoldError, suggest } from '../../src/model/diagnostics.js';
+import { FanfoldError, suggest } from '../../src/base/diagnostics.js';
 import { Item, PLACE, type Props, type Rendered } from '../tree.js';
 import { componentName, ELEMENT_NAMES, type Tag } from '../vocabulary.js';
 

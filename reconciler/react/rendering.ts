@@ -1,6 +1,6 @@
 import { Suspense, type ReactNode } from 'react';
-import { FanfoldError } from '../../src/model/diagnostics.js';
-import { Lazy } from '../../src/model/pending.js';
+import { FanfoldError } from '../../src/base/diagnostics.js';
+import { Lazy } from '../../src/base/pending.js';
 import type { Tools } from '../data/tools.js';
 import { markOwn, Thrown } from '../faults.js';
 import type { Provider, Rendered } from '../tree.js';

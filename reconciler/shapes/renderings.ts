@@ -1,5 +1,5 @@
 import type { Scope } from '../../src/merge/scope.js';
-import { itemOf } from '../../src/merge/values.js';
+import { itemOf } from '../../src/merge/expressions/values.js';
 import type { Rendering } from '../react/rendering.js';
 import type { Rendered } from '../tree.js';
 

@@ -1,5 +1,5 @@
-import { isNested } from '../../src/merge/values.js';
-import { FanfoldError, suggest, type Location } from '../../src/model/diagnostics.js';
+import { isNested } from '../../src/merge/expressions/values.js';
+import { FanfoldError, suggest, type Location } from '../../src/base/diagnostics.js';
 import { BOOLEAN, TEXT } from '../../src/model/vocabulary/types.js';
 import { PLACE, type Item, type Rendered } from '../tree.js';
 import { componentName, FIELD, isFormat, isRegion, type Kind, type Prop, type Tag } from '../vocabulary.js';

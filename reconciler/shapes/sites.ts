@@ -1,7 +1,7 @@
 import type { Context } from '../../src/merge/context.js';
-import type { Emit } from '../../src/merge/feed.js';
+import type { Emit } from '../../src/merge/regions/feed.js';
 import type { Evaluate, Scope } from '../../src/merge/scope.js';
-import { FanfoldError, locate, type Location } from '../../src/model/diagnostics.js';
+import { FanfoldError, locate, type Location } from '../../src/base/diagnostics.js';
 import { ELEMENTS } from '../../src/model/vocabulary/index.js';
 import {
   throughControls,

@@ -1,4 +1,4 @@
-import { FanfoldError, suggest, type Location } from '../../src/model/diagnostics.js';
+import { FanfoldError, suggest, type Location } from '../../src/base/diagnostics.js';
 
 /** The names of the tallies and totals that a template has rendered so far. */
 export class TallyNames {

@@ -1,6 +1,6 @@
 import type { Evaluate, Scope } from '../../src/merge/scope.js';
-import { print } from '../../src/merge/values.js';
-import { FanfoldError, locate, type Location } from '../../src/model/diagnostics.js';
+import { print } from '../../src/merge/expressions/values.js';
+import { FanfoldError, locate, type Location } from '../../src/base/diagnostics.js';
 import { isFigure } from '../../src/model/vocabulary/attachments.js';
 import { pathFromName } from '../../src/template/expression.js';
 import type { Call, Expression, Field, Late, Part, Path, Text } from '../../src/template/syntax.js';

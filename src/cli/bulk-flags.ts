@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { FanfoldError } from '../model/diagnostics.js';
-import { camelCase } from '../model/names.js';
+import { FanfoldError } from '../base/diagnostics.js';
+import { camelCase } from '../base/names.js';
 import { integerFrom, numberFrom } from '../model/vocabulary/types.js';
 import type { Format } from '../render/formats.js';
 import { parsedAs, repeatable, type TemplateFlags } from './flags.js';

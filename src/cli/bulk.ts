@@ -1,9 +1,9 @@
-import { countRecords } from '../batch/count.js';
-import { renderFiles } from '../batch/files.js';
-import { renderVolumes, type BulkSummary, type FilesSummary, type MailOptions } from '../batch/index.js';
+import { countRecords } from '../bulk/count.js';
+import { renderFiles } from '../bulk/files.js';
+import { renderVolumes, type BulkSummary, type FilesSummary, type MailOptions } from '../bulk/index.js';
 import { openData } from '../data/index.js';
 import { loadTemplate } from '../load/index.js';
-import { counted } from '../model/diagnostics.js';
+import { counted } from '../base/diagnostics.js';
 import type { RenderFlags } from './bulk-flags.js';
 import type { Console } from './console.js';
 import { readSettingsOf, renderOptionsOf } from './flags.js';

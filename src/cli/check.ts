@@ -1,10 +1,10 @@
 import { parse } from 'node:path';
 import { Option, type Command } from 'commander';
-import type { Problem } from '../check/findings.js';
-import type { CheckReport } from '../check/index.js';
+import type { Problem } from '../tools/check/findings.js';
+import type { CheckReport } from '../tools/check/index.js';
 import { openData } from '../data/index.js';
 import { loadTemplate } from '../load/index.js';
-import { FanfoldError, counted } from '../model/diagnostics.js';
+import { FanfoldError, counted } from '../base/diagnostics.js';
 import { checkOptions, type RenderOptions } from '../render/options.js';
 import { Console } from './console.js';
 import {
@@ -54,7 +54,7 @@ export function addCheckCommand(
 async function printTypes(path: string, options: RenderOptions): Promise<void> {
   if (isCode(path))
     throw new FanfoldError('usage', '--types is for XML templates. JSX states its own types.');
-  const { typesOf } = await import('../check/types.js');
+  const { typesOf } = await import('../tools/check/types.js');
   const template = await (await loadTemplate(path, options)).completedFor(options);
   // Finds the helpers that do not exist, which would otherwise pass for ones that take anything.
   template.programs.get(options.helpers);
@@ -62,7 +62,7 @@ async function printTypes(path: string, options: RenderOptions): Promise<void> {
 }
 
 async function run(path: string, flags: Flags, options: RenderOptions): Promise<Status> {
-  const { check } = await import('../check/index.js');
+  const { check } = await import('../tools/check/index.js');
   const console = new Console(flags.quiet);
   try {
     const report = await check(path, {

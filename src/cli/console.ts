@@ -1,4 +1,4 @@
-import { describePlace, type FanfoldError, type Warning, counted } from '../model/diagnostics.js';
+import { describePlace, type FanfoldError, type Warning, counted } from '../base/diagnostics.js';
 import type { Summary } from '../render/events.js';
 import type { Format } from '../render/formats.js';
 import { describeProblem, describeSize } from './messages.js';

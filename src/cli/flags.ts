@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { OpenOptions } from '../data/index.js';
-import { camelCase } from '../model/names.js';
+import { camelCase } from '../base/names.js';
 import { READ_SETTINGS } from '../model/vocabulary/data.js';
 import { LANGUAGE_TAG } from '../model/vocabulary/style-values.js';
 import { integerFrom, type ValueType } from '../model/vocabulary/types.js';
@@ -115,7 +115,7 @@ export async function renderOptionsOf(
   const { param: params, locale, limit, strict, missing, allow, plugin, flatten, bookmarks } = flags;
   // No further component can come, so an unknown element is an error at once.
   const extensions = plugin
-    ? await (await import('../batch/plugins.js')).loadPlugins(plugin)
+    ? await (await import('../bulk/plugins.js')).loadPlugins(plugin)
     : { components: {} };
   return {
     ...extensions,

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, parse, relative, sep } from 'node:path';
-import { FanfoldError, counted } from '../model/diagnostics.js';
+import { FanfoldError, counted } from '../base/diagnostics.js';
 import { writeWhole } from '../platform/output-file.js';
 import { OverwriteGuard } from '../render/overwrite-guard.js';
 import { parseWithIncludes } from '../render/template.js';

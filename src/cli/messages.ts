@@ -1,4 +1,4 @@
-import { describePlace, type Details, type Location, type RecordInfo } from '../model/diagnostics.js';
+import { describePlace, type Details, type Location, type RecordInfo } from '../base/diagnostics.js';
 
 const EXCERPT_WIDTH = 110;
 

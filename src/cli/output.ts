@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { Option } from 'commander';
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError } from '../base/diagnostics.js';
 import { formatFor, FORMATS, type Format } from '../render/formats.js';
 import type { Job } from '../render/job.js';
 import { outputError } from '../platform/output-file.js';

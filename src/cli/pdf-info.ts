@@ -1,4 +1,4 @@
-import type { Information } from '../toolbox/info.js';
+import type { Information } from '../tools/pdf/info.js';
 import { describeSize, harmless } from './messages.js';
 
 export function describeInformation(information: Information): string {

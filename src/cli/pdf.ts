@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { PAGE_RANGES_EXPECTED, parsePageRanges, type PageRange } from '../model/page-ranges.js';
+import { PAGE_RANGES_EXPECTED, parsePageRanges, type PageRange } from '../base/page-ranges.js';
 import { SECURITY_ELEMENTS } from '../model/vocabulary/security.js';
 import { COLOR, integerFrom, numberFrom, valueType } from '../model/vocabulary/types.js';
 import { parsedAs } from './flags.js';

@@ -1,9 +1,9 @@
 import { setImmediate as pause } from 'node:timers/promises';
-import { FileNames } from '../batch/file-names.js';
+import { FileNames } from '../bulk/file-names.js';
 import { openData } from '../data/index.js';
 import { loadTemplate } from '../load/index.js';
-import { FanfoldError, locate, counted } from '../model/diagnostics.js';
-import { settle } from '../model/pending.js';
+import { FanfoldError, locate, counted } from '../base/diagnostics.js';
+import { settle } from '../base/pending.js';
 import { writeWhole } from '../platform/output-file.js';
 import { Rasteriser } from '../platform/rasteriser.js';
 import type { Job } from '../render/job.js';

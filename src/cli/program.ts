@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { FanfoldError, messageOf } from '../model/diagnostics.js';
+import { FanfoldError, messageOf } from '../base/diagnostics.js';
 import { addCheckCommand } from './check.js';
 import { Console } from './console.js';
 import { addImportCommand } from './import.js';

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { counted } from '../model/diagnostics.js';
+import { counted } from '../base/diagnostics.js';
 
 /** A run that is over by then needs no estimate. */
 const COUNT_AFTER_MILLISECONDS = 3000;

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { openData } from '../data/index.js';
 import { render } from '../render/render.js';
 import { loadTemplate } from '../load/index.js';
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError } from '../base/diagnostics.js';
 import { integerFrom } from '../model/vocabulary/types.js';
 import { addBulkFlags, checkBulkFlags, type RenderFlags } from './bulk-flags.js';
 import { Console } from './console.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError } from '../base/diagnostics.js';
 import type { SignOptions } from '../model/signing.js';
 
 export interface SignFlags {

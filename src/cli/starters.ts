@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { FanfoldError, suggest } from '../model/diagnostics.js';
+import { FanfoldError, suggest } from '../base/diagnostics.js';
 import { outputError } from '../platform/output-file.js';
 import { harmless } from './messages.js';
 

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { openData } from '../data/index.js';
-import { FanfoldError } from '../model/diagnostics.js';
-import { camelCase } from '../model/names.js';
+import { FanfoldError } from '../base/diagnostics.js';
+import { camelCase } from '../base/names.js';
 import { PAGE_SIZE } from '../model/vocabulary/page-elements.js';
 import type { Format } from '../render/formats.js';
-import type { Paper } from '../render/table/design.js';
+import type { Paper } from '../tools/table/design.js';
 import { Console } from './console.js';
 import { addCommonFlags, parsedAs, readSettingsOf, type CommonFlags } from './flags.js';
 import { checkOutput, formatOption, writeJob } from './output.js';
@@ -55,7 +55,7 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
   const paper = flags.size ?? PAGE_SIZE.parse('A4')!;
   const console = new Console(flags.quiet, format);
   try {
-    const { renderTable } = await import('../render/table/index.js');
+    const { renderTable } = await import('../tools/table/index.js');
     const data = await openData(source, readSettingsOf(flags));
     await writeJob(
       renderTable(data, {

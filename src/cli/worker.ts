@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { runWorker } from '../batch/index.js';
-import { counted } from '../model/diagnostics.js';
+import { runWorker } from '../bulk/index.js';
+import { counted } from '../base/diagnostics.js';
 import { numberFrom } from '../model/vocabulary/types.js';
 import { Console } from './console.js';
 import { parsedAs, repeatable } from './flags.js';

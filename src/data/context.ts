@@ -1,4 +1,4 @@
-import { FanfoldError, type Warning } from '../model/diagnostics.js';
+import { FanfoldError, type Warning } from '../base/diagnostics.js';
 import type { ScratchFile } from '../platform/scratch-file.js';
 import type { SessionOptions } from './contract.js';
 import { SPILL_BYTES } from './limits.js';

@@ -1,8 +1,8 @@
-import type { DateTime } from '../model/date-time.js';
-import type { Decimal } from '../model/decimal.js';
-import type { Warning } from '../model/diagnostics.js';
+import type { DateTime } from '../base/date-time.js';
+import type { Decimal } from '../base/decimal.js';
+import type { Warning } from '../base/diagnostics.js';
 import type { SourceDeclaration } from '../model/source.js';
-import type { TimeZone } from '../model/time-zone.js';
+import type { TimeZone } from '../base/time-zone.js';
 import type { Columns, Row, Table } from './table.js';
 
 export interface SessionOptions {

@@ -1,5 +1,5 @@
-import { Decimal } from '../model/decimal.js';
-import { FanfoldError, quote } from '../model/diagnostics.js';
+import { Decimal } from '../base/decimal.js';
+import { FanfoldError, quote } from '../base/diagnostics.js';
 import { MAX_NESTING, nestedTooDeeply } from './limits.js';
 
 const INEXACT = String.raw`-?(?:\d+\.\d*0|[\d.]{16,}|[\d.]+[eE][+-]?\d+|0\.0{6}\d+)`;

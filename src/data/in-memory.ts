@@ -1,4 +1,4 @@
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError } from '../base/diagnostics.js';
 import { catalogOf, DataSet, StoredList, type Catalog, type DataInput, type Entry } from './catalog.js';
 import { TableColumns } from './columns/table-columns.js';
 import type { Context } from './context.js';

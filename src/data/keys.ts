@@ -1,7 +1,7 @@
-import { DateTime } from '../model/date-time.js';
-import { Decimal } from '../model/decimal.js';
-import { FanfoldError } from '../model/diagnostics.js';
-import { dayOf, type TimeZone } from '../model/time-zone.js';
+import { DateTime } from '../base/date-time.js';
+import { Decimal } from '../base/decimal.js';
+import { FanfoldError } from '../base/diagnostics.js';
+import { dayOf, type TimeZone } from '../base/time-zone.js';
 
 /** `7.0` is how many tools write the key 7. `7.000` may be seven thousand, and `1.10` is not `1.1`. */
 const WHOLE_NUMBER = /^(-?(?:0|[1-9]\d*))\.00?$/;

@@ -1,4 +1,4 @@
-import { FanfoldError, type Location } from '../model/diagnostics.js';
+import { FanfoldError, type Location } from '../base/diagnostics.js';
 
 /** Characters in one record, which leaves room for a large image as base64. */
 export const MAX_RECORD_LENGTH = 24 << 20;

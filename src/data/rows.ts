@@ -1,5 +1,5 @@
-import { DateTime } from '../model/date-time.js';
-import { Decimal } from '../model/decimal.js';
+import { DateTime } from '../base/date-time.js';
+import { Decimal } from '../base/decimal.js';
 import { ITEM_FIELD, type Row } from './table.js';
 
 export type Batch = readonly Row[];

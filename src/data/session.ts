@@ -1,8 +1,8 @@
-import { FanfoldError, suggest } from '../model/diagnostics.js';
-import { looseName } from '../model/names.js';
-import { Lazy } from '../model/pending.js';
+import { FanfoldError, suggest } from '../base/diagnostics.js';
+import { looseName } from '../base/names.js';
+import { Lazy } from '../base/pending.js';
 import type { SourceDeclaration } from '../model/source.js';
-import type { TimeZone } from '../model/time-zone.js';
+import type { TimeZone } from '../base/time-zone.js';
 import type { Catalog, DataInput, Entry } from './catalog.js';
 import { TableColumns, type ColumnsHost } from './columns/table-columns.js';
 import { Context } from './context.js';

@@ -1,5 +1,5 @@
-import { FanfoldError, quote, suggest } from '../model/diagnostics.js';
-import { camelCase } from '../model/names.js';
+import { FanfoldError, quote, suggest } from '../base/diagnostics.js';
+import { camelCase } from '../base/names.js';
 import { READ_SETTINGS } from '../model/vocabulary/data.js';
 
 export type DataFormat = 'csv' | 'json' | 'jsonl' | 'xml' | 'xlsx' | 'sqlite';

@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { FanfoldError, readError, suggest } from '../model/diagnostics.js';
+import { FanfoldError, readError, suggest } from '../base/diagnostics.js';
 import { catalogOf, DataSet, type Catalog } from './catalog.js';
 import type { Context } from './context.js';
 import { fileCatalog, fileEntry, streamCatalog } from './files/file-catalog.js';

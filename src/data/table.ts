@@ -1,6 +1,6 @@
-import type { DateTime } from '../model/date-time.js';
-import type { Decimal } from '../model/decimal.js';
-import type { FanfoldError } from '../model/diagnostics.js';
+import type { DateTime } from '../base/date-time.js';
+import type { Decimal } from '../base/decimal.js';
+import type { FanfoldError } from '../base/diagnostics.js';
 
 /**
  * One record. Only own properties count. A value is text, a number, bigint, boolean, null, `Decimal`,

@@ -1,6 +1,6 @@
-import type { DateTime } from '../model/date-time.js';
-import type { Decimal } from '../model/decimal.js';
-import { escapeXml } from '../model/xml-text.js';
+import type { DateTime } from '../base/date-time.js';
+import type { Decimal } from '../base/decimal.js';
+import { escapeXml } from '../base/xml-text.js';
 import { EN_16931, INVOICE_NAMESPACE } from './profiles.js';
 import { endpointSchemeOf, meansOf } from './rules.js';
 import type { SummedAdjustment, SummedLine, Sums, VatRow } from './sums.js';

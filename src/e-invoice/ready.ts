@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
-import { Decimal } from '../model/decimal.js';
-import { FanfoldError, messageOf, quote } from '../model/diagnostics.js';
+import { Decimal } from '../base/decimal.js';
+import { FanfoldError, messageOf, quote } from '../base/diagnostics.js';
 import { INVOICE_NAMESPACE, profileOf, type Profile } from './profiles.js';
 import { spelled, sumOf } from './sums.js';
 

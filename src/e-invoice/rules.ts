@@ -1,4 +1,4 @@
-import { quote } from '../model/diagnostics.js';
+import { quote } from '../base/diagnostics.js';
 import { isCountry, isCurrency, isIban } from './codes.js';
 import type { Sums, VatRow } from './sums.js';
 import {

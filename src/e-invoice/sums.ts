@@ -1,4 +1,4 @@
-import { Decimal } from '../model/decimal.js';
+import { Decimal } from '../base/decimal.js';
 import { fault, type Adjustment, type Invoice, type Line, type StatedVat, type Term } from './terms.js';
 import { describeVat, percentOf, vatOf, type Vat } from './vat.js';
 

@@ -1,7 +1,7 @@
 import type { InvoiceElement } from '../model/attachment.js';
-import type { DateTime } from '../model/date-time.js';
-import type { Decimal } from '../model/decimal.js';
-import { FanfoldError } from '../model/diagnostics.js';
+import type { DateTime } from '../base/date-time.js';
+import type { Decimal } from '../base/decimal.js';
+import { FanfoldError } from '../base/diagnostics.js';
 
 /** An e-invoice as its template states it. The vocabulary says what each term means. */
 

@@ -1,4 +1,4 @@
-import { Decimal } from '../model/decimal.js';
+import { Decimal } from '../base/decimal.js';
 import { fault, type Term } from './terms.js';
 
 /** What EN 16931 says about one category of VAT. */

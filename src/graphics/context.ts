@@ -1,5 +1,5 @@
 import type { Color } from '../model/color.js';
-import type { Location, WarningCode } from '../model/diagnostics.js';
+import type { Location, WarningCode } from '../base/diagnostics.js';
 import type { ResourceRequest } from '../model/graphic.js';
 import type { LabelFont, Picture } from '../model/picture.js';
 

@@ -1,6 +1,6 @@
-import { BoundedCache } from '../model/cache.js';
+import { BoundedCache } from '../base/cache.js';
 import type { Graphic } from '../model/graphic.js';
-import { Lazy } from '../model/pending.js';
+import { Lazy } from '../base/pending.js';
 import { letteringKey, type Drawn, type GraphicContext } from './context.js';
 import { ImageStore } from './images/store.js';
 

@@ -1,5 +1,5 @@
-import type { Decimal } from '../model/decimal.js';
-import type { WarningCode } from '../model/diagnostics.js';
+import type { Decimal } from '../base/decimal.js';
+import type { WarningCode } from '../base/diagnostics.js';
 import type { Annotation } from '../model/interaction.js';
 import type { Float, Origin } from '../model/nodes.js';
 import type { Item, LayerItem, Rectangle } from '../model/page.js';

@@ -1,4 +1,4 @@
-import { locate, type FanfoldError } from '../model/diagnostics.js';
+import { locate, type FanfoldError } from '../base/diagnostics.js';
 import type { ResourceRequest } from '../model/graphic.js';
 import type { Pictures } from '../graphics/index.js';
 import type { Block, GraphicNode, Origin, PageFilter, Sequence, Tally, Total } from '../model/nodes.js';

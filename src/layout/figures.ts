@@ -1,8 +1,8 @@
-import { FanfoldError, locate } from '../model/diagnostics.js';
+import { FanfoldError, locate } from '../base/diagnostics.js';
 import type { Graphic } from '../model/graphic.js';
 import type { GraphicNode } from '../model/nodes.js';
 import type { PictureItem } from '../model/page.js';
-import { Lazy } from '../model/pending.js';
+import { Lazy } from '../base/pending.js';
 import type { Style } from '../model/style.js';
 import { EPSILON, toPoints, type Size } from '../model/units.js';
 import type { Canvas } from './canvas.js';

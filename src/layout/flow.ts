@@ -1,6 +1,6 @@
 import { ANONYMOUS } from '../model/cascade.js';
 import type { Block, Sequence } from '../model/nodes.js';
-import { Lazy } from '../model/pending.js';
+import { Lazy } from '../base/pending.js';
 import type { BreakKind, Style } from '../model/style.js';
 import { EPSILON } from '../model/units.js';
 import type { Checkpoint } from './canvas.js';

@@ -1,4 +1,4 @@
-import { BoundedCache } from '../model/cache.js';
+import { BoundedCache } from '../base/cache.js';
 import { Declarations } from '../model/cascade.js';
 import type { GraphicNode, Origin } from '../model/nodes.js';
 import type { TextItem } from '../model/page.js';

@@ -1,4 +1,4 @@
-import { BoundedCache } from '../model/cache.js';
+import { BoundedCache } from '../base/cache.js';
 import type { Inline, Paragraph } from '../model/nodes.js';
 import { applyNumbering } from '../model/numbering.js';
 

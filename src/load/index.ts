@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError } from '../base/diagnostics.js';
 import { parseWithIncludes, type Template } from '../render/template.js';
 import type { LoadOptions } from '../render/xml-source.js';
 import { checkLoadOptions, readTemplateText } from './template-text.js';

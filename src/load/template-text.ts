@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { FanfoldError, readError } from '../model/diagnostics.js';
+import { FanfoldError, readError } from '../base/diagnostics.js';
 import { decodeXml } from '../platform/decode.js';
 import type { LoadOptions } from '../render/xml-source.js';
 import type { Origin } from '../template/source-text.js';
@@ -37,6 +37,6 @@ export async function readTemplateText(file: string, options: LoadOptions = {}):
   if (isWord(file))
     return (await import('./word.js')).readWord(bytes, file, { bookmarks: options.bookmarks });
   if (!isForm(file)) return { xml: await decodeXml(bytes, file) };
-  const { formTemplate } = await import('../existing/form-template.js');
+  const { formTemplate } = await import('../readers/pdf/form-template.js');
   return { xml: await formTemplate(bytes, file, basename(file), options.flatten ?? false) };
 }

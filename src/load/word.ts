@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
-import { FanfoldError, messageOf } from '../model/diagnostics.js';
-import { settle } from '../model/pending.js';
+import { FanfoldError, messageOf } from '../base/diagnostics.js';
+import { settle } from '../base/pending.js';
 import { decodeXml } from '../platform/decode.js';
 import { Zip } from '../platform/zip.js';
 import { elementsIn } from '../template/includes.js';
 import { plainText } from '../template/parts.js';
-import { convertWord, damaged, type Converted, type WordOptions } from '../template/word/index.js';
+import { convertWord, damaged, type Converted, type WordOptions } from '../readers/word/index.js';
 import { readXml } from '../template/xml.js';
 import { systemFonts } from '../text/font-library.js';
 

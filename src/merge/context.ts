@@ -1,8 +1,8 @@
-import type { Decimal } from '../model/decimal.js';
-import type { FanfoldError } from '../model/diagnostics.js';
+import type { Decimal } from '../base/decimal.js';
+import type { FanfoldError } from '../base/diagnostics.js';
 import type { Expression, Part, Path } from '../template/syntax.js';
-import type { Absent } from './lookup.js';
-import type { PathUses } from './path-uses.js';
+import type { Absent } from './expressions/lookup.js';
+import type { PathUses } from './expressions/path-uses.js';
 import type { Evaluate } from './scope.js';
 
 /** A user's helper. It gets text, `Decimal`s, `DateTime`s or what the data holds, then its `name=value` options. */

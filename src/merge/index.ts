@@ -1,17 +1,17 @@
 import type { DataSession, Plan } from '../data/contract.js';
 import type { Row } from '../data/table.js';
 import type { Conformance } from '../model/conformance.js';
-import { FanfoldError, locate, suggest, type Warning } from '../model/diagnostics.js';
-import { looseName } from '../model/names.js';
+import { FanfoldError, locate, suggest, type Warning } from '../base/diagnostics.js';
+import { looseName } from '../base/names.js';
 import type { MergedDocument, Part as DocumentPart } from '../model/nodes.js';
-import { settle } from '../model/pending.js';
+import { settle } from '../base/pending.js';
 import { constantOf, type Part, type Path, type TemplateTree } from '../template/syntax.js';
-import { compileText } from './attributes.js';
+import { compileText } from './elements/attributes.js';
 import type { CustomHelper, RegionNeeds, TableUse } from './context.js';
-import { collectInTurn, collectLater, type Entry } from './feed.js';
-import { SettingsOfFile } from './file-settings.js';
+import { collectInTurn, collectLater, type Entry } from './regions/feed.js';
+import { SettingsOfFile } from './elements/file-settings.js';
 import { Formats } from './formats/index.js';
-import { labelOf } from './paths.js';
+import { labelOf } from './expressions/paths.js';
 import { noRecords, outermostRegions, Program } from './program.js';
 import {
   Memory,
@@ -23,8 +23,8 @@ import {
   type Listener,
   type MergeOptions,
 } from './scope.js';
-import { Screen, type OnReject } from './screen.js';
-import { isNested } from './values.js';
+import { Screen, type OnReject } from './regions/screen.js';
+import { isNested } from './expressions/values.js';
 
 export type { Plan };
 export type { CustomHelper } from './context.js';

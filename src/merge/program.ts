@@ -1,6 +1,6 @@
 import type { Conformance } from '../model/conformance.js';
-import { FanfoldError, type Warning } from '../model/diagnostics.js';
-import { looseName } from '../model/names.js';
+import { FanfoldError, type Warning } from '../base/diagnostics.js';
+import { looseName } from '../base/names.js';
 import type { Metadata, Part } from '../model/nodes.js';
 import { pathFromName } from '../template/expression.js';
 import { isFileSetting } from '../template/sections.js';
@@ -12,16 +12,16 @@ import {
   type TemplateNode,
   type TemplateTree,
 } from '../template/syntax.js';
-import { compileAttribute, compileValue } from './attributes.js';
+import { compileAttribute, compileValue } from './elements/attributes.js';
 import type { Context, CustomHelper, Inspector, TableUse } from './context.js';
-import type { Emit, Entry } from './feed.js';
-import { filterMismatches } from './filter-mismatches.js';
-import { nameOf } from './lookup.js';
-import { PathUses } from './path-uses.js';
-import { labelOf, sameTable } from './paths.js';
-import { compileKey, type Selection } from './records.js';
+import type { Emit, Entry } from './regions/feed.js';
+import { filterMismatches } from './expressions/filter-mismatches.js';
+import { nameOf } from './expressions/lookup.js';
+import { PathUses } from './expressions/path-uses.js';
+import { labelOf, sameTable } from './expressions/paths.js';
+import { compileKey, type Selection } from './regions/records.js';
 import type { CompiledSource, Evaluate } from './scope.js';
-import { compileParts } from './sections.js';
+import { compileParts } from './elements/sections.js';
 
 /** The regions that stand in no other, in order. Those that print nothing decide nothing. */
 export function outermostRegions(nodes: readonly TemplateNode[]): Region<TemplateNode>[] {

@@ -1,12 +1,12 @@
 import type { DataSession } from '../data/contract.js';
 import { ITEM_FIELD, type Columns, type Row, type Table } from '../data/table.js';
-import type { DateTime } from '../model/date-time.js';
-import type { Decimal } from '../model/decimal.js';
-import type { Location, RecordInfo, Warning } from '../model/diagnostics.js';
+import type { DateTime } from '../base/date-time.js';
+import type { Decimal } from '../base/decimal.js';
+import type { Location, RecordInfo, Warning } from '../base/diagnostics.js';
 import type { Email, RecordHandle, Tally } from '../model/nodes.js';
 import type { Source } from '../template/syntax.js';
-import type { Figures } from './figures.js';
-import type { SettingsOfFile } from './file-settings.js';
+import type { Figures } from './cell-values.js';
+import type { SettingsOfFile } from './elements/file-settings.js';
 import type { Formats } from './formats/index.js';
 
 export type Evaluate<T = unknown> = (scope: Scope) => T;

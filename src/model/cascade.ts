@@ -1,4 +1,4 @@
-import { BoundedCache } from './cache.js';
+import { BoundedCache } from '../base/cache.js';
 import { fade, type Color } from './color.js';
 import {
   ROOT_STYLE,

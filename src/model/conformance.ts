@@ -1,4 +1,4 @@
-import { FanfoldError, type Location } from './diagnostics.js';
+import { FanfoldError, type Location } from '../base/diagnostics.js';
 import type { RecordHandle } from './nodes.js';
 
 /** The standards that a document claims to meet. */

@@ -1,7 +1,7 @@
 import type { Conformance } from './conformance.js';
 import type { ResourceRequest } from './graphic.js';
 import type { Origin } from './nodes.js';
-import type { PageRange } from './page-ranges.js';
+import type { PageRange } from '../base/page-ranges.js';
 import type { Item } from './page.js';
 import type { Size } from './units.js';
 

@@ -1,5 +1,5 @@
-import type { DateTime } from './date-time.js';
-import type { Decimal } from './decimal.js';
+import type { DateTime } from '../base/date-time.js';
+import type { Decimal } from '../base/decimal.js';
 
 /** The value behind a text, which a merge keeps only for a spreadsheet. */
 export type Figure =

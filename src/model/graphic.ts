@@ -1,5 +1,5 @@
-import type { Decimal } from './decimal.js';
-import type { Location } from './diagnostics.js';
+import type { Decimal } from '../base/decimal.js';
+import type { Location } from '../base/diagnostics.js';
 import type { Input, Note } from './interaction.js';
 
 /** A file that a template asks for. `merged` paths come from data, and so are confined. */

@@ -1,10 +1,10 @@
-import type { TextRange } from './amounts.js';
+import type { TextRange } from '../base/amounts.js';
 import type { Attachment } from './attachment.js';
 import type { Declarations } from './cascade.js';
 import type { Color } from './color.js';
 import type { Conformance } from './conformance.js';
-import type { Decimal } from './decimal.js';
-import type { Location, RecordInfo } from './diagnostics.js';
+import type { Decimal } from '../base/decimal.js';
+import type { Location, RecordInfo } from '../base/diagnostics.js';
 import type { InsertedPages, Stationery } from './existing.js';
 import type { Figure, NumberFormat } from './figure.js';
 import type { Annotated, Graphic } from './graphic.js';

@@ -1,4 +1,4 @@
-import { FanfoldError } from './diagnostics.js';
+import { FanfoldError } from '../base/diagnostics.js';
 import type { Cipher, Password } from './security.js';
 
 /** Readers ignore the rest, so two longer passwords could open each other's files. */

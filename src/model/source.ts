@@ -1,4 +1,4 @@
-import type { Location } from './diagnostics.js';
+import type { Location } from '../base/diagnostics.js';
 
 /** A `<source>` element, as the data layer needs it. */
 export interface SourceDeclaration {

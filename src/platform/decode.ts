@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { FanfoldError, type Warning } from '../model/diagnostics.js';
+import { FanfoldError, type Warning } from '../base/diagnostics.js';
 
 export interface DecodeOptions {
   readonly file: string;

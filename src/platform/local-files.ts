@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { FanfoldError, quote, readError } from '../model/diagnostics.js';
+import { FanfoldError, quote, readError } from '../base/diagnostics.js';
 
 export interface FileRequest {
   readonly src: string;

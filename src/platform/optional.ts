@@ -1,4 +1,4 @@
-import { FanfoldError, messageOf, systemCodeOf } from '../model/diagnostics.js';
+import { FanfoldError, messageOf, systemCodeOf } from '../base/diagnostics.js';
 
 /** Loads a package that only some users install. `user` starts the message, as in "This database". */
 export async function loadOptional<T>(

@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { FanfoldError, fileFault, systemCodeOf } from '../model/diagnostics.js';
+import { FanfoldError, fileFault, systemCodeOf } from '../base/diagnostics.js';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 

@@ -1,6 +1,6 @@
 import { PDFiumLibrary } from '@hyzyla/pdfium';
 import { crc32, deflateSync } from 'node:zlib';
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError } from '../base/diagnostics.js';
 
 /** A4 at 1,000 dpi is just below this. It takes 400 MB to draw. */
 const MAX_PIXELS = 100_000_000;

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import yauzl from 'yauzl';
-import { checkExpansion } from '../model/expansion.js';
+import { checkExpansion } from '../base/expansion.js';
 
 const OPTIONS = { lazyEntries: true, autoClose: false };
 

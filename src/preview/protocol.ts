@@ -1,5 +1,5 @@
 /** What the page, the server and its threads say to each other. It is all plain JSON. */
-import type { Location, RecordInfo } from '../model/diagnostics.js';
+import type { Location, RecordInfo } from '../base/diagnostics.js';
 
 export type { Location, RecordInfo };
 

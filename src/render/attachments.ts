@@ -1,11 +1,11 @@
 import { BUILT_PROFILE, type Profile } from '../e-invoice/profiles.js';
 import { mediaTypeOf, type Attachment, type EmbeddedFile } from '../model/attachment.js';
 import { nonconforming } from '../model/conformance.js';
-import { FanfoldError, locate, quote, type Warning } from '../model/diagnostics.js';
+import { FanfoldError, locate, quote, type Warning } from '../base/diagnostics.js';
 import type { MergedDocument } from '../model/nodes.js';
-import { EmbeddedFiles } from '../pdf/attachments.js';
-import type { XmpSchema } from '../pdf/standards/index.js';
-import type { PdfWriter } from '../pdf/writer.js';
+import { EmbeddedFiles } from '../writers/pdf/attachments.js';
+import type { XmpSchema } from '../writers/pdf/standards/index.js';
+import type { PdfWriter } from '../writers/pdf/writer.js';
 import { digest } from '../platform/digest.js';
 import type { Reading } from './reading.js';
 import { isEmbedded } from './resources.js';

@@ -1,6 +1,6 @@
 import type { Row } from '../data/table.js';
-import { BoundedCache } from '../model/cache.js';
-import { describePlace, FanfoldError, type Warning } from '../model/diagnostics.js';
+import { BoundedCache } from '../base/cache.js';
+import { describePlace, FanfoldError, type Warning } from '../base/diagnostics.js';
 
 export interface RecordEvent {
   /** From 1. */

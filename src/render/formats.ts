@@ -1,4 +1,4 @@
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError } from '../base/diagnostics.js';
 
 export const FORMATS = ['pdf', 'xlsx', 'csv'] as const;
 export type Format = (typeof FORMATS)[number];

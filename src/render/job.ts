@@ -1,4 +1,4 @@
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError } from '../base/diagnostics.js';
 import { streamOf, type ByteStream } from '../platform/streams.js';
 import { Reporter, type JobEvents, type Summary } from './events.js';
 import type { RenderOptions } from './options.js';

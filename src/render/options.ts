@@ -1,6 +1,6 @@
 import type { CustomHelper, FieldEvent } from '../merge/index.js';
-import { DateTime } from '../model/date-time.js';
-import { FanfoldError } from '../model/diagnostics.js';
+import { DateTime } from '../base/date-time.js';
+import { FanfoldError } from '../base/diagnostics.js';
 import type { SignOptions } from '../model/signing.js';
 import type { Sides } from '../model/units.js';
 import type { Component } from '../template/code-components.js';

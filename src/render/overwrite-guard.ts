@@ -1,5 +1,5 @@
-import { BoundedCache } from '../model/cache.js';
-import { FanfoldError, quote } from '../model/diagnostics.js';
+import { BoundedCache } from '../base/cache.js';
+import { FanfoldError, quote } from '../base/diagnostics.js';
 import { identityOf } from '../platform/local-files.js';
 
 /** A run may read any number of files, so only the latest are remembered. */

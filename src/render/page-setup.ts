@@ -1,4 +1,4 @@
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError } from '../base/diagnostics.js';
 import type { PageSetup } from '../model/nodes.js';
 import type { PageSetupChange } from './options.js';
 

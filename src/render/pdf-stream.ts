@@ -1,7 +1,7 @@
 import type { MergedDocument, Metadata } from '../model/nodes.js';
 import type { Output, Page } from '../model/page.js';
-import { settle } from '../model/pending.js';
-import { PdfWriter } from '../pdf/writer.js';
+import { settle } from '../base/pending.js';
+import { PdfWriter } from '../writers/pdf/writer.js';
 import type { Reporter } from './events.js';
 import { Pacer } from './pacer.js';
 import { orAborted, type Reading } from './reading.js';
@@ -63,7 +63,7 @@ export class PdfStream {
   ): Promise<PdfStream> {
     const writer = new PdfWriter(oneOfMany);
     if (document.conformance) {
-      const { Standards } = await import('../pdf/standards/index.js');
+      const { Standards } = await import('../writers/pdf/standards/index.js');
       writer.conformTo(new Standards(document.conformance, writer.file, writer.painter));
     }
     const context = { document, reading, reporter, writer };

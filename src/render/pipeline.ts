@@ -33,7 +33,7 @@ export async function* produce(
     await finishMerge(reading, reporter, records);
     yield* pdf.finish();
   } else {
-    const { produceSheets } = await import('./sheet/index.js');
+    const { produceSheets } = await import('./spreadsheet/index.js');
     yield* produceSheets(reading, reporter, records);
   }
   // Only now are all the inputs known. The file is still under a temporary name, so nothing has been replaced yet.

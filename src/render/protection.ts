@@ -1,8 +1,8 @@
 import { forbiddenEncryption } from '../model/conformance.js';
-import type { Warning } from '../model/diagnostics.js';
+import type { Warning } from '../base/diagnostics.js';
 import type { MergedDocument } from '../model/nodes.js';
 import type { Security } from '../model/security.js';
-import type { PdfFile } from '../pdf/file.js';
+import type { PdfFile } from '../writers/pdf/file.js';
 
 function allowedIn({ conformance }: MergedDocument, security: Security | undefined): Security | undefined {
   if (!security || !conformance?.archive) return security;
@@ -17,7 +17,8 @@ export function declaredSecurity(document: MergedDocument): Security | undefined
 /** Encrypts the file if its template asks for that. Called when the first page has been laid out. */
 export async function protect(document: MergedDocument, file: PdfFile): Promise<void> {
   const security = allowedIn(document, document.settings.security());
-  if (security) file.encryptWith((await import('../pdf/encryption/index.js')).encryptionFor(security));
+  if (security)
+    file.encryptWith((await import('../writers/pdf/encryption/index.js')).encryptionFor(security));
 }
 
 export function warnOfPictures(document: MergedDocument, warn: (warning: Warning) => void): void {

@@ -4,11 +4,11 @@ import type { Outliner } from '../layout/context.js';
 import type { Typesetter } from '../layout/inline/typesetter.js';
 import { Merge, type MergeOptions } from '../merge/index.js';
 import type { Conformance } from '../model/conformance.js';
-import type { DateTime } from '../model/date-time.js';
-import { FanfoldError, type Warning } from '../model/diagnostics.js';
-import type { Signer } from '../signing/index.js';
+import type { DateTime } from '../base/date-time.js';
+import { FanfoldError, type Warning } from '../base/diagnostics.js';
+import type { Signer } from '../writers/pdf/signing/index.js';
 import { constantOf, type TemplateTree } from '../template/syntax.js';
-import type { Auditor } from './conformance/index.js';
+import type { Auditor } from '../conformance/index.js';
 import { formatFor } from './formats.js';
 import { mayProtect } from '../template/protection.js';
 import { checkOptions, currentTime, type RenderOptions } from './options.js';
@@ -46,12 +46,12 @@ export function orAborted<T>(promise: Promise<T>, signal: AbortSignal | undefine
 
 export async function auditorOf(tree: TemplateTree): Promise<Auditor | undefined> {
   const conformance = constantOf<Conformance>(tree.document, 'conformance');
-  return conformance && new (await import('./conformance/index.js')).Auditor(tree, conformance);
+  return conformance && new (await import('../conformance/index.js')).Auditor(tree, conformance);
 }
 
 /** A fault in the key is found before any data is read. */
 export async function signerFor({ sign }: Pick<RenderOptions, 'sign'>): Promise<Signer | undefined> {
-  const signer = sign && (await (await import('../signing/index.js')).Signer.for(sign));
+  const signer = sign && (await (await import('../writers/pdf/signing/index.js')).Signer.for(sign));
   signer?.checkTime(new Date(currentTime().instant));
   return signer;
 }
@@ -89,7 +89,7 @@ export async function startReading(
   const { programs } = template;
   const format = formatFor(options.format, undefined);
   if (format !== 'pdf' && options.sign) throw new FanfoldError('usage', 'Only a PDF file can be signed.');
-  const figures = format === 'xlsx' ? new (await import('../merge/figures.js')).Figures() : undefined;
+  const figures = format === 'xlsx' ? new (await import('../merge/cell-values.js')).Figures() : undefined;
   signal?.throwIfAborted();
 
   programs.get(helpers).warnings.forEach(warn);

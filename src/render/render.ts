@@ -1,6 +1,6 @@
 import type { DataInput, Row } from '../data/index.js';
 import type { Scope } from '../merge/index.js';
-import type { Warning } from '../model/diagnostics.js';
+import type { Warning } from '../base/diagnostics.js';
 import { Reporter } from './events.js';
 import { formatFor } from './formats.js';
 import { Job } from './job.js';

@@ -1,4 +1,4 @@
-import { FanfoldError, messageOf, quote } from '../model/diagnostics.js';
+import { FanfoldError, messageOf, quote } from '../base/diagnostics.js';
 import type { ResourceRequest } from '../model/graphic.js';
 import { fromBase64 } from '../platform/base64.js';
 import { readLocalFile } from '../platform/local-files.js';

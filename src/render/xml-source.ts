@@ -1,4 +1,4 @@
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError } from '../base/diagnostics.js';
 import { decodeXml } from '../platform/decode.js';
 import { compileTemplate } from '../template/compile.js';
 import { Draft } from '../template/draft.js';

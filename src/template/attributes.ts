@@ -1,4 +1,4 @@
-import { FanfoldError, quote, suggest, type Location } from '../model/diagnostics.js';
+import { FanfoldError, quote, suggest, type Location } from '../base/diagnostics.js';
 import { attributesOf } from '../model/vocabulary/index.js';
 import { STYLE_ATTRIBUTES } from '../model/vocabulary/styles.js';
 import type { AttributeSpec, ElementSpec, ValueType } from '../model/vocabulary/types.js';

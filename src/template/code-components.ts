@@ -1,4 +1,4 @@
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError } from '../base/diagnostics.js';
 import type { DeriveProps, WrittenNode } from './syntax.js';
 import { readXmlContent } from './xml.js';
 

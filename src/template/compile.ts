@@ -1,5 +1,5 @@
-import { FanfoldError, suggest } from '../model/diagnostics.js';
-import { camelCase, looseName } from '../model/names.js';
+import { FanfoldError, suggest } from '../base/diagnostics.js';
+import { camelCase, looseName } from '../base/names.js';
 import type { FontDeclaration } from '../model/nodes.js';
 import { READ_SETTINGS } from '../model/vocabulary/data.js';
 import { checkDocument } from './elements.js';

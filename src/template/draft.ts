@@ -1,4 +1,4 @@
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError } from '../base/diagnostics.js';
 import { REUSE_ELEMENTS } from '../model/vocabulary/reuse.js';
 import { readComponent, type Component } from './code-components.js';
 import { compileTemplate } from './compile.js';

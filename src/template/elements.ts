@@ -1,4 +1,4 @@
-import { FanfoldError, quote, suggest, type Location } from '../model/diagnostics.js';
+import { FanfoldError, quote, suggest, type Location } from '../base/diagnostics.js';
 import type { InheritedStyle } from '../model/style.js';
 import { ELEMENTS, SHAPE_ELEMENTS } from '../model/vocabulary/index.js';
 import type { ElementSpec, Slot } from '../model/vocabulary/types.js';

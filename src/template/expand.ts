@@ -1,4 +1,4 @@
-import { describePlace, FanfoldError, suggest, type Location } from '../model/diagnostics.js';
+import { describePlace, FanfoldError, suggest, type Location } from '../base/diagnostics.js';
 import { ELEMENTS, SHAPE_ELEMENTS } from '../model/vocabulary/index.js';
 import { REUSE_ELEMENTS } from '../model/vocabulary/reuse.js';
 import { checkAttributes } from './attributes.js';

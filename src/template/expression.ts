@@ -1,6 +1,6 @@
 import { parseWithoutProcessing } from '@handlebars/parser';
-import { Decimal } from '../model/decimal.js';
-import { FanfoldError, quote, type Location } from '../model/diagnostics.js';
+import { Decimal } from '../base/decimal.js';
+import { FanfoldError, quote, type Location } from '../base/diagnostics.js';
 import type { Expression, Path } from './syntax.js';
 
 const MAX_LENGTH = 10_000;

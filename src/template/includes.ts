@@ -1,4 +1,4 @@
-import { FanfoldError, locate } from '../model/diagnostics.js';
+import { FanfoldError, locate } from '../base/diagnostics.js';
 import { ELEMENTS } from '../model/vocabulary/index.js';
 import { checkAttributes } from './attributes.js';
 import { isControl, type WrittenAttribute, type WrittenElement, type WrittenNode } from './syntax.js';

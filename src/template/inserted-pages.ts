@@ -1,4 +1,4 @@
-import { FanfoldError } from '../model/diagnostics.js';
+import { FanfoldError } from '../base/diagnostics.js';
 import { TEXT } from '../model/vocabulary/types.js';
 import {
   constantOf,

@@ -1,4 +1,4 @@
-import type { Warning } from '../model/diagnostics.js';
+import type { Warning } from '../base/diagnostics.js';
 import { isBlank, type Field, type Text, type WrittenElement } from './syntax.js';
 import type { Marker } from './tokens.js';
 

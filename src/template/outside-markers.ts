@@ -1,4 +1,4 @@
-import { quote, type Location, type Warning } from '../model/diagnostics.js';
+import { quote, type Location, type Warning } from '../base/diagnostics.js';
 
 /**
  * A region whose markers stand in different cells or paragraphs repeats those rows or paragraphs whole. This judges

@@ -1,4 +1,4 @@
-import type { Location } from '../model/diagnostics.js';
+import type { Location } from '../base/diagnostics.js';
 import { syntaxError } from './expression.js';
 import type { Marked } from './marked.js';
 import { resolveMarkers } from './regions.js';

@@ -1,4 +1,4 @@
-import { FanfoldError, type Location } from '../model/diagnostics.js';
+import { FanfoldError, type Location } from '../base/diagnostics.js';
 import { pathFromName } from './expression.js';
 import { plainText } from './parts.js';
 import { isControl } from './syntax.js';

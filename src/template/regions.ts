@@ -1,5 +1,5 @@
-import { describePlace, FanfoldError } from '../model/diagnostics.js';
-import { looseName } from '../model/names.js';
+import { describePlace, FanfoldError } from '../base/diagnostics.js';
+import { looseName } from '../base/names.js';
 import { spreadCondition } from './conditions.js';
 import {
   contentAround,

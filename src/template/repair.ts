@@ -1,4 +1,4 @@
-import type { FanfoldError, Location } from '../model/diagnostics.js';
+import type { FanfoldError, Location } from '../base/diagnostics.js';
 import { elementsIn } from './includes.js';
 import { isControl, type Expression, type WrittenElement, type WrittenNode } from './syntax.js';
 

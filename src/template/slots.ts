@@ -1,4 +1,4 @@
-import { FanfoldError, suggest } from '../model/diagnostics.js';
+import { FanfoldError, suggest } from '../base/diagnostics.js';
 import { ELEMENTS } from '../model/vocabulary/index.js';
 import { checkAttributes } from './attributes.js';
 import { plainText } from './parts.js';

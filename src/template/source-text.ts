@@ -1,4 +1,4 @@
-import type { Location, Warning } from '../model/diagnostics.js';
+import type { Location, Warning } from '../base/diagnostics.js';
 import { withoutPasswords } from '../model/passwords.js';
 
 /** Of XML that was made from another kind of file, to which messages then point. */

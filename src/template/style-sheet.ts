@@ -1,6 +1,6 @@
-import { BoundedCache } from '../model/cache.js';
+import { BoundedCache } from '../base/cache.js';
 import { Declarations, type Properties } from '../model/cascade.js';
-import { FanfoldError, locate, suggest, type Location } from '../model/diagnostics.js';
+import { FanfoldError, locate, suggest, type Location } from '../base/diagnostics.js';
 import { ELEMENTS, styleGroupsOf } from '../model/vocabulary/index.js';
 import { STYLE_ATTRIBUTES } from '../model/vocabulary/styles.js';
 import { checkAttributes, parseAttribute } from './attributes.js';

@@ -1,6 +1,6 @@
 import type { Declarations, Properties } from '../model/cascade.js';
-import type { Decimal } from '../model/decimal.js';
-import type { Location, Warning } from '../model/diagnostics.js';
+import type { Decimal } from '../base/decimal.js';
+import type { Location, Warning } from '../base/diagnostics.js';
 import type { FontDeclaration } from '../model/nodes.js';
 import type { SourceDeclaration } from '../model/source.js';
 import type { ValueType } from '../model/vocabulary/types.js';

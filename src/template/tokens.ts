@@ -1,4 +1,4 @@
-import { FanfoldError, suggest, type Location } from '../model/diagnostics.js';
+import { FanfoldError, suggest, type Location } from '../base/diagnostics.js';
 import { parseInvocation, pathFromName, syntaxError, toExpression } from './expression.js';
 import type { ConditionHead, Expression, Field, RegionHead, Text, WrittenElement } from './syntax.js';
 

@@ -1,4 +1,4 @@
-import type { Warning } from '../model/diagnostics.js';
+import type { Warning } from '../base/diagnostics.js';
 import { isNamed, listsOf, PARAGRAPHS, type MarkedElement, type Node } from './marked.js';
 import { outsideWarning, standsAlone, type Outside } from './outside-markers.js';
 import { isBlank, isControl, type TemplateNode } from './syntax.js';

@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { FanfoldError, type Location } from '../model/diagnostics.js';
+import { FanfoldError, type Location } from '../base/diagnostics.js';
 import { hasLines, keepsLines, withLines, withoutLayout, type TypedAttribute } from './attribute-lines.js';
 import { parseParts } from './parts.js';
 import type { Marked, MarkedElement } from './marked.js';

@@ -1,6 +1,6 @@
 import type { Bidi } from 'bidi-js';
-import type { TextRange } from '../model/amounts.js';
-import { Lazy } from '../model/pending.js';
+import type { TextRange } from '../base/amounts.js';
+import { Lazy } from '../base/pending.js';
 
 const library = new Lazy(async () => ((await import('bidi-js')).default as unknown as () => Bidi)());
 

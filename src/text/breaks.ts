@@ -1,6 +1,6 @@
-import { BoundedCache } from '../model/cache.js';
-import { FanfoldError } from '../model/diagnostics.js';
-import { Lazy } from '../model/pending.js';
+import { BoundedCache } from '../base/cache.js';
+import { FanfoldError } from '../base/diagnostics.js';
+import { Lazy } from '../base/pending.js';
 
 const lineBreaker = new Lazy(async () => (await import('linebreak')).LineBreaker);
 

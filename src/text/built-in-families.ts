@@ -1,4 +1,4 @@
-import { Lazy } from '../model/pending.js';
+import { Lazy } from '../base/pending.js';
 import { readPackageFile } from '../platform/assets.js';
 import type { FamilyMember, Typeface } from './typeface.js';
 

@@ -1,11 +1,11 @@
-import { BoundedCache } from '../model/cache.js';
-import { FanfoldError, locate, suggest } from '../model/diagnostics.js';
+import { BoundedCache } from '../base/cache.js';
+import { FanfoldError, locate, suggest } from '../base/diagnostics.js';
 import type { FontDeclaration } from '../model/nodes.js';
-import { Lazy } from '../model/pending.js';
+import { Lazy } from '../base/pending.js';
 import type { InheritedStyle } from '../model/style.js';
 import { BUILT_IN_FAMILIES, DEFAULT_FAMILY } from './built-in-families.js';
 import { Shaper } from './shaper.js';
-import { fromSymbolFont, symbolFontNamed, type SymbolFont } from '../model/symbol-fonts.js';
+import { fromSymbolFont, symbolFontNamed, type SymbolFont } from '../base/symbol-fonts.js';
 import { bestMember, INVISIBLE, SPACE, weightWithin, type FamilyMember, type Typeface } from './typeface.js';
 
 export const systemFonts = new Lazy(async () => new (await import('./system-fonts.js')).SystemFonts());

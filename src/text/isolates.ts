@@ -1,4 +1,4 @@
-import { amountsIn, type TextRange } from '../model/amounts.js';
+import { amountsIn, type TextRange } from '../base/amounts.js';
 import { RIGHT_TO_LEFT, type Direction, type Isolate } from './bidi.js';
 
 /**

@@ -1,6 +1,6 @@
 import * as hb from 'harfbuzzjs';
-import { BoundedCache } from '../model/cache.js';
-import { FanfoldError, messageOf, type Location } from '../model/diagnostics.js';
+import { BoundedCache } from '../base/cache.js';
+import { FanfoldError, messageOf, type Location } from '../base/diagnostics.js';
 import type { FaceMetrics, Glyph } from '../model/font.js';
 import { directoriesOf, viewOf, type Directory } from './sfnt.js';
 import { subsetFont, type FontProgram } from './subset.js';

@@ -1,4 +1,4 @@
-import { BoundedCache } from '../model/cache.js';
+import { BoundedCache } from '../base/cache.js';
 import type { Font, Glyph } from '../model/font.js';
 import { isSimpleScript, OTHER_SCRIPT, scriptOf } from './scripts.js';
 import { SPACE, type Typeface } from './typeface.js';

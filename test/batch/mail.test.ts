@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { simpleParser } from 'mailparser';
 import { expect, test } from 'vitest';
-import { mailboxOf } from '../../src/batch/mail/message.js';
+import { mailboxOf } from '../../src/bulk/mail/message.js';
 import { callFanfold } from '../support/call.js';
 import { folderWith } from '../support/command.js';
 import { entriesOf, LETTER, project, call } from './support.js';

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { check } from '../../src/check/index.js';
-import { typesOf } from '../../src/check/types.js';
+import { check } from '../../src/tools/check/index.js';
+import { typesOf } from '../../src/tools/check/types.js';
 import { parseTemplate } from '../../src/index.js';
 import { invoice } from '../attachments/support.js';
 import { callFanfold } from '../support/call.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { settle } from '../../src/model/pending.js';
+import { settle } from '../../src/base/pending.js';
 import { failureOf, fileWith, range, rowsOf, sessionAt, sessionOf, tableIn } from './support.js';
 
 async function columnsOf(texts, { delimiter = ';', ...settings } = {}) {

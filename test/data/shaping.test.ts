@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Codec } from '../../src/data/storage/codec.js';
-import { DateTime } from '../../src/model/date-time.js';
-import { Decimal } from '../../src/model/decimal.js';
-import { Lazy } from '../../src/model/pending.js';
+import { DateTime } from '../../src/base/date-time.js';
+import { Decimal } from '../../src/base/decimal.js';
+import { Lazy } from '../../src/base/pending.js';
 import { failureOf, range, related, rowsOf, sessionOf, source } from './support.js';
 
 const ROWS = range(4000, (Id) => ({

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { Codec } from '../../src/data/storage/codec.js';
-import { numberIn, print } from '../../src/merge/values.js';
+import { numberIn, print } from '../../src/merge/expressions/values.js';
 import {
   failureOf,
   fileWith,

@@ -1,7 +1,7 @@
 import { inflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { ByteWriter } from '../../src/pdf/bytes.js';
-import { roundedRectangle } from '../../src/pdf/paths.js';
+import { ByteWriter } from '../../src/writers/pdf/bytes.js';
+import { roundedRectangle } from '../../src/writers/pdf/paths.js';
 import { failure, layout, range, sheet } from '../support/layout.js';
 import { pdfOf, textsOf } from '../support/pdf.js';
 import { png } from './support.js';

@@ -3,7 +3,7 @@ import { outlineBounds, transformSegments } from '../../src/graphics/geometry.js
 import { Pictures } from '../../src/graphics/index.js';
 import { BLACK } from '../../src/model/color.js';
 import { compose, IDENTITY } from '../../src/model/matrix.js';
-import { settle } from '../../src/model/pending.js';
+import { settle } from '../../src/base/pending.js';
 
 /** Every character is half as wide as it is high. */
 export const measure = (text, font) => [...text].length * font.size * 0.5;

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Pictures } from '../../src/graphics/index.js';
 import { parseColor } from '../../src/model/color.js';
-import { FanfoldError } from '../../src/model/diagnostics.js';
+import { FanfoldError } from '../../src/base/diagnostics.js';
 import { boxOf, draw, image, measure, messages, ofKind, png, texts } from './support.js';
 
 /** One user unit is one point. */

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Decimal } from '../../src/index.js';
 import { Formats } from '../../src/merge/formats/index.js';
-import { settle } from '../../src/model/pending.js';
+import { settle } from '../../src/base/pending.js';
 import { failure, printed } from '../support/layout.js';
 
 test('amounts that are formatted by their shape are what Intl gives', () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { NumberList } from '../../src/model/number-list.js';
+import { NumberList } from '../../src/base/number-list.js';
 
 test('it gives back every number, and 0 where there is none', () => {
   const index = fc.oneof(fc.nat(40), fc.nat(20_000));

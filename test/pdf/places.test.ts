@@ -1,7 +1,7 @@
 import { inflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { PdfFile } from '../../src/pdf/file.js';
-import { Places } from '../../src/pdf/places.js';
+import { PdfFile } from '../../src/writers/pdf/file.js';
+import { Places } from '../../src/writers/pdf/places.js';
 import * as inBrowser from '../../src/platform/browser/compression.js';
 import * as onNode from '../../src/platform/compression.js';
 import { openPdf } from '../support/pdf.js';

@@ -4,7 +4,7 @@ import { getDocument, PermissionFlag } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { describe, expect, test } from 'vitest';
 import { parseTemplate, render, renderEach } from '../../src/index.js';
 import { passwordOf } from '../../src/model/passwords.js';
-import { replaceStrings } from '../../src/pdf/encryption/strings.js';
+import { replaceStrings } from '../../src/writers/pdf/encryption/strings.js';
 import * as browser from '../../src/platform/browser/ciphers.js';
 import * as node from '../../src/platform/ciphers.js';
 import { contentsOf, MANIFEST, call } from '../batch/support.js';

@@ -1,6 +1,6 @@
 import { inflateSync } from 'node:zlib';
 import { afterEach, expect, test, vi } from 'vitest';
-import { PdfFile } from '../../src/pdf/file.js';
+import { PdfFile } from '../../src/writers/pdf/file.js';
 import { fanfold, folderWith } from '../support/command.js';
 import { layout, range } from '../support/layout.js';
 import { openPdf, pdfOf, textsOf } from '../support/pdf.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import ts from 'typescript';
-import { REDUCERS } from '../../src/merge/aggregates.js';
-import { HELPERS } from '../../src/merge/helpers.js';
+import { REDUCERS } from '../../src/merge/expressions/aggregates.js';
+import { HELPERS } from '../../src/merge/expressions/helpers.js';
 import { attributesOf, ELEMENTS, SHAPE_ELEMENTS } from '../../src/model/vocabulary/index.js';
 import { callFanfold } from '../support/call.js';
 import { PROJECT } from '../support/command.js';

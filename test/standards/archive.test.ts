@@ -1,6 +1,6 @@
 import { deflateSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
-import { srgbProfile } from '../../src/pdf/standards/srgb.js';
+import { srgbProfile } from '../../src/writers/pdf/standards/srgb.js';
 import { jpeg, png } from '../graphics/support.js';
 import { openPdf, pdfOf } from '../support/pdf.js';
 import { elementsIn, readBack } from './reading.js';

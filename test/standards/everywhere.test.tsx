@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Document, Heading, P, Script, useRecord } from '../../reconciler/index.js';
-import { check } from '../../src/check/index.js';
+import { check } from '../../src/tools/check/index.js';
 import { openData, parseTemplate, render } from '../../src/index.js';
 import { bytesOf, faultOf } from '../react/support.js';
 import { folderWith, PROJECT } from '../support/command.js';

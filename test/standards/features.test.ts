@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { unmarked } from '../../src/existing/unmark.js';
+import { unmarked } from '../../src/readers/pdf/unmark.js';
 import { folderWith } from '../support/command.js';
 import { pdfOf } from '../support/pdf.js';
 import { artifactsOf, listOf, treeOf } from './reading.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { amountsIn, splitAtSpaces } from '../../src/model/amounts.js';
-import { currencyCodes } from '../../src/model/currencies.js';
+import { amountsIn, splitAtSpaces } from '../../src/base/amounts.js';
+import { currencyCodes } from '../../src/base/currencies.js';
 import { layout, printed, range, sheet } from '../support/layout.js';
 
 const found = (text) => amountsIn(text).map(({ start, end }) => text.slice(start, end));

@@ -8,7 +8,7 @@ import { compress } from 'woff2-encoder';
 import { parseTemplate, renderEach } from '../../src/index.js';
 import { OpenTypeFont } from '../../src/text/opentype.js';
 import { ROOT_STYLE } from '../../src/model/style.js';
-import { settle } from '../../src/model/pending.js';
+import { settle } from '../../src/base/pending.js';
 import { FontLibrary } from '../../src/text/font-library.js';
 import { scriptOf } from '../../src/text/scripts.js';
 import { directoriesOf } from '../../src/text/sfnt.js';

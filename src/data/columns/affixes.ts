@@ -1,5 +1,5 @@
-import { BoundedCache } from '../../model/cache.js';
-import { isCurrencyCode } from '../../model/currencies.js';
+import { BoundedCache } from '../../base/cache.js';
+import { isCurrencyCode } from '../../base/currencies.js';
 import { isCurrency, mayBeSameCurrency } from './currency-signs.js';
 
 /** What the text before and after the digits of a number says. */

@@ -1,5 +1,5 @@
-import { DateTime } from '../../model/date-time.js';
-import { FanfoldError, quote, type Warning } from '../../model/diagnostics.js';
+import { DateTime } from '../../base/date-time.js';
+import { FanfoldError, quote, type Warning } from '../../base/diagnostics.js';
 import { settingPhrase } from '../settings.js';
 import { Readings, type ColumnSample, type Notation } from './notation.js';
 

@@ -1,4 +1,4 @@
-import { isCurrencyCode } from '../../model/currencies.js';
+import { isCurrencyCode } from '../../base/currencies.js';
 
 /** Currencies as data writes them, by a code or a sign. */
 

@@ -1,4 +1,4 @@
-import { DateTime } from '../../model/date-time.js';
+import { DateTime } from '../../base/date-time.js';
 import { kindOfColumn } from './column-kind.js';
 import { DATES } from './dates.js';
 import { Readings, type ColumnSample, type Surroundings } from './notation.js';

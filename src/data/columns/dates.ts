@@ -1,5 +1,5 @@
-import { DateTime } from '../../model/date-time.js';
-import { plainCharacters } from '../../model/plain-characters.js';
+import { DateTime } from '../../base/date-time.js';
+import { plainCharacters } from '../../base/plain-characters.js';
 import { Readings, type Notation } from './notation.js';
 import { splitTime } from './times.js';
 

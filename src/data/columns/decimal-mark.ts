@@ -1,4 +1,4 @@
-import { isCurrencyCode, minorUnitsOf } from '../../model/currencies.js';
+import { isCurrencyCode, minorUnitsOf } from '../../base/currencies.js';
 import { namesMeasure, namesMoney } from './column-names.js';
 import { kindOfColumn } from './column-kind.js';
 import { codesOf, isCurrency } from './currency-signs.js';

@@ -1,4 +1,4 @@
-import { FanfoldError, quote } from '../../model/diagnostics.js';
+import { FanfoldError, quote } from '../../base/diagnostics.js';
 import { isBare, splitNumber } from './numbers.js';
 
 const ANY_CREDIT = /cr|H/i;

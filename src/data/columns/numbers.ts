@@ -1,7 +1,7 @@
-import { isCurrencyCode } from '../../model/currencies.js';
-import { Decimal } from '../../model/decimal.js';
+import { isCurrencyCode } from '../../base/currencies.js';
+import { Decimal } from '../../base/decimal.js';
 import { readAffixes, type Affixes } from './affixes.js';
-import { plainCharacters } from '../../model/plain-characters.js';
+import { plainCharacters } from '../../base/plain-characters.js';
 import { Readings, type Notation } from './notation.js';
 
 const MAX_LENGTH = 2100;

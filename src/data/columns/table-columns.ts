@@ -1,7 +1,7 @@
-import type { DateTime } from '../../model/date-time.js';
-import type { Decimal } from '../../model/decimal.js';
-import { FanfoldError, type Warning } from '../../model/diagnostics.js';
-import { looseName } from '../../model/names.js';
+import type { DateTime } from '../../base/date-time.js';
+import type { Decimal } from '../../base/decimal.js';
+import { FanfoldError, type Warning } from '../../base/diagnostics.js';
+import { looseName } from '../../base/names.js';
 import { LOOK_AHEAD_BYTES, LOOK_AHEAD_ROWS } from '../limits.js';
 import { fieldOf, isRecord, toRows, weigh, type Batch } from '../rows.js';
 import type { OpenOptions } from '../settings.js';

@@ -1,4 +1,4 @@
-import type { DateParts } from '../../model/date-time.js';
+import type { DateParts } from '../../base/date-time.js';
 
 /** Hours east of UTC. Names that several zones share, such as CST and IST, are left out. */
 const ZONES: Readonly<Record<string, number>> = {

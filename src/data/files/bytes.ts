@@ -1,9 +1,9 @@
 import { open } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { FanfoldError, messageOf, readError } from '../../model/diagnostics.js';
+import { FanfoldError, messageOf, readError } from '../../base/diagnostics.js';
 import type { Extent } from '../../platform/scratch-file.js';
 import type { Context } from '../context.js';
-import { checkExpansion, isSuspect } from '../../model/expansion.js';
+import { checkExpansion, isSuspect } from '../../base/expansion.js';
 
 export const CHUNK_BYTES = 64 << 10;
 

@@ -1,4 +1,4 @@
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import { countLineBreaks } from '../../platform/decode.js';
 import { MAX_RECORD_LENGTH, recordTooLong } from '../limits.js';
 import type { GridRow } from './grid/types.js';

@@ -1,11 +1,11 @@
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import { countLineBreaks } from '../../platform/decode.js';
 import type { TableColumns } from '../columns/table-columns.js';
 import type { OnBadRow } from '../table.js';
 import type { Batches } from '../tables/basic.js';
 import { peekChunks, type Chunks } from './bytes.js';
 import { CsvTokenizer } from './csv-tokenizer.js';
-import { gridBatches } from './grid.js';
+import { gridBatches } from './grid/index.js';
 import { isFigure, isWordRow, kindOf } from './grid/cells.js';
 import { HEAD_ROWS, type GridRow } from './grid/types.js';
 import { textChunks, type Reading } from './text.js';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import { catalogOf, type Catalog, type Entry } from '../catalog.js';
 import { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';

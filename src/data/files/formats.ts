@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import type { DataFormat, OpenOptions } from '../settings.js';
 import { gunzipped, peekChunks, type ByteSource } from './bytes.js';
 

@@ -1,4 +1,4 @@
-import { FanfoldError, type Location } from '../../model/diagnostics.js';
+import { FanfoldError, type Location } from '../../base/diagnostics.js';
 import { countLineBreaks } from '../../platform/decode.js';
 import { parseExactJson } from '../exact-json.js';
 import { MAX_RECORD_LENGTH, recordTooLong } from '../limits.js';

@@ -1,4 +1,4 @@
-import { FanfoldError, locate, messageOf, quote, type Location } from '../../model/diagnostics.js';
+import { FanfoldError, locate, messageOf, quote, type Location } from '../../base/diagnostics.js';
 
 /** Whether more text could still make this valid JSON. */
 function isViable(prefix: string): boolean {

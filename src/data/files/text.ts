@@ -1,4 +1,4 @@
-import type { Location } from '../../model/diagnostics.js';
+import type { Location } from '../../base/diagnostics.js';
 import { countLineBreaks, TextDecoding } from '../../platform/decode.js';
 import type { Context } from '../context.js';
 import { settingPhrase, type OpenOptions } from '../settings.js';

@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
-import { FanfoldError } from '../../model/diagnostics.js';
-import { localName } from '../../model/xml-text.js';
+import { FanfoldError } from '../../base/diagnostics.js';
+import { localName } from '../../base/xml-text.js';
 import { MAX_NESTING, MAX_RECORD_LENGTH, nestedTooDeeply, recordTooLong } from '../limits.js';
 import type { Chunks } from './bytes.js';
 import { placeIn } from './text.js';

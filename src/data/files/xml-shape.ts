@@ -1,5 +1,5 @@
-import { FanfoldError } from '../../model/diagnostics.js';
-import { looseName } from '../../model/names.js';
+import { FanfoldError } from '../../base/diagnostics.js';
+import { looseName } from '../../base/names.js';
 import { MAX_COLUMNS } from '../limits.js';
 import { detach } from '../rows.js';
 import { textChunks, type Reading } from './text.js';

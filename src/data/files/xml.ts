@@ -1,4 +1,4 @@
-import { localName } from '../../model/xml-text.js';
+import { localName } from '../../base/xml-text.js';
 import { StoredList } from '../catalog.js';
 import { MAX_RECORD_LENGTH, recordTooLong } from '../limits.js';
 import { fieldOf, setField, toRows } from '../rows.js';

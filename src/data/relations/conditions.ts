@@ -1,7 +1,7 @@
-import { DateTime } from '../../model/date-time.js';
-import { Decimal } from '../../model/decimal.js';
-import { FanfoldError, quote, suggest } from '../../model/diagnostics.js';
-import { compareDates, dayOf } from '../../model/time-zone.js';
+import { DateTime } from '../../base/date-time.js';
+import { Decimal } from '../../base/decimal.js';
+import { FanfoldError, quote, suggest } from '../../base/diagnostics.js';
+import { compareDates, dayOf } from '../../base/time-zone.js';
 import { dateOfKey, joinKey, keyOf } from '../keys.js';
 import { fieldOf } from '../rows.js';
 import type { Columns, Row } from '../table.js';

@@ -1,4 +1,4 @@
-import { looseName } from '../../model/names.js';
+import { looseName } from '../../base/names.js';
 
 type Names = readonly (string | undefined)[];
 

@@ -1,4 +1,4 @@
-import { Lazy, settleEach } from '../../model/pending.js';
+import { Lazy, settleEach } from '../../base/pending.js';
 import type { Context } from '../context.js';
 import { dateOfKey } from '../keys.js';
 import { buildIndex, MemoryIndex, type RowIndex } from '../storage/row-index.js';

@@ -1,6 +1,6 @@
-import { looseName } from '../../model/names.js';
-import { locate } from '../../model/diagnostics.js';
-import { settle } from '../../model/pending.js';
+import { looseName } from '../../base/names.js';
+import { locate } from '../../base/diagnostics.js';
+import { settle } from '../../base/pending.js';
 import type { SourceDeclaration } from '../../model/source.js';
 import type { Entry } from '../catalog.js';
 import type { OpenOptions } from '../settings.js';

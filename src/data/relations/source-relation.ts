@@ -1,8 +1,8 @@
-import { BoundedCache } from '../../model/cache.js';
-import { FanfoldError, locate } from '../../model/diagnostics.js';
-import { Lazy, settle } from '../../model/pending.js';
+import { BoundedCache } from '../../base/cache.js';
+import { FanfoldError, locate } from '../../base/diagnostics.js';
+import { Lazy, settle } from '../../base/pending.js';
 import type { SourceDeclaration } from '../../model/source.js';
-import type { TimeZone } from '../../model/time-zone.js';
+import type { TimeZone } from '../../base/time-zone.js';
 import type { Catalog, Entry } from '../catalog.js';
 import type { Context } from '../context.js';
 import type { Relation } from '../contract.js';

@@ -1,6 +1,6 @@
-import { Decimal } from '../../model/decimal.js';
-import { FanfoldError, quote, suggest } from '../../model/diagnostics.js';
-import type { TimeZone } from '../../model/time-zone.js';
+import { Decimal } from '../../base/decimal.js';
+import { FanfoldError, quote, suggest } from '../../base/diagnostics.js';
+import type { TimeZone } from '../../base/time-zone.js';
 
 export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>=';
 

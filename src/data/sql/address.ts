@@ -1,5 +1,5 @@
-import { FanfoldError, messageOf, suggest } from '../../model/diagnostics.js';
-import { looseName } from '../../model/names.js';
+import { FanfoldError, messageOf, suggest } from '../../base/diagnostics.js';
+import { looseName } from '../../base/names.js';
 
 export interface UrlOption {
   readonly name: string;

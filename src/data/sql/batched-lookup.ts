@@ -1,6 +1,6 @@
-import { BoundedCache } from '../../model/cache.js';
-import { quote } from '../../model/diagnostics.js';
-import { Pending } from '../../model/pending.js';
+import { BoundedCache } from '../../base/cache.js';
+import { quote } from '../../base/diagnostics.js';
+import { Pending } from '../../base/pending.js';
 import type { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import { keyOf } from '../keys.js';

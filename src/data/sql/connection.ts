@@ -1,6 +1,6 @@
-import { DateTime } from '../../model/date-time.js';
-import { Decimal } from '../../model/decimal.js';
-import { FanfoldError } from '../../model/diagnostics.js';
+import { DateTime } from '../../base/date-time.js';
+import { Decimal } from '../../base/decimal.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import { loadOptional } from '../../platform/optional.js';
 import type { TableColumns } from '../columns/table-columns.js';
 import { checkNesting, parseExactJson } from '../exact-json.js';

@@ -1,5 +1,5 @@
-import { BoundedCache } from '../../model/cache.js';
-import { Lazy } from '../../model/pending.js';
+import { BoundedCache } from '../../base/cache.js';
+import { Lazy } from '../../base/pending.js';
 import { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import { isConstant, isKey, meets, resolveColumn } from '../relations/conditions.js';

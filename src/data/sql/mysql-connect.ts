@@ -1,5 +1,5 @@
 import type { Connection as Client, ConnectionOptions } from 'mysql2';
-import { systemCodeOf } from '../../model/diagnostics.js';
+import { systemCodeOf } from '../../base/diagnostics.js';
 import type { Context } from '../context.js';
 import type { Address } from './address.js';
 import { loadDriver } from './connection.js';

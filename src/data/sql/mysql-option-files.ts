@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import { splitAt, type Environment } from './address.js';
 import { readIfPresent, readOptionFile } from './tls-files.js';
 

@@ -1,8 +1,8 @@
 import { isIP } from 'node:net';
 import { userInfo } from 'node:os';
 import type { ConnectionOptions, SslOptions } from 'mysql2';
-import { FanfoldError } from '../../model/diagnostics.js';
-import { looseName } from '../../model/names.js';
+import { FanfoldError } from '../../base/diagnostics.js';
+import { looseName } from '../../base/names.js';
 import {
   addressOf,
   connectTimeout,

@@ -1,6 +1,6 @@
 import type { FieldPacket } from 'mysql2';
-import { DateTime } from '../../model/date-time.js';
-import { Decimal } from '../../model/decimal.js';
+import { DateTime } from '../../base/date-time.js';
+import { Decimal } from '../../base/decimal.js';
 import { exactInteger, plainFloat, readJson } from './connection.js';
 
 type ValueReader = (value: never) => unknown;

@@ -1,5 +1,5 @@
-import { DateTime } from '../../model/date-time.js';
-import { Decimal } from '../../model/decimal.js';
+import { DateTime } from '../../base/date-time.js';
+import { Decimal } from '../../base/decimal.js';
 import { dateOfKey, keyOf } from '../keys.js';
 import { withoutTime } from '../relations/conditions.js';
 import type { Comparison } from '../relations/where.js';

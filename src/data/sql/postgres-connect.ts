@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { lookup } from 'node:dns/promises';
 import type { Client } from 'pg';
-import { FanfoldError, messageOf, systemCodeOf } from '../../model/diagnostics.js';
+import { FanfoldError, messageOf, systemCodeOf } from '../../base/diagnostics.js';
 import type { Context } from '../context.js';
 import { reasonOf, refused, type Address } from './address.js';
 import { hintFor, Refusal } from './postgres-hints.js';

@@ -1,4 +1,4 @@
-import { messageOf, systemCodeOf } from '../../model/diagnostics.js';
+import { messageOf, systemCodeOf } from '../../base/diagnostics.js';
 
 const TRUST =
   'Name the certificate to trust with sslrootcert=FILE. To encrypt without checking it, use sslmode=require in place of ssl=true or any sslrootcert.';

@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { FanfoldError, suggest } from '../../model/diagnostics.js';
+import { FanfoldError, suggest } from '../../base/diagnostics.js';
 import {
   decodePart,
   oneOf,

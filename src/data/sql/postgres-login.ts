@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
 import type { ConnectionOptions } from 'node:tls';
 import type { Client, ClientConfig } from 'pg';
-import { messageOf } from '../../model/diagnostics.js';
+import { messageOf } from '../../base/diagnostics.js';
 import { closeQuietly, type Context } from '../context.js';
 import { loadDriver } from './connection.js';
 import { Refusal } from './postgres-hints.js';

@@ -1,5 +1,5 @@
-import { DateTime } from '../../model/date-time.js';
-import { Decimal } from '../../model/decimal.js';
+import { DateTime } from '../../base/date-time.js';
+import { Decimal } from '../../base/decimal.js';
 import { exactInteger, plainFloat, readJson } from './connection.js';
 
 export type ValueReader = (text: string) => unknown;

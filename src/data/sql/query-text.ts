@@ -1,4 +1,4 @@
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import { paramValue, type References } from '../relations/where.js';
 import type { Dialect } from './connection.js';
 

@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import type Libsql from 'libsql';
-import { FanfoldError, messageOf } from '../../model/diagnostics.js';
+import { FanfoldError, messageOf } from '../../base/diagnostics.js';
 import { loadDriver } from './connection.js';
 
 const LOCK_WAIT_MILLISECONDS = 5000;

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type Libsql from 'libsql';
-import { FanfoldError, quote } from '../../model/diagnostics.js';
+import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import { BATCH_BYTES, BATCH_ROWS } from '../limits.js';

@@ -1,4 +1,4 @@
-import { locate } from '../../model/diagnostics.js';
+import { locate } from '../../base/diagnostics.js';
 import type { SourceDeclaration } from '../../model/source.js';
 import type { TableColumns } from '../columns/table-columns.js';
 import type { OpenOptions } from '../settings.js';

@@ -1,6 +1,6 @@
-import { DateTime, type DateKind } from '../../model/date-time.js';
-import { Decimal } from '../../model/decimal.js';
-import { Duration } from '../../model/duration.js';
+import { DateTime, type DateKind } from '../../base/date-time.js';
+import { Decimal } from '../../base/decimal.js';
+import { Duration } from '../../base/duration.js';
 import { MAX_NESTING } from '../limits.js';
 import { isRecord, rowMaker, setField } from '../rows.js';
 import type { Row } from '../table.js';

@@ -1,4 +1,4 @@
-import { BoundedCache } from '../../model/cache.js';
+import { BoundedCache } from '../../base/cache.js';
 import type { Extent, ScratchFile } from '../../platform/scratch-file.js';
 import type { Context } from '../context.js';
 import { detach, type Batch } from '../rows.js';

@@ -1,4 +1,4 @@
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import type { Batch } from '../rows.js';
 import type { OnBadRow, Row } from '../table.js';
 

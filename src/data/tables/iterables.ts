@@ -1,4 +1,4 @@
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import { closeQuietly } from '../context.js';
 import { BATCH_BYTES, BATCH_ROWS } from '../limits.js';
 import { toRow, weigh, type AnyIterable } from '../rows.js';

@@ -1,5 +1,5 @@
-import { FanfoldError } from '../../model/diagnostics.js';
-import { Pending } from '../../model/pending.js';
+import { FanfoldError } from '../../base/diagnostics.js';
+import { Pending } from '../../base/pending.js';
 import type { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import type { Batch } from '../rows.js';

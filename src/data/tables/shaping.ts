@@ -1,8 +1,8 @@
-import { BoundedCache } from '../../model/cache.js';
-import { DateTime } from '../../model/date-time.js';
-import { Decimal } from '../../model/decimal.js';
-import { Pending, settleEach } from '../../model/pending.js';
-import type { TimeZone } from '../../model/time-zone.js';
+import { BoundedCache } from '../../base/cache.js';
+import { DateTime } from '../../base/date-time.js';
+import { Decimal } from '../../base/decimal.js';
+import { Pending, settleEach } from '../../base/pending.js';
+import type { TimeZone } from '../../base/time-zone.js';
 import type { Context } from '../context.js';
 import type { GroupedTable, RowFunction, SortKey } from '../contract.js';
 import { compositeKey } from '../keys.js';

@@ -1,5 +1,5 @@
 import bwip from 'bwip-js/generic';
-import { messageOf } from '../../model/diagnostics.js';
+import { messageOf } from '../../base/diagnostics.js';
 import { isAscii, unencodable, type Bars, type Grid } from './symbol.js';
 
 /** More than any of the symbologies holds; the library takes seconds to find that out. */

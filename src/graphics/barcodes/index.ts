@@ -1,7 +1,7 @@
-import { FanfoldError, quote } from '../../model/diagnostics.js';
+import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { GraphicOptions } from '../../model/graphic.js';
 import { scaling } from '../../model/matrix.js';
-import { Lazy } from '../../model/pending.js';
+import { Lazy } from '../../base/pending.js';
 import type { LabelShape, Picture, Segment } from '../../model/picture.js';
 import type { BarcodeType } from '../../model/vocabulary/graphics.js';
 import type { Drawn, GraphicContext } from '../context.js';

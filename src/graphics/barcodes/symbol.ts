@@ -1,4 +1,4 @@
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 
 /** A two-dimensional code. */
 export interface Grid {

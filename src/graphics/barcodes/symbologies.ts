@@ -1,4 +1,4 @@
-import { quote } from '../../model/diagnostics.js';
+import { quote } from '../../base/diagnostics.js';
 import type { BarcodeType } from '../../model/vocabulary/graphics.js';
 import { unencodable } from './symbol.js';
 

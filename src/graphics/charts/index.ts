@@ -1,7 +1,7 @@
 import { fade } from '../../model/color.js';
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import type { ChartData, GraphicOptions } from '../../model/graphic.js';
-import { camelCase } from '../../model/names.js';
+import { camelCase } from '../../base/names.js';
 import type { Rectangle } from '../../model/page.js';
 import type { Drawn, GraphicContext } from '../context.js';
 import { roundedBox } from '../geometry.js';

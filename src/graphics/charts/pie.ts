@@ -1,5 +1,5 @@
-import { Decimal } from '../../model/decimal.js';
-import { FanfoldError, quote } from '../../model/diagnostics.js';
+import { Decimal } from '../../base/decimal.js';
+import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { Rectangle } from '../../model/page.js';
 import type { Segment } from '../../model/picture.js';
 import { arc, ellipse, roundedBox, type Ellipse } from '../geometry.js';

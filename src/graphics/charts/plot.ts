@@ -1,5 +1,5 @@
 import { fade } from '../../model/color.js';
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import type { Rectangle } from '../../model/page.js';
 import { labelsBelow, labelsBeside } from './categories.js';
 import { chooseScale, type Scale } from './scale.js';

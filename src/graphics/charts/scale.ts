@@ -1,4 +1,4 @@
-import { Decimal } from '../../model/decimal.js';
+import { Decimal } from '../../base/decimal.js';
 import type { ChartData } from '../../model/graphic.js';
 
 export interface Scale {

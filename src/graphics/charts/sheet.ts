@@ -1,4 +1,4 @@
-import { splitAtSpaces } from '../../model/amounts.js';
+import { splitAtSpaces } from '../../base/amounts.js';
 import { fade, type Color } from '../../model/color.js';
 import type { ChartData } from '../../model/graphic.js';
 import type { Rectangle } from '../../model/page.js';

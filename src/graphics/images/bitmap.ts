@@ -1,4 +1,4 @@
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import type { Raster } from '../../model/picture.js';
 import { deflate } from '../../platform/compression.js';
 import { LIMITS, spellCount } from '../limits.js';

@@ -1,7 +1,7 @@
-import type { PdfSource } from '../../existing/source.js';
-import { BoundedCache } from '../../model/cache.js';
-import { FanfoldError } from '../../model/diagnostics.js';
-import { Lazy } from '../../model/pending.js';
+import type { PdfSource } from '../../readers/pdf/source.js';
+import { BoundedCache } from '../../base/cache.js';
+import { FanfoldError } from '../../base/diagnostics.js';
+import { Lazy } from '../../base/pending.js';
 import { letteringKey, type Drawn, type GraphicContext } from '../context.js';
 import { LIMITS, spellCount } from '../limits.js';
 import type { SvgFile } from '../svg/file.js';
@@ -9,7 +9,7 @@ import { ascii, noSuchFrame } from './bitmap.js';
 import { rasterPicture } from './raster.js';
 
 const svgModule = new Lazy(() => import('../svg/file.js'));
-const pdfModule = new Lazy(() => import('../../existing/image.js'));
+const pdfModule = new Lazy(() => import('../../readers/pdf/image.js'));
 /** An angle bracket after any white space, or the byte order mark of UTF-16. */
 const XML_START = /^((\xef\xbb\xbf)?\s*<|\xff\xfe|\xfe\xff)/;
 /** The elements and shapes of an SVG file take about this many times the room of its text. */

@@ -1,5 +1,5 @@
 import { translation } from '../../model/matrix.js';
-import { Lazy } from '../../model/pending.js';
+import { Lazy } from '../../base/pending.js';
 import type { Matrix, Picture, Raster, Shape } from '../../model/picture.js';
 import { digest } from '../../platform/digest.js';
 import { rectangle } from '../geometry.js';

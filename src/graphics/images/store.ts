@@ -1,6 +1,6 @@
-import { BoundedCache } from '../../model/cache.js';
+import { BoundedCache } from '../../base/cache.js';
 import type { ResourceRequest } from '../../model/graphic.js';
-import { Lazy } from '../../model/pending.js';
+import { Lazy } from '../../base/pending.js';
 import { digest } from '../../platform/digest.js';
 import type { GraphicContext } from '../context.js';
 import { ImageFile } from './file.js';

@@ -1,4 +1,4 @@
-import { locate } from '../../model/diagnostics.js';
+import { locate } from '../../base/diagnostics.js';
 import type { GraphicOptions, ShapeElement } from '../../model/graphic.js';
 import type { Rectangle } from '../../model/page.js';
 import type { Picture, Shape } from '../../model/picture.js';

@@ -1,4 +1,4 @@
-import { FanfoldError, quote } from '../../model/diagnostics.js';
+import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { ShapeElement } from '../../model/graphic.js';
 import { scaling } from '../../model/matrix.js';
 import type { Picture } from '../../model/picture.js';

@@ -1,5 +1,5 @@
 import { BLACK, parseColor, type Color } from '../../model/color.js';
-import { quote } from '../../model/diagnostics.js';
+import { quote } from '../../base/diagnostics.js';
 import type { ShapeElement } from '../../model/graphic.js';
 import type { Size } from '../../model/units.js';
 import { LIMITS } from '../limits.js';

@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { FanfoldError, messageOf } from '../../model/diagnostics.js';
+import { FanfoldError, messageOf } from '../../base/diagnostics.js';
 import type { ShapeElement } from '../../model/graphic.js';
 import { broken } from '../images/bitmap.js';
 import { LIMITS, spellCount } from '../limits.js';

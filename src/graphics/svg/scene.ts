@@ -1,5 +1,5 @@
-import { CssRules } from '../../model/css.js';
-import { FanfoldError, quote, suggest, type WarningCode } from '../../model/diagnostics.js';
+import { CssRules } from '../../base/css.js';
+import { FanfoldError, quote, suggest, type WarningCode } from '../../base/diagnostics.js';
 import type { ShapeElement } from '../../model/graphic.js';
 import type { Rectangle } from '../../model/page.js';
 import type { LabelShape, Picture, Segment, Shape } from '../../model/picture.js';

@@ -1,10 +1,10 @@
-import type { Annotation } from '../../existing/annotations.js';
-import { styleOfWidget, type FormField, type WidgetStyle } from '../../existing/fields.js';
-import { moveBounds, upright, type Bounds } from '../../existing/geometry.js';
-import { BoundedCache } from '../../model/cache.js';
+import type { Annotation } from '../../readers/pdf/annotations.js';
+import { styleOfWidget, type FormField, type WidgetStyle } from '../../readers/pdf/fields.js';
+import { moveBounds, upright, type Bounds } from '../../readers/pdf/geometry.js';
+import { BoundedCache } from '../../base/cache.js';
 import { Declarations } from '../../model/cascade.js';
 import { BLACK } from '../../model/color.js';
-import { quote } from '../../model/diagnostics.js';
+import { quote } from '../../base/diagnostics.js';
 import { invert } from '../../model/matrix.js';
 import type { Item } from '../../model/page.js';
 import type { Matrix, Segment } from '../../model/picture.js';

@@ -1,7 +1,7 @@
-import { PdfStore } from '../../existing/store.js';
-import { refuseDynamicForm } from '../../existing/losses.js';
+import { PdfStore } from '../../readers/pdf/store.js';
+import { refuseDynamicForm } from '../../readers/pdf/losses.js';
 import type { Pictures } from '../../graphics/index.js';
-import { locate } from '../../model/diagnostics.js';
+import { locate } from '../../base/diagnostics.js';
 import type { Images } from '../context.js';
 import type { Stretch } from '../pages/stretches.js';
 import { insertedPages } from './inserted-pages.js';

@@ -1,10 +1,10 @@
-import { appearanceOf, hasStaleLook, type Annotation } from '../../existing/annotations.js';
-import { onStateOf, type Values } from '../../existing/filling.js';
-import { chain, type Bounds } from '../../existing/geometry.js';
-import { staysLive } from '../../existing/insertion.js';
-import type { SourcePage } from '../../existing/page.js';
-import { appearanceShape, contentShape, isDrawn, pictureOf } from '../../existing/shapes.js';
-import { quote } from '../../model/diagnostics.js';
+import { appearanceOf, hasStaleLook, type Annotation } from '../../readers/pdf/annotations.js';
+import { onStateOf, type Values } from '../../readers/pdf/filling.js';
+import { chain, type Bounds } from '../../readers/pdf/geometry.js';
+import { staysLive } from '../../readers/pdf/insertion.js';
+import type { SourcePage } from '../../readers/pdf/page.js';
+import { appearanceShape, contentShape, isDrawn, pictureOf } from '../../readers/pdf/shapes.js';
+import { quote } from '../../base/diagnostics.js';
 import type { PdfRequest } from '../../model/existing.js';
 import type { Origin } from '../../model/nodes.js';
 import type { Item } from '../../model/page.js';

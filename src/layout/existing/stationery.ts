@@ -1,10 +1,10 @@
-import { urlOf } from '../../existing/annotations.js';
-import { chain, moveBounds } from '../../existing/geometry.js';
-import { lossesOfDrawing } from '../../existing/losses.js';
-import type { SourcePage } from '../../existing/page.js';
-import type { PdfSource } from '../../existing/source.js';
+import { urlOf } from '../../readers/pdf/annotations.js';
+import { chain, moveBounds } from '../../readers/pdf/geometry.js';
+import { lossesOfDrawing } from '../../readers/pdf/losses.js';
+import type { SourcePage } from '../../readers/pdf/page.js';
+import type { PdfSource } from '../../readers/pdf/source.js';
 import type { Stationery } from '../../model/existing.js';
-import { ordinaryUrl } from '../../model/links.js';
+import { ordinaryUrl } from '../../base/links.js';
 import type { Size } from '../../model/units.js';
 import { styleOf } from '../pages/columns.js';
 import type { Backdrop, Stretch } from '../pages/stretches.js';

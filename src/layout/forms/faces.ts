@@ -1,5 +1,5 @@
 import { fade, type Color } from '../../model/color.js';
-import { quote } from '../../model/diagnostics.js';
+import { quote } from '../../base/diagnostics.js';
 import type { Input, InputType } from '../../model/interaction.js';
 import type { Origin } from '../../model/nodes.js';
 import type { Rectangle } from '../../model/page.js';

@@ -1,4 +1,4 @@
-import { FanfoldError, locate, quote } from '../../model/diagnostics.js';
+import { FanfoldError, locate, quote } from '../../base/diagnostics.js';
 import { fillsWidth, type Dress, type Input, type Note } from '../../model/interaction.js';
 import type { Origin } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';

@@ -1,5 +1,5 @@
 import { Declarations } from '../../model/cascade.js';
-import { quote } from '../../model/diagnostics.js';
+import { quote } from '../../base/diagnostics.js';
 import type { Origin } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import type { Canvas } from '../canvas.js';

@@ -1,4 +1,4 @@
-import { BoundedCache } from '../../model/cache.js';
+import { BoundedCache } from '../../base/cache.js';
 import type { Color } from '../../model/color.js';
 import type { Origin } from '../../model/nodes.js';
 import type { PictureItem, Rectangle, TextItem } from '../../model/page.js';

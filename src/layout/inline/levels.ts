@@ -1,4 +1,4 @@
-import type { TextRange } from '../../model/amounts.js';
+import type { TextRange } from '../../base/amounts.js';
 import { embeddingLevels, RIGHT_TO_LEFT, type Direction, type Isolate } from '../../text/bidi.js';
 import { isolatesIn } from '../../text/isolates.js';
 import type { Surroundings } from './runs.js';

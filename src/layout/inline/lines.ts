@@ -1,4 +1,4 @@
-import { amountAround, amountsIn, type TextRange } from '../../model/amounts.js';
+import { amountAround, amountsIn, type TextRange } from '../../base/amounts.js';
 import type { Style, TabStop } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
 import { chosenBreaks, hyphenationPoints } from '../../text/breaks.js';

@@ -1,4 +1,4 @@
-import { locate, quote } from '../../model/diagnostics.js';
+import { locate, quote } from '../../base/diagnostics.js';
 import type { InlineContent, Origin, Paragraph } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';

@@ -1,4 +1,4 @@
-import type { TextRange } from '../../model/amounts.js';
+import type { TextRange } from '../../base/amounts.js';
 import type { Color } from '../../model/color.js';
 import type {
   GraphicNode,

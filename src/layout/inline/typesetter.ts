@@ -1,4 +1,4 @@
-import { BoundedCache } from '../../model/cache.js';
+import { BoundedCache } from '../../base/cache.js';
 import { fade, type Color } from '../../model/color.js';
 import type { Style } from '../../model/style.js';
 import type { LineBreaksHook } from '../../text/breaks.js';

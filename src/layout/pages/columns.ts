@@ -1,4 +1,4 @@
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import type { Section } from '../../model/nodes.js';
 import { ROOT_STYLE, type Style } from '../../model/style.js';
 import { fitted, NOTHING, points, type Context, type Fit, type Place, type Resume } from '../context.js';

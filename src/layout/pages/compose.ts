@@ -1,4 +1,4 @@
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import type { Block, PageSetup, Repeated, Section } from '../../model/nodes.js';
 import type { Item } from '../../model/page.js';
 import { ROOT_STYLE, type BreakKind } from '../../model/style.js';

@@ -1,6 +1,6 @@
-import { BoundedCache } from '../../model/cache.js';
-import { Decimal } from '../../model/decimal.js';
-import { FanfoldError, suggest } from '../../model/diagnostics.js';
+import { BoundedCache } from '../../base/cache.js';
+import { Decimal } from '../../base/decimal.js';
+import { FanfoldError, suggest } from '../../base/diagnostics.js';
 import type { CountScope, Origin, Reference } from '../../model/nodes.js';
 import { spellNumber } from '../../model/numbering.js';
 import type { Destination, NumberStyle } from '../../model/page.js';

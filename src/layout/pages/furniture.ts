@@ -1,4 +1,4 @@
-import { quote } from '../../model/diagnostics.js';
+import { quote } from '../../base/diagnostics.js';
 import { compose, rotation as turning, translation } from '../../model/matrix.js';
 import type { Area, Block, PageSetup, Repeated, Section } from '../../model/nodes.js';
 import type { Item, Rectangle } from '../../model/page.js';

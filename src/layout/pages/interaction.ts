@@ -1,4 +1,4 @@
-import { FanfoldError, type Warning } from '../../model/diagnostics.js';
+import { FanfoldError, type Warning } from '../../base/diagnostics.js';
 import type { Annotation, Interaction } from '../../model/interaction.js';
 import type { FileSettings } from '../../model/nodes.js';
 import type { Destination } from '../../model/page.js';

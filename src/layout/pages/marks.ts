@@ -1,4 +1,4 @@
-import type { Warning } from '../../model/diagnostics.js';
+import type { Warning } from '../../base/diagnostics.js';
 import type { Bookmark, Link } from '../../model/page.js';
 import type { Mark } from '../canvas.js';
 import { TITLE_LINK } from '../contents.js';

@@ -1,7 +1,7 @@
-import type { Warning } from '../../model/diagnostics.js';
+import type { Warning } from '../../base/diagnostics.js';
 import type { MergedDocument, PageSetup, RecordEdge, Section } from '../../model/nodes.js';
 import type { Output, Page, PageLabel } from '../../model/page.js';
-import { Lazy, waiting } from '../../model/pending.js';
+import { Lazy, waiting } from '../../base/pending.js';
 import { BLOCKS } from '../block.js';
 import { Canvas } from '../canvas.js';
 import { Context, type Images, type Outliner } from '../context.js';

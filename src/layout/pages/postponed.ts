@@ -1,4 +1,4 @@
-import type { Warning } from '../../model/diagnostics.js';
+import type { Warning } from '../../base/diagnostics.js';
 import type { Origin } from '../../model/nodes.js';
 import type { Destination, Item, Output } from '../../model/page.js';
 import type { LateLine, Mark } from '../canvas.js';

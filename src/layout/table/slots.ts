@@ -1,6 +1,6 @@
 import { Declarations } from '../../model/cascade.js';
 import type { Color } from '../../model/color.js';
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import type { Cell, Row } from '../../model/nodes.js';
 import type { Item, LayerItem } from '../../model/page.js';
 import type { Style } from '../../model/style.js';

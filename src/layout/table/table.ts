@@ -1,4 +1,4 @@
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import type { Cell, Repeated, Row, Table } from '../../model/nodes.js';
 import type { BreakKind, Style } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';

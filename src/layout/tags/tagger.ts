@@ -1,6 +1,6 @@
 import { ANONYMOUS } from '../../model/cascade.js';
 import { nonconforming } from '../../model/conformance.js';
-import type { FanfoldError } from '../../model/diagnostics.js';
+import type { FanfoldError } from '../../base/diagnostics.js';
 import type { Area, Block, Cell, GraphicNode, List, Origin, Paragraph } from '../../model/nodes.js';
 import type { Repeated, Row, Section, Styled, Table } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';

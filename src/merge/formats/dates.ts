@@ -1,5 +1,5 @@
-import { DateTime, zoneOf } from '../../model/date-time.js';
-import { FanfoldError, quote } from '../../model/diagnostics.js';
+import { DateTime, zoneOf } from '../../base/date-time.js';
+import { FanfoldError, quote } from '../../base/diagnostics.js';
 
 export type DateFormat = (value: DateTime) => string;
 type Piece = (clock: Date, value: DateTime) => string;

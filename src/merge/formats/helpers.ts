@@ -1,9 +1,9 @@
-import { decimalsOf, minorUnitsOf } from '../../model/currencies.js';
-import type { Decimal } from '../../model/decimal.js';
-import { FanfoldError, quote } from '../../model/diagnostics.js';
-import { Lazy } from '../../model/pending.js';
-import { wholeNumber, type Helper } from '../helper.js';
-import { isEmpty, isTrue, print, toDate, toDecimal } from '../values.js';
+import { decimalsOf, minorUnitsOf } from '../../base/currencies.js';
+import type { Decimal } from '../../base/decimal.js';
+import { FanfoldError, quote } from '../../base/diagnostics.js';
+import { Lazy } from '../../base/pending.js';
+import { wholeNumber, type Helper } from '../expressions/helper.js';
+import { isEmpty, isTrue, print, toDate, toDecimal } from '../expressions/values.js';
 import type { Formats } from './index.js';
 import type { CurrencyStyle } from './numbers.js';
 

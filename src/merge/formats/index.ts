@@ -1,9 +1,9 @@
-import { BoundedCache } from '../../model/cache.js';
-import type { DateTime } from '../../model/date-time.js';
-import { FanfoldError, quote } from '../../model/diagnostics.js';
+import { BoundedCache } from '../../base/cache.js';
+import type { DateTime } from '../../base/date-time.js';
+import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { Figure } from '../../model/figure.js';
-import { Lazy } from '../../model/pending.js';
-import { TimeZone } from '../../model/time-zone.js';
+import { Lazy } from '../../base/pending.js';
+import { TimeZone } from '../../base/time-zone.js';
 import { dateFormat, type DateFormat } from './dates.js';
 import {
   currencyFormat,

@@ -1,6 +1,6 @@
-import { decimalsOf, minorUnitsOf } from '../../model/currencies.js';
-import type { Decimal } from '../../model/decimal.js';
-import { FanfoldError, quote } from '../../model/diagnostics.js';
+import { decimalsOf, minorUnitsOf } from '../../base/currencies.js';
+import type { Decimal } from '../../base/decimal.js';
+import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { NumberFormat } from '../../model/figure.js';
 
 export type { NumberFormat };

@@ -1,10 +1,10 @@
-import { BoundedCache } from '../../model/cache.js';
-import type { DateTime } from '../../model/date-time.js';
-import type { Decimal } from '../../model/decimal.js';
-import { FanfoldError, quote, suggest } from '../../model/diagnostics.js';
+import { BoundedCache } from '../../base/cache.js';
+import type { DateTime } from '../../base/date-time.js';
+import type { Decimal } from '../../base/decimal.js';
+import { FanfoldError, quote, suggest } from '../../base/diagnostics.js';
 import { spellNumber } from '../../model/numbering.js';
-import { digitsOf, wordNumberFormat } from '../../model/word-numbers.js';
-import { dateIn, numberIn, print, textOf } from '../values.js';
+import { digitsOf, wordNumberFormat } from '../../base/word-numbers.js';
+import { dateIn, numberIn, print, textOf } from '../expressions/values.js';
 import type { Formats } from './index.js';
 
 /** The switches of a Word field (ECMA-376, 17.16.4). As in Word, one that does not suit the value leaves it as it is. */

@@ -1,5 +1,5 @@
-import type { Decimal } from '../../model/decimal.js';
-import { FanfoldError, messageOf } from '../../model/diagnostics.js';
+import type { Decimal } from '../../base/decimal.js';
+import { FanfoldError, messageOf } from '../../base/diagnostics.js';
 
 /** Takes the digits of a whole number, with its sign. */
 type Cardinal = (whole: string) => string;

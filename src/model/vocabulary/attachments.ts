@@ -1,5 +1,5 @@
-import { DateTime } from '../date-time.js';
-import { Decimal } from '../decimal.js';
+import { DateTime } from '../../base/date-time.js';
+import { Decimal } from '../../base/decimal.js';
 import { FORMAT_ATTRIBUTES } from './page-elements.js';
 import { attribute, oneOf, TEXT, valueType } from './types.js';
 import type { AttributeSpec, ElementSpec, ValueType } from './types.js';

@@ -1,4 +1,4 @@
-import { PAGE_RANGES_EXPECTED, parsePageRanges } from '../page-ranges.js';
+import { PAGE_RANGES_EXPECTED, parsePageRanges } from '../../base/page-ranges.js';
 import { PAGE_ELEMENTS, PAGE_MARGIN, PAGE_SIZE } from './page-elements.js';
 import { attribute, BOOLEAN, oneOf, TEXT, valueType, type ElementSpec } from './types.js';
 

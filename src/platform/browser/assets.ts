@@ -1,6 +1,6 @@
 import { FILES, MODULES } from 'fanfold:packed';
-import { FanfoldError, messageOf } from '../../model/diagnostics.js';
-import { Pending } from '../../model/pending.js';
+import { FanfoldError, messageOf } from '../../base/diagnostics.js';
+import { Pending } from '../../base/pending.js';
 import { fromBase64 } from './base64.js';
 import { inflate } from './compression.js';
 

@@ -1,4 +1,4 @@
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 
 /** The text of a whole XML file: by its byte-order mark, else its declared encoding, else as UTF-8. */
 export async function decodeXml(bytes: Uint8Array, file: string): Promise<string> {

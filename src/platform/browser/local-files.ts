@@ -1,4 +1,4 @@
-import { FanfoldError, quote } from '../../model/diagnostics.js';
+import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { FileRequest } from '../local-files.js';
 
 export async function readLocalFile({ src, kind }: FileRequest): Promise<Uint8Array> {

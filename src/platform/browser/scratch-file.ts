@@ -1,4 +1,4 @@
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 
 /** Where Node moves a table to disk, a browser has to stop. */
 export function ScratchFile(): never {

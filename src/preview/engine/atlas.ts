@@ -1,6 +1,6 @@
 import type { Outliner } from '../../layout/context.js';
 import { Scope } from '../../merge/scope.js';
-import { describePlace, type Location } from '../../model/diagnostics.js';
+import { describePlace, type Location } from '../../base/diagnostics.js';
 import type { Origin } from '../../model/nodes.js';
 import type { Item, LayerItem, Output, Page } from '../../model/page.js';
 import type { Matrix } from '../../model/picture.js';

@@ -1,10 +1,10 @@
 import { ITEM_FIELD } from '../../data/index.js';
 import type { Scope } from '../../merge/index.js';
-import { Absent, Bound, find, nameOf } from '../../merge/lookup.js';
-import { isNested, print } from '../../merge/values.js';
-import { FanfoldError } from '../../model/diagnostics.js';
-import { looseName } from '../../model/names.js';
-import { settle } from '../../model/pending.js';
+import { Absent, Bound, find, nameOf } from '../../merge/expressions/lookup.js';
+import { isNested, print } from '../../merge/expressions/values.js';
+import { FanfoldError } from '../../base/diagnostics.js';
+import { looseName } from '../../base/names.js';
+import { settle } from '../../base/pending.js';
 import type { Field } from '../protocol.js';
 import type { Censor, Secrets } from './secrets.js';
 

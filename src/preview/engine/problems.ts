@@ -1,4 +1,4 @@
-import { FanfoldError, messageOf, type Warning } from '../../model/diagnostics.js';
+import { FanfoldError, messageOf, type Warning } from '../../base/diagnostics.js';
 import type { Problem } from '../protocol.js';
 
 export function problemOf(error: unknown): Problem {

@@ -4,7 +4,7 @@ import { realpathSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { DataSet, openData, type DataInput, type OpenOptions } from '../../data/index.js';
 import { loadTemplate } from '../../load/index.js';
-import { FanfoldError, type Warning } from '../../model/diagnostics.js';
+import { FanfoldError, type Warning } from '../../base/diagnostics.js';
 import type { RenderOptions, ResourceQuery } from '../../render/options.js';
 import { startReading, type Reading } from '../../render/reading.js';
 import { parseWithIncludes, type Template } from '../../render/template.js';
@@ -66,7 +66,7 @@ export class Project {
       for (const path of pathsOfSources(sources)) this.others.add(path).add(`${path}-wal`);
       this.data = await openData(sources, readSettings);
     } else if (isForm(file)) {
-      const { sampleRecord } = await import('../../existing/form-template.js');
+      const { sampleRecord } = await import('../../readers/pdf/form-template.js');
       [this.data, this.madeUp] = [[await sampleRecord(await readFile(file), file)], true];
     } else {
       const { data, params, invented } = await makeUpFor(template, this.options);

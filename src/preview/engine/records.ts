@@ -1,6 +1,6 @@
 import type { Scope } from '../../merge/index.js';
 import { UNHEARD } from '../../merge/scope.js';
-import { FanfoldError } from '../../model/diagnostics.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import { Pacer } from '../../render/pacer.js';
 import type { Reading } from '../../render/reading.js';
 import type { RecordChoice } from '../protocol.js';

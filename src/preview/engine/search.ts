@@ -1,9 +1,9 @@
 import type { Formats } from '../../merge/formats/index.js';
 import type { Scope } from '../../merge/index.js';
-import { Absent, Bound, find, nameOf } from '../../merge/lookup.js';
-import { compare, isEmpty, print } from '../../merge/values.js';
-import { FanfoldError } from '../../model/diagnostics.js';
-import { settle } from '../../model/pending.js';
+import { Absent, Bound, find, nameOf } from '../../merge/expressions/lookup.js';
+import { compare, isEmpty, print } from '../../merge/expressions/values.js';
+import { FanfoldError } from '../../base/diagnostics.js';
+import { settle } from '../../base/pending.js';
 import { pathFromName } from '../../template/expression.js';
 import type { ListedRecord, SearchRequest, SearchResult } from '../protocol.js';
 import { entriesOf, shortened, valuesIn } from './fields.js';

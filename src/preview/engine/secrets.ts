@@ -1,7 +1,7 @@
 import type { Merge, Scope } from '../../merge/index.js';
 import { UNHEARD } from '../../merge/scope.js';
-import { FanfoldError } from '../../model/diagnostics.js';
-import { settle } from '../../model/pending.js';
+import { FanfoldError } from '../../base/diagnostics.js';
+import { settle } from '../../base/pending.js';
 import { mayProtect } from '../../template/protection.js';
 
 const HIDDEN = '(password)';

@@ -1,5 +1,5 @@
 import type { Scope } from '../../merge/index.js';
-import { FanfoldError, messageOf, counted } from '../../model/diagnostics.js';
+import { FanfoldError, messageOf, counted } from '../../base/diagnostics.js';
 import { Reporter } from '../../render/events.js';
 import type { Pacer } from '../../render/pacer.js';
 import { layOut } from '../../render/pipeline.js';

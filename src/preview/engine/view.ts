@@ -1,6 +1,6 @@
 import type { Scope } from '../../merge/index.js';
 import { UNHEARD } from '../../merge/scope.js';
-import { locate } from '../../model/diagnostics.js';
+import { locate } from '../../base/diagnostics.js';
 import { Reporter } from '../../render/events.js';
 import type { Reading } from '../../render/reading.js';
 import type { Dependencies } from '../calls.js';

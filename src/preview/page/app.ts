@@ -1,4 +1,4 @@
-import { counted, messageOf } from '../../model/diagnostics.js';
+import { counted, messageOf } from '../../base/diagnostics.js';
 import type { Location, Problem, View } from '../protocol.js';
 import { api, followEvents } from './api.js';
 import { byId, debounced, note, refill } from './dom.js';

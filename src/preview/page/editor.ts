@@ -1,4 +1,4 @@
-import { messageOf } from '../../model/diagnostics.js';
+import { messageOf } from '../../base/diagnostics.js';
 import type { Drafts, Field, Location, Problem, SourceFile, View } from '../protocol.js';
 import { api, ApiError } from './api.js';
 import type { CodeView } from './code-view.js';

@@ -1,4 +1,4 @@
-import { counted } from '../../model/diagnostics.js';
+import { counted } from '../../base/diagnostics.js';
 import type { Problem, RecordInfo } from '../protocol.js';
 import { byId, describeRecord, element, refill } from './dom.js';
 import { excerpt, placeButton, type OpenPlace } from './excerpt.js';

@@ -1,4 +1,4 @@
-import { counted, messageOf } from '../../model/diagnostics.js';
+import { counted, messageOf } from '../../base/diagnostics.js';
 import type {
   Drafts,
   FieldTest,

@@ -6,7 +6,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { FanfoldError, fileFault, messageOf, systemCodeOf } from '../../model/diagnostics.js';
+import { FanfoldError, fileFault, messageOf, systemCodeOf } from '../../base/diagnostics.js';
 import { Refusal } from './refusal.js';
 import {
   bodyOf,

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { fileFault } from '../../model/diagnostics.js';
+import { fileFault } from '../../base/diagnostics.js';
 import { decodeXml } from '../../platform/decode.js';
 import { isInside } from '../../platform/local-files.js';
 import { writeWhole } from '../../platform/output-file.js';

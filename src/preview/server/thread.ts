@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { messageOf } from '../../model/diagnostics.js';
+import { messageOf } from '../../base/diagnostics.js';
 import type { CallMessage, Calls, ReplyMessage } from '../calls.js';
 import type { Problem } from '../protocol.js';
 

@@ -1,5 +1,5 @@
-import type { Location, Warning } from '../../model/diagnostics.js';
-import { looseName } from '../../model/names.js';
+import type { Location, Warning } from '../../base/diagnostics.js';
+import { looseName } from '../../base/names.js';
 import { ELEMENTS } from '../../model/vocabulary/index.js';
 import { isControl, type Element, type TemplateNode, type Text } from '../syntax.js';
 import { foreignTagsIn, type ForeignTag } from './syntaxes.js';

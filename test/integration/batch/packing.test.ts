@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { Zip } from '../../../src/batch/zip.js';
+import { Zip } from '../../../src/bulk/zip.js';
 import { fanfold, folderWith } from '../../support/command.js';
 import { argumentsFor, FIXED_CLOCK, project, run } from '../../batch/support.js';
 

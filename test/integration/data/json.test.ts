@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { settle } from '../../../src/model/pending.js';
+import { settle } from '../../../src/base/pending.js';
 import { fileWith, jsonLines, range, rowsOf, sessionAt, tableIn } from '../../data/support.js';
 const MANY = range(30_000, (id) => ({ id, text: `a "]}, \\ é ${id}`, list: [{ id }] }));
 

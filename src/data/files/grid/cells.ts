@@ -1,4 +1,4 @@
-import { DateTime } from '../../../model/date-time.js';
+import { DateTime } from '../../../base/date-time.js';
 import { looksLikeNumber } from '../../columns/numbers.js';
 import type { GridRow } from './types.js';
 

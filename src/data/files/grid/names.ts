@@ -1,4 +1,4 @@
-import { FanfoldError } from '../../../model/diagnostics.js';
+import { FanfoldError } from '../../../base/diagnostics.js';
 import { MAX_COLUMNS } from '../../limits.js';
 import { splitNames } from '../../settings.js';
 import { extentOf, firstTableOf, isEmpty, textOf } from './cells.js';

@@ -1,4 +1,4 @@
-import { FanfoldError } from '../../../model/diagnostics.js';
+import { FanfoldError } from '../../../base/diagnostics.js';
 import { settingPhrase } from '../../settings.js';
 import { columnKinds, firstTableOf } from './cells.js';
 import { headerPhrase } from './header.js';

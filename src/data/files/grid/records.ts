@@ -1,5 +1,5 @@
-import { FanfoldError, quote, suggest } from '../../../model/diagnostics.js';
-import { looseName } from '../../../model/names.js';
+import { FanfoldError, quote, suggest } from '../../../base/diagnostics.js';
+import { looseName } from '../../../base/names.js';
 import { rowMaker } from '../../rows.js';
 import { settingPhrase, splitNames } from '../../settings.js';
 import type { Row } from '../../table.js';

@@ -1,4 +1,4 @@
-import { FanfoldError, quote } from '../../../model/diagnostics.js';
+import { FanfoldError, quote } from '../../../base/diagnostics.js';
 import type { Chunks } from '../bytes.js';
 import { isEmpty, textOf } from './cells.js';
 import type { Grid, GridRow } from './types.js';

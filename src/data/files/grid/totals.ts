@@ -1,4 +1,4 @@
-import { Decimal } from '../../../model/decimal.js';
+import { Decimal } from '../../../base/decimal.js';
 import { isCodeName, isFigure, kindOf, textOf, type CellKind } from './cells.js';
 import { FIGURE_HEADING, labelOf, type Label } from './labels.js';
 import { HEAD_ROWS, type ColumnNames, type GridRow } from './types.js';

@@ -1,4 +1,4 @@
-import { quote, type FanfoldError, type Location, type Warning } from '../../../model/diagnostics.js';
+import { quote, type FanfoldError, type Location, type Warning } from '../../../base/diagnostics.js';
 import type { TableColumns } from '../../columns/table-columns.js';
 import type { Context } from '../../context.js';
 import type { OpenOptions } from '../../settings.js';

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import yauzl from 'yauzl';
-import { FanfoldError, messageOf } from '../../../model/diagnostics.js';
+import { FanfoldError, messageOf } from '../../../base/diagnostics.js';
 import { Zip } from '../../../platform/zip.js';
 import type { ByteSource, Chunks, SavedSource } from '../bytes.js';
 import { saveSource } from '../bytes.js';

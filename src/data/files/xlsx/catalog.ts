@@ -1,12 +1,12 @@
-import { FanfoldError, suggest } from '../../../model/diagnostics.js';
-import { looseName } from '../../../model/names.js';
+import { FanfoldError, suggest } from '../../../base/diagnostics.js';
+import { looseName } from '../../../base/names.js';
 import { catalogOf, type Catalog, type Entry } from '../../catalog.js';
 import { TableColumns } from '../../columns/table-columns.js';
 import { settingPhrase } from '../../settings.js';
 import type { Table } from '../../table.js';
 import { replayedTable } from '../../tables/replayed.js';
 import { stemOf } from '../formats.js';
-import { gridBatches } from '../grid.js';
+import { gridBatches } from '../grid/index.js';
 import type { Reading } from '../text.js';
 import { hasValues, readLayout, sheetLabel, sheetRows } from './sheet.js';
 import { openWorkbook, type Sheet, type Workbook } from './workbook.js';

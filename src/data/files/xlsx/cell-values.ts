@@ -1,7 +1,7 @@
 import { format, getFormatDateInfo, getFormatInfo, isValidFormat } from 'numfmt';
-import { DateTime } from '../../../model/date-time.js';
-import { Decimal } from '../../../model/decimal.js';
-import { Duration } from '../../../model/duration.js';
+import { DateTime } from '../../../base/date-time.js';
+import { Decimal } from '../../../base/decimal.js';
+import { Duration } from '../../../base/duration.js';
 import { NUMBERS } from '../../columns/numbers.js';
 
 export type NumberReader = (stored: string) => unknown;

@@ -1,6 +1,6 @@
-import { DateTime } from '../../../model/date-time.js';
-import { Decimal } from '../../../model/decimal.js';
-import { FanfoldError, type Warning } from '../../../model/diagnostics.js';
+import { DateTime } from '../../../base/date-time.js';
+import { Decimal } from '../../../base/decimal.js';
+import { FanfoldError, type Warning } from '../../../base/diagnostics.js';
 import { MAX_COLUMNS } from '../../limits.js';
 import { settingPhrase } from '../../settings.js';
 import type { Chunks } from '../bytes.js';

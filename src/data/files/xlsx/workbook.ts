@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { FanfoldError } from '../../../model/diagnostics.js';
+import { FanfoldError } from '../../../base/diagnostics.js';
 import { detach } from '../../rows.js';
 import type { Reading } from '../text.js';
 import { parseWholeXml, type XmlHandler } from '../xml-events.js';

@@ -1,7 +1,7 @@
-import { fieldsOf, Shape } from '../../../check/fields.js';
+import { fieldsOf, Shape } from '../../../tools/check/fields.js';
 import type { DataInput } from '../../../data/index.js';
-import { FanfoldError, type RecordInfo } from '../../../model/diagnostics.js';
-import { looseName } from '../../../model/names.js';
+import { FanfoldError, type RecordInfo } from '../../../base/diagnostics.js';
+import { looseName } from '../../../base/names.js';
 import type { RenderOptions } from '../../../render/options.js';
 import { render } from '../../../render/render.js';
 import type { Template } from '../../../render/template.js';

@@ -1,6 +1,6 @@
-import type { Shape } from '../../../check/fields.js';
+import type { Shape } from '../../../tools/check/fields.js';
 import { setField, type DataInput } from '../../../data/index.js';
-import { looseName } from '../../../model/names.js';
+import { looseName } from '../../../base/names.js';
 import type { Source } from '../../../template/syntax.js';
 import { valueFor } from './values.js';
 

@@ -1,4 +1,4 @@
-import type { Shape } from '../../../check/fields.js';
+import type { Shape } from '../../../tools/check/fields.js';
 
 /** Each kind of value comes as a function of its row's number, so the same template gets the same records. */
 type Maker = (row: number, seed: number) => string;

@@ -1,0 +1,197 @@
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { DataSet, openSession, type DataInput } from '../data/index.js';
+import { Recording } from '../data/snapshots/recording.js';
+import { loadTemplate } from '../load/index.js';
+import { DateTime } from '../base/date-time.js';
+import { FanfoldError, type Warning } from '../base/diagnostics.js';
+import type { Email } from '../model/nodes.js';
+import { Reporter } from '../render/events.js';
+import { formatFor } from '../render/formats.js';
+import { currentTime, type RenderOptions } from '../render/options.js';
+import { startReading } from '../render/reading.js';
+import type { Template } from '../render/template.js';
+import { readTemplateText } from '../load/template-text.js';
+import { Assets } from './assets.js';
+import { Dispatcher } from './dispatcher.js';
+import { hashOfFiles, hashOfValue, keySchemeOf, VERSION } from './fingerprint.js';
+import { Hiring, threadsFor, type TemplateBrief } from './hiring.js';
+import { FORMAT, History, Manifest } from './manifest.js';
+import type { FilesOptions, FilesSummary } from './options.js';
+import { layoutOf } from './output-layout.js';
+import { loadPlugins } from './plugins.js';
+import { Surveyor } from './survey.js';
+import { WorkFolder } from './work-folder.js';
+import { Zip } from './zip.js';
+
+/** Registers what is to be undone when the run ends, however it ends. */
+type Defer = (step: () => unknown) => void;
+
+export async function renderFiles(
+  path: string | URL,
+  data: DataInput | undefined,
+  options: FilesOptions,
+): Promise<FilesSummary> {
+  if (typeof path !== 'string' && !(path instanceof URL))
+    throw new FanfoldError(
+      'usage',
+      'renderFiles takes the path of a template, so that each thread can load it.',
+    );
+  const steps: (() => unknown)[] = [];
+  const failures: unknown[] = [];
+  const file = typeof path === 'string' ? path : fileURLToPath(path);
+  const summary = await run(file, data, options, (step) => steps.push(step)).catch(
+    (error: unknown) => void failures.push(error),
+  );
+  for (const step of steps.reverse())
+    await (async () => step())().catch((error: unknown) => failures.push(error));
+  if (failures.length === 0) return summary!;
+  options.signal?.throwIfAborted();
+  throw failures[0];
+}
+
+async function withPlugins(options: FilesOptions): Promise<RenderOptions> {
+  const plugin = await loadPlugins(options.plugins);
+  return {
+    ...plugin,
+    ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
+    helpers: { ...plugin.helpers, ...options.helpers },
+    components: { ...plugin.components, ...options.components },
+  };
+}
+
+async function briefOf(
+  file: string,
+  { code }: Template,
+  { plugins = [], flatten, bookmarks }: FilesOptions,
+): Promise<TemplateBrief> {
+  const text = code ? undefined : await readTemplateText(file, { flatten, bookmarks });
+  return {
+    file,
+    xml: text?.xml,
+    origin: text?.origin,
+    codeHash: code && hashOfFiles(code.composer.files()),
+    pluginHash: hashOfFiles(plugins),
+  };
+}
+
+function reportersFor(
+  { onWarning, strict = false }: FilesOptions,
+  summary: FilesSummary,
+): Record<'warn' | 'notify', (warning: Warning) => void> {
+  const lenient = new Reporter(false);
+  if (onWarning) lenient.add('warning', onWarning);
+  const notify = (warning: Warning): void => {
+    lenient.warn(warning);
+    summary.warnings = lenient.summary.warnings;
+  };
+  return { notify, warn: strict ? new Reporter(true).warn : notify };
+}
+
+async function run(
+  file: string,
+  data: DataInput | undefined,
+  options: FilesOptions,
+  defer: Defer,
+): Promise<FilesSummary> {
+  const [layout, threads] = [layoutOf(options), threadsFor(options)];
+  const summary: FilesSummary = {
+    ...{ records: 0, pages: 0, bytes: 0, warnings: 0, failed: 0, skipped: 0, kept: 0, delegated: 0 },
+    mail: { sent: 0, earlier: 0, outdated: 0, failed: 0, without: 0, inDoubt: [] },
+  };
+  const { warn, notify } = reportersFor(options, summary);
+  const format = formatFor(options.format, options.output);
+  const extended = { ...(await withPlugins(options)), format };
+  const template = await loadTemplate(file, extended);
+  const brief = await briefOf(file, template, options);
+  const assets = new Assets(template.folder, data instanceof DataSet ? data.folders : [], extended);
+
+  const work = new WorkFolder(join(layout.folder, layout.workFolder));
+  defer(() => work.remove());
+  const lock = new WorkFolder(`${layout.manifest}.lock`);
+  defer(() => lock.remove());
+  // A trial run adds to the manifest of the real one.
+  const continues = options.resume || options.only !== undefined || options.limit !== undefined;
+  const past = await History.read(layout.manifest, continues ? assets.isCurrent : undefined);
+  const keepsTime = continues && past.time !== undefined && !process.env.SOURCE_DATE_EPOCH;
+  const now = keepsTime ? DateTime.fromDate(new Date(past.time!)) : currentTime();
+
+  const emails: Email[] = [];
+  let recording!: Recording;
+  const reading = await startReading(
+    template,
+    data,
+    { ...extended, resolve: assets.resolve },
+    {
+      warn,
+      filePerRecord: true,
+      holdsBadRows: true,
+      now,
+      open: async (input, settings) =>
+        (recording = new Recording(await openSession(input, settings))).session,
+      onEmail: options.mail && ((email) => emails.push(email)),
+    },
+  );
+  defer(() => reading.session.close());
+  const keyedBy = keySchemeOf(reading.merge.program, layout.pattern);
+  const mailer = options.mail && (await import('./mail/postman.js'));
+  const transport = await mailer?.openTransport(options, past, keyedBy);
+  defer(() => transport?.close());
+
+  const time = new Date(now.instant);
+  const { params, locale, missing, strict, helpers, components, onField, onPageSetup, onLineBreaks } =
+    extended;
+  // Fields that cannot be compared count as changed.
+  const fields = recording.encode(recording.fields) ?? work.run;
+  const fingerprint = hashOfValue([
+    [VERSION, brief.xml, brief.codeHash, brief.pluginHash, time, fields],
+    [format, params, locale, missing, strict, helpers, components, onField, onPageSetup, onLineBreaks],
+    ...(reading.signer ? [reading.signer.key.fingerprint, reading.signer.details] : []),
+  ]);
+  const fresh = !continues || past.outdated || past.template !== fingerprint;
+  const manifest = new Manifest(layout.manifest, continues || past.hasMail ? past.length : 0);
+  defer(() => manifest.close());
+  manifest.add({
+    type: 'run',
+    format: FORMAT,
+    time: time.toISOString(),
+    template: fingerprint,
+    keyedBy,
+    fresh,
+  });
+  if (fresh && options.resume && past.template !== undefined)
+    notify({
+      code: 'bulk',
+      message:
+        'The template, a file that it uses, an option or the data around the records may have changed, so every file is made again.',
+    });
+
+  const zip = layout.zip === undefined ? undefined : new Zip(layout.zip, work.path, time);
+  defer(() => zip?.close());
+  const postman =
+    mailer && new mailer.Postman(transport!, { options, summary, manifest, past, work, lock, notify });
+  defer(() => postman?.finish());
+  const surveyor = new Surveyor(reading, recording, assets, emails);
+  const history = options.resume && !fresh ? past : undefined;
+  const parts = {
+    options,
+    summary,
+    layout,
+    work,
+    reading,
+    recording,
+    surveyor,
+    assets,
+    manifest,
+    history,
+    zip,
+    postman,
+    warn,
+    notify,
+  };
+  const hiring = new Hiring(parts, brief, threads);
+  defer(() => hiring.close());
+  await new Dispatcher(parts).dispatch(hiring.hire);
+  if (summary.records > 0) zip?.finish();
+  return summary;
+}

@@ -1,0 +1,29 @@
+// Bulk runs load on first use, which keeps them out of the start-up of a single render.
+import type { DataInput } from '../data/index.js';
+import type { Template } from '../render/template.js';
+import type { FilesOptions, FilesSummary, VolumeOptions, VolumesSummary, WorkerOptions } from './options.js';
+
+export type * from './options.js';
+
+/** Writes a file for each record. It takes the template's path, so that other threads can load it too. */
+export async function renderFiles(
+  template: string | URL,
+  data: DataInput | undefined,
+  options: FilesOptions,
+): Promise<FilesSummary> {
+  return (await import('./files.js')).renderFiles(template, data, options);
+}
+
+/** Writes all the records into numbered files of limited length, which break only between records. */
+export async function renderVolumes(
+  template: Template,
+  data: DataInput | undefined,
+  options: VolumeOptions,
+): Promise<VolumesSummary> {
+  return (await import('./volumes.js')).renderVolumes(template, data, options);
+}
+
+/** Renders for the runs on a queue, until its signal aborts. */
+export async function runWorker(options: WorkerOptions): Promise<void> {
+  return (await import('./workers/queue-worker.js')).runWorker(options);
+}

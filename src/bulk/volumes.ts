@@ -1,0 +1,116 @@
+import { existsSync } from 'node:fs';
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { DataInput } from '../data/index.js';
+import type { Scope } from '../merge/index.js';
+import { FanfoldError } from '../base/diagnostics.js';
+import { settle } from '../base/pending.js';
+import { Reporter } from '../render/events.js';
+import { formatFor } from '../render/formats.js';
+import { Job } from '../render/job.js';
+import { layOut, produce } from '../render/pipeline.js';
+import { orAborted, startReading, type Reading } from '../render/reading.js';
+import type { Template } from '../render/template.js';
+import { Failures } from './failures.js';
+import { Keys } from './keys.js';
+import type { VolumeOptions, VolumesSummary } from './options.js';
+
+/** Lays a record out alone, to learn its length before it joins a volume. */
+async function measure(reading: Reading, scope: Scope): Promise<{ pages: number; startsSheet: boolean }> {
+  const reporter = new Reporter(reading.options.strict ?? false);
+  reporter.add('warning', () => undefined);
+  const { document, outputs } = layOut(reading, reporter, scope);
+  const startsSheet = await settle(() => {
+    let index = 0;
+    while (document.parts.at(index)?.kind.startsWith('record-')) index++;
+    const first = document.parts.at(index);
+    return first?.kind === 'section' && first.start === 'odd-page';
+  });
+  let pages = 0;
+  for (const output of outputs) {
+    if (output instanceof Promise) await orAborted(output, reading.options.signal);
+    else if (output.kind === 'page') pages++;
+  }
+  reading.merge.checkRecords(1, pages);
+  return { pages, startsSheet };
+}
+
+export async function renderVolumes(
+  template: Template,
+  data: DataInput | undefined,
+  options: VolumeOptions,
+): Promise<VolumesSummary> {
+  const { output, pages: most, signal, onWarning } = options;
+  if (!Number.isInteger(most) || most < 1)
+    throw new FanfoldError('usage', `The pages of a volume must be a whole number above 0, not ${most}.`);
+  if (typeof output !== 'string' || output === '-' || output.includes('{{'))
+    throw new FanfoldError('usage', 'Volumes are numbered after one file name, such as print.pdf.');
+  if (formatFor(options.format, output) !== 'pdf')
+    throw new FanfoldError('usage', 'Volumes are PDF files. A spreadsheet has no pages to count.');
+  const nameOf = (number: number): string =>
+    `${output.replace(/\.pdf$/i, '')}-${String(number).padStart(3, '0')}.pdf`;
+  const general = new Reporter(options.strict ?? false);
+  if (onWarning) general.add('warning', onWarning);
+  const { warn } = general;
+  const summary: VolumesSummary = {
+    records: 0,
+    pages: 0,
+    bytes: 0,
+    warnings: 0,
+    failed: 0,
+    skipped: 0,
+    volumes: 0,
+  };
+  const failures = new Failures(summary, options);
+  const reading = await startReading(template, data, options, {
+    warn,
+    filePerRecord: true,
+    holdsBadRows: true,
+  });
+
+  const write = async (records: Scope[]): Promise<void> => {
+    const file = nameOf(++summary.volumes);
+    const job = new Job(options, (reporter) => produce(reading, reporter, records));
+    const { pages, bytes } = await job.on('warning', warn).toFile(file);
+    summary.pages += pages;
+    summary.bytes += bytes;
+    options.onVolume?.({ file, records: records.length, pages });
+    if (pages > most)
+      warn({
+        code: 'bulk',
+        message: `"${file}" has ${pages} pages, since a record is never split.`,
+        record: records.at(-1)!.describe(),
+      });
+  };
+
+  try {
+    let records: Scope[] = [];
+    let used = 0;
+    const keys = new Keys();
+    for await (const scope of reading.merge.records({ warn, record() {} }, (error, row) =>
+      failures.note(error, row),
+    )) {
+      const size = await settle(() => keys.claim(scope))
+        .then(() => measure(reading, scope))
+        .catch((error: unknown) => void failures.note(error, scope));
+      if (scope.index % 16 === 0) await breathe();
+      signal?.throwIfAborted();
+      if (!size) continue;
+      if (size.startsSheet) used += used % 2;
+      if (used > 0 && used + size.pages > most) {
+        await write(records);
+        [records, used] = [[], 0];
+      }
+      records.push(scope);
+      used += size.pages;
+      summary.records++;
+    }
+    if (records.length > 0) await write(records);
+    await reading.merge.finish();
+    const stale = nameOf(summary.volumes + 1);
+    if (existsSync(stale))
+      warn({ code: 'bulk', message: `"${stale}" is from an earlier run, and no part of this one.` });
+    return { ...summary, warnings: general.summary.warnings };
+  } finally {
+    await reading.session.close();
+  }
+}

@@ -1,0 +1,70 @@
+import { forbiddenEncryption, nonconforming, type Conformance } from '../model/conformance.js';
+import type { FanfoldError, Location } from '../base/diagnostics.js';
+import type { Origin } from '../model/nodes.js';
+import { GRAPHIC_ELEMENTS } from '../model/vocabulary/graphics.js';
+import { descendants } from '../template/compile.js';
+import { constantOf, throughControls, type Element, type TemplateTree } from '../template/syntax.js';
+import { forbiddenScript, missingTooltip } from './behaviour.js';
+import { missingAlternative } from './reading-order.js';
+
+export function missingProperty(name: 'title' | 'lang', location: Location): FanfoldError {
+  const [what, example] = name === 'title' ? ['a title', 'Invoice {{Number}}'] : ['a language', 'en-GB'];
+  return nonconforming(
+    `The document has no ${name}, but PDF/UA-1 needs ${what}.`,
+    { location },
+    `Give <document> one, as in ${name}="${example}".`,
+  );
+}
+
+/** Whether some record might have the element's content left unread. */
+function mayBeArtifact({ name, style }: Element): boolean {
+  const role = style?.declare([]).all.role;
+  const merged = style?.merged.some((attribute) => attribute.name === 'role' || attribute.name === 'class');
+  return (
+    merged || role === 'artifact' || role === 'presentation' || ['header', 'footer', 'email'].includes(name)
+  );
+}
+
+function undescribed(element: Element): FanfoldError[] {
+  const { name, attributes, children } = element;
+  if (mayBeArtifact(element)) return [];
+  if (Object.hasOwn(GRAPHIC_ELEMENTS, name))
+    return attributes.has('alt') ? [] : [missingAlternative(name, originOf(element))];
+  return throughControls(children).flatMap((child) => (child.kind === 'element' ? undescribed(child) : []));
+}
+
+const originOf = ({ location }: Element): Origin => ({ location, record: undefined });
+
+function inaccessible(document: Element): FanfoldError[] {
+  const { attributes, style, location } = document;
+  const hasLanguage = style?.declare([]).all.lang !== undefined || style?.merged.length;
+  const isMute = (element: Element): boolean =>
+    element.name === 'input' &&
+    !element.attributes.has('tooltip') &&
+    constantOf(element, 'type') !== 'button';
+  return [
+    ...(attributes.has('title') ? [] : [missingProperty('title', location)]),
+    ...(hasLanguage ? [] : [missingProperty('lang', location)]),
+    ...undescribed(document),
+    ...descendants(document.children).filter(isMute).map(originOf).map(missingTooltip),
+  ];
+}
+
+function unfitForArchives(document: Element, conformance: Conformance): FanfoldError[] {
+  return descendants(document.children).flatMap((element) => {
+    if (element.name === 'script') return [forbiddenScript(conformance, originOf(element))];
+    return element.name === 'security' ? [forbiddenEncryption(element.location)] : [];
+  });
+}
+
+/** What keeps a template from conforming whatever its data is. The rest shows when its pages are laid out. */
+export function faultsOf({ document }: TemplateTree, conformance: Conformance): FanfoldError[] {
+  return [
+    ...(conformance.accessible ? inaccessible(document) : []),
+    ...(conformance.archive ? unfitForArchives(document, conformance) : []),
+  ];
+}
+
+export function placeOfViewer({ document }: TemplateTree): Location {
+  return (descendants(document.children).find(({ name }) => name === 'viewer') ?? document).location;
+}

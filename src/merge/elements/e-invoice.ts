@@ -1,0 +1,123 @@
+import type { Attachment, InvoiceElement } from '../../model/attachment.js';
+import { DateTime } from '../../base/date-time.js';
+import { FanfoldError } from '../../base/diagnostics.js';
+import { camelCase } from '../../base/names.js';
+import { Lazy } from '../../base/pending.js';
+import { DATE, isFigure, NUMBER } from '../../model/vocabulary/attachments.js';
+import { parseAttribute } from '../../template/attributes.js';
+import {
+  throughControls,
+  type Attribute,
+  type Element,
+  type Expression,
+  type Field,
+  type Text,
+} from '../../template/syntax.js';
+import { compileContent } from './attachments.js';
+import { compileValue } from './attributes.js';
+import type { Context } from '../context.js';
+import { compileWhole } from '../regions/controls.js';
+import { located } from '../expressions/expressions.js';
+import { compileResource } from './graphics.js';
+import { recovering } from '../expressions/inspection.js';
+import type { Evaluate } from '../scope.js';
+import { isEmpty, print, toDate, toDecimal } from '../expressions/values.js';
+
+const builder = new Lazy(() => import('../../e-invoice/build.js'));
+
+function isFormatted(expression: Expression, helpers: Context['helpers']): boolean {
+  if (expression.kind !== 'call' || expression.supply || Object.hasOwn(helpers, expression.name))
+    return false;
+  return (
+    ['number', 'currency'].includes(expression.name) ||
+    expression.args.some((arg) => isFormatted(arg, helpers))
+  );
+}
+
+/** An empty value counts as not given. */
+function compileTerm({ name, parts, type, location }: Attribute, context: Context): Evaluate {
+  // A thousand that is written for German readers, as 1.000, would be taken for one.
+  const fields = type === NUMBER ? throughControls(parts) : [];
+  if (fields.some((part) => part.kind === 'field' && isFormatted(part.expression, context.helpers)))
+    throw new FanfoldError('invalid-attribute', `${name} takes a number, and not one formatted for print.`, {
+      location,
+      hint: 'Give the bare field, as in {{Total}}, or round it, as in {{round Total 2}}.',
+    });
+  const valueIn = compileValue(parts, context);
+  return located((scope) => {
+    const value = valueIn(scope);
+    if (isEmpty(value)) return undefined;
+    const term =
+      typeof value === 'string' || !isFigure(type)
+        ? parseAttribute(name, type, print(value, name), location)
+        : (type === DATE ? toDate : toDecimal)(value, name);
+    if (!(term instanceof DateTime)) return term;
+    if (term.kind === 'time')
+      throw new FanfoldError('invalid-value', `${name} is ${term}, which has no day.`);
+    const { clock } = scope.formats.inZone(term);
+    return new DateTime(new Date(clock).setUTCHours(0, 0, 0, 0), 'date');
+  }, location);
+}
+
+function compileElement(element: Element, context: Context): Evaluate<InvoiceElement> {
+  const { name, location } = element;
+  const terms = [...element.attributes.values()].map(
+    (attribute) => [camelCase(attribute.name), compileTerm(attribute, context)] as const,
+  );
+  const emit = compileWhole<Text | Field | Element, InvoiceElement[]>(
+    element.children,
+    context,
+    (child, inner) => {
+      const build = compileElement(child as Element, inner);
+      return (scope, out) => void out.push(build(scope));
+    },
+  );
+  return (scope) => {
+    const values = Object.fromEntries(terms.map(([key, termIn]) => [key, termIn(scope)]));
+    const children: InvoiceElement[] = [];
+    emit(scope, children);
+    return { element: name, values, children, location, record: scope.handle };
+  };
+}
+
+function compileReady(element: Element, given: Attribute, context: Context): Evaluate<Attachment> {
+  const { location } = element;
+  if (element.attributes.size > 1 || element.children.length > 0) {
+    const message = `An e-invoice with ${given.name} is embedded as it is, so it takes nothing else.`;
+    throw new FanfoldError('invalid-attribute', message, { location });
+  }
+  const contentIn =
+    given.name === 'src' ? compileResource(given, context) : compileContent(given.parts, context);
+  return (scope) => {
+    const content = contentIn(scope);
+    if (content) return { kind: 'ready-invoice', content, location, record: scope.handle };
+    const hint = 'To leave it out for some records, put {{#if …}} around it.';
+    throw new FanfoldError('invalid-invoice', `The ${given.name} of the e-invoice is empty.`, { hint });
+  };
+}
+
+function compileBuilt(element: Element, context: Context): Evaluate<Attachment> {
+  const invoiceIn = compileElement(element, context);
+  return (scope) => {
+    const { buildInvoice } = builder.get();
+    const invoice = invoiceIn(scope);
+    const { currency = scope.formats.currency?.toUpperCase() } = invoice.values;
+    const content = buildInvoice({ ...invoice, values: { ...invoice.values, currency } });
+    return { kind: 'built-invoice', content, location: element.location, record: scope.handle };
+  };
+}
+
+export function compileInvoice(element: Element, context: Context): Evaluate<Attachment | undefined> {
+  const { attributes, location } = element;
+  const given = attributes.get('src') ?? attributes.get('xml');
+  // A check stops at the first fault of an invoice, since the rest would follow from it.
+  const inner = { ...context, recovers: false };
+  const invoiceIn = given ? compileReady(element, given, inner) : compileBuilt(element, inner);
+  const attachmentIn = recovering<Attachment | undefined>(
+    located(invoiceIn, location),
+    undefined,
+    context,
+    location,
+  );
+  return (scope) => (scope.run.binding.omitsInvoices ? undefined : attachmentIn(scope));
+}

@@ -1,0 +1,98 @@
+import { FanfoldError } from '../../../base/diagnostics.js';
+import { scriptString, type Action } from '../../../model/interaction.js';
+import {
+  constantOf,
+  isBlank,
+  throughControls,
+  type Element,
+  type Field,
+  type Text,
+} from '../../../template/syntax.js';
+import { compileAttribute, compileField, compileText } from '../attributes.js';
+import type { Context } from '../../context.js';
+import { compileWhole } from '../../regions/controls.js';
+import type { Emit } from '../../regions/feed.js';
+import type { Evaluate } from '../../scope.js';
+
+interface Draft {
+  declarations: string;
+  code: string;
+  readonly variables: string[];
+  readonly inputs: string[];
+}
+
+/** Comments, regular expressions and strings. The last of these may still be open, at the end of the text. */
+const TOKENS =
+  /\/\/.*|\/\*[^]*?(?:\*\/|$)|(?:(?<![\w$)\]"'`]\s*)|(?<=return\s+))\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\/|(["'`])(?:\\[^]?|(?!\1)[^\\])*(\1|$)/g;
+
+function endsInString(code: string): boolean {
+  return [...code.matchAll(TOKENS)].at(-1)?.[2] === '';
+}
+
+function checkCode(element: Element): void {
+  const leaves = throughControls(element.children).filter((leaf) => leaf.kind !== 'element');
+  const invalid = (message: string, hint?: string, { location }: Element | Field = element): FanfoldError =>
+    new FanfoldError('invalid-structure', message, { location, hint });
+  // Text in JSX may have come from the data.
+  if (
+    leaves.some((leaf) => leaf.kind === 'field' && leaf.expression.kind === 'call' && leaf.expression.supply)
+  )
+    throw invalid(
+      '<Script> takes no text as its children.',
+      'Give it the prop code, and pass data with <Var name value>.',
+    );
+  if (leaves.every(isBlank) !== element.attributes.has('code'))
+    throw invalid('A <script> needs its code once: as its content, or as the attribute code.');
+  let code = '';
+  for (const leaf of leaves) {
+    if (leaf.kind === 'field' && endsInString(code))
+      throw invalid(
+        'A merged value brings its own quotes, so it cannot stand inside a string.',
+        'Join them, as in "Dear " + {{Name}}.',
+        leaf,
+      );
+    code += leaf.kind === 'text' ? leaf.text : '0';
+  }
+}
+
+function compileVariable(element: Element, context: Context): Emit<Draft> {
+  const { attributes, location } = element;
+  const name = constantOf<string>(element, 'name')!;
+  const value = attributes.get('value');
+  if (attributes.has('input') === (value !== undefined))
+    throw new FanfoldError('invalid-attribute', 'A <var> needs either a value or an input.', { location });
+  if (value) {
+    const textIn = compileText(value.parts, context);
+    return (scope, draft) => void (draft.declarations += `var ${name} = ${scriptString(textIn(scope))};\n`);
+  }
+  const inputIn = compileAttribute<string>(element, 'input', context);
+  return (scope, { variables, inputs }) => {
+    variables.push(name);
+    inputs.push(inputIn(scope) ?? '');
+  };
+}
+
+export function compileScript(
+  element: Element,
+  context: Context,
+): Evaluate<Pick<Action, 'effect' | 'inputs'>> {
+  checkCode(element);
+  const compileLeaf = (leaf: Text | Field | Element, inner: Context): Emit<Draft> => {
+    if (leaf.kind === 'element')
+      return leaf.name === 'var' ? compileVariable(leaf, inner) : (_, draft) => void (draft.code += '\n');
+    if (leaf.kind === 'text') return (_, draft) => void (draft.code += leaf.text);
+    const textIn = compileField(leaf, inner);
+    return (scope, draft) => void (draft.code += scriptString(textIn(scope)));
+  };
+  const emit = compileWhole(element.children, context, compileLeaf, (separator, draft) => {
+    // A separator may be merged too.
+    draft.code += /^[\s,;+]*$/.test(separator) ? separator : scriptString(separator);
+  });
+  const written = constantOf<string>(element, 'code') ?? '';
+  return (scope) => {
+    const draft: Draft = { declarations: '', code: written, variables: [], inputs: [] };
+    emit(scope, draft);
+    const { declarations, code, variables, inputs } = draft;
+    return { effect: { type: 'script', code: declarations + code.trim(), variables }, inputs };
+  };
+}

@@ -1,0 +1,218 @@
+import type { Decimal } from '../../base/decimal.js';
+import { FanfoldError } from '../../base/diagnostics.js';
+import type {
+  Annotated,
+  ChartData,
+  Graphic,
+  GraphicOptions,
+  ResourceRequest,
+  ShapeElement,
+} from '../../model/graphic.js';
+import { camelCase } from '../../base/names.js';
+import type { GraphicNode } from '../../model/nodes.js';
+import { parseAttribute } from '../../template/attributes.js';
+import { pathFromName } from '../../template/expression.js';
+import { constantOf, type Attribute, type Element, type Field, type Text } from '../../template/syntax.js';
+import { fold } from '../expressions/aggregates.js';
+import {
+  compileAttribute,
+  compileField,
+  compileStyle,
+  compileText,
+  compileValue,
+  finishBuilder,
+  FORMAT_NAMES,
+} from './attributes.js';
+import type { Context } from '../context.js';
+import { compileWhole } from '../regions/controls.js';
+import { compileExpression, located, noteUse } from '../expressions/expressions.js';
+import type { Emit } from '../regions/feed.js';
+import { compileInput, compileNote } from './forms/inputs.js';
+import { withStylesOfType } from './forms/styles.js';
+import { OneCurrency } from '../expressions/mixed-currencies.js';
+import { compileTablePath } from '../expressions/paths.js';
+import { namesOf } from '../regions/records.js';
+import type { Evaluate } from '../scope.js';
+import { isEmpty, print, toDecimal } from '../expressions/values.js';
+
+export const GRAPHICS = ['image', 'barcode', 'chart', 'drawing', 'input', 'note'];
+const MAX_CHART_ROWS = 10_000;
+
+export function compileResource(
+  { name, parts, constant }: Attribute,
+  context: Context,
+): Evaluate<ResourceRequest | undefined> {
+  const valueIn = compileValue(parts, context);
+  return (scope) => {
+    const value = valueIn(scope);
+    const src = value instanceof Uint8Array ? value : print(value, name).trim();
+    return src.length === 0 ? undefined : { src, merged: !constant };
+  };
+}
+
+function compileOptions(
+  element: Element,
+  context: Context,
+  readApart: readonly string[],
+): Evaluate<GraphicOptions> {
+  const options = [...element.attributes.keys()]
+    .filter((name) => name !== 'id' && !readApart.includes(name) && !FORMAT_NAMES.includes(name))
+    .map((name) => [camelCase(name), compileAttribute(element, name, context)] as const);
+  return (scope) => Object.fromEntries(options.map(([name, value]) => [name, value(scope)]));
+}
+
+function compileShapes(element: Element, context: Context): Evaluate<(ShapeElement | string)[]> {
+  const compileLeaf = (leaf: Text | Field | Element, inner: Context): Emit<(ShapeElement | string)[]> => {
+    const build =
+      leaf.kind === 'text'
+        ? (): string => leaf.text
+        : leaf.kind === 'field'
+          ? compileField(leaf, inner)
+          : compileShape(leaf, inner);
+    return (scope, out) => void out.push(build(scope));
+  };
+  const emit = compileWhole(element.children, context, compileLeaf, (text, out) => void out.push(text));
+  return (scope) => {
+    const shapes: (ShapeElement | string)[] = [];
+    emit(scope, shapes);
+    return shapes;
+  };
+}
+
+function compileShape(element: Element, context: Context): Evaluate<ShapeElement> {
+  const { name, location } = element;
+  const source = name === 'image' ? element.attributes.get('href') : undefined;
+  const resourceIn = source && compileResource(source, context);
+  const written = [...element.attributes.values()].filter((attribute) => attribute !== source);
+  const texts = written.map(({ parts }) => compileText(parts, context));
+  const childrenIn = compileShapes(element, context);
+  return located((scope) => {
+    const attributes: Record<string, string> = {};
+    written.forEach((attribute, index) => {
+      const text = texts[index]!(scope);
+      if (text.trim() === '') return;
+      if (!attribute.constant) parseAttribute(attribute.name, attribute.type, text, attribute.location);
+      attributes[attribute.name] = text;
+    });
+    return { name, attributes, children: childrenIn(scope), resource: resourceIn?.(scope), location };
+  }, location);
+}
+
+/** A chart's `label` and `value` are field names, or an expression for each row. */
+function compileColumns(
+  { parts, constant, location }: Attribute,
+  context: Context,
+): { name: string; valueIn: Evaluate }[] {
+  if (!constant) return [{ name: '', valueIn: compileValue(parts, context) }];
+  return namesOf({ value: constant.value as string }).map((name) => {
+    const path = pathFromName(name, location);
+    return {
+      name: path.parts.at(-1) ?? '',
+      valueIn: compileExpression({ ...path, own: path.parts.length === 1 }, context, 'omitted'),
+    };
+  });
+}
+
+function compileChartData(element: Element, context: Context): Evaluate<ChartData> {
+  const path = pathFromName(constantOf(element, 'source')!, element.location);
+  noteUse(path, 'chart', context);
+  const tableIn = compileTablePath(path, context, 'none');
+  const [label] = compileColumns(element.attributes.get('label')!, context);
+  const columns = compileColumns(element.attributes.get('value')!, context);
+  const formatIn = compileAttribute<string>(element, 'format', context);
+  return (scope) => {
+    const bound = tableIn(scope);
+    const start = (): {
+      add: Evaluate<void>;
+      result(): { label: string; values: (Decimal | undefined)[] }[];
+    } => {
+      const rows: { label: string; values: (Decimal | undefined)[] }[] = [];
+      const currency = new OneCurrency('The chart', element.location);
+      const add: Evaluate<void> = (record) => {
+        const values = columns.map(({ name, valueIn }) => {
+          const value = valueIn(record);
+          currency.add(value, record);
+          return isEmpty(value) ? undefined : toDecimal(value, name || 'The value');
+        });
+        if (rows.push({ label: print(label?.valueIn(record), 'The label'), values }) > MAX_CHART_ROWS) {
+          throw new FanfoldError('limit', `A chart can show ${MAX_CHART_ROWS} rows.`);
+        }
+      };
+      return { add, result: () => rows };
+    };
+    const rows = bound ? fold(bound, scope, element, undefined, start) : [];
+    return {
+      labels: rows.map((row) => row.label),
+      series: columns.map(({ name }, index) => ({ name, values: rows.map((row) => row.values[index]) })),
+      format: scope.formats.number(formatIn(scope) ?? 'number'),
+    };
+  };
+}
+
+/** An image or barcode whose value is empty prints nothing, as an empty field does. */
+function compileGraphic(element: Element, context: Context): Evaluate<Graphic | Annotated | undefined> {
+  const { name } = element;
+  if (name === 'input') {
+    const inputIn = compileInput(element, context);
+    return (scope) => ({ type: name, input: inputIn(scope), options: {} });
+  }
+  if (name === 'note') {
+    const noteIn = compileNote(element, context);
+    return (scope) => {
+      const note = noteIn(scope);
+      return note && { type: name, note, options: {} };
+    };
+  }
+  const optionsIn = compileOptions(
+    element,
+    context,
+    name === 'chart' ? ['source', 'label', 'value', 'format'] : ['src'],
+  );
+  if (name === 'image') {
+    const resourceIn = compileResource(element.attributes.get('src')!, context);
+    return (scope) => {
+      const resource = resourceIn(scope);
+      return resource && { type: 'image', resource, options: optionsIn(scope) };
+    };
+  }
+  if (name === 'barcode') {
+    return (scope) => {
+      const options = optionsIn(scope);
+      return options.value === undefined ? undefined : { type: 'barcode', options };
+    };
+  }
+  if (name === 'chart') {
+    const dataIn = compileChartData(element, context);
+    return (scope) => ({ type: 'chart', data: dataIn(scope), options: optionsIn(scope) });
+  }
+  const shapesIn = compileShapes(element, context);
+  return (scope) => ({
+    type: 'drawing',
+    shapes: shapesIn(scope) as ShapeElement[],
+    options: optionsIn(scope),
+  });
+}
+
+export function compileGraphicNode(element: Element, context: Context): Evaluate<GraphicNode | undefined> {
+  const { location } = element;
+  const graphicIn = located(compileGraphic(element, context), location);
+  const declaredIn = compileStyle(element, context);
+  const styleIn =
+    element.name === 'input'
+      ? withStylesOfType(constantOf(element, 'type') ?? 'text', declaredIn)
+      : declaredIn;
+  const idIn = compileAttribute<string>(element, 'id', context);
+  return finishBuilder(element, context, (scope) => {
+    const graphic = graphicIn(scope);
+    return (
+      graphic && {
+        kind: 'graphic',
+        location,
+        record: scope.handle,
+        declared: styleIn(scope),
+        id: idIn(scope),
+        graphic,
+      }
+    );
+  });
+}

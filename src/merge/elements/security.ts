@@ -1,0 +1,136 @@
+import { FanfoldError, locate } from '../../base/diagnostics.js';
+import { passwordOf } from '../../model/passwords.js';
+import {
+  PERMISSIONS,
+  type Cipher,
+  type Password,
+  type Permission,
+  type Security,
+} from '../../model/security.js';
+import type { Element, Expression, Field, Text } from '../../template/syntax.js';
+import { compileAttribute, compileField } from './attributes.js';
+import type { Context } from '../context.js';
+import { compileWhole } from '../regions/controls.js';
+import { located } from '../expressions/expressions.js';
+import type { Emit } from '../regions/feed.js';
+import type { Evaluate, Scope } from '../scope.js';
+
+/** The messages of these quote the value at fault. */
+const QUOTING = ['invalid-value', 'ambiguous-value'];
+/** What JavaScript makes of an absent field when it is joined to other text. */
+const SPELLED_NOTHING = /undefined|^null|null$|[^a-zA-Z]null[^a-z]/;
+
+interface Draft {
+  text: string;
+  lacksValue: boolean;
+}
+
+/** The values that `concat` joins in an expression, one of which could be empty unnoticed. */
+function joinedIn(expression: Expression): Expression[] {
+  if (expression.kind !== 'call' || expression.name === 'default') return [];
+  const own = expression.name === 'concat' ? expression.args.filter(({ kind }) => kind !== 'literal') : [];
+  return [...own, ...expression.args.flatMap(joinedIn)];
+}
+
+function compilePart(part: Text | Field, context: Context): Emit<Draft> {
+  if (part.kind === 'text') return (_, draft) => void (draft.text += part.text);
+  const { expression: whole } = part;
+  const fromCode = whole.kind === 'call' && whole.supply !== undefined;
+  const textsIn = [whole, ...joinedIn(whole)].map((expression) =>
+    compileField({ ...part, expression }, context),
+  );
+  return (scope, draft) => {
+    const values = textsIn.map((textIn) => textIn(scope));
+    for (const value of values) {
+      scope.run.listener.secret?.(value);
+      draft.lacksValue ||= value.trim() === '' || (fromCode && SPELLED_NOTHING.test(value));
+    }
+    draft.text += values[0]!;
+  };
+}
+
+function compilePassword(
+  element: Element,
+  name: string,
+  context: Context,
+): (scope: Scope, cipher: Cipher) => Password | undefined {
+  const attribute = element.attributes.get(name);
+  if (!attribute) return () => undefined;
+  const { parts, location } = attribute;
+  const emit = compileWhole(
+    parts,
+    { ...context, recovers: false },
+    compilePart,
+    (text, draft) => void (draft.text += text),
+  );
+  const secretIn = (scope: Scope): Draft => {
+    try {
+      const draft = { text: '', lacksValue: false };
+      emit(scope, draft);
+      return draft;
+    } catch (error) {
+      if (!(error instanceof FanfoldError && QUOTING.includes(error.code))) throw error;
+      throw new FanfoldError(error.code, `A value in the ${name} is not what its helper needs.`, {
+        location: error.location,
+        hint: 'The value is secret, and so is not shown. Look at this record in the data.',
+      });
+    }
+  };
+  return (scope, cipher) => {
+    try {
+      const { text, lacksValue } = secretIn(scope);
+      // What is left of "ACME-{{Pin}}" without its field is no secret.
+      if (!lacksValue) return passwordOf(text, cipher, name);
+      throw new FanfoldError(
+        // Outside the records, it may be a field of theirs.
+        scope.parent ? 'invalid-value' : 'unknown-field',
+        `A field in the ${name} is empty, so the file cannot be protected.`,
+        {
+          hint: 'Fill it in the data. To leave such files unprotected, put a condition around <security>.',
+        },
+      );
+    } catch (error) {
+      throw locate(error, location, scope.describe());
+    }
+  };
+}
+
+const same = (one: Password | undefined, other: Password | undefined): boolean =>
+  one?.bytes.join() === other?.bytes.join();
+
+export function sameSecurity(one: Security, other: Security): boolean {
+  return (
+    same(one.user, other.user) &&
+    same(one.owner, other.owner) &&
+    one.cipher === other.cipher &&
+    one.allowed.join() === other.allowed.join()
+  );
+}
+
+export function compileSecurity(element: Element, context: Context): Evaluate<Security> {
+  const { location, attributes } = element;
+  const [userIn, ownerIn] = ['user-password', 'owner-password'].map((name) =>
+    compilePassword(element, name, context),
+  );
+  const cipherIn = compileAttribute<Cipher>(element, 'encryption', context);
+  const allowedIn = compileAttribute<readonly Permission[]>(element, 'allow', context);
+  if (!attributes.has('user-password') && !attributes.has('allow'))
+    throw new FanfoldError('invalid-attribute', 'This <security> would protect nothing.', {
+      location,
+      hint: 'Give it a user-password to open the file with, or limits such as allow="print".',
+    });
+  return located((scope) => {
+    const cipher = cipherIn(scope) ?? 'aes-256';
+    const [user, owner] = [userIn!(scope, cipher), ownerIn!(scope, cipher)];
+    // A list that merges to nothing allows nothing.
+    const listed = attributes.has('allow') ? (allowedIn(scope) ?? []) : PERMISSIONS;
+    const allowed = PERMISSIONS.filter((permission) => listed.includes(permission));
+    if (user && same(user, owner) && allowed.length < PERMISSIONS.length)
+      throw new FanfoldError(
+        'invalid-value',
+        'The user-password is also the owner-password, so whoever opens the file would be free of its limits.',
+        { hint: 'Choose another owner-password, or leave it out.' },
+      );
+    return { cipher, user, owner, allowed, location, record: scope.handle };
+  }, location);
+}

@@ -1,0 +1,343 @@
+import { ITEM_FIELD, type Row, type Table } from '../../data/table.js';
+import { FanfoldError, locate, suggest } from '../../base/diagnostics.js';
+import { looseName } from '../../base/names.js';
+import { Lazy } from '../../base/pending.js';
+import { Scope, type CompiledSource, type Frame, type Name } from '../scope.js';
+import { warnOfUnmatchedKey, type UnmatchedKey } from './unmatched-keys.js';
+import { ColumnText, isNested, parse, rawOf } from './values.js';
+
+/** A field that no record has, or (`omitted`) that only other rows of its table have. */
+export class Absent {
+  constructor(
+    readonly name: string,
+    readonly scope: Scope,
+    readonly omitted: boolean,
+    readonly own: boolean,
+  ) {}
+
+  toError(): FanfoldError {
+    if (this.omitted) {
+      return new FanfoldError(
+        'unknown-field',
+        `This record has no field "${this.name}", though others have.`,
+        {
+          hint: `Test it with {{#if ${this.name}}}, or write {{default ${this.name} ""}}.`,
+        },
+      );
+    }
+    return new FanfoldError('unknown-field', `There is no field "${this.name}".`, {
+      hint: suggest(this.name, namesIn(this.scope, this.own)),
+    });
+  }
+}
+
+/** A table, with what its rows need in order to become records. */
+export class Bound {
+  /** Set for the rows of a relation, which may turn out to be none. */
+  request: UnmatchedKey | undefined = undefined;
+
+  constructor(
+    readonly table: Table,
+    readonly name: Name,
+    readonly home: Scope,
+    readonly source: CompiledSource | undefined,
+    /** It is an object, and not a list. */
+    readonly single = false,
+  ) {}
+
+  frame(region?: object, aliases = NO_ALIASES): Frame {
+    const { name, home, source } = this;
+    const { columns } = this.table;
+    return {
+      text: name.text,
+      loose: name.loose,
+      columns,
+      source,
+      home,
+      region,
+      aliases,
+      key: source?.key,
+      members: undefined,
+      escaped: false,
+    };
+  }
+
+  /** Its first rows. May throw a `Pending`. */
+  peek(): readonly Row[] {
+    const { table, home } = this;
+    if (table.rows) return table.rows;
+    let first = firstRows.get(table);
+    if (!first) firstRows.set(table, (first = new Lazy(() => home.run.binding.session.peek(table))));
+    return first.get();
+  }
+}
+
+/** What is wanted of a name: any value, something to take a field from, or something to repeat. */
+export type Want = 'value' | 'record' | 'table';
+
+export type OnUnmatched = (key: UnmatchedKey) => void;
+
+const NO_ALIASES: readonly string[] = [];
+const NOT_HERE = Symbol('not here');
+const MAX_NESTING = 64;
+const firstRows = new WeakMap<Table, Lazy<readonly Row[]>>();
+
+export const nameOf = (text: string): Name => ({ text, loose: looseName(text) });
+
+export function namesIn(scope: Scope, own: boolean): string[] {
+  const { frame, parent, run } = scope;
+  const here = [...frame.columns.names(), ...(frame.source?.computed.map(({ text }) => text) ?? [])];
+  if (parent) return own ? here : [...here, ...namesIn(parent, false)];
+  return [...here, ...run.binding.sources.map(({ text }) => text), ...run.binding.session.tableNames];
+}
+
+/** The exact match among `candidates`, else the only loose one. */
+function pick<T extends Name>(candidates: readonly T[], name: Name): T | undefined {
+  let loose: T | undefined;
+  for (const candidate of candidates) {
+    if (candidate.text === name.text) return candidate;
+    if (candidate.loose === name.loose) loose = candidate;
+  }
+  return loose;
+}
+
+function ambiguous(name: Name, matches: readonly string[]): FanfoldError {
+  return new FanfoldError('ambiguous-field', `"${name.text}" could be "${matches.join('" or "')}".`, {
+    hint: 'Write the name exactly as the data does.',
+  });
+}
+
+function guarded<T>(scope: Scope, what: string, work: () => T): T {
+  const { run } = scope;
+  if (run.nesting >= MAX_NESTING) throw new FanfoldError('invalid-structure', `${what} depends on itself.`);
+  run.nesting++;
+  try {
+    return work();
+  } finally {
+    run.nesting--;
+  }
+}
+
+/** A field of this one record. */
+function fieldOf(scope: Scope, name: Name, want: Want): unknown {
+  const { row, frame } = scope;
+  const computed = frame.source && pick(frame.source.computed, name);
+  const exact = Object.hasOwn(row, name.text);
+  if (computed && (computed.text === name.text || !exact)) {
+    const inner = scope.parent === frame.home ? scope : scope.copy({ parent: frame.home });
+    return guarded(scope, `The computed field "${computed.text}"`, () => computed.evaluate(inner));
+  }
+  let column = name.text;
+  if (!exact) {
+    const matches = frame.columns.match(name.text);
+    if (matches.length === 0) return NOT_HERE;
+    const present = matches.length === 1 ? matches : matches.filter((match) => Object.hasOwn(row, match));
+    if (present.length > 1) throw ambiguous(name, present);
+    column = present[0] ?? name.text;
+    if (!Object.hasOwn(row, column)) return new Absent(column, scope, true, true);
+  }
+  const value = row[column];
+  if (typeof value === 'string') return new ColumnText(value, frame.columns, column);
+  if (want === 'value' || !isNested(value)) return value;
+  const { session, sources } = scope.run.binding;
+  const table = session.tableOf(value, column, frame.columns);
+  if (!table) return value;
+  const single = !(Symbol.iterator in value || Symbol.asyncIterator in value) && table.rows?.length === 1;
+  return new Bound(table, name, scope, pick(sources, name), single);
+}
+
+/** Finds a name in a record and, unless `own`, in those around it. Gives a value, `Scope`, `Bound` or `Absent`. */
+export function find(start: Scope, name: Name, want: Want, own: boolean): unknown {
+  let fallback: unknown = NOT_HERE;
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    const { frame } = scope;
+    if (frame.aliases.includes(name.text)) return frame.aliases[0] === name.text ? scope : scope.position;
+    const named = frame.loose === name.loose;
+    if (named && want === 'table' && frame.members)
+      return new Bound(frame.members(scope.row), name, scope, frame.source);
+    const declared = !scope.parent && want !== 'value' ? declaredTable(start, name) : undefined;
+    if (declared) return declared;
+
+    const value = fieldOf(scope, name, want);
+    if (value !== NOT_HERE) {
+      if (want === 'value') {
+        for (let inner = start; inner !== scope; inner = inner.parent!)
+          inner.frame.columns.noteInherited(name.text);
+      }
+      if (want === 'value' || value instanceof Bound) return value;
+      // A plain field does not hide a table of the same name, but an empty list of its own does.
+      const empty = value == null || value instanceof Absent;
+      if (empty && !named && !pick(start.run.binding.sources, name)) return value;
+      if (fallback === NOT_HERE) fallback = value;
+    }
+    if (named && want === 'record') return scope;
+    if (own) break;
+    frame.escaped = true;
+  }
+  const table =
+    (own && start.parent ? undefined : rootTable(start, name)) ??
+    (want === 'value' && !own ? declaredTable(start, name) : undefined);
+  return table ?? (fallback === NOT_HERE ? new Absent(name.text, start, false, own) : fallback);
+}
+
+function rootTable(scope: Scope, name: Name): Bound | undefined {
+  const { session, alias } = scope.run.binding;
+  if (alias === name.loose) return new Bound(session.table(undefined), name, scope.root, undefined);
+  const exact = session.tableNames.includes(name.text);
+  const matches = exact
+    ? [name.text]
+    : session.tableNames.filter((candidate) => looseName(candidate) === name.loose);
+  if (matches.length > 1) throw ambiguous(name, matches);
+  return matches[0] === undefined
+    ? undefined
+    : new Bound(session.table(matches[0]), name, scope.root, undefined);
+}
+
+function declaredTable(scope: Scope, name: Name): Bound | undefined {
+  const source = pick(scope.run.binding.sources, name);
+  if (!source) return undefined;
+  const { declaration } = source;
+  try {
+    return (
+      nestedList(scope, source) ?? guarded(scope, `The source "${source.text}"`, () => related(scope, source))
+    );
+  } catch (error) {
+    throw locate(error, declaration.location);
+  }
+}
+
+/** A source without a condition may stand for a list inside the records, to give it computed fields. */
+function nestedList(start: Scope, source: CompiledSource): Bound | undefined {
+  const { from = source.text, where, query } = source.declaration;
+  if (where !== undefined || query !== undefined) return undefined;
+  for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    const value = fieldOf(scope, nameOf(from), 'table');
+    if (value instanceof Bound) return new Bound(value.table, source, scope, source, value.single);
+    const lacksIt = value === null || value instanceof Absent;
+    const { session } = scope.run.binding;
+    if (lacksIt) return new Bound(session.tableOf([], from, scope.frame.columns)!, source, scope, source);
+  }
+  return undefined;
+}
+
+const referenceNames = new WeakMap<readonly string[], readonly Name[]>();
+
+function related(scope: Scope, source: CompiledSource): Bound {
+  const relation = scope.run.binding.session.relation(source.declaration);
+  const onUnmatched: OnUnmatched = (key) =>
+    warnOfUnmatchedKey(
+      key,
+      scope,
+      `If it may be missing, use ${source.text} inside {{#if ${key.source.text}}}.`,
+    );
+  let home = scope.root;
+  const valuesIn = (start: Scope): unknown[] =>
+    relation.references.map((reference, index) => {
+      let names = referenceNames.get(reference);
+      if (!names) referenceNames.set(reference, (names = reference.map(nameOf)));
+      const parent =
+        names.length > 1
+          ? parentRecord(start, names[0]!, source, start === scope ? onUnmatched : undefined)
+          : start;
+      if (start === scope && parent instanceof Scope && parent.depth > home.depth) home = parent;
+      const value =
+        names.length > 1 ? follow(parent, names, 1, 'value') : find(start, names[0]!, 'value', false);
+      if (value instanceof Absent && !value.omitted) throw value.toError();
+      if (value instanceof Absent) return null;
+      return relation.ordered[index] ? parse(value, reference.join('.')) : rawOf(value);
+    });
+  const values = valuesIn(scope);
+  function* upcoming(): Iterable<readonly unknown[]> {
+    const { batch, row, frame, parent } = home;
+    for (const next of parent ? batch.slice(batch.indexOf(row) + 1) : []) {
+      try {
+        yield valuesIn(parent!.child(frame, next, 0, batch));
+      } catch {
+        // This only looks ahead. The fault comes up when that row's turn does.
+      }
+    }
+  }
+  const bound = new Bound(relation.rowsFor(values, upcoming, scope.formats.zone), source, home, source);
+  if (values.length > 0 && !bound.table.rows?.length)
+    bound.request = { source, relation, values, parent: home };
+  return bound;
+}
+
+function parentRecord(
+  scope: Scope,
+  name: Name,
+  source: CompiledSource,
+  onUnmatched: OnUnmatched | undefined,
+): unknown {
+  const found = find(scope, name, 'record', false);
+  if (!(found instanceof Bound)) return found;
+  if (found.request && found.peek().length === 0 && onUnmatched) onUnmatched(found.request);
+  if (found.home.parent || found.peek().length <= 1) return firstRecord(found);
+  throw new FanfoldError(
+    'invalid-region',
+    `"${source.text}" is used where there is no current ${name.text}.`,
+    {
+      hint: `Use it between {{GroupStart:${name.text}}} and {{GroupEnd:${name.text}}}.`,
+    },
+  );
+}
+
+function firstRecord(bound: Bound): Scope | null {
+  const rows = bound.peek();
+  return rows.length === 0
+    ? null
+    : bound.home.child(bound.frame(), rows[0]!, 0, bound.table.neighbours ?? rows);
+}
+
+/** Follows `names`, from `index` on, into what has been found so far. A path through a table reads its first row. */
+export function follow(
+  found: unknown,
+  names: readonly Name[],
+  index: number,
+  want: Want,
+  onUnmatched?: OnUnmatched,
+): unknown {
+  let value = found;
+  for (; index < names.length; index++) {
+    const name = names[index]!;
+    // Under `by` or `batch`, a position means one of the rows that the record stands for.
+    if (value instanceof Scope && value.frame.members && /^\d+$/.test(name.text) && !(name.text in value.row))
+      value = new Bound(value.frame.members(value.row), value.frame, value, value.frame.source);
+    if (value instanceof Bound) {
+      const position = /^\d+$/.test(name.text) && !value.single ? Number(name.text) : undefined;
+      if (position !== undefined) {
+        const rows = value.peek();
+        if (position >= rows.length && !value.table.rows) {
+          throw new FanfoldError(
+            'invalid-value',
+            `"${value.name.text}" is streamed, so its rows cannot be reached by position.`,
+            { hint: 'Use a region with a where.' },
+          );
+        }
+        value = rows[position] ? value.home.child(value.frame(), rows[position], position, rows) : null;
+        continue;
+      }
+      const { request } = value;
+      value = firstRecord(value);
+      if (request && value === null) onUnmatched?.(request);
+    }
+    if (value == null || value instanceof Absent) return value;
+    if (!(value instanceof Scope)) {
+      throw new FanfoldError(
+        'invalid-value',
+        `"${names[index - 1]!.text}" is a plain value, so it has no field "${name.text}".`,
+      );
+    }
+    const wanted = index + 1 < names.length ? 'record' : want;
+    const field = find(value, name, wanted, true);
+    value =
+      (field instanceof Absent && !field.omitted && wanted !== 'value' && declaredTable(value, name)) ||
+      field;
+  }
+  return value;
+}
+
+/** A record as a value: the item itself for a list of plain values. */
+export function valueOfRecord(scope: Scope): unknown {
+  return Object.hasOwn(scope.row, ITEM_FIELD) ? fieldOf(scope, nameOf(ITEM_FIELD), 'value') : scope.row;
+}

@@ -1,0 +1,136 @@
+import { currencyIn, mayBeSameCurrency } from '../../data/index.js';
+import { Decimal } from '../../base/decimal.js';
+import { quote, type Location } from '../../base/diagnostics.js';
+import type { Scope } from '../scope.js';
+import { ColumnText, numberIn, textOf } from './values.js';
+
+/** Follows the currency signs of amounts in text, such as `€100`, to warn where two currencies are taken for one. */
+
+/** The result of arithmetic on amounts that were written with a currency. */
+class Amount extends Decimal {
+  constructor(
+    { units, scale }: Decimal,
+    readonly currency: string,
+  ) {
+    super(units, scale);
+  }
+}
+
+/** Zero is the same in every currency. */
+function currencyOf(value: unknown): string | undefined {
+  if (value instanceof Amount) return value.sign === 0 ? undefined : value.currency;
+  const currency = value instanceof ColumnText ? currencyIn(value.text) : undefined;
+  return currency && /(?!0)\p{Nd}/u.test(textOf(value)!) ? currency : undefined;
+}
+
+function withCurrency<T>(value: T, currency: string | undefined): T | Amount {
+  return currency !== undefined && value instanceof Decimal ? new Amount(value, currency) : value;
+}
+
+function warn(scope: Scope, location: Location | undefined, message: string, hint: string): void {
+  scope.run.listener.warn({ code: 'data', message, hint, location, record: scope.describe() });
+}
+
+/** Checks that the values of one sum or comparison share a currency. */
+export class OneCurrency {
+  private currency: string | undefined;
+  private isMixed = false;
+
+  constructor(
+    private readonly label: string,
+    private readonly location: Location | undefined,
+  ) {}
+
+  add(value: unknown, scope: Scope): void {
+    const [known, next] = [this.currency, this.isMixed ? undefined : currencyOf(value)];
+    if (next === undefined || next === known) return;
+    if (known === undefined || mayBeSameCurrency(known, next)) {
+      // A code says more than a sign, and any sign more than ¢.
+      if (known === undefined || known === '¢' || /^[A-Z]{3}$/.test(next)) this.currency = next;
+      return;
+    }
+    this.isMixed = true;
+    warn(
+      scope,
+      this.location,
+      `${this.label} takes amounts in ${quote(known)} and in ${quote(next)} as if they were one currency.`,
+      `Take each currency by itself, as with where=(like Amount "*${known}*"), or convert them first.`,
+    );
+  }
+
+  /** The result, which keeps the currency for what is done with it next. */
+  mark<T>(result: T): T | Decimal {
+    return withCurrency(result, this.isMixed ? undefined : this.currency);
+  }
+}
+
+/** Looks at a helper's arguments once it has its result, and gives that result. */
+export type CurrencyCheck = (args: readonly unknown[], result: unknown, scope: Scope) => unknown;
+
+/** A price times a quantity keeps its currency. Any other factor may be an exchange rate. */
+const checkProduct: CurrencyCheck = (args, result) => {
+  const amount = args.find(currencyOf);
+  if (amount === undefined) return result;
+  const byQuantity = args.every((factor) => factor === amount || numberIn(factor)?.trim().scale === 0);
+  return byQuantity ? withCurrency(result, currencyOf(amount)) : result;
+};
+
+function checkPrinted(label: string, location: Location | undefined): CurrencyCheck {
+  return ([value, code], result, scope) => {
+    const written = currencyOf(value);
+    const printed = written && (textOf(code)?.trim() ?? scope.formats.currency)?.toUpperCase();
+    if (printed && !mayBeSameCurrency(written, printed)) {
+      warn(
+        scope,
+        location,
+        `${label} is in ${quote(written)}, but prints as ${printed}.`,
+        'Give currency the right code, as in {{currency Amount "EUR"}}, or print the field as it is written: {{Amount}}.',
+      );
+    }
+    return result;
+  };
+}
+
+/** The check for the built-in helper of this name, if it works on amounts. */
+export function currencyCheckFor(
+  name: string,
+  labels: readonly string[],
+  location: Location | undefined,
+): CurrencyCheck | undefined {
+  if (name === 'currency') return checkPrinted(labels[0]!, location);
+  if (name === 'mul') return checkProduct;
+  if (!/^(add|sub|abs|round|eq|ne|lt|le|gt|ge)$/.test(name)) return undefined;
+  return (args, result, scope) => {
+    const foundUnequal = name === 'eq' ? result === false : name === 'ne' && result === true;
+    if (foundUnequal || !args.some(currencyOf)) return result;
+    const one = new OneCurrency(`(${name} ${labels.join(' ')})`, location);
+    for (const value of args) one.add(value, scope);
+    return one.mark(result);
+  };
+}
+
+/** `number` is what `value` means. It keeps the currency that `value` is written with. */
+export const asAmount = (number: Decimal, value: unknown): Decimal => withCurrency(number, currencyOf(value));
+
+/** Checks that a `<tally>` counts one currency throughout the region that holds it. */
+export function checkTally(value: unknown, scope: Scope, tally: { readonly location: Location }): void {
+  if (currencyOf(value) === undefined) return;
+  (scope.parent ?? scope)
+    .remember(tally, () => new OneCurrency('The tally', tally.location))
+    .add(value, scope);
+}
+
+/** The next step of a running total. */
+export function addToRunning(
+  before: Decimal,
+  amount: Decimal,
+  scope: Scope,
+  location: Location | undefined,
+): Decimal {
+  const sum = before.add(amount);
+  if (!(before instanceof Amount || amount instanceof Amount)) return sum;
+  const one = new OneCurrency('The running total', location);
+  one.add(before, scope);
+  one.add(amount, scope);
+  return one.mark(sum);
+}

@@ -1,0 +1,263 @@
+import { FanfoldError, suggest } from '../../base/diagnostics.js';
+import { looseName } from '../../base/names.js';
+import { dayOf } from '../../base/time-zone.js';
+import type { Expression, Path } from '../../template/syntax.js';
+import { fold, REDUCERS } from './aggregates.js';
+import { tableOfRows } from '../regions/batches.js';
+import type { Context, RegionNeeds, Tolerance } from '../context.js';
+import { Absent, Bound, find, follow, nameOf, namesIn, valueOfRecord, type Want } from './lookup.js';
+import { AbsentProp, compileProp } from './props.js';
+import { Scope, type Evaluate, type Name } from '../scope.js';
+import { warnOfUnmatchedKey } from './unmatched-keys.js';
+import { isEmpty, isNested, itemOf, textOf } from './values.js';
+
+const POSITIONS: Readonly<Record<string, Evaluate>> = {
+  index: (scope) => scope.position,
+  number: (scope) => scope.position + 1,
+  first: (scope) => scope.position === 0,
+  last: (scope) => scope.last,
+  key: (scope) => scope.describe()?.key ?? scope.position,
+};
+const VARIABLES = [...Object.keys(POSITIONS), 'param', 'root', 'now', 'today'];
+
+/** An expression much as it was written, for messages. */
+export function labelOf(expression: Expression): string {
+  if (expression.kind === 'literal')
+    return typeof expression.value === 'string' ? JSON.stringify(expression.value) : String(expression.value);
+  if (expression.kind === 'call') {
+    if (expression.supply) return expression.name;
+    const options = [...expression.options].map(([name, value]) => `${name}=${labelOf(value)}`);
+    return `(${[expression.name, ...expression.args.map(labelOf), ...options].join(' ')})`;
+  }
+  const parts = expression.parts.map((part) => (/^[\p{L}\d_-]+$/u.test(part) ? part : `[${part}]`));
+  return (expression.variable ? '@' : '') + '../'.repeat(expression.depth) + (parts.join('.') || 'this');
+}
+
+function outward(scope: Scope, depth: number): Scope {
+  let outer = scope;
+  for (let step = 0; step < depth; step++) {
+    outer.frame.escaped = true;
+    if (!outer.parent)
+      throw new FanfoldError('unknown-field', 'This "../" leads out of the outermost record.');
+    outer = outer.parent;
+  }
+  return outer;
+}
+
+/** The record, in or around `scope`, of the region that has these needs. */
+export function recordOf(scope: Scope, needs: RegionNeeds): Scope {
+  let record = scope;
+  while (record.frame.region !== needs && record.parent) record = outward(record, 1);
+  return record;
+}
+
+/** The scope in which a component was used, `regions` out. The rows of a total or a chart are no region. */
+function scopeOfUse(scope: Scope, regions: number): Scope {
+  let [outer, left] = [scope, regions];
+  while (outer.parent && (!outer.frame.region || left-- > 0)) outer = outward(outer, 1);
+  return outer;
+}
+
+/** The nearest region that repeats, `depth` regions out. */
+export function repeating(region: RegionNeeds | undefined, depth = 0): RegionNeeds | undefined {
+  return region && (depth > 0 || region.form === 'with') ? repeating(region.outer, depth - 1) : region;
+}
+
+function compileVariable(path: Path, context: Context, want: Want): Evaluate {
+  const { location, parts } = path;
+  const [name = '', ...rest] = parts;
+  if (name === 'root') {
+    const fromRoot = compileFind({ ...path, variable: false, depth: 0, parts: rest }, context, want);
+    return (scope) => fromRoot(scope.root);
+  }
+  if (name === 'props')
+    throw new FanfoldError('unknown-field', '@props has no meaning outside a component.', { location });
+  if (name === 'now') return ({ run, formats }) => formats.inZone(run.binding.now);
+  if (name === 'today') return ({ run, formats }) => dayOf(run.binding.now, formats.zone);
+  if (name === 'param' && rest.length > 0) {
+    return (scope) => {
+      let value: unknown = scope.run.binding.params;
+      for (const part of rest) {
+        if (!isNested(value) || !Object.hasOwn(value, part))
+          return new AbsentParameter(rest.join('.'), scope, false, true);
+        value = (value as Record<string, unknown>)[part];
+      }
+      return value;
+    };
+  }
+  if (!Object.hasOwn(POSITIONS, name) || rest.length > 0) {
+    throw new FanfoldError('unknown-field', `There is no variable "${labelOf(path)}".`, {
+      location,
+      hint: suggest(name, VARIABLES),
+    });
+  }
+  const region = repeating(context.region, path.depth);
+  if (!region) {
+    // Not until it prints, since the data may yet make the whole template repeat.
+    return () => {
+      throw new FanfoldError('unknown-field', `@${name} has no meaning outside a region.`, { location });
+    };
+  }
+  region.last ||= name === 'last';
+  return (scope) => POSITIONS[name]!(recordOf(scope, region));
+}
+
+class AbsentParameter extends Absent {
+  override toError(): FanfoldError {
+    const nearest = suggest(this.name, Object.keys(this.scope.run.binding.params));
+    const hint = nearest?.startsWith('Did')
+      ? nearest
+      : `Pass it with --param ${this.name}=VALUE, or in the option params.`;
+    return new FanfoldError('unknown-field', `There is no parameter "${this.name}".`, { hint });
+  }
+}
+
+/** Gives a value, a `Scope`, a `Bound` or an `Absent`. */
+function compileFind(path: Path, context: Context, want: Want): Evaluate {
+  if (path.outside !== undefined) {
+    const { outside, ...there } = path;
+    let { region } = context;
+    for (let step = 0; step < outside; step++) region = region?.outer;
+    const search = compileFind(there, { ...context, region }, want);
+    return (scope) => search(scopeOfUse(scope, outside));
+  }
+  if (path.prop) return compileProp(path, context);
+  if (path.variable) return compileVariable(path, context, want);
+  const { depth, own } = path;
+  const names = path.parts.map(nameOf);
+  const [head] = names;
+  if (!head) return (scope) => outward(scope, depth);
+  if (names.length > 1) return compileFollow(path, context, want);
+  if (depth === 0 && context.computing === head.loose) {
+    return (scope) => find(scope.copy({ frame: { ...scope.frame, source: undefined } }), head, want, own);
+  }
+  const dotted = nameOf(`${head.text}.`);
+  return (scope) => {
+    const start = depth === 0 ? scope : outward(scope, depth);
+    const found = find(start, head, want, own);
+    return found instanceof Absent && !found.omitted
+      ? (findDotted(start, [dotted], want, own) ?? [found])[0]
+      : found;
+  };
+}
+
+/** A column may have dots in its name, as "Amount incl. VAT" and "No." do. Gives its value in a list, or nothing. */
+function findDotted(start: Scope, names: readonly Name[], want: Want, own: boolean): [unknown] | undefined {
+  for (const name of names) {
+    const found = find(start, name, want, own);
+    if (!(found instanceof Absent) || found.omitted) return [found];
+  }
+  return undefined;
+}
+
+/** A path of several names. */
+function compileFollow(path: Path, context: Context, want: Want): Evaluate {
+  const { depth, own, parts, location } = path;
+  const names = parts.map(nameOf);
+  const dotted = [parts.join('.'), `${parts.join('.')}.`].map(nameOf);
+  const hint = `If it may be missing, write {{default ${labelOf(path)} ""}}, or test for it with {{#if ${labelOf({ ...path, parts: parts.slice(0, -1) })}}}.`;
+  return (scope) => {
+    const start = outward(scope, depth);
+    const first = find(start, names[0]!, 'record', own);
+    const hasFields = first instanceof Bound || first instanceof Scope;
+    const whole = hasFields ? undefined : findDotted(start, dotted, want, own);
+    if (whole) return whole[0];
+    return follow(first, names, 1, want, (key) => {
+      if (!context.found.paths?.isTested(path)) warnOfUnmatchedKey(key, scope, hint, location);
+    });
+  };
+}
+
+/** `Lines.length` is the number of rows, unless they have a field of that name. */
+function compileLength(path: Path, context: Context, field: Evaluate): Evaluate {
+  const list = { ...path, parts: path.parts.slice(0, -1) };
+  const listIn = compileFind(list, context, 'table');
+  context.uses.push({ path: list, by: 'length', where: undefined, nested: context.region !== undefined });
+  return (scope) => {
+    const found = listIn(scope);
+    const value = found instanceof Scope ? itemOf(found.row) : found;
+    if (Array.isArray(value)) return value.length;
+    const text = textOf(value);
+    if (text !== undefined) return [...new Intl.Segmenter().segment(text)].length;
+    if (!(found instanceof Bound) || found.single) return field(scope);
+    found.peek();
+    if (found.table.columns.match('length').length > 0) return field(scope);
+    return (
+      found.table.rows?.length ?? fold(found, scope, path, undefined, () => REDUCERS.count!(() => true, ''))
+    );
+  };
+}
+
+function tolerates(absent: Absent, tolerance: Tolerance, scope: Scope): boolean {
+  return (
+    tolerance === 'all' ||
+    (tolerance === 'omitted' && absent.omitted) ||
+    scope.run.binding.missing === 'blank'
+  );
+}
+
+export function compilePath(path: Path, context: Context, tolerance: Tolerance): Evaluate {
+  const inspector = tolerance === 'all' && !path.variable ? context.inspector : undefined;
+  const field = compileFind(path, context, 'value');
+  const isLength = !path.variable && path.parts.at(-1) === 'length' && (path.parts.length > 1 || path.own);
+  const quietly = isLength ? compileLength(path, context, field) : field;
+  context.found.paths?.noteRead(path, tolerance === 'all');
+  const search: Evaluate = !inspector
+    ? quietly
+    : (scope) => {
+        const value = quietly(scope);
+        // A path that ends early in a null says nothing of its last field.
+        if (value !== null || path.parts.length === 1)
+          inspector.tested(path, value instanceof Absent && !value.omitted ? value : undefined);
+        return value;
+      };
+  return (scope) => {
+    const value = search(scope);
+    if (value instanceof Scope) return valueOfRecord(value);
+    if (value instanceof Bound) return value.table.rows?.map(itemOf) ?? value;
+    if (!(value instanceof Absent)) return value;
+    if (!tolerates(value, tolerance, scope)) throw value.toError();
+    if (context.awaitsRecords && !scope.parent && !path.variable) scope.run.settings.missedField = true;
+    return undefined;
+  };
+}
+
+/** The table that a path names; undefined when it is empty for want of a value. */
+export function compileTablePath(
+  path: Path,
+  context: Context,
+  tolerance: Tolerance,
+): Evaluate<Bound | undefined> {
+  const search = compileFind(path, context, 'table');
+  context.found.paths?.noteRead(path, tolerance === 'all');
+  const name = nameOf(path.parts.at(-1) ?? 'this');
+  const byPosition = /^\d+$/.test(name.text);
+  return (scope) => {
+    const found = search(scope);
+    if (found instanceof Bound) return found;
+    if (found instanceof Absent) {
+      if (found.omitted || tolerates(found, tolerance, scope)) return undefined;
+      if (found instanceof AbsentParameter || found instanceof AbsentProp) throw found.toError();
+      const hint =
+        suggest(found.name, namesIn(found.scope, found.own)) ??
+        'Give the data with --data, or as the second argument of render.';
+      throw new FanfoldError('unknown-table', `There is no table or list "${found.name}".`, { hint });
+    }
+    if (byPosition && found instanceof Scope && itemOf(found.row) === found.row) {
+      // A row keeps the columns of its table, so that a field that it omits is not taken from another.
+      const { frame, row } = found;
+      return new Bound(tableOfRows(frame.columns, [row]), frame, frame.home ?? scope, frame.source, true);
+    }
+    const value = found instanceof Scope ? itemOf(found.row) : found;
+    if (isEmpty(value)) return undefined;
+    const table = isNested(value)
+      ? scope.run.binding.session.tableOf(value, name.text, scope.frame.columns)
+      : undefined;
+    if (table) return new Bound(table, name, scope, undefined, !Array.isArray(value));
+    throw new FanfoldError('invalid-value', `${labelOf(path)} is a plain value, not a table or list.`);
+  };
+}
+
+export function sameTable(one: Path, other: Path): boolean {
+  return looseName(one.parts.join('.')) === looseName(other.parts.join('.'));
+}

@@ -1,0 +1,41 @@
+import { Declarations } from '../../model/cascade.js';
+import type { Block } from '../../model/nodes.js';
+
+type Margin = 'marginTop' | 'marginBottom';
+
+const flush = {
+  marginTop: new WeakMap<Declarations, Declarations>(),
+  marginBottom: new WeakMap<Declarations, Declarations>(),
+};
+
+export function withoutUsual(margin: Margin, declared: Declarations): Declarations {
+  if (!declared.defaults[margin]) return declared;
+  let result = flush[margin].get(declared);
+  if (!result) {
+    result = new Declarations(declared.own, { ...declared.defaults, [margin]: { value: 0, unit: 'pt' } });
+    flush[margin].set(declared, result);
+  }
+  return result;
+}
+
+function trim(blocks: readonly Block[], margin: Margin): Block[] {
+  const index = margin === 'marginTop' ? 0 : blocks.length - 1;
+  const block = blocks[index];
+  if (!block || !('declared' in block)) return blocks as Block[];
+  const declared = withoutUsual(margin, block.declared);
+  return blocks.with(
+    index,
+    block.kind === 'box' || block.kind === 'list'
+      ? { ...block, declared, children: trim(block.children as readonly Block[], margin) }
+      : { ...block, declared },
+  );
+}
+
+/** The usual margins part blocks from each other, not from the edge of the cell, item or quotation around them. */
+export function trimEdges(blocks: readonly Block[]): Block[] {
+  return trim(trim(blocks, 'marginTop'), 'marginBottom');
+}
+
+export function trimEnd(blocks: readonly Block[]): Block[] {
+  return trim(blocks, 'marginBottom');
+}

@@ -1,0 +1,43 @@
+import type { ImportedShape, Picture } from '../../model/picture.js';
+import { appearanceOf, type Annotation } from './annotations.js';
+import { chain } from './geometry.js';
+import { Imports } from './imports.js';
+import { obstacleIn } from './obstacles.js';
+import type { SourcePage } from './page.js';
+
+/** The parts of an existing page as shapes, each in its place on the upright page. */
+
+export function contentShape(page: SourcePage): ImportedShape {
+  const { source, name, width, height, upright: matrix } = page;
+  page.content();
+  return {
+    ...{ kind: 'imported', name, width, height, matrix },
+    write: (host) => Imports.of(host).formOf(page),
+    obstacle: (conformance) => obstacleIn(source, page.operators(), page.resources, conformance),
+  };
+}
+
+/** Undefined for an annotation that leaves its look to the viewer. */
+export function appearanceShape(
+  page: SourcePage,
+  annotation: Annotation,
+  state?: string,
+): ImportedShape | undefined {
+  const { source, name, width, height } = page;
+  const appearance = appearanceOf(source, annotation, state);
+  if (!appearance) return undefined;
+  return {
+    ...{ kind: 'imported', name, width, height, matrix: chain(appearance.matrix, page.upright) },
+    write: (host) => Imports.of(host).copierFor(source).id(appearance.form),
+    obstacle: (conformance) => obstacleIn(source, new Uint8Array(), appearance.form, conformance),
+  };
+}
+
+export function pictureOf({ width, height }: SourcePage, shapes: readonly ImportedShape[]): Picture<never> {
+  return { width, height, shapes };
+}
+
+/** A button that is only for the screen, such as Print or Reset, is of no use once it cannot be pressed. */
+export function isDrawn({ shows, prints, type, field }: Annotation): boolean {
+  return shows && type !== 'Popup' && (prints || field?.kind !== 'button');
+}

@@ -1,0 +1,51 @@
+import { FanfoldError, quote, type Location } from '../../../base/diagnostics.js';
+import type { Marker } from '../model.js';
+
+/** Writes names and text in the template language, so that they mean nothing but themselves. */
+
+export const LONGEST_EXPRESSION = 10_000;
+const PLAIN_NAME = /^(?!(this|else|true|false|null|undefined|as)$)[\p{L}_][\p{L}\d_]*$/u;
+const REGION = /^(?:(?:Table|Group)(Start|End)|(Begin|End)Group)\s*:\s*(\[[^\]]*\]|\S*)/i;
+
+/** Dots lead into objects, as they do in a template. */
+export function pathOf(name: string, location: Location): string {
+  if (name.includes(']') || name.trim() === '') {
+    throw new FanfoldError('expression-syntax', `${quote(name)} cannot be the name of a field.`, {
+      location,
+      hint: 'Press Alt+F9 in Word to see its code. It should read MERGEFIELD and a name.',
+    });
+  }
+  const parts = /^[^. ]+(\.[^. ]+)+$/.test(name) ? name.split('.') : [name];
+  return parts.map((part) => (PLAIN_NAME.test(part) ? part : `[${part}]`)).join('.');
+}
+
+export function literal(text: string, location: Location): string {
+  if (!text.endsWith('\\')) return `"${text.replaceAll('"', '\\"')}"`;
+  throw new FanfoldError('expression-syntax', `The text ${quote(text)} cannot end with a backslash here.`, {
+    location,
+  });
+}
+
+export const call = (helper: string, ...args: readonly string[]): string => `(${helper} ${args.join(' ')})`;
+
+/** An expression as it stands between braces. */
+export const printed = (code: string): string => `{{${code.replace(/^\((.*)\)$/s, '$1')}}}`;
+
+/** Text for an attribute, which has no other way to keep a backslash from a brace. */
+export const inAttribute = (text: string): string => text.replace(/\\*\{(?=\{)/g, '{\u2060');
+
+export const marker = (role: Marker['role'], code: string, location: Location): Marker => ({
+  kind: 'marker',
+  role,
+  code,
+  location,
+  region: REGION.exec(code)?.[3]?.replace(/^\[(.*)\]$/, '$1'),
+});
+
+/** The marker that a tag is, if it is one. */
+export function markerIn(code: string, location: Location): Marker | undefined {
+  const [found, edge, wordEdge] = REGION.exec(code) ?? [];
+  if (found) return marker(/end/i.test(edge ?? wordEdge!) ? 'close' : 'open', code, location);
+  if (/^(else\b|\^$)/.test(code)) return marker('else', code, location);
+  return /^[#/]/.test(code) ? marker(code.startsWith('#') ? 'open' : 'close', code, location) : undefined;
+}

@@ -1,0 +1,114 @@
+import { suggest } from '../../base/diagnostics.js';
+import { LANGUAGE_TAG } from '../../model/vocabulary/style-values.js';
+import type { Origin } from '../../template/source-text.js';
+import { inAttribute } from './fields/syntax.js';
+import { PLAIN, type Pair } from './model.js';
+import { hexColor, isOn } from './read/properties.js';
+import { Source, type Options } from './read/source.js';
+import { child } from './read/xml.js';
+import { Stories } from './stories.js';
+import type { Section } from './structure/sections.js';
+import { writeBlocks } from './write/blocks.js';
+import { changed } from './write/classes.js';
+import { Context } from './write/context.js';
+import { dropDeadLinks } from './write/links.js';
+import { flowLook, inheritable, runLook } from './write/looks.js';
+import { element, serialize, type Node } from './write/markup.js';
+import { isContinuous, writeSection } from './write/sections.js';
+
+export { damaged } from './read/xml.js';
+export type { Options as WordOptions };
+
+export interface Converted {
+  readonly xml: string;
+  readonly origin: Origin;
+  /** The paragraphs of the document, one on each line, to which the lines and columns of its places refer. */
+  readonly outline: string;
+}
+
+/** What a template has when it says nothing. */
+const UNSTYLED = { ...inheritable(runLook({}, '', undefined)), ...flowLook({}, false), 'line-height': '' };
+const SETTINGS = ['title', 'locale', 'currency', 'time-zone', 'conformance'];
+const METADATA = { title: 'title', author: 'creator', subject: 'subject', keywords: 'keywords' };
+
+const furnitureKey = ({ properties }: Section): string =>
+  JSON.stringify(
+    Object.entries(properties)
+      .filter(([name]) => name.includes('Reference.'))
+      .sort(([one], [other]) => (one < other ? -1 : 1)),
+  );
+
+/** Attributes of the document for which Word has no place, from custom properties such as `fanfold-currency`. */
+function settingsOf({ package: { customProperties }, report }: Source): Record<string, string> {
+  return Object.fromEntries(
+    (customProperties?.children ?? []).flatMap(({ attributes, children }) => {
+      const name = /^fanfold-(.+)$/i.exec(attributes.name ?? '')?.[1]!.toLowerCase();
+      if (name === undefined) return [];
+      if (SETTINGS.includes(name)) return [[name, children[0]?.text ?? '']];
+      report.warn(`The custom property fanfold-${name} has no effect.`, undefined, suggest(name, SETTINGS));
+      return [];
+    }),
+  );
+}
+
+function writeParts(context: Context, stories: Stories): Node[] {
+  const { parts } = stories;
+  const sections = parts.filter((part) => part.kind === 'piece');
+  if (sections[0] && isContinuous(sections[0]) && parts[0] === sections[0]) sections[0].start = 'nextPage';
+  // All are read first, since a header may point to a bookmark in the body.
+  const furniture = sections.map((section, index) =>
+    index > 0 && isContinuous(section) && furnitureKey(section) === furnitureKey(sections[index - 1]!)
+      ? undefined
+      : stories.furnitureOf(section),
+  );
+  stories.finish();
+  const aroundSections = new Set<Pair>();
+  const nodes = parts.map((part) => {
+    if (part.kind === 'marker') return (aroundSections.add(part.pair!), context.marker(part, true));
+    const index = sections.indexOf(part);
+    return writeSection(context, part, furniture[index], {
+      before: sections[index - 1],
+      after: sections[index + 1],
+    });
+  });
+  context.numbering.finish(aroundSections);
+  return nodes;
+}
+
+/** A Word document as the text of an XML template. `parts` are the files in it, by their names in lower case. */
+export function convertWord(parts: ReadonlyMap<string, Uint8Array>, options: Options): Converted {
+  const source = new Source(parts, options);
+  const { report, settings, styles } = source;
+  const stories = new Stories(source);
+  const context = new Context(source, writeBlocks);
+  const content = writeParts(context, stories);
+  dropDeadLinks(content, report);
+  if (isOn(settings.mirrorMargins)) report.warn('Mirrored margins are those of the odd pages on every page.');
+
+  const metadata = Object.entries(METADATA).map(([name, own]) => [
+    name,
+    inAttribute(child(source.package.properties, own)?.text.trim() ?? '') || undefined,
+  ]);
+  const paper = isOn(settings.displayBackgroundShape)
+    ? child(source.package.main.root, 'background')
+    : undefined;
+  const root = element(
+    'document',
+    {
+      ...Object.fromEntries(metadata),
+      ...settingsOf(source),
+      lang: LANGUAGE_TAG.parse(styles.run({}, PLAIN).lang?.val ?? ''),
+      ...changed(context.base, UNSTYLED),
+      background: hexColor(paper?.attributes.color),
+    },
+    [
+      ...(options.include === undefined ? [] : [element('include', { src: inAttribute(options.include) })]),
+      ...context.fonts.declarations(),
+      ...context.classes.finish(content),
+      ...content,
+    ],
+  );
+  const { xml, places } = serialize(root, options.file);
+  const { text, warnings } = report.finish();
+  return { xml, origin: { places, warnings }, outline: text };
+}

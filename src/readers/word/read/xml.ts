@@ -1,0 +1,86 @@
+import { SaxesParser } from 'saxes';
+import { FanfoldError } from '../../../base/diagnostics.js';
+import { localName } from '../../../base/xml-text.js';
+
+/** An element of a part. Names come without their prefix. */
+export interface Xml {
+  readonly name: string;
+  readonly attributes: Readonly<Record<string, string | undefined>>;
+  readonly children: Xml[];
+  text: string;
+}
+
+const MAX_DEPTH = 150;
+const MAX_ELEMENTS = 2_000_000;
+/** Of what an `mc:Choice` may require, these are read. For the others its fallback is. */
+const UNDERSTOOD = ['wps', 'wpg', 'wpc', 'w14'];
+
+export function damaged(file: string, reason: string, cause?: unknown): FanfoldError {
+  return new FanfoldError(
+    'invalid-structure',
+    `The Word document is damaged: ${reason.replace(/\.$/, '')}.`,
+    {
+      location: { file },
+      hint: 'Open it in Word and save it again.',
+      cause,
+    },
+  );
+}
+
+/** A DOCTYPE is skipped, so no entity can load a file or multiply. */
+export function parsePart(text: string, part: string, file: string): Xml {
+  const tooMuch = (): FanfoldError => {
+    const message = `The part ${part} has more than ${MAX_ELEMENTS} elements, or nests them over ${MAX_DEPTH} deep.`;
+    return new FanfoldError('limit', message, { location: { file } });
+  };
+  // Counted first, since building them would take seconds.
+  for (let at = 0, count = 0; (at = text.indexOf('<', at) + 1) > 0;)
+    if (text[at] !== '/' && ++count > MAX_ELEMENTS) throw tooMuch();
+  const parser = new SaxesParser();
+  const open: Xml[] = [{ name: '', attributes: {}, children: [], text: '' }];
+  parser.on('opentag', (tag) => {
+    const attributes: Record<string, string> = Object.create(null);
+    for (const [name, value] of Object.entries(tag.attributes)) attributes[localName(name)] = value;
+    const element: Xml = { name: localName(tag.name), attributes, children: [], text: '' };
+    open.at(-1)!.children.push(element);
+    if (open.push(element) > MAX_DEPTH) throw tooMuch();
+  });
+  parser.on('closetag', () => {
+    const { name, children } = open.pop()!;
+    if (name !== 'AlternateContent') return;
+    const chosen = children.find(
+      ({ attributes: { Requires } }) => !Requires || UNDERSTOOD.includes(Requires),
+    );
+    const siblings = open.at(-1)!.children;
+    siblings.pop();
+    for (const child of (chosen ?? children[0])?.children ?? []) siblings.push(child);
+  });
+  const addText = (content: string): void => void (open.at(-1)!.text += content);
+  parser.on('text', addText);
+  parser.on('cdata', addText);
+  parser.on('error', ({ message }) => {
+    throw damaged(file, `its part ${part} is not well-formed XML (${message.replace(/\.$/, '')})`);
+  });
+  parser.write(text.trimStart()).close();
+  const [root] = open[0]!.children;
+  if (root) return root;
+  throw damaged(file, `its part ${part} is empty`);
+}
+
+/** The first child of each name in turn. */
+export function child(element: Xml | undefined, ...path: string[]): Xml | undefined {
+  return path.reduce((parent, name) => parent?.children.find((inner) => inner.name === name), element);
+}
+
+export function childrenNamed(element: Xml | undefined, name: string): Xml[] {
+  return element?.children.filter((inner) => inner.name === name) ?? [];
+}
+
+export function descendants(element: Xml | undefined, name: string): Xml[] {
+  return (
+    element?.children.flatMap((inner) => (inner.name === name ? [inner] : descendants(inner, name))) ?? []
+  );
+}
+
+export const valueOf = (element: Xml | undefined, ...path: string[]): string | undefined =>
+  child(element, ...path)?.attributes.val;

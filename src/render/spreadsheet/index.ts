@@ -1,0 +1,100 @@
+import { FanfoldError } from '../../base/diagnostics.js';
+import type { MergedDocument, Metadata } from '../../model/nodes.js';
+import { settle } from '../../base/pending.js';
+import { CsvWriter } from '../../writers/spreadsheet/csv.js';
+import { unsupported, type Services } from '../../writers/spreadsheet/lines.js';
+import { Sheets } from '../../writers/spreadsheet/sheets.js';
+import type { Work, Writer } from '../../writers/spreadsheet/writer.js';
+import { Workbook } from '../../writers/spreadsheet/xlsx/workbook.js';
+import type { Reporter } from '../events.js';
+import { finishMerge, mergeDocument, type Records } from '../merging.js';
+import { Pacer } from '../pacer.js';
+import { orAborted, type Reading } from '../reading.js';
+import { SheetPictures } from './pictures.js';
+
+/** The clock is read once in this many lines. */
+const LINES_PER_LOOK = 64;
+
+/** Deals with what only a PDF file can have. Called before any bytes go out, since a later record may ask too. */
+function checkSettings({ settings }: MergedDocument, warn: Services['warn']): void {
+  const security = settings.declaredSecurity();
+  if (security) {
+    throw new FanfoldError(
+      'usage',
+      'A spreadsheet cannot be encrypted, so <security> would not protect it.',
+      {
+        location: security.location,
+        hint: 'Write a PDF. For a file without protection, put {{#unless @param.Open}} around <security>.',
+      },
+    );
+  }
+  for (const attachment of settings.attachments.splice(0))
+    warn(unsupported('A spreadsheet holds no attachment or e-invoice.', attachment));
+  if (settings.takeBehaviour())
+    warn({ code: 'unsupported', message: 'A spreadsheet has no actions, scripts or viewer settings.' });
+}
+
+/** The bytes of a document as XLSX or CSV, pulled from the output end. */
+export async function* produceSheets(
+  reading: Reading,
+  reporter: Reporter,
+  records?: Records,
+): AsyncGenerator<Uint8Array, void> {
+  const { merge, options } = reading;
+  const { summary, warn } = reporter;
+  const isCsv = options.format === 'csv';
+  const document = mergeDocument(reading, reporter, records);
+  if (document.conformance)
+    warn({
+      code: 'unsupported',
+      message: 'conformance is for PDF, and says nothing of a spreadsheet.',
+      location: merge.program.tree.document.location,
+    });
+  const draw: Services['draw'] = isCsv
+    ? (node) => void warn(unsupported('A CSV file holds no pictures.', node))
+    : new SheetPictures(reading, warn).draw;
+  const writer: Writer = isCsv
+    ? new CsvWriter(warn)
+    : new Workbook(new Date(reading.now.instant), warn, options.sheetRows);
+  const take = (): Uint8Array => {
+    checkSettings(document, warn);
+    const chunk = writer.take();
+    summary.bytes += chunk.length;
+    return chunk;
+  };
+  const endSheet = (): void =>
+    void (summary.pages > 0 && reporter.emit('pageEnd', () => ({ number: summary.pages })));
+  function* complete(work: Work): Generator<Uint8Array> {
+    while (work && !work.next().done) if (writer.isFull) yield take();
+    while (summary.pages < writer.sheets) {
+      endSheet();
+      summary.pages++;
+      reporter.emit('pageStart', () => ({ number: summary.pages }));
+    }
+    if (writer.isFull) yield take();
+  }
+
+  try {
+    let metadata: Metadata | undefined;
+    let lines = 0;
+    const pacer = new Pacer(options.signal);
+    for (const step of new Sheets(document, { warn, draw }, isCsv).run()) {
+      if (step instanceof Promise) await orAborted(step, options.signal);
+      else if ('slots' in step) {
+        const work = writer.add(step);
+        if (work || writer.isFull) yield* complete(work);
+      } else {
+        metadata ??= await settle(() => document.metadata());
+        yield* complete(writer.startSheet({ ...step, name: step.name ?? metadata.title }));
+      }
+      if (++lines % LINES_PER_LOOK === 0 && pacer.isDue) await pacer.rest();
+      options.signal?.throwIfAborted();
+    }
+    await finishMerge(reading, reporter, records);
+    yield* complete(writer.finish(metadata!));
+    endSheet();
+    yield take();
+  } finally {
+    writer.close();
+  }
+}

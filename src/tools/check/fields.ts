@@ -1,0 +1,259 @@
+import { REDUCERS } from '../../merge/expressions/aggregates.js';
+import { namesOf } from '../../merge/regions/records.js';
+import { Decimal } from '../../base/decimal.js';
+import { looseName } from '../../base/names.js';
+import { pathFromName } from '../../template/expression.js';
+import { isFileSetting } from '../../template/sections.js';
+import type {
+  Call,
+  Element,
+  Expression,
+  Field,
+  Part,
+  Path,
+  Region,
+  Source,
+  TemplateNode,
+  TemplateTree,
+} from '../../template/syntax.js';
+
+/** What a template does with a value. */
+export type Usage = 'text' | 'number' | 'date' | 'image' | 'any';
+
+/** A value, object or table as the template reads it. */
+export class Shape {
+  /** By their loose names. */
+  readonly fields = new Map<string, Shape>();
+  readonly usages = new Set<Usage>();
+  /** It is repeated or totalled. */
+  list = false;
+  /** The template allows for its absence. */
+  optional = false;
+
+  constructor(readonly name: string) {}
+
+  field(name: string): Shape {
+    const key = looseName(name);
+    if (!this.fields.has(key)) this.fields.set(key, new Shape(name));
+    return this.fields.get(key)!;
+  }
+}
+
+/** A record in scope. */
+interface Level {
+  readonly shape: Shape;
+  /** The names that stand for the record itself: its region's and its alias. */
+  readonly names: readonly string[];
+  readonly source: Source | undefined;
+  readonly outer: Level | undefined;
+  /** It is a row of a total or chart, and not of a region. */
+  readonly passing?: boolean;
+  /** The alias of its position. */
+  readonly index?: string | undefined;
+}
+
+const NUMERIC = ['number', 'percent', 'currency', 'words', 'round', 'abs'];
+const ARITHMETIC = ['add', 'sub', 'mul', 'div'];
+const ORDERINGS = ['lt', 'le', 'gt', 'ge'];
+const IMAGE_SOURCES = ['src', 'href'];
+
+/**
+ * The fields that a template reads. One that stands in a region counts as that region's, although
+ * a record around it may supply it, since only data can tell.
+ */
+export function fieldsOf(tree: TemplateTree): { data: Shape; params: Shape } {
+  const reader = new FieldReader(tree.sources);
+  const { document } = tree;
+  const content = document.children.filter((node) => !isFileSetting(node));
+  reader.nodes(content, reader.root);
+  // The title, the formats and the passwords may use the fields of the outermost record.
+  const [first] = content;
+  const record = first?.kind === 'region' ? reader.inside(first, reader.root) : reader.root;
+  reader.attributes(document, record);
+  reader.nodes(document.children.filter(isFileSetting), record);
+  return { data: reader.root.shape, params: reader.params };
+}
+
+class FieldReader {
+  readonly root: Level = { shape: new Shape(''), names: [], source: undefined, outer: undefined };
+  readonly params = new Shape('');
+  private readonly entered = new Set<Source>();
+
+  constructor(private readonly sources: readonly Source[]) {}
+
+  nodes(nodes: readonly (TemplateNode | Part)[], level: Level, usage: Usage = 'text'): void {
+    for (const node of nodes) {
+      if (node.kind === 'field') this.expression(node.expression, level, usage);
+      else if (node.kind === 'element') {
+        this.attributes(node, level);
+        this.nodes(node.children, level);
+      } else if (node.kind !== 'text') {
+        if (node.kind === 'if') this.expression(node.test, level, 'any', true);
+        this.nodes(node.children, node.kind === 'if' ? level : this.inside(node, level));
+        this.nodes(node.otherwise ?? [], level);
+      }
+    }
+  }
+
+  attributes({ name, attributes, style }: Element, level: Level): void {
+    const source = name === 'chart' ? attributes.get('source')! : undefined;
+    const rows =
+      source && this.rowsOf(pathFromName(source.constant!.value as string, source.location), level);
+    for (const { parts } of style?.merged ?? []) this.nodes(parts, level);
+    for (const [key, { parts, constant, location }] of attributes) {
+      const isNumber =
+        (key === 'value' && ['tally', 'chart'].includes(name)) || (key === 'start' && name === 'total');
+      const usage = isNumber ? 'number' : name === 'image' && IMAGE_SOURCES.includes(key) ? 'image' : 'text';
+      if (key === 'implied') this.expression((parts[0] as Field).expression, level, usage, true);
+      else if (!rows || (key !== 'label' && key !== 'value'))
+        this.nodes(parts, level, parts.length === 1 ? usage : 'text');
+      else if (!constant) this.nodes(parts, rows, usage);
+      else this.named({ kind: 'literal', value: constant.value as string, location }, rows, usage);
+    }
+  }
+
+  inside({ form, source, options, aliases, otherwise }: Region<unknown>, outer: Level): Level {
+    const found = this.find(source, outer, true);
+    const level = {
+      ...found,
+      names: [...found.names, ...aliases.slice(0, 1).map(looseName)],
+      index: aliases[1],
+      outer,
+    };
+    level.shape.list ||= form !== 'with' && (source.parts.length > 0 || form === 'each');
+    const isRow = /^\d+$/.test(source.parts.at(-1) ?? '');
+    level.shape.optional ||= (form === 'with' && !isRow) || (form === 'each' && otherwise !== undefined);
+    for (const [name, value] of options) {
+      if (name === 'separator') this.expression(value, outer, 'text');
+      else if (name === 'batch') continue;
+      else if (name === 'where') this.expression(value, level, 'any');
+      else this.named(value, level, 'text');
+    }
+    return level;
+  }
+
+  private rowsOf(path: Path, outer: Level): Level {
+    const found = this.find(path, outer, true);
+    found.shape.list = true;
+    return { ...found, outer, passing: true };
+  }
+
+  /** Fields named in text, as in `sort="Date desc, Sku"`, or an expression in its place. */
+  private named(expression: Expression, level: Level, usage: Usage): void {
+    if (expression.kind !== 'literal') return this.expression(expression, level, usage);
+    for (const name of namesOf(expression))
+      this.expression(pathFromName(name.replace(/\s(asc|desc)\s*$/i, ''), expression.location), level, usage);
+  }
+
+  private expression(expression: Expression, level: Level, usage: Usage, optional = false): void {
+    if (expression.kind === 'call') this.call(expression, level, usage, optional);
+    if (expression.kind !== 'path') return;
+    // A test of `Lines.length` asks whether a list has rows.
+    if (usage === 'any' && expression.parts.length > 1 && expression.parts.at(-1) === 'length')
+      return void this.rowsOf({ ...expression, parts: expression.parts.slice(0, -1) }, level);
+    const { shape } = this.find(expression, level, false, optional);
+    shape.usages.add(usage);
+  }
+
+  private call({ name, args, options }: Call, level: Level, usage: Usage, optional: boolean): void {
+    const [first, second] = args;
+    const asPath = (arg: Expression): Expression =>
+      arg.kind === 'literal' && typeof arg.value === 'string' ? pathFromName(arg.value, arg.location) : arg;
+    const table = first && Object.hasOwn(REDUCERS, name) ? asPath(first) : undefined;
+    const inner = table?.kind === 'path' ? this.rowsOf(table, level) : level;
+    for (const [option, value] of options)
+      this.expression(value, inner, option === 'start' ? 'number' : 'any');
+    if (table)
+      return (
+        second && this.expression(asPath(second), inner, name === 'sum' || name === 'avg' ? 'number' : 'text')
+      );
+    if (name === 'running' && first) return this.expression(asPath(first), level, 'number');
+    if (name === 'wordFormat' && first)
+      return this.expression(
+        first,
+        level,
+        options.has('date') ? 'date' : options.has('number') ? 'number' : 'text',
+        optional,
+      );
+    const ordersNumbers =
+      ORDERINGS.includes(name) && args.some((arg) => arg.kind === 'literal' && arg.value instanceof Decimal);
+    args.forEach((arg, index) => {
+      if (name === 'default') this.expression(arg, level, usage, optional || index + 1 < args.length);
+      else this.expression(arg, level, ordersNumbers ? 'number' : usageIn(name, index), optional);
+    });
+  }
+
+  /** The shape that a path leads to. What is not data, as a computed field or a position is not, gets one of its own. */
+  private find(path: Path, start: Level, isTable: boolean, optional = false): Level {
+    const nowhere: Level = { shape: new Shape(''), names: [], source: undefined, outer: undefined };
+    let level = start;
+    for (let left = path.outside ?? -1; left >= 0 && level.outer && (level.passing || left-- > 0);)
+      level = level.outer;
+    let { parts } = path;
+    if (path.prop) for (const given of path.prop.given.values()) this.nodes(given, level, 'any');
+    if (path.variable && parts[0] !== 'root' && parts[0] !== 'param') return nowhere;
+    if (path.variable) {
+      level = parts[0] === 'root' ? this.root : { ...nowhere, shape: this.params };
+      parts = parts.slice(1);
+    } else for (let step = 0; step < path.depth; step++) level = level.outer ?? level;
+
+    let found = level;
+    for (const [index, part] of parts.entries()) {
+      const loose = looseName(part);
+      const holdsMore = isTable || index + 1 < parts.length;
+      const searched = index === 0 && !path.own ? around(level) : [found];
+      const same = searched.find(
+        ({ names }) => index === 0 && names.includes(loose) && (holdsMore || names.at(1) === loose),
+      );
+      const source = holdsMore ? this.sources.find(({ name }) => looseName(name) === loose) : undefined;
+      const isComputed = searched.some(
+        (record) =>
+          record.index === part ||
+          [...(record.source?.computed.keys() ?? [])].some((name) => looseName(name) === loose),
+      );
+      if (same) found = same;
+      else if (source) found = this.declared(source, found);
+      else if (isComputed) return nowhere;
+      else if (index > 0 && /^\d+$/.test(part)) found.shape.list = true;
+      else {
+        found = { shape: found.shape.field(part), names: [loose], source: undefined, outer: found };
+        found.shape.optional ||= optional && index + 1 === parts.length;
+      }
+    }
+    return found;
+  }
+
+  /** A source with a condition or a query is a table of the data. One without may be a list inside the records. */
+  private declared(source: Source, outer: Level): Level {
+    const { name, from = name, where, query, key, computed, location } = source;
+    const home = where === undefined && query === undefined ? outer : this.root;
+    // What a query gives is not for the user to supply.
+    const shape = query === undefined ? home.shape.field(from) : new Shape(name);
+    const level: Level = { shape, names: [looseName(name)], source, outer };
+    shape.list = true;
+    if (this.entered.has(source)) return level;
+    this.entered.add(source);
+    if (key) this.named({ kind: 'literal', value: key, location }, level, 'text');
+    for (const comparison of where?.split(/\s+and\s+/i) ?? []) {
+      const column = /^\s*(?:\[([^\]]+)\]|([\p{L}_][^=<>!%]*?))\s*[=<>!]/u.exec(comparison);
+      if (column) shape.field(column[1] ?? column[2]!).usages.add('text');
+      for (const [, reference] of comparison.matchAll(/%([^%]+)%/g))
+        this.expression(pathFromName(reference!, location), outer, 'text');
+    }
+    for (const [field, parts] of computed) {
+      // Inside a computed field, its own name means the column.
+      const others = new Map([...computed].filter(([other]) => other !== field));
+      this.nodes(parts, { ...level, source: { ...source, computed: others } }, 'any');
+    }
+    return level;
+  }
+}
+
+const around = (level: Level): Level[] => [level, ...(level.outer ? around(level.outer) : [])];
+
+function usageIn(helper: string, index: number): Usage {
+  if (ARITHMETIC.includes(helper) || (NUMERIC.includes(helper) && index === 0)) return 'number';
+  if (helper === 'addDays') return index === 0 ? 'date' : 'number';
+  if (helper === 'date' && index === 0) return 'date';
+  return [...NUMERIC, 'date', 'like', 'concat', 'upper', 'lower'].includes(helper) ? 'text' : 'any';
+}

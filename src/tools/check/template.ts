@@ -1,0 +1,103 @@
+import { Program } from '../../merge/program.js';
+import { FanfoldError, locate, type Location } from '../../base/diagnostics.js';
+import { settle } from '../../base/pending.js';
+import { ROOT_STYLE } from '../../model/style.js';
+import { folderOf } from '../../platform/paths.js';
+import type { RenderOptions } from '../../render/options.js';
+import { Resources } from '../../render/resources.js';
+import type { Template } from '../../render/template.js';
+import { includeReader } from '../../render/xml-source.js';
+import { readTemplateText } from '../../load/template-text.js';
+import { descendants } from '../../template/compile.js';
+import { Draft } from '../../template/draft.js';
+import { constantOf, type Element, type TemplateTree } from '../../template/syntax.js';
+import { readXml } from '../../template/xml.js';
+import type { Findings } from './findings.js';
+
+/** Reports the fault that some work ends in, if it does. */
+export async function attempt<T>(
+  findings: Findings,
+  work: () => T | Promise<T>,
+  location?: Location,
+): Promise<T | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof FanfoldError) || error.code === 'usage') throw error;
+    locate(error, location);
+    findings.fault(error);
+    return undefined;
+  }
+}
+
+/** Reports every fault of an XML template that needs no data. Gives what is left of it without them. */
+export function checkXml(
+  file: string,
+  options: RenderOptions,
+  findings: Findings,
+): Promise<TemplateTree | undefined> {
+  let regionsAreBroken = false;
+  const report = (error: FanfoldError): void => {
+    if (!regionsAreBroken || !error.message.includes('outside a region')) findings.fault(error);
+    regionsAreBroken ||= error.code === 'invalid-region' && error.message.includes('{{');
+  };
+  return attempt(findings, async () => {
+    const { xml, origin } = await readTemplateText(file, options);
+    const draft = new Draft(readXml(xml, file, report, origin), options.components);
+    await draft.load(includeReader(folderOf(file), options), report);
+    const verify = (tree: TemplateTree): void =>
+      new Program(tree, options.helpers ?? {}).warnings.forEach(findings.warn);
+    return draft.compilePast(report, { guesses: true, verify });
+  });
+}
+
+async function checkPdf(resources: Resources, src: string, element: Element, secret: string): Promise<void> {
+  const { bytes, name } = await resources.load({ src, merged: false }, 'pdf');
+  // A merged password is known only with the data.
+  if (element.attributes.has(secret) && !element.attributes.get(secret)!.constant) return;
+  const { PdfSource } = await import('../../readers/pdf/source.js');
+  await PdfSource.open(bytes, name, {
+    password: constantOf(element, secret),
+    hint: `Give the right one in the attribute ${secret}.`,
+  });
+}
+
+/** The fonts and images that the template names, also those in branches that the data never takes. */
+export async function checkAssets(
+  template: Template,
+  options: RenderOptions,
+  findings: Findings,
+): Promise<void> {
+  const { document, fonts } = template.programs.tree;
+  const resources = new Resources(template.folder, [], options);
+  const elements = [document, ...descendants(document.children)];
+  for (const { src, location } of fonts)
+    await attempt(findings, () => resources.load({ src, merged: false }, 'font'), location);
+  const typesetter =
+    findings.hasErrors && fonts.length > 0
+      ? undefined
+      : await attempt(findings, () => template.typesetter(options));
+  const seen = new Set<string>();
+  const isNew = (what: string): boolean => !seen.has(what) && Boolean(seen.add(what));
+  for (const element of elements) {
+    const { name, style, location } = element;
+    const src =
+      name === 'image'
+        ? (constantOf<string>(element, 'src') ?? constantOf<string>(element, 'href'))?.trim()
+        : undefined;
+    if (src && isNew(`image ${src}`))
+      await attempt(findings, () => resources.load({ src, merged: false }, 'image'), location);
+    const pdf = constantOf<string>(element, name === 'pdf-pages' ? 'src' : 'stationery')?.trim();
+    if (pdf && isNew(`pdf ${pdf}`)) {
+      const password = name === 'pdf-pages' ? 'password' : 'stationery-password';
+      await attempt(findings, () => checkPdf(resources, pdf, element, password), location);
+    }
+    const declared = style?.declare([]);
+    if (typesetter && declared?.all.fontFamily && isNew(`font ${declared.all.fontFamily.join()}`))
+      await attempt(
+        findings,
+        () => settle(() => typesetter.lookOf(declared.resolve(ROOT_STYLE, 0))),
+        location,
+      );
+  }
+}

@@ -1,0 +1,54 @@
+import type { TemplateTree } from '../../template/syntax.js';
+import { fieldsOf, type Shape } from './fields.js';
+
+const ALIASES = {
+  Numeric: 'string | number | bigint | Decimal',
+  Dated: 'string | Date | DateTime',
+  Printable: 'string | number | bigint | boolean | Date | Decimal | DateTime',
+  'Rows<T>': 'Iterable<T> | AsyncIterable<T>',
+};
+
+function valueTypeOf({ usages }: Shape): string {
+  if (usages.has('number')) return 'Numeric | null';
+  if (usages.has('date')) return 'Dated | null';
+  if (usages.has('image')) return 'string | Uint8Array | null';
+  return usages.has('text') ? 'Printable | null' : 'unknown';
+}
+
+/** `around` are the records that a row may take a field from. */
+function membersOf(shape: Shape, around: readonly Shape[], indent: string): string {
+  const lines = [...shape.fields].map(([key, field]) => {
+    const name = /^[\p{L}_$][\p{L}\d_$]*$/u.test(field.name) ? field.name : JSON.stringify(field.name);
+    const optional =
+      field.optional || (shape.list && around.some(({ fields }) => fields.get(key)?.list === field.list));
+    return `${indent}  ${name}${optional ? '?' : ''}: ${typeOf(field, [...around, shape], `${indent}  `)};\n`;
+  });
+  return `{\n${lines.join('')}${indent}}`;
+}
+
+function typeOf(shape: Shape, around: readonly Shape[], indent: string): string {
+  const item = shape.fields.size > 0 ? membersOf(shape, around, indent) : valueTypeOf(shape);
+  if (shape.list) return `Rows<${item}>${shape.optional ? ' | null' : ''}`;
+  return shape.fields.size > 0 && shape.optional ? `${item} | null` : item;
+}
+
+/** A TypeScript module that describes the data and the parameters of the template called `name`. */
+export function typesOf(tree: TemplateTree, name: string): string {
+  const { data, params } = fieldsOf(tree);
+  const words = name.match(/[\p{L}\d]+/gu) ?? [];
+  const stem = words
+    .map((word) => word[0]!.toUpperCase() + word.slice(1))
+    .join('')
+    .replace(/^\d/, '_$&');
+  const interfaces = [
+    `export interface ${stem}Data ${membersOf(data, [], '')}\n`,
+    ...(params.fields.size > 0 ? [`export interface ${stem}Params ${membersOf(params, [], '')}\n`] : []),
+  ].join('\n');
+  const aliases = Object.entries(ALIASES)
+    .filter(([alias]) => new RegExp(`[:<] ?${alias.replace('<T>', '<')}`).test(interfaces))
+    .map(([alias, type]) => `type ${alias} = ${type};\n`)
+    .join('');
+  const imported = ['DateTime', 'Decimal'].filter((type) => aliases.includes(type));
+  const imports = imported.length > 0 ? `import type { ${imported.join(', ')} } from 'fanfold';\n` : '';
+  return [imports, aliases, interfaces].filter(Boolean).join('\n');
+}

@@ -1,0 +1,53 @@
+import { existsSync } from 'node:fs';
+import { PdfSource } from '../../readers/pdf/source.js';
+import { FanfoldError } from '../../base/diagnostics.js';
+import { PAGE_RANGES_EXPECTED, parsePageRanges, type PageRange } from '../../base/page-ranges.js';
+import { readLocalFile } from '../../platform/local-files.js';
+
+/** A file is held in memory while it is worked on. */
+const MAX_BYTES = 2_000_000_000;
+
+export function readPdf(path: string): Promise<Uint8Array> {
+  const checkSize = (bytes: number): void => {
+    if (bytes > MAX_BYTES) throw new FanfoldError('limit', `The PDF "${path}" is larger than 2 GB.`);
+  };
+  return readLocalFile({
+    src: path,
+    kind: 'PDF',
+    homes: ['.'],
+    merged: false,
+    allowed: [],
+    root: undefined,
+    checkSize,
+  });
+}
+
+export async function openPdf(path: string, password: string | undefined): Promise<PdfSource> {
+  const hint = 'Give the right one in the environment variable FANFOLD_PDF_PASSWORD, or with --password.';
+  return PdfSource.open(await readPdf(path), path, { password, hint });
+}
+
+/** `a.pdf`, or `a.pdf:1-3`. */
+export function parseInput(text: string): { path: string; ranges: PageRange[] | undefined } {
+  const [, path, pages] = /^(.+\.pdf):(.*)$/is.exec(text) ?? [];
+  if (path === undefined || existsSync(text)) return { path: text, ranges: undefined };
+  const ranges = parsePageRanges(pages!);
+  if (ranges) return { path, ranges };
+  throw new FanfoldError('usage', `What follows "${path}:" must be ${PAGE_RANGES_EXPECTED}.`);
+}
+
+/** A locked file says what those who know only its user password may do. */
+export function requireRight({ pdf, name }: PdfSource, right: 'assemble' | 'modify' | 'everything'): void {
+  const rights = pdf.getPermissions();
+  const granted =
+    right === 'everything' ? Object.values(rights).every(Boolean) : rights[right] || rights.modify;
+  if (granted) return;
+  const what = {
+    assemble: 'its pages to be taken out',
+    modify: 'changes',
+    everything: 'its protection to be changed',
+  }[right];
+  throw new FanfoldError('locked-pdf', `"${name}" does not allow ${what} without its owner password.`, {
+    hint: 'Give that in the environment variable FANFOLD_PDF_PASSWORD, or with --password.',
+  });
+}

@@ -1,0 +1,16 @@
+import { fingerprintOf } from '../../writers/pdf/bytes.js';
+import type { PdfFile } from '../../writers/pdf/file.js';
+import type { Properties } from './metadata.js';
+
+/** What every command is given besides its own options. */
+export interface Task {
+  readonly properties: Properties;
+  warn(message: string): void;
+}
+
+/** Gives the last bytes of a file. `root` is a reference, and `information` a dictionary. */
+export function endFile(file: PdfFile, root: string, information: string): Uint8Array {
+  const id = file.encryption?.identifier ?? `<${fingerprintOf(`${information} ${file.fingerprint}`)}>`;
+  file.finish(`/Root ${root}/Info ${file.object(information)} 0 R/ID[${id}${id}]`);
+  return file.take();
+}

@@ -1,0 +1,34 @@
+import { Copier } from '../../readers/pdf/copier.js';
+import type { PdfSource } from '../../readers/pdf/source.js';
+import { spellBytes } from '../../readers/pdf/syntax.js';
+import { replaceStrings } from '../../writers/pdf/encryption/strings.js';
+import type { Encryption, PdfFile } from '../../writers/pdf/file.js';
+
+/** The protection of a locked file, for a file that is made from it. Both passwords go on working, though only one is known. */
+export function protectionOf(source: PdfSource, file: PdfFile): Encryption | undefined {
+  const handler = source.pdf.context.info.securityHandler;
+  if (!handler) return undefined;
+  const { ownerHash, userHash, ownerEncryptionKey, userEncryptionKey, permsValue } = handler.encryption;
+  const stored = {
+    O: ownerHash,
+    U: userHash,
+    OE: ownerEncryptionKey,
+    UE: userEncryptionKey,
+    Perms: permsValue,
+  };
+  const strings = Object.entries(stored).map(([key, bytes]) => [key, bytes && spellBytes(bytes)] as const);
+  // The dictionary cannot refer to objects, since they could not be read without it.
+  const copier: Copier = new Copier(source, file, new Map(), { divert: (_, found) => copier.value(found) });
+  return {
+    dictionary: `<<${copier.entries(source.dict(source.trailer.get('Encrypt'))!, Object.fromEntries(strings))}>>`,
+    identifier: copier.value(source.list(source.trailer.get('ID'))[0]),
+    catalog: '',
+    stream(id, entries, data) {
+      const isClear = /\/Type ?\/Metadata/.test(entries) && !handler.shouldEncryptStream('Metadata');
+      return [
+        replaceStrings(entries, (bytes) => spellBytes(handler.encryptString(bytes, id, 0))),
+        isClear ? data : handler.encryptStream(data, id, 0),
+      ];
+    },
+  };
+}

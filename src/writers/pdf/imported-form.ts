@@ -1,0 +1,24 @@
+import type { ImportedForm } from '../../model/existing.js';
+import { references } from '../../base/references.js';
+
+/** The catalog's entry for a form (ISO 32000-1, 12.7.2) of imported fields, the template's own and a signature. */
+export function formEntry(
+  imported: ImportedForm | undefined,
+  signature?: number,
+  own?: ImportedForm,
+): string {
+  const parts = [own, imported].filter((part) => part !== undefined);
+  const fields = [...parts.flatMap((part) => part.fields), ...(signature === undefined ? [] : [signature])];
+  if (fields.length === 0) return '';
+  const byName = new Map(parts.flatMap((part) => [...part.fonts]));
+  const fonts = Array.from(byName, ([name, font]) => `${name} ${font}`).join('');
+  const calculated = parts.flatMap((part) => part.calculated);
+  return (
+    `/AcroForm<</Fields${references(fields)}` +
+    (fonts ? `/DR<</Font<<${fonts}>>>>` : '') +
+    (byName.has('/Helv') ? '/DA(/Helv 0 Tf 0 g)' : '') +
+    (calculated.length > 0 ? `/CO${references(calculated)}` : '') +
+    (imported?.needsAppearances ? '/NeedAppearances true' : '') +
+    (signature === undefined ? '>>' : '/SigFlags 3>>')
+  );
+}

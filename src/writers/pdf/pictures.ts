@@ -1,0 +1,70 @@
+import { intersection } from '../../graphics/geometry.js';
+import { compose, IDENTITY } from '../../model/matrix.js';
+import type { PictureItem, TextItem } from '../../model/page.js';
+import type { Matrix, Picture, Raster, Shape } from '../../model/picture.js';
+import type { ByteWriter } from './bytes.js';
+import { matrixOperands, roundedRectangle } from './paths.js';
+import { rasterSpace, RasterWriter } from './rasters.js';
+import type { Resources, SharedObjects } from './resources.js';
+import { GROUP, ShapePainter, type TextPainter } from './shapes.js';
+
+export type { TextPainter } from './shapes.js';
+
+/** Coordinates are kept to this part of a picture's size, which stays sharp at the size of a poster. */
+const GRAIN = 1 / 20_000;
+
+/** Places pictures on pages, storing each once. */
+export class PictureWriter {
+  private readonly rasters: RasterWriter;
+  private readonly painter: ShapePainter;
+  /** An entry can be collected only once nothing can ask for it, so the bytes never depend on that. */
+  private readonly opaqueForms = new WeakMap<Picture<TextItem>, number>();
+  private readonly fadedForms = new WeakMap<Picture<TextItem>, number>();
+
+  constructor(shared: SharedObjects, paintText: TextPainter) {
+    this.rasters = new RasterWriter(shared.file);
+    this.painter = new ShapePainter(shared, this.rasters, paintText);
+  }
+
+  /** Writes a self-contained `q … Q`. */
+  place(item: PictureItem, out: ByteWriter, resources: Resources): void {
+    const { picture, opacity } = item;
+    if (!(item.width > 0 && item.height > 0 && picture.width > 0 && picture.height > 0)) return;
+    let [across, down] = [item.width / picture.width, item.height / picture.height];
+    if (item.fit !== 'fill') across = down = (item.fit === 'cover' ? Math.max : Math.min)(across, down);
+    const [width, height] = [picture.width * across, picture.height * down];
+    const [x, y] = [item.x + (item.width - width) / 2, item.y + (item.height - height) / 2];
+
+    out.ascii('q\n');
+    if (item.radius > 0 || item.fit === 'cover') {
+      roundedRectangle(out, intersection(item, { x, y, width, height }) ?? item, item.radius);
+      out.ascii('W n\n');
+    }
+    if (opacity < 1) out.ascii(resources.opacity(opacity, opacity));
+    const placement: Matrix = [across, 0, 0, down, x, y];
+    const sole = soleRaster(picture.shapes, placement);
+    const id = sole ? this.rasters.id(sole.raster) : this.form(picture, opacity < 1);
+    out.ascii(`${matrixOperands(sole?.matrix ?? placement)} cm ${resources.name('XObject', id)} Do Q\n`);
+  }
+
+  /** Only a transparency group fades as a whole, but it would flag an opaque page as transparent too. */
+  private form(picture: Picture<TextItem>, faded: boolean): number {
+    const forms = faded ? this.fadedForms : this.opaqueForms;
+    const grain = Math.max(picture.width, picture.height) * GRAIN;
+    let id = forms.get(picture);
+    if (id === undefined)
+      forms.set(picture, (id = this.painter.form(picture.shapes, grain, faded ? GROUP : '')));
+    return id;
+  }
+}
+
+/** A raster is an XObject already, and needs no form around it. One matrix keeps its edges exact. */
+function soleRaster(
+  shapes: readonly Shape<TextItem>[],
+  outer: Matrix,
+): { raster: Raster; matrix: Matrix } | undefined {
+  const only = shapes.length === 1 ? shapes[0] : undefined;
+  if (only?.kind === 'raster') return { raster: only.raster, matrix: compose(outer, rasterSpace(only)) };
+  if (only?.kind !== 'group' || only.clip || only.mask || (only.opacity ?? 1) < 1) return undefined;
+  return soleRaster(only.children, compose(outer, only.transform ?? IDENTITY));
+}

@@ -1,0 +1,210 @@
+import { grow, rectangle, shapeBounds, type Extents } from '../../graphics/geometry.js';
+import { BoundedCache } from '../../base/cache.js';
+import type { Color } from '../../model/color.js';
+import { compose, IDENTITY } from '../../model/matrix.js';
+import type { Rectangle, TextItem } from '../../model/page.js';
+import type {
+  BlocksShape,
+  Gradient,
+  GroupShape,
+  Matrix,
+  PathShape,
+  Shape,
+  Stroke,
+} from '../../model/picture.js';
+import { digest } from '../../platform/digest.js';
+import { ByteWriter, real } from './bytes.js';
+import { gradientPattern, partOpacity } from './gradients.js';
+import { boxOperands, matrixOperands, precise, writePath } from './paths.js';
+import { rasterSpace, type RasterWriter } from './rasters.js';
+import { colorOperator, Resources, type SharedObjects } from './resources.js';
+
+/** Writes a self-contained `q BT … ET Q`. */
+export type TextPainter = (item: TextItem, out: ByteWriter, resources: Resources) => void;
+
+/** A content stream being written, at some depth of groups. */
+interface Canvas {
+  readonly out: ByteWriter;
+  readonly resources: Resources;
+  /** From the current space to that of the form, in which patterns are placed. */
+  readonly matrix: Matrix;
+  /** The smallest distance worth writing, in the space of the form. */
+  readonly grain: number;
+}
+
+type Shapes = readonly Shape<TextItem>[];
+
+/** The entries that make a form a transparency group (ISO 32000-1, 11.6.6), and one fit for a mask. */
+export const GROUP = '/Group<</S/Transparency/I true>>';
+const MASK_GROUP = '/Group<</S/Transparency/CS/DeviceGray>>';
+/** A form inherits the state of its page, while a page of another file counts on the usual one (8.4.1). */
+const FRESH_STATE = '0 g 0 G 1 w 0 J 0 j 10 M[]0 d 0 Tc 0 Tw 100 Tz 0 TL 0 Tr 0 Ts';
+const CAPS = { butt: 0, round: 1, square: 2 } as const;
+const JOINS = { miter: 0, round: 1, bevel: 2 } as const;
+const DEFAULT_MITER_LIMIT = 10;
+
+/** Generous, because a form cuts off whatever leaves its box. */
+const INK: Extents<TextItem> = {
+  text: ({ x, y, width, size }) => grow({ x, y: y - size, width, height: size }, size),
+  stroke: ({ stroke }) =>
+    stroke ? stroke.width * Math.max(1, (stroke.miterLimit ?? DEFAULT_MITER_LIMIT) / 2) : 0,
+  clipped: true,
+};
+
+/** Turns shapes into operators and form XObjects. */
+export class ShapePainter {
+  /** By content, so that equal pictures share a form even when they were built apart. */
+  private readonly forms = new BoundedCache<string, number>(2000);
+  private readonly spareWriters: ByteWriter[] = [];
+
+  constructor(
+    private readonly shared: SharedObjects,
+    private readonly rasters: RasterWriter,
+    private readonly paintText: TextPainter,
+  ) {}
+
+  /** Writes the shapes as a form (8.10), with `extra` in its dictionary. */
+  form(shapes: Shapes, grain: number, extra: string): number {
+    const out = this.spareWriters.pop() ?? new ByteWriter();
+    const resources = new Resources(this.shared);
+    this.paint(shapes, { out, resources, matrix: IDENTITY, grain });
+    const box = boxOperands(inkBounds(shapes, grain));
+    const entries = `/Subtype/Form/BBox[${box}]${extra}/Resources${resources.dictionary()}`;
+    const length = out.length;
+    const key = digest(out.ascii(entries).view());
+    const id =
+      this.forms.get(key) ??
+      this.forms.set(key, this.shared.file.stream(entries, out.view().subarray(0, length)));
+    this.spareWriters.push(out.clear());
+    return id;
+  }
+
+  private paint(shapes: Shapes, canvas: Canvas): void {
+    const { out, resources } = canvas;
+    for (const shape of shapes) {
+      if (shape.kind === 'path') this.path(shape, canvas);
+      else if (shape.kind === 'group') this.group(shape, canvas);
+      else if (shape.kind === 'blocks') paintBlocks(shape, canvas);
+      else if (shape.kind === 'text') this.paintText(shape, out, resources);
+      else if (shape.kind === 'imported') {
+        const name = resources.name('XObject', shape.write(this.shared));
+        out.ascii(`q ${FRESH_STATE} ${shape.matrix.map(real).join(' ')} cm ${name} Do Q\n`);
+      } else {
+        const name = resources.name('XObject', this.rasters.id(shape.raster));
+        out.ascii(`q ${matrixOperands(rasterSpace(shape))} cm ${name} Do Q\n`);
+      }
+    }
+  }
+
+  private group({ children, transform, clip, mask, opacity = 1 }: GroupShape<TextItem>, outer: Canvas): void {
+    if (clip?.segments.length === 0) return;
+    const canvas = transform ? { ...outer, matrix: compose(outer.matrix, transform) } : outer;
+    const { out, resources } = canvas;
+    out.ascii(transform ? `q ${matrixOperands(transform)} cm\n` : 'q\n');
+    if (clip) {
+      writePath(out, clip.segments, decimalsFor(canvas));
+      out.ascii(clip.evenOdd ? 'W* n\n' : 'W n\n');
+    }
+    if (mask) this.setMask(mask.shapes, mask.by, canvas);
+    if (opacity < 1) out.ascii(resources.opacity(opacity, opacity));
+    if (mask || opacity < 1) {
+      out.ascii(`${resources.name('XObject', this.form(children, localGrain(canvas), GROUP))} Do\n`);
+    } else this.paint(children, canvas);
+    out.ascii('Q\n');
+  }
+
+  /** A soft mask (11.6.5.2), in force until the next Q. */
+  private setMask(shapes: Shapes, by: 'luminance' | 'alpha', canvas: Canvas): void {
+    const form = this.form(shapes, localGrain(canvas), MASK_GROUP);
+    const state = this.shared.intern(
+      `<</SMask<</S/${by === 'alpha' ? 'Alpha' : 'Luminosity'}/G ${form} 0 R>>>>`,
+    );
+    canvas.out.ascii(`${canvas.resources.name('ExtGState', state)} gs\n`);
+  }
+
+  /** Fill and stroke are painted apart: painted as one, a translucent stroke would erase the fill below it. */
+  private path({ segments, evenOdd, fill, stroke }: PathShape, canvas: Canvas): void {
+    if (segments.length === 0) return;
+    if (fill) this.layer(fill, (paint) => ({ kind: 'path', segments, evenOdd, fill: paint }), canvas);
+    if (stroke)
+      this.layer(stroke.paint, (paint) => ({ kind: 'path', segments, stroke: { ...stroke, paint } }), canvas);
+  }
+
+  /** `painted` gives the path with only its fill, or only its stroke, in some paint. */
+  private layer(
+    paint: Color | Gradient,
+    painted: (paint: Color | Gradient) => PathShape,
+    canvas: Canvas,
+  ): void {
+    const shape = painted(paint);
+    const parts = 'stops' in paint ? partOpacity(paint) : undefined;
+    if (parts) {
+      // A shading has no opacity of its own, so a second one masks it.
+      const { x, y, width, height } = inkBounds([shape], localGrain(canvas));
+      const shapes = [
+        { kind: 'path', segments: rectangle(x, y, width, height), fill: parts.opacity } as const,
+      ];
+      return this.group(
+        { kind: 'group', mask: { by: 'luminance', shapes }, children: [painted(parts.colors)] },
+        canvas,
+      );
+    }
+    const { out, resources } = canvas;
+    const { stroke } = shape;
+    const { alpha } = 'stops' in paint ? paint.stops[0]!.color : paint;
+    out.ascii('q ');
+    if (alpha < 1) out.ascii(resources.opacity(alpha, alpha));
+    if ('stops' in paint) {
+      const pattern = gradientPattern(this.shared, paint, compose(canvas.matrix, paint.transform));
+      const name = resources.name('Pattern', pattern);
+      out.ascii(stroke ? `/Pattern CS ${name} SCN\n` : `/Pattern cs ${name} scn\n`);
+    } else out.ascii(colorOperator(paint, stroke ? 'stroke' : 'fill'));
+    if (stroke) out.ascii(lineStyle(stroke));
+    writePath(out, shape.segments, decimalsFor(canvas));
+    out.ascii(stroke ? 'S Q\n' : shape.evenOdd ? 'f* Q\n' : 'f Q\n');
+  }
+}
+
+function paintBlocks({ blocks, fill }: BlocksShape, { out, resources }: Canvas): void {
+  out.ascii('q ');
+  if (fill.alpha < 1) out.ascii(resources.opacity(fill.alpha, fill.alpha));
+  out.ascii(colorOperator(fill, 'fill')).ascii('1 0 0 -1 0 0 cm\n');
+  for (let at = 0; at < blocks.length; at += 4) {
+    out
+      .number(blocks[at]!)
+      .number(blocks[at + 1]!)
+      .number(blocks[at + 2]!)
+      .number(blocks[at + 3]!)
+      .ascii('re\n');
+  }
+  out.ascii('f Q\n');
+}
+
+/** All of it is stated, because a form inherits the line style of the page. */
+function lineStyle({
+  width,
+  cap = 'butt',
+  join = 'miter',
+  miterLimit,
+  dash = [],
+  dashOffset = 0,
+}: Stroke): string {
+  const limit = join === 'miter' ? `${precise(miterLimit ?? DEFAULT_MITER_LIMIT)} M ` : '';
+  // Poppler swaps dashes and gaps when a list of odd length has an offset.
+  const pairs = dash.length % 2 === 0 ? dash : [...dash, ...dash];
+  const dashes = `[${pairs.map(precise).join(' ')}]${precise(dashOffset)} d`;
+  return `${precise(width)} w ${CAPS[cap]} J ${JOINS[join]} j ${limit}${dashes}\n`;
+}
+
+/** With room for the smoothing of edges. */
+function inkBounds(shapes: Shapes, grain: number): Rectangle {
+  return grow(shapeBounds(shapes, INK) ?? { x: 0, y: 0, width: 0, height: 0 }, 500 * grain);
+}
+
+function localGrain({ matrix: [a, b, c, d], grain }: Canvas): number {
+  return grain / (Math.max(Math.hypot(a, b), Math.hypot(c, d)) || 1);
+}
+
+function decimalsFor(canvas: Canvas): number {
+  return Math.min(12, Math.ceil(-Math.log10(localGrain(canvas))) || 0);
+}

@@ -1,0 +1,88 @@
+import { csvField, defused } from '../../base/csv.js';
+import { describePlace, FanfoldError } from '../../base/diagnostics.js';
+import { LOOK_AHEAD } from './grid.js';
+import { textOf, unsupported, type Line, type Services, type TableMark } from './lines.js';
+import type { Writer } from './writer.js';
+
+/** Without it, Excel takes UTF-8 for the system's code page. */
+const BYTE_ORDER_MARK = '\ufeff';
+const CHUNK = 65_536;
+
+const isSame = (one: TableMark, other: TableMark): boolean =>
+  one === other ||
+  (one.columns === other.columns && describePlace(one.location) === describePlace(other.location));
+
+/** The rows of one table of the template, from every record that prints it, as they are printed. */
+export class CsvWriter implements Writer {
+  sheets = 0;
+  private text = BYTE_ORDER_MARK;
+  /** Until the table is chosen. */
+  private early: Line[] = [];
+  private table: TableMark | undefined;
+  private readonly headers = new Set<string>();
+  private first: TableMark | undefined;
+  private hasWarned = false;
+
+  constructor(private readonly warn: Services['warn']) {}
+
+  get isFull(): boolean {
+    return this.text.length >= CHUNK;
+  }
+
+  take(): Uint8Array {
+    const chunk = new TextEncoder().encode(this.text);
+    this.text = '';
+    return chunk;
+  }
+
+  startSheet(): undefined {
+    this.sheets = 1;
+  }
+
+  /** The table is the first with a header, if one comes soon. Tables without one often only lay out an address. */
+  add(line: Line): undefined {
+    if (this.table) this.write(line);
+    else if (!line.table) this.leaveOut(line);
+    else if (this.early.push(line) === LOOK_AHEAD || line.part === 'header') this.choose(line.table);
+  }
+
+  finish(): undefined {
+    const table = this.table ?? this.early[0]?.table;
+    if (!table)
+      throw new FanfoldError(
+        'invalid-structure',
+        'A CSV file holds the rows of a table, and the document has none.',
+      );
+    this.choose(table);
+  }
+
+  close(): void {}
+
+  private choose(table: TableMark): void {
+    this.table = table;
+    for (const line of this.early.splice(0)) this.write(line);
+  }
+
+  private write(line: Line): void {
+    const { table, slots, part } = line;
+    if (!table || !isSame(table, this.table!)) return this.leaveOut(line);
+    const fields = slots.map(
+      ({ content, from, to }) => csvField(defused(textOf(content))) + ','.repeat(to - from - 1),
+    );
+    // An empty line would be no record at all.
+    const text = `${fields.join(',') || '""'}\r\n`;
+    this.first ??= table;
+    if (part === 'header' && table === this.first) this.headers.add(text);
+    else if (part === 'header' && this.headers.has(text)) return;
+    this.text += text;
+  }
+
+  private leaveOut({ slots }: Line): void {
+    const slot = slots.find(({ content }) => textOf(content) !== '');
+    if (!slot || this.hasWarned) return;
+    this.hasWarned = true;
+    const message =
+      'A CSV file holds one table, so this and whatever else stands outside that table is left out.';
+    this.warn(unsupported(message, slot.origin, 'An .xlsx file holds all of it.'));
+  }
+}

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { EVERY_TERM, invoice } from '../attachments/support.js';
+import { EVERY_TERM, invoice } from '../render/attachments/support.js';
 import { fanfold, folderWith, PROJECT, tool } from '../support/command.js';
 import { corpusPath } from '../support/corpus.js';
 import { pdfOf } from '../support/pdf.js';

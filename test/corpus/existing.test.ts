@@ -1,7 +1,7 @@
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseTemplate, render } from '../../src/index.js';
-import { existing, form, formPdf } from '../existing/support.js';
+import { existing, form, formPdf } from '../readers/pdf/support.js';
 import { fanfold } from '../support/command.js';
 import { corpusPath } from '../support/corpus.js';
 import { difference, readPam, run, scratchFolder } from './rendering.js';

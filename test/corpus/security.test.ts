@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { entriesOf } from '../batch/support.js';
+import { entriesOf } from '../bulk/support.js';
 import { fanfold, folderWith, tool } from '../support/command.js';
 
 const statusOf = (name, ...args) => spawnSync(name, args).status;

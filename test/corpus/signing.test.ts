@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { parseTemplate, render } from '../../src/index.js';
-import { formPdf } from '../existing/support.js';
+import { formPdf } from '../readers/pdf/support.js';
 import { fanfold, folderWith, tool } from '../support/command.js';
 import { makeKey, PASSPHRASE as passphrase } from '../support/keys.js';
 import { failure } from '../support/layout.js';

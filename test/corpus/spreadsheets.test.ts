@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { listOf } from '../sheet/support.js';
+import { listOf } from '../writers/spreadsheet/support.js';
 import { fanfold, folderWith, PROJECT, tool } from '../support/command.js';
 import { corpusPath } from '../support/corpus.js';
 

@@ -4,8 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { fanfold, folderWith, tool } from '../support/command.js';
 import { corpusPath } from '../support/corpus.js';
-import { showcase } from '../word/showcase.js';
-import { PNG } from '../word/support.js';
+import { showcase } from '../readers/word/showcase.js';
+import { PNG } from '../readers/word/support.js';
 
 const run = (cwd, ...args) => fanfold(args, { cwd, env: { SOURCE_DATE_EPOCH: '1772629500' } });
 const pagesOf = (pdf) =>

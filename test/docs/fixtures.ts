@@ -2,9 +2,9 @@ import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'libsql';
 import { workbook } from '../data/workbook.js';
-import { existing } from '../existing/support.js';
+import { existing } from '../readers/pdf/support.js';
 import { CLI, folderWith, PROJECT } from '../support/command.js';
-import { docx, p } from '../word/document.js';
+import { docx, p } from '../readers/word/document.js';
 import { blocksOf } from './pages.js';
 
 // What the examples take for granted: the files that they name, and the fields that they print.

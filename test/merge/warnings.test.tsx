@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Cell, Header, P, Row, Table, TableRegion } from '../../reconciler/index.js';
-import { faultOf } from '../react/support.js';
+import { faultOf } from '../reconciler/support.js';
 import { layout, printed, range, sheet } from '../support/layout.js';
 
 const warningsOf = async (xml, data, options) =>

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { argumentsFor, contentsOf, countIn, project, start, until } from '../batch/support.js';
+import { argumentsFor, contentsOf, countIn, project, start, until } from '../bulk/support.js';
 
 const FILES = 20_000;
 

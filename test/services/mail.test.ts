@@ -2,7 +2,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openData, renderFiles } from '../../dist/index.js';
-import { argumentsFor, entriesOf, LETTER, project, start } from '../batch/support.js';
+import { argumentsFor, entriesOf, LETTER, project, start } from '../bulk/support.js';
 import { startSmtp } from './smtp.js';
 
 const send = (cwd, url, ...more) => start(cwd, argumentsFor('out', '--smtp', url, ...more));

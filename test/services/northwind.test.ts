@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { openData } from '../../src/index.js';
-import { contentsOf, FIXED_CLOCK } from '../batch/support.js';
+import { contentsOf, FIXED_CLOCK } from '../bulk/support.js';
 import { fileWith, range, sqliteWith } from '../data/support.js';
 import { workbook } from '../data/workbook.js';
 import { fanfold, folderWith } from '../support/command.js';

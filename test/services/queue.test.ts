@@ -2,7 +2,7 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { filesIn, invoice, valuesOf } from '../attachments/support.js';
+import { filesIn, invoice, valuesOf } from '../render/attachments/support.js';
 import {
   argumentsFor,
   contentsOf,
@@ -12,13 +12,13 @@ import {
   project,
   start,
   until,
-} from '../batch/support.js';
-import { existing } from '../existing/support.js';
+} from '../bulk/support.js';
+import { existing } from '../readers/pdf/support.js';
 import { folderWith, tool } from '../support/command.js';
 import { makeKey, PASSPHRASE } from '../support/keys.js';
 import { textsOf } from '../support/pdf.js';
-import { docx, picture, r } from '../word/document.js';
-import { PNG } from '../word/support.js';
+import { docx, picture, r } from '../readers/word/document.js';
+import { PNG } from '../readers/word/support.js';
 import { startRedis } from './servers.js';
 import { startSmtp } from './smtp.js';
 

@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { argumentsFor, countIn, start } from '../batch/support.js';
+import { argumentsFor, countIn, start } from '../bulk/support.js';
 import { folderWith, PROJECT } from '../support/command.js';
 import { textsOf } from '../support/pdf.js';
 import { startSmtp } from './smtp.js';

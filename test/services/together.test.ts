@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { start } from '../batch/support.js';
-import { objectsOfJson, readBack } from '../standards/reading.js';
-import { faultsOf } from '../standards/support.js';
+import { start } from '../bulk/support.js';
+import { objectsOfJson, readBack } from '../conformance/reading.js';
+import { faultsOf } from '../conformance/support.js';
 import { fanfold, folderWith, PROJECT, tool } from '../support/command.js';
 import { corpusPath } from '../support/corpus.js';
-import { docx, p, row, table } from '../word/document.js';
+import { docx, p, row, table } from '../readers/word/document.js';
 import { startPostgres } from './servers.js';
 import { startSmtp } from './smtp.js';
 

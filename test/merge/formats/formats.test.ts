@@ -87,7 +87,7 @@ test('every language of n2words is found, also without its region', async () => 
   const names = readdirSync('node_modules/n2words/src').flatMap((file) => /^(.+)\.js$/.exec(file)?.[1] ?? []);
   expect(names.length).toBeGreaterThan(60);
   for (const name of names) {
-    const { toCardinal } = await import(`../../node_modules/n2words/src/${name}.js`);
+    const { toCardinal } = await import(`../../../node_modules/n2words/src/${name}.js`);
     expect(await wordsIn(name, '-1234567'), name).toBe(toCardinal('-1234567'));
     expect(await wordsIn(name.replace(/-[A-Z]+$/, ''), '2'), name).toBe(toCardinal('2'));
     const { words } = Formats.of({ locale: name });

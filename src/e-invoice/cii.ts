@@ -1,3 +1,7 @@
+/**
+ * Writes an invoice as UN/CEFACT Cross Industry Invoice (CII) XML. The schema fixes the order of the
+ * elements.
+ */
 import type { DateTime } from '../base/date-time.js';
 import type { Decimal } from '../base/decimal.js';
 import { escapeXml } from '../base/xml-text.js';
@@ -7,9 +11,7 @@ import type { SummedAdjustment, SummedLine, Sums, VatRow } from './sums.js';
 import type { Invoice, Party, Payment, Period } from './terms.js';
 import type { Vat } from './vat.js';
 
-/** An invoice as UN/CEFACT Cross Industry Invoice XML. The schema fixes the order of the elements. */
-
-/** Lines of XML. What would be empty has none. */
+/** Lines of XML. An element that would be empty gives none. */
 type Xml = readonly string[];
 type Value = string | Decimal | undefined;
 

@@ -1,3 +1,4 @@
+/** Checks the codes in an e-invoice: countries, currencies and IBANs. */
 /** ISO 3166-1, with the codes that EN 16931 adds for Kosovo and Northern Ireland. */
 const COUNTRIES = new Set(
   `1A AD AE AF AG AI AL AM AO AQ AR AS AT AU AW AX AZ BA BB BD BE BF BG BH BI BJ BL BM BN BO BQ BR BS BT BV BW BY

@@ -1,3 +1,6 @@
+/**
+ * The profiles of Factur-X and ZUGFeRD, which decide how an invoice's XML is named and described in the PDF.
+ */
 import type { Relationship } from '../model/attachment.js';
 
 export const EN_16931 = 'urn:cen.eu:en16931:2017';

@@ -1,10 +1,12 @@
+/**
+ * Checks invoice XML that another program made. It is embedded unchanged, once its profile is known and its
+ * totals add up.
+ */
 import { SaxesParser } from 'saxes';
 import { Decimal } from '../base/decimal.js';
 import { FanfoldError, messageOf, quote } from '../base/diagnostics.js';
 import { INVOICE_NAMESPACE, profileOf, type Profile } from './profiles.js';
 import { spelled, sumOf } from './sums.js';
-
-/** Ready XML is embedded as it is, once its profile is known and its totals add up. */
 
 interface Node {
   readonly name: string;

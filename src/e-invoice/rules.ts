@@ -1,3 +1,4 @@
+/** The business rules of EN 16931 that are neither arithmetic nor kept by the way the XML is built. */
 import { quote } from '../base/diagnostics.js';
 import { isCountry, isCurrency, isIban } from './codes.js';
 import type { Sums, VatRow } from './sums.js';
@@ -11,8 +12,6 @@ import {
   type Term,
 } from './terms.js';
 import { describeVat } from './vat.js';
-
-/** The business rules of EN 16931 that are neither arithmetic nor kept by the way the XML is built. */
 
 const TRANSFERS = ['30', '58'];
 const MOST_CARD_DIGITS = 10;

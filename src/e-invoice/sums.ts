@@ -1,8 +1,10 @@
+/**
+ * Adds up an invoice by the arithmetic of EN 16931, and checks the totals that the template states against
+ * the result.
+ */
 import { Decimal } from '../base/decimal.js';
 import { fault, type Adjustment, type Invoice, type Line, type StatedVat, type Term } from './terms.js';
 import { describeVat, percentOf, vatOf, type Vat } from './vat.js';
-
-/** The arithmetic of EN 16931. What the template states as printed is checked against it. */
 
 export interface SummedAdjustment {
   readonly stated: Adjustment;
@@ -126,7 +128,7 @@ function compare(term: Term, name: string, stated: Decimal | undefined, sum: Sum
 }
 
 interface Summation {
-  /** With its verb. */
+  /** The subject of the message, with its verb, such as "the lines come to". */
   readonly what: string;
   readonly terms: readonly Decimal[];
   readonly rule: string;

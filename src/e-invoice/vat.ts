@@ -1,3 +1,4 @@
+/** The VAT categories of EN 16931, and what each demands of a rate and an exemption reason. */
 import { Decimal } from '../base/decimal.js';
 import { fault, type Term } from './terms.js';
 

@@ -1,3 +1,4 @@
+/** The hashes, random bytes and AES that PDF encryption needs. */
 import { createCipheriv, hash as hashOnce, randomFillSync } from 'node:crypto';
 
 export type HashName = 'md5' | 'sha256' | 'sha384' | 'sha512';

@@ -1,3 +1,4 @@
+/** Deflate in zlib's framing, as PDF streams and PNG use it. */
 import { constants, deflateRawSync, deflateSync, inflateSync } from 'node:zlib';
 
 export function deflate(bytes: Uint8Array): Uint8Array {

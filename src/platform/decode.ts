@@ -1,3 +1,7 @@
+/**
+ * Decodes the bytes of a text file, choosing the encoding by its byte-order mark, its declaration or the
+ * user's setting.
+ */
 import { isAscii, isUtf8 } from 'node:buffer';
 import { FanfoldError, type Warning } from '../base/diagnostics.js';
 

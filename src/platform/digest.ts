@@ -1,3 +1,4 @@
+/** Hashes that tell whether two contents are the same, and that a signature is made over. */
 /** A hex fingerprint of some content. */
 export function digest(content: Uint8Array | string): string {
   // Loaded here, since it takes milliseconds and most documents have no need of it.

@@ -1,3 +1,4 @@
+/** Finds the font files that are installed on this machine. */
 import { closeSync, openSync, readdirSync, readFileSync, readSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';

@@ -1,3 +1,4 @@
+/** Reads a file from disk, and keeps its path inside the folders that are allowed. */
 import { statSync } from 'node:fs';
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';

@@ -1,3 +1,4 @@
+/** Writes output files so that each appears whole or not at all. */
 import {
   closeSync,
   copyFileSync,

@@ -1,3 +1,4 @@
+/** Draws the pages of a PDF as PNG images. */
 import { PDFiumLibrary } from '@hyzyla/pdfium';
 import { crc32, deflateSync } from 'node:zlib';
 import { FanfoldError } from '../base/diagnostics.js';

@@ -1,3 +1,4 @@
+/** Node's kind of stream, for `job.toStream()`. */
 import { Readable } from 'node:stream';
 
 export type ByteStream = Readable;

@@ -1,3 +1,4 @@
+/** The checksum and the compression that writing a ZIP file needs. */
 import { constants, deflateRawSync } from 'node:zlib';
 
 export { crc32 } from 'node:zlib';

@@ -1,3 +1,4 @@
+/** Reads the entries of a ZIP file, such as a workbook or a Word document. */
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import yauzl from 'yauzl';

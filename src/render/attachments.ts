@@ -1,3 +1,7 @@
+/**
+ * Loads the files of `<attachment>` and `<e-invoice>`, gives each a safe and unique name, and embeds it in
+ * the PDF.
+ */
 import { BUILT_PROFILE, type Profile } from '../e-invoice/profiles.js';
 import { mediaTypeOf, type Attachment, type EmbeddedFile } from '../model/attachment.js';
 import { nonconforming } from '../model/conformance.js';
@@ -10,7 +14,7 @@ import { digest } from '../platform/digest.js';
 import type { Reading } from './reading.js';
 import { isEmbedded } from './resources.js';
 
-/** Readers of e-invoices look for these. */
+/** The file names under which software looks for an e-invoice in a PDF. */
 const INVOICE_NAMES = /^(factur-x|xrechnung|zugferd-invoice)\.xml$/i;
 
 function facturXSchema({ fileName, version, level }: Profile): XmpSchema {
@@ -54,11 +58,11 @@ function nameOf({ name, content }: Attachment): string {
 
 /** Loads the files that a document asks for as it is merged, and embeds them if there is a `writer`. */
 export class Attacher {
-  /** By name in lower case: the content of each file that has asked for it. */
+  /** For each wanted name, in lower case: the path or hash of every different file that has asked for it. */
   private readonly known = new Map<string, Set<string>>();
   private readonly taken = new Set<string>();
   private invoice: string | undefined;
-  /** Without a writer, the document may be one that a check holds for several files. */
+  /** Set by `check`, which has no writer, when the document is meant as one file and so may hold only one e-invoice. */
   isOneFile = false;
 
   constructor(
@@ -70,7 +74,7 @@ export class Attacher {
     if (reading.options.forPictures) this.writer = undefined;
   }
 
-  /** Deals with the next that has been merged. False when there is none. */
+  /** Loads and embeds the next waiting attachment. False when none is waiting. */
   async next(): Promise<boolean> {
     const attachment = this.document.settings.attachments.shift();
     if (!attachment) return false;
@@ -85,12 +89,12 @@ export class Attacher {
     return true;
   }
 
-  /** Deals with all of them. With `onFault`, it goes on past one that fails. */
-  async finish(onFault?: (error: FanfoldError) => void): Promise<void> {
+  /** Loads and embeds all that are waiting. With `onError`, it goes on past one that fails. */
+  async finish(onError?: (error: FanfoldError) => void): Promise<void> {
     while (this.document.settings.attachments.length > 0) {
       await this.next().catch((error: unknown) => {
-        if (!onFault || !(error instanceof FanfoldError)) throw error;
-        onFault(error);
+        if (!onError || !(error instanceof FanfoldError)) throw error;
+        onError(error);
       });
     }
   }

@@ -1,3 +1,4 @@
+/** The events of a job, and the counts of what it has produced. */
 import type { Row } from '../data/table.js';
 import { BoundedCache } from '../base/cache.js';
 import { describePlace, FanfoldError, type Warning } from '../base/diagnostics.js';
@@ -34,12 +35,12 @@ const UNHEARD_WARNINGS = 5;
 
 type Listeners = { [Name in keyof JobEvents]?: ((event: JobEvents[Name]) => void)[] };
 
-/** What a job has done so far, and who is told. */
+/** Counts what a job has produced, and passes its events and warnings to the listeners. */
 export class Reporter {
   readonly summary: Summary = { records: 0, pages: 0, bytes: 0, warnings: 0 };
-  /** The file that it goes to, if it goes to one. */
+  /** The path of the output file, if the job writes one. */
   destination: string | undefined;
-  /** The name of a template that nobody has written, so that a place in it would only puzzle. */
+  /** The name of a generated template, as `fanfold table` makes. Warnings leave out places in it, which no user has seen. */
   generated: string | undefined;
   private readonly listeners: Listeners = {};
   private readonly given = new BoundedCache<string, true>(1000);

@@ -1,3 +1,4 @@
+/** The output formats, and the choice between them. `produce` in pipeline.ts runs the chosen one. */
 import { FanfoldError } from '../base/diagnostics.js';
 
 export const FORMATS = ['pdf', 'xlsx', 'csv'] as const;

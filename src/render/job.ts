@@ -4,7 +4,7 @@ import { Reporter, type JobEvents, type Summary } from './events.js';
 import type { RenderOptions } from './options.js';
 import { writeWhole } from '../platform/output-file.js';
 
-/** One document on its way out. Nothing happens until its output is asked for, and it can be read once. */
+/** The rendering of one document. Nothing happens until its output is asked for, and it can be read once. */
 export class Job implements AsyncIterable<Uint8Array> {
   private readonly reporter: Reporter;
   private started = false;
@@ -17,7 +17,7 @@ export class Job implements AsyncIterable<Uint8Array> {
     this.reporter = new Reporter(options.strict ?? false);
   }
 
-  /** What it has produced so far. */
+  /** The records, pages, bytes and warnings so far. */
   get summary(): Readonly<Summary> {
     return { ...this.reporter.summary };
   }

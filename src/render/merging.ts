@@ -1,3 +1,4 @@
+/** The first and last step of every output format: starting the merge, and checking it when it has ended. */
 import type { Scope } from '../merge/index.js';
 import type { MergedDocument } from '../model/nodes.js';
 import type { Reporter } from './events.js';

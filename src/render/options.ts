@@ -1,3 +1,4 @@
+/** The options of `render`, with the checks that catch a wrong one before any data is read. */
 import type { CustomHelper, FieldEvent } from '../merge/index.js';
 import { DateTime } from '../base/date-time.js';
 import { FanfoldError } from '../base/diagnostics.js';

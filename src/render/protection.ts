@@ -1,3 +1,4 @@
+/** Applies a template's `<security>`: encrypts the PDF, or says why this output cannot be encrypted. */
 import { forbiddenEncryption } from '../model/conformance.js';
 import type { Warning } from '../base/diagnostics.js';
 import type { MergedDocument } from '../model/nodes.js';

@@ -1,3 +1,4 @@
+/** Prepares a render: opens the data, binds the template to it, and loads the fonts and the signing key. */
 import { DataSet, openSession, type DataInput, type DataSession } from '../data/index.js';
 import type { Pictures } from '../graphics/index.js';
 import type { Outliner } from '../layout/context.js';
@@ -15,7 +16,7 @@ import { checkOptions, currentTime, type RenderOptions } from './options.js';
 import { Resources } from './resources.js';
 import { Template } from './template.js';
 
-/** A template bound to one reading of the data, from which one document or many are made. */
+/** A template bound to open data, with all else that the documents made from them share. */
 export interface Reading {
   readonly merge: Merge;
   readonly session: DataSession;
@@ -28,7 +29,7 @@ export interface Reading {
   readonly signer: Signer | undefined;
   /** Decoded images, which the documents share. */
   pictures?: Pictures;
-  /** Set by a preview. */
+  /** Set by the preview, to learn where each element lands on the page. */
   readonly outline?: Outliner;
   /** Set by a check, which goes on past a graphic that cannot be drawn, and past what a standard forbids. */
   onGraphicFault?: (error: FanfoldError) => void;
@@ -49,17 +50,18 @@ export async function auditorOf(tree: TemplateTree): Promise<Auditor | undefined
   return conformance && new (await import('../conformance/index.js')).Auditor(tree, conformance);
 }
 
-/** A fault in the key is found before any data is read. */
+/** An error in the key is found before any data is read. */
 export async function signerFor({ sign }: Pick<RenderOptions, 'sign'>): Promise<Signer | undefined> {
   const signer = sign && (await (await import('../writers/pdf/signing/index.js')).Signer.for(sign));
   signer?.checkTime(new Date(currentTime().instant));
   return signer;
 }
 
+/** What the caller means to do with the render. */
 interface Purpose {
   readonly warn: (warning: Warning) => void;
   readonly filePerRecord: boolean;
-  /** The rest serves bulk runs, whose threads and machines must agree. */
+  /** This and the following are for bulk runs, whose threads and machines must all see the same data and clock. */
   readonly open?: typeof openSession;
   readonly holdsBadRows?: boolean;
   readonly onFile?: ((path: string) => void) | undefined;
@@ -67,7 +69,7 @@ interface Purpose {
   readonly onEmail?: MergeOptions['onEmail'];
 }
 
-/** The caller closes the session. */
+/** Opens the data and binds the template to it. The caller closes `session`. */
 export async function startReading(
   template: Template,
   data: DataInput | undefined,
@@ -94,7 +96,7 @@ export async function startReading(
 
   programs.get(helpers).warnings.forEach(warn);
   const composer = template.code?.composer;
-  // A fault in a font is found before any data is read, where the fonts are known by then.
+  // An error in a font is found before any data is read, where the fonts are known by then.
   const early = composer ? undefined : await template.typesetter(options);
   const signer = options.sign && (await signerFor(options));
   let merge: Merge | undefined;
@@ -130,7 +132,7 @@ export async function startReading(
     const typesetter = fonts.breakingWith(options.onLineBreaks);
     const resources = new Resources(template.folder, data instanceof DataSet ? data.folders : [], options);
     const auditor = format === 'pdf' ? await auditorOf(merge.program.tree) : undefined;
-    // What code renders is not known before it has its records.
+    // What a JSX template renders is not known before it has its records.
     const [fault] = auditor && !composer ? auditor.faults() : [];
     if (fault) throw fault;
     return { merge, session, typesetter, resources, options, now, auditor, signer };

@@ -1,3 +1,8 @@
+/**
+ * Turns a template and data into files. `render` and `renderEach` are the library's two ways in, and both
+ * give jobs whose bytes come from `produce`. To follow the work, start at pipeline.ts; resources.ts decides
+ * which files and URLs a template may read.
+ */
 import type { DataInput, Row } from '../data/index.js';
 import type { Scope } from '../merge/index.js';
 import type { Warning } from '../base/diagnostics.js';
@@ -67,6 +72,7 @@ export async function* eachRecord(
   const general = new Reporter(options.strict ?? false);
   if (onWarning) general.add('warning', onWarning);
   const reading = await startReading(template, data, options, { warn: general.warn, filePerRecord: true });
+  // The loop and each started job use the data, and the last to end closes it.
   let users = 1;
   const leave = async (): Promise<void> => {
     if (--users === 0) await reading.session.close();

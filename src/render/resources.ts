@@ -1,3 +1,4 @@
+/** Loads the images, fonts and other files that a template names, and refuses those that it may not read. */
 import { FanfoldError, messageOf, quote } from '../base/diagnostics.js';
 import type { ResourceRequest } from '../model/graphic.js';
 import { fromBase64 } from '../platform/base64.js';
@@ -20,7 +21,7 @@ export interface Resource {
   readonly name: string;
 }
 
-/** Loads the files and URLs that a template asks for, within the limits of docs/templates.md. */
+/** Loads files and URLs by the rules of "Files and URLs" in docs/templates.md. */
 export class Resources {
   /** Knows the PDF files that have been asked for, since an output could have the name of one. */
   readonly guard = new OverwriteGuard();

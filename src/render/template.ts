@@ -1,3 +1,6 @@
+/**
+ * The public `Template`, and the ways to make one from XML text. src/load makes one from a file of any kind.
+ */
 import type { DataSession } from '../data/index.js';
 import { Typesetter } from '../layout/inline/typesetter.js';
 import { Programs, type BindOptions, type Merge } from '../merge/index.js';
@@ -12,12 +15,12 @@ import type { RenderOptions } from './options.js';
 import { Resources } from './resources.js';
 import { XmlSource, type LoadOptions } from './xml-source.js';
 
-/** @internal A template that is code, and so has a tree only for one reading of the data. */
+/** @internal A JSX template. Its tree comes from running its code, anew for each render. */
 export interface Composer {
   bind(session: DataSession, options: BindOptions): Promise<Merge>;
   /** The paths of the modules that it is made of. */
   files(): readonly string[];
-  /** Those modules speak of `<Security>`. */
+  /** Those modules use `<Security>`, so the data may hold passwords. */
   readonly protects?: boolean;
 }
 

@@ -1,3 +1,7 @@
+/**
+ * Keeps an XML template's source, since a render may bring components or permissions that it has to be
+ * compiled again for.
+ */
 import { FanfoldError } from '../base/diagnostics.js';
 import { decodeXml } from '../platform/decode.js';
 import { compileTemplate } from '../template/compile.js';
@@ -14,7 +18,7 @@ export type LoadOptions = Pick<RenderOptions, 'components' | 'resolve' | 'root' 
   readonly bookmarks?: boolean | readonly string[];
 };
 
-/** A render may be able to read what could not be read without its options. */
+/** Errors that need not be final when a template is loaded, since a render's options may make the file readable. */
 const UNREAD = ['file-not-found', 'file-unreadable', 'not-allowed'];
 
 export function includeReader(folder: string, options: LoadOptions): (src: string) => Promise<string> {
@@ -43,12 +47,12 @@ export class XmlSource {
     return { ...options, resolve, root, allow };
   }
 
-  /** As much of it as can be compiled with no file read. It throws the faults that no render could mend. */
+  /** Compiles the template unless it has includes, which need files read. Throws the errors that no render could mend. */
   compileAtOnce(): TemplateTree {
     return this.hasIncludes ? this.empty() : this.compileEarly(new Draft(this.root, this.own.components));
   }
 
-  /** The same with its includes. Until a render has said where they may lie, only its own folder is read. */
+  /** Compiles the template with its includes. Until a render has said where they may lie, only its own folder is read. */
   async compileAtLoad(): Promise<TemplateTree> {
     const draft = new Draft(this.root, this.own.components);
     const { root = this.folder } = this.own;

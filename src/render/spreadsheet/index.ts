@@ -1,3 +1,7 @@
+/**
+ * The pipeline for XLSX and CSV: merged nodes go straight to rows of cells, with no page layout. Start at
+ * `produceSheets`. The writing itself is in src/writers/spreadsheet.
+ */
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { MergedDocument, Metadata } from '../../model/nodes.js';
 import { settle } from '../../base/pending.js';
@@ -12,10 +16,10 @@ import { Pacer } from '../pacer.js';
 import { orAborted, type Reading } from '../reading.js';
 import { SheetPictures } from './pictures.js';
 
-/** The clock is read once in this many lines. */
-const LINES_PER_LOOK = 64;
+/** Reading the clock costs more than a row does, so the pacer is asked only once in this many rows. */
+const ROWS_PER_PAUSE_CHECK = 64;
 
-/** Deals with what only a PDF file can have. Called before any bytes go out, since a later record may ask too. */
+/** Refuses or warns of what only a PDF file can have. Called before any bytes go out, since a later record may ask too. */
 function checkSettings({ settings }: MergedDocument, warn: Services['warn']): void {
   const security = settings.declaredSecurity();
   if (security) {
@@ -87,7 +91,7 @@ export async function* produceSheets(
         metadata ??= await settle(() => document.metadata());
         yield* complete(writer.startSheet({ ...step, name: step.name ?? metadata.title }));
       }
-      if (++lines % LINES_PER_LOOK === 0 && pacer.isDue) await pacer.rest();
+      if (++lines % ROWS_PER_PAUSE_CHECK === 0 && pacer.isDue) await pacer.rest();
       options.signal?.throwIfAborted();
     }
     await finishMerge(reading, reporter, records);

@@ -1,3 +1,4 @@
+/** Turns images, barcodes and charts into the PNG or JPEG files that a workbook can hold. */
 import { Pictures } from '../../graphics/index.js';
 import { letter, measureLabel } from '../../layout/labels.js';
 import { BoundedCache } from '../../base/cache.js';
@@ -14,7 +15,7 @@ import { digest } from '../../platform/digest.js';
 import { unsupported, type Bitmap, type Services } from '../../writers/spreadsheet/lines.js';
 import type { Reading } from '../reading.js';
 
-/** Twice that of a screen, and less for a picture that would have more pixels along a side than the most. */
+/** Twice a screen's resolution, and less where a side would have more than `MOST_PIXELS`. */
 const [DPI, MOST_PIXELS] = [192, 2000];
 const NO_METADATA = {
   title: undefined,
@@ -30,7 +31,7 @@ type File = Pick<Bitmap, 'key' | 'type' | 'bytes'>;
 const files = new WeakMap<object, BoundedCache<string, Lazy<File | undefined>>>();
 const rasteriser = new Lazy(async () => (await import('../../platform/rasteriser.js')).Rasteriser.load());
 
-/** A PNG or JPEG file that a spreadsheet shows just as a page would. */
+/** Whether the image's own file can go into the workbook, and look there as it would on a page. */
 function isUsable({ shapes }: Picture): boolean {
   const [shape] = shapes;
   return shapes.length === 1 && shape?.kind === 'raster' && shape.raster.colorSpace !== 'cmyk';

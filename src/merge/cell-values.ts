@@ -12,11 +12,11 @@ import {
   type Notation,
   type NumberFigure,
 } from '../model/figure.js';
-import type { Inline, Paragraph } from '../model/nodes.js';
+import type { Inline } from '../model/nodes.js';
 import type { Field } from '../template/syntax.js';
 import type { Formats } from './formats/index.js';
 import type { NumberFormat } from './formats/numbers.js';
-import type { Scope } from './scope.js';
+import type { CellValueTracker, Printed, Scope } from './scope.js';
 import { ColumnText, isNested, toDate, toDecimal } from './expressions/values.js';
 
 /** A leading zero, a telephone number, or a code that only looks like an exponent. */
@@ -34,11 +34,6 @@ interface Notes {
   /** By text. Null if it may be either of two. */
   readonly formatted: Map<string, Figure | null>;
   readonly lent: Pick<Scope, 'row' | 'frame'>[];
-}
-
-export interface Printed {
-  /** Gives the paragraph the field's figure, if it has no other text than a unit. May throw a `Pending`. */
-  into(paragraph: Paragraph): Paragraph;
 }
 
 const textOf = (content: readonly Inline[]): string =>
@@ -62,8 +57,7 @@ function unitAround(text: string, whole: string): NumberFigure['unit'] {
 }
 
 /** Finds the number or date behind the text of a field. A merge has one only when it goes to a spreadsheet. */
-export class Figures {
-  /** That of the field that was printed last. */
+export class Figures implements CellValueTracker {
   value: unknown;
   /** What a format was last asked to spell. */
   private latest: Figure | undefined;
@@ -76,7 +70,6 @@ export class Figures {
   private readonly outermost: Notes = { formatted: new Map(), lent: [] };
   private readonly doubts = new WeakMap<Columns, Map<string, number>>();
 
-  /** The same formats, which tell what they are given. */
   watch(formats: Formats): Formats {
     let watcher = this.watchers.get(formats);
     if (watcher) return watcher;
@@ -95,7 +88,6 @@ export class Figures {
     return watcher;
   }
 
-  /** For the field that has just been printed as `text`. */
   printed(field: Field, text: string, scope: Scope): Printed {
     const { value, latest } = this;
     this.latest = undefined;
@@ -134,7 +126,6 @@ export class Figures {
     return isFresh && latest?.text === text ? latest : undefined;
   }
 
-  /** Code gets bare text from a helper, so its value waits with the record until the text turns up in a cell. */
   keep(result: unknown, scope: Scope): void {
     const figure: Figure | undefined =
       result instanceof Decimal
@@ -146,7 +137,6 @@ export class Figures {
     formatted.set(figure.text, earlier === undefined ? figure : earlier && sharedBy(earlier, figure));
   }
 
-  /** Code has been given a record of another table, and may print its fields. */
   lend(record: Scope, scope: Scope): void {
     const { lent } = this.notesOf(scope);
     if (lent.length < MOST_SEARCHED && !lent.some(({ row }) => row === record.row))

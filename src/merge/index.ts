@@ -1,18 +1,17 @@
 import type { DataSession, Plan } from '../data/contract.js';
-import type { Row } from '../data/table.js';
 import type { Conformance } from '../model/conformance.js';
 import { FanfoldError, locate, suggest, type Warning } from '../base/diagnostics.js';
 import { looseName } from '../base/names.js';
 import type { MergedDocument, Part as DocumentPart } from '../model/nodes.js';
 import { settle } from '../base/pending.js';
-import { constantOf, type Part, type Path, type TemplateTree } from '../template/syntax.js';
+import { constantOf, type Part, type TemplateTree } from '../template/syntax.js';
 import { compileText } from './elements/attributes.js';
 import type { CustomHelper, RegionNeeds, TableUse } from './context.js';
 import { collectInTurn, collectLater, type Entry } from './regions/feed.js';
-import { SettingsOfFile } from './elements/file-settings.js';
+import { SettingsOfFile } from './settings-collector.js';
 import { Formats } from './formats/index.js';
-import { labelOf } from './expressions/paths.js';
-import { noRecords, outermostRegions, Program } from './program.js';
+import { planFor } from './plan.js';
+import { noRecords, Program } from './program.js';
 import {
   Memory,
   Run,
@@ -24,14 +23,12 @@ import {
   type MergeOptions,
 } from './scope.js';
 import { Screen, type OnReject } from './regions/screen.js';
-import { isNested } from './expressions/values.js';
 
+export { planFor } from './plan.js'; // MOVED
 export type { Plan };
 export type { CustomHelper } from './context.js';
 export type { FieldEvent, Listener, MergeOptions, Scope } from './scope.js';
 
-/** The name under which a template that repeats whole reads data that has no name. */
-const UNNAMED = 'data';
 const NO_HELPERS = {};
 
 /** The programs of one template, by the helpers that they call and the table that they repeat for. */
@@ -47,61 +44,6 @@ export class Programs {
     if (!program) byName.set(repeatFor, (program = new Program(this.tree, helpers, repeatFor)));
     return program;
   }
-}
-
-/**
- * Decides how a template reads data that is a single table. Nothing else binds by guess.
- * `read` are the tables that its code reads, which count as its regions if it has none.
- */
-export async function planFor(
-  tree: TemplateTree,
-  session: DataSession,
-  read: readonly Path[] = [],
-): Promise<Plan> {
-  if (session.plan) return session.plan;
-  // Declared first, so that their settings apply to the first look at the data.
-  for (const source of tree.sources) session.relation(source);
-  if (!session.single) return {};
-  const own = session.single.name;
-  const repeated = outermostRegions(tree.document.children);
-  const regions =
-    repeated.length > 0 ? repeated : read.map((source) => ({ source, location: source.location }));
-  const headOf = ({ source }: { source: Path }): string => source.parts[0] ?? '';
-  const table = await settle(() => session.table(undefined));
-  const rows = await session.peek(table);
-  const sourceOf = (name: string): TemplateTree['sources'][number] | undefined =>
-    tree.sources.find((source) => looseName(source.name) === looseName(name));
-  const nestedIn = (name: string): boolean =>
-    table.columns
-      .match(name)
-      .some(
-        (column) =>
-          rows.some((row: Row) => isNested(row[column])) || rows.every((row) => row[column] == null),
-      );
-  const isList = (name: string): boolean => nestedIn(sourceOf(name)?.from ?? name);
-  const byName = (name: string): boolean =>
-    looseName(name) === looseName(own ?? '') || (sourceOf(name) !== undefined && !isList(name));
-
-  if (regions.some((region) => byName(headOf(region)))) return {};
-  if (regions.length === 0 || regions.some((region) => isList(headOf(region)))) {
-    const declared = tree.sources.find((source) => !source.where && !source.query && !isList(source.name));
-    return declared ? { repeatFor: declared.name } : { repeatFor: own ?? UNNAMED, alias: own ?? UNNAMED };
-  }
-  const names = [...new Set(regions.map((region) => looseName(headOf(region))))];
-  if (names.length === 1 || rows.length === 0) {
-    // A list of that name in a later record would have meant another binding.
-    table.columns.noteInherited(headOf(regions[0]!));
-    return { alias: headOf(regions[0]!) };
-  }
-  const written = [...new Set(regions.map((region) => labelOf(region.source)))];
-  throw new FanfoldError(
-    'unknown-table',
-    `The data is one table, but the template repeats ${written.join(' and ')}.`,
-    {
-      location: regions[1]!.location,
-      hint: `Name each table, as in --data ${written[0]}=FILE.`,
-    },
-  );
 }
 
 export interface BindOptions extends MergeOptions {
@@ -246,7 +188,7 @@ export class Merge {
 
   private joined(listener: Listener, records: readonly Scope[]): MergedDocument {
     const edge = { restarts: true, reached: undefined };
-    const settings = new SettingsOfFile();
+    const settings = new SettingsOfFile<Scope>();
     const emits = records.map((record) => (_: Scope, out: Entry<DocumentPart>[]) => {
       out.push({ kind: 'record-start', ...edge });
       this.program.parts(under(this.rootScope(listener, true, settings), record), out);
@@ -297,7 +239,7 @@ export class Merge {
     if (limit === undefined) await session.reportOrphans(visited);
   }
 
-  rootScope(listener: Listener, pinned = false, settings = new SettingsOfFile()): Scope {
+  rootScope(listener: Listener, pinned = false, settings = new SettingsOfFile<Scope>()): Scope {
     const { fields, fieldColumns: columns } = this.binding.session;
     const frame: Frame = {
       text: '',

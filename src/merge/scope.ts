@@ -3,11 +3,10 @@ import { ITEM_FIELD, type Columns, type Row, type Table } from '../data/table.js
 import type { DateTime } from '../base/date-time.js';
 import type { Decimal } from '../base/decimal.js';
 import type { Location, RecordInfo, Warning } from '../base/diagnostics.js';
-import type { Email, RecordHandle, Tally } from '../model/nodes.js';
-import type { Source } from '../template/syntax.js';
-import type { Figures } from './cell-values.js';
-import type { SettingsOfFile } from './elements/file-settings.js';
+import type { Email, Paragraph, RecordHandle, Tally } from '../model/nodes.js';
+import type { Field, Source } from '../template/syntax.js';
 import type { Formats } from './formats/index.js';
+import type { SettingsOfFile } from './settings-collector.js';
 
 export type Evaluate<T = unknown> = (scope: Scope) => T;
 
@@ -31,6 +30,26 @@ export interface FieldEvent {
   readonly location: Location;
 }
 
+/** A field that has been printed, while its paragraph is still being built. */
+export interface Printed {
+  /** Puts the field's typed value on the paragraph, if any other text there is only a unit. May throw a `Pending`. */
+  into(paragraph: Paragraph): Paragraph;
+}
+
+/** Follows what the merge prints, so that a spreadsheet's cell can hold the number or date behind a field's text. */
+export interface CellValueTracker {
+  /** The value of the field that was printed last. */
+  value: unknown;
+  /** Wraps the formats, so that the tracker sees each value that they format. */
+  watch(formats: Formats): Formats;
+  /** To be called right after `field` has been printed as `text`. */
+  printed(field: Field, text: string, scope: Scope): Printed;
+  /** JSX code gets bare text from a helper, so the value is kept with the record until that text turns up in a cell. */
+  keep(result: unknown, scope: Scope): void;
+  /** JSX code has been given a record of another table, and may print its fields. */
+  lend(record: Scope, scope: Scope): void;
+}
+
 export interface MergeOptions {
   readonly params: Readonly<Record<string, unknown>>;
   readonly now: DateTime;
@@ -40,7 +59,7 @@ export interface MergeOptions {
   /** Without it, an `<email>` is not merged. It may be told of the same one more than once. */
   readonly onEmail?: ((email: Email) => void) | undefined;
   /** Set for a spreadsheet, whose cells need the values behind the text. */
-  readonly figures?: Figures | undefined;
+  readonly figures?: CellValueTracker | undefined;
   readonly omitsInvoices?: boolean | undefined;
 }
 
@@ -87,7 +106,7 @@ export class Run {
     /** The document is for one record of the outermost region, which is in scope throughout. */
     readonly pinned: boolean,
     /** Shared by the runs that make one file. */
-    readonly settings: SettingsOfFile,
+    readonly settings: SettingsOfFile<Scope>,
   ) {}
 
   /** Called for each record of the outermost region. May throw a `Pending`. */

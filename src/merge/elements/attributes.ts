@@ -39,8 +39,8 @@ export function compileField(field: Field, context: Context): Evaluate<string> {
   const general = recovering(
     located((scope) => {
       const printed = value(scope);
-      const { figures } = scope.run.binding;
-      if (figures) figures.value = printed;
+      const cellValues = scope.run.binding.figures;
+      if (cellValues) cellValues.value = printed;
       return print(printed, label);
     }, location),
     '',

@@ -15,7 +15,7 @@ import { compileAttribute, compileText } from './attributes.js';
 import type { Context } from '../context.js';
 import { compileExpression, located } from '../expressions/expressions.js';
 import { compileResource } from './graphics.js';
-import { compileAll } from './repeated.js';
+import { compileAll } from './children.js';
 import type { Evaluate, Scope } from '../scope.js';
 import { print, rawOf } from '../expressions/values.js';
 

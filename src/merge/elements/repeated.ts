@@ -1,52 +1,9 @@
 import type { PageFilter, Repeated } from '../../model/nodes.js';
-import { constantOf, isControl, isElement, throughControls } from '../../template/syntax.js';
-import type { Element, Field, TemplateNode, Text } from '../../template/syntax.js';
-import { compileStyle, finishBuilder, holdsNoData } from './attributes.js';
+import { constantOf, type Element } from '../../template/syntax.js';
+import { compileStyle } from './attributes.js';
 import type { Context } from '../context.js';
-import { compileWhole } from '../regions/controls.js';
 import { collect, collectLater, type Emit, type Entry } from '../regions/feed.js';
-import type { Evaluate, Scope } from '../scope.js';
-
-/** The nodes that pass `keep`, inside the regions and conditions that they stand in. */
-export function only(nodes: readonly TemplateNode[], keep: (node: TemplateNode) => boolean): TemplateNode[] {
-  return nodes.flatMap((node): TemplateNode[] => {
-    if (!isControl(node)) return keep(node) ? [node] : [];
-    const leaves = throughControls([node]);
-    if (leaves.every(keep) && (leaves.length > 0 || keep(node))) return [node];
-    return leaves.some(keep)
-      ? [
-          {
-            ...node,
-            children: only(node.children, keep),
-            otherwise: node.otherwise && only(node.otherwise, keep),
-          },
-        ]
-      : [];
-  });
-}
-
-/** All the children of `parent` with this name, built as the data decides. */
-export function compileAll<T>(
-  parent: Element,
-  name: string,
-  context: Context,
-  compile: (element: Element, context: Context) => Evaluate<T>,
-): Evaluate<readonly T[]> {
-  const nodes = only(parent.children, (node) => isElement(node, name));
-  const none: readonly T[] = [];
-  if (nodes.length === 0) return () => none;
-  const emit = compileWhole<Text | Field | Element, T[]>(nodes, context, (element, inner) => {
-    const build = finishBuilder(element as Element, inner, compile(element as Element, inner));
-    return (scope, out) => void out.push(build(scope));
-  });
-  const buildAll = (scope: Scope): T[] => {
-    const all: T[] = [];
-    emit(scope, all);
-    return all;
-  };
-  let shared: T[] | undefined;
-  return nodes.every(holdsNoData) ? (scope) => (shared ??= buildAll(scope)) : buildAll;
-}
+import type { Evaluate } from '../scope.js';
 
 /** A header, footer or area. One for the last page is merged when that page comes, since it often holds a total. */
 export function compileRepeated<T>(

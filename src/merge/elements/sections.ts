@@ -14,7 +14,8 @@ import { compileExisting } from './existing.js';
 import type { Emit, Entry } from '../regions/feed.js';
 import { allAtOnce, collect, Producer } from '../regions/feed.js';
 import { compileFileSetting, compileOuterSettings } from './file-settings.js';
-import { compileAll, compileRepeated, only } from './repeated.js';
+import { compileAll, only } from './children.js';
+import { compileRepeated } from './repeated.js';
 import type { Evaluate } from '../scope.js';
 
 const TWENTY_MM = (20 * 72) / 25.4;

@@ -12,6 +12,7 @@ import { compileAttribute, compileField } from './attributes.js';
 import type { Context } from '../context.js';
 import { compileWhole } from '../regions/controls.js';
 import { located } from '../expressions/expressions.js';
+import { samePassword } from '../settings-collector.js';
 import type { Emit } from '../regions/feed.js';
 import type { Evaluate, Scope } from '../scope.js';
 
@@ -95,18 +96,6 @@ function compilePassword(
   };
 }
 
-const same = (one: Password | undefined, other: Password | undefined): boolean =>
-  one?.bytes.join() === other?.bytes.join();
-
-export function sameSecurity(one: Security, other: Security): boolean {
-  return (
-    same(one.user, other.user) &&
-    same(one.owner, other.owner) &&
-    one.cipher === other.cipher &&
-    one.allowed.join() === other.allowed.join()
-  );
-}
-
 export function compileSecurity(element: Element, context: Context): Evaluate<Security> {
   const { location, attributes } = element;
   const [userIn, ownerIn] = ['user-password', 'owner-password'].map((name) =>
@@ -125,7 +114,7 @@ export function compileSecurity(element: Element, context: Context): Evaluate<Se
     // A list that merges to nothing allows nothing.
     const listed = attributes.has('allow') ? (allowedIn(scope) ?? []) : PERMISSIONS;
     const allowed = PERMISSIONS.filter((permission) => listed.includes(permission));
-    if (user && same(user, owner) && allowed.length < PERMISSIONS.length)
+    if (user && samePassword(user, owner) && allowed.length < PERMISSIONS.length)
       throw new FanfoldError(
         'invalid-value',
         'The user-password is also the owner-password, so whoever opens the file would be free of its limits.',

@@ -21,7 +21,8 @@ import { compileStreamed, compileWhole } from '../regions/controls.js';
 import { collect, type Emit, type Entry } from '../regions/feed.js';
 import { compileTally } from './inlines.js';
 import { compileLoneField } from './merged-values.js';
-import { compileAll, compileRepeated, only } from './repeated.js';
+import { compileAll, only } from './children.js';
+import { compileRepeated } from './repeated.js';
 import type { Evaluate } from '../scope.js';
 import { headsOf, noteBodyRow } from './sub-headers.js';
 
@@ -233,9 +234,9 @@ function compileFieldCell(
             title: undefined,
           },
         ];
-    const { figures } = scope.run.binding;
-    if (figures && children[0])
-      children[0] = figures.printed(field, text, scope).into(children[0] as Paragraph);
+    const cellValues = scope.run.binding.figures;
+    if (cellValues && children[0])
+      children[0] = cellValues.printed(field, text, scope).into(children[0] as Paragraph);
     return { kind: 'cell', location, record, declared, id: undefined, colspan: 1, rowspan: 1, children };
   };
 }

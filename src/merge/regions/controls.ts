@@ -5,7 +5,8 @@ import { compileExpression, compileTest, located } from '../expressions/expressi
 import { allAtOnce, inTurn, Producer, type Emit, type Entry } from './feed.js';
 import { watchingSecurity } from './guards.js';
 import { labelOf } from '../expressions/paths.js';
-import { Selection, type Records } from './records.js';
+import type { Records } from './record-cursor.js';
+import { Selection } from './records.js';
 import type { Scope } from '../scope.js';
 import { print } from '../expressions/values.js';
 

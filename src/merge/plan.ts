@@ -1,0 +1,67 @@
+import { FanfoldError } from '../base/diagnostics.js';
+import { looseName } from '../base/names.js';
+import { settle } from '../base/pending.js';
+import type { DataSession, Plan } from '../data/contract.js';
+import type { Row } from '../data/table.js';
+import type { Path, TemplateTree } from '../template/syntax.js';
+import { labelOf } from './expressions/paths.js';
+import { isNested } from './expressions/values.js';
+import { outermostRegions } from './program.js';
+
+/** The name under which a template that repeats whole reads data that has no name. */
+const UNNAMED = 'data';
+
+/**
+ * Decides how a template reads data that is a single table. Nothing else binds by guess.
+ * `read` are the tables that its code reads, which count as its regions if it has none.
+ */
+export async function planFor(
+  tree: TemplateTree,
+  session: DataSession,
+  read: readonly Path[] = [],
+): Promise<Plan> {
+  if (session.plan) return session.plan;
+  // Declared first, so that their settings apply to the first look at the data.
+  for (const source of tree.sources) session.relation(source);
+  if (!session.single) return {};
+  const own = session.single.name;
+  const repeated = outermostRegions(tree.document.children);
+  const regions =
+    repeated.length > 0 ? repeated : read.map((source) => ({ source, location: source.location }));
+  const headOf = ({ source }: { source: Path }): string => source.parts[0] ?? '';
+  const table = await settle(() => session.table(undefined));
+  const rows = await session.peek(table);
+  const sourceOf = (name: string): TemplateTree['sources'][number] | undefined =>
+    tree.sources.find((source) => looseName(source.name) === looseName(name));
+  const nestedIn = (name: string): boolean =>
+    table.columns
+      .match(name)
+      .some(
+        (column) =>
+          rows.some((row: Row) => isNested(row[column])) || rows.every((row) => row[column] == null),
+      );
+  const isList = (name: string): boolean => nestedIn(sourceOf(name)?.from ?? name);
+  const byName = (name: string): boolean =>
+    looseName(name) === looseName(own ?? '') || (sourceOf(name) !== undefined && !isList(name));
+
+  if (regions.some((region) => byName(headOf(region)))) return {};
+  if (regions.length === 0 || regions.some((region) => isList(headOf(region)))) {
+    const declared = tree.sources.find((source) => !source.where && !source.query && !isList(source.name));
+    return declared ? { repeatFor: declared.name } : { repeatFor: own ?? UNNAMED, alias: own ?? UNNAMED };
+  }
+  const names = [...new Set(regions.map((region) => looseName(headOf(region))))];
+  if (names.length === 1 || rows.length === 0) {
+    // A list of that name in a later record would have meant another binding.
+    table.columns.noteInherited(headOf(regions[0]!));
+    return { alias: headOf(regions[0]!) };
+  }
+  const written = [...new Set(regions.map((region) => labelOf(region.source)))];
+  throw new FanfoldError(
+    'unknown-table',
+    `The data is one table, but the template repeats ${written.join(' and ')}.`,
+    {
+      location: regions[1]!.location,
+      hint: `Name each table, as in --data ${written[0]}=FILE.`,
+    },
+  );
+}

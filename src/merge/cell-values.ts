@@ -1,3 +1,8 @@
+/**
+ * Finds the number, date or boolean behind the text of a field, so that a workbook's cell can hold a typed value. It
+ * watches the formats, and puts the value on a paragraph that consists of one field. Loaded only for XLSX.
+ */
+
 import { isRecord } from '../data/rows.js';
 import type { Columns, Row } from '../data/table.js';
 import { BoundedCache } from '../base/cache.js';
@@ -12,11 +17,11 @@ import {
   type Notation,
   type NumberFigure,
 } from '../model/figure.js';
-import type { Inline } from '../model/nodes.js';
+import type { Inline, Paragraph } from '../model/nodes.js';
 import type { Field } from '../template/syntax.js';
 import type { Formats } from './formats/index.js';
 import type { NumberFormat } from './formats/numbers.js';
-import type { CellValueTracker, Printed, Scope } from './scope.js';
+import type { CellValueTracker, PrintedField, Scope } from './scope.js';
 import { ColumnText, isNested, toDate, toDecimal } from './expressions/values.js';
 
 /** A leading zero, a telephone number, or a code that only looks like an exponent. */
@@ -25,15 +30,16 @@ const CODE = /^\s*(-?0\d|\+\d[\d\s]*$|\d+[eE]\d+\s*$)/;
 const PRINTED_NUMBER = /^-?(?![1-9]\d{0,2}\.\d{3}$)(0|[1-9]\d*)(\.\d+)?$/;
 const SMALL_COUNT = /^[1-9]\d{0,3}$/;
 const MOST_SEARCHED = 100;
-/** After this many values that contradict their column, it is not asked again. */
-const MOST_DOUBTS = 20;
+/** After this many values that contradict their column's type, the column's text is no longer parsed. */
+const MOST_PARSE_FAILURES = 20;
 const AS_TEXT = 'So it is text in the sheet.';
 
 /** What the code of a JSX template has been given for one record. */
-interface Notes {
-  /** By text. Null if it may be either of two. */
+interface JsxNotes {
+  /** The values that helpers have formatted, by their text. Null where two different values share a text. */
   readonly formatted: Map<string, Figure | null>;
-  readonly lent: Pick<Scope, 'row' | 'frame'>[];
+  /** The records of other tables that the code has read. */
+  readonly otherRecords: Pick<Scope, 'row' | 'frame'>[];
 }
 
 const textOf = (content: readonly Inline[]): string =>
@@ -56,39 +62,40 @@ function unitAround(text: string, whole: string): NumberFigure['unit'] {
   return whole.startsWith(text) ? ['', unit] : [unit, ''];
 }
 
-/** Finds the number or date behind the text of a field. A merge has one only when it goes to a spreadsheet. */
+/** Finds the typed values of a spreadsheet's cells. */
 export class Figures implements CellValueTracker {
   value: unknown;
-  /** What a format was last asked to spell. */
+  /** The value that was formatted last. */
   private latest: Figure | undefined;
-  private readonly watchers = new WeakMap<Formats, Formats>();
-  private readonly spellers = new WeakMap<NumberFormat, NumberFormat>();
+  private readonly watchedFormats = new WeakMap<Formats, Formats>();
+  private readonly watchedNumberFormats = new WeakMap<NumberFormat, NumberFormat>();
   private readonly identifiers = new BoundedCache<string, ReturnType<typeof namesIdentifier>>(1000);
   /** For a field that is named like an identifier: whether its first number was taken for an amount. */
   private readonly firstWasAmount = new WeakMap<Field, boolean>();
-  /** Code outside the regions runs before the merge that prints it is bound. */
-  private readonly outermost: Notes = { formatted: new Map(), lent: [] };
-  private readonly doubts = new WeakMap<Columns, Map<string, number>>();
+  /** For JSX code outside the regions, which runs before there is a scope to keep its notes. */
+  private readonly outermost: JsxNotes = { formatted: new Map(), otherRecords: [] };
+  /** By column: how many of its values could not be parsed. */
+  private readonly parseFailures = new WeakMap<Columns, Map<string, number>>();
 
   watch(formats: Formats): Formats {
-    let watcher = this.watchers.get(formats);
+    let watcher = this.watchedFormats.get(formats);
     if (watcher) return watcher;
-    const overrides: Pick<Formats, 'with' | 'number' | 'amount' | 'date' | 'onFigure'> = {
+    const overrides: Pick<Formats, 'with' | 'number' | 'amount' | 'date' | 'onCellValue'> = {
       with: (settings) => this.watch(formats.with(settings)),
       number: (picture) => this.watchNumbers(formats.number(picture), picture),
       amount: (style) => this.watchNumbers(formats.amount(style), 'currency'),
-      onFigure: (figure) => void (this.latest = figure),
+      onCellValue: (cellValue) => void (this.latest = cellValue),
       date: (value, picture) => {
         const text = formats.date(value, picture);
         this.latest = { kind: 'date', text, value: formats.inZone(value), picture, locale: formats.locale };
         return text;
       },
     };
-    this.watchers.set(formats, (watcher = Object.assign(Object.create(formats) as Formats, overrides)));
+    this.watchedFormats.set(formats, (watcher = Object.assign(Object.create(formats) as Formats, overrides)));
     return watcher;
   }
 
-  printed(field: Field, text: string, scope: Scope): Printed {
+  printed(field: Field, text: string, scope: Scope): PrintedField {
     const { value, latest } = this;
     this.latest = undefined;
     return {
@@ -98,9 +105,10 @@ export class Figures implements CellValueTracker {
           content.length === 1 && content[0] === text
             ? NO_UNIT
             : unitAround(text.trim(), textOf(content).trim());
-        let figure = unit && this.of(field, value, latest, text, scope);
-        if (unit !== NO_UNIT) figure = unit && figure?.kind === 'number' ? { ...figure, unit } : undefined;
-        return Object.assign(paragraph, { figure });
+        let cellValue = unit && this.of(field, value, latest, text, scope);
+        if (unit !== NO_UNIT)
+          cellValue = unit && cellValue?.kind === 'number' ? { ...cellValue, unit } : undefined;
+        return Object.assign<Paragraph, Partial<Paragraph>>(paragraph, { figure: cellValue });
       },
     };
   }
@@ -117,7 +125,7 @@ export class Figures implements CellValueTracker {
       const name = expression.kind === 'path' && !expression.variable ? (expression.parts.at(-1) ?? '') : '';
       return this.ofValue(printed, name, text, field, scope);
     }
-    if (expression.kind === 'call' && expression.supply) return this.ofCode(text, field, scope);
+    if (expression.kind === 'call' && expression.supply) return this.ofJsxText(text, field, scope);
     // A computed field is remembered, so the latest format may be that of another record.
     const isFresh =
       expression.kind === 'call'
@@ -127,24 +135,27 @@ export class Figures implements CellValueTracker {
   }
 
   keep(result: unknown, scope: Scope): void {
-    const figure: Figure | undefined =
+    const cellValue: Figure | undefined =
       result instanceof Decimal
         ? { kind: 'number', text: String(result), value: result, notation: undefined }
         : this.latest;
-    if (!figure || (figure.text !== result && !(result instanceof Decimal))) return;
+    if (!cellValue || (cellValue.text !== result && !(result instanceof Decimal))) return;
     const { formatted } = this.notesOf(scope);
-    const earlier = formatted.get(figure.text);
-    formatted.set(figure.text, earlier === undefined ? figure : earlier && sharedBy(earlier, figure));
+    const earlier = formatted.get(cellValue.text);
+    formatted.set(
+      cellValue.text,
+      earlier === undefined ? cellValue : earlier && sharedBy(earlier, cellValue),
+    );
   }
 
   lend(record: Scope, scope: Scope): void {
-    const { lent } = this.notesOf(scope);
-    if (lent.length < MOST_SEARCHED && !lent.some(({ row }) => row === record.row))
-      lent.push({ row: record.row, frame: record.frame });
+    const { otherRecords } = this.notesOf(scope);
+    if (otherRecords.length < MOST_SEARCHED && !otherRecords.some(({ row }) => row === record.row))
+      otherRecords.push({ row: record.row, frame: record.frame });
   }
 
   private watchNumbers(spell: NumberFormat, picture: string): NumberFormat {
-    let speller = this.spellers.get(spell);
+    let speller = this.watchedNumberFormats.get(spell);
     if (speller) return speller;
     const { fixedFor } = spell;
     const usual: Notation = { picture, spell };
@@ -153,7 +164,7 @@ export class Figures implements CellValueTracker {
       return (this.latest = { kind: 'number', text: spell(value), value, notation }).text;
     };
     speller = Object.assign(watching, { fixedFor });
-    this.spellers.set(spell, speller);
+    this.watchedNumberFormats.set(spell, speller);
     return speller;
   }
 
@@ -162,7 +173,7 @@ export class Figures implements CellValueTracker {
   }
 
   /** A column of both codes and amounts would be summed wrongly, so that gets a warning. */
-  private isCode(name: string, text: string, field: Field, scope: Scope): boolean {
+  private isIdentifierValue(name: string, text: string, field: Field, scope: Scope): boolean {
     const identifier = this.isIdentifier(name);
     if (!identifier) return false;
     const isAmount = isAmountUnder(identifier, text);
@@ -191,25 +202,29 @@ export class Figures implements CellValueTracker {
     if (value instanceof Date) value = toDate(value, name);
     if (value instanceof DateTime) return { kind: 'date', text, value, picture: undefined, locale: '' };
     if (typeof value === 'number' || typeof value === 'bigint') value = toDecimal(value, name);
-    if (!(value instanceof Decimal) || (!isText && this.isCode(name, text, field, scope))) return undefined;
+    if (!(value instanceof Decimal) || (!isText && this.isIdentifierValue(name, text, field, scope)))
+      return undefined;
     return { kind: 'number', text, value, notation: undefined };
   }
 
   /** A PDF would print the text as it is, so a doubt about its meaning does not stop the run. */
   private read({ text, columns, column }: ColumnText, field: Field, scope: Scope): unknown {
-    if (!/\d/.test(text) || this.isCode(column, text, field, scope)) return undefined;
-    const doubts = this.doubts.get(columns)?.get(column) ?? 0;
-    if (doubts >= MOST_DOUBTS) return undefined;
+    if (!/\d/.test(text) || this.isIdentifierValue(column, text, field, scope)) return undefined;
+    const failures = this.parseFailures.get(columns)?.get(column) ?? 0;
+    if (failures >= MOST_PARSE_FAILURES) return undefined;
     try {
       const value = columns.parsed(column, text);
       return value instanceof Decimal && CODE.test(text) ? undefined : value;
     } catch (error) {
       if (!(error instanceof FanfoldError) || !/^(ambiguous|invalid)-value$/.test(error.code)) throw error;
       const { message, hint, code } = error;
-      const counts = this.doubts.get(columns) ?? new Map<string, number>();
-      // A dry run for a bulk run warns nobody, so it must not use up the warning.
-      if (!scope.run.pinned)
-        this.doubts.set(columns, counts.set(column, code === 'invalid-value' ? doubts + 1 : MOST_DOUBTS));
+      const counts = this.parseFailures.get(columns) ?? new Map<string, number>();
+      // A bulk run first merges each record without reporting warnings, which must not use the warning up.
+      if (!scope.run.isForOneRecord)
+        this.parseFailures.set(
+          columns,
+          counts.set(column, code === 'invalid-value' ? failures + 1 : MOST_PARSE_FAILURES),
+        );
       scope.run.listener.warn({
         code: 'data',
         message: `${message} ${AS_TEXT}`,
@@ -221,14 +236,17 @@ export class Figures implements CellValueTracker {
     }
   }
 
-  /** Text from JSX: what a helper has given, a field of a record that the code has, or a number that it has printed. */
-  private ofCode(text: string, field: Field, scope: Scope): Figure | undefined {
+  /**
+   * Text from JSX may be a helper's result, a field of a record that the code has read, or a number that it printed
+   * itself.
+   */
+  private ofJsxText(text: string, field: Field, scope: Scope): Figure | undefined {
     if (!/\d/.test(text)) return undefined;
     for (let record: Scope | undefined = scope; record; record = record.parent) {
-      const notes = record.parent ? (record.memory.values.get(this) as Notes | undefined) : this.outermost;
+      const notes = record.parent ? (record.memory.values.get(this) as JsxNotes | undefined) : this.outermost;
       const formatted = notes?.formatted.get(text);
       if (formatted !== undefined) return formatted ?? undefined;
-      const found = [record, ...(notes?.lent ?? [])].flatMap(({ row, frame }) =>
+      const found = [record, ...(notes?.otherRecords ?? [])].flatMap(({ row, frame }) =>
         fieldsPrinting(text, row, () => frame.columns, record === scope),
       );
       // With an order number and a quantity that are both 7, a number loses nothing and text would.
@@ -245,9 +263,9 @@ export class Figures implements CellValueTracker {
     );
   }
 
-  private notesOf(scope: Scope): Notes {
+  private notesOf(scope: Scope): JsxNotes {
     return scope.parent
-      ? scope.remember<Notes>(this, () => ({ formatted: new Map(), lent: [] }))
+      ? scope.remember<JsxNotes>(this, () => ({ formatted: new Map(), otherRecords: [] }))
       : this.outermost;
   }
 }
@@ -277,7 +295,7 @@ function fieldsPrinting(
   });
 }
 
-/** Where two values print alike, the number that they both round to. */
+/** Where two values print alike, the number that they both round to, or null if there is none. */
 function sharedBy(one: Figure, other: Figure): Figure | null {
   if (one.kind === 'date' && other.kind === 'date') return one.value.clock === other.value.clock ? one : null;
   if (one.kind !== 'number' || other.kind !== 'number') return null;

@@ -1,3 +1,5 @@
+/** What is known while a template is compiled, before there is any data. `Scope` is its counterpart at run time. */
+
 import type { Decimal } from '../base/decimal.js';
 import type { FanfoldError } from '../base/diagnostics.js';
 import type { Expression, Part, Path } from '../template/syntax.js';
@@ -8,11 +10,19 @@ import type { Evaluate } from './scope.js';
 /** A user's helper. It gets text, `Decimal`s, `DateTime`s or what the data holds, then its `name=value` options. */
 export type CustomHelper = (...args: never[]) => unknown;
 
-/** What the expressions inside a region ask of it. */
+/**
+ * What the expressions inside a region need it to work out for each record. The object is also the region's
+ * identity: a frame's `region` is compared with it.
+ */
 export interface RegionNeeds {
   readonly form: 'group' | 'table' | 'each' | 'with';
   readonly outer: RegionNeeds | undefined;
-  readonly runnings: { readonly term: Evaluate<Decimal | undefined>; readonly start: Evaluate<Decimal> }[];
+  /** One for each use of the `running` helper. */
+  readonly runningTotals: {
+    readonly term: Evaluate<Decimal | undefined>;
+    readonly start: Evaluate<Decimal>;
+  }[];
+  /** `@last` is used, so the region must read one row ahead. */
   last: boolean;
 }
 
@@ -21,26 +31,34 @@ export interface TableUse {
   readonly path: Path;
   readonly by: 'region' | 'aggregate' | 'chart' | 'length';
   readonly where: Expression | undefined;
-  /** It stands inside a region. */
+  /** The use is inside a region. */
   readonly nested: boolean;
 }
 
-/** Watches a template that is being checked. Other templates are compiled without a trace of it. */
+/** Receives what is found while a template is checked. Without one, no checking code is compiled in. */
 export interface Inspector {
-  /** A fault that the merge goes on after, in the record that has this row. */
+  /** Reports an error that the merge has recovered from, in the record that has this row. */
   fault(error: FanfoldError, row?: object): void;
   /** `#if` or `default` has looked for a field. */
   tested(path: Path, absent: Absent | undefined): void;
 }
 
-/** Where a piece of the template stands, while it is compiled. */
+/** The surroundings of the piece of template that is being compiled. */
 export interface Context {
   readonly helpers: Readonly<Record<string, CustomHelper>>;
+  /** Collects every place where the template reads a table. */
   readonly uses: TableUse[];
+  /** The innermost region around the piece. */
   readonly region: RegionNeeds | undefined;
-  /** The regions over the records that the document is about. The first one announces them. */
+  /**
+   * The regions over the records that the document is about. The first is the primary region, which reports each
+   * record to the listener.
+   */
   readonly outermost: readonly object[];
-  /** Receives the compiled form of that first region, where there are tables of contents, and the paths that are read. */
+  /**
+   * Filled in while compiling: the compiled primary region, the kinds of tables of contents, and the paths that are
+   * read.
+   */
   readonly found: {
     primary?: object;
     readonly contents: Set<'document' | 'record'>;
@@ -48,18 +66,30 @@ export interface Context {
   };
   /** The document claims PDF/A. */
   readonly isArchival?: boolean;
-  /** No condition or filter stands between it and the document. */
+  /** The piece is inside no condition and no filtered region. */
   readonly unconditional: boolean;
-  /** Inside a computed field: its name, which there means the column of that name. */
+  /**
+   * The loose name of the computed field being compiled. Inside it, that name means the column, not the field
+   * itself.
+   */
   readonly computing?: string | undefined;
   readonly inspector?: Inspector | undefined;
-  /** With an inspector: a fault stops here. It does not inside an expression, where it would cause others. */
+  /**
+   * With an inspector: an error here is reported, and the merge goes on. Off for the parts of an expression, where a
+   * made-up value would cause further errors.
+   */
   readonly recovers?: boolean;
-  /** In a setting of the file, where a field that is absent outside the records is looked for in them. */
+  /**
+   * The piece is a file setting outside the records. A field that is absent there is looked for in each record
+   * later.
+   */
   readonly awaitsRecords?: boolean;
-  /** Compiles the attribute of a component, for the expression that reads it. */
+  /**
+   * Compiles the value given to a component's prop. It is passed in because the expression compiler lies below the
+   * attribute compiler.
+   */
   readonly compileValue?: (parts: readonly Part[], context: Context) => Evaluate;
 }
 
-/** Which absent fields count as empty, and not as errors. */
+/** Which absent fields count as empty, and not as errors. `omitted`: those that other rows of the table have. */
 export type Tolerance = 'none' | 'omitted' | 'all';

@@ -1,3 +1,10 @@
+/**
+ * The merge turns a parsed template and its data into a lazy list of document nodes, for layout or a spreadsheet. A
+ * template is compiled once into closures (`Program`), and `Merge` binds those to the data: start with
+ * `Merge.document`, then read `Scope`, which every closure is given. The closures are synchronous: one that lacks
+ * data throws a `Pending` and is run again, so it must change nothing lasting until it can no longer throw.
+ */
+
 import type { DataSession, Plan } from '../data/contract.js';
 import type { Conformance } from '../model/conformance.js';
 import { FanfoldError, locate, suggest, type Warning } from '../base/diagnostics.js';
@@ -8,21 +15,21 @@ import { constantOf, type Part, type TemplateTree } from '../template/syntax.js'
 import { compileText } from './elements/attributes.js';
 import type { CustomHelper, RegionNeeds, TableUse } from './context.js';
 import { collectInTurn, collectLater, type Entry } from './regions/feed.js';
-import { SettingsOfFile } from './settings-collector.js';
+import { FileSettingsCollector } from './settings-collector.js';
 import { Formats } from './formats/index.js';
 import { planFor } from './plan.js';
 import { noRecords, Program } from './program.js';
 import {
-  Memory,
+  RecordMemory,
   Run,
   Scope,
   UNHEARD,
-  type Binding,
+  type DataBinding,
   type Frame,
   type Listener,
   type MergeOptions,
 } from './scope.js';
-import { Screen, type OnReject } from './regions/screen.js';
+import { BadRowFilter, type OnReject } from './regions/screen.js';
 
 export { planFor } from './plan.js'; // MOVED
 export type { Plan };
@@ -31,7 +38,7 @@ export type { FieldEvent, Listener, MergeOptions, Scope } from './scope.js';
 
 const NO_HELPERS = {};
 
-/** The programs of one template, by the helpers that they call and the table that they repeat for. */
+/** Caches the compiled forms of one template, by the helpers that they call and the table that they repeat for. */
 export class Programs {
   private readonly known = new WeakMap<object, Map<string | undefined, Program>>();
 
@@ -51,38 +58,40 @@ export interface BindOptions extends MergeOptions {
   readonly locale: string | undefined;
 }
 
-/** What a template that is code has found out while it ran. */
-interface Code {
-  /** The tables that it has read outside its regions. */
+/** What is known of a JSX template only once its code has run. */
+interface JsxUsage {
+  /** The tables that the code has read outside its regions. */
   readonly uses: readonly TableUse[];
-  /** Throws the faults that show only once every record has been rendered. */
+  /** Throws the errors that show only once every record has been rendered. */
   finish(): void;
 }
 
-function under(root: Scope, record: Scope): Scope {
+/** A copy of `record` that belongs to the document whose root scope is `root`. */
+function reparent(root: Scope, record: Scope): Scope {
   return record.parent ? record.copy({ run: root.run, parent: root }) : root;
 }
 
-/** A template bound to one reading of the data. */
+/** A compiled template bound to one data session. It makes the merged documents. */
 export class Merge {
   private constructor(
     readonly program: Program,
     readonly plan: Plan,
-    private readonly binding: Binding,
+    private readonly binding: DataBinding,
     private readonly formats: Formats,
-    private readonly code: Code | undefined,
+    private readonly code: JsxUsage | undefined,
   ) {}
 
   static async bind(programs: Programs, session: DataSession, options: BindOptions): Promise<Merge> {
     return Merge.of(programs, session, options, await planFor(programs.tree, session));
   }
 
+  /** Like `bind`, where the plan is known already. */
   static of(
     programs: Programs,
     session: DataSession,
     options: BindOptions,
     { alias, repeatFor }: Plan,
-    code?: Code,
+    code?: JsxUsage,
   ): Merge {
     const program = programs.get(options.helpers, repeatFor);
     const { document } = programs.tree;
@@ -91,13 +100,13 @@ export class Merge {
     );
     const plain = Formats.of({ locale: options.locale });
     const chosen = options.figures?.watch(plain) ?? plain;
-    const binding: Binding = {
+    const binding: DataBinding = {
       ...options,
       session,
       sources: program.sources,
       alias: alias && looseName(alias),
       visited: new Set(),
-      memory: new Memory(),
+      memory: new RecordMemory(),
       readsPosition: false,
     };
     try {
@@ -112,20 +121,26 @@ export class Merge {
     }
   }
 
-  /** A document's `time-zone` that a parameter or a top-level field gives also holds for choosing its records. */
+  /**
+   * The document's `time-zone`, if a parameter or a top-level field gives it. Then it also applies when records are
+   * filtered and sorted.
+   */
   private zoneOutsideRecords(): string | undefined {
     try {
       return this.program.timeZone(this.rootScope(UNHEARD));
     } catch {
-      // It depends on the record, and any fault in it comes up with that record.
+      // The zone depends on the record, and any error in it is reported with that record.
       return undefined;
     }
   }
 
-  /** Warns when there is data and the template reads none of it, which is how another engine's template behaves. */
+  /**
+   * Warns when there is data and the template reads none of it, as happens with a template in another engine's
+   * syntax.
+   */
   async checkDataIsRead(warn: (warning: Warning) => void): Promise<void> {
     const { program, binding, code } = this;
-    // Code can read the data in ways that cannot be seen from here.
+    // JSX code can read the data in ways that cannot be seen from here.
     if (code) return;
     const declared = [
       ...program.sources.map(({ text }) => text),
@@ -142,7 +157,10 @@ export class Merge {
     });
   }
 
-  /** The data's `readsTwice` option. With a file for each record, every file reads the other tables again. */
+  /**
+   * Whether the table `name` may be read more than once, so that a one-shot stream of it must be kept on disk. With
+   * a file for each record, every file reads the other tables again.
+   */
   readsTwice(name: string, filePerRecord: boolean): boolean {
     const { program, binding, code } = this;
     const { single, tableNames, fields } = binding.session;
@@ -152,11 +170,13 @@ export class Merge {
       return program.readsTwice(names, true, code?.uses);
     }
     const atRoot = tableNames.includes(name) || Object.hasOwn(fields, name);
-    const driver = program.primary?.head.source.parts[0] ?? '';
-    const from = program.tree.sources.find((source) => looseName(source.name) === looseName(driver))?.from;
+    const primaryName = program.primary?.head.source.parts[0] ?? '';
+    const from = program.tree.sources.find(
+      (source) => looseName(source.name) === looseName(primaryName),
+    )?.from;
     return (
       program.readsTwice([name], atRoot, code?.uses) ||
-      (filePerRecord && atRoot && looseName(from ?? driver) !== looseName(name))
+      (filePerRecord && atRoot && looseName(from ?? primaryName) !== looseName(name))
     );
   }
 
@@ -164,7 +184,7 @@ export class Merge {
   document(listener: Listener, record?: Scope | Scope[]): MergedDocument {
     if (Array.isArray(record)) return this.joined(listener, record);
     const root = this.rootScope(listener, record !== undefined);
-    const scope = record ? under(root, record) : root;
+    const scope = record ? reparent(root, record) : root;
 
     const { parts, metadata, contents, tree } = this.program;
     return {
@@ -188,16 +208,16 @@ export class Merge {
 
   private joined(listener: Listener, records: readonly Scope[]): MergedDocument {
     const edge = { restarts: true, reached: undefined };
-    const settings = new SettingsOfFile<Scope>();
+    const settings = new FileSettingsCollector<Scope>();
     const emits = records.map((record) => (_: Scope, out: Entry<DocumentPart>[]) => {
       out.push({ kind: 'record-start', ...edge });
-      this.program.parts(under(this.rootScope(listener, true, settings), record), out);
+      this.program.parts(reparent(this.rootScope(listener, true, settings), record), out);
       out.push({ kind: 'record-end', ...edge });
     });
     return { ...this.document(listener, records[0]), settings, parts: collectInTurn(emits, records[0]!) };
   }
 
-  /** Fails unless a document without records is one that the template provides for. */
+  /** Throws if there are no pages, or if there are no records and the template has no `{{else}}` for that case. */
   checkRecords(count: number, pages: number): void {
     const { primary } = this.program;
     const needed =
@@ -206,8 +226,8 @@ export class Merge {
   }
 
   /**
-   * The records of the outermost region, for a document each. Data with no such region is one record.
-   * With `onReject`, it goes on past a bad row, and leaves repeated keys to its caller.
+   * The records of the outermost region, for making a document of each. Data with no such region is one record. With
+   * `onReject`, bad rows are reported and skipped, and the caller must check for duplicate keys.
    */
   async *records(listener: Listener, onReject?: OnReject): AsyncGenerator<Scope> {
     const { primary, rivals } = this.program;
@@ -223,9 +243,9 @@ export class Merge {
         },
       );
     }
-    const screen = onReject && new Screen(onReject);
-    const records = await settle(() => primary.open(root, { limit: this.binding.limit, screen }));
-    records.checksKeys = !screen;
+    const badRows = onReject && new BadRowFilter(onReject);
+    const records = await settle(() => primary.open(root, { limit: this.binding.limit, badRows }));
+    records.checksKeys = !badRows;
     const peek = (): Scope | undefined => records.peek();
     for (let record = await settle(peek); record; records.advance(), record = await settle(peek))
       yield record;
@@ -239,7 +259,12 @@ export class Merge {
     if (limit === undefined) await session.reportOrphans(visited);
   }
 
-  rootScope(listener: Listener, pinned = false, settings = new SettingsOfFile<Scope>()): Scope {
+  /** Starts a new run, and gives the scope that holds the data's top-level fields. */
+  rootScope(
+    listener: Listener,
+    isForOneRecord = false,
+    settings = new FileSettingsCollector<Scope>(),
+  ): Scope {
     const { fields, fieldColumns: columns } = this.binding.session;
     const frame: Frame = {
       text: '',
@@ -254,7 +279,7 @@ export class Merge {
       escaped: false,
     };
     return new Scope(
-      new Run(this.binding, listener, pinned, settings),
+      new Run(this.binding, listener, isForOneRecord, settings),
       undefined,
       frame,
       fields,
@@ -271,7 +296,7 @@ export function compileOutsideText(
   helpers: BindOptions['helpers'],
   escape: (value: string) => string,
 ): (record: Scope) => string {
-  const region: RegionNeeds = { form: 'group', outer: undefined, runnings: [], last: false };
+  const region: RegionNeeds = { form: 'group', outer: undefined, runningTotals: [], last: false };
   const context = {
     helpers: helpers ?? NO_HELPERS,
     uses: [],

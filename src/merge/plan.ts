@@ -1,3 +1,9 @@
+/**
+ * Decides how a template reads data that is one table: its outermost region takes the table, whatever name it uses
+ * (`alias`), or the whole template repeats for each row (`repeatFor`). Nothing else in the merge is bound by a
+ * guess.
+ */
+
 import { FanfoldError } from '../base/diagnostics.js';
 import { looseName } from '../base/names.js';
 import { settle } from '../base/pending.js';
@@ -11,10 +17,7 @@ import { outermostRegions } from './program.js';
 /** The name under which a template that repeats whole reads data that has no name. */
 const UNNAMED = 'data';
 
-/**
- * Decides how a template reads data that is a single table. Nothing else binds by guess.
- * `read` are the tables that its code reads, which count as its regions if it has none.
- */
+/** `read` are the tables that a JSX template's code reads, which count as its regions if it has none. */
 export async function planFor(
   tree: TemplateTree,
   session: DataSession,
@@ -51,7 +54,7 @@ export async function planFor(
   }
   const names = [...new Set(regions.map((region) => looseName(headOf(region))))];
   if (names.length === 1 || rows.length === 0) {
-    // A list of that name in a later record would have meant another binding.
+    // If a later record has a list of this name, the guess was wrong. This lets the data report that.
     table.columns.noteInherited(headOf(regions[0]!));
     return { alias: headOf(regions[0]!) };
   }

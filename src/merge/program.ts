@@ -1,3 +1,8 @@
+/**
+ * Compiles a whole template into closures, and finds its primary region: the one whose records the document is
+ * about, such as the invoices of a run of invoices.
+ */
+
 import type { Conformance } from '../model/conformance.js';
 import { FanfoldError, type Warning } from '../base/diagnostics.js';
 import { looseName } from '../base/names.js';
@@ -23,7 +28,7 @@ import { compileKey, type Selection } from './regions/records.js';
 import type { CompiledSource, Evaluate } from './scope.js';
 import { compileParts } from './elements/sections.js';
 
-/** The regions that stand in no other, in order. Those that print nothing decide nothing. */
+/** The regions that are inside no other, in order. File settings print nothing, so their regions do not count. */
 export function outermostRegions(nodes: readonly TemplateNode[]): Region<TemplateNode>[] {
   return nodes.flatMap((node) => {
     if (isFileSetting(node)) return [];
@@ -44,16 +49,17 @@ function attachedRegions(nodes: readonly TemplateNode[]): Region<TemplateNode>[]
   });
 }
 
-/** A template as closures, ready for any number of renders. */
+/** A template compiled into closures, ready for any number of renders. */
 export class Program {
   readonly parts: Emit<Entry<Part>[]>;
   readonly metadata: Evaluate<Metadata>;
   readonly sources: readonly CompiledSource[];
   /** The region whose records the document is about, if there is one. */
   readonly primary: Selection | undefined;
-  /** Set when several regions could claim to be that one. */
+  /** The labels of the regions that could each be the primary one. Empty unless there are several. */
   readonly rivals: readonly string[];
   readonly warnings: readonly Warning[];
+  /** Whether there are tables of contents for the whole document, for each record, or both. */
   readonly contents = new Set<'document' | 'record'>();
   /** The document's `time-zone`, which may come from the data. */
   readonly timeZone: Evaluate<string | undefined>;
@@ -133,7 +139,10 @@ export class Program {
     this.warnings = [...(tree.warnings ?? []), ...filterMismatches(this.uses)];
   }
 
-  /** Whether a table may be read more than once, under any of these names. `atRoot` tables are read anew inside a region. */
+  /**
+   * Whether a table may be read more than once, under any of these names. A top-level table (`atRoot`) that is used
+   * inside a region is read again for each record.
+   */
   readsTwice(names: readonly string[], atRoot: boolean, more: readonly TableUse[] = []): boolean {
     const wanted = names.map(looseName);
     const through = this.tree.sources.filter(({ name, from = name }) => wanted.includes(looseName(from)));
@@ -149,7 +158,7 @@ function compileSource(declaration: Source, outer: Context): CompiledSource {
   const context: Context = {
     ...outer,
     recovers: false,
-    region: { form: 'with', outer: undefined, runnings: [], last: false },
+    region: { form: 'with', outer: undefined, runningTotals: [], last: false },
   };
   return {
     ...nameOf(name),
@@ -162,6 +171,7 @@ function compileSource(declaration: Source, outer: Context): CompiledSource {
   };
 }
 
+/** The error for a render that has nothing to print. */
 export function noRecords(selection: Selection | undefined): FanfoldError {
   const what = selection ? `${labelOf(selection.head.source)} has no records` : 'The template gives no pages';
   return new FanfoldError('no-records', `${what}, so there is nothing to print.`, {

@@ -1,3 +1,9 @@
+/**
+ * The state of a merge at run time. Every compiled closure takes a `Scope`, which is one record inside the records
+ * around it. From there it reaches the `TableFrame` (one pass over a table), the `MergeRun` (one document) and the
+ * `DataBinding` (all documents made from one data session).
+ */
+
 import type { DataSession } from '../data/contract.js';
 import { ITEM_FIELD, type Columns, type Row, type Table } from '../data/table.js';
 import type { DateTime } from '../base/date-time.js';
@@ -6,16 +12,18 @@ import type { Location, RecordInfo, Warning } from '../base/diagnostics.js';
 import type { Email, Paragraph, RecordHandle, Tally } from '../model/nodes.js';
 import type { Field, Source } from '../template/syntax.js';
 import type { Formats } from './formats/index.js';
-import type { SettingsOfFile } from './settings-collector.js';
+import type { FileSettingsCollector } from './settings-collector.js';
 
+/** A compiled piece of template. Variables of this type end in `In`, so `styleIn(scope)` is the style in that scope. */
 export type Evaluate<T = unknown> = (scope: Scope) => T;
 
-/** A name with its loose form worked out once. */
+/** A name as written, and its normalised (`looseName`) form for inexact matches. */
 export interface Name {
   readonly text: string;
   readonly loose: string;
 }
 
+/** A `<source>` element, with its computed fields and key compiled. */
 export interface CompiledSource extends Name {
   readonly declaration: Source;
   readonly computed: readonly (Name & { readonly evaluate: Evaluate })[];
@@ -31,7 +39,7 @@ export interface FieldEvent {
 }
 
 /** A field that has been printed, while its paragraph is still being built. */
-export interface Printed {
+export interface PrintedField {
   /** Puts the field's typed value on the paragraph, if any other text there is only a unit. May throw a `Pending`. */
   into(paragraph: Paragraph): Paragraph;
 }
@@ -43,7 +51,7 @@ export interface CellValueTracker {
   /** Wraps the formats, so that the tracker sees each value that they format. */
   watch(formats: Formats): Formats;
   /** To be called right after `field` has been printed as `text`. */
-  printed(field: Field, text: string, scope: Scope): Printed;
+  printed(field: Field, text: string, scope: Scope): PrintedField;
   /** JSX code gets bare text from a helper, so the value is kept with the record until that text turns up in a cell. */
   keep(result: unknown, scope: Scope): void;
   /** JSX code has been given a record of another table, and may print its fields. */
@@ -56,67 +64,72 @@ export interface MergeOptions {
   readonly missing: 'error' | 'blank';
   readonly limit: number | undefined;
   readonly onField: ((event: FieldEvent) => unknown) | undefined;
-  /** Without it, an `<email>` is not merged. It may be told of the same one more than once. */
+  /** Without this callback, an `<email>` is not merged. It may be called more than once for the same e-mail. */
   readonly onEmail?: ((email: Email) => void) | undefined;
   /** Set for a spreadsheet, whose cells need the values behind the text. */
   readonly figures?: CellValueTracker | undefined;
+  /** Leaves `<e-invoice>` elements out. */
   readonly omitsInvoices?: boolean | undefined;
 }
 
-/** What the documents made from one reading of the data share. */
-export interface Binding extends MergeOptions {
+/** What all documents made from one data session share. */
+export interface DataBinding extends MergeOptions {
   readonly session: DataSession;
   readonly sources: readonly CompiledSource[];
   /** The loose name under which the template reads the data's single table. */
   readonly alias: string | undefined;
   /** The sources whose every row the template has visited. */
   readonly visited: Set<string>;
-  readonly memory: Memory;
+  readonly memory: RecordMemory;
   /** Whether a document has depended on the position of its record. */
   readsPosition: boolean;
 }
 
+/** Receives the events of a merge. */
 export interface Listener {
   warn(warning: Warning): void;
   record(edge: 'start' | 'end', scope: Scope): void;
-  /** Told of each value that goes into a password. */
+  /** Called with each value that goes into a password. */
   secret?(value: string): void;
 }
 
-/** For a look at the data that is no part of any document. */
+/** Ignores all events. For reading data that goes into no document. */
 export const UNHEARD: Listener = { warn(): void {}, record(): void {} };
 
 /** The state of merging one document. */
 export class Run {
-  /** Goes up whenever content is left to be merged later, so that what follows it can wait too. */
-  postponed = 0;
+  /**
+   * Goes up whenever content is left to be merged later. Callers compare it before and after, to defer what follows
+   * too.
+   */
+  deferrals = 0;
   /** Where the tallies of the row being merged go. */
   rowTallies: Tally[] | undefined;
-  /** How many records of the outermost region have been announced. */
-  announced = 0;
+  /** How many records of the primary region have been reported to the listener. */
+  reportedRecords = 0;
   firstRecord: Scope | undefined;
   /** How deep computed fields and relations have called each other. */
   nesting = 0;
   /** Above zero while `#if` or `default` is finding out whether a value exists. */
-  testing = 0;
+  testDepth = 0;
 
   constructor(
-    readonly binding: Binding,
+    readonly binding: DataBinding,
     readonly listener: Listener,
     /** The document is for one record of the outermost region, which is in scope throughout. */
-    readonly pinned: boolean,
+    readonly isForOneRecord: boolean,
     /** Shared by the runs that make one file. */
-    readonly settings: SettingsOfFile<Scope>,
+    readonly settings: FileSettingsCollector<Scope>,
   ) {}
 
   /** Called for each record of the outermost region. May throw a `Pending`. */
-  meet(record: Scope): void {
+  noteRecord(record: Scope): void {
     this.firstRecord ??= record;
-    this.settings.meet(record);
+    this.settings.noteRecord(record);
   }
 }
 
-/** What the records of one pass over a table share. */
+/** What the records of one pass over a table share. Its name is the one that the template uses for the table. */
 export interface Frame extends Name {
   readonly columns: Columns;
   readonly source: CompiledSource | undefined;
@@ -126,44 +139,46 @@ export interface Frame extends Name {
   readonly region: object | undefined;
   readonly aliases: readonly string[];
   readonly key: Evaluate<string> | undefined;
-  /** Under `by`: the rows of a record's key. */
+  /** Under `by` or `batch`: the rows of the group that a record stands for. */
   readonly members: ((first: Row) => Table) | undefined;
-  /** Set when a lookup goes past a record of this frame. */
+  /** Set when a lookup goes on to a record outside this frame. A total then depends on more than its table. */
   escaped: boolean;
 }
 
-/** Results that last as long as the rows that they were worked out from. */
-export class Memory {
+/** Cached results of one record. They are freed with its row. */
+export class RecordMemory {
   readonly values = new Map<object, unknown>();
-  private readonly byRow = new WeakMap<Row, Memory>();
-  private items: Map<unknown, Memory> | undefined;
+  private readonly byRow = new WeakMap<Row, RecordMemory>();
+  private items: Map<unknown, RecordMemory> | undefined;
 
-  below(row: Row): Memory {
-    // A row that wraps a plain value is made anew each time.
-    const [map, key]: [WeakMap<Row, Memory>, Row] = Object.hasOwn(row, ITEM_FIELD)
+  /** The cache of a record inside this one. */
+  below(row: Row): RecordMemory {
+    // A row that wraps a plain value is made anew each time, so the value itself is the key.
+    const [map, key]: [WeakMap<Row, RecordMemory>, Row] = Object.hasOwn(row, ITEM_FIELD)
       ? [(this.items ??= new Map()), row[ITEM_FIELD] as Row]
       : [this.byRow, row];
     let memory = map.get(key);
-    if (!memory) map.set(key, (memory = new Memory()));
+    if (!memory) map.set(key, (memory = new RecordMemory()));
     return memory;
   }
 }
 
-/** The values of one piece of JSX, inside those of the pieces around it. */
-export interface Supplies {
+/** The values that one piece of JSX has rendered for a record, linked to those of the pieces around it. */
+export interface SuppliedValues {
   readonly owner: object;
   readonly values: readonly unknown[];
-  readonly outer: Supplies | undefined;
+  readonly outer: SuppliedValues | undefined;
 }
 
 /** One record, inside the records around it. The root holds the data's top-level fields. */
 export class Scope implements RecordHandle {
-  /** What nodes keep of it. */
+  /** What nodes keep as their `record`. Undefined while building a node that all records share. */
   handle: RecordHandle | undefined = this;
+  /** Whether this is its region's last record. Worked out only if the template uses `@last`. */
   last = false;
   /** The running totals of its region, up to and with this record. */
   sums: readonly Decimal[] | undefined = undefined;
-  supplies: Supplies | undefined = undefined;
+  supplies: SuppliedValues | undefined = undefined;
 
   constructor(
     readonly run: Run,
@@ -180,7 +195,7 @@ export class Scope implements RecordHandle {
     return this.parent?.root ?? this;
   }
 
-  /** Its index, as the template reads it. */
+  /** `index`, for the template to read. Notes that the output now depends on the position of an outermost record. */
   get position(): number {
     if (!this.parent?.parent) this.run.binding.readsPosition = true;
     return this.index;
@@ -191,10 +206,11 @@ export class Scope implements RecordHandle {
   }
 
   /** Shared by every scope over the same rows, so that it outlives a step that is run again. */
-  get memory(): Memory {
+  get memory(): RecordMemory {
     return this.parent ? this.parent.memory.below(this.row) : this.run.binding.memory;
   }
 
+  /** Works a value out once for this record. `token` identifies what is asked for. */
   remember<T>(token: object, create: () => T): T {
     const { values } = this.memory;
     if (!values.has(token)) values.set(token, create());
@@ -216,6 +232,7 @@ export class Scope implements RecordHandle {
     return copy;
   }
 
+  /** Names the record for messages. */
   describe(): RecordInfo | undefined {
     const outer = this.parent?.describe();
     if (!this.parent || !this.frame.region) return outer;
@@ -230,7 +247,7 @@ export class Scope implements RecordHandle {
 
   private keyIfKnown(): string | undefined {
     try {
-      // A copy without a key, because a fault in the key would describe this record again.
+      // A copy without a key, because an error in the key would describe this record again.
       return this.frame.key?.(this.copy({ frame: { ...this.frame, key: undefined } }));
     } catch {
       return undefined;

@@ -1,3 +1,9 @@
+/**
+ * Collects the settings that apply to a whole PDF file: security, attachments, document actions and viewer
+ * preferences. Those outside the records are merged before the first section, since the writer needs the passwords
+ * before it writes a page. Records that share a file must agree on them.
+ */
+
 import { FanfoldError } from '../base/diagnostics.js';
 import type { Attachment } from '../model/attachment.js';
 import type { Action, Viewer } from '../model/interaction.js';
@@ -21,26 +27,35 @@ function sameSecurity(one: Security, other: Security): boolean {
   );
 }
 
-/** What a template says of its file as a whole, gathered while it is merged. A step that is run again changes nothing. */
-export class SettingsOfFile<Scope> implements FileSettings {
+/**
+ * The settings of one file, gathered while it is merged. A step that is run again changes nothing. `Scope` is the
+ * merge's scope, which is only passed on to the settings.
+ */
+export class FileSettingsCollector<Scope> implements FileSettings {
   readonly attachments: Attachment[] = [];
   private protection: Security | undefined;
-  /** The place in the data of the first record that has been asked about, where a file starts further on. */
+  /** The index in the data of the file's first record, from which form inputs number their records. */
   firstIndex: number | undefined;
-  /** The setting that is being applied outside the records has done without a field, which they may have. */
+  /** Set when the setting that is being applied outside the records lacked a field, which the records may have. */
   missedField = false;
-  /** How to take back what that setting has done so far. Undefined while none is being applied. */
+  /** Undoes what that setting has done so far. Undefined while none is being applied. */
   private undos: Undo[] | undefined;
-  /** How to take back what was done without a field. It stands only until the first record comes. */
+  /** Undoes the settings that were applied despite a missing field. Run when the first record comes. */
   private readonly provisional: Undo[] = [];
   private behaviour: { actions: Action[]; viewer: Viewer | undefined } | undefined;
+  /** The preferences as JSON, to compare with those of later records. */
   private viewer: string | undefined;
   private actions: Set<string> | undefined;
+  /** The writer has asked for the security, so the file has started. */
   private begun = false;
+  /** Counts the settings applied, to tell whether a condition let any through. */
   private applied = 0;
-  /** It matters only once the records do go into one file. */
+  /** Records differ in a setting. That is an error only once they do go into one file. */
   private disagreement: FanfoldError | undefined;
-  /** Those that stand outside the records and may read their fields, each with its fault if no record comes. */
+  /**
+   * The settings outside the records that are applied again for each record, each with the error to throw if no
+   * record comes.
+   */
   private readonly waiting = new Map<Setting<Scope>, FanfoldError | undefined>();
 
   security(): Security | undefined {
@@ -50,11 +65,11 @@ export class SettingsOfFile<Scope> implements FileSettings {
   }
 
   declaredSecurity(): Security | undefined {
-    for (const fault of this.waiting.values()) if (fault) throw fault;
+    for (const error of this.waiting.values()) if (error) throw error;
     return this.protection;
   }
 
-  protect(security: Security): void {
+  setSecurity(security: Security): void {
     const { protection } = this;
     const details = { location: security.location, record: security.record?.describe() };
     if (!protection && this.begun)
@@ -81,8 +96,8 @@ export class SettingsOfFile<Scope> implements FileSettings {
     this.applied++;
   }
 
-  /** One that names inputs is kept for each record, since each has its own. */
-  act(action: Action | undefined): void {
+  /** An action that names inputs is kept once for each record, since each record has its own inputs. */
+  addAction(action: Action | undefined): void {
     if (!action) return;
     this.applied++;
     const { on, effect, inputs, repeat } = action;
@@ -94,7 +109,7 @@ export class SettingsOfFile<Scope> implements FileSettings {
     (this.behaviour ??= { actions: [], viewer: undefined }).actions.push(action);
   }
 
-  prefer(viewer: Viewer, origin: Origin): void {
+  setViewer(viewer: Viewer, origin: Origin): void {
     this.applied++;
     const key = JSON.stringify(viewer);
     if (this.viewer === undefined) this.behaviour = { actions: this.behaviour?.actions ?? [], viewer };
@@ -156,8 +171,8 @@ export class SettingsOfFile<Scope> implements FileSettings {
     }
   }
 
-  /** Told of each record of the outermost region. */
-  meet(record: Scope): void {
+  /** Called for each record of the outermost region. Applies the settings that wait for records. */
+  noteRecord(record: Scope): void {
     if (this.waiting.size === 0) return;
     for (const undo of this.provisional.splice(0)) undo();
     for (const setting of this.waiting.keys()) {

@@ -1,3 +1,5 @@
+/** Compiles `<attachment>`: a file to embed in the PDF, from a path, a value, or merged text. */
+
 import { mediaTypeOf, type Attachment, type Relationship } from '../../model/attachment.js';
 import { csvField, defused } from '../../base/csv.js';
 import { FanfoldError } from '../../base/diagnostics.js';
@@ -11,7 +13,7 @@ import type { Evaluate } from '../scope.js';
 import { print } from '../expressions/values.js';
 
 /** The text of a file while it is merged. */
-interface Content {
+interface AttachmentText {
   text: string;
   /** An odd number of quotation marks has been written, which matters in CSV. */
   inQuotes: boolean;
@@ -20,8 +22,8 @@ interface Content {
 
 const CHARACTERS: Readonly<Record<string, string>> = { br: '\n', tab: '\t' };
 
-/** A merged value stays one value in the formats that have a syntax. */
-function escapeFor(type: string): Content['escape'] {
+/** Escapes merged values, so that each stays one value in XML, HTML, JSON or CSV. */
+function escapeFor(type: string): AttachmentText['escape'] {
   if (/[/+](xml|html)$/.test(type))
     return (value) => value.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
   if (/[/+]json$/.test(type))
@@ -34,7 +36,7 @@ function escapeFor(type: string): Content['escape'] {
   return (value, inQuotes) => (inQuotes ? defused(value).replaceAll('"', '""') : csvField(defused(value)));
 }
 
-function compilePiece(node: Text | Field | Element, context: Context): Emit<Content> {
+function compilePiece(node: Text | Field | Element, context: Context): Emit<AttachmentText> {
   if (node.kind === 'field') {
     const textIn = compileField(node, context);
     // The strings of JSX are the file's own text. Only a <Field> is known to be a value.
@@ -51,13 +53,13 @@ function compilePiece(node: Text | Field | Element, context: Context): Emit<Cont
   });
 }
 
-function write(text: string, out: Content): void {
+function write(text: string, out: AttachmentText): void {
   out.text += text;
   if (text.includes('"') && text.replace(/\\./gs, '').split('"').length % 2 === 0)
     out.inQuotes = !out.inQuotes;
 }
 
-/** Nothing, where `src` or `value` comes out empty. */
+/** Gives undefined where `src` or `value` comes out empty. */
 export function compileAttachment(element: Element, context: Context): Evaluate<Attachment | undefined> {
   const { attributes, location } = element;
   const [src, value] = [attributes.get('src'), attributes.get('value')];

@@ -1,3 +1,8 @@
+/**
+ * Compiles what all elements have in common: fields, text with fields in it, attributes, styles and format settings.
+ * An element that holds no data is built once, and all records share its node.
+ */
+
 import { BoundedCache } from '../../base/cache.js';
 import { ANONYMOUS, type Declarations } from '../../model/cascade.js';
 import { parseAttribute } from '../../template/attributes.js';
@@ -12,7 +17,7 @@ import {
 import type { Context } from '../context.js';
 import { compileWhole } from '../regions/controls.js';
 import { compileExpression, located } from '../expressions/expressions.js';
-import { recovering } from '../expressions/inspection.js';
+import { withRecovery } from '../expressions/inspection.js';
 import { labelOf } from '../expressions/paths.js';
 import type { Evaluate, Scope } from '../scope.js';
 import { print, rawOf } from '../expressions/values.js';
@@ -36,7 +41,7 @@ export function compileField(field: Field, context: Context): Evaluate<string> {
   const { expression, location } = field;
   const value = compileFieldValue(field, context);
   const label = labelOf(expression);
-  const general = recovering(
+  const general = withRecovery(
     located((scope) => {
       const printed = value(scope);
       const cellValues = scope.run.binding.figures;
@@ -56,7 +61,7 @@ export function compileField(field: Field, context: Context): Evaluate<string> {
   )
     return general;
   const name = expression.parts[0]!;
-  // Most fields are text in the current record.
+  // A fast path: most fields are plain text in the current record.
   return (scope) => {
     const { row, frame } = scope;
     const text = row[name];
@@ -118,9 +123,10 @@ export function compileAttribute<T>(
     const text = textIn(scope);
     return text.trim() === '' ? undefined : (parseAttribute(name, type, text, location) as T);
   }, location);
-  return recovering(valueIn, undefined, context, location);
+  return withRecovery(valueIn, undefined, context, location);
 }
 
+/** The styles that an element declares, with any fields in them merged. Layout resolves the cascade. */
 export function compileStyle({ style, location }: Element, context: Context): Evaluate<Declarations> {
   if (!style || style.merged.length === 0) {
     const declared = style?.declare([]) ?? ANONYMOUS;
@@ -133,7 +139,7 @@ export function compileStyle({ style, location }: Element, context: Context): Ev
     const key = texts.join('\0');
     return known.get(key) ?? known.set(key, style.declare(texts));
   }, location);
-  return recovering(declaredIn, style.declare([]), context, location);
+  return withRecovery(declaredIn, style.declare([]), context, location);
 }
 
 export const FORMAT_NAMES = ['locale', 'currency', 'time-zone'];
@@ -157,7 +163,7 @@ export function compileFormats(element: Element, context: Context): Evaluate<Sco
   }, element.location);
 }
 
-/** These depend on their place in the document even when they hold no data. */
+/** Elements that depend on their place in the document even when they hold no data. */
 const NEVER_SHARED = [
   'heading',
   'caption',

@@ -1,3 +1,8 @@
+/**
+ * Compiles block elements: paragraphs, headings, boxes, lists, floats, page breaks and tables of contents. Other
+ * blocks are passed on to their own files.
+ */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Block, Box, Float, Inline, Paragraph, Styled, Tally, Title } from '../../model/nodes.js';
 import type { Length } from '../../model/units.js';
@@ -16,7 +21,7 @@ import { compileStreamed } from '../regions/controls.js';
 import { collect, type Emit, type Entry } from '../regions/feed.js';
 import { compileFileSetting } from './file-settings.js';
 import { compileGraphicNode, GRAPHICS } from './graphics.js';
-import { Line } from './inline-builder.js';
+import { InlineBuilder } from './inline-builder.js';
 import { compileInlines, compileTally } from './inlines.js';
 import { compileLoneField } from './merged-values.js';
 import { compileRichText } from './rich-text.js';
@@ -152,6 +157,7 @@ function compileFloat(element: Element, context: Context): Evaluate<Float> {
   });
 }
 
+/** How a heading, caption or bookmarked paragraph is labelled, listed and bookmarked. */
 function compileTitle(element: Element, context: Context): Evaluate<Title | undefined> | undefined {
   const { name } = element;
   if (name === 'p' && !element.attributes.has('bookmark')) return undefined;
@@ -219,7 +225,7 @@ function compileParagraph(element: Element, context: Context): Evaluate<Paragrap
   const emit = compileInlines(children, context);
   const writtenEmpty = children.every(isBlank);
   return (scope) => {
-    const line = new Line();
+    const line = new InlineBuilder();
     emit(scope, line);
     if (!line.visible && !writtenEmpty) return talliesIn(line.items);
     return line.printed ? line.printed.into(build(scope, line.items)) : build(scope, line.items);

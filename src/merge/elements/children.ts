@@ -1,3 +1,8 @@
+/**
+ * Picks out some of an element's children, such as its headers, together with the regions and conditions around
+ * them.
+ */
+
 import { isControl, isElement, throughControls } from '../../template/syntax.js';
 import type { Element, Field, TemplateNode, Text } from '../../template/syntax.js';
 import type { Context } from '../context.js';
@@ -6,7 +11,10 @@ import type { Evaluate, Scope } from '../scope.js';
 import { finishBuilder, holdsNoData } from './attributes.js';
 
 /** The nodes that pass `keep`, inside the regions and conditions that they stand in. */
-export function only(nodes: readonly TemplateNode[], keep: (node: TemplateNode) => boolean): TemplateNode[] {
+export function filterNodes(
+  nodes: readonly TemplateNode[],
+  keep: (node: TemplateNode) => boolean,
+): TemplateNode[] {
   return nodes.flatMap((node): TemplateNode[] => {
     if (!isControl(node)) return keep(node) ? [node] : [];
     const leaves = throughControls([node]);
@@ -15,8 +23,8 @@ export function only(nodes: readonly TemplateNode[], keep: (node: TemplateNode) 
       ? [
           {
             ...node,
-            children: only(node.children, keep),
-            otherwise: node.otherwise && only(node.otherwise, keep),
+            children: filterNodes(node.children, keep),
+            otherwise: node.otherwise && filterNodes(node.otherwise, keep),
           },
         ]
       : [];
@@ -24,13 +32,13 @@ export function only(nodes: readonly TemplateNode[], keep: (node: TemplateNode) 
 }
 
 /** All the children of `parent` with this name, built as the data decides. */
-export function compileAll<T>(
+export function compileChildrenNamed<T>(
   parent: Element,
   name: string,
   context: Context,
   compile: (element: Element, context: Context) => Evaluate<T>,
 ): Evaluate<readonly T[]> {
-  const nodes = only(parent.children, (node) => isElement(node, name));
+  const nodes = filterNodes(parent.children, (node) => isElement(node, name));
   const none: readonly T[] = [];
   if (nodes.length === 0) return () => none;
   const emit = compileWhole<Text | Field | Element, T[]>(nodes, context, (element, inner) => {

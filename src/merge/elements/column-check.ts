@@ -1,11 +1,11 @@
-import { counted, quote, type Warning } from '../../base/diagnostics.js';
-import type { Cell, Row, Sequence, Table } from '../../model/nodes.js';
-import { Scope } from '../scope.js';
-
 /**
  * Where regions or conditions make the cells of a row, the data decides how many there are and in what order.
  * This warns when that puts a value under the wrong heading.
  */
+
+import { counted, quote, type Warning } from '../../base/diagnostics.js';
+import type { Cell, Row, Sequence, Table } from '../../model/nodes.js';
+import { Scope } from '../scope.js';
 
 const HINT =
   'Give each row a cell for every heading. For a crosstab, repeat the same list in both, as in ' +
@@ -15,7 +15,7 @@ const HINT =
 const widthOf = ({ cells }: Row): number => cells.reduce((sum, { colspan }) => sum + colspan, 0);
 
 /** The record of the region inside the row that made a cell, if one did. */
-function makerOf({ record }: Cell, row: Row): Scope | undefined {
+function regionRecordOf({ record }: Cell, row: Row): Scope | undefined {
   const rowDepth = row.record instanceof Scope ? row.record.depth : 0;
   return record instanceof Scope && record.depth > rowDepth ? record : undefined;
 }
@@ -23,7 +23,7 @@ function makerOf({ record }: Cell, row: Row): Scope | undefined {
 /** For each column, the key of the group that made its cell. */
 function keysOf(row: Row): (string | undefined)[] {
   return row.cells.flatMap((cell) => {
-    const maker = makerOf(cell, row);
+    const maker = regionRecordOf(cell, row);
     return new Array<string | undefined>(cell.colspan).fill(maker?.frame.key && maker.describe()?.key);
   });
 }
@@ -46,7 +46,7 @@ function problemOf(row: Row, header: Row): string | undefined {
 }
 
 /** The rows of a table, checked against its header as they are read. */
-export function checkingColumns(table: Table, warn: (warning: Warning) => void): Sequence<Row> {
+export function withColumnCheck(table: Table, warn: (warning: Warning) => void): Sequence<Row> {
   const { rows, headers } = table;
   const written = headers.flatMap(({ children }) => (Array.isArray(children) ? (children as Row[]) : []));
   // The row with the most cells names the columns. One across the table is only a title.

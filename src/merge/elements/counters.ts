@@ -1,3 +1,8 @@
+/**
+ * Compiles `<counter>`, which numbers clauses and the like on several levels. Counters count during the merge, and
+ * remember what they gave each record, so that a step can be run again.
+ */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 import { spellNumber } from '../../model/numbering.js';
@@ -8,7 +13,7 @@ import type { Evaluate, Run, Scope } from '../scope.js';
 
 const LEVEL = /%(01|[1aAiI_])/g;
 
-/** What the counters of one document have come to. Both maps let go of a record when the merge does. */
+/** The state of one document's counters. Both maps are weak, so a record's entries are freed with it. */
 interface Counts {
   /** By the record that they restart in, and then by name: the number of each level. */
   readonly levels: WeakMap<object, Map<string, number[]>>;
@@ -30,7 +35,10 @@ function entry<Key, Value>(
 
 const positionOf = ({ parent, index }: Scope): string => (parent ? `${positionOf(parent)}.${index}` : '');
 
-/** The record of the region named `within`, else that of the outermost group, else the top of the data. */
+/**
+ * The record in which a counter restarts: that of the region named `within`, else that of the outermost group, else
+ * the root.
+ */
 function homeOf(scope: Scope, within: string | undefined): Scope {
   let home = scope.root;
   for (let record = scope; record.parent; record = record.parent) {

@@ -1,3 +1,8 @@
+/**
+ * Compiles `<e-invoice>` into an attachment: either finished XML that is embedded as it is, or XML that is built
+ * from the element's attributes and children.
+ */
+
 import type { Attachment, InvoiceElement } from '../../model/attachment.js';
 import { DateTime } from '../../base/date-time.js';
 import { FanfoldError } from '../../base/diagnostics.js';
@@ -19,7 +24,7 @@ import type { Context } from '../context.js';
 import { compileWhole } from '../regions/controls.js';
 import { located } from '../expressions/expressions.js';
 import { compileResource } from './graphics.js';
-import { recovering } from '../expressions/inspection.js';
+import { withRecovery } from '../expressions/inspection.js';
 import type { Evaluate } from '../scope.js';
 import { isEmpty, print, toDate, toDecimal } from '../expressions/values.js';
 
@@ -34,7 +39,7 @@ function isFormatted(expression: Expression, helpers: Context['helpers']): boole
   );
 }
 
-/** An empty value counts as not given. */
+/** One attribute, which EN 16931 calls a business term. An empty value counts as not given. */
 function compileTerm({ name, parts, type, location }: Attribute, context: Context): Evaluate {
   // A thousand that is written for German readers, as 1.000, would be taken for one.
   const fields = type === NUMBER ? throughControls(parts) : [];
@@ -80,7 +85,7 @@ function compileElement(element: Element, context: Context): Evaluate<InvoiceEle
   };
 }
 
-function compileReady(element: Element, given: Attribute, context: Context): Evaluate<Attachment> {
+function compileGivenXml(element: Element, given: Attribute, context: Context): Evaluate<Attachment> {
   const { location } = element;
   if (element.attributes.size > 1 || element.children.length > 0) {
     const message = `An e-invoice with ${given.name} is embedded as it is, so it takes nothing else.`;
@@ -110,10 +115,10 @@ function compileBuilt(element: Element, context: Context): Evaluate<Attachment> 
 export function compileInvoice(element: Element, context: Context): Evaluate<Attachment | undefined> {
   const { attributes, location } = element;
   const given = attributes.get('src') ?? attributes.get('xml');
-  // A check stops at the first fault of an invoice, since the rest would follow from it.
+  // A check stops at the first error of an invoice, since the rest would follow from it.
   const inner = { ...context, recovers: false };
-  const invoiceIn = given ? compileReady(element, given, inner) : compileBuilt(element, inner);
-  const attachmentIn = recovering<Attachment | undefined>(
+  const invoiceIn = given ? compileGivenXml(element, given, inner) : compileBuilt(element, inner);
+  const attachmentIn = withRecovery<Attachment | undefined>(
     located(invoiceIn, location),
     undefined,
     context,

@@ -1,3 +1,8 @@
+/**
+ * Compiles `<email>`, the message that a bulk run sends with a record's file. Its body is merged as blocks, and then
+ * flattened to plain text.
+ */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Block, Email, Inline, Origin, Row, Sequence } from '../../model/nodes.js';
 import { descendants } from '../../template/compile.js';

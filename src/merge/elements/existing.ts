@@ -1,3 +1,8 @@
+/**
+ * Compiles what a template takes from imported PDF files: a section's `stationery`, and `<pdf-pages>` with the
+ * `<fill>` values for its form. `<pdf-pages>` becomes a section without a body. The files are opened later.
+ */
+
 import { distance } from 'fastest-levenshtein';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { Fill, InsertedPages, PdfRequest, Stationery } from '../../model/existing.js';
@@ -15,7 +20,7 @@ import { compileAttribute, compileText } from './attributes.js';
 import type { Context } from '../context.js';
 import { compileExpression, located } from '../expressions/expressions.js';
 import { compileResource } from './graphics.js';
-import { compileAll } from './children.js';
+import { compileChildrenNamed } from './children.js';
 import type { Evaluate, Scope } from '../scope.js';
 import { print, rawOf } from '../expressions/values.js';
 
@@ -54,7 +59,10 @@ function compileStationery(section: Element, context: Context): Evaluate<Station
   };
 }
 
-/** Undefined where the data has no such field. A name with dots may also lead into an object. */
+/**
+ * The value of a form field that is filled from the data's field of the same name, or undefined if there is none. A
+ * name with dots may also lead into an object.
+ */
 function compileImplied({ expression, location }: Field, context: Context): Evaluate<string | undefined> {
   const path = expression as Path;
   const name = path.parts[0]!;
@@ -125,7 +133,7 @@ function compileInserted(element: Element, context: Context): Evaluate<InsertedP
   const attribute = <T>(name: string): Evaluate<T | undefined> => compileAttribute<T>(element, name, context);
   const [pagesIn, sizeIn] = [attribute<InsertedPages['pages']>('pages'), attribute<Size>('size')];
   const [bookmarkIn, flattenIn] = [attribute<string>('bookmark'), attribute<boolean>('flatten')];
-  const fillsIn = compileAll(element, 'fill', context, compileFill);
+  const fillsIn = compileChildrenNamed(element, 'fill', context, compileFill);
   const written = throughControls(element.children).filter((node) => isElement(node, 'fill'));
   const byName = written.every((fill) => fill.attributes.has('implied') && element.children.includes(fill));
   const names = byName ? written.map((fill) => constantOf<string>(fill, 'name')!) : [];
@@ -148,8 +156,8 @@ function compileInserted(element: Element, context: Context): Evaluate<InsertedP
   };
 }
 
-/** What a section, or a `<pdf-pages>`, takes from an existing file. */
-export function compileExisting(
+/** What a section, or a `<pdf-pages>`, takes from an imported file. */
+export function compileImported(
   element: Element,
   context: Context,
 ): Evaluate<Stationery | InsertedPages | undefined> | undefined {

@@ -1,3 +1,8 @@
+/**
+ * Compiles the elements that print nothing and apply to the whole file: `<attachment>`, `<e-invoice>`, `<action>`,
+ * `<script>`, `<viewer>` and `<security>`. Each hands its result to the run's `FileSettingsCollector`.
+ */
+
 import type { Element, Field, TemplateNode, Text } from '../../template/syntax.js';
 import { compileAttachment } from './attachments.js';
 import type { Context } from '../context.js';
@@ -9,7 +14,6 @@ import { compileSecurity } from './security.js';
 
 type Setting = (scope: Scope) => void;
 
-/** An element that prints nothing, and says something of the whole file. */
 export function compileFileSetting(element: Element, context: Context): Setting {
   if (element.name === 'attachment' || element.name === 'e-invoice') {
     const attachmentIn = (element.name === 'attachment' ? compileAttachment : compileInvoice)(
@@ -20,15 +24,15 @@ export function compileFileSetting(element: Element, context: Context): Setting 
   }
   if (element.name === 'action' || element.name === 'script') {
     const actionIn = compileAction(element, context, 'document');
-    return (scope) => scope.run.settings.act(actionIn(scope));
+    return (scope) => scope.run.settings.addAction(actionIn(scope));
   }
   if (element.name === 'viewer') {
     const viewerIn = compileViewer(element, context);
     return (scope) =>
-      scope.run.settings.prefer(viewerIn(scope), { location: element.location, record: scope.handle });
+      scope.run.settings.setViewer(viewerIn(scope), { location: element.location, record: scope.handle });
   }
   const securityIn = compileSecurity(element, context);
-  return (scope) => scope.run.settings.protect(securityIn(scope));
+  return (scope) => scope.run.settings.setSecurity(securityIn(scope));
 }
 
 /** The settings that stand directly in the document, with the conditions around them. */

@@ -1,3 +1,8 @@
+/**
+ * Compiles the elements that layout places as one rectangle: images, barcodes, charts, drawings, form inputs and
+ * notes. It only gathers their data and options; nothing is loaded or drawn here.
+ */
+
 import type { Decimal } from '../../base/decimal.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import type {
@@ -29,7 +34,7 @@ import { compileExpression, located, noteUse } from '../expressions/expressions.
 import type { Emit } from '../regions/feed.js';
 import { compileInput, compileNote } from './forms/inputs.js';
 import { withStylesOfType } from './forms/styles.js';
-import { OneCurrency } from '../expressions/mixed-currencies.js';
+import { SameCurrencyCheck } from '../expressions/mixed-currencies.js';
 import { compileTablePath } from '../expressions/paths.js';
 import { namesOf } from '../regions/records.js';
 import type { Evaluate } from '../scope.js';
@@ -38,6 +43,7 @@ import { isEmpty, print, toDecimal } from '../expressions/values.js';
 export const GRAPHICS = ['image', 'barcode', 'chart', 'drawing', 'input', 'note'];
 const MAX_CHART_ROWS = 10_000;
 
+/** An attribute that names a file or holds its bytes. Gives undefined if it is empty. */
 export function compileResource(
   { name, parts, constant }: Attribute,
   context: Context,
@@ -50,6 +56,7 @@ export function compileResource(
   };
 }
 
+/** The element's attributes by their camel-case names, except those that the caller reads itself (`readApart`). */
 function compileOptions(
   element: Element,
   context: Context,
@@ -127,7 +134,7 @@ function compileChartData(element: Element, context: Context): Evaluate<ChartDat
       result(): { label: string; values: (Decimal | undefined)[] }[];
     } => {
       const rows: { label: string; values: (Decimal | undefined)[] }[] = [];
-      const currency = new OneCurrency('The chart', element.location);
+      const currency = new SameCurrencyCheck('The chart', element.location);
       const add: Evaluate<void> = (record) => {
         const values = columns.map(({ name, valueIn }) => {
           const value = valueIn(record);

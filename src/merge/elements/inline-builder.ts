@@ -1,21 +1,26 @@
+/**
+ * Gathers the inline items of a paragraph. It collapses spaces across them, and drops lines whose fields are all
+ * empty.
+ */
+
 import type { Inline, MergedValue } from '../../model/nodes.js';
-import type { Printed } from '../scope.js';
+import type { PrintedField } from '../scope.js';
 
 const LONG_TEXT = 500;
 
 /** The content of a paragraph while it is merged. */
-export class Line {
+export class InlineBuilder {
   items: Inline[] & { merged?: MergedValue[] } = [];
   /** Something has been printed in the paragraph. */
   visible = false;
-  /** For a spreadsheet: its first field that is not empty. */
-  printed: Printed | undefined = undefined;
+  /** For a spreadsheet: the paragraph's first field that is not empty. */
+  printed: PrintedField | undefined = undefined;
   /** A space from the template would add nothing here. */
   private atSpace = true;
   private lineVisible = false;
   private lineHasField = false;
 
-  text(text: string): void {
+  addText(text: string): void {
     const { items } = this;
     const last = items.length - 1;
     // One string that keeps growing would be copied again and again.
@@ -25,19 +30,20 @@ export class Line {
     this.atSpace = text.endsWith(' ') || text.endsWith('\n');
   }
 
-  /** `soft` text has had its white space collapsed. */
-  written(text: string, soft: boolean): void {
+  /** Adds text written in the template. `soft` text has had its white space collapsed. */
+  addWritten(text: string, soft: boolean): void {
     const rest = soft && this.atSpace && text.startsWith(' ') ? text.slice(1) : text;
     if (rest === '') return;
     if (!soft || rest !== ' ') this.visible = this.lineVisible = true;
-    this.text(rest);
+    this.addText(rest);
   }
 
-  merged(text: string, kind?: MergedValue['kind']): void {
+  /** Adds the text of a field. With `kind`, its range is noted for layout. */
+  addMerged(text: string, kind?: MergedValue['kind']): void {
     this.lineHasField = true;
     if (text === '') return;
     if (!this.lineVisible && text.trim() !== '') this.visible = this.lineVisible = true;
-    this.text(text);
+    this.addText(text);
     if (!kind) return;
     const { items } = this;
     const item = items.length - 1;
@@ -46,26 +52,28 @@ export class Line {
     (items.merged ??= []).push({ kind, item, start, end: start + text.length - (this.atSpace ? 1 : 0) });
   }
 
-  object(item: Inline): void {
+  /** Adds an item that is not text, such as an image or a page number. */
+  addObject(item: Inline): void {
     this.items.push(item);
     this.visible = this.lineVisible = true;
     this.atSpace = false;
   }
 
   /** A line whose fields all came out empty leaves no gap. */
-  lineBreak(): void {
+  addLineBreak(): void {
     if (this.lineVisible || !this.lineHasField) {
-      this.text('\n');
+      this.addText('\n');
       this.visible = true;
     }
     this.lineVisible = this.lineHasField = false;
   }
 
-  separator(text: string): void {
+  /** Adds the separator between two records of a region, in place of a last space. */
+  addSeparator(text: string): void {
     const last = this.items.at(-1);
     if (typeof last === 'string' && this.atSpace && last.endsWith(' '))
       this.items[this.items.length - 1] = last.slice(0, -1);
-    this.text(text);
+    this.addText(text);
     this.atSpace = true;
   }
 }

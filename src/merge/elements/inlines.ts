@@ -1,3 +1,8 @@
+/**
+ * Compiles the content of a paragraph: text, fields, spans, links, late values such as page numbers, and tallies
+ * (the amounts that a `<total>` adds up).
+ */
+
 import { Decimal } from '../../base/decimal.js';
 import type { CountScope, Inline, Reference, Tally, Total } from '../../model/nodes.js';
 import type { Element, Field, TemplateNode, Text } from '../../template/syntax.js';
@@ -8,30 +13,30 @@ import { compileCounter } from './counters.js';
 import { located } from '../expressions/expressions.js';
 import type { Emit } from '../regions/feed.js';
 import { compileGraphicNode, GRAPHICS } from './graphics.js';
-import type { Line } from './inline-builder.js';
+import type { InlineBuilder } from './inline-builder.js';
 import { compileHref } from './links.js';
 import { compileKind } from './merged-values.js';
 import { checkTally } from '../expressions/mixed-currencies.js';
 import type { Evaluate } from '../scope.js';
 import { isEmpty, toDecimal } from '../expressions/values.js';
 
-export function compileInlines(nodes: readonly TemplateNode[], context: Context): Emit<Line> {
-  return compileWhole(nodes, context, compileInline, (text, line) => line.separator(text));
+export function compileInlines(nodes: readonly TemplateNode[], context: Context): Emit<InlineBuilder> {
+  return compileWhole(nodes, context, compileInline, (text, line) => line.addSeparator(text));
 }
 
-function compileInline(node: Text | Field | Element, context: Context): Emit<Line> {
-  if (node.kind === 'text') return (_, line) => line.written(node.text, node.soft);
+function compileInline(node: Text | Field | Element, context: Context): Emit<InlineBuilder> {
+  if (node.kind === 'text') return (_, line) => line.addWritten(node.text, node.soft);
   if (node.kind === 'field') {
     const [textIn, kindOf] = [compileField(node, context), compileKind(node)];
     return (scope, line) => {
       const text = textIn(scope);
       const cellValues = scope.run.binding.figures;
       if (cellValues && text.trim() !== '') line.printed ??= cellValues.printed(node, text, scope);
-      line.merged(text, kindOf(text, scope));
+      line.addMerged(text, kindOf(text, scope));
     };
   }
-  if (node.name === 'br') return (_, line) => line.lineBreak();
-  if (node.name === 'tab') return (_, line) => line.written('\t', false);
+  if (node.name === 'br') return (_, line) => line.addLineBreak();
+  if (node.name === 'tab') return (_, line) => line.addWritten('\t', false);
   if (node.name === 'tally') {
     const emit = compileTally(node, context);
     return (scope, line) => emit(scope, line.items);
@@ -40,23 +45,23 @@ function compileInline(node: Text | Field | Element, context: Context): Emit<Lin
     const graphicIn = compileGraphicNode(node, context);
     return (scope, line) => {
       const graphic = graphicIn(scope);
-      if (graphic) line.object(graphic);
-      else line.merged('');
+      if (graphic) line.addObject(graphic);
+      else line.addMerged('');
     };
   }
   const valueIn = compileLateValue(node, context);
   const numberIn = node.name === 'counter' ? compileCounter(node) : undefined;
-  const content: Emit<Line> = valueIn
-    ? (scope, line) => line.object(valueIn(scope))
+  const content: Emit<InlineBuilder> = valueIn
+    ? (scope, line) => line.addObject(valueIn(scope))
     : numberIn
-      ? (scope, line) => line.written(numberIn(scope), false)
+      ? (scope, line) => line.addWritten(numberIn(scope), false)
       : compileInlines(node.children, context);
   const formatsIn = compileFormats(node, context);
   const emit = compileSpan(node, context, content);
   return formatsIn ? (scope, line) => emit(formatsIn(scope), line) : emit;
 }
 
-function compileSpan(element: Element, context: Context, content: Emit<Line>): Emit<Line> {
+function compileSpan(element: Element, context: Context, content: Emit<InlineBuilder>): Emit<InlineBuilder> {
   const { location, style, attributes } = element;
   const unstyled = style!.merged.length === 0 && Object.keys(style!.declare([]).all).length === 0;
   if (unstyled && !attributes.has('id') && !attributes.has('href')) return content;

@@ -1,3 +1,5 @@
+/** Compiles the targets of links. A value from the data is escaped, and cannot make an unsafe link. */
+
 import { FanfoldError, quote } from '../../base/diagnostics.js';
 import { ordinaryUrl, unsafeLink } from '../../base/links.js';
 import type { Element } from '../../template/syntax.js';

@@ -1,12 +1,12 @@
+/** Tells layout which parts of a paragraph's text came from fields, and which of those are amounts. */
+
 import type { Row } from '../../data/table.js';
 import type { InlineContent, MergedValue } from '../../model/nodes.js';
 import type { Field } from '../../template/syntax.js';
 import type { Scope } from '../scope.js';
 
-/** Tells layout which parts of a paragraph's text came from fields, and which of those are amounts. */
-
 const NUMBER_HELPERS = ['number', 'percent', 'currency'];
-/** A longer one comes from a picture that holds a sentence. */
+/** Longer text is no amount: it comes from a number picture that holds a sentence. */
 const LONGEST_AMOUNT = 64;
 
 /** Layout finds an amount by itself, but cannot know that a word such as "dollars" is part of it. */

@@ -1,3 +1,5 @@
+/** Compiles content that repeats on each page: the headers and footers of sections and tables, and areas. */
+
 import type { PageFilter, Repeated } from '../../model/nodes.js';
 import { constantOf, type Element } from '../../template/syntax.js';
 import { compileStyle } from './attributes.js';
@@ -5,7 +7,7 @@ import type { Context } from '../context.js';
 import { collect, collectLater, type Emit, type Entry } from '../regions/feed.js';
 import type { Evaluate } from '../scope.js';
 
-/** A header, footer or area. One for the last page is merged when that page comes, since it often holds a total. */
+/** Content for the last page is merged only when that page comes, since it often holds a total. */
 export function compileRepeated<T>(
   element: Element,
   context: Context,

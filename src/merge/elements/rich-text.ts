@@ -1,3 +1,5 @@
+/** Compiles `<html>` and `<markdown>`, whose value is parsed into blocks for each record. */
+
 import type { Box, Styled } from '../../model/nodes.js';
 import { richTextBlocks, type RichTextLanguage } from '../../readers/html/index.js';
 import type { Element } from '../../template/syntax.js';

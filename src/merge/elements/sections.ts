@@ -1,3 +1,8 @@
+/**
+ * Compiles the top level of a document: its sections, with their page set-up, headers, footers and areas, and the
+ * marks where each record starts and ends.
+ */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Area, Block, Part, Repeated, Section } from '../../model/nodes.js';
 import type { NumberStyle } from '../../model/page.js';
@@ -8,13 +13,13 @@ import type { Element, Field, TemplateNode, Text } from '../../template/syntax.j
 import { compileAttribute, compileStyle, finishBuilder, FORMAT_NAMES } from './attributes.js';
 import { compileBlocks } from './blocks.js';
 import type { Context } from '../context.js';
-import { compileStreamed, type Bracket } from '../regions/controls.js';
+import { compileStreamed, type RecordWrapper } from '../regions/controls.js';
 import { compileEmail } from './email.js';
-import { compileExisting } from './existing.js';
+import { compileImported } from './existing.js';
 import type { Emit, Entry } from '../regions/feed.js';
 import { allAtOnce, collect, Producer } from '../regions/feed.js';
 import { compileFileSetting, compileOuterSettings } from './file-settings.js';
-import { compileAll, only } from './children.js';
+import { compileChildrenNamed, filterNodes } from './children.js';
 import { compileRepeated } from './repeated.js';
 import type { Evaluate } from '../scope.js';
 
@@ -28,12 +33,12 @@ const DEFAULT_MARGIN: Sides<number> = {
 const ZERO: Length = { value: 0, unit: 'pt' };
 
 /** Marks where each record's sections start and end. */
-const bracket: Bracket<Part> = (body, region, primary) => {
+const markRecord: RecordWrapper<Part> = (body, region, primary) => {
   const [first] = throughControls(region.children as TemplateNode[]).filter((node) => !isFileSetting(node));
   const sharesPages = isElement(first, 'section') && constantOf(first, 'start') === 'continuous';
   return (scope, out) => {
     const { run } = scope;
-    if (primary) run.meet(scope);
+    if (primary) run.noteRecord(scope);
     const at = out.length;
     body(scope, out);
     const opening = out[at];
@@ -86,7 +91,7 @@ export function compileParts(
   const content = nodes.filter((node) => !isFileSetting(node));
   return allAtOnce([
     ...compileOuterSettings(nodes.filter(isFileSetting), context),
-    compileStreamed(content, context, compileLeaf, bracket),
+    compileStreamed(content, context, compileLeaf, markRecord),
   ]);
 }
 
@@ -97,7 +102,7 @@ function compileSection(
 ): Evaluate<Section> {
   const { location } = element;
   const attribute = <T>(name: string): Evaluate<T | undefined> => compileAttribute<T>(element, name, context);
-  const furniture = (part: Element, inner: Context): Evaluate<Repeated<Block>> =>
+  const compileHeaderFooter = (part: Element, inner: Context): Evaluate<Repeated<Block>> =>
     compileRepeated(part, inner, compileBlocks(part.children, inner));
   const [styleIn, idIn] = [compileStyle(element, context), attribute<string>('id')];
   const [sizeIn, orientationIn, marginIn] = [
@@ -124,16 +129,16 @@ function compileSection(
   const sheetNameIn = attribute<string>('sheet-name');
   const start = constantOf<Section['start']>(element, 'start') ?? 'page';
   const [headersIn, footersIn] = [
-    compileAll(element, 'header', context, furniture),
-    compileAll(element, 'footer', context, furniture),
+    compileChildrenNamed(element, 'header', context, compileHeaderFooter),
+    compileChildrenNamed(element, 'footer', context, compileHeaderFooter),
   ];
-  const areasIn = compileAll(element, 'area', context, (area, inner) =>
-    compileArea(area, inner, furniture(area, inner)),
+  const areasIn = compileChildrenNamed(element, 'area', context, (area, inner) =>
+    compileArea(area, inner, compileHeaderFooter(area, inner)),
   );
-  const emailsIn = compileAll(element, 'email', context, compileEmail);
-  const existingIn = compileExisting(element, context);
+  const emailsIn = compileChildrenNamed(element, 'email', context, compileEmail);
+  const importedIn = compileImported(element, context);
   const children = compileBlocks(
-    only(element.children, (node) => !isElement(node, 'header', 'footer', 'area', 'email', 'fill')),
+    filterNodes(element.children, (node) => !isElement(node, 'header', 'footer', 'area', 'email', 'fill')),
     context,
   );
 
@@ -180,7 +185,7 @@ function compileSection(
       headers: headersIn(scope),
       footers: footersIn(scope),
       areas: areasIn(scope),
-      existing: existingIn?.(scope),
+      existing: importedIn?.(scope),
       children: collect(children, scope),
     };
   };

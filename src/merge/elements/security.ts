@@ -1,3 +1,8 @@
+/**
+ * Compiles `<security>`: the passwords, cipher and permissions of a file. No message may show a password, and an
+ * empty field in one is an error.
+ */
+
 import { FanfoldError, locate } from '../../base/diagnostics.js';
 import { passwordOf } from '../../model/passwords.js';
 import {
@@ -16,12 +21,12 @@ import { samePassword } from '../settings-collector.js';
 import type { Emit } from '../regions/feed.js';
 import type { Evaluate, Scope } from '../scope.js';
 
-/** The messages of these quote the value at fault. */
+/** Errors whose messages quote the bad value, which here is secret. */
 const QUOTING = ['invalid-value', 'ambiguous-value'];
 /** What JavaScript makes of an absent field when it is joined to other text. */
 const SPELLED_NOTHING = /undefined|^null|null$|[^a-zA-Z]null[^a-z]/;
 
-interface Draft {
+interface MergedPassword {
   text: string;
   lacksValue: boolean;
 }
@@ -33,20 +38,20 @@ function joinedIn(expression: Expression): Expression[] {
   return [...own, ...expression.args.flatMap(joinedIn)];
 }
 
-function compilePart(part: Text | Field, context: Context): Emit<Draft> {
-  if (part.kind === 'text') return (_, draft) => void (draft.text += part.text);
+function compilePart(part: Text | Field, context: Context): Emit<MergedPassword> {
+  if (part.kind === 'text') return (_, password) => void (password.text += part.text);
   const { expression: whole } = part;
   const fromCode = whole.kind === 'call' && whole.supply !== undefined;
   const textsIn = [whole, ...joinedIn(whole)].map((expression) =>
     compileField({ ...part, expression }, context),
   );
-  return (scope, draft) => {
+  return (scope, password) => {
     const values = textsIn.map((textIn) => textIn(scope));
     for (const value of values) {
       scope.run.listener.secret?.(value);
-      draft.lacksValue ||= value.trim() === '' || (fromCode && SPELLED_NOTHING.test(value));
+      password.lacksValue ||= value.trim() === '' || (fromCode && SPELLED_NOTHING.test(value));
     }
-    draft.text += values[0]!;
+    password.text += values[0]!;
   };
 }
 
@@ -62,13 +67,13 @@ function compilePassword(
     parts,
     { ...context, recovers: false },
     compilePart,
-    (text, draft) => void (draft.text += text),
+    (text, password) => void (password.text += text),
   );
-  const secretIn = (scope: Scope): Draft => {
+  const secretIn = (scope: Scope): MergedPassword => {
     try {
-      const draft = { text: '', lacksValue: false };
-      emit(scope, draft);
-      return draft;
+      const password = { text: '', lacksValue: false };
+      emit(scope, password);
+      return password;
     } catch (error) {
       if (!(error instanceof FanfoldError && QUOTING.includes(error.code))) throw error;
       throw new FanfoldError(error.code, `A value in the ${name} is not what its helper needs.`, {
@@ -83,7 +88,7 @@ function compilePassword(
       // What is left of "ACME-{{Pin}}" without its field is no secret.
       if (!lacksValue) return passwordOf(text, cipher, name);
       throw new FanfoldError(
-        // Outside the records, it may be a field of theirs.
+        // Outside the records, this code makes the setting wait for them, since they may have the field.
         scope.parent ? 'invalid-value' : 'unknown-field',
         `A field in the ${name} is empty, so the file cannot be protected.`,
         {

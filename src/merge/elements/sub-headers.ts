@@ -1,8 +1,11 @@
+/**
+ * A sub-header is a table row with `repeat`, which prints again at the top of each page. This decides which rows it
+ * heads: those up to the end of the record that it belongs to.
+ */
+
 import type { RecordHandle, Row } from '../../model/nodes.js';
 import type { RegionNeeds } from '../context.js';
 import { Scope } from '../scope.js';
-
-/** Decides how far a row with `repeat` reaches: to the end of the record that it belongs to. */
 
 /** The regions that hold ordinary rows. One around a sub-header alone only supplies its fields. */
 const withBodyRows = new WeakSet<RegionNeeds>();
@@ -20,7 +23,10 @@ function recordIn(region: RegionNeeds, handle: RecordHandle | undefined): Scope 
   return scope;
 }
 
-/** The `heads` of a sub-header that stands in `written` and was merged for `record`. */
+/**
+ * A test of whether a later row is still under the sub-header, which is in the region `written` and was merged for
+ * `record`.
+ */
 export function headsOf(written: RegionNeeds | undefined, record: RecordHandle | undefined): Row['heads'] {
   return (next) => {
     let region = written;

@@ -1,3 +1,5 @@
+/** Compiles `<table>`, with its columns, headers, footers, rows and cells. The body's rows can be streamed. */
+
 import { ANONYMOUS, Declarations } from '../../model/cascade.js';
 import { TRANSPARENT, type Color } from '../../model/color.js';
 import { FanfoldError, type Location } from '../../base/diagnostics.js';
@@ -15,17 +17,18 @@ import {
   type Text,
 } from '../../template/syntax.js';
 import { compileAttribute, compileField, compileStyle, finishBuilder } from './attributes.js';
-import { checkingColumns } from './column-check.js';
+import { withColumnCheck } from './column-check.js';
 import type { Context } from '../context.js';
 import { compileStreamed, compileWhole } from '../regions/controls.js';
 import { collect, type Emit, type Entry } from '../regions/feed.js';
 import { compileTally } from './inlines.js';
 import { compileLoneField } from './merged-values.js';
-import { compileAll, only } from './children.js';
+import { compileChildrenNamed, filterNodes } from './children.js';
 import { compileRepeated } from './repeated.js';
 import type { Evaluate } from '../scope.js';
 import { headsOf, noteBodyRow } from './sub-headers.js';
 
+/** Compiles a cell's content. It is passed in, since the block compiler imports this file. */
 type CompileBlocks = (nodes: readonly TemplateNode[], context: Context) => Emit<Entry<Block>[]>;
 
 export function compileTable(
@@ -41,7 +44,7 @@ export function compileTable(
       return (scope, out) => void out.push(build(scope));
     });
   const repeated = (name: string): Evaluate<readonly Repeated<Row>[]> =>
-    compileAll(element, name, context, (part, inner) =>
+    compileChildrenNamed(element, name, context, (part, inner) =>
       compileRepeated(part, inner, compileRows(part.children, inner)),
     );
 
@@ -52,12 +55,12 @@ export function compileTable(
   ];
   const [headersIn, footersIn] = [repeated('header'), repeated('footer')];
   const rows = compileRows(
-    only(element.children, (node) => !isElement(node, 'header', 'footer', 'column')),
+    filterNodes(element.children, (node) => !isElement(node, 'header', 'footer', 'column')),
     context,
   );
   // The rows that a JSX region renders are not known yet.
   const mayVary =
-    holdsCode(element.children) ||
+    holdsJsxRegion(element.children) ||
     throughControls(element.children).some((row) => isElement(row, 'row') && variationOf(row));
   const [stripeIn, collapseIn, spacingIn] = [
     attribute<Color[]>('stripe'),
@@ -88,20 +91,21 @@ export function compileTable(
       stripes: stripes?.length === 1 ? [TRANSPARENT, ...stripes] : stripes,
       spacing: spacing && [spacing[0]!, spacing[1] ?? spacing[0]!],
     };
-    return mayVary ? { ...table, rows: checkingColumns(table, scope.run.listener.warn) } : table;
+    return mayVary ? { ...table, rows: withColumnCheck(table, scope.run.listener.warn) } : table;
   };
 }
 
-const holdsCode = (nodes: readonly TemplateNode[]): boolean =>
+const holdsJsxRegion = (nodes: readonly TemplateNode[]): boolean =>
   nodes.some(
-    (node) => isControl(node) && (node.kind === 'if' && node.late ? true : holdsCode(node.children)),
+    (node) => isControl(node) && (node.kind === 'if' && node.late ? true : holdsJsxRegion(node.children)),
   );
 
+/** Where the data decides which cells a row has, if it does: only at the row's end, or within it. */
 function variationOf({ children }: Element): Row['varies'] {
   const isCell = (node: TemplateNode): boolean => isElement(node, 'cell');
   const parts = children.filter((node) => throughControls([node]).some(isCell));
   const first = parts.findIndex(
-    // A batch is a sheet of labels or cards, whose last row is short by nature.
+    // A region with `batch` makes rows of labels or cards, whose last row is short by nature.
     (node) => isControl(node) && (node.kind === 'if' ? !node.late : !node.options.has('batch')),
   );
   if (first < 0) return undefined;
@@ -110,8 +114,8 @@ function variationOf({ children }: Element): Row['varies'] {
 
 function compileColumns(table: Element, context: Context): Evaluate<readonly Declarations[]> {
   const written = table.attributes.get('columns');
-  if (!written) return compileAll(table, 'column', context, compileStyle);
-  if (only(table.children, (node) => isElement(node, 'column')).length > 0) {
+  if (!written) return compileChildrenNamed(table, 'column', context, compileStyle);
+  if (filterNodes(table.children, (node) => isElement(node, 'column')).length > 0) {
     throw new FanfoldError(
       'invalid-attribute',
       'A table has the attribute columns or <column> elements, not both.',

@@ -1,8 +1,13 @@
+/**
+ * Aggregates over the rows of a table (`sum`, `avg`, `min`, `max` and `count`), whether it is in memory or streamed.
+ * The results for long tables are cached.
+ */
+
 import type { Row, Table } from '../../data/table.js';
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError, locate, type Location } from '../../base/diagnostics.js';
 import { Lazy, Pending, settleEach } from '../../base/pending.js';
-import { OneCurrency } from './mixed-currencies.js';
+import { SameCurrencyCheck } from './mixed-currencies.js';
 import type { Bound } from './lookup.js';
 import type { Evaluate, Scope } from '../scope.js';
 import { compare, isEmpty, toDecimal } from './values.js';
@@ -17,7 +22,7 @@ type Reducer = (term: Evaluate, label: string, location?: Location) => Accumulat
 
 function summing(finish: (sum: Decimal, count: number) => unknown): Reducer {
   return (term, label, location) => {
-    const currency = new OneCurrency(`The total of ${label}`, location);
+    const currency = new SameCurrencyCheck(`The total of ${label}`, location);
     let [sum, count] = [Decimal.ZERO, 0];
     return {
       add(record) {
@@ -34,7 +39,7 @@ function summing(finish: (sum: Decimal, count: number) => unknown): Reducer {
 
 function extreme(sign: 1 | -1): Reducer {
   return (term, label, location) => {
-    const currency = new OneCurrency(`The comparison of ${label}`, location);
+    const currency = new SameCurrencyCheck(`The comparison of ${label}`, location);
     let best: unknown = null;
     return {
       add(record) {
@@ -48,6 +53,7 @@ function extreme(sign: 1 | -1): Reducer {
   };
 }
 
+/** The aggregate helpers by name. Each makes a new accumulator. */
 export const REDUCERS: Readonly<Record<string, Reducer>> = {
   sum: summing((sum) => sum),
   avg: summing((sum, count) => (count === 0 ? null : sum.divide(Decimal.from(count)))),

@@ -1,3 +1,9 @@
+/**
+ * Expressions are what stands between `{{` and `}}`: literals, paths to fields, and calls of helpers. This folder
+ * compiles them into closures over a `Scope`. Start with `compileExpression`; this file also compiles the calls that
+ * control how their arguments are evaluated (logic, aggregates and `running`).
+ */
+
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError, locate, messageOf, suggest, type Location } from '../../base/diagnostics.js';
 import { pathFromName } from '../../template/expression.js';
@@ -6,7 +12,7 @@ import { fold, REDUCERS } from './aggregates.js';
 import type { Context, CustomHelper, TableUse, Tolerance } from '../context.js';
 import { asAmount, currencyCheckFor } from './mixed-currencies.js';
 import { HELPERS } from './helpers.js';
-import { recovering } from './inspection.js';
+import { withRecovery } from './inspection.js';
 import { Bound } from './lookup.js';
 import { compilePath, compileTablePath, labelOf, recordOf, repeating } from './paths.js';
 import type { Evaluate, Scope } from '../scope.js';
@@ -30,17 +36,18 @@ export function compileExpression(expression: Expression, context: Context, tole
   if (expression.kind === 'literal') return () => expression.value;
   if (context.recovers) {
     const evaluate = compileExpression(expression, { ...context, recovers: false }, tolerance);
-    return recovering(evaluate, undefined, context, expression.location);
+    return withRecovery(evaluate, undefined, context, expression.location);
   }
   if (expression.kind === 'call') return compileCall(expression, context, tolerance);
   return compilePath(expression, context, tolerance);
 }
 
+/** Records that the template reads the table at `path`. */
 export function noteUse(path: Path, by: TableUse['by'], context: Context, where?: Expression): void {
   context.uses.push({ path, by, where, nested: context.region !== undefined });
 }
 
-/** A table or list is true when it has a row. */
+/** Compiles an expression as a condition. A table or list is true when it has a row. */
 export function compileTest(
   expression: Expression,
   context: Context,
@@ -140,7 +147,7 @@ function callCustom(name: string, helper: CustomHelper, args: unknown[]): unknow
   }
 }
 
-/** These stop at the first argument that decides them. */
+/** `and`, `or`, `not`, `default` and `choose`, which stop at the first argument that decides them. */
 function compileLogic(call: Call, context: Context, tolerance: Tolerance): Evaluate {
   checkCall(call, call.name === 'not' ? [1, 1] : call.name === 'choose' ? [3, 3] : [2, Infinity]);
   if (call.name === 'choose') {
@@ -171,7 +178,10 @@ function named(expression: Expression): Expression {
     : expression;
 }
 
-/** A term of a total never takes a field from the records around its row, unless it says `../`. */
+/**
+ * Restricts an expression's fields to its own row: what is totalled never comes from a record around it, unless it
+ * says `../`.
+ */
 export function ownFields(expression: Expression): Expression {
   if (expression.kind === 'call') return { ...expression, args: expression.args.map(ownFields) };
   return expression.kind === 'path' &&
@@ -208,6 +218,7 @@ function compileAggregate(call: Call, context: Context, tolerance: Tolerance): E
   };
 }
 
+/** The region keeps a running total as it reads its records. The expression only fetches it. */
 function compileRunning(call: Call, context: Context): Evaluate {
   checkCall(call, [1, 1], ['start']);
   const region = repeating(context.region);
@@ -224,9 +235,15 @@ function compileRunning(call: Call, context: Context): Evaluate {
     const amount = value(scope);
     return isEmpty(amount) ? undefined : asAmount(toDecimal(amount, label), amount);
   };
-  const place = region.runnings.push({
-    // It is worked out as the record is read, apart from the field that prints it.
-    term: recovering(located(term, call.location), undefined, { ...context, recovers: true }, call.location),
+  const place = region.runningTotals.push({
+    // The term is worked out as the record is read, outside the field that prints it, so it needs its own error
+    // handling.
+    term: withRecovery(
+      located(term, call.location),
+      undefined,
+      { ...context, recovers: true },
+      call.location,
+    ),
     start: located((scope) => toDecimal(start(scope), opening ? labelOf(opening) : 'start'), call.location),
   });
   return (scope) => {

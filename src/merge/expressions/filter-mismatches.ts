@@ -1,3 +1,5 @@
+/** Warns of a total that includes rows which the region over the same table filters out. */
+
 import { describePlace, type Warning } from '../../base/diagnostics.js';
 import type { Expression } from '../../template/syntax.js';
 import type { TableUse } from '../context.js';

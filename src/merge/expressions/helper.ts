@@ -1,3 +1,5 @@
+/** The form of a built-in helper, and a check of arguments that several share. */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Formats } from '../formats/index.js';
 import { toDecimal } from './values.js';

@@ -1,3 +1,5 @@
+/** The table of built-in helpers: arithmetic, comparison and text, together with the formatting helpers. */
+
 import { Decimal } from '../../base/decimal.js';
 import { FORMAT_HELPERS } from '../formats/helpers.js';
 import { wholeNumber, type Helper } from './helper.js';

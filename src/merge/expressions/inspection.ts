@@ -1,8 +1,10 @@
+/** Lets `check` go on after an error in one value, so that it can report all the errors of a template. */
+
 import { FanfoldError, locate, type ErrorCode, type Location } from '../../base/diagnostics.js';
 import type { Context } from '../context.js';
 import type { Evaluate } from '../scope.js';
 
-/** These concern one value. Any other fault would come again with the next. */
+/** Errors that concern one value. Any other would only come again with the next value. */
 const OF_ONE_VALUE: readonly ErrorCode[] = [
   'unknown-field',
   'ambiguous-field',
@@ -12,8 +14,8 @@ const OF_ONE_VALUE: readonly ErrorCode[] = [
   'invalid-invoice',
 ];
 
-/** While a template is checked, a fault in `evaluate` is reported and `fallback` takes the place of its value. */
-export function recovering<T>(
+/** While a template is checked, an error in `evaluate` is reported and `fallback` takes the place of its value. */
+export function withRecovery<T>(
   evaluate: Evaluate<T>,
   fallback: T,
   { inspector, recovers, awaitsRecords }: Context,

@@ -1,3 +1,8 @@
+/**
+ * Resolves names at run time. A name is looked for in the current record, then in the records around it, then among
+ * the data's tables and the template's `<source>` elements. An exact match wins over a loose one.
+ */
+
 import { ITEM_FIELD, type Row, type Table } from '../../data/table.js';
 import { FanfoldError, locate, suggest } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
@@ -6,12 +11,14 @@ import { Scope, type CompiledSource, type Frame, type Name } from '../scope.js';
 import { warnOfUnmatchedKey, type UnmatchedKey } from './unmatched-keys.js';
 import { ColumnText, isNested, parse, rawOf } from './values.js';
 
-/** A field that no record has, or (`omitted`) that only other rows of its table have. */
+/** The result of a lookup that found nothing. */
 export class Absent {
   constructor(
     readonly name: string,
     readonly scope: Scope,
+    /** Other rows of the table have the field. */
     readonly omitted: boolean,
+    /** Only the record itself was searched, and not those around it. */
     readonly own: boolean,
   ) {}
 
@@ -31,17 +38,18 @@ export class Absent {
   }
 }
 
-/** A table, with what its rows need in order to become records. */
+/** A table that a lookup has found, with what its rows need in order to become scopes. */
 export class Bound {
-  /** Set for the rows of a relation, which may turn out to be none. */
+  /** The key that was looked up, for a relation whose rows may turn out to be none. */
   request: UnmatchedKey | undefined = undefined;
 
   constructor(
     readonly table: Table,
     readonly name: Name,
+    /** The scope in which the table was found. */
     readonly home: Scope,
     readonly source: CompiledSource | undefined,
-    /** It is an object, and not a list. */
+    /** The data has one object here, and not a list. */
     readonly single = false,
   ) {}
 
@@ -62,7 +70,7 @@ export class Bound {
     };
   }
 
-  /** Its first rows. May throw a `Pending`. */
+  /** The table's first rows, or all if they are in memory. May throw a `Pending`. */
   peek(): readonly Row[] {
     const { table, home } = this;
     if (table.rows) return table.rows;
@@ -84,6 +92,7 @@ const firstRows = new WeakMap<Table, Lazy<readonly Row[]>>();
 
 export const nameOf = (text: string): Name => ({ text, loose: looseName(text) });
 
+/** The names that a lookup could find, for suggestions. With `own`, only those of the record itself. */
 export function namesIn(scope: Scope, own: boolean): string[] {
   const { frame, parent, run } = scope;
   const here = [...frame.columns.names(), ...(frame.source?.computed.map(({ text }) => text) ?? [])];
@@ -107,7 +116,8 @@ function ambiguous(name: Name, matches: readonly string[]): FanfoldError {
   });
 }
 
-function guarded<T>(scope: Scope, what: string, work: () => T): T {
+/** Runs `work`, but refuses a computed field or source that recurses without end. */
+function withNestingLimit<T>(scope: Scope, what: string, work: () => T): T {
   const { run } = scope;
   if (run.nesting >= MAX_NESTING) throw new FanfoldError('invalid-structure', `${what} depends on itself.`);
   run.nesting++;
@@ -125,7 +135,7 @@ function fieldOf(scope: Scope, name: Name, want: Want): unknown {
   const exact = Object.hasOwn(row, name.text);
   if (computed && (computed.text === name.text || !exact)) {
     const inner = scope.parent === frame.home ? scope : scope.copy({ parent: frame.home });
-    return guarded(scope, `The computed field "${computed.text}"`, () => computed.evaluate(inner));
+    return withNestingLimit(scope, `The computed field "${computed.text}"`, () => computed.evaluate(inner));
   }
   let column = name.text;
   if (!exact) {
@@ -146,7 +156,10 @@ function fieldOf(scope: Scope, name: Name, want: Want): unknown {
   return new Bound(table, name, scope, pick(sources, name), single);
 }
 
-/** Finds a name in a record and, unless `own`, in those around it. Gives a value, `Scope`, `Bound` or `Absent`. */
+/**
+ * Finds a name in a record and, unless `own`, in those around it. Gives a value, a `Scope`, a `BoundTable` or an
+ * `AbsentField`.
+ */
 export function find(start: Scope, name: Name, want: Want, own: boolean): unknown {
   let fallback: unknown = NOT_HERE;
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
@@ -180,6 +193,7 @@ export function find(start: Scope, name: Name, want: Want, own: boolean): unknow
   return table ?? (fallback === NOT_HERE ? new Absent(name.text, start, false, own) : fallback);
 }
 
+/** A top-level table of the data. */
 function rootTable(scope: Scope, name: Name): Bound | undefined {
   const { session, alias } = scope.run.binding;
   if (alias === name.loose) return new Bound(session.table(undefined), name, scope.root, undefined);
@@ -193,13 +207,15 @@ function rootTable(scope: Scope, name: Name): Bound | undefined {
     : new Bound(session.table(matches[0]), name, scope.root, undefined);
 }
 
+/** The table of a `<source>` element. */
 function declaredTable(scope: Scope, name: Name): Bound | undefined {
   const source = pick(scope.run.binding.sources, name);
   if (!source) return undefined;
   const { declaration } = source;
   try {
     return (
-      nestedList(scope, source) ?? guarded(scope, `The source "${source.text}"`, () => related(scope, source))
+      nestedList(scope, source) ??
+      withNestingLimit(scope, `The source "${source.text}"`, () => related(scope, source))
     );
   } catch (error) {
     throw locate(error, declaration.location);
@@ -222,6 +238,10 @@ function nestedList(start: Scope, source: CompiledSource): Bound | undefined {
 
 const referenceNames = new WeakMap<readonly string[], readonly Name[]>();
 
+/**
+ * The rows of a source that match the current records, as an order's lines do. The keys of the records that come
+ * next are offered too, so that one query can serve many.
+ */
 function related(scope: Scope, source: CompiledSource): Bound {
   const relation = scope.run.binding.session.relation(source.declaration);
   const onUnmatched: OnUnmatched = (key) =>
@@ -253,7 +273,7 @@ function related(scope: Scope, source: CompiledSource): Bound {
       try {
         yield valuesIn(parent!.child(frame, next, 0, batch));
       } catch {
-        // This only looks ahead. The fault comes up when that row's turn does.
+        // This only looks ahead. The error is reported when that row is merged.
       }
     }
   }
@@ -263,6 +283,7 @@ function related(scope: Scope, source: CompiledSource): Bound {
   return bound;
 }
 
+/** The record that a source's condition refers to by name, as `Order` in `Order.Id`. */
 function parentRecord(
   scope: Scope,
   name: Name,

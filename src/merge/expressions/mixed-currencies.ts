@@ -1,13 +1,13 @@
+/** Follows the currency signs of amounts in text, such as `€100`, to warn where two currencies are taken for one. */
+
 import { currencyIn, mayBeSameCurrency } from '../../data/index.js';
 import { Decimal } from '../../base/decimal.js';
 import { quote, type Location } from '../../base/diagnostics.js';
 import type { Scope } from '../scope.js';
 import { ColumnText, numberIn, textOf } from './values.js';
 
-/** Follows the currency signs of amounts in text, such as `€100`, to warn where two currencies are taken for one. */
-
 /** The result of arithmetic on amounts that were written with a currency. */
-class Amount extends Decimal {
+class CurrencyAmount extends Decimal {
   constructor(
     { units, scale }: Decimal,
     readonly currency: string,
@@ -16,15 +16,15 @@ class Amount extends Decimal {
   }
 }
 
-/** Zero is the same in every currency. */
+/** The sign or code that a value is written with. None for zero, which is the same in every currency. */
 function currencyOf(value: unknown): string | undefined {
-  if (value instanceof Amount) return value.sign === 0 ? undefined : value.currency;
+  if (value instanceof CurrencyAmount) return value.sign === 0 ? undefined : value.currency;
   const currency = value instanceof ColumnText ? currencyIn(value.text) : undefined;
   return currency && /(?!0)\p{Nd}/u.test(textOf(value)!) ? currency : undefined;
 }
 
-function withCurrency<T>(value: T, currency: string | undefined): T | Amount {
-  return currency !== undefined && value instanceof Decimal ? new Amount(value, currency) : value;
+function withCurrency<T>(value: T, currency: string | undefined): T | CurrencyAmount {
+  return currency !== undefined && value instanceof Decimal ? new CurrencyAmount(value, currency) : value;
 }
 
 function warn(scope: Scope, location: Location | undefined, message: string, hint: string): void {
@@ -32,7 +32,7 @@ function warn(scope: Scope, location: Location | undefined, message: string, hin
 }
 
 /** Checks that the values of one sum or comparison share a currency. */
-export class OneCurrency {
+export class SameCurrencyCheck {
   private currency: string | undefined;
   private isMixed = false;
 
@@ -58,7 +58,7 @@ export class OneCurrency {
     );
   }
 
-  /** The result, which keeps the currency for what is done with it next. */
+  /** Gives `result` the currency of the values, so that further arithmetic on it is checked too. */
   mark<T>(result: T): T | Decimal {
     return withCurrency(result, this.isMixed ? undefined : this.currency);
   }
@@ -75,6 +75,7 @@ const checkProduct: CurrencyCheck = (args, result) => {
   return byQuantity ? withCurrency(result, currencyOf(amount)) : result;
 };
 
+/** Warns when the `currency` helper prints an amount in another currency than the data gives it. */
 function checkPrinted(label: string, location: Location | undefined): CurrencyCheck {
   return ([value, code], result, scope) => {
     const written = currencyOf(value);
@@ -103,7 +104,7 @@ export function currencyCheckFor(
   return (args, result, scope) => {
     const foundUnequal = name === 'eq' ? result === false : name === 'ne' && result === true;
     if (foundUnequal || !args.some(currencyOf)) return result;
-    const one = new OneCurrency(`(${name} ${labels.join(' ')})`, location);
+    const one = new SameCurrencyCheck(`(${name} ${labels.join(' ')})`, location);
     for (const value of args) one.add(value, scope);
     return one.mark(result);
   };
@@ -116,7 +117,7 @@ export const asAmount = (number: Decimal, value: unknown): Decimal => withCurren
 export function checkTally(value: unknown, scope: Scope, tally: { readonly location: Location }): void {
   if (currencyOf(value) === undefined) return;
   (scope.parent ?? scope)
-    .remember(tally, () => new OneCurrency('The tally', tally.location))
+    .remember(tally, () => new SameCurrencyCheck('The tally', tally.location))
     .add(value, scope);
 }
 
@@ -128,8 +129,8 @@ export function addToRunning(
   location: Location | undefined,
 ): Decimal {
   const sum = before.add(amount);
-  if (!(before instanceof Amount || amount instanceof Amount)) return sum;
-  const one = new OneCurrency('The running total', location);
+  if (!(before instanceof CurrencyAmount || amount instanceof CurrencyAmount)) return sum;
+  const one = new SameCurrencyCheck('The running total', location);
   one.add(before, scope);
   one.add(amount, scope);
   return one.mark(sum);

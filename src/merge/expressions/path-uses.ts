@@ -1,3 +1,8 @@
+/**
+ * Records which fields a template reads and tests. That shows when it reads none of its data, and when it has
+ * provided for a missing record.
+ */
+
 import type { DataSession } from '../../data/contract.js';
 import { ITEM_FIELD } from '../../data/table.js';
 import { looseName } from '../../base/names.js';
@@ -6,7 +11,7 @@ import type { Path } from '../../template/syntax.js';
 
 const keyOf = (parts: readonly string[]): string => parts.map(looseName).join('.');
 
-/** What the expressions of a template ask of the data. It is filled in while the template is compiled. */
+/** The paths that a template's expressions use, filled in while it is compiled. */
 export class PathUses {
   /** The names that may be absent without an error, as in `#if` and `default`. */
   private readonly optional = new Set<string>();

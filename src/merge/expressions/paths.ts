@@ -1,3 +1,8 @@
+/**
+ * Compiles paths, such as `Customer.Name`, `../Total`, `Lines.length` and `@index`, into closures that give a value
+ * or a table.
+ */
+
 import { FanfoldError, suggest } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 import { dayOf } from '../../base/time-zone.js';
@@ -33,6 +38,7 @@ export function labelOf(expression: Expression): string {
   return (expression.variable ? '@' : '') + '../'.repeat(expression.depth) + (parts.join('.') || 'this');
 }
 
+/** The scope `depth` records further out, as `../` asks for. */
 function outward(scope: Scope, depth: number): Scope {
   let outer = scope;
   for (let step = 0; step < depth; step++) {
@@ -44,7 +50,7 @@ function outward(scope: Scope, depth: number): Scope {
   return outer;
 }
 
-/** The record, in or around `scope`, of the region that has these needs. */
+/** The current record of the region that `needs` identifies: `scope` itself, or one around it. */
 export function recordOf(scope: Scope, needs: RegionNeeds): Scope {
   let record = scope;
   while (record.frame.region !== needs && record.parent) record = outward(record, 1);
@@ -93,7 +99,7 @@ function compileVariable(path: Path, context: Context, want: Want): Evaluate {
   }
   const region = repeating(context.region, path.depth);
   if (!region) {
-    // Not until it prints, since the data may yet make the whole template repeat.
+    // The error waits until the variable is printed, since the data may yet make the whole template repeat.
     return () => {
       throw new FanfoldError('unknown-field', `@${name} has no meaning outside a region.`, { location });
     };
@@ -112,7 +118,7 @@ class AbsentParameter extends Absent {
   }
 }
 
-/** Gives a value, a `Scope`, a `Bound` or an `Absent`. */
+/** The closure gives a value, a `Scope`, a `BoundTable` or an `AbsentField`. */
 function compileFind(path: Path, context: Context, want: Want): Evaluate {
   if (path.outside !== undefined) {
     const { outside, ...there } = path;
@@ -196,16 +202,17 @@ function tolerates(absent: Absent, tolerance: Tolerance, scope: Scope): boolean 
   );
 }
 
+/** The value that a path names. An absent field is an error, or undefined where `tolerance` allows it. */
 export function compilePath(path: Path, context: Context, tolerance: Tolerance): Evaluate {
   const inspector = tolerance === 'all' && !path.variable ? context.inspector : undefined;
   const field = compileFind(path, context, 'value');
   const isLength = !path.variable && path.parts.at(-1) === 'length' && (path.parts.length > 1 || path.own);
-  const quietly = isLength ? compileLength(path, context, field) : field;
+  const valueIn = isLength ? compileLength(path, context, field) : field;
   context.found.paths?.noteRead(path, tolerance === 'all');
   const search: Evaluate = !inspector
-    ? quietly
+    ? valueIn
     : (scope) => {
-        const value = quietly(scope);
+        const value = valueIn(scope);
         // A path that ends early in a null says nothing of its last field.
         if (value !== null || path.parts.length === 1)
           inspector.tested(path, value instanceof Absent && !value.omitted ? value : undefined);
@@ -222,7 +229,7 @@ export function compilePath(path: Path, context: Context, tolerance: Tolerance):
   };
 }
 
-/** The table that a path names; undefined when it is empty for want of a value. */
+/** The table that a path names, or undefined if the path's value is empty. */
 export function compileTablePath(
   path: Path,
   context: Context,

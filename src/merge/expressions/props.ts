@@ -1,3 +1,5 @@
+/** Compiles `@props.NAME`, by which a component reads the attributes that it was given. */
+
 import { FanfoldError, messageOf, suggest } from '../../base/diagnostics.js';
 import type { Path } from '../../template/syntax.js';
 import type { Context } from '../context.js';
@@ -5,6 +7,7 @@ import { Absent } from './lookup.js';
 import type { Evaluate } from '../scope.js';
 import { isNested, rawOf } from './values.js';
 
+/** A prop that the component was not given. */
 export class AbsentProp extends Absent {
   component = '';
   known: readonly string[] = [];
@@ -19,7 +22,7 @@ export class AbsentProp extends Absent {
   }
 }
 
-/** `@props.NAME`, in the scope where its component is used. Gives a value or an `Absent`. */
+/** The closure takes the scope in which the component is used, and gives a value or an `AbsentField`. */
 export function compileProp({ prop, parts }: Path, context: Context): Evaluate {
   const { component, given, derive } = prop!;
   const names = parts.slice(1);

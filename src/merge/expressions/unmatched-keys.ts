@@ -1,3 +1,5 @@
+/** Warns when a key finds no row in a related table, as when an invoice names a customer who is not in the data. */
+
 import type { Relation } from '../../data/contract.js';
 import { keyOf } from '../../data/keys.js';
 import { identifies, isNamedAfter } from '../../data/relations/key-names.js';
@@ -6,7 +8,7 @@ import { quote, type Location } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 import type { CompiledSource, Evaluate, Scope } from '../scope.js';
 
-/** How the rows of a `<source>` were asked for, kept when there were none. */
+/** A request for the rows of a `<source>` that found none. */
 export interface UnmatchedKey {
   readonly source: CompiledSource;
   readonly relation: Relation;
@@ -48,7 +50,7 @@ export function warnOfUnmatchedKey(
   location?: Location,
 ): void {
   const { source, relation, values } = unmatched;
-  if (scope.run.testing > 0) return;
+  if (scope.run.testDepth > 0) return;
   const keys = relation.references.flatMap((reference, index) => {
     const column = relation.keyColumns[index] ?? (source.declaration.query && reference.join('.'));
     return column ? [{ column, key: keyOf(values[index]) }] : [];
@@ -69,11 +71,11 @@ export function warnOfUnmatchedKey(
 export function asTest<T>(evaluate: Evaluate<T>): Evaluate<T> {
   return (scope) => {
     const { run } = scope;
-    run.testing++;
+    run.testDepth++;
     try {
       return evaluate(scope);
     } finally {
-      run.testing--;
+      run.testDepth--;
     }
   };
 }

@@ -1,3 +1,8 @@
+/**
+ * The rules for values in expressions: what counts as empty or true, how a value prints, how it converts to a number
+ * or a date, and how two compare.
+ */
+
 import { ITEM_FIELD, type Columns } from '../../data/table.js';
 import { DateTime } from '../../base/date-time.js';
 import { Decimal } from '../../base/decimal.js';
@@ -22,7 +27,7 @@ export function textOf(value: unknown): string | undefined {
   return typeof value === 'string' ? value : value instanceof ColumnText ? value.text : undefined;
 }
 
-/** As the data holds it. */
+/** The value as the data holds it, without the `ColumnText` around it. */
 export function rawOf(value: unknown): unknown {
   return value instanceof ColumnText ? value.text : value;
 }
@@ -50,7 +55,7 @@ export function isTrue(value: unknown): boolean {
   return Array.isArray(value) || value instanceof Uint8Array ? value.length > 0 : Boolean(value);
 }
 
-/** `label` names the value in messages. */
+/** The text that a value prints as without a format. `label` names the value in messages. */
 export function print(value: unknown, label: string): string {
   const text = textOf(value);
   if (text !== undefined) return text;

@@ -1,3 +1,5 @@
+/** Compiles a date style (`short`, `long`, `iso`, …) or a pattern such as `dd MMM yyyy` into a function. */
+
 import { DateTime, zoneOf } from '../../base/date-time.js';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
 
@@ -42,7 +44,10 @@ export function dateFormat(picture: string, locale: string): DateFormat {
   };
 }
 
-/** Looks each name up once. Some languages spell a month differently beside a day. */
+/**
+ * Prints the name of a month, weekday or half of the day, asking `Intl` once for each. Some languages spell a month
+ * differently beside a day.
+ */
 function names(
   locale: string,
   type: Intl.DateTimeFormatPartTypes,

@@ -1,3 +1,5 @@
+/** The helpers that format a value: `number`, `percent`, `currency`, `date`, `words` and `wordFormat`. */
+
 import { decimalsOf, minorUnitsOf } from '../../base/currencies.js';
 import type { Decimal } from '../../base/decimal.js';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
@@ -24,7 +26,10 @@ const givenDecimals = (decimals: unknown): number | undefined =>
 const withCurrency = (formats: Formats, args: readonly unknown[]): Formats =>
   args.length === 1 ? formats : formats.with({ currency: print(args[1], 'The currency').trim() });
 
-/** As many as `currency` prints, or all of them where there is no currency. A count has none. */
+/**
+ * How many decimals `words` writes: as many as `currency` prints, or all where there is no currency. A whole number
+ * has none.
+ */
 function decimalsInWords(value: Decimal, currency: string | undefined): number {
   if (value.scale === 0) return 0;
   return currency ? decimalsOf(value, minorUnitsOf(currency)) : Math.max(2, value.trim().scale);
@@ -45,7 +50,6 @@ function currencyStyle({ decimals, display, accounting }: Readonly<Record<string
   };
 }
 
-/** The helpers that spell a number or a date. */
 export const FORMAT_HELPERS: Readonly<Record<string, Helper>> = {
   number: formatter({
     takes: [1, 2],

@@ -1,3 +1,8 @@
+/**
+ * This folder formats numbers, amounts and dates for a locale. Start with `Formats`, which each scope holds, and
+ * which the formatting helpers call. A "picture" is a format pattern, such as `#,##0.00` or `dd MMM yyyy`.
+ */
+
 import { BoundedCache } from '../../base/cache.js';
 import type { DateTime } from '../../base/date-time.js';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
@@ -23,15 +28,16 @@ export interface FormatSettings {
 const DEFAULT_LOCALE = 'en-US';
 const known = new BoundedCache<string, Formats>(100);
 
-/** The formats of one locale, currency and time zone. Making one is slow, so each is kept. */
+/** The formats of one locale, currency and time zone. Making a format is slow, so each is cached. */
 export class Formats implements FormatSettings {
   private readonly numbers = new BoundedCache<string, NumberFormat>(100);
   private readonly dates = new BoundedCache<string, DateFormat>(100);
   readonly zone: TimeZone | undefined;
   private ordering: Intl.Collator | undefined;
   private money: NumberFormat | undefined;
-  /** Set for a spreadsheet. A helper that spells a value by itself tells of it here. */
-  declare readonly onFigure?: (figure: Figure) => void;
+  /** Set for a spreadsheet. A helper that formats a value without these methods reports the value here. */
+  declare readonly onCellValue?: (value: Figure) => void;
+  /** Writes numbers in words. The language is loaded on first use. */
   readonly words = new Lazy(() => loadWords(this.writtenLocale));
   readonly locale: string;
 

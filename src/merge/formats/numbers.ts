@@ -1,3 +1,8 @@
+/**
+ * Formats exact decimals as numbers, amounts of money, or by a picture such as `#,##0.00`. `Intl` supplies the
+ * locale's signs, but no value passes through floating point.
+ */
+
 import { decimalsOf, minorUnitsOf } from '../../base/currencies.js';
 import type { Decimal } from '../../base/decimal.js';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
@@ -69,7 +74,7 @@ export function exactFormat(locale: string, options: Intl.NumberFormatOptions): 
     if (scale === places) return quick(value);
     const [whole, fraction] = value.shift(shift).toString().split('.') as [string, string];
     const digit = new Intl.NumberFormat(locale);
-    const digits = fraction.replace(/\d/g, (figure) => digit.format(Number(figure)));
+    const digits = fraction.replace(/\d/g, (ascii) => digit.format(Number(ascii)));
     const parts = format.formatToParts(`${whole}.1e-${shift}` as Intl.StringNumericLiteral);
     return parts.map((part) => (part.type === 'fraction' ? digits : part.value)).join('');
   };
@@ -109,7 +114,8 @@ function fixedCurrencyFormat(
   return (value) => quick(value.scale === places ? value : value.round(places));
 }
 
-interface Section {
+/** One of a picture's parts between semicolons. */
+interface PictureSection {
   readonly before: string;
   readonly after: string;
   readonly percent: boolean;
@@ -136,9 +142,9 @@ export function pictureFormat(picture: string, locale: string, currencySign: () 
     });
   }
   const belowZero = negative ?? withMinus(positive, groups[0]!, locale);
-  const rounded = (value: Decimal, { percent, places }: Section): Decimal =>
+  const rounded = (value: Decimal, { percent, places }: PictureSection): Decimal =>
     (percent ? value.shift(2) : value).abs().round(places);
-  const show = (value: Decimal, section: Section): string =>
+  const show = (value: Decimal, section: PictureSection): string =>
     section.before + (section.digits?.(rounded(value, section)) ?? '') + section.after;
   return (value) => {
     const section = (value.sign < 0 && negative?.digits && negative) || positive;
@@ -148,7 +154,7 @@ export function pictureFormat(picture: string, locale: string, currencySign: () 
 }
 
 /** The minus comes first, unless a currency sign leads and the locale puts it after that, as in "€ -5,00". */
-function withMinus(section: Section, tokens: readonly string[], locale: string): Section {
+function withMinus(section: PictureSection, tokens: readonly string[], locale: string): PictureSection {
   const signLeads = tokens.slice(0, tokens.findIndex(isDigits)).includes('¤');
   const options = signLeads ? ({ style: 'currency', currency: 'EUR' } as const) : {};
   const parts = new Intl.NumberFormat(locale, options).formatToParts(-1);
@@ -167,7 +173,7 @@ const isMalformed = (token: string): boolean =>
   token.length > 100 ||
   (isDigits(token) && token.includes(',') && !/,[#0]{3}(\.|$)/.test(token));
 
-function readSection(tokens: readonly string[], locale: string, currencySign: () => string): Section {
+function readSection(tokens: readonly string[], locale: string, currencySign: () => string): PictureSection {
   const at = tokens.findIndex(isDigits);
   const literal = (token: string): string =>
     token === '¤'

@@ -1,3 +1,8 @@
+/**
+ * Applies the formatting switches of a Microsoft Word field (ECMA-376, 17.16.4), for the `wordFormat` helper. As in
+ * Word, a switch that does not suit the value leaves it as it is.
+ */
+
 import { BoundedCache } from '../../base/cache.js';
 import type { DateTime } from '../../base/date-time.js';
 import type { Decimal } from '../../base/decimal.js';
@@ -6,8 +11,6 @@ import { spellNumber } from '../../model/numbering.js';
 import { digitsOf, wordNumberFormat } from '../../base/word-numbers.js';
 import { dateIn, numberIn, print, textOf } from '../expressions/values.js';
 import type { Formats } from './index.js';
-
-/** The switches of a Word field (ECMA-376, 17.16.4). As in Word, one that does not suit the value leaves it as it is. */
 
 const DATE_PART = /'[^']*'?|\\.|AM\/PM|A\/P|d{1,4}|y+|m{1,4}|hh?|ss?|./gis;
 const ORDINAL_WORDS: Readonly<Record<string, string>> = {
@@ -27,7 +30,10 @@ const numberFormats = new BoundedCache<
 >(200);
 const datePictures = new BoundedCache<string, string>(200);
 
-/** Word's picture as one of ours, after an hour that lets minutes stand alone. A NUL keeps the parts apart. */
+/**
+ * Translates Word's date picture into Fanfold's. It starts with `HH`, which the caller cuts off, since minutes
+ * without an hour would be refused. NULs keep the parts from running together.
+ */
 function datePicture(picture: string): string {
   const parts = (picture.match(DATE_PART) ?? []).map((part) => {
     if (/^(AM\/PM|A\/P)$/i.test(part)) return 'a';
@@ -45,7 +51,7 @@ function datePicture(picture: string): string {
 function formatDate(date: DateTime, picture: string, formats: Formats): string {
   const ours = datePictures.get(picture) ?? datePictures.set(picture, datePicture(picture));
   const text = formats.date(date, ours).slice(2).replaceAll('\0', '');
-  formats.onFigure?.({
+  formats.onCellValue?.({
     kind: 'date',
     text,
     value: formats.inZone(date),
@@ -105,6 +111,7 @@ const OF_TEXT: Readonly<Record<string, (text: string, locale: string) => string>
   firstcap: (text, locale) => text.replace(/\p{L}/u, (letter) => letter.toLocaleUpperCase(locale)),
 };
 
+/** A general switch, such as `\* Upper` or `\* Roman`. */
 function applyGeneral(value: unknown, label: string, name: string, formats: Formats): unknown {
   const key = name.toLowerCase();
   if (Object.hasOwn(OF_TEXT, key)) return OF_TEXT[key]!(print(value, label), formats.locale);
@@ -144,7 +151,7 @@ export function applySwitches(
         picture: digitsOf(numeric, locale),
       });
     const text = (result = spell(number));
-    if (picture) formats.onFigure?.({ kind: 'number', text, value: number, notation: { picture, spell } });
+    if (picture) formats.onCellValue?.({ kind: 'number', text, value: number, notation: { picture, spell } });
   }
   for (const name of general.match(/\S+/g) ?? []) result = applyGeneral(result, label, name, formats);
   return print(result, label);

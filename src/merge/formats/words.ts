@@ -1,3 +1,5 @@
+/** Writes numbers in words, as on a cheque, with the n2words module for the locale's language. */
+
 import type { Decimal } from '../../base/decimal.js';
 import { FanfoldError, messageOf } from '../../base/diagnostics.js';
 

@@ -1,3 +1,5 @@
+/** The region option `batch`, which repeats the content once for every so many rows, as for a page of labels. */
+
 import type { GroupedTable } from '../../data/contract.js';
 import type { Columns, Cursor, Row, Table } from '../../data/table.js';
 import { FanfoldError } from '../../base/diagnostics.js';
@@ -58,6 +60,7 @@ export function inBatchesOf(table: Table, size: number): GroupedTable {
   return { ...firsts, members: (first) => members.get(first)! };
 }
 
+/** A table over rows that are in memory. */
 export function tableOfRows(columns: Columns, rows: readonly Row[]): Table {
   const open = (): Cursor => {
     const batches = rows.length > 0 ? [rows] : [];

@@ -1,16 +1,20 @@
+/**
+ * Regions repeat content for each record of a table, and conditions choose it. This file compiles both, around any
+ * kind of content: `compileWhole` merges all records at once, and `compileStreamed` merges them as layout asks for
+ * them. `RecordSelection` chooses the records, and `LazySequence` holds what is streamed.
+ */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Condition, Region } from '../../template/syntax.js';
 import type { Context } from '../context.js';
 import { compileExpression, compileTest, located } from '../expressions/expressions.js';
 import { allAtOnce, inTurn, Producer, type Emit, type Entry } from './feed.js';
-import { watchingSecurity } from './guards.js';
+import { withSecurityWarning } from './guards.js';
 import { labelOf } from '../expressions/paths.js';
-import type { Records } from './record-cursor.js';
+import type { RecordCursor } from './record-cursor.js';
 import { Selection } from './records.js';
 import type { Scope } from '../scope.js';
 import { print } from '../expressions/values.js';
-
-/** Regions and conditions, around any kind of content. */
 
 /** More rows than this are merged as layout asks for them, even when they are in memory. */
 const MERGED_AT_ONCE = 100;
@@ -31,7 +35,7 @@ function compileCondition<Node, Out>(
   compile: (nodes: readonly Node[], context: Context) => Emit<Out>,
 ): Emit<Out> {
   if (node.late) return node.late.compile(compile, context) as Emit<Out>;
-  const test = watchingSecurity(
+  const test = withSecurityWarning(
     node,
     located(compileTest(node.test, context, 'all'), node.location),
     context,
@@ -44,20 +48,21 @@ function compileCondition<Node, Out>(
   return (scope, out) => (test(scope) !== node.negated ? children : otherwise)(scope, out);
 }
 
-/** Tells the job of a record of the outermost region, once however often its step is run. */
-function announcing<Out>(body: Emit<Out>): Emit<Out> {
+/** Reports each record of the primary region to the listener, once however often its step is run. */
+function reportingRecords<Out>(body: Emit<Out>): Emit<Out> {
   return (scope, out) => {
     const { run } = scope;
-    const fresh = run.pinned ? run.announced === 0 : scope.index === run.announced;
+    const fresh = run.isForOneRecord ? run.reportedRecords === 0 : scope.index === run.reportedRecords;
     body(scope, out);
     if (!fresh) return;
-    run.meet(scope);
-    run.announced++;
+    run.noteRecord(scope);
+    run.reportedRecords++;
     run.listener.record('start', scope);
     run.listener.record('end', scope);
   };
 }
 
+/** Compiles a region's choice of records, and notes it in the context if it is the primary region. */
 function prepare<Node>(
   node: Region<Node>,
   context: Context,
@@ -81,10 +86,10 @@ export function compileWhole<Leaf extends { kind: string }, Out>(
     const { selection, outermost, primary } = prepare(node, context);
     const between = separatorOf(node, context, separate !== undefined);
     const content = compile(node.children, selection.inside);
-    const body = primary ? announcing(content) : content;
+    const body = primary ? reportingRecords(content) : content;
     const otherwise = node.otherwise ? compile(node.otherwise, context) : NOTHING;
     return (scope, out) => {
-      if (outermost && scope.run.pinned) return body(scope, out);
+      if (outermost && scope.run.isForOneRecord) return body(scope, out);
       const records = selection.open(scope, {
         whole: true,
         limit: outermost ? scope.run.binding.limit : undefined,
@@ -122,9 +127,10 @@ function separatorOf<Node>(
   return located((scope) => print(value(scope), labelOf(separator)), node.location);
 }
 
+/** Merges a region's body for one record at a time. */
 class Repeater<T> extends Producer<T> {
   constructor(
-    private readonly records: Records,
+    private readonly records: RecordCursor,
     private readonly body: Emit<Entry<T>[]>,
     private readonly otherwise: (out: Entry<T>[]) => void,
   ) {
@@ -144,8 +150,11 @@ class Repeater<T> extends Producer<T> {
   }
 }
 
-/** Wraps what a region emits for each record. It is given `primary` regions to announce itself. */
-export type Bracket<T> = (
+/**
+ * Wraps what a region emits for each record. For a `primary` region, it must report the records to the listener
+ * itself.
+ */
+export type RecordWrapper<T> = (
   body: Emit<Entry<T>[]>,
   region: Region<unknown>,
   primary: boolean,
@@ -156,26 +165,30 @@ export function compileStreamed<Leaf extends { kind: string }, T>(
   nodes: readonly Tree<Leaf>[],
   context: Context,
   compileLeaf: CompileLeaf<Leaf, Entry<T>[]>,
-  bracket?: Bracket<T>,
+  wrapRecord?: RecordWrapper<T>,
 ): Emit<Entry<T>[]> {
   const compile = (list: readonly Tree<Leaf>[], inner: Context): Emit<Entry<T>[]> =>
-    compileStreamed(list, inner, compileLeaf, bracket);
+    compileStreamed(list, inner, compileLeaf, wrapRecord);
   const compileRegion = (node: Region<Tree<Leaf>>): Emit<Entry<T>[]> => {
     const { selection, outermost, primary } = prepare(node, context);
     separatorOf(node, context, false);
     const content = compile(node.children, selection.inside);
-    const body = bracket ? bracket(content, node, primary) : primary ? announcing(content) : content;
+    const body = wrapRecord
+      ? wrapRecord(content, node, primary)
+      : primary
+        ? reportingRecords(content)
+        : content;
     const otherwise = node.otherwise ? compile(node.otherwise, context) : NOTHING;
     return (scope, out) => {
       const { run } = scope;
-      if (outermost && run.pinned) return body(scope, out);
+      if (outermost && run.isForOneRecord) return body(scope, out);
       const records = selection.open(scope, { limit: outermost ? run.binding.limit : undefined });
       const repeater = new Repeater(records, body, (rest) => otherwise(scope, rest));
-      const before = run.postponed;
-      if (!bracket && (records.size ?? Infinity) <= MERGED_AT_ONCE) {
-        while (run.postponed === before) if (!repeater.next(out)) return;
+      const before = run.deferrals;
+      if (!wrapRecord && (records.size ?? Infinity) <= MERGED_AT_ONCE) {
+        while (run.deferrals === before) if (!repeater.next(out)) return;
       }
-      run.postponed++;
+      run.deferrals++;
       out.push(repeater);
     };
   };

@@ -1,17 +1,23 @@
+/**
+ * Lazy merging, which keeps memory flat. Compiled content emits finished nodes, and `Producer`s that stand for nodes
+ * still to come. A `LazySequence` runs those as layout reads it, and frees the nodes whose page is finished.
+ */
+
 import type { Sequence, Tally } from '../../model/nodes.js';
 import type { Scope } from '../scope.js';
 
 /** Content that is merged a step at a time, when layout gets to it. */
 export abstract class Producer<T> {
-  /** Adds the next piece, and says whether there may be more. If it throws a `Pending`, it has changed nothing. */
+  /** Adds the next piece, and says whether there may be more. A call that throws a `Pending` has changed nothing. */
   abstract next(out: Entry<T>[]): boolean;
 }
 
 export type Entry<T> = T | Producer<T>;
+/** Compiled content: adds what it makes of a record to `out`. */
 export type Emit<Out> = (scope: Scope, out: Out) => void;
 
 /** A list that is merged as it is read, and forgets what has been printed. */
-export class Feed<T> implements Sequence<T> {
+export class LazySequence<T> implements Sequence<T> {
   private readonly items: T[] = [];
   private released = 0;
   private tallies: Map<string, Tally> | undefined;
@@ -53,6 +59,7 @@ export class Feed<T> implements Sequence<T> {
     this.tallies = undefined;
   }
 
+  /** Frees the items before `index`. */
   release(index: number): void {
     if (index <= this.released) return;
     this.items.splice(0, index - this.released);
@@ -81,14 +88,15 @@ export function inTurn<T>(emits: readonly Emit<Entry<T>[]>[]): Emit<Entry<T>[]> 
   if (emits.length === 1) return emits[0]!;
   return (scope, out) => {
     const { run } = scope;
-    const before = run.postponed;
+    const before = run.deferrals;
     for (let index = 0; index < emits.length; index++) {
-      if (run.postponed !== before) return void out.push(new Remainder(emits, index, scope));
+      if (run.deferrals !== before) return void out.push(new Remainder(emits, index, scope));
       emits[index]!(scope, out);
     }
   };
 }
 
+/** Emits siblings in order, without waiting for any that is streamed. */
 export function allAtOnce<Out>(emits: readonly Emit<Out>[]): Emit<Out> {
   if (emits.length === 1) return emits[0]!;
   return (scope, out) => {
@@ -98,18 +106,18 @@ export function allAtOnce<Out>(emits: readonly Emit<Out>[]): Emit<Out> {
 
 /** Merges what can be merged now. */
 export function collect<T>(emit: Emit<Entry<T>[]>, scope: Scope): Sequence<T> {
-  const before = scope.run.postponed;
+  const before = scope.run.deferrals;
   const out: Entry<T>[] = [];
   emit(scope, out);
-  return scope.run.postponed === before ? (out as T[]) : new Feed(out);
+  return scope.run.deferrals === before ? (out as T[]) : new LazySequence(out);
 }
 
-/** Merges nothing until it is read. */
+/** Merges nothing until the sequence is read. */
 export function collectLater<T>(emit: Emit<Entry<T>[]>, scope: Scope): Sequence<T> {
-  return new Feed([new Remainder([emit], 0, scope)]);
+  return new LazySequence([new Remainder([emit], 0, scope)]);
 }
 
-/** Merges each when the one before it has been read. */
+/** Runs each of `emits` only when the output of the one before has been read. */
 export function collectInTurn<T>(emits: readonly Emit<Entry<T>[]>[], scope: Scope): Sequence<T> {
-  return new Feed([new Remainder(emits, 0, scope)]);
+  return new LazySequence([new Remainder(emits, 0, scope)]);
 }

@@ -1,3 +1,5 @@
+/** Warns when a condition around `<security>` tests a field that does not exist. */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Condition } from '../../template/syntax.js';
 import type { Context } from '../context.js';
@@ -5,8 +7,11 @@ import { compileExpression } from '../expressions/expressions.js';
 import { labelOf } from '../expressions/paths.js';
 import type { Evaluate } from '../scope.js';
 
-/** A condition may test a field that does not exist. Around `<security>`, a misspelt one would leave every file open. */
-export function watchingSecurity<Node>(
+/**
+ * Wraps the condition's test, `holds`. Testing an absent field is normally fine, but here a misspelt name would
+ * leave every file unprotected.
+ */
+export function withSecurityWarning<Node>(
   { test, children, negated }: Condition<Node>,
   holds: Evaluate<boolean>,
   context: Context,
@@ -18,7 +23,7 @@ export function watchingSecurity<Node>(
   return (scope) => {
     if (holds(scope)) return true;
     try {
-      // Outside the records, it is tested again for each of them.
+      // A condition outside the records is tested again for each of them, so the warning can wait.
       if (scope.parent || context.outermost.length === 0) valueIn(scope);
     } catch (error) {
       if (!(error instanceof FanfoldError)) throw error;

@@ -1,6 +1,11 @@
+/** A compact set of strings, for finding duplicates among millions of keys. It keeps only their hashes. */
+
 /** Remembers which keys have been seen, in 16 to 32 bytes each, by their 64-bit hashes. */
 export class KeySet {
-  /** Pairs of halves; a first half of 0 marks a free place. */
+  /**
+   * An open-addressing hash table. Each slot is the two 32-bit halves of a hash; a first half of 0 marks a free
+   * slot.
+   */
   private table = new Int32Array(32);
   private size = 0;
 

@@ -1,3 +1,8 @@
+/**
+ * Steps through the records of a region, reading a batch of rows at a time. Works out each record's `@last` and
+ * running totals, and refuses duplicate keys.
+ */
+
 import { FanfoldError, quote, type Location } from '../../base/diagnostics.js';
 import { Lazy } from '../../base/pending.js';
 import type { Cursor, Row, Table } from '../../data/table.js';
@@ -14,16 +19,16 @@ interface CursorSettings {
 }
 
 /** One pass over a region's records. `peek` may throw a `Pending`; only `advance` moves on. */
-export class Records {
+export class RecordCursor {
   index = 0;
-  /** Off for a reader that goes on past a repeated key. */
+  /** Off for a caller that deals with duplicate keys itself. */
   checksKeys = true;
   private batch: readonly Row[];
   private position = 0;
   private current: Scope | undefined;
   private sums: Scope['sums'];
   private cursor: Cursor | undefined;
-  private coming: Lazy<readonly Row[] | undefined> | undefined;
+  private upcomingBatch: Lazy<readonly Row[] | undefined> | undefined;
   private keys: KeySet | undefined;
 
   constructor(
@@ -46,14 +51,14 @@ export class Records {
     if (this.position === this.batch.length) {
       const next = this.nextBatch();
       if (!next) return undefined;
-      [this.batch, this.position, this.coming] = [next, 0, undefined];
+      [this.batch, this.position, this.upcomingBatch] = [next, 0, undefined];
     }
     const { batch, position, index } = this;
     const scope = this.parent.child(this.frame!, batch[position]!, index, this.table!.neighbours ?? batch);
-    const { last, runnings } = this.selection.needs;
+    const { last, runningTotals } = this.selection.needs;
     if (last) scope.last = index + 1 === this.limit || (position + 1 === batch.length && !this.nextBatch());
-    if (runnings.length > 0) {
-      scope.sums = runnings.map(({ term, start }, place) => {
+    if (runningTotals.length > 0) {
+      scope.sums = runningTotals.map(({ term, start }, place) => {
         const [before, amount] = [this.sums?.[place] ?? start(scope), term(scope)];
         return amount ? addToRunning(before, amount, scope, this.selection.location) : before;
       });
@@ -89,7 +94,7 @@ export class Records {
     const { table } = this;
     if (!table || table.rows) return undefined;
     const cursor = (this.cursor ??= table.open());
-    this.coming ??= new Lazy(async () => (await cursor.read()) ?? void (await cursor.close()));
-    return this.coming.get();
+    this.upcomingBatch ??= new Lazy(async () => (await cursor.read()) ?? void (await cursor.close()));
+    return this.upcomingBatch.get();
   }
 }

@@ -1,3 +1,8 @@
+/**
+ * Chooses the records of a region: finds its table, and applies the options `where`, `sort`, `by`, `batch` and
+ * `key`.
+ */
+
 import type { RowFunction, SortKey } from '../../data/contract.js';
 import { compositeKey } from '../../data/keys.js';
 import type { Table } from '../../data/table.js';
@@ -9,11 +14,11 @@ import { loadRows, REDUCERS } from '../expressions/aggregates.js';
 import { batchSizeOf, inBatchesOf } from './batches.js';
 import type { Context, RegionNeeds } from '../context.js';
 import { compileExpression, compileTest, located, noteUse } from '../expressions/expressions.js';
-import { Records } from './record-cursor.js';
+import { RecordCursor } from './record-cursor.js';
 import { Bound } from '../expressions/lookup.js';
 import { compileTablePath, labelOf, sameTable } from '../expressions/paths.js';
 import type { Evaluate, Frame, Scope } from '../scope.js';
-import type { Screen } from './screen.js';
+import type { BadRowFilter } from './screen.js';
 import { isLookup, warnOfUnmatchedKey } from '../expressions/unmatched-keys.js';
 import { parse, print, rawOf } from '../expressions/values.js';
 
@@ -26,10 +31,12 @@ function fieldsOf(option: Expression | undefined, suffix = /$/): Expression[] {
   return namesOf(option).map((name) => pathFromName(name.replace(suffix, ''), option.location));
 }
 
+/** Splits a list of field names at the commas that are not in brackets. */
 export function namesOf({ value }: Pick<Literal, 'value'>): string[] {
   return String(value).match(/(?:\[[^\]]*\]|[^,])+/g) ?? [];
 }
 
+/** A record's key as text: the values of the key's fields, joined by commas. */
 export function compileKey(option: Expression, context: Context): Evaluate<string> {
   const fields = fieldsOf(option).map(
     (field) => [compileExpression(field, context, 'omitted'), labelOf(field)] as const,
@@ -60,7 +67,7 @@ export function isAboutGroups(option: Expression | undefined, { source, options 
   );
 }
 
-/** These would be the same for every row, and so do nothing. */
+/** Refuses variables in `where`, `sort` and `by` that would be the same for every row, and so do nothing. */
 function checkOptions({ options }: RegionHead, location: Location): void {
   const isVariable = (part: Expression | undefined): part is Path =>
     part?.kind === 'path' && part.variable && part.depth === 0;
@@ -93,16 +100,16 @@ function sortKeyOf(value: SortKey, { formats }: Scope): SortKey {
   return zone ? new DateTime(zone.instantOf(value as DateTime), 'date-time', 0) : value;
 }
 
-interface Opening {
+interface OpenOptions {
   readonly whole?: boolean;
   readonly limit?: number | undefined;
-  readonly screen?: Screen | undefined;
+  readonly badRows?: BadRowFilter | undefined;
 }
 
 /** The records that a region repeats: its table, filtered, ordered and grouped. */
 export class Selection {
   readonly needs: RegionNeeds;
-  /** The context of what it repeats. */
+  /** The context for compiling the region's content. */
   readonly inside: Context;
   readonly location: Location;
   private readonly tableIn: Evaluate<Bound | undefined>;
@@ -112,6 +119,7 @@ export class Selection {
   private readonly by: Evaluate[];
   private readonly batchSize: number | undefined;
   private readonly key: Evaluate<string> | undefined;
+  /** Whether each option applies to the groups that `by` makes, and not to the rows. */
   private readonly groupsFirst: { readonly where: boolean; readonly sort: boolean };
   readonly declaresKey: boolean;
   /** The template says what happens when there are no records. */
@@ -129,7 +137,7 @@ export class Selection {
     // With `by`, the totals inside cover only rows that have passed the filter.
     noteUse(source, 'region', context, by || this.batchSize ? undefined : where);
     this.location = location;
-    this.needs = { form, outer: context.region, runnings: [], last: false };
+    this.needs = { form, outer: context.region, runningTotals: [], last: false };
     this.inside = { ...context, region: this.needs, unconditional: context.unconditional && !where };
     const optional = form === 'with' || (form === 'each' && head.otherwise !== undefined);
     this.tableIn = located(compileTablePath(source, context, optional ? 'all' : 'omitted'), location);
@@ -149,22 +157,26 @@ export class Selection {
   }
 
   /** May throw a `Pending`. With `whole`, all the rows are brought into memory. */
-  open(scope: Scope, { whole = false, limit = Infinity, screen }: Opening = {}): Records {
+  open(scope: Scope, { whole = false, limit = Infinity, badRows }: OpenOptions = {}): RecordCursor {
     const bound = this.tableIn(scope);
-    if (!bound) return new Records(this, scope, undefined, undefined, limit);
+    if (!bound) return new RecordCursor(this, scope, undefined, undefined, limit);
     if (bound.request && !this.providesForNone) this.checkLookup(bound, scope);
     if (!bound.home.parent && this.inside.unconditional) scope.run.binding.visited.add(bound.name.text);
     if (!whole || bound.table.rows) {
       // A running total would be wrong for every record after one that is left out.
-      const [rows, own] = this.shape(bound, scope, this.needs.runnings.length > 0 ? undefined : screen);
-      // Shaping rows in memory gives a stream if it has to wait for something.
-      if (!whole || rows.rows) return new Records(this, scope, rows, own, limit);
+      const [rows, own] = this.arrange(
+        bound,
+        scope,
+        this.needs.runningTotals.length > 0 ? undefined : badRows,
+      );
+      // Filtering or sorting rows in memory gives a stream if it has to wait for something.
+      if (!whole || rows.rows) return new RecordCursor(this, scope, rows, own, limit);
     }
     const [table, frame, loading] = scope.remember(this, () => {
-      const shaped = this.shape(bound, scope);
+      const shaped = this.arrange(bound, scope);
       return [...shaped, loadRows(shaped[0])] as const;
     });
-    return new Records(
+    return new RecordCursor(
       this,
       scope,
       { columns: table.columns, rows: loading.get(), open: () => table.open() },
@@ -187,7 +199,8 @@ export class Selection {
     warnOfUnmatchedKey(request!, scope, 'If it may be missing, give the region an {{else}}.', this.location);
   }
 
-  private shape(found: Bound, scope: Scope, screen?: Screen): [Table, Frame] {
+  /** Filters, sorts and groups the table. */
+  private arrange(found: Bound, scope: Scope, badRows?: BadRowFilter): [Table, Frame] {
     const { session } = scope.run.binding;
     const entries = this.head.form === 'each' && found.single;
     const bound = entries ? entriesOf(found, scope) : found;
@@ -208,20 +221,20 @@ export class Selection {
       const where = this.groupsFirst.where === grouped ? this.where : undefined;
       const sorts = this.sortKeys.length > 0 && this.groupsFirst.sort === grouped;
       let keep = where;
-      if (screen && (where || sorts)) {
+      if (badRows && (where || sorts)) {
         const tryOut = (record: Scope): boolean => {
           if (where && !where(record)) return false;
-          // Worked out only to meet a fault here, where the row can still be left out.
+          // The sort keys are worked out only to meet any error here, where the row can still be left out.
           if (sorts) keys(record);
           return true;
         };
-        keep = (record) => screen.passes(record, tryOut, grouped ? undefined : groupOf);
+        keep = (record) => badRows.passes(record, tryOut, grouped ? undefined : groupOf);
       }
       const kept = keep ? session.filter(rows, onRows(within, keep)) : rows;
       return sorts ? session.sort(kept, onRows(within, keys), this.descending, scope.formats.locale) : kept;
     };
     // Nobody can tell which group a malformed row is missing from.
-    const rows = (screen && !groupOf && bound.table.withoutBadRows?.(screen.onReject)) || bound.table;
+    const rows = (badRows && !groupOf && bound.table.withoutBadRows?.(badRows.onReject)) || bound.table;
     const table = refine(rows, frame, false);
     if (this.batchSize) {
       const batches = inBatchesOf(table, this.batchSize);
@@ -230,10 +243,10 @@ export class Selection {
     if (!groupOf) return [table, frame];
     const groups = session.group(table, onRows(frame, valuesOf), zone);
     const grouped: Frame = { ...frame, members: (first) => groups.members(first) };
-    const isWhole = (record: Scope): boolean => !screen!.spoiled.has(groupOf(record));
-    const mayBeSpoiled = screen && table !== rows;
+    const isWhole = (record: Scope): boolean => !badRows!.incompleteGroups.has(groupOf(record));
+    const mayLackRows = badRows && table !== rows;
     return [
-      refine(mayBeSpoiled ? session.filter(groups, onRows(frame, isWhole)) : groups, grouped, true),
+      refine(mayLackRows ? session.filter(groups, onRows(frame, isWhole)) : groups, grouped, true),
       grouped,
     ];
   }

@@ -1,3 +1,8 @@
+/**
+ * Compiles `<action>`, which a PDF viewer carries out on an event such as a click, and the preferences of
+ * `<viewer>`.
+ */
+
 import { FanfoldError, quote } from '../../../base/diagnostics.js';
 import {
   FILE_EVENTS,
@@ -17,6 +22,7 @@ import { compileScript } from './scripts.js';
 
 type Of<Type> = Extract<Effect, { type: Type }>;
 
+/** The types of action that each attribute applies to. */
 const USES = {
   to: ['go-to'],
   file: ['go-to'],
@@ -26,6 +32,7 @@ const USES = {
   format: ['submit'],
   inputs: ['submit', 'reset', 'hide', 'show'],
 };
+/** The attribute that each type of action requires. */
 const NEEDS: Readonly<Record<string, string>> = {
   uri: 'href',
   submit: 'href',
@@ -33,7 +40,7 @@ const NEEDS: Readonly<Record<string, string>> = {
   hide: 'inputs',
   show: 'inputs',
 };
-/** No scheme, drive, server or way out of the folder. */
+/** A PDF file in or below the document's folder: no scheme, drive, server or `../`. */
 const FILE_BESIDE = /^(?![/\s])(?!(.*\/)?\.\.\/)[^:\\\p{Cc}]+\.pdf$/iu;
 
 function leaveOut(scope: Scope, { location }: Attribute, reason: string): undefined {
@@ -148,10 +155,10 @@ export function compileAction(
         hint: `Move the <${name}> into ${owner === 'input' ? '<document>' : 'an <input>'}.`,
       },
     );
-  const deedIn = (name === 'script' ? compileScript : compileCommand)(element, context);
+  const behaviourIn = (name === 'script' ? compileScript : compileCommand)(element, context);
   return (scope) => {
-    const deed = deedIn(scope);
-    return deed && { ...deed, on, repeat: repeatOf(scope), location, record: scope.handle };
+    const behaviour = behaviourIn(scope);
+    return behaviour && { ...behaviour, on, repeat: repeatOf(scope), location, record: scope.handle };
   };
 }
 

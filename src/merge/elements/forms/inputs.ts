@@ -1,3 +1,5 @@
+/** Compiles `<input>`, a field of a PDF form, and `<note>`, a comment on the page. */
+
 import { FanfoldError, quote, suggest } from '../../../base/diagnostics.js';
 import {
   INPUT_TYPES,
@@ -18,6 +20,7 @@ import { compileAction } from './actions.js';
 import { checkUses, compileFlag, compilePlainText, repeatOf, withPlainBreaks } from './parts.js';
 
 const except = (...types: InputType[]): InputType[] => INPUT_TYPES.filter((type) => !types.includes(type));
+/** The types of input that each attribute applies to. */
 const USES = {
   // A PDF file must not store a password (ISO 32000-1, 12.7.4.3).
   value: except('password', 'signature'),
@@ -85,7 +88,14 @@ function compileChildren(element: Element, type: InputType, context: Context): E
 }
 
 /** Marks the option that `value` names, by its own value or else by its text. */
-function chosen({ type, name, value, options, editable, multiple }: Input): Pick<Input, 'options' | 'value'> {
+function withSelectedOption({
+  type,
+  name,
+  value,
+  options,
+  editable,
+  multiple,
+}: Input): Pick<Input, 'options' | 'value'> {
   const values = new Set<string>();
   for (const option of options) {
     if (values.has(option.value))
@@ -113,9 +123,10 @@ function chosen({ type, name, value, options, editable, multiple }: Input): Pick
   return { options: marked, value: selected[0]?.value ?? value };
 }
 
+/** Checks an input's value against its type, and fills in what the type implies. */
 function completed(input: Input): Input {
   const { type, name, value, maxLength, comb, multiline } = input;
-  if (type === 'list' || type === 'drop-down') return { ...input, ...chosen(input) };
+  if (type === 'list' || type === 'drop-down') return { ...input, ...withSelectedOption(input) };
   if (type === 'checkbox' || type === 'radio') {
     if (type === 'radio' && value === '')
       throw invalid(`A radio button of ${quote(name)} has no value.`, 'Give each its own.');

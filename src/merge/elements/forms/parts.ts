@@ -1,3 +1,5 @@
+/** What inputs, notes and actions share. */
+
 import { FanfoldError } from '../../../base/diagnostics.js';
 import type { Repeat } from '../../../model/interaction.js';
 import type { Element, Field, Text } from '../../../template/syntax.js';
@@ -6,8 +8,10 @@ import type { Context, RegionNeeds } from '../../context.js';
 import { compileWhole } from '../../regions/controls.js';
 import type { Evaluate, Scope } from '../../scope.js';
 
-/** What inputs, notes and actions share. */
-
+/**
+ * Which record of the file, and which rows inside it, a scope is in. Repeated inputs get distinct names from these
+ * numbers.
+ */
 export function repeatOf(scope: Scope): Repeat {
   const rows: Repeat['rows'][number][] = [];
   let record = 1;
@@ -16,9 +20,9 @@ export function repeatOf(scope: Scope): Repeat {
     const region = at.frame.region as RegionNeeds | undefined;
     if (!region || region.form === 'with') continue;
     innermost ??= region;
-    if (at.parent.parent || !(at.run.pinned || region.form === 'group'))
+    if (at.parent.parent || !(at.run.isForOneRecord || region.form === 'group'))
       rows.unshift({ region, number: at.index + 1 });
-    else record = 1 + at.index - (at.run.pinned ? (at.run.settings.firstIndex ??= at.index) : 0);
+    else record = 1 + at.index - (at.run.isForOneRecord ? (at.run.settings.firstIndex ??= at.index) : 0);
   }
   return { record, rows, region: innermost };
 }

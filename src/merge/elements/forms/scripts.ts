@@ -1,3 +1,8 @@
+/**
+ * Compiles `<script>` and its `<var>` children into JavaScript for the PDF viewer. A merged value always becomes a
+ * string literal, so data cannot inject code.
+ */
+
 import { FanfoldError } from '../../../base/diagnostics.js';
 import { scriptString, type Action } from '../../../model/interaction.js';
 import {
@@ -14,7 +19,7 @@ import { compileWhole } from '../../regions/controls.js';
 import type { Emit } from '../../regions/feed.js';
 import type { Evaluate } from '../../scope.js';
 
-interface Draft {
+interface MergedScript {
   declarations: string;
   code: string;
   readonly variables: string[];
@@ -55,7 +60,7 @@ function checkCode(element: Element): void {
   }
 }
 
-function compileVariable(element: Element, context: Context): Emit<Draft> {
+function compileVariable(element: Element, context: Context): Emit<MergedScript> {
   const { attributes, location } = element;
   const name = constantOf<string>(element, 'name')!;
   const value = attributes.get('value');
@@ -63,7 +68,7 @@ function compileVariable(element: Element, context: Context): Emit<Draft> {
     throw new FanfoldError('invalid-attribute', 'A <var> needs either a value or an input.', { location });
   if (value) {
     const textIn = compileText(value.parts, context);
-    return (scope, draft) => void (draft.declarations += `var ${name} = ${scriptString(textIn(scope))};\n`);
+    return (scope, script) => void (script.declarations += `var ${name} = ${scriptString(textIn(scope))};\n`);
   }
   const inputIn = compileAttribute<string>(element, 'input', context);
   return (scope, { variables, inputs }) => {
@@ -77,22 +82,22 @@ export function compileScript(
   context: Context,
 ): Evaluate<Pick<Action, 'effect' | 'inputs'>> {
   checkCode(element);
-  const compileLeaf = (leaf: Text | Field | Element, inner: Context): Emit<Draft> => {
+  const compileLeaf = (leaf: Text | Field | Element, inner: Context): Emit<MergedScript> => {
     if (leaf.kind === 'element')
-      return leaf.name === 'var' ? compileVariable(leaf, inner) : (_, draft) => void (draft.code += '\n');
-    if (leaf.kind === 'text') return (_, draft) => void (draft.code += leaf.text);
+      return leaf.name === 'var' ? compileVariable(leaf, inner) : (_, script) => void (script.code += '\n');
+    if (leaf.kind === 'text') return (_, script) => void (script.code += leaf.text);
     const textIn = compileField(leaf, inner);
-    return (scope, draft) => void (draft.code += scriptString(textIn(scope)));
+    return (scope, script) => void (script.code += scriptString(textIn(scope)));
   };
-  const emit = compileWhole(element.children, context, compileLeaf, (separator, draft) => {
+  const emit = compileWhole(element.children, context, compileLeaf, (separator, script) => {
     // A separator may be merged too.
-    draft.code += /^[\s,;+]*$/.test(separator) ? separator : scriptString(separator);
+    script.code += /^[\s,;+]*$/.test(separator) ? separator : scriptString(separator);
   });
   const written = constantOf<string>(element, 'code') ?? '';
   return (scope) => {
-    const draft: Draft = { declarations: '', code: written, variables: [], inputs: [] };
-    emit(scope, draft);
-    const { declarations, code, variables, inputs } = draft;
+    const script: MergedScript = { declarations: '', code: written, variables: [], inputs: [] };
+    emit(scope, script);
+    const { declarations, code, variables, inputs } = script;
     return { effect: { type: 'script', code: declarations + code.trim(), variables }, inputs };
   };
 }

@@ -1,3 +1,5 @@
+/** The default look of each type of form input. */
+
 import { Declarations, type Properties } from '../../../model/cascade.js';
 import type { InputType } from '../../../model/interaction.js';
 import { STYLE_ATTRIBUTES } from '../../../model/vocabulary/styles.js';

@@ -1,5 +1,7 @@
+/** Files that are embedded in the PDF: as the template asks for them, and as the writer gets them. */
+
 import type { ResourceRequest } from './graphic.js';
-import type { Origin } from './nodes.js';
+import type { Origin } from './origin.js';
 
 /** What an embedded file is to the document (ISO 19005-3, Annex E). */
 export type Relationship = 'unspecified' | 'source' | 'data' | 'alternative' | 'supplement';
@@ -22,6 +24,7 @@ export interface InvoiceElement extends Origin {
   readonly children: readonly InvoiceElement[];
 }
 
+/** An attachment whose content has been loaded. */
 export interface EmbeddedFile {
   readonly name: string;
   readonly bytes: Uint8Array;
@@ -53,6 +56,7 @@ const MEDIA_TYPES: Readonly<Record<string, string>> = {
   zip: 'application/zip',
 };
 
+/** The media type that a file name's extension stands for. */
 export function mediaTypeOf(name: string): string {
   const extension = /\.(\w+)$/.exec(name)?.[1]?.toLowerCase() ?? '';
   return Object.hasOwn(MEDIA_TYPES, extension) ? MEDIA_TYPES[extension]! : 'application/octet-stream';

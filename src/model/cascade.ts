@@ -1,3 +1,8 @@
+/**
+ * The style cascade: computes an element's `Style` from the properties that it declares and its parent's style.
+ * Results are cached, since the rows of a table resolve the same few styles over and over.
+ */
+
 import { BoundedCache } from '../base/cache.js';
 import { fade, type Color } from './color.js';
 import {
@@ -25,9 +30,10 @@ export type Properties = Partial<
     Record<`border${Side}Color`, Color | undefined> & { fontWeight: number | 'bolder' | 'lighter' }
 >;
 
-const OF_WIDTH = /^(margin|padding|textIndent)/;
+/** The properties whose percentages refer to the width of the container. */
+const RELATIVE_TO_WIDTH = /^(margin|padding|textIndent)/;
 
-/** The styles that an element declares. It remembers the computed styles that it has led to. */
+/** The styles that an element declares, with a cache of the styles computed from them. */
 export class Declarations {
   readonly all: Properties;
   private readonly needsWidth: boolean;
@@ -47,11 +53,11 @@ export class Declarations {
   ) {
     this.all = { ...defaults, ...own };
     this.needsWidth = Object.entries(this.all).some(
-      ([name, value]) => OF_WIDTH.test(name) && (value as Length).unit === '%',
+      ([name, value]) => RELATIVE_TO_WIDTH.test(name) && (value as Length).unit === '%',
     );
   }
 
-  /** The style inside `parent`, in a container `width` wide. */
+  /** The computed style, for an element inside `parent` in a container that is `width` wide. */
   resolve(parent: InheritedStyle, width: number): Style {
     const basis = this.needsWidth ? width : 0;
     if (parent === this.lastParent && basis === this.lastWidth) return this.lastStyle!;
@@ -63,7 +69,7 @@ export class Declarations {
     return (this.lastStyle = style);
   }
 
-  /** A cell's styles at its place: its own win over its row's, then its column's, then its defaults. */
+  /** A cell's declarations in a given column and row. Its own win, then its row's, its column's, and its defaults. */
   within(column: Declarations, row: Declarations): Declarations {
     if (column === this.lastColumn && row === this.lastRow) return this.lastCell!;
     this.inColumns ??= new WeakMap();
@@ -80,13 +86,16 @@ export class Declarations {
 export const ANONYMOUS = new Declarations({});
 
 /** Styles that a row hands to its cells although they are not inherited. */
-const OF_CELLS = /^(padding|verticalAlign|textFit|role|border(Top|Bottom))/;
+const PASSED_TO_CELLS = /^(padding|verticalAlign|textFit|role|border(Top|Bottom))/;
 
+/**
+ * What a cell has unless it declares otherwise. A property that its row sets is left out, so that the row's shows.
+ */
 function cellDefaults(defaults: Properties, column: Declarations, row: Declarations): Properties {
   const setByRow = (name: string): boolean =>
     name in row.own && name !== 'opacity' && (name in ROOT_STYLE || name === 'background');
   const weaker = Object.entries({ ...defaults, ...column.all });
-  const handedOn = Object.entries(row.all).filter(([name]) => OF_CELLS.test(name));
+  const handedOn = Object.entries(row.all).filter(([name]) => PASSED_TO_CELLS.test(name));
   return Object.fromEntries([...weaker.filter(([name]) => name !== 'width' && !setByRow(name)), ...handedOn]);
 }
 
@@ -104,9 +113,9 @@ function addDecoration(
   };
 }
 
-/** Every property is spelled out in one literal, since an object that is spread and then grown is many times slower to make. */
+/** Builds the style in one literal, since an object that is spread and then extended is many times slower to make. */
 function compute(declared: Properties, parent: InheritedStyle, width: number): Style {
-  const passed = <Name extends keyof InheritedStyle>(name: Name): InheritedStyle[Name] =>
+  const inherited = <Name extends keyof InheritedStyle>(name: Name): InheritedStyle[Name] =>
     (name in declared ? declared[name] : parent[name]) as InheritedStyle[Name];
   const textScale = parent.textScale * (declared.textScale ?? 1);
   const inheritedSize = parent.fontSize * (declared.textScale ?? 1);
@@ -124,32 +133,32 @@ function compute(declared: Properties, parent: InheritedStyle, width: number): S
     const style = declared[`border${side}Style`];
     const thickness = declared[`border${side}Width`] ?? (style ? 1 : 0);
     if (style === 'none' || thickness === 0) return undefined;
-    const color = fade(declared[`border${side}Color`] ?? passed('color'), opacity);
+    const color = fade(declared[`border${side}Color`] ?? inherited('color'), opacity);
     return { width: thickness, style: style ?? 'solid', color };
   };
   return {
-    fontFamily: passed('fontFamily'),
-    fontStyle: passed('fontStyle'),
-    fontVariantNumeric: passed('fontVariantNumeric'),
-    fontVariantLigatures: passed('fontVariantLigatures'),
-    lineHeight: passed('lineHeight'),
-    textAlign: passed('textAlign'),
-    hangingIndent: passed('hangingIndent'),
-    textTransform: passed('textTransform'),
-    whiteSpace: passed('whiteSpace'),
-    tabStops: passed('tabStops'),
-    hyphens: passed('hyphens'),
-    direction: passed('direction'),
-    lang: passed('lang'),
-    orphans: passed('orphans'),
-    widows: passed('widows'),
-    color: passed('color'),
+    fontFamily: inherited('fontFamily'),
+    fontStyle: inherited('fontStyle'),
+    fontVariantNumeric: inherited('fontVariantNumeric'),
+    fontVariantLigatures: inherited('fontVariantLigatures'),
+    lineHeight: inherited('lineHeight'),
+    textAlign: inherited('textAlign'),
+    hangingIndent: inherited('hangingIndent'),
+    textTransform: inherited('textTransform'),
+    whiteSpace: inherited('whiteSpace'),
+    tabStops: inherited('tabStops'),
+    hyphens: inherited('hyphens'),
+    direction: inherited('direction'),
+    lang: inherited('lang'),
+    orphans: inherited('orphans'),
+    widows: inherited('widows'),
+    color: inherited('color'),
     textScale,
     fontSize,
     fontWeight: fontWeight === 'bolder' ? bolder : fontWeight === 'lighter' ? lighter : fontWeight,
     textIndent: textIndent ? toPoints(textIndent, width, fontSize) : parent.textIndent,
     letterSpacing: letterSpacing ? toPoints(letterSpacing, fontSize, fontSize) : parent.letterSpacing,
-    textDecoration: addDecoration(passed('textDecoration'), parent.textDecoration),
+    textDecoration: addDecoration(inherited('textDecoration'), parent.textDecoration),
     opacity,
     marginTop: points(declared.marginTop),
     marginRight: points(declared.marginRight),

@@ -1,3 +1,5 @@
+/** Colours in grey, RGB or CMYK, and how they are read from CSS-like text. */
+
 import NAMED from 'color-name';
 
 /** One component is grey, three are RGB and four are CMYK; each runs from 0 to 1, as does `alpha`. */

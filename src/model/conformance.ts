@@ -1,5 +1,7 @@
+/** The PDF/A and PDF/UA standards that a document can claim, and the errors for breaking them. */
+
 import { FanfoldError, type Location } from '../base/diagnostics.js';
-import type { RecordHandle } from './nodes.js';
+import type { RecordHandle } from './origin.js';
 
 /** The standards that a document claims to meet. */
 export interface Conformance {
@@ -17,12 +19,12 @@ export function parseConformance(text: string): Conformance | undefined {
   return words.size === 0 && (archive || accessible) ? { archive, accessible } : undefined;
 }
 
-/** As messages name it: "PDF/A-3b". */
+/** The PDF/A standard as messages name it: "PDF/A-3b". */
 export function archiveName({ archive }: Conformance): string {
   return `PDF/A-${archive}b`;
 }
 
-/** The name for a rule that both standards have. */
+/** The standard that a message names for a rule that both PDF/A and PDF/UA have. */
 export function standardName(conformance: Conformance): string {
   return conformance.archive ? archiveName(conformance) : 'PDF/UA-1';
 }

@@ -1,17 +1,21 @@
-import type { Conformance } from './conformance.js';
+/**
+ * Imported PDF files: what a template asks of them (stationery, inserted pages, form values), and their annotations.
+ */
+
 import type { ResourceRequest } from './graphic.js';
-import type { Origin } from './nodes.js';
+import type { ImportHost } from './import-host.js';
+import type { Item } from './items.js';
+import type { Origin } from './origin.js';
 import type { PageRange } from '../base/page-ranges.js';
-import type { Item } from './page.js';
 import type { Size } from './units.js';
 
-/** What a template asks of existing PDF files, and what their pages need from the writer. */
-
+/** A PDF file to import. */
 export interface PdfRequest extends Origin {
   readonly resource: ResourceRequest;
   readonly password: string | undefined;
 }
 
+/** A PDF that is printed behind the pages of a section, such as a letterhead. */
 export interface Stationery extends PdfRequest {
   readonly kind: 'stationery';
   /** The pages behind a section's first page and behind the others, from 1. 0 is none. */
@@ -36,46 +40,15 @@ export interface InsertedPages extends PdfRequest {
   readonly bookmark: string | false | undefined;
   readonly flatten: boolean;
   readonly fills: readonly Fill[];
-  /** They go into a PDF/A file. */
+  /** Whether the output file is PDF/A. */
   readonly isArchival: boolean;
 }
 
-/** A PDF file that is being written. */
-export interface PdfTarget {
-  reserve(): number;
-  object(body: string, id?: number): number;
-  stream(entries: string, data: Uint8Array, id?: number): number;
-  encodedStream(entries: string, data: Uint8Array, id?: number): number;
-}
-
-/** What the fields of existing files add to the form of the new one. */
-export interface ImportedForm {
-  readonly fields: readonly number[];
-  /** The names and values of the form's dictionary of fonts, as they are written. */
-  readonly fonts: ReadonlyMap<string, string>;
-  /** The fields that scripts work out, in order. */
-  readonly calculated: readonly number[];
-  readonly needsAppearances: boolean;
-}
-
-export interface ImportHost {
-  readonly file: PdfTarget;
-  readonly conformance?: Conformance | undefined;
-  /** Set by the first page that is imported. */
-  imports?: {
-    readonly form: ImportedForm;
-    /** Whether a field at the top of the form has this name. */
-    hasName(name: string): boolean;
-    /** Entries for the catalog. */
-    finish(): string;
-  };
-}
-
-/** The page that the writer is writing. */
+/** The page that is being written, as the annotations of an imported page need it. */
 export interface PageInHand {
   readonly host: ImportHost;
   readonly isArchival: boolean;
-  /** The object number of the page that lies this many after it, or before. */
+  /** The object number of the page `offset` pages after this one, or before it if `offset` is negative. */
   pageId(offset: number): number;
   /** Writes items as a form XObject, with these entries in its dictionary. */
   form(items: readonly Item[], entries: string): number;
@@ -83,10 +56,12 @@ export interface PageInHand {
 
 /** The links, comments and fields that come with an inserted page. */
 export interface ImportedAnnotations {
-  /** Its page and file, for messages. */
+  /** The source page and file, for messages. */
   readonly name: string;
-  /** Why they cannot go into a PDF/A file. */
+  /** Why the annotations cannot go into a PDF/A file, or undefined if they can. */
   obstacle(): string | undefined;
-  /** Gives their object numbers. */
+  /** Writes the annotations, and returns their object numbers. */
   write(page: PageInHand): number[];
 }
+
+export { type PdfTarget, type ImportedForm, type ImportHost } from './import-host.js'; // MOVED

@@ -1,3 +1,5 @@
+/** Fonts and glyphs, as layout hands them to the PDF writer. */
+
 /** One font file (or one instance of a variable font), as the writer needs it. Metrics are in font units. */
 export interface Face {
   readonly name: string;
@@ -37,7 +39,7 @@ export interface Glyph {
   readonly cluster: number;
 }
 
-/** A face with its features chosen. Text that it has measured as simple is drawn by character code. */
+/** A face with its features chosen. Simple text, which needs no shaping, is drawn by character code through it. */
 export interface Font {
   readonly face: Face;
   /** Set when the family has no bold or italic face, so that the style is imitated. */

@@ -1,8 +1,14 @@
+/**
+ * Images, barcodes, charts and drawings as the merge describes them, before they are loaded or drawn as a `Picture`.
+ */
+
 import type { Decimal } from '../base/decimal.js';
 import type { Location } from '../base/diagnostics.js';
 import type { Input, Note } from './interaction.js';
 
-/** A file that a template asks for. `merged` paths come from data, and so are confined. */
+/**
+ * A file that a template asks for. `merged` says that its path comes from the data, which limits where it may lead.
+ */
 export interface ResourceRequest {
   /** A path, a URL, a data URL, base64, or the content itself. */
   readonly src: string | Uint8Array;
@@ -32,7 +38,7 @@ export interface ChartData {
   readonly format: (value: Decimal) => string;
 }
 
-/** These take room as a picture does, but become annotations. */
+/** Inputs and notes take up room as a picture does, but become PDF annotations. */
 export type Annotated =
   | { readonly type: 'input'; readonly input: Input; readonly options: GraphicOptions }
   | { readonly type: 'note'; readonly note: Note; readonly options: GraphicOptions };

@@ -1,10 +1,6 @@
-import type { Color } from './color.js';
-import type { Origin } from './nodes.js';
-import type { Destination, Item, Rectangle } from './page.js';
-import type { Border } from './style.js';
-import type { Tag } from './tags.js';
+/** The interactive parts of a PDF, as the merge gives them: form fields, notes, actions and viewer preferences. */
 
-/** Form fields, notes, actions and viewer preferences: what a reader does something with. */
+import type { Origin } from './origin.js';
 
 export const INPUT_TYPES = [
   'text',
@@ -19,7 +15,7 @@ export const INPUT_TYPES = [
 export type InputType = (typeof INPUT_TYPES)[number];
 
 export const POINTER_EVENTS = ['click', 'press', 'enter', 'leave', 'focus', 'blur'] as const;
-/** Only scripts can answer these, and the events of a file other than `open`. */
+/** Only scripts can handle these events. The same holds for the file events other than `open`. */
 export const VALUE_EVENTS = ['keystroke', 'format', 'validate', 'calculate'] as const;
 export const FILE_EVENTS = [
   'open',
@@ -34,16 +30,17 @@ export type EventName = (typeof POINTER_EVENTS | typeof VALUE_EVENTS | typeof FI
 export const COMMANDS = ['next-page', 'previous-page', 'first-page', 'last-page', 'print'] as const;
 export const SUBMIT_FORMATS = ['html', 'fdf', 'xfdf', 'pdf'] as const;
 
-/** Which repeat of the template something stands in. The names of fields are made unique with it. */
+/** Which record and rows an element was merged for. It makes the names of repeated form fields unique. */
 export interface Repeat {
   /** Which record of the file, from 1. */
   readonly record: number;
   /** The regions inside that record, from the outermost, with the number of the row in each. */
   readonly rows: readonly { readonly region: object; readonly number: number }[];
-  /** The innermost region, be it that of the records. */
+  /** The innermost region, which may be the one that repeats the records. */
   readonly region: object | undefined;
 }
 
+/** What an action does. */
 export type Effect =
   | { readonly type: 'go-to'; readonly to: string }
   | { readonly type: 'go-to-file'; readonly file: string; readonly to: string | number }
@@ -51,9 +48,10 @@ export type Effect =
   | { readonly type: 'named'; readonly name: (typeof COMMANDS)[number] }
   | { readonly type: 'submit'; readonly href: string; readonly format: (typeof SUBMIT_FORMATS)[number] }
   | { readonly type: 'reset' | 'hide' | 'show' }
-  /** Each of `variables` is to hold the field of the same place in the action's `inputs`. */
+  /** The script's variable at each index holds the field at the same index of the action's `inputs`. */
   | { readonly type: 'script'; readonly code: string; readonly variables: readonly string[] };
 
+/** A merged `<action>` or `<script>`. */
 export interface Action extends Origin {
   /** Undefined for a script that the whole file shares. */
   readonly on: EventName | undefined;
@@ -69,6 +67,7 @@ export interface Option {
   readonly selected: boolean;
 }
 
+/** A merged `<input>`. */
 export interface Input {
   readonly type: InputType;
   readonly name: string;
@@ -91,11 +90,12 @@ export interface Input {
   readonly actions: readonly Action[];
 }
 
-/** Whether it takes all the width that there is when it stands as a block. */
+/** Whether an input that stands as a block takes all the available width. */
 export function fillsWidth({ type, comb }: Input): boolean {
   return !comb && type !== 'checkbox' && type !== 'radio' && type !== 'button';
 }
 
+/** A merged `<note>`. */
 export interface Note {
   readonly text: string;
   readonly author: string | undefined;
@@ -107,62 +107,12 @@ export interface Note {
 /** The attributes of `<viewer>` by their names, parsed as the vocabulary says. */
 export type Viewer = Readonly<Record<string, string | number | boolean | readonly string[] | undefined>>;
 
-/** What a viewer needs to draw a field anew once its value has changed. */
-export interface Dress {
-  readonly font: 'sans' | 'serif' | 'mono';
-  readonly bold: boolean;
-  /** 0 has the viewer fit the text to the field. */
-  readonly size: number;
-  readonly color: Color;
-  /** The share of the free width that lies to the left of the text. */
-  readonly align: number;
-  readonly background: Color | undefined;
-  readonly border: Border | undefined;
-  readonly underlined: boolean;
-}
-
-/** The rectangle is on the page. Items have their origin at the top left corner before any turn. */
-interface Placed extends Rectangle {
-  readonly origin: Origin;
-  /** Quarter turns clockwise. */
-  readonly turns: number;
-  /** What shows whatever the value is. */
-  readonly frame: readonly Item[];
-  /** Set under PDF/UA. */
-  tag?: Tag;
-}
-
-export interface Widget extends Placed {
-  readonly kind: 'widget';
-  readonly input: Input;
-  readonly dress: Dress;
-  /** Shows the value, or the mark of a checked box, within `clip`. */
-  readonly content: readonly Item[];
-  readonly clip: Rectangle;
-  /** For a list: the first option that shows. */
-  readonly top: number;
-}
-
-export interface PlacedNote extends Placed {
-  readonly kind: 'note';
-  readonly note: Note;
-  readonly color: Color | undefined;
-}
-
-export type Annotation = Widget | PlacedNote;
-
-/** What a page brings. */
-export interface Interaction {
-  readonly annotations: readonly Annotation[];
-  /** The actions and preferences of the file that have been merged since the page before. */
-  readonly actions: readonly Action[];
-  readonly viewer: Viewer | undefined;
-  /** Where the actions go to, by id: a known place, or the slot of a `LateDestination`. */
-  readonly destinations: ReadonlyMap<string, Destination | number>;
-}
-
 /** A JavaScript string that holds nothing but letters, digits, spaces and escapes, and so is inert in any place. */
 export function scriptString(text: string): string {
   const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return `"${text.replace(/[^A-Za-z0-9 ]/g, escape)}"`;
 }
+
+export { type Dress, type Widget, type PlacedNote, type Annotation } from './annotations.js'; // MOVED
+
+export { type Interaction } from './page.js'; // MOVED

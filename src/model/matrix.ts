@@ -1,4 +1,7 @@
-import type { Matrix } from './picture.js';
+/** Two-dimensional affine transforms. */
+
+/** SVG's `matrix(a b c d e f)`. Every coordinate in the model has its origin top left, with y down. */
+export type Matrix = readonly [number, number, number, number, number, number];
 
 export const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
 
@@ -26,7 +29,7 @@ export function compose(...matrices: readonly Matrix[]): Matrix {
   );
 }
 
-/** Undefined for a matrix that flattens everything. */
+/** The inverse, or undefined if the matrix has none. */
 export function invert([a, b, c, d, e, f]: Matrix): Matrix | undefined {
   const area = a * d - b * c;
   if (area === 0 || !Number.isFinite(area)) return undefined;

@@ -1,39 +1,31 @@
+/**
+ * Nodes: the content that the merge produces and that layout and the spreadsheet writer read.
+ *
+ * Nodes are immutable, and have no expression left in them. They hold declared styles only, which layout resolves, so
+ * a node without data can be shared by every record. Start at `MergedDocument`.
+ */
+
 import type { TextRange } from '../base/amounts.js';
 import type { Attachment } from './attachment.js';
 import type { Declarations } from './cascade.js';
 import type { Color } from './color.js';
 import type { Conformance } from './conformance.js';
 import type { Decimal } from '../base/decimal.js';
-import type { Location, RecordInfo } from '../base/diagnostics.js';
+import type { Location } from '../base/diagnostics.js';
 import type { InsertedPages, Stationery } from './existing.js';
 import type { Figure, NumberFormat } from './figure.js';
 import type { Annotated, Graphic } from './graphic.js';
-import type { Interaction } from './interaction.js';
-import type { NumberStyle } from './page.js';
+import type { NumberStyle } from './numbering.js';
+import type { Interaction } from './page.js';
+import type { Origin } from './origin.js';
 import type { Security } from './security.js';
 import type { Length, Sides, Size } from './units.js';
-
-/**
- * Nodes are merged content: immutable, with no expression left in them. They hold declared styles only,
- * so a node without data can be shared by every record.
- */
 
 /** An array, or a list that is merged as it is read. `at` may throw a `Pending`. */
 export interface Sequence<T> {
   at(index: number): T | undefined;
-  /** Lets go of the items before `index`, which are never asked for again. */
+  /** Frees the items before `index`, which are never asked for again. */
   release?(index: number): void;
-}
-
-/** A record in scope. Its description is worked out only when a message needs it. */
-export interface RecordHandle {
-  describe(): RecordInfo | undefined;
-}
-
-/** Where a node comes from. A node that holds no data has no record. */
-export interface Origin {
-  readonly location: Location;
-  readonly record: RecordHandle | undefined;
 }
 
 export interface Styled extends Origin {
@@ -61,12 +53,14 @@ export interface Reference extends Origin {
   readonly show: 'page' | 'number' | 'label' | 'caption';
 }
 
+/** Adds `value` to the sum called `name` on the page where it lands, and prints nothing. */
 export interface Tally extends Origin {
   readonly kind: 'tally';
   readonly name: string;
   readonly value: Decimal;
 }
 
+/** Prints the sum of the tallies called `of`. */
 export interface Total extends Origin {
   readonly kind: 'total';
   readonly of: string;
@@ -97,7 +91,10 @@ export interface MergedValue extends TextRange {
   readonly item: number;
 }
 
-/** Values are noted beside the text, so that the text stays as it was written and is kerned as one. */
+/**
+ * The content of a paragraph or span. `merged` marks what fields printed without splitting the strings, so that a
+ * field and the text around it are kerned as one.
+ */
 export type InlineContent = readonly Inline[] & { readonly merged?: readonly MergedValue[] | undefined };
 
 /** A heading or caption: something that is numbered, listed in contents, or both. */
@@ -140,7 +137,7 @@ export interface Box extends Styled {
   readonly children: Sequence<Block>;
 }
 
-/** Its children are the items, each a `Box`. */
+/** A list. Its children are the items, each a `Box`. */
 export interface List extends Styled {
   readonly kind: 'list';
   readonly marker: string | undefined;
@@ -153,6 +150,7 @@ export interface PageBreak extends Origin {
   readonly to: 'column' | 'page' | 'odd-page';
 }
 
+/** A table of contents, or a list of figures or tables. */
 export interface Contents extends Styled {
   readonly kind: 'toc';
   /** `''` lists headings; a label lists its captions. */
@@ -176,9 +174,12 @@ export interface Row extends Styled {
   readonly repeat: boolean;
   /** For a row with `repeat`: whether a later row still belongs under it. */
   readonly heads?: ((next: Row) => boolean) | undefined;
-  /** Identifies the innermost region around it in the template. */
+  /** Identifies the innermost region around the row in the template. */
   readonly region?: object | undefined;
-  /** The data decides its cells. `at-end`: only by conditions after all the others, which moves no cell. */
+  /**
+   * Set if conditions or regions decide which cells the row has. `at-end` means that only conditions after all the
+   * other cells do, so that no cell changes its column.
+   */
   readonly varies?: 'within' | 'at-end' | undefined;
   /** The tallies of its cells, which count where the row starts. */
   readonly tallies: readonly Tally[] | undefined;
@@ -208,6 +209,7 @@ export interface Table extends Styled {
 
 export type Block = Paragraph | Box | List | Table | GraphicNode | PageBreak | Contents | Tally;
 
+/** Blocks at a fixed place on the page. */
 export interface Area extends Repeated<Block> {
   readonly x: Length;
   readonly y: Length;
@@ -241,17 +243,17 @@ export interface Section extends Styled {
   readonly headers: readonly Repeated<Block>[];
   readonly footers: readonly Repeated<Block>[];
   readonly areas: readonly Area[];
-  /** The PDF behind its pages, or the one whose pages it stands for. */
+  /** The imported PDF that is printed behind its pages, or whose pages it inserts. */
   readonly existing: Stationery | InsertedPages | undefined;
   readonly children: Sequence<Block>;
 }
 
-/** Brackets the sections of one record of a group. */
+/** Marks the start or end of the sections of one record of a group. */
 export interface RecordEdge {
   readonly kind: 'record-start' | 'record-end';
   /** Page counts, totals and numbering restart here. They do not for records that share pages. */
   readonly restarts: boolean;
-  /** Called in its turn among the pages. */
+  /** Called when the output reaches this point, in order with the pages. */
   readonly reached: (() => void) | undefined;
 }
 
@@ -267,23 +269,29 @@ export interface Metadata {
 
 /** What a template says of its file as a whole. */
 export interface FileSettings {
-  /** Those merged so far, which the reader takes out. One may come more than once. */
+  /**
+   * The attachments merged so far. The consumer removes those that it has handled. One may be listed more than once.
+   */
   readonly attachments: Attachment[];
-  /** For the file that is about to be written. From then on, a record that asks for anything else is an error. */
+  /**
+   * The security of the file that is about to be written. After this call, a record that asks for another is an
+   * error.
+   */
   security(): Security | undefined;
-  /** The first that has been merged, whether or not all records agree with it. */
+  /** The first `<security>` that has been merged, whether or not all records agree with it. */
   declaredSecurity(): Security | undefined;
   /** The actions and preferences that have been merged since the last call, if any. */
   takeBehaviour(): Pick<Interaction, 'actions' | 'viewer'> | undefined;
 }
 
+/** A document whose parts are merged as they are read. */
 export interface MergedDocument {
   readonly settings: FileSettings;
   /** Known once the first section has been read. May throw a `Pending`. */
   metadata(): Metadata;
   readonly conformance: Conformance | undefined;
   readonly parts: Sequence<Part>;
-  /** Where it may have a table of contents. Headings are remembered only for those. */
+  /** The scopes that may have a table of contents. Headings are remembered only for those. */
   readonly contents: ReadonlySet<'document' | 'record'>;
 }
 
@@ -299,7 +307,7 @@ export interface FontDeclaration {
   readonly location: Location;
 }
 
-/** The message that takes a record's document to its recipient. */
+/** A merged `<email>`: the message that a record's document is sent with. */
 export interface Email {
   readonly to: string;
   readonly from: string | undefined;
@@ -308,3 +316,5 @@ export interface Email {
   readonly text: string;
   readonly location: Location;
 }
+
+export { type RecordHandle, type Origin } from './origin.js'; // MOVED

@@ -1,6 +1,8 @@
-import type { NumberStyle } from './page.js';
+/** Writes numbers as digits, letters or Roman numerals, and fills numbering patterns such as `1.1` or `(a)`. */
 
-/** A counter stands alone, so the "a" of "Chapter 1" is plain text. */
+export type NumberStyle = '1' | 'a' | 'A' | 'i' | 'I';
+
+/** A counter in a pattern: 1, a, A, i or I as a word of its own. So the "a" in "Chapter 1" is plain text. */
 const COUNTER = /(?<![\p{L}\d])([1aAiI])(?![\p{L}\d])/u;
 const ROMAN = Object.entries({
   m: 1000,

@@ -1,3 +1,7 @@
+/**
+ * Checks the passwords of an encrypted PDF, and encodes them into the bytes that PDF readers derive their key from.
+ */
+
 import { FanfoldError } from '../base/diagnostics.js';
 import type { Cipher, Password } from './security.js';
 
@@ -17,7 +21,7 @@ const FROM_0X80 = '•†‡…—–ƒ⁄‹›−‰„“”‘’‚™ﬁ�
 type Refuse = (reason: string, hint?: string) => never;
 
 /** SASLprep (RFC 4013), which ISO 32000-2, 7.6.4.3.3 asks for. Characters newer than it are let through. */
-function prepared(text: string, refuse: Refuse): Uint8Array {
+function saslPrep(text: string, refuse: Refuse): Uint8Array {
   const normal = text.replace(OTHER_SPACE, ' ').replace(MAPPED_TO_NOTHING, '').normalize('NFKC');
   if (PROHIBITED.test(normal)) refuse('holds a character that cannot be typed');
   const characters = [...normal];
@@ -46,27 +50,17 @@ function inPdfDocEncoding(text: string, refuse: Refuse): Uint8Array {
   });
 }
 
-/** `name` is what messages call it. They never show the password, or any part of it. */
+/** Checks and encodes a password. Errors call it `name`, and never show any part of it. */
 export function passwordOf(text: string, cipher: Cipher, name: string): Password {
   const refuse: Refuse = (reason, hint) => {
     throw new FanfoldError('invalid-value', `The ${name} ${reason}.`, { hint });
   };
   if (text.trim() === '') refuse('is empty', 'Leave the attribute out if none is wanted.');
   if (/\p{Cc}/u.test(text)) refuse('holds a line break, a tab or another character that cannot be typed');
-  const bytes = cipher === 'aes-256' ? prepared(text, refuse) : inPdfDocEncoding(text, refuse);
+  const bytes = cipher === 'aes-256' ? saslPrep(text, refuse) : inPdfDocEncoding(text, refuse);
   if (bytes.length > MOST_BYTES[cipher])
     refuse(`is longer than the ${MOST_BYTES[cipher]} bytes that count with ${cipher.toUpperCase()}`);
   return { text, bytes };
 }
 
-const WRITTEN = /(password\s*=\s*\{?\s*)("[^"]*"|'[^']*'|`[^`]*`)/gi;
-
-/** The text of a template as messages may quote it. Every character keeps its place. */
-export function withoutPasswords(source: string): string {
-  const masked = (value: string): string =>
-    value.replace(/(\{\{.*?\}\}|\$\{.*?\})|./g, (_, expression: string | undefined) => expression ?? '*');
-  return source.replace(
-    WRITTEN,
-    (_, name: string, value: string) => name + value[0]! + masked(value.slice(1, -1)) + value[0]!,
-  );
-}
+export { withoutPasswords } from './password-masking.js'; // MOVED

@@ -1,6 +1,12 @@
+/**
+ * Pictures: the one form, made of paths, pixels and labels, to which every image, barcode, chart and drawing is
+ * converted.
+ */
+
 import type { Color } from './color.js';
 import type { Conformance } from './conformance.js';
-import type { ImportHost } from './existing.js';
+import type { ImportHost } from './import-host.js';
+import type { Matrix } from './matrix.js';
 
 /** Decoded or pass-through pixels, ready to embed. */
 export interface Raster {
@@ -23,9 +29,6 @@ export interface Raster {
   readonly untransformed?: boolean;
   readonly alpha?: Raster;
 }
-
-/** SVG's `matrix(a b c d e f)`. Every coordinate in the model has its origin top left, with y down. */
-export type Matrix = readonly [number, number, number, number, number, number];
 
 /** Absolute commands: move, line, cubic Bézier and close. */
 export type Segment =
@@ -83,22 +86,22 @@ export interface RasterShape {
   readonly height: number;
 }
 
-/** A page of an existing PDF, or a part of one. It lies within the rectangle from (0, 0) to (width, height). */
+/** A page of an imported PDF, or a part of one. It lies within the rectangle from (0, 0) to (width, height). */
 export interface ImportedShape {
   readonly kind: 'imported';
   readonly width: number;
   readonly height: number;
   /** From its own coordinates to the picture's, with y up. */
   readonly matrix: Matrix;
-  /** Copies it into a file, unless it is there already, and gives the object number of its form. */
+  /** Copies the page into the output file, once, and returns the object number of its form XObject. */
   write(host: ImportHost): number;
-  /** Its page and file, for messages. */
+  /** The source page and file, for messages. */
   readonly name: string;
-  /** Why it cannot go into a file that claims these standards. */
+  /** Why the page cannot go into a file that claims these standards, or undefined if it can. */
   obstacle(conformance: Conformance): string | undefined;
 }
 
-/** What is left out follows the style of the element that holds the picture. */
+/** The font of a label. What is left out is taken from the style of the element that holds the picture. */
 export interface LabelFont {
   readonly size: number;
   readonly family?: readonly string[];
@@ -129,6 +132,7 @@ export interface GroupShape<Text = LabelShape> {
   readonly mask?: { readonly by: 'luminance' | 'alpha'; readonly shapes: readonly Shape<never>[] };
 }
 
+/** A part of a picture. `Text` is a label before layout, and shaped text after it. */
 export type Shape<Text = LabelShape> =
   PathShape | BlocksShape | RasterShape | ImportedShape | GroupShape<Text> | Text;
 
@@ -138,3 +142,5 @@ export interface Picture<Text = LabelShape> {
   readonly height: number;
   readonly shapes: readonly Shape<Text>[];
 }
+
+export { type Matrix } from './matrix.js'; // MOVED

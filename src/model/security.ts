@@ -1,4 +1,6 @@
-import type { Origin } from './nodes.js';
+/** The encryption of a PDF: its cipher, passwords and permissions. */
+
+import type { Origin } from './origin.js';
 
 export const PERMISSIONS = [
   'print',
@@ -15,16 +17,16 @@ export type Cipher = 'aes-256' | 'aes-128';
 
 export interface Password {
   readonly text: string;
-  /** What a PDF reader makes of the text. */
+  /** The text in the encoding from which the cipher's key is derived. */
   readonly bytes: Uint8Array;
 }
 
 /** A merged `<security>`. */
 export interface Security extends Origin {
   readonly cipher: Cipher;
-  /** Undefined for a file that opens without one. */
+  /** The password that opens the file. Undefined if it opens without one. */
   readonly user: Password | undefined;
-  /** Undefined where nobody is to lift the restrictions. */
+  /** The password that lifts the restrictions. Undefined if nobody may. */
   readonly owner: Password | undefined;
   readonly allowed: readonly Permission[];
 }

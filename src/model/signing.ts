@@ -1,4 +1,6 @@
-/** The name of the field that holds it. */
+/** The options for signing a PDF digitally. */
+
+/** The name of the form field that holds the signature. */
 export const SIGNATURE_FIELD = 'Digital signature';
 
 /** What a signature says besides who made it. */

@@ -1,3 +1,5 @@
+/** Computed styles: the value of every style property of an element, after the cascade. */
+
 import { BLACK, type Color } from './color.js';
 import type { Role } from './tags.js';
 import type { Length } from './units.js';
@@ -24,7 +26,7 @@ export interface TabStop {
   readonly leader: string | undefined;
 }
 
-/** A multiple of the font's own line height, and the least that it may come to. */
+/** A line height as a multiple of the font's own line height, with a minimum in points. */
 export interface FontLines {
   readonly lines: number;
   readonly least: number;
@@ -62,11 +64,13 @@ export interface InheritedStyle {
 
 export type BreakKind = 'auto' | 'column' | 'page' | 'odd-page';
 
+/** The properties that children do not inherit. Lengths are points unless their type has a unit. */
 export interface BoxStyle {
   readonly marginTop: number;
   readonly marginRight: number;
   readonly marginBottom: number;
   readonly marginLeft: number;
+  /** Whether the left or right margin is `auto`. */
   readonly autoLeft: boolean;
   readonly autoRight: boolean;
   readonly paddingTop: number;
@@ -85,7 +89,7 @@ export interface BoxStyle {
   readonly minHeight: number;
   readonly verticalAlign: 'baseline' | 'top' | 'middle' | 'bottom' | 'sub' | 'super' | undefined;
   readonly textFit: 'none' | 'shrink';
-  /** Undefined leaves it to the element. */
+  /** Undefined means the default for the kind of element. */
   readonly keepTogether: boolean | undefined;
   readonly keepWithNext: boolean;
   readonly breakBefore: BreakKind;
@@ -98,6 +102,7 @@ export interface BoxStyle {
 /** A computed style. Equal inputs give the same object, so it serves as a cache key. */
 export interface Style extends InheritedStyle, BoxStyle {}
 
+/** What the document inherits: the default of each inherited property. */
 export const ROOT_STYLE: InheritedStyle = {
   fontFamily: [],
   fontSize: 10,

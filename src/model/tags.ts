@@ -1,5 +1,6 @@
-import type { Origin } from './nodes.js';
-import type { Item } from './page.js';
+/** The structure tags of an accessible (PDF/UA) document, which layout puts among the items of a page. */
+
+import type { Origin } from './origin.js';
 
 /** What `role` can say about an element. All but the first two are ARIA's words. */
 export const ROLES = [
@@ -27,9 +28,9 @@ export type TagName =
 export interface CellPlace {
   readonly column: number;
   readonly colspan: number;
-  /** It may reach past the last row. */
+  /** The span may reach past the last row. */
   readonly rowspan: number;
-  /** The template says whether it is a header, so its row has no say. */
+  /** The template says whether the cell is a header, which overrides what its row implies. */
   readonly stated: boolean;
 }
 
@@ -37,7 +38,7 @@ export interface CellPlace {
 export interface Tag {
   readonly name: TagName;
   readonly origin: Origin;
-  /** It goes on from an earlier part, and in a later one. */
+  /** Whether the element began in an earlier part, and whether it continues in a later one. */
   resumes?: boolean;
   continues?: boolean;
   readonly lang?: string | undefined;
@@ -52,16 +53,16 @@ export interface Tag {
   /** For an area: whether it is read before the body of its page, or after it. */
   readonly early?: boolean;
   readonly numbering?: string;
-  /** For a table. One that only arranges things is no table to its reader. */
+  /** For a table. With `arranges` it only serves for layout, and screen readers are not told of it. */
   readonly grid?: { readonly columns: number; readonly arranges: boolean };
   readonly cell?: CellPlace;
-  /** What a header cell heads. On a row or a group of rows, it makes their cells headers. */
+  /** Whether a header cell heads its column or its row. On a row or a group of rows, it makes their cells headers. */
   readonly scope?: 'Column' | 'Row' | undefined;
 }
 
 /**
- * Starts an element among the items of a page or, with no tag, ends the latest. Being an item, it is moved and
- * taken back along with what it encloses. Only a document that claims PDF/UA has any.
+ * Starts an element among the items of a page or, with no tag, ends the innermost open one. Since it is an item,
+ * layout moves or undoes it together with what it encloses. Only a PDF/UA document has any.
  */
 export interface TagItem {
   readonly kind: 'tag';
@@ -70,18 +71,4 @@ export interface TagItem {
   readonly tag: Tag | undefined;
 }
 
-/** The layers of a page, which are listed in the order of painting, in that of reading. A float is read at its anchor. */
-export function inReadingOrder(all: readonly Item[]): { layers: Item[]; floats: Map<Tag | undefined, Item> } {
-  const layers: Item[] = [];
-  const floats = new Map<Tag | undefined, Item>();
-  for (const item of all) {
-    if (item.kind === 'layer' && item.anchor) floats.set(item.anchor, item);
-    else layers.push(item);
-  }
-  const rankOf = (item: Item): number => {
-    const first = item.kind === 'layer' ? item.items[0] : undefined;
-    const early = first?.kind === 'tag' ? first.tag?.early : undefined;
-    return early === undefined ? 0 : early ? -1 : 1;
-  };
-  return { layers: layers.sort((one, other) => rankOf(one) - rankOf(other)), floats };
-}
+export { inReadingOrder } from './items.js'; // MOVED

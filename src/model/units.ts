@@ -1,3 +1,5 @@
+/** Lengths, their units, and paper sizes. A point is 1/72 inch. */
+
 /** `%` is of the surrounding width or height, `em` of the font size, and `*` a share of what is left. */
 export interface Length {
   readonly value: number;
@@ -28,6 +30,7 @@ export function parseLength(text: string): Length | undefined {
   return { value, unit: lower === '%' || lower === 'em' ? lower : 'pt' };
 }
 
+/** `whole` is the length, in points, that 100% stands for. */
 export function toPoints(length: Length, whole: number, fontSize: number): number {
   if (length.unit === '%') return (length.value * whole) / 100;
   return length.unit === 'em' ? length.value * fontSize : length.value;

@@ -1,10 +1,15 @@
+/** The `<e-invoice>` element and the elements inside it, which hold the business terms of EN 16931. */
+
 import { DateTime } from '../../base/date-time.js';
 import { Decimal } from '../../base/decimal.js';
 import { FORMAT_ATTRIBUTES } from './page-elements.js';
-import { attribute, oneOf, TEXT, valueType } from './types.js';
+import { attribute, TEXT, valueType } from './types.js';
 import type { AttributeSpec, ElementSpec, ValueType } from './types.js';
 
-/** A field that stands alone in an attribute of one of these types is read as its column writes it. */
+/**
+ * When a field is the whole value of a NUMBER, RATE or DATE attribute, it is parsed by the conventions of its data
+ * column.
+ */
 export const NUMBER = valueType('a number such as 1234.50', (text) => Decimal.parse(text.trim()));
 export const RATE = valueType('a rate such as 19% or 0.19', (text) => {
   const percentage = /^\s*([\d.,]+)\s*%\s*$/.exec(text)?.[1];
@@ -14,7 +19,7 @@ export const DATE = valueType('a date such as 2026-01-31', (text) => DateTime.pa
 
 export const isFigure = (type: ValueType): boolean => type === NUMBER || type === RATE || type === DATE;
 
-/** A code of a standard list, with words for the usual ones. */
+/** The type of a code from a standard list. `words` gives plain names for the usual codes. */
 function coded(list: string, shape: RegExp, words: Readonly<Record<string, string>>): ValueType<string> {
   return valueType(`one of ${Object.keys(words).join(', ')}, or a code of ${list}`, (given) => {
     const text = given.trim();
@@ -131,7 +136,7 @@ const adjustment = {
   },
 } as const;
 
-/** What an e-invoice holds. */
+/** The elements inside `<e-invoice>`. */
 export const INVOICE_TERMS: Readonly<Record<string, ElementSpec>> = {
   seller: {
     ...term,
@@ -224,27 +229,7 @@ export const INVOICE_TERMS: Readonly<Record<string, ElementSpec>> = {
   },
 };
 
-export const ATTACHMENT_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
-  attachment: {
-    description: 'A file inside the PDF, from src, from value, or from the text that it holds.',
-    standsIn: ['block', 'document'],
-    holds: ['inline'],
-    styled: false,
-    attributes: {
-      src: text('A path, URL or data URL, or bytes from the data. Nothing is attached if it is empty.'),
-      value: text('The content, as it is.'),
-      name: text('The name of the file. The default is that of src.'),
-      description: text('What viewers say about it.'),
-      type: attribute(
-        valueType('a media type such as text/csv', (type) => /^[\w.+-]+\/[\w.+-]+$/.exec(type.trim())?.[0]),
-        'The default follows from the name.',
-      ),
-      relationship: attribute(
-        oneOf('unspecified', 'source', 'data', 'alternative', 'supplement'),
-        'What it is to the pages.',
-      ),
-    },
-  },
+export const E_INVOICE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   'e-invoice': {
     description: 'The invoice as Factur-X (ZUGFeRD) XML inside the PDF: built from these terms, or ready.',
     standsIn: ['block', 'document'],

@@ -1,7 +1,10 @@
+/** The elements of running content: blocks (paragraphs, lists, boxes, tables) and the inline elements inside text. */
+
 import { WIDTH } from './style-values.js';
 import { attribute, BOOLEAN, COLOR, EXTENT, integerFrom, listOf, oneOf, POINTS, TEXT } from './types.js';
 import type { ElementSpec, StyleGroup } from './types.js';
 
+/** The styles of an element with `styled: true`. */
 export const BLOCK_STYLES: readonly StyleGroup[] = [
   'text',
   'background',
@@ -25,6 +28,7 @@ const CELL_STYLES: readonly StyleGroup[] = [
   'align',
   'fit',
 ];
+/** The styles of a block that can be numbered. */
 export const NUMBERED: readonly StyleGroup[] = [...BLOCK_STYLES, 'numbering'];
 const required = { required: true };
 

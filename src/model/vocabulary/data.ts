@@ -1,3 +1,5 @@
+/** The elements that declare a template's data, and the settings for reading a data file. */
+
 import {
   attribute,
   integerFrom,

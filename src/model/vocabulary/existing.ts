@@ -1,3 +1,5 @@
+/** The elements that insert the pages of an imported PDF and fill its form. */
+
 import { PAGE_RANGES_EXPECTED, parsePageRanges } from '../../base/page-ranges.js';
 import { PAGE_ELEMENTS, PAGE_MARGIN, PAGE_SIZE } from './page-elements.js';
 import { attribute, BOOLEAN, oneOf, TEXT, valueType, type ElementSpec } from './types.js';
@@ -6,7 +8,7 @@ const numbering = Object.entries(PAGE_ELEMENTS.section!.attributes).filter(([nam
   name.startsWith('page-'),
 );
 
-export const EXISTING_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
+export const IMPORTED_PDF_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   'pdf-pages': {
     description:
       'Pages of an existing PDF, between sections. Its own headers, footers and areas print over them.',

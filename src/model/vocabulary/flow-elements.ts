@@ -1,3 +1,5 @@
+/** `<float>`, which stands beside the flow of blocks, and `<counter>`, which numbers paragraphs along it. */
+
 import { parseLength } from '../units.js';
 import { BLOCK_STYLES } from './content-elements.js';
 import { attribute, integerFrom, numberFrom, oneOf, TEXT, valueType, type ElementSpec } from './types.js';
@@ -10,7 +12,6 @@ const OFFSET = valueType('a length such as 12 or -5mm', (text) => {
 });
 const FROM = oneOf('here', 'page');
 
-/** What stands beside the flow of blocks, or counts along it. */
 export const FLOW_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   float: {
     description: 'Blocks that take no room in the flow, and print on the page where the next block starts.',

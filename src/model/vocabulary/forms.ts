@@ -1,3 +1,5 @@
+/** The interactive elements: form fields, notes, actions, scripts and viewer preferences. */
+
 import {
   COMMANDS,
   FILE_EVENTS,
@@ -18,7 +20,7 @@ import {
   type ValueType,
 } from './types.js';
 
-/** Data says yes and no in more ways than a template does. */
+/** A boolean that also takes yes, no, on, off, x, 1 and 0, since its value often comes from the data. */
 export const YES_OR_NO: ValueType<boolean> = {
   expected: 'true or false',
   words: BOOLEAN.words!,

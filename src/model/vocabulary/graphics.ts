@@ -1,3 +1,5 @@
+/** The elements that print as pictures: images, barcodes, charts and drawings. */
+
 import {
   attribute,
   BOOLEAN,
@@ -11,8 +13,6 @@ import {
   valueType,
   type ElementSpec,
 } from './types.js';
-
-export { SHAPE_ELEMENTS } from './shapes.js';
 
 const BARCODE_TYPES = [
   'qrcode',

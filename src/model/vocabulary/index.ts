@@ -1,7 +1,15 @@
-import { ATTACHMENT_ELEMENTS } from './attachments.js';
+/**
+ * The vocabulary: every element and attribute of the template language, with its type and description. Templates are
+ * checked against it, and the XML schemas, the reference and the JSX components are generated from it, so its
+ * descriptions are public text. `types.ts` says how an element is specified, and the other files list elements by
+ * topic.
+ */
+
+import { ATTACHMENT_ELEMENTS } from './attachment.js';
+import { E_INVOICE_ELEMENTS } from './attachments.js';
 import { BLOCK_ELEMENTS, BLOCK_STYLES, INLINE_ELEMENTS } from './content-elements.js';
 import { DATA_ELEMENTS } from './data.js';
-import { EXISTING_ELEMENTS } from './existing.js';
+import { IMPORTED_PDF_ELEMENTS } from './existing.js';
 import { FORM_ELEMENTS } from './forms.js';
 import { FLOW_ELEMENTS } from './flow-elements.js';
 import { GRAPHIC_ELEMENTS } from './graphics.js';
@@ -11,7 +19,7 @@ import { SECURITY_ELEMENTS } from './security.js';
 import { STYLE_ATTRIBUTES } from './styles.js';
 import { attribute, TEXT, type AttributeSpec, type ElementSpec, type StyleGroup } from './types.js';
 
-export { SHAPE_ELEMENTS } from './graphics.js';
+export { SHAPE_ELEMENTS } from './shapes.js';
 
 /** Every element of a template, except the shapes inside a drawing. */
 export const ELEMENTS: Readonly<Record<string, ElementSpec>> = {
@@ -24,13 +32,14 @@ export const ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   ...FORM_ELEMENTS,
   ...SECURITY_ELEMENTS,
   ...ATTACHMENT_ELEMENTS,
-  ...EXISTING_ELEMENTS,
+  ...E_INVOICE_ELEMENTS,
+  ...IMPORTED_PDF_ELEMENTS,
   ...REUSE_ELEMENTS,
 };
 
 const CLASS = attribute(TEXT, 'The names of styles to apply, separated by spaces.');
 const ID = attribute(TEXT, 'A name for links and references to point to.');
-/** These stand for no one place in the document. */
+/** These elements have no single place in the document, so nothing can link to them. */
 const WITHOUT_ID = [
   ELEMENTS.document,
   ELEMENTS.style,
@@ -40,6 +49,7 @@ const WITHOUT_ID = [
   ELEMENTS.area,
 ];
 
+/** The groups of style attributes that an element takes. */
 export function styleGroupsOf({ styled }: ElementSpec): readonly StyleGroup[] {
   return styled === true ? BLOCK_STYLES : styled || [];
 }

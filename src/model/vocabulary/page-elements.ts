@@ -1,3 +1,7 @@
+/**
+ * The elements that set up the document and its pages: sections, headers, footers, areas, fonts, styles and e-mail.
+ */
+
 import { parseConformance } from '../conformance.js';
 import { PAPER_SIZES, toSides, type Size } from '../units.js';
 import { NUMBERED } from './content-elements.js';
@@ -96,7 +100,7 @@ const on = attribute(
   'The pages that it prints on.',
   fixed,
 );
-const furniture = {
+const headerOrFooter = {
   standsIn: ['document', 'section', 'inserted', 'table'],
   holds: ['block'],
   styled: ['text', 'background', 'margin', 'padding', 'border', 'radius', 'height', 'align'],
@@ -171,11 +175,11 @@ export const PAGE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
     },
   },
   header: {
-    ...furniture,
+    ...headerOrFooter,
     description: 'Blocks at the top of the pages of a section, or rows repeated above those of a table.',
   },
   footer: {
-    ...furniture,
+    ...headerOrFooter,
     description: 'Blocks at the foot of the pages of a section, or rows repeated below those of a table.',
   },
   email: {

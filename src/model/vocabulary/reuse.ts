@@ -1,3 +1,5 @@
+/** The elements for reusing parts of a template: includes, components, slots and fragments. */
+
 import { attribute, TEXT, type ElementSpec } from './types.js';
 
 const anywhere = { standsIn: ['anything'], holds: ['anything'], styled: false } as const;

@@ -1,3 +1,5 @@
+/** The elements inside a `<drawing>`, which follow SVG in their names and attributes. */
+
 import {
   attribute,
   COLOR,
@@ -17,13 +19,13 @@ type Attributes = Readonly<Record<string, AttributeSpec>>;
 const REFERENCE = /^\s*(none|url\(\s*['"]?#[^)]+\))\s*$/;
 const matching = (pattern: RegExp, text: string): string | undefined =>
   pattern.test(text) ? text : undefined;
-const INK = valueType(
+const SOLID_COLOR = valueType(
   `${COLOR.expected}, or currentColor`,
   (text) => COLOR.parse(text) ?? matching(/^\s*currentColor\s*$/i, text),
 );
 const PAINT = valueType(
   `${COLOR.expected}; or none, currentColor or url(#gradient)`,
-  (text) => INK.parse(text) ?? matching(REFERENCE, text),
+  (text) => SOLID_COLOR.parse(text) ?? matching(REFERENCE, text),
 );
 const FRACTION = valueType('a number from 0 to 1, or a percentage', (text) =>
   text.trim().endsWith('%')
@@ -69,7 +71,7 @@ const PAINTING: Attributes = {
   'stroke-miterlimit': attribute(numberFrom(1, 1000), 'How many line widths long a pointed corner may be.'),
 };
 
-const LETTERING: Attributes = {
+const FONT: Attributes = {
   'font-family': attribute(TEXT, 'Font families, separated by commas.'),
   'font-size': attribute(EXTENT, 'The size of the text.'),
   'font-weight': attribute(
@@ -115,7 +117,7 @@ const SWEEP: Attributes = {
 const POINTS: Attributes = { points: attribute(TEXT, 'The x and y of each corner.', required) };
 const TEXT_RUN: Attributes = {
   ...FILL,
-  ...LETTERING,
+  ...FONT,
   x: at('Where it is anchored, from the left.'),
   y: at('Its baseline, from the top.'),
   dx: at('A shift to the right.'),
@@ -135,11 +137,9 @@ function element(description: string, attributes: Attributes, holds: readonly Sl
 const painted = (description: string, attributes: Attributes): ElementSpec =>
   element(description, { ...attributes, ...PAINTING });
 
-/** What a drawing holds. Their attributes reach the graphics code as text. */
+/** Their attributes are only checked here. The graphics code gets them as text, and parses them as it does SVG. */
 export const SHAPE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
-  g: element('A group, whose paint and font pass to what it holds.', { ...PAINTING, ...LETTERING }, [
-    'shape',
-  ]),
+  g: element('A group, whose paint and font pass to what it holds.', { ...PAINTING, ...FONT }, ['shape']),
   line: painted('A straight line.', ENDS),
   rect: painted('A rectangle, with corners rounded by rx and ry.', {
     ...CORNER,
@@ -168,7 +168,7 @@ export const SHAPE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   defs: element('Shapes that are drawn only where a use names them.', {}, ['shape']),
   use: element('Draws another shape again.', {
     ...PAINTING,
-    ...LETTERING,
+    ...FONT,
     x: at('A shift to the right.'),
     y: at('A shift down.'),
     href: attribute(TEXT, 'The shape, as #id.', required),
@@ -202,7 +202,7 @@ export const SHAPE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   ),
   stop: element('One colour of a gradient.', {
     offset: attribute(FRACTION, 'Where along the gradient it lies.', required),
-    'stop-color': attribute(INK, 'Its colour.', required),
+    'stop-color': attribute(SOLID_COLOR, 'Its colour.', required),
     'stop-opacity': attribute(FRACTION, 'Its opacity.'),
   }),
 };

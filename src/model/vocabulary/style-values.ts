@@ -1,3 +1,5 @@
+/** Parsers for the values of style attributes, such as borders, line heights and tab stops. */
+
 import type { Properties, Side } from '../cascade.js';
 import { parseColor, type Color } from '../color.js';
 import type { BorderStyle, Decoration, FontLines, TabStop } from '../style.js';
@@ -13,10 +15,12 @@ import {
   type ValueType,
 } from './types.js';
 
+/** A type that tries `first`, and then `second`. */
 export function either<A, B>(first: ValueType<A>, second: ValueType<B>, expected: string): ValueType<A | B> {
   return valueType(expected, (text) => first.parse(text) ?? second.parse(text));
 }
 
+/** A type that converts what `type` has parsed. `convert` refuses a value by returning undefined. */
 export function mapped<A, B>(type: ValueType<A>, convert: (value: A) => B | undefined): ValueType<B> {
   return {
     ...type,
@@ -146,6 +150,7 @@ export function borderSide(side: Side, { width, style, color }: BorderParts): Pr
 
 const TAB_ALIGN = oneOf('left', 'center', 'right', 'decimal');
 
+/** How many stops a repeating one, such as "20mm every 10mm", stands for. */
 const MOST_REPEATS = 100;
 
 function repeatedStops(from: number | undefined, step: number | undefined): TabStop[] | undefined {
@@ -176,7 +181,7 @@ export const TAB_STOPS = valueType<TabStop[]>(
   },
 );
 
-const FIGURES = [
+const NUMERIC_WORDS = [
   'normal',
   'tabular-nums',
   'proportional-nums',
@@ -185,6 +190,7 @@ const FIGURES = [
   'slashed-zero',
 ];
 
-export const NUMERIC_VARIANTS = mapped(listOf(oneOf(...FIGURES), `some of ${FIGURES.join(', ')}`), (words) =>
-  words.filter((word) => word !== 'normal'),
+export const NUMERIC_VARIANTS = mapped(
+  listOf(oneOf(...NUMERIC_WORDS), `some of ${NUMERIC_WORDS.join(', ')}`),
+  (words) => words.filter((word) => word !== 'normal'),
 );

@@ -1,3 +1,5 @@
+/** The style attributes. Each one parses its text into the `Properties` that the cascade reads. */
+
 import type { Properties, Side } from '../cascade.js';
 import { TRANSPARENT } from '../color.js';
 import { hasCounter } from '../numbering.js';
@@ -26,6 +28,7 @@ export interface StyleSpec extends AttributeSpec {
 
 const SIDES = ['Top', 'Right', 'Bottom', 'Left'] as const;
 
+/** An attribute that sets the one property `name`. */
 function style<K extends keyof Properties>(
   group: StyleGroup,
   name: K,
@@ -35,7 +38,7 @@ function style<K extends keyof Properties>(
   return { group, description, type: mapped(type, (value) => ({ [name]: value })) };
 }
 
-/** One to four values, clockwise from the top. */
+/** An attribute that sets all four sides from one to four values, clockwise from the top. */
 function shorthand<T>(
   group: StyleGroup,
   type: ValueType<T>,
@@ -52,6 +55,7 @@ function shorthand<T>(
   return { group, description, type: spread };
 }
 
+/** Four attributes, named by `pattern` with a side in place of its `*`. */
 function eachSide<T>(
   group: StyleGroup,
   pattern: string,
@@ -69,6 +73,7 @@ function eachSide<T>(
   );
 }
 
+/** Sets the property that is named by `pattern` with a side in place of its `*`. */
 const setter =
   (pattern: string) =>
   (side: Side, value: unknown): Properties => ({ [pattern.replace('*', side)]: value });

@@ -1,3 +1,5 @@
+/** How elements and attributes are specified, and the basic types of attribute values. */
+
 import { parseColor, type Color } from '../color.js';
 import { parseLength, type Length } from '../units.js';
 
@@ -7,6 +9,7 @@ export interface ValueType<T = unknown> {
   readonly expected: string;
   /** The allowed words, when there is a fixed set. */
   readonly words?: readonly string[];
+  /** Undefined for text that is not a valid value. */
   parse(text: string): T | undefined;
 }
 
@@ -14,16 +17,17 @@ export interface AttributeSpec {
   readonly type: ValueType;
   readonly description: string;
   readonly required?: boolean;
-  /** It is read when the template is compiled, and so cannot hold merged data. */
+  /** The attribute is read when the template is compiled, and so cannot hold merged data. */
   readonly fixed?: boolean;
-  /** An empty value is not the same as leaving it out. */
+  /** An empty merged value counts as a value. Otherwise it is the same as leaving the attribute out. */
   readonly emptyCounts?: boolean;
 }
 
-/** Where an element may stand, and what an element may hold. */
+/** A kind of content. An element may stand in a parent that `holds` one of the kinds that it `standsIn`. */
 export type Slot =
   | 'document'
   | 'section'
+  /** The children of `<pdf-pages>`. */
   | 'inserted'
   | 'block'
   | 'inline'
@@ -42,6 +46,7 @@ export type Slot =
   | 'styles'
   | 'anything';
 
+/** A set of style attributes that an element takes or refuses together. */
 export type StyleGroup =
   | 'text'
   | 'background'
@@ -60,7 +65,9 @@ export interface ElementSpec {
   readonly description: string;
   readonly standsIn: readonly Slot[];
   readonly holds: readonly Slot[];
-  /** It takes `class`, `id` and the style attributes: those of any block, or those of the groups listed. */
+  /**
+   * Whether the element takes `class`, `id` and style attributes: true for those of any block, or a list of groups.
+   */
   readonly styled: boolean | readonly StyleGroup[];
   readonly attributes: Readonly<Record<string, AttributeSpec>>;
   /** Style attributes that it has unless the template says otherwise. */
@@ -129,6 +136,7 @@ export const COLOR: ValueType<Color> = valueType(
 
 export const LENGTH: ValueType<Length> = valueType('a length such as 12, 5mm, 1.5em or 50%', parseLength);
 
+/** A length of 0 or more. */
 export const EXTENT: ValueType<Length> = valueType(
   'a length of 0 or more, such as 12, 5mm or 50%',
   (text) => {

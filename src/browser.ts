@@ -1,3 +1,5 @@
+/** The public API in the browser: the part of Node's that needs no file system, with web streams for output. */
+
 import type { DataInput } from './data/index.js';
 import type { JobEvents, Summary } from './render/events.js';
 import type { RenderOptions } from './render/options.js';

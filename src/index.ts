@@ -1,3 +1,8 @@
+/**
+ * The public API of the package `fanfold` in Node. A program gets a template from `loadTemplate` or `parseTemplate`,
+ * and passes it to `render` or to one of the functions for bulk runs.
+ */
+
 export {
   openData,
   type DataInput,

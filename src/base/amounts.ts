@@ -1,6 +1,9 @@
-import { isCurrencyCode } from './currencies.js';
+/**
+ * Finds numbers with their signs, currencies and brackets in printed text, so that an amount such as "-1 234,50 €"
+ * can be treated as one unit. The text may come from a helper, the data or the template.
+ */
 
-/** Finds amounts in printed text, whoever spelled them: a helper, the data or the template's author. */
+import { isCurrencyCode } from './currencies.js';
 
 export interface TextRange {
   readonly start: number;
@@ -10,9 +13,9 @@ export interface TextRange {
 /** A number with its sign, currency and brackets. */
 export interface Amount extends TextRange {
   readonly digits: TextRange;
-  /** The place of a sign before the digits, or -1. */
+  /** The index of a sign before the digits, or -1. */
   readonly sign: number;
-  /** It has a currency or a percent sign. */
+  /** Whether the amount has a currency or a percent sign. */
   readonly hasUnit: boolean;
 }
 
@@ -25,15 +28,15 @@ const GAP = `${MARKS}${SPACE}?${MARKS}`;
 const LETTERS = String.raw`A-Za-z\u00c0-\u05ff\u0620-\u065f\u066e-\u0dff\u1e00-\u1fff`;
 const IS_LETTER = new RegExp(`[${LETTERS}]`);
 const SIGN = '[-+±−‐‑‒–]';
-/** Symbols that are words, as the data or an author may write them. */
-const WORDS = String.raw`[Kk]r|S?Fr|Rs|Rp|RM?|Ksh|[TU]Sh|Br|Bs|Gs|S/|zł|Kč|Ft|lei|Lekë|KM|kn|TL|F${SPACE}?CFA|[Ee]uros?|лв|руб|грн|ден|дин|сом|soʻm|ש["״]ח|[دجرل]\.[ء-ي]|ریال|ريال|درهم|دينار|جنيه|تومان|บาท|đ`;
-const UNIT = String.raw`(?:[A-Z]{0,3}\p{Sc}(?:[A-Z]{1,3}(?![${LETTERS}]))?|[%‰٪円元원]|(?<![A-Za-z])(?:[A-Z]{3}|(?<![${LETTERS}])(?:${WORDS})\.?)(?![${LETTERS}]))`;
+/** Currency symbols that are written as words. */
+const CURRENCY_WORDS = String.raw`[Kk]r|S?Fr|Rs|Rp|RM?|Ksh|[TU]Sh|Br|Bs|Gs|S/|zł|Kč|Ft|lei|Lekë|KM|kn|TL|F${SPACE}?CFA|[Ee]uros?|лв|руб|грн|ден|дин|сом|soʻm|ש["״]ח|[دجرل]\.[ء-ي]|ریال|ريال|درهم|دينار|جنيه|تومان|บาท|đ`;
+const UNIT = String.raw`(?:[A-Z]{0,3}\p{Sc}(?:[A-Z]{1,3}(?![${LETTERS}]))?|[%‰٪円元원]|(?<![A-Za-z])(?:[A-Z]{3}|(?<![${LETTERS}])(?:${CURRENCY_WORDS})\.?)(?![${LETTERS}]))`;
 
 function compilePatterns() {
   const before = (part: string): RegExp => new RegExp(`(?<=((${part})${GAP}))`, 'uy');
   const after = (part: string, gap = GAP): RegExp => new RegExp(`(${gap}(${part})${MARKS})`, 'uy');
   return {
-    // A plain space counts only where it could part thousands.
+    // A plain space counts only where it could separate thousands.
     number:
       /\p{Nd}+(?:(?:[.,'’٫٬$\u00a0\u2007\u2009\u202f]|(?<=(?<![\p{Nd}.,])\p{Nd}{1,3}) (?=\p{Nd}{3}(?!\p{Nd})))\p{Nd}+)*/gu,
     unitBefore: before(UNIT),
@@ -53,9 +56,11 @@ function compilePatterns() {
 
 let compiled: ReturnType<typeof compilePatterns> | undefined;
 
-/** Longer runs of digits are codes or lists. */
+/**
+ * The most characters in a number that stands alone, and in one with a sign or unit. Longer ones are codes or lists.
+ */
 const [LONGEST_BARE, LONGEST] = [30, 60];
-/** Without a currency or decimals, other groups of three are a telephone number or a list. */
+/** The shape of thousands that spaces separate. Other groups of three digits are a telephone number or a list. */
 const SPACED_THOUSANDS = /^[^0]\S*( \S+){0,3}$/;
 
 /** The length of what `pattern` finds beside `at`, or 0. */
@@ -65,25 +70,28 @@ function lengthAt(pattern: RegExp, text: string, at: number): number {
   return !found || (/^[A-Z]{3}$/.test(found[2]!) && !isCurrencyCode(found[2]!)) ? 0 : found[1]!.length;
 }
 
-/** Whether the dash at `at` joins words or makes a range. */
-function isHyphen(text: string, at: number, spaced: boolean, floor: number): boolean {
+/** Whether the dash at index `at` joins words or makes a range, and so is no minus sign. */
+function isHyphen(text: string, at: number, spaced: boolean, previousEnd: number): boolean {
   const edge = spaced && text[at - 1] === ' ' ? at - 1 : at;
   if (edge === 0) return false;
   const previous = text.charAt(edge - 1);
-  if (edge === floor || /\p{Nd}/u.test(previous)) return true;
+  if (edge === previousEnd || /\p{Nd}/u.test(previous)) return true;
   return edge === at && (previous === '-' || IS_LETTER.test(previous));
 }
 
-/** What stands around a number, taken from the inside out. `floor` is the end of the amount before it. */
-function extend(text: string, digits: TextRange, isPlain: boolean, floor: number): Amount {
+/**
+ * Extends a number outward over its currency, sign and brackets. `isPlain` says that it has only digits, and
+ * `previousEnd` is where the amount before it ends.
+ */
+function extend(text: string, digits: TextRange, isPlain: boolean, previousEnd: number): Amount {
   const patterns = (compiled ??= compilePatterns());
   let { start, end } = digits;
   let [sign, bracket, hasUnit, isClosed, signFollows] = [-1, -1, false, false, false];
-  /** A code beside a symbol, as in "$950.00 MXN". */
+  /** Whether a currency code stands beside the symbol, as in "$950.00 MXN". */
   let hasCode = false;
   const before = (pattern: RegExp, at = start): number => {
     const length = lengthAt(pattern, text, at);
-    return at - length < floor ? 0 : length;
+    return at - length < previousEnd ? 0 : length;
   };
   for (let length; ; start -= length) {
     if (!hasUnit && (length = before(patterns.unitBefore))) hasUnit = true;
@@ -92,7 +100,7 @@ function extend(text: string, digits: TextRange, isPlain: boolean, floor: number
     else if (sign < 0 && (length = before(patterns.signBefore))) {
       const [at, spaced] = [start - length, /\s/.test(text.slice(start - length, start))];
       const followsUnit = !hasUnit && before(patterns.unitBefore, at) > 0;
-      if (!followsUnit && isHyphen(text, at, spaced, floor)) break;
+      if (!followsUnit && isHyphen(text, at, spaced, previousEnd)) break;
       // Before a count, a dash and a space are a bullet.
       if (spaced && isPlain && !hasUnit && !followsUnit && !lengthAt(patterns.unitAfter, text, end)) break;
       sign = at;
@@ -111,17 +119,18 @@ function extend(text: string, digits: TextRange, isPlain: boolean, floor: number
     else break;
   }
   if (bracket >= 0 && !isClosed) [start, sign] = [bracket, sign < bracket ? -1 : sign];
-  while (start > floor && MARK.test(text.charAt(start - 1))) start--;
+  while (start > previousEnd && MARK.test(text.charAt(start - 1))) start--;
   return { start, end, digits, sign, hasUnit };
 }
 
 /** Text that is known to be an amount, with any sign, currency or brackets that are typed beside it. */
 export const amountAround = (text: string, known: TextRange): Amount => extend(text, known, false, 0);
 
-function amountAt(text: string, digits: TextRange, floor: number): Amount | undefined {
+/** The amount around some digits, or undefined if they are more likely a code, a list or a telephone number. */
+function amountAt(text: string, digits: TextRange, previousEnd: number): Amount | undefined {
   const number = text.slice(digits.start, digits.end);
   const isPlain = !/\P{Nd}/u.test(number);
-  const amount = extend(text, digits, isPlain, floor);
+  const amount = extend(text, digits, isPlain, previousEnd);
   const { start, end, sign, hasUnit } = amount;
   const isBare = start === digits.start && end === digits.end;
   if (isBare ? isPlain || number.length > LONGEST_BARE : number.length > LONGEST) return undefined;
@@ -130,7 +139,9 @@ function amountAt(text: string, digits: TextRange, floor: number): Amount | unde
   return amount;
 }
 
-/** In order. Digits with nothing among or around them are left out, since they may be any code. */
+/**
+ * The amounts in a text, in order. Bare digits without a separator, sign or unit are left out: they may be a code.
+ */
 export function amountsIn(text: string): Amount[] {
   const amounts: Amount[] = [];
   if (!/\p{Nd}/u.test(text)) return amounts;
@@ -141,7 +152,7 @@ export function amountsIn(text: string): Amount[] {
   return amounts;
 }
 
-/** The parts of a text between its spaces, with each amount in one part. */
+/** Splits a text at its spaces, except those inside an amount. */
 export function splitAtSpaces(text: string): string[] {
   const amounts = text.includes(' ') ? amountsIn(text) : [];
   const parts: string[] = [];

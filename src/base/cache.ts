@@ -1,4 +1,7 @@
-/** A cache that keeps what was used lately, up to about twice `capacity` in weight. */
+/**
+ * A cache of bounded size, in two generations. When the young one reaches `capacity`, the old one is dropped, so the
+ * entries in use survive and the total weight stays below about twice `capacity`.
+ */
 export class BoundedCache<K, V> {
   private young = new Map<K, V>();
   private old = new Map<K, V>();

@@ -1,3 +1,5 @@
+/** Parses CSS rules and matches their selectors against the elements of an SVG file or of HTML. */
+
 import { FanfoldError, quote } from './diagnostics.js';
 
 export type Declaration = readonly [name: string, value: string, important: boolean];
@@ -21,15 +23,19 @@ interface Rule {
   readonly declarations: readonly Declaration[];
 }
 
-const SIMPLE =
+const SIMPLE_SELECTOR =
   /[#.]?[\w\u0080-\uffff-]+|\*|:(?:root|link|first-child|last-child|nth-child\((?:odd|even|\d+|\d*n(?:[+-]\d+)?)\))|\[[\w-]+(?:=(?:"[^"]*"|'[^']*'|[\w-]+))?\]/gy;
 /** Splits a selector into steps and combinators, but not inside brackets. */
 const STEP = /[>+~]|(?:\[[^[\]]*\]|\([^()]*\)|[^\s>+~])+/g;
 const MOST_STEPS = 20;
 
-/** `<style>` rules: type, class, id, attribute and position selectors, nested, as children or as siblings. */
+/**
+ * The rules of a CSS style sheet. Selectors may test type, class, id, attribute and position, and be combined as
+ * descendants, children or siblings.
+ */
 export class CssRules {
   private readonly rules: Rule[] = [];
+  /** Each element's position among its sibling elements, filled in on demand. */
   private readonly places = new Map<CssElement, { siblings: readonly CssElement[]; index: number }>();
   private checks = 0;
 
@@ -50,7 +56,7 @@ export class CssRules {
       ...matched.flatMap((rule) => rule.declarations),
       ...parseDeclarations(element.attributes.style ?? ''),
     ];
-    this.spend(all.length);
+    this.countChecks(all.length);
     return all.sort((a, b) => Number(a[2]) - Number(b[2]));
   }
 
@@ -58,7 +64,7 @@ export class CssRules {
     for (const [head, body] of topLevelBlocks(css)) {
       if (outermost && /^@media\s+(print|all)$/.test(head)) this.add(body, false);
       else if (head.startsWith('@')) {
-        // Paper is never a dark screen.
+        // Rules for dark mode never apply to paper, so skipping them loses nothing.
         if (!/prefers-color-scheme\s*:\s*dark/.test(head))
           this.unsupported(`the CSS rule ${head.split(/[\s(]/)[0]}`);
       } else {
@@ -73,9 +79,10 @@ export class CssRules {
     }
   }
 
+  /** Whether `element` matches the selector up to and including its compound number `step`. */
   private matches(selector: readonly Compound[], step: number, element: CssElement): boolean {
     const { tests, combinator } = selector[step]!;
-    this.spend(tests.length + ((element.attributes.class?.length ?? 0) >> 6));
+    this.countChecks(tests.length + ((element.attributes.class?.length ?? 0) >> 6));
     if (!tests.every((test) => this.passes(test, element))) return false;
     if (step === 0) return true;
     const before = (from: CssElement): CssElement | undefined => {
@@ -118,7 +125,8 @@ export class CssRules {
     return this.places.get(element)!;
   }
 
-  private spend(checks: number): void {
+  /** Limits the total work, since a small file can make matching very slow. */
+  private countChecks(checks: number): void {
     this.checks += checks;
     if (this.checks > this.mostChecks)
       throw new FanfoldError('limit', 'it has too many style rules for its size');
@@ -173,7 +181,7 @@ function parseSelector(text: string): Compound[] | undefined {
     const compact = word.startsWith('[')
       ? word
       : word.replace(/\([^()]*\)/g, (part) => part.replace(/\s/g, ''));
-    const tests = compact.match(SIMPLE);
+    const tests = compact.match(SIMPLE_SELECTOR);
     if (tests?.join('') !== compact) return undefined;
     selector.push({ tests, combinator });
     combinator = ' ';

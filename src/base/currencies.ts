@@ -1,13 +1,13 @@
-import type { Decimal } from './decimal.js';
-
 /**
- * The minor units of ISO 4217, as of February 2026, with withdrawn codes that old records still hold.
- * `Intl` has other digits, which also change from one version of Node to the next.
+ * The currency codes of ISO 4217 and their numbers of decimals, as of February 2026, with withdrawn codes that old
+ * records still hold. `Intl` has other digits, which also change from one version of Node to the next.
  */
+
+import type { Decimal } from './decimal.js';
 
 export interface MinorUnits {
   readonly digits: number;
-  /** By custom, a whole amount is written without them. */
+  /** Whether custom leaves the decimals off a whole amount. */
   readonly optional: boolean;
 }
 

@@ -1,5 +1,8 @@
+/** Dates and times as the data gives them, with or without an offset from UTC, and their ISO 8601 form. */
+
 const ISO =
   /^(?:(\d{4})-(\d\d)-(\d\d))?(?:(?:^|[T ])(\d\d):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
+/** In milliseconds. */
 export const DAY = 86_400_000;
 
 export interface DateParts {
@@ -23,7 +26,7 @@ export class DateTime {
     readonly kind: DateKind,
     /** Minutes east of UTC. */
     readonly offset?: number,
-    /** @internal How the source wrote it. */
+    /** @internal The value as the data wrote it, which is how it prints by default. */
     readonly spelling?: string,
   ) {}
 
@@ -86,6 +89,7 @@ export class DateTime {
   }
 }
 
+/** The minutes east of UTC for `Z`, `+05:30` or `-0800`. */
 function offsetOf(zone: string): number {
   const digits = zone.replace(/\D/g, '');
   const minutes = Number(digits.slice(0, 2)) * 60 + Number(digits.slice(2));

@@ -1,3 +1,5 @@
+/** Exact decimal arithmetic on BigInt, so that money never passes through floating point. */
+
 import { FanfoldError } from './diagnostics.js';
 
 const PLAIN_NUMBER = /^([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,3}))?$/;
@@ -26,7 +28,7 @@ export class Decimal {
     readonly scale: number,
   ) {}
 
-  /** Reads `-12.50`, `.5` or `1e3`. Grouping and other conventions belong to the data's columns. */
+  /** Reads `-12.50`, `.5` or `1e3`. It takes no thousands separators or decimal commas. */
   static parse(text: string): Decimal | undefined {
     const match = text.length <= MAX_DIGITS ? PLAIN_NUMBER.exec(text) : null;
     if (!match) return undefined;

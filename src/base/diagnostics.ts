@@ -1,3 +1,7 @@
+/**
+ * Errors and warnings: their codes, the place and record that they point to, and helpers that word their messages.
+ */
+
 import { distance } from 'fastest-levenshtein';
 
 /** A place in a template or a data file. Lines and columns count from 1. */
@@ -74,6 +78,7 @@ export type WarningCode =
   | 'bulk'
   | 'data';
 
+/** What an error or warning says besides its message. */
 export interface Details {
   readonly location?: Location | undefined;
   readonly record?: RecordInfo | undefined;
@@ -120,6 +125,7 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
 }
 
+/** A location for a message: `invoice.xml:12:5`, or `letter.docx (table 1, row 2)`. */
 export function describePlace({ file, line, column, place }: Location): string {
   if (place !== undefined) return `${file} (${place})`;
   return [file, line, column].filter((part) => part !== undefined).join(':');
@@ -143,7 +149,7 @@ export function suggest(name: string, names: Iterable<string>): string | undefin
   return `Known here: ${all.slice(0, 12).join(', ')}${all.length > 12 ? ', …' : '.'}`;
 }
 
-const FILE_FAULTS: Readonly<Record<string, string>> = {
+const FILE_ERROR_REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
   ENOTDIR: 'a part of the path is not a folder',
   EISDIR: 'it is a folder',
@@ -158,21 +164,26 @@ const FILE_FAULTS: Readonly<Record<string, string>> = {
   EMFILE: 'too many files are open',
 };
 
+/** The code of an operating system's error, such as `ENOENT`. */
 export function systemCodeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
 /** Why a file operation failed, in plain words. */
 export function fileFault(error: unknown): string {
-  return FILE_FAULTS[systemCodeOf(error) ?? ''] ?? messageOf(error);
+  return FILE_ERROR_REASONS[systemCodeOf(error) ?? ''] ?? messageOf(error);
 }
 
-/** `what` is a phrase such as "the data file". */
+/** The error for a file that cannot be read. `what` is a phrase such as "the data file". */
 export function readError(what: string, path: string, cause: unknown): FanfoldError {
   if (cause instanceof FanfoldError) return cause;
   const code = systemCodeOf(cause) === 'ENOENT' ? 'file-not-found' : 'file-unreadable';
   return new FanfoldError(code, `Cannot read ${what} "${path}": ${fileFault(cause)}.`, { cause });
 }
 
+/** A count with its noun, for a message: "1 page", "1,200 pages". */
 export const counted = (count: number, noun: string): string =>
   `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
+
+/** Receives an error in a template. If it returns without throwing, the work goes on without the part in error. */
+export type Report = (error: FanfoldError) => void;

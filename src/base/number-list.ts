@@ -1,9 +1,12 @@
 const BLOCK_BITS = 12;
 const BLOCK = 1 << BLOCK_BITS;
 
-/** A growing list of numbers in typed arrays, for what must be remembered about every page. */
+/** A growing list of numbers in typed arrays. It keeps the numbers that must be remembered for every page small. */
 export class NumberList {
-  /** In blocks, so that growing leaves no large arrays behind. One stays narrow while its numbers are whole and small. */
+  /**
+   * The list is kept in blocks, so that growing never copies a large array. A block is an Int32Array until it gets a
+   * number that does not fit in one.
+   */
   private readonly blocks: (Int32Array | Float64Array | undefined)[] = [];
   length = 0;
 
@@ -12,14 +15,14 @@ export class NumberList {
   }
 
   set(index: number, value: number): void {
-    const [number, place] = [index >> BLOCK_BITS, index & (BLOCK - 1)];
-    let block = this.blocks[number];
+    const [blockIndex, place] = [index >> BLOCK_BITS, index & (BLOCK - 1)];
+    let block = this.blocks[blockIndex];
     const wide = block instanceof Float64Array || (value | 0) !== value;
     if (!block || place >= block.length || wide !== block instanceof Float64Array) {
-      const size = number > 0 ? BLOCK : Math.min(BLOCK, Math.max(16, 2 * place, block?.length ?? 0));
+      const size = blockIndex > 0 ? BLOCK : Math.min(BLOCK, Math.max(16, 2 * place, block?.length ?? 0));
       const larger = wide ? new Float64Array(size) : new Int32Array(size);
       if (block) larger.set(block);
-      this.blocks[number] = block = larger;
+      this.blocks[blockIndex] = block = larger;
     }
     block[place] = value;
     if (index >= this.length) this.length = index + 1;

@@ -1,8 +1,11 @@
+/** Reads a choice of pages such as "1-3, 7, 10-last", and turns it into page numbers. */
+
 import { FanfoldError } from './diagnostics.js';
 
 /** Both ends count from 1, and `Infinity` is the last page. It runs backwards if `from` is the greater. */
 export type PageRange = readonly [from: number, to: number] | 'odd' | 'even';
 
+/** Completes "must be …" in a message. */
 export const PAGE_RANGES_EXPECTED = 'pages such as "1-3, 7, 10-last", "odd" or "even"';
 
 export function parsePageRanges(text: string): PageRange[] | undefined {
@@ -18,7 +21,7 @@ export function parsePageRanges(text: string): PageRange[] | undefined {
   return ranges;
 }
 
-/** The numbers of the chosen pages, from 1, of a file that has `count`. Without ranges, all are chosen. */
+/** The numbers, from 1, of the chosen pages of a file with `count` pages. Without ranges, all are chosen. */
 export function choosePages(ranges: readonly PageRange[] | undefined, count: number, file: string): number[] {
   const has = `"${file}" has ${count} page${count === 1 ? '' : 's'}`;
   const chosen = new Set<number>();

@@ -1,8 +1,12 @@
 /**
- * Merge and layout are synchronous. A step that needs something not loaded yet (the next batch of rows,
- * an image, a library) throws a `Pending`, and is run again once `ready` settles. So a step changes no
- * lasting state until it can no longer throw.
+ * Lets synchronous code wait.
+ *
+ * Merge and layout are synchronous. A step that needs something not loaded yet (the next batch of rows, an image, a
+ * library) throws a `Pending`, and is run again once `ready` settles. So a step must change no lasting state until it
+ * can no longer throw.
  */
+
+/** Thrown by a step that has to wait for `ready`, and that is then run again from its start. */
 export class Pending {
   constructor(readonly ready: Promise<unknown>) {}
 }
@@ -39,7 +43,7 @@ export async function settle<T>(step: () => T): Promise<T> {
   }
 }
 
-/** The same inside a generator, which yields what it waits for. */
+/** Like `settle`, for use in a generator: it yields each promise that `step` waits for. */
 export function* waiting<T>(step: () => T): Generator<Promise<unknown>, T, unknown> {
   for (;;) {
     try {

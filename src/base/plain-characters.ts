@@ -1,3 +1,8 @@
+/**
+ * Reduces the digits, dashes and full-width punctuation of any script to ASCII, so that numbers and dates can be
+ * parsed.
+ */
+
 const NOT_ASCII = /[^\0-\x7f]/;
 const DIGIT = /\p{Nd}/u;
 const DIRECTION_MARKS = /[\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069]/g;

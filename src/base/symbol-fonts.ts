@@ -1,4 +1,7 @@
-/** Fonts such as Wingdings put their signs at the codes of letters. These are the same signs in Unicode. */
+/**
+ * Converts text in symbol fonts to Unicode. Fonts such as Wingdings put their signs at the codes of letters, so their
+ * text would print as letters in any other font.
+ */
 
 /** Stands in the table where a font has no sign, or Unicode has none like it. */
 const NONE = '¤';
@@ -75,7 +78,7 @@ const NAMES: readonly (readonly [RegExp, SymbolFont])[] = [
   [/^(itc)?zapfdingbats(itc|bt)?$|^monotypesorts$/, 'ZapfDingbats'],
 ];
 
-/** The characters that Windows-1252 has at the codes 0x80 to 0x9f, as which those codes are saved. */
+/** The characters at the codes 0x80 to 0x9f of Windows-1252. Documents store those codes as these characters. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 /** The symbol font that a family name means, if it means one. */
@@ -84,7 +87,7 @@ export function symbolFontNamed(family: string): SymbolFont | undefined {
   return NAMES.find(([pattern]) => pattern.test(name))?.[1];
 }
 
-/** Windows also gives each sign a private-use character, U+F000 plus its code. */
+/** The code in a symbol font that a character stands for. Windows also stores a sign as U+F000 plus its code. */
 function codeOf(character: string): number | undefined {
   const code = character.codePointAt(0)!;
   if (code <= 0x20 || code === 0xa0) return undefined;

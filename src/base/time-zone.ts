@@ -1,3 +1,5 @@
+/** Converts dates and times between time zones, and compares them. */
+
 import { BoundedCache } from './cache.js';
 import { DateTime, DAY } from './date-time.js';
 
@@ -43,7 +45,10 @@ export class TimeZone {
     return new DateTime(instant + offset * MINUTE, 'date-time', offset);
   }
 
-  /** As in RFC 5545: a time that the clocks skip moves forward, and one that they repeat is its first occurrence. */
+  /**
+   * The instant at which local clocks show `clock`. As in RFC 5545, a time that they skip moves forward, and one that
+   * they repeat means its first occurrence.
+   */
   private whenClocksShow(clock: number): number {
     const [before, after] = [this.offsetAt(clock - DAY), this.offsetAt(clock + DAY)];
     const fits = (offset: number): boolean => this.offsetAt(clock - offset * MINUTE) === offset;

@@ -1,19 +1,19 @@
-/** Writes a ZIP archive of any size (PKWARE's APPNOTE, 4.3). Each file in it is below 4 GB. */
+/** Writes a ZIP archive of any size as a stream (PKWARE's APPNOTE, 4.3). Each file in it must be below 4 GB. */
 
-const FULL = 0xffffffff;
+const MAX_UINT32 = 0xffffffff;
 const [SIZES_FOLLOW, UTF8_NAMES] = [0x8, 0x800];
 const [STORED_VERSION, DEFLATE_VERSION, ZIP64_VERSION] = [10, 20, 45];
 const DEFLATED = 8;
 
-export const LARGEST_ZIP_ENTRY = FULL - 1;
+export const LARGEST_ZIP_ENTRY = MAX_UINT32 - 1;
 
 interface ZipEntry {
   readonly name: string;
   readonly time: Date;
-  /** Of its header, from the start of the archive. */
+  /** The offset of its local header from the start of the archive. */
   readonly offset: number;
   readonly deflated: boolean;
-  /** Its header is written before its sums are known, so they come after its data. */
+  /** Its header is written before its checksum and sizes are known, so those follow its data. */
   readonly streamed: boolean;
 }
 
@@ -30,15 +30,17 @@ interface ZipCodec {
   deflatePiece(bytes: Uint8Array, isLast: boolean): Uint8Array;
 }
 
-/** Where an archive goes. Its directory comes last, so the output keeps that aside until then. */
+/** Where an archive goes. The central directory comes last, so the output stores its entries until then. */
 interface ZipOutput {
   write(pieces: readonly Uint8Array[]): void;
   addToDirectory(listing: Uint8Array): void;
-  /** All that was added, in order, in pieces of any size. */
+  /** Everything that was added to the directory, in order, in pieces of any size. */
   readDirectory(): Iterable<Uint8Array>;
 }
 
-/** Writes files one after another, and never goes back. Of the files so far it keeps only their count. */
+/**
+ * Writes the files of a ZIP archive one after another, without seeking, and keeps nothing of them but their count.
+ */
 export class ZipWriter {
   private count = 0;
   private offset = 0;
@@ -51,7 +53,7 @@ export class ZipWriter {
     private readonly output: ZipOutput,
   ) {}
 
-  /** The bytes that the file begun with `startFile` has been given. Undefined if no such file is open. */
+  /** How many bytes the file begun with `startFile` has so far. Undefined if no such file is open. */
   get streamedSize(): number | undefined {
     return this.streamed?.sums.size;
   }
@@ -60,7 +62,7 @@ export class ZipWriter {
     const entry = { name, time: this.time, offset: this.offset, deflated, streamed: false };
     const packed = deflated ? this.codec.deflatePiece(bytes, true) : bytes;
     const sums = { crc: this.codec.crc32(bytes), size: bytes.length, packedSize: packed.length };
-    this.write(zipHeader(entry, sums), packed);
+    this.write(localHeader(entry, sums), packed);
     this.list(entry, sums);
   }
 
@@ -68,7 +70,7 @@ export class ZipWriter {
   startFile(name: string): void {
     const entry = { name, time: this.time, offset: this.offset, deflated: true, streamed: true };
     this.streamed = { entry, sums: { crc: 0, size: 0, packedSize: 0 } };
-    this.write(zipHeader(entry));
+    this.write(localHeader(entry));
   }
 
   addPiece(bytes: Uint8Array, isLast: boolean): void {
@@ -77,13 +79,13 @@ export class ZipWriter {
     const packed = this.codec.deflatePiece(bytes, isLast);
     this.write(packed);
     file.sums = {
-      // Given no bytes, zlib answers with the first value of a checksum.
+      // For empty input, zlib returns the initial checksum instead of the running one.
       crc: bytes.length > 0 ? this.codec.crc32(bytes, crc) : crc,
       size: size + bytes.length,
       packedSize: packedSize + packed.length,
     };
     if (!isLast) return;
-    this.write(zipDescriptor(file.sums));
+    this.write(dataDescriptor(file.sums));
     this.list(file.entry, file.sums);
     this.streamed = undefined;
   }
@@ -91,11 +93,11 @@ export class ZipWriter {
   finish(): void {
     const start = this.offset;
     for (const piece of this.output.readDirectory()) this.write(piece);
-    this.write(zipEnd(this.count, start, this.offset));
+    this.write(endRecords(this.count, start, this.offset));
   }
 
   private list(entry: ZipEntry, sums: ZipSums): void {
-    this.output.addToDirectory(zipListing(entry, sums));
+    this.output.addToDirectory(directoryEntry(entry, sums));
     this.count++;
   }
 
@@ -107,8 +109,8 @@ export class ZipWriter {
 
 type Field = readonly [bytes: 2 | 4 | 8, value: number] | Uint8Array;
 
-/** Little-endian numbers, each as its count of bytes and its value, and bytes as they are. */
-function record(...fields: readonly Field[]): Uint8Array {
+/** Packs fields into bytes. A number is given as its width in bytes and its value, and is written little-endian. */
+function pack(...fields: readonly Field[]): Uint8Array {
   const sizeOf = (field: Field): number => (field instanceof Uint8Array ? field.length : field[0]);
   const bytes = new Uint8Array(fields.reduce((sum, field) => sum + sizeOf(field), 0));
   let at = 0;
@@ -130,13 +132,14 @@ function dosTime(time: Date): number {
   );
 }
 
-function described(
+/** The fields that a local header and a directory entry have in common. */
+function commonFields(
   { time, offset, deflated, streamed }: ZipEntry,
   sums: ZipSums | undefined,
   name: Uint8Array,
 ): Field[] {
   return [
-    [2, offset >= FULL ? ZIP64_VERSION : deflated ? DEFLATE_VERSION : STORED_VERSION],
+    [2, offset >= MAX_UINT32 ? ZIP64_VERSION : deflated ? DEFLATE_VERSION : STORED_VERSION],
     [2, UTF8_NAMES | (streamed ? SIZES_FOLLOW : 0)],
     [2, deflated ? DEFLATED : 0],
     [4, dosTime(time)],
@@ -147,21 +150,21 @@ function described(
   ];
 }
 
-/** Stands before a file's data. A streamed one has no sums yet. */
-function zipHeader(entry: ZipEntry, sums?: ZipSums): Uint8Array {
+/** The local header, which stands before a file's data. A streamed file has no checksum or sizes yet. */
+function localHeader(entry: ZipEntry, sums?: ZipSums): Uint8Array {
   const name = new TextEncoder().encode(entry.name);
-  return record([4, 0x04034b50], ...described(entry, sums, name), [2, 0], name);
+  return pack([4, 0x04034b50], ...commonFields(entry, sums, name), [2, 0], name);
 }
 
-/** Follows the data of a streamed file. */
-function zipDescriptor({ crc, packedSize, size }: ZipSums): Uint8Array {
-  return record([4, 0x08074b50], [4, crc], [4, packedSize], [4, size]);
+/** The data descriptor, which follows the data of a streamed file. */
+function dataDescriptor({ crc, packedSize, size }: ZipSums): Uint8Array {
+  return pack([4, 0x08074b50], [4, crc], [4, packedSize], [4, size]);
 }
 
-/** A file's part of the directory. */
-function zipListing(entry: ZipEntry, sums: ZipSums): Uint8Array {
+/** A file's entry in the central directory. */
+function directoryEntry(entry: ZipEntry, sums: ZipSums): Uint8Array {
   const name = new TextEncoder().encode(entry.name);
-  const extra = entry.offset >= FULL ? record([2, 1], [2, 8], [8, entry.offset]) : record();
+  const extra = entry.offset >= MAX_UINT32 ? pack([2, 1], [2, 8], [8, entry.offset]) : pack();
   const madeOnUnix: Field[] = [
     [4, 0x02014b50],
     [2, 0x300 + ZIP64_VERSION],
@@ -172,22 +175,22 @@ function zipListing(entry: ZipEntry, sums: ZipSums): Uint8Array {
     [2, 0],
     [2, 0],
     [4, 0o100644 * 65_536],
-    [4, Math.min(FULL, entry.offset)],
+    [4, Math.min(MAX_UINT32, entry.offset)],
   ];
-  return record(...madeOnUnix, ...described(entry, sums, name), ...place, name, extra);
+  return pack(...madeOnUnix, ...commonFields(entry, sums, name), ...place, name, extra);
 }
 
-/** Follows a directory that lies from `start` to `end`. */
-function zipEnd(count: number, start: number, end: number): Uint8Array {
+/** The end records, with those of ZIP64 if needed, for a directory that lies from `start` to `end`. */
+function endRecords(count: number, start: number, end: number): Uint8Array {
   const listed = Math.min(0xffff, count);
   const large = [
-    record([4, 0x06064b50], [8, 44], [2, ZIP64_VERSION], [2, ZIP64_VERSION], [8, 0]),
-    record([8, count], [8, count], [8, end - start], [8, start]),
-    record([4, 0x07064b50], [4, 0], [8, end], [4, 1]),
+    pack([4, 0x06064b50], [8, 44], [2, ZIP64_VERSION], [2, ZIP64_VERSION], [8, 0]),
+    pack([8, count], [8, count], [8, end - start], [8, start]),
+    pack([4, 0x07064b50], [4, 0], [8, end], [4, 1]),
   ];
-  return record(
-    ...(count >= 0xffff || end >= FULL ? large : []),
-    record([4, 0x06054b50], [4, 0], [2, listed], [2, listed]),
-    record([4, Math.min(FULL, end - start)], [4, Math.min(FULL, start)], [2, 0]),
+  return pack(
+    ...(count >= 0xffff || end >= MAX_UINT32 ? large : []),
+    pack([4, 0x06054b50], [4, 0], [2, listed], [2, listed]),
+    pack([4, Math.min(MAX_UINT32, end - start)], [4, Math.min(MAX_UINT32, start)], [2, 0]),
   );
 }

@@ -1,3 +1,8 @@
+/**
+ * Loads a template file of any kind as a `Template`. A Word document or PDF form is first converted to XML, so that
+ * there is one path to pages, and a JSX file is run as a module. Start at `loadTemplate`.
+ */
+
 import { fileURLToPath } from 'node:url';
 import { FanfoldError } from '../base/diagnostics.js';
 import { parseWithIncludes, type Template } from '../render/template.js';

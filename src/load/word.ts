@@ -1,3 +1,5 @@
+/** Unpacks a Word document and hands its parts to the converter, after refusing formats that it cannot read. */
+
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
@@ -5,7 +7,7 @@ import { FanfoldError, messageOf } from '../base/diagnostics.js';
 import { settle } from '../base/pending.js';
 import { decodeXml } from '../platform/decode.js';
 import { Zip } from '../platform/zip.js';
-import { elementsIn } from '../template/includes.js';
+import { elementsIn } from '../template/syntax.js';
 import { plainText } from '../template/parts.js';
 import { convertWord, damaged, type Converted, type WordOptions } from '../readers/word/index.js';
 import { readXml } from '../template/xml.js';
@@ -13,7 +15,7 @@ import { systemFonts } from '../text/font-library.js';
 
 const MOST_BYTES = 150_000_000;
 /** Embedded documents, macros and thumbnails never print. */
-const UNUSED = /\/embeddings\/|\.bin$|^docprops\/thumbnail|\/$/;
+const UNUSED_PARTS = /\/embeddings\/|\.bin$|^docprops\/thumbnail|\/$/;
 const SAVE_AS = 'Open it in Word, and save it as a Word Document (.docx).';
 
 /** The XML file beside a document that holds what Word has no place for, such as `<data>`. */
@@ -22,7 +24,7 @@ export function companionOf(file: string): string | undefined {
   return existsSync(path) ? path : undefined;
 }
 
-/** Its faults are reported when it is included. */
+/** The names of the `<source>` elements in a companion file. Its errors are reported later, when it is included. */
 async function sourcesIn(companion: string): Promise<string[]> {
   try {
     const root = readXml(await decodeXml(await readFile(companion), companion), companion);
@@ -34,7 +36,8 @@ async function sourcesIn(companion: string): Promise<string[]> {
   }
 }
 
-function refuseOthers(bytes: Buffer, file: string): void {
+/** Tells from its first bytes what a file is, if it is no .docx, and throws an error that says so. */
+function refuseOtherFormats(bytes: Buffer, file: string): void {
   const start = bytes.toString('latin1', 0, 8);
   const refuse = (message: string, hint = SAVE_AS): never => {
     throw new FanfoldError('invalid-structure', message, { location: { file }, hint });
@@ -52,13 +55,14 @@ function refuseOthers(bytes: Buffer, file: string): void {
     refuse(bytes.length === 0 ? 'This file is empty.' : 'This is not a .docx document.');
 }
 
+/** The files inside a .docx archive, by name. */
 async function partsOf(bytes: Buffer, file: string): Promise<Map<string, Uint8Array>> {
   let zip: Zip | undefined;
   try {
     zip = await Zip.open(bytes, file);
     const parts = new Map<string, Uint8Array>();
     let size = 0;
-    for (const name of zip.names.filter((other) => !UNUSED.test(other))) {
+    for (const name of zip.names.filter((other) => !UNUSED_PARTS.test(other))) {
       if ((size += zip.sizeOf(name)!) > MOST_BYTES) {
         throw new FanfoldError('limit', `A Word document may unpack to ${MOST_BYTES / 1e6} MB.`, {
           location: { file },
@@ -82,13 +86,13 @@ function asDataUrl(bytes: Uint8Array, name: string): string {
   return `data:${type};base64,${Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64')}`;
 }
 
-/** A Word document as an XML template. Unless `store` puts them elsewhere, its pictures stand in the text. */
+/** Converts a Word document to an XML template. Its pictures become data URLs, unless `store` puts them elsewhere. */
 export async function readWord(
   bytes: Buffer,
   file: string,
   options: Partial<Pick<WordOptions, 'bookmarks' | 'include' | 'store'>>,
 ): Promise<Converted> {
-  refuseOthers(bytes, file);
+  refuseOtherFormats(bytes, file);
   const companion = companionOf(file);
   const { bookmarks, store = asDataUrl, include = companion && basename(companion) } = options;
   const [parts, fonts] = await Promise.all([partsOf(bytes, file), settle(() => systemFonts.get())]);

@@ -1,8 +1,13 @@
+/**
+ * Keeps the line breaks and tabs typed in certain attributes. XML reads them as spaces, which would change the
+ * meaning of Markdown, a script or a barcode.
+ */
+
 import type { Part, WrittenElement } from './syntax.js';
 import { asTextBlock } from './text-block.js';
 
-/** XML reads a line break or tab in an attribute as a space. In these attributes that would change the meaning. */
-const KEPT: Readonly<Record<string, string>> = {
+/** By element: the attribute in which line breaks count. */
+const MULTILINE_ATTRIBUTES: Readonly<Record<string, string>> = {
   barcode: 'value',
   html: 'value',
   markdown: 'value',
@@ -10,29 +15,30 @@ const KEPT: Readonly<Record<string, string>> = {
   input: 'value',
 };
 
-/** An attribute as the parser gives it, and as it stands between its quotes. */
+/** An attribute with its `value` as the XML parser gives it, and as it was `typed` between its quotes. */
 export interface TypedAttribute {
   readonly name: string;
   readonly value: string;
   readonly typed: string;
 }
 
-/** The values of an element in which line breaks count. */
+/** The parts of the attribute of an element in which line breaks count, if it has one. */
 export const partsWithLines = ({ name, attributes }: WrittenElement): Part[] =>
-  attributes.flatMap((attribute) => (KEPT[name] === attribute.name ? attribute.parts : []));
+  attributes.flatMap((attribute) => (MULTILINE_ATTRIBUTES[name] === attribute.name ? attribute.parts : []));
 
 export const hasLines = ({ typed }: TypedAttribute): boolean => /[\n\t]/.test(typed);
 
+/** Whether line breaks count in an attribute. `all` are the element's attributes: an `<input>` must be multiline. */
 export function keepsLines(
   element: string,
   { name }: TypedAttribute,
   all: readonly TypedAttribute[],
 ): boolean {
-  if (KEPT[element] !== name) return false;
+  if (MULTILINE_ATTRIBUTES[element] !== name) return false;
   return element !== 'input' || all.some((other) => other.name === 'multiline' && other.value !== 'false');
 }
 
-/** Its value with the line breaks and tabs that were typed. */
+/** An attribute's value with the line breaks and tabs that were typed. */
 export function withLines({ value, typed }: TypedAttribute): string {
   const characters = [...value];
   let index = 0;

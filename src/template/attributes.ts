@@ -1,3 +1,5 @@
+/** Checks an element's attributes against the vocabulary, and parses those that hold no merged data. */
+
 import { FanfoldError, quote, suggest, type Location } from '../base/diagnostics.js';
 import { attributesOf } from '../model/vocabulary/index.js';
 import { STYLE_ATTRIBUTES } from '../model/vocabulary/styles.js';
@@ -5,6 +7,7 @@ import type { AttributeSpec, ElementSpec, ValueType } from '../model/vocabulary/
 import { plainText } from './parts.js';
 import type { Attribute, WrittenAttribute, WrittenElement } from './syntax.js';
 
+/** Parses an attribute's text as `type`, or throws an error that says what is expected. */
 export function parseAttribute<T>(name: string, type: ValueType<T>, text: string, location: Location): T {
   const value = type.parse(text);
   if (value !== undefined) return value;

@@ -1,3 +1,5 @@
+/** Reads the components that a program passes as an option, as opposed to those that a template defines. */
+
 import { FanfoldError } from '../base/diagnostics.js';
 import type { DeriveProps, WrittenNode } from './syntax.js';
 import { readXmlContent } from './xml.js';

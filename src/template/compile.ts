@@ -1,3 +1,9 @@
+/**
+ * Checks a written template against the vocabulary, and gives the `TemplateTree` that the merge reads. Start at
+ * `compileTemplate`: `elements.ts` checks each element and resolves its styles, and `sections.ts` then puts all
+ * content into sections.
+ */
+
 import { FanfoldError, suggest } from '../base/diagnostics.js';
 import { camelCase, looseName } from '../base/names.js';
 import type { FontDeclaration } from '../model/nodes.js';
@@ -5,15 +11,15 @@ import { READ_SETTINGS } from '../model/vocabulary/data.js';
 import { checkDocument } from './elements.js';
 import { arrangeSections } from './sections.js';
 import { StyleSheet } from './style-sheet.js';
-import { constantOf, isElement, throughControls } from './syntax.js';
-import type { Element, Source, TemplateNode, TemplateTree, WrittenElement } from './syntax.js';
+import { constantOf, descendants, isElement } from './syntax.js';
+import type { Element, Source, TemplateTree, WrittenElement } from './syntax.js';
 
-/** Checks a written document and takes its declarations apart from its content. */
+/** Checks a written document, and separates its font and data declarations from its content. */
 export function compileTemplate(root: WrittenElement): TemplateTree {
   const document = checkDocument(root, new StyleSheet());
   const data = childrenNamed(document, 'data');
   const sources = data.flatMap((element) => childrenNamed(element, 'source')).map(sourceOf);
-  refuseRepeats(sources, 'source');
+  refuseDuplicates(sources, 'source');
   checkTotals(document);
   return {
     document: arrangeSections(
@@ -31,13 +37,7 @@ function childrenNamed(element: Element, name: string): Element[] {
   return element.children.filter((node) => isElement(node, name));
 }
 
-export function descendants(nodes: readonly TemplateNode[]): Element[] {
-  return throughControls(nodes).flatMap((node) =>
-    node.kind === 'element' ? [node, ...descendants(node.children)] : [],
-  );
-}
-
-function refuseRepeats(declared: readonly Pick<Source, 'name' | 'location'>[], what: string): void {
+function refuseDuplicates(declared: readonly Pick<Source, 'name' | 'location'>[], what: string): void {
   const seen = new Set<string>();
   for (const { name, location } of declared) {
     if (seen.has(looseName(name)))
@@ -72,7 +72,7 @@ function sourceOf(element: Element): Source {
     parts: field.attributes.get('value')!.parts,
     location: field.location,
   }));
-  refuseRepeats(computed, 'computed field');
+  refuseDuplicates(computed, 'computed field');
   const settings = Object.keys(READ_SETTINGS)
     .filter((setting) => element.attributes.has(setting))
     .map((setting) => [camelCase(setting), constantOf(element, setting)]);
@@ -88,7 +88,7 @@ function sourceOf(element: Element): Source {
   };
 }
 
-/** A total of a misspelt tally would print 0. */
+/** Refuses a `<total>` that names no `<tally>`, since it would silently print 0. */
 function checkTotals(document: Element): void {
   const elements = descendants(document.children);
   const names = elements
@@ -106,3 +106,5 @@ function checkTotals(document: Element): void {
     });
   }
 }
+
+export { descendants } from './syntax.js'; // MOVED

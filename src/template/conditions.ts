@@ -1,9 +1,11 @@
+/** Handles a condition that starts or ends in the middle of a row or paragraph, and so cannot enclose whole nodes. */
+
 import { isNamed, listsOf, type Node, type Pair } from './marked.js';
 import type { Marker } from './tokens.js';
 
 /**
- * A condition that starts or ends inside a row or paragraph leaves out only what lies between its markers.
- * Each stretch of that gets a copy of the condition. Cells stay, empty, so that the columns do.
+ * Wraps each run of siblings between the markers in its own copy of the condition, so that only what lies between
+ * them is left out. Cells stay, empty, so that the columns keep their places.
  */
 export function spreadCondition(pair: Pair, close: Marker, container: Node): void {
   const markers: readonly Node[] = [pair.open, ...pair.middles, close];
@@ -16,21 +18,21 @@ export function spreadCondition(pair: Pair, close: Marker, container: Node): voi
     return [{ kind: 'wrapped', pair, branches }];
   };
   const visit = (list: Node[]): void => {
-    let stretch: Node[] = [];
+    let run: Node[] = [];
     const result: Node[] = [];
     for (const node of list) {
       const inside = branch >= 0 && branch < markers.length - 1;
       const divides = holdsMarker(node) || isNamed(node, ['cell']);
       if (inside && !divides) {
-        stretch.push(node);
+        run.push(node);
         continue;
       }
-      result.push(...conditional(stretch), node);
-      stretch = [];
+      result.push(...conditional(run), node);
+      run = [];
       if (markers.includes(node)) branch++;
       else if (divides) listsOf(node).forEach(visit);
     }
-    list.splice(0, list.length, ...result, ...conditional(stretch));
+    list.splice(0, list.length, ...result, ...conditional(run));
   };
   listsOf(container).forEach(visit);
 }

@@ -1,29 +1,36 @@
-import { FanfoldError } from '../base/diagnostics.js';
+/**
+ * Turns the text of a template into a checked `TemplateTree` for the merge, before any data is read. `parse/` reads
+ * the XML and its `{{…}}` tags, `markers/` pairs tags into regions and conditions, `reuse/` expands includes and
+ * components, and `compile/` checks the result against the vocabulary. Start with the tree's types in `syntax.ts`,
+ * and then at `WrittenTemplate.compile` here.
+ */
+
+import { FanfoldError, type Report } from '../base/diagnostics.js';
 import { REUSE_ELEMENTS } from '../model/vocabulary/reuse.js';
 import { readComponent, type Component } from './code-components.js';
 import { compileTemplate } from './compile.js';
 import { expand, type ComponentSource } from './expand.js';
 import { foreignTagWarnings } from './foreign-tags/index.js';
-import { elementsIn, Includes } from './includes.js';
+import { IncludedFiles } from './includes.js';
 import { Repairs } from './repair.js';
-import type { TemplateTree, WrittenElement, WrittenNode } from './syntax.js';
+import { elementsIn, type TemplateTree, type WrittenElement, type WrittenNode } from './syntax.js';
 import { regionWarnings } from './widened-regions.js';
-import type { Report } from './xml.js';
 
-/** Each costs another pass over the template. */
+/** The most errors to recover from, since each costs another pass over the template. */
 const MOST_REPAIRS = 100;
 
-/** A template as it was written, with the components from code and the files that it includes. */
+/** A parsed template that is not checked yet, with the components from code and the files that it includes. */
 export class Draft {
-  readonly includes: Includes;
+  readonly includes: IncludedFiles;
   private readonly fromCode = new Map<string, ComponentSource>();
+  /** The names of all the elements that the template and the components from code use. */
   private readonly names: ReadonlySet<string>;
 
   constructor(
     private root: WrittenElement,
     components: Readonly<Record<string, Component>> = {},
   ) {
-    this.includes = new Includes(root.location.file);
+    this.includes = new IncludedFiles(root.location.file);
     for (const [name, component] of Object.entries(components)) {
       if (name === 'document' || Object.hasOwn(REUSE_ELEMENTS, name))
         throw new FanfoldError('usage', `A component cannot be named "${name}".`);
@@ -36,12 +43,12 @@ export class Draft {
     return this.names.has('include');
   }
 
-  /** `read` gives the text of a file by its path from the template's folder. */
+  /** Loads the included files. `read` gives the text of a file by its path from the template's folder. */
   load(read: (src: string) => Promise<string>, report?: Report): Promise<void> {
     return this.includes.load(this.written(), read, report);
   }
 
-  /** Its includes must have been loaded. */
+  /** Expands and checks the template, and throws its first error. The includes must have been loaded. */
   compile(): TemplateTree {
     const reuses =
       this.fromCode.size > 0 || ['include', 'component', 'slot'].some((name) => this.names.has(name));
@@ -53,8 +60,8 @@ export class Draft {
   }
 
   /**
-   * Compiles it, and goes on past each fault that `report` returns from, by taking the fault out of the draft.
-   * `verify` may find further ones. Undefined when a fault cannot be taken out.
+   * Compiles the template so as to find all its errors: each is given to `report`, the part in error is removed, and
+   * compiling starts again. `verify` may throw further errors. Undefined when a part cannot be removed.
    */
   compilePast(
     report: Report,
@@ -75,6 +82,7 @@ export class Draft {
     return undefined;
   }
 
+  /** Removes the part that `error` points to, wherever it was written. False if there is none. */
   private repair(error: FanfoldError, repairs: Repairs): boolean {
     const before = repairs.count;
     const without = (nodes: readonly WrittenNode[]): WrittenNode[] => repairs.without(error, nodes);

@@ -1,3 +1,5 @@
+/** Checks that each element exists and may stand where it does, and resolves its styles and white space. */
+
 import { FanfoldError, quote, suggest, type Location } from '../base/diagnostics.js';
 import type { InheritedStyle } from '../model/style.js';
 import { ELEMENTS, SHAPE_ELEMENTS } from '../model/vocabulary/index.js';
@@ -16,18 +18,19 @@ import {
 import { asTextBlock } from './text-block.js';
 
 /** What surrounds the nodes being checked. */
-interface Context {
+interface CheckContext {
   readonly parent: string;
   readonly holds: readonly Slot[];
-  readonly sheet: StyleSheet;
+  readonly styleSheet: StyleSheet;
   readonly whiteSpace: InheritedStyle['whiteSpace'];
   readonly inDrawing: boolean;
   /** The kind of the nearest region or condition inside the parent. */
   readonly control: 'if' | 'region' | undefined;
 }
 
-/** These are read once, before any data. */
+/** These elements are read once, before any data, so they cannot stand in a region or condition. */
 const DECLARATIONS = ['font', 'data', 'source', 'computed'];
+/** The elements to suggest for names that people write out of habit, mostly from HTML. */
 const FROM_HTML: Readonly<Record<string, string>> = {
   div: 'box',
   tr: 'row',
@@ -55,24 +58,25 @@ const misplaced = (message: string, location: Location, hint?: string): FanfoldE
   new FanfoldError('invalid-structure', message, { location, hint });
 
 /** Checks a document against the vocabulary, and resolves its styles and white space. */
-export function checkDocument(root: WrittenElement, sheet: StyleSheet): Element {
+export function checkDocument(root: WrittenElement, styleSheet: StyleSheet): Element {
   if (root.name !== 'document')
     throw misplaced(`The root element must be <document>, not <${root.name}>.`, root.location);
   return checkElement(root, ELEMENTS.document!, {
     parent: '',
     holds: [],
-    sheet,
+    styleSheet,
     whiteSpace: 'normal',
     inDrawing: false,
     control: undefined,
   });
 }
 
-function takesText({ holds }: Context): boolean {
+function takesText({ holds }: CheckContext): boolean {
   return holds.includes('inline') || holds.includes('block');
 }
 
-function specOf({ name, location, components = [] }: WrittenElement, context: Context): ElementSpec {
+/** The vocabulary's entry for an element. Throws if there is none, or if the element cannot stand here. */
+function specOf({ name, location, components = [] }: WrittenElement, context: CheckContext): ElementSpec {
   const table = context.inDrawing ? SHAPE_ELEMENTS : ELEMENTS;
   const fits = ({ standsIn }: ElementSpec): boolean =>
     standsIn.some((slot) => context.holds.includes(slot) || (slot === 'inline' && takesText(context)));
@@ -103,28 +107,30 @@ function specOf({ name, location, components = [] }: WrittenElement, context: Co
   return spec;
 }
 
-function sheetFor(nodes: readonly WrittenNode[], outer: StyleSheet): StyleSheet {
+/** The outer style sheet with the `<style>` elements among `nodes` added. */
+function styleSheetFor(nodes: readonly WrittenNode[], outer: StyleSheet): StyleSheet {
   return nodes.reduce(
-    (sheet, node) => (node.kind === 'element' && node.name === 'style' ? sheet.with(node) : sheet),
+    (styleSheet, node) =>
+      node.kind === 'element' && node.name === 'style' ? styleSheet.with(node) : styleSheet,
     outer,
   );
 }
 
-function checkElement(written: WrittenElement, spec: ElementSpec, context: Context): Element {
+function checkElement(written: WrittenElement, spec: ElementSpec, context: CheckContext): Element {
   const { name, location } = written;
   const { styles, others: attributes } = checkAttributes(written, spec);
   const level =
     name === 'heading' ? ((attributes.get('level')?.constant?.value as number | undefined) ?? 1) : undefined;
-  const inner = sheetFor(written.children, context.sheet);
+  const inner = styleSheetFor(written.children, context.styleSheet);
   // The document has no parent to take classes from.
   const style = spec.styled
-    ? (name === 'document' ? inner : context.sheet).styleOf(name, level, styles, location)
+    ? (name === 'document' ? inner : context.styleSheet).styleOf(name, level, styles, location)
     : undefined;
   const holdsRows = context.parent === 'table' && (name === 'header' || name === 'footer');
-  const inside: Context = {
+  const inside: CheckContext = {
     parent: name,
     holds: holdsRows ? ['table'] : spec.holds,
-    sheet: holdsRows ? inner.forRowsOf(styles) : inner,
+    styleSheet: holdsRows ? inner.forRowsOf(styles) : inner,
     whiteSpace:
       name === 'attachment' || name === 'script'
         ? 'pre'
@@ -146,17 +152,17 @@ function checkElement(written: WrittenElement, spec: ElementSpec, context: Conte
     style,
     children,
     location,
-    ...(name === 'toc' && { levels: context.sheet.contentsLevels() }),
+    ...(name === 'toc' && { levels: context.styleSheet.contentsLevels() }),
     ...(spec.holds.includes('styles') && { sheet: inner }),
   };
 }
 
-function checkNodes(nodes: readonly WrittenNode[], context: Context): TemplateNode[] {
+function checkNodes(nodes: readonly WrittenNode[], context: CheckContext): TemplateNode[] {
   return nodes.flatMap((node): TemplateNode[] => {
     if (isControl(node)) {
       const control = node.late ? 'region' : node.kind;
       const branch = (list: readonly WrittenNode[]): TemplateNode[] =>
-        checkNodes(list, { ...context, control, sheet: sheetFor(list, context.sheet) });
+        checkNodes(list, { ...context, control, styleSheet: styleSheetFor(list, context.styleSheet) });
       if (node.late) {
         const late = { ...node.late, prepare: branch };
         return [{ ...node, children: branch(node.children), otherwise: undefined, late }];
@@ -167,7 +173,10 @@ function checkNodes(nodes: readonly WrittenNode[], context: Context): TemplateNo
     }
     if (node.kind === 'element' && node.name === 'fragment') {
       checkAttributes(node, ELEMENTS.fragment!);
-      return checkNodes(node.children, { ...context, sheet: sheetFor(node.children, context.sheet) });
+      return checkNodes(node.children, {
+        ...context,
+        styleSheet: styleSheetFor(node.children, context.styleSheet),
+      });
     }
     if (node.kind === 'element') {
       const spec = specOf(node, context);

@@ -1,19 +1,35 @@
+/**
+ * Replaces includes, components and slots by the content that they stand for, before a template is checked. Start at
+ * `expand`. `includes.ts` loads the files, `props.ts` fills in `@props`, and `slots.ts` hands out a component's
+ * children.
+ */
+
 import { describePlace, FanfoldError, suggest, type Location } from '../base/diagnostics.js';
 import { ELEMENTS, SHAPE_ELEMENTS } from '../model/vocabulary/index.js';
 import { REUSE_ELEMENTS } from '../model/vocabulary/reuse.js';
 import { checkAttributes } from './attributes.js';
 import { partsWithLines } from './attribute-lines.js';
-import { elementsIn, type Includes } from './includes.js';
+import type { IncludedFiles } from './includes.js';
 import { propsReadBy, Substitution, weightOfText, type Use } from './props.js';
 import { checkSlotted, contentFor, nameOfSlot, slotsIn } from './slots.js';
-import { isBlank, isControl } from './syntax.js';
-import type { DeriveProps, Part, WrittenElement, WrittenNode } from './syntax.js';
+import {
+  elementsIn,
+  isBlank,
+  isControl,
+  type DeriveProps,
+  type Part,
+  type WrittenElement,
+  type WrittenNode,
+} from './syntax.js';
 
-/** Includes, components and slots are replaced by what they stand for, before anything else is checked. */
-
+/**
+ * The most that expansion may add, in nodes, with long text counted as several. Nested components can grow
+ * exponentially.
+ */
 const MAX_WEIGHT = 300_000;
 const MAX_DEPTH = 200;
 
+/** A component's body and, for one from code, its function that computes further props. */
 export interface ComponentSource {
   readonly body: readonly WrittenNode[];
   readonly derive: DeriveProps | undefined;
@@ -25,20 +41,22 @@ interface Definition extends ComponentSource {
   readonly around: ReadonlyMap<string, Definition>;
 }
 
-/** Where some nodes were written. */
+/** What is in scope where some nodes were written. */
 interface Site {
   readonly components: ReadonlyMap<string, Definition>;
+  /** Inside a component's body: the element that uses the component, and that element's own site. */
   readonly use: (Use & { readonly element: WrittenElement; readonly site: Site }) | undefined;
   /** The components and files that lead here, outermost first. */
   readonly trail: readonly (readonly [name: string, identity: Definition | string])[];
 }
 
-const fault = (message: string, location: Location, hint?: string): FanfoldError =>
+const structureError = (message: string, location: Location, hint?: string): FanfoldError =>
   new FanfoldError('invalid-structure', message, { location, hint });
 
+/** The document with all its includes, components and slots replaced. */
 export function expand(
   root: WrittenElement,
-  includes: Includes,
+  includes: IncludedFiles,
   fromCode: ReadonlyMap<string, ComponentSource>,
 ): WrittenElement {
   const around = new Map<string, Definition>();
@@ -48,14 +66,15 @@ export function expand(
   return { ...root, children: new Expansion(includes).list(root.children, site, 0) };
 }
 
+/** One expansion of a template. In its methods, `regions` is the number of regions around the nodes. */
 class Expansion {
   private weight = 0;
   private depth = 0;
   private readonly interfaces = new Map<readonly WrittenNode[], { props: Set<string>; slots: Set<string> }>();
 
-  constructor(private readonly includes: Includes) {}
+  constructor(private readonly includes: IncludedFiles) {}
 
-  /** Siblings, which see the components that any of them defines or includes. */
+  /** Expands a list of siblings. Each may use the components that any of them defines or includes. */
   list(nodes: readonly WrittenNode[], outer: Site, regions: number): WrittenNode[] {
     const written = this.withIncluded(nodes, outer);
     const components = this.definedBy(
@@ -65,6 +84,7 @@ class Expansion {
     return written.flatMap(([node, { trail }]) => this.node(node, { ...outer, components, trail }, regions));
   }
 
+  /** The nodes with each `<include>` replaced by its file's content, and the site of each. */
   private withIncluded(nodes: readonly WrittenNode[], site: Site): (readonly [WrittenNode, Site])[] {
     return nodes.flatMap((node) => {
       if (site.trail.length > 0)
@@ -72,7 +92,11 @@ class Expansion {
       if (node.kind !== 'element' || node.name !== 'include') return [[node, site] as const];
       const stray = node.children.find((child) => !isBlank(child));
       if (stray)
-        throw fault('<include> cannot hold anything.', stray.location, 'To pass content, use a component.');
+        throw structureError(
+          '<include> cannot hold anything.',
+          stray.location,
+          'To pass content, use a component.',
+        );
       const src = this.includes.sourceOf(node);
       return this.withIncluded(this.includes.contentOf(node), {
         ...site,
@@ -81,6 +105,7 @@ class Expansion {
     });
   }
 
+  /** The trail with one more component or file. Throws if that is on the trail already. */
   private entering(
     { trail }: Site,
     name: string,
@@ -91,9 +116,10 @@ class Expansion {
     if (trail.length >= MAX_DEPTH) throw tooDeep(at.location);
     if (start < 0) return [...trail, [name, identity]];
     const circle = [...trail.slice(start).map(([step]) => step), name].join(' → ');
-    throw fault(`${name} holds itself: ${circle}.`, at.location);
+    throw structureError(`${name} holds itself: ${circle}.`, at.location);
   }
 
+  /** The components of `outer`, with those that `nodes` define. */
   private definedBy(nodes: readonly WrittenNode[], outer: Site['components']): Site['components'] {
     const elements = nodes.filter(
       (node) => node.kind === 'element' && node.name === 'component',
@@ -113,7 +139,7 @@ class Expansion {
       const other = around.get(name);
       // One file may well be included twice.
       if (other?.around === around && other.location !== location)
-        throw fault(
+        throw structureError(
           `There is already a component named "${name}", at ${describePlace(other.location!)}.`,
           location,
         );
@@ -139,7 +165,7 @@ class Expansion {
     const { regions } = substitution;
     if (name === 'component') return [];
     if (name === 'slot') {
-      if (!site.use) throw fault('<slot> has no meaning outside a component.', location);
+      if (!site.use) throw structureError('<slot> has no meaning outside a component.', location);
       const content = contentFor(nameOfSlot(element), site.use.element.children);
       return content.length > 0
         ? this.list(content, site.use.site, regions)
@@ -149,7 +175,7 @@ class Expansion {
     const builtIn = Object.hasOwn(ELEMENTS, name) || Object.hasOwn(SHAPE_ELEMENTS, name);
     // Inside a component that takes the name of a built-in element, the name means that element.
     if (definition && !(builtIn && site.trail.some(([, identity]) => identity === definition)))
-      return [this.used(definition, element, site, substitution)];
+      return [this.component(definition, element, site, substitution)];
     const attributes = element.attributes
       .flatMap((attribute) => substitution.attribute(attribute) ?? [])
       .map((attribute) => this.includes.rebased(name, attribute));
@@ -157,8 +183,8 @@ class Expansion {
     return [{ ...element, attributes, components, children: this.list(children, site, regions) }];
   }
 
-  /** The body of a component, in a fragment so that its styles stay inside. */
-  private used(
+  /** Expands one use of a component, into a fragment so that its styles stay inside. */
+  private component(
     definition: Definition,
     element: WrittenElement,
     site: Site,

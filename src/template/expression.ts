@@ -1,3 +1,5 @@
+/** Parses what stands between `{{` and `}}` into an `Expression`, with the parser of Handlebars. */
+
 import { parseWithoutProcessing } from '@handlebars/parser';
 import { Decimal } from '../base/decimal.js';
 import { FanfoldError, quote, type Location } from '../base/diagnostics.js';
@@ -7,14 +9,14 @@ const MAX_LENGTH = 10_000;
 const MAX_NESTING = 50;
 
 /** The parts of Handlebars' syntax tree that are read here. */
-interface Syntax {
+interface HandlebarsNode {
   readonly type: string;
   readonly loc: { readonly start: { readonly column: number }; readonly end: { readonly column: number } };
-  readonly body: readonly Syntax[];
-  readonly path: Syntax;
-  readonly params: readonly Syntax[];
-  readonly hash?: { readonly pairs: readonly { readonly key: string; readonly value: Syntax }[] };
-  readonly parts: readonly (string | Syntax)[];
+  readonly body: readonly HandlebarsNode[];
+  readonly path: HandlebarsNode;
+  readonly params: readonly HandlebarsNode[];
+  readonly hash?: { readonly pairs: readonly { readonly key: string; readonly value: HandlebarsNode }[] };
+  readonly parts: readonly (string | HandlebarsNode)[];
   readonly original: string;
   readonly value: string | boolean;
   readonly depth: number;
@@ -32,6 +34,7 @@ export function syntaxError(message: string, location: Location, hint?: string):
   return new FanfoldError('expression-syntax', message, { location, hint });
 }
 
+/** The hint for an expression that cannot be parsed. */
 function hintFor(text: string): string {
   if (/[“”‘’]/.test(text)) return 'Use straight quotes, not curly ones.';
   if (/\s[-+*/<>]=?\s|[=!]=/.test(text))
@@ -52,21 +55,21 @@ export function parseInvocation(text: string, location: Location): Invocation {
   const source = `{{ ${text.replaceAll('\n', ' ')} }}`;
   const unreadable = (): FanfoldError =>
     syntaxError(`Cannot read the expression ${quote(`{{${text}}}`)}.`, location, hintFor(text));
-  let statement: Syntax | undefined;
+  let statement: HandlebarsNode | undefined;
   try {
-    const { body } = parseWithoutProcessing(source) as unknown as Syntax;
+    const { body } = parseWithoutProcessing(source) as unknown as HandlebarsNode;
     statement = body.length === 1 ? body[0] : undefined;
   } catch {
     throw unreadable();
   }
   if (statement?.type !== 'MustacheStatement') throw unreadable();
 
-  const invocation = (node: Syntax): Invocation => ({
+  const invocation = (node: HandlebarsNode): Invocation => ({
     head: convert(node.path),
     args: node.params.map(convert),
     options: new Map(node.hash?.pairs.map(({ key, value }) => [key, convert(value)])),
   });
-  const convert = (node: Syntax): Expression => {
+  const convert = (node: HandlebarsNode): Expression => {
     switch (node.type) {
       case 'SubExpression':
         return toExpression(invocation(node), location);

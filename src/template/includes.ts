@@ -1,20 +1,24 @@
-import { FanfoldError, locate } from '../base/diagnostics.js';
+/** Loads the files that `<include>` names, and resolves the relative paths inside them. */
+
+import { FanfoldError, locate, type Report } from '../base/diagnostics.js';
 import { ELEMENTS } from '../model/vocabulary/index.js';
 import { checkAttributes } from './attributes.js';
-import { isControl, type WrittenAttribute, type WrittenElement, type WrittenNode } from './syntax.js';
-import { readXml, type Report } from './xml.js';
+import { elementsIn, type WrittenAttribute, type WrittenElement, type WrittenNode } from './syntax.js';
+import { readXml } from './xml.js';
 
 const MAX_FILES = 1000;
+/** A URL or an absolute path. */
 const ROOTED = /^([a-z][a-z\d+.-]*:|[\\/])/i;
-/** Long, and without the dot of an extension. */
+/** An image given as base64 and not as a path: long, and without the dot of an extension. */
 const BASE64 = /^[\w+/=\s-]{30,}$/;
-const PATHS: Readonly<Record<string, readonly string[]>> = {
+/** By element: the attributes that hold a path. */
+const PATH_ATTRIBUTES: Readonly<Record<string, readonly string[]>> = {
   image: ['src', 'href'],
   font: ['src'],
   data: ['sample'],
 };
 
-/** `src` as seen from the folder of `file`. Both may be paths or URLs. */
+/** Resolves `src` against the folder of `file`. Both may be paths or URLs. */
 export function beside(file: string, src: string): string {
   if (/^https?:\/\//i.test(file) && URL.canParse(src, file)) return new URL(src, file).href;
   if (ROOTED.test(src)) return src;
@@ -26,27 +30,22 @@ export function beside(file: string, src: string): string {
   return steps.join('/');
 }
 
-export function elementsIn(nodes: readonly WrittenNode[]): WrittenElement[] {
-  return nodes.flatMap((node) => {
-    if (isControl(node)) return elementsIn([...node.children, ...(node.otherwise ?? [])]);
-    return node.kind === 'element' ? [node, ...elementsIn(node.children)] : [];
-  });
-}
-
 /** The files that a template includes, by their paths from its folder. */
-export class Includes {
+export class IncludedFiles {
   private readonly contents = new Map<string, readonly WrittenNode[] | FanfoldError>();
-  /** By the name of an included file in messages. */
+  /** From the name that messages give an included file to its path from the template's folder. */
   private readonly paths = new Map<string, string>();
 
   constructor(private readonly file: string) {}
 
-  /** Those that have been asked for, whether or not they could be read. */
+  /** The paths of the files that have been asked for, whether or not they could be read. */
   get sources(): string[] {
     return [...this.contents.keys()];
   }
 
-  /** Reads what `nodes` include, and what that includes. A fault is kept for the `<include>` that it belongs to. */
+  /**
+   * Reads the files that `nodes` include, recursively. A file's error is stored, and thrown later at its `<include>`.
+   */
   async load(
     nodes: readonly WrittenNode[],
     read: (src: string) => Promise<string>,
@@ -71,6 +70,7 @@ export class Includes {
     }
   }
 
+  /** The path of an included file from the template's folder. */
   sourceOf(include: WrittenElement): string {
     const src = checkAttributes(include, ELEMENTS.include!).others.get('src')!.constant!.value as string;
     return beside(this.paths.get(include.location.file) ?? '', src.trim());
@@ -95,15 +95,22 @@ export class Includes {
     return reached;
   }
 
+  /** Replaces the content of each loaded file by what `edit` makes of it. */
   change(edit: (nodes: readonly WrittenNode[]) => WrittenNode[]): void {
     for (const [src, content] of this.contents)
       if (!(content instanceof FanfoldError)) this.contents.set(src, edit(content));
   }
 
-  /** An attribute whose path, if it starts in an included file, leads from the template's own folder. */
+  /**
+   * Rewrites a relative path that was written in an included file, so that it leads from the template's own folder.
+   */
   rebased(element: string, attribute: WrittenAttribute): WrittenAttribute {
     const [first, ...rest] = attribute.parts;
-    if (first?.kind !== 'text' || !Object.hasOwn(PATHS, element) || !PATHS[element]!.includes(attribute.name))
+    if (
+      first?.kind !== 'text' ||
+      !Object.hasOwn(PATH_ATTRIBUTES, element) ||
+      !PATH_ATTRIBUTES[element]!.includes(attribute.name)
+    )
       return attribute;
     const home = this.paths.get(first.location.file);
     const start = first.text.trimStart();
@@ -122,3 +129,5 @@ function contentOf(root: WrittenElement): readonly WrittenNode[] {
     { location: attribute.location, hint: 'Put it on a <section> or <box> inside.' },
   );
 }
+
+export { elementsIn } from './syntax.js'; // MOVED

@@ -1,3 +1,5 @@
+/** Prepares `<pdf-pages>`, which stands among the sections and inserts the pages of an imported PDF. */
+
 import { FanfoldError } from '../base/diagnostics.js';
 import { TEXT } from '../model/vocabulary/types.js';
 import {
@@ -9,7 +11,7 @@ import {
   type TemplateNode,
 } from './syntax.js';
 
-/** A `<fill>` without a value reads the field of its own name. The attribute `implied` tells merge so. */
+/** A `<fill>` without a value reads the field of its own name. The attribute `implied` holds that field. */
 function withValue(node: TemplateNode): TemplateNode {
   if (isControl(node))
     return { ...node, children: node.children.map(withValue), otherwise: node.otherwise?.map(withValue) };
@@ -31,15 +33,16 @@ function withValue(node: TemplateNode): TemplateNode {
   return { ...node, attributes: new Map([...node.attributes, ['implied', implied]]) };
 }
 
-/** Inserted pages have their own paper and look, so of all that is around them they take only the e-mail. */
+/** A `<pdf-pages>` with what it inherits. Its pages have their own paper and look, so that is only the `<email>`. */
 export function completeInserted(element: Element, around: readonly TemplateNode[]): Element {
   const emails = around.filter((node) => throughControls([node]).every((leaf) => isElement(leaf, 'email')));
   return { ...element, children: [...emails, ...element.children.map(withValue)] };
 }
 
-export function refuseUnprinted(furniture: readonly TemplateNode[], parts: readonly TemplateNode[]): void {
+/** Refuses a header, footer or area beside which there are only inserted pages, since those do not inherit it. */
+export function refuseUnprinted(inheritable: readonly TemplateNode[], parts: readonly TemplateNode[]): void {
   const pages = throughControls(parts).filter((part) => isElement(part, 'section', 'pdf-pages'));
-  const unprinted = throughControls(furniture).find((node) => isElement(node, 'header', 'footer', 'area'));
+  const unprinted = throughControls(inheritable).find((node) => isElement(node, 'header', 'footer', 'area'));
   if (!unprinted || pages.length === 0 || pages.some(({ name }) => name === 'section')) return;
   throw new FanfoldError('invalid-structure', `This <${unprinted.name}> would print on no page.`, {
     location: unprinted.location,

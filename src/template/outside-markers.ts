@@ -1,23 +1,26 @@
-import { quote, type Location, type Warning } from '../base/diagnostics.js';
-
 /**
- * A region whose markers stand in different cells or paragraphs repeats those rows or paragraphs whole. This judges
- * what they hold outside the markers, for XML and Word alike.
+ * A region whose markers stand in different cells or paragraphs repeats those rows or paragraphs whole. This file
+ * decides, for XML and Word alike, whether their content outside the markers deserves a warning.
  */
+
+import { quote, type Location, type Warning } from '../base/diagnostics.js';
 
 /** What one paragraph or cell holds outside the markers. */
 export interface Outside {
   readonly text: string;
   readonly hasField: boolean;
-  /** It shares a table cell with one of the markers. */
+  /** Whether the content shares a table cell with one of the markers. */
   readonly inMarkedCell: boolean;
   readonly location: Location;
 }
 
-/** As many as in "EUR", "kg" or "No." */
+/** The longest text that still counts as a sign or unit, such as "EUR", "kg" or "No." */
 const MOST_LETTERS_OF_SIGN = 3;
 
-/** A bullet, a currency sign or a unit belongs to each record, and so does one word in a marker's cell. */
+/**
+ * Whether content outside the markers seems not to belong to each record. A field or a label does not belong. A
+ * bullet, a currency sign, a unit, or one word in a marker's cell does.
+ */
 export function standsAlone({ text, hasField, inMarkedCell }: Outside): boolean {
   if (hasField || isLabel(text)) return true;
   if (inMarkedCell && (text.match(/\p{L}[\p{L}\p{M}]*/gu)?.length ?? 0) <= 1) return false;
@@ -26,6 +29,7 @@ export function standsAlone({ text, hasField, inMarkedCell }: Outside): boolean 
   return letters.length > MOST_LETTERS_OF_SIGN;
 }
 
+/** Whether text has a word with a colon, such as "Total:". */
 export const isLabel = (text: string): boolean => /\p{L}\s*[:：]/u.test(text);
 
 export function outsideWarning(region: string, { text, hasField, location }: Outside): Warning {

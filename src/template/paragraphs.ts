@@ -1,3 +1,5 @@
+/** Collapses the white space of text, and wraps text that stands among blocks in paragraphs. */
+
 import type { InheritedStyle } from '../model/style.js';
 import { ELEMENTS } from '../model/vocabulary/index.js';
 import { isBlank, isControl, thenLate, throughControls, type TemplateNode, type Text } from './syntax.js';

@@ -1,9 +1,11 @@
-import type { Location } from '../base/diagnostics.js';
+/** Parses text that holds expressions but no elements, such as an attribute's value. */
+
+import type { Location, Report } from '../base/diagnostics.js';
 import { syntaxError } from './expression.js';
 import type { Marked } from './marked.js';
 import { resolveMarkers } from './regions.js';
 import type { Part } from './syntax.js';
-import { tokenize, type Report } from './tokens.js';
+import { tokenize } from './tokens.js';
 
 /** Reads text that holds expressions but no elements: an attribute's value, or an output pattern. */
 export function parseParts(text: string, place: (index: number) => Location, report?: Report): Part[] {
@@ -26,7 +28,7 @@ export function parseParts(text: string, place: (index: number) => Location, rep
   return resolveMarkers(holder, report).children as Part[];
 }
 
-/** The text of parts that hold no expression. */
+/** The text of `parts`, or undefined if they hold an expression. */
 export function plainText(parts: readonly Part[]): string | undefined {
   return parts.every((part) => part.kind === 'text') ? parts.map((part) => part.text).join('') : undefined;
 }

@@ -1,3 +1,5 @@
+/** Replaces `@props.NAME` in a component's body by what the element that uses the component passed. */
+
 import { FanfoldError, type Location } from '../base/diagnostics.js';
 import { pathFromName } from './expression.js';
 import { plainText } from './parts.js';
@@ -15,15 +17,16 @@ import type {
 
 /** One use of a component. */
 export interface Use extends Prop {
-  /** How many regions stand around it. */
+  /** How many regions stand around the element that uses the component. */
   readonly regions: number;
-  /** By attribute: how much it adds to the template each time that it is read. */
+  /** By attribute: how much each read of it counts toward the limit on the size of the expanded template. */
   readonly weights: ReadonlyMap<string, number>;
 }
 
 const isProp = (expression: Expression): expression is Path =>
   expression.kind === 'path' && expression.variable && expression.parts[0] === 'props' && !expression.prop;
 
+/** The expression of `parts` that are a single field, apart from white space. */
 function loneExpression(parts: readonly Part[]): Expression | undefined {
   const [only, ...others] = parts.filter((part) => part.kind !== 'text' || part.text.trim() !== '');
   return only?.kind === 'field' && others.length === 0 ? only.expression : undefined;
@@ -46,7 +49,7 @@ export function propsReadBy(nodes: readonly WrittenNode[], names = new Set<strin
   return names;
 }
 
-/** Puts what a component was given in the place of `@props`, at a place inside `regions` regions. */
+/** Substitutes the props of one use of a component, at a place that lies inside `regions` regions. */
 export class Substitution {
   constructor(
     private readonly use: Use | undefined,
@@ -54,7 +57,7 @@ export class Substitution {
     private readonly spend: (weight: number, location: Location) => void,
   ) {}
 
-  /** Undefined when its whole value is a prop that was not given. */
+  /** The attribute with its props substituted. Undefined if its whole value is a prop that was not given. */
   attribute(attribute: WrittenAttribute): WrittenAttribute | undefined {
     const { use } = this;
     if (!use) return attribute;
@@ -63,7 +66,7 @@ export class Substitution {
     return { ...attribute, parts: this.parts(attribute.parts) };
   }
 
-  /** A region or condition, with `branch` applied to what it holds. */
+  /** A region or condition with its props substituted, and `branch` applied to its children. */
   control<Node>(
     node: Condition<Node> | Region<Node>,
     branch: (nodes: readonly Node[], inner: Substitution) => Node[],
@@ -110,13 +113,13 @@ export class Substitution {
     if (text !== undefined && rest.length === 0) return { kind: 'literal', value: text, location };
     const only = given && loneExpression(given);
     if (only?.kind === 'literal' && rest.length === 0) return only;
-    // The path itself, so that a table is still streamed, and known by its name.
+    // Substituting the path itself means that a table is still streamed, and known by its name.
     if (only?.kind === 'path')
       return { ...only, parts: [...only.parts, ...rest], outside: outside + (only.outside ?? 0) };
     return { ...expression, outside, prop: use };
   }
 
-  /** Text names a table, as it does for a total. */
+  /** The source of a region. If its prop was given as text, that text is the name of a table. */
   private table(source: Path): Path {
     const given = this.expression(source);
     return given.kind === 'path'
@@ -137,8 +140,8 @@ export class Substitution {
       const [, name = '', ...rest] = isProp(part.expression) ? part.expression.parts : [];
       const given = use!.derive || rest.length > 0 ? undefined : use!.given.get(name);
       if (!given || loneExpression(given)) return [{ ...part, expression }];
-      // Written text stays written, as if it stood here: it is checked now, a path in it is not confined
-      // as a merged one is, and the fields of a URL are still escaped one by one.
+      // Literal text is substituted as text, not as a field. So it is checked now, a file path in it is
+      // not restricted as one from the data is, and the fields of a URL are still escaped one by one.
       return given.map((piece): Part => {
         if (piece.kind === 'text') return piece;
         const prop = { ...use!, given: new Map([[name, [piece]]]) };
@@ -148,4 +151,5 @@ export class Substitution {
   }
 }
 
+/** How many nodes a text counts as, toward the limit on the size of the expanded template. */
 export const weightOfText = (text: string): number => 1 + text.length / 100;

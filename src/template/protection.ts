@@ -1,6 +1,6 @@
 import { isControl, type TemplateNode } from './syntax.js';
 
-/** Whether a document may have `<security>`. What JSX holds is known only once it is merged. */
+/** Whether a template may have `<security>`. JSX content always may, since it is known only once it is merged. */
 export function mayProtect(nodes: readonly TemplateNode[]): boolean {
   return nodes.some((node) =>
     isControl(node)

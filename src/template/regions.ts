@@ -1,4 +1,10 @@
-import { describePlace, FanfoldError } from '../base/diagnostics.js';
+/**
+ * Pairs markers such as `{{#each Line}}` and `{{/each}}`, and replaces each pair by a region or condition around its
+ * content. As in a word processor's mail merge, the markers need not be siblings: a region whose markers stand in
+ * different cells or paragraphs widens to repeat those whole rows or paragraphs. Start at `resolveMarkers`.
+ */
+
+import { describePlace, FanfoldError, type Report } from '../base/diagnostics.js';
 import { looseName } from '../base/names.js';
 import { spreadCondition } from './conditions.js';
 import {
@@ -13,22 +19,24 @@ import {
   type Wrapped,
 } from './marked.js';
 import { isBlank, type WrittenElement, type WrittenNode } from './syntax.js';
-import type { Marker, Report } from './tokens.js';
+import type { Marker } from './tokens.js';
 import { checkOutside } from './widened-regions.js';
-
-/** Markers pair up in document order, and then become regions and conditions around what they repeat. */
 
 const MAX_NESTING = 100;
 
 const mention = (marker: Marker): string => `${marker.written} at ${describePlace(marker.location)}`;
-const fault = (message: string, marker: Marker, hint?: string): FanfoldError =>
+const regionError = (message: string, marker: Marker, hint?: string): FanfoldError =>
   new FanfoldError('invalid-region', message, { location: marker.location, hint });
 
+/** The tag that would close an opening marker, for a hint. */
 function closerOf({ pair }: Marker): string {
   return `{{${pair.includes(':') ? pair.replace('table:', 'TableEnd:').replace('group:', 'GroupEnd:') : `/${pair}`}}}`;
 }
 
-/** With `report`, markers that do not pair up are reported once, and the rest is taken as it stands. */
+/**
+ * Turns all the markers under `root` into regions and conditions. With `report`, the first error is reported and not
+ * thrown, and the markers that are left are dropped.
+ */
 export function resolveMarkers(root: MarkedElement, report?: Report): WrittenElement {
   try {
     pairMarkers(root);
@@ -58,13 +66,13 @@ function pairMarkers(root: MarkedElement): void {
     if (marker.role === 'open') {
       open.push({ open: marker, middles: [], order });
     } else if (!pair) {
-      throw fault(`${marker.written} has no opening marker.`, marker);
+      throw regionError(`${marker.written} has no opening marker.`, marker);
     } else if (marker.role === 'else') {
       if (pair.middles.some((middle) => !middle.head))
-        throw fault(`${mention(pair.open)} already has an {{else}}.`, marker);
+        throw regionError(`${mention(pair.open)} already has an {{else}}.`, marker);
       pair.middles.push(marker);
     } else if (looseName(marker.pair) !== looseName(pair.open.pair)) {
-      throw fault(
+      throw regionError(
         `${marker.written} does not match ${mention(pair.open)}.`,
         marker,
         `Close that one first, with ${closerOf(pair.open)}.`,
@@ -79,19 +87,20 @@ function pairMarkers(root: MarkedElement): void {
     }
   });
   const unclosed = open.at(-1)?.open;
-  if (unclosed) throw fault(`${unclosed.written} is never closed.`, unclosed, `Add ${closerOf(unclosed)}.`);
+  if (unclosed)
+    throw regionError(`${unclosed.written} is never closed.`, unclosed, `Add ${closerOf(unclosed)}.`);
 
   for (const [pair, close] of closed) wrap(pair, close, parents);
 }
 
-/** Replaces what a pair repeats by one node. The pairs inside it have been wrapped already. */
+/** Replaces what a pair encloses by one `Wrapped` node. The pairs inside it have been wrapped already. */
 function wrap(pair: Pair, close: Marker, parents: Map<Node, Parent>): void {
   const { open, middles } = pair;
   const ancestry = (node: Node): Node[] =>
     parents.has(node) ? [node, ...ancestry(parents.get(node)!)] : [node];
   const [fromOpen, fromClose] = [ancestry(open), ancestry(close)];
   const misplaced = (): FanfoldError =>
-    fault(
+    regionError(
       `${open.written} and ${mention(close)} stand where nothing can be repeated.`,
       open,
       'Put both in one element, in cells of one table, or in paragraphs that stand side by side.',
@@ -100,6 +109,7 @@ function wrap(pair: Pair, close: Marker, parents: Map<Node, Parent>): void {
   let container = fromOpen.find((node) => fromClose.includes(node))!;
   const isCondition = open.head?.kind === 'if' && middles.every(({ head }) => head?.kind !== 'region');
   const spread = spreadCondition.bind(undefined, pair, close, container);
+  // Markers with different parents widen to whole "units": the rows or paragraphs that hold them.
   if (parents.get(open) !== parents.get(close)) {
     const below = (path: Node[]): Node[] =>
       path.slice(0, path.indexOf(container)).filter((node) => node.kind === 'element');
@@ -118,12 +128,13 @@ function wrap(pair: Pair, close: Marker, parents: Map<Node, Parent>): void {
     // Rows that an inner pair repeats are repeated together with it.
     while (container.kind === 'wrapped') container = parents.get(container)!;
   }
+  // A pair that opened earlier may have taken one of these rows or paragraphs already.
   const shared = [...fromOpen, ...fromClose].find(
     (node) => node.kind === 'wrapped' && node.pair.order < pair.order,
   );
   if (shared?.kind === 'wrapped') {
     if (isCondition) return spread();
-    throw fault(
+    throw regionError(
       `${open.written} shares a row or paragraph with ${mention(shared.pair.open)}.`,
       open,
       'Give each region rows or paragraphs of its own.',
@@ -134,6 +145,7 @@ function wrap(pair: Pair, close: Marker, parents: Map<Node, Parent>): void {
   const indexOf = (marker: Marker): number =>
     siblings.indexOf(ancestry(marker).find((node) => parents.get(node) === container)!);
   const [first, last] = [indexOf(open), indexOf(close)];
+  // The index at which each branch starts, and the end of the last one.
   const cuts = [first, ...middles.map((middle) => cutAt(middle, indexOf(middle), siblings)), last + 1];
   const divides = (index: number): boolean => cuts[index + 1]! > cuts[index]! && cuts[index + 1]! <= last;
   const takesWholeUnits = (): boolean =>
@@ -142,7 +154,7 @@ function wrap(pair: Pair, close: Marker, parents: Map<Node, Parent>): void {
   if (isCondition && !(takesWholeUnits() && middles.every((_, index) => divides(index)))) return spread();
   middles.forEach((middle, index) => {
     if (divides(index)) return;
-    throw fault(
+    throw regionError(
       `${middle.written} cannot divide ${mention(open)} here.`,
       middle,
       'Put it beside the markers, or at the very start of a row or paragraph of its own.',
@@ -159,7 +171,10 @@ function wrap(pair: Pair, close: Marker, parents: Map<Node, Parent>): void {
   parents.set(wrapped, container as MarkedElement);
 }
 
-/** The index at which an `else` starts its branch: its own, or that of the next unit if it ends this one. */
+/**
+ * The index of the sibling at which an `else` starts its branch: the one that it begins, or the one after that which
+ * it ends. -1 if it stands anywhere else.
+ */
 function cutAt(middle: Marker, index: number, siblings: readonly Node[]): number {
   if (index < 0) return -1;
   const leaves = contentAround(middle, siblings[index]!);
@@ -180,6 +195,7 @@ function finishAll(nodes: readonly Node[]): WrittenNode[] {
   return nodes.flatMap((node) => (node.kind === 'marker' || onlyCarriesMarkers(node) ? [] : [finish(node)]));
 }
 
+/** Converts a node to its written form. Each `else if` becomes a condition in the `otherwise` of the one before. */
 function finish(node: Exclude<Node, Marker>): WrittenNode {
   if (node.kind === 'element') return { ...node, children: finishAll(node.children) };
   if (node.kind !== 'wrapped') return node;

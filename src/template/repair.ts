@@ -1,28 +1,34 @@
-import type { FanfoldError, Location } from '../base/diagnostics.js';
-import { elementsIn } from './includes.js';
-import { isControl, type Expression, type WrittenElement, type WrittenNode } from './syntax.js';
+/**
+ * Error recovery, so that one run can report all the errors of a template. The part that an error points to is
+ * removed or made harmless, and errors that only follow from such a repair are recognised.
+ */
 
-/** Stands for any element that does not exist, which may be a component and hold anything. */
+import type { FanfoldError, Location } from '../base/diagnostics.js';
+import { elementsIn, isControl, type Expression, type WrittenElement, type WrittenNode } from './syntax.js';
+
+/** Stands in `removed` for any unknown element, which might have been a component that holds anything. */
 const UNKNOWN = '';
 
-const same = (one: Location, other: Location): boolean =>
+const sameLocation = (one: Location, other: Location): boolean =>
   one.file === other.file &&
   one.line === other.line &&
   one.column === other.column &&
   one.place === other.place;
 
-/** Takes faults out of written nodes, so that compiling them again comes to the next one. */
+/** Takes errors out of written nodes, so that compiling them again reaches the next error. */
 export class Repairs {
-  /** Elements that have been changed. What is found at them afterwards may be a result of that. */
+  /** The elements that have lost an attribute. An error there that one is missing may be due to the repair. */
   private readonly changed: Location[] = [];
+  /** The places at which a wrong guess at the name of an unknown element would cause errors. */
   private readonly guessed: Location[] = [];
-  /** The names of the elements that have been taken out, with all that they held. */
+  /** The names of the elements that have been removed, and of all those inside them. */
   private readonly removed = new Set<string>();
   private made = 0;
 
   /** With `guesses`, an element with a misspelt name stays under the nearest one, so that its content is checked. */
   constructor(private readonly guesses: boolean) {}
 
+  /** How many repairs have been made. */
   get count(): number {
     return this.made;
   }
@@ -35,17 +41,19 @@ export class Repairs {
     if (message.startsWith('There is no style named') && lost('style')) return true;
     if (code === 'unknown-element' && lost('component')) return true;
     if (!location) return false;
-    const near = (places: readonly Location[]): boolean => places.some((place) => same(place, location));
+    const near = (places: readonly Location[]): boolean =>
+      places.some((place) => sameLocation(place, location));
     return (
       (near(this.changed) && / needs /.test(message)) || (code !== 'unknown-element' && near(this.guessed))
     );
   }
 
+  /** A copy of `nodes` without the node or attribute that `error` points to. */
   without(error: FanfoldError, nodes: readonly WrittenNode[]): WrittenNode[] {
     const { location } = error;
     if (!location) return [...nodes];
     return nodes.flatMap((node): WrittenNode[] => {
-      if (same(node.location, location)) {
+      if (sameLocation(node.location, location)) {
         this.made++;
         return this.replacement(node, error);
       }
@@ -55,7 +63,8 @@ export class Repairs {
       }
       if (node.kind !== 'element') return [node];
       const attributes = node.attributes.filter(
-        (attribute) => !same(attribute.location, location) && !holds(attribute.parts, location),
+        (attribute) =>
+          !sameLocation(attribute.location, location) && !containsLocation(attribute.parts, location),
       );
       if (attributes.length < node.attributes.length) {
         this.made++;
@@ -65,6 +74,9 @@ export class Repairs {
     });
   }
 
+  /**
+   * What takes the place of a node in error. Its children are kept where possible, so that they are still checked.
+   */
   private replacement(node: WrittenNode, { code, hint }: FanfoldError): WrittenNode[] {
     const nothing: Expression = { kind: 'literal', value: null, location: node.location };
     if (node.kind === 'if' && node.test.kind !== 'literal') return [{ ...node, test: nothing }];
@@ -87,10 +99,10 @@ function placesOf({ location, attributes, children }: WrittenElement): Location[
   return [location, ...[...attributes, ...elements].map((part) => part.location)];
 }
 
-function holds(parts: readonly WrittenNode[], location: Location): boolean {
+function containsLocation(parts: readonly WrittenNode[], location: Location): boolean {
   return parts.some(
     (part) =>
-      same(part.location, location) ||
-      (isControl(part) && holds([...part.children, ...(part.otherwise ?? [])], location)),
+      sameLocation(part.location, location) ||
+      (isControl(part) && containsLocation([...part.children, ...(part.otherwise ?? [])], location)),
   );
 }

@@ -1,3 +1,5 @@
+/** Arranges a document so that it holds only sections, each with its own page setup, headers, footers and areas. */
+
 import { PAGE_ATTRIBUTES } from '../model/vocabulary/page-elements.js';
 import { completeInserted, refuseUnprinted } from './inserted-pages.js';
 import {
@@ -10,25 +12,27 @@ import {
   type TemplateNode,
 } from './syntax.js';
 
-const FURNITURE = ['header', 'footer', 'area', 'email'];
+/** Elements that stand outside the flow of blocks, and that a section inherits from around it. */
+const INHERITED_ELEMENTS = ['header', 'footer', 'area', 'email'];
 
-/** These print nothing, and say something of the whole file. */
+/** These elements print nothing, and apply to the whole file. */
 export const FILE_SETTINGS = ['security', 'action', 'script', 'viewer', 'attachment', 'e-invoice'];
 
+/** Whether a node is a file setting, or a region or condition that holds nothing else. */
 export function isFileSetting(node: TemplateNode): boolean {
   const leaves = throughControls([node]);
   return leaves.length > 0 && leaves.every((leaf) => isElement(leaf, ...FILE_SETTINGS));
 }
 
-function isFurniture(node: TemplateNode): boolean {
+function isInheritable(node: TemplateNode): boolean {
   const leaves = throughControls([node]).filter((leaf) => !isFileSetting(leaf));
-  return leaves.length > 0 && leaves.every((leaf) => isElement(leaf, ...FURNITURE));
+  return leaves.length > 0 && leaves.every((leaf) => isElement(leaf, ...INHERITED_ELEMENTS));
 }
 
 /** Whether a node at the top of the document stands for sections, and not for blocks within one. */
 function makesSections(node: TemplateNode): boolean {
   if (!isControl(node)) return isElement(node, 'section', 'pdf-pages');
-  if (node.kind === 'region' && node.form === 'group') return !isFurniture(node);
+  if (node.kind === 'region' && node.form === 'group') return !isInheritable(node);
   return [...node.children, ...(node.otherwise ?? [])].some(makesSections);
 }
 
@@ -40,13 +44,14 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
   const shared = [...document.attributes].filter(([name]) => Object.hasOwn(PAGE_ATTRIBUTES, name));
   let previous: Element | undefined;
 
+  /** A section with what it inherits. A continuous one shares the paper and headers of the one before. */
   const complete = (section: Element, around: readonly TemplateNode[]): Element => {
     if (section.name === 'pdf-pages') return completeInserted(section, around);
     const followed = constantOf(section, 'start') === 'continuous' ? previous : undefined;
     const paper = [...(followed?.attributes ?? [])].filter(([name]) =>
       /^(size|orientation|margin|(header|footer)-distance|bleed|crop-marks|stationery.*)$/.test(name),
     );
-    const inherited = lacking(section.children, followed?.children.filter(isFurniture) ?? around);
+    const inherited = notOverridden(section.children, followed?.children.filter(isInheritable) ?? around);
     return (previous = {
       ...section,
       attributes: new Map([...shared, ...paper, ...section.attributes]),
@@ -55,8 +60,8 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
   };
 
   const arrange = (nodes: readonly TemplateNode[], outer: readonly TemplateNode[]): TemplateNode[] => {
-    const own = nodes.filter(isFurniture);
-    const furniture = [...lacking(own, outer), ...own];
+    const own = nodes.filter(isInheritable);
+    const inheritable = [...notOverridden(own, outer), ...own];
     const parts: TemplateNode[] = [];
     let blocks: TemplateNode[] = [];
     const endSection = (): void => {
@@ -71,7 +76,7 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
             children: blocks,
             location,
           },
-          furniture,
+          inheritable,
         ),
       );
       blocks = [];
@@ -83,13 +88,13 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
       }
       if (blocks.length > 0) endSection();
       const before = previous;
-      if (!isControl(node)) parts.push(complete(node as Element, furniture));
+      if (!isControl(node)) parts.push(complete(node as Element, inheritable));
       else
         parts.push({
           ...node,
-          children: arrange(node.children, furniture),
-          otherwise: node.otherwise && arrange(node.otherwise, furniture),
-          ...thenLate(node, (late) => ((previous = before), arrange(late, furniture))),
+          children: arrange(node.children, inheritable),
+          otherwise: node.otherwise && arrange(node.otherwise, inheritable),
+          ...thenLate(node, (late) => ((previous = before), arrange(late, inheritable))),
         });
     }
     if (blocks.length > 0 || (parts.length === 0 && (own.length > 0 || nodes === content))) endSection();
@@ -99,8 +104,8 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
   };
 
   // A group that holds only areas, as a certificate does, still makes a page for each record.
-  const onlyFurniture = content.every((node) => isFurniture(node) || isFileSetting(node));
-  const group = onlyFurniture
+  const hasNoBlocks = content.every((node) => isInheritable(node) || isFileSetting(node));
+  const group = hasNoBlocks
     ? content.find((node) => node.kind === 'region' && node.form === 'group')
     : undefined;
   if (group?.kind !== 'region') return { ...document, children: arrange(content, []) };
@@ -119,8 +124,8 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
   };
 }
 
-/** The furniture of `offered` whose kind is not among `nodes`. Areas add up. */
-function lacking(nodes: readonly TemplateNode[], offered: readonly TemplateNode[]): TemplateNode[] {
+/** The nodes of `offered`, without its headers if `nodes` has a header, and likewise footers. Areas add up. */
+function notOverridden(nodes: readonly TemplateNode[], offered: readonly TemplateNode[]): TemplateNode[] {
   const has = (name: string): boolean => throughControls(nodes).some((node) => isElement(node, name));
   const kinds = ['header', 'footer'].filter(has);
   return offered.filter((node) => !throughControls([node]).some((leaf) => isElement(leaf, ...kinds)));

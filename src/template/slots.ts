@@ -1,10 +1,12 @@
+/** Hands the children of an element that uses a component to the `<slot>` elements in that component's body. */
+
 import { FanfoldError, suggest } from '../base/diagnostics.js';
 import { ELEMENTS } from '../model/vocabulary/index.js';
 import { checkAttributes } from './attributes.js';
 import { plainText } from './parts.js';
 import { isBlank, isControl, type WrittenElement, type WrittenNode } from './syntax.js';
 
-/** `''` for the slot without a name. */
+/** The name of a `<slot>`, or `''` for the default slot. */
 export function nameOfSlot(slot: WrittenElement): string {
   return (checkAttributes(slot, ELEMENTS.slot!).others.get('name')?.constant?.value as string) ?? '';
 }
@@ -20,6 +22,7 @@ export function slotsIn(nodes: readonly WrittenNode[], names = new Set<string>()
   return names;
 }
 
+/** The name of the slot that a child goes to. */
 function targetOf(node: WrittenNode): string {
   const attribute = node.kind === 'element' ? node.attributes.find(({ name }) => name === 'slot') : undefined;
   const name = attribute ? plainText(attribute.parts) : '';
@@ -49,7 +52,7 @@ export function contentFor(slot: string, nodes: readonly WrittenNode[]): Written
   return content.every(isBlank) ? [] : content;
 }
 
-/** Content that no slot takes would be lost. */
+/** Throws if a child goes to a slot that the component lacks, since the child would be lost. */
 export function checkSlotted(
   component: string,
   nodes: readonly WrittenNode[],

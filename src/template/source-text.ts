@@ -1,11 +1,16 @@
-import type { Location, Warning } from '../base/diagnostics.js';
-import { withoutPasswords } from '../model/passwords.js';
+/** Finds the place that messages show for an offset in a template's text. */
 
-/** Of XML that was made from another kind of file, to which messages then point. */
+import type { Location, Warning } from '../base/diagnostics.js';
+import { withoutPasswords } from '../model/password-masking.js';
+
+/**
+ * Comes with XML that was converted from another kind of file, such as a Word document, so that messages point there.
+ * It is plain data, and is sent to threads and workers with the XML.
+ */
 export interface Origin {
-  /** In order: each offset from which the text comes from another place. */
+  /** Offsets in the XML, in order, each with the place in the original that the text from there on comes from. */
   readonly places: readonly (readonly [number, Location])[];
-  /** What was not carried over. */
+  /** What the conversion could not carry over. */
   readonly warnings: readonly Warning[];
 }
 

@@ -1,3 +1,8 @@
+/**
+ * Works out the styles that an element declares, from its built-in defaults, the `<style>` elements in force, its
+ * classes and its own attributes, in rising priority.
+ */
+
 import { BoundedCache } from '../base/cache.js';
 import { Declarations, type Properties } from '../model/cascade.js';
 import { FanfoldError, locate, suggest, type Location } from '../base/diagnostics.js';
@@ -10,6 +15,7 @@ import type { Attribute, ElementStyle, Setting, StylesInForce, WrittenElement } 
 const STYLE_ORDER = Object.keys(STYLE_ATTRIBUTES);
 const HEADING_SIZES = ['2em', '1.5em', '1.2em', '1em', '1em', '1em'];
 
+/** A `<style for="…">`, for one kind of element. */
 interface Rule {
   readonly element: string;
   readonly level: number | undefined;
@@ -20,6 +26,7 @@ function settingOf(name: string, text: string, location: Location): Setting {
   return [name, parseAttribute(name, STYLE_ATTRIBUTES[name]!.type, text, location)];
 }
 
+/** Merges those settings that apply to `element`, the later over the earlier. A `<rule>` has only a top border. */
 function propertiesFor(element: string, settings: readonly Setting[]): Properties {
   const groups = styleGroupsOf(ELEMENTS[element]!);
   const fitting = settings.filter(([name]) => groups.includes(STYLE_ATTRIBUTES[name]!.group));
@@ -32,7 +39,10 @@ function propertiesFor(element: string, settings: readonly Setting[]): Propertie
 
 /** The `<style>` elements in force at some place in a template. */
 export class StyleSheet implements StylesInForce {
-  /** Elements that look alike share their styles, and so what layout works out from them. */
+  /**
+   * The styles without merged data. Elements with the same attributes share one, and so share layout's cached
+   * results.
+   */
   private readonly constant = new BoundedCache<string, ElementStyle>(500);
 
   constructor(
@@ -40,7 +50,7 @@ export class StyleSheet implements StylesInForce {
     private readonly rules: readonly Rule[] = [],
   ) {}
 
-  /** This sheet with one more `<style>`. */
+  /** This style sheet with one more `<style>`. */
   with(style: WrittenElement): StyleSheet {
     const { styles, others } = checkAttributes(style, ELEMENTS.style!);
     const [name, targets, level] = ['name', 'for', 'level'].map((key) => others.get(key)?.constant?.value);
@@ -74,12 +84,12 @@ export class StyleSheet implements StylesInForce {
     const applies = ({ name: key }: Attribute): boolean =>
       key === 'class' ||
       elements.some((element) => styleGroupsOf(ELEMENTS[element]!).includes(STYLE_ATTRIBUTES[key]!.group));
-    const idle = name === undefined ? styles.find((attribute) => !applies(attribute)) : undefined;
-    if (idle)
+    const inapplicable = name === undefined ? styles.find((attribute) => !applies(attribute)) : undefined;
+    if (inapplicable)
       throw invalid(
-        `The style ${idle.name} does not apply to <${elements.join('> or <')}>.`,
+        `The style ${inapplicable.name} does not apply to <${elements.join('> or <')}>.`,
         undefined,
-        idle.location,
+        inapplicable.location,
       );
 
     return new StyleSheet(
@@ -91,7 +101,7 @@ export class StyleSheet implements StylesInForce {
     );
   }
 
-  /** This sheet with the box styles of a table's header or footer handed to its rows. */
+  /** This style sheet with the box styles of a table's header or footer applied to its rows. */
   forRowsOf(styles: readonly Attribute[]): StyleSheet {
     const constant = styles.filter((attribute) => attribute.constant);
     const settings = this.settingsOf(constant, []).filter(
@@ -100,6 +110,7 @@ export class StyleSheet implements StylesInForce {
     return new StyleSheet(this.classes, [...this.rules, { element: 'row', level: undefined, settings }]);
   }
 
+  /** The style of an element with these style attributes. `level` is that of a heading. */
   styleOf(
     element: string,
     level: number | undefined,
@@ -181,6 +192,7 @@ export class StyleSheet implements StylesInForce {
       );
   }
 
+  /** The settings of the classes in a `class` attribute. */
   private named(names: string, location: Location): Setting[] {
     return (names.match(/\S+/g) ?? []).flatMap((name) => {
       const settings = this.classes.get(name);

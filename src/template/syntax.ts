@@ -1,3 +1,10 @@
+/**
+ * The syntax tree of a template, and functions that walk it.
+ *
+ * It has two stages. A `WrittenNode` is what the parser gives, and a `TemplateNode` has been checked against the
+ * vocabulary. Both hold text, fields (`{{Name}}`), elements and controls. A control is a region or a condition.
+ */
+
 import type { Declarations, Properties } from '../model/cascade.js';
 import type { Decimal } from '../base/decimal.js';
 import type { Location, Warning } from '../base/diagnostics.js';
@@ -15,35 +22,38 @@ export interface Literal {
 export interface Path {
   readonly kind: 'path';
   readonly parts: readonly string[];
-  /** How many records outward it starts. */
+  /** The number of `../` before it: how many records outward the look-up starts. */
   readonly depth: number;
   /** Written with `this`, so that the records around it are not searched. */
   readonly own: boolean;
   readonly variable: boolean;
-  /** It was given to a component, and is read where that is used: this many regions further out. */
+  /**
+   * For a path that was passed to a component: it is read where the component is used, this many regions further out.
+   */
   readonly outside?: number;
-  /** For `@props.NAME`, unless the path or text that it was given has taken its place. */
+  /** For an `@props.NAME` that could not be replaced by a plain path or text: the props to read it from. */
   readonly prop?: Prop;
   readonly location: Location;
 }
 
-/** A component's own function, from the values of its attributes to further ones. */
+/** A function of a component from code, which computes further props from the values of its attributes. */
 export type DeriveProps = (props: never) => object;
 
-/** What one use of a component gives it. */
+/** The props that one use of a component passes to it. */
 export interface Prop {
   readonly component: string;
   readonly given: ReadonlyMap<string, readonly Part[]>;
   readonly derive: DeriveProps | undefined;
 }
 
+/** A call of a helper, such as `{{currency Total}}`. */
 export interface Call {
   readonly kind: 'call';
   readonly name: string;
   readonly args: readonly Expression[];
   readonly options: ReadonlyMap<string, Expression>;
   readonly location: Location;
-  /** In JSX, code gives the value for a scope, and `name` is only its label. */
+  /** In JSX: the function that gives the value for a scope. `name` is then only a label for messages. */
   readonly supply?: (scope: never) => unknown;
 }
 
@@ -68,22 +78,24 @@ interface Branches<Node> {
   readonly otherwise: Node[] | undefined;
   readonly location: Location;
   readonly late?: Late;
-  /** It takes in content that stands outside its markers. */
+  /** Set if a region also repeats content that stands outside its markers. */
   readonly warning?: Warning;
 }
 
 /**
- * Content that is written only while it is merged, as JSX is. It has the form of a condition, whose children
- * never print: they show what kind of content will come.
+ * Children that exist only at merge time, because React renders them for each record. They are attached to a
+ * condition whose own children never print, and only show the checks what kind of content will come.
  */
 export interface Late {
-  /** Does to the content what has been done to those children. */
+  /** Checks and arranges the rendered children in the same way as the placeholder children were. */
   prepare(nodes: readonly WrittenNode[]): TemplateNode[];
-  /** Gives merge its closure for the content. `build` is merge's way from checked nodes to such a closure. */
+  /**
+   * Returns the merge's closure for these children. `build` is the merge's function from checked nodes to a closure.
+   */
   compile(build: unknown, context: unknown): unknown;
 }
 
-/** A condition's late content, with one more step to prepare it. */
+/** The `late` property of a control, to spread into its copy, with `step` added to how its children are prepared. */
 export function thenLate(
   { late }: { readonly late?: Late },
   step: (nodes: TemplateNode[]) => TemplateNode[],
@@ -91,12 +103,14 @@ export function thenLate(
   return late ? { late: { ...late, prepare: (nodes) => step(late.prepare(nodes)) } } : {};
 }
 
+/** What the opening marker of a condition says. */
 export interface ConditionHead {
   readonly kind: 'if';
   readonly test: Expression;
   readonly negated: boolean;
 }
 
+/** What the opening marker of a region says. */
 export interface RegionHead {
   readonly kind: 'region';
   readonly form: 'group' | 'table' | 'each' | 'with';
@@ -110,7 +124,7 @@ export interface RegionHead {
 export interface Condition<Node> extends ConditionHead, Branches<Node> {}
 export interface Region<Node> extends RegionHead, Branches<Node> {}
 
-/** Text with expressions in it. */
+/** A piece of text with expressions in it but no elements, such as an attribute's value. */
 export type Part = Text | Field | Condition<Part> | Region<Part>;
 
 /** An element as it was written: not yet checked against the vocabulary. */
@@ -129,19 +143,24 @@ export interface WrittenElement {
 export interface WrittenAttribute {
   readonly name: string;
   readonly parts: readonly Part[];
-  /** The same with its typed line breaks and tabs, for a component that hands it to a barcode or the like. */
+  /**
+   * `parts` with the line breaks and tabs that were typed, for a component that passes the value to a barcode or the
+   * like.
+   */
   readonly lines?: readonly Part[];
   readonly location: Location;
 }
 
 export type WrittenNode = Text | Field | WrittenElement | Condition<WrittenNode> | Region<WrittenNode>;
 
+/** An attribute that has been checked against the vocabulary. */
 export interface Attribute extends WrittenAttribute {
   readonly type: ValueType;
   /** Its parsed value, unless it holds merged data. */
   readonly constant: { readonly value: unknown } | undefined;
 }
 
+/** The styles of an element, some of which may depend on the data. */
 export interface ElementStyle {
   /** The style attributes, and `class`, that hold merged data. */
   readonly merged: readonly WrittenAttribute[];
@@ -149,7 +168,10 @@ export interface ElementStyle {
   declare(texts: readonly string[]): Declarations;
 }
 
-/** One style attribute with its value. They stay apart, so that an element takes only those that apply to it. */
+/**
+ * One style attribute with the properties that it sets. Attributes are kept apart, so that an element takes only
+ * those that apply to it.
+ */
 export type Setting = readonly [name: string, properties: Properties];
 
 /** The `<style>` elements in force, for content whose elements are known only once it is merged. */
@@ -162,6 +184,7 @@ export interface StylesInForce {
   ): Declarations;
 }
 
+/** An element that has been checked against the vocabulary. */
 export interface Element {
   readonly kind: 'element';
   readonly name: string;
@@ -171,7 +194,7 @@ export interface Element {
   readonly style: ElementStyle | undefined;
   /** For `toc`: the styles of its entries, by level. */
   readonly levels?: readonly Declarations[];
-  /** For `html` and `markdown`. */
+  /** For `html` and `markdown`: the style sheet for the elements that their value turns into. */
   readonly sheet?: StylesInForce;
   readonly children: TemplateNode[];
   readonly location: Location;
@@ -179,6 +202,7 @@ export interface Element {
 
 export type TemplateNode = Text | Field | Element | Condition<TemplateNode> | Region<TemplateNode>;
 
+/** A `<source>` element, with its key and computed fields. */
 export interface Source extends SourceDeclaration {
   readonly key: string | undefined;
   readonly computed: ReadonlyMap<string, readonly Part[]>;
@@ -198,6 +222,7 @@ export function constantOf<T>(element: Element, name: string): T | undefined {
   return element.attributes.get(name)?.constant?.value as T | undefined;
 }
 
+/** Whether a node is a region or a condition. */
 export function isControl<Node extends { kind: string }>(
   node: Node,
 ): node is Extract<Node, { kind: 'if' | 'region' }> {
@@ -218,4 +243,19 @@ export function isElement(node: TemplateNode | undefined, ...names: string[]): n
 /** Only the white space of XML counts; a no-break space is content. */
 export function isBlank(node: { kind: string; text?: string }): boolean {
   return node.kind === 'text' && /^[ \t\r\n]*$/.test(node.text!);
+}
+
+/** All the elements among written nodes, at any depth, in document order. */
+export function elementsIn(nodes: readonly WrittenNode[]): WrittenElement[] {
+  return nodes.flatMap((node) => {
+    if (isControl(node)) return elementsIn([...node.children, ...(node.otherwise ?? [])]);
+    return node.kind === 'element' ? [node, ...elementsIn(node.children)] : [];
+  });
+}
+
+/** All the elements among checked nodes, at any depth, in document order. */
+export function descendants(nodes: readonly TemplateNode[]): Element[] {
+  return throughControls(nodes).flatMap((node) =>
+    node.kind === 'element' ? [node, ...descendants(node.children)] : [],
+  );
 }

@@ -1,3 +1,5 @@
+/** Removes the source's indentation from text whose white space counts, such as the content of an `<attachment>`. */
+
 import { isControl, type TemplateNode, type Text } from './syntax.js';
 
 /** A run of text, a marker of a region or condition, or anything that prints. */
@@ -7,9 +9,9 @@ const LINE_END = /^[ \t]*\n/;
 const LINE_START = /(?<=\n)[ \t]*$/;
 
 /**
- * The content of a file as it is written in a template, without what only lays out the source: the indentation
- * that all its lines share, and the lines that hold nothing but a marker. Its first line break is gone already.
- * With `startsInLine`, its first line follows other source text, and so says nothing about the indentation.
+ * Removes the indentation that all lines share, and the lines that hold nothing but a marker. The line break after
+ * the opening tag is gone already. With `startsInLine`, the first line follows other source text, and so says nothing
+ * about the indentation.
  */
 export function asTextBlock(nodes: readonly TemplateNode[], startsInLine = false): TemplateNode[] {
   const pieces: Piece[] = [];
@@ -39,7 +41,7 @@ export function asTextBlock(nodes: readonly TemplateNode[], startsInLine = false
     .filter(({ index }) => index > 0 || !startsInLine)
     .map(([indent]) => indent.length);
   const indent = new RegExp(`(?<=\\n)[ \\t]{0,${indents.length > 0 ? Math.min(...indents) : 0}}`, 'g');
-  const lone = pieces.flatMap((piece, index) => {
+  const markerLines = pieces.flatMap((piece, index) => {
     if (piece !== 'marker' || pieces[index - 1] === 'marker') return [];
     const before = pieces[index - 1] ?? opening;
     const after = pieces.slice(index).find((next) => next !== 'marker');
@@ -47,10 +49,10 @@ export function asTextBlock(nodes: readonly TemplateNode[], startsInLine = false
     return alone && LINE_START.test(before.text) && LINE_END.test(after.text) ? [{ before, after }] : [];
   });
   for (const piece of texts) piece.text = piece.text.replace(indent, '');
-  for (const { before } of lone) before.text = before.text.replace(LINE_START, '');
+  for (const { before } of markerLines) before.text = before.text.replace(LINE_START, '');
   const last = pieces.at(-1);
   if (typeof last === 'object') last.text = last.text.replace(LINE_START, '');
-  for (const { after } of lone) after.text = after.text.replace(LINE_END, '');
+  for (const { after } of markerLines) after.text = after.text.replace(LINE_END, '');
   opening.text = opening.text.slice(1);
   return block;
 }

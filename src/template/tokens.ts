@@ -1,8 +1,10 @@
-import { FanfoldError, suggest, type Location } from '../base/diagnostics.js';
+/** Splits a template's text at its `{{…}}` tags, and reads each tag as a field, an image or a marker. */
+
+import { FanfoldError, suggest, type Location, type Report } from '../base/diagnostics.js';
 import { parseInvocation, pathFromName, syntaxError, toExpression } from './expression.js';
 import type { ConditionHead, Expression, Field, RegionHead, Text, WrittenElement } from './syntax.js';
 
-/** One end, or the middle, of a region or block. */
+/** A tag that opens, divides or closes a region or condition, such as `{{#each Line}}`, `{{else}}` or `{{/if}}`. */
 export interface Marker {
   readonly kind: 'marker';
   readonly role: 'open' | 'else' | 'close';
@@ -16,13 +18,13 @@ export interface Marker {
 
 export type Token = Text | Field | Marker | WrittenElement;
 
-/** Is told of a fault. If it returns, the work goes on without the faulty part. */
-export type Report = (error: FanfoldError) => void;
-
 const REGION = /^(?:(Table|Group)(Start|End)|(Begin|End)Group)\s*:\s*(\[[^\]]*\]|\S*)(.*)$/is;
 const REGION_OPTIONS = ['where', 'sort', 'by', 'batch', 'key', 'separator'];
 const BLOCKS = ['if', 'unless', 'each', 'with'];
-/** Up to the closing braces, which do not count inside quotes or brackets. */
+/**
+ * One whole tag. Closing braces do not count inside quotes or brackets. The groups are a leading `~`, the body in
+ * triple braces, the body in double braces, and a trailing `~`. A comment has no body.
+ */
 const MUSTACHE =
   /\{\{(~?)(?:!--[^]*?--|![^]*?|\{((?:"[^"]*"|'[^']*'|[^}"'])*)\}|((?:"(?:\\"|[^"])*"|'[^']*'|\[[^\]]*\]|[^}"'[])*?))(~?)\}\}/y;
 
@@ -125,7 +127,10 @@ function readTag(body: string, location: Location): Token {
   return fieldOf(body, location);
 }
 
-/** A tag that pairs up as the unreadable one would have, so that its partner is no fault too. */
+/**
+ * A harmless tag in place of an unreadable one. It pairs up in the same way, so that its partner causes no second
+ * error.
+ */
 function standInFor(body: string, location: Location): Token {
   const [, start] = /^([a-z]+\s*:\s*(?:\[[^\]]*\]|[\p{L}\d_.]+))/iu.exec(body) ?? [];
   if (start && REGION.test(start)) return readTag(start, location);
@@ -142,6 +147,7 @@ function fieldOf(body: string, location: Location): Field {
   return { kind: 'field', expression: toExpression(parseInvocation(body, location), location), location };
 }
 
+/** `{{Image:Photo}}` is short for an `<image>` element. */
 function imageOf(body: string, location: Location): WrittenElement {
   const { head, args, options } = parseInvocation(body, location);
   const attributes = [
@@ -161,6 +167,7 @@ function imageOf(body: string, location: Location): WrittenElement {
   };
 }
 
+/** Reads the head of a Handlebars block, such as `if Paid` or `each Line as |line|`. */
 function readBlock(text: string, location: Location): ConditionHead | RegionHead {
   const name = /^\S*/.exec(text)![0];
   if (!BLOCKS.includes(name))
@@ -207,3 +214,5 @@ function checkOptions(
   }
   return options;
 }
+
+export { type Report } from '../base/diagnostics.js'; // MOVED

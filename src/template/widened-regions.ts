@@ -1,10 +1,14 @@
+/**
+ * Warns when a region of an XML template, widened to whole rows or paragraphs, repeats content outside its markers.
+ */
+
 import type { Warning } from '../base/diagnostics.js';
 import { isNamed, listsOf, PARAGRAPHS, type MarkedElement, type Node } from './marked.js';
 import { outsideWarning, standsAlone, type Outside } from './outside-markers.js';
 import { isBlank, isControl, type TemplateNode } from './syntax.js';
 import type { Marker } from './tokens.js';
 
-/** A tally prints nothing, and counts for the row that holds it. */
+/** Whether a node prints something from the data. A tally does not: it prints nothing, and counts for its row. */
 const readsData = (node: Node): boolean =>
   node.kind === 'field' ||
   node.kind === 'marker' ||

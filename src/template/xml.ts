@@ -1,12 +1,17 @@
+/**
+ * Parses the XML of a template into written nodes that know their place in the source. Start at `readXml`, which has
+ * saxes read the XML, `tokens.ts` split text at its `{{…}}` tags, and `expression.ts` parse each tag.
+ */
+
 import { SaxesParser } from 'saxes';
-import { FanfoldError, type Location } from '../base/diagnostics.js';
+import { FanfoldError, type Location, type Report } from '../base/diagnostics.js';
 import { hasLines, keepsLines, withLines, withoutLayout, type TypedAttribute } from './attribute-lines.js';
 import { parseParts } from './parts.js';
 import type { Marked, MarkedElement } from './marked.js';
 import { resolveMarkers } from './regions.js';
 import { SourceText, type Origin } from './source-text.js';
 import type { Part, WrittenAttribute, WrittenElement, WrittenNode } from './syntax.js';
-import { tokenize, type Report } from './tokens.js';
+import { tokenize } from './tokens.js';
 
 const MAX_DEPTH = 100;
 const MAX_LENGTH = 20_000_000;
@@ -40,8 +45,6 @@ const ENTITIES = {
 const ENTITY_HINT =
   'Write a literal & as &amp;, and other characters as themselves or as &#160;. Entities from a DOCTYPE are never read.';
 
-export type { Report };
-
 interface PlacedAttribute extends TypedAttribute {
   readonly start: number;
   readonly valueStart: number;
@@ -49,18 +52,19 @@ interface PlacedAttribute extends TypedAttribute {
 
 /**
  * Reads an XML template. A DOCTYPE is skipped, so no entity can load a file or multiply.
- * With `report`, it goes on past faults in expressions and regions.
+ * With `report`, it goes on past errors in expressions and regions.
  */
 export function readXml(text: string, file: string, report?: Report, origin?: Origin): WrittenElement {
   const root = resolveMarkers(readMarked(text, file, report, false, origin), report);
   return origin ? { ...root, warnings: origin.warnings } : root;
 }
 
-/** Reads text and any number of elements. */
+/** Reads XML that needs no single root: text and any number of elements. */
 export function readXmlContent(text: string, file: string): WrittenNode[] {
   return resolveMarkers(readMarked(text, file, undefined, true)).children;
 }
 
+/** Reads XML into a tree whose markers, such as `{{#if …}}` and `{{/if}}`, are not paired yet. */
 function readMarked(
   text: string,
   file: string,
@@ -92,7 +96,7 @@ function readMarked(
   let attributes: PlacedAttribute[] = [];
   let tagStart = 0;
   /** Where the last thing that the parser reported ends. */
-  let mark = 0;
+  let lastEnd = 0;
 
   const addText = (content: string, start: number): void => {
     for (const token of tokenize(content, placesIn(source, start, content), report))
@@ -100,26 +104,26 @@ function readMarked(
   };
   parser.on('opentagstart', ({ name }) => {
     tagStart = xml.lastIndexOf('<', parser.position - 2);
-    mark = tagStart + 1 + name.length;
+    lastEnd = tagStart + 1 + name.length;
     attributes = [];
   });
   parser.on('attribute', ({ name, value }) => {
-    const start = xml.indexOf(name, mark);
+    const start = xml.indexOf(name, lastEnd);
     const valueStart = start + xml.slice(start, parser.position).search(/["']/) + 1;
-    mark = parser.position;
+    lastEnd = parser.position;
     if (/^(xmlns(:|$)|xsi:)/.test(name)) return;
-    attributes.push({ name, value, typed: xml.slice(valueStart, mark - 1), start, valueStart });
+    attributes.push({ name, value, typed: xml.slice(valueStart, lastEnd - 1), start, valueStart });
   });
   const readAttribute = (element: string, attribute: PlacedAttribute): WrittenAttribute => {
     const { name, valueStart } = attribute;
     const location = source.at(attribute.start);
-    const read = (value: string, onFault = report): Part[] =>
-      parseParts(value, placesIn(source, valueStart, value), onFault);
+    const read = (value: string, onError = report): Part[] =>
+      parseParts(value, placesIn(source, valueStart, value), onError);
     if (!hasLines(attribute)) return { name, parts: read(attribute.value), location };
-    const readLines = (onFault: Report | undefined): readonly Part[] =>
-      withoutLayout(read(withLines(attribute), onFault), attribute);
+    const readLines = (onError: Report | undefined): readonly Part[] =>
+      withoutLayout(read(withLines(attribute), onError), attribute);
     if (keepsLines(element, attribute, attributes)) return { name, parts: readLines(report), location };
-    // The first reading has reported its faults.
+    // The value is parsed twice, and its errors are reported only the first time.
     return { name, parts: read(attribute.value), lines: readLines(() => {}), location };
   };
   parser.on('opentag', ({ name }) => {
@@ -132,24 +136,24 @@ function readMarked(
     };
     open.at(-1)?.children.push(element);
     root ??= element;
-    mark = parser.position;
+    lastEnd = parser.position;
     if (open.push(element) > MAX_DEPTH) {
       throw new FanfoldError('limit', `Elements may nest ${MAX_DEPTH} deep.`, { location: element.location });
     }
   });
   parser.on('closetag', () => {
     closed = open.pop();
-    mark = parser.position;
+    lastEnd = parser.position;
   });
-  parser.on('comment', () => (mark = xml.indexOf('-->', parser.position - 3) + 3));
-  parser.on('text', (content) => addText(content, mark));
+  parser.on('comment', () => (lastEnd = xml.indexOf('-->', parser.position - 3) + 3));
+  parser.on('text', (content) => addText(content, lastEnd));
   parser.on('cdata', (content) => {
     addText(content, parser.position - content.length - 3);
-    mark = parser.position;
+    lastEnd = parser.position;
   });
   parser.on('error', (error) => {
-    throw describeFault(error.message.replace(/^\d+:\d+: /, ''), source, {
-      mark,
+    throw malformedXml(error.message.replace(/^\d+:\d+: /, ''), source, {
+      lastEnd,
       at: parser.position,
       open: open.at(-1),
       closed,
@@ -160,37 +164,40 @@ function readMarked(
 }
 
 interface ParserState {
-  readonly mark: number;
+  /** Where the last thing that the parser reported ends. */
+  readonly lastEnd: number;
   readonly at: number;
   readonly open: MarkedElement | undefined;
   readonly closed: MarkedElement | undefined;
 }
 
-function describeFault(
+/** Turns an error of the XML parser into one with a clearer message, the right place and a hint. */
+function malformedXml(
   reason: string,
   source: SourceText,
-  { mark, at, open, closed }: ParserState,
+  { lastEnd, at, open, closed }: ParserState,
 ): FanfoldError {
-  const fault = (message: string, location: Location, hint?: string): FanfoldError =>
+  const malformed = (message: string, location: Location, hint?: string): FanfoldError =>
     new FanfoldError('xml-syntax', `The XML is malformed: ${message}`, { location, hint });
   // The parser reads on to the next ";" before it notices a lone "&".
-  const ampersand = source.text.slice(mark, at).search(/&(?!#?\w+;)/);
-  if (ampersand >= 0) return fault('this "&" starts no entity.', source.at(mark + ampersand), ENTITY_HINT);
+  const ampersand = source.text.slice(lastEnd, at).search(/&(?!#?\w+;)/);
+  if (ampersand >= 0)
+    return malformed('this "&" starts no entity.', source.at(lastEnd + ampersand), ENTITY_HINT);
   if (reason.includes('entity'))
-    return fault(reason, source.at(source.text.lastIndexOf('&', at - 1)), ENTITY_HINT);
+    return malformed(reason, source.at(source.text.lastIndexOf('&', at - 1)), ENTITY_HINT);
   if (reason.startsWith('unclosed tag') && open)
-    return fault(`<${open.name}> is never closed.`, open.location, `Add </${open.name}>.`);
+    return malformed(`<${open.name}> is never closed.`, open.location, `Add </${open.name}>.`);
   if (reason.startsWith('unexpected close tag') && closed) {
     const start = source.text.lastIndexOf('<', at - 1);
     const { name, location } = closed;
     const message = `${source.text.slice(start, at)} does not match <${name}> on line ${location.line}.`;
-    return fault(
+    return malformed(
       message,
       source.at(start),
       `Close that one first, with </${name}>, or write it as <${name}/>.`,
     );
   }
-  return fault(
+  return malformed(
     reason,
     source.at(Math.max(0, at - 1)),
     /tag name/.test(reason) ? 'Write a literal < as &lt;.' : undefined,
@@ -210,3 +217,5 @@ function placesIn(source: SourceText, start: number, content: string): (index: n
     return source.at(offset);
   };
 }
+
+export { type Report } from '../base/diagnostics.js'; // MOVED

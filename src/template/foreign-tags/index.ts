@@ -1,10 +1,13 @@
+/**
+ * Warns of tags that were written for another template engine, such as `${name}`, and would print as text. Start at
+ * `foreignTagWarnings`, which collects the text that prints and searches it for the patterns in `syntaxes.ts`.
+ */
+
 import type { Location, Warning } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 import { ELEMENTS } from '../../model/vocabulary/index.js';
 import { isControl, type Element, type TemplateNode, type Text } from '../syntax.js';
 import { foreignTagsIn, type ForeignTag } from './syntaxes.js';
-
-/** Finds the tags of other template engines, which would print as text. */
 
 const MOST_WARNINGS = 20;
 /** Stands for a field or anything else that is not the template's own text. */
@@ -20,7 +23,7 @@ const SHOWN: Readonly<Record<string, readonly string[]>> = {
   link: ['href'],
 };
 
-/** Text that is set apart as a code sample. */
+/** Whether an element holds code or a code sample, in which such tags are meant as text. */
 function isCode({ name, style }: Element): boolean {
   if (HOLD_CODE.includes(name)) return true;
   if (!style || name === 'document' || name === 'section') return false;
@@ -28,9 +31,11 @@ function isCode({ name, style }: Element): boolean {
   return role === 'code' || MONOSPACE.test(fontFamily?.[0] ?? '');
 }
 
-/** The text of each paragraph and shown attribute, since a tag may be split over spans. */
+/** Collects the whole text of each paragraph and shown attribute, since a tag may be split over spans. */
 class Passages {
+  /** The pieces of each passage. Undefined stands for a field or a control. */
   readonly all: (Text | undefined)[][] = [[]];
+  /** The fields that the template reads, by their loose names. */
   readonly fields = new Set<string>();
 
   add(nodes: readonly TemplateNode[]): void {
@@ -46,12 +51,12 @@ class Passages {
   private element(element: Element): void {
     const { name, attributes, children } = element;
     if (isCode(element)) return void this.all.push([]);
-    for (const shown of SHOWN[name] ?? []) this.apart(attributes.get(shown)?.parts ?? []);
+    for (const shown of SHOWN[name] ?? []) this.addAsPassage(attributes.get(shown)?.parts ?? []);
     if (ELEMENTS[name]?.standsIn[0] === 'inline') this.add(children);
-    else this.apart(children);
+    else this.addAsPassage(children);
   }
 
-  private apart(nodes: readonly TemplateNode[]): void {
+  private addAsPassage(nodes: readonly TemplateNode[]): void {
     this.all.push([]);
     this.add(nodes);
     this.all.push([]);

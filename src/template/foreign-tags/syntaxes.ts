@@ -21,7 +21,7 @@ const PATH = String.raw`${NAME}(?:\.${NAME}|\[[^\]{}]{1,40}\])*`;
 /** One letter in braces is more often a set or a variable in a formula. */
 const LONG_PATH = String.raw`(?=[\p{L}\d_.]{2})${PATH}`;
 const IS_PATH = new RegExp(`^${PATH}$`, 'u');
-/** Braces after these belong to Fanfold's own escaped tags, to TeX, or to a URL's path. */
+/** Skips braces that belong to Fanfold's own escaped tags, to TeX, or to a URL's path. */
 const NOT_IN_CODE = String.raw`(?<![{^]|\\[a-zA-Z]{1,30}\*?(?:\{[^{}]{0,80}\})?|\/[\w.-]{1,60}\/)`;
 /** Many languages quote with « and », so a word between them is a field only if it is spelt or named like one. */
 const USUAL_FIELD =
@@ -32,7 +32,7 @@ const field = (body: string): string =>
   `{{${new RegExp(`${NAME}(?:\\.${NAME})*`, 'u').exec(body)?.[0] ?? 'Name'}}}`;
 const region = (name: string): string => `{{#each ${name}}} … {{/each}}`;
 
-/** `if paid`, `for line in lines`, `endif` and their kin, as most engines spell them. */
+/** Fanfold's form of a statement such as `if paid`, `for line in lines` or `endif`, as most engines spell them. */
 function statement(body: string): string | undefined {
   const [, word = '', rest = ''] = /^\s*(\/?\w+|\})\s*([^]*?)[\s{]*$/.exec(body) ?? [];
   const subject = rest.replace(/^[([$\s]+|[)\]\s]+$/g, '');
@@ -103,6 +103,7 @@ const SYNTAXES: readonly Syntax[] = [
   ),
 ];
 const CHEVRONS = new RegExp(`«(${NAME}(?:[ .:]${NAME}| \\d){0,3})»`, 'gu');
+/** A quick test that spares most text the patterns above. */
 const MAY_HOLD_TAG = /[{«]|<[<%#]|\[#|#\w+\s?\(|\+\+\+|\*\||%%/;
 
 /** The tags in some text, in order. `isField` tells whether the template reads a field of that name. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { descendants } from '../../src/template/compile.js';
+import { descendants } from '../../src/template/syntax.js';
 import { Draft } from '../../src/template/draft.js';
 import { readXml } from '../../src/template/xml.js';
 import { failure, layout } from '../support/layout.js';

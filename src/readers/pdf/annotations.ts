@@ -3,8 +3,7 @@ import { IDENTITY } from '../../model/matrix.js';
 import type { Matrix } from '../../model/picture.js';
 import { fieldOf, type FormField } from './fields.js';
 import { boundsFrom, moveBounds, type Bounds } from './geometry.js';
-import type { SourcePage } from './page.js';
-import type { PdfSource } from './source.js';
+import type { PdfObjects } from './objects.js';
 
 /** ISO 32000-1, 12.5.3. */
 const [HIDDEN, PRINTS, NO_VIEW] = [2, 4, 32];
@@ -21,7 +20,7 @@ export interface Annotation {
   readonly field: FormField | undefined;
 }
 
-export function readAnnotations({ source, dict: page }: SourcePage): Annotation[] {
+export function readAnnotations(source: PdfObjects, page: PdfDict): Annotation[] {
   return [...new Set(source.list(page.get('Annots')))].flatMap((written): Annotation[] => {
     const dict = source.dict(written);
     if (!dict) return [];
@@ -42,7 +41,7 @@ export function readAnnotations({ source, dict: page }: SourcePage): Annotation[
 }
 
 /** The names of the appearances that it can switch between, besides Off. */
-export function statesOf(source: PdfSource, widget: PdfDict): string[] {
+export function statesOf(source: PdfObjects, widget: PdfDict): string[] {
   const normal = source.dict(source.dict(widget.get('AP'))?.get('N'));
   if (!normal || normal instanceof PdfStream) return [];
   return Array.from(normal.keys(), ({ value }) => value).filter((state) => state !== 'Off');
@@ -50,7 +49,7 @@ export function statesOf(source: PdfSource, widget: PdfDict): string[] {
 
 /** The form that draws it, and the matrix that puts the form on its page (12.5.5). */
 export function appearanceOf(
-  source: PdfSource,
+  source: PdfObjects,
   { dict, bounds }: Annotation,
   state = source.text(dict.get('AS')),
 ): { form: PdfRef; matrix: Matrix } | undefined {
@@ -72,13 +71,13 @@ export function appearanceOf(
   return { form, matrix: [across, 0, 0, down, bounds[0] - across * drawn[0], bounds[1] - down * drawn[1]] };
 }
 
-export function urlOf(source: PdfSource, { dict, type }: Annotation): string | undefined {
+export function urlOf(source: PdfObjects, { dict, type }: Annotation): string | undefined {
   const action = type === 'Link' ? source.dict(dict.get('A')) : undefined;
   return source.text(action?.get('S')) === 'URI' ? source.text(action!.get('URI')) : undefined;
 }
 
 /** A form may leave it to the viewer to draw its text anew, and what it holds meanwhile is often blank. */
-export function hasStaleLook(source: PdfSource, { kind }: FormField): boolean {
+export function hasStaleLook(source: PdfObjects, { kind }: FormField): boolean {
   const form = source.dict(source.catalog.get('AcroForm'));
   return (kind === 'text' || kind === 'choice') && source.isTrue(form?.get('NeedAppearances'));
 }

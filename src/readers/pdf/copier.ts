@@ -1,8 +1,9 @@
 import { PdfArray, PdfDict, PdfRef, PdfStream, type PdfObject } from '@libpdf/core';
 import type { PdfTarget } from '../../model/existing.js';
 import { reference } from '../../base/references.js';
-import { resourcesOfForm } from './resources.js';
-import { LEFT_BEHIND, type PdfSource, type Value } from './source.js';
+import { LEFT_BEHIND, resourcesOfForm } from './resources.js';
+import type { Value } from './objects.js';
+import type { PdfSource } from './source.js';
 import { spellBytes, spellName, spellNumber } from './syntax.js';
 import { unmarked } from './unmark.js';
 

@@ -1,7 +1,7 @@
 import type { PdfDict } from '@libpdf/core';
 import type { Color } from '../../model/color.js';
 import { rightAngle } from './geometry.js';
-import type { PdfSource, Value } from './source.js';
+import type { PdfObjects, Value } from './objects.js';
 
 /** ISO 32000-1, 12.7.4. */
 const FLAGS = {
@@ -47,7 +47,7 @@ export interface WidgetStyle {
 const known = new WeakMap<PdfDict, FormField>();
 
 /** Fields are found from their widgets, since the form's own list of them is often incomplete. */
-export function fieldOf(source: PdfSource, widget: PdfDict): FormField | undefined {
+export function fieldOf(source: PdfObjects, widget: PdfDict): FormField | undefined {
   const whole = source.lineage(widget);
   const start = whole.findIndex((dict) => dict.has('T'));
   if (start < 0) return undefined;
@@ -94,7 +94,7 @@ function colorOf(components: number[] | undefined): Color | undefined {
 
 const styles = new WeakMap<PdfDict, WidgetStyle>();
 
-export function styleOfWidget(source: PdfSource, widget: PdfDict): WidgetStyle {
+export function styleOfWidget(source: PdfObjects, widget: PdfDict): WidgetStyle {
   if (styles.has(widget)) return styles.get(widget)!;
   const form = source.dict(source.catalog.get('AcroForm'));
   const get = (key: string): Value => source.inherited(widget, key) ?? form?.get(key);

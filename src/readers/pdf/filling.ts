@@ -3,8 +3,7 @@ import type { Fill } from '../../model/existing.js';
 import { looseName } from '../../base/names.js';
 import { statesOf, type Annotation } from './annotations.js';
 import type { FormField } from './fields.js';
-import type { SourcePage } from './page.js';
-import type { PdfSource } from './source.js';
+import type { PdfSource, SourcePage } from './source.js';
 
 const YES = /^(true|yes|y|on|x|1|checked|✓|✔)$/i;
 const NO = /^(false|no|n|off|0|unchecked)$/i;

@@ -5,8 +5,7 @@ import type { ImportHost, PdfTarget } from '../../model/existing.js';
 import { SIGNATURE_FIELD } from '../../model/signing.js';
 import { deflate } from '../../platform/compression.js';
 import { Copier, type Changes } from './copier.js';
-import type { SourcePage } from './page.js';
-import type { PdfSource } from './source.js';
+import type { PdfSource, SourcePage } from './source.js';
 import { spellNumbers } from './syntax.js';
 import { unmarked } from './unmark.js';
 

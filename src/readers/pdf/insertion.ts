@@ -9,8 +9,8 @@ import { fieldsOn, type Values } from './filling.js';
 import { chain, move, moveBounds, rightAngle } from './geometry.js';
 import type { Imports } from './imports.js';
 import { cornerOf, destinationOf, viewOf, type View } from './navigation.js';
-import type { SourcePage } from './page.js';
-import type { PdfSource, Value } from './source.js';
+import type { Value } from './objects.js';
+import type { PdfSource, SourcePage } from './source.js';
 import { spellName, spellNumber, spellNumbers, spellText } from './syntax.js';
 
 /** Entries of annotations that are lists of points. */

@@ -3,8 +3,7 @@ import { appearanceOf, type Annotation } from './annotations.js';
 import { claimsOf, xmpOf } from './claims.js';
 import { leadsOutside } from './insertion.js';
 import { bookmarksOf, entriesOf, namesIn, runsAction, type SourceBookmark } from './navigation.js';
-import type { SourcePage } from './page.js';
-import type { PdfSource } from './source.js';
+import type { PdfSource, SourcePage } from './source.js';
 
 /** What does not survive when pages leave their file, each as a sentence for a warning. */
 

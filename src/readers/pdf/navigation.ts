@@ -1,5 +1,6 @@
 import { PdfArray, type PdfDict, type PdfObject } from '@libpdf/core';
-import type { PdfSource, Value } from './source.js';
+import type { Value } from './objects.js';
+import type { PdfSource } from './source.js';
 
 /** A view of a page (ISO 32000-1, 12.3.2.2). */
 export interface View {

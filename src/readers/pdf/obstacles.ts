@@ -2,7 +2,9 @@ import { PdfStream, type PdfDict } from '@libpdf/core';
 import type { Conformance } from '../../model/conformance.js';
 import { quote } from '../../base/diagnostics.js';
 import type { Annotation } from './annotations.js';
-import type { PdfSource, Value } from './source.js';
+import { reachableFrom } from './resources.js';
+import type { Value } from './objects.js';
+import type { PdfSource } from './source.js';
 
 /** What in an existing file would break PDF/A or PDF/UA, each as a clause. These are the usual causes, and not all. */
 
@@ -74,7 +76,7 @@ export function obstacleIn(
     );
   };
   let found = ofOperators(operators, resources);
-  for (const dict of source.reach(resources)) {
+  for (const dict of reachableFrom(source, resources)) {
     if (found) return found;
     if (dict instanceof PdfStream && dict.has('BBox'))
       found = ofOperators(source.unpack(dict, 'a part of a page'), dict.get('Resources') ?? resources);

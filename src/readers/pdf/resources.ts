@@ -1,9 +1,12 @@
-import { PdfDict, PdfStream } from '@libpdf/core';
-import type { PdfSource, Value } from './source.js';
+import { PdfArray, PdfDict, PdfStream, type PdfObject } from '@libpdf/core';
+import type { PdfObjects, Value } from './objects.js';
 
 /** The kinds of resource that content uses only by naming them. */
 const NAMED = ['XObject', 'Font', 'Pattern', 'Shading', 'ExtGState'];
 const NAME = /\/([^\s\0()<>[\]{}/%]+)/g;
+
+/** These entries are of no use outside their file, and some are large. */
+export const LEFT_BEHIND = new Set(['StructParent', 'StructParents', 'PieceInfo', 'Metadata']);
 
 const ofForms = new WeakMap<PdfStream, Value>();
 
@@ -11,7 +14,7 @@ const ofForms = new WeakMap<PdfStream, Value>();
  * Many files give all their pages one set of resources. Copied whole, it would bring along the pictures of pages
  * that were left out, where anyone could find them.
  */
-export function usedResources(source: PdfSource, operators: Uint8Array, written: Value): Value {
+export function usedResources(source: PdfObjects, operators: Uint8Array, written: Value): Value {
   const resources = source.dict(written);
   if (!resources) return written;
   const names = new Set<string>();
@@ -42,8 +45,30 @@ export function usedResources(source: PdfSource, operators: Uint8Array, written:
   return kept;
 }
 
-export function resourcesOfForm(source: PdfSource, form: PdfStream): Value {
+export function resourcesOfForm(source: PdfObjects, form: PdfStream): Value {
   if (!ofForms.has(form))
     ofForms.set(form, usedResources(source, source.unpack(form, 'a part of a page'), form.get('Resources')));
   return ofForms.get(form);
+}
+
+/** Every dictionary and stream that can be reached from a part of a page. */
+export function* reachableFrom(
+  source: PdfObjects,
+  start: Value,
+  seen = new Set<PdfObject>(),
+): Generator<PdfDict> {
+  for (const waiting = [start]; waiting.length > 0;) {
+    const found = source.resolve(waiting.pop());
+    if (!(found instanceof PdfDict || found instanceof PdfArray)) continue;
+    if (seen.has(found) || source.isStructure(found)) continue;
+    seen.add(found);
+    if (found instanceof PdfArray) for (const item of found) waiting.push(item);
+    else {
+      for (const [{ value: key }, value] of found) {
+        if (key === 'Resources' && found instanceof PdfStream) waiting.push(resourcesOfForm(source, found));
+        else if (!LEFT_BEHIND.has(key)) waiting.push(value);
+      }
+      yield found;
+    }
+  }
 }

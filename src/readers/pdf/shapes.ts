@@ -3,7 +3,7 @@ import { appearanceOf, type Annotation } from './annotations.js';
 import { chain } from './geometry.js';
 import { Imports } from './imports.js';
 import { obstacleIn } from './obstacles.js';
-import type { SourcePage } from './page.js';
+import type { SourcePage } from './source.js';
 
 /** The parts of an existing page as shapes, each in its place on the upright page. */
 

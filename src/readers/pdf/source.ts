@@ -1,21 +1,16 @@
-import { PDF, PdfArray, PdfDict, PdfRef, PdfStream, type PdfObject } from '@libpdf/core';
-import { FanfoldError, messageOf } from '../../base/diagnostics.js';
+import { PDF, PdfRef, PdfStream, type PdfDict, type PdfObject } from '@libpdf/core';
+import { messageOf } from '../../base/diagnostics.js';
 import { choosePages, type PageRange } from '../../base/page-ranges.js';
+import type { Matrix } from '../../model/picture.js';
+import { deflate } from '../../platform/compression.js';
 import { digest } from '../../platform/digest.js';
-import { SourcePage } from './page.js';
-import { resourcesOfForm } from './resources.js';
-import { Allowance, unpacked } from './unpacking.js';
-
-/** What the content of one page may unpack to. */
-const MAX_UNPACKED_BYTES = 200_000_000;
-/** How far up the parents of a page or field are followed. */
-const MAX_ANCESTORS = 100;
-/** These lead to the rest of a file, and so are never followed from a page. */
-const STRUCTURE = new Set(['Catalog', 'Pages', 'Page', 'StructTreeRoot', 'StructElem']);
-/** These entries are of no use outside their file, and some are large. */
-export const LEFT_BEHIND = new Set(['StructParent', 'StructParents', 'PieceInfo', 'Metadata']);
-
-export type Value = PdfObject | undefined;
+import { readAnnotations, type Annotation } from './annotations.js';
+import { damaged, locked, swollen, unusable } from './errors.js';
+import type { Bounds } from './geometry.js';
+import { PdfObjects, quietly, type Value } from './objects.js';
+import { readPageBoxes, type PageBoxes } from './page-boxes.js';
+import { reachableFrom, usedResources } from './resources.js';
+import { Allowance } from './unpacking.js';
 
 export interface Unlocking {
   readonly password: string | undefined;
@@ -24,8 +19,7 @@ export interface Unlocking {
 }
 
 /** An existing PDF file. The library parses each object when it is first asked for. */
-export class PdfSource {
-  readonly catalog: PdfDict;
+export class PdfSource extends PdfObjects {
   /** Of its content, so that a file that we write holds each of its objects once. */
   readonly key: string;
   readonly size: number;
@@ -34,15 +28,14 @@ export class PdfSource {
   private pageNumbers: Map<number, number> | undefined;
 
   private constructor(
-    readonly pdf: PDF,
-    readonly name: string,
+    pdf: PDF,
+    name: string,
     bytes: Uint8Array,
-    /** Its table of objects was broken, and has been made anew from what is there. */
-    readonly repaired: boolean,
+    repaired: boolean,
     readonly needsPassword: boolean,
-    private readonly allowance: Allowance,
+    allowance: Allowance,
   ) {
-    this.catalog = pdf.getCatalog();
+    super(pdf, name, repaired, allowance);
     this.key = digest(bytes);
     this.size = bytes.length;
     this.pageRefs = pdf.context.pages.getPages();
@@ -114,158 +107,87 @@ export class PdfSource {
     this.pageNumbers ??= new Map(this.pageRefs.map(({ objectNumber }, index) => [objectNumber, index + 1]));
     return value instanceof PdfRef ? this.pageNumbers.get(value.objectNumber) : undefined;
   }
-
-  resolve(value: Value): Value {
-    if (!(value instanceof PdfRef)) return value?.type === 'null' ? undefined : value;
-    let found: PdfObject | null;
-    try {
-      const find = (): PdfObject | null => this.pdf.context.resolve(value);
-      found = this.allowance.during(this.pdf.isEncrypted ? () => quietly(find) : find);
-    } catch (cause) {
-      if (this.allowance.exceeded) throw swollen(this.name);
-      throw this.damage(`object ${value.objectNumber} cannot be read`, cause);
-    }
-    if (!found && this.allowance.exceeded) throw swollen(this.name);
-    // In a sound file, a reference to nothing is allowed, and means nothing.
-    if (!found && this.repaired) throw this.damage(`object ${value.objectNumber} is missing`);
-    return !found || found.type === 'null' || found.type === 'ref' ? undefined : found;
-  }
-
-  dict(value: Value): PdfDict | undefined {
-    const found = this.resolve(value);
-    return found instanceof PdfDict ? found : undefined;
-  }
-
-  /** Its items are as they are written, and may be references. */
-  list(value: Value): PdfObject[] {
-    const found = this.resolve(value);
-    return found instanceof PdfArray ? found.toArray() : [];
-  }
-
-  number(value: Value): number | undefined {
-    const found = this.resolve(value);
-    return found?.type === 'number' ? found.value : undefined;
-  }
-
-  numbers(value: Value): number[] | undefined {
-    const numbers = this.list(value).map((item) => this.number(item));
-    return numbers.length === 0 || numbers.includes(undefined) ? undefined : (numbers as number[]);
-  }
-
-  /** Of a string, a name or a stream of text. */
-  text(value: Value): string | undefined {
-    const found = this.resolve(value);
-    if (found instanceof PdfStream) {
-      const bytes = this.unpack(found, 'a text');
-      return new TextDecoder(bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes);
-    }
-    return found?.type === 'string' ? found.asString() : found?.type === 'name' ? found.value : undefined;
-  }
-
-  isTrue(value: Value): boolean {
-    const found = this.resolve(value);
-    return found?.type === 'bool' && found.value;
-  }
-
-  /** A page or field, and then its parents. */
-  lineage(dict: PdfDict): PdfDict[] {
-    const line = [dict];
-    for (let next; (next = this.dict(line.at(-1)!.get('Parent'))); line.push(next))
-      if (line.length > MAX_ANCESTORS) throw this.damage('a page or field is its own parent');
-    return line;
-  }
-
-  inherited(dict: PdfDict, key: string): Value {
-    return this.lineage(dict)
-      .find((one) => this.resolve(one.get(key)))
-      ?.get(key);
-  }
-
-  isStructure(found: Value): boolean {
-    return found instanceof PdfDict && STRUCTURE.has(found.getName('Type')?.value ?? '');
-  }
-
-  /** Every dictionary and stream that can be reached from a part of a page. */
-  *reach(start: Value, seen = new Set<PdfObject>()): Generator<PdfDict> {
-    for (const waiting = [start]; waiting.length > 0;) {
-      const found = this.resolve(waiting.pop());
-      if (!(found instanceof PdfDict || found instanceof PdfArray)) continue;
-      if (seen.has(found) || this.isStructure(found)) continue;
-      seen.add(found);
-      if (found instanceof PdfArray) for (const item of found) waiting.push(item);
-      else {
-        for (const [{ value: key }, value] of found) {
-          if (key === 'Resources' && found instanceof PdfStream) waiting.push(resourcesOfForm(this, found));
-          else if (!LEFT_BEHIND.has(key)) waiting.push(value);
-        }
-        yield found;
-      }
-    }
-  }
-
-  filtersOf(stream: PdfDict): string[] {
-    const filter = this.resolve(stream.get('Filter'));
-    return (filter instanceof PdfArray ? filter.toArray() : [filter]).flatMap(
-      (name) => this.text(name) ?? [],
-    );
-  }
-
-  /** `earlier` is the size of the parts of `what` that have been unpacked already. */
-  unpack(stream: PdfStream, what: string, earlier = 0): Uint8Array {
-    try {
-      const data = unpacked(stream, MAX_UNPACKED_BYTES - earlier, false, (value) => this.resolve(value));
-      if (earlier > 0 && earlier + data.length > MAX_UNPACKED_BYTES) throw new RangeError('it is too long');
-      return data;
-    } catch (cause) {
-      if (cause instanceof RangeError)
-        throw new FanfoldError(
-          'limit',
-          `Cannot use the PDF "${this.name}": ${what} may unpack to over 200 MB.`,
-        );
-      throw this.damage(`${what} cannot be unpacked`, cause);
-    }
-  }
-
-  damage(what: string, cause?: unknown): FanfoldError {
-    return damaged(this.name, what, cause);
-  }
 }
 
-/** The library prints a stack for each string that it cannot decrypt, such as a signature, which never is encrypted. */
-function quietly<T>(step: () => T): T {
-  const { warn } = console;
-  console.warn = () => undefined;
-  try {
-    return step();
-  } finally {
-    console.warn = warn;
+/** For each file, the objects that have been read without finding damage. */
+const verified = new WeakMap<PdfSource, Set<PdfObject>>();
+
+/** The operators of a page as one stream: the file's own, or several of them joined and deflated. */
+export type Content = PdfStream | Uint8Array;
+
+/** A page of an existing file. Its size is that which a viewer shows: cropped, turned and in points. */
+export class SourcePage implements PageBoxes {
+  readonly width: number;
+  readonly height: number;
+  readonly rotation: number;
+  readonly bounds: Bounds;
+  readonly upright: Matrix;
+  readonly trimmed: Bounds;
+  private used: Value;
+  private joined: Content | undefined;
+  private read: readonly Annotation[] | undefined;
+
+  constructor(
+    readonly source: PdfSource,
+    readonly number: number,
+    readonly dict: PdfDict,
+  ) {
+    const boxes = readPageBoxes(source, dict, number);
+    [this.width, this.height, this.rotation] = [boxes.width, boxes.height, boxes.rotation];
+    [this.bounds, this.upright, this.trimmed] = [boxes.bounds, boxes.upright, boxes.trimmed];
   }
-}
 
-function unusable(name: string, reason: string, hint?: string, cause?: unknown): FanfoldError {
-  return new FanfoldError('invalid-pdf', `Cannot use the PDF "${name}": ${reason}.`, { hint, cause });
-}
+  /** For messages. */
+  get name(): string {
+    return `Page ${this.number} of "${this.source.name}"`;
+  }
 
-function swollen(name: string): FanfoldError {
-  const message = `Cannot use the PDF "${name}": its tables of objects unpack to far more than a file of its size needs.`;
-  return new FanfoldError('limit', message, { hint: 'Get a new copy, or export it again.' });
-}
+  /** Those that it uses. */
+  get resources(): Value {
+    return (this.used ??= usedResources(
+      this.source,
+      this.operators(),
+      this.source.inherited(this.dict, 'Resources'),
+    ));
+  }
 
-function damaged(name: string, what: string, cause?: unknown): FanfoldError {
-  const detail = what.replace(/[^ -~]/g, '?').slice(0, 120);
-  return unusable(name, `it is damaged (${detail})`, 'Get a new copy, or export it again.', cause);
-}
+  get annotations(): readonly Annotation[] {
+    return (this.read ??= readAnnotations(this.source, this.dict));
+  }
 
-function locked(name: string, text: string, password: string | undefined, hint: string): FanfoldError {
-  if (!/\/Filter\s*\/Standard/.test(text))
-    return unusable(name, 'it is locked with a certificate or a plug-in', 'Get a copy that is not.');
-  // The library turns every password into UTF-8, which only AES-256 expects.
-  if (/[^ -~]/.test(password ?? '') && !text.includes('/AESV3'))
-    return unusable(
-      name,
-      'with its older cipher, only a password in ASCII can be used',
-      'Unlock it with another program first.',
-    );
-  const reason = password === undefined ? 'it is locked with a password' : 'the password does not open it';
-  return new FanfoldError('locked-pdf', `Cannot use the PDF "${name}": ${reason}.`, { hint });
+  /** The streams of its operators, as they are written. */
+  get parts(): PdfObject[] {
+    const contents = this.dict.get('Contents');
+    return this.source.dict(contents) ? [contents!] : this.source.list(contents);
+  }
+
+  operators(): Uint8Array {
+    const { source, number } = this;
+    let size = 0;
+    const pieces = this.parts.map((part) => {
+      const stream = source.resolve(part);
+      if (!(stream instanceof PdfStream)) throw source.damage(`the content of page ${number} is missing`);
+      const piece = source.unpack(stream, `the content of page ${number}`, size);
+      size += piece.length;
+      return piece;
+    });
+    // A line break after each keeps their words apart.
+    const all = new Uint8Array(size + pieces.length).fill(0x0a);
+    pieces.reduce((at, piece) => (all.set(piece, at), at + piece.length + 1), 0);
+    return all;
+  }
+
+  /** The first call reads all that the page needs, so that damage is found before anything is written. */
+  content(): Content {
+    if (this.joined) return this.joined;
+    const { source, parts } = this;
+    const operators = this.operators();
+    const seen = verified.get(source) ?? new Set();
+    verified.delete(source);
+    for (const dict of reachableFrom(source, this.resources, seen)) void dict;
+    verified.set(source, seen);
+    const only = parts.length === 1 ? (source.resolve(parts[0]) as PdfStream) : undefined;
+    return (this.joined =
+      only && source.filtersOf(only).join() === 'FlateDecode' ? only : deflate(operators));
+  }
 }

@@ -1,5 +1,6 @@
 import { pageTestIn } from './fields/conditions.js';
-import { Fields, type PageCase } from './fields/evaluate.js';
+import type { PageCase } from './fields/context.js';
+import { Fields } from './fields/evaluate.js';
 import { checkBookmarks } from './fields/typed.js';
 import type { Block, Marker, Story } from './model.js';
 import { isOn } from './read/properties.js';

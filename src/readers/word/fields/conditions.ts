@@ -1,7 +1,7 @@
 import { hasDecimalComma } from '../../../base/word-numbers.js';
 import { rowsOf, type Item, type Story } from '../model.js';
 import { parseCode, wordOf, type Argument } from './code.js';
-import type { Fields, Instance } from './evaluate.js';
+import type { FieldContext, Instance } from './context.js';
 import { COMPARISONS, typedNumber } from './formula.js';
 import { FORMATS, languageOf, withSwitches } from './switches.js';
 import { call, pathOf } from './syntax.js';
@@ -19,7 +19,11 @@ function comparedPage([left, , right]: readonly Argument[]): 'first' | 'last' | 
 }
 
 /** The comparison that `args` start with. */
-export function comparison(fields: Fields, args: readonly Argument[], field: Instance): string | undefined {
+export function comparison(
+  fields: FieldContext,
+  args: readonly Argument[],
+  field: Instance,
+): string | undefined {
   const helper = args[1]?.quoted ? undefined : COMPARISONS.get(wordOf(args[1]));
   // A comparison may name a column with no field around it, as Word's dialog for SKIPIF allows.
   const isColumn =
@@ -59,13 +63,13 @@ export function pageTestIn({ items }: Pick<Story, 'items'>): 'first' | 'last' | 
 }
 
 /** Whether such a comparison holds, in the case that is being written. */
-function pageTest(fields: Fields, args: readonly Argument[]): boolean | undefined {
+function pageTest(fields: FieldContext, args: readonly Argument[]): boolean | undefined {
   const kind = comparedPage(args);
   if (!kind || !fields.pageCase?.on.endsWith(kind)) return undefined;
   return wordOf(args[1]).includes(fields.pageCase.on === kind ? '=' : kind === 'last' ? '<' : '>');
 }
 
-export function condition(fields: Fields, field: Instance): Item[] | undefined {
+export function condition(fields: FieldContext, field: Instance): Item[] | undefined {
   const { args, location } = field;
   const compares = !args[1]?.quoted && COMPARISONS.has(wordOf(args[1]));
   const [yes, no] = args.slice(compares ? 3 : 1).map(({ items }) => items);

@@ -5,6 +5,7 @@ import type { Source } from '../read/source.js';
 import { addressItems, matchedColumn } from './addresses.js';
 import { hasSwitch, parseCode, switchOf, wordOf, type Argument, type Code } from './code.js';
 import { comparison, condition } from './conditions.js';
+import type { FieldContext, Instance, PageCase } from './context.js';
 import { idOf } from './links.js';
 import { mergedImage, pageField, sequence, attributeOf, hyperlink, barcode } from './objects.js';
 import { Stored } from './stored.js';
@@ -12,11 +13,6 @@ import { shortDate, withSwitches } from './switches.js';
 import { call, literal, LONGEST_EXPRESSION, marker, pathOf, printed } from './syntax.js';
 import { filledBookmarkIn, withBookmarksFilled, withTypedTags } from './typed.js';
 import { underConditions, store, parameter, isNamed, named, reference, formula } from './variables.js';
-
-/** What an IF on the page number may take as known, since its header or footer is written once for each case. */
-export interface PageCase {
-  readonly on: 'first' | 'not-first' | 'last' | 'not-last';
-}
 
 /** What Word last showed for these is right for every record. */
 const SETTLED = new Set(
@@ -28,12 +24,6 @@ const OUTSIDE = /^(INCLUDE(TEXT|PICTURE)?|IMPORT|LINK|DDE(AUTO)?|DATABASE)$/;
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?$/;
 const MOST_FIELDS = 200_000;
 
-export interface Instance extends Code {
-  readonly field: Field;
-  readonly run: Run;
-  readonly location: Location;
-}
-
 /** A field prints as its result looks, unless it asks for the look of its code. */
 function runOf(field: Field, code: Code): Run {
   const first = (items: readonly Item[]): Run | undefined =>
@@ -43,12 +33,10 @@ function runOf(field: Field, code: Code): Run {
 }
 
 /** Turns the fields of a story into the values, conditions and markers of a template. */
-export class Fields {
+export class Fields implements FieldContext {
   pageCase: PageCase | undefined;
-  /** The style that a PAGE field has asked for. */
   pageNumbering: string | undefined;
   readonly variables: Stored;
-  /** By an expression that prints a formatted number: one that gives the same number bare, to count with. */
   readonly amounts = new Map<string, string>();
   readonly conditions: string[] = [];
   readonly followed = new Set<string>();
@@ -254,7 +242,6 @@ export class Fields {
     return [...beside('b'), ...withSwitches(this, path, field)!, ...beside('f')];
   }
 
-  /** What some items print, as one expression. Undefined if only layout knows. */
   expression(items: readonly Item[], location: Location): string | undefined {
     const parts: (string | undefined)[] = [];
     let text = '';

@@ -1,7 +1,7 @@
 import { textOf, type Item } from '../model.js';
 import { numberOf } from '../read/properties.js';
 import { hasSwitch, switchOf, wordOf, type Argument } from './code.js';
-import type { Fields, Instance } from './evaluate.js';
+import type { FieldContext, Instance } from './context.js';
 import { idOf, linkTo } from './links.js';
 import { inAttribute, pathOf, printed } from './syntax.js';
 
@@ -37,7 +37,7 @@ function numberStyle({ switches }: Instance): string | undefined {
   return name && { r: 'i', R: 'I', a: 'a', A: 'A' }[name[0]!];
 }
 
-export function pageField(fields: Fields, field: Instance): Item[] {
+export function pageField(fields: FieldContext, field: Instance): Item[] {
   const { type, run, location } = field;
   const attributes = type === 'SECTIONPAGES' ? { scope: 'section' } : {};
   const item: Item = {
@@ -64,7 +64,7 @@ export function sequence(field: Instance): Item[] | undefined {
 
 /** An argument as the value of an attribute. */
 export function attributeOf(
-  fields: Fields,
+  fields: FieldContext,
   argument: Argument | undefined,
 ): { text: string; merged: boolean } | undefined {
   const items = fields.items(argument?.items ?? []).filter(({ kind }) => !kind.startsWith('bookmark'));
@@ -75,7 +75,7 @@ export function attributeOf(
   return { text: parts.join(''), merged: items.some(({ kind }) => kind === 'value') };
 }
 
-export function hyperlink(fields: Fields, field: Instance): Item[] {
+export function hyperlink(fields: FieldContext, field: Instance): Item[] {
   const address = attributeOf(fields, field.args[0]);
   const href = address?.merged
     ? address.text.replaceAll('\\', '/')
@@ -89,7 +89,7 @@ export function hyperlink(fields: Fields, field: Instance): Item[] {
   return fields.items(field.field.result).map(linked);
 }
 
-export function barcode(fields: Fields, field: Instance): Item[] | undefined {
+export function barcode(fields: FieldContext, field: Instance): Item[] | undefined {
   const { args, run, location } = field;
   const type = BARCODES.get(wordOf(args[1]).toUpperCase());
   const value =

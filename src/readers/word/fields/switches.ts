@@ -1,7 +1,7 @@
 import { barePicture } from '../../../base/word-numbers.js';
 import type { Item } from '../model.js';
 import { switchOf, wordOf } from './code.js';
-import type { Fields, Instance } from './evaluate.js';
+import type { FieldContext, Instance } from './context.js';
 import { call, literal } from './syntax.js';
 
 /** The switches that format what a field prints. */
@@ -14,14 +14,14 @@ const OF_TEXT = /^(upper|lower|caps|firstcap)$/i;
 const DEPENDS_ON_LANGUAGE = /0,[0#]{3}|#\.###/;
 
 /** Word spells months and numbers in the language of the field's text. English is left to the locale of the render. */
-export function languageOf(fields: Fields, { run }: Instance): string | undefined {
+export function languageOf(fields: FieldContext, { run }: Instance): string | undefined {
   const language = fields.source.styles.run({}, run).lang?.val ?? '';
   const isKnown =
     /^[a-z]{2,3}(-[A-Z]{2})?$/.test(language) && Intl.DateTimeFormat.supportedLocalesOf(language).length > 0;
   return isKnown ? language : undefined;
 }
 
-export function shortDate(fields: Fields, field: Instance): string {
+export function shortDate(fields: FieldContext, field: Instance): string {
   const format = new Intl.DateTimeFormat(languageOf(fields, field) ?? 'en-US', {
     timeZone: 'UTC',
     calendar: 'gregory',
@@ -35,7 +35,11 @@ export function shortDate(fields: Fields, field: Instance): string {
 }
 
 /** `plain` with the field's switches applied. */
-export function withSwitches(fields: Fields, plain: string | undefined, field: Instance): Item[] | undefined {
+export function withSwitches(
+  fields: FieldContext,
+  plain: string | undefined,
+  field: Instance,
+): Item[] | undefined {
   if (plain === undefined) return undefined;
   const { switches, run, location } = field;
   const general = switches.filter(({ name }) => name === '*').map(({ value }) => wordOf(value));

@@ -1,7 +1,7 @@
 import { hasDecimalComma } from '../../../base/word-numbers.js';
 import { textOf, type Item } from '../model.js';
 import { hasSwitch, switchOf, wordOf } from './code.js';
-import type { Fields, Instance } from './evaluate.js';
+import type { FieldContext, Instance } from './context.js';
 import { termsOf, translateFormula, type Term } from './formula.js';
 import { languageOf, withSwitches } from './switches.js';
 import { call, literal, pathOf } from './syntax.js';
@@ -9,7 +9,7 @@ import { call, literal, pathOf } from './syntax.js';
 /** Fields that read or set a bookmark: SET, ASK, REF and formulas. */
 
 export function store(
-  fields: Fields,
+  fields: FieldContext,
   name: string,
   code: string | undefined,
   { location }: Instance,
@@ -32,12 +32,12 @@ export function parameter(name: string, field: Instance): string {
     : path;
 }
 
-export function isNamed(fields: Fields, name: string): boolean {
+export function isNamed(fields: FieldContext, name: string): boolean {
   return fields.variables.peek(name) !== undefined || fields.source.bookmarks.has(name.toLowerCase());
 }
 
 /** What a bookmark holds, worked out once more. */
-function contentOf(fields: Fields, name: string, { run, location }: Instance): Item[] | undefined {
+function contentOf(fields: FieldContext, name: string, { run, location }: Instance): Item[] | undefined {
   const key = name.toLowerCase();
   const held = fields.source.bookmarks.get(key);
   if (!held || fields.followed.has(key)) return undefined;
@@ -53,13 +53,13 @@ function contentOf(fields: Fields, name: string, { run, location }: Instance): I
 }
 
 /** The expression for a bare name in a formula or comparison. */
-export function named(fields: Fields, name: string, field: Instance): string | undefined {
+export function named(fields: FieldContext, name: string, field: Instance): string | undefined {
   const stored = fields.variables.read(name, field.location);
   const content = stored === undefined ? contentOf(fields, name, field) : undefined;
   return content ? fields.expression(content, field.location) : stored;
 }
 
-export function reference(fields: Fields, name: string, field: Instance): Item[] | undefined {
+export function reference(fields: FieldContext, name: string, field: Instance): Item[] | undefined {
   const variable = fields.variables.read(name, field.location);
   if (variable !== undefined) return withSwitches(fields, variable, field);
   const showsNumber = [...'nprtw'].some((letter) => hasSwitch(field, letter));
@@ -71,7 +71,7 @@ export function reference(fields: Fields, name: string, field: Instance): Item[]
   return withSwitches(fields, fields.expression(items, field.location), field) ?? items;
 }
 
-export function formula(fields: Fields, field: Instance): Item[] | undefined {
+export function formula(fields: FieldContext, field: Instance): Item[] | undefined {
   const { args, location } = field;
   const items = fields.items(args[0]!.items);
   const terms: Term[] = [];
@@ -97,7 +97,7 @@ export function formula(fields: Fields, field: Instance): Item[] | undefined {
   return withSwitches(fields, translateFormula(terms, termOf), field);
 }
 
-export function underConditions(fields: Fields, ...tests: string[]): string {
+export function underConditions(fields: FieldContext, ...tests: string[]): string {
   const all = [...fields.conditions, ...tests];
   return all.length === 1 ? all[0]! : call('and', ...all);
 }

@@ -1,3 +1,5 @@
+/** The state that all steps of converting one HTML value share. */
+
 import type { Declarations } from '../../model/cascade.js';
 import { CssRules, type CssElement } from '../../base/css.js';
 import { FanfoldError, quote, type Warning } from '../../base/diagnostics.js';
@@ -5,13 +7,13 @@ import { ordinaryUrl, unsafeLink } from '../../base/links.js';
 import type { Block, Inline, Origin, Span, Styled } from '../../model/nodes.js';
 import type { InheritedStyle } from '../../model/style.js';
 import type { StylesInForce } from '../../template/syntax.js';
-import { lookOf, type Look } from './looks.js';
+import { resolveStyle, type ResolvedStyle } from './looks.js';
 import type { HtmlDocument } from './parse.js';
-import { hintsOf, type Pair } from './properties.js';
+import { presentationalHintsOf, type CssDeclaration } from './properties.js';
 import { EMBEDDED, PLAIN_SPAN, STYLED_BY_NAME, tagOf, type Variant } from './tags.js';
 
-/** The element that holds the rich text. */
-export interface Surroundings extends Origin {
+/** The template element that holds the rich text. */
+export interface RichTextHost extends Origin {
   readonly sheet: StylesInForce;
   warn(warning: Warning): void;
 }
@@ -23,7 +25,7 @@ export interface ConversionOptions {
   readonly ruledTables: boolean;
 }
 
-/** What the elements around some content hand down to it. */
+/** What content inherits from the HTML elements around it. */
 export interface Inherited {
   readonly whiteSpace: InheritedStyle['whiteSpace'];
   /** Set inside a link that holds blocks. */
@@ -31,13 +33,14 @@ export interface Inherited {
   readonly inItem: boolean;
 }
 
-/** The blocks of some nodes, without the usual margins at their top and bottom. */
-export type Contents = (nodes: CssElement['children'], inherited: Inherited) => Block[];
+/** Converts child nodes to blocks, without the default margins at their top and bottom. */
+export type ConvertChildren = (nodes: CssElement['children'], inherited: Inherited) => Block[];
 
 const MOST_RULE_CHECKS = 5_000_000;
 const NAMED_IN_WARNING = 6;
 
-export const inside = ({ all }: Declarations, outer: Inherited): Inherited =>
+/** What the children of an element with these styles inherit. */
+export const inheritedInside = ({ all }: Declarations, outer: Inherited): Inherited =>
   all.whiteSpace ? { ...outer, whiteSpace: all.whiteSpace } : outer;
 
 export const textOf = (node: CssElement | string): string =>
@@ -59,10 +62,12 @@ function targetOf(href: string): string {
   }
 }
 
-/** The state of turning one value into nodes: its styles, its links, and what it had to leave out. */
-export class Conversion {
+/** Resolves the styles and links of one HTML value, and collects what had to be left out for a warning. */
+export class HtmlConversion {
   private readonly rules: CssRules;
+  /** The ids that `#` links point to, and whose elements have not been met yet. */
   private readonly targets = new Set<string>();
+  /** The ids that have been given an anchor in the output. */
   private readonly placed = new Set<string>();
   private readonly innerLinks: { span: { href: string | undefined }; name: string }[] = [];
   private readonly unsafe: string[] = [];
@@ -72,7 +77,7 @@ export class Conversion {
   constructor(
     private readonly source: string,
     readonly document: HtmlDocument,
-    private readonly around: Surroundings,
+    private readonly host: RichTextHost,
     readonly options: ConversionOptions,
   ) {
     const { css, parents } = document;
@@ -81,37 +86,40 @@ export class Conversion {
       if (name === 'a' && attributes.href?.startsWith('#')) this.targets.add(targetOf(attributes.href));
   }
 
-  cssOf(element: CssElement, table?: CssElement): Pair[] {
+  /** An element's CSS declarations, weakest first. For a cell, `table` is its table. */
+  cssOf(element: CssElement, table?: CssElement): CssDeclaration[] {
     try {
-      const declared = this.rules.declarationsFor(element).map(([name, value]): Pair => [name, value]);
-      return [...hintsOf(element, table), ...declared];
+      const declared = this.rules
+        .declarationsFor(element)
+        .map(([name, value]): CssDeclaration => [name, value]);
+      return [...presentationalHintsOf(element, table), ...declared];
     } catch (cause) {
       if (!(cause instanceof FanfoldError)) throw cause;
       throw new FanfoldError('limit', `The rich text cannot be styled: ${cause.message}.`);
     }
   }
 
-  /** Call it once for an element, when its turn comes. */
-  lookOf(element: CssElement, variant: Variant = 'plain', css = this.cssOf(element)): Look {
+  /** Resolves an element's style. Call it once per element, in document order, since it also notes link targets. */
+  resolveStyle(element: CssElement, variant: Variant = 'plain', css = this.cssOf(element)): ResolvedStyle {
     const { name, attributes } = element;
     const { unsupported } = this.options;
     const href = attributes.href?.trim() ?? '';
     const tag = name === 'a' && !href.startsWith('#') && !ordinaryUrl(href) ? PLAIN_SPAN : tagOf(name);
     const named = STYLED_BY_NAME.includes(name) && variant !== 'codeBlock' ? [name] : [];
     const classes = [...named, ...(attributes.class?.match(/\S+/g) ?? [])];
-    const look = lookOf({ tag, variant, classes, css }, this.around.sheet);
-    if (look.display === 'none') return look;
-    for (const what of look.unsupported) unsupported.add(what);
+    const resolved = resolveStyle({ tag, variant, classes, css }, this.host.sheet);
+    if (resolved.display === 'none') return resolved;
+    for (const what of resolved.unsupported) unsupported.add(what);
     if (EMBEDDED.includes(name)) unsupported.add(`the element <${name}>`);
     if (name === 'link' && attributes.rel === 'stylesheet') unsupported.add('a linked style sheet');
     const slug = tag.level && this.targets.size > 0 ? slugOf(element) : undefined;
     const anchor = attributes.id ?? (name === 'a' ? attributes.name : slug);
     if (anchor !== undefined && this.targets.delete(anchor)) this.waitingAnchors.push(anchor);
-    return look;
+    return resolved;
   }
 
   styled(declared: Declarations): Styled {
-    return { location: this.around.location, record: this.around.record, declared, id: undefined };
+    return { location: this.host.location, record: this.host.record, declared, id: undefined };
   }
 
   span(declared: Declarations, content: readonly Inline[], href?: string): Span {
@@ -131,10 +139,10 @@ export class Conversion {
     return names.map((name) => this.idOf(name));
   }
 
-  /** Settles the links within the value, and gives one warning for each kind of fault. */
+  /** Resolves the `#` links, and gives one warning for unsafe links and one for all that was left out. */
   finish(): void {
     const { unsupported } = this.options;
-    const { location, record, warn } = this.around;
+    const { location, record, warn } = this.host;
     for (const { span, name } of this.innerLinks) {
       span.href = this.placed.has(name) ? `#${this.idOf(name)}` : undefined;
       if (!span.href && name !== '') unsupported.add(`the link to ${quote(`#${name}`)}, which leads nowhere`);

@@ -1,11 +1,12 @@
+/**
+ * Rich-text editors (Quill, TinyMCE, Google Docs, Word) keep a list's levels, bullets and ticks in classes and
+ * attributes that only their own style sheets show. This rewrites such lists as nested lists whose items carry
+ * their markers.
+ */
+
 import type { CssElement } from '../../base/css.js';
 import type { HtmlElement, HtmlNode } from './parse.js';
 import { textOf } from './conversion.js';
-
-/**
- * Editors keep a list's levels, bullets and ticks in classes and attributes that only their own style sheets show.
- * This rewrites such lists as nested lists whose items carry their markers.
- */
 
 /** An item, or what stands between items, and how many levels further in it belongs. */
 interface Entry {
@@ -161,17 +162,18 @@ function rewrite(element: HtmlElement, depth: number): void {
   element.children = withWordLists(element.children);
 }
 
-function link(element: HtmlElement, parents: Map<CssElement, CssElement>): void {
+function recordParents(element: HtmlElement, parents: Map<CssElement, CssElement>): void {
   for (const child of element.children) {
     if (typeof child === 'string') continue;
     parents.set(child, element);
-    link(child, parents);
+    recordParents(child, parents);
   }
 }
 
+/** A quick test of the HTML text, which spares most values the rewriting. */
 export const MAY_HOLD_EDITOR_LIST = /ql-indent|data-list|-checked|aria-level|checkbox|checklist|mso-list/i;
 
 export function rewriteEditorLists(root: HtmlElement, parents: Map<CssElement, CssElement>): void {
   rewrite(root, 0);
-  link(root, parents);
+  recordParents(root, parents);
 }

@@ -1,13 +1,18 @@
+/**
+ * Converts HTML to layout blocks: parses it, rewrites the markup of rich-text editors, and walks the block
+ * elements.
+ */
+
 import { ANONYMOUS, type Declarations } from '../../model/cascade.js';
 import type { CssElement } from '../../base/css.js';
 import type { Block, Box, Paragraph, Title } from '../../model/nodes.js';
-import { Conversion, inside } from './conversion.js';
-import type { Contents, ConversionOptions, Inherited, Surroundings } from './conversion.js';
+import { HtmlConversion, inheritedInside } from './conversion.js';
+import type { ConvertChildren, ConversionOptions, Inherited, RichTextHost } from './conversion.js';
 import { trimEdges } from './edges.js';
 import { MAY_HOLD_EDITOR_LIST, rewriteEditorLists } from './editor-lists.js';
 import { imageOf, InlineRun } from './inlines.js';
 import { listsOf } from './lists.js';
-import type { Look } from './looks.js';
+import type { ResolvedStyle } from './looks.js';
 import { parseHtml } from './parse.js';
 import { MAY_NAME_SYMBOL_FONT, replaceSymbols } from './symbols.js';
 import { tableOf } from './tables.js';
@@ -16,12 +21,12 @@ import { isInline, tagOf, type Variant } from './tags.js';
 /** Styles that show where a box ends. */
 const VISIBLE_EDGE = /^(padding|border|background|minHeight)/;
 
-export function blocksOfHtml(source: string, around: Surroundings, options: ConversionOptions): Block[] {
+export function blocksOfHtml(source: string, host: RichTextHost, options: ConversionOptions): Block[] {
   const document = parseHtml(source);
-  const conversion = new Conversion(source, document, around, options);
+  const conversion = new HtmlConversion(source, document, host, options);
   if (MAY_NAME_SYMBOL_FONT.test(source)) replaceSymbols(document.root, conversion);
   if (MAY_HOLD_EDITOR_LIST.test(source)) rewriteEditorLists(document.root, document.parents);
-  const blocks = new BlockReader(conversion).contents([document.root], {
+  const blocks = new HtmlBlockReader(conversion).contents([document.root], {
     whiteSpace: 'normal',
     href: undefined,
     inItem: false,
@@ -30,14 +35,14 @@ export function blocksOfHtml(source: string, around: Surroundings, options: Conv
   return blocks;
 }
 
-class BlockReader {
+class HtmlBlockReader {
   private readonly blockHolders = new Map<CssElement, boolean>();
 
-  constructor(private readonly conversion: Conversion) {}
+  constructor(private readonly conversion: HtmlConversion) {}
 
-  readonly contents: Contents = (nodes, inherited) => trimEdges(this.flow(nodes, inherited));
+  readonly contents: ConvertChildren = (nodes, inherited) => trimEdges(this.flow(nodes, inherited));
 
-  /** Blocks as they come, and a paragraph for each run of text between them. */
+  /** The blocks among `nodes`, with a paragraph for each run of inline content between them. */
   private flow(nodes: CssElement['children'], inherited: Inherited, parent?: CssElement): Block[] {
     const { conversion } = this;
     const blocks: Block[] = [];
@@ -53,12 +58,12 @@ class BlockReader {
         run.text(node, inherited);
         continue;
       }
-      const look = conversion.lookOf(node, this.variantOf(node, inherited, parent));
-      if (look.display === 'none') continue;
-      if (look.display === 'inline' && !this.holdsBlocks(node)) run.element(node, look, inherited);
+      const resolved = conversion.resolveStyle(node, this.variantOf(node, inherited, parent));
+      if (resolved.display === 'none') continue;
+      if (resolved.display === 'inline' && !this.holdsBlocks(node)) run.element(node, resolved, inherited);
       else {
         endRun();
-        for (const block of this.blocksOf(node, look, inherited)) blocks.push(block);
+        for (const block of this.blocksOf(node, resolved, inherited)) blocks.push(block);
       }
     }
     endRun();
@@ -71,7 +76,10 @@ class BlockReader {
     return inItem && tagOf(name).element === 'list' ? 'nestedList' : 'plain';
   }
 
-  /** An inline element that does is a box, so that they get its styles. */
+  /**
+   * Whether an element contains block elements. If an inline one does, it becomes a box, so that they get its
+   * styles.
+   */
   private holdsBlocks(element: CssElement): boolean {
     let holds = this.blockHolders.get(element);
     if (holds === undefined) {
@@ -83,17 +91,17 @@ class BlockReader {
     return holds;
   }
 
-  private blocksOf(element: CssElement, look: Look, outer: Inherited): Block[] {
+  private blocksOf(element: CssElement, resolved: ResolvedStyle, outer: Inherited): Block[] {
     const { conversion, contents } = this;
     const { name, attributes, children } = element;
-    const { declared } = look;
+    const { declared } = resolved;
     const tag = tagOf(name);
-    if (tag.element === 'list') return listsOf(element, look, outer, conversion, contents);
-    if (tag.element === 'table') return tableOf(element, look, outer, conversion, contents);
+    if (tag.element === 'list') return listsOf(element, resolved, outer, conversion, contents);
+    if (tag.element === 'table') return tableOf(element, resolved, outer, conversion, contents);
     if (name === 'img' && attributes.src?.trim()) return [imageOf(element, declared, conversion)];
 
     const href = name === 'a' ? attributes.href?.trim() : outer.href;
-    const blocks = this.flow(children, { ...inside(declared, outer), href }, element);
+    const blocks = this.flow(children, { ...inheritedInside(declared, outer), href }, element);
     const styles = Object.keys(declared.all);
     const framed = styles.some((style) => VISIBLE_EDGE.test(style));
     const breaks = styles.some((style) => style.startsWith('break'));

@@ -1,7 +1,12 @@
+/**
+ * Turns rich text in the data (HTML or Markdown) into ordinary layout blocks. Markdown is first turned into HTML,
+ * and each parser loads on first use. Start at `richTextBlocks` here, then read `blocksOfHtml`.
+ */
+
 import { FanfoldError, locate } from '../../base/diagnostics.js';
 import type { Block } from '../../model/nodes.js';
 import { Lazy } from '../../base/pending.js';
-import type { Surroundings } from './conversion.js';
+import type { RichTextHost } from './conversion.js';
 
 export type RichTextLanguage = 'html' | 'markdown';
 
@@ -10,7 +15,7 @@ const html = new Lazy(() => import('./html.js'));
 const markdown = new Lazy(() => import('./markdown.js'));
 
 /** HTML or Markdown as ordinary blocks. Throws a `Pending` while its parser loads. */
-export function richTextBlocks(text: string, language: RichTextLanguage, around: Surroundings): Block[] {
+export function richTextBlocks(text: string, language: RichTextLanguage, host: RichTextHost): Block[] {
   if (text.trim() === '') return [];
   try {
     if (text.length > MAX_LENGTH)
@@ -18,8 +23,8 @@ export function richTextBlocks(text: string, language: RichTextLanguage, around:
     const { blocksOfHtml } = html.get();
     const unsupported = new Set<string>();
     const source = language === 'markdown' ? markdown.get().htmlOfMarkdown(text, unsupported) : text;
-    return blocksOfHtml(source, around, { unsupported, ruledTables: language === 'markdown' });
+    return blocksOfHtml(source, host, { unsupported, ruledTables: language === 'markdown' });
   } catch (error) {
-    throw error instanceof FanfoldError ? locate(error, around.location, around.record?.describe()) : error;
+    throw error instanceof FanfoldError ? locate(error, host.location, host.record?.describe()) : error;
   }
 }

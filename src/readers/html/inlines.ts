@@ -1,13 +1,15 @@
+/** Converts the inline content of HTML (text, spans, links and images) to the content of a paragraph. */
+
 import { ANONYMOUS, type Declarations } from '../../model/cascade.js';
 import type { CssElement } from '../../base/css.js';
 import type { GraphicNode, Inline } from '../../model/nodes.js';
-import { inside, type Conversion, type Inherited } from './conversion.js';
-import type { Look } from './looks.js';
+import { inheritedInside, type HtmlConversion, type Inherited } from './conversion.js';
+import type { ResolvedStyle } from './looks.js';
 
 export function imageOf(
   { attributes }: CssElement,
   declared: Declarations,
-  conversion: Conversion,
+  conversion: HtmlConversion,
 ): GraphicNode {
   const resource = { src: attributes.src!.trim(), merged: true };
   return {
@@ -17,7 +19,7 @@ export function imageOf(
   };
 }
 
-/** The text that an element shows without holding it. */
+/** The text that an element shows but has no text node for, such as the value of an `<input>`. */
 function ownTextOf({ name, attributes }: CssElement): string {
   if (name === 'img') return attributes.alt ?? '';
   if (name === 'wbr') return '\u200b';
@@ -32,10 +34,10 @@ export class InlineRun {
   private items: Inline[] = [];
   private visible = false;
   private atSpace = true;
-  /** The list that ends with the last text, so far. */
+  /** The content array, of the paragraph or of a span, that received the latest text. */
   private tail: Inline[] | undefined;
 
-  constructor(private readonly conversion: Conversion) {}
+  constructor(private readonly conversion: HtmlConversion) {}
 
   text(text: string, { whiteSpace }: Inherited): void {
     if (whiteSpace === 'pre' || whiteSpace === 'pre-wrap') return this.add(text);
@@ -44,29 +46,29 @@ export class InlineRun {
     this.add(rest);
   }
 
-  element(element: CssElement, look: Look, outer: Inherited): void {
+  element(element: CssElement, resolved: ResolvedStyle, outer: Inherited): void {
     const { name, attributes, children } = element;
     const { conversion } = this;
-    if (look.display === 'none') return;
+    if (resolved.display === 'none') return;
     if (name === 'br') return this.add('\n');
     if (name === 'img' && attributes.src?.trim())
-      return this.add(imageOf(element, look.declared, conversion));
-    const inherited = inside(look.declared, outer);
+      return this.add(imageOf(element, resolved.declared, conversion));
+    const inherited = inheritedInside(resolved.declared, outer);
     const [around, content] = [this.items, (this.items = [])];
     this.text(name === 'q' ? '“' : ownTextOf(element), inherited);
     for (const child of children) {
       if (typeof child === 'string') this.text(child, inherited);
-      else this.element(child, conversion.lookOf(child), inherited);
+      else this.element(child, conversion.resolveStyle(child), inherited);
     }
     if (name === 'q') this.add('”');
     this.items = around;
     if (content.length > 0)
       around.push(
-        conversion.span(look.declared, content, name === 'a' ? attributes.href?.trim() : undefined),
+        conversion.span(resolved.declared, content, name === 'a' ? attributes.href?.trim() : undefined),
       );
   }
 
-  /** Its content, unless that is only white space. A last line break ends the line and starts no other. */
+  /** The paragraph's content, or undefined if it is only white space. A final line break starts no new line. */
   finish({ href }: Inherited): Inline[] | undefined {
     const { tail, items } = this;
     if (!this.visible) return undefined;

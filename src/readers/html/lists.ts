@@ -1,9 +1,11 @@
+/** Converts `<ul>` and `<ol>` to list nodes. */
+
 import { ANONYMOUS, Declarations, type Properties } from '../../model/cascade.js';
 import type { CssElement } from '../../base/css.js';
 import type { Block, Box, List } from '../../model/nodes.js';
-import { inside, type Contents, type Conversion, type Inherited } from './conversion.js';
-import { trimEnd, withoutUsual } from './edges.js';
-import type { Look } from './looks.js';
+import { inheritedInside, type ConvertChildren, type HtmlConversion, type Inherited } from './conversion.js';
+import { trimEnd, withoutDefaultMargin } from './edges.js';
+import type { ResolvedStyle } from './looks.js';
 import type { HtmlElement } from './parse.js';
 
 /** As a browser reads `start` and `value`. */
@@ -15,7 +17,7 @@ function numberOf(text = ''): number | undefined {
 const isItem = (node: CssElement | string): node is CssElement =>
   typeof node !== 'string' && node.name === 'li';
 
-/** Each `<li>` with what stands loose after it, as a nested list often does. */
+/** Each `<li>` with the nodes between it and the next one, where a nested list is often put. */
 function itemsOf({
   children,
 }: CssElement): { item: CssElement | undefined; nodes: (CssElement | string)[] }[] {
@@ -42,7 +44,7 @@ const isSame = (one: Marking, other: Marking): boolean =>
 
 function markingOf(
   item: Pick<HtmlElement, 'name' | 'marker'> | undefined,
-  own: Look | undefined,
+  own: ResolvedStyle | undefined,
   list: Marking,
 ): Marking {
   if (!item || !own) return { ...list, numbering: 'none', marker: '' };
@@ -52,44 +54,44 @@ function markingOf(
   return { numbering, marker, direction };
 }
 
-/** A list. It is cut into several where its numbers jump or its markers change. */
+/** Converts one HTML list. It becomes several where its numbers jump or its markers change. */
 export function listsOf(
   element: CssElement,
-  look: Look,
+  resolved: ResolvedStyle,
   outer: Inherited,
-  conversion: Conversion,
-  contents: Contents,
+  conversion: HtmlConversion,
+  contents: ConvertChildren,
 ): Block[] {
   const { name, attributes } = element;
-  const inherited = { ...inside(look.declared, outer), inItem: true };
-  const { own, defaults, all } = look.declared;
+  const inherited = { ...inheritedInside(resolved.declared, outer), inItem: true };
+  const { own, defaults, all } = resolved.declared;
   const usual: Marking = {
-    // The template's numbering for lists is for those that are numbered.
+    // A numbering that the template sets for all lists does not apply to `<ul>`.
     numbering: name === 'ul' && all.numbering && !own.numbering ? 'none' : all.numbering,
-    marker: look.marker,
+    marker: resolved.marker,
     direction: all.direction,
   };
   const items = itemsOf(element).flatMap(({ item, nodes }) => {
     const loose = nodes.some((node) => typeof node !== 'string' && node.name === 'p');
-    const itemLook = item && conversion.lookOf(item, loose ? 'looseItem' : 'plain');
-    if (itemLook?.display === 'none') return [];
-    const itemStyle = itemLook?.declared ?? ANONYMOUS;
+    const resolvedItem = item && conversion.resolveStyle(item, loose ? 'looseItem' : 'plain');
+    if (resolvedItem?.display === 'none') return [];
+    const itemStyle = resolvedItem?.declared ?? ANONYMOUS;
     const box: Box = {
       kind: 'box',
       ...conversion.styled(itemStyle),
       layout: 'block',
       gap: undefined,
-      children: contents(nodes, inside(itemStyle, inherited)),
+      children: contents(nodes, inheritedInside(itemStyle, inherited)),
     };
-    return [{ item, itemLook, box }];
+    return [{ item, resolvedItem, box }];
   });
 
   const step = 'reversed' in attributes ? -1 : 1;
   let number = numberOf(attributes.start) ?? (step > 0 ? 1 : items.filter(({ item }) => item).length);
   const parts: { marking: Marking; start: number; boxes: Block[] }[] = [];
-  for (const { item, itemLook, box } of items) {
+  for (const { item, resolvedItem, box } of items) {
     number = numberOf(item?.attributes.value) ?? number;
-    const marking = markingOf(item, itemLook, usual);
+    const marking = markingOf(item, resolvedItem, usual);
     const last = parts.at(-1);
     const follows = last && (!isNumbered(marking) || last.start + last.boxes.length === number);
     if (follows && isSame(last.marking, marking)) last.boxes.push(box);
@@ -100,13 +102,13 @@ export function listsOf(
     const isLast = index === parts.length - 1;
     let declared =
       numbering === all.numbering && direction === all.direction
-        ? look.declared
+        ? resolved.declared
         : new Declarations(
             { ...own, ...(numbering && { numbering }), ...(direction && { direction }) },
             defaults,
           );
-    if (index > 0) declared = withoutUsual('marginTop', declared);
-    if (!isLast) declared = withoutUsual('marginBottom', declared);
+    if (index > 0) declared = withoutDefaultMargin('marginTop', declared);
+    if (!isLast) declared = withoutDefaultMargin('marginBottom', declared);
     return {
       kind: 'list',
       ...conversion.styled(declared),

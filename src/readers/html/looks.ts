@@ -1,3 +1,7 @@
+/**
+ * Resolves an HTML element's style from its tag's defaults, the template's styles for its classes, and its own CSS.
+ */
+
 import { BoundedCache } from '../../base/cache.js';
 import type { Declarations } from '../../model/cascade.js';
 import { quote } from '../../base/diagnostics.js';
@@ -5,11 +9,11 @@ import { ELEMENTS, styleGroupsOf } from '../../model/vocabulary/index.js';
 import { STYLE_ATTRIBUTES } from '../../model/vocabulary/styles.js';
 import { POINTS } from '../../model/vocabulary/types.js';
 import type { Setting, StylesInForce } from '../../template/syntax.js';
-import { translate, type Pair } from './properties.js';
+import { translate, type CssDeclaration } from './properties.js';
 import { isInline, VARIANTS, type Tag, type Variant } from './tags.js';
 
 /** How one HTML element prints. */
-export interface Look {
+export interface ResolvedStyle {
   readonly declared: Declarations;
   readonly display: 'none' | 'block' | 'inline';
   /** The bullet of a list or item, and its numbering, which is `none` if it has a bullet. */
@@ -20,11 +24,11 @@ export interface Look {
   readonly unsupported: readonly string[];
 }
 
-export interface LookRequest {
+export interface StyleRequest {
   readonly tag: Tag;
   readonly variant: Variant;
   readonly classes: readonly string[];
-  readonly css: readonly Pair[];
+  readonly css: readonly CssDeclaration[];
 }
 
 const NUMBERINGS = new Map([
@@ -42,32 +46,32 @@ const MARKERS = new Map([
   ['square', '▪'],
   ['none', ''],
 ]);
-/** No real value is longer, and patterns run over them. */
+/** Limits the work of the regular expressions that read CSS values. No real value is longer. */
 const LONGEST_VALUE = 500;
 
-/** Equal elements share one look, in all records, so that layout works out their styles once. */
-const known = new WeakMap<StylesInForce, BoundedCache<string, Look>>();
+/** Equal elements share one resolved style, across records, so that layout computes their styles once. */
+const caches = new WeakMap<StylesInForce, BoundedCache<string, ResolvedStyle>>();
 
-export function lookOf(request: LookRequest, sheet: StylesInForce): Look {
-  let looks = known.get(sheet);
-  if (!looks) known.set(sheet, (looks = new BoundedCache(500)));
+export function resolveStyle(request: StyleRequest, styleSheet: StylesInForce): ResolvedStyle {
+  let cache = caches.get(styleSheet);
+  if (!cache) caches.set(styleSheet, (cache = new BoundedCache(500)));
   const key = JSON.stringify(request);
-  if (key.length > 10 * LONGEST_VALUE) return createLook(request, sheet);
-  return looks.get(key) ?? looks.set(key, createLook(request, sheet));
+  if (key.length > 10 * LONGEST_VALUE) return createStyle(request, styleSheet);
+  return cache.get(key) ?? cache.set(key, createStyle(request, styleSheet));
 }
 
-function settingOf([name, value]: Pair): Setting | undefined {
+function settingOf([name, value]: CssDeclaration): Setting | undefined {
   const properties = Object.hasOwn(STYLE_ATTRIBUTES, name) && STYLE_ATTRIBUTES[name]!.type.parse(value);
   return properties ? [name, properties] : undefined;
 }
 
-function displayOf(value: string | undefined, tag: Tag): Look['display'] {
+function displayOf(value: string | undefined, tag: Tag): ResolvedStyle['display'] {
   if (value === 'none') return value;
   if (value?.startsWith('inline') && ['box', 'p'].includes(tag.element)) return 'inline';
   return isInline(tag) && value !== 'block' ? 'inline' : 'block';
 }
 
-function createLook({ tag, variant, classes, css }: LookRequest, sheet: StylesInForce): Look {
+function createStyle({ tag, variant, classes, css }: StyleRequest, styleSheet: StylesInForce): ResolvedStyle {
   const pairs = css.flatMap((pair) =>
     pair[1].length > LONGEST_VALUE ? [pair] : translate(pair, tag.element),
   );
@@ -103,7 +107,7 @@ function createLook({ tag, variant, classes, css }: LookRequest, sheet: StylesIn
   const spacing =
     last('border-collapse') === 'collapse' ? undefined : POINTS.parse(last('border-spacing') ?? '');
   return {
-    declared: sheet.layer(element, tag.level, { usual, classes, own }),
+    declared: styleSheet.layer(element, tag.level, { usual, classes, own }),
     display,
     marker,
     numbering,
@@ -112,7 +116,7 @@ function createLook({ tag, variant, classes, css }: LookRequest, sheet: StylesIn
   };
 }
 
-/** The properties that are read apart from the styles. */
+/** Whether this is a supported CSS property that has no style attribute, and is read separately. */
 function isUnderstood(name: string, value: string): boolean {
   if (name === 'display') return /^(none|block|inline|inline-block|list-item|table.*)$/.test(value);
   return name === 'border-collapse' || (name === 'border-spacing' && POINTS.parse(value) !== undefined);

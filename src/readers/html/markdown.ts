@@ -1,3 +1,5 @@
+/** Turns Markdown into HTML with markdown-it. */
+
 import MarkdownIt from 'markdown-it';
 import { isHtmlTag } from './tags.js';
 
@@ -41,7 +43,7 @@ export function htmlOfMarkdown(text: string, unsupported: Set<string>): string {
     if (type === 'table_open') columns = 0;
     if (type === 'th_open') columns++;
     if (type !== 'tr_open' || columns === 0 || !map) continue;
-    // The parser drops these without a word.
+    // The parser silently drops cells beyond the header's, so they are reported here.
     if (cellsIn((lines ??= text.split(/\r\n?|\n/))[map[0]] ?? '') > columns)
       unsupported.add(`the cells on line ${map[0] + 1} past the ${columns} of the table's header`);
   }

@@ -1,3 +1,5 @@
+/** Parses HTML with parse5 into a small element tree, within limits on size and depth. */
+
 import { defaultTreeAdapter, Parser, serializeOuter, Tokenizer } from 'parse5';
 import type { DefaultTreeAdapterMap, DefaultTreeAdapterTypes as Parsed, Token } from 'parse5';
 import type { CssElement } from '../../base/css.js';
@@ -28,7 +30,7 @@ export interface HtmlDocument {
 
 const tooMuch = (rule: string): FanfoldError => new FanfoldError('limit', `Rich text may ${rule}.`);
 
-/** Each attribute is compared with those before it, so their number is checked while they are read. */
+/** parse5 compares each attribute with all before it, so their number is limited while they are read. */
 class BoundedTokenizer extends Tokenizer {
   protected override _leaveAttrName(): void {
     if ((this.currentToken as Token.TagToken).attrs.length >= MAX_ATTRIBUTES)

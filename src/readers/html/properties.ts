@@ -1,9 +1,9 @@
+/** Translates CSS, and the presentational attributes of HTML, into the style attributes of templates. */
+
 import type { CssElement } from '../../base/css.js';
 import { symbolFontNamed } from '../../base/symbol-fonts.js';
 
-/** Turns CSS and the old attributes of HTML into the style attributes of templates. */
-
-export type Pair = readonly [name: string, value: string];
+export type CssDeclaration = readonly [name: string, value: string];
 
 const FONT_SIZES: Readonly<Record<string, string>> = {
   'xx-small': '60%',
@@ -30,17 +30,20 @@ const LIST_TYPES: Readonly<Record<string, string>> = {
 const QUILL_SIZES: Readonly<Record<string, string>> = { small: '75%', large: '150%', huge: '250%' };
 const FONT =
   /^((?:(?:normal|italic|oblique|bold|bolder|lighter|[1-9]00)\s+){0,4})([^\s/]+)(?:\s*\/\s*(\S+))?\s+(\S.*)$/s;
-/** What paper has no use for, what only one program reads, and what is so anyway. */
+/**
+ * Declarations that are dropped without a warning: those for screens, vendors' own, and those that state the
+ * default.
+ */
 const WITHOUT_EFFECT =
   /^((-|mso-)[^:]*|cursor|transition[^:]*|box-sizing|word-wrap|overflow-wrap|word-break|outline[^:]*|user-select):|^[^:]*:(inherit|initial|unset|revert)$|^(max-width:100%|float:none|(font-variant[^:]*|word-spacing):(normal|0px))$/;
 
 const lookUp = (table: Readonly<Record<string, string>>, key: string): string =>
   Object.hasOwn(table, key) ? table[key]! : key;
 
-function fontOf(value: string): Pair[] | undefined {
+function fontOf(value: string): CssDeclaration[] | undefined {
   const [, words = '', size, height, family] = FONT.exec(value) ?? [];
   if (!size || !family) return undefined;
-  const pairs: Pair[] = [
+  const pairs: CssDeclaration[] = [
     ['font-style', /italic|oblique/.exec(words)?.[0] ?? 'normal'],
     ['font-weight', /bolder|bold|lighter|\d+/.exec(words)?.[0] ?? 'normal'],
     ['font-size', size],
@@ -51,22 +54,22 @@ function fontOf(value: string): Pair[] | undefined {
 }
 
 /** The first family that a declaration names, if it names any. */
-export function firstFamilyOf([written, value]: Pair): string | undefined {
+export function firstFamilyOf([written, value]: CssDeclaration): string | undefined {
   const name = written.toLowerCase();
   const list =
     name === 'font-family' ? value : name === 'font' ? FONT.exec(value.slice(0, 500))?.[4] : undefined;
   return list && !/^(inherit|unset)$/i.test(list) ? list.split(',')[0] : undefined;
 }
 
-/** A declaration as any number of style attributes. What has no counterpart comes back as it is. */
-export function translate([written, given]: Pair, element: string): Pair[] {
+/** Translates one CSS declaration into style attributes. One that has no counterpart is returned unchanged. */
+export function translate([written, given]: CssDeclaration, element: string): CssDeclaration[] {
   const name = written.toLowerCase();
   const value = (name === 'font-family' || name === 'font' || name === 'lang' ? given : given.toLowerCase())
     .replace(/(?<![\d.])([\d.]+)rem\b/g, (_, size: string) => `${Number(size) * 12}pt`)
     .replace(/\bwindowtext\b/, 'black');
   if (WITHOUT_EFFECT.test(`${name}:${value}`)) return [];
   if (name === 'font') return fontOf(value) ?? [[name, value]];
-  // Its letters have been replaced by their signs, which the surrounding font or a fallback draws.
+  // Text in a symbol font has been replaced by Unicode symbols, which the surrounding font or a fallback draws.
   if (name === 'font-family' && symbolFontNamed(value.split(',')[0]!)) return [];
   // The fonts of the writer's computer may not be on this one.
   if (name === 'font-family') return [[name, `${value}, sans-serif`]];
@@ -115,8 +118,11 @@ function quillStylesOf(classes = ''): Record<string, string | undefined> {
   );
 }
 
-/** The styles that attributes such as `align` and `bgcolor` stand for. `table` is that of a cell. */
-export function hintsOf({ name, attributes }: CssElement, table: CssElement | undefined): Pair[] {
+/** The CSS that attributes such as `align` and `bgcolor` stand for. For a cell, `table` is its table. */
+export function presentationalHintsOf(
+  { name, attributes }: CssElement,
+  table: CssElement | undefined,
+): CssDeclaration[] {
   const { align, valign, bgcolor, width, height, dir, lang, color, face, size, type } = attributes;
   const { border, cellpadding } = table?.attributes ?? {};
   const centred = align?.toLowerCase() === 'center' ? '0 auto' : undefined;

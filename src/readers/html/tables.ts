@@ -1,12 +1,14 @@
+/** Converts `<table>` to a table node. */
+
 import { ANONYMOUS, Declarations } from '../../model/cascade.js';
 import type { CssElement } from '../../base/css.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Block, Cell, Row } from '../../model/nodes.js';
 import type { Length } from '../../model/units.js';
 import { EXTENT, integerFrom } from '../../model/vocabulary/types.js';
-import { inside, type Contents, type Conversion, type Inherited } from './conversion.js';
-import type { Look } from './looks.js';
-import type { Pair } from './properties.js';
+import { inheritedInside, type ConvertChildren, type HtmlConversion, type Inherited } from './conversion.js';
+import type { ResolvedStyle } from './looks.js';
+import type { CssDeclaration } from './properties.js';
 
 const MAX_COLUMNS = 1000;
 /** A header with more rows than this would take too much of each page, so it prints once. */
@@ -17,11 +19,15 @@ const AUTO = new Declarations({ width: 'auto' });
 const childrenNamed = ({ children }: CssElement, ...names: string[]): CssElement[] =>
   children.filter((child): child is CssElement => typeof child !== 'string' && names.includes(child.name));
 
-const widthIn = (css: readonly Pair[]): Length | undefined =>
+const widthIn = (css: readonly CssDeclaration[]): Length | undefined =>
   EXTENT.parse(css.findLast(([name]) => name === 'width')?.[1] ?? '');
 
 /** Unless its `scope` says otherwise, a `<th>` heads its column in a row of headers, and else its row. */
-function roleOf({ name, attributes: { scope } }: CssElement, row: CssElement, group: CssElement): Pair[] {
+function roleOf(
+  { name, attributes: { scope } }: CssElement,
+  row: CssElement,
+  group: CssElement,
+): CssDeclaration[] {
   if (name !== 'th') return [];
   const isEmpty = ({ children }: CssElement): boolean => children.length === 0;
   const headsColumn = scope
@@ -30,7 +36,8 @@ function roleOf({ name, attributes: { scope } }: CssElement, row: CssElement, gr
   return [['role', headsColumn ? 'columnheader' : 'rowheader']];
 }
 
-class TableReader {
+/** Reads the rows of one table, and meanwhile finds the number and widths of its columns. */
+class HtmlTableReader {
   /** By column: the width that its `<col>` or its first cell with one asks for. */
   readonly widths: (Length | undefined)[] = [];
   columns = 0;
@@ -39,8 +46,8 @@ class TableReader {
 
   constructor(
     private readonly table: CssElement,
-    private readonly conversion: Conversion,
-    private readonly contents: Contents,
+    private readonly conversion: HtmlConversion,
+    private readonly contents: ConvertChildren,
   ) {
     for (const column of childrenNamed(table, 'colgroup').flatMap((group) => childrenNamed(group, 'col'))) {
       const width = widthIn(conversion.cssOf(column));
@@ -49,7 +56,7 @@ class TableReader {
     }
   }
 
-  /** The rows of a `<thead>`, `<tbody>` or `<tfoot>`, which take its styles. No cell reaches past them. */
+  /** The rows of a `<thead>`, `<tbody>` or `<tfoot>`, which take its styles. No rowspan reaches beyond the group. */
   rowsOf(group: CssElement, inherited: Inherited): Row[] {
     const { conversion } = this;
     const shared = conversion.cssOf(group);
@@ -57,7 +64,10 @@ class TableReader {
     const coveredUntil: number[] = [];
     const built: Row[] = [];
     rows.forEach((row, place) => {
-      const { declared, display } = conversion.lookOf(row, 'plain', [...shared, ...conversion.cssOf(row)]);
+      const { declared, display } = conversion.resolveStyle(row, 'plain', [
+        ...shared,
+        ...conversion.cssOf(row),
+      ]);
       if (display === 'none') return;
       const cells: Cell[] = [];
       let column = 0;
@@ -67,7 +77,7 @@ class TableReader {
           element,
           column,
           rows.length - place,
-          inside(declared, inherited),
+          inheritedInside(declared, inherited),
           roleOf(element, row, group),
         );
         if (!cell) continue;
@@ -87,7 +97,7 @@ class TableReader {
     return built;
   }
 
-  /** Rows whose last cell ends with the table's last column. Call it when all rows have been read. */
+  /** Shortens the colspans that reach past the table's last column. Call it when all rows have been read. */
   clipped(rows: readonly Row[]): Row[] {
     return rows.map((row) => {
       const excess = this.ends.get(row.cells)! - this.columns;
@@ -102,13 +112,13 @@ class TableReader {
     column: number,
     rowsLeft: number,
     outer: Inherited,
-    role: readonly Pair[],
+    role: readonly CssDeclaration[],
   ): Cell | undefined {
     const { conversion } = this;
     const { name, attributes, children } = element;
     const css = conversion.cssOf(element, this.table);
     const variant = !conversion.options.ruledTables ? 'plain' : name === 'th' ? 'ruledHeader' : 'ruledCell';
-    const { declared, display } = conversion.lookOf(element, variant, [...css, ...role]);
+    const { declared, display } = conversion.resolveStyle(element, variant, [...css, ...role]);
     if (display === 'none') return undefined;
     const colspan = Math.min(SPAN.parse(attributes.colspan ?? '') || 1, MAX_COLUMNS - column);
     if (colspan === 1) this.widths[column] ??= widthIn(css);
@@ -117,7 +127,7 @@ class TableReader {
       ...conversion.styled(declared),
       colspan,
       rowspan: Math.min(rowsLeft, (SPAN.parse(attributes.rowspan ?? '') ?? 1) || rowsLeft),
-      children: this.contents(children, { ...inside(declared, outer), inItem: false }),
+      children: this.contents(children, { ...inheritedInside(declared, outer), inItem: false }),
     };
   }
 }
@@ -139,14 +149,14 @@ const tooWide = (): FanfoldError => new FanfoldError('limit', `A table may have 
 /** A table, after its caption. Its `<thead>` repeats on each page. */
 export function tableOf(
   element: CssElement,
-  { declared, spacing }: Look,
+  { declared, spacing }: ResolvedStyle,
   outer: Inherited,
-  conversion: Conversion,
-  contents: Contents,
+  conversion: HtmlConversion,
+  contents: ConvertChildren,
 ): Block[] {
-  const inherited = inside(declared, outer);
+  const inherited = inheritedInside(declared, outer);
   const captions = childrenNamed(element, 'caption').flatMap((caption) => {
-    const style = conversion.lookOf(caption);
+    const style = conversion.resolveStyle(caption);
     if (style.display === 'none') return [];
     const children = contents(caption.children, inherited);
     return [
@@ -159,7 +169,7 @@ export function tableOf(
       } as const,
     ];
   });
-  const reader = new TableReader(element, conversion, contents);
+  const reader = new HtmlTableReader(element, conversion, contents);
   const [top, body, foot] = ['thead', 'tbody', 'tfoot'].map((name) =>
     childrenNamed(element, name).flatMap((group) => reader.rowsOf(group, inherited)),
   ) as [Row[], Row[], Row[]];

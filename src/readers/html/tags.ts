@@ -1,15 +1,17 @@
+/** The known HTML tags: the template element that each stands for, and its default styles. */
+
 /** What an HTML tag stands for. */
 export interface Tag {
   /** The template element whose styles it takes. */
   readonly element: string;
-  /** Its look unless the template or its own CSS says otherwise. */
+  /** Its default styles, which the template and its own CSS override. */
   readonly usual?: Readonly<Record<string, string>>;
   readonly level?: number;
 }
 
 const SPACED = { 'margin-bottom': '0.65em' };
 const CODE = { 'font-family': 'monospace', 'font-size': '92%' };
-const RULE = '#c4c9d0';
+const RULE_COLOR = '#c4c9d0';
 
 function each(names: string, tag: Tag): Record<string, Tag> {
   return Object.fromEntries(names.split(' ').map((name) => [name, tag]));
@@ -34,7 +36,7 @@ const TAGS: Readonly<Record<string, Tag>> = {
     element: 'box',
     usual: {
       ...SPACED,
-      'border-left': `2 solid ${RULE}`,
+      'border-left': `2 solid ${RULE_COLOR}`,
       padding: '0.1em 0 0.1em 0.9em',
       role: 'blockquote',
     },
@@ -60,7 +62,7 @@ const TAGS: Readonly<Record<string, Tag>> = {
     element: 'box',
     usual: { 'font-weight': 'bold', 'keep-with-next': 'true', 'margin-bottom': '0.3em', role: 'caption' },
   },
-  hr: { element: 'rule', usual: { 'border-top': `0.5 solid ${RULE}`, margin: '0.9em 0' } },
+  hr: { element: 'rule', usual: { 'border-top': `0.5 solid ${RULE_COLOR}`, margin: '0.9em 0' } },
   ul: { element: 'list', usual: SPACED },
   ol: { element: 'list', usual: { ...SPACED, numbering: '1.' } },
   li: { element: 'item', usual: { 'margin-bottom': '0.2em' } },
@@ -84,14 +86,14 @@ const TAGS: Readonly<Record<string, Tag>> = {
   big: { element: 'span', usual: { 'font-size': '120%' } },
 };
 
-/** The looks that depend on where a tag stands. */
+/** Further default styles, which depend on where a tag stands. */
 export const VARIANTS = {
   plain: {},
   nestedList: { margin: '0.2em 0 0' },
   looseItem: { 'margin-bottom': '0.5em' },
   codeBlock: { 'font-size': '100%' },
   ruledTable: { width: '100%' },
-  ruledCell: { padding: '3 5', 'border-bottom': `0.5 solid ${RULE}` },
+  ruledCell: { padding: '3 5', 'border-bottom': `0.5 solid ${RULE_COLOR}` },
   ruledHeader: { padding: '3 5', 'border-bottom': '0.75 solid' },
 } as const;
 
@@ -108,7 +110,7 @@ export const isInline = ({ element }: Tag): boolean => INLINE.includes(element);
 export const isHtmlTag = (name: string): boolean =>
   Object.hasOwn(TAGS, name) || name === 'script' || name === 'style';
 
-/** Paper cannot show these. What they hold for such a case is printed. */
+/** Embedded content, which paper cannot show. The fallback content of these elements is printed. */
 export const EMBEDDED = ['iframe', 'video', 'audio', 'object', 'embed', 'canvas', 'math', 'frameset'];
 
 /** These match no template element of their own, so they take the template's style of their name. */

@@ -1,3 +1,5 @@
+/** Reads the annotations of an imported page (links, comments and form widgets) and finds their appearances. */
+
 import { PdfName, PdfRef, PdfStream, type PdfDict, type PdfObject } from '@libpdf/core';
 import { IDENTITY } from '../../model/matrix.js';
 import type { Matrix } from '../../model/picture.js';
@@ -40,14 +42,14 @@ export function readAnnotations(source: PdfObjects, page: PdfDict): Annotation[]
   });
 }
 
-/** The names of the appearances that it can switch between, besides Off. */
+/** The names of the appearance states of a check box or radio button, besides Off. */
 export function statesOf(source: PdfObjects, widget: PdfDict): string[] {
   const normal = source.dict(source.dict(widget.get('AP'))?.get('N'));
   if (!normal || normal instanceof PdfStream) return [];
   return Array.from(normal.keys(), ({ value }) => value).filter((state) => state !== 'Off');
 }
 
-/** The form that draws it, and the matrix that puts the form on its page (12.5.5). */
+/** The form XObject that draws an annotation, and the matrix that places it on the page (ISO 32000-1, 12.5.5). */
 export function appearanceOf(
   source: PdfObjects,
   { dict, bounds }: Annotation,
@@ -64,8 +66,8 @@ export function appearanceOf(
   if (!drawn || drawn[0] === drawn[2] || drawn[1] === drawn[3]) return undefined;
   // Viewers supply these for an annotation, but not for a form that a page draws.
   stream.set('Subtype', PdfName.of('Form'));
-  const usual = source.dict(source.catalog.get('AcroForm'))?.get('DR');
-  if (usual && !stream.has('Resources')) stream.set('Resources', usual);
+  const defaultResources = source.dict(source.catalog.get('AcroForm'))?.get('DR');
+  if (defaultResources && !stream.has('Resources')) stream.set('Resources', defaultResources);
   const across = (bounds[2] - bounds[0]) / (drawn[2] - drawn[0]);
   const down = (bounds[3] - bounds[1]) / (drawn[3] - drawn[1]);
   return { form, matrix: [across, 0, 0, down, bounds[0] - across * drawn[0], bounds[1] - down * drawn[1]] };
@@ -76,7 +78,10 @@ export function urlOf(source: PdfObjects, { dict, type }: Annotation): string | 
   return source.text(action?.get('S')) === 'URI' ? source.text(action!.get('URI')) : undefined;
 }
 
-/** A form may leave it to the viewer to draw its text anew, and what it holds meanwhile is often blank. */
+/**
+ * Whether the form asks the viewer to redraw this field (NeedAppearances). Its stored appearance is then often
+ * blank.
+ */
 export function hasStaleLook(source: PdfObjects, { kind }: FormField): boolean {
   const form = source.dict(source.catalog.get('AcroForm'));
   return (kind === 'text' || kind === 'choice') && source.isTrue(form?.get('NeedAppearances'));

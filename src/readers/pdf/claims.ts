@@ -1,3 +1,5 @@
+/** Reads from an imported PDF's XMP metadata which standards the file claims to meet. */
+
 import { PdfStream } from '@libpdf/core';
 import type { PdfSource } from './source.js';
 
@@ -8,7 +10,7 @@ export function xmpOf(source: PdfSource): string | undefined {
     : undefined;
 }
 
-/** Such as "PDF/A-2b" and "PDF/UA-1". */
+/** The standards that XMP metadata claims, such as "PDF/A-2b" and "PDF/UA-1". */
 export function claimsOf(xmp = ''): string[] {
   const valueOf = (name: string): string | undefined =>
     new RegExp(`${name}(?:\\s*=\\s*["']|>)\\s*(\\w+)`).exec(xmp)?.[1];

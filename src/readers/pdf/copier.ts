@@ -1,29 +1,31 @@
+/** Copies objects from an imported PDF into the file that we write, under new numbers. Streams stay compressed. */
+
 import { PdfArray, PdfDict, PdfRef, PdfStream, type PdfObject } from '@libpdf/core';
 import type { PdfTarget } from '../../model/existing.js';
 import { reference } from '../../base/references.js';
-import { LEFT_BEHIND, resourcesOfForm } from './resources.js';
+import { UNCOPIED_KEYS, resourcesOfForm } from './resources.js';
 import type { Value } from './objects.js';
 import type { PdfSource } from './source.js';
 import { spellBytes, spellName, spellNumber } from './syntax.js';
 import { unmarked } from './unmark.js';
 
-/** Entries as they are to be written. One that is undefined is left out. */
+/** Dictionary entries to set in a copy, in PDF syntax. An undefined one is removed. */
 export type Changes = Readonly<Record<string, string | undefined>>;
 
-export interface Rules {
+export interface CopyRules {
   /** The whole file is copied, so nothing is left behind. */
   readonly whole?: boolean;
-  /** The new file is tagged, and must not have the marks of this one's tags. */
+  /** The new file is tagged, so content must lose the marks that refer to the imported file's tags. */
   readonly unmarks?: boolean | undefined;
   /** What to write for a reference, in place of a copy. */
   divert?(ref: PdfRef, found: PdfObject): string | undefined;
   change?(dict: PdfDict): Changes | undefined;
 }
 
-/** The widths of a font are long, and the same in each file of a run. */
+/** Caches the text of arrays of numbers. A font's widths are long, and the same in each file of a bulk run. */
 const plainLists = new WeakMap<PdfArray, string>();
 
-/** Writes objects of an existing file into a new one, with all that they refer to. Streams stay as they are packed. */
+/** Copies objects of one imported file, with all the objects that they refer to. */
 export class Copier {
   private readonly waiting: [PdfObject, number][] = [];
 
@@ -32,65 +34,69 @@ export class Copier {
     private readonly file: PdfTarget,
     /** The new numbers of the objects that have been copied, by their old ones. */
     private readonly ids: Map<number, number>,
-    private readonly rules: Rules = {},
+    private readonly rules: CopyRules = {},
   ) {}
 
   /** A value as it is written in the new file. */
   value(value: Value): string {
-    return this.settled(this.spell(value));
+    return this.flushed(this.serialize(value));
   }
 
   /** The entries of a dictionary, without its brackets. */
   entries(dict: PdfDict, changes?: Changes): string {
-    return this.settled(this.spellEntries(dict, changes));
+    return this.flushed(this.serializeEntries(dict, changes));
   }
 
   /** Writes a stream anew, with other entries. */
   stream(stream: PdfStream, changes?: Changes): number {
     const id = this.file.reserve();
     this.writeStream(stream, id, changes);
-    return this.settled(id);
+    return this.flushed(id);
   }
 
+  /** Copies an object, and gives its number in the new file. */
   id(ref: PdfRef): number {
     return parseInt(this.value(ref));
   }
 
-  /** A loop and no recursion, since a chain of objects can be of any length. */
-  private settled<T>(result: T): T {
+  /**
+   * Writes the objects that have been referred to but not yet copied, and returns `result`. It does not recurse,
+   * since a chain of references can be of any length.
+   */
+  private flushed<T>(result: T): T {
     for (let next; (next = this.waiting.pop());) {
       const [found, id] = next;
       if (found instanceof PdfStream) this.writeStream(found, id);
-      else this.file.object(this.spell(found), id);
+      else this.file.object(this.serialize(found), id);
     }
     return result;
   }
 
-  private spell(value: Value): string {
-    if (value instanceof PdfRef) return this.spellReference(value);
-    if (value instanceof PdfDict) return `<<${this.spellEntries(value)}>>`;
-    if (value instanceof PdfArray) return plainLists.get(value) ?? this.spellList(value);
+  private serialize(value: Value): string {
+    if (value instanceof PdfRef) return this.serializeReference(value);
+    if (value instanceof PdfDict) return `<<${this.serializeEntries(value)}>>`;
+    if (value instanceof PdfArray) return plainLists.get(value) ?? this.serializeList(value);
     if (value?.type === 'number') return spellNumber(value.value);
     if (value?.type === 'name') return spellName(value.value);
     if (value?.type === 'string') return spellBytes(value.bytes);
     return value?.type === 'bool' ? String(value.value) : 'null';
   }
 
-  private spellList(list: PdfArray): string {
+  private serializeList(list: PdfArray): string {
     const items = list.toArray();
-    const text = `[${items.map((item) => this.spell(item)).join(' ')}]`;
+    const text = `[${items.map((item) => this.serialize(item)).join(' ')}]`;
     const isPlain = (item: PdfObject): boolean =>
       item.type === 'number' || (item instanceof PdfArray && plainLists.has(item));
     if (items.every(isPlain)) plainLists.set(list, text);
     return text;
   }
 
-  private spellReference(ref: PdfRef): string {
+  private serializeReference(ref: PdfRef): string {
     const { source, ids, rules } = this;
     const known = ids.get(ref.objectNumber);
     if (known !== undefined) return reference(known);
     const found = source.resolve(ref);
-    if (!(found instanceof PdfDict || found instanceof PdfArray)) return this.spell(found);
+    if (!(found instanceof PdfDict || found instanceof PdfArray)) return this.serialize(found);
     const diverted = rules.divert?.(ref, found);
     if (diverted !== undefined) return diverted;
     if (!rules.whole && source.isStructure(found)) return 'null';
@@ -100,7 +106,7 @@ export class Copier {
     return reference(id);
   }
 
-  private spellEntries(dict: PdfDict, more?: Changes): string {
+  private serializeEntries(dict: PdfDict, more?: Changes): string {
     const changes: Changes = {
       ...(this.rules.unmarks && { MCID: undefined }),
       ...this.rules.change?.(dict),
@@ -108,8 +114,8 @@ export class Copier {
     };
     const entries: [string, string | undefined][] = [];
     for (const [{ value: key }, value] of dict) {
-      if (!Object.hasOwn(changes, key) && (this.rules.whole || !LEFT_BEHIND.has(key)))
-        entries.push([key, this.spell(value)]);
+      if (!Object.hasOwn(changes, key) && (this.rules.whole || !UNCOPIED_KEYS.has(key)))
+        entries.push([key, this.serialize(value)]);
     }
     return [...entries, ...Object.entries(changes)]
       .map(([key, text]) => (text === undefined || text === 'null' ? '' : `${spellName(key)} ${text}`))
@@ -118,11 +124,11 @@ export class Copier {
 
   private writeStream(stream: PdfStream, id: number, changes?: Changes): void {
     const isForm = !this.rules.whole && stream.has('BBox') && stream.has('Resources');
-    const used = isForm && { Resources: this.spell(resourcesOfForm(this.source, stream)) };
+    const used = isForm && { Resources: this.serialize(resourcesOfForm(this.source, stream)) };
     const plain =
       this.rules.unmarks && stream.has('BBox') && unmarked(this.source.unpack(stream, 'a part of a page'));
     const unpacked = plain && { Filter: undefined, DecodeParms: undefined };
-    const entries = this.spellEntries(stream, { Length: undefined, ...used, ...unpacked, ...changes });
+    const entries = this.serializeEntries(stream, { Length: undefined, ...used, ...unpacked, ...changes });
     if (plain) return void this.file.stream(entries, plain, id);
     // Programs that know nothing of PDF look for the metadata as plain text.
     if (stream.has('Filter') || stream.getName('Type')?.value === 'Metadata')

@@ -6,7 +6,7 @@ export function unusable(name: string, reason: string, hint?: string, cause?: un
   return new FanfoldError('invalid-pdf', `Cannot use the PDF "${name}": ${reason}.`, { hint, cause });
 }
 
-export function swollen(name: string): FanfoldError {
+export function unpacksTooLarge(name: string): FanfoldError {
   const message = `Cannot use the PDF "${name}": its tables of objects unpack to far more than a file of its size needs.`;
   return new FanfoldError('limit', message, { hint: 'Get a new copy, or export it again.' });
 }

@@ -1,9 +1,11 @@
+/** Reads the form fields of an imported PDF. A widget is one of the places where a field shows on a page. */
+
 import type { PdfDict } from '@libpdf/core';
 import type { Color } from '../../model/color.js';
 import { rightAngle } from './geometry.js';
 import type { PdfObjects, Value } from './objects.js';
 
-/** ISO 32000-1, 12.7.4. */
+/** The bit position, from 1, of each field flag (ISO 32000-1, 12.7.4). */
 const FLAGS = {
   multiline: 13,
   password: 14,
@@ -16,9 +18,9 @@ const FLAGS = {
 };
 
 export interface FormField {
-  /** With those of its parents, joined by dots. */
+  /** The full name: the names of its parents and its own, joined by dots. */
   readonly name: string;
-  /** Itself, and then its parents. */
+  /** The field's dictionary, and then those of its parents. */
   readonly lineage: readonly PdfDict[];
   readonly kind: 'text' | 'checkbox' | 'radio' | 'choice' | 'button' | 'signature';
   readonly is: Readonly<Record<keyof typeof FLAGS, boolean>>;
@@ -29,7 +31,7 @@ export interface FormField {
   readonly isSigned: boolean;
 }
 
-/** How a field is to look in one of its places. */
+/** The font, colours and border that a widget asks for. */
 export interface WidgetStyle {
   readonly font: string;
   /** 0 asks for the size that fits. */

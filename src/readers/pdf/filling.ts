@@ -1,3 +1,5 @@
+/** Matches `<fill>` values to the form fields of imported pages, and checks that each field can hold its value. */
+
 import { FanfoldError, locate, quote, suggest } from '../../base/diagnostics.js';
 import type { Fill } from '../../model/existing.js';
 import { looseName } from '../../base/names.js';
@@ -11,7 +13,7 @@ const NO = /^(false|no|n|off|0|unchecked)$/i;
 /** The new values of fields, in the form of `FormField.values`. */
 export type Values = ReadonlyMap<FormField, readonly string[]>;
 
-/** The fields on some pages, each with the places where it shows. */
+/** The fields on some pages, each with its widgets. */
 export function fieldsOn(pages: readonly SourcePage[]): Map<FormField, Annotation[]> {
   const fields = new Map<FormField, Annotation[]>();
   for (const widget of pages.flatMap((page) => page.annotations)) {
@@ -22,7 +24,7 @@ export function fieldsOn(pages: readonly SourcePage[]): Map<FormField, Annotatio
 
 export const canBeFilled = ({ kind }: FormField): boolean => kind !== 'button' && kind !== 'signature';
 
-/** The state that ticks one box or button. */
+/** The name of the appearance state in which a check box or radio button is ticked. */
 export function onStateOf(source: PdfSource, { dict, field }: Annotation): string {
   const [own] = statesOf(source, dict);
   if (own !== undefined || field?.kind !== 'radio') return own ?? 'Yes';
@@ -61,7 +63,7 @@ function interpret(source: PdfSource, field: FormField, widgets: Annotation[], g
       (text: string) => text === wanted,
       (text: string) => text.trim().toLowerCase() === wanted.trim().toLowerCase(),
     ];
-    // A button's state may be only its position, so what it stands for comes first.
+    // A button's state name may be just its index, so its label is tried first.
     const keys = kind === 'choice' ? (['value', 'label'] as const) : (['label', 'value'] as const);
     return tests.flatMap((test) => keys.flatMap((key) => choices.filter((choice) => test(choice[key]))))[0]
       ?.value;

@@ -1,10 +1,12 @@
+/** Lets a fillable PDF serve as a template, by generating the XML template that fills its fields. */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import { LANGUAGE_TAG } from '../../model/vocabulary/style-values.js';
 import { canBeFilled, choicesOf, fieldsOn } from './filling.js';
 import { refuseDynamicForm } from './losses.js';
 import { PdfSource } from './source.js';
 
-/** XML cannot hold these, even as references. */
+/** The characters that XML cannot hold, even as character references. */
 const NOT_XML = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 function attribute(name: string, text: string | undefined): string {

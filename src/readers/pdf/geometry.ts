@@ -1,7 +1,10 @@
+/**
+ * Rectangles and matrices in PDF's coordinates, where y points up. An "upright" page has had its rotation applied,
+ * and has its top left corner at the origin, as our PDF writer expects.
+ */
+
 import { compose, IDENTITY, transformPoint } from '../../model/matrix.js';
 import type { Matrix } from '../../model/picture.js';
-
-/** Matrices here are PDF's, with y up. A page that stands upright hangs below its origin, as the writer has it. */
 
 /** Left, bottom, right and top. */
 export type Bounds = readonly [number, number, number, number];
@@ -29,7 +32,7 @@ export function overlap(one: Bounds, other: Bounds | undefined): Bounds | undefi
   return right > left && top > bottom ? [left, bottom, right, top] : undefined;
 }
 
-/** One of 0, 90, 180 and 270. */
+/** Rounds an angle to 0, 90, 180 or 270. */
 export function rightAngle(degrees: number | undefined): number {
   return (((Math.round((degrees ?? 0) / 90) % 4) + 4) % 4) * 90;
 }

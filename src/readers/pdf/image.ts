@@ -1,3 +1,5 @@
+/** Draws a page of an imported PDF as a picture, for an `<image>` whose file is a PDF. */
+
 import type { Picture } from '../../model/picture.js';
 import { appearanceOf, hasStaleLook } from './annotations.js';
 import { lossesOfDrawing, refuseDynamicForm } from './losses.js';
@@ -8,11 +10,11 @@ export function openImage(bytes: Uint8Array, name: string, password: string | un
   return PdfSource.open(bytes, name, { password, hint: 'Give the right one in the attribute password.' });
 }
 
-/** A page as a viewer shows it, with the looks of its fields and comments. */
+/** A page as a viewer shows it, with its fields and comments drawn. `losses` are warnings of what is missing. */
 export function drawPage(source: PdfSource, number: number): { picture: Picture; losses: string[] } {
   refuseDynamicForm(source);
   const page = source.page(number);
-  const looks = page.annotations
+  const appearances = page.annotations
     .filter(isDrawn)
     .flatMap((annotation) => appearanceShape(page, annotation) ?? []);
   const losses = lossesOfDrawing(page, (annotation) => {
@@ -21,5 +23,5 @@ export function drawPage(source: PdfSource, number: number): { picture: Picture;
     const isSet = field.values.length > 0 && field.values[0] !== 'Off';
     return isSet && (!appearanceOf(source, annotation) || hasStaleLook(source, field));
   });
-  return { picture: pictureOf(page, [contentShape(page), ...looks]), losses };
+  return { picture: pictureOf(page, [contentShape(page), ...appearances]), losses };
 }

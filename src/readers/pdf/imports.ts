@@ -1,3 +1,8 @@
+/**
+ * Tracks what one output file has taken from imported PDFs, so that each page, font and image is written only once.
+ * It also merges their form fields and layers.
+ */
+
 import { PdfStream, type PdfDict } from '@libpdf/core';
 import { BoundedCache } from '../../base/cache.js';
 import type { Conformance } from '../../model/conformance.js';
@@ -10,22 +15,25 @@ import { spellNumbers } from './syntax.js';
 import { unmarked } from './unmark.js';
 
 /** A file is copied again only if this many others came between two of its uses. */
-const REMEMBERED = 500;
+const REMEMBERED_FILES = 500;
 
-/** What has been written of one file, by its own numbers. */
+/** What has been copied of one file: the new object numbers, by old object number and by page number. */
 interface Copied {
   readonly objects: Map<number, number>;
   readonly pages: Map<number, number>;
 }
 
-/** The standards want a font's map of glyphs stated even where it is the default, and its optional lists exact. */
+/**
+ * PDF/A and PDF/UA want a CIDToGIDMap even where it is the default. CIDSet and CharSet must be exact, so they are
+ * dropped.
+ */
 function repairOfFont(source: PdfSource, dict: PdfDict): Changes | undefined {
   if (dict.has('FontName')) return { CIDSet: undefined, CharSet: undefined };
   const lacksMap = source.text(dict.get('Subtype')) === 'CIDFontType2' && !dict.has('CIDToGIDMap');
   return lacksMap ? { CIDToGIDMap: '/Identity' } : undefined;
 }
 
-/** All that one new file takes from existing ones. It holds numbers, and none of those files. */
+/** The imports of one output file. It keeps only object numbers, so that the imported files can be freed. */
 export class Imports {
   readonly form = {
     fields: [] as number[],
@@ -35,7 +43,7 @@ export class Imports {
   };
   /** By the name of a field: how many have it. */
   private readonly names = new Map([[SIGNATURE_FIELD, 1]]);
-  private readonly copied = new BoundedCache<string, Copied>(REMEMBERED);
+  private readonly copied = new BoundedCache<string, Copied>(REMEMBERED_FILES);
   private readonly layers = { OCGs: '', OFF: '', Order: '', AS: '' };
 
   private constructor(
@@ -47,7 +55,7 @@ export class Imports {
     return (host.imports ??= new Imports(host.file, host.conformance)) as Imports;
   }
 
-  /** For what every use of a file shares, such as fonts and images. */
+  /** The copier for objects that all uses of a file share, such as fonts and images. */
   copierFor(source: PdfSource): Copier {
     const { conformance } = this;
     const rules = conformance && {
@@ -93,6 +101,7 @@ export class Imports {
     return this.names.has(name) || Number(number) <= (this.names.get(base) ?? 0);
   }
 
+  /** The catalog's entry for the imported layers, or '' if there are none. */
   finish(): string {
     const { OCGs, OFF, Order, AS } = this.layers;
     if (OCGs === '') return '';
@@ -114,15 +123,17 @@ export class Imports {
   /** A layer that the catalog does not list would show, even if it was hidden (8.11.4). */
   private addLayers(source: PdfSource, properties: PdfDict): void {
     const copier = this.copierFor(source);
-    const usual = source.dict(properties.get('D'));
-    const spelled = (dict: PdfDict | undefined, key: string): string[] =>
+    const defaults = source.dict(properties.get('D'));
+    const copiedItems = (dict: PdfDict | undefined, key: string): string[] =>
       source.list(dict?.get(key)).map((item) => `${copier.value(item)} `);
-    const [all, shown] = [spelled(properties, 'OCGs'), spelled(usual, 'ON')];
-    const startsHidden = source.text(usual?.get('BaseState')) === 'OFF';
-    const hidden = startsHidden ? all.filter((layer) => !shown.includes(layer)) : spelled(usual, 'OFF');
+    const [all, shown] = [copiedItems(properties, 'OCGs'), copiedItems(defaults, 'ON')];
+    const startsHidden = source.text(defaults?.get('BaseState')) === 'OFF';
+    const hidden = startsHidden
+      ? all.filter((layer) => !shown.includes(layer))
+      : copiedItems(defaults, 'OFF');
     this.layers.OCGs += all.join('');
     this.layers.OFF += hidden.join('');
-    this.layers.Order += spelled(usual, 'Order').join('');
-    this.layers.AS += spelled(usual, 'AS').join('');
+    this.layers.Order += copiedItems(defaults, 'Order').join('');
+    this.layers.AS += copiedItems(defaults, 'AS').join('');
   }
 }

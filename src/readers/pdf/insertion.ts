@@ -1,3 +1,5 @@
+/** Copies the links, comments and form fields of imported pages to the pages that show them in the new file. */
+
 import { PdfDict, PdfRef, PdfStream, type PdfObject } from '@libpdf/core';
 import { IDENTITY } from '../../model/matrix.js';
 import type { Matrix } from '../../model/picture.js';
@@ -8,7 +10,7 @@ import type { FormField } from './fields.js';
 import { fieldsOn, type Values } from './filling.js';
 import { chain, move, moveBounds, rightAngle } from './geometry.js';
 import type { Imports } from './imports.js';
-import { cornerOf, destinationOf, viewOf, type View } from './navigation.js';
+import { cornerOf, destinationOf, viewOf, type Destination } from './navigation.js';
 import type { Value } from './objects.js';
 import type { PdfSource, SourcePage } from './source.js';
 import { spellName, spellNumber, spellNumbers, spellText } from './syntax.js';
@@ -17,21 +19,21 @@ import { spellName, spellNumber, spellNumbers, spellText } from './syntax.js';
 const POINTS = ['QuadPoints', 'Vertices', 'L', 'CL'];
 const SHARED_TYPES = ['Font', 'OCG', 'OCMD'];
 
-/** Where some pages of a file go. */
-export interface Plan {
+/** Where some pages of one imported file go in the new file. */
+export interface PagePlacement {
   readonly pages: readonly SourcePage[];
-  /** The object number of its new page. */
+  /** The object number of the new page. */
   idOf(page: SourcePage): number;
-  /** From its coordinates to those of its new page. */
+  /** Maps the imported page's coordinates to those of the new page. */
   matrixOf(page: SourcePage): Matrix;
   readonly values: Values;
   /** The fields are drawn on the pages, and so are not copied. */
   readonly flatten: boolean;
-  /** Nothing is drawn on the pages, so a signed field stays for the sake of its look, with no signature in it. */
+  /** Keeps a signed field, without its signature, for callers that cannot draw its appearance on the page. */
   readonly keepsSignatureFields?: boolean;
 }
 
-/** A link to a page that is left out. */
+/** Whether an annotation links to a page that is not among `pages`. */
 export function leadsOutside(
   source: PdfSource,
   { dict, type }: Annotation,
@@ -41,12 +43,17 @@ export function leadsOutside(
   return view !== undefined && !pages.has(view.page);
 }
 
-/** Whether an annotation stays one. A signature holds only for its own file, so all that stays of it is its look. */
+/**
+ * Whether an annotation is copied as an annotation, rather than drawn. A signature is valid only in its own file,
+ * so only its appearance is kept.
+ */
 export function staysLive({ type, field }: Annotation, flatten: boolean): boolean {
   return type !== 'Widget' || !(flatten || field?.isSigned);
 }
 
-/** Writes the links, comments and fields of one use of some pages. Each use has its own, since they belong to one page. */
+/**
+ * Writes the annotations for one use of some pages. Each use needs copies, since an annotation belongs to one page.
+ */
 export class Insertion {
   private readonly source: PdfSource;
   private readonly numbers: ReadonlySet<number>;
@@ -55,12 +62,12 @@ export class Insertion {
   /** The annotations that are kept. Each gets its number when it is first met, and is written with its page. */
   private readonly kept = new Map<PdfDict, { annotation: Annotation; id?: number }>();
   /** The kept fields and their parents, with their new names. */
-  private readonly branches = new Map<PdfDict, { name?: string; field?: FormField }>();
+  private readonly keptFields = new Map<PdfDict, { name?: string; field?: FormField }>();
   private readonly listed = new Set<PdfDict>();
 
   constructor(
     private readonly imports: Imports,
-    private readonly plan: Plan,
+    private readonly plan: PagePlacement,
   ) {
     const source = (this.source = plan.pages[0]!.source);
     this.numbers = new Set(plan.pages.map(({ number }) => number));
@@ -80,7 +87,7 @@ export class Insertion {
     }
   }
 
-  /** `changesOf` gives the new look of a field. */
+  /** Writes a page's annotations, and returns their object numbers. `changesOf` gives a field's new appearance. */
   annotate(
     page: SourcePage,
     matrix: Matrix,
@@ -102,21 +109,22 @@ export class Insertion {
     return ids;
   }
 
-  /** Undefined for a view of a page that is left out. */
-  view(view: View | undefined): string | undefined {
+  /** A destination in the new file, in PDF syntax. Undefined if its page is left out. */
+  view(view: Destination | undefined): string | undefined {
     if (!view || !this.numbers.has(view.page)) return undefined;
     const page = this.source.page(view.page);
     const [target, matrix] = [reference(this.plan.idOf(page)), this.plan.matrixOf(page)];
-    const spell = (number: number | undefined): string =>
+    const serialize = (number: number | undefined): string =>
       number === undefined ? 'null' : spellNumber(number);
-    if (matrix === IDENTITY) return `[${target}${spellName(view.fit)} ${view.numbers.map(spell).join(' ')}]`;
+    if (matrix === IDENTITY)
+      return `[${target}${spellName(view.fit)} ${view.numbers.map(serialize).join(' ')}]`;
     const [x, y] = cornerOf(view);
     const isKnown = (page.rotation % 180 === 0 ? y : x) !== undefined;
     const top = isKnown ? move(x ?? 0, y ?? 0, matrix)[1] : moveBounds(page.bounds, matrix)[3];
     return `[${target}/XYZ null ${Math.round(top)} null]`;
   }
 
-  /** An action, or whatever else may point at these pages. */
+  /** Copies an action, or any other value that may refer to these pages. */
   copy(value: Value): string {
     return this.own.value(value);
   }
@@ -132,11 +140,11 @@ export class Insertion {
   private keepField(field: FormField): void {
     const top = field.lineage.findLast((dict) => dict.has('T'))!;
     for (const dict of field.lineage) {
-      if (this.branches.has(dict)) continue;
+      if (this.keptFields.has(dict)) continue;
       const name = dict === top ? this.claim(this.source.text(top.get('T')) ?? '') : undefined;
-      this.branches.set(dict, { name });
+      this.keptFields.set(dict, { name });
     }
-    this.branches.get(field.lineage[0]!)!.field = field;
+    this.keptFields.get(field.lineage[0]!)!.field = field;
   }
 
   private readonly claimed = new Map<string, string>();
@@ -147,7 +155,7 @@ export class Insertion {
     return this.claimed.get(name)!;
   }
 
-  /** Enters the outermost parent of a widget into the form. */
+  /** Adds the outermost parent of a widget to the new form's list of fields. */
   private list({ dict }: Annotation, id: number): void {
     const lineage = this.source.lineage(dict);
     const root = lineage.at(-1)!;
@@ -168,7 +176,7 @@ export class Insertion {
     if ([...this.claimed].some(([name, claimed]) => name !== claimed)) return;
     for (const field of source.list(form?.get('CO'))) {
       const dict = source.dict(field);
-      if (field instanceof PdfRef && dict && this.branches.has(dict))
+      if (field instanceof PdfRef && dict && this.keptFields.has(dict))
         imports.form.calculated.push(this.own.id(field));
     }
   }
@@ -182,7 +190,7 @@ export class Insertion {
     if (this.kept.has(found)) return reference(this.idOf(found));
     if (found instanceof PdfStream || SHARED_TYPES.includes(source.text(found.get('Type')) ?? ''))
       return this.shared.value(ref);
-    const isLeftOut = !this.branches.has(found) && ['Rect', 'FT', 'Kids'].some((key) => found.has(key));
+    const isLeftOut = !this.keptFields.has(found) && ['Rect', 'FT', 'Kids'].some((key) => found.has(key));
     return isLeftOut ? 'null' : undefined;
   }
 
@@ -192,10 +200,10 @@ export class Insertion {
     const changes: Record<string, string | undefined> = {};
     if (dict.has('Dest')) changes.Dest = this.destination(dict.get('Dest'));
     if (dict.has('DR')) changes.DR = this.shared.value(dict.get('DR'));
-    const branch = this.branches.get(dict);
-    if (!branch) return changes;
-    if (branch.name !== undefined) {
-      changes.T = spellText(branch.name);
+    const keptField = this.keptFields.get(dict);
+    if (!keptField) return changes;
+    if (keptField.name !== undefined) {
+      changes.T = spellText(keptField.name);
       // The new form may have other defaults than the one that the field came from.
       const form = source.dict(source.catalog.get('AcroForm'));
       for (const key of ['DA', 'Q'])
@@ -203,16 +211,16 @@ export class Insertion {
     }
     if (dict.has('Kids')) {
       const isKept = (kid: PdfDict | undefined): boolean =>
-        !!kid && (this.kept.has(kid) || this.branches.has(kid));
+        !!kid && (this.kept.has(kid) || this.keptFields.has(kid));
       const kids = source.list(dict.get('Kids')).filter((kid) => isKept(source.dict(kid)));
       changes.Kids = `[${kids.map((kid) => this.own.value(kid)).join(' ')}]`;
     }
-    if (branch.field?.isSigned) return { ...changes, V: undefined, Lock: undefined };
-    const values = branch.field && this.plan.values.get(branch.field);
-    return values ? { ...changes, ...valueEntries(branch.field!, values) } : changes;
+    if (keptField.field?.isSigned) return { ...changes, V: undefined, Lock: undefined };
+    const values = keptField.field && this.plan.values.get(keptField.field);
+    return values ? { ...changes, ...valueEntries(keptField.field!, values) } : changes;
   }
 
-  /** Its place on a page that has been turned, moved or scaled. */
+  /** The entries that place an annotation on a page that has been rotated, moved or scaled. */
   private moved({ dict, bounds, type }: Annotation, matrix: Matrix, given: Changes = {}): Changes {
     if (matrix === IDENTITY) return given;
     const { source } = this;

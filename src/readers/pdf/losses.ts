@@ -1,3 +1,5 @@
+/** Finds what is lost when pages are taken out of their PDF, each as a sentence for a warning. */
+
 import { FanfoldError, quote, counted } from '../../base/diagnostics.js';
 import { appearanceOf, type Annotation } from './annotations.js';
 import { claimsOf, xmpOf } from './claims.js';
@@ -5,11 +7,9 @@ import { leadsOutside } from './insertion.js';
 import { bookmarksOf, entriesOf, namesIn, runsAction, type SourceBookmark } from './navigation.js';
 import type { PdfSource, SourcePage } from './source.js';
 
-/** What does not survive when pages leave their file, each as a sentence for a warning. */
-
 const WITHOUT_TEXT = ['Link', 'Widget', 'Popup'];
 
-/** The pages of such a form only say that another viewer is needed. */
+/** Throws for a dynamic XFA form, whose pages only say that another viewer is needed. */
 export function refuseDynamicForm(source: PdfSource): void {
   if (!source.isTrue(source.catalog.get('NeedsRendering'))) return;
   throw new FanfoldError(
@@ -32,7 +32,7 @@ export function signatureOf(pages: readonly SourcePage[]): string[] {
     : [];
 }
 
-/** Of pages that keep their annotations. */
+/** The losses of pages that are copied with their annotations. */
 export function lossesOfPages(pages: readonly SourcePage[], flatten: boolean): string[] {
   const { source } = pages[0]!;
   const { name } = source;
@@ -62,7 +62,7 @@ export function lossesOfPages(pages: readonly SourcePage[], flatten: boolean): s
   ].filter((loss) => loss !== false);
 }
 
-/** Its tags and, with `claims`, the standards that it says it meets. */
+/** The loss of a file's tags and, with `claims`, of the standards that it claims to meet. */
 export function lossOfStanding(source: PdfSource, claims: boolean): string[] {
   const isTagged = source.dict(source.catalog.get('StructTreeRoot'))?.has('K');
   const lost = [
@@ -72,7 +72,7 @@ export function lossOfStanding(source: PdfSource, claims: boolean): string[] {
   return lost.length > 0 ? [`"${source.name}" is ${lost.join(' and ')}, and the new file is not.`] : [];
 }
 
-/** Those that lead to a page that is left out go with it, and are not missed. */
+/** The loss of bookmarks that run an action. A bookmark to a page that is left out is no loss. */
 export function lossOfBookmarks(source: PdfSource, kept: readonly SourceBookmark[]): string[] {
   const count = (bookmarks: readonly SourceBookmark[]): number =>
     bookmarks.filter((bookmark) => runsAction(source, bookmark)).length;
@@ -82,7 +82,7 @@ export function lossOfBookmarks(source: PdfSource, kept: readonly SourceBookmark
     : [];
 }
 
-/** Labels that only count the pages from 1 say nothing. */
+/** The loss of page labels, unless they only count the pages from 1. */
 export function lossOfLabels(source: PdfSource): string[] {
   const isPlain = entriesOf(source, source.catalog.get('PageLabels'), 'Nums').every(([first, range]) => {
     const dict = source.dict(range);
@@ -96,7 +96,7 @@ export function lossOfLabels(source: PdfSource): string[] {
   return isPlain ? [] : [`The page labels of "${source.name}" give way to the page numbers of the document.`];
 }
 
-/** Of a page that is only drawn. `isLost` tells which of its links and fields leave no trace. */
+/** The losses of a page that is only drawn. `isLost` tells which of its links and fields leave no trace. */
 export function lossesOfDrawing(page: SourcePage, isLost: (annotation: Annotation) => boolean): string[] {
   const { source } = page;
   const shown = page.annotations.filter(({ shows }) => shows);

@@ -1,9 +1,11 @@
+/** Reads the bookmarks, destinations and name trees of an imported PDF. */
+
 import { PdfArray, type PdfDict, type PdfObject } from '@libpdf/core';
 import type { Value } from './objects.js';
 import type { PdfSource } from './source.js';
 
-/** A view of a page (ISO 32000-1, 12.3.2.2). */
-export interface View {
+/** A destination: a page, and how a viewer is to show it (ISO 32000-1, 12.3.2.2). */
+export interface Destination {
   readonly page: number;
   /** Such as XYZ or Fit. */
   readonly fit: string;
@@ -14,7 +16,7 @@ export interface SourceBookmark {
   readonly title: string;
   /** From 1. */
   readonly level: number;
-  readonly view: View | undefined;
+  readonly view: Destination | undefined;
   readonly dict: PdfDict;
 }
 
@@ -42,7 +44,7 @@ export function namesIn(source: PdfSource, tree: string): [string, PdfObject][] 
 
 const namedViews = new WeakMap<PdfSource, Map<string, PdfObject>>();
 
-export function viewOf(source: PdfSource, destination: Value): View | undefined {
+export function viewOf(source: PdfSource, destination: Value): Destination | undefined {
   let found = source.resolve(destination);
   if (found && !(found instanceof PdfArray)) {
     if (!namedViews.has(source)) namedViews.set(source, new Map(namesIn(source, 'Dests')));
@@ -62,7 +64,7 @@ export function destinationOf(source: PdfSource, dict: PdfDict): Value {
 }
 
 /** The corner of the page that a view puts at the top left, as far as it says. */
-export function cornerOf({ fit, numbers }: View): [x: number | undefined, y: number | undefined] {
+export function cornerOf({ fit, numbers }: Destination): [x: number | undefined, y: number | undefined] {
   if (fit === 'XYZ') return [numbers[0], numbers[1]];
   if (fit === 'FitR') return [numbers[0], numbers[3]];
   return [fit.endsWith('V') ? numbers[0] : undefined, fit.endsWith('H') ? numbers[0] : undefined];
@@ -70,7 +72,7 @@ export function cornerOf({ fit, numbers }: View): [x: number | undefined, y: num
 
 const outlines = new WeakMap<PdfSource, SourceBookmark[]>();
 
-/** In reading order. */
+/** All bookmarks of a file, in reading order. */
 export function bookmarksOf(source: PdfSource): readonly SourceBookmark[] {
   if (outlines.has(source)) return outlines.get(source)!;
   const bookmarks: SourceBookmark[] = [];
@@ -89,7 +91,7 @@ export function bookmarksOf(source: PdfSource): readonly SourceBookmark[] {
   return bookmarks;
 }
 
-/** It opens a URL or another file, or runs a script. */
+/** Whether a bookmark opens a URL or another file, or runs a script. */
 export const runsAction = (source: PdfSource, { dict }: SourceBookmark): boolean =>
   dict.has('A') && destinationOf(source, dict) === undefined;
 
@@ -115,7 +117,7 @@ export function bookmarksInto(
     if (heads && !bookmark.dict.has('A')) kept.push({ ...bookmark, view: child.view });
     else if (isInside) kept.push(bookmark);
   }
-  // One whose parent is left out moves up, and never comes under a stranger.
+  // A bookmark whose parent is left out moves up to its nearest kept ancestor.
   const path: PdfDict[] = [];
   return kept.reverse().map((bookmark) => {
     const above = source.lineage(bookmark.dict);

@@ -2,14 +2,14 @@
 
 import { PdfArray, PdfDict, PdfRef, PdfStream, type PDF, type PdfObject } from '@libpdf/core';
 import { FanfoldError } from '../../base/diagnostics.js';
-import { damaged, swollen } from './errors.js';
-import { unpacked, type Allowance } from './unpacking.js';
+import { damaged, unpacksTooLarge } from './errors.js';
+import { unpacked, type UnpackingBudget } from './unpacking.js';
 
 /** What the content of one page may unpack to. */
 const MAX_UNPACKED_BYTES = 200_000_000;
 /** How far up the parents of a page or field are followed. */
 const MAX_ANCESTORS = 100;
-/** These lead to the rest of a file, and so are never followed from a page. */
+/** Objects of these types lead to the rest of a file, and so are never followed from a page. */
 const STRUCTURE = new Set(['Catalog', 'Pages', 'Page', 'StructTreeRoot', 'StructElem']);
 export type Value = PdfObject | undefined;
 
@@ -23,7 +23,7 @@ export class PdfObjects {
     readonly name: string,
     /** The cross-reference table was broken, and has been rebuilt from the objects that were found. */
     readonly repaired: boolean,
-    private readonly allowance: Allowance,
+    private readonly budget: UnpackingBudget,
   ) {
     this.catalog = pdf.getCatalog();
   }
@@ -33,12 +33,12 @@ export class PdfObjects {
     let found: PdfObject | null;
     try {
       const find = (): PdfObject | null => this.pdf.context.resolve(value);
-      found = this.allowance.during(this.pdf.isEncrypted ? () => quietly(find) : find);
+      found = this.budget.during(this.pdf.isEncrypted ? () => quietly(find) : find);
     } catch (cause) {
-      if (this.allowance.exceeded) throw swollen(this.name);
+      if (this.budget.exceeded) throw unpacksTooLarge(this.name);
       throw this.damage(`object ${value.objectNumber} cannot be read`, cause);
     }
-    if (!found && this.allowance.exceeded) throw swollen(this.name);
+    if (!found && this.budget.exceeded) throw unpacksTooLarge(this.name);
     // In a sound file, a reference to nothing is allowed, and means nothing.
     if (!found && this.repaired) throw this.damage(`object ${value.objectNumber} is missing`);
     return !found || found.type === 'null' || found.type === 'ref' ? undefined : found;
@@ -49,7 +49,7 @@ export class PdfObjects {
     return found instanceof PdfDict ? found : undefined;
   }
 
-  /** Its items are as they are written, and may be references. */
+  /** The items of an array, which may still be references. */
   list(value: Value): PdfObject[] {
     const found = this.resolve(value);
     return found instanceof PdfArray ? found.toArray() : [];
@@ -65,7 +65,7 @@ export class PdfObjects {
     return numbers.length === 0 || numbers.includes(undefined) ? undefined : (numbers as number[]);
   }
 
-  /** Of a string, a name or a stream of text. */
+  /** The text of a string, a name or a stream. */
   text(value: Value): string | undefined {
     const found = this.resolve(value);
     if (found instanceof PdfStream) {
@@ -105,7 +105,10 @@ export class PdfObjects {
     );
   }
 
-  /** `earlier` is the size of the parts of `what` that have been unpacked already. */
+  /**
+   * Decompresses a stream. `what` names it in errors, and `earlier` bytes of the same content count toward the
+   * limit.
+   */
   unpack(stream: PdfStream, what: string, earlier = 0): Uint8Array {
     try {
       const data = unpacked(stream, MAX_UNPACKED_BYTES - earlier, false, (value) => this.resolve(value));
@@ -126,7 +129,10 @@ export class PdfObjects {
   }
 }
 
-/** The library prints a stack for each string that it cannot decrypt, such as a signature, which never is encrypted. */
+/**
+ * Runs `step` with `console.warn` off. @libpdf/core prints a stack for each string that it cannot decrypt, such as
+ * a signature, which is never encrypted.
+ */
 export function quietly<T>(step: () => T): T {
   const { warn } = console;
   console.warn = () => undefined;

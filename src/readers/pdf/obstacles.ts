@@ -1,3 +1,8 @@
+/**
+ * Finds what in an imported PDF would break PDF/A or PDF/UA, as a clause for an error message. It checks for the
+ * common causes, and is no full validation.
+ */
+
 import { PdfStream, type PdfDict } from '@libpdf/core';
 import type { Conformance } from '../../model/conformance.js';
 import { quote } from '../../base/diagnostics.js';
@@ -6,13 +11,11 @@ import { reachableFrom } from './resources.js';
 import type { Value } from './objects.js';
 import type { PdfSource } from './source.js';
 
-/** What in an existing file would break PDF/A or PDF/UA, each as a clause. These are the usual causes, and not all. */
-
 const FONT_USE = /\/([^\s/]{1,127})\s+[\d.+-]{1,30}\s+Tf/g;
-const INK = /(?<![\d.])(?:[\d.]{1,30}\s+){4}[kK](?!\w)|\/(DeviceCMYK|CS\s*\/CMYK)\b/;
+const CMYK_USE = /(?<![\d.])(?:[\d.]{1,30}\s+){4}[kK](?!\w)|\/(DeviceCMYK|CS\s*\/CMYK)\b/;
 const PLAIN_ACTIONS = ['URI', 'GoTo'];
 
-function unfitFont(
+function fontViolation(
   source: PdfSource,
   operators: string,
   resources: Value,
@@ -37,18 +40,18 @@ function unfitFont(
   return undefined;
 }
 
-function unfitForArchives(source: PdfSource, dict: PdfDict): string | undefined {
-  const isInk = (value: Value, depth = 0): boolean => {
+function archiveViolation(source: PdfSource, dict: PdfDict): string | undefined {
+  const isCmyk = (value: Value, depth = 0): boolean => {
     const found = source.resolve(value);
     if (found?.type === 'name') return found.value === 'DeviceCMYK';
-    return depth < 4 && source.list(found).some((item) => isInk(item, depth + 1));
+    return depth < 4 && source.list(found).some((item) => isCmyk(item, depth + 1));
   };
   const spaces = [
     dict.get('ColorSpace'),
     dict.get('CS'),
     ...Array.from(source.dict(dict.get('ColorSpace')) ?? [], ([, space]) => space),
   ];
-  if (spaces.some((space) => isInk(space))) return 'it has CMYK colours';
+  if (spaces.some((space) => isCmyk(space))) return 'it has CMYK colours';
   if (dict instanceof PdfStream && source.filtersOf(dict).includes('LZWDecode'))
     return 'it is packed with LZW';
   if (dict instanceof PdfStream && ['F', 'Ref', 'OPI', 'Alternates'].some((key) => dict.has(key)))
@@ -60,8 +63,8 @@ function unfitForArchives(source: PdfSource, dict: PdfDict): string | undefined 
   return undefined;
 }
 
-/** Of some operators, and of the forms, patterns and images among their resources. */
-export function obstacleIn(
+/** The first violation in a content stream, or in the forms, patterns and images among its resources. */
+export function violationIn(
   source: PdfSource,
   operators: Uint8Array,
   resources: Value,
@@ -71,8 +74,8 @@ export function obstacleIn(
   const ofOperators = (bytes: Uint8Array, own: Value): string | undefined => {
     const text = new TextDecoder('latin1').decode(bytes);
     return (
-      unfitFont(source, text, own, accessible) ??
-      (forArchives && INK.test(text) ? 'it has CMYK colours' : undefined)
+      fontViolation(source, text, own, accessible) ??
+      (forArchives && CMYK_USE.test(text) ? 'it has CMYK colours' : undefined)
     );
   };
   let found = ofOperators(operators, resources);
@@ -80,7 +83,7 @@ export function obstacleIn(
     if (found) return found;
     if (dict instanceof PdfStream && dict.has('BBox'))
       found = ofOperators(source.unpack(dict, 'a part of a page'), dict.get('Resources') ?? resources);
-    if (forArchives) found ??= unfitForArchives(source, dict);
+    if (forArchives) found ??= archiveViolation(source, dict);
   }
   const layers = source.dict(source.dict(source.catalog.get('OCProperties'))?.get('D'));
   return (
@@ -89,7 +92,7 @@ export function obstacleIn(
   );
 }
 
-/** Of the annotations that stay annotations. */
+/** The first violation among the annotations that are copied rather than drawn. */
 export function obstacleAmong(source: PdfSource, annotations: readonly Annotation[]): string | undefined {
   for (const { dict, type } of annotations) {
     if (type === 'Widget') return 'it has form fields, which need flatten="true"';

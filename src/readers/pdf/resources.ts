@@ -1,3 +1,5 @@
+/** Finds the resources (fonts, images and so on) that an imported page really uses. */
+
 import { PdfArray, PdfDict, PdfStream, type PdfObject } from '@libpdf/core';
 import type { PdfObjects, Value } from './objects.js';
 
@@ -6,13 +8,13 @@ const NAMED = ['XObject', 'Font', 'Pattern', 'Shading', 'ExtGState'];
 const NAME = /\/([^\s\0()<>[\]{}/%]+)/g;
 
 /** These entries are of no use outside their file, and some are large. */
-export const LEFT_BEHIND = new Set(['StructParent', 'StructParents', 'PieceInfo', 'Metadata']);
+export const UNCOPIED_KEYS = new Set(['StructParent', 'StructParents', 'PieceInfo', 'Metadata']);
 
 const ofForms = new WeakMap<PdfStream, Value>();
 
 /**
- * Many files give all their pages one set of resources. Copied whole, it would bring along the pictures of pages
- * that were left out, where anyone could find them.
+ * The resources that `operators` name. Many files give all their pages one set of resources. Copied whole, it would
+ * bring along the pictures of pages that were left out, where anyone could find them.
  */
 export function usedResources(source: PdfObjects, operators: Uint8Array, written: Value): Value {
   const resources = source.dict(written);
@@ -27,7 +29,8 @@ export function usedResources(source: PdfObjects, operators: Uint8Array, written
     const dict = source.dict(resources.get(kind));
     return dict ? [{ kind, dict }] : [];
   });
-  // What has no resources of its own uses these. The loop also visits the names that it adds.
+  // A form XObject or Type 3 font without resources of its own uses the page's. The loop also visits the names that
+  // it adds.
   for (const name of names) {
     for (const { dict } of kinds) {
       const used = source.dict(dict.get(name));
@@ -66,7 +69,7 @@ export function* reachableFrom(
     else {
       for (const [{ value: key }, value] of found) {
         if (key === 'Resources' && found instanceof PdfStream) waiting.push(resourcesOfForm(source, found));
-        else if (!LEFT_BEHIND.has(key)) waiting.push(value);
+        else if (!UNCOPIED_KEYS.has(key)) waiting.push(value);
       }
       yield found;
     }

@@ -1,11 +1,14 @@
+/**
+ * Wraps the content and annotations of an imported page as shapes of a picture, placed on the upright page. The
+ * content is written once per output file, however often it is drawn.
+ */
+
 import type { ImportedShape, Picture } from '../../model/picture.js';
 import { appearanceOf, type Annotation } from './annotations.js';
 import { chain } from './geometry.js';
 import { Imports } from './imports.js';
-import { obstacleIn } from './obstacles.js';
+import { violationIn } from './obstacles.js';
 import type { SourcePage } from './source.js';
-
-/** The parts of an existing page as shapes, each in its place on the upright page. */
 
 export function contentShape(page: SourcePage): ImportedShape {
   const { source, name, width, height, upright: matrix } = page;
@@ -13,11 +16,11 @@ export function contentShape(page: SourcePage): ImportedShape {
   return {
     ...{ kind: 'imported', name, width, height, matrix },
     write: (host) => Imports.of(host).formOf(page),
-    obstacle: (conformance) => obstacleIn(source, page.operators(), page.resources, conformance),
+    obstacle: (conformance) => violationIn(source, page.operators(), page.resources, conformance),
   };
 }
 
-/** Undefined for an annotation that leaves its look to the viewer. */
+/** The shape that draws an annotation. Undefined if the file stores no appearance for it. */
 export function appearanceShape(
   page: SourcePage,
   annotation: Annotation,
@@ -29,7 +32,7 @@ export function appearanceShape(
   return {
     ...{ kind: 'imported', name, width, height, matrix: chain(appearance.matrix, page.upright) },
     write: (host) => Imports.of(host).copierFor(source).id(appearance.form),
-    obstacle: (conformance) => obstacleIn(source, new Uint8Array(), appearance.form, conformance),
+    obstacle: (conformance) => violationIn(source, new Uint8Array(), appearance.form, conformance),
   };
 }
 

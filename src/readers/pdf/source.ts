@@ -1,3 +1,7 @@
+/**
+ * An imported PDF file and its pages. @libpdf/core parses and decrypts the file; our own writer writes the output.
+ */
+
 import { PDF, PdfRef, PdfStream, type PdfDict, type PdfObject } from '@libpdf/core';
 import { messageOf } from '../../base/diagnostics.js';
 import { choosePages, type PageRange } from '../../base/page-ranges.js';
@@ -5,22 +9,22 @@ import type { Matrix } from '../../model/picture.js';
 import { deflate } from '../../platform/compression.js';
 import { digest } from '../../platform/digest.js';
 import { readAnnotations, type Annotation } from './annotations.js';
-import { damaged, locked, swollen, unusable } from './errors.js';
+import { damaged, locked, unpacksTooLarge, unusable } from './errors.js';
 import type { Bounds } from './geometry.js';
 import { PdfObjects, quietly, type Value } from './objects.js';
 import { readPageBoxes, type PageBoxes } from './page-boxes.js';
 import { reachableFrom, usedResources } from './resources.js';
-import { Allowance } from './unpacking.js';
+import { UnpackingBudget } from './unpacking.js';
 
-export interface Unlocking {
+export interface PasswordOptions {
   readonly password: string | undefined;
   /** How to give a password, as a sentence. */
   readonly hint: string;
 }
 
-/** An existing PDF file. The library parses each object when it is first asked for. */
+/** An imported PDF: opens the file, unlocking or repairing it if need be, and gives out its pages. */
 export class PdfSource extends PdfObjects {
-  /** Of its content, so that a file that we write holds each of its objects once. */
+  /** A digest of the file's bytes, by which an output file knows that it has copied from this file before. */
   readonly key: string;
   readonly size: number;
   private readonly pageRefs: readonly PdfRef[];
@@ -33,26 +37,30 @@ export class PdfSource extends PdfObjects {
     bytes: Uint8Array,
     repaired: boolean,
     readonly needsPassword: boolean,
-    allowance: Allowance,
+    budget: UnpackingBudget,
   ) {
-    super(pdf, name, repaired, allowance);
+    super(pdf, name, repaired, budget);
     this.key = digest(bytes);
     this.size = bytes.length;
     this.pageRefs = pdf.context.pages.getPages();
   }
 
-  static async open(bytes: Uint8Array, name: string, { password, hint }: Unlocking): Promise<PdfSource> {
+  static async open(
+    bytes: Uint8Array,
+    name: string,
+    { password, hint }: PasswordOptions,
+  ): Promise<PdfSource> {
     const textOf = (part: Uint8Array): string => new TextDecoder('latin1').decode(part);
     const start = textOf(bytes.subarray(0, 1024)).indexOf('%PDF-');
     if (start < 0) throw unusable(name, bytes.length === 0 ? 'it is empty' : 'it is not a PDF file');
-    let allowance!: Allowance;
+    let budget!: UnpackingBudget;
     const load = async (lenient: boolean, credentials?: string): Promise<PDF | { error: unknown }> => {
-      const own = new Allowance(bytes.length);
+      const own = new UnpackingBudget(bytes.length);
       const result = await own
         .during(() => quietly(() => PDF.load(bytes.subarray(start), { lenient, credentials })))
         .catch((error: unknown) => ({ error }));
-      if (own.exceeded) throw swollen(name);
-      allowance = own;
+      if (own.exceeded) throw unpacksTooLarge(name);
+      budget = own;
       return result;
     };
     const opens = (result: unknown): result is PDF => result instanceof PDF && result.isAuthenticated;
@@ -73,7 +81,7 @@ export class PdfSource extends PdfObjects {
       pdf = await load(true);
       if (!(pdf instanceof PDF)) throw damaged(name, messageOf(pdf.error), pdf.error);
     }
-    const source = new PdfSource(pdf, name, bytes, isRepaired, needsPassword && !isRepaired, allowance);
+    const source = new PdfSource(pdf, name, bytes, isRepaired, needsPassword && !isRepaired, budget);
     const stated = source.number(source.dict(source.catalog.get('Pages'))?.get('Count')) ?? 0;
     if (source.pageCount < stated)
       throw damaged(name, `only ${source.pageCount} of its ${stated} pages can be found`);
@@ -89,7 +97,7 @@ export class PdfSource extends PdfObjects {
     return this.pdf.context.info.trailer;
   }
 
-  /** From 1. */
+  /** The page with this number, counted from 1. */
   page(number: number): SourcePage {
     let page = this.pages.get(number);
     if (page) return page;
@@ -115,7 +123,7 @@ const verified = new WeakMap<PdfSource, Set<PdfObject>>();
 /** The operators of a page as one stream: the file's own, or several of them joined and deflated. */
 export type Content = PdfStream | Uint8Array;
 
-/** A page of an existing file. Its size is that which a viewer shows: cropped, turned and in points. */
+/** A page of an imported PDF. Its content, resources and annotations are read on first use. */
 export class SourcePage implements PageBoxes {
   readonly width: number;
   readonly height: number;
@@ -142,7 +150,7 @@ export class SourcePage implements PageBoxes {
     return `Page ${this.number} of "${this.source.name}"`;
   }
 
-  /** Those that it uses. */
+  /** The resources that the page really uses. */
   get resources(): Value {
     return (this.used ??= usedResources(
       this.source,
@@ -155,12 +163,13 @@ export class SourcePage implements PageBoxes {
     return (this.read ??= readAnnotations(this.source, this.dict));
   }
 
-  /** The streams of its operators, as they are written. */
+  /** The page's content streams, or the references to them. */
   get parts(): PdfObject[] {
     const contents = this.dict.get('Contents');
     return this.source.dict(contents) ? [contents!] : this.source.list(contents);
   }
 
+  /** The page's content streams, decompressed and joined. */
   operators(): Uint8Array {
     const { source, number } = this;
     let size = 0;
@@ -171,7 +180,7 @@ export class SourcePage implements PageBoxes {
       size += piece.length;
       return piece;
     });
-    // A line break after each keeps their words apart.
+    // A line break after each stream keeps its last token apart from the next one's first.
     const all = new Uint8Array(size + pieces.length).fill(0x0a);
     pieces.reduce((at, piece) => (all.set(piece, at), at + piece.length + 1), 0);
     return all;

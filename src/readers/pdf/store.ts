@@ -1,3 +1,5 @@
+/** Caches the imported PDFs that a template or its data name. */
+
 import { BoundedCache } from '../../base/cache.js';
 import type { PdfRequest } from '../../model/existing.js';
 import type { ResourceRequest } from '../../model/graphic.js';
@@ -5,7 +7,7 @@ import { Lazy } from '../../base/pending.js';
 import { digest } from '../../platform/digest.js';
 import { PdfSource } from './source.js';
 
-/** Of the files that data names. What is parsed of a file takes a few times its size. */
+/** The size of the cache for files that the data names. A parsed file takes a few times its own size. */
 const CACHE_BYTES = 16_000_000;
 const ENTRY_BYTES = 50_000;
 
@@ -13,9 +15,9 @@ type Load = (request: ResourceRequest) => Promise<{ bytes: Uint8Array; name: str
 
 /** Opens each PDF once for all the documents of a run. */
 export class PdfStore {
-  /** Those that the template names are as many as it is long. */
-  private readonly standing = new Map<string, PdfSource>();
-  private readonly recent = new BoundedCache<string, PdfSource>(
+  /** The files that the template itself names. They are few, and so are never evicted. */
+  private readonly ofTemplate = new Map<string, PdfSource>();
+  private readonly ofData = new BoundedCache<string, PdfSource>(
     CACHE_BYTES,
     ({ size }) => size + ENTRY_BYTES,
   );
@@ -26,7 +28,7 @@ export class PdfStore {
     const { resource, password } = request;
     const { src, merged } = resource;
     const key = JSON.stringify([typeof src === 'string' && src.length < 300 ? src : [digest(src)], password]);
-    const cache = merged ? this.recent : this.standing;
+    const cache = merged ? this.ofData : this.ofTemplate;
     const known = cache.get(key);
     if (known) return known;
     let opening = this.requested.get(request);

@@ -1,4 +1,4 @@
-/** PDF's plain values as text (ISO 32000-1, 7.3). It is all ASCII. */
+/** Writes numbers, names and strings in PDF syntax (ISO 32000-1, 7.3). The output is all ASCII. */
 
 const encoder = new TextEncoder();
 const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
@@ -10,7 +10,7 @@ export function spellNumber(value: number): string {
   return Math.abs(value) < 1 ? value.toFixed(20) : BigInt(value).toString();
 }
 
-/** For numbers that have been worked out, and so carry noise. */
+/** An array of computed numbers, rounded to hide floating-point noise. */
 export function spellNumbers(values: readonly number[]): string {
   return `[${values.map((value) => spellNumber(Math.round(value * 1e6) / 1e6)).join(' ')}]`;
 }

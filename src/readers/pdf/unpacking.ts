@@ -1,7 +1,10 @@
+/**
+ * Decompresses PDF streams within a size limit, so that a small file cannot exhaust memory. @libpdf/core has no
+ * such limit, so this file also patches its `getDecodedData`.
+ */
+
 import { PdfArray, PdfName, PdfStream, type PdfObject } from '@libpdf/core';
 import { deflate, inflate } from '../../platform/compression.js';
-
-/** The library unpacks streams with no bound, and has no option for one. */
 
 /** The most that a filter can make of one byte. */
 const GROWTH: Readonly<Record<string, number>> = {
@@ -18,12 +21,15 @@ const decode = PdfStream.prototype.getDecodedData;
 const itemsOf = (value: PdfObject | undefined): (PdfObject | undefined)[] =>
   value instanceof PdfArray ? value.toArray() : [value];
 
-function undo(filter: string, data: Uint8Array, parameters: PdfObject | undefined): Uint8Array {
+function decodeFilter(filter: string, data: Uint8Array, parameters: PdfObject | undefined): Uint8Array {
   const entries = { Filter: PdfName.of(filter), ...(parameters && { DecodeParms: parameters }) };
   return decode.call(PdfStream.fromDict(entries, data));
 }
 
-/** Throws a RangeError past `limit` bytes. Unless it is `lenient`, damage is an error, which the library would pass over. */
+/**
+ * The decoded data of a stream. Throws a RangeError past `limit` bytes. Unless `lenient`, it also throws on damage,
+ * which the library would pass over.
+ */
 export function unpacked(
   stream: PdfStream,
   limit: number,
@@ -39,22 +45,22 @@ export function unpacked(
     if (name.value === 'FlateDecode' && !(lenient && fits)) {
       const plain = inflate(data, limit);
       // The library undoes a predictor only as part of a filter.
-      return own ? undo(name.value, deflate(plain), own) : plain;
+      return own ? decodeFilter(name.value, deflate(plain), own) : plain;
     }
     if (!fits) throw new RangeError('it may unpack to too much');
-    return undo(name.value, data, own);
+    return decodeFilter(name.value, data, own);
   }, stream.data);
 }
 
-let current: Allowance | undefined;
+let current: UnpackingBudget | undefined;
 
-// Whoever else uses the library in this process finds it as it was.
+// Outside `during`, the method acts as before, for any other user of the library in this process.
 PdfStream.prototype.getDecodedData = function (this: PdfStream): Uint8Array {
   return current ? current.spend(this) : decode.call(this);
 };
 
-/** What the library may unpack by itself of one file: its tables and streams of objects. */
-export class Allowance {
+/** Limits how much the library decompresses by itself of one file: its cross-reference and object streams. */
+export class UnpackingBudget {
   /** The library takes an error for damage and tries other ways, so the cause is kept here. */
   exceeded = false;
   private left: number;
@@ -63,7 +69,7 @@ export class Allowance {
     this.left = 10_000_000 + 50 * fileBytes;
   }
 
-  /** The library parses without a pause, even where it returns a promise. */
+  /** Applies the limit while `step` runs. The library parses synchronously, even where it returns a promise. */
   during<T>(step: () => T): T {
     const outer = current;
     // eslint-disable-next-line @typescript-eslint/no-this-alias

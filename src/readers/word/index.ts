@@ -1,19 +1,26 @@
+/**
+ * Converts a Word document to the XML template that `fanfold import` writes; that XML is then compiled like any
+ * other, so there is one path to pages. `read/` makes each story (the body, a header, a note) a flat list of items,
+ * `fields/` turns its fields into expressions and markers, `structure/` cuts it into blocks, and `write/` resolves
+ * the styles and writes the elements. Start at `convertWord` here.
+ */
+
 import { suggest } from '../../base/diagnostics.js';
 import { LANGUAGE_TAG } from '../../model/vocabulary/style-values.js';
 import type { Origin } from '../../template/source-text.js';
 import { inAttribute } from './fields/syntax.js';
-import { PLAIN, type Pair } from './model.js';
+import { PLAIN, type MarkerPair } from './model.js';
 import { hexColor, isOn } from './read/properties.js';
-import { Source, type Options } from './read/source.js';
+import { WordSource, type Options } from './read/source.js';
 import { child } from './read/xml.js';
-import { Stories } from './stories.js';
+import { DocumentStories } from './stories.js';
 import type { Section } from './structure/sections.js';
 import { writeBlocks } from './write/blocks.js';
 import { changed } from './write/classes.js';
-import { Context } from './write/context.js';
+import { MarkupContext } from './write/context.js';
 import { dropDeadLinks } from './write/links.js';
-import { flowLook, inheritable, runLook } from './write/looks.js';
-import { element, serialize, type Node } from './write/markup.js';
+import { lineAttributes, inheritable, runAttributes } from './write/looks.js';
+import { element, serialize, type MarkupNode } from './write/markup.js';
 import { isContinuous, writeSection } from './write/sections.js';
 
 export { damaged } from './read/xml.js';
@@ -21,17 +28,24 @@ export type { Options as WordOptions };
 
 export interface Converted {
   readonly xml: string;
+  /**
+   * The places in the document that the XML's offsets stand for, and the warnings. It goes to workers with the XML.
+   */
   readonly origin: Origin;
-  /** The paragraphs of the document, one on each line, to which the lines and columns of its places refer. */
+  /** The document's text, one paragraph per line. The lines and columns in messages refer to it. */
   readonly outline: string;
 }
 
-/** What a template has when it says nothing. */
-const UNSTYLED = { ...inheritable(runLook({}, '', undefined)), ...flowLook({}, false), 'line-height': '' };
+/** The styles of a template that sets none. */
+const UNSTYLED = {
+  ...inheritable(runAttributes({}, '', undefined)),
+  ...lineAttributes({}, false),
+  'line-height': '',
+};
 const SETTINGS = ['title', 'locale', 'currency', 'time-zone', 'conformance'];
 const METADATA = { title: 'title', author: 'creator', subject: 'subject', keywords: 'keywords' };
 
-const furnitureKey = ({ properties }: Section): string =>
+const headerFooterKey = ({ properties }: Section): string =>
   JSON.stringify(
     Object.entries(properties)
       .filter(([name]) => name.includes('Reference.'))
@@ -39,7 +53,7 @@ const furnitureKey = ({ properties }: Section): string =>
   );
 
 /** Attributes of the document for which Word has no place, from custom properties such as `fanfold-currency`. */
-function settingsOf({ package: { customProperties }, report }: Source): Record<string, string> {
+function settingsOf({ package: { customProperties }, report }: WordSource): Record<string, string> {
   return Object.fromEntries(
     (customProperties?.children ?? []).flatMap(({ attributes, children }) => {
       const name = /^fanfold-(.+)$/i.exec(attributes.name ?? '')?.[1]!.toLowerCase();
@@ -51,22 +65,22 @@ function settingsOf({ package: { customProperties }, report }: Source): Record<s
   );
 }
 
-function writeParts(context: Context, stories: Stories): Node[] {
+function writeParts(context: MarkupContext, stories: DocumentStories): MarkupNode[] {
   const { parts } = stories;
-  const sections = parts.filter((part) => part.kind === 'piece');
+  const sections = parts.filter((part) => part.kind === 'template-section');
   if (sections[0] && isContinuous(sections[0]) && parts[0] === sections[0]) sections[0].start = 'nextPage';
   // All are read first, since a header may point to a bookmark in the body.
-  const furniture = sections.map((section, index) =>
-    index > 0 && isContinuous(section) && furnitureKey(section) === furnitureKey(sections[index - 1]!)
+  const headersAndFooters = sections.map((section, index) =>
+    index > 0 && isContinuous(section) && headerFooterKey(section) === headerFooterKey(sections[index - 1]!)
       ? undefined
-      : stories.furnitureOf(section),
+      : stories.headersAndFootersOf(section),
   );
   stories.finish();
-  const aroundSections = new Set<Pair>();
+  const aroundSections = new Set<MarkerPair>();
   const nodes = parts.map((part) => {
     if (part.kind === 'marker') return (aroundSections.add(part.pair!), context.marker(part, true));
     const index = sections.indexOf(part);
-    return writeSection(context, part, furniture[index], {
+    return writeSection(context, part, headersAndFooters[index], {
       before: sections[index - 1],
       after: sections[index + 1],
     });
@@ -77,10 +91,10 @@ function writeParts(context: Context, stories: Stories): Node[] {
 
 /** A Word document as the text of an XML template. `parts` are the files in it, by their names in lower case. */
 export function convertWord(parts: ReadonlyMap<string, Uint8Array>, options: Options): Converted {
-  const source = new Source(parts, options);
+  const source = new WordSource(parts, options);
   const { report, settings, styles } = source;
-  const stories = new Stories(source);
-  const context = new Context(source, writeBlocks);
+  const stories = new DocumentStories(source);
+  const context = new MarkupContext(source, writeBlocks);
   const content = writeParts(context, stories);
   dropDeadLinks(content, report);
   if (isOn(settings.mirrorMargins)) report.warn('Mirrored margins are those of the odd pages on every page.');

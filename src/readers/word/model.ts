@@ -1,10 +1,11 @@
+/**
+ * The types of a Word document between reading and writing. A story is Word's term for one flow of text, such as
+ * the body, a header or a cell. It is first a flat list of items, in which paragraph marks are items too, because a
+ * field may span them. Once its fields are translated, it is cut into blocks.
+ */
+
 import type { Location } from '../../base/diagnostics.js';
 import type { Properties } from './read/properties.js';
-
-/**
- * A Word document between reading and writing. A story is first a flat list of items, in which paragraph marks
- * are items too, because a field may span them. Once its fields are worked out, it is cut into blocks.
- */
 
 /** The formatting that a run or paragraph states itself, and the link around a run. */
 export interface Run {
@@ -22,17 +23,18 @@ export interface Text {
 }
 
 /** The end of a paragraph, or a break in one. */
-export interface Mark {
+export interface ParagraphMark {
   readonly kind: 'mark';
   readonly properties: Properties;
   /** The formatting of the mark itself, which an empty paragraph and a list number take. */
   readonly run: Run;
   readonly location: Location;
-  /** It ends the rest of a paragraph that a break has divided. */
+  /** This mark ends the part of a paragraph that follows a page or column break. */
   readonly continues: boolean;
   readonly then?: Break | SectionEnd | undefined;
 }
 
+/** A Word field before it is translated: its code, and the result that Word last showed. */
 export interface Field {
   readonly kind: 'field';
   readonly code: Item[];
@@ -56,9 +58,9 @@ export interface Bookmark {
 export interface Value {
   readonly kind: 'value';
   code: string;
-  /** The same before its switches. */
+  /** The expression without the field's formatting switches. */
   readonly plain?: string;
-  /** The number that it prints, rounded alike but bare. */
+  /** An expression for the printed number, rounded alike but unformatted, for arithmetic. */
   readonly amount?: string | undefined;
   readonly run: Run;
   readonly location: Location;
@@ -73,6 +75,7 @@ export interface Inline {
   readonly location: Location;
 }
 
+/** A tag that opens, divides or closes a region or a condition, such as `TableStart:Lines` or `#if`. */
 export interface Marker {
   readonly kind: 'marker';
   readonly role: 'open' | 'else' | 'close';
@@ -80,16 +83,17 @@ export interface Marker {
   /** The name of a `TableStart` or `GroupStart` region, on both its markers. */
   readonly region?: string | undefined;
   readonly location: Location;
-  pair?: Pair;
-  /** The end of the paragraph that it stood in, if it now stands beside that. */
-  liftedFrom?: Mark;
+  pair?: MarkerPair;
+  /** The mark of the paragraph that the marker was moved out of, if it was. */
+  liftedFrom?: ParagraphMark;
 }
 
-export interface Pair {
+export interface MarkerPair {
   readonly open: Marker;
   readonly close: Marker;
 }
 
+/** A translated IF field: a test, and the items to print in either case. */
 export interface Choice {
   readonly kind: 'choice';
   readonly test: string;
@@ -99,7 +103,7 @@ export interface Choice {
 }
 
 /** A field that prints nothing: NEXT, SKIPIF with its test, or one such as SET that has done its work. */
-export interface Rule {
+export interface SilentField {
   readonly kind: 'rule';
   readonly does: 'next' | 'skip' | 'nothing';
   readonly test?: string;
@@ -117,8 +121,8 @@ export interface Stroke {
   readonly style: 'solid' | 'dashed' | 'dotted';
 }
 
-/** Lengths are points, from the corner of its drawing. Sides go clockwise from the top. */
-export interface Shape {
+/** One shape of a drawing. Lengths are in points, from the drawing's corner. Sides go clockwise from the top. */
+export interface DrawingShape {
   readonly x: number;
   readonly y: number;
   readonly width: number;
@@ -141,10 +145,11 @@ export interface Shape {
 export interface TextBox extends Story {
   readonly inset: readonly number[];
   readonly align: 'top' | 'middle' | 'bottom';
-  /** That of text with no colour of its own. */
+  /** The colour of text that has none of its own. */
   readonly color?: string | undefined;
 }
 
+/** The horizontal or vertical position of a floating drawing. */
 export interface Axis {
   /** `page`, `margin`, `leftMargin` and so on; anything else is the paragraph or column. */
   readonly from: string;
@@ -152,6 +157,7 @@ export interface Axis {
   readonly align?: string | undefined;
 }
 
+/** Where a floating drawing stands, and how text wraps around it. */
 export interface Anchor {
   readonly across: Axis;
   readonly down: Axis;
@@ -166,7 +172,7 @@ export interface Drawing {
   readonly kind: 'drawing';
   readonly width: number;
   readonly height: number;
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly DrawingShape[];
   readonly anchor: Anchor | undefined;
   readonly alt: string | undefined;
   /** A horizontal line, as wide as the text. */
@@ -175,7 +181,7 @@ export interface Drawing {
   readonly location: Location;
 }
 
-/** Its `items` are what was read, and its `blocks` what they have come to. */
+/** A flow of text. `items` is the flat list, and `blocks` is filled when that is cut into paragraphs and tables. */
 export interface Story {
   readonly items: Item[];
   blocks: Block[];
@@ -218,11 +224,22 @@ export interface SectionEnd {
 export interface Paragraph {
   readonly kind: 'paragraph';
   items: Item[];
-  readonly mark: Mark;
+  readonly mark: ParagraphMark;
 }
 
 export type Item =
-  Text | Mark | Field | Bookmark | Value | Inline | Marker | Choice | Rule | ColumnSum | Drawing | Table;
+  | Text
+  | ParagraphMark
+  | Field
+  | Bookmark
+  | Value
+  | Inline
+  | Marker
+  | Choice
+  | SilentField
+  | ColumnSum
+  | Drawing
+  | Table;
 
 export type Block = Paragraph | Table | Marker | Break | SectionEnd;
 
@@ -239,7 +256,7 @@ export const isBlankLine = (block: Block | undefined): boolean =>
 
 export const rowsOf = ({ rows }: Table): Row[] => rows.filter((row) => row.kind === 'row');
 
-export const isRegion = (node: Item | Block | Row): node is Marker & { pair: Pair } =>
+export const isRegion = (node: Item | Block | Row): node is Marker & { pair: MarkerPair } =>
   node.kind === 'marker' && node.pair?.open.region !== undefined;
 
 export const boxesIn = (items: readonly Item[]): Story[] =>

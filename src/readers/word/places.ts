@@ -1,12 +1,17 @@
+/**
+ * Locations and warnings for a Word document. It has no lines for a message to point to, so each paragraph counts
+ * as one.
+ */
+
 import type { Location, Warning } from '../../base/diagnostics.js';
 
-export type Draft<T> = { -readonly [Key in keyof T]: T[Key] };
+export type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 /** One paragraph as messages show it: its text, with its fields as Word displays them. */
-export class Line {
+export class ParagraphText {
   text = '';
   readonly location: Location;
-  private readonly given: Draft<Location>[] = [];
+  private readonly given: Writable<Location>[] = [];
 
   constructor(
     private readonly file: string,
@@ -17,7 +22,7 @@ export class Line {
   }
 
   /** The place of the character at `index`, or of the whole paragraph. */
-  at(index: number | undefined): Draft<Location> {
+  at(index: number | undefined): Writable<Location> {
     const { file, number: line, place, text: source } = this;
     const location = { file, line, place, source, ...(index !== undefined && { column: index + 1 }) };
     this.given.push(location);
@@ -28,21 +33,21 @@ export class Line {
     this.text += text.replace(/[\t\n]/g, ' ');
   }
 
-  /** Gives its whole text to the places that were made while it was read. */
+  /** Puts the paragraph's complete text into the locations that were made while it was being read. */
   finish(): void {
     for (const location of this.given.splice(0)) location.source = this.text;
   }
 }
 
-/** The paragraphs of a document in the order of reading, and what has not been carried over. */
-export class Report {
-  private readonly lines: Line[] = [];
+/** Collects a document's paragraphs in reading order, and the warnings about what could not be converted. */
+export class ConversionReport {
+  private readonly lines: ParagraphText[] = [];
   private readonly noted = new Map<string, { warning: Warning; places: Set<Location> }>();
 
   constructor(readonly file: string) {}
 
-  line(place: string): Line {
-    const line = new Line(this.file, this.lines.length + 1, place);
+  line(place: string): ParagraphText {
+    const line = new ParagraphText(this.file, this.lines.length + 1, place);
     this.lines.push(line);
     return line;
   }

@@ -1,17 +1,19 @@
+/** Takes each story (flow of text) of a Word document through reading, field translation and cutting into blocks. */
+
 import { pageTestIn } from './fields/conditions.js';
 import type { PageCase } from './fields/context.js';
-import { Fields } from './fields/evaluate.js';
+import { FieldTranslator } from './fields/evaluate.js';
 import { checkBookmarks } from './fields/typed.js';
 import type { Block, Marker, Story } from './model.js';
 import { isOn } from './read/properties.js';
-import type { Source } from './read/source.js';
+import type { WordSource } from './read/source.js';
 import { readSectionEnd, readStory } from './read/story.js';
 import { child } from './read/xml.js';
-import { arrange } from './structure/blocks.js';
-import { chooseRecords } from './structure/records.js';
+import { cutIntoBlocks } from './structure/blocks.js';
+import { applyRecordRules } from './structure/records.js';
 import { liftRegions } from './structure/regions.js';
-import { divide, type Section } from './structure/sections.js';
-import type { Furniture } from './write/sections.js';
+import { divideIntoSections, type Section } from './structure/sections.js';
+import type { HeaderFooter } from './write/sections.js';
 
 const PART_NAMES: Readonly<Record<string, string>> = {
   default: '',
@@ -19,35 +21,35 @@ const PART_NAMES: Readonly<Record<string, string>> = {
   even: 'even-page ',
 };
 
-/** Brings the body, the headers and footers, and the notes of a document from their XML to blocks. */
-export class Stories {
+/** The body, notes, headers and footers of a document as blocks. The body and the notes are read at once. */
+export class DocumentStories {
   /** The sections of the body, and the markers that stand around sections. */
   readonly parts: (Section | Marker)[];
-  private readonly fields: Fields;
+  private readonly fields: FieldTranslator;
   private readonly read = new Map<string, Story>();
 
-  constructor(private readonly source: Source) {
+  constructor(private readonly source: WordSource) {
     const { main } = source.package;
     const content = child(main.root, 'body');
     const written = readStory(source, main, content, '');
-    this.fields = new Fields(source);
+    this.fields = new FieldTranslator(source);
     const body = this.prepare(written);
     this.fields.variables.isInBody = false;
     body.blocks.push(
       readSectionEnd(child(content, 'sectPr'), { file: source.report.file, place: 'last section' }),
     );
-    const around = chooseRecords(body, source);
-    const parts = divide(body.blocks);
-    parts.findLast((part) => part.kind === 'piece')?.blocks.push(...this.notes());
+    const around = applyRecordRules(body, source);
+    const parts = divideIntoSections(body.blocks);
+    parts.findLast((part) => part.kind === 'template-section')?.blocks.push(...this.notes());
     this.parts = around ? [around[0], ...parts, around[1]] : parts;
   }
 
-  /** Call it when the headers and footers have been read too. */
+  /** Checks that the bookmarks to be filled exist. Call it when the headers and footers have been read too. */
   finish(): void {
     checkBookmarks(this.source);
   }
 
-  furnitureOf({ properties, number }: Section): Furniture[] {
+  headersAndFootersOf({ properties, number }: Section): HeaderFooter[] {
     const [hasFirst, hasEven] = [isOn(properties.titlePg), isOn(this.source.settings.evenAndOddHeaders)];
     const pages = (side: string): string | undefined =>
       [side, hasFirst && 'not-first'].filter(Boolean).join(' ') || undefined;
@@ -57,19 +59,19 @@ export class Stories {
       ...(hasEven ? [['even', pages('even')]] : []),
     ] as [string, string | undefined][];
     return (['header', 'footer'] as const).flatMap((name) =>
-      kinds.flatMap(([kind, on]): Furniture[] => {
+      kinds.flatMap(([kind, on]): HeaderFooter[] => {
         const { target, external } =
           this.source.package.main.relationships.get(properties[`${name}Reference.${kind}`]?.id ?? '') ?? {};
         if (!target || external) return [];
         const story = this.storyOf(target, `${PART_NAMES[kind]}${name} of section ${number}`);
         const { fields } = this;
-        const inCase = (pageCase: PageCase | undefined): Furniture => {
+        const inCase = (pageCase: PageCase | undefined): HeaderFooter => {
           [fields.pageCase, fields.pageNumbering] = [pageCase, undefined];
           const { blocks } = this.prepare(story);
           fields.pageCase = undefined;
           return { name, on: pageCase?.on ?? on, blocks, pageNumbering: fields.pageNumbering };
         };
-        // An IF on the page number makes one for each of its cases.
+        // With an IF on the page number, the header or footer is written once for each outcome.
         const test = on === undefined ? pageTestIn(story) : undefined;
         return test ? [inCase({ on: test }), inCase({ on: `not-${test}` })] : [inCase(undefined)];
       }),
@@ -87,7 +89,7 @@ export class Stories {
 
   private prepare(written: Story): Story {
     const story = this.fields.story(written);
-    arrange(story, this.source);
+    cutIntoBlocks(story, this.source);
     liftRegions(story, this.source);
     return story;
   }

@@ -1,12 +1,12 @@
+/** Translates ADDRESSBLOCK and GREETINGLINE, whose formats name standard fields, as in `<<_FIRST0_>><< _LAST0_>>`. */
+
 import type { Field, Item, Run } from '../model.js';
-import type { Source } from '../read/source.js';
+import type { WordSource } from '../read/source.js';
 import { child, childrenNamed, valueOf } from '../read/xml.js';
-import { switchOf, textIn, wordOf, type Code } from './code.js';
+import { switchOf, argumentLines, argumentText, type FieldCode } from './code.js';
 import { call, literal, pathOf } from './syntax.js';
 
-/** ADDRESSBLOCK and GREETINGLINE, whose formats name standard fields, as in `<<_FIRST0_>><< _LAST0_>>`. */
-
-/** Word's name for each, and then the columns that usually hold it. */
+/** For each standard field: Word's name for it, and then other columns that often hold it. */
 const STANDARD: Readonly<Record<string, readonly string[]>> = {
   TITLE0: ['Courtesy Title', 'Title'],
   FIRST0: ['First Name', 'First', 'Given Name'],
@@ -43,12 +43,15 @@ const MATCHED = [
   'POSTAL',
   'COUNTRY',
 ];
-const USUAL_ADDRESS =
+const DEFAULT_ADDRESS =
   '<<_TITLE0_ >><<_FIRST0_>><< _LAST0_>><< _SUFFIX0_>>\n<<_COMPANY_\n>><<_STREET1_\n>><<_STREET2_\n>><<_CITY_>><<, _STATE_>><< _POSTAL_>><<\n_COUNTRY_>>';
-const USUAL_GREETING = '<<_BEFORE_ Dear >><<_TITLE0_ >><<_LAST0_>><<_AFTER_ ,>>';
+const DEFAULT_GREETING = '<<_BEFORE_ Dear >><<_TITLE0_ >><<_LAST0_>><<_AFTER_ ,>>';
 
-/** The column that Match Fields has given a standard field, by Word's name for it or by ours. */
-export function matchedColumn({ mailMerge }: Source, name: string): string | undefined {
+/**
+ * The column that Word's Match Fields dialog has given a standard field. `name` is such as `First Name` or
+ * `FIRST0`.
+ */
+export function matchedColumn({ mailMerge }: WordSource, name: string): string | undefined {
   const all = childrenNamed(child(mailMerge, 'odso'), 'fieldMapData');
   const wanted = Object.hasOwn(STANDARD, name) ? STANDARD[name]![0] : name;
   const byPlace = all.length >= MATCHED.length ? all[MATCHED.indexOf(name)] : undefined;
@@ -57,11 +60,11 @@ export function matchedColumn({ mailMerge }: Source, name: string): string | und
   );
 }
 
-export function addressItems(source: Source, code: Code, { location }: Field, run: Run): Item[] {
+export function addressItems(source: WordSource, code: FieldCode, { location }: Field, run: Run): Item[] {
   const isGreeting = code.type === 'GREETINGLINE';
-  const written = textIn(switchOf(code, 'f')).replace(/\\[nr]/g, '\n');
-  const format = written || (isGreeting ? USUAL_GREETING : USUAL_ADDRESS);
-  const [countries, home] = [wordOf(switchOf(code, 'c')), wordOf(switchOf(code, 'e'))];
+  const written = argumentLines(switchOf(code, 'f')).replace(/\\[nr]/g, '\n');
+  const format = written || (isGreeting ? DEFAULT_GREETING : DEFAULT_ADDRESS);
+  const [countries, home] = [argumentText(switchOf(code, 'c')), argumentText(switchOf(code, 'e'))];
   const text = (content = ''): Item[] => (content ? [{ kind: 'text', text: content, run }] : []);
   const names: string[] = [];
   const items = format.split(/(<<[^]*?>>)/).flatMap((piece): Item[] => {

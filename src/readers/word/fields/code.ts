@@ -1,3 +1,5 @@
+/** Parses the code of a Word field, such as `MERGEFIELD Total \# 0.00`, into its type, arguments and switches. */
+
 import { textOf, type Item, type Text } from '../model.js';
 
 /** One argument of a field. It keeps its formatting and the fields and paragraphs in it, which IF may print. */
@@ -7,13 +9,14 @@ export interface Argument {
 }
 
 /** A field's code (ECMA-376, 17.16.1). */
-export interface Code {
+export interface FieldCode {
   /** In upper case. */
   readonly type: string;
   readonly args: readonly Argument[];
   readonly switches: readonly { readonly name: string; readonly value: Argument | undefined }[];
 }
 
+/** One character of the code, or an item that is not text, such as a nested field. */
 type Atom = Item | { readonly kind: 'character'; readonly character: string; readonly of: Text };
 
 const COMPARES = ['IF', 'SKIPIF', 'NEXTIF', 'COMPARE'];
@@ -32,7 +35,7 @@ function itemsOf(atoms: readonly Atom[]): Item[] {
   return items;
 }
 
-export function parseCode(code: readonly Item[]): Code {
+export function parseCode(code: readonly Item[]): FieldCode {
   const atoms = code.flatMap((item): Atom[] =>
     item.kind === 'text'
       ? [...item.text].map((character) => ({ kind: 'character', character, of: item }))
@@ -87,14 +90,14 @@ export function parseCode(code: readonly Item[]): Code {
   return { type, args, switches };
 }
 
-export const hasSwitch = ({ switches }: Code, name: string): boolean =>
+export const hasSwitch = ({ switches }: FieldCode, name: string): boolean =>
   switches.some((other) => other.name === name);
 
-export const switchOf = ({ switches }: Code, name: string): Argument | undefined =>
+export const switchOf = ({ switches }: FieldCode, name: string): Argument | undefined =>
   switches.find((other) => other.name === name)?.value;
 
-export const wordOf = (argument: Argument | undefined): string => textOf(argument?.items ?? []);
+export const argumentText = (argument: Argument | undefined): string => textOf(argument?.items ?? []);
 
-/** The same, with a line break for each paragraph mark. */
-export const textIn = (argument: Argument | undefined): string =>
+/** An argument's text, with a line break for each paragraph mark. */
+export const argumentLines = (argument: Argument | undefined): string =>
   argument?.items.map((item) => (item.kind === 'mark' ? '\n' : textOf([item]))).join('') ?? '';

@@ -2,12 +2,12 @@
 
 import type { Location } from '../../../base/diagnostics.js';
 import type { Field, Item, Run } from '../model.js';
-import type { Source } from '../read/source.js';
-import type { Argument, Code } from './code.js';
-import type { Stored } from './stored.js';
+import type { WordSource } from '../read/source.js';
+import type { Argument, FieldCode } from './code.js';
+import type { FieldVariables } from './stored.js';
 
 /** A field together with its parsed code. */
-export interface Instance extends Code {
+export interface ParsedField extends FieldCode {
   readonly field: Field;
   /** The formatting in which the field prints. */
   readonly run: Run;
@@ -21,11 +21,11 @@ export interface PageCase {
 
 /** The state of translating a document's fields, and the means to translate fields that are nested in another. */
 export interface FieldContext {
-  readonly source: Source;
+  readonly source: WordSource;
   readonly pageCase: PageCase | undefined;
   /** The number style that a PAGE field has asked for, such as `i`. */
   pageNumbering: string | undefined;
-  readonly variables: Stored;
+  readonly variables: FieldVariables;
   /** Maps an expression that prints a formatted number to one that gives the bare number, for arithmetic. */
   readonly amounts: Map<string, string>;
   /** The tests of the IF fields around the current field. */
@@ -37,10 +37,10 @@ export interface FieldContext {
   /** What translated items print, as one expression. Undefined if only layout knows, as for a page number. */
   expression(items: readonly Item[], location: Location): string | undefined;
   /** A field's argument as an expression: a number, the value of a bookmark, or text. */
-  operand(argument: Argument | undefined, field: Instance): string | undefined;
+  operand(argument: Argument | undefined, field: ParsedField): string | undefined;
   /** The expression that gives `yes` or `no`, depending on `test`. */
   choice(test: string, yes: string, no: string): string;
   /** The expression for the bare number that `code` prints, or else `code` itself. */
   amountOf(code: string): string;
-  warn(message: string, field: Instance, hint?: string): void;
+  warn(message: string, field: ParsedField, hint?: string): void;
 }

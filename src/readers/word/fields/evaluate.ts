@@ -1,52 +1,58 @@
+/**
+ * Translates Word's fields (MERGEFIELD, IF, SET and so on) into the expressions and markers of a template. Nothing
+ * is evaluated here: that happens when the template is merged. Start at `FieldTranslator.translate`, which hands
+ * each type of field to its file in this folder.
+ */
+
 import { FanfoldError, type Location } from '../../../base/diagnostics.js';
 import { rowsOf, textOf, type Field, type Item, type Run, type Story } from '../model.js';
 import { lengthOf } from '../read/properties.js';
-import type { Source } from '../read/source.js';
+import type { WordSource } from '../read/source.js';
 import { addressItems, matchedColumn } from './addresses.js';
-import { hasSwitch, parseCode, switchOf, wordOf, type Argument, type Code } from './code.js';
+import { hasSwitch, parseCode, switchOf, argumentText, type Argument, type FieldCode } from './code.js';
 import { comparison, condition } from './conditions.js';
-import type { FieldContext, Instance, PageCase } from './context.js';
+import type { FieldContext, ParsedField, PageCase } from './context.js';
 import { idOf } from './links.js';
 import { mergedImage, pageField, sequence, attributeOf, hyperlink, barcode } from './objects.js';
-import { Stored } from './stored.js';
+import { FieldVariables } from './stored.js';
 import { shortDate, withSwitches } from './switches.js';
 import { call, literal, LONGEST_EXPRESSION, marker, pathOf, printed } from './syntax.js';
 import { filledBookmarkIn, withBookmarksFilled, withTypedTags } from './typed.js';
 import { underConditions, store, parameter, isNamed, named, reference, formula } from './variables.js';
 
-/** What Word last showed for these is right for every record. */
-const SETTLED = new Set(
+/** Fields whose last result in Word is right for every record, and so is printed without a warning. */
+const STATIC_FIELDS = new Set(
   `AUTHOR COMMENTS CREATEDATE DOCPROPERTY DOCVARIABLE EDITTIME FILENAME FILESIZE FORMTEXT INFO KEYWORDS LASTSAVEDBY
   NOTEREF NUMCHARS NUMWORDS REVNUM SAVEDATE SUBJECT TEMPLATE TITLE TOC USERADDRESS USERINITIALS USERNAME CITATION
   BIBLIOGRAPHY SHAPE EMBED XE TC TA RD PRIVATE`.split(/\s+/),
 );
-const OUTSIDE = /^(INCLUDE(TEXT|PICTURE)?|IMPORT|LINK|DDE(AUTO)?|DATABASE)$/;
+const EXTERNAL_FIELDS = /^(INCLUDE(TEXT|PICTURE)?|IMPORT|LINK|DDE(AUTO)?|DATABASE)$/;
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?$/;
 const MOST_FIELDS = 200_000;
 
-/** A field prints as its result looks, unless it asks for the look of its code. */
-function runOf(field: Field, code: Code): Run {
+/** A field prints in the formatting of its result or, with `\* CHARFORMAT`, in that of its code. */
+function runOf(field: Field, code: FieldCode): Run {
   const first = (items: readonly Item[]): Run | undefined =>
     items.flatMap((item) => (item.kind === 'text' && item.text.trim() ? [item.run] : []))[0];
-  const ofCode = code.switches.some(({ value }) => /^charformat$/i.test(wordOf(value)));
+  const ofCode = code.switches.some(({ value }) => /^charformat$/i.test(argumentText(value)));
   return (ofCode ? undefined : first(field.result)) ?? first(field.code) ?? field.run;
 }
 
-/** Turns the fields of a story into the values, conditions and markers of a template. */
-export class Fields implements FieldContext {
+/** Translates the fields of one document, story by story. */
+export class FieldTranslator implements FieldContext {
   pageCase: PageCase | undefined;
   pageNumbering: string | undefined;
-  readonly variables: Stored;
+  readonly variables: FieldVariables;
   readonly amounts = new Map<string, string>();
   readonly conditions: string[] = [];
   readonly followed = new Set<string>();
   private count = 0;
 
-  constructor(readonly source: Source) {
-    this.variables = new Stored(source.report);
+  constructor(readonly source: WordSource) {
+    this.variables = new FieldVariables(source.report);
   }
 
-  /** It changes nothing, so a story can be worked out again. */
+  /** A copy of a story with its fields translated. The original stays as it is, and can be translated again. */
   story<T extends Story>(story: T): T {
     return { ...story, items: this.items(story.items), blocks: [] };
   }
@@ -54,7 +60,7 @@ export class Fields implements FieldContext {
   items(items: readonly Item[]): Item[] {
     const { source } = this;
     return withTypedTags(withBookmarksFilled(source, items), source.report.file).flatMap((item): Item[] => {
-      this.variables.pass(item);
+      this.variables.trackRegions(item);
       if (item.kind === 'field') return this.field(item);
       if (item.kind === 'table') {
         const rows = rowsOf(item).map((row) => ({
@@ -85,12 +91,12 @@ export class Fields implements FieldContext {
     const items = this.translate(instance);
     if (items) return items;
     const { type } = code;
-    if (OUTSIDE.test(type))
+    if (EXTERNAL_FIELDS.test(type))
       this.warn(
         `The field ${type} reads an outside source, which is never opened. It prints what Word last showed.`,
         instance,
       );
-    else if (!SETTLED.has(type) && type !== '')
+    else if (!STATIC_FIELDS.has(type) && type !== '')
       this.warn(
         `This ${type === '=' ? 'formula' : `${type} field`} is not worked out. It prints what Word last showed.`,
         instance,
@@ -98,7 +104,7 @@ export class Fields implements FieldContext {
     return this.items(field.result);
   }
 
-  warn(message: string, { location }: Instance, hint?: string): void {
+  warn(message: string, { location }: ParsedField, hint?: string): void {
     this.source.report.warn(message, location, hint);
   }
 
@@ -114,7 +120,7 @@ export class Fields implements FieldContext {
   }
 
   /** Undefined for a field that has no equivalent. */
-  private translate(field: Instance): Item[] | undefined {
+  private translate(field: ParsedField): Item[] | undefined {
     const { type, args, location, run } = field;
     const nothing: Item[] = [{ kind: 'rule', does: 'nothing', location }];
     switch (type) {
@@ -154,7 +160,7 @@ export class Fields implements FieldContext {
       case '=':
         return formula(this, field);
       case 'QUOTE':
-        if (args.some((arg) => !arg.quoted && /^\d+$/.test(wordOf(arg))))
+        if (args.some((arg) => !arg.quoted && /^\d+$/.test(argumentText(arg))))
           return this.items(field.field.result);
         return withSwitches(
           this,
@@ -165,13 +171,13 @@ export class Fields implements FieldContext {
           field,
         );
       case 'SET':
-        return store(this, wordOf(args[0]), this.operand(args[1], field), field) && nothing;
+        return store(this, argumentText(args[0]), this.operand(args[1], field), field) && nothing;
       case 'ASK':
-        return store(this, wordOf(args[0]), parameter(wordOf(args[0]), field), field) && nothing;
+        return store(this, argumentText(args[0]), parameter(argumentText(args[0]), field), field) && nothing;
       case 'REF':
-        return reference(this, wordOf(args[0]), field);
+        return reference(this, argumentText(args[0]), field);
       case 'PAGEREF': {
-        const name = wordOf(args[0]).toLowerCase();
+        const name = argumentText(args[0]).toLowerCase();
         if (!this.source.bookmarks.has(name)) return undefined;
         this.source.targets.add(name);
         return [{ kind: 'inline', name: 'ref', attributes: { to: idOf(name) }, run, location }];
@@ -191,27 +197,27 @@ export class Fields implements FieldContext {
       case 'DISPLAYBARCODE':
         return barcode(this, field);
       case 'SYMBOL': {
-        const [code, font] = [Number(wordOf(args[0])), wordOf(switchOf(field, 'f'))];
+        const [code, font] = [Number(argumentText(args[0])), argumentText(switchOf(field, 'f'))];
         const properties = { ...run.properties, ...(font && { rFonts: { ascii: font, hAnsi: font } }) };
         return code >= 32 && code < 0xd800
           ? [{ kind: 'text', text: String.fromCharCode(code), run: { ...run, properties } }]
           : undefined;
       }
       case 'MACROBUTTON':
-        return [{ kind: 'text', text: args.slice(1).map(wordOf).join(' '), run }];
+        return [{ kind: 'text', text: args.slice(1).map(argumentText).join(' '), run }];
       case 'ADDRESSBLOCK':
       case 'GREETINGLINE':
         return addressItems(this.source, field, field.field, run);
       default:
         // A bookmark's name alone is a reference to it.
-        return SETTLED.has(type) || !isNamed(this, type) ? undefined : reference(this, type, field);
+        return STATIC_FIELDS.has(type) || !isNamed(this, type) ? undefined : reference(this, type, field);
     }
   }
 
-  private mergeField(field: Instance): Item[] | undefined {
+  private mergeField(field: ParsedField): Item[] | undefined {
     const { args, location, run } = field;
     if (args.some(({ items }) => items.some(({ kind }) => kind === 'field'))) return undefined;
-    const written = args.map(wordOf).join(' ').trim();
+    const written = args.map(argumentText).join(' ').trim();
     const [, prefix = '', size, name = written] =
       /^((?:Table|Group)(?:Start|End)|(?:Begin|End)Group|Image(?:\((.*)\))?)\s*:\s*(.*)$/i.exec(written) ??
       [];
@@ -222,11 +228,11 @@ export class Fields implements FieldContext {
     }
     if (prefix) {
       const edge = marker(/end/i.test(prefix) ? 'close' : 'open', `${prefix}:${path}`, location);
-      this.variables.pass(edge);
+      this.variables.trackRegions(edge);
       return [edge];
     }
     const beside = (name: string): Item[] => {
-      const text = wordOf(switchOf(field, name));
+      const text = argumentText(switchOf(field, name));
       return text
         ? [
             {
@@ -263,7 +269,7 @@ export class Fields implements FieldContext {
     });
   }
 
-  operand(argument: Argument | undefined, field: Instance): string | undefined {
+  operand(argument: Argument | undefined, field: ParsedField): string | undefined {
     const items = this.items(argument?.items ?? []);
     const text = textOf(items);
     if (items.every(({ kind }) => kind === 'text')) {

@@ -1,3 +1,5 @@
+/** Translates the arithmetic of an `=` field, such as `ROUND(Price * 1.19, 2)`, into a template expression. */
+
 import { call, LONGEST_EXPRESSION } from './syntax.js';
 
 /** A token of a formula: its own text, or the expression that a field in it gives. */
@@ -6,7 +8,7 @@ export type Term = string | { readonly code: string };
 export const COMPARISONS: ReadonlyMap<string, string> = new Map(
   Object.entries({ '=': 'eq', '<>': 'ne', '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' }),
 );
-/** From the loosest to the tightest. */
+/** The binary operators and their helpers, from the lowest precedence to the highest. */
 const OPERATORS: readonly ReadonlyMap<string, string>[] = [
   COMPARISONS,
   new Map(Object.entries({ '+': 'add', '-': 'sub' })),
@@ -24,10 +26,10 @@ const pick = (test: string) => (args: readonly string[]) =>
   );
 const signOf = (code: string, unit = '1'): string =>
   call('choose', call('lt', code, '0'), `-${unit}`, call('choose', call('gt', code, '0'), unit, '0'));
-/** Halves round away from zero, so this cuts the fraction off. */
+/** Truncates toward zero. `round` takes halves away from zero, so half a unit is taken off first. */
 const wholeOf = (code: string): string => call('round', call('sub', code, signOf(code, '0.5')));
 
-/** The fewest and the most arguments of each, and its expression. */
+/** A function's fewest and most arguments, and how to write its expression. */
 type Definition = readonly [number, number, (args: readonly string[]) => string];
 
 const FUNCTIONS = new Map<string, Definition>(
@@ -64,7 +66,9 @@ export function typedNumber(text: string, commaIsDecimal: boolean): string | und
   return number && /\d/.test(number) ? number.replace(/^(-?)\./, '$10.') : undefined;
 }
 
-/** A comma `separates` arguments in a formula that calls a function and has no semicolon. */
+/**
+ * Splits a formula into tokens. A comma `separates` arguments if the formula calls a function and has no semicolon.
+ */
 export function termsOf(text: string, comma: { isDecimal: boolean; separates: boolean }): string[] {
   const number = comma.separates ? /\d+(?:\.\d+)?|\.\d+/ : /\d+(?:[.,]\d+)*|[.,]\d+/;
   const terms = text.match(
@@ -73,7 +77,9 @@ export function termsOf(text: string, comma: { isDecimal: boolean; separates: bo
   return (terms ?? []).map((term) => typedNumber(term, comma.isDecimal && !comma.separates) ?? term);
 }
 
-/** The expression for the formula of an `=` field, or undefined if it has anything that we have not. */
+/**
+ * The expression for a formula, or undefined if it uses anything unsupported. `named` translates a bookmark's name.
+ */
 export function translateFormula(
   terms: readonly Term[],
   named: (name: string) => string | undefined,

@@ -1,14 +1,16 @@
+/** Turns Word's hyperlinks and bookmark names into the `href` and `id` attributes of a template. */
+
 import { quote, type Location } from '../../../base/diagnostics.js';
 import { ordinaryUrl } from '../../../base/links.js';
-import type { Source } from '../read/source.js';
+import type { WordSource } from '../read/source.js';
 import { inAttribute } from './syntax.js';
 
-/** Bookmark names are the same in any case. */
+/** The id for a bookmark. Word ignores the case of bookmark names. */
 export const idOf = (bookmark: string): string => bookmark.toLowerCase().replace(/[^\p{L}\d_.-]/gu, '_');
 
 /** The `href` for an address and a bookmark. A link to a file is not kept. */
 export function linkTo(
-  source: Source,
+  source: WordSource,
   address: string,
   bookmark: string | undefined,
   location: Location,

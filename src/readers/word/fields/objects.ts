@@ -1,11 +1,11 @@
+/** Translates the fields that become elements: pictures, page numbers, counters, links and barcodes. */
+
 import { textOf, type Item } from '../model.js';
 import { numberOf } from '../read/properties.js';
-import { hasSwitch, switchOf, wordOf, type Argument } from './code.js';
-import type { FieldContext, Instance } from './context.js';
+import { hasSwitch, switchOf, argumentText, type Argument } from './code.js';
+import type { FieldContext, ParsedField } from './context.js';
 import { idOf, linkTo } from './links.js';
 import { inAttribute, pathOf, printed } from './syntax.js';
-
-/** Fields that become elements: pictures, page numbers, counters, links and barcodes. */
 
 const BARCODES = new Map(
   Object.entries({
@@ -25,19 +25,21 @@ export function mergedImage(
   src: string,
   width: number | undefined,
   height: number | undefined,
-  { run, location }: Instance,
+  { run, location }: ParsedField,
 ): Item {
   const sizes = Object.entries({ width, height }).filter(([, size]) => size !== undefined && size > 0);
   const attributes = { src, ...Object.fromEntries(sizes.map(([name, size]) => [name, size!.toFixed(1)])) };
   return { kind: 'inline', name: 'image', attributes, run, location };
 }
 
-function numberStyle({ switches }: Instance): string | undefined {
-  const name = switches.map(({ value }) => wordOf(value)).find((word) => /^(roman|alphabetic)$/i.test(word));
+function numberStyle({ switches }: ParsedField): string | undefined {
+  const name = switches
+    .map(({ value }) => argumentText(value))
+    .find((word) => /^(roman|alphabetic)$/i.test(word));
   return name && { r: 'i', R: 'I', a: 'a', A: 'A' }[name[0]!];
 }
 
-export function pageField(fields: FieldContext, field: Instance): Item[] {
+export function pageField(context: FieldContext, field: ParsedField): Item[] {
   const { type, run, location } = field;
   const attributes = type === 'SECTIONPAGES' ? { scope: 'section' } : {};
   const item: Item = {
@@ -47,27 +49,27 @@ export function pageField(fields: FieldContext, field: Instance): Item[] {
     run,
     location,
   };
-  if (type === 'PAGE') fields.pageNumbering ??= numberStyle(field);
-  const words = field.switches.map(({ value }) => wordOf(value));
+  if (type === 'PAGE') context.pageNumbering ??= numberStyle(field);
+  const words = field.switches.map(({ value }) => argumentText(value));
   if (hasSwitch(field, '#') || words.some((word) => /text|ordinal|hex/i.test(word)))
-    fields.warn('A page number prints without its switch.', field);
+    context.warn('A page number prints without its switch.', field);
   if (!words.some((word) => /^arabicdash$/i.test(word))) return [item];
   return [{ kind: 'text', text: '- ', run }, item, { kind: 'text', text: ' -', run }];
 }
 
-export function sequence(field: Instance): Item[] | undefined {
+export function sequence(field: ParsedField): Item[] | undefined {
   const { args, run, location } = field;
   if ([...'chrs'].some((letter) => hasSwitch(field, letter))) return undefined;
-  const attributes = { name: idOf(wordOf(args[0])), format: `%${numberStyle(field) ?? 1}` };
+  const attributes = { name: idOf(argumentText(args[0])), format: `%${numberStyle(field) ?? 1}` };
   return [{ kind: 'inline', name: 'counter', attributes, run, location }];
 }
 
-/** An argument as the value of an attribute. */
+/** An argument as the value of an attribute. `merged` says that it depends on the data. */
 export function attributeOf(
-  fields: FieldContext,
+  context: FieldContext,
   argument: Argument | undefined,
 ): { text: string; merged: boolean } | undefined {
-  const items = fields.items(argument?.items ?? []).filter(({ kind }) => !kind.startsWith('bookmark'));
+  const items = context.items(argument?.items ?? []).filter(({ kind }) => !kind.startsWith('bookmark'));
   if (!items.every(({ kind }) => kind === 'text' || kind === 'value')) return undefined;
   const parts = items.map((item) =>
     item.kind === 'value' ? printed(item.code) : inAttribute(textOf([item])).replace(/\{$/, '%7B'),
@@ -75,30 +77,35 @@ export function attributeOf(
   return { text: parts.join(''), merged: items.some(({ kind }) => kind === 'value') };
 }
 
-export function hyperlink(fields: FieldContext, field: Instance): Item[] {
-  const address = attributeOf(fields, field.args[0]);
+export function hyperlink(context: FieldContext, field: ParsedField): Item[] {
+  const address = attributeOf(context, field.args[0]);
   const href = address?.merged
     ? address.text.replaceAll('\\', '/')
-    : linkTo(fields.source, wordOf(field.args[0]), wordOf(switchOf(field, 'l')) || undefined, field.location);
+    : linkTo(
+        context.source,
+        argumentText(field.args[0]),
+        argumentText(switchOf(field, 'l')) || undefined,
+        field.location,
+      );
   const linked = (item: Item): Item =>
     item.kind === 'choice'
       ? { ...item, yes: item.yes.map(linked), no: item.no.map(linked) }
       : 'run' in item && item.kind !== 'mark'
         ? { ...item, run: { ...item.run, href } }
         : item;
-  return fields.items(field.field.result).map(linked);
+  return context.items(field.field.result).map(linked);
 }
 
-export function barcode(fields: FieldContext, field: Instance): Item[] | undefined {
+export function barcode(context: FieldContext, field: ParsedField): Item[] | undefined {
   const { args, run, location } = field;
-  const type = BARCODES.get(wordOf(args[1]).toUpperCase());
+  const type = BARCODES.get(argumentText(args[1]).toUpperCase());
   const value =
     field.type === 'MERGEBARCODE'
-      ? printed(pathOf(wordOf(args[0]), location))
-      : attributeOf(fields, args[0])?.text;
+      ? printed(pathOf(argumentText(args[0]), location))
+      : attributeOf(context, args[0])?.text;
   if (!type || value === undefined) return undefined;
-  const scale = Math.max(10, numberOf(wordOf(switchOf(field, 's')), 100)) / 100;
-  const level = 'LMQH'[numberOf(wordOf(switchOf(field, 'q')), -1)];
+  const scale = Math.max(10, numberOf(argumentText(switchOf(field, 's')), 100)) / 100;
+  const level = 'LMQH'[numberOf(argumentText(switchOf(field, 'q')), -1)];
   const own: Record<string, string> =
     type === 'qrcode'
       ? { width: (72 * scale).toFixed(1), ...(level && { 'error-correction': level }) }

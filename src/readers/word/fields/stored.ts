@@ -1,26 +1,31 @@
+/** Keeps the variables that SET and ASK fields define. */
+
 import type { Location } from '../../../base/diagnostics.js';
 import type { Item } from '../model.js';
-import type { Report } from '../places.js';
+import type { ConversionReport } from '../places.js';
 
 const CONSTANT = /^(-?[\d.]+|"([^"\\]|\\.)*"|(\(default )?@param\.\S+( "([^"\\]|\\.)*"\))?)$/s;
 const TOTALS = 'For a total, type {{sum "Lines" "Amount"}} or {{running "Amount"}}.';
 
 /**
- * What SET and ASK have stored, by name in any case. Word keeps a value from one record to the next. We keep an
- * expression and work it out where it is read, so this warns wherever the two could differ.
+ * The variables by name, whatever its case. Word keeps a value from one record to the next. We keep an expression
+ * and evaluate it where it is read, so this warns wherever the two could differ.
  */
-export class Stored {
+export class FieldVariables {
   private readonly values = new Map<string, { code: string; region: Item | undefined }>();
   /** For each name, the regions in which it has been read. Undefined stands for the whole document. */
   private readonly reads = new Map<string, Set<Item | undefined>>();
   /** The markers of the regions around what is being read. */
   private readonly regions: Item[] = [];
-  /** Headers and footers see the record of a region around their section, wherever that has ended. */
+  /**
+   * False for headers and footers, which see the record of a region around their section even after it has closed.
+   */
   isInBody = true;
 
-  constructor(private readonly report: Report) {}
+  constructor(private readonly report: ConversionReport) {}
 
-  pass(item: Item): void {
+  /** Call it for each item in order, to track which regions are open. */
+  trackRegions(item: Item): void {
     if (item.kind !== 'marker' || item.region === undefined) return;
     if (item.role === 'open') this.regions.push(item);
     else this.regions.pop();

@@ -1,28 +1,30 @@
+/** Translates the switches that format what a field prints: `\#` for numbers, `\@` for dates, and `\*`. */
+
 import { barePicture } from '../../../base/word-numbers.js';
 import type { Item } from '../model.js';
-import { switchOf, wordOf } from './code.js';
-import type { FieldContext, Instance } from './context.js';
+import { switchOf, argumentText } from './code.js';
+import type { FieldContext, ParsedField } from './context.js';
 import { call, literal } from './syntax.js';
-
-/** The switches that format what a field prints. */
 
 export const FORMATS =
   /^(upper|lower|caps|firstcap|arabic(dash)?|roman|alphabetic|hex|cardtext|dollartext|ordinal|ordtext)$/i;
 
 const OF_TEXT = /^(upper|lower|caps|firstcap)$/i;
-/** A picture whose mark is a decimal mark in some languages, and groups thousands in others. */
+/**
+ * Matches a number format whose comma or point is a decimal mark in some languages, and groups thousands in others.
+ */
 const DEPENDS_ON_LANGUAGE = /0,[0#]{3}|#\.###/;
 
 /** Word spells months and numbers in the language of the field's text. English is left to the locale of the render. */
-export function languageOf(fields: FieldContext, { run }: Instance): string | undefined {
-  const language = fields.source.styles.run({}, run).lang?.val ?? '';
+export function languageOf(context: FieldContext, { run }: ParsedField): string | undefined {
+  const language = context.source.styles.run({}, run).lang?.val ?? '';
   const isKnown =
     /^[a-z]{2,3}(-[A-Z]{2})?$/.test(language) && Intl.DateTimeFormat.supportedLocalesOf(language).length > 0;
   return isKnown ? language : undefined;
 }
 
-export function shortDate(fields: FieldContext, field: Instance): string {
-  const format = new Intl.DateTimeFormat(languageOf(fields, field) ?? 'en-US', {
+export function shortDate(context: FieldContext, field: ParsedField): string {
+  const format = new Intl.DateTimeFormat(languageOf(context, field) ?? 'en-US', {
     timeZone: 'UTC',
     calendar: 'gregory',
     numberingSystem: 'latn',
@@ -34,38 +36,38 @@ export function shortDate(fields: FieldContext, field: Instance): string {
     .join('');
 }
 
-/** `plain` with the field's switches applied. */
+/** The item that prints the expression `plain`, formatted by the field's switches. */
 export function withSwitches(
-  fields: FieldContext,
+  context: FieldContext,
   plain: string | undefined,
-  field: Instance,
+  field: ParsedField,
 ): Item[] | undefined {
   if (plain === undefined) return undefined;
   const { switches, run, location } = field;
-  const general = switches.filter(({ name }) => name === '*').map(({ value }) => wordOf(value));
+  const general = switches.filter(({ name }) => name === '*').map(({ value }) => argumentText(value));
   for (const name of general)
     if (!FORMATS.test(name) && !/^(merge|char)format(inet)?$/i.test(name))
-      fields.warn(`The switch \\* ${name} is left out.`, field);
-  const [number, date] = [wordOf(switchOf(field, '#')), wordOf(switchOf(field, '@'))];
+      context.warn(`The switch \\* ${name} is left out.`, field);
+  const [number, date] = [argumentText(switchOf(field, '#')), argumentText(switchOf(field, '@'))];
   const as = general.filter((name) => FORMATS.test(name)).join(' ');
   const language =
     /MMM|ddd/i.test(date) || /(card|dollar)text/i.test(as) || DEPENDS_ON_LANGUAGE.test(number)
-      ? languageOf(fields, field)
+      ? languageOf(context, field)
       : undefined;
   const options = Object.entries({ number, date, as, locale: language?.startsWith('en') ? '' : language })
     .filter(([, text]) => text)
     .map(([name, text]) => `${name}=${literal(text!, location)}`);
   const counts = number !== '' || general.some((name) => FORMATS.test(name) && !OF_TEXT.test(name));
-  const value = counts ? fields.amountOf(plain) : plain;
+  const value = counts ? context.amountOf(plain) : plain;
   const code = options.length > 0 ? call('wordFormat', value, ...options) : plain;
   const bare = number && !date ? barePicture(number, language) : undefined;
-  if (bare) fields.amounts.set(code, call('wordFormat', value, `number="${bare}"`));
+  if (bare) context.amounts.set(code, call('wordFormat', value, `number="${bare}"`));
   return [
     {
       kind: /\bABOVE\b/.test(plain) && field.type === '=' ? 'column-sum' : 'value',
       code,
       plain,
-      amount: fields.amounts.get(code),
+      amount: context.amounts.get(code),
       run,
       location,
     },

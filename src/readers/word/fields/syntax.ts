@@ -1,13 +1,13 @@
+/** Builds the syntax of the template language (paths, literals, calls and markers), escaping names and text. */
+
 import { FanfoldError, quote, type Location } from '../../../base/diagnostics.js';
 import type { Marker } from '../model.js';
-
-/** Writes names and text in the template language, so that they mean nothing but themselves. */
 
 export const LONGEST_EXPRESSION = 10_000;
 const PLAIN_NAME = /^(?!(this|else|true|false|null|undefined|as)$)[\p{L}_][\p{L}\d_]*$/u;
 const REGION = /^(?:(?:Table|Group)(Start|End)|(Begin|End)Group)\s*:\s*(\[[^\]]*\]|\S*)/i;
 
-/** Dots lead into objects, as they do in a template. */
+/** The path that reads a merge field. Dots lead into objects, as they do in a template. */
 export function pathOf(name: string, location: Location): string {
   if (name.includes(']') || name.trim() === '') {
     throw new FanfoldError('expression-syntax', `${quote(name)} cannot be the name of a field.`, {
@@ -28,10 +28,10 @@ export function literal(text: string, location: Location): string {
 
 export const call = (helper: string, ...args: readonly string[]): string => `(${helper} ${args.join(' ')})`;
 
-/** An expression as it stands between braces. */
+/** The `{{…}}` tag that prints an expression. */
 export const printed = (code: string): string => `{{${code.replace(/^\((.*)\)$/s, '$1')}}}`;
 
-/** Text for an attribute, which has no other way to keep a backslash from a brace. */
+/** Literal text for an attribute. A word joiner breaks up each `{{`, since an attribute cannot escape it reliably. */
 export const inAttribute = (text: string): string => text.replace(/\\*\{(?=\{)/g, '{\u2060');
 
 export const marker = (role: Marker['role'], code: string, location: Location): Marker => ({
@@ -42,7 +42,7 @@ export const marker = (role: Marker['role'], code: string, location: Location): 
   region: REGION.exec(code)?.[3]?.replace(/^\[(.*)\]$/, '$1'),
 });
 
-/** The marker that a tag is, if it is one. */
+/** The marker for the code of a typed tag. Undefined if the tag is no marker. */
 export function markerIn(code: string, location: Location): Marker | undefined {
   const [found, edge, wordEdge] = REGION.exec(code) ?? [];
   if (found) return marker(/end/i.test(edge ?? wordEdge!) ? 'close' : 'open', code, location);

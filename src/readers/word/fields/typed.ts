@@ -1,9 +1,9 @@
+/** Finds the placeholders that are not Word fields: `{{…}}` typed as text, and bookmarks that are to be filled. */
+
 import { FanfoldError, quote, suggest, type Location } from '../../../base/diagnostics.js';
 import { PLAIN, prints, textOf, type Item, type Run, type Text } from '../model.js';
-import type { Source } from '../read/source.js';
+import type { WordSource } from '../read/source.js';
 import { markerIn, pathOf } from './syntax.js';
-
-/** What becomes a field without being one: `{{…}}` typed as text, and bookmarks. */
 
 const TAG = /\\\{\{|\{\{(?!\{)([^\n]{1,2000}?)\}\}/g;
 
@@ -26,7 +26,10 @@ function tagItem(written: string, run: Run, location: Location): Item {
   return markerIn(code, named) ?? { kind: 'value', code: isCall ? `(${code})` : code, run, location: named };
 }
 
-/** Word cuts text into runs anywhere, so a tag is looked for in the runs together. It takes the look of its first letter. */
+/**
+ * Word cuts text into runs anywhere, so tags are looked for across runs. A tag takes the formatting of its first
+ * letter.
+ */
 function splitTags(texts: readonly Text[], fallback: Location): Item[] {
   const whole = textOf(texts);
   const between = (from: number, to: number): Text[] => {
@@ -54,17 +57,17 @@ function splitTags(texts: readonly Text[], fallback: Location): Item[] {
 
 export function withTypedTags(items: readonly Item[], file: string): Item[] {
   const result: Item[] = [];
-  let stretch: Item[] = [];
+  let adjacent: Item[] = [];
   const flush = (): void => {
-    const texts = stretch.filter((item) => item.kind === 'text');
+    const texts = adjacent.filter((item) => item.kind === 'text');
     const found = textOf(texts).includes('{{')
-      ? [...stretch.filter((item) => item.kind !== 'text'), ...splitTags(texts, { file })]
-      : stretch;
+      ? [...adjacent.filter((item) => item.kind !== 'text'), ...splitTags(texts, { file })]
+      : adjacent;
     for (const item of found) result.push(item);
-    stretch = [];
+    adjacent = [];
   };
   for (const item of items) {
-    if (item.kind === 'text' || item.kind.startsWith('bookmark')) stretch.push(item);
+    if (item.kind === 'text' || item.kind.startsWith('bookmark')) adjacent.push(item);
     else {
       flush();
       result.push(item);
@@ -74,20 +77,20 @@ export function withTypedTags(items: readonly Item[], file: string): Item[] {
   return result;
 }
 
-/** Word's own start with an underscore, and those that links point to are no blanks either. */
-function isFilled({ options: { bookmarks }, targets }: Source, name: string): boolean {
+/** Whether a bookmark is to be filled with data. "All bookmarks" leaves out Word's own and the targets of links. */
+function isToBeFilled({ options: { bookmarks }, targets }: WordSource, name: string): boolean {
   const key = name.toLowerCase();
   if (bookmarks === true) return !/^(_|ole_link)/.test(key) && !targets.has(key);
   return Array.isArray(bookmarks) && bookmarks.some((wanted: string) => wanted.toLowerCase() === key);
 }
 
 /** Puts a field in the place of the text of each bookmark that is to be filled. */
-export function withBookmarksFilled(source: Source, items: readonly Item[]): Item[] {
+export function withBookmarksFilled(source: WordSource, items: readonly Item[]): Item[] {
   const result: Item[] = [];
   for (let index = 0; index < items.length; index++) {
     const item = items[index]!;
     result.push(item);
-    if (item.kind !== 'bookmark' || !isFilled(source, item.name)) continue;
+    if (item.kind !== 'bookmark' || !isToBeFilled(source, item.name)) continue;
     const { name } = item;
     const end = items.findIndex(
       (other, at) => at > index && other.kind === 'bookmark-end' && other.name === name,
@@ -106,12 +109,12 @@ export function withBookmarksFilled(source: Source, items: readonly Item[]): Ite
 }
 
 /** The bookmark that a field of a form fills, which Word puts inside the field. */
-export function filledBookmarkIn(source: Source, items: readonly Item[]): string | undefined {
-  const found = items.find((item) => item.kind === 'bookmark' && isFilled(source, item.name));
+export function filledBookmarkIn(source: WordSource, items: readonly Item[]): string | undefined {
+  const found = items.find((item) => item.kind === 'bookmark' && isToBeFilled(source, item.name));
   return found?.kind === 'bookmark' ? found.name : undefined;
 }
 
-export function checkBookmarks({ options: { bookmarks, file }, bookmarks: known }: Source): void {
+export function checkBookmarks({ options: { bookmarks, file }, bookmarks: known }: WordSource): void {
   const missing =
     Array.isArray(bookmarks) && bookmarks.find((name: string) => !known.has(name.toLowerCase()));
   if (!missing) return;

@@ -1,103 +1,107 @@
+/** Translates the fields that set or read a bookmark: SET, ASK, REF and formulas. */
+
 import { hasDecimalComma } from '../../../base/word-numbers.js';
 import { textOf, type Item } from '../model.js';
-import { hasSwitch, switchOf, wordOf } from './code.js';
-import type { FieldContext, Instance } from './context.js';
+import { hasSwitch, switchOf, argumentText } from './code.js';
+import type { FieldContext, ParsedField } from './context.js';
 import { termsOf, translateFormula, type Term } from './formula.js';
 import { languageOf, withSwitches } from './switches.js';
 import { call, literal, pathOf } from './syntax.js';
 
-/** Fields that read or set a bookmark: SET, ASK, REF and formulas. */
-
+/** Sets a variable; inside an IF, only where its test holds. Undefined if there is no expression to store. */
 export function store(
-  fields: FieldContext,
+  context: FieldContext,
   name: string,
   code: string | undefined,
-  { location }: Instance,
+  { location }: ParsedField,
 ): true | undefined {
   if (code === undefined) return undefined;
-  const before = fields.variables.peek(name) ?? '""';
-  const stored = fields.conditions.length > 0 ? fields.choice(underConditions(fields), code, before) : code;
-  fields.variables.write(
+  const before = context.variables.peek(name) ?? '""';
+  const stored =
+    context.conditions.length > 0 ? context.choice(underConditions(context), code, before) : code;
+  context.variables.write(
     name,
-    fields.expression([{ kind: 'value', code: stored, run: { properties: {} }, location }], location)!,
+    context.expression([{ kind: 'value', code: stored, run: { properties: {} }, location }], location)!,
     location,
   );
   return true;
 }
 
-export function parameter(name: string, field: Instance): string {
+/** The expression for an ASK field, whose answer is a parameter of the render. */
+export function parameter(name: string, field: ParsedField): string {
   const path = `@param.${pathOf(name, field.location)}`;
   return hasSwitch(field, 'd')
-    ? call('default', path, literal(wordOf(switchOf(field, 'd')), field.location))
+    ? call('default', path, literal(argumentText(switchOf(field, 'd')), field.location))
     : path;
 }
 
-export function isNamed(fields: FieldContext, name: string): boolean {
-  return fields.variables.peek(name) !== undefined || fields.source.bookmarks.has(name.toLowerCase());
+export function isNamed(context: FieldContext, name: string): boolean {
+  return context.variables.peek(name) !== undefined || context.source.bookmarks.has(name.toLowerCase());
 }
 
-/** What a bookmark holds, worked out once more. */
-function contentOf(fields: FieldContext, name: string, { run, location }: Instance): Item[] | undefined {
+/** The content of a bookmark, translated again. Undefined if it is unknown or refers to itself. */
+function contentOf(context: FieldContext, name: string, { run, location }: ParsedField): Item[] | undefined {
   const key = name.toLowerCase();
-  const held = fields.source.bookmarks.get(key);
-  if (!held || fields.followed.has(key)) return undefined;
-  fields.followed.add(key);
+  const held = context.source.bookmarks.get(key);
+  if (!held || context.followed.has(key)) return undefined;
+  context.followed.add(key);
   const whole: Item[] = [
     { kind: 'bookmark', name, run, location },
     ...held,
     { kind: 'bookmark-end', name, run, location },
   ];
-  const items = fields.items(whole).filter(({ kind }) => !kind.startsWith('bookmark'));
-  fields.followed.delete(key);
+  const items = context.items(whole).filter(({ kind }) => !kind.startsWith('bookmark'));
+  context.followed.delete(key);
   return items;
 }
 
 /** The expression for a bare name in a formula or comparison. */
-export function named(fields: FieldContext, name: string, field: Instance): string | undefined {
-  const stored = fields.variables.read(name, field.location);
-  const content = stored === undefined ? contentOf(fields, name, field) : undefined;
-  return content ? fields.expression(content, field.location) : stored;
+export function named(context: FieldContext, name: string, field: ParsedField): string | undefined {
+  const stored = context.variables.read(name, field.location);
+  const content = stored === undefined ? contentOf(context, name, field) : undefined;
+  return content ? context.expression(content, field.location) : stored;
 }
 
-export function reference(fields: FieldContext, name: string, field: Instance): Item[] | undefined {
-  const variable = fields.variables.read(name, field.location);
-  if (variable !== undefined) return withSwitches(fields, variable, field);
+export function reference(context: FieldContext, name: string, field: ParsedField): Item[] | undefined {
+  const variable = context.variables.read(name, field.location);
+  if (variable !== undefined) return withSwitches(context, variable, field);
   const showsNumber = [...'nprtw'].some((letter) => hasSwitch(field, letter));
-  const items = showsNumber ? undefined : contentOf(fields, name, field);
+  const items = showsNumber ? undefined : contentOf(context, name, field);
   // A sum is known only in its own cell, and a table is not copied.
   if (items?.some(({ kind }) => kind === 'column-sum' || kind === 'table')) return undefined;
   if (!items?.some(({ kind }) => kind === 'value' || kind === 'choice'))
-    return fields.items(field.field.result);
-  return withSwitches(fields, fields.expression(items, field.location), field) ?? items;
+    return context.items(field.field.result);
+  return withSwitches(context, context.expression(items, field.location), field) ?? items;
 }
 
-export function formula(fields: FieldContext, field: Instance): Item[] | undefined {
+export function formula(context: FieldContext, field: ParsedField): Item[] | undefined {
   const { args, location } = field;
-  const items = fields.items(args[0]!.items);
+  const items = context.items(args[0]!.items);
   const terms: Term[] = [];
   const written = textOf(items);
   const commas = {
-    isDecimal: hasDecimalComma(languageOf(fields, field)),
+    isDecimal: hasDecimalComma(languageOf(context, field)),
     separates: /\p{L}\s*\(/u.test(written) && !written.includes(';'),
   };
   let text = '';
   for (const item of [...items, undefined]) {
     if (item?.kind === 'text') text += item.text;
     if (item && /^(text|rule|bookmark)/.test(item.kind)) continue;
-    const code = item && fields.expression([item], location);
+    const code = item && context.expression([item], location);
     if (item && code === undefined) return undefined;
-    terms.push(...termsOf(text, commas), ...(code ? [{ code: fields.amountOf(code) }] : []));
+    terms.push(...termsOf(text, commas), ...(code ? [{ code: context.amountOf(code) }] : []));
     text = '';
   }
   const termOf = (name: string): string | undefined => {
     if (/^above$/i.test(name)) return 'ABOVE';
-    const code = named(fields, name, field);
-    return code && fields.amountOf(code);
+    const code = named(context, name, field);
+    return code && context.amountOf(code);
   };
-  return withSwitches(fields, translateFormula(terms, termOf), field);
+  return withSwitches(context, translateFormula(terms, termOf), field);
 }
 
-export function underConditions(fields: FieldContext, ...tests: string[]): string {
-  const all = [...fields.conditions, ...tests];
+/** One test that joins `tests` with those of the IF fields around the current field. */
+export function underConditions(context: FieldContext, ...tests: string[]): string {
+  const all = [...context.conditions, ...tests];
   return all.length === 1 ? all[0]! : call('and', ...all);
 }

@@ -1,23 +1,24 @@
+/** Reads pictures, shapes and text boxes in DrawingML, which Word has written since 2007. */
+
 import type { Location } from '../../../base/diagnostics.js';
-import type { Anchor, Axis, Drawing, Shape, Story, Stroke, TextBox } from '../model.js';
+import type { Anchor, Axis, Drawing, DrawingShape, Story, Stroke, TextBox } from '../model.js';
 import type { Part } from './package.js';
-import { channelsOf, colorOf, hexColor, isTrue, lengthOf, numberOf, within } from './properties.js';
-import type { Source } from './source.js';
-import { child, childrenNamed, descendants, valueOf, type Xml } from './xml.js';
+import { channelsOf, colorOf, hexColor, isTrue, lengthOf, numberOf, clamp } from './properties.js';
+import type { WordSource } from './source.js';
+import { child, childrenNamed, descendants, valueOf, type XmlElement } from './xml.js';
 
-/** Pictures, shapes and text boxes in DrawingML, which Word has written since 2007. */
-
-export interface Surroundings {
-  readonly source: Source;
+/** What reading a drawing needs. `story` reads the content of a text box. */
+export interface DrawingContext {
+  readonly source: WordSource;
   readonly part: Part;
   readonly location: Location;
-  story(content: Xml): Story;
+  story(content: XmlElement): Story;
 }
 
 export type Drawn = Omit<Drawing, 'kind' | 'run' | 'location'>;
-export type Box = Pick<Shape, 'x' | 'y' | 'width' | 'height'>;
+export type Box = Pick<DrawingShape, 'x' | 'y' | 'width' | 'height'>;
 
-const FORMS: Readonly<Record<string, Shape['form']>> = {
+const FORMS: Readonly<Record<string, DrawingShape['form']>> = {
   rect: 'rect',
   flowChartProcess: 'rect',
   roundRect: 'round',
@@ -41,6 +42,7 @@ const PATH_STEPS: Readonly<Record<string, string>> = {
   close: 'Z',
 };
 
+/** Converts English Metric Units, DrawingML's lengths, to points. */
 const emu = (text: string | undefined, otherwise = 0): number => lengthOf(text, otherwise, 12_700);
 const share = (text: string | undefined, otherwise = 0): number =>
   numberOf(text, otherwise * 100_000) / (text?.endsWith('%') ? 100 : 100_000);
@@ -53,15 +55,15 @@ export function placedIn(outer: Box, units: Box): (box: Box) => Box {
     Number.isFinite(scale) ? scale : 0,
   ) as [number, number];
   return ({ x, y, width, height }) => ({
-    x: within(-14_400, outer.x + (x - units.x) * across, 14_400),
-    y: within(-14_400, outer.y + (y - units.y) * down, 14_400),
-    width: within(0, width * across, 14_400),
-    height: within(0, height * down, 14_400),
+    x: clamp(-14_400, outer.x + (x - units.x) * across, 14_400),
+    y: clamp(-14_400, outer.y + (y - units.y) * down, 14_400),
+    width: clamp(0, width * across, 14_400),
+    height: clamp(0, height * down, 14_400),
   });
 }
 
 /** The colour that `parent` holds, made lighter, darker or see-through as it says. */
-function colorIn(parent: Xml | undefined, { source }: Surroundings): string | undefined {
+function colorIn(parent: XmlElement | undefined, { source }: DrawingContext): string | undefined {
   const color = parent?.children.find(({ name }) => name.endsWith('Clr'));
   const { val = '', lastClr } = color?.attributes ?? {};
   const base =
@@ -72,7 +74,7 @@ function colorIn(parent: Xml | undefined, { source }: Surroundings): string | un
   const change = (name: string, otherwise: number): number => share(valueOf(color, name), otherwise);
   const channels = channelsOf(base);
   const light = (Math.max(...channels) + Math.min(...channels)) / 510;
-  const wanted = within(0, light * change('lumMod', 1) + change('lumOff', 0), 1);
+  const wanted = clamp(0, light * change('lumMod', 1) + change('lumOff', 0), 1);
   const reach = (lightness: number): number => 1 - Math.abs(2 * lightness - 1);
   const changed = channels
     .map((channel) => 255 * wanted + ((channel - 255 * light) * reach(wanted)) / (reach(light) || 1))
@@ -81,20 +83,24 @@ function colorIn(parent: Xml | undefined, { source }: Surroundings): string | un
   return colorOf(alpha < 1 ? [...changed, 255 * alpha] : changed);
 }
 
-function paintOf(own: Xml | undefined, ofStyle: Xml | undefined, around: Surroundings): string | undefined {
+function paintOf(
+  own: XmlElement | undefined,
+  ofStyle: XmlElement | undefined,
+  context: DrawingContext,
+): string | undefined {
   const fill = own?.children.find(({ name }) => /^(no|solid|grad|patt|blip)Fill$/.test(name));
-  if (!fill) return ofStyle?.attributes.idx === '0' ? undefined : colorIn(ofStyle, around);
+  if (!fill) return ofStyle?.attributes.idx === '0' ? undefined : colorIn(ofStyle, context);
   if (fill.name === 'gradFill' || fill.name === 'pattFill')
-    around.source.report.warn('A gradient or pattern prints as one colour.', around.location);
-  return colorIn(child(fill, 'gsLst', 'gs') ?? child(fill, 'fgClr') ?? fill, around);
+    context.source.report.warn('A gradient or pattern prints as one colour.', context.location);
+  return colorIn(child(fill, 'gsLst', 'gs') ?? child(fill, 'fgClr') ?? fill, context);
 }
 
-function strokeOf(shape: Xml, around: Surroundings): Stroke | undefined {
+function strokeOf(shape: XmlElement, context: DrawingContext): Stroke | undefined {
   const [line, ofStyle] = [child(shape, 'spPr', 'ln'), child(shape, 'style', 'lnRef')];
-  const color = paintOf(line, ofStyle, around);
+  const color = paintOf(line, ofStyle, context);
   if (!color) return undefined;
   if (['headEnd', 'tailEnd'].some((end) => (child(line, end)?.attributes.type ?? 'none') !== 'none'))
-    around.source.report.warn('The arrowhead of a line is left out.', around.location);
+    context.source.report.warn('The arrowhead of a line is left out.', context.location);
   const dash = valueOf(line, 'prstDash') ?? 'solid';
   const width = emu(line?.attributes.w, ofStyle ? numberOf(ofStyle.attributes.idx) / 2 : 0.75);
   return {
@@ -105,10 +111,10 @@ function strokeOf(shape: Xml, around: Surroundings): Stroke | undefined {
 }
 
 function formOf(
-  shape: Xml,
+  shape: XmlElement,
   { width, height }: Box,
-  { source, location }: Surroundings,
-): Pick<Shape, 'form' | 'path'> {
+  { source, location }: DrawingContext,
+): Pick<DrawingShape, 'form' | 'path'> {
   const preset = child(shape, 'spPr', 'prstGeom')?.attributes.prst;
   const paths = childrenNamed(child(shape, 'spPr', 'custGeom', 'pathLst'), 'path');
   const point = (x: number, y: number): string => `${(x * width).toFixed(2)} ${(y * height).toFixed(2)}`;
@@ -135,7 +141,7 @@ function formOf(
   return { form: 'rect' };
 }
 
-function imageOf(shape: Xml, { source, part, location }: Surroundings): Shape['image'] {
+function imageOf(shape: XmlElement, { source, part, location }: DrawingContext): DrawingShape['image'] {
   const fill = child(shape, 'blipFill') ?? child(shape, 'spPr', 'blipFill');
   const blip = child(fill, 'blip');
   const src = blip && source.image(part, blip.attributes.embed ?? blip.attributes.link, location);
@@ -154,26 +160,26 @@ function imageOf(shape: Xml, { source, part, location }: Surroundings): Shape['i
   };
 }
 
-function textBoxOf(shape: Xml, around: Surroundings): TextBox | undefined {
+function textBoxOf(shape: XmlElement, context: DrawingContext): TextBox | undefined {
   const content = child(shape, 'txbx', 'txbxContent');
   if (!content) return undefined;
   const { tIns, rIns, bIns, lIns, anchor, vert = 'horz' } = child(shape, 'bodyPr')?.attributes ?? {};
-  if (vert !== 'horz') around.source.report.warn('Vertical text prints level.', around.location);
+  if (vert !== 'horz') context.source.report.warn('Vertical text prints level.', context.location);
   return {
-    ...around.story(content),
+    ...context.story(content),
     inset: [emu(tIns, 3.6), emu(rIns, 7.2), emu(bIns, 3.6), emu(lIns, 7.2)],
     align: anchor === 'ctr' ? 'middle' : anchor === 'b' ? 'bottom' : 'top',
-    color: colorIn(child(shape, 'style', 'fontRef'), around),
+    color: colorIn(child(shape, 'style', 'fontRef'), context),
   };
 }
 
-function boxOf(transform: Xml | undefined, corner: string, size: string): Box {
+function boxOf(transform: XmlElement | undefined, corner: string, size: string): Box {
   const { x, y, cx, cy } = { ...child(transform, corner)?.attributes, ...child(transform, size)?.attributes };
   return { x: numberOf(x), y: numberOf(y), width: numberOf(cx), height: numberOf(cy) };
 }
 
-function shapesOf(element: Xml, place: (box: Box) => Box, around: Surroundings): Shape[] {
-  const { source, location } = around;
+function shapesOf(element: XmlElement, place: (box: Box) => Box, context: DrawingContext): DrawingShape[] {
+  const { source, location } = context;
   const { name, children } = element;
   const transform = child(element, 'spPr', 'xfrm') ?? child(element, 'grpSpPr', 'xfrm');
   const box = place(boxOf(transform, 'off', 'ext'));
@@ -185,7 +191,7 @@ function shapesOf(element: Xml, place: (box: Box) => Box, around: Surroundings):
         ? { x: 0, y: 0, width: box.width * 12_700, height: box.height * 12_700 }
         : boxOf(transform, 'chOff', 'chExt');
     const members = children.filter((member) => !/Pr$|^(bg|whole|extLst)$/.test(member.name));
-    return members.flatMap((member) => shapesOf(member, placedIn(box, units), around));
+    return members.flatMap((member) => shapesOf(member, placedIn(box, units), context));
   }
   if (name !== 'pic' && name !== 'wsp') {
     const what = name === 'chart' ? 'A chart' : name === 'relIds' ? 'A SmartArt graphic' : 'An object';
@@ -198,19 +204,19 @@ function shapesOf(element: Xml, place: (box: Box) => Box, around: Surroundings):
   return [
     {
       ...box,
-      ...formOf(element, box, around),
-      fill: paintOf(child(element, 'spPr'), child(element, 'style', 'fillRef'), around),
-      stroke: strokeOf(element, around),
+      ...formOf(element, box, context),
+      fill: paintOf(child(element, 'spPr'), child(element, 'style', 'fillRef'), context),
+      stroke: strokeOf(element, context),
       rotate: (numberOf(rot) / 60_000) % 360,
       flipX: isTrue(flipH),
       flipY: isTrue(flipV),
-      image: imageOf(element, around),
-      box: textBoxOf(element, around),
+      image: imageOf(element, context),
+      box: textBoxOf(element, context),
     },
   ];
 }
 
-function anchorOf(frame: Xml): Anchor {
+function anchorOf(frame: XmlElement): Anchor {
   const axis = (name: string): Axis => ({
     from: child(frame, name)?.attributes.relativeFrom ?? '',
     offset: emu(child(frame, name, 'posOffset')?.text),
@@ -228,7 +234,7 @@ function anchorOf(frame: Xml): Anchor {
   };
 }
 
-export function readDrawing({ children: [frame] }: Xml, around: Surroundings): Drawn | undefined {
+export function readDrawing({ children: [frame] }: XmlElement, context: DrawingContext): Drawn | undefined {
   if (!frame) return undefined;
   const { cx, cy } = child(frame, 'extent')?.attributes ?? {};
   const whole = { x: 0, y: 0, width: Math.max(0, emu(cx)), height: Math.max(0, emu(cy)) };
@@ -236,10 +242,10 @@ export function readDrawing({ children: [frame] }: Xml, around: Surroundings): D
   const { descr, title, hidden } = child(frame, 'docPr')?.attributes ?? {};
   if (isTrue(hidden)) return undefined;
   if (child(frame, 'docPr', 'hlinkClick'))
-    around.source.report.warn('The link on a picture is left out.', around.location);
+    context.source.report.warn('The link on a picture is left out.', context.location);
   return {
     ...whole,
-    shapes: content ? shapesOf(content, () => whole, around) : [],
+    shapes: content ? shapesOf(content, () => whole, context) : [],
     anchor: frame.name === 'anchor' ? anchorOf(frame) : undefined,
     alt: descr || title,
   };

@@ -1,5 +1,7 @@
+/** Opens the parts (files) inside a .docx, and follows the relationships between them (ECMA-376, part 2). */
+
 import { FanfoldError } from '../../../base/diagnostics.js';
-import { childrenNamed, damaged, parsePart, type Xml } from './xml.js';
+import { childrenNamed, damaged, parsePart, type XmlElement } from './xml.js';
 
 export interface Relationship {
   /** The last word of its type, such as `styles` or `image`. */
@@ -10,7 +12,7 @@ export interface Relationship {
 }
 
 export interface Part {
-  readonly root: Xml;
+  readonly root: XmlElement;
   readonly relationships: ReadonlyMap<string, Relationship>;
 }
 
@@ -29,10 +31,10 @@ function decode(bytes: Uint8Array): string {
 }
 
 /** The parts of a document, by their names in lower case. Nothing outside them is ever read. */
-export class Package {
+export class DocxPackage {
   readonly main: Part;
-  readonly properties: Xml | undefined;
-  readonly customProperties: Xml | undefined;
+  readonly properties: XmlElement | undefined;
+  readonly customProperties: XmlElement | undefined;
 
   constructor(
     readonly parts: ReadonlyMap<string, Uint8Array>,
@@ -60,7 +62,7 @@ export class Package {
     return found && this.parts.has(found.target) ? this.part(found.target) : undefined;
   }
 
-  private xml(name: string): Xml {
+  private xml(name: string): XmlElement {
     const bytes = this.parts.get(name);
     if (bytes) return parsePart(decode(bytes), name, this.file);
     throw damaged(this.file, `its part ${name} is missing`);

@@ -1,16 +1,22 @@
-import type { Xml } from './xml.js';
+/**
+ * Reads Word's formatting properties, layers them as styles inherit, and parses their lengths, switches and
+ * colours.
+ */
 
-export type Attributes = Xml['attributes'];
+import type { XmlElement } from './xml.js';
+
+export type XmlAttributes = XmlElement['attributes'];
 
 /** The children of a `w:pPr` or its like, by name. Those in a group have names such as `pBdr.top`. */
-export type Properties = Readonly<Record<string, Attributes | undefined>>;
+export type Properties = Readonly<Record<string, XmlAttributes | undefined>>;
 
 const GROUPS = /^(pBdr|tblBorders|tcBorders|tblCellMar|tcMar|pgBorders|numPr|tabs)$/;
-const APART = /^(rPr|sectPr|.*Change)$/;
-/** These add to what is inherited. The others replace it. */
+/** Children that are left out: those that are read separately, and tracked changes. */
+const SKIPPED = /^(rPr|sectPr|.*Change)$/;
+/** Properties whose attributes add to the inherited ones. Any other property replaces what is inherited. */
 const CUMULATIVE = ['spacing', 'ind', 'rFonts', 'lang', 'framePr'];
-/** An attribute that is given puts an end to its inherited rivals. */
-const RIVALS = [
+/** Attributes that exclude each other: setting one removes the inherited other. */
+const EXCLUSIVE = [
   ['firstLine', 'hanging'],
   ['ascii', 'asciiTheme'],
   ['hAnsi', 'hAnsiTheme'],
@@ -32,10 +38,10 @@ const LONGEST = 14_400;
 
 const sideName = (name: string): string => (name === 'start' ? 'left' : name === 'end' ? 'right' : name);
 
-export function readProperties(element: Xml | undefined): Properties {
-  const properties: Record<string, Attributes> = Object.create(null);
+export function readProperties(element: XmlElement | undefined): Properties {
+  const properties: Record<string, XmlAttributes> = Object.create(null);
   for (const { name, attributes, children } of element?.children ?? []) {
-    if (APART.test(name)) continue;
+    if (SKIPPED.test(name)) continue;
     if (name === 'ind')
       properties.ind = Object.fromEntries(
         Object.entries(attributes).map(([key, value]) => [sideName(key), value]),
@@ -58,11 +64,11 @@ function over(under: Properties, layer: Properties | undefined): Properties {
   if (!layerings.has(under)) layerings.set(under, new WeakMap());
   const known = layerings.get(under)!.get(layer);
   if (known) return known;
-  const result: Record<string, Attributes | undefined> = Object.assign(Object.create(null), under, layer);
+  const result: Record<string, XmlAttributes | undefined> = Object.assign(Object.create(null), under, layer);
   for (const name of CUMULATIVE) {
     const [inherited, own] = [under[name], layer[name]];
     if (!inherited || !own) continue;
-    const ended = RIVALS.filter((rivals) => rivals.some((rival) => rival in own)).flat();
+    const ended = EXCLUSIVE.filter((group) => group.some((attribute) => attribute in own)).flat();
     const kept = Object.entries(inherited).filter(([key]) => !ended.includes(key));
     result[name] = { ...Object.fromEntries(kept), ...own };
   }
@@ -70,13 +76,13 @@ function over(under: Properties, layer: Properties | undefined): Properties {
   return result;
 }
 
-/** Later ones win. */
+/** Merges layers of properties. Later layers win. */
 export const layered = (...layers: readonly (Properties | undefined)[]): Properties =>
   layers.reduce<Properties>(over, NONE);
 
 export const isTrue = (text: string | undefined): boolean => /^(1|true|on|t)$/.test(text ?? '');
 
-export const isOn = (setting: Attributes | undefined): boolean =>
+export const isOn = (setting: XmlAttributes | undefined): boolean =>
   setting !== undefined && !/^(0|false|off|none)$/.test(setting.val ?? '');
 
 export function numberOf(text: string | undefined, otherwise = 0): number {
@@ -84,15 +90,15 @@ export function numberOf(text: string | undefined, otherwise = 0): number {
   return Number.isFinite(number) ? number : otherwise;
 }
 
-export const within = (least: number, value: number, most: number): number =>
+export const clamp = (least: number, value: number, most: number): number =>
   Math.min(most, Math.max(least, value));
 
-/** A length in points. One without a unit has `perPoint` to the point, as twentieths do. */
+/** A length in points. A number without a unit is divided by `perPoint`; Word mostly counts in twentieths. */
 export function lengthOf(text: string | undefined, otherwise = 0, perPoint = 20): number {
   const number = numberOf(text, NaN);
   if (Number.isNaN(number)) return otherwise;
   const unit = /(pt|in|mm|cm|pc|pi|px|emu)\s*$/.exec(text!)?.[1];
-  return within(-LONGEST, unit ? number * POINTS_IN[unit]! : number / perPoint, LONGEST);
+  return clamp(-LONGEST, unit ? number * POINTS_IN[unit]! : number / perPoint, LONGEST);
 }
 
 export const hexColor = (text: string | undefined): string | undefined =>
@@ -104,7 +110,7 @@ export const channelsOf = (color: string): number[] =>
 export const colorOf = (channels: readonly number[]): string =>
   `#${channels
     .map((channel) =>
-      Math.round(within(0, channel, 255))
+      Math.round(clamp(0, channel, 255))
         .toString(16)
         .padStart(2, '0'),
     )

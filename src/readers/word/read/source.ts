@@ -1,10 +1,12 @@
+/** An opened Word document: its parts, styles, settings, theme and pictures. */
+
 import type { Location } from '../../../base/diagnostics.js';
 import type { Item } from '../model.js';
-import { Report } from '../places.js';
-import { Package, type Part } from './package.js';
+import { ConversionReport } from '../places.js';
+import { DocxPackage, type Part } from './package.js';
 import { hexColor, isOn, numberOf, readProperties, type Properties } from './properties.js';
-import { Styles } from './styles.js';
-import { child, childrenNamed, type Xml } from './xml.js';
+import { WordStyles } from './styles.js';
+import { child, childrenNamed, type XmlElement } from './xml.js';
 
 export interface Options {
   /** The document's name in messages. */
@@ -13,7 +15,7 @@ export interface Options {
   readonly bookmarks?: boolean | readonly string[] | undefined;
   /** A file to include, by its path from the template. */
   readonly include?: string | undefined;
-  /** The names of the sources that it declares. */
+  /** The names of the data sources that the included file declares. */
   readonly sources: readonly string[];
   hasFont(family: string): boolean;
   /** Gives the `src` under which the template finds an image or font. */
@@ -30,13 +32,13 @@ const IMAGE_TYPES = Object.entries({
 });
 const COLOR_ROLES: Readonly<Record<string, string>> = { tx1: 'dk1', tx2: 'dk2', bg1: 'lt1', bg2: 'lt2' };
 
-/** The document, with what all the steps of converting it share. */
-export class Source {
-  readonly report: Report;
-  readonly package: Package;
-  readonly styles: Styles;
+/** The document being converted, with what all steps of the conversion share. */
+export class WordSource {
+  readonly report: ConversionReport;
+  readonly package: DocxPackage;
+  readonly styles: WordStyles;
   readonly settings: Properties;
-  readonly mailMerge: Xml | undefined;
+  readonly mailMerge: XmlElement | undefined;
   /** The version of Word whose layout it asks for: 15 from Word 2013 on. */
   readonly mode: number;
   /** The space after one paragraph and that before the next add up, as they did before Word 2002. */
@@ -46,7 +48,7 @@ export class Source {
   /** The bookmarks that links and page references point to, in lower case. */
   readonly targets = new Set<string>();
   readonly notes: { readonly type: string; readonly id: string; readonly label: string }[] = [];
-  private readonly theme: Xml | undefined;
+  private readonly theme: XmlElement | undefined;
   private readonly properties = new Map<string, Properties>();
   private readonly stored = new Map<string, string>();
 
@@ -54,14 +56,14 @@ export class Source {
     parts: ReadonlyMap<string, Uint8Array>,
     readonly options: Options,
   ) {
-    this.report = new Report(options.file);
-    this.package = new Package(parts, options.file);
+    this.report = new ConversionReport(options.file);
+    this.package = new DocxPackage(parts, options.file);
     const settings = this.related('settings')?.root;
     const compatibility = child(settings, 'compat');
     const mode = childrenNamed(compatibility, 'compatSetting').find(
       ({ attributes }) => attributes.name === 'compatibilityMode',
     );
-    this.styles = new Styles(this.related('styles')?.root, this.related('numbering')?.root);
+    this.styles = new WordStyles(this.related('styles')?.root, this.related('numbering')?.root);
     this.settings = readProperties(settings);
     this.mailMerge = child(settings, 'mailMerge');
     this.mode = numberOf(mode?.attributes.val, 12);
@@ -69,8 +71,8 @@ export class Source {
     this.theme = child(this.related('theme')?.root, 'themeElements');
   }
 
-  /** Equal properties are one object, by which what follows from them is remembered. */
-  propertiesOf(element: Xml | undefined): Properties {
+  /** Reads an element's properties. Equal properties give the same object, which caches use as their key. */
+  propertiesOf(element: XmlElement | undefined): Properties {
     const properties = readProperties(element);
     const key = JSON.stringify(properties);
     if (!this.properties.has(key)) this.properties.set(key, properties);
@@ -81,7 +83,7 @@ export class Source {
     return this.package.related(this.package.main, type);
   }
 
-  /** `role` is such as `minorHAnsi`. */
+  /** The theme's font for a role such as `minorHAnsi`. */
   themeFont(role: string): string | undefined {
     const script = /bidi/i.test(role) ? 'cs' : /eastAsia/i.test(role) ? 'ea' : 'latin';
     const fonts = child(this.theme, 'fontScheme', role.startsWith('major') ? 'majorFont' : 'minorFont');
@@ -94,7 +96,10 @@ export class Source {
     return hexColor(lastClr ?? val);
   }
 
-  /** The `src` of a picture inside the document. Of any other, it warns. */
+  /**
+   * Stores an embedded picture, and gives its `src`. Warns if the picture is linked, missing or of an unknown
+   * format.
+   */
   image({ relationships }: Part, id: string | undefined, location: Location): string | undefined {
     const { target = '', external = false } = relationships.get(id ?? '') ?? {};
     const bytes = external ? undefined : this.package.parts.get(target);

@@ -1,18 +1,25 @@
+/**
+ * Reads the XML of a .docx into the types of the Word model. Start at `readStory` here, which makes one story (a
+ * flow of text) a flat list of text, fields, paragraph marks, tables and drawings. The other files of this folder
+ * read the package, styles and drawings that a story refers to.
+ */
+
 import { FanfoldError, type Location } from '../../../base/diagnostics.js';
 import { spellNumber } from '../../../model/numbering.js';
 import { linkTo } from '../fields/links.js';
 import { PLAIN, textOf } from '../model.js';
-import type { Cell, Field, Item, Mark, Row, Run, SectionEnd, Story, Table } from '../model.js';
-import type { Draft, Line } from '../places.js';
+import type { Cell, Field, Item, ParagraphMark, Row, Run, SectionEnd, Story, Table } from '../model.js';
+import type { Writable, ParagraphText } from '../places.js';
 import { readDrawing } from './drawings.js';
 import type { Part } from './package.js';
 import { isOn, isTrue, layered, lengthOf, numberOf, readProperties, type Properties } from './properties.js';
-import type { Source } from './source.js';
+import type { WordSource } from './source.js';
 import { readVml } from './vml.js';
-import { child, childrenNamed, descendants, valueOf, type Xml } from './xml.js';
+import { child, childrenNamed, descendants, valueOf, type XmlElement } from './xml.js';
 
-/** These only wrap content, or mark it as a change that is taken as accepted. */
+/** Elements that only wrap content, or mark it as a tracked change, which is taken as accepted. */
 const WRAPPERS = /^(sdt|sdtContent|smartTag|customXml|ins|moveTo|dir|bdo)$/;
+/** Elements that print nothing. */
 const UNSEEN =
   /(Pr|PrEx|Range(Start|End)|Ref)$|^(proofErr|perm(Start|End)|lastRenderedPageBreak|tblGrid|fldData|delText|delInstrText)$/;
 const CHARACTERS: Readonly<Record<string, string>> = {
@@ -25,7 +32,7 @@ const MAX_FIELD_DEPTH = 40;
 const LONGEST_CODE_SHOWN = 200;
 
 /** Names the paragraphs and tables of a part as someone would count them in Word. */
-class Counter {
+class PlaceNamer {
   private paragraphs = 0;
   private tables = 0;
 
@@ -42,8 +49,8 @@ class Counter {
 
 interface OpenField {
   readonly field: Field;
-  readonly location: Draft<Location>;
-  readonly line: Line;
+  readonly location: Writable<Location>;
+  readonly line: ParagraphText;
   inResult: boolean;
 }
 
@@ -57,7 +64,7 @@ function display({ code }: Field): string {
   return (quoted ?? bare) ? `«${quoted ?? bare}»` : `{ ${written.slice(0, LONGEST_CODE_SHOWN)} }`;
 }
 
-export function readSectionEnd(element: Xml | undefined, location: Location): SectionEnd {
+export function readSectionEnd(element: XmlElement | undefined, location: Location): SectionEnd {
   const columns = childrenNamed(child(element, 'cols'), 'col').map(({ attributes }) =>
     lengthOf(attributes.w),
   );
@@ -66,31 +73,31 @@ export function readSectionEnd(element: Xml | undefined, location: Location): Se
 
 /** Reads the content of the body, a header, a cell, a note or a text box. `name` is how messages call it. */
 export function readStory(
-  source: Source,
+  source: WordSource,
   part: Part,
-  content: Xml | undefined,
+  content: XmlElement | undefined,
   name: string,
   label = '',
 ): Story {
-  return new StoryReader(source, part, new Counter(name && `${name}, `), label).read(content);
+  return new StoryReader(source, part, new PlaceNamer(name && `${name}, `), label).read(content);
 }
 
 class StoryReader {
   private readonly items: Item[] = [];
   private readonly fields: OpenField[] = [];
   private readonly bookmarks = new Map<string, { name: string; list: Item[]; start: number }>();
-  private line: Line | undefined;
-  private mark!: Draft<Mark>;
+  private line: ParagraphText | undefined;
+  private mark!: Writable<ParagraphMark>;
 
   /** `label` is the number of the note that is being read. */
   constructor(
-    private readonly source: Source,
+    private readonly source: WordSource,
     private readonly part: Part,
-    private readonly counter: Counter,
+    private readonly counter: PlaceNamer,
     private readonly label: string,
   ) {}
 
-  read(content: Xml | undefined): Story {
+  read(content: XmlElement | undefined): Story {
     for (const element of this.contentOf(content)) {
       if (element.name === 'p') this.paragraph(element);
       else if (element.name === 'tbl') this.list.push(this.table(element));
@@ -124,7 +131,7 @@ class StoryReader {
     this.warn('The document has tracked changes, which print as if they were accepted.');
   }
 
-  private *contentOf(parent: Xml | undefined): Generator<Xml> {
+  private *contentOf(parent: XmlElement | undefined): Generator<XmlElement> {
     for (const element of parent?.children ?? []) {
       const { name } = element;
       if (/^(ins|del|moveFrom|moveTo)$/.test(name)) this.noteChange();
@@ -134,7 +141,7 @@ class StoryReader {
     }
   }
 
-  private paragraph(element: Xml): void {
+  private paragraph(element: XmlElement): void {
     const line = (this.line = this.source.report.line(this.counter.paragraph()));
     const { location } = line;
     const own = child(element, 'pPr');
@@ -146,7 +153,7 @@ class StoryReader {
       this.list.push({ ...this.mark, then: section && readSectionEnd(section, location) });
   }
 
-  private inlines(parent: Xml, href: string | undefined): void {
+  private inlines(parent: XmlElement, href: string | undefined): void {
     for (const element of this.contentOf(parent)) {
       const { name, attributes } = element;
       if (name === 'r') this.run(element, href);
@@ -164,7 +171,7 @@ class StoryReader {
     }
   }
 
-  private run(element: Xml, href: string | undefined): void {
+  private run(element: XmlElement, href: string | undefined): void {
     const run = { properties: this.source.propertiesOf(child(element, 'rPr')), href };
     for (const content of this.contentOf(element)) {
       const { name, attributes, text } = content;
@@ -194,7 +201,7 @@ class StoryReader {
     }
   }
 
-  private other(element: Xml, run: Run): void {
+  private other(element: XmlElement, run: Run): void {
     const { name, attributes } = element;
     const { location, list } = this;
     if (name === 'bookmarkStart') {
@@ -244,7 +251,7 @@ class StoryReader {
     this.mark.continues = true;
   }
 
-  private fieldCharacter(element: Xml, run: Run): void {
+  private fieldCharacter(element: XmlElement, run: Run): void {
     const open = this.fields.at(-1);
     const type = element.attributes.fldCharType;
     if (type === 'begin') this.begin(run, element);
@@ -252,7 +259,7 @@ class StoryReader {
     else if (type === 'end') this.end();
   }
 
-  private begin(run: Run, element: Xml): void {
+  private begin(run: Run, element: XmlElement): void {
     const form = child(element, 'ffData');
     const line = this.line!;
     const location = line.at(line.text.length);
@@ -285,7 +292,7 @@ class StoryReader {
     if (this.fields.length === 0) open.line.add(shown);
   }
 
-  private note({ name, attributes }: Xml, run: Run): void {
+  private note({ name, attributes }: XmlElement, run: Run): void {
     const { notes } = this.source;
     const type = name.replace('Reference', '');
     const number = notes.filter((note) => note.type === type && note.label).length + 1;
@@ -296,21 +303,22 @@ class StoryReader {
     this.text(label, run);
   }
 
-  private drawing(element: Xml, run: Run): void {
+  private drawing(element: XmlElement, run: Run): void {
     const { source, part, location } = this;
-    const story = (content: Xml): Story => readStory(source, part, content, `text box in ${location.place}`);
+    const story = (content: XmlElement): Story =>
+      readStory(source, part, content, `text box in ${location.place}`);
     const read = element.name === 'drawing' || child(element, 'drawing') ? readDrawing : readVml;
     const drawing = read(child(element, 'drawing') ?? element, { source, part, location, story });
     if (drawing) this.list.push({ ...drawing, kind: 'drawing', run, location });
   }
 
-  private table(element: Xml): Table {
+  private table(element: XmlElement): Table {
     const { source, part } = this;
     const name = this.counter.table();
     const placed = (place: string): Location => ({ file: source.report.file, place });
-    const named = (parent: Xml, wanted: string): Xml[] =>
+    const named = (parent: XmlElement, wanted: string): XmlElement[] =>
       [...this.contentOf(parent)].filter((inner) => inner.name === wanted);
-    const isKept = (row: Xml): boolean => !child(row, 'trPr', 'del') || Boolean(this.noteChange());
+    const isKept = (row: XmlElement): boolean => !child(row, 'trPr', 'del') || Boolean(this.noteChange());
     const rows = named(element, 'tr')
       .filter(isKept)
       .map((row, index): Row => {

@@ -1,12 +1,14 @@
+/** Reads Word's styles and list definitions, and resolves the formatting that holds for a paragraph or a run. */
+
 import type { Run } from '../model.js';
 import { isOn, isTrue, layered, numberOf, readProperties, type Properties } from './properties.js';
-import { child, childrenNamed, valueOf, type Xml } from './xml.js';
+import { child, childrenNamed, valueOf, type XmlElement } from './xml.js';
 
 /** What a style, or one part of a table style, sets. */
 export interface Formatting {
   readonly paragraph: Properties;
   readonly run: Properties;
-  /** Those of tables, rows and cells, whose names differ. */
+  /** The table, row and cell properties together, since their names do not clash. */
   readonly table: Properties;
 }
 
@@ -16,7 +18,8 @@ export interface Style extends Formatting {
   readonly parts: ReadonlyMap<string, Formatting>;
 }
 
-export interface Level extends Formatting {
+/** One level of a numbered or bulleted list. */
+export interface ListLevel extends Formatting {
   /** Lists with the same name count together. */
   readonly list: string;
   readonly index: number;
@@ -34,7 +37,7 @@ const NO_STYLE: Style = { name: '', paragraph: {}, run: {}, table: {}, parts: ne
 const TOGGLES = ['b', 'i', 'caps', 'smallCaps', 'strike', 'vanish'];
 const LONGEST_CHAIN = 50;
 
-function formattingOf(element: Xml | undefined): Formatting {
+function formattingOf(element: XmlElement | undefined): Formatting {
   const read = (name: string): Properties => readProperties(child(element, name));
   return {
     paragraph: read('pPr'),
@@ -49,29 +52,29 @@ export function combined(layers: readonly (Formatting | undefined)[]): Formattin
 }
 
 /** The styles and lists of a document, with what each inherits worked in. */
-export class Styles {
+export class WordStyles {
   private readonly defaults: Formatting;
-  private readonly written = new Map<string, Xml>();
-  private readonly usual = new Map<string, string>();
+  private readonly written = new Map<string, XmlElement>();
+  private readonly defaultIds = new Map<string, string>();
   private readonly resolved = new Map<string, Style>();
-  private readonly levels = new Map<string, Level | undefined>();
+  private readonly levels = new Map<string, ListLevel | undefined>();
 
   constructor(
-    styles: Xml | undefined,
-    private readonly numbering: Xml | undefined,
+    styles: XmlElement | undefined,
+    private readonly numbering: XmlElement | undefined,
   ) {
     const defaults = child(styles, 'docDefaults');
     this.defaults = combined(['pPrDefault', 'rPrDefault'].map((name) => formattingOf(child(defaults, name))));
     for (const style of childrenNamed(styles, 'style')) {
-      const { type = 'paragraph', styleId = '', default: isUsual } = style.attributes;
+      const { type = 'paragraph', styleId = '', default: isDefault } = style.attributes;
       this.written.set(`${type} ${styleId}`, style);
-      if (isTrue(isUsual)) this.usual.set(type, styleId);
+      if (isTrue(isDefault)) this.defaultIds.set(type, styleId);
     }
   }
 
-  /** A style that does not exist is the usual one of its type. */
+  /** A style with all that it inherits. An unknown id gives the default style of the type. */
   style(type: 'paragraph' | 'character' | 'table', id: string | undefined): Style {
-    const key = `${type} ${this.written.has(`${type} ${id}`) ? id : this.usual.get(type)}`;
+    const key = `${type} ${this.written.has(`${type} ${id}`) ? id : this.defaultIds.get(type)}`;
     if (!this.resolved.has(key)) this.resolved.set(key, this.resolve(type, this.written.get(key)));
     return this.resolved.get(key)!;
   }
@@ -94,7 +97,7 @@ export class Styles {
   }
 
   /** The level of a list that a paragraph belongs to. */
-  levelOf(own: Properties): Level | undefined {
+  levelOf(own: Properties): ListLevel | undefined {
     const style = this.style('paragraph', own.pStyle?.val).paragraph;
     const [id, level] = ['numPr.numId', 'numPr.ilvl'].map((name) => (own[name] ?? style[name])?.val);
     if (id === undefined) return undefined;
@@ -103,10 +106,10 @@ export class Styles {
     return this.levels.get(key);
   }
 
-  private resolve(type: string, style: Xml | undefined): Style {
+  private resolve(type: string, style: XmlElement | undefined): Style {
     if (!style) return NO_STYLE;
-    const chain: Xml[] = [];
-    let next: Xml | undefined = style;
+    const chain: XmlElement[] = [];
+    let next: XmlElement | undefined = style;
     for (; next && !chain.includes(next) && chain.length < LONGEST_CHAIN;) {
       chain.unshift(next);
       next = this.written.get(`${type} ${valueOf(next, 'basedOn')}`);
@@ -120,16 +123,20 @@ export class Styles {
     return { ...combined(chain.map(formattingOf)), name, parts };
   }
 
-  private readLevel(id: string, level: string | undefined, styleId: string | undefined): Level | undefined {
+  private readLevel(
+    id: string,
+    level: string | undefined,
+    styleId: string | undefined,
+  ): ListLevel | undefined {
     const list = childrenNamed(this.numbering, 'num').find(({ attributes }) => attributes.numId === id);
     const all = childrenNamed(this.numbering, 'abstractNum');
     const named = all.find(({ attributes }) => attributes.abstractNumId === valueOf(list, 'abstractNumId'));
     const link = valueOf(named, 'numStyleLink');
     const shared = (link && all.find((other) => valueOf(other, 'styleLink') === link)) || named;
     if (!list || !shared) return undefined;
-    const at = (parent: Xml, name: string, index: number): Xml | undefined =>
+    const at = (parent: XmlElement, name: string, index: number): XmlElement | undefined =>
       childrenNamed(parent, name).find(({ attributes }) => numberOf(attributes.ilvl) === index);
-    const levelAt = (index: number): Xml | undefined =>
+    const levelAt = (index: number): XmlElement | undefined =>
       child(at(list, 'lvlOverride', index), 'lvl') ?? at(shared, 'lvl', index);
     const ofStyle = childrenNamed(shared, 'lvl').find(
       (other) => styleId && valueOf(other, 'pStyle') === styleId,

@@ -1,10 +1,10 @@
-import { parseColor } from '../../../model/color.js';
-import type { Anchor, Axis, Shape, Stroke, TextBox } from '../model.js';
-import { placedIn, type Box, type Drawn, type Surroundings } from './drawings.js';
-import { colorOf, isTrue, lengthOf, numberOf, within } from './properties.js';
-import { child, childrenNamed, type Xml } from './xml.js';
+/** Reads pictures, shapes and text boxes in VML, which older documents and all watermarks use. */
 
-/** Pictures, shapes and text boxes in VML, which older documents and all watermarks have. */
+import { parseColor } from '../../../model/color.js';
+import type { Anchor, Axis, DrawingShape, Stroke, TextBox } from '../model.js';
+import { placedIn, type Box, type Drawn, type DrawingContext } from './drawings.js';
+import { colorOf, isTrue, lengthOf, numberOf, clamp } from './properties.js';
+import { child, childrenNamed, type XmlElement } from './xml.js';
 
 type Css = Readonly<Record<string, string | undefined>>;
 
@@ -14,11 +14,11 @@ const [LINES, PICTURE, TEXT_BOX] = [['20', '32'], '75', '202'];
 
 const pixels = (text: string | undefined, otherwise = 0): number => lengthOf(text, otherwise, 4 / 3);
 const isOff = (text: string | undefined): boolean => /^(f|false|0)$/.test(text ?? '');
-/** A part of one, which may be written in 65536ths. */
+/** A fraction, which may be written as a percentage or in 65536ths. */
 const fraction = (text: string | undefined, otherwise = 0): number =>
   numberOf(text, otherwise) / (text?.endsWith('f') ? 65_536 : text?.endsWith('%') ? 100 : 1);
 
-function cssOf({ attributes: { style = '' } }: Xml): Css {
+function cssOf({ attributes: { style = '' } }: XmlElement): Css {
   return Object.fromEntries(style.split(';').map((setting) => setting.split(':').map((side) => side.trim())));
 }
 
@@ -34,9 +34,9 @@ function paint(text: string | undefined, otherwise: string, opacity: string | un
 
 /** `read` gives a length in the units of the group around it. */
 function boxOf(
-  element: Xml,
+  element: XmlElement,
   read: (text: string | undefined) => number,
-): Box & Pick<Shape, 'flipX' | 'flipY'> {
+): Box & Pick<DrawingShape, 'flipX' | 'flipY'> {
   const css = cssOf(element);
   const [x, y] = [read(css['margin-left']) + read(css.left), read(css['margin-top']) + read(css.top)];
   const [flipX, flipY] = [/x/.test(css.flip ?? ''), /y/.test(css.flip ?? '')];
@@ -55,24 +55,29 @@ function boxOf(
   };
 }
 
-function textBoxOf(element: Xml, around: Surroundings): TextBox | undefined {
+function textBoxOf(element: XmlElement, context: DrawingContext): TextBox | undefined {
   const box = child(element, 'textbox');
   const content = child(box, 'txbxContent');
   if (!content) return undefined;
   if (/vertical/.test(cssOf(box!)['layout-flow'] ?? ''))
-    around.source.report.warn('Vertical text prints level.', around.location);
+    context.source.report.warn('Vertical text prints level.', context.location);
   const [left, top, right, bottom] = box!.attributes.inset?.split(',') ?? [];
   const align = /middle|bottom/.exec(cssOf(element)['v-text-anchor'] ?? '')?.[0] as
     TextBox['align'] | undefined;
   return {
-    ...around.story(content),
+    ...context.story(content),
     inset: [pixels(top, 3.6), pixels(right, 7.2), pixels(bottom, 3.6), pixels(left, 7.2)],
     align: align ?? 'top',
   };
 }
 
-function shapesOf(element: Xml, box: Box, types: readonly Xml[], around: Surroundings): Shape[] {
-  const { source, part, location } = around;
+function shapesOf(
+  element: XmlElement,
+  box: Box,
+  types: readonly XmlElement[],
+  context: DrawingContext,
+): DrawingShape[] {
+  const { source, part, location } = context;
   const { name } = element;
   const type = types.find(({ attributes: { id } }) => `#${id}` === element.attributes.type);
   const attributes = { ...type?.attributes, ...element.attributes };
@@ -90,7 +95,7 @@ function shapesOf(element: Xml, box: Box, types: readonly Xml[], around: Surroun
           member,
           { ...own, ...place(own) },
           [...types, ...childrenNamed(element, 'shapetype')],
-          around,
+          context,
         );
       });
   }
@@ -114,7 +119,7 @@ function shapesOf(element: Xml, box: Box, types: readonly Xml[], around: Surroun
   const dash = line?.dashstyle ?? '';
   const stroke: Stroke = {
     color: paint(attributes.strokecolor, 'black', undefined),
-    width: within(0.25, pixels(attributes.strokeweight, 0.75), 100),
+    width: clamp(0.25, pixels(attributes.strokeweight, 0.75), 100),
     style: /dash/i.test(dash) ? 'dashed' : /dot|1 1/i.test(dash) ? 'dotted' : 'solid',
   };
   const isStroked = isPicture ? isTrue(attributes.stroked) : !isOff(attributes.stroked ?? line?.on);
@@ -133,18 +138,18 @@ function shapesOf(element: Xml, box: Box, types: readonly Xml[], around: Surroun
         ? {
             src,
             crop: crop.map((side) => fraction(side)),
-            opacity: within(0.1, fraction(picture!.gain, 1), 1),
+            opacity: clamp(0.1, fraction(picture!.gain, 1), 1),
           }
         : undefined,
       lettering: lettering?.string
         ? { text: lettering.string, font: /font-family:\s*"?([^";]+)/.exec(lettering.style ?? '')?.[1] }
         : undefined,
-      box: textBoxOf(element, around),
+      box: textBoxOf(element, context),
     },
   ];
 }
 
-function anchorOf(element: Xml, { x, y }: Box): Anchor | undefined {
+function anchorOf(element: XmlElement, { x, y }: Box): Anchor | undefined {
   const css = cssOf(element);
   if (css.position !== 'absolute') return undefined;
   const axis = (name: string, offset: number): Axis => ({
@@ -166,16 +171,16 @@ function anchorOf(element: Xml, { x, y }: Box): Anchor | undefined {
   };
 }
 
-export function readVml(picture: Xml, around: Surroundings): Drawn | undefined {
+export function readVml(picture: XmlElement, context: DrawingContext): Drawn | undefined {
   const element = picture.children.find(({ name }) => SHAPES.test(name));
   if (!element && picture.name === 'object')
-    around.source.report.warn('An embedded object is left out.', around.location);
+    context.source.report.warn('An embedded object is left out.', context.location);
   if (!element || cssOf(element).visibility === 'hidden') return undefined;
   const box = boxOf(element, pixels);
   return {
     width: box.width,
     height: box.height,
-    shapes: shapesOf(element, { ...box, x: 0, y: 0 }, childrenNamed(picture, 'shapetype'), around),
+    shapes: shapesOf(element, { ...box, x: 0, y: 0 }, childrenNamed(picture, 'shapetype'), context),
     anchor: anchorOf(element, box),
     alt: element.attributes.alt,
     isRule: isTrue(element.attributes.hr),

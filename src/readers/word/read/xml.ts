@@ -1,18 +1,20 @@
+/** Parses an XML part of a .docx into a small tree, within limits on size and depth, and finds elements in it. */
+
 import { SaxesParser } from 'saxes';
 import { FanfoldError } from '../../../base/diagnostics.js';
 import { localName } from '../../../base/xml-text.js';
 
 /** An element of a part. Names come without their prefix. */
-export interface Xml {
+export interface XmlElement {
   readonly name: string;
   readonly attributes: Readonly<Record<string, string | undefined>>;
-  readonly children: Xml[];
+  readonly children: XmlElement[];
   text: string;
 }
 
 const MAX_DEPTH = 150;
 const MAX_ELEMENTS = 2_000_000;
-/** Of what an `mc:Choice` may require, these are read. For the others its fallback is. */
+/** The extensions that we read. An `mc:Choice` that requires any other gives way to its fallback. */
 const UNDERSTOOD = ['wps', 'wpg', 'wpc', 'w14'];
 
 export function damaged(file: string, reason: string, cause?: unknown): FanfoldError {
@@ -28,7 +30,7 @@ export function damaged(file: string, reason: string, cause?: unknown): FanfoldE
 }
 
 /** A DOCTYPE is skipped, so no entity can load a file or multiply. */
-export function parsePart(text: string, part: string, file: string): Xml {
+export function parsePart(text: string, part: string, file: string): XmlElement {
   const tooMuch = (): FanfoldError => {
     const message = `The part ${part} has more than ${MAX_ELEMENTS} elements, or nests them over ${MAX_DEPTH} deep.`;
     return new FanfoldError('limit', message, { location: { file } });
@@ -37,11 +39,11 @@ export function parsePart(text: string, part: string, file: string): Xml {
   for (let at = 0, count = 0; (at = text.indexOf('<', at) + 1) > 0;)
     if (text[at] !== '/' && ++count > MAX_ELEMENTS) throw tooMuch();
   const parser = new SaxesParser();
-  const open: Xml[] = [{ name: '', attributes: {}, children: [], text: '' }];
+  const open: XmlElement[] = [{ name: '', attributes: {}, children: [], text: '' }];
   parser.on('opentag', (tag) => {
     const attributes: Record<string, string> = Object.create(null);
     for (const [name, value] of Object.entries(tag.attributes)) attributes[localName(name)] = value;
-    const element: Xml = { name: localName(tag.name), attributes, children: [], text: '' };
+    const element: XmlElement = { name: localName(tag.name), attributes, children: [], text: '' };
     open.at(-1)!.children.push(element);
     if (open.push(element) > MAX_DEPTH) throw tooMuch();
   });
@@ -67,20 +69,20 @@ export function parsePart(text: string, part: string, file: string): Xml {
   throw damaged(file, `its part ${part} is empty`);
 }
 
-/** The first child of each name in turn. */
-export function child(element: Xml | undefined, ...path: string[]): Xml | undefined {
+/** The element at a path of names, taking the first match at each step. */
+export function child(element: XmlElement | undefined, ...path: string[]): XmlElement | undefined {
   return path.reduce((parent, name) => parent?.children.find((inner) => inner.name === name), element);
 }
 
-export function childrenNamed(element: Xml | undefined, name: string): Xml[] {
+export function childrenNamed(element: XmlElement | undefined, name: string): XmlElement[] {
   return element?.children.filter((inner) => inner.name === name) ?? [];
 }
 
-export function descendants(element: Xml | undefined, name: string): Xml[] {
+export function descendants(element: XmlElement | undefined, name: string): XmlElement[] {
   return (
     element?.children.flatMap((inner) => (inner.name === name ? [inner] : descendants(inner, name))) ?? []
   );
 }
 
-export const valueOf = (element: Xml | undefined, ...path: string[]): string | undefined =>
+export const valueOf = (element: XmlElement | undefined, ...path: string[]): string | undefined =>
   child(element, ...path)?.attributes.val;

@@ -1,12 +1,17 @@
+/**
+ * Gives a story (a flow of text) with translated fields the structure that a template needs. Start at
+ * `cutIntoBlocks` here, which cuts its flat list of items into blocks; an IF that holds paragraph marks becomes a
+ * condition around blocks. The other files of this folder then move region markers out to what they repeat, apply
+ * NEXT and SKIPIF, and divide the body into sections.
+ */
+
 import type { Location } from '../../../base/diagnostics.js';
 import { marker } from '../fields/syntax.js';
 import { PLAIN, prints, rowsOf } from '../model.js';
-import type { Block, Choice, Item, Mark, Story } from '../model.js';
-import type { Source } from '../read/source.js';
+import type { Block, Choice, Item, ParagraphMark, Story } from '../model.js';
+import type { WordSource } from '../read/source.js';
 
-/** Cuts the items of a story into blocks. An IF that holds paragraph marks becomes a condition around blocks. */
-
-/** Each such IF in one paragraph doubles it. */
+/** An IF that holds paragraph marks copies the rest of its paragraph into both branches. This limits the copying. */
 const MOST_DOUBLINGS = 6;
 
 const endsBlock = (item: Item | undefined): boolean =>
@@ -14,7 +19,7 @@ const endsBlock = (item: Item | undefined): boolean =>
   item?.kind === 'table' ||
   (item?.kind === 'choice' && [...item.yes, ...item.no].some(endsBlock));
 
-/** Whether it is empty, or ends where a block does whichever way its conditions go. */
+/** Whether the items print nothing, or end where a block ends whichever way their conditions go. */
 function isWhole(items: readonly Item[]): boolean {
   const last = items.findLast(prints);
   return last?.kind === 'choice'
@@ -22,6 +27,7 @@ function isWhole(items: readonly Item[]): boolean {
     : !last || endsBlock(last);
 }
 
+/** Puts the markers of a condition around its two branches. */
 function branching<T>(
   { test, location }: Choice,
   yes: readonly T[],
@@ -39,7 +45,7 @@ function branching<T>(
 }
 
 /** Items within one paragraph, with markers for their conditions. */
-function flattened(items: readonly Item[], source: Source): Item[] {
+function flattened(items: readonly Item[], source: WordSource): Item[] {
   return items.flatMap((item): Item[] => {
     if (item.kind === 'mark') return [{ kind: 'text', text: '\n', run: item.run }];
     if (item.kind === 'choice')
@@ -48,24 +54,24 @@ function flattened(items: readonly Item[], source: Source): Item[] {
       source.report.warn('A table in this IF field prints as lines of text.', item.location);
       return rowsOf(item).flatMap(({ cells }) => cells.flatMap((cell) => flattened(cell.items, source)));
     }
-    if (item.kind === 'drawing') for (const { box } of item.shapes) if (box) arrange(box, source);
+    if (item.kind === 'drawing') for (const { box } of item.shapes) if (box) cutIntoBlocks(box, source);
     return [item];
   });
 }
 
 /** Whether a mark is a break before the text of its paragraph, which then takes its number and frame along. */
 function leadsText(items: readonly Item[], index: number): boolean {
-  const { then, continues } = items[index] as Mark;
+  const { then, continues } = items[index] as ParagraphMark;
   let next = index + 1;
   while (items[next] && !prints(items[next]!)) next++;
   return then?.kind === 'break' && !continues && items[next]?.kind !== 'mark';
 }
 
-function cut(items: readonly Item[], source: Source, doublings: number): Block[] {
+function cut(items: readonly Item[], source: WordSource, doublings: number): Block[] {
   const blocks: Block[] = [];
   let line: Item[] = [];
   let startsAnew = false;
-  const end = (written: Mark): void => {
+  const end = (written: ParagraphMark): void => {
     const mark = startsAnew ? { ...written, continues: false } : written;
     startsAnew = false;
     // What follows a page break, and the paragraph that carries a section break, take no line when they are empty.
@@ -96,7 +102,7 @@ function cut(items: readonly Item[], source: Source, doublings: number): Block[]
     } else if (item.kind === 'mark') end(item);
     else if (item.kind === 'table') {
       endLoose(item.location);
-      for (const { cells } of rowsOf(item)) for (const cell of cells) arrange(cell, source);
+      for (const { cells } of rowsOf(item)) for (const cell of cells) cutIntoBlocks(cell, source);
       if (item.rows.length > 0) blocks.push(item);
     } else if (item.kind !== 'choice' || !endsBlock(item)) line.push(item);
     else {
@@ -119,7 +125,7 @@ function cut(items: readonly Item[], source: Source, doublings: number): Block[]
       );
       // A section break that has been copied is taken out of the condition again.
       const closing =
-        rest.at(-1)?.kind === 'mark' && (rest.at(-1) as Mark).then?.kind === 'section'
+        rest.at(-1)?.kind === 'mark' && (rest.at(-1) as ParagraphMark).then?.kind === 'section'
           ? (no!.pop(), yes!.pop())
           : undefined;
       for (const block of branching(item, yes!, no!)) blocks.push(block);
@@ -131,6 +137,6 @@ function cut(items: readonly Item[], source: Source, doublings: number): Block[]
   return blocks;
 }
 
-export function arrange(story: Story, source: Source): void {
+export function cutIntoBlocks(story: Story, source: WordSource): void {
   story.blocks = cut(story.items, source, 0);
 }

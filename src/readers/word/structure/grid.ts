@@ -1,13 +1,15 @@
+/** Places the cells of a Word table in its columns, and resolves `=SUM(ABOVE)` from the cells above. */
+
 import { typedNumber } from '../fields/formula.js';
 import { FanfoldError } from '../../../base/diagnostics.js';
 import { call, literal } from '../fields/syntax.js';
 import { isRegion, prints, textOf } from '../model.js';
-import type { Cell, Item, Pair, Row, Table } from '../model.js';
-import { numberOf, within } from '../read/properties.js';
+import type { Cell, Item, MarkerPair, Row, Table } from '../model.js';
+import { numberOf, clamp } from '../read/properties.js';
 
 const MOST_COLUMNS = 1000;
 
-/** A cell at its place. */
+/** A cell with the columns that it covers. */
 export interface Slot {
   readonly cell: Cell;
   readonly column: number;
@@ -20,20 +22,20 @@ export interface PlacedRow {
   readonly row: Row;
   readonly slots: readonly Slot[];
   /** The regions of this table that repeat it. */
-  readonly regions: readonly Pair[];
+  readonly regions: readonly MarkerPair[];
   /** Counts the markers above it, so rows with the same number always print together. */
-  readonly stretch: number;
+  readonly markersAbove: number;
 }
 
 export function placeCells(table: Table): PlacedRow[] {
   const placed: PlacedRow[] = [];
-  const regions: Pair[] = [];
+  const regions: MarkerPair[] = [];
   const count = (text: string | undefined, least: number): number =>
-    Math.round(within(least, numberOf(text, least), MOST_COLUMNS));
-  let stretch = 0;
+    Math.round(clamp(least, numberOf(text, least), MOST_COLUMNS));
+  let markersAbove = 0;
   for (const row of table.rows) {
     if (row.kind === 'marker') {
-      stretch++;
+      markersAbove++;
       if (isRegion(row) && row.role === 'open') regions.push(row.pair);
       if (isRegion(row) && row.role === 'close') regions.pop();
       continue;
@@ -54,7 +56,7 @@ export function placeCells(table: Table): PlacedRow[] {
           location: row.location,
         });
     }
-    placed.push({ row, slots, regions: [...regions], stretch });
+    placed.push({ row, slots, regions: [...regions], markersAbove });
   }
   return placed;
 }
@@ -63,7 +65,7 @@ const itemsOf = ({ blocks }: Cell): Item[] =>
   blocks.flatMap((block) => (block.kind === 'paragraph' ? block.items : []));
 
 /** What a cell adds to a sum below it: an expression, null if it has no number, or undefined if we cannot tell. */
-function termOf(cell: Cell, regions: readonly Pair[]): string | null | undefined {
+function termOf(cell: Cell, regions: readonly MarkerPair[]): string | null | undefined {
   const items = itemsOf(cell);
   const values = items.filter((item) => item.kind === 'value');
   if (

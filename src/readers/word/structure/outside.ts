@@ -1,16 +1,19 @@
+/**
+ * Moving a region's markers out of their paragraphs or rows changes what lies between them. This finds the content
+ * that has moved into or out of a region, and warns of it.
+ */
+
 import { outsideWarning, standsAlone, type Outside } from '../../../template/outside-markers.js';
 import { boxesIn, isRegion, prints, textOf } from '../model.js';
-import type { Block, Item, Pair, Paragraph, Row } from '../model.js';
-import type { Report } from '../places.js';
-
-/** Moving the markers of a region out of their paragraphs or rows changes what lies between them. This finds what. */
+import type { Block, Item, MarkerPair, Paragraph, Row } from '../model.js';
+import type { ConversionReport } from '../places.js';
 
 /** A printing item or an opening marker, with the regions that are open there. */
 export interface Placed {
-  readonly regions: readonly Pair[];
+  readonly regions: readonly MarkerPair[];
   readonly paragraph: Paragraph;
   /** The regions that have a marker in its cell. */
-  readonly ofCell: readonly Pair[];
+  readonly ofCell: readonly MarkerPair[];
 }
 
 function readsData(item: Item): boolean {
@@ -21,16 +24,16 @@ function readsData(item: Item): boolean {
 /** The items of a story, with those of its tables and text boxes, in the order of reading. */
 export function placeItems(story: readonly Block[]): Map<Item, Placed> {
   const placed = new Map<Item, Placed>();
-  let regions: readonly Pair[] = [];
+  let regions: readonly MarkerPair[] = [];
   const follow = (node: Item | Block | Row): void => {
     if (isRegion(node) && node.role === 'open') regions = [...regions, node.pair];
     if (isRegion(node) && node.role === 'close') regions = regions.filter((pair) => pair !== node.pair);
   };
-  const pairsIn = (blocks: readonly Block[]): Pair[] =>
+  const pairsIn = (blocks: readonly Block[]): MarkerPair[] =>
     blocks
       .flatMap((block): (Item | Block)[] => (block.kind === 'paragraph' ? block.items : [block]))
       .flatMap((node) => (isRegion(node) ? [node.pair] : []));
-  const visit = (nodes: readonly (Block | Row)[], ofCell: readonly Pair[]): void => {
+  const visit = (nodes: readonly (Block | Row)[], ofCell: readonly MarkerPair[]): void => {
     for (const node of nodes) {
       follow(node);
       if (node.kind === 'table') visit(node.rows, []);
@@ -49,10 +52,10 @@ export function placeItems(story: readonly Block[]): Map<Item, Placed> {
   return placed;
 }
 
-/** What each paragraph holds of some items, as seen from a region. */
+/** Sums up by paragraph the items that lie outside a region's markers: their text, and whether they read data. */
 export function byParagraph(
   entries: readonly (readonly [Item, Placed])[],
-  pair: Pair,
+  pair: MarkerPair,
 ): Map<Paragraph, Outside> {
   const found = new Map<Paragraph, Outside>();
   for (const [item, { paragraph, ofCell }] of entries) {
@@ -70,8 +73,12 @@ export function byParagraph(
 }
 
 /** Warns of what has come to lie inside a region, or outside it, since `before` was taken. */
-export function checkMoved(before: Map<Item, Placed>, story: readonly Block[], report: Report): void {
-  const gained = new Map<Pair, [Item, Placed][]>();
+export function checkMoved(
+  before: Map<Item, Placed>,
+  story: readonly Block[],
+  report: ConversionReport,
+): void {
+  const gained = new Map<MarkerPair, [Item, Placed][]>();
   for (const [item, { regions }] of placeItems(story)) {
     const old = before.get(item);
     if (!old) continue;

@@ -1,21 +1,26 @@
+/**
+ * Applies NEXT and SKIPIF to the region around them, or to the whole document. SKIPIF becomes the region's `where`.
+ * NEXT, as on a page of labels, becomes its `batch`, with a `#with` around the content of each later record.
+ */
+
 import type { Location } from '../../../base/diagnostics.js';
 import { looseName } from '../../../base/names.js';
 import { call, marker, pathOf } from '../fields/syntax.js';
 import { boxesIn, isBlankLine, isRegion, itemsIn, prints } from '../model.js';
 import type { Block, Item, Marker, Paragraph, Row, Story, Value } from '../model.js';
-import type { Source } from '../read/source.js';
+import type { WordSource } from '../read/source.js';
 import { valueOf } from '../read/xml.js';
 import { isSilent } from './regions.js';
-
-/** NEXT and SKIPIF, which choose the records of the region around them, or those of the whole document. */
 
 /** The name under which a document with no region of its own reads its table. */
 const RECORDS = 'Records';
 
-class Pass {
-  /** How many records lie before the current one in a repeat. */
+/** Collects the NEXT and SKIPIF fields of one region. */
+class RecordCursor {
+  /** The index of the current record within one repeat of the region. */
   slot = 0;
   readonly skips: string[] = [];
+  /** The fields that print the record number, which must be recomputed if one repeat takes several records. */
   readonly numbers: [Value, slot: number][] = [];
   private used = false;
   private advances = false;
@@ -32,6 +37,7 @@ class Pass {
     [this.used, this.advances] = [true, false];
   }
 
+  /** The options to add to the region's opening marker. */
   get options(): string {
     const skip = this.skips.length > 1 ? call('or', ...this.skips) : this.skips[0];
     return `${skip ? ` where=${call('not', skip)}` : ''}${this.slot > 0 ? ` batch=${this.slot + 1}` : ''}`;
@@ -46,24 +52,25 @@ class Pass {
   }
 }
 
-/** Each text box is followed by what it holds. */
+/** The items, each followed by the items in its text boxes. */
 const withBoxes = (items: readonly Item[]): Item[] =>
   items.flatMap((item) => [item, ...boxesIn([item]).flatMap(({ blocks }) => withBoxes(itemsIn(blocks)))]);
 
-const isPending = (item: Item): boolean => item.kind === 'rule' && item.does !== 'nothing';
+const isUnappliedRule = (item: Item): boolean => item.kind === 'rule' && item.does !== 'nothing';
 const isNext = (item: Item): boolean => item.kind === 'rule' && item.does === 'next';
 const readsData = ({ kind }: Item): boolean => kind === 'value' || kind === 'inline' || kind === 'marker';
 
-class Walker {
-  readonly passes = [new Pass(RECORDS)];
+/** Walks blocks in reading order, and binds the content after each NEXT to its record. */
+class RecordRuleWalker {
+  readonly cursors = [new RecordCursor(RECORDS)];
 
   constructor(
-    private readonly source: Source,
+    private readonly source: WordSource,
     private readonly location: Location,
   ) {}
 
-  private get pass(): Pass {
-    return this.passes.at(-1)!;
+  private get cursor(): RecordCursor {
+    return this.cursors.at(-1)!;
   }
 
   blocks(blocks: readonly Block[]): Block[] {
@@ -80,7 +87,7 @@ class Walker {
       // A group that reached out of a frame would cut the frame in two.
       if (depth === 0 && this.frameOf(block) !== this.frameOf(group.at(-1))) flush();
       const items = withBoxes(itemsIn([block]));
-      const hasRules = items.some(isPending);
+      const hasRules = items.some(isUnappliedRule);
       const leads =
         block.kind === 'paragraph' && !items.slice(0, items.findLastIndex(isNext) + 1).some(prints);
       if (depth === 0 && hasRules && leads) {
@@ -91,7 +98,7 @@ class Walker {
         depth === 0 &&
         (hasRules ||
           block.kind === 'section' ||
-          (isRegion(block) && this.pass.slot === 0) ||
+          (isRegion(block) && this.cursor.slot === 0) ||
           (isRegion(block) && block.role !== 'open'))
       ) {
         flush();
@@ -114,19 +121,19 @@ class Walker {
   private follow(items: readonly Item[]): void {
     for (const item of items) {
       if (item.kind !== 'rule') continue;
-      if (item.does === 'next') this.pass.next();
-      if (item.does === 'skip') this.pass.skips.push(item.test!);
+      if (item.does === 'next') this.cursor.next();
+      if (item.does === 'skip') this.cursor.skips.push(item.test!);
       Object.assign(item, { does: 'nothing' });
     }
   }
 
   private forSlot<T>(nodes: T[], items: readonly Item[]): (T | Marker)[] {
-    const { pass, location } = this;
-    if (items.some(readsData)) pass.use();
+    const { cursor, location } = this;
+    if (items.some(readsData)) cursor.use();
     for (const item of items)
-      if (item.kind === 'value' && item.plain === '@number') pass.numbers.push([item, pass.slot]);
-    if (pass.slot === 0 || !items.some(prints)) return nodes;
-    const path = `${pathOf(pass.name, location)}.[${pass.slot}]`;
+      if (item.kind === 'value' && item.plain === '@number') cursor.numbers.push([item, cursor.slot]);
+    if (cursor.slot === 0 || !items.some(prints)) return nodes;
+    const path = `${pathOf(cursor.name, location)}.[${cursor.slot}]`;
     const [open, close] = [marker('open', `#with ${path}`, location), marker('close', '/with', location)];
     open.pair = close.pair = { open, close };
     return [open, ...nodes, close];
@@ -136,27 +143,27 @@ class Walker {
     if (node.kind === 'paragraph') this.paragraph(node);
     else if (node.kind === 'table') node.rows.forEach((row) => this.enter(row));
     else if (node.kind === 'row') for (const cell of node.cells) cell.blocks = this.blocks(cell.blocks);
-    else if (isRegion(node) && node.role === 'open') this.passes.push(new Pass(node.region!));
-    else if (isRegion(node) && node.role === 'close' && this.passes.length > 1) {
-      node.pair.open.code += this.pass.options;
-      this.passes.pop()!.finish();
+    else if (isRegion(node) && node.role === 'open') this.cursors.push(new RecordCursor(node.region!));
+    else if (isRegion(node) && node.role === 'close' && this.cursors.length > 1) {
+      node.pair.open.code += this.cursor.options;
+      this.cursors.pop()!.finish();
     }
     return node;
   }
 
   private paragraph(paragraph: Paragraph): void {
     const result: Item[] = [];
-    let stretch: Item[] = [];
+    let segment: Item[] = [];
     const flush = (): void => {
-      const items = withBoxes(stretch);
+      const items = withBoxes(segment);
       this.follow(items);
-      result.push(...this.forSlot(stretch, items));
-      stretch = [];
+      result.push(...this.forSlot(segment, items));
+      segment = [];
     };
     for (const item of paragraph.items) {
       const holdsNext = withBoxes([item]).some(isNext);
       if (holdsNext) flush();
-      if (!holdsNext || isNext(item)) stretch.push(item);
+      if (!holdsNext || isNext(item)) segment.push(item);
       else {
         for (const box of boxesIn([item])) box.blocks = this.blocks(box.blocks);
         result.push(item);
@@ -167,23 +174,26 @@ class Walker {
   }
 }
 
-/** Gives the markers that must stand around the whole document, if any must. `isDirectory` records share pages. */
-export function chooseRecords(body: Story, source: Source): [Marker, Marker] | undefined {
+/**
+ * Applies NEXT and SKIPIF to the body, and gives the markers that must stand around the whole document, if any. In
+ * Word's "directory" kind of merge the records share pages, so there the markers go inside the body.
+ */
+export function applyRecordRules(body: Story, source: WordSource): [Marker, Marker] | undefined {
   const location = { file: source.report.file };
   const items = itemsIn(body.blocks);
   const isDirectory = valueOf(source.mailMerge, 'mainDocumentType') === 'catalog' && !items.some(isRegion);
-  const walker = new Walker(source, location);
-  if (withBoxes(items).some(isPending)) body.blocks = walker.blocks(body.blocks);
-  const pass = walker.passes[0]!;
-  pass.finish();
+  const walker = new RecordRuleWalker(source, location);
+  if (withBoxes(items).some(isUnappliedRule)) body.blocks = walker.blocks(body.blocks);
+  const cursor = walker.cursors[0]!;
+  cursor.finish();
   const isNamed = (name: string): boolean => looseName(name) === looseName(RECORDS);
   const isDeclared =
     source.options.sources.some(isNamed) &&
     !items.some((item) => isRegion(item) && isNamed(item.region ?? ''));
-  if (pass.options === '' && !isDirectory && !isDeclared) return undefined;
+  if (cursor.options === '' && !isDirectory && !isDeclared) return undefined;
   const form = isDirectory ? 'Table' : 'Group';
   const [open, close] = [
-    marker('open', `${form}Start:${RECORDS}${pass.options}`, location),
+    marker('open', `${form}Start:${RECORDS}${cursor.options}`, location),
     marker('close', `${form}End:${RECORDS}`, location),
   ];
   open.pair = close.pair = { open, close };

@@ -1,20 +1,20 @@
+/**
+ * Moves the markers of regions out to stand beside the paragraphs or rows that they repeat. Markers that do not
+ * pair up stay where they are, for the compiler to report.
+ */
+
 import { looseName } from '../../../base/names.js';
 import { isLabel, standsAlone } from '../../../template/outside-markers.js';
 import { boxesIn, isRegion, itemsIn, prints, rowsOf } from '../model.js';
-import type { Block, Item, Marker, Pair, Paragraph, Row, Story, Table } from '../model.js';
+import type { Block, Item, Marker, MarkerPair, Paragraph, Row, Story, Table } from '../model.js';
 import { isOn } from '../read/properties.js';
-import type { Source } from '../read/source.js';
+import type { WordSource } from '../read/source.js';
 import { byParagraph, checkMoved, placeItems } from './outside.js';
-
-/**
- * Moves the markers of regions out to stand beside the paragraphs or rows that they repeat. Those that do not pair up
- * stay where they are, for the compiler to report.
- */
 
 const markersIn = (blocks: readonly Block[]): Marker[] =>
   itemsIn(blocks).filter((item) => item.kind === 'marker');
 
-/** The markers of a text box pair up among themselves. */
+/** Links each opening marker with its closing one. The markers of a text box pair up among themselves. */
 function pairUp(blocks: readonly Block[]): void {
   for (const box of boxesIn(itemsIn(blocks))) pairUp(box.blocks);
   const open: Marker[][] = [];
@@ -28,7 +28,7 @@ function pairUp(blocks: readonly Block[]): void {
   }
 }
 
-const isJoined = ({ open }: Pair): boolean => /\sseparator=/.test(open.code);
+const isJoined = ({ open }: MarkerPair): boolean => /\sseparator=/.test(open.code);
 
 /** The markers that go before a paragraph and after it. A pair around only a part of it repeats that part. */
 function liftedFrom({ items }: Paragraph): [Marker[], Marker[]] {
@@ -62,7 +62,7 @@ function liftedFrom({ items }: Paragraph): [Marker[], Marker[]] {
  * Whether a row holds content of its own besides a pair in one of its cells, which repeating the row would rebind or
  * remove. Running text in the markers' own paragraph does not count, since it cannot stand before a run-in list.
  */
-function holdsMore({ cells }: Row, pair: Pair): boolean {
+function holdsMore({ cells }: Row, pair: MarkerPair): boolean {
   const placed = [...placeItems(cells.flatMap(({ blocks }) => blocks))];
   const outside = placed.filter(([, { regions }]) => !regions.includes(pair));
   const isMarked = ({ items }: Paragraph): boolean => items.includes(pair.open) || items.includes(pair.close);
@@ -82,7 +82,7 @@ function rowMarkersOf(row: Row): Marker[] {
       .flatMap((block) => (block.kind === 'paragraph' ? block.items : [block]) as (Item | Block)[])
       .filter(isRegion),
   );
-  const inOneCell = ({ open, close }: Pair): boolean =>
+  const inOneCell = ({ open, close }: MarkerPair): boolean =>
     cells.some(({ blocks }) => [open, close].every((marker) => markersIn(blocks).includes(marker)));
   const crossing = own.flat().filter(({ pair }) => !inOneCell(pair));
   if (crossing.length > 0) return crossing;
@@ -95,7 +95,7 @@ function rowMarkersOf(row: Row): Marker[] {
   return isDivided || holdsTable || holdsMore(row, first.pair) ? [] : [first, last];
 }
 
-function liftRows(table: Table, source: Source): void {
+function liftRows(table: Table, source: WordSource): void {
   const direct = new Set(rowsOf(table).flatMap(rowMarkersOf));
   table.rows = rowsOf(table).flatMap((row) => {
     const found = rowMarkersOf(row).filter(({ pair }) => direct.has(pair!.open) && direct.has(pair!.close));
@@ -119,7 +119,7 @@ function liftRows(table: Table, source: Source): void {
   });
 }
 
-function lift(blocks: readonly Block[], source: Source): Block[] {
+function lift(blocks: readonly Block[], source: WordSource): Block[] {
   const result: Block[] = [];
   const takesRoom = (block: Block): boolean =>
     block.kind === 'paragraph' ? !isSilent(block) : block.kind !== 'marker';
@@ -147,15 +147,15 @@ function lift(blocks: readonly Block[], source: Source): Block[] {
   return result;
 }
 
-/** It holds only markers and fields that print nothing, and so takes no line. */
+/** Whether a paragraph holds only markers and fields that print nothing, and so takes no line. */
 export const isSilent = ({ items }: Paragraph): boolean =>
   !items.some(prints) && items.some(({ kind }) => kind === 'marker' || kind === 'rule');
 
-function liftStory(story: Story, source: Source): void {
+function liftStory(story: Story, source: WordSource): void {
   story.blocks = lift(story.blocks, source);
 }
 
-export function liftRegions(story: Story, source: Source): void {
+export function liftRegions(story: Story, source: WordSource): void {
   pairUp(story.blocks);
   const before = placeItems(story.blocks);
   liftStory(story, source);

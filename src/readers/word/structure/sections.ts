@@ -1,17 +1,19 @@
+/** Divides the body into the template's sections. A region that holds a section break goes around whole sections. */
+
 import { isBlankLine } from '../model.js';
-import type { Block, Marker, Pair, SectionEnd } from '../model.js';
+import type { Block, Marker, MarkerPair, SectionEnd } from '../model.js';
 import { layered, type Properties } from '../read/properties.js';
 
 /** A section of the template: one of Word's, or the part of one on either side of a marker. */
 export interface Section {
-  readonly kind: 'piece';
+  readonly kind: 'template-section';
   readonly end: SectionEnd;
   /** The number of Word's section, from 1. */
   readonly number: number;
-  /** With the headers and footers that it takes from the sections before it. */
+  /** The section's properties, with the headers and footers that it inherits from earlier sections. */
   readonly properties: Properties;
   start: string;
-  /** It is not the first part of its section. */
+  /** This part continues a Word section that a marker has divided. */
   readonly resumes: boolean;
   readonly blocks: Block[];
 }
@@ -20,7 +22,7 @@ const isFiller = (block: Block): boolean =>
   isBlankLine(block) || block.kind === 'break' || block.kind === 'section';
 
 /** The region around the whole document, if each of its records is to start a page. */
-function documentRegion(blocks: readonly Block[]): Pair | undefined {
+function documentRegion(blocks: readonly Block[]): MarkerPair | undefined {
   const content = blocks.filter((block) => !isFiller(block));
   const [first, last] = [content[0], content.at(-1)];
   if (first?.kind !== 'marker' || first.region === undefined || first.pair?.close !== last) return undefined;
@@ -34,8 +36,8 @@ function documentRegion(blocks: readonly Block[]): Pair | undefined {
 }
 
 /** The pairs that hold a section break, and so stand around sections. */
-function pairsAcross(blocks: readonly Block[]): Set<Pair> {
-  const [across, open] = [new Set<Pair>(), new Set<Pair>()];
+function pairsAcross(blocks: readonly Block[]): Set<MarkerPair> {
+  const [across, open] = [new Set<MarkerPair>(), new Set<MarkerPair>()];
   for (const block of blocks) {
     if (block.kind === 'section') for (const pair of open) across.add(pair);
     if (block.kind !== 'marker' || !block.pair || !blocks.includes(block.pair.close)) continue;
@@ -45,8 +47,8 @@ function pairsAcross(blocks: readonly Block[]): Set<Pair> {
   return across;
 }
 
-/** `blocks` end with the properties of the last section. */
-export function divide(blocks: readonly Block[]): (Section | Marker)[] {
+/** The sections, and the markers between them. `blocks` must end with the properties of the last section. */
+export function divideIntoSections(blocks: readonly Block[]): (Section | Marker)[] {
   const whole = documentRegion(blocks);
   const outer = pairsAcross(blocks);
   if (whole) outer.add(whole);
@@ -64,13 +66,21 @@ export function divide(blocks: readonly Block[]): (Section | Marker)[] {
     references = layered(references, Object.fromEntries(own));
     if (keepsBlank || !content.every(isFiller)) {
       const properties = layered(references, end.properties);
-      parts.push({ kind: 'piece', end, number, properties, start: startOf(), resumes, blocks: content });
+      parts.push({
+        kind: 'template-section',
+        end,
+        number,
+        properties,
+        start: startOf(),
+        resumes,
+        blocks: content,
+      });
       resumes = true;
     }
     content = [];
   };
   const firstAfter = (marker: Marker): Section | undefined =>
-    parts.slice(parts.indexOf(marker)).find((part) => part.kind === 'piece');
+    parts.slice(parts.indexOf(marker)).find((part) => part.kind === 'template-section');
 
   for (const block of blocks) {
     if (block.kind === 'section') {

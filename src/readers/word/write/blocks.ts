@@ -1,17 +1,23 @@
+/**
+ * Writes the blocks of a Word document as the elements of an XML template, with Word's formatting resolved into
+ * style attributes. Start at `writeBlocks` here, which hands each paragraph and table to its file in this folder,
+ * and makes a float of each frame. `writeSection` sets up the pages around the blocks.
+ */
+
 import { isRegion, type Block } from '../model.js';
-import { lengthOf, type Attributes as Setting } from '../read/properties.js';
+import { lengthOf, type XmlAttributes } from '../read/properties.js';
 import { isSilent } from '../structure/regions.js';
-import type { Context, Room } from './context.js';
-import { element, type Node } from './markup.js';
+import type { MarkupContext, BlockArea } from './context.js';
+import { element, type MarkupNode } from './markup.js';
 import { writeParagraph } from './paragraphs.js';
 import { anchorFor, floatAt } from './placement.js';
 import { writeTable } from './tables.js';
 
-/** What a frame that is as high as its text is taken to measure. */
-const LINE = 14;
+/** The height, in points, assumed for a frame that is as high as its text. */
+const ASSUMED_HEIGHT = 14;
 
 /** The frame that a paragraph stands in. A dropped capital is one too. */
-function frameOf({ source }: Context, block: Block | undefined): Setting | undefined {
+function frameOf({ source }: MarkupContext, block: Block | undefined): XmlAttributes | undefined {
   const mark =
     block?.kind === 'paragraph' ? block.mark : block?.kind === 'marker' ? block.liftedFrom : undefined;
   const frame = mark && source.styles.paragraph(mark.properties).framePr;
@@ -19,7 +25,12 @@ function frameOf({ source }: Context, block: Block | undefined): Setting | undef
 }
 
 /** The blocks from `start` on that share its frame, with the regions and conditions that lie wholly in it. */
-function blocksInFrame(context: Context, frame: Setting, blocks: readonly Block[], start: number): Block[] {
+function blocksInFrame(
+  context: MarkupContext,
+  frame: XmlAttributes,
+  blocks: readonly Block[],
+  start: number,
+): Block[] {
   let [end, depth] = [start, 0];
   for (let index = start; index < blocks.length && depth >= 0; index++) {
     const block = blocks[index]!;
@@ -32,7 +43,12 @@ function blocksInFrame(context: Context, frame: Setting, blocks: readonly Block[
   return blocks.slice(start, end);
 }
 
-function writeFrame(context: Context, frame: Setting, blocks: readonly Block[], room: Room): Node {
+function writeFrame(
+  context: MarkupContext,
+  frame: XmlAttributes,
+  blocks: readonly Block[],
+  area: BlockArea,
+): MarkupNode {
   const [width, height] = [lengthOf(frame.w), Math.max(0, lengthOf(frame.h))];
   const [across, down] = [lengthOf(frame.hSpace), lengthOf(frame.vSpace)];
   const wrap = /^(notBeside|none)$/.test(frame.wrap ?? '') ? 'below' : 'around';
@@ -42,17 +58,17 @@ function writeFrame(context: Context, frame: Setting, blocks: readonly Block[], 
   );
   // A frame that is as wide as its text is set as wide as the column, with the text at that side.
   const side = width > 0 ? undefined : { center: 'center', right: 'end', outside: 'end' }[frame.xAlign ?? ''];
-  const outer = width > 0 ? width : typeof side === 'string' ? room.width : undefined;
+  const outer = width > 0 ? width : typeof side === 'string' ? area.width : undefined;
   const aligned = blocks.map((block) =>
     typeof side === 'string' && block.kind === 'paragraph'
       ? { ...block, mark: { ...block.mark, properties: { ...block.mark.properties, jc: { val: side } } } }
       : block,
   );
-  const content = writeRun(context, aligned, { ...room, width: outer ?? room.width, nested: 'box' });
+  const content = writeSequence(context, aligned, { ...area, width: outer ?? area.width, nested: 'box' });
   const place = floatAt(
     typeof side === 'string' ? { ...anchor, wrap: 'none' } : anchor,
-    { width: outer ?? 0, height: height || LINE },
-    room,
+    { width: outer ?? 0, height: height || ASSUMED_HEIGHT },
+    area,
     false,
   );
   return element(
@@ -63,8 +79,13 @@ function writeFrame(context: Context, frame: Setting, blocks: readonly Block[], 
   );
 }
 
-function writeRun(context: Context, blocks: readonly Block[], room: Room, framed = false): Node[] {
-  const nodes: Node[] = [];
+function writeSequence(
+  context: MarkupContext,
+  blocks: readonly Block[],
+  area: BlockArea,
+  framed = false,
+): MarkupNode[] {
+  const nodes: MarkupNode[] = [];
   const isUnseen = (block: Block): boolean =>
     block.kind === 'marker' || (block.kind === 'paragraph' && isSilent(block));
   const nearest = (index: number, step: number): Block | undefined => {
@@ -77,10 +98,10 @@ function writeRun(context: Context, blocks: readonly Block[], room: Room, framed
     const frame = framed ? frameOf(context, block) : undefined;
     const inFrame = frame ? blocksInFrame(context, frame, blocks, index) : [];
     if (frame && inFrame.length > 0) {
-      nodes.push(writeFrame(context, frame, inFrame, room));
+      nodes.push(writeFrame(context, frame, inFrame, area));
       index += inFrame.length - 1;
     } else if (block.kind === 'marker') nodes.push(context.marker(block));
-    else if (block.kind === 'table') nodes.push(writeTable(context, block, room));
+    else if (block.kind === 'table') nodes.push(writeTable(context, block, area));
     else if (block.kind === 'paragraph') {
       const [before, after] = [nearest(index, -1), nearest(index, 1)];
       const [open, close] = [blocks[index - 1], blocks[index + 1]];
@@ -91,9 +112,9 @@ function writeRun(context: Context, blocks: readonly Block[], room: Room, framed
         startsPage: before?.kind === 'break',
         first: before === undefined,
       };
-      nodes.push(...writeParagraph(context, block, neighbours, room));
-    } else if (room.part === 'body' && room.nested !== 'box') {
-      // An empty box carries a break that no block of ours stands for.
+      nodes.push(...writeParagraph(context, block, neighbours, area));
+    } else if (area.part === 'body' && area.nested !== 'box') {
+      // The template language has no element for a column break, so an empty box carries it.
       const isColumn = block.kind === 'break' && block.to === 'column';
       nodes.push(
         isColumn
@@ -105,5 +126,8 @@ function writeRun(context: Context, blocks: readonly Block[], room: Room, framed
   return nodes;
 }
 
-export const writeBlocks = (context: Context, blocks: readonly Block[], room: Room): Node[] =>
-  writeRun(context, blocks, room, room.nested === undefined);
+export const writeBlocks = (
+  context: MarkupContext,
+  blocks: readonly Block[],
+  area: BlockArea,
+): MarkupNode[] => writeSequence(context, blocks, area, area.nested === undefined);

@@ -1,23 +1,25 @@
-import { element, isElement, type Attributes, type Element, type Node } from './markup.js';
+/** Keeps the generated template short: compares and shortens style attributes, and gathers them into named styles. */
+
+import { element, isElement, type Attributes, type MarkupElement, type MarkupNode } from './markup.js';
 
 const SIDES = ['top', 'right', 'bottom', 'left'];
-/** These say which element it is, and not how it looks. */
+/** Attributes that are not styles, and so never move into a named style. */
 const OWN = ['class', 'id', 'href', 'level', 'colspan', 'rowspan'];
 const SHARED_KINDS = ['p', 'span', 'cell'];
 const WORTH_A_STYLE = 30;
 
-/** Later ones win. Spreading them into a literal is many times slower, which tells in a long document. */
+/** Merges attributes; later layers win. Object spread is many times slower, which shows in a long document. */
 export const merged = (...layers: readonly (Attributes | false)[]): Attributes =>
   Object.assign({}, ...layers) as Attributes;
 
-/** Those of `wanted` that are not in force already. */
+/** The attributes of `wanted` whose values are not in force already. */
 export function changed(wanted: Attributes, inForce: Attributes): Attributes {
   const result: Attributes = {};
   for (const name in wanted) if (inForce[name] !== wanted[name]) result[name] = wanted[name]!;
   return result;
 }
 
-/** One to four values, clockwise from the top. */
+/** The CSS shorthand for four sides, which go clockwise from the top. */
 export function shorthand([top, right, bottom, left]: readonly string[]): string {
   if (left !== right) return `${top} ${right} ${bottom} ${left}`;
   return top !== bottom ? `${top} ${right} ${bottom}` : top === right ? top! : `${top} ${right}`;
@@ -42,7 +44,7 @@ function shortened(attributes: Attributes): Attributes {
 }
 
 /** The named styles of the template: Word's own, and one for each direct formatting that repeats. */
-export class Classes {
+export class NamedStyles {
   private readonly defined = new Map<string, Attributes>();
   private readonly names = new Map<string, string>();
 
@@ -61,13 +63,14 @@ export class Classes {
   }
 
   /** Tidies the attributes of `nodes`, and gives the `<style>` elements that they need. */
-  finish(nodes: readonly Node[]): Element[] {
-    const groups = new Map<string, Element[]>();
-    const isLook = ([name, value]: [string, string]): boolean => !OWN.includes(name) && !value.includes('{{');
-    const visit = (node: Node): void => {
+  finish(nodes: readonly MarkupNode[]): MarkupElement[] {
+    const groups = new Map<string, MarkupElement[]>();
+    const isStyle = ([name, value]: [string, string]): boolean =>
+      !OWN.includes(name) && !value.includes('{{');
+    const visit = (node: MarkupNode): void => {
       if (!isElement(node)) return;
       node.attributes = shortened(node.attributes);
-      const key = JSON.stringify([node.name, Object.entries(node.attributes).filter(isLook).sort()]);
+      const key = JSON.stringify([node.name, Object.entries(node.attributes).filter(isStyle).sort()]);
       if (SHARED_KINDS.includes(node.name) && key.length > WORTH_A_STYLE + 15)
         groups
           .set(key, groups.get(key) ?? [])
@@ -78,11 +81,11 @@ export class Classes {
     nodes.forEach(visit);
     for (const members of groups.values()) {
       if (members.length < 2) continue;
-      const [{ name: kind, attributes }] = members as [Element];
-      const name = this.add(`${kind}-`, Object.fromEntries(Object.entries(attributes).filter(isLook)), 1);
+      const [{ name: kind, attributes }] = members as [MarkupElement];
+      const name = this.add(`${kind}-`, Object.fromEntries(Object.entries(attributes).filter(isStyle)), 1);
       for (const member of members) {
         const { class: own, ...rest } = Object.fromEntries(
-          Object.entries(member.attributes).filter((entry) => !isLook(entry)),
+          Object.entries(member.attributes).filter((entry) => !isStyle(entry)),
         );
         member.attributes = { class: own ? `${own} ${name}` : name, ...rest };
       }

@@ -1,15 +1,17 @@
+/** The state that is shared while one Word document is written as a template. */
+
 import type { Location } from '../../../base/diagnostics.js';
 import type { Sides } from '../../../model/units.js';
 import { symbolFontNamed } from '../../../base/symbol-fonts.js';
-import { PLAIN, type Block, type Marker, type Pair } from '../model.js';
+import { PLAIN, type Block, type Marker, type MarkerPair } from '../model.js';
 import { isOn, type Properties } from '../read/properties.js';
-import type { Source } from '../read/source.js';
+import type { WordSource } from '../read/source.js';
 import type { Formatting } from '../read/styles.js';
-import { Classes } from './classes.js';
-import { Fonts } from './fonts.js';
-import { flowLook, inheritable, isInEffect, LEFT_OUT, runLook } from './looks.js';
-import type { Attributes, Node, Tag } from './markup.js';
-import { Numbering } from './numbering.js';
+import { NamedStyles } from './classes.js';
+import { FontChooser } from './fonts.js';
+import { lineAttributes, inheritable, isInEffect, UNSUPPORTED_SETTINGS, runAttributes } from './looks.js';
+import type { Attributes, MarkupNode, MarkupTag } from './markup.js';
+import { ListCounters } from './numbering.js';
 
 export interface Page {
   readonly width: number;
@@ -18,65 +20,74 @@ export interface Page {
   readonly headerDistance: number;
 }
 
-/** Where blocks stand. */
-export interface Room {
+/** The area that blocks are written into. */
+export interface BlockArea {
   readonly page: Page;
   readonly width: number;
   readonly part: 'body' | 'header' | 'footer';
-  /** It is a cell, a text box or a frame. */
+  /** Set inside a table cell, or inside a text box or frame. */
   readonly nested?: 'cell' | 'box';
   /** What the table's style gives the cell. */
   readonly table?: Formatting | undefined;
+  /** The colour that the text lies on. */
   readonly behind?: string | undefined;
+  /** The colour of text that has none of its own. */
   readonly ink?: string | undefined;
 }
 
-/** What the writing of one document shares. */
-export class Context {
-  readonly classes = new Classes();
-  readonly fonts: Fonts;
-  readonly numbering: Numbering;
-  /** The styles of the document element, which are those of Word's usual paragraph. */
+/** Holds the named styles, fonts, list counters and open regions of the template being written. */
+export class MarkupContext {
+  readonly classes = new NamedStyles();
+  readonly fonts: FontChooser;
+  readonly numbering: ListCounters;
+  /** The styles of `<document>`, which are those of Word's default paragraph. */
   readonly base: Attributes;
   /** The regions around what is being written. */
-  readonly regions: Pair[] = [];
+  readonly regions: MarkerPair[] = [];
   readonly hyphenates: boolean;
-  private readonly looks = new WeakMap<Properties, Map<string, Attributes>>();
-  private readonly usualFont: string;
+  private readonly textStyles = new WeakMap<Properties, Map<string, Attributes>>();
+  private readonly defaultFont: string;
 
-  /** Blocks hold blocks, so each kind reaches the others through `blocks`. */
+  /** `writeBlocks` is passed in so that tables and text boxes can write their content without an import cycle. */
   constructor(
-    readonly source: Source,
-    private readonly writeBlocks: (context: Context, blocks: readonly Block[], room: Room) => Node[],
+    readonly source: WordSource,
+    private readonly writeBlocks: (
+      context: MarkupContext,
+      blocks: readonly Block[],
+      area: BlockArea,
+    ) => MarkupNode[],
   ) {
     const { styles, settings } = source;
     const run = styles.run({}, PLAIN);
-    this.fonts = new Fonts(source);
-    this.numbering = new Numbering(source.report);
+    this.fonts = new FontChooser(source);
+    this.numbering = new ListCounters(source.report);
     this.hyphenates = isOn(settings.autoHyphenation);
-    this.usualFont = this.fonts.nameIn(run);
-    this.base = { ...inheritable(this.look(run)), ...flowLook(styles.paragraph({}), this.hyphenates) };
+    this.defaultFont = this.fonts.nameIn(run);
+    this.base = {
+      ...inheritable(this.textStyle(run)),
+      ...lineAttributes(styles.paragraph({}), this.hyphenates),
+    };
   }
 
-  blocks(blocks: readonly Block[], room: Room): Node[] {
-    return this.writeBlocks(this, blocks, room);
+  blocks(blocks: readonly Block[], area: BlockArea): MarkupNode[] {
+    return this.writeBlocks(this, blocks, area);
   }
 
-  /** The signs of a symbol font print in the usual one. */
+  /** The font that a run prints in. Text in a symbol font becomes Unicode symbols in the default font. */
   fontOf(run: Properties, text?: string): string {
     const name = this.fonts.nameIn(run, text);
-    return symbolFontNamed(name) ? this.usualFont : name;
+    return symbolFontNamed(name) ? this.defaultFont : name;
   }
 
-  look(run: Properties, room?: Pick<Room, 'behind' | 'ink'>, text?: string): Attributes {
+  textStyle(run: Properties, area?: Pick<BlockArea, 'behind' | 'ink'>, text?: string): Attributes {
     const name = this.fontOf(run, text);
-    if (!this.looks.has(run)) this.looks.set(run, new Map());
-    const [known, key] = [this.looks.get(run)!, `${name} ${room?.behind} ${room?.ink}`];
+    if (!this.textStyles.has(run)) this.textStyles.set(run, new Map());
+    const [known, key] = [this.textStyles.get(run)!, `${name} ${area?.behind} ${area?.ink}`];
     if (!known.has(key)) {
-      const { list, standIn } = this.fonts.choose(name);
-      const isHeavy = standIn && /\b(Black|Heavy|(Semi|Demi)?bold)\b/i.test(name);
+      const { list, substitute } = this.fonts.choose(name);
+      const isHeavy = substitute && /\b(Black|Heavy|(Semi|Demi)?bold)\b/i.test(name);
       known.set(key, {
-        ...runLook(run, list, room?.behind, room?.ink),
+        ...runAttributes(run, list, area?.behind, area?.ink),
         ...(isHeavy && { 'font-weight': 'bold' }),
       });
     }
@@ -87,13 +98,17 @@ export class Context {
     this.source.report.warn(message, location, hint);
   }
 
+  /** Warns of each setting among `properties` that we cannot print. */
   checkSettings(properties: Properties, location: Location): void {
-    for (const [name, what] of LEFT_OUT)
+    for (const [name, what] of UNSUPPORTED_SETTINGS)
       if (isInEffect(properties[name])) this.warn(`${what} is left out.`, location);
   }
 
-  /** Within a section a group is the same as a table, and as one it restarts no counter. */
-  marker({ role, code, pair, location }: Marker, aroundSections = false): Tag {
+  /**
+   * The tag for a marker. A region is written as a group around sections, and as a table region within one, where
+   * the two act alike except that a group would restart counters.
+   */
+  marker({ role, code, pair, location }: Marker, aroundSections = false): MarkupTag {
     const isRegion = pair?.open.region !== undefined;
     if (isRegion && role === 'open') this.regions.push(pair);
     if (isRegion && role === 'close') this.regions.pop();

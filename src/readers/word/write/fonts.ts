@@ -1,15 +1,20 @@
+/**
+ * Chooses the font families for a Word document, with substitutes for missing fonts, and extracts its embedded
+ * fonts.
+ */
+
 import type { Location } from '../../../base/diagnostics.js';
 import { isTrue, type Properties } from '../read/properties.js';
 import type { Part } from '../read/package.js';
-import type { Source } from '../read/source.js';
-import { childrenNamed, valueOf, type Xml } from '../read/xml.js';
-import { element, type Element } from './markup.js';
+import type { WordSource } from '../read/source.js';
+import { childrenNamed, valueOf, type XmlElement } from '../read/xml.js';
+import { element, type MarkupElement } from './markup.js';
 
 const ARIAL = ['Arial', 'Liberation Sans', 'Helvetica'];
 const TIMES = ['Times New Roman', 'Liberation Serif', 'Times'];
 const COURIER = ['Courier New', 'Liberation Mono', 'Courier'];
 /** The fonts of each list have the same widths, so lines break alike in all of them. */
-const ALIKE = [
+const METRIC_COMPATIBLE = [
   ARIAL,
   TIMES,
   COURIER,
@@ -28,11 +33,11 @@ const FACES = {
 };
 const EAST_ASIAN = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/u;
 
-interface Choice {
+interface FontChoice {
   /** For `font-family`. */
   readonly list: string;
   /** The font that prints, when it has other widths than the one asked for. */
-  readonly standIn: string | undefined;
+  readonly substitute: string | undefined;
 }
 
 const sameName = (one: string, other: string): boolean => one.toLowerCase() === other.toLowerCase();
@@ -43,12 +48,12 @@ const cleaned = (name: string): string =>
     .trim();
 
 /** Chooses the families for Word's font names. */
-export class Fonts {
+export class FontChooser {
   private readonly table: Part | undefined;
-  private readonly chosen = new Map<string, Choice>();
+  private readonly chosen = new Map<string, FontChoice>();
   private readonly printed = new Set<string>();
 
-  constructor(private readonly source: Source) {
+  constructor(private readonly source: WordSource) {
     this.table = source.related('fontTable');
   }
 
@@ -62,26 +67,26 @@ export class Fonts {
     return names.find(Boolean) ?? TIMES[0]!;
   }
 
-  choose(name: string): Choice {
+  choose(name: string): FontChoice {
     if (!this.chosen.has(name)) this.chosen.set(name, this.find(name));
     return this.chosen.get(name)!;
   }
 
-  /** Notes that text prints in a font. */
+  /** Notes that text prints in a font, and warns once if a substitute with other widths takes its place. */
   use(name: string, location: Location): void {
-    const { standIn } = this.choose(name);
+    const { substitute } = this.choose(name);
     if (this.printed.has(name)) return;
     this.printed.add(name);
-    if (!standIn) return;
+    if (!substitute) return;
     this.source.report.warn(
-      `The font "${name}" is not installed, so ${standIn} takes its place, and lines may break elsewhere.`,
+      `The font "${name}" is not installed, so ${substitute} takes its place, and lines may break elsewhere.`,
       location,
       'Install it, name its folder in FANFOLD_FONT_PATH, or have Word embed it.',
     );
   }
 
   /** A `<font>` for each embedded face of the fonts in use. */
-  declarations(): Element[] {
+  declarations(): MarkupElement[] {
     return [...this.chosen.keys()].flatMap((family) =>
       this.embedded(family).map(({ name, bytes }) => {
         const face = FACES[name as keyof typeof FACES];
@@ -94,13 +99,16 @@ export class Fonts {
     );
   }
 
-  private entryOf(name: string): Xml | undefined {
+  private entryOf(name: string): XmlElement | undefined {
     return childrenNamed(this.table?.root, 'font').find(({ attributes }) =>
       sameName(attributes.name ?? '', name),
     );
   }
 
-  /** The first 32 bytes are masked with the key (ECMA-376, 17.8.1). A subset would lack letters that the data has. */
+  /**
+   * The embedded faces of a family, with their first 32 bytes unmasked (ECMA-376, 17.8.1). Subsets are skipped,
+   * since they would lack letters that the data has.
+   */
   private embedded(family: string): { name: string; bytes: Uint8Array }[] {
     return (this.entryOf(family)?.children ?? []).flatMap(
       ({ name, attributes: { id = '', fontKey = '', subsetted } }) => {
@@ -118,9 +126,9 @@ export class Fonts {
     );
   }
 
-  private find(name: string): Choice {
+  private find(name: string): FontChoice {
     const alikeTo = (wanted: string): string[] =>
-      ALIKE.find((list) => list.some((other) => sameName(other, wanted))) ?? [];
+      METRIC_COMPATIBLE.find((list) => list.some((other) => sameName(other, wanted))) ?? [];
     const alike = alikeTo(name);
     // The standard fonts of PDF are not embedded, and have few letters, so they come last.
     const own = [...new Set([...(/^(Helvetica|Times|Courier)$/i.test(name) ? [] : [name]), ...alike])];
@@ -139,6 +147,6 @@ export class Fonts {
     const isThere = (family: string): boolean =>
       [ARIAL, TIMES, COURIER].some((list) => list.at(-1) === family) || this.source.options.hasFont(family);
     const isExact = this.embedded(name).length > 0 || own.some(isThere);
-    return { list: all.join(', '), standIn: isExact ? undefined : all.find(isThere) };
+    return { list: all.join(', '), substitute: isExact ? undefined : all.find(isThere) };
   }
 }

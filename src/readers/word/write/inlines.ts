@@ -1,21 +1,23 @@
+/** Writes the content of a Word paragraph: text, list labels, expressions, links and inline drawings. */
+
 import type { Location } from '../../../base/diagnostics.js';
 import { fromSymbolFont, symbolFontNamed } from '../../../base/symbol-fonts.js';
 import { idOf } from '../fields/links.js';
 import { printed } from '../fields/syntax.js';
-import { PLAIN, type Item, type Mark, type Run } from '../model.js';
+import { PLAIN, type Item, type ParagraphMark, type Run } from '../model.js';
 import { isOn, layered, type Properties } from '../read/properties.js';
 import { changed } from './classes.js';
-import type { Context, Room } from './context.js';
+import type { MarkupContext, BlockArea } from './context.js';
 import { inheritable } from './looks.js';
-import { element, points, type Attributes, type Element, type Node } from './markup.js';
+import { element, points, type Attributes, type MarkupElement, type MarkupNode } from './markup.js';
 import { inlineDrawing } from './shapes.js';
 
-/** Some content of a paragraph in one look. A marker or an anchor has none. */
+/** Some content of a paragraph in one text style. A marker or an anchor has no style. */
 export interface Piece {
-  readonly nodes: Node[];
-  readonly look?: Attributes;
-  /** For small capitals: the look of the large ones. */
-  readonly fullLook?: Attributes;
+  readonly nodes: MarkupNode[];
+  readonly textStyle?: Attributes;
+  /** For small capitals: the style of the full-size ones. */
+  readonly fullSizeStyle?: Attributes;
   readonly run?: Run;
   /** Its characters, with an x for each thing that is not text. */
   readonly text: string;
@@ -35,23 +37,28 @@ const SHORTHANDS = new Map(
 );
 const SPAN_START = { background: 'none', 'vertical-align': 'baseline' };
 
-const textNodes = (text: string): Node[] =>
+const textNodes = (text: string): MarkupNode[] =>
   text
     .split(/([\t\n])/)
-    .flatMap((part): Node | [] =>
+    .flatMap((part): MarkupNode | [] =>
       part === '\t' ? element('tab') : part === '\n' ? element('br') : part || [],
     );
 
-/** A counter keeps the attributes that it is given, since where it restarts is known only at the end. */
-const counter = (attributes: Attributes, location: Location): Element => ({
+/** A `<counter>` that shares the given attributes object, since where it restarts is added only at the end. */
+const counter = (attributes: Attributes, location: Location): MarkupElement => ({
   name: 'counter',
   attributes,
   children: [],
   location,
 });
 
-/** Word takes the characters past ASCII from the second font that a run names. */
-function withSigns(context: Context, text: string, properties: Properties, location: Location): string {
+/** Replaces text in a symbol font by Unicode symbols. Past ASCII, Word uses the run's second font (`hAnsi`). */
+function withSymbols(
+  context: MarkupContext,
+  text: string,
+  properties: Properties,
+  location: Location,
+): string {
   const { hAnsi, hAnsiTheme } = properties.rFonts ?? {};
   return text.replace(/[\0-\x7f]+|[^\0-\x7f]+/g, (part) => {
     const second = part.charCodeAt(0) > 0x7f && !hAnsiTheme ? symbolFontNamed(hAnsi ?? '') : undefined;
@@ -66,27 +73,35 @@ function withSigns(context: Context, text: string, properties: Properties, locat
 }
 
 function textPieces(
-  context: Context,
+  context: MarkupContext,
   written: string,
   run: Run,
   properties: Properties,
-  room: Room,
+  area: BlockArea,
   location: Location,
 ): Piece[] {
-  const text = withSigns(context, written, properties, location);
-  const look = context.look(properties, room, text);
+  const text = withSymbols(context, written, properties, location);
+  const textStyle = context.textStyle(properties, area, text);
   if (!isOn(properties.smallCaps) || isOn(properties.caps))
-    return [{ nodes: textNodes(text), look, run, text }];
-  const small = { ...look, 'font-size': points(Number(look['font-size']) * SMALL_CAPITALS) };
+    return [{ nodes: textNodes(text), textStyle, run, text }];
+  const small = { ...textStyle, 'font-size': points(Number(textStyle['font-size']) * SMALL_CAPITALS) };
   return text
     .split(/(\p{Ll}+)/u)
     .flatMap((part, index) =>
-      part ? { nodes: textNodes(part), look: index % 2 ? small : look, fullLook: look, run, text: part } : [],
+      part
+        ? {
+            nodes: textNodes(part),
+            textStyle: index % 2 ? small : textStyle,
+            fullSizeStyle: textStyle,
+            run,
+            text: part,
+          }
+        : [],
     );
 }
 
 /** The bullet or number of a paragraph in a list, and the tab after it. */
-function labelOf(context: Context, { properties, run, continues, location }: Mark): Item[] {
+function labelOf(context: MarkupContext, { properties, run, continues, location }: ParagraphMark): Item[] {
   const level = continues ? undefined : context.source.styles.levelOf(properties);
   if (!level) return [];
   if (level.hasPicture) context.warn('A picture bullet prints as an ordinary one.', location);
@@ -104,7 +119,12 @@ function labelOf(context: Context, { properties, run, continues, location }: Mar
   ];
 }
 
-export function piecesOf(context: Context, items: readonly Item[], mark: Mark, room: Room): Piece[] {
+export function piecesOf(
+  context: MarkupContext,
+  items: readonly Item[],
+  mark: ParagraphMark,
+  area: BlockArea,
+): Piece[] {
   const { styles, targets } = context.source;
   return [...labelOf(context, mark), ...items].flatMap((item): Piece[] => {
     if (item.kind === 'marker') return [{ nodes: [context.marker(item)], text: '' }];
@@ -116,20 +136,20 @@ export function piecesOf(context: Context, items: readonly Item[], mark: Mark, r
         item.location,
         'Type a total such as {{sum "Line" "Amount"}} in its place.',
       );
-    if (item.kind === 'bookmark' && targets.has(item.name.toLowerCase()) && room.part === 'body')
+    if (item.kind === 'bookmark' && targets.has(item.name.toLowerCase()) && area.part === 'body')
       return [{ nodes: [element('span', { id: idOf(item.name) })], text: '', id: idOf(item.name) }];
     if (!/^(text|value|inline|drawing)$/.test(item.kind) || !('run' in item)) return [];
-    const properties = styles.run(mark.properties, item.run, room.table);
+    const properties = styles.run(mark.properties, item.run, area.table);
     if (isOn(properties.vanish) || (item.kind === 'text' && item.text === '')) return [];
     const { run } = item;
     context.checkSettings(properties, mark.location);
     if (item.kind === 'drawing') {
-      const drawn = inlineDrawing(context, item, room);
+      const drawn = inlineDrawing(context, item, area);
       return drawn ? [{ nodes: [drawn], run, text: 'x' }] : [];
     }
     const text = item.kind === 'text' ? item.text : 'x';
     if (text.trim()) context.fonts.use(context.fontOf(properties, text), mark.location);
-    if (item.kind === 'text') return textPieces(context, text, run, properties, room, mark.location);
+    if (item.kind === 'text') return textPieces(context, text, run, properties, area, mark.location);
     if (isOn(properties.smallCaps))
       context.warn('A field in small capitals prints in full capitals.', item.location);
     const font = context.fonts.nameIn(properties);
@@ -139,27 +159,36 @@ export function piecesOf(context: Context, items: readonly Item[], mark: Mark, r
         item.location,
         'Choose between signs with an IF field.',
       );
-    const look = context.look(properties, room);
+    const textStyle = context.textStyle(properties, area);
     if (item.kind === 'value')
-      return [{ nodes: [{ tag: printed(item.code), location: item.location }], look, run, text }];
+      return [{ nodes: [{ tag: printed(item.code), location: item.location }], textStyle, run, text }];
     if (item.kind !== 'inline') return [];
     const node =
       item.name === 'counter'
         ? counter({ ...item.attributes }, item.location)
         : element(item.name, item.attributes, [], item.location);
     if (item.name === 'counter') context.numbering.note(node.attributes, context.regions);
-    return [{ nodes: [node], look, run, text }];
+    return [{ nodes: [node], textStyle, run, text }];
   });
 }
 
-/** What a paragraph takes over from its pieces: what they agree on, and the smallest size, which no line goes below. */
-export function sharedLook(pieces: readonly Piece[], ofStyle: Attributes, ofMark: Attributes): Attributes {
-  const level = pieces.filter(({ look }) => look?.['vertical-align'] === 'baseline');
+/**
+ * The text style to set on the paragraph itself: what its pieces agree on, and their smallest size, since no line
+ * can be lower than the paragraph's font.
+ */
+export function sharedTextStyle(
+  pieces: readonly Piece[],
+  ofStyle: Attributes,
+  ofMark: Attributes,
+): Attributes {
+  const level = pieces.filter(({ textStyle }) => textStyle?.['vertical-align'] === 'baseline');
   const visible = level.filter(({ text }) => text.trim() !== '');
-  const looks = (visible.length > 0 ? visible : level).map(({ look, fullLook }) => fullLook ?? look!);
-  if (looks.length === 0) return inheritable(ofMark);
+  const textStyles = (visible.length > 0 ? visible : level).map(
+    ({ textStyle, fullSizeStyle }) => fullSizeStyle ?? textStyle!,
+  );
+  if (textStyles.length === 0) return inheritable(ofMark);
   const shared = Object.keys(inheritable(ofStyle)).map((name) => {
-    const values = looks.map((look) => look[name]!);
+    const values = textStyles.map((textStyle) => textStyle[name]!);
     if (name === 'font-size')
       return [name, String(values.reduce((least, value) => Math.min(least, Number(value)), Infinity))];
     return [
@@ -168,32 +197,38 @@ export function sharedLook(pieces: readonly Piece[], ofStyle: Attributes, ofMark
     ];
   });
   // Decorations add up, so a span could not take one away again in part.
-  const isMixed = pieces.some(({ look }) => look && look['text-decoration'] !== looks[0]!['text-decoration']);
+  const isMixed = pieces.some(
+    ({ textStyle }) => textStyle && textStyle['text-decoration'] !== textStyles[0]!['text-decoration'],
+  );
   return { ...Object.fromEntries(shared), ...(isMixed && { 'text-decoration': 'none' }) };
 }
 
-function styled(context: Context, { nodes, look, run = PLAIN, text }: Piece, around: Attributes): Node[] {
+function styled(
+  context: MarkupContext,
+  { nodes, textStyle, run = PLAIN, text }: Piece,
+  around: Attributes,
+): MarkupNode[] {
   const inForce = { ...around, ...SPAN_START };
   const isUnseen =
-    look &&
+    textStyle &&
     text.trim() === '' &&
-    look['text-decoration'] === around['text-decoration'] &&
-    look.background === 'none' &&
-    look['font-size'] === around['font-size'];
-  const differs = look && !isUnseen ? changed(look, inForce) : {};
+    textStyle['text-decoration'] === around['text-decoration'] &&
+    textStyle.background === 'none' &&
+    textStyle['font-size'] === around['font-size'];
+  const differs = textStyle && !isUnseen ? changed(textStyle, inForce) : {};
   if (Object.keys(differs).length === 0 && !run.href) return nodes;
   const { styles } = context.source;
   const id = run.properties.rStyle?.val;
   const [name, ofClass] =
-    id === undefined || !look
+    id === undefined || !textStyle
       ? []
       : context.classes.of(`character ${id}`, styles.style('character', id).name, () =>
-          changed(context.look(styles.run({}, { properties: { rStyle: { val: id } } })), {
+          changed(context.textStyle(styles.run({}, { properties: { rStyle: { val: id } } })), {
             ...context.base,
             ...SPAN_START,
           }),
         );
-  const own = name ? changed(look!, { ...inForce, ...ofClass }) : differs;
+  const own = name ? changed(textStyle!, { ...inForce, ...ofClass }) : differs;
   const short = !name && !run.href && SHORTHANDS.get(Object.entries(own).join());
   return [
     short
@@ -202,13 +237,18 @@ function styled(context: Context, { nodes, look, run = PLAIN, text }: Piece, aro
   ];
 }
 
-/** The content of a paragraph whose own look is `around`. */
-export function writePieces(context: Context, pieces: readonly Piece[], around: Attributes): Node[] {
+/** Joins pieces of equal style, and wraps those that differ from `around`, the paragraph's style, in spans. */
+export function writePieces(
+  context: MarkupContext,
+  pieces: readonly Piece[],
+  around: Attributes,
+): MarkupNode[] {
   const joined: Piece[] = [];
-  const keyOf = ({ look, run }: Piece): string | undefined => look && JSON.stringify([look, run?.href]);
+  const keyOf = ({ textStyle, run }: Piece): string | undefined =>
+    textStyle && JSON.stringify([textStyle, run?.href]);
   for (const piece of pieces) {
     const last = joined.at(-1);
-    if (!last || !piece.look || keyOf(last) !== keyOf(piece))
+    if (!last || !piece.textStyle || keyOf(last) !== keyOf(piece))
       joined.push({ ...piece, nodes: [...piece.nodes] });
     else {
       last.nodes.push(...piece.nodes);

@@ -1,8 +1,13 @@
-import type { Location } from '../../../base/diagnostics.js';
-import type { Report } from '../places.js';
-import { isElement, type Element, type Node } from './markup.js';
+/** Removes the links and page references whose target is not in the generated template. */
 
-function* elementsIn(nodes: readonly Node[], outer?: Location): Generator<[Element, Location | undefined]> {
+import type { Location } from '../../../base/diagnostics.js';
+import type { ConversionReport } from '../places.js';
+import { isElement, type MarkupElement, type MarkupNode } from './markup.js';
+
+function* elementsIn(
+  nodes: readonly MarkupNode[],
+  outer?: Location,
+): Generator<[MarkupElement, Location | undefined]> {
   for (const node of nodes.filter(isElement)) {
     yield [node, node.location ?? outer];
     yield* elementsIn(node.children, node.location ?? outer);
@@ -10,7 +15,7 @@ function* elementsIn(nodes: readonly Node[], outer?: Location): Generator<[Eleme
 }
 
 /** A bookmark may be gone, or stand in something that does not print. What points to it stays as text. */
-export function dropDeadLinks(nodes: readonly Node[], report: Report): void {
+export function dropDeadLinks(nodes: readonly MarkupNode[], report: ConversionReport): void {
   const all = [...elementsIn(nodes)];
   const ids = new Set(all.map(([{ attributes }]) => attributes.id));
   for (const [node, location] of all) {

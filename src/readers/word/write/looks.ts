@@ -1,3 +1,8 @@
+/**
+ * Translates Word's formatting into style attributes. Each result has all the attributes of its kind, defaults
+ * included, so that two results can be compared.
+ */
+
 import {
   channelsOf,
   colorOf,
@@ -6,13 +11,11 @@ import {
   isTrue,
   lengthOf,
   numberOf,
-  within,
+  clamp,
 } from '../read/properties.js';
-import type { Attributes as Setting, Properties } from '../read/properties.js';
+import type { XmlAttributes, Properties } from '../read/properties.js';
 import { bySide } from './classes.js';
 import { points, type Attributes } from './markup.js';
-
-/** Word's formatting as style attributes. Each look has all its attributes, so that two can be compared. */
 
 export const SIDES = ['top', 'right', 'bottom', 'left'] as const;
 
@@ -36,7 +39,7 @@ const LEADERS = new Map(
 );
 
 /** The settings that print in Word and not here, as messages call them. */
-export const LEFT_OUT = new Map(
+export const UNSUPPORTED_SETTINGS = new Map(
   Object.entries({
     outline: 'Outlined text',
     shadow: 'A text shadow',
@@ -57,11 +60,11 @@ export const LEFT_OUT = new Map(
   }),
 );
 
-export const isInEffect = (setting: Setting | undefined): boolean =>
+export const isInEffect = (setting: XmlAttributes | undefined): boolean =>
   isOn(setting) && !/^(nil|lrTb|tb|100%?)$/.test(setting!.val ?? '');
 
-/** A pattern counts as the mix of its two colours. */
-export function shadeOf(shading: Setting | undefined): string | undefined {
+/** The background colour for Word's shading. A pattern counts as the mix of its two colours. */
+export function shadeOf(shading: XmlAttributes | undefined): string | undefined {
   const { val = 'clear', color, fill } = shading ?? {};
   if (val === 'nil') return undefined;
   if (val === 'clear') return hexColor(fill);
@@ -70,14 +73,14 @@ export function shadeOf(shading: Setting | undefined): string | undefined {
   return colorOf(ink.map((channel, index) => channel * share + paper[index]! * (1 - share)));
 }
 
-export interface Line {
+export interface BorderLine {
   readonly width: number;
-  /** Between it and the text. */
+  /** The distance between the border and the text. */
   readonly space: number;
   readonly value: string;
 }
 
-export function lineOf(border: Setting | undefined): Line | undefined {
+export function borderLineOf(border: XmlAttributes | undefined): BorderLine | undefined {
   const { val = 'none', sz, space, color } = border ?? {};
   if (val === 'none' || val === 'nil') return undefined;
   const style = /^(double|triple)|Thi(n|ck)/.test(val)
@@ -87,11 +90,11 @@ export function lineOf(border: Setting | undefined): Line | undefined {
       : val === 'dotted'
         ? 'dotted'
         : 'solid';
-  const single = within(0.25, numberOf(sz) / 8, 12);
+  const single = clamp(0.25, numberOf(sz) / 8, 12);
   const width = style === 'double' ? single * (val === 'double' ? 3 : 1.5) : single;
   return {
     width,
-    space: within(0, numberOf(space), 31),
+    space: clamp(0, numberOf(space), 31),
     value: `${points(width)} ${style} ${hexColor(color) ?? '#000000'}`,
   };
 }
@@ -102,11 +105,14 @@ function isDark(color: string | undefined): boolean {
 }
 
 export function fontSizeOf({ sz, szCs, rtl, cs }: Properties): number {
-  return within(1, lengthOf((((rtl ?? cs) && szCs) || sz)?.val, 10, 2), 1638);
+  return clamp(1, lengthOf((((rtl ?? cs) && szCs) || sz)?.val, 10, 2), 1638);
 }
 
-/** `behind` is the colour that text lies on, and `ink` that of text with none of its own. */
-export function runLook(
+/**
+ * The text style of a run. `behind` is the colour that the text lies on, and `ink` that of text with none of its
+ * own.
+ */
+export function runAttributes(
   run: Properties,
   family: string,
   behind: string | undefined,
@@ -150,10 +156,10 @@ export function runLook(
   };
 }
 
-/** What a paragraph may take over from its runs. */
-export function inheritable(look: Attributes): Attributes {
+/** The attributes of a run's style that may be set on its paragraph instead. */
+export function inheritable(textStyle: Attributes): Attributes {
   return Object.fromEntries(
-    Object.entries(look).filter(([name]) => name !== 'background' && name !== 'vertical-align'),
+    Object.entries(textStyle).filter(([name]) => name !== 'background' && name !== 'vertical-align'),
   );
 }
 
@@ -172,12 +178,12 @@ function lineHeightOf({ spacing: { line, lineRule = 'auto' } = {} }: Properties)
   const height = Math.abs(lengthOf(line, 12));
   if (lineRule === 'atLeast') return `at least ${points(height)}pt`;
   if (lineRule === 'exact' && height > 0) return `${points(height)}pt`;
-  const lines = Math.round(within(0.06, height / 12 || 1, 132) * 1000) / 1000;
+  const lines = Math.round(clamp(0.06, height / 12 || 1, 132) * 1000) / 1000;
   return lines === 1 ? '1 line' : `${lines} lines`;
 }
 
-/** What the text of a paragraph inherits. */
-export function flowLook(paragraph: Properties, hyphenates: boolean): Attributes {
+/** The attributes that govern a paragraph's lines: their height, alignment, indent and breaking. */
+export function lineAttributes(paragraph: Properties, hyphenates: boolean): Attributes {
   const { first } = indentsOf(paragraph);
   const alignment = paragraph.jc?.val ?? '';
   const lone = isOn(paragraph.widowControl ?? {}) ? '2' : '1';
@@ -201,14 +207,14 @@ export function flowLook(paragraph: Properties, hyphenates: boolean): Attributes
 
 const boxes = new WeakMap<Properties, Attributes>();
 
-export function boxLook(paragraph: Properties): Attributes {
+export function boxAttributes(paragraph: Properties): Attributes {
   if (!boxes.has(paragraph)) boxes.set(paragraph, createBox(paragraph));
   return { ...boxes.get(paragraph) };
 }
 
 /** Word draws the borders of a paragraph outside its indents. */
 function createBox(paragraph: Properties): Attributes {
-  const lines = SIDES.map((side) => lineOf(paragraph[`pBdr.${side}`]));
+  const lines = SIDES.map((side) => borderLineOf(paragraph[`pBdr.${side}`]));
   const [, right = 0, , left = 0] = lines.map((line) => (line ? line.width + line.space : 0));
   const { start, end } = indentsOf(paragraph);
   const [leftIndent, rightIndent] = isOn(paragraph.bidi) ? [end, start] : [start, end];
@@ -234,16 +240,19 @@ function createBox(paragraph: Properties): Attributes {
   };
 }
 
-export const NO_BOX = boxLook({});
+export const NO_BOX = boxAttributes({});
 
-export interface Stop {
+export interface TabStop {
   readonly position: number;
   readonly align: string;
   readonly leader: string | undefined;
 }
 
-/** From the margin, in order. Alignment tabs, which go to the middle or the end of the line, put the others aside. */
-export function stopsOf(paragraph: Properties, width: number): Stop[] {
+/**
+ * A paragraph's tab stops in order, measured from the margin. Alignment tabs (`ptab`), which go to the middle or
+ * the end of the line, replace the ordinary ones.
+ */
+export function tabStopsOf(paragraph: Properties, width: number): TabStop[] {
   const kind = Object.keys(paragraph).some((name) => name.startsWith('ptab.')) ? 'ptab.' : 'tabs.';
   return Object.entries(paragraph)
     .filter(([name, stop]) => name.startsWith(kind) && !/^(clear|bar)$/.test(stop?.val ?? ''))

@@ -1,31 +1,33 @@
+/** The element tree of the generated template, and its serialisation as XML. */
+
 import type { Location } from '../../../base/diagnostics.js';
 
-/** Their values are template text, in which `{{…}}` is an expression. */
+/** An element's attributes. The values are template text, in which `{{…}}` is an expression. */
 export type Attributes = Record<string, string>;
 
-export interface Element {
+export interface MarkupElement {
   readonly name: string;
   attributes: Attributes;
-  readonly children: Node[];
+  readonly children: MarkupNode[];
   /** Its children are text, and stay on its line. */
   readonly inline?: boolean;
   readonly location?: Location | undefined;
 }
 
 /** An expression or marker, with its braces. */
-export interface Tag {
+export interface MarkupTag {
   readonly tag: string;
   readonly location: Location;
 }
 
 /** A string is text that prints as it is. */
-export type Node = Element | Tag | string;
+export type MarkupNode = MarkupElement | MarkupTag | string;
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 /** Characters that XML forbids, which a symbol's code may still ask for. */
 const FORBIDDEN = /(?![\t\n])[\p{Cc}\p{Cs}\ufffe\uffff]/gu;
 
-export const isElement = (node: Node | undefined): node is Element =>
+export const isElement = (node: MarkupNode | undefined): node is MarkupElement =>
   typeof node === 'object' && 'name' in node;
 
 export const points = (length: number): string => String(Math.round(length * 100) / 100 || 0);
@@ -33,9 +35,9 @@ export const points = (length: number): string => String(Math.round(length * 100
 export function element(
   name: string,
   attributes: Readonly<Record<string, string | number | false | undefined>> = {},
-  children: Node[] = [],
+  children: MarkupNode[] = [],
   location?: Location,
-): Element {
+): MarkupElement {
   const given = Object.entries(attributes).flatMap(([key, value]) =>
     value === undefined || value === false ? [] : [[key, typeof value === 'number' ? points(value) : value]],
   );
@@ -48,7 +50,7 @@ function escape(text: string, signs: RegExp): string {
     .replace(signs, (sign) => ENTITIES[sign] ?? `&#${sign.charCodeAt(0)};`);
 }
 
-/** A brace or backslash goes in a section of its own where it could join what follows. */
+/** Escapes text. A brace or backslash goes into a CDATA section where it could form a tag with what follows. */
 const inText = (text: string, endsAtTag: boolean): string =>
   escape(text, /[&<>\t\n\u00a0\u00ad\u2060]/g).replace(
     endsAtTag ? /[{\\](?=\{|$)/g : /[{\\](?=\{)/g,
@@ -61,14 +63,19 @@ function inQuotes(value: string): string {
     : `"${escape(value, /[&<"\t\n]/g)}"`;
 }
 
-/** The text of a template, and for each offset at which its origin changes, that origin. */
-export function serialize(root: Element, file: string): { xml: string; places: [number, Location][] } {
+/** The XML text, and the offsets in it at which each place of the Word document starts. */
+export function serialize(root: MarkupElement, file: string): { xml: string; places: [number, Location][] } {
   let xml = '<?xml version="1.0" encoding="UTF-8"?>\n';
   const places: [number, Location][] = [];
   const from = (location: Location): void => {
     if (places.at(-1)?.[1] !== location) places.push([xml.length, location]);
   };
-  const write = (node: Node, indent: string | undefined, outer: Location, next: Node | undefined): void => {
+  const write = (
+    node: MarkupNode,
+    indent: string | undefined,
+    outer: Location,
+    next: MarkupNode | undefined,
+  ): void => {
     const location = (typeof node === 'object' && node.location) || outer;
     xml += indent ?? '';
     from(location);

@@ -1,8 +1,10 @@
+/** Turns Word's numbered lists into `<counter>` elements. */
+
 import type { Location } from '../../../base/diagnostics.js';
-import type { Pair } from '../model.js';
-import type { Report } from '../places.js';
-import { within } from '../read/properties.js';
-import type { Level } from '../read/styles.js';
+import type { MarkerPair } from '../model.js';
+import type { ConversionReport } from '../places.js';
+import { clamp } from '../read/properties.js';
+import type { ListLevel } from '../read/styles.js';
 import { inAttribute } from '../fields/syntax.js';
 import type { Attributes } from './markup.js';
 
@@ -23,18 +25,18 @@ export const numberStyleOf = (format: string | undefined): string | undefined =>
 interface Use {
   readonly attributes: Attributes;
   readonly level: number;
-  readonly regions: readonly Pair[];
+  readonly regions: readonly MarkerPair[];
 }
 
-/** Word's lists as counters, which go on across other paragraphs and through the repeats of a region. */
-export class Numbering {
+/** Gives each list a counter, which goes on across other paragraphs and through the repeats of a region. */
+export class ListCounters {
   private readonly names = new Map<string, string>();
   private readonly uses = new Map<string, Use[]>();
 
-  constructor(private readonly report: Report) {}
+  constructor(private readonly report: ConversionReport) {}
 
   /** The attributes of the counter for a paragraph of this level. Undefined if it shows no number. */
-  counterFor({ list, index, start, text, formats }: Level, location: Location): Attributes | undefined {
+  counterFor({ list, index, start, text, formats }: ListLevel, location: Location): Attributes | undefined {
     let shown: number | undefined;
     const pattern = text.replace(/%([1-9])/g, (_, digit: string) => {
       const level = Math.min(Number(digit) - 1, index);
@@ -50,18 +52,21 @@ export class Numbering {
       name: this.names.get(list)!,
       ...(index > 0 && { level: String(index + 1) }),
       format: inAttribute(pattern + '%_'.repeat(index - shown)),
-      ...(start !== 1 && { start: String(Math.round(within(0, start, 1e9))) }),
+      ...(start !== 1 && { start: String(Math.round(clamp(0, start, 1e9))) }),
     };
   }
 
-  note(attributes: Attributes, regions: readonly Pair[]): void {
+  note(attributes: Attributes, regions: readonly MarkerPair[]): void {
     const uses = this.uses.get(attributes.name!) ?? [];
     uses.push({ attributes, level: Number(attributes.level ?? 1), regions: [...regions] });
     this.uses.set(attributes.name!, uses);
   }
 
-  /** A list that lies in a region starts anew with each record, unless it is the region that makes its items. */
-  finish(aroundSections: ReadonlySet<Pair>): void {
+  /**
+   * Sets where each counter restarts. A list inside a region restarts with each record, unless each record is one
+   * of its items.
+   */
+  finish(aroundSections: ReadonlySet<MarkerPair>): void {
     for (const uses of this.uses.values()) {
       const shared = uses[0]!.regions.filter((pair) => uses.every(({ regions }) => regions.includes(pair)));
       const top = uses.reduce((least, { level }) => Math.min(least, level), Infinity);

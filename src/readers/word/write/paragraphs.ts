@@ -1,34 +1,43 @@
+/** Writes a Word paragraph as a `<p>` or `<heading>`, with its spacing, borders, tab stops and named style. */
+
 import { PLAIN, type Paragraph } from '../model.js';
 import { isOn, layered, lengthOf, numberOf, type Properties } from '../read/properties.js';
 import { changed, merged } from './classes.js';
-import type { Context, Room } from './context.js';
-import { piecesOf, sharedLook, writePieces } from './inlines.js';
+import type { MarkupContext, BlockArea } from './context.js';
+import { piecesOf, sharedTextStyle, writePieces } from './inlines.js';
 import {
-  boxLook,
-  flowLook,
+  boxAttributes,
+  lineAttributes,
   indentsOf,
   inheritable,
-  lineOf,
+  borderLineOf,
   NO_BOX,
   shadeOf,
   spacingOf,
-  stopsOf,
+  tabStopsOf,
 } from './looks.js';
-import { element, isElement, points, type Attributes, type Element, type Node } from './markup.js';
+import {
+  element,
+  isElement,
+  points,
+  type Attributes,
+  type MarkupElement,
+  type MarkupNode,
+} from './markup.js';
 import { blocksBeside } from './shapes.js';
 
 /** A paragraph's place among the others, which decides the space and the borders between them. */
 export interface Neighbours {
   readonly before: Paragraph | undefined;
   readonly after: Paragraph | undefined;
-  /** It is all that a region repeats, and so follows itself. */
+  /** The paragraph is all that a region repeats, and so follows itself. */
   readonly repeats: boolean;
   readonly startsPage: boolean;
-  /** Nothing stands above it in its part. */
+  /** The paragraph is the first of its blocks, such as the first of a header. */
   readonly first: boolean;
 }
 
-/** What a heading has of its own, and so must always be told. */
+/** A `<heading>` has defaults of its own for these, which must be overridden. '' differs from every value. */
 const OF_HEADINGS = {
   'font-weight': 'bold',
   'keep-with-next': 'true',
@@ -37,21 +46,24 @@ const OF_HEADINGS = {
   'margin-top': '',
   'margin-bottom': '',
 };
-const USUAL_TAB = 36;
+const DEFAULT_TAB = 36;
 const NUMBER_ROOM = 30;
 const FRAME = /^(border-|margin-(left|right))/;
 
-/** Word sets no space between paragraphs of one style if they ask for that, and one frame around those that have the same. */
+/**
+ * A paragraph's margins and borders, given its neighbours. Word sets no space between paragraphs of one style if
+ * they ask for that, and draws one border around those with equal borders.
+ */
 function boxAmong(
-  context: Context,
+  context: MarkupContext,
   own: Properties,
   { before, after, repeats, startsPage }: Neighbours,
-  room: Room,
+  area: BlockArea,
 ): Attributes {
   const { styles, addsSpacing } = context.source;
-  const box = boxLook(own);
+  const box = boxAttributes(own);
   const [above, below] = [before, after].map(
-    (other) => other && styles.paragraph(other.mark.properties, room.table),
+    (other) => other && styles.paragraph(other.mark.properties, area.table),
   );
   const styleOf = (paragraph: Properties): unknown => styles.style('paragraph', paragraph.pStyle?.val);
   const spaceOf = (paragraph: Properties, side: 'before' | 'after', other: Properties | undefined): number =>
@@ -67,7 +79,7 @@ function boxAmong(
     isFramed &&
     other !== undefined &&
     (box.background === 'none') === (shadeOf(other.shd) === undefined) &&
-    Object.keys(changed(boxLook(other), box)).every((name) => !FRAME.test(name));
+    Object.keys(changed(boxAttributes(other), box)).every((name) => !FRAME.test(name));
 
   box['margin-top'] = points(above && addsSpacing ? between(above, own) : spaceOf(own, 'before', above));
   box['margin-bottom'] = points(spaceOf(own, 'after', below));
@@ -75,7 +87,7 @@ function boxAmong(
     box['margin-bottom'] = `{{#if @last}}${box['margin-bottom']}{{else}}0{{/if}}`;
   if (joins(above)) Object.assign(box, { 'margin-top': '0', 'padding-top': '0', 'border-top': 'none' });
   if (joins(below)) {
-    const line = lineOf(own['pBdr.between']);
+    const line = borderLineOf(own['pBdr.between']);
     const gap = points(between(own, below) + (line?.space ?? 0));
     Object.assign(box, {
       'margin-bottom': '0',
@@ -90,17 +102,23 @@ function boxAmong(
 }
 
 /** Word measures tab stops from the margin, and we from the indent. It also lets text reach a stop in the right margin. */
-function tabLook(context: Context, own: Properties, tabs: number, room: Room, box: Attributes): Attributes {
+function tabAttributes(
+  context: MarkupContext,
+  own: Properties,
+  tabs: number,
+  area: BlockArea,
+  box: Attributes,
+): Attributes {
   const { start, end, first } = indentsOf(own);
-  const step = Math.max(1, lengthOf(context.source.settings.defaultTabStop?.val) || USUAL_TAB);
-  const written = stopsOf(own, room.width).filter(({ position }) => position > start + 0.1);
+  const step = Math.max(1, lengthOf(context.source.settings.defaultTabStop?.val) || DEFAULT_TAB);
+  const written = tabStopsOf(own, area.width).filter(({ position }) => position > start + 0.1);
   const hanging =
     first < 0 && !written.some(({ position }) => Math.abs(position - start + first) < 0.1)
       ? [{ position: start - first, align: 'left', leader: undefined }]
       : [];
   const all = [...hanging, ...written].sort((one, other) => one.position - other.position);
-  const edge = room.width - end;
-  const limit = room.nested ? room.width : room.width + room.page.margin.right - 10;
+  const edge = area.width - end;
+  const limit = area.nested ? area.width : area.width + area.page.margin.right - 10;
   const reach = Math.min(limit, all.slice(0, tabs).findLast(({ align }) => align === 'right')?.position ?? 0);
   const isWidened = reach > edge + 0.01 && box['border-right'] === 'none' && !isOn(own.bidi);
   const stops = all.map(({ position, align, leader }) => {
@@ -108,11 +126,11 @@ function tabLook(context: Context, own: Properties, tabs: number, room: Room, bo
     return [points(Math.max(0, at - start)), align !== 'left' && align, leader].filter(Boolean).join(' ');
   });
   const next = (Math.floor(Math.max(start, all.at(-1)?.position ?? start) / step + 0.001) + 1) * step;
-  if ((step !== USUAL_TAB || start % step !== 0) && next < room.width)
+  if ((step !== DEFAULT_TAB || start % step !== 0) && next < area.width)
     stops.push(`${points(next - start)} every ${points(step)}`);
   return {
     ...(stops.length > 0 && { 'tab-stops': stops.join(', ') }),
-    ...(isWidened && { 'margin-right': points(room.width - reach) }),
+    ...(isWidened && { 'margin-right': points(area.width - reach) }),
   };
 }
 
@@ -126,38 +144,42 @@ function withRoomForNumber(own: Properties): Properties {
 
 /** A paragraph, after the floats that are anchored in it. */
 export function writeParagraph(
-  context: Context,
+  context: MarkupContext,
   paragraph: Paragraph,
   neighbours: Neighbours,
-  outer: Room,
-): Node[] {
+  outer: BlockArea,
+): MarkupNode[] {
   const { styles } = context.source;
   const { items, mark } = paragraph;
   const written = styles.paragraph(mark.properties, outer.table);
   const own =
     styles.levelOf(mark.properties)?.alignsRight && !mark.continues ? withRoomForNumber(written) : written;
-  const room = { ...outer, behind: shadeOf(own.shd) ?? outer.behind };
+  const area = { ...outer, behind: shadeOf(own.shd) ?? outer.behind };
   const beside = blocksBeside(context, paragraph, own, neighbours.first, outer);
-  const pieces = piecesOf(context, items, mark, room);
+  const pieces = piecesOf(context, items, mark, area);
   const anchor = pieces.findIndex(({ id }) => id !== undefined);
   const id = anchor < 0 ? undefined : pieces.splice(anchor, 1)[0]!.id;
   const text = pieces.map((piece) => piece.text).join('');
-  const ofMark = styles.run(mark.properties, mark.run, room.table);
+  const ofMark = styles.run(mark.properties, mark.run, area.table);
   const standsAside = items.some((item) => item.kind === 'drawing' && !item.anchor);
   if (pieces.length === 0 && (isOn(ofMark.vanish) || standsAside)) return beside;
   context.checkSettings(own, mark.location);
   if (Object.values(own).some((setting) => setting?.val === 'bar' && setting.pos))
     context.warn('The line of a bar tab is left out.', mark.location);
 
-  const lookOf = (run: Properties): Attributes => context.look(run, room);
-  const shared = sharedLook(pieces, lookOf(styles.run(mark.properties, PLAIN, room.table)), lookOf(ofMark));
-  const box = boxAmong(context, own, neighbours, room);
+  const textStyleOf = (run: Properties): Attributes => context.textStyle(run, area);
+  const shared = sharedTextStyle(
+    pieces,
+    textStyleOf(styles.run(mark.properties, PLAIN, area.table)),
+    textStyleOf(ofMark),
+  );
+  const box = boxAmong(context, own, neighbours, area);
   const tabs = text.split('\t').length - 1;
   const wanted = merged(
     shared,
-    flowLook(own, context.hyphenates),
+    lineAttributes(own, context.hyphenates),
     box,
-    tabs > 0 && tabLook(context, own, tabs, room, box),
+    tabs > 0 && tabAttributes(context, own, tabs, area, box),
     /(^|[ \n]) +[^ \n]/.test(text) && { 'white-space': 'pre-wrap' },
   );
   // The paragraph mark shows where a line ends in a break, and is all that a line of spaces has.
@@ -172,31 +194,31 @@ export function writeParagraph(
     content.push(element('br'));
 
   const level = numberOf(own.outlineLvl?.val, 9) + 1;
-  const isHeading = level >= 1 && level <= 6 && room.part === 'body' && !room.nested && text.trim() !== '';
-  const usual = merged(context.base, NO_BOX, isHeading && OF_HEADINGS);
+  const isHeading = level >= 1 && level <= 6 && area.part === 'body' && !area.nested && text.trim() !== '';
+  const defaults = merged(context.base, NO_BOX, isHeading && OF_HEADINGS);
   const style = styles.style('paragraph', own.pStyle?.val);
   const [name, ofClass] = context.classes.of(`paragraph ${style.name}`, style.name, () => {
     const bare = { pStyle: own.pStyle ?? {} };
     const pure = styles.paragraph(bare);
-    const look = {
-      ...inheritable(context.look(styles.run(bare, PLAIN))),
-      ...flowLook(pure, context.hyphenates),
-      ...boxLook(pure),
+    const textStyle = {
+      ...inheritable(context.textStyle(styles.run(bare, PLAIN))),
+      ...lineAttributes(pure, context.hyphenates),
+      ...boxAttributes(pure),
     };
-    return changed(look, { ...context.base, ...NO_BOX, ...(pure.outlineLvl && OF_HEADINGS) });
+    return changed(textStyle, { ...context.base, ...NO_BOX, ...(pure.outlineLvl && OF_HEADINGS) });
   });
   // A cell's text may stand in it directly, so it does without a class that it would only have to undo.
-  const [withClass, without] = [changed(wanted, merged(usual, ofClass)), changed(wanted, usual)];
+  const [withClass, without] = [changed(wanted, merged(defaults, ofClass)), changed(wanted, defaults)];
   const isBare =
     !name ||
-    (room.nested === 'cell' && !Object.keys(without).some((key) => key in NO_BOX)) ||
+    (area.nested === 'cell' && !Object.keys(without).some((key) => key in NO_BOX)) ||
     Object.keys(without).length < Object.keys(withClass).length;
   const attributes = {
     id,
     level: isHeading && level > 1 && String(Math.round(level)),
     ...(isBare ? without : { class: name, ...withClass }),
   };
-  const result: Element = {
+  const result: MarkupElement = {
     ...element(isHeading ? 'heading' : 'p', attributes, content, mark.location),
     inline: true,
   };

@@ -1,8 +1,10 @@
+/** Works out the position and text wrapping of the `<float>` for a floating drawing, frame or table. */
+
 import type { Size } from '../../../model/units.js';
 import type { Anchor, Axis } from '../model.js';
-import { lengthOf, type Attributes as Setting } from '../read/properties.js';
+import { lengthOf, type XmlAttributes } from '../read/properties.js';
 import { shorthand } from './classes.js';
-import type { Room } from './context.js';
+import type { BlockArea } from './context.js';
 import { points } from './markup.js';
 
 /** A header grows to hold a picture up to this share of the page. A taller one is left to the body's text to avoid. */
@@ -11,7 +13,7 @@ const COVERS_PAGE = 0.8;
 
 /** The anchor of a frame or a floating table. `setting` has its alignments and what it is measured from. */
 export function anchorFor(
-  { hAnchor = 'text', vAnchor = 'text', xAlign, yAlign }: Setting,
+  { hAnchor = 'text', vAnchor = 'text', xAlign, yAlign }: XmlAttributes,
   {
     x,
     y,
@@ -56,15 +58,15 @@ function along({ offset, align }: Omit<Axis, 'from'>, size: number, start: numbe
 export function floatAt(
   anchor: Anchor,
   { width, height }: Size,
-  room: Room,
+  area: BlockArea,
   atTop: boolean,
 ): Record<string, string | number | false> {
-  const { page, part, nested } = room;
+  const { page, part, nested } = area;
   const { margin } = page;
   // In a cell, Word measures from the cell whatever the anchor says.
   const pageX = nested ? undefined : onPage(anchor.across, width, page.width, margin.left, margin.right);
   let pageY = nested ? undefined : onPage(anchor.down, height, page.height, margin.top, margin.bottom);
-  const x = pageX ?? along(anchor.across, width, 0, room.width);
+  const x = pageX ?? along(anchor.across, width, 0, area.width);
   let y = pageY ?? (anchor.down.align ? 0 : anchor.down.offset);
   const covers = width > page.width * COVERS_PAGE && height > page.height * COVERS_PAGE;
   const wrap = covers || height < 1 || (part === 'footer' && !nested) ? 'none' : anchor.wrap;

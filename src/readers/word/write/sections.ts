@@ -1,15 +1,17 @@
+/** Writes a Word section as a `<section>`, with its page size, margins, columns, headers and footers. */
+
 import { PAPER_SIZES } from '../../../model/units.js';
 import { isBlankLine, type Block } from '../model.js';
-import { isOn, isTrue, lengthOf, numberOf, within, type Properties } from '../read/properties.js';
+import { isOn, isTrue, lengthOf, numberOf, clamp, type Properties } from '../read/properties.js';
 import type { Section } from '../structure/sections.js';
 import { bySide, changed, shorthand } from './classes.js';
-import type { Context, Page, Room } from './context.js';
-import { lineOf, NO_BOX, SIDES, spacingOf } from './looks.js';
-import { element, isElement, points, type Element } from './markup.js';
+import type { MarkupContext, Page, BlockArea } from './context.js';
+import { borderLineOf, NO_BOX, SIDES, spacingOf } from './looks.js';
+import { element, isElement, points, type MarkupElement } from './markup.js';
 import { numberStyleOf } from './numbering.js';
 
 /** A header or footer, on the pages that `on` names. */
-export interface Furniture {
+export interface HeaderFooter {
   readonly name: 'header' | 'footer';
   readonly on: string | undefined;
   readonly blocks: readonly Block[];
@@ -29,8 +31,8 @@ function pageOf({ pgSz = {}, pgMar = {} }: Properties, { gutterAtTop }: Properti
   ];
   const gutter = Math.max(0, lengthOf(pgMar.gutter));
   return {
-    width: within(3, lengthOf(pgSz.w, 612), 14_400),
-    height: within(3, lengthOf(pgSz.h, 792), 14_400),
+    width: clamp(3, lengthOf(pgSz.w, 612), 14_400),
+    height: clamp(3, lengthOf(pgSz.h, 792), 14_400),
     margin: isOn(gutterAtTop)
       ? { top: top + gutter, right, bottom, left }
       : { top, right, bottom, left: left + gutter },
@@ -47,8 +49,8 @@ function sizeOf({ width, height }: Page): string {
   return `${points(width)} ${points(height)}`;
 }
 
-function pageBorder(properties: Properties, { width, height, margin }: Page): Element[] {
-  const lines = SIDES.map((side) => lineOf(properties[`pgBorders.${side}`]));
+function pageBorder(properties: Properties, { width, height, margin }: Page): MarkupElement[] {
+  const lines = SIDES.map((side) => borderLineOf(properties[`pgBorders.${side}`]));
   if (!lines.some(Boolean)) return [];
   const { offsetFrom, display } = properties.pgBorders!;
   const [top, right, bottom, left] = lines.map((line, index) =>
@@ -81,26 +83,26 @@ function pageBorder(properties: Properties, { width, height, margin }: Page): El
 export const isContinuous = (section: Section | undefined): boolean =>
   STARTS.get(section?.start ?? '') === 'continuous';
 
-/** Balanced columns end with their last line, so the space after it is owed to what follows. */
-function spaceBelow(context: Context, { properties, blocks }: Section): Element[] {
+/** A spacer for the space after a section's last paragraph, which balanced columns would drop. */
+function spaceBelow(context: MarkupContext, { properties, blocks }: Section): MarkupElement[] {
   const last = blocks.at(-1);
   const isOwed = numberOf(properties.cols?.num, 1) > 1 && last?.kind === 'paragraph';
   const height = isOwed ? spacingOf(context.source.styles.paragraph(last.mark.properties), 'after') : 0;
   return height > 0 ? [element('box', { height })] : [];
 }
 
-/** A continuous section with no `furniture` has that of the one before. */
+/** Without `headersAndFooters`, a continuous section keeps those of the section before. */
 export function writeSection(
-  context: Context,
+  context: MarkupContext,
   section: Section,
-  furniture: readonly Furniture[] | undefined,
+  headersAndFooters: readonly HeaderFooter[] | undefined,
   { before, after }: { before: Section | undefined; after: Section | undefined },
-): Element {
+): MarkupElement {
   const { properties, blocks, end, start, resumes } = section;
   const { location } = end;
   const page = pageOf(properties, context.source.settings);
   const { cols = {}, pgNumType = {}, pgMar = {}, vAlign } = properties;
-  const count = Math.round(within(1, numberOf(cols.num, 1), 45));
+  const count = Math.round(clamp(1, numberOf(cols.num, 1), 45));
   const width = page.width - page.margin.left - page.margin.right;
   const isUneven =
     count > 1 &&
@@ -123,7 +125,7 @@ export function writeSection(
   if (pgNumType.fmt && !/^[1aAiI]$/.test(numberStyleOf(pgNumType.fmt) ?? ''))
     context.warn(`Page numbers in the format "${pgNumType.fmt}" print as 1, 2, 3.`, location);
 
-  const parts = (furniture ?? []).flatMap(({ name, on, blocks: content }) => {
+  const parts = (headersAndFooters ?? []).flatMap(({ name, on, blocks: content }) => {
     if (content.length <= 1 && content.every(isBlankLine)) return [];
     // A negative margin keeps the body in its place, however tall the header is.
     const isFree = name === 'header' && lengthOf(pgMar.top) < 0;
@@ -133,13 +135,13 @@ export function writeSection(
       context.blocks(content, { page, width, part: name }),
     );
   });
-  const room: Room = {
+  const area: BlockArea = {
     page,
     width: widths ? Math.max(...widths) : (width - gap * (count - 1)) / count,
     part: 'body',
   };
   const isOwnPage = !isContinuous(section);
-  const content = context.blocks(blocks, room);
+  const content = context.blocks(blocks, area);
   if (isOwnPage && isElement(content[0]) && content[0].name === 'page-break') content.shift();
   const align = { center: 'middle', bottom: 'bottom' }[vAlign?.val ?? ''];
   const body =
@@ -153,8 +155,9 @@ export function writeSection(
         ]
       : content;
   const numbering =
-    furniture?.find(({ pageNumbering }) => pageNumbering)?.pageNumbering ?? numberStyleOf(pgNumType.fmt);
-  const first = Math.round(within(-1, numberOf(pgNumType.start, -1), 1e9));
+    headersAndFooters?.find(({ pageNumbering }) => pageNumbering)?.pageNumbering ??
+    numberStyleOf(pgNumType.fmt);
+  const first = Math.round(clamp(-1, numberOf(pgNumType.start, -1), 1e9));
   if (!isOwnPage && !resumes && first >= 0)
     context.warn('Page numbers do not restart at a continuous section.', location);
   const has = (name: string): boolean => parts.some((part) => part.name === name);
@@ -178,7 +181,7 @@ export function writeSection(
     },
     [
       ...parts,
-      ...(furniture && isOwnPage ? pageBorder(properties, page) : []),
+      ...(headersAndFooters && isOwnPage ? pageBorder(properties, page) : []),
       ...(start === 'nextColumn' ? [element('box', { 'break-before': 'column' })] : []),
       ...(before && !isOwnPage && count === 1 ? spaceBelow(context, before) : []),
       ...body,

@@ -1,10 +1,12 @@
+/** Writes Word's pictures, shapes and text boxes as `<image>`, `<drawing>`, `<box>` and `<float>` elements. */
+
 import { inAttribute } from '../fields/syntax.js';
-import type { Drawing, Paragraph, Shape } from '../model.js';
+import type { Drawing, Paragraph, DrawingShape } from '../model.js';
 import type { Properties } from '../read/properties.js';
 import { shorthand } from './classes.js';
-import type { Context, Room } from './context.js';
-import { indentsOf, lineOf } from './looks.js';
-import { element, points, type Element, type Node } from './markup.js';
+import type { MarkupContext, BlockArea } from './context.js';
+import { indentsOf, borderLineOf } from './looks.js';
+import { element, points, type MarkupElement, type MarkupNode } from './markup.js';
 import { floatAt } from './placement.js';
 
 const ROUNDING = 1 / 6;
@@ -12,18 +14,18 @@ const ROUNDING = 1 / 6;
 const [LETTER_WIDTH, CAPITAL_HEIGHT] = [0.62, 0.7];
 
 const hasText = ({ shapes }: Drawing): boolean => shapes.some(({ box }) => box);
-/** Such a shape is the box around its own text. */
-const isPanel = ({ box, form, image }: Shape): boolean =>
+/** Whether a shape is a rectangle with text, which a `<box>` can draw by itself. */
+const isPanel = ({ box, form, image }: DrawingShape): boolean =>
   box !== undefined && !image && (form === 'rect' || form === 'round');
-const radiusOf = ({ form, width, height }: Shape): number | false =>
+const radiusOf = ({ form, width, height }: DrawingShape): number | false =>
   form === 'round' && Math.min(width, height) * ROUNDING;
-const borderOf = ({ stroke }: Shape): string | undefined =>
+const borderOf = ({ stroke }: DrawingShape): string | undefined =>
   stroke && `${points(stroke.width)} ${stroke.style} ${stroke.color}`;
 /** Word puts the path of the file there when nobody describes a picture. */
 const altOf = ({ alt }: Drawing): string | undefined =>
   alt && !/^([a-z]:|\\)\\|^file:/i.test(alt) ? inAttribute(alt.replace(/\s+/g, ' ')) : undefined;
 
-function outlineOf(shape: Shape): Element {
+function outlineOf(shape: DrawingShape): MarkupElement {
   const { form, width, height, path } = shape;
   if (form === 'line') return element('line', { x1: 0, y1: 0, x2: width, y2: height });
   if (form === 'ellipse')
@@ -33,13 +35,18 @@ function outlineOf(shape: Shape): Element {
     : element('rect', { width, height, rx: radiusOf(shape) });
 }
 
-function drawShape(context: Context, shape: Shape, index: number, turns: boolean): Element {
+function drawShape(
+  context: MarkupContext,
+  shape: DrawingShape,
+  index: number,
+  turns: boolean,
+): MarkupElement {
   const { x, y, width, height, fill, stroke, image, lettering, flipX, flipY } = shape;
-  const painted = (paint: Record<string, string | number | false | undefined>): Element => {
+  const painted = (paint: Record<string, string | number | false | undefined>): MarkupElement => {
     const { name, attributes } = outlineOf(shape);
     return element(name, { ...attributes, ...paint });
   };
-  const parts: Element[] = [];
+  const parts: MarkupElement[] = [];
   if (lettering) {
     const text = lettering.text.replace(/\s+/g, ' ');
     const size = Math.min(height / CAPITAL_HEIGHT / 1.2, width / [...text].length / LETTER_WIDTH);
@@ -101,12 +108,15 @@ function drawShape(context: Context, shape: Shape, index: number, turns: boolean
     : element('g', { transform: transform.join(' ') || undefined }, parts);
 }
 
-/** How far outlines reach past a drawing's size. A level line has no other height. */
+/** How far outlines reach past a drawing's size. A horizontal line has no height but this. */
 const overhangOf = ({ shapes }: Drawing): number =>
   Math.max(0, ...shapes.map((shape) => (isPanel(shape) ? 0 : (shape.stroke?.width ?? 0) / 2)));
 
-/** All but the text boxes. With `turns`, it does its own rotating. */
-function graphicOf(context: Context, drawing: Drawing, turns: boolean): Element | undefined {
+/**
+ * The image or drawing for all shapes but the text boxes. With `turns` it includes their rotation; otherwise the
+ * float around it rotates.
+ */
+function graphicOf(context: MarkupContext, drawing: Drawing, turns: boolean): MarkupElement | undefined {
   const { width, height, location } = drawing;
   const shapes = drawing.shapes.filter((shape) => !isPanel(shape));
   const [first] = shapes;
@@ -146,14 +156,18 @@ function graphicOf(context: Context, drawing: Drawing, turns: boolean): Element 
   );
 }
 
-/** A text box grows where Word would cut its text off. */
-function panelOf(context: Context, shape: Shape, room: Room): Pick<Element, 'attributes' | 'children'> {
+/** The box for a shape's text. It grows where Word would cut the text off. */
+function panelOf(
+  context: MarkupContext,
+  shape: DrawingShape,
+  area: BlockArea,
+): Pick<MarkupElement, 'attributes' | 'children'> {
   const { box, width, height, fill, stroke } = shape;
   const [top = 0, right = 0, bottom = 0, left = 0] = box!.inset.map((side) => Math.max(0, side));
   const drawsItself = isPanel(shape);
   const inner = width - left - right - (drawsItself ? 2 * (stroke?.width ?? 0) : 0);
   const children = context.blocks(box!.blocks, {
-    ...room,
+    ...area,
     width: inner,
     nested: 'box',
     table: undefined,
@@ -174,14 +188,18 @@ function panelOf(context: Context, shape: Shape, room: Room): Pick<Element, 'att
 }
 
 /** The attributes and content of the box or float that is a whole drawing. */
-function bodyOf(context: Context, drawing: Drawing, room: Room): Pick<Element, 'attributes' | 'children'> {
+function bodyOf(
+  context: MarkupContext,
+  drawing: Drawing,
+  area: BlockArea,
+): Pick<MarkupElement, 'attributes' | 'children'> {
   const { shapes, width, height, anchor } = drawing;
   const [only] = shapes;
-  if (shapes.length === 1 && isPanel(only!) && !only!.x && !only!.y) return panelOf(context, only!, room);
+  if (shapes.length === 1 && isPanel(only!) && !only!.x && !only!.y) return panelOf(context, only!, area);
   const edge = overhangOf(drawing);
   const texts = shapes.flatMap((shape) => {
     if (!shape.box) return [];
-    const { attributes, children } = panelOf(context, shape, room);
+    const { attributes, children } = panelOf(context, shape, area);
     return element('float', { x: shape.x + edge, y: shape.y + edge, ...attributes }, children);
   });
   const graphic = graphicOf(context, drawing, !anchor || shapes.length > 1);
@@ -193,34 +211,38 @@ function bodyOf(context: Context, drawing: Drawing, room: Room): Pick<Element, '
 }
 
 /** A drawing that stands in its line. */
-export function inlineDrawing(context: Context, drawing: Drawing, room: Room): Element | undefined {
+export function inlineDrawing(
+  context: MarkupContext,
+  drawing: Drawing,
+  area: BlockArea,
+): MarkupElement | undefined {
   if (drawing.anchor || drawing.isRule || hasText(drawing)) return undefined;
   const graphic = graphicOf(context, drawing, true);
   // Word lets a wide picture reach into the margin.
-  const excess = Number(graphic?.attributes.width) - room.width;
+  const excess = Number(graphic?.attributes.width) - area.width;
   if (graphic && excess > 0) graphic.attributes['margin-right'] = points(-excess - 0.01);
   return graphic;
 }
 
 function blockOf(
-  context: Context,
+  context: MarkupContext,
   drawing: Drawing,
   paragraph: Properties,
   atTop: boolean,
-  room: Room,
-): Element {
+  area: BlockArea,
+): MarkupElement {
   const { anchor, shapes, location, height } = drawing;
   if (drawing.isRule) {
-    const line = lineOf({
+    const line = borderLineOf({
       val: 'single',
       sz: String(8 * (height || 1)),
       color: shapes[0]?.fill?.slice(0, 7) ?? 'a0a0a0',
     })!;
     return element('rule', { 'border-top': line.value }, [], location);
   }
-  const { attributes, children } = bodyOf(context, drawing, room);
+  const { attributes, children } = bodyOf(context, drawing, area);
   if (!anchor) {
-    const free = room.width - Number(attributes.width);
+    const free = area.width - Number(attributes.width);
     const share = { center: 0.5, right: 1, end: 1 }[paragraph.jc?.val ?? ''];
     const left = typeof share === 'number' ? free * share : indentsOf(paragraph).start;
     return element(
@@ -242,7 +264,7 @@ function blockOf(
   const rotate = shapes.length === 1 && shapes[0]!.rotate !== 0 && shapes[0]!.rotate;
   return element(
     'float',
-    { ...floatAt(placed, drawing, room, atTop), rotate, ...attributes },
+    { ...floatAt(placed, drawing, area, atTop), rotate, ...attributes },
     children,
     location,
   );
@@ -250,17 +272,17 @@ function blockOf(
 
 /** The drawings of a paragraph that cannot stand in its lines, under the conditions that they have there. */
 export function blocksBeside(
-  context: Context,
+  context: MarkupContext,
   { items }: Paragraph,
   paragraph: Properties,
   atTop: boolean,
-  room: Room,
-): Node[] {
+  area: BlockArea,
+): MarkupNode[] {
   const isBlock = (item: (typeof items)[number]): item is Drawing =>
     item.kind === 'drawing' && (item.anchor !== undefined || item.isRule === true || hasText(item));
   const drawings = items.filter(isBlock);
   if (drawings.length === 0) return [];
-  const write = (drawing: Drawing): Element => blockOf(context, drawing, paragraph, atTop, room);
+  const write = (drawing: Drawing): MarkupElement => blockOf(context, drawing, paragraph, atTop, area);
   const [first, last] = [items.findIndex(isBlock), items.findLastIndex(isBlock)];
   const around = items.filter((item) => {
     const pair = item.kind === 'marker' ? item.pair : undefined;
@@ -273,7 +295,7 @@ export function blocksBeside(
   });
   if (around.length === 0)
     return drawings.sort((one, other) => (one.anchor?.order ?? 0) - (other.anchor?.order ?? 0)).map(write);
-  return items.flatMap((item): Node | [] =>
+  return items.flatMap((item): MarkupNode | [] =>
     isBlock(item) ? write(item) : item.kind === 'marker' && around.includes(item) ? context.marker(item) : [],
   );
 }

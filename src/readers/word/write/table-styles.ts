@@ -1,10 +1,6 @@
-import {
-  isTrue,
-  layered,
-  numberOf,
-  type Attributes as Setting,
-  type Properties,
-} from '../read/properties.js';
+/** Resolves a Word table style for each cell: header and total rows, bands, corners and borders. */
+
+import { isTrue, layered, numberOf, type XmlAttributes, type Properties } from '../read/properties.js';
 import { combined, type Formatting, type Style } from '../read/styles.js';
 import { SIDES } from './looks.js';
 
@@ -15,7 +11,7 @@ export interface Extent {
 }
 
 export interface Edge {
-  readonly setting: Setting | undefined;
+  readonly setting: XmlAttributes | undefined;
   /** A cell's own border wins over one from the table, even if it says that there is none. */
   readonly rank: number;
 }
@@ -31,8 +27,8 @@ const LOOK_BITS = {
 };
 
 /** What a table's style gives each of its cells (ECMA-376, 17.7.6). */
-export class TableStyle {
-  /** With those of its style. */
+export class WordTableStyle {
+  /** The table's properties, layered over those of its style. */
   readonly properties: Properties;
   private readonly formattings = new Map<string, Formatting>();
 
@@ -102,7 +98,7 @@ export class TableStyle {
     });
   }
 
-  /** From the weakest. */
+  /** The parts of the style (first row, band and so on) that apply to a cell, from the weakest to the strongest. */
   private partsAt(cell: Extent): [name: string, Formatting, Extent][] {
     const { whole, properties } = this;
     const [top, left] = [
@@ -111,7 +107,7 @@ export class TableStyle {
     ];
     const bottom = this.has('lastRow') && cell.rows[1] === whole.rows[1];
     const right = this.has('lastColumn') && cell.columns[1] === whole.columns[1];
-    const bandAt = (index: number, size: Setting | undefined): number =>
+    const bandAt = (index: number, size: XmlAttributes | undefined): number =>
       (Math.floor(index / Math.max(1, numberOf(size?.val, 1))) % 2) + 1;
     const [row, column] = [
       { ...whole, rows: cell.rows },

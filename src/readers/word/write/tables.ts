@@ -1,52 +1,62 @@
+/** Writes a Word table as a `<table>`, with its column widths, merged cells, borders and shading. */
+
 import { isBlankLine, type Block, type Table } from '../model.js';
 import {
   isOn,
   layered,
   lengthOf,
   numberOf,
-  type Attributes as Setting,
+  type XmlAttributes,
   type Properties,
 } from '../read/properties.js';
 import { placeCells, resolveSums, type PlacedRow, type Slot } from '../structure/grid.js';
 import { bySide, changed, shorthand } from './classes.js';
-import type { Context, Room } from './context.js';
-import { lineOf, NO_BOX, shadeOf, SIDES } from './looks.js';
-import { element, isElement, points, type Attributes, type Element, type Node } from './markup.js';
+import type { MarkupContext, BlockArea } from './context.js';
+import { borderLineOf, NO_BOX, shadeOf, SIDES } from './looks.js';
+import {
+  element,
+  isElement,
+  points,
+  type Attributes,
+  type MarkupElement,
+  type MarkupNode,
+} from './markup.js';
 import { anchorFor, floatAt } from './placement.js';
-import { TableStyle, type Edge, type Extent } from './table-styles.js';
+import { WordTableStyle, type Edge, type Extent } from './table-styles.js';
 
 /** What Word gives a cell when no style says. */
-const USUAL_PADDING = [0, 5.4, 0, 5.4];
+const DEFAULT_PADDING = [0, 5.4, 0, 5.4];
 /** A table with more rows than this may need more than one page, and so cannot float. */
 const MOST_FLOATING_ROWS = 20;
 const NO_EDGE: Edge = { setting: undefined, rank: 0 };
 
 /** A preferred width in points, or 0 for none. */
-function widthOf({ w, type = 'dxa' }: Setting = {}, whole: number): number {
+function widthOf({ w, type = 'dxa' }: XmlAttributes = {}, whole: number): number {
   if (type === 'pct' || w?.endsWith('%')) return (whole * numberOf(w)) / (w?.endsWith('%') ? 100 : 5000);
   return type === 'dxa' ? lengthOf(w) : 0;
 }
 
 function paddingOf(table: Properties, cell: Properties): number[] {
   return SIDES.map((side, index) =>
-    Math.max(0, lengthOf((cell[`tcMar.${side}`] ?? table[`tblCellMar.${side}`])?.w, USUAL_PADDING[index])),
+    Math.max(0, lengthOf((cell[`tcMar.${side}`] ?? table[`tblCellMar.${side}`])?.w, DEFAULT_PADDING[index])),
   );
 }
 
-class TableWriter {
+/** Writes one table. In its methods, `index` counts rows, and `place` the cells of a row. */
+class TableMarkupWriter {
   private readonly rows: readonly PlacedRow[];
   private readonly count: number;
-  private readonly style: TableStyle;
+  private readonly style: WordTableStyle;
   private readonly widths: number[];
   private readonly headerRows: number;
   private readonly stripes: string[] | undefined;
-  /** By row and slot: the borders that each cell asks for, before its neighbours have their say. */
+  /** By row and cell: the borders that each cell asks for, before conflicts with its neighbours are settled. */
   private readonly edges: Edge[][][];
 
   constructor(
-    private readonly context: Context,
+    private readonly context: MarkupContext,
     private readonly table: Table,
-    private readonly room: Room,
+    private readonly area: BlockArea,
   ) {
     const { styles } = context.source;
     const rows = (this.rows = placeCells(table));
@@ -56,7 +66,7 @@ class TableWriter {
       0,
     );
     const whole: Extent = { rows: [0, rows.length], columns: [0, this.count] };
-    this.style = new TableStyle(
+    this.style = new WordTableStyle(
       styles.style('table', table.properties.tblStyle?.val),
       table.properties,
       whole,
@@ -64,7 +74,7 @@ class TableWriter {
     this.widths = this.columnWidths();
     this.headerRows = Math.max(
       0,
-      rows.findIndex(({ row, stretch }) => !isOn(row.properties.tblHeader) || stretch > 0),
+      rows.findIndex(({ row, markersAbove }) => !isOn(row.properties.tblHeader) || markersAbove > 0),
     );
     this.stripes = this.stripesOf();
     this.edges = rows.map(({ row, slots }, index) =>
@@ -72,8 +82,8 @@ class TableWriter {
     );
   }
 
-  write(): Element {
-    const { context, table, room, widths, style } = this;
+  write(): MarkupElement {
+    const { context, table, area, widths, style } = this;
     const {
       jc = this.rows[0]!.row.properties.jc,
       tblInd,
@@ -86,19 +96,19 @@ class TableWriter {
     const isRtl = isOn(bidiVisual);
     // Before Word 2013, it is the text of the first cell that lines up with the margin.
     const overhang =
-      context.source.mode < 15 && room.nested !== 'cell' ? this.paddingAt(0, this.rows[0]!.slots[0]!)[3]! : 0;
+      context.source.mode < 15 && area.nested !== 'cell' ? this.paddingAt(0, this.rows[0]!.slots[0]!)[3]! : 0;
     const align = tblpPr ? tblpPr.tblpXSpec : jc?.val;
     const share = align === 'center' ? 0.5 : /^(right|end)$/.test(align ?? '') ? 1 : undefined;
     const floats =
       tblpPr &&
-      !room.nested &&
+      !area.nested &&
       table.rows.length <= MOST_FLOATING_ROWS &&
       this.rows.length === table.rows.length;
     const indent = tblpPr
-      ? lengthOf(tblpPr.tblpX) - (tblpPr.horzAnchor === 'page' ? room.page.margin.left : 0)
-      : widthOf(tblInd, room.width);
-    const start = floats ? 0 : share === undefined ? indent - overhang : (room.width - width) * share;
-    const end = floats ? 0 : Math.min(0, room.width - width - start);
+      ? lengthOf(tblpPr.tblpX) - (tblpPr.horzAnchor === 'page' ? area.page.margin.left : 0)
+      : widthOf(tblInd, area.width);
+    const start = floats ? 0 : share === undefined ? indent - overhang : (area.width - width) * share;
+    const end = floats ? 0 : Math.min(0, area.width - width - start);
     if (tblpPr && !floats)
       context.warn(
         'A floating table that repeats rows or is long prints in the flow of the text.',
@@ -144,7 +154,7 @@ class TableWriter {
     );
     return element(
       'float',
-      { ...floatAt(anchor, { width, height }, room, false), width },
+      { ...floatAt(anchor, { width, height }, area, false), width },
       [written],
       table.location,
     );
@@ -160,14 +170,14 @@ class TableWriter {
   }
 
   private columnWidths(): number[] {
-    const { table, rows, room, count, style } = this;
-    const wanted = widthOf(style.properties.tblW, room.width);
+    const { table, rows, area, count, style } = this;
+    const wanted = widthOf(style.properties.tblW, area.width);
     const slots = rows.flatMap((row) => row.slots).sort((one, other) => one.span - other.span);
     const fromCells = (column: number): number => {
       const slot = slots.find((other) => other.column <= column && column < other.column + other.span);
       return (
-        (slot && widthOf(slot.cell.properties.tcW, wanted || room.width) / slot.span) ||
-        (wanted || room.width) / count
+        (slot && widthOf(slot.cell.properties.tcW, wanted || area.width) / slot.span) ||
+        (wanted || area.width) / count
       );
     };
     // Programs other than Word often write a grid that is only a placeholder.
@@ -184,7 +194,10 @@ class TableWriter {
     return isStale && sum > 0 ? widths.map((width) => (width * wanted) / sum) : widths;
   }
 
-  /** Bands go by the rows that print, which in a table with a region only layout can count. */
+  /**
+   * The colours for `stripe`. With a region in the table, only layout can count the rows, and so must do the
+   * banding.
+   */
   private stripesOf(): string[] | undefined {
     const { style, rows } = this;
     const bands = [shadeOf(style.band(1)?.table.shd), shadeOf(style.band(2)?.table.shd)];
@@ -217,13 +230,16 @@ class TableWriter {
     return slots;
   }
 
-  /** A merged cell is one only if its rows always print together. Otherwise its parts stay, with no line between them. */
+  /**
+   * Whether vertically merged cells can use a rowspan, which needs their rows always to print together. Otherwise
+   * they stay separate cells, with no line between them.
+   */
   private isSpanned(index: number, slot: Slot): boolean {
     let top = index;
     while (this.rows[top]!.slots[this.slotAt(top, slot.column)]!.continues) top--;
     const bottom = index + this.mergedWith(index, slot).length - 1;
     return (
-      this.rows[top]!.stretch === this.rows[bottom]!.stretch &&
+      this.rows[top]!.markersAbove === this.rows[bottom]!.markersAbove &&
       top < this.headerRows === bottom < this.headerRows
     );
   }
@@ -247,7 +263,7 @@ class TableWriter {
       edgeAt(last + 1, slot.column, 0),
       edgeAt(index, slot.column - 1, 1),
     ];
-    const valueOf = (edge: Edge): string => lineOf(edge.setting)?.value ?? 'none';
+    const valueOf = (edge: Edge): string => borderLineOf(edge.setting)?.value ?? 'none';
     // Rows that repeat meet each other too, and so keep their own lines. A neighbour with a line of its own draws it.
     const values = own.map((edge, side) =>
       facing[side]!.rank > edge.rank && (side % 2 === 1 || regions.length === 0) && slot.span === 1
@@ -277,14 +293,14 @@ class TableWriter {
     ];
   }
 
-  private writeRow(index: number): Element {
+  private writeRow(index: number): MarkupElement {
     const { context, count } = this;
     const { row, slots } = this.rows[index]!;
     const { trHeight, cantSplit } = layered(this.style.properties, row.properties);
     const height = Math.max(0, lengthOf(trHeight?.val));
     const isExact = trHeight?.hRule === 'exact' && height > 0;
     const first = slots[0]!.cell.blocks.find((block) => block.kind === 'paragraph');
-    const filler = (span: number): Element[] =>
+    const filler = (span: number): MarkupElement[] =>
       span > 0
         ? [element('cell', { colspan: span > 1 && String(span), padding: '0', 'font-size': '1' })]
         : [];
@@ -305,8 +321,8 @@ class TableWriter {
     );
   }
 
-  private writeCell(index: number, place: number, isExact: boolean): Element {
-    const { context, room, style, stripes, rows } = this;
+  private writeCell(index: number, place: number, isExact: boolean): MarkupElement {
+    const { context, area, style, stripes, rows } = this;
     const { row, slots } = rows[index]!;
     const slot = slots[place]!;
     const { cell, column, span } = slot;
@@ -333,11 +349,11 @@ class TableWriter {
     // Word needs a paragraph after a table, and gives it no height. A row of exact height cuts off what is left.
     while (isBlankLine(blocks.at(-1)) && (isExact || blocks.at(-2)?.kind === 'table')) blocks.pop();
     const content = context.blocks(blocks, {
-      ...room,
+      ...area,
       width,
       nested: 'cell',
       table: formatting,
-      behind: background ?? room.behind,
+      behind: background ?? area.behind,
     });
     const last = content.findLast(isElement);
     if (isExact && last?.name === 'p' && ('class' in last.attributes || 'margin-bottom' in last.attributes))
@@ -372,7 +388,7 @@ class TableWriter {
 }
 
 /** The one paragraph of a cell, if the cell can hold its text directly. Such cells are the quickest to lay out. */
-function plainTextOf([first, second]: readonly Node[]): Element | undefined {
+function plainTextOf([first, second]: readonly MarkupNode[]): MarkupElement | undefined {
   if (second !== undefined || !isElement(first) || first.name !== 'p') return undefined;
   const attributes: Attributes = first.attributes;
   const hasMarkers = first.children.some(
@@ -385,5 +401,5 @@ function plainTextOf([first, second]: readonly Node[]): Element | undefined {
     : first;
 }
 
-export const writeTable = (context: Context, table: Table, room: Room): Element =>
-  new TableWriter(context, table, room).write();
+export const writeTable = (context: MarkupContext, table: Table, area: BlockArea): MarkupElement =>
+  new TableMarkupWriter(context, table, area).write();

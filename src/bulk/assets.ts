@@ -1,3 +1,8 @@
+/**
+ * Loads and hashes the includes, fonts and images of a bulk run. The hashes go into the manifest, so that
+ * `--resume` notices a changed file, and they name the content that workers ask for.
+ */
+
 import { hash } from 'node:crypto';
 import { resolve } from 'node:path';
 import { KeySet } from '../merge/regions/key-set.js';
@@ -15,13 +20,14 @@ export interface Asset {
   readonly hash: string;
 }
 
-/** The includes, fonts and images of a run, each known by the hash of its content. */
-export class Assets {
-  /** Those that the template names itself, by key. */
-  readonly standing = new Map<string, Asset>();
-  /** Loaded, and not yet in the manifest. */
+/** The includes, fonts and images of a bulk run, each identified by the hash of its content. */
+export class RunAssets {
+  /** The assets that the template itself names, by `assetKey`. Every record may need them. */
+  readonly shared = new Map<string, Asset>();
+  /** Assets that are loaded but not yet written to the manifest. */
   readonly unlisted: AssetEntry[] = [];
   private readonly seen = new KeySet();
+  /** The most recent assets that a record's data named, such as a photo. */
   private readonly merged = new BoundedCache<string, Asset>(CACHED_BYTES, ({ bytes }) => bytes.length + 500);
   private readonly resources: Resources;
   readonly guard: OverwriteGuard;
@@ -35,7 +41,7 @@ export class Assets {
     this.guard = this.resources.guard;
   }
 
-  /** Takes the place of the option of that name. */
+  /** Replaces the `resolve` render option, so that every file that a render loads passes through here. */
   readonly resolve = async (query: ResourceQuery): Promise<Uint8Array | undefined> =>
     isEmbedded(query.src) ? this.options.resolve?.(query) : (await this.get(query)).bytes;
 
@@ -46,7 +52,7 @@ export class Assets {
       this.guard.checkInput(src, paths);
     }
     const key = assetKey(query);
-    const known = merged ? this.merged : this.standing;
+    const known = merged ? this.merged : this.shared;
     let asset = known.get(key);
     if (asset) return asset;
     known.set(key, (asset = await this.load(query)));
@@ -54,6 +60,7 @@ export class Assets {
     return asset;
   }
 
+  /** Whether an asset that an earlier run listed in the manifest still has the same content. */
   readonly isCurrent = async (entry: AssetEntry): Promise<boolean> =>
     (await this.load(entry).catch(() => undefined))?.hash === entry.hash;
 

@@ -1,11 +1,11 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { DataInput } from '../data/index.js';
 import { UNHEARD } from '../merge/scope.js';
 import type { RenderOptions } from '../render/options.js';
 import { startReading } from '../render/reading.js';
 import type { Template } from '../render/template.js';
 
-/** Reads the records of the outermost region once more, only to count them. */
+/** Counts the records of the outermost region, malformed rows included, in an extra pass over the data. */
 export async function countRecords(
   template: Template,
   data: DataInput | undefined,
@@ -20,7 +20,7 @@ export async function countRecords(
     let [count, rejected] = [0, 0];
     for await (const { index } of merge.records(UNHEARD, () => rejected++)) {
       count = index + 1;
-      if (count % 2000 === 0) await breathe(undefined, { signal: options.signal });
+      if (count % 2000 === 0) await yieldToEventLoop(undefined, { signal: options.signal });
     }
     return count + rejected;
   } finally {

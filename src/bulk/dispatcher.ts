@@ -1,3 +1,9 @@
+/**
+ * The main loop of a bulk run. It reads each record and names its file; keeps that file from an earlier run,
+ * renders it here or hands it to a worker; and then, in the order of the data, writes the manifest and sends the
+ * mail.
+ */
+
 import { createHash } from 'node:crypto';
 import { join, parse } from 'node:path';
 import type { Scope } from '../merge/index.js';
@@ -8,112 +14,118 @@ import { Job } from '../render/job.js';
 import { Pacer } from '../render/pacer.js';
 import { produce } from '../render/pipeline.js';
 import { orAborted } from '../render/reading.js';
-import type { Written } from './workers/protocol.js';
-import { Failures } from './failures.js';
+import type { RenderedFile } from './workers/protocol.js';
+import { FailureCounter } from './failures.js';
 import { FileNames } from './file-names.js';
 import { hashOfFile } from './fingerprint.js';
-import { Keys } from './keys.js';
-import { faultOf } from './manifest.js';
-import type { Run } from './run.js';
-import type { Shipping, Ticket } from './shipping.js';
-import type { Survey } from './survey.js';
+import { RecordKeys } from './keys.js';
+import { manifestErrorOf } from './manifest.js';
+import type { BulkRun } from './run.js';
+import type { TaskBatcher, ResultSlot } from './shipping.js';
+import type { RecordInputs } from './survey.js';
 
-/** Threads and signals are heard this often. */
+/** The loop pauses this often, so that messages from threads and abort signals get through. */
 const BUSY_MILLISECONDS = 4;
-/** When this many rows fail before the next record comes, the fault is not theirs. */
-const MOST_REJECTS = 10_000;
+/** With this many malformed rows before the next good record, the file itself is wrong, and the run ends. */
+const MAX_BAD_ROWS_IN_A_ROW = 10_000;
 
 /** A record from when it is read until it is in the manifest. */
-interface Task {
+interface RecordTask {
   readonly scope: Scope;
   key?: string;
-  /** From the folder of the run. */
+  /** Relative to the output folder. */
   file?: string;
-  survey?: Survey | undefined;
-  ticket?: Ticket;
-  written?: Written;
-  /** The hash of a file that an earlier run left. */
+  inputs?: RecordInputs | undefined;
+  /** Set when the record was handed to a worker. */
+  slot?: ResultSlot;
+  written?: RenderedFile;
+  /** Set when an earlier run's file is still right: the hash of that file. */
   kept?: string;
   failure?: { readonly error: unknown };
 }
 
-/** Takes each record to its file, here or through a crew, and books the results in the order of the data. */
+/** Takes each record to its file, on this thread or through workers, and reports the results in data order. */
 export class Dispatcher {
   private readonly names: FileNames;
-  private readonly keys = new Keys();
-  private readonly failures: Failures;
-  private readonly unmatched: Set<string>;
-  private readonly tasks: Task[] = [];
-  private readonly rejects: { readonly error: FanfoldError; readonly scope: Scope | undefined }[] = [];
-  private shipping: Shipping | undefined;
+  private readonly keys = new RecordKeys();
+  private readonly failures: FailureCounter;
+  /** The keys in the `only` option that no record has had so far. */
+  private readonly unmatchedKeys: Set<string>;
+  private readonly tasks: RecordTask[] = [];
+  private readonly badRows: { readonly error: FanfoldError; readonly scope: Scope | undefined }[] = [];
+  private batcher: TaskBatcher | undefined;
   private refusalNoted = false;
 
-  constructor(private readonly run: Run) {
-    const { options, summary, reading, layout } = run;
-    this.names = new FileNames(layout.pattern, reading.options.helpers, layout.folder);
+  constructor(private readonly run: BulkRun) {
+    const { options, summary, context, layout } = run;
+    this.names = new FileNames(layout.pattern, context.options.helpers, layout.folder);
     run.assets.guard.setOutputs(this.names.isTaken);
-    this.failures = new Failures(summary, options);
-    this.unmatched = new Set(options.only);
+    this.failures = new FailureCounter(summary, options);
+    this.unmatchedKeys = new Set(options.only);
   }
 
-  /** `hire` is asked before each record until it gives a crew. */
-  async dispatch(hire: (scope: Scope) => Promise<Shipping | undefined> | undefined): Promise<void> {
-    const { reading, options, warn } = this.run;
+  /** Processes every record. `startWorkers` is called before each one, until it has started the workers. */
+  async dispatch(
+    startWorkers: (scope: Scope) => Promise<TaskBatcher | undefined> | undefined,
+  ): Promise<void> {
+    const { context, options, warn } = this.run;
     const { signal } = options;
-    const records = reading.merge.records({ warn, record() {} }, (error, scope) => {
-      if (this.rejects.push({ error, scope }) > MOST_REJECTS) throw this.rejects.splice(0)[0]!.error;
+    const records = context.merge.records({ warn, record() {} }, (error, scope) => {
+      if (this.badRows.push({ error, scope }) > MAX_BAD_ROWS_IN_A_ROW) throw this.badRows.splice(0)[0]!.error;
     });
     const pacer = new Pacer(signal, BUSY_MILLISECONDS);
     for (;;) {
       signal?.throwIfAborted();
       const next = await records.next().catch(async (error: unknown) => {
-        // Records that were read before the fault are finished.
-        if (!signal?.aborted) await this.book(0).then(() => this.enterRejects());
+        // Finish the records that were read before the error.
+        if (!signal?.aborted) await this.finishReady(0).then(() => this.reportBadRows());
         throw error;
       });
-      if (this.rejects.length > 0) await this.enterRejects();
+      if (this.badRows.length > 0) await this.reportBadRows();
       if (next.done) break;
-      this.shipping ??= await hire(next.value);
-      const task: Task = { scope: next.value };
+      this.batcher ??= await startWorkers(next.value);
+      const task: RecordTask = { scope: next.value };
       if (await this.start(task).catch((error: unknown) => (task.failure = { error }))) this.tasks.push(task);
-      await this.book(this.shipping?.crew.window ?? 0);
+      await this.finishReady(this.batcher?.workers.maxInFlight ?? 0);
       if (pacer.isDue) await pacer.rest();
     }
-    await this.book(0);
-    if (!options.only) return reading.merge.finish();
-    if (this.unmatched.size > 0)
+    await this.finishReady(0);
+    if (!options.only) return context.merge.finish();
+    if (this.unmatchedKeys.size > 0)
       throw new FanfoldError(
         'no-records',
-        `No record has the key ${[...this.unmatched].map(quote).join(' or ')}.`,
+        `No record has the key ${[...this.unmatchedKeys].map(quote).join(' or ')}.`,
       );
   }
 
-  private async enterRejects(): Promise<void> {
+  /** Counts the rows that failed before they became records, and lists them in the manifest. */
+  private async reportBadRows(): Promise<void> {
     const { options, manifest } = this.run;
-    for (const { error, scope } of this.rejects.splice(0)) {
-      const task: Task | undefined = scope && { scope };
-      // Its own fault matters more than one in its name.
+    for (const { error, scope } of this.badRows.splice(0)) {
+      const task: RecordTask | undefined = scope && { scope };
+      // If the row cannot be named either, its first error is the one to report.
       const chosen = task ? await this.identify(task).catch(() => true) : !options.only;
       if (!chosen) continue;
       const { key, file } = task ?? {};
       this.failures.note(error, scope, file);
-      manifest.add({ type: 'record', number: undefined, key, file, error: faultOf(error) });
+      manifest.add({ type: 'record', number: undefined, key, file, error: manifestErrorOf(error) });
     }
   }
 
-  /** False for a record that is not among the chosen. */
-  private async start(task: Task): Promise<boolean> {
-    const { surveyor, history, layout, options } = this.run;
+  /** Keeps, delegates or renders a record's file. Returns false if the `only` option leaves the record out. */
+  private async start(task: RecordTask): Promise<boolean> {
+    const { tracker, history, layout, options } = this.run;
     const { scope } = task;
     if (!(await this.identify(task))) return false;
     const file = task.file!;
-    const present = history && hashOfFile(join(layout.folder, file));
-    const ships = this.shipping?.wantsMore;
-    const survey = (task.survey = present || ships ? await surveyor.ahead(scope) : undefined);
-    if (survey) this.run.assets.guard.checkOutput(join(layout.folder, file));
-    if (present && survey?.input && history.hasFile(file, survey.input, present)) task.kept = present;
-    else if (ships && survey?.parcel)
-      task.ticket = this.shipping!.add({ ...survey.parcel, file }, survey.assets);
+    const hashOnDisk = history && hashOfFile(join(layout.folder, file));
+    const delegates = this.batcher?.wantsMore;
+    const inputs = (task.inputs = hashOnDisk || delegates ? await tracker.collect(scope) : undefined);
+    if (inputs) this.run.assets.guard.checkOutput(join(layout.folder, file));
+    if (hashOnDisk && inputs?.input && history.hasFile(file, inputs.input, hashOnDisk))
+      task.kept = hashOnDisk;
+    else if (delegates && inputs?.snapshot)
+      task.slot = this.batcher!.add({ ...inputs.snapshot, file }, inputs.assets);
     else {
       await this.renderHere(task);
       if (options.queue !== undefined)
@@ -122,7 +134,8 @@ export class Dispatcher {
     return true;
   }
 
-  private async identify(task: Task): Promise<boolean> {
+  /** Sets the task's key and file name. Returns false if the `only` option leaves the record out. */
+  private async identify(task: RecordTask): Promise<boolean> {
     const { scope } = task;
     const { only, mail, output } = this.run.options;
     try {
@@ -146,18 +159,19 @@ export class Dispatcher {
     return !only || this.isChosen(task, only);
   }
 
-  private isChosen({ key, file }: Task, only: readonly string[]): boolean {
+  /** A record without a key of its own can also be chosen by its file's path, or its name without the extension. */
+  private isChosen({ key, file }: RecordTask, only: readonly string[]): boolean {
     const byName =
       file !== undefined && key === file ? [join(this.run.layout.folder, file), parse(file).name] : [];
     const matches = only.filter((wanted) => wanted === key || byName.includes(wanted));
-    matches.forEach((match) => this.unmatched.delete(match));
+    matches.forEach((match) => this.unmatchedKeys.delete(match));
     return matches.length > 0;
   }
 
-  private async renderHere(task: Task): Promise<void> {
-    const { reading, surveyor, layout, work, zip, assets } = this.run;
+  private async renderHere(task: RecordTask): Promise<void> {
+    const { context, tracker, layout, work, zip, assets } = this.run;
     const warnings: Warning[] = [];
-    const job = new Job(reading.options, (reporter) => produce(reading, reporter, task.scope));
+    const job = new Job(context.options, (reporter) => produce(context, reporter, task.scope));
     job.on('warning', (warning) => warnings.push(warning));
     const digest = createHash('sha256');
     async function* hashed(): AsyncGenerator<Uint8Array> {
@@ -165,7 +179,7 @@ export class Dispatcher {
       assets.guard.checkOutput(join(layout.folder, task.file!));
     }
     let content: Uint8Array | undefined;
-    task.survey = await surveyor.during(task.scope, async () => {
+    task.inputs = await tracker.collectDuring(task.scope, async () => {
       if (zip) digest.update((content = await job.toBytes()));
       else await writeWhole(join(layout.folder, task.file!), hashed(), work.path);
     });
@@ -173,29 +187,30 @@ export class Dispatcher {
     task.written = { pages, bytes, hash: digest.digest('hex'), warnings, content };
   }
 
-  /** Books the tasks that are ready, and waits for others until no more than `allowed` are left. */
-  private async book(allowed: number): Promise<void> {
+  /** Reports and mails finished tasks in order, and waits for workers until at most `allowed` tasks are left. */
+  private async finishReady(allowed: number): Promise<void> {
     const { tasks, run } = this;
     for (let task = tasks[0]; task; tasks.shift(), task = tasks[0]) {
-      const { ticket } = task;
-      if (ticket && !ticket.outcome) {
+      const { slot } = task;
+      if (slot && !slot.outcome) {
         if (tasks.length <= allowed) return;
-        if (!ticket.arrived || allowed === 0) this.shipping!.flush();
-        await orAborted(ticket.arrived!, run.options.signal);
+        if (!slot.arrived || allowed === 0) this.batcher!.flush();
+        await orAborted(slot.arrived!, run.options.signal);
       }
-      if (ticket) await this.receive(task, ticket);
-      this.enter(task);
+      if (slot) await this.receive(task, slot);
+      this.writeEntry(task);
       const hash = task.kept ?? task.written?.hash;
-      if (run.postman && hash && !task.failure) {
+      if (run.mailer && hash && !task.failure) {
         const path = join(run.layout.folder, task.file!);
         const record = task.scope.describe();
-        await run.postman.post({ key: task.key!, path, hash, record, emails: task.survey!.emails });
+        await run.mailer.send({ key: task.key!, path, hash, record, emails: task.inputs!.emails });
       }
       run.options.onProgress?.(run.summary);
     }
   }
 
-  private async receive(task: Task, { outcome }: Ticket): Promise<void> {
+  /** Takes a worker's result. A record that the worker refused is rendered on this thread instead. */
+  private async receive(task: RecordTask, { outcome }: ResultSlot): Promise<void> {
     if (!('refused' in outcome!)) {
       task.written = outcome!;
       return void this.run.summary.delegated++;
@@ -210,7 +225,8 @@ export class Dispatcher {
     this.run.notify({ code: 'bulk', message: `A record was rendered here, and not by a worker. ${reason}` });
   }
 
-  private enter({ scope, key, file, written, kept, failure, survey }: Task): void {
+  /** Adds a finished task to the manifest, the summary and the ZIP file. */
+  private writeEntry({ scope, key, file, written, kept, failure, inputs }: RecordTask): void {
     const { summary, manifest, assets, zip, notify } = this.run;
     const entry = { type: 'record', number: scope.index + 1, key, file } as const;
     for (const asset of assets.unlisted.splice(0)) manifest.add(asset);
@@ -218,13 +234,13 @@ export class Dispatcher {
     if (failure) {
       const error = this.failures.note(failure.error, scope, file);
       return manifest.add(
-        error ? { ...entry, error: faultOf(error) } : { ...entry, file: undefined, pages: 0 },
+        error ? { ...entry, error: manifestErrorOf(error) } : { ...entry, file: undefined, pages: 0 },
       );
     }
     const { pages, bytes, hash, warnings, content } = written!;
     zip?.add(file!, content!);
     warnings.forEach(notify);
-    manifest.add({ ...entry, pages, bytes, hash, input: survey!.input });
+    manifest.add({ ...entry, pages, bytes, hash, input: inputs!.input });
     summary.records++;
     summary.pages += pages;
     summary.bytes += bytes;

@@ -1,19 +1,21 @@
+/** Decides whether an error fails only its record or ends the whole bulk run. */
+
 import type { Scope } from '../merge/index.js';
 import { FanfoldError, locate, systemCodeOf } from '../base/diagnostics.js';
 import type { BulkOptions, BulkSummary } from './options.js';
 
-/** When this many records fail alike before one succeeds, the fault is not theirs. */
+/** If the first records all fail with one unknown name, the template is wrong. The run ends after this many. */
 const FAILURES_AT_START = 20;
 
-/** These would fail every record that is left. */
+/** Whether the error would also fail every record that is left, as a full disk or a lost database does. */
 function endsTheRun(error: FanfoldError): boolean {
   return error.code === 'output'
     ? !['ENAMETOOLONG', 'EISDIR', 'ENOTDIR'].includes(systemCodeOf(error.cause) ?? '')
     : ['database', 'usage', 'queue', 'missing-driver'].includes(error.code);
 }
 
-/** Tells the faults of one record from those of the run. */
-export class Failures {
+/** Counts and reports the errors of single records, and rethrows those that end the run. */
+export class FailureCounter {
   private readonly causes = new Set<string>();
 
   constructor(
@@ -21,7 +23,7 @@ export class Failures {
     private readonly options: BulkOptions,
   ) {}
 
-  /** Counts and reports a record's fault, and throws any other. Undefined for a record that prints nothing. */
+  /** Returns the error, with its record filled in, or undefined for a record that merely prints nothing. */
   note(error: unknown, scope: Scope | undefined, name?: string): FanfoldError | undefined {
     const { summary, causes, options } = this;
     options.signal?.throwIfAborted();

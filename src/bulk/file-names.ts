@@ -1,3 +1,5 @@
+/** Turns an output pattern such as `{{OrderID}}.pdf` into a safe and unique file name for each record. */
+
 import { isAbsolute, join, normalize, relative } from 'node:path';
 import { compileOutsideText, type Scope } from '../merge/index.js';
 import { KeySet } from '../merge/regions/key-set.js';
@@ -8,14 +10,15 @@ import { parseParts } from '../template/parts.js';
 /** What Windows forbids in a name, and the controls that make one read backwards. */
 const FORBIDDEN = /[<>:"/\\|?*\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069]/gu;
 const DEVICE = /^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)/i;
-/** Stand around each merged value until the name is whole. A path cannot hold them. */
+/** Markers around each merged value, until the whole name has been checked. No path can contain them. */
 const [OPEN, CLOSE] = ['\0\x01', '\0\x02'];
 
+/** Whether a path is relative and cannot lead out of its folder. */
 export function staysInside(path: string): boolean {
   return !isAbsolute(path) && !path.split(/[/\\]/).includes('..');
 }
 
-/** Text from a document as the whole name of a file, or as a part of one. */
+/** Makes text from a document safe to use as a file name, or as a part of one. */
 export function safeName(text: string): string {
   const name = text
     .trim()
@@ -24,6 +27,7 @@ export function safeName(text: string): string {
   return DEVICE.test(name) ? `_${name}` : name;
 }
 
+/** Some file systems ignore case and Unicode normalization, so names that differ only in those count as one. */
 const comparable = (name: string): string => normalize(name).normalize('NFC').toLowerCase();
 
 /** Gives each record its file name. Merged values never add a folder, and no two records get one name. */
@@ -31,7 +35,7 @@ export class FileNames {
   private readonly textIn: (scope: Scope) => string;
   private readonly taken = new KeySet();
 
-  /** Names are from `folder`. */
+  /** The names are relative to `folder`. */
   constructor(
     pattern: string,
     helpers: RenderOptions['helpers'],

@@ -1,3 +1,9 @@
+/**
+ * Sets up a bulk run that writes one file for each record: it loads the template, locks the output folder,
+ * compares the run with the manifest of earlier ones, and opens the data, the ZIP file and the mail server.
+ * `Dispatcher` then does the work.
+ */
+
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DataSet, openSession, type DataInput } from '../data/index.js';
@@ -12,21 +18,22 @@ import { currentTime, type RenderOptions } from '../render/options.js';
 import { startReading } from '../render/reading.js';
 import type { Template } from '../render/template.js';
 import { readTemplateText } from '../load/template-text.js';
-import { Assets } from './assets.js';
+import { RunAssets } from './assets.js';
 import { Dispatcher } from './dispatcher.js';
 import { hashOfFiles, hashOfValue, keySchemeOf, VERSION } from './fingerprint.js';
-import { Hiring, threadsFor, type TemplateBrief } from './hiring.js';
-import { FORMAT, History, Manifest } from './manifest.js';
+import { WorkerPool, threadsFor, type TemplateSetup } from './hiring.js';
+import { MANIFEST_FORMAT, ManifestHistory, ManifestWriter } from './manifest.js';
 import type { FilesOptions, FilesSummary } from './options.js';
 import { layoutOf } from './output-layout.js';
 import { loadPlugins } from './plugins.js';
-import { Surveyor } from './survey.js';
+import { InputTracker } from './survey.js';
 import { WorkFolder } from './work-folder.js';
-import { Zip } from './zip.js';
+import { ZipOutput } from './zip.js';
 
 /** Registers what is to be undone when the run ends, however it ends. */
 type Defer = (step: () => unknown) => void;
 
+/** Runs the bulk run and then every clean-up step. The first error is the one that is thrown. */
 export async function renderFiles(
   path: string | URL,
   data: DataInput | undefined,
@@ -37,13 +44,13 @@ export async function renderFiles(
       'usage',
       'renderFiles takes the path of a template, so that each thread can load it.',
     );
-  const steps: (() => unknown)[] = [];
+  const cleanUps: (() => unknown)[] = [];
   const failures: unknown[] = [];
   const file = typeof path === 'string' ? path : fileURLToPath(path);
-  const summary = await run(file, data, options, (step) => steps.push(step)).catch(
+  const summary = await run(file, data, options, (step) => cleanUps.push(step)).catch(
     (error: unknown) => void failures.push(error),
   );
-  for (const step of steps.reverse())
+  for (const step of cleanUps.reverse())
     await (async () => step())().catch((error: unknown) => failures.push(error));
   if (failures.length === 0) return summary!;
   options.signal?.throwIfAborted();
@@ -60,11 +67,12 @@ async function withPlugins(options: FilesOptions): Promise<RenderOptions> {
   };
 }
 
-async function briefOf(
+/** The template as workers get it, with the hashes by which they check their own copies of its code. */
+async function templateSetupOf(
   file: string,
   { code }: Template,
   { plugins = [], flatten, bookmarks }: FilesOptions,
-): Promise<TemplateBrief> {
+): Promise<TemplateSetup> {
   const text = code ? undefined : await readTemplateText(file, { flatten, bookmarks });
   return {
     file,
@@ -75,6 +83,7 @@ async function briefOf(
   };
 }
 
+/** `warn` fails a strict run. `notify` is for news about the run itself, and never fails it. */
 function reportersFor(
   { onWarning, strict = false }: FilesOptions,
   summary: FilesSummary,
@@ -103,22 +112,23 @@ async function run(
   const format = formatFor(options.format, options.output);
   const extended = { ...(await withPlugins(options)), format };
   const template = await loadTemplate(file, extended);
-  const brief = await briefOf(file, template, options);
-  const assets = new Assets(template.folder, data instanceof DataSet ? data.folders : [], extended);
+  const setup = await templateSetupOf(file, template, options);
+  const assets = new RunAssets(template.folder, data instanceof DataSet ? data.folders : [], extended);
 
   const work = new WorkFolder(join(layout.folder, layout.workFolder));
   defer(() => work.remove());
   const lock = new WorkFolder(`${layout.manifest}.lock`);
   defer(() => lock.remove());
-  // A trial run adds to the manifest of the real one.
+  // A trial run (`only` or `limit`) adds to the manifest of the full run, as a resumed one does.
   const continues = options.resume || options.only !== undefined || options.limit !== undefined;
-  const past = await History.read(layout.manifest, continues ? assets.isCurrent : undefined);
+  const past = await ManifestHistory.read(layout.manifest, continues ? assets.isCurrent : undefined);
+  // The files of a continued run carry the same date as those that it keeps.
   const keepsTime = continues && past.time !== undefined && !process.env.SOURCE_DATE_EPOCH;
   const now = keepsTime ? DateTime.fromDate(new Date(past.time!)) : currentTime();
 
   const emails: Email[] = [];
   let recording!: Recording;
-  const reading = await startReading(
+  const context = await startReading(
     template,
     data,
     { ...extended, resolve: assets.resolve },
@@ -132,28 +142,29 @@ async function run(
       onEmail: options.mail && ((email) => emails.push(email)),
     },
   );
-  defer(() => reading.session.close());
-  const keyedBy = keySchemeOf(reading.merge.program, layout.pattern);
-  const mailer = options.mail && (await import('./mail/postman.js'));
-  const transport = await mailer?.openTransport(options, past, keyedBy);
+  defer(() => context.session.close());
+  const keyedBy = keySchemeOf(context.merge.program, layout.pattern);
+  const mailModule = options.mail && (await import('./mail/postman.js'));
+  const transport = await mailModule?.openTransport(options, past, keyedBy);
   defer(() => transport?.close());
 
   const time = new Date(now.instant);
   const { params, locale, missing, strict, helpers, components, onField, onPageSetup, onLineBreaks } =
     extended;
-  // Fields that cannot be compared count as changed.
+  // Top-level fields that cannot be encoded cannot be compared. The run's random id makes them count as changed.
   const fields = recording.encode(recording.fields) ?? work.run;
+  // Covers what all records depend on. If it has changed, no earlier file is kept.
   const fingerprint = hashOfValue([
-    [VERSION, brief.xml, brief.codeHash, brief.pluginHash, time, fields],
+    [VERSION, setup.xml, setup.codeHash, setup.pluginHash, time, fields],
     [format, params, locale, missing, strict, helpers, components, onField, onPageSetup, onLineBreaks],
-    ...(reading.signer ? [reading.signer.key.fingerprint, reading.signer.details] : []),
+    ...(context.signer ? [context.signer.key.fingerprint, context.signer.details] : []),
   ]);
   const fresh = !continues || past.outdated || past.template !== fingerprint;
-  const manifest = new Manifest(layout.manifest, continues || past.hasMail ? past.length : 0);
+  const manifest = new ManifestWriter(layout.manifest, continues || past.hasMail ? past.length : 0);
   defer(() => manifest.close());
   manifest.add({
     type: 'run',
-    format: FORMAT,
+    format: MANIFEST_FORMAT,
     time: time.toISOString(),
     template: fingerprint,
     keyedBy,
@@ -166,32 +177,32 @@ async function run(
         'The template, a file that it uses, an option or the data around the records may have changed, so every file is made again.',
     });
 
-  const zip = layout.zip === undefined ? undefined : new Zip(layout.zip, work.path, time);
+  const zip = layout.zip === undefined ? undefined : new ZipOutput(layout.zip, work.path, time);
   defer(() => zip?.close());
-  const postman =
-    mailer && new mailer.Postman(transport!, { options, summary, manifest, past, work, lock, notify });
-  defer(() => postman?.finish());
-  const surveyor = new Surveyor(reading, recording, assets, emails);
+  const mailer =
+    mailModule && new mailModule.Mailer(transport!, { options, summary, manifest, past, work, lock, notify });
+  defer(() => mailer?.finish());
+  const tracker = new InputTracker(context, recording, assets, emails);
   const history = options.resume && !fresh ? past : undefined;
   const parts = {
     options,
     summary,
     layout,
     work,
-    reading,
+    context,
     recording,
-    surveyor,
+    tracker,
     assets,
     manifest,
     history,
     zip,
-    postman,
+    mailer,
     warn,
     notify,
   };
-  const hiring = new Hiring(parts, brief, threads);
-  defer(() => hiring.close());
-  await new Dispatcher(parts).dispatch(hiring.hire);
+  const pool = new WorkerPool(parts, setup, threads);
+  defer(() => pool.close());
+  await new Dispatcher(parts).dispatch(pool.startIfDue);
   if (summary.records > 0) zip?.finish();
   return summary;
 }

@@ -1,3 +1,5 @@
+/** The hashes by which `--resume` and queue workers tell whether files, code and options are still the same. */
+
 import { createHash, hash } from 'node:crypto';
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { labelOf } from '../merge/expressions/paths.js';
@@ -11,7 +13,7 @@ export const VERSION = typeof FANFOLD_VERSION === 'string' ? FANFOLD_VERSION : '
 
 const block = Buffer.allocUnsafe(65_536);
 
-/** Undefined for a file that cannot be read. */
+/** The SHA-256 of a file, or undefined if it cannot be read. */
 export function hashOfFile(path: string): string | undefined {
   let descriptor: number | undefined;
   try {
@@ -26,19 +28,22 @@ export function hashOfFile(path: string): string | undefined {
   }
 }
 
-/** Of their content alone, so that it is the same wherever they lie. */
+/** One hash of the files' content and not their paths, so that copies on another machine have the same one. */
 export function hashOfFiles(paths: readonly string[]): string {
   return hash('sha256', paths.map((path) => hash('sha256', readFileSync(path))).join());
 }
 
-/** A function counts by its source text. */
+/** The hash of a value as JSON, with each function represented by its source text. */
 export function hashOfValue(value: unknown): string {
   const spell = (_: string, part: unknown): unknown =>
     typeof part === 'function' || typeof part === 'bigint' ? String(part) : part;
   return hash('sha256', JSON.stringify(value, spell));
 }
 
-/** What the keys of the records are made of. */
+/**
+ * The expression, column or output pattern that gives records their keys. The manifest lists sent mail by key, so
+ * a resumed mailing must use the same one.
+ */
 export function keySchemeOf({ primary, tree }: Program, pattern: string): string {
   const { options, source } = primary?.head ?? {};
   const own = options?.get('key') ?? options?.get('by');

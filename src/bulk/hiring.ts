@@ -1,22 +1,29 @@
+/**
+ * Rendering the records of a bulk run on other threads or machines. Start here: `WorkerPool` decides when to start
+ * workers, which are a `ThreadGroup` or, through Redis, a `QueueClient`. `TaskBatcher` sends them snapshots of
+ * records, and in each worker a `RecordRenderer` turns those into files.
+ */
+
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import type { Scope } from '../merge/index.js';
 import { FanfoldError } from '../base/diagnostics.js';
-import type { Brief, Crew } from './workers/protocol.js';
+import type { RunSetup, Workers } from './workers/protocol.js';
 import { VERSION } from './fingerprint.js';
 import type { FilesOptions } from './options.js';
-import type { Run } from './run.js';
-import { Shipping } from './shipping.js';
+import type { BulkRun } from './run.js';
+import { TaskBatcher } from './shipping.js';
 
 /** A thread takes about this long to reach its speed, so a shorter run is better off without. */
 const WORTH_THREADS_MILLISECONDS = 700;
 /** The main thread reads and merges every record, and cannot feed more than these. */
 const USEFUL_THREADS = 5;
+/** Options that hold functions, which cannot be sent to a worker. */
 const CODE_OPTIONS = ['helpers', 'components', 'onField', 'onPageSetup', 'onLineBreaks'] as const;
 
-export type TemplateBrief = Pick<Brief, 'file' | 'xml' | 'origin' | 'codeHash' | 'pluginHash'>;
+export type TemplateSetup = Pick<RunSetup, 'file' | 'xml' | 'origin' | 'codeHash' | 'pluginHash'>;
 
-/** How many threads a run may have. */
+/** How many threads a run may have, the main one included. Throws if the options contradict each other. */
 export function threadsFor(options: FilesOptions): number {
   const { workers, queue } = options;
   if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1))
@@ -35,15 +42,16 @@ export function threadsFor(options: FilesOptions): number {
   return workers ?? (code ? 1 : Math.min(USEFUL_THREADS, availableParallelism()));
 }
 
-/** Brings in a crew when its time has come. */
-export class Hiring {
-  private crew: Crew | undefined;
+/** Starts a run's workers: at once if they were asked for, and otherwise once the run has lasted long enough. */
+export class WorkerPool {
+  private workers: Workers | undefined;
+  /** When to start the workers, on the clock of `performance.now()`. Infinity for never, or never again. */
   private due: number;
   private first: Scope | undefined;
 
   constructor(
-    private readonly run: Run,
-    private readonly template: TemplateBrief,
+    private readonly run: BulkRun,
+    private readonly template: TemplateSetup,
     private readonly threads: number,
   ) {
     const { queue, workers } = run.options;
@@ -53,7 +61,8 @@ export class Hiring {
         queue === undefined && workers === undefined ? performance.now() + WORTH_THREADS_MILLISECONDS : 0;
   }
 
-  readonly hire = (scope: Scope): Promise<Shipping | undefined> | undefined => {
+  /** Called before each record. Gives a batcher once at most: when it starts the workers. */
+  readonly startIfDue = (scope: Scope): Promise<TaskBatcher | undefined> | undefined => {
     if (this.due === Infinity) return undefined;
     this.first ??= scope;
     if (performance.now() < this.due) return undefined;
@@ -62,15 +71,15 @@ export class Hiring {
   };
 
   async close(): Promise<void> {
-    await this.crew?.close();
+    await this.workers?.close();
   }
 
-  private async open(first: Scope): Promise<Shipping | undefined> {
-    const { options, recording, reading, layout, work, notify } = this.run;
+  private async open(first: Scope): Promise<TaskBatcher | undefined> {
+    const { options, recording, context, layout, work, notify } = this.run;
     const { queue, params = {}, locale, missing, strict, plugins = [], sign } = options;
-    const { signer } = reading;
-    const outline = recording.outline(reading.merge.plan, first.row, first.frame.columns);
-    const values = recording.encode([params, reading.now]);
+    const { signer } = context;
+    const outline = recording.outline(context.merge.plan, first.row, first.frame.columns);
+    const values = recording.encode([params, context.now]);
     if (!outline || values === undefined) {
       const message =
         'The data or the parameters hold a stream or an object of a class, which cannot be sent.';
@@ -80,23 +89,23 @@ export class Hiring {
       return undefined;
     }
     const place = layout.zip ? undefined : { folder: resolve(layout.folder), workFolder: layout.workFolder };
-    const brief = {
+    const setup = {
       ...this.template,
       version: VERSION,
       values,
-      options: { format: this.run.reading.options.format, locale, missing, strict },
+      options: { format: this.run.context.options.format, locale, missing, strict },
       signature: signer && { fingerprint: signer.key.fingerprint, details: signer.details },
       outline,
       place,
     };
-    this.crew =
+    this.workers =
       queue === undefined
-        ? new (await import('./workers/threads.js')).Threads(
+        ? new (await import('./workers/threads.js')).ThreadGroup(
             this.threads - 1,
-            { brief, plugins, sign },
+            { setup, plugins, sign },
             notify,
           )
-        : await (await import('./workers/queue.js')).QueueCrew.open(queue, work.run, brief, notify);
-    return new Shipping(this.crew, this.run);
+        : await (await import('./workers/queue.js')).QueueClient.open(queue, work.run, setup, notify);
+    return new TaskBatcher(this.workers, this.run);
   }
 }

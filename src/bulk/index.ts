@@ -1,4 +1,14 @@
-// Bulk runs load on first use, which keeps them out of the start-up of a single render.
+/**
+ * Bulk runs, which turn many records into many files: one for each record (`renderFiles`), or numbered volumes
+ * (`renderVolumes`). This file only loads them on first use, which keeps them out of the start-up of a single
+ * render. Start at `renderFiles`, which sets a run up, and go on to `Dispatcher`, which takes each record through
+ * it.
+ *
+ * Only the main thread reads data. It merges a record without laying it out, and notes the rows that the template
+ * reads. That snapshot is both what `--resume` hashes and what a worker renders from. A record that a worker
+ * cannot render is rendered on the main thread, so bytes and errors are the same with or without workers.
+ */
+
 import type { DataInput } from '../data/index.js';
 import type { Template } from '../render/template.js';
 import type { FilesOptions, FilesSummary, VolumeOptions, VolumesSummary, WorkerOptions } from './options.js';

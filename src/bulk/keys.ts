@@ -2,11 +2,11 @@ import type { Scope } from '../merge/index.js';
 import { KeySet } from '../merge/regions/key-set.js';
 import { FanfoldError, quote } from '../base/diagnostics.js';
 
-/** The keys of a run's records. A repeated one is the fault of its record alone. */
-export class Keys {
+/** Checks that the records of a bulk run have unique keys. A repeated key fails only the later record. */
+export class RecordKeys {
   private readonly seen = new KeySet();
 
-  /** Undefined where the template names no key. May throw a `Pending`. */
+  /** Returns the record's key, or undefined if the template names none. May throw a `Pending`. */
   claim(scope: Scope): string | undefined {
     const key = scope.frame.key?.(scope);
     if (key === undefined || this.seen.add(key)) return key;

@@ -1,3 +1,9 @@
+/**
+ * Reads and writes the manifest of a bulk run: a JSON Lines file with an entry for each run, asset, record and
+ * attempt to send mail. `--resume` learns from it which files are still right and who has been mailed. Manifests
+ * of earlier releases must stay readable, so the entries' field names cannot change.
+ */
+
 import {
   appendFileSync,
   closeSync,
@@ -15,11 +21,11 @@ import { describePlace, FanfoldError, readError } from '../base/diagnostics.js';
 import { writing } from '../platform/output-file.js';
 import type { ResourceQuery } from '../render/options.js';
 
-export const FORMAT = 1;
-const HELD_CHARACTERS = 16_384;
-const HELD_MILLISECONDS = 200;
+export const MANIFEST_FORMAT = 1;
+const BUFFER_CHARACTERS = 16_384;
+const BUFFER_MILLISECONDS = 200;
 
-export interface Fault {
+export interface ManifestError {
   readonly code: string;
   readonly message: string;
   readonly at?: string | undefined;
@@ -30,7 +36,11 @@ export interface AssetEntry extends ResourceQuery {
   readonly hash: string;
 }
 
-export type Entry =
+/**
+ * One line. In a `run` entry, `template` is the hash of what all records depend on, and `fresh` means that the
+ * files of earlier runs no longer count.
+ */
+export type ManifestEntry =
   | { type: 'run'; format: number; time: string; template: string; keyedBy: string; fresh: boolean }
   | AssetEntry
   | {
@@ -42,8 +52,9 @@ export type Entry =
       pages?: number;
       bytes?: number;
       hash?: string;
+      /** The hash of the data that the file was made from. `hash` is that of the file itself. */
       input?: string | undefined;
-      error?: Fault;
+      error?: ManifestError;
     }
   | {
       type: 'mail';
@@ -51,20 +62,22 @@ export type Entry =
       to?: string;
       hash?: string;
       state: 'sending' | 'sent' | 'failed' | 'none';
-      error?: Fault;
+      error?: ManifestError;
     };
 
-export function faultOf({ code, message, location }: FanfoldError): Fault {
+export function manifestErrorOf({ code, message, location }: FanfoldError): ManifestError {
   return { code, message, at: location && describePlace(location) };
 }
 
 /** What earlier runs have done, from their manifest. */
-export class History {
-  /** When the documents were dated. */
+export class ManifestHistory {
+  /** The time that the last run used as "now". */
   time: string | undefined;
+  /** The last run's hash of its template and options. */
   template: string | undefined;
-  /** Whether a file that they were made with has changed since. */
+  /** Whether an include, font or image of the earlier runs has changed since. */
   outdated = false;
+  /** The keys of the records whose message the server accepted. */
   readonly sent = new KeySet();
   /** The recipients of messages whose fate is unknown, by key. */
   readonly inDoubt = new Map<string, string>();
@@ -73,13 +86,16 @@ export class History {
   mailKeyedBy: string | undefined;
   private keyedBy: string | undefined;
   private readonly attached = new KeySet();
-  /** Without a last line that a crash cut short. */
+  /** The manifest's length in bytes, without a last line that a crash cut short. */
   length = 0;
   private files = new KeySet();
 
-  /** Without `isCurrent`, only the mail is of interest. */
-  static async read(path: string, isCurrent?: (asset: AssetEntry) => Promise<boolean>): Promise<History> {
-    const history = new History();
+  /** Reads a manifest, which need not exist. Without `isCurrent`, only its mail entries are used. */
+  static async read(
+    path: string,
+    isCurrent?: (asset: AssetEntry) => Promise<boolean>,
+  ): Promise<ManifestHistory> {
+    const history = new ManifestHistory();
     if (!existsSync(path)) return history;
     let [rest, line] = ['', 0];
     try {
@@ -90,7 +106,7 @@ export class History {
           const entry = parseEntry(text, path, ++line);
           history.length += Buffer.byteLength(text) + 1;
           if (entry.type === 'asset') history.outdated ||= !(await isCurrent?.(entry));
-          else if (isCurrent || entry.type === 'mail') history.learn(entry);
+          else if (isCurrent || entry.type === 'mail') history.apply(entry);
         }
       }
     } catch (error) {
@@ -99,21 +115,24 @@ export class History {
     if (line > 0 && isJson(rest)) {
       // A person's editor may leave out the last line break.
       appendFileSync(path, '\n');
-      return History.read(path, isCurrent);
+      return ManifestHistory.read(path, isCurrent);
     }
+    // With no whole line, the file must be the start of a manifest, or it would be overwritten by mistake.
     if (line === 0 && !'{"type":"run"'.startsWith(rest.slice(0, 13))) parseEntry('', path, 1);
     return history;
   }
 
+  /** Whether the message for this key was sent with a file of this hash. */
   wasAttached(key: string, hash: string): boolean {
     return this.attached.has(`${key}\0${hash}`);
   }
 
+  /** Whether an earlier run made this file, with content `hash`, from data with the hash `input`. */
   hasFile(file: string, input: string, hash: string): boolean {
     return this.files.has(`${file}\0${input}\0${hash}`);
   }
 
-  private learn(entry: Exclude<Entry, AssetEntry>): void {
+  private apply(entry: Exclude<ManifestEntry, AssetEntry>): void {
     if (entry.type === 'run') {
       [this.time, this.template, this.keyedBy] = [entry.time, entry.template, entry.keyedBy];
       if (entry.fresh) [this.files, this.outdated] = [new KeySet(), false];
@@ -139,10 +158,10 @@ function isJson(text: string): boolean {
   }
 }
 
-function parseEntry(text: string, file: string, line: number): Entry {
-  let entry: Entry | undefined;
+function parseEntry(text: string, file: string, line: number): ManifestEntry {
+  let entry: ManifestEntry | undefined;
   try {
-    entry = JSON.parse(text) as Entry;
+    entry = JSON.parse(text) as ManifestEntry;
   } catch {
     // Reported below.
   }
@@ -153,15 +172,15 @@ function parseEntry(text: string, file: string, line: number): Entry {
       hint: 'Mend the line, or name another file with --manifest. Only the manifest knows who has been mailed.',
     });
   }
-  if (entry.type === 'run' && entry.format > FORMAT)
+  if (entry.type === 'run' && entry.format > MANIFEST_FORMAT)
     throw new FanfoldError('invalid-data', 'A newer Fanfold wrote this manifest.', { location });
   return entry;
 }
 
 /** Appends to a manifest. A crash may lose the last records' lines, whose files are then made again. */
-export class Manifest {
+export class ManifestWriter {
   private readonly descriptor: number;
-  private held = '';
+  private buffered = '';
   private flushed = performance.now();
 
   /** Keeps the first `length` bytes of the file. */
@@ -178,14 +197,14 @@ export class Manifest {
     });
   }
 
-  add(entry: Entry): void {
-    this.held += `${JSON.stringify(entry)}\n`;
-    if (this.held.length > HELD_CHARACTERS || performance.now() - this.flushed > HELD_MILLISECONDS)
+  add(entry: ManifestEntry): void {
+    this.buffered += `${JSON.stringify(entry)}\n`;
+    if (this.buffered.length > BUFFER_CHARACTERS || performance.now() - this.flushed > BUFFER_MILLISECONDS)
       this.flush();
   }
 
   /** Returns once the entry is on the disk. */
-  commit(entry: Entry): void {
+  commit(entry: ManifestEntry): void {
     this.add(entry);
     this.flush();
     this.attempt(() => fdatasyncSync(this.descriptor));
@@ -200,9 +219,9 @@ export class Manifest {
   }
 
   private flush(): void {
-    const { held } = this;
-    [this.held, this.flushed] = ['', performance.now()];
-    this.attempt(() => writeFileSync(this.descriptor, held));
+    const { buffered } = this;
+    [this.buffered, this.flushed] = ['', performance.now()];
+    this.attempt(() => writeFileSync(this.descriptor, buffered));
   }
 
   private attempt<T>(step: () => T): T {

@@ -1,3 +1,5 @@
+/** The public options and summaries of bulk runs and queue workers. */
+
 import type { FanfoldError } from '../base/diagnostics.js';
 import type { SignOptions } from '../model/signing.js';
 import type { Summary } from '../render/events.js';
@@ -24,6 +26,7 @@ export interface BulkSummary extends Summary {
   skipped: number;
 }
 
+/** A message that may or may not have arrived, because the server's answer never came. */
 export interface Doubt {
   readonly key: string;
   readonly to: string;
@@ -34,7 +37,10 @@ export interface FilesSummary extends BulkSummary {
   kept: number;
   /** Of `records`, those that another thread or a worker rendered. */
   delegated: number;
-  /** Of those mailed `earlier`, the `outdated` have another document by now. `without` counts the records that have no `<email>`. */
+  /**
+   * `earlier` counts the records that an earlier run mailed, and `outdated` those of them whose document has
+   * changed since. `without` counts the records that have no `<email>`.
+   */
   mail: {
     sent: number;
     earlier: number;
@@ -46,14 +52,14 @@ export interface FilesSummary extends BulkSummary {
 }
 
 export interface BulkOptions extends EachOptions {
-  /** A record failed. The others go on. */
+  /** Called for each record that fails. The others go on. */
   readonly onFailure?: (error: FanfoldError) => void;
 }
 
 export interface FilesOptions extends BulkOptions {
   /** A pattern such as `out/{{OrderID}}.pdf`, or `out.zip/{{OrderID}}.pdf`. */
   readonly output: string;
-  /** Threads in all. By default, a run that lasts gets as many as pay off. */
+  /** The number of threads, the main one included. By default, a long run gets as many as make it faster. */
   readonly workers?: number;
   /** Modules that export helpers, components and hooks. Unlike functions, they can go to other threads. */
   readonly plugins?: readonly string[];
@@ -100,7 +106,7 @@ export interface WorkerOptions {
   readonly sign?: Pick<SignOptions, 'key' | 'passphrase'>;
   /** After how long the job of a silent worker goes to another. The default is 30. */
   readonly stallSeconds?: number;
-  /** Ends the worker, once it has finished the job in hand. */
+  /** Ends the worker, once it has finished its current job. */
   readonly signal?: AbortSignal;
   readonly onReady?: () => void;
   readonly onBatch?: (files: number) => void;

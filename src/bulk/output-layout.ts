@@ -1,18 +1,19 @@
+/** Works out from a bulk run's options where its files, ZIP file, manifest and work folder go. */
+
 import { hash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { FanfoldError } from '../base/diagnostics.js';
 import type { FilesOptions } from './options.js';
 
-/** Where a run puts what. */
 export interface OutputLayout {
-  /** The part of the output before its first field. */
+  /** The fixed folder of the output, before its first `{{field}}`. For a ZIP file, the folder that holds it. */
   readonly folder: string;
-  /** The rest of it. */
+  /** The pattern of the file names, relative to `folder` or inside the ZIP file. */
   readonly pattern: string;
   readonly zip: string | undefined;
   readonly manifest: string;
-  /** The name of the work folder, in `folder`. */
+  /** The name of the folder for unfinished files, inside `folder`. */
   readonly workFolder: string;
 }
 

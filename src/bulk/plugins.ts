@@ -1,3 +1,5 @@
+/** Loads plugins: modules that export helpers, components and hooks, which each thread can import for itself. */
+
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -30,8 +32,8 @@ async function loadPlugin(file: string): Promise<Plugin> {
   );
 }
 
-/** A hook that names its file when it throws, since the command prints no stack. */
-function blamed(file: string, name: string, hook: unknown): unknown {
+/** Wraps a hook so that its errors name the plugin's file, since the command prints no stack. */
+function withPluginName(file: string, name: string, hook: unknown): unknown {
   if (typeof hook !== 'function') return hook;
   const fail = (cause: unknown): never => {
     throw new FanfoldError('invalid-module', `${name} of the plugin ${file} failed: ${messageOf(cause)}`, {
@@ -60,7 +62,7 @@ export async function loadPlugins(files: readonly string[] = []): Promise<Plugin
     for (const name of HOOKS.filter((hook) => plugin[hook] !== undefined)) {
       if (name in hooks)
         throw new FanfoldError('usage', `Only one plugin can export ${name}.`, { location: { file } });
-      hooks[name] = blamed(file, name, plugin[name]);
+      hooks[name] = withPluginName(file, name, plugin[name]);
     }
   }
   return { helpers, components, ...hooks };

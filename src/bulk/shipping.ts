@@ -1,70 +1,75 @@
+/** Groups records into batches, so that a worker gets few large messages. */
+
 import { hash } from 'node:crypto';
 import type { Recording } from '../data/snapshots/recording.js';
-import type { Asset, Assets } from './assets.js';
-import type { Crew, Outcome, PackedTable, Parcel } from './workers/protocol.js';
-import type { Surveyor } from './survey.js';
+import type { Asset, RunAssets } from './assets.js';
+import type { Workers, WorkerOutcome, PackedTable, RecordSnapshot } from './workers/protocol.js';
+import type { InputTracker } from './survey.js';
 
-const SHIPMENT_CHARACTERS = 1_000_000;
+const MAX_BATCH_CHARACTERS = 1_000_000;
 
-/** A record on its way. `arrived` settles when `outcome` is there. */
-export interface Ticket {
-  outcome?: Outcome;
+/** Where the result of a record will be put. `arrived` is set once its batch is sent, and settles with `outcome`. */
+export interface ResultSlot {
+  outcome?: WorkerOutcome;
   arrived?: Promise<void>;
 }
 
-/** Gathers parcels into shipments for a crew. */
-export class Shipping {
-  private parcels: Parcel[] = [];
-  private tickets: Ticket[] = [];
+/** Collects record snapshots, and sends them to the workers when there are enough. */
+export class TaskBatcher {
+  private snapshots: RecordSnapshot[] = [];
+  private slots: ResultSlot[] = [];
+  /** The assets that the data of the waiting records names. */
   private merged = new Map<string, Asset>();
   private size = 0;
+  /** The tables that all records share, encoded. Workers fetch them by hash, as they do assets. */
   private readonly tables = new Map<string, Asset & { readonly columns: number }>();
 
   constructor(
-    readonly crew: Crew,
-    private readonly sources: { recording: Recording; surveyor: Surveyor; assets: Assets },
+    readonly workers: Workers,
+    private readonly sources: { recording: Recording; tracker: InputTracker; assets: RunAssets },
   ) {}
 
+  /** Whether the next record should go to the workers: a batch has been begun, or they have room for one. */
   get wantsMore(): boolean {
-    return this.parcels.length > 0 || this.crew.hasRoom();
+    return this.snapshots.length > 0 || this.workers.hasRoom();
   }
 
-  add(parcel: Parcel, assets: ReadonlyMap<string, Asset> = new Map()): Ticket {
-    const ticket: Ticket = {};
-    this.parcels.push(parcel);
-    this.tickets.push(ticket);
-    this.size += parcel.lookups.reduce((sum, [, , text]) => sum + text.length, parcel.record.length);
+  add(snapshot: RecordSnapshot, assets: ReadonlyMap<string, Asset> = new Map()): ResultSlot {
+    const slot: ResultSlot = {};
+    this.snapshots.push(snapshot);
+    this.slots.push(slot);
+    this.size += snapshot.lookups.reduce((sum, [, , text]) => sum + text.length, snapshot.record.length);
     for (const [key, asset] of assets) {
       if (!this.merged.has(key)) this.size += asset.bytes.length / 10;
       this.merged.set(key, asset);
     }
-    if (this.parcels.length >= this.crew.shipmentSize || this.size > SHIPMENT_CHARACTERS) this.flush();
-    return ticket;
+    if (this.snapshots.length >= this.workers.batchSize || this.size > MAX_BATCH_CHARACTERS) this.flush();
+    return slot;
   }
 
   flush(): void {
-    const { parcels, tickets, tables } = this;
-    if (parcels.length === 0) return;
-    const { recording, surveyor } = this.sources;
-    for (const [key, copy] of surveyor.standing) {
+    const { snapshots, slots, tables } = this;
+    if (snapshots.length === 0) return;
+    const { recording, tracker } = this.sources;
+    for (const [key, copy] of tracker.shared) {
       if (tables.has(key) || copy?.text === undefined) continue;
       const bytes = Buffer.from(copy.text);
       tables.set(key, { bytes, hash: hash('sha256', bytes), columns: copy.columns });
     }
-    const assets = [...this.sources.assets.standing, ...this.merged];
-    const shipment = {
+    const assets = [...this.sources.assets.shared, ...this.merged];
+    const batch = {
       findings: recording.findings,
-      standing: [...tables].map(([key, table]): PackedTable => [key, table.columns, table.hash]),
+      shared: [...tables].map(([key, table]): PackedTable => [key, table.columns, table.hash]),
       assets: assets.map(([key, asset]) => [key, asset.hash] as const),
-      parcels,
+      snapshots,
     };
     const blobs = new Map([...assets, ...tables].map(([, blob]) => [blob.hash, blob.bytes]));
-    const arrived = this.crew
-      .send(shipment, blobs)
-      .then((outcomes) => tickets.forEach((ticket, index) => (ticket.outcome = outcomes[index]!)));
-    // A failure is met when its records' turn comes.
+    const arrived = this.workers
+      .send(batch, blobs)
+      .then((outcomes) => slots.forEach((slot, index) => (slot.outcome = outcomes[index]!)));
+    // The dispatcher awaits this later, in data order. Until then a rejection must not count as unhandled.
     arrived.catch(() => undefined);
-    for (const ticket of tickets) ticket.arrived = arrived;
-    [this.parcels, this.tickets, this.merged, this.size] = [[], [], new Map(), 0];
+    for (const slot of slots) slot.arrived = arrived;
+    [this.snapshots, this.slots, this.merged, this.size] = [[], [], new Map(), 0];
   }
 }

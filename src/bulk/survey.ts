@@ -1,50 +1,56 @@
+/**
+ * Finds out what a record's document is made from: the rows that the template reads for it, the images that its
+ * data names, and its e-mails. From those come the hash that `--resume` compares and the snapshot that a worker
+ * gets.
+ */
+
 import { hash } from 'node:crypto';
 import type { Table } from '../data/index.js';
-import type { Copy, Recording } from '../data/snapshots/recording.js';
+import type { TableCopy, Recording } from '../data/snapshots/recording.js';
 import type { Scope } from '../merge/index.js';
 import { UNHEARD } from '../merge/scope.js';
 import { FanfoldError } from '../base/diagnostics.js';
 import type { Email } from '../model/nodes.js';
 import type { Reading } from '../render/reading.js';
 import { isEmbedded } from '../render/resources.js';
-import type { Asset, Assets } from './assets.js';
-import { assetKey, MEMBERS, type PackedTable, type Parcel } from './workers/protocol.js';
-import { mergeThrough } from './walk.js';
+import type { Asset, RunAssets } from './assets.js';
+import { assetKey, MEMBERS, type PackedTable, type RecordSnapshot } from './workers/protocol.js';
+import { mergeWithoutLayout } from './walk.js';
 
 /** What a record's document is made from. */
-export interface Survey {
-  /** The hash of its data, unless some of that cannot be read twice. */
+export interface RecordInputs {
+  /** The hash of the record's data. Undefined if some of that cannot be read twice or encoded. */
   readonly input: string | undefined;
   readonly emails: readonly Email[];
-  /** Missing for a record that has to be rendered where the data is. */
-  readonly parcel?: Omit<Parcel, 'file'>;
-  /** The images that its data names, by key. */
+  /** Missing for a record that only the main thread can render. */
+  readonly snapshot?: Omit<RecordSnapshot, 'file'>;
+  /** The images and attachments that the record's data names, by `assetKey`. */
   readonly assets?: ReadonlyMap<string, Asset>;
 }
 
-/** Finds out what each record reads. One at a time. */
-export class Surveyor {
-  /** The tables that records read whole, by key. */
-  readonly standing = new Map<string, Copy | undefined>();
+/** Collects the inputs of records, one record at a time. */
+export class InputTracker {
+  /** Copies of the tables that are read whole, by key. Undefined for one that cannot be copied. */
+  readonly shared = new Map<string, TableCopy | undefined>();
   private settings: string | undefined;
 
-  /** The reading puts the messages that it merges into `emails`. */
+  /** `emails` is the array to which `context` adds each `<email>` that it merges. */
   constructor(
-    private readonly reading: Reading,
+    private readonly context: Reading,
     private readonly recording: Recording,
-    private readonly assets: Assets,
+    private readonly assets: RunAssets,
     private readonly emails: Email[],
   ) {}
 
-  /** Without laying the record out. Undefined if it has a fault, which rendering it will report. */
-  async ahead(scope: Scope): Promise<Survey | undefined> {
+  /** Merges a record without laying it out. Returns undefined on an error, which rendering will then report. */
+  async collect(scope: Scope): Promise<RecordInputs | undefined> {
     const record = this.encode(scope);
     if (record === undefined) return undefined;
     const assets = new Map<string, Asset>();
     try {
-      const survey = await this.watch(scope, record, async () => {
-        const document = this.reading.merge.document(UNHEARD, scope);
-        const images = (await mergeThrough(document)).map((image) => ({
+      const inputs = await this.watch(scope, record, async () => {
+        const document = this.context.merge.document(UNHEARD, scope);
+        const images = (await mergeWithoutLayout(document)).map((image) => ({
           ...image,
           kind: image.isPdf ? ('pdf' as const) : ('image' as const),
         }));
@@ -58,15 +64,15 @@ export class Surveyor {
           if (merged) assets.set(assetKey(query), asset);
         }
       });
-      return { ...survey, assets };
+      return { ...inputs, assets };
     } catch (error) {
       if (error instanceof FanfoldError) return undefined;
       throw error;
     }
   }
 
-  /** While `render` makes its document. */
-  during(scope: Scope, render: () => Promise<void>): Promise<Survey> {
+  /** Collects the inputs while `render` makes the record's document, which saves a second merge. */
+  collectDuring(scope: Scope, render: () => Promise<void>): Promise<RecordInputs> {
     return this.watch(scope, this.encode(scope), render);
   }
 
@@ -74,18 +80,22 @@ export class Surveyor {
     return this.recording.encode([row, last, sums]);
   }
 
-  private async watch(scope: Scope, record: string | undefined, work: () => Promise<void>): Promise<Survey> {
-    const { recording, standing } = this;
+  private async watch(
+    scope: Scope,
+    record: string | undefined,
+    work: () => Promise<void>,
+  ): Promise<RecordInputs> {
+    const { recording, shared } = this;
     const { frame, parent } = scope;
     this.emails.length = 0;
     const found = await recording.lookupsOf(work);
     const emails = this.emails.splice(0);
     if (!found || record === undefined) return { input: undefined, emails };
 
-    if (standing.size < recording.standing.size)
-      for (const [key, table] of recording.standing)
-        if (!standing.has(key)) standing.set(key, await this.copyOf(table));
-    const copies = [...standing.values()];
+    if (shared.size < recording.shared.size)
+      for (const [key, table] of recording.shared)
+        if (!shared.has(key)) shared.set(key, await this.copyOf(table));
+    const copies = [...shared.values()];
     const lookups: PackedTable[] = [];
     for (const [key, table] of frame.members
       ? [...found, [MEMBERS, frame.members(scope.row)] as const]
@@ -105,17 +115,18 @@ export class Surveyor {
       this.settings + recording.conventions + position + record + hashes.join(),
     ).slice(0, 32);
     // A worker can rebuild the records of a table at the top of the data, and no others.
-    const travels = copies.every((copy) => copy!.text !== undefined) && !(frame.source && frame.home?.parent);
-    if (!travels) return { input, emails };
+    const canBeSent =
+      copies.every((copy) => copy!.text !== undefined) && !(frame.source && frame.home?.parent);
+    if (!canBeSent) return { input, emails };
     const place = parent && { name: frame.text, source: frame.source?.text, columns };
-    return { input, emails, parcel: { index: scope.index, record, frame: place, lookups } };
+    return { input, emails, snapshot: { index: scope.index, record, frame: place, lookups } };
   }
 
-  private async copyOf(table: Table): Promise<Copy | undefined> {
+  private async copyOf(table: Table): Promise<TableCopy | undefined> {
     try {
       return await this.recording.copyOf(table);
     } catch (error) {
-      // The template may have read less of it than there is, and so not met the fault.
+      // The template may have stopped reading before the bad row, so this error need not fail the record.
       if (error instanceof FanfoldError) return undefined;
       throw error;
     }

@@ -1,5 +1,10 @@
+/**
+ * Writes many records into numbered PDF files of limited length. Each record is laid out twice: alone, to count
+ * its pages and catch its errors, and then as a part of its volume.
+ */
+
 import { existsSync } from 'node:fs';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { DataInput } from '../data/index.js';
 import type { Scope } from '../merge/index.js';
 import { FanfoldError } from '../base/diagnostics.js';
@@ -10,16 +15,16 @@ import { Job } from '../render/job.js';
 import { layOut, produce } from '../render/pipeline.js';
 import { orAborted, startReading, type Reading } from '../render/reading.js';
 import type { Template } from '../render/template.js';
-import { Failures } from './failures.js';
-import { Keys } from './keys.js';
+import { FailureCounter } from './failures.js';
+import { RecordKeys } from './keys.js';
 import type { VolumeOptions, VolumesSummary } from './options.js';
 
 /** Lays a record out alone, to learn its length before it joins a volume. */
-async function measure(reading: Reading, scope: Scope): Promise<{ pages: number; startsSheet: boolean }> {
-  const reporter = new Reporter(reading.options.strict ?? false);
+async function measure(context: Reading, scope: Scope): Promise<{ pages: number; startsOnOddPage: boolean }> {
+  const reporter = new Reporter(context.options.strict ?? false);
   reporter.add('warning', () => undefined);
-  const { document, outputs } = layOut(reading, reporter, scope);
-  const startsSheet = await settle(() => {
+  const { document, outputs } = layOut(context, reporter, scope);
+  const startsOnOddPage = await settle(() => {
     let index = 0;
     while (document.parts.at(index)?.kind.startsWith('record-')) index++;
     const first = document.parts.at(index);
@@ -27,11 +32,11 @@ async function measure(reading: Reading, scope: Scope): Promise<{ pages: number;
   });
   let pages = 0;
   for (const output of outputs) {
-    if (output instanceof Promise) await orAborted(output, reading.options.signal);
+    if (output instanceof Promise) await orAborted(output, context.options.signal);
     else if (output.kind === 'page') pages++;
   }
-  reading.merge.checkRecords(1, pages);
-  return { pages, startsSheet };
+  context.merge.checkRecords(1, pages);
+  return { pages, startsOnOddPage };
 }
 
 export async function renderVolumes(
@@ -39,18 +44,18 @@ export async function renderVolumes(
   data: DataInput | undefined,
   options: VolumeOptions,
 ): Promise<VolumesSummary> {
-  const { output, pages: most, signal, onWarning } = options;
-  if (!Number.isInteger(most) || most < 1)
-    throw new FanfoldError('usage', `The pages of a volume must be a whole number above 0, not ${most}.`);
+  const { output, pages: maxPages, signal, onWarning } = options;
+  if (!Number.isInteger(maxPages) || maxPages < 1)
+    throw new FanfoldError('usage', `The pages of a volume must be a whole number above 0, not ${maxPages}.`);
   if (typeof output !== 'string' || output === '-' || output.includes('{{'))
     throw new FanfoldError('usage', 'Volumes are numbered after one file name, such as print.pdf.');
   if (formatFor(options.format, output) !== 'pdf')
     throw new FanfoldError('usage', 'Volumes are PDF files. A spreadsheet has no pages to count.');
   const nameOf = (number: number): string =>
     `${output.replace(/\.pdf$/i, '')}-${String(number).padStart(3, '0')}.pdf`;
-  const general = new Reporter(options.strict ?? false);
-  if (onWarning) general.add('warning', onWarning);
-  const { warn } = general;
+  const runReporter = new Reporter(options.strict ?? false);
+  if (onWarning) runReporter.add('warning', onWarning);
+  const { warn } = runReporter;
   const summary: VolumesSummary = {
     records: 0,
     pages: 0,
@@ -60,8 +65,8 @@ export async function renderVolumes(
     skipped: 0,
     volumes: 0,
   };
-  const failures = new Failures(summary, options);
-  const reading = await startReading(template, data, options, {
+  const failures = new FailureCounter(summary, options);
+  const context = await startReading(template, data, options, {
     warn,
     filePerRecord: true,
     holdsBadRows: true,
@@ -69,12 +74,12 @@ export async function renderVolumes(
 
   const write = async (records: Scope[]): Promise<void> => {
     const file = nameOf(++summary.volumes);
-    const job = new Job(options, (reporter) => produce(reading, reporter, records));
+    const job = new Job(options, (reporter) => produce(context, reporter, records));
     const { pages, bytes } = await job.on('warning', warn).toFile(file);
     summary.pages += pages;
     summary.bytes += bytes;
     options.onVolume?.({ file, records: records.length, pages });
-    if (pages > most)
+    if (pages > maxPages)
       warn({
         code: 'bulk',
         message: `"${file}" has ${pages} pages, since a record is never split.`,
@@ -85,18 +90,18 @@ export async function renderVolumes(
   try {
     let records: Scope[] = [];
     let used = 0;
-    const keys = new Keys();
-    for await (const scope of reading.merge.records({ warn, record() {} }, (error, row) =>
+    const keys = new RecordKeys();
+    for await (const scope of context.merge.records({ warn, record() {} }, (error, row) =>
       failures.note(error, row),
     )) {
       const size = await settle(() => keys.claim(scope))
-        .then(() => measure(reading, scope))
+        .then(() => measure(context, scope))
         .catch((error: unknown) => void failures.note(error, scope));
-      if (scope.index % 16 === 0) await breathe();
+      if (scope.index % 16 === 0) await yieldToEventLoop();
       signal?.throwIfAborted();
       if (!size) continue;
-      if (size.startsSheet) used += used % 2;
-      if (used > 0 && used + size.pages > most) {
+      if (size.startsOnOddPage) used += used % 2;
+      if (used > 0 && used + size.pages > maxPages) {
         await write(records);
         [records, used] = [[], 0];
       }
@@ -105,12 +110,12 @@ export async function renderVolumes(
       summary.records++;
     }
     if (records.length > 0) await write(records);
-    await reading.merge.finish();
+    await context.merge.finish();
     const stale = nameOf(summary.volumes + 1);
     if (existsSync(stale))
       warn({ code: 'bulk', message: `"${stale}" is from an earlier run, and no part of this one.` });
-    return { ...summary, warnings: general.summary.warnings };
+    return { ...summary, warnings: runReporter.summary.warnings };
   } finally {
-    await reading.session.close();
+    await context.session.close();
   }
 }

@@ -1,11 +1,16 @@
+/**
+ * Runs the merge of a document to its end without layout. Nodes are merged only as they are read, so this reads
+ * them all.
+ */
+
 import type { ResourceRequest, ShapeElement } from '../model/graphic.js';
 import type { Block, Cell, Inline, MergedDocument, Part, Row, Sequence } from '../model/nodes.js';
 import { settle } from '../base/pending.js';
 
 type Node = Part | Block | Row | Cell | Inline;
 
-/** Merges all of a document without laying it out, and gives the images and PDF files that it asks for. */
-export async function mergeThrough(document: MergedDocument): Promise<ResourceRequest[]> {
+/** Returns the images and PDF files that the document asks for. */
+export async function mergeWithoutLayout(document: MergedDocument): Promise<ResourceRequest[]> {
   const images: ResourceRequest[] = [];
   const open: { readonly nodes: Sequence<Node>; index: number }[] = [];
   const enter = (nodes: Sequence<Node>): void => void open.push({ nodes, index: 0 });

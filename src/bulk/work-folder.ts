@@ -1,3 +1,8 @@
+/**
+ * A temporary folder that is also a lock. A run puts a marker file with its process id and host into it, and keeps
+ * touching that file, so that other runs can tell whether it is still alive.
+ */
+
 import { randomUUID } from 'node:crypto';
 import {
   existsSync,
@@ -14,14 +19,16 @@ import { join } from 'node:path';
 import { FanfoldError, systemCodeOf } from '../base/diagnostics.js';
 import { outputError } from '../platform/output-file.js';
 
-const BEAT_MILLISECONDS = 5000;
+const HEARTBEAT_MILLISECONDS = 5000;
+/** A run on another machine counts as dead when its marker is this old. */
 const STALE_MILLISECONDS = 60_000;
 const MARKER = 'run-';
+/** The markers of this process's live runs, which the process id cannot tell apart. */
 const ownRuns = new Set<string>();
 
 export const markerOf = (run: string): string => MARKER + run;
 
-/** Whose marker this is, if that run is still going. */
+/** Describes the process that wrote a marker, or returns undefined if its run is over. */
 function liveOwner(folder: string, marker: string): string | undefined {
   try {
     const path = join(folder, marker);
@@ -42,8 +49,9 @@ function liveOwner(folder: string, marker: string): string | undefined {
 
 /** Holds a run's unfinished files, and keeps a second run out. What a killed run left in it is removed. */
 export class WorkFolder {
+  /** The id of the run. */
   readonly run = randomUUID();
-  private readonly beat: NodeJS.Timeout;
+  private readonly heartbeat: NodeJS.Timeout;
 
   constructor(readonly path: string) {
     const own = markerOf(this.run);
@@ -54,7 +62,7 @@ export class WorkFolder {
     } catch (cause) {
       throw outputError(`"${path}"`, cause);
     }
-    // Each run shows itself before it looks, so two that start together cannot both go on.
+    // Each run writes its marker before it looks for others, so two that start together cannot both go on.
     const others = readdirSync(path).filter((name) => name !== own);
     const owner = others.map((name) => name.startsWith(MARKER) && liveOwner(path, name)).find(Boolean);
     if (owner) {
@@ -65,13 +73,13 @@ export class WorkFolder {
     }
     for (const name of others) rmSync(join(path, name), { recursive: true, force: true });
     ownRuns.add(own);
-    this.beat = setInterval(() => {
+    this.heartbeat = setInterval(() => {
       try {
         utimesSync(marker, new Date(), new Date());
       } catch {
         // The next file to be written reports what is wrong with the folder.
       }
-    }, BEAT_MILLISECONDS).unref();
+    }, HEARTBEAT_MILLISECONDS).unref();
   }
 
   /** False once a run elsewhere has taken this one for dead. */
@@ -80,7 +88,7 @@ export class WorkFolder {
   }
 
   remove(): void {
-    clearInterval(this.beat);
+    clearInterval(this.heartbeat);
     ownRuns.delete(markerOf(this.run));
     if (this.isOwned) rmSync(this.path, { recursive: true, force: true, maxRetries: 5 });
   }

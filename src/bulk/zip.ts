@@ -1,3 +1,5 @@
+/** Writes the files of a bulk run into one ZIP file, which gets its name only once it is complete. */
+
 import { closeSync, openSync, readSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ZipWriter } from '../base/zip.js';
@@ -17,10 +19,10 @@ function* piecesOf(descriptor: number): Generator<Uint8Array> {
 }
 
 /**
- * The ZIP file of a bulk run, with files stored as they are. Its directory waits on disk, whereas the libraries
+ * A ZIP file whose entries are not compressed. Its central directory waits on disk, whereas the libraries
  * for this hold every entry in memory.
  */
-export class Zip {
+export class ZipOutput {
   private readonly temporary: string;
   private readonly writer: ZipWriter;
   private readonly descriptors: number[];

@@ -97,7 +97,7 @@ test.each([
   ]);
 });
 
-test('a fault of the template in where still ends the run', async () => {
+test('an error of the template in where still ends the run', async () => {
   const { summary, failures } = await run(region('where=(gt Amuont 0)'), { 'd.csv': csv(3, {}) });
   expect([summary.code, failures]).toEqual(['unknown-field', []]);
 });

@@ -37,7 +37,7 @@ export const argumentsFor = (folder, ...more) => [
 
 export const call = (cwd, ...more) => callFanfold(argumentsFor('out', ...more), { cwd, env: FIXED_CLOCK });
 
-/** The same as a process, which can have threads. */
+/** Runs the command as a process, which unlike `call` can start worker threads. */
 export const run = (cwd, ...more) => fanfold(argumentsFor('out', ...more), { cwd, env: FIXED_CLOCK });
 
 /** The command as a process that the test can stop. */
@@ -75,7 +75,7 @@ export const entriesOf = (folder, type) =>
     .map((line) => JSON.parse(line))
     .filter((entry) => entry.type === type);
 
-/** JSON whose 60 records lie inside an object, and are too long to be held. */
+/** JSON whose 60 records lie inside an object, and are too long to be held in memory. */
 export const nestedList = () =>
   JSON.stringify({
     data: {

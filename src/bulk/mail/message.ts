@@ -1,3 +1,5 @@
+/** Builds the e-mail for one record from its `<email>` element and its file, and checks the addresses. */
+
 import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
@@ -9,7 +11,7 @@ const ATOM = "[\\p{L}\\p{M}\\p{N}!#$%&'*+/=?^_`{|}~-]+";
 const ADDRESS = new RegExp(`^${ATOM}(\\.${ATOM})*@[\\p{L}\\p{M}\\p{N}-]+(\\.[\\p{L}\\p{M}\\p{N}-]+)*$`, 'u');
 
 /** A record's file, and what its template says about mailing it. */
-export interface Letter {
+export interface MailItem {
   readonly key: string;
   readonly path: string;
   readonly hash: string;
@@ -22,6 +24,7 @@ interface Mailbox {
   readonly address: string;
 }
 
+/** A message in the form that Nodemailer takes. */
 export interface Message {
   readonly to: Mailbox;
   readonly from: Mailbox;
@@ -31,7 +34,7 @@ export interface Message {
   readonly attachments: { filename: string; content: Buffer; contentType: string }[];
 }
 
-/** Exactly one address, with or without a name. */
+/** Parses exactly one address, with or without a name. `role` names it in the error. */
 export function mailboxOf(text: string, role: string): Mailbox {
   const [, name = '', address = text.trim()] = /^([^<>@\p{Cc}]*)<([^<>]*)> *$/u.exec(text) ?? [];
   if (address.length <= 254 && ADDRESS.test(address))
@@ -41,7 +44,8 @@ export function mailboxOf(text: string, role: string): Mailbox {
   });
 }
 
-export function messageOf({ path, hash: expected, emails }: Letter, sender: string | undefined): Message {
+/** `sender` overrides the template's. Throws if the file has changed since it was rendered. */
+export function messageOf({ path, hash: expected, emails }: MailItem, sender: string | undefined): Message {
   const email = emails[0]!;
   if (emails.some((other) => other !== email && JSON.stringify(other) !== JSON.stringify(email))) {
     throw new FanfoldError(

@@ -1,10 +1,12 @@
+/** Checks the mail options, opens the SMTP connections through Nodemailer, and classifies its errors. */
+
 import { FanfoldError, messageOf } from '../../base/diagnostics.js';
 import { loadOptional } from '../../platform/optional.js';
-import type { History } from '../manifest.js';
+import type { ManifestHistory } from '../manifest.js';
 import type { FilesOptions } from '../options.js';
 import { mailboxOf, type Message } from './message.js';
 
-/** Also the most messages that a crash can leave in doubt. */
+/** The number of SMTP connections, and so also the most messages that a crash can leave in doubt. */
 export const CONNECTIONS = 4;
 
 export interface Transport {
@@ -13,9 +15,10 @@ export interface Transport {
   close(): void;
 }
 
+/** `keyedBy` is what gives records their keys. Refuses a run that could mail someone a second time. */
 export async function openTransport(
   { mail, resume }: FilesOptions,
-  past: History,
+  past: ManifestHistory,
   keyedBy: string,
 ): Promise<Transport> {
   const { smtp, dryRun, from, rate, resend } = mail!;
@@ -24,13 +27,13 @@ export async function openTransport(
     throw new FanfoldError('usage', 'The mail rate must be a number above 0.');
   if (dryRun && resend) throw new FanfoldError('usage', 'A dry run sends nothing, so it cannot send again.');
   const { createTransport } = await loadOptional('E-mail', 'nodemailer', () => import('nodemailer'));
-  const closed = { disableFileAccess: true, disableUrlAccess: true };
+  const noOutsideContent = { disableFileAccess: true, disableUrlAccess: true };
   if (dryRun)
     return createTransport({
       streamTransport: true,
       buffer: true,
       newline: 'windows',
-      ...closed,
+      ...noOutsideContent,
     }) as Transport;
   if (smtp === undefined || !/^smtps?:\/\//.test(smtp) || !URL.canParse(smtp))
     throw new FanfoldError('usage', 'Mail needs a server such as smtps://user:password@host, or a dry run.');
@@ -48,10 +51,10 @@ export async function openTransport(
     throw new FanfoldError('usage', `No message with the key "${settled}" is in doubt.`);
   // Left to itself, the pool would send a message again when its connection breaks.
   const url = new URL(smtp);
-  const settings = { pool: true, maxConnections: CONNECTIONS, maxRequeues: 0, ...closed };
+  const settings = { pool: true, maxConnections: CONNECTIONS, maxRequeues: 0, ...noOutsideContent };
   for (const [name, value] of Object.entries(settings)) url.searchParams.set(name, String(value));
   const transport = createTransport(url.href);
-  // The text of a message is asked for only once a server has greeted and let us in.
+  // Nodemailer reads a message's text only after it has connected and logged in, so that is the sign of both.
   transport.use('stream', ({ data, message }, done) => {
     message.processFunc((text) => ((data as { onConnected?(): void }).onConnected?.(), text));
     done();
@@ -65,10 +68,13 @@ export async function openTransport(
   }
 }
 
-/** What a failure says of a message: to try later, to give up, that the server is no use, or nothing certain. */
-export type Verdict = 'later' | 'refused' | 'unreachable' | 'unknown';
+/**
+ * Why sending failed: the server said to try `later`, `refused` the message for good, or was `unreachable`. With
+ * `unknown`, the message may have arrived.
+ */
+export type FailureKind = 'later' | 'refused' | 'unreachable' | 'unknown';
 
-export function verdictOn(error: unknown, connected: boolean): Verdict {
+export function failureKindOf(error: unknown, connected: boolean): FailureKind {
   const { responseCode = 0, command } = error as { responseCode?: number; command?: string };
   if (command === 'API') return 'refused';
   if (!connected || (responseCode >= 400 && command === 'CONN')) return 'unreachable';

@@ -1,3 +1,5 @@
+/** The work that a worker thread and a queue worker have in common: turning record snapshots into files. */
+
 import { hash } from 'node:crypto';
 import { mkdtemp } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -16,55 +18,66 @@ import { startReading, type Reading } from '../../render/reading.js';
 import { isEmbedded } from '../../render/resources.js';
 import { parseWithIncludes, type Template } from '../../render/template.js';
 import type { Plugin } from '../plugins.js';
-import { assetKey, MEMBERS, type Brief, type Outcome, type Parcel, type Shipment } from './protocol.js';
+import {
+  assetKey,
+  MEMBERS,
+  type RunSetup,
+  type WorkerOutcome,
+  type RecordSnapshot,
+  type TaskBatch,
+} from './protocol.js';
 
+/** Gets an asset or an encoded table from the main thread, by the hash of its content. */
 export type FetchBlob = (hash: string) => Promise<Uint8Array>;
 
-/** Renders the records that are sent to it. It reads no data and no file of its own. */
-export class Clerk {
+/** Renders the snapshots of one bulk run. It reads no data and no asset itself: all of that is sent to it. */
+export class RecordRenderer {
   private readonly replay = new Replay();
+  /** The hashes of the current batch's assets, by `assetKey`. */
   private assets = new Map<string, string>();
   private fetchBlob!: FetchBlob;
-  private reading: Reading | undefined;
+  private context: Reading | undefined;
   private frame: Frame | undefined;
   private workFolder: string | undefined;
 
-  /** `code` is the template, if it is not XML. */
+  /** `code` is the loaded template if that is JSX. An XML template comes in `setup`. */
   constructor(
-    private readonly brief: Brief,
+    private readonly setup: RunSetup,
     private readonly plugin: Plugin,
     private readonly code: Template | undefined,
     private readonly sign: SignOptions | undefined,
   ) {}
 
-  /** One shipment at a time. */
-  async render(shipment: Shipment, fetchBlob: FetchBlob): Promise<Outcome[]> {
+  /** Renders a batch, and gives an outcome for each record. Calls must not overlap. */
+  async render(batch: TaskBatch, fetchBlob: FetchBlob): Promise<WorkerOutcome[]> {
     const { replay } = this;
-    [this.assets, this.fetchBlob] = [new Map(shipment.assets), fetchBlob];
-    replay.adopt(shipment.findings);
-    for (const [key, columns, blob] of shipment.standing) {
-      if (!replay.standing.has(key))
-        replay.standing.set(key, replay.restore(columns, new TextDecoder().decode(await fetchBlob(blob))));
+    [this.assets, this.fetchBlob] = [new Map(batch.assets), fetchBlob];
+    replay.adopt(batch.findings);
+    for (const [key, columns, blob] of batch.shared) {
+      if (!replay.shared.has(key))
+        replay.shared.set(key, replay.restore(columns, new TextDecoder().decode(await fetchBlob(blob))));
     }
-    const reading = (this.reading ??= await this.start());
-    const outcomes: Outcome[] = [];
-    for (const parcel of shipment.parcels)
-      outcomes.push(await this.renderOne(reading, parcel).catch((error) => ({ refused: messageOf(error) })));
+    const context = (this.context ??= await this.start());
+    const outcomes: WorkerOutcome[] = [];
+    for (const snapshot of batch.snapshots)
+      outcomes.push(
+        await this.renderOne(context, snapshot).catch((error) => ({ refused: messageOf(error) })),
+      );
     return outcomes;
   }
 
   async close(): Promise<void> {
-    await this.reading?.session.close();
+    await this.context?.session.close();
   }
 
   private async start(): Promise<Reading> {
-    const { brief, plugin, replay } = this;
-    const [params, now] = replay.decode<[Row, DateTime]>(brief.values);
+    const { setup, plugin, replay } = this;
+    const [params, now] = replay.decode<[Row, DateTime]>(setup.values);
     const resolve = async (query: ResourceQuery): Promise<Uint8Array | undefined> =>
       isEmbedded(query.src)
         ? plugin.resolve?.(query)
         : this.fetchBlob(this.assets.get(assetKey(query)) ?? replay.miss());
-    const { format, locale, missing, strict } = brief.options;
+    const { format, locale, missing, strict } = setup.options;
     const options: RenderOptions = {
       ...plugin,
       format,
@@ -77,25 +90,26 @@ export class Clerk {
     };
     const template =
       this.code ??
-      (await parseWithIncludes(brief.xml!, { ...options, file: brief.file, origin: brief.origin }));
+      (await parseWithIncludes(setup.xml!, { ...options, file: setup.file, origin: setup.origin }));
     return startReading(template, undefined, options, {
       warn: UNHEARD.warn,
       filePerRecord: true,
       now,
-      open: async (_, settings) => replay.sessionFor(brief.outline, await openSession(undefined, settings)),
+      open: async (_, settings) => replay.sessionFor(setup.outline, await openSession(undefined, settings)),
     });
   }
 
-  private async renderOne(reading: Reading, parcel: Parcel): Promise<Outcome> {
+  private async renderOne(context: Reading, snapshot: RecordSnapshot): Promise<WorkerOutcome> {
     const { replay } = this;
     replay.missed = false;
     replay.lookups = new Map(
-      parcel.lookups.map(([key, columns, text]) => [key, replay.restore(columns, text)]),
+      snapshot.lookups.map(([key, columns, text]) => [key, replay.restore(columns, text)]),
     );
-    const scope = this.scopeOf(reading, parcel);
+    const scope = this.scopeOf(context, snapshot);
     const warnings: Warning[] = [];
-    const job = new Job(reading.options, (reporter) => produce(reading, reporter, scope));
+    const job = new Job(context.options, (reporter) => produce(context, reporter, scope));
     const content = await job.on('warning', (warning) => warnings.push(warning)).toBytes();
+    // The template may have caught the error of a missing table, and printed something else.
     if (replay.missed) replay.miss();
     const written = {
       pages: job.summary.pages,
@@ -103,15 +117,16 @@ export class Clerk {
       hash: hash('sha256', content),
       warnings,
     };
-    const { place } = this.brief;
+    const { place } = this.setup;
     if (!place) return { ...written, content };
-    // A folder for each clerk, since writers in one folder wait for each other.
-    this.workFolder ??= await mkdtemp(join(place.folder, place.workFolder, 'clerk-'));
-    await writeWhole(join(place.folder, parcel.file), [content], this.workFolder);
+    // Each renderer has its own work folder, since writers in one folder wait for each other.
+    this.workFolder ??= await mkdtemp(join(place.folder, place.workFolder, 'worker-'));
+    await writeWhole(join(place.folder, snapshot.file), [content], this.workFolder);
     return written;
   }
 
-  private scopeOf({ merge }: Reading, { index, record, frame, lookups }: Parcel): Scope {
+  /** Rebuilds the scope that the record had on the main thread. */
+  private scopeOf({ merge }: Reading, { index, record, frame, lookups }: RecordSnapshot): Scope {
     const { replay } = this;
     const root = merge.rootScope(UNHEARD);
     if (!frame) return root;

@@ -1,3 +1,8 @@
+/**
+ * The process behind `fanfold worker`. It takes batches of records from a BullMQ queue, checks that its version,
+ * code and key are those of the run, writes the files into the run's folder, and replies through Redis.
+ */
+
 import { hash } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
@@ -14,22 +19,22 @@ import { hashOfFiles, VERSION } from '../fingerprint.js';
 import type { WorkerOptions } from '../options.js';
 import { loadPlugins, type Plugin } from '../plugins.js';
 import { markerOf } from '../work-folder.js';
-import { Clerk } from './clerk.js';
-import type { Brief } from './protocol.js';
+import { RecordRenderer } from './clerk.js';
+import type { RunSetup } from './protocol.js';
 import { connect, KEEP_SECONDS, keysOf, loadBullMq, QUEUE_NAME, type JobData, type Reply } from './redis.js';
 
 /** How many runs a worker stays ready for. */
-const KEPT_CLERKS = 4;
+const KEPT_RENDERERS = 4;
 
 /** The code on this machine, which a run can only choose from. */
-interface Code {
+interface LocalCode {
   readonly plugin: Plugin;
   readonly pluginHash: string;
   readonly templates: ReadonlyMap<string, Template>;
   readonly key: { readonly options: SignOptions; readonly fingerprint: string } | undefined;
 }
 
-async function loadCode({ plugins = [], templates = [], sign }: WorkerOptions): Promise<Code> {
+async function loadCode({ plugins = [], templates = [], sign }: WorkerOptions): Promise<LocalCode> {
   const plugin = await loadPlugins(plugins);
   const loaded = new Map<string, Template>();
   for (const path of templates) {
@@ -45,21 +50,27 @@ async function loadCode({ plugins = [], templates = [], sign }: WorkerOptions): 
   return { plugin, pluginHash: hashOfFiles(plugins), templates: loaded, key };
 }
 
-function clerkFor(run: string, brief: Brief, code: Code, ownFolder: string | undefined): Clerk {
+/** Throws if this worker could not make the same files as the run, in the same folder. */
+function rendererFor(
+  run: string,
+  setup: RunSetup,
+  code: LocalCode,
+  ownFolder: string | undefined,
+): RecordRenderer {
   const refuse = (reason: string, hint: string): never => {
     throw new FanfoldError('queue', reason, { hint });
   };
-  if (brief.version !== VERSION)
-    refuse(`It has Fanfold ${VERSION}, and the run has ${brief.version}.`, 'Install one version everywhere.');
-  if (brief.pluginHash !== code.pluginHash)
+  if (setup.version !== VERSION)
+    refuse(`It has Fanfold ${VERSION}, and the run has ${setup.version}.`, 'Install one version everywhere.');
+  if (setup.pluginHash !== code.pluginHash)
     refuse('Its plugins differ from those of the run.', 'Start the worker with the same --plugin files.');
-  const template = brief.xml === undefined ? code.templates.get(brief.codeHash!) : undefined;
-  if (brief.xml === undefined && !template)
+  const template = setup.xml === undefined ? code.templates.get(setup.codeHash!) : undefined;
+  if (setup.xml === undefined && !template)
     refuse(
-      `It has no template with the content of "${brief.file}".`,
+      `It has no template with the content of "${setup.file}".`,
       'Start the worker with --template and a copy of it.',
     );
-  const { signature } = brief;
+  const { signature } = setup;
   if (signature && signature.fingerprint !== code.key?.fingerprint)
     refuse(
       code.key ? 'Its signing key is not that of the run.' : 'The run signs its files, and it has no key.',
@@ -67,7 +78,7 @@ function clerkFor(run: string, brief: Brief, code: Code, ownFolder: string | und
     );
   const { reason, location, contact } = signature?.details ?? {};
   const sign = signature && { ...code.key!.options, reason, location, contact };
-  const place = { folder: resolve(ownFolder ?? brief.place!.folder), workFolder: brief.place!.workFolder };
+  const place = { folder: resolve(ownFolder ?? setup.place!.folder), workFolder: setup.place!.workFolder };
   const marker = join(place.workFolder, markerOf(run));
   // Only someone who can write to a folder can have a worker write to it.
   if (!staysInside(marker) || !existsSync(join(place.folder, marker)))
@@ -75,22 +86,24 @@ function clerkFor(run: string, brief: Brief, code: Code, ownFolder: string | und
       `Its "${place.folder}" is not the folder of the run.`,
       'Mount it at the same path, or start the worker with --folder.',
     );
-  return new Clerk({ ...brief, place }, code.plugin, template, sign);
+  return new RecordRenderer({ ...setup, place }, code.plugin, template, sign);
 }
 
-class Desk {
-  private readonly clerks = new Map<string, Clerk>();
+/** Handles the jobs of any run, and keeps a renderer for each of the latest runs. */
+class JobHandler {
+  private readonly renderers = new Map<string, RecordRenderer>();
 
   constructor(
     private readonly redis: Redis,
-    private readonly code: Code,
+    private readonly code: LocalCode,
     private readonly options: WorkerOptions,
   ) {}
 
-  async take({ run, number, shipment }: JobData): Promise<void> {
+  async handle({ run, number, shipment }: JobData): Promise<void> {
+    const batch = { ...shipment, snapshots: shipment.parcels };
     const { redis, options } = this;
     const keys = keysOf(run);
-    if (!(await redis.exists(keys.brief))) return;
+    if (!(await redis.exists(keys.setup))) return;
     const fetchBlob = async (wanted: string): Promise<Uint8Array> => {
       const blob = await redis.getBuffer(keys.blobs + wanted);
       if (blob && hash('sha256', blob) === wanted) return blob;
@@ -98,9 +111,9 @@ class Desk {
     };
     let reply: Reply;
     try {
-      if (!shipment.parcels.every(({ file }) => staysInside(file)))
+      if (!batch.snapshots.every(({ file }) => staysInside(file)))
         throw new FanfoldError('queue', 'A file name leads out of the folder.');
-      reply = { number, outcomes: await (await this.clerkOf(run)).render(shipment, fetchBlob) };
+      reply = { number, outcomes: await (await this.rendererOf(run)).render(batch, fetchBlob) };
       options.onBatch?.(reply.outcomes.filter((outcome) => !('refused' in outcome)).length);
     } catch (error) {
       // BullMQ tries again where that may help.
@@ -112,7 +125,7 @@ class Desk {
         hint: error.hint,
       };
     }
-    if (await redis.exists(keys.brief))
+    if (await redis.exists(keys.setup))
       await redis
         .multi()
         .rpush(keys.replies, JSON.stringify(reply))
@@ -120,20 +133,21 @@ class Desk {
         .exec();
   }
 
+  /** Closes all renderers but the `kept` newest. */
   async close(kept = 0): Promise<void> {
-    for (const [run, clerk] of [...this.clerks].slice(0, Math.max(0, this.clerks.size - kept))) {
-      this.clerks.delete(run);
-      await clerk.close();
+    for (const [run, renderer] of [...this.renderers].slice(0, Math.max(0, this.renderers.size - kept))) {
+      this.renderers.delete(run);
+      await renderer.close();
     }
   }
 
-  private async clerkOf(run: string): Promise<Clerk> {
-    if (!this.clerks.has(run)) {
-      await this.close(KEPT_CLERKS - 1);
-      const brief = JSON.parse((await this.redis.get(keysOf(run).brief))!) as Brief;
-      this.clerks.set(run, clerkFor(run, brief, this.code, this.options.folder));
+  private async rendererOf(run: string): Promise<RecordRenderer> {
+    if (!this.renderers.has(run)) {
+      await this.close(KEPT_RENDERERS - 1);
+      const setup = JSON.parse((await this.redis.get(keysOf(run).setup))!) as RunSetup;
+      this.renderers.set(run, rendererFor(run, setup, this.code, this.options.folder));
     }
-    return this.clerks.get(run)!;
+    return this.renderers.get(run)!;
   }
 }
 
@@ -142,8 +156,8 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
   const code = await loadCode(options);
   const { Worker } = await loadBullMq();
   const redis = await connect(options.queue);
-  const desk = new Desk(redis, code, options);
-  const worker = new Worker<JobData>(QUEUE_NAME, ({ data }) => desk.take(data), {
+  const handler = new JobHandler(redis, code, options);
+  const worker = new Worker<JobData>(QUEUE_NAME, ({ data }) => handler.handle(data), {
     connection: redis,
     lockDuration: stallSeconds * 1000,
     stalledInterval: stallSeconds * 1000,
@@ -158,7 +172,7 @@ export async function runWorker(options: WorkerOptions): Promise<void> {
     if (!signal.aborted) await once(signal, 'abort');
   } finally {
     await worker.close(redis.status !== 'ready');
-    await desk.close();
+    await handler.close();
     redis.disconnect();
   }
 }

@@ -1,7 +1,15 @@
+/**
+ * What a bulk run and its queue workers agree on: the Redis keys, the form of jobs and replies, and how to
+ * connect.
+ *
+ * A worker of another version must get far enough to reply that the versions differ. So the keys, and the field
+ * names in `JobData` and `Reply`, stay as they were first released.
+ */
+
 import type { Redis } from 'ioredis';
 import { FanfoldError, messageOf } from '../../base/diagnostics.js';
 import { loadOptional } from '../../platform/optional.js';
-import type { Outcome, Shipment } from './protocol.js';
+import type { WorkerOutcome, TaskBatch } from './protocol.js';
 
 export const QUEUE_NAME = 'fanfold';
 
@@ -11,15 +19,18 @@ export const KEEP_SECONDS = 3600;
 export interface JobData {
   readonly run: string;
   readonly number: number;
-  readonly shipment: Shipment;
+  /** A `TaskBatch`, with its snapshots as `parcels`. */
+  readonly shipment: Omit<TaskBatch, 'snapshots'> & { readonly parcels: TaskBatch['snapshots'] };
 }
 
+/** A worker's answer to job `number`. `fault` says why it cannot work for this run at all. */
 export type Reply = { readonly number: number } & (
-  { readonly outcomes: readonly Outcome[] } | { readonly fault: string; readonly hint?: string | undefined }
+  | { readonly outcomes: readonly WorkerOutcome[] }
+  | { readonly fault: string; readonly hint?: string | undefined }
 );
 
-export const keysOf = (run: string): { brief: string; replies: string; blobs: string } => ({
-  brief: `fanfold:${run}:brief`,
+export const keysOf = (run: string): { setup: string; replies: string; blobs: string } => ({
+  setup: `fanfold:${run}:brief`,
   replies: `fanfold:${run}:replies`,
   blobs: `fanfold:${run}:blob:`,
 });

@@ -1,20 +1,23 @@
+/** The script that each worker thread runs. It renders the batches that the main thread posts, one after another. */
+
 import { parentPort, workerData } from 'node:worker_threads';
 import { loadTemplate } from '../../load/index.js';
 import { loadPlugins } from '../plugins.js';
-import { Clerk } from './clerk.js';
+import { RecordRenderer } from './clerk.js';
 import type { FromThread, ThreadData, ToThread } from './threads.js';
 
-const { brief, plugins, sign } = workerData as ThreadData;
+const { setup, plugins, sign } = workerData as ThreadData;
 const port = parentPort!;
 const post = (message: FromThread): void => port.postMessage(message);
 const plugin = await loadPlugins(plugins);
-const clerk = new Clerk(
-  brief,
+const renderer = new RecordRenderer(
+  setup,
   plugin,
-  brief.xml === undefined ? await loadTemplate(brief.file, plugin) : undefined,
+  setup.xml === undefined ? await loadTemplate(setup.file, plugin) : undefined,
   sign,
 );
 
+/** The callbacks that wait for a blob from the main thread, by its hash. */
 const awaited = new Map<string, ((blob: Uint8Array) => void)[]>();
 const fetchBlob = (hash: string): Promise<Uint8Array> =>
   new Promise((resolve) => {
@@ -22,11 +25,11 @@ const fetchBlob = (hash: string): Promise<Uint8Array> =>
     post({ wants: hash });
   });
 
-// A failure ends the thread, and its records go back to the main one.
+// A rejection here ends the thread, and the main thread then renders its records.
 let turn = Promise.resolve();
 port.on('message', (message: ToThread) => {
-  if ('parcels' in message)
-    turn = turn.then(async () => post({ outcomes: await clerk.render(message, fetchBlob) }));
+  if ('snapshots' in message)
+    turn = turn.then(async () => post({ outcomes: await renderer.render(message, fetchBlob) }));
   else {
     awaited.get(message.hash)?.forEach((resolve) => resolve(message.blob));
     awaited.delete(message.hash);

@@ -1,27 +1,34 @@
+/**
+ * The main thread's side of worker threads: starts them, gives each batch to the least busy, and serves their
+ * blobs.
+ */
+
 import { Worker } from 'node:worker_threads';
 import { messageOf, type Warning } from '../../base/diagnostics.js';
 import type { SignOptions } from '../../model/signing.js';
-import type { Brief, Crew, Outcome, Shipment } from './protocol.js';
+import type { RunSetup, Workers, WorkerOutcome, TaskBatch } from './protocol.js';
 
 export interface ThreadData {
-  readonly brief: Brief;
+  readonly setup: RunSetup;
   readonly plugins: readonly string[];
   readonly sign: SignOptions | undefined;
 }
-export type ToThread = Shipment | { readonly hash: string; readonly blob: Uint8Array };
-export type FromThread = { readonly wants: string } | { readonly outcomes: readonly Outcome[] };
+export type ToThread = TaskBatch | { readonly hash: string; readonly blob: Uint8Array };
+export type FromThread = { readonly wants: string } | { readonly outcomes: readonly WorkerOutcome[] };
 
-/** Enough that a thread never waits for the main one. */
-const SHIPMENTS_AHEAD = 3;
+/** The batches queued for each thread: enough that it never waits for the main one. */
+const BATCHES_AHEAD = 3;
 
-interface Errand {
+/** A batch that has been sent and not yet answered. */
+interface OpenBatch {
   readonly size: number;
   readonly blobs: ReadonlyMap<string, Uint8Array>;
-  finish(outcomes: readonly Outcome[]): void;
+  finish(outcomes: readonly WorkerOutcome[]): void;
 }
 
-class Thread {
-  readonly errands: Errand[] = [];
+/** One thread, which answers its batches in order. Once it has stopped, all of them count as refused. */
+class WorkerThread {
+  readonly openBatches: OpenBatch[] = [];
   failure: string | undefined;
   readonly worker: Worker;
 
@@ -29,8 +36,8 @@ class Thread {
     // The build puts this module into a folder of chunks, below the thread's entry.
     this.worker = new Worker(new URL('../thread.js', import.meta.url), { workerData, execArgv: [] });
     this.worker.on('message', (message: FromThread) => {
-      if ('outcomes' in message) this.errands.shift()!.finish(message.outcomes);
-      else this.post({ hash: message.wants, blob: this.errands[0]!.blobs.get(message.wants)! });
+      if ('outcomes' in message) this.openBatches.shift()!.finish(message.outcomes);
+      else this.post({ hash: message.wants, blob: this.openBatches[0]!.blobs.get(message.wants)! });
     });
     this.worker.on('error', (error) => onFailure((this.failure = messageOf(error))));
     this.worker.on('exit', () => {
@@ -39,10 +46,10 @@ class Thread {
     });
   }
 
-  send(shipment: Shipment, blobs: Errand['blobs']): Promise<readonly Outcome[]> {
+  send(batch: TaskBatch, blobs: OpenBatch['blobs']): Promise<readonly WorkerOutcome[]> {
     return new Promise((finish) => {
-      this.errands.push({ size: shipment.parcels.length, blobs, finish });
-      if (this.failure === undefined) this.post(shipment);
+      this.openBatches.push({ size: batch.snapshots.length, blobs, finish });
+      if (this.failure === undefined) this.post(batch);
       else this.refuseAll();
     });
   }
@@ -52,36 +59,34 @@ class Thread {
   }
 
   private refuseAll(): void {
-    for (const { size, finish } of this.errands.splice(0))
+    for (const { size, finish } of this.openBatches.splice(0))
       finish(Array.from({ length: size }, () => ({ refused: this.failure! })));
   }
 }
 
-/** Threads beside the main one, which renders too whenever they have enough to do. */
-export class Threads implements Crew {
-  readonly shipmentSize = 24;
-  readonly window: number;
-  private readonly threads: Thread[];
+/** The worker threads of a run. The main thread renders too, whenever they all have enough to do. */
+export class ThreadGroup implements Workers {
+  readonly batchSize = 24;
+  readonly maxInFlight: number;
+  private readonly threads: WorkerThread[];
 
   constructor(count: number, data: ThreadData, warn: (warning: Warning) => void) {
     const onFailure = (reason: string): void =>
       warn({ code: 'bulk', message: `A thread stopped, and the others took over its records: ${reason}` });
-    this.threads = Array.from({ length: count }, () => new Thread(data, onFailure));
-    this.window = 300 * count;
+    this.threads = Array.from({ length: count }, () => new WorkerThread(data, onFailure));
+    this.maxInFlight = 300 * count;
   }
 
   hasRoom(): boolean {
     return this.threads.some(
-      ({ errands, failure }) => failure === undefined && errands.length < SHIPMENTS_AHEAD,
+      ({ openBatches, failure }) => failure === undefined && openBatches.length < BATCHES_AHEAD,
     );
   }
 
-  send(shipment: Shipment, blobs: Errand['blobs']): Promise<readonly Outcome[]> {
-    const load = ({ errands, failure }: Thread): number =>
-      failure === undefined ? errands.length : Infinity;
-    return this.threads
-      .reduce((best, other) => (load(other) < load(best) ? other : best))
-      .send(shipment, blobs);
+  send(batch: TaskBatch, blobs: OpenBatch['blobs']): Promise<readonly WorkerOutcome[]> {
+    const load = ({ openBatches, failure }: WorkerThread): number =>
+      failure === undefined ? openBatches.length : Infinity;
+    return this.threads.reduce((best, other) => (load(other) < load(best) ? other : best)).send(batch, blobs);
   }
 
   async close(): Promise<void> {

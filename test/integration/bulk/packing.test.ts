@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { Zip } from '../../../src/bulk/zip.js';
+import { ZipOutput } from '../../../src/bulk/zip.js';
 import { fanfold, folderWith } from '../../support/command.js';
 import { argumentsFor, FIXED_CLOCK, project, run } from '../../bulk/support.js';
 
@@ -25,7 +25,7 @@ test('a zip holds the same files as a folder, with any number of threads', () =>
 
 test('a zip may hold more than 65,535 files', async () => {
   const folder = folderWith();
-  const zip = new Zip(join(folder, 'a.zip'), folder, new Date(0));
+  const zip = new ZipOutput(join(folder, 'a.zip'), folder, new Date(0));
   for (let number = 0; number < 66_000; number++) zip.add(`f${number}`, Buffer.from(String(number)));
   zip.finish();
   const files = unzipSync(readFileSync(join(folder, 'a.zip')));

@@ -102,7 +102,7 @@ test.each(Object.entries(CASES))('threads give the same bytes for %s', async (_,
   expect([summary.records, summary.failed, delegated]).toEqual([60, 0, 60]);
 });
 
-test('faults and warnings are the same on threads, and values from code keep their kind', async () => {
+test('errors and warnings are the same on threads, and values from code keep their kind', async () => {
   const folder = folderWith({
     't.xml':
       '<document><p>{{shout Name}} {{number Amount}} {{date Day "yyyy"}} {{Big}} {{@param.Note}}</p></document>',

@@ -1,3 +1,8 @@
+/**
+ * The form in which every kind of data presents itself to a session: a catalog of top-level fields and named
+ * tables.
+ */
+
 import type { Context } from './context.js';
 import type { AnyIterable } from './rows.js';
 import type { OpenOptions } from './settings.js';
@@ -11,7 +16,7 @@ export interface Entry {
   readonly name: string | undefined;
   /** Other names that `from` may use, such as the file's whole name. */
   readonly aliases?: readonly string[];
-  /** A hidden or empty sheet, which only `from` finds. */
+  /** Set for a hidden or empty worksheet. It is left out of the table names, but `from` can name it. */
   readonly unlisted?: boolean;
   /** Set for a table or view of a database. */
   readonly stored?: {
@@ -19,21 +24,23 @@ export interface Entry {
     readonly table: string;
     readonly settings: OpenOptions;
   };
-  /** `settings` are those of a `<source>`. */
+  /** Opens the table. `settings` are those of the `<source>` that reads it. */
   load(settings: OpenOptions): Table | Promise<Table>;
 }
 
-/** What some data holds, as one session sees it. */
+/** The fields and tables of a file, a folder, an object or a database, as one session sees them. */
 export interface Catalog {
   readonly fields: Row;
   readonly entries: readonly Entry[];
-  /** Whether it is nothing but one list of records. */
+  /** Whether the data is nothing but one list of records. */
   readonly single: boolean;
+  /** Whether the data is one object, such as a JSON or XML document, whose tables are its lists. */
   readonly isDocument: boolean;
   readonly connections: readonly Connection[];
   readonly settings: OpenOptions;
 }
 
+/** A catalog that is empty apart from `parts`. */
 export function catalogOf(parts: Partial<Catalog>): Catalog {
   return {
     fields: {},

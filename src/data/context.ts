@@ -1,3 +1,5 @@
+/** The state that everything in one data session shares, and the clean-up at its end. */
+
 import { FanfoldError, type Warning } from '../base/diagnostics.js';
 import type { ScratchFile } from '../platform/scratch-file.js';
 import type { SessionOptions } from './contract.js';
@@ -7,7 +9,7 @@ export interface Resource {
   close(): Promise<void> | void;
 }
 
-/** What the tables of one session share: its options, and everything that must be closed at its end. */
+/** Holds a data session's options, warnings and temporary file, and everything that must be closed at its end. */
 export class Context {
   readonly spillBytes: number;
   private readonly resources = new Set<Resource>();
@@ -19,18 +21,19 @@ export class Context {
     this.spillBytes = options.spillBytes ?? SPILL_BYTES;
   }
 
-  /** A resource that finishes opening after the session has ended is closed at once. */
+  /** Has a resource closed when the session ends, or at once if it has ended already. */
   track<T extends Resource>(resource: T): T {
     if (this.closed) void closeQuietly(resource);
     else this.resources.add(resource);
     return resource;
   }
 
+  /** Forgets a resource that has closed itself. */
   release(resource: Resource): void {
     this.resources.delete(resource);
   }
 
-  /** Takes the quoted line off the fault of a file whose data is secret. Returns it for rethrowing. */
+  /** If the data is secret, removes the quoted line of the file from an error. Returns the error for rethrowing. */
   discreet<T>(error: T): T {
     if (this.options.isSecret && error instanceof FanfoldError && error.location)
       error.location = { ...error.location, source: undefined };
@@ -68,7 +71,7 @@ export class Context {
     });
   }
 
-  /** Lets timers and signals through during a long stretch of work. */
+  /** Lets timers and abort signals through during long synchronous work. */
   async breathe(): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve));
     this.checkRunning();

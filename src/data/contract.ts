@@ -1,3 +1,5 @@
+/** The interfaces through which the merge reads data: the session, its options, and the relations of `<source>`s. */
+
 import type { DateTime } from '../base/date-time.js';
 import type { Decimal } from '../base/decimal.js';
 import type { Warning } from '../base/diagnostics.js';
@@ -13,11 +15,14 @@ export interface SessionOptions {
   readonly readsTwice: (name: string) => boolean;
   /** The locale that the template or the options state. A JSX template tells its own only once it has run. */
   readonly locale?: (() => string | undefined) | undefined;
-  /** Told of each file before it is read. It may throw. */
+  /** Called with each file's path before it is read. It can refuse the file by throwing. */
   readonly onFile?: ((path: string) => void) | undefined;
   /** The data may hold passwords, so messages quote none of its lines. */
   readonly isSecret?: boolean;
-  /** A malformed row in a look-ahead fails only the passes that cannot do without it. */
+  /**
+   * Set in bulk runs. A malformed row among a table's first rows does not fail the opening of the table, but is
+   * held for the pass that reads it, which may skip it (see `Table.withoutBadRows`).
+   */
   readonly holdsBadRows?: boolean;
   /** About how many bytes of rows one index, sort or kept stream holds in memory before it moves to disk. */
   readonly spillBytes?: number;
@@ -43,10 +48,16 @@ export interface Relation {
 /** Text compares by locale; empty values (undefined) come last in either direction. */
 export type SortKey = Decimal | DateTime | string | boolean | undefined;
 
+export type SortKeys = readonly SortKey[];
+export type CompareKeys = (left: SortKeys, right: SortKeys) => number;
+
 /** Called with each row and the batch that it came in. May throw a `Pending`, and is then called again. */
 export type RowFunction<T> = (row: Row, batch: readonly Row[]) => T;
 
-/** How a template reads data that is a single table. */
+/**
+ * How a template reads data that is a single table: the name that it gives the table, and the name
+ * of the table for whose rows the whole document repeats, if it does.
+ */
 export interface Plan {
   readonly alias?: string | undefined;
   readonly repeatFor?: string | undefined;
@@ -71,7 +82,7 @@ export interface DataSession {
   readonly single: { readonly name: string | undefined } | undefined;
   /** Whether the data is one object, such as a JSON or XML document, whose tables are just its lists. */
   readonly isDocument: boolean;
-  /** Set for a part of other data: how the template was bound to the whole. */
+  /** Set in a worker, which has only a part of the data: how the template was bound to the whole. */
   readonly plan?: Plan;
   /** A table of `tableNames`, or the single table for undefined. Always the same object. May throw a `Pending`. */
   table(name: string | undefined): Table;

@@ -1,13 +1,19 @@
+/**
+ * Parses JSON without losing digits. `JSON.parse` turns 1.50 into 1.5 and rounds long numbers, so each such number
+ * is replaced in the text by a placeholder (1e20, 2e20, …), which is swapped for a `Decimal` after parsing.
+ */
+
 import { Decimal } from '../base/decimal.js';
 import { FanfoldError, quote } from '../base/diagnostics.js';
 import { MAX_NESTING, nestedTooDeeply } from './limits.js';
 
+/** A number with a trailing zero, with 16 or more characters, with an exponent, or so small that it would get one. */
 const INEXACT = String.raw`-?(?:\d+\.\d*0|[\d.]{16,}|[\d.]+[eE][+-]?\d+|0\.0{6}\d+)`;
 const INEXACT_VALUE = new RegExp(String.raw`[:,[]\s*${INEXACT}\s*[,}\]]`);
 const INEXACT_TOKEN = new RegExp(`^${INEXACT}$`);
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
-/** Every number this large is replaced, so any that is left is a stand-in. */
-const STAND_IN = 1e20;
+/** Every real number this large is replaced, so any that `JSON.parse` gives is a placeholder. */
+const PLACEHOLDER_UNIT = 1e20;
 
 const isNumberPart = (code: number): boolean =>
   (code >= 0x30 && code <= 0x39) || code === 0x2e || code === 0x2d || code === 0x2b || (code | 0x20) === 0x65;
@@ -27,7 +33,7 @@ export function stringEnd(text: string, start: number): number {
   return -1;
 }
 
-/** Refuses deep nesting, looking closer only at text with enough brackets for it. */
+/** Throws if JSON text is nested too deeply. Only text with enough brackets for that is scanned. */
 export function checkNesting(text: string): void {
   if (text.length <= 2 * MAX_NESTING) return;
   let brackets = 0;
@@ -42,8 +48,10 @@ export function checkNesting(text: string): void {
   }
 }
 
+/** Replaces the placeholders in a parsed value with the numbers that they stand for. */
 function restore(value: unknown, numbers: readonly Decimal[]): unknown {
-  if (typeof value === 'number') return value >= STAND_IN ? numbers[Math.round(value / STAND_IN) - 1] : value;
+  if (typeof value === 'number')
+    return value >= PLACEHOLDER_UNIT ? numbers[Math.round(value / PLACEHOLDER_UNIT) - 1] : value;
   if (typeof value !== 'object' || value === null) return value;
   const holder = value as Record<string | number, unknown>;
   for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {

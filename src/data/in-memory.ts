@@ -1,3 +1,5 @@
+/** Makes a catalog of the data that a caller passes to a render: an array, an iterable, an object or a `DataSet`. */
+
 import { FanfoldError } from '../base/diagnostics.js';
 import { catalogOf, DataSet, StoredList, type Catalog, type DataInput, type Entry } from './catalog.js';
 import { TableColumns } from './columns/table-columns.js';
@@ -16,7 +18,7 @@ export function memoryTable(items: readonly unknown[], columns: TableColumns): T
   return new MemoryTable(columns, rows);
 }
 
-/** A list as a table. Only a `StoredList` has to wait, for its look-ahead. */
+/** A list as a table. Only a `StoredList` gives a promise, since its first rows have to be read from the file. */
 export function listTable(
   context: Context,
   list: AnyIterable,
@@ -53,6 +55,7 @@ export function objectCatalog(context: Context, object: Row, settings: OpenOptio
   return catalogOf({ fields, entries, isDocument: true, settings });
 }
 
+/** Joins several catalogs into one. Throws if two have a table or field of one name. */
 export function combineCatalogs(catalogs: readonly Catalog[]): Catalog {
   if (catalogs.length === 1) return catalogs[0]!;
   const fields = {};
@@ -80,7 +83,10 @@ export function combineCatalogs(catalogs: readonly Catalog[]): Catalog {
   });
 }
 
-/** Data under a key: a single table takes that name, and otherwise its fields move under it. */
+/**
+ * The catalog of a data set that is the value of field `name`. A single table takes that name. Otherwise the
+ * top-level fields move under it.
+ */
 function nameCatalog(name: string, catalog: Catalog): Catalog {
   if (catalog.single) return { ...catalog, entries: [{ ...catalog.entries[0]!, name }] };
   const hasFields = Object.keys(catalog.fields).length > 0;

@@ -1,3 +1,9 @@
+/**
+ * Gives the merge its records, from files, streams, objects and databases, in batches and in flat memory.
+ * `openData` names the data, and `openSession` opens it for one render. Start at the `DataSession` and `Table`
+ * interfaces, which are all that the rest of the engine uses.
+ */
+
 import type { DataSet } from './catalog.js';
 import { checkSettings, type OpenOptions } from './settings.js';
 

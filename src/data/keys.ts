@@ -1,3 +1,8 @@
+/**
+ * Turns values into the text keys by which rows are grouped and joined, so that equal values of different types
+ * match.
+ */
+
 import { DateTime } from '../base/date-time.js';
 import { Decimal } from '../base/decimal.js';
 import { FanfoldError } from '../base/diagnostics.js';
@@ -6,7 +11,7 @@ import { dayOf, type TimeZone } from '../base/time-zone.js';
 /** `7.0` is how many tools write the key 7. `7.000` may be seven thousand, and `1.10` is not `1.1`. */
 const WHOLE_NUMBER = /^(-?(?:0|[1-9]\d*))\.00?$/;
 
-/** Clocks count milliseconds, and finer times must stay apart. */
+/** A `DateTime` counts milliseconds. A finer time is keyed by its text, so that two of them do not become one. */
 const BELOW_MILLISECONDS = /\.\d{3}0*[1-9]/;
 
 /** The start of a day has the key of its date. Other times have a key that no date can have. */
@@ -48,7 +53,7 @@ export function keyOf(value: unknown, zone?: TimeZone): string {
     return Number.isNaN(value.getTime()) ? '' : dateKey(DateTime.fromData(value), zone);
   if (value instanceof Uint8Array)
     return Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('');
-  // Identifier classes of database drivers spell themselves.
+  // The identifier classes of database drivers, such as MongoDB's ObjectId, have a `toString` of their own.
   if (
     !Array.isArray(value) &&
     typeof value.toString === 'function' &&

@@ -1,3 +1,5 @@
+/** Small functions on rows: telling records from lists and single values, making rows, and estimating their size. */
+
 import { DateTime } from '../base/date-time.js';
 import { Decimal } from '../base/decimal.js';
 import { ITEM_FIELD, type Row } from './table.js';
@@ -27,7 +29,7 @@ export function toRow(item: unknown): Row {
   return isRecord(item) ? item : { [ITEM_FIELD]: item };
 }
 
-/** The same array when all of its items are records already. */
+/** List items as rows. Returns the same array if all of them are records already. */
 export function toRows(items: readonly unknown[]): Batch {
   for (let index = 0; index < items.length; index++) {
     if (!isRecord(items[index])) return Array.from(items, toRow);

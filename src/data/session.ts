@@ -1,3 +1,8 @@
+/**
+ * The `DataSession` of one render. It finds and loads the tables of a catalog by name, each only once, and passes
+ * relations, filters, sorts and groups on to the code for those.
+ */
+
 import { FanfoldError, suggest } from '../base/diagnostics.js';
 import { looseName } from '../base/names.js';
 import { Lazy } from '../base/pending.js';
@@ -6,22 +11,30 @@ import type { TimeZone } from '../base/time-zone.js';
 import type { Catalog, DataInput, Entry } from './catalog.js';
 import { TableColumns, type ColumnsHost } from './columns/table-columns.js';
 import { Context } from './context.js';
-import type { DataSession, GroupedTable, Relation, RowFunction, SessionOptions } from './contract.js';
+import type {
+  DataSession,
+  GroupedTable,
+  Relation,
+  RowFunction,
+  SessionOptions,
+  SortKeys,
+} from './contract.js';
 import { listTable, memoryTable, openCatalog } from './in-memory.js';
-import { Relations, type TableFinder } from './relations/relations.js';
+import { SourceRelations, type TableFinder } from './relations/relations.js';
 import { isList, isRecord, type Batch } from './rows.js';
 import type { OpenOptions } from './settings.js';
 import type { Columns, Row, Table } from './table.js';
 import { OneShotTable } from './tables/one-shot.js';
-import { filterTable, groupTable, keyComparer, sortTable, type SortKeys } from './tables/shaping.js';
+import { filterTable, groupTable, keyComparer, sortTable } from './tables/shaping.js';
 
+/** `get` throws a `Pending` until the table has loaded. */
 type Getter = { get(): Table };
 
 function getterOf(table: Table | Promise<Table>): Getter {
   return table instanceof Promise ? new Lazy(() => table) : { get: () => table };
 }
 
-/** A malformed locale is reported where it is used to print. */
+/** Undefined for a malformed locale, which is reported later, when a value is formatted with it. */
 function validLocale(locale: string | undefined): string | undefined {
   try {
     return Intl.NumberFormat.supportedLocalesOf(locale)[0];
@@ -30,16 +43,18 @@ function validLocale(locale: string | undefined): string | undefined {
   }
 }
 
-class Session implements DataSession, TableFinder {
+/** A data session over the fields and tables of one catalog. */
+class CatalogSession implements DataSession, TableFinder {
   readonly fields: Row;
   readonly fieldColumns: TableColumns;
   readonly tableNames: readonly string[];
   readonly single: { readonly name: string | undefined } | undefined;
   readonly isDocument: boolean;
+  /** Each entry's tables, by their settings as JSON: two sources may read one file in different ways. */
   private readonly loaded = new Map<Entry, Map<string, Getter>>();
   private readonly named = new Map<string | undefined, Table>();
   private readonly iterables = new WeakMap<object, Getter>();
-  private readonly relations: Relations;
+  private readonly relations: SourceRelations;
   private readonly host: ColumnsHost;
 
   constructor(
@@ -59,7 +74,7 @@ class Session implements DataSession, TableFinder {
     ];
     this.single = catalog.single ? { name: catalog.entries[0]!.name } : undefined;
     this.isDocument = catalog.isDocument;
-    this.relations = new Relations(context, this);
+    this.relations = new SourceRelations(context, this);
   }
 
   table(name: string | undefined): Table {
@@ -73,7 +88,7 @@ class Session implements DataSession, TableFinder {
     return table;
   }
 
-  /** By its exact name or alias, else by a loose one. */
+  /** Finds a table by its exact name or alias, or else ignoring case, spaces, hyphens and underscores. */
   find(name: string): Entry | undefined {
     const { entries } = this.catalog;
     const loose = looseName(name);
@@ -98,6 +113,7 @@ class Session implements DataSession, TableFinder {
     return this.attached(variants.get(variant)!.get());
   }
 
+  /** Lets a table's columns see the session's locale and report warnings. */
   private attached(table: Table): Table {
     (table.columns as TableColumns).attach(this.host);
     return table;
@@ -123,7 +139,7 @@ class Session implements DataSession, TableFinder {
 
   tableOf(value: unknown, name: string, owner: Columns): Table | undefined {
     if (typeof value !== 'object' || value === null) return undefined;
-    // Every `Columns` is made by this module.
+    // `TableColumns` is the only implementation of `Columns`.
     const parent = owner as TableColumns;
     if (Array.isArray(value)) return memoryTable(value, parent.nested(name));
     if (isRecord(value)) return memoryTable([value], parent.nested(name));
@@ -176,7 +192,7 @@ export async function openSession(
 ): Promise<DataSession> {
   const context = new Context(options);
   try {
-    return new Session(context, await context.unlessAborted(openCatalog(context, data)));
+    return new CatalogSession(context, await context.unlessAborted(openCatalog(context, data)));
   } catch (error) {
     await context.close();
     throw error;

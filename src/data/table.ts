@@ -1,3 +1,5 @@
+/** The basic types of data: a row, a table of rows, a cursor over a table, and what is known of its columns. */
+
 import type { DateTime } from '../base/date-time.js';
 import type { Decimal } from '../base/decimal.js';
 import type { FanfoldError } from '../base/diagnostics.js';
@@ -36,7 +38,7 @@ export interface Columns {
   parsed(name: string, text: string): Decimal | DateTime | string;
 }
 
-/** Hears of a line of a file that makes no row. It may throw. */
+/** Called for each malformed row of a file. It throws to fail the pass, or returns to skip the row. */
 export type OnBadRow = (error: FanfoldError) => void;
 
 /** Records that can be read from the start any number of times. */
@@ -48,7 +50,10 @@ export interface Table {
   readonly neighbours?: readonly Row[];
   /** The first rows, where the table has a better way to them than a cursor. For `DataSession.peek`. */
   peek?(): Promise<readonly Row[]>;
-  /** One pass that leaves out malformed rows, where any other would fail at the first. */
+  /**
+   * Gives one pass that skips malformed rows. Only the outermost region of a bulk run asks for it. Every other
+   * pass fails at the first such row, so that no total or relation can miss a row unnoticed.
+   */
   withoutBadRows?(onBadRow: OnBadRow): Table;
   /** Opens nothing until the first `read`. */
   open(): Cursor;

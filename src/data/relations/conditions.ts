@@ -1,3 +1,5 @@
+/** Evaluates the comparisons of a `<source>`'s `where` on rows, and makes the keys that match children to parents. */
+
 import { DateTime } from '../../base/date-time.js';
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError, quote, suggest } from '../../base/diagnostics.js';
@@ -20,10 +22,11 @@ const HOLDS: Readonly<Record<string, (order: number) => boolean>> = {
   '>=': (order) => order >= 0,
 };
 
+/** Whether a column must equal a value of the parent, which an index can answer. */
 export const isKey = ({ operator, reference }: Comparison): boolean =>
   operator === '=' && reference !== undefined;
 export const isConstant = ({ reference }: Comparison): boolean => reference === undefined;
-/** Depends on the parent, but cannot be looked up in an index. */
+/** Whether a comparison depends on the parent but is no equality, and so must be checked row by row. */
 export const isRange = (comparison: Comparison): boolean => !isKey(comparison) && !isConstant(comparison);
 
 /** The column that `name` means. A table with no columns has no rows, and any name will do. */
@@ -58,7 +61,10 @@ function typed(value: unknown): unknown {
   return value instanceof Date ? DateTime.fromData(value) : value;
 }
 
-/** How a row's value stands to an operand, if they are of one kind. A text operand takes the row's kind. */
+/**
+ * Compares a row's value with an operand, as for sorting. Text is first read as the number or date that the other
+ * side is. Undefined if they are of different types.
+ */
 function orderOf(
   value: unknown,
   operand: unknown,
@@ -143,7 +149,7 @@ export function keyOfRow(
   return keys.length === 0 ? '' : joinKey(values, keys[0]!.zone);
 }
 
-/** The key that a parent looks for. Its times count only where the child's column has times too. */
+/** The key that a parent looks for. A time of day counts only in the keys of `timed`, whose columns hold times. */
 export function keyOfParent(
   values: readonly unknown[],
   keys: readonly Comparison[],

@@ -1,3 +1,5 @@
+/** Guesses from a column's name which table's rows it identifies. Only warnings depend on these guesses. */
+
 import { looseName } from '../../base/names.js';
 
 type Names = readonly (string | undefined)[];

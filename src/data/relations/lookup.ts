@@ -1,36 +1,41 @@
+/** Finds the child rows of a parent record: the interface, and the implementation that indexes a whole table. */
+
 import { Lazy, settleEach } from '../../base/pending.js';
 import type { Context } from '../context.js';
 import { dateOfKey } from '../keys.js';
-import { buildIndex, MemoryIndex, type RowIndex } from '../storage/row-index.js';
+import { buildIndex } from '../storage/build-index.js';
+import { MemoryIndex, type RowIndex } from '../storage/row-index.js';
 import type { Row, Table } from '../table.js';
 import { MemoryTable } from '../tables/basic.js';
 import { computeBatches } from '../tables/shaping.js';
 import { keyOfParent, keyOfRow, valueOf } from './conditions.js';
 import type { Comparison } from './where.js';
 
-export type Values = readonly unknown[];
+/** A parent's values for the `%Parent.Field%` references of a source, by their number. */
+export type ParentValues = readonly unknown[];
 
 /** The parent of a relation, for counting the rows that belong to none. */
-export interface Parent {
+export interface ParentTable {
   /** Its columns, in the order of the relation's keys. */
   readonly columns: readonly string[];
   /** Its table or view, if it is in a database. */
   readonly stored: { readonly connection: object; readonly table: string } | undefined;
-  /** Every row's values, as `Lookup.find` takes them. Undefined if it cannot be read again. */
-  readonly values: (() => AsyncIterable<readonly Values[]>) | undefined;
+  /** Reads every parent's values, as `find` takes them. Undefined if the table cannot be read again. */
+  readonly values: (() => AsyncIterable<readonly ParentValues[]>) | undefined;
 }
 
 /** Finds the rows that belong to a parent. */
-export interface Lookup {
-  /** May throw a `Pending`. */
-  find(values: Values, upcoming: () => Iterable<Values>): Table;
+export interface RowLookup {
+  /** `upcoming` gives the next parents, whose rows may be fetched in the same query. May throw a `Pending`. */
+  find(values: ParentValues, upcoming: () => Iterable<ParentValues>): Table;
   /** Whether some key is known to have more than one row. */
   readonly repeats?: boolean;
-  countOrphans?(parent: Parent): Promise<number>;
+  /** How many rows belong to no parent. */
+  countOrphans?(parent: ParentTable): Promise<number>;
 }
 
 /** Reads a table once, and answers from an index of it. */
-export class IndexedLookup implements Lookup {
+export class IndexedLookup implements RowLookup {
   private readonly empty: Table;
   private readonly building: Lazy<RowIndex>;
   private index: RowIndex | undefined;
@@ -56,7 +61,7 @@ export class IndexedLookup implements Lookup {
     return this.index !== undefined && this.index.keyCount < this.index.rowCount;
   }
 
-  find(values: Values): Table {
+  find(values: ParentValues): Table {
     const index = this.index ?? this.building.get();
     const dayLookup = this.timed.size > 0 ? this.dayLookupFor(values) : undefined;
     if (dayLookup) return dayLookup.find(values);
@@ -64,9 +69,9 @@ export class IndexedLookup implements Lookup {
     return (key === undefined ? undefined : index.find(key)) ?? this.empty;
   }
 
-  async countOrphans(parent: Parent): Promise<number> {
+  async countOrphans(parent: ParentTable): Promise<number> {
     const index = this.index ?? (await this.build());
-    // The template may have skipped some parents' rows, so those not found yet get a second chance.
+    // The template may not have asked for every parent's rows, so look all parents up before counting.
     if (this.foundCount < index.rowCount && parent.values) {
       for await (const batch of parent.values()) await settleEach(batch, (values) => void this.find(values));
     }
@@ -78,7 +83,7 @@ export class IndexedLookup implements Lookup {
     return [...this.dayLookups.values()].reduce((sum, lookup) => sum + lookup.foundCount, own);
   }
 
-  private dayLookupFor(values: Values): IndexedLookup | undefined {
+  private dayLookupFor(values: ParentValues): IndexedLookup | undefined {
     const byDay = [...this.timed].filter(({ reference }) => dateOfKey(values[reference!])?.kind === 'date');
     if (byDay.length === 0) return undefined;
     const name = byDay.map((key) => this.keys.indexOf(key)).join();

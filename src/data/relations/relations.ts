@@ -1,3 +1,9 @@
+/**
+ * Gives each `<source>` of a template its rows, such as the lines of the current order. `SourceRelations` holds
+ * the sources of a session, and warns at the end of child rows that matched no parent. Start at `SourceRelation`,
+ * which parses one source's `where` or `query` and chooses how to look its rows up.
+ */
+
 import { looseName } from '../../base/names.js';
 import { locate } from '../../base/diagnostics.js';
 import { settle } from '../../base/pending.js';
@@ -12,14 +18,14 @@ import { OneShotTable } from '../tables/one-shot.js';
 import { computeBatches } from '../tables/shaping.js';
 import { isKey } from './conditions.js';
 import { identifies } from './key-names.js';
-import type { Parent, Values } from './lookup.js';
+import type { ParentTable, ParentValues } from './lookup.js';
 import { SourceRelation, type TableFinder } from './source-relation.js';
 import type { Comparison } from './where.js';
 
 export type { TableFinder };
 
-/** The declared sources of a session. */
-export class Relations {
+/** The `<source>`s that a template has declared in one data session. */
+export class SourceRelations {
   private readonly declared = new Map<SourceDeclaration, SourceRelation>();
 
   constructor(
@@ -39,7 +45,7 @@ export class Relations {
     }
   }
 
-  /** The settings of the sources so far that read this table. */
+  /** The combined settings of the sources declared so far that read this table. */
   settingsFor(entry: Entry): OpenOptions {
     const readers = [...this.declared.values()].filter(
       ({ source, boundSingle }) => (this.tables.find(source.from ?? source.name) ?? boundSingle) === entry,
@@ -47,6 +53,7 @@ export class Relations {
     return Object.assign({}, ...readers.map(({ settings }) => settings)) as OpenOptions;
   }
 
+  /** Warns of child rows without a parent. `visited` names the tables whose every row the template went through. */
   async reportOrphans(visited: ReadonlySet<string>): Promise<void> {
     const whole = new Set([...visited].map(looseName));
     for (const child of this.declared.values()) {
@@ -83,29 +90,30 @@ export class Relations {
     return [...this.declared.values()].find(({ source }) => looseName(source.name) === looseName(name));
   }
 
+  /** Undefined where the child's rows cannot be checked against the parent table. */
   private async describeParent(
     child: SourceRelation,
     name: string,
     keys: readonly Comparison[],
-  ): Promise<Parent | undefined> {
+  ): Promise<ParentTable | undefined> {
     const fields = keys.map(({ reference }) => child.references[reference!]![1]!);
     const { catalog } = this.tables;
     const source = this.named(name);
     const entry =
       source?.entry ?? this.tables.find(name) ?? (catalog.single ? catalog.entries[0] : undefined);
-    // The top of a hierarchy in one table has no parent by nature.
+    // In a table that refers to itself, the top rows rightly have no parent.
     if (!entry || entry === child.entry) return undefined;
     const table = await settle(() => source?.rowsFor([], () => []) ?? this.tables.load(entry, {}));
     const columns = fields.flatMap((field) => table.columns.match(field).slice(0, 1));
     // A computed field is not among the columns.
     if (columns.length < fields.length) return undefined;
     const { context } = this;
-    const valuesOf = (row: Row): Values => {
+    const valuesOf = (row: Row): ParentValues => {
       const values: unknown[] = [];
       keys.forEach(({ reference }, index) => (values[reference!] = fieldOf(row, columns[index]!)));
       return values;
     };
-    async function* values(): AsyncIterable<readonly Values[]> {
+    async function* values(): AsyncIterable<readonly ParentValues[]> {
       for await (const batch of computeBatches(context, table, valuesOf)) yield batch.keys;
     }
     return { columns, stored: entry.stored, values: table instanceof OneShotTable ? undefined : values };

@@ -1,3 +1,8 @@
+/**
+ * Answers one `<source>` with the rows for a given parent. Files and lists are read once and indexed; a database
+ * is asked for the rows of many parents at a time.
+ */
+
 import { BoundedCache } from '../../base/cache.js';
 import { FanfoldError, locate } from '../../base/diagnostics.js';
 import { Lazy, settle } from '../../base/pending.js';
@@ -13,9 +18,10 @@ import type { Table } from '../table.js';
 import { filterTable } from '../tables/shaping.js';
 import { OneShotTable } from '../tables/one-shot.js';
 import { isConstant, isKey, isRange, meets, resolveColumn } from './conditions.js';
-import { IndexedLookup, type Lookup, type Values } from './lookup.js';
-import { parseWhere, References, type Comparison } from './where.js';
+import { IndexedLookup, type RowLookup, type ParentValues } from './lookup.js';
+import { parseWhere, ParentReferences, type Comparison } from './where.js';
 
+/** What a relation needs of its session. */
 export interface TableFinder {
   readonly catalog: Catalog;
   find(name: string): Entry | undefined;
@@ -31,17 +37,18 @@ export class SourceRelation implements Relation {
   readonly references: readonly (readonly string[])[];
   readonly ordered: readonly boolean[];
   readonly keyColumns: readonly (string | undefined)[];
-  /** With their columns as the template spells them, until the table is open. */
+  /** The comparisons of `where`. Until the table is open, their columns are spelled as in the template. */
   comparisons: readonly Comparison[];
-  lookup: Lookup | undefined;
+  lookup: RowLookup | undefined;
   readonly settings: OpenOptions;
   private readonly query: Query | undefined;
+  /** How many of `references` are in the query. Those of `where` come after them. */
   private readonly queryReferences: number;
   private readonly results = new BoundedCache<string, Table>(CACHED_RESULTS);
-  private readonly opening = new Lazy(() => this.openSlowly());
-  /** What `lookup` leaves to be checked row by row. */
+  private readonly opening = new Lazy(() => this.openAsync());
+  /** The comparisons that `lookup` does not apply, which are checked row by row. */
   private remaining: readonly Comparison[] = [];
-  /** The zone of its first reading. Dates choose other rows in another zone, so each gets a relation of its own. */
+  /** The time zone of the first call. Dates select other rows in another zone, so each zone gets its own relation. */
   private first: { readonly zone: TimeZone | undefined } | undefined;
   private readonly otherZones = new Map<TimeZone | undefined, SourceRelation>();
 
@@ -53,7 +60,7 @@ export class SourceRelation implements Relation {
   ) {
     const { query, from, where } = source;
     const { params } = context.options;
-    const references = new References();
+    const references = new ParentReferences();
     if (query !== undefined && from !== undefined) {
       throw new FanfoldError('invalid-attribute', 'A source has "from" or "query", not both.');
     }
@@ -71,7 +78,7 @@ export class SourceRelation implements Relation {
     this.settings = checkSettings(source.settings);
   }
 
-  /** The table that it reads, unless it is a query. */
+  /** The table that the source reads. Undefined for a query. */
   get entry(): Entry | undefined {
     const { from, name } = this.source;
     const found = this.query ? undefined : (this.tables.find(from ?? name) ?? this.boundSingle);
@@ -79,14 +86,14 @@ export class SourceRelation implements Relation {
     throw this.tables.unknownTable(from ?? name);
   }
 
-  /** Data that is a single table, where this source reads it without naming it. */
+  /** The data's only table, if this source reads it without naming it. */
   get boundSingle(): Entry | undefined {
     const { single, entries } = this.tables.catalog;
     const namesNone = this.source.from === undefined && this.references.length === 0;
     return single && (entries[0]!.name === undefined || namesNone) ? entries[0] : undefined;
   }
 
-  rowsFor(values: Values, upcoming: () => Iterable<Values>, zone?: TimeZone): Table {
+  rowsFor(values: ParentValues, upcoming: () => Iterable<ParentValues>, zone?: TimeZone): Table {
     if (!this.first) {
       this.first = { zone };
       this.comparisons = this.comparisons.map((comparison) => ({ ...comparison, zone }));
@@ -109,7 +116,7 @@ export class SourceRelation implements Relation {
     }
   }
 
-  private comparesDates(values: Values): boolean {
+  private comparesDates(values: ParentValues): boolean {
     return this.comparisons.some(({ constant, reference }) =>
       dateOfKey(reference === undefined ? constant : values[reference]),
     );
@@ -121,8 +128,8 @@ export class SourceRelation implements Relation {
     return this.otherZones.get(zone)!;
   }
 
-  /** Rows in memory need no waiting. */
-  private open(): Lookup {
+  /** Throws a `Pending` while the table opens, which rows in memory never need. */
+  private open(): RowLookup {
     const { entry } = this;
     if (!entry || (entry.stored && this.comparisons.length > 0)) return this.opening.get();
     const table = this.tables.load(entry, this.settings);
@@ -132,7 +139,7 @@ export class SourceRelation implements Relation {
     return this.comparisons.length === 0 ? this.lookupIn(table) : this.opening.get();
   }
 
-  private async openSlowly(): Promise<Lookup> {
+  private async openAsync(): Promise<RowLookup> {
     const { context, entry, query, source } = this;
     if (entry && !entry.stored) {
       const table = await settle(() => this.tables.load(entry, this.settings));
@@ -142,8 +149,8 @@ export class SourceRelation implements Relation {
     const { correlatedLookup, queryTable, storedLookup } = await import('../sql/lookups.js');
     if (entry?.stored) {
       const settings = { ...entry.stored.settings, ...this.settings };
-      const target = { connection: entry.stored.connection, source, settings };
-      const opened = await storedLookup(context, target, entry.stored.table, this.comparisons);
+      const sqlSource = { connection: entry.stored.connection, source, settings };
+      const opened = await storedLookup(context, sqlSource, entry.stored.table, this.comparisons);
       if ('table' in opened) return this.lookupIn(opened.table);
       [this.comparisons, this.remaining] = [opened.comparisons, opened.comparisons.filter(isRange)];
       return opened.lookup;
@@ -159,12 +166,12 @@ export class SourceRelation implements Relation {
         },
       );
     }
-    const target = { connection: connections[0]!, source, settings: { ...settings, ...this.settings } };
-    if (this.queryReferences === 0) return this.lookupIn(await queryTable(context, target, query!, []));
-    return correlatedLookup(context, target, query!, this.comparisons);
+    const sqlSource = { connection: connections[0]!, source, settings: { ...settings, ...this.settings } };
+    if (this.queryReferences === 0) return this.lookupIn(await queryTable(context, sqlSource, query!, []));
+    return correlatedLookup(context, sqlSource, query!, this.comparisons);
   }
 
-  private lookupIn(whole: Table): Lookup {
+  private lookupIn(whole: Table): RowLookup {
     const { columns } = whole;
     this.comparisons = this.comparisons.map((comparison) => ({
       ...comparison,

@@ -1,10 +1,12 @@
+/** Parses the `where` attribute of a `<source>`, such as `OrderID = %Order.OrderID% and Quantity > 0`. */
+
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError, quote, suggest } from '../../base/diagnostics.js';
 import type { TimeZone } from '../../base/time-zone.js';
 
 export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>=';
 
-/** A column against a constant, or against the parent's value number `reference`. */
+/** Compares a column with `constant`, or with the parent's value whose number is `reference`. */
 export interface Comparison {
   readonly column: string;
   readonly operator: Operator;
@@ -27,7 +29,7 @@ const WORDS = new Map<string, unknown>([
 ]);
 
 /** The `%Order.OrderID%` references of one source, each numbered once. */
-export class References {
+export class ParentReferences {
   readonly paths: string[][] = [];
 
   numberOf(text: string): number {
@@ -46,7 +48,7 @@ export function paramValue(params: Params, name: string): unknown {
 }
 
 /** Reads comparisons joined by `and`. */
-export function parseWhere(where: string, references: References, params: Params): Comparison[] {
+export function parseWhere(where: string, references: ParentReferences, params: Params): Comparison[] {
   let rest = where.trim();
   const take = (pattern: RegExp): string | undefined => {
     const match = pattern.exec(rest);

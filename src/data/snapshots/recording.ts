@@ -1,42 +1,56 @@
+/**
+ * Wraps a data session to note which tables a template reads for each record of a bulk run, and encodes those
+ * tables. Their hashes tell `--resume` whether a record has changed, and their rows let a `Replay` render it
+ * elsewhere.
+ */
+
 import { createHash, hash } from 'node:crypto';
 import type { SourceDeclaration } from '../../model/source.js';
 import { StoredList } from '../catalog.js';
 import type { Findings, TableColumns } from '../columns/table-columns.js';
 import type { DataSession, Plan, Relation } from '../contract.js';
 import { isRecord, setField } from '../rows.js';
-import { Codec, Unportable } from '../storage/codec.js';
+import { Codec, UnportableValueError } from '../storage/codec.js';
 import type { Columns, Row, Table } from '../table.js';
 import { batchesOf } from '../tables/basic.js';
-import { listKey, relationKey, tableKey, type Outline } from './replay.js';
+import { listKey, relationKey, tableKey, type DataOutline } from './replay.js';
 
-/** A table beyond this many characters stays where it is. */
+/** A table of more characters than this is hashed, but not sent to a worker. */
 const MAX_TEXT = 8_000_000;
+/** A record that looks up more tables than this is neither hashed nor sent. */
 const MAX_LOOKUPS = 5000;
 /** Objects from code may refer to each other, so the search for lists has to end. */
 const DEEPEST_LIST = 4;
 
-export interface Copy {
+/** A table, encoded and hashed. */
+export interface TableCopy {
+  /** The number that `numberOf` gives its columns. */
   readonly columns: number;
   readonly hash: string;
-  /** Its rows, unless there are too many. */
+  /** The encoded batches of rows. Undefined if they are too long to send. */
   readonly text: string | undefined;
 }
 
-/** Notes which tables a template reads for each record, so that the record can be compared or rendered elsewhere. */
+/** Notes the tables that a template reads through `session`. */
 export class Recording {
   /** The session to merge with. */
   readonly session: DataSession;
-  /** Tables that are read whole. They count for every later record too, since results from them are remembered. */
-  readonly standing = new Map<string, Table>();
+  /**
+   * The tables that are read whole, and not for one parent. They count as inputs of every later record too,
+   * because the merge caches what it computes from them and may not read them again.
+   */
+  readonly shared = new Map<string, Table>();
   /** The top-level fields, with null for each list that stays in its file. Such a list counts as a table. */
   readonly fields: Row;
+  /** The path in `fields` of each list that stays in its file. */
   private readonly lists = new Map<unknown, readonly string[]>();
+  /** The tables looked up for the current record. Undefined while nothing is being recorded. */
   private lookups: Map<string, Table> | undefined;
   private readonly codec = new Codec(true);
   private readonly relations = new Map<SourceDeclaration, Relation>();
   private readonly numbers = new WeakMap<Columns, number>();
   private readonly numbered: TableColumns[] = [];
-  private readonly copies = new WeakMap<Table, Copy>();
+  private readonly copies = new WeakMap<Table, TableCopy>();
 
   constructor(private readonly inner: DataSession) {
     this.fields = this.withoutLists(inner.fields, []);
@@ -44,20 +58,20 @@ export class Recording {
       ...delegateTo(inner),
       table: (name: string | undefined): Table => {
         const table = inner.table(name);
-        if (this.lookups) this.standing.set(tableKey(name), table);
+        if (this.lookups) this.shared.set(tableKey(name), table);
         return table;
       },
       tableOf: (value, name, owner): Table | undefined => {
         const table = inner.tableOf(value, name, owner);
         if (this.lookups && value instanceof StoredList && this.lists.has(value))
-          this.standing.set(listKey(this.lists.get(value)!), table!);
+          this.shared.set(listKey(this.lists.get(value)!), table!);
         return table;
       },
       relation: (source: SourceDeclaration): Relation => this.relations.get(source) ?? this.watch(source),
     };
   }
 
-  /** Runs `work`, and gives the tables that it looked up by key. One at a time. */
+  /** Runs `work`, and gives the tables that it looked up, or undefined for too many. Calls must not overlap. */
   async lookupsOf(work: () => Promise<void>): Promise<ReadonlyMap<string, Table> | undefined> {
     const lookups = (this.lookups = new Map<string, Table>());
     try {
@@ -68,17 +82,18 @@ export class Recording {
     }
   }
 
-  /** Undefined for what cannot leave this process. */
+  /** Undefined for a value that cannot be sent, such as a stream or an object of a class. */
   encode(value: unknown): string | undefined {
     try {
       return this.codec.encode(value);
     } catch (error) {
-      if (error instanceof Unportable) return undefined;
+      if (error instanceof UnportableValueError) return undefined;
       throw error;
     }
   }
 
-  async copyOf(table: Table): Promise<Copy | undefined> {
+  /** Undefined if a row cannot be encoded. */
+  async copyOf(table: Table): Promise<TableCopy | undefined> {
     let copy = this.copies.get(table);
     if (copy) return copy;
     const columns = this.numberOf(table.columns);
@@ -112,23 +127,28 @@ export class Recording {
     return copy;
   }
 
+  /** A number for a table's columns, by which the replay finds them in `findings`. */
   numberOf(columns: Columns): number {
     if (!this.numbers.has(columns))
       this.numbers.set(columns, this.numbered.push(columns as TableColumns) - 1);
     return this.numbers.get(columns)!;
   }
 
+  /** How the tables so far write their numbers and dates, as text for a hash. */
   get conventions(): string {
     return this.numbered.reduce((text, { conventions }) => text + conventions, '');
   }
 
-  /** By the number of their columns. */
+  /** What is known of each table's columns, in the order of `numberOf`. */
   get findings(): Findings[] {
     return this.numbered.map(({ findings }) => findings);
   }
 
-  /** What a replay needs besides the records. `first` lets a template that is code find its own outline. */
-  outline(plan: Plan, first: Row | undefined, firstColumns: Columns): Outline | undefined {
+  /**
+   * What a replay needs besides the records. `first` is the first record, which a JSX template is run with to
+   * discover its own structure. Undefined if the fields cannot be encoded.
+   */
+  outline(plan: Plan, first: Row | undefined, firstColumns: Columns): DataOutline | undefined {
     const { fieldColumns, tableNames, single, isDocument } = this.inner;
     const rows = this.encode([this.fields, ...(single && first ? [first] : [])]);
     if (rows === undefined) return undefined;
@@ -172,12 +192,12 @@ export class Recording {
       keyColumns: inner.keyColumns,
       rowsFor: (values, upcoming, zone) => {
         const { lookups } = this;
-        // Looking ahead reads for other records.
+        // What `upcoming` reads belongs to later records, so it is not recorded.
         this.lookups = undefined;
         try {
           const table = inner.rowsFor(values, upcoming, zone);
           if (lookups && lookups.size <= MAX_LOOKUPS)
-            (values.length === 0 ? this.standing : lookups).set(
+            (values.length === 0 ? this.shared : lookups).set(
               relationKey(source.name, this.encode(values), zone),
               table,
             );
@@ -201,7 +221,6 @@ function delegateTo(inner: DataSession): Omit<DataSession, 'table' | 'tableOf' |
     single,
     isDocument,
     peek: inner.peek.bind(inner),
-
     filter: inner.filter.bind(inner),
     sort: inner.sort.bind(inner),
     group: inner.group.bind(inner),

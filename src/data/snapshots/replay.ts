@@ -1,3 +1,8 @@
+/**
+ * Stands in for the data in a worker. A replay decides nothing itself, not even how a column writes its dates. If
+ * the template asks for more than was recorded, it throws, and the main thread renders that record instead.
+ */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { TimeZone } from '../../base/time-zone.js';
 import { StoredList } from '../catalog.js';
@@ -10,28 +15,30 @@ import { MemoryTable } from '../tables/basic.js';
 
 export type { Findings };
 
-/** The data apart from its tables. */
-export interface Outline extends Pick<DataSession, 'tableNames' | 'single' | 'isDocument'> {
-  /** Its top-level fields, and then the first row of a single table. */
+/** Everything about a data session except the rows of its tables. */
+export interface DataOutline extends Pick<DataSession, 'tableNames' | 'single' | 'isDocument'> {
+  /** The top-level fields, and then the first row of a single table, encoded. */
   readonly rows: string;
-  /** The places in its fields of the lists that stay in their file. */
+  /** The paths in the fields of the lists that stay in their file. */
   readonly lists: readonly (readonly string[])[];
   readonly columns: readonly [fields: number, firstRow: number];
   readonly plan: Plan;
   readonly relations: readonly (Omit<Relation, 'rowsFor'> & { readonly name: string })[];
 }
 
+/** The keys under which a recording stores a table, and a replay finds it. */
 export const tableKey = (name: string | undefined): string => `table ${name ?? ''}`;
 export const listKey = (path: readonly string[]): string => `list ${JSON.stringify(path)}`;
 export const relationKey = (name: string, values: string | undefined, zone: TimeZone | undefined): string =>
   `source ${name} ${zone?.name} ${values}`;
 
-/** Answers a template with the tables that a `Recording` saw it read, and decides nothing by itself. */
+/** Answers a template with the tables that a `Recording` saw it read. */
 export class Replay {
-  readonly standing = new Map<string, Table>();
-  /** Those of the current record. */
+  /** The tables that are read whole, which all records share. */
+  readonly shared = new Map<string, Table>();
+  /** The tables that were looked up for the current record. */
   lookups = new Map<string, Table>();
-  /** Set when the template has asked for more, even if it went on afterwards. */
+  /** Set when the template has asked for something that was not recorded, even if it caught the error. */
   missed = false;
   private readonly codec = new Codec(true);
   private readonly numbered: TableColumns[] = [];
@@ -41,6 +48,7 @@ export class Replay {
     throw new FanfoldError('invalid-data', 'The record reads data that did not come with it.');
   };
 
+  /** Takes over what the main thread knows of each table's columns. */
   adopt(all: readonly Findings[]): void {
     all.forEach((findings, number) => {
       (this.numbered[number] ??= new TableColumns(findings.label, findings.settings, this.miss)).adopt(
@@ -57,20 +65,20 @@ export class Replay {
     return new MemoryTable(this.numbered[columns]!, rows);
   }
 
-  /** From the text of a `Copy`. */
+  /** Makes a table from the `text` of a `TableCopy`. */
   restore(columns: number, text: string): Table {
     const batches = this.decode<Row[][]>(text);
     return this.tableOf(columns, batches.length === 1 ? batches[0]! : batches.flat());
   }
 
   /** `blank` is a session without data, which does the sorting and filtering. */
-  sessionFor(outline: Outline, blank: DataSession): DataSession {
+  sessionFor(outline: DataOutline, blank: DataSession): DataSession {
     const { tableNames, single, isDocument, plan } = outline;
     const [fields, first] = this.decode<Row[]>(outline.rows);
     const relations = new Map(
       outline.relations.map(({ name, ...relation }): [string, Relation] => {
         const rowsFor: Relation['rowsFor'] = (values, _, zone) =>
-          (values.length === 0 ? this.standing : this.lookups).get(
+          (values.length === 0 ? this.shared : this.lookups).get(
             relationKey(name, this.codec.encode(values), zone),
           ) ?? this.miss();
         return [name, { ...relation, rowsFor }];
@@ -95,16 +103,15 @@ export class Replay {
       single,
       isDocument,
       plan,
-      table: (name) => this.standing.get(tableKey(name)) ?? head ?? this.miss(),
+      table: (name) => this.shared.get(tableKey(name)) ?? head ?? this.miss(),
       tableOf: (value, name, owner) =>
-        lists.has(value)
-          ? (this.standing.get(lists.get(value)!) ?? this.miss())
-          : tableOf(value, name, owner),
+        lists.has(value) ? (this.shared.get(lists.get(value)!) ?? this.miss()) : tableOf(value, name, owner),
       relation: ({ name }) => relations.get(name) ?? this.miss(),
     };
     return Object.assign(blank, own);
   }
 
+  /** A table whose first row can be read, and no more. */
   private headOnly(columns: number, first: Row): Table {
     const open = (): Cursor => {
       let reads = 0;

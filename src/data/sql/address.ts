@@ -1,3 +1,8 @@
+/**
+ * What the PostgreSQL and MySQL URLs have in common: parsing, checking option values, and errors that show no
+ * password.
+ */
+
 import { FanfoldError, messageOf, suggest } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 
@@ -5,7 +10,7 @@ export interface UrlOption {
   readonly name: string;
   /** Still percent-encoded, since clients differ on what "+" means. Undefined where there is no "=". */
   readonly encoded: string | undefined;
-  /** Its name may be the rest of a password that was not percent-encoded. */
+  /** Whether the name may be the rest of a password that was not percent-encoded, and so must not be shown. */
   readonly mayBeSecret: boolean;
 }
 
@@ -20,14 +25,15 @@ export interface DatabaseUrl {
 }
 
 /** An option's value, and where it was given, as in "sslmode in the database URL" or "PGSSLMODE". */
-export interface Setting {
+export interface OptionValue {
   readonly value: string;
   readonly origin: string;
 }
 
-export interface Address {
-  /** A driver's error as ours, with no password in it or behind it. */
-  fault(doing: string, cause: unknown, hint?: string): FanfoldError;
+/** Makes the errors of one database. */
+export interface ErrorWrapper {
+  /** Turns a driver's error into a `FanfoldError` with no password in its message, and no `cause` to hold one. */
+  wrap(doing: string, cause: unknown, hint?: string): FanfoldError;
 }
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -36,7 +42,7 @@ const HOST_AND_PORT = /^(?:\[([^\]]+)\]|([^:[\]]*))(?::(\d*))?$/;
 const CONNECT_SECONDS = 30;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** A "%" that starts no escape stands for itself. */
+/** Percent-decodes a part of a URL. A "%" that starts no escape stands for itself. */
 export function decodePart(text: string): string {
   try {
     return decodeURIComponent(text);
@@ -83,8 +89,8 @@ export function parseUrl(text: string, passwordVariable: string): DatabaseUrl {
   };
 }
 
-export function splitAt(mark: string, text: string): [string, string | undefined] {
-  const at = text.indexOf(mark);
+export function splitAt(separator: string, text: string): [string, string | undefined] {
+  const at = text.indexOf(separator);
   return at < 0 ? [text, undefined] : [text.slice(0, at), text.slice(at + 1)];
 }
 
@@ -118,33 +124,38 @@ export function unknownOption(
   });
 }
 
-export function refused({ value, origin }: Setting, hint: string): FanfoldError {
+export function invalidOption({ value, origin }: OptionValue, hint: string): FanfoldError {
   const what = value === '' ? 'empty' : isPlainWord(value) ? `"${value}"` : 'what it is';
   return new FanfoldError('usage', `The value of ${origin} cannot be ${what}.`, { hint });
 }
 
-export function oneOf<T extends string>(setting: Setting | undefined, values: readonly T[]): T | undefined {
+/** The option's value, which must be one of `values` if it is given. */
+export function oneOf<T extends string>(
+  setting: OptionValue | undefined,
+  values: readonly T[],
+): T | undefined {
   const found = values.find((value) => value === setting?.value);
   if (!setting || found !== undefined) return found;
-  throw refused(setting, `Use one of ${values.join(', ')}.`);
+  throw invalidOption(setting, `Use one of ${values.join(', ')}.`);
 }
 
-export function wholeNumber(setting: Setting | undefined): number | undefined {
-  if (setting && !/^\s*[-+]?\d{1,10}\s*$/.test(setting.value)) throw refused(setting, 'Give a whole number.');
+export function wholeNumber(setting: OptionValue | undefined): number | undefined {
+  if (setting && !/^\s*[-+]?\d{1,10}\s*$/.test(setting.value))
+    throw invalidOption(setting, 'Give a whole number.');
   return setting && Number(setting.value);
 }
 
-export function portOf(setting: Setting | undefined, usual: number): number {
+export function portOf(setting: OptionValue | undefined, usual: number): number {
   if (!setting?.value) return usual;
   const port = wholeNumber(setting)!;
-  if (port < 1 || port > 65535) throw refused(setting, 'A port is from 1 to 65535.');
+  if (port < 1 || port > 65535) throw invalidOption(setting, 'A port is from 1 to 65535.');
   return port;
 }
 
-/** Milliseconds, where 0 is no limit. */
-export function connectTimeout(seconds: Setting | undefined): number {
+/** The timeout in milliseconds, where 0 is no limit. */
+export function connectTimeout(seconds: OptionValue | undefined): number {
   if (seconds && !/^\s*[-+]?\d+(\.\d+)?\s*$/.test(seconds.value))
-    throw refused(seconds, 'Give a number of seconds, or 0 for no limit.');
+    throw invalidOption(seconds, 'Give a number of seconds, or 0 for no limit.');
   return Math.min(Math.max(0, 1000 * Number(seconds?.value ?? CONNECT_SECONDS)), LONGEST_TIMER);
 }
 
@@ -154,10 +165,10 @@ export const hostAndPort = (host: string, port: number): string =>
 export const reasonOf = (cause: unknown): string =>
   messageOf(cause instanceof AggregateError ? cause.errors[0] : cause).replace(/\.$/, '');
 
-/** `label` names the database in messages. */
-export function addressOf(label: string, secrets: readonly (string | undefined)[]): Address {
+/** `label` names the database in messages, and `secrets` are masked in them. */
+export function errorWrapperFor(label: string, secrets: readonly (string | undefined)[]): ErrorWrapper {
   return {
-    fault(doing, cause, hint) {
+    wrap(doing, cause, hint) {
       if (cause instanceof FanfoldError) return cause;
       let reason = reasonOf(cause);
       for (const secret of secrets) if (secret) reason = reason.replaceAll(secret, '***');

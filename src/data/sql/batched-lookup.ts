@@ -1,3 +1,8 @@
+/**
+ * Finds child rows in a database table without a query for each parent. When one parent's rows are missing, those
+ * of the next parents are fetched along with them, by `where key in (…)`.
+ */
+
 import { BoundedCache } from '../../base/cache.js';
 import { quote } from '../../base/diagnostics.js';
 import { Pending } from '../../base/pending.js';
@@ -5,27 +10,28 @@ import type { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import { keyOf } from '../keys.js';
 import { isConstant, isKey, keyOfParent, keyOfRow, meets, withoutTime } from '../relations/conditions.js';
-import { IndexedLookup, type Lookup, type Parent, type Values } from '../relations/lookup.js';
+import { IndexedLookup, type RowLookup, type ParentTable, type ParentValues } from '../relations/lookup.js';
 import type { Comparison } from '../relations/where.js';
 import { weighBatch, type Batch } from '../rows.js';
-import { buildIndex, MemoryIndex, type KeyedBatch } from '../storage/row-index.js';
+import { buildIndex } from '../storage/build-index.js';
+import { MemoryIndex, type KeyedBatch } from '../storage/row-index.js';
 import type { Table } from '../table.js';
 import { batchesOf, MemoryTable, StreamedTable, type Batches } from '../tables/basic.js';
 import type { Statement, StoredTable } from './connection.js';
-import { readFor, type Target } from './target.js';
-import { canNarrow, Narrowing } from './narrowing.js';
+import { readFor, type SqlSource } from './target.js';
+import { canFilterInSql, SqlFilter } from './narrowing.js';
 import { selectFrom } from './tables.js';
 
 const MAX_PARENTS = 2000;
 const CACHED_PARENTS = 5000;
-/** The cache is for small tables that many parents share, so larger ones count as several. */
+/** The cache is meant for small results that many parents share. Each this many bytes count as one more entry. */
 const BYTES_PER_PARENT = 400;
 /** The rows that one plain query may bring. More than that go through a cursor. */
 const SMALL_RESULT = 20_000;
 const SMALL_RESULT_OF_LARGE_VALUES = 100;
 
 /** Fetches the rows of many parents with one query. */
-export class BatchedLookup implements Lookup {
+export class BatchedLookup implements RowLookup {
   repeats = false;
   private readonly keys: readonly Comparison[];
   private readonly constants: readonly Comparison[];
@@ -36,6 +42,7 @@ export class BatchedLookup implements Lookup {
   );
   /** The results of the last queries, whatever their size, newest first. */
   private readonly latest: Map<string, Table>[] = [];
+  /** How many results `latest` keeps. */
   private latestCount = 1;
   /** How often each key has lately been the reason for a query. */
   private readonly misses = new BoundedCache<string, number>(64);
@@ -44,7 +51,7 @@ export class BatchedLookup implements Lookup {
 
   constructor(
     private readonly context: Context,
-    private readonly target: Target,
+    private readonly sqlSource: SqlSource,
     private readonly table: StoredTable,
     private readonly columns: TableColumns,
     comparisons: readonly Comparison[],
@@ -57,7 +64,7 @@ export class BatchedLookup implements Lookup {
       : SMALL_RESULT;
   }
 
-  find(values: Values, upcoming: () => Iterable<Values>): Table {
+  find(values: ParentValues, upcoming: () => Iterable<ParentValues>): Table {
     const key = keyOfParent(values, this.keys);
     if (key === undefined) return this.empty;
     const cached = this.cache.get(key);
@@ -67,7 +74,8 @@ export class BatchedLookup implements Lookup {
       return this.cache.set(key, { table, weight: 1 + weighBatch(table.rows ?? []) / BYTES_PER_PARENT })
         .table;
     if (this.fetching) throw this.fetching;
-    // A step that starts over after each wait would never end if its first rows were gone every time.
+    // The merge repeats a step after each wait. If the step needs rows from several queries, and each query evicts
+    // the one before, it would never end. So keep more results when one key misses again and again.
     if (this.misses.set(key, (this.misses.get(key) ?? 0) + 1) > 2) this.latestCount++;
     const parents = new Map([[key, values]]);
     for (const next of upcoming()) {
@@ -84,16 +92,16 @@ export class BatchedLookup implements Lookup {
     throw (this.fetching = new Pending(this.fetch(parents).then(() => (this.fetching = undefined))));
   }
 
-  async countOrphans(parent: Parent): Promise<number> {
-    const { connection } = this.target;
+  async countOrphans(parent: ParentTable): Promise<number> {
+    const { connection } = this.sqlSource;
     const { dialect } = connection;
-    const { conditions, values } = new Narrowing(dialect, this.table).constants(this.constants);
+    const { conditions, values } = new SqlFilter(dialect, this.table).constants(this.constants);
     const other =
       parent.stored?.connection === connection ? await connection.describe(parent.stored.table) : undefined;
     const comparable = this.keys.every(
       ({ column }, index) =>
         other?.kinds.get(parent.columns[index]!) === this.table.kinds.get(column) &&
-        canNarrow(this.table.kinds.get(column)!),
+        canFilterInSql(this.table.kinds.get(column)!),
     );
     if (!other || !comparable) {
       if (!parent.values) return 0;
@@ -113,10 +121,11 @@ export class BatchedLookup implements Lookup {
   /** The rows of a statement that meet the constant comparisons. */
   private streamed(statement: Statement): Table {
     return new StreamedTable(this.context, this.columns, () =>
-      this.passing(readFor(this.target, statement, this.columns)),
+      this.passing(readFor(this.sqlSource, statement, this.columns)),
     );
   }
 
+  /** Lets the columns observe each batch, and keeps the rows that meet the constant comparisons. */
   private async *passing(batches: AsyncIterable<Batch> | Iterable<Batch>): Batches {
     const { columns, constants } = this;
     for await (const batch of batches) {
@@ -125,16 +134,16 @@ export class BatchedLookup implements Lookup {
     }
   }
 
-  private async fetch(parents: ReadonlyMap<string, Values>): Promise<void> {
+  private async fetch(parents: ReadonlyMap<string, ParentValues>): Promise<void> {
     this.latest.splice(this.latestCount - 1);
-    const narrowing = new Narrowing(this.target.connection.dialect, this.table).constants(this.constants);
+    const filter = new SqlFilter(this.sqlSource.connection.dialect, this.table).constants(this.constants);
     for (const key of this.keys) {
-      narrowing.among(
+      filter.among(
         key.column,
         Array.from(parents.values(), (values) => withoutTime(values[key.reference!], key)),
       );
     }
-    const statement = { sql: selectFrom(this.table, narrowing.conditions), values: narrowing.values };
+    const statement = { sql: selectFrom(this.table, filter.conditions), values: filter.values };
     const index = await buildIndex(
       this.context,
       this.columns,
@@ -156,10 +165,10 @@ export class BatchedLookup implements Lookup {
   /** Tries one plain query, where a cursor would cost a server several round trips. */
   private async rowsOf(statement: Statement): Promise<Batches> {
     const limit = this.smallResult;
-    if (limit > 0 && this.target.connection.dialect.name === 'postgres') {
+    if (limit > 0 && this.sqlSource.connection.dialect.name === 'postgres') {
       const limited = { ...statement, sql: `${statement.sql} limit ${limit + 1}`, small: true };
       const batches: Batch[] = [];
-      for await (const batch of readFor(this.target, limited, this.columns)) batches.push(batch);
+      for await (const batch of readFor(this.sqlSource, limited, this.columns)) batches.push(batch);
       if (batches.reduce((sum, { length }) => sum + length, 0) <= limit) return this.passing(batches);
       this.smallResult = 0;
     }
@@ -167,7 +176,10 @@ export class BatchedLookup implements Lookup {
   }
 
   /** With several key columns, the query also brings rows of combinations that no parent has. */
-  private async *keyed(batches: Batches, parents: ReadonlyMap<string, Values>): AsyncIterable<KeyedBatch> {
+  private async *keyed(
+    batches: Batches,
+    parents: ReadonlyMap<string, ParentValues>,
+  ): AsyncIterable<KeyedBatch> {
     for await (const rows of batches) {
       const keys = rows.map((row) => keyOfRow(row, this.keys, this.columns));
       const stray = keys.findIndex((key) => key === undefined || !parents.has(key));
@@ -181,7 +193,7 @@ export class BatchedLookup implements Lookup {
   }
 
   private warnOfLooseMatch(example: string): void {
-    const { name, location } = this.target.source;
+    const { name, location } = this.sqlSource.source;
     this.context.warn({
       code: 'orphan-rows',
       message: `Some rows of "${name}" match their parent only by the database's looser rules, and were left out.`,

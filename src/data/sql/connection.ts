@@ -1,3 +1,8 @@
+/**
+ * The interface that each database implements, and the helpers that they share for ordering rows and converting
+ * values.
+ */
+
 import { DateTime } from '../../base/date-time.js';
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError } from '../../base/diagnostics.js';
@@ -8,10 +13,15 @@ import { rowMaker } from '../rows.js';
 import type { Row } from '../table.js';
 import type { Batches } from '../tables/basic.js';
 
-/** What a column can be compared with in SQL. The last four are never compared there, and the last two never sorted. */
+/**
+ * A column's type, as far as it matters for SQL that we write. `timestamp`, `other`, `unsorted` and `large`
+ * columns are never compared in SQL, and the last two are never sorted by. `untyped` is SQLite's, and may hold
+ * anything.
+ */
 export type ColumnKind =
   'integer' | 'decimal' | 'text' | 'uuid' | 'date' | 'untyped' | 'timestamp' | 'other' | 'unsorted' | 'large';
 
+/** A table or view of a database. */
 export interface StoredTable {
   /** Its quoted name. */
   readonly sql: string;
@@ -25,9 +35,9 @@ export interface StoredTable {
 export interface Dialect {
   readonly name: 'postgres' | 'mysql' | 'sqlite';
   quote(identifier: string): string;
-  /** The mark for bound value `number`, from 1, which is to be compared with a column of this kind. */
-  mark(number: number, kind?: ColumnKind): string;
-  concat(marks: readonly string[]): string;
+  /** The placeholder for bound value `number`, from 1, which is to be compared with a column of this kind. */
+  placeholder(number: number, kind?: ColumnKind): string;
+  concat(placeholders: readonly string[]): string;
 }
 
 export interface Statement {
@@ -40,10 +50,10 @@ export interface Statement {
 /** One read-only snapshot of a database. Any number of its queries may be open at once. */
 export interface Connection {
   readonly dialect: Dialect;
-  /** Each table and view by its name, then by any others. */
+  /** For each table and view: its name, and then its aliases. */
   tables(): Promise<readonly (readonly [string, ...string[]])[]>;
   describe(table: string): Promise<StoredTable>;
-  /** Declares the result's columns in `columns`. */
+  /** Runs a query, and declares the names of the result's columns in `columns`. */
   read(statement: Statement, columns: TableColumns): Batches;
 }
 

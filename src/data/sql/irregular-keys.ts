@@ -1,12 +1,12 @@
+/**
+ * Finds stored keys that SQL would fail to match. SQL compares text by its spelling, but to Fanfold "CD " is the
+ * key "CD" and "7.0" the key 7. A stored key with such another spelling is "irregular": `in (…)` would miss it.
+ */
+
 import { TableColumns } from '../columns/table-columns.js';
 import { dateOfKey, keyOf } from '../keys.js';
 import type { ColumnKind, Dialect, StoredTable } from './connection.js';
-import { readFor, type Target } from './target.js';
-
-/**
- * SQL matches text by its spelling, but "CD " is the key "CD" and "7.0" the key 7. A stored key is irregular when
- * it has such another spelling, so that `in (…)` would miss it.
- */
+import { readFor, type SqlSource } from './target.js';
 
 export const holdsText = (kind: ColumnKind): boolean => kind === 'text' || kind === 'untyped';
 
@@ -33,15 +33,19 @@ export function mayBeNumberWithSigns(dialect: Dialect, column: string): string {
   return dialect.name === 'postgres' ? `${name}::text collate "C" ~ '[^0-9]'` : `${name} regexp '[^0-9]'`;
 }
 
-/** Has the database scan a column of text, and looks at the few values that it finds. */
-export async function hasIrregularKeys(target: Target, table: StoredTable, column: string): Promise<boolean> {
+/** Whether a column holds an irregular key. The database scans it, and sends only the few candidates. */
+export async function hasIrregularKeys(
+  sqlSource: SqlSource,
+  table: StoredTable,
+  column: string,
+): Promise<boolean> {
   if (!holdsText(table.kinds.get(column)!)) return false;
-  const { dialect } = target.connection;
+  const { dialect } = sqlSource.connection;
   const sql = `select ${dialect.quote(column)} as found from ${table.sql} where ${mayBeIrregular(dialect, column)}`;
   const isIrregular = (value: unknown): boolean =>
     typeof value === 'string' &&
     (dateOfKey(value)?.kind === 'date-time' || ![value, ''].includes(keyOf(value)));
-  for await (const rows of readFor(target, { sql, values: [] }, new TableColumns('')))
+  for await (const rows of readFor(sqlSource, { sql, values: [] }, new TableColumns('')))
     if (rows.some(({ found }) => isIrregular(found))) return true;
   return false;
 }

@@ -1,30 +1,37 @@
+/** Reads a `<source>` from a database: a plain query, a query for each parent, or a table with a `where`. */
+
 import { BoundedCache } from '../../base/cache.js';
 import { Lazy } from '../../base/pending.js';
 import { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import { isConstant, isKey, meets, resolveColumn } from '../relations/conditions.js';
-import type { Lookup, Values } from '../relations/lookup.js';
+import type { RowLookup, ParentValues } from '../relations/lookup.js';
 import type { Comparison } from '../relations/where.js';
-import { buildIndex, type KeyedBatch } from '../storage/row-index.js';
+import { buildIndex } from '../storage/build-index.js';
+import type { KeyedBatch } from '../storage/row-index.js';
 import type { Table } from '../table.js';
 import { batchesOf, MemoryTable, StreamedTable } from '../tables/basic.js';
 import { replayedTable } from '../tables/replayed.js';
 import { BatchedLookup } from './batched-lookup.js';
 import { bindable, type Dialect, type Statement, type StoredTable } from './connection.js';
 import { hasIrregularKeys } from './irregular-keys.js';
-import { canNarrow, Narrowing } from './narrowing.js';
+import { canFilterInSql, SqlFilter } from './narrowing.js';
 import type { Query, Slot } from './query-text.js';
 import { selectFrom } from './tables.js';
-import { readFor, type Target } from './target.js';
+import { readFor, type SqlSource } from './target.js';
 
 const CACHED_QUERIES = 2048;
 
-function statementOf(query: Query, dialect: Dialect, parent: Values): Statement {
+function statementOf(query: Query, dialect: Dialect, parent: ParentValues): Statement {
   const values: unknown[] = [];
-  const mark = (slot: Slot): string =>
-    dialect.mark(values.push(bindable('constant' in slot ? slot.constant : parent[slot.reference])));
+  const placeholder = (slot: Slot): string =>
+    dialect.placeholder(values.push(bindable('constant' in slot ? slot.constant : parent[slot.reference])));
   const parts = query.map((part) =>
-    typeof part === 'string' ? part : 'length' in part ? dialect.concat(part.map(mark)) : mark(part),
+    typeof part === 'string'
+      ? part
+      : 'length' in part
+        ? dialect.concat(part.map(placeholder))
+        : placeholder(part),
   );
   return { sql: parts.join('').trim(), values };
 }
@@ -33,26 +40,32 @@ function resolveAll(comparisons: readonly Comparison[], columns: TableColumns, t
   return comparisons.map((each) => ({ ...each, column: resolveColumn(columns, each.column, table) }));
 }
 
-export function queryTable(context: Context, target: Target, query: Query, parent: Values): Promise<Table> {
-  const columns = new TableColumns(`"${target.source.name}"`, target.settings);
-  const statement = statementOf(query, target.connection.dialect, parent);
-  return replayedTable(context, columns, () => readFor(target, statement, columns));
+/** The result of a query as a table. */
+export function queryTable(
+  context: Context,
+  sqlSource: SqlSource,
+  query: Query,
+  parent: ParentValues,
+): Promise<Table> {
+  const columns = new TableColumns(`"${sqlSource.source.name}"`, sqlSource.settings);
+  const statement = statementOf(query, sqlSource.connection.dialect, parent);
+  return replayedTable(context, columns, () => readFor(sqlSource, statement, columns));
 }
 
 /** A query that holds `%Parent.Field%` runs once for each different parent. */
 export function correlatedLookup(
   context: Context,
-  target: Target,
+  sqlSource: SqlSource,
   query: Query,
   where: readonly Comparison[],
-): Lookup {
-  const { name } = target.source;
-  const columns = new TableColumns(`"${name}"`, target.settings);
+): RowLookup {
+  const { name } = sqlSource.source;
+  const columns = new TableColumns(`"${name}"`, sqlSource.settings);
   const results = new BoundedCache<string, Lazy<Table>>(CACHED_QUERIES);
 
-  async function run(parent: Values): Promise<Table> {
-    const statement = statementOf(query, target.connection.dialect, parent);
-    const result = new StreamedTable(context, columns, () => readFor(target, statement, columns));
+  async function run(parent: ParentValues): Promise<Table> {
+    const statement = statementOf(query, sqlSource.connection.dialect, parent);
+    const result = new StreamedTable(context, columns, () => readFor(sqlSource, statement, columns));
     async function* keyed(): AsyncIterable<KeyedBatch> {
       for await (const rows of batchesOf(result)) {
         columns.observe(rows);
@@ -81,13 +94,13 @@ function spell(value: unknown): string {
 
 /** Whether SQL can fetch the rows of given parents and miss none that would match in a file. */
 async function canFetchByKeys(
-  target: Target,
+  sqlSource: SqlSource,
   table: StoredTable,
   keys: readonly Comparison[],
 ): Promise<boolean> {
   const kinds = keys.map(({ column }) => table.kinds.get(column)!);
-  if (!kinds.some(canNarrow) || kinds.includes('timestamp')) return false;
-  for (const { column } of keys) if (await hasIrregularKeys(target, table, column)) return false;
+  if (!kinds.some(canFilterInSql) || kinds.includes('timestamp')) return false;
+  for (const { column } of keys) if (await hasIrregularKeys(sqlSource, table, column)) return false;
   return true;
 }
 
@@ -97,20 +110,20 @@ async function canFetchByKeys(
  */
 export async function storedLookup(
   context: Context,
-  target: Target,
+  sqlSource: SqlSource,
   name: string,
   where: readonly Comparison[],
-): Promise<{ lookup: Lookup; comparisons: readonly Comparison[] } | { table: Table }> {
-  const stored = await target.connection.describe(name);
-  const columns = new TableColumns(`"${name}"`, target.settings);
+): Promise<{ lookup: RowLookup; comparisons: readonly Comparison[] } | { table: Table }> {
+  const stored = await sqlSource.connection.describe(name);
+  const columns = new TableColumns(`"${name}"`, sqlSource.settings);
   columns.declare(stored.kinds.keys());
   const comparisons = resolveAll(where, columns, name);
-  if (await canFetchByKeys(target, stored, comparisons.filter(isKey))) {
-    return { lookup: new BatchedLookup(context, target, stored, columns, comparisons), comparisons };
+  if (await canFetchByKeys(sqlSource, stored, comparisons.filter(isKey))) {
+    return { lookup: new BatchedLookup(context, sqlSource, stored, columns, comparisons), comparisons };
   }
-  const { conditions, values } = new Narrowing(target.connection.dialect, stored).constants(
+  const { conditions, values } = new SqlFilter(sqlSource.connection.dialect, stored).constants(
     comparisons.filter(isConstant),
   );
   const statement = { sql: selectFrom(stored, conditions), values };
-  return { table: await replayedTable(context, columns, () => readFor(target, statement, columns)) };
+  return { table: await replayedTable(context, columns, () => readFor(sqlSource, statement, columns)) };
 }

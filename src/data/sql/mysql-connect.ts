@@ -1,7 +1,12 @@
+/**
+ * Logs in to MySQL or MariaDB, falling back from TLS where the options allow it, and gives hints for the server's
+ * errors.
+ */
+
 import type { Connection as Client, ConnectionOptions } from 'mysql2';
 import { systemCodeOf } from '../../base/diagnostics.js';
 import type { Context } from '../context.js';
-import type { Address } from './address.js';
+import type { ErrorWrapper } from './address.js';
 import { loadDriver } from './connection.js';
 import { mysqlOptions, type MysqlOptions } from './mysql-options.js';
 
@@ -51,26 +56,26 @@ function allowsPlainText({ isTlsOptional, driver: { ssl } }: MysqlOptions, cause
 export async function openMysql(
   context: Context,
   url: string,
-): Promise<{ client: Client; address: Address }> {
+): Promise<{ client: Client; errors: ErrorWrapper }> {
   const options = await mysqlOptions(url, process.env);
-  const { address, driver, initCommand } = options;
+  const { errors, driver, initCommand } = options;
   const client = await logIn(context, driver)
     .catch((cause: unknown) => {
       if (!allowsPlainText(options, cause)) throw cause;
       return logIn(context, { ...driver, ssl: undefined });
     })
     .catch((cause: unknown) => {
-      throw address.fault('Cannot connect to', cause, hintFor(cause));
+      throw errors.wrap('Cannot connect to', cause, hintFor(cause));
     });
   try {
     if (initCommand)
       for (const sql of ['set session transaction read only', initCommand]) await client.promise().query(sql);
   } catch (cause) {
-    throw address.fault(
+    throw errors.wrap(
       'Cannot run the init-command of',
       cause,
       'Give one statement that writes nothing, such as SET, with "+" as %2B.',
     );
   }
-  return { client, address };
+  return { client, errors };
 }

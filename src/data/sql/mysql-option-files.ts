@@ -1,3 +1,5 @@
+/** Reads the client options from MySQL's option files, such as my.cnf. */
+
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { FanfoldError } from '../../base/diagnostics.js';

@@ -1,22 +1,24 @@
+/** Turns a `mysql://` URL, option files and environment variables into the options of the mysql2 driver. */
+
 import { isIP } from 'node:net';
 import { userInfo } from 'node:os';
 import type { ConnectionOptions, SslOptions } from 'mysql2';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 import {
-  addressOf,
+  errorWrapperFor,
   connectTimeout,
   decodePart,
   hostAndPort,
   oneOf,
   parseUrl,
   portOf,
-  refused,
+  invalidOption,
   unknownOption,
-  type Address,
+  type ErrorWrapper,
   type DatabaseUrl,
   type Environment,
-  type Setting,
+  type OptionValue,
 } from './address.js';
 import { optionsFromFiles } from './mysql-option-files.js';
 import { checkTlsFiles, readOptionFile, readOptionFolder, splitLists, TLS_VERSIONS } from './tls-files.js';
@@ -54,7 +56,8 @@ const USE_SSL_MODE =
   'Use ssl-mode=verify-identity to check the certificate, ssl-mode=required not to, or ssl-mode=disabled.';
 const USE_TIME_ZONE = "Set the session's zone with init-command=SET time_zone='Europe/Paris'.";
 const USE_DEFAULTS_FILE = 'Name one option file with defaults-file=FILE.';
-const INSTEAD: Readonly<Record<string, string>> = {
+/** What to write in place of the options of other tools, by their loose names. */
+const FOREIGN_OPTION_HINTS: Readonly<Record<string, string>> = {
   sslaccept: USE_SSL_MODE,
   usessl: USE_SSL_MODE,
   requiressl: USE_SSL_MODE,
@@ -71,11 +74,11 @@ const INSTEAD: Readonly<Record<string, string>> = {
 };
 
 type Option = (typeof OPTIONS)[number];
-type Given = Partial<Record<Option, Setting>>;
+type Given = Partial<Record<Option, OptionValue>>;
 type Mode = (typeof MODES)[number];
 
 export interface MysqlOptions {
-  readonly address: Address;
+  readonly errors: ErrorWrapper;
   readonly driver: ConnectionOptions;
   /** Plain text will do if the server has no TLS. */
   readonly isTlsOptional: boolean;
@@ -99,7 +102,7 @@ function fromUrl(url: DatabaseUrl): Given {
   // As on the client's command line, the last of a repeated option counts.
   for (const option of url.options) {
     const name = optionNamed(option.name);
-    if (!name) throw unknownOption(option, OPTIONS, INSTEAD);
+    if (!name) throw unknownOption(option, OPTIONS, FOREIGN_OPTION_HINTS);
     set(name, decodePart(option.encoded?.replaceAll('+', ' ') ?? (FLAGS.includes(name) ? 'true' : '')));
   }
   return given;
@@ -117,7 +120,7 @@ async function withOptionFiles(fromUrl: Given, env: Environment): Promise<Given>
     // The rest of a file, with its character set, is about the client's terminal.
     if (known && known !== 'default-character-set') given[known] = setting;
     else if (/^(ssl|tls)[-_]/.test(name))
-      throw refused(setting, 'That option is not supported. Use a file without it.');
+      throw invalidOption(setting, 'That option is not supported. Use a file without it.');
   }
   // A file's socket is only the default for localhost.
   if (fromUrl.port || ((fromUrl.host ?? given.host)?.value ?? 'localhost') !== 'localhost')
@@ -126,18 +129,18 @@ async function withOptionFiles(fromUrl: Given, env: Environment): Promise<Given>
 }
 
 /** The client takes its words in any case, and with "-" or "_". */
-function wordOf<T extends string>(setting: Setting | undefined, words: readonly T[]): T | undefined {
+function wordOf<T extends string>(setting: OptionValue | undefined, words: readonly T[]): T | undefined {
   return (
     words.find((word) => setting && looseName(word) === looseName(setting.value)) ?? oneOf(setting, words)
   );
 }
 
-function flagOf(setting: Setting | undefined): boolean | undefined {
+function flagOf(setting: OptionValue | undefined): boolean | undefined {
   return setting && /^(true|on|1)$/.test(wordOf(setting, ['true', 'false', 'on', 'off', '1', '0'])!);
 }
 
 function modeOf(given: Given): Mode {
-  if (given.ssl?.value.startsWith('{')) throw refused(given.ssl, USE_SSL_MODE);
+  if (given.ssl?.value.startsWith('{')) throw invalidOption(given.ssl, USE_SSL_MODE);
   const [ssl, verifies] = [flagOf(given.ssl), flagOf(given['ssl-verify-server-cert'])];
   const hasRoots = given['ssl-ca'] ?? given['ssl-capath'];
   const demanded = verifies
@@ -147,13 +150,13 @@ function modeOf(given: Given): Mode {
       : 'preferred';
   const mode = wordOf(given['ssl-mode'], MODES) ?? (ssl === false ? 'disabled' : demanded);
   const contradiction = 'It contradicts the other TLS options. Keep only ssl-mode.';
-  if (ssl !== undefined && ssl === (mode === 'disabled')) throw refused(given.ssl!, contradiction);
+  if (ssl !== undefined && ssl === (mode === 'disabled')) throw invalidOption(given.ssl!, contradiction);
   if (verifies !== undefined && (verifies ? mode !== 'verify-identity' : mode.startsWith('verify')))
-    throw refused(given['ssl-verify-server-cert']!, contradiction);
+    throw invalidOption(given['ssl-verify-server-cert']!, contradiction);
   return ssl && mode === 'preferred' ? 'required' : mode;
 }
 
-function versionsOf(setting: Setting | undefined): { minVersion?: string; maxVersion?: string } {
+function versionsOf(setting: OptionValue | undefined): { minVersion?: string; maxVersion?: string } {
   const versions = setting?.value
     .split(',')
     .map((value) => wordOf({ ...setting, value }, TLS_VERSIONS)!)
@@ -195,13 +198,13 @@ function socketOf(given: Given, host: string, env: Environment): string | undefi
   const protocol = wordOf(given.protocol, ['tcp', 'socket']);
   if (protocol === 'tcp') return undefined;
   if (given.socket && !/^(localhost|127\.0\.0\.1|::1)$/i.test(given.host?.value ?? 'localhost'))
-    throw refused(
+    throw invalidOption(
       given.socket,
       'A socket leads to this machine, and the URL names another host. Keep one of them.',
     );
   const isLocal = protocol === 'socket' || (host === 'localhost' && !given.port);
   const socket = given.socket?.value || (isLocal && env.MYSQL_UNIX_PORT) || undefined;
-  if (protocol && !socket) throw refused(given.protocol!, 'Name the socket with socket=PATH.');
+  if (protocol && !socket) throw invalidOption(given.protocol!, 'Name the socket with socket=PATH.');
   return socket;
 }
 
@@ -209,7 +212,7 @@ function socketOf(given: Given, host: string, env: Environment): string | undefi
 export async function mysqlOptions(text: string, env: Environment): Promise<MysqlOptions> {
   const url = parseUrl(text, 'MYSQL_PWD');
   const given = await withOptionFiles(fromUrl(url), env);
-  const setting = (name: keyof typeof VARIABLES): Setting | undefined => {
+  const setting = (name: keyof typeof VARIABLES): OptionValue | undefined => {
     const value = env[VARIABLES[name]];
     return given[name] ?? (value ? { value, origin: VARIABLES[name] } : undefined);
   };
@@ -220,7 +223,7 @@ export async function mysqlOptions(text: string, env: Environment): Promise<Mysq
     throw new FanfoldError('usage', 'The database URL names no database.', { hint: 'End it with /NAME.' });
   for (const charset of [given.charset, given['default-character-set']]) {
     if (charset && !/^(utf-?8(mb[34])?|auto)$/i.test(charset.value))
-      throw refused(
+      throw invalidOption(
         charset,
         'Use utf8mb4. The server converts each column from its own character set, and loses nothing.',
       );
@@ -236,7 +239,7 @@ export async function mysqlOptions(text: string, env: Environment): Promise<Mysq
     flagOf(given['enable-cleartext-plugin']) ?? /^[1y]/i.test(env.LIBMYSQL_ENABLE_CLEARTEXT_PLUGIN ?? '');
   const usesTls = mode !== 'disabled' && !(mode === 'preferred' && socketPath);
   return {
-    address: addressOf(`${url.scheme}://${user}@${socketPath ?? hostAndPort(host, port)}/${database}`, [
+    errors: errorWrapperFor(`${url.scheme}://${user}@${socketPath ?? hostAndPort(host, port)}/${database}`, [
       password,
     ]),
     isTlsOptional: mode === 'preferred',

@@ -1,19 +1,24 @@
+/**
+ * Streams the result of a MySQL statement. A connection runs one statement at a time, so when another must start,
+ * the rest of this result is read into a spool.
+ */
+
 import type { Connection as Client, ExecuteValues, FieldPacket } from 'mysql2';
 import type { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import { BATCH_BYTES, BATCH_ROWS } from '../limits.js';
 import { weigh, type Batch } from '../rows.js';
-import { Spool } from '../storage/spool.js';
+import { RowSpool } from '../storage/spool.js';
 import type { Row } from '../table.js';
 import { resultMaker, type Statement } from './connection.js';
 import { readerFor } from './mysql-values.js';
 
 /** The rows of one statement as they arrive. The socket pauses while a batch waits for its reader. */
-export class Result {
+export class MysqlResult {
   private readonly arrived: Batch[] = [];
   private rows: Row[] = [];
   private weight = 0;
-  private spool: Spool | undefined;
+  private spool: RowSpool | undefined;
   private position = 0;
   private spooling: Promise<void> | undefined;
   private abandoned = false;
@@ -68,7 +73,7 @@ export class Result {
   /** Frees the connection for another statement by reading the rest, to disk if there is much of it. */
   finish(context: Context): Promise<void> {
     const spoolRest = async (): Promise<void> => {
-      this.spool = new Spool(context);
+      this.spool = new RowSpool(context);
       while (!this.ended) {
         await this.arrival();
         for (const batch of this.arrived.splice(0)) if (!this.abandoned) await this.spool.add(batch);
@@ -77,6 +82,7 @@ export class Result {
     return (this.spooling ??= spoolRest());
   }
 
+  /** Drops the rows that are still to come, since nobody will read them. */
   abandon(): void {
     this.abandoned = true;
   }
@@ -90,6 +96,7 @@ export class Result {
     this.wake();
   }
 
+  /** Waits until a batch has arrived or the result has ended. */
   private async arrival(): Promise<void> {
     if (this.arrived.length > 0 || this.ended) return;
     await new Promise<void>((resolve) => {

@@ -1,3 +1,5 @@
+/** Converts the values that the MySQL driver gives into exact numbers, dates and parsed JSON. */
+
 import type { FieldPacket } from 'mysql2';
 import { DateTime } from '../../base/date-time.js';
 import { Decimal } from '../../base/decimal.js';

@@ -1,9 +1,14 @@
+/**
+ * Reads MySQL and MariaDB through the mysql2 driver, in one read-only transaction on one connection. Start at
+ * `connect`. The other files here read the URL's options, log in, and stream and convert results.
+ */
+
 import type { Connection as Client } from 'mysql2';
 import { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import type { Row } from '../table.js';
 import type { Batches } from '../tables/basic.js';
-import type { Address } from './address.js';
+import type { ErrorWrapper } from './address.js';
 import {
   partlyGranted,
   viewOrder,
@@ -14,14 +19,14 @@ import {
   type StoredTable,
 } from './connection.js';
 import { hintFor, openMysql } from './mysql-connect.js';
-import { Result } from './mysql-result.js';
+import { MysqlResult } from './mysql-result.js';
 
 const DIALECT: Dialect = {
   name: 'mysql',
   quote: (identifier) => `\`${identifier.replaceAll('`', '``')}\``,
-  mark: (_, kind) =>
+  placeholder: (_, kind) =>
     kind === 'decimal' ? 'cast(? as decimal(65, 30))' : kind === 'integer' ? 'cast(? as signed)' : '?',
-  concat: (marks) => `concat(${marks.join(', ')})`,
+  concat: (placeholders) => `concat(${placeholders.join(', ')})`,
 };
 const KINDS: readonly (readonly [RegExp, ColumnKind])[] = [
   [/^(tiny|small|medium|big)?int$/, 'integer'],
@@ -32,10 +37,10 @@ const KINDS: readonly (readonly [RegExp, ColumnKind])[] = [
   [/^(datetime|timestamp)$/, 'timestamp'],
   [/blob$|^json$|^geometry$/, 'large'],
 ];
-/** A slow reader of the pages must not make the server give up. */
-const PATIENCE_SECONDS = 7 * 24 * 3600;
+/** Whoever takes the PDF may be slow, and the server must not close the connection meanwhile. */
+const IDLE_TIMEOUT_SECONDS = 7 * 24 * 3600;
 const BEGIN = [
-  `set session net_write_timeout = ${PATIENCE_SECONDS}, wait_timeout = ${PATIENCE_SECONDS}, sql_select_limit = 18446744073709551615`,
+  `set session net_write_timeout = ${IDLE_TIMEOUT_SECONDS}, wait_timeout = ${IDLE_TIMEOUT_SECONDS}, sql_select_limit = 18446744073709551615`,
   'set session transaction isolation level repeatable read, read only',
   'start transaction with consistent snapshot',
 ];
@@ -43,14 +48,14 @@ const OF_TABLE = 'table_schema = database() and table_name = ?';
 
 class MysqlConnection implements Connection {
   readonly dialect = DIALECT;
-  private current: Result | undefined;
+  private current: MysqlResult | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private failure: { readonly cause: unknown } | undefined;
 
   constructor(
     private readonly context: Context,
     private readonly client: Client,
-    private readonly address: Address,
+    private readonly errors: ErrorWrapper,
   ) {
     client.on('error', (cause) => this.fail(cause));
   }
@@ -99,9 +104,9 @@ class MysqlConnection implements Connection {
   }
 
   async *read(statement: Statement, columns: TableColumns): Batches {
-    const result = new Result(this.client);
+    const result = new MysqlResult(this.client);
     try {
-      // A second connection would see another snapshot, so the statement before this one makes way.
+      // A second connection would see another snapshot, so the previous statement is read to its end first.
       await (this.queue = this.queue.then(async () => {
         await this.current?.finish(this.context);
         this.current = result;
@@ -110,7 +115,7 @@ class MysqlConnection implements Connection {
       }));
       for (let batch = await result.next(); batch; batch = await result.next()) yield batch;
     } catch (cause) {
-      throw this.address.fault('Cannot read', cause, hintFor(cause));
+      throw this.errors.wrap('Cannot read', cause, hintFor(cause));
     } finally {
       result.abandon();
     }
@@ -148,12 +153,12 @@ class MysqlConnection implements Connection {
 }
 
 export async function connect(context: Context, url: string): Promise<Connection> {
-  const { client, address } = await openMysql(context, url);
-  const connection = context.track(new MysqlConnection(context, client, address));
+  const { client, errors } = await openMysql(context, url);
+  const connection = context.track(new MysqlConnection(context, client, errors));
   try {
     await connection.begin();
     return connection;
   } catch (cause) {
-    throw address.fault('Cannot connect to', cause, hintFor(cause));
+    throw errors.wrap('Cannot connect to', cause, hintFor(cause));
   }
 }

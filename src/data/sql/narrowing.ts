@@ -1,3 +1,5 @@
+/** Translates the comparisons of a `where` into SQL conditions, where that cannot lose a matching row. */
+
 import { DateTime } from '../../base/date-time.js';
 import { Decimal } from '../../base/decimal.js';
 import { dateOfKey, keyOf } from '../keys.js';
@@ -13,7 +15,7 @@ const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const isInteger = (key: string): boolean =>
   INTEGER.test(key) && BigInt.asIntN(64, BigInt(key)) === BigInt(key);
 
-export const canNarrow = (kind: ColumnKind): boolean =>
+export const canFilterInSql = (kind: ColumnKind): boolean =>
   !['timestamp', 'other', 'unsorted', 'large'].includes(kind);
 
 /** The forms in which a column of this kind could hold a value. None if it cannot hold it at all. */
@@ -37,7 +39,7 @@ function storedForms(value: unknown, kind: ColumnKind): unknown[] {
  * Builds SQL conditions that spare the database from sending rows that cannot match. The comparisons are
  * checked again on the rows that come back, so that they mean the same as they do on files.
  */
-export class Narrowing {
+export class SqlFilter {
   readonly conditions: string[] = [];
   readonly values: unknown[] = [];
 
@@ -46,21 +48,23 @@ export class Narrowing {
     private readonly table: StoredTable,
   ) {}
 
+  /** Adds the condition that a column holds one of these values. */
   among(column: string, wanted: readonly unknown[]): this {
     const kind = this.table.kinds.get(column)!;
-    if (!canNarrow(kind)) return this;
+    if (!canFilterInSql(kind)) return this;
     const forms = [...new Set(wanted.flatMap((value) => storedForms(value, kind)))];
     // Lists of a few fixed lengths let the server reuse its prepared statements.
     while (this.dialect.name === 'mysql' && forms.length & (forms.length - 1)) forms.push(forms[0]);
-    const marks = forms.map((form) =>
+    const placeholders = forms.map((form) =>
       this.bind(form, kind === 'integer' && typeof form === 'string' ? 'decimal' : kind),
     );
     this.conditions.push(
-      marks.length === 0 ? '1 = 0' : `${this.dialect.quote(column)} in (${marks.join(', ')})`,
+      placeholders.length === 0 ? '1 = 0' : `${this.dialect.quote(column)} in (${placeholders.join(', ')})`,
     );
     return this;
   }
 
+  /** Adds a condition for each comparison with a constant that SQL can safely check. */
   constants(comparisons: readonly Comparison[]): this {
     for (const comparison of comparisons) {
       const { column, operator, constant } = comparison;
@@ -69,8 +73,8 @@ export class Narrowing {
       const isNumber = DECIMAL.test(key);
       const bound = kind === 'integer' && isInteger(key) ? BigInt(key) : key;
       if (((kind === 'integer' || kind === 'decimal') && isNumber) || (kind === 'date' && dateOfKey(key))) {
-        const mark = this.bind(bound, kind === 'integer' && bound === key ? 'decimal' : kind);
-        this.conditions.push(`${this.dialect.quote(column)} ${operator} ${mark}`);
+        const placeholder = this.bind(bound, kind === 'integer' && bound === key ? 'decimal' : kind);
+        this.conditions.push(`${this.dialect.quote(column)} ${operator} ${placeholder}`);
       } else if (operator === '=' && kind === 'uuid') this.among(column, [constant]);
       else if (operator === '=' && holdsText(kind)) this.equalsText(column, constant, key);
     }
@@ -88,6 +92,6 @@ export class Narrowing {
   }
 
   private bind(value: unknown, kind: ColumnKind): string {
-    return this.dialect.mark(this.values.push(value), kind);
+    return this.dialect.placeholder(this.values.push(value), kind);
   }
 }

@@ -1,10 +1,12 @@
+/** Finds a PostgreSQL server among those that a URL names, logs in, and checks the settings that the URL asks for. */
+
 import { randomInt } from 'node:crypto';
 import { lookup } from 'node:dns/promises';
 import type { Client } from 'pg';
 import { FanfoldError, messageOf, systemCodeOf } from '../../base/diagnostics.js';
 import type { Context } from '../context.js';
-import { reasonOf, refused, type Address } from './address.js';
-import { hintFor, Refusal } from './postgres-hints.js';
+import { reasonOf, invalidOption, type ErrorWrapper } from './address.js';
+import { hintFor, ConnectionRefusal } from './postgres-hints.js';
 import { logIn } from './postgres-login.js';
 import {
   isSocket,
@@ -19,7 +21,7 @@ const STARTING_OR_STOPPING = '57P03';
 
 export interface OpenPostgres {
   readonly client: Client;
-  readonly address: Address;
+  readonly errors: ErrorWrapper;
   /** Server settings for the transaction, by name. */
   readonly settings: ReadonlyMap<string, string>;
 }
@@ -29,7 +31,7 @@ function shuffled<T>(items: readonly T[]): T[] {
   return items.flatMap(() => left.splice(randomInt(left.length), 1));
 }
 
-/** As in libpq, the next host is tried after these faults, and not after one such as a wrong password. */
+/** As in libpq, the next host is tried after these errors, and not after one such as a wrong password. */
 function isUnavailable(cause: unknown): boolean {
   const call = cause instanceof Error && 'syscall' in cause ? cause.syscall : undefined;
   return (
@@ -68,7 +70,7 @@ class ServerSearch {
           const hint = 'Name such a server among the hosts, or use target_session_attrs=any.';
           if (kind === serverKind)
             this.failures.push(
-              new Refusal(`the server is not ${kind}, as target_session_attrs demands`, hint),
+              new ConnectionRefusal(`the server is not ${kind}, as target_session_attrs demands`, hint),
             );
         }
       }
@@ -79,7 +81,7 @@ class ServerSearch {
   private async targetsOf(server: Server): Promise<string[]> {
     if (server.hostaddr || isSocket(server)) return [server.hostaddr ?? server.host];
     try {
-      const addresses = (await lookup(server.host, { all: true })).map(({ address }) => address);
+      const addresses = (await lookup(server.host, { all: true })).map((found) => found.address);
       return this.options.shuffle ? shuffled(addresses) : addresses;
     } catch (cause) {
       this.failures.push(cause);
@@ -87,7 +89,7 @@ class ServerSearch {
     }
   }
 
-  /** Gives nothing if the server is unavailable. */
+  /** Logs in at one IP address or socket. Returns undefined if the server is unavailable. */
   private async tryTarget(server: Server, target: string): Promise<Client | undefined> {
     const { tls } = this.options;
     const mode = isSocket(server) ? 'disable' : tls.mode;
@@ -107,35 +109,38 @@ class ServerSearch {
         if (attempts.length === 1 || !/does not support SSL/.test(messageOf(cause)))
           this.failures.push(cause);
         if (isUnavailable(cause)) return undefined;
-        if (cause instanceof Refusal) break;
+        if (cause instanceof ConnectionRefusal) break;
       }
     }
     throw this.failure();
   }
 
   /** Gives every reason, and the hint of the attempt that got furthest. */
-  private failure(): Refusal {
+  private failure(): ConnectionRefusal {
     const progress = (cause: unknown): number =>
       isUnavailable(cause) ? 0 : systemCodeOf(cause) === '28000' ? 1 : 2;
     const hints = this.failures.toSorted((left, right) => progress(left) - progress(right)).map(hintFor);
-    return new Refusal([...new Set(this.failures.map(reasonOf))].join('; '), hints.findLast(Boolean));
+    return new ConnectionRefusal(
+      [...new Set(this.failures.map(reasonOf))].join('; '),
+      hints.findLast(Boolean),
+    );
   }
 }
 
-/** Checks the values that only the server can judge, so that a fault names its option. */
+/** Checks the values that only the server can judge, so that an error names its option. */
 async function checkSettings(client: Client, { settings, clientEncoding }: PostgresOptions): Promise<void> {
   const answer = async (sql: string, ...values: string[]): Promise<unknown> =>
     (await client.query<unknown[]>({ text: sql, values, rowMode: 'array' })).rows[0]![0];
   // Text always travels as UTF-8, which holds the characters of every other encoding.
   if (clientEncoding && !/^(auto)?$/.test(clientEncoding.value)) {
     if ((await answer('select pg_char_to_encoding($1)', clientEncoding.value)) === -1)
-      throw refused(clientEncoding, 'The server knows no such encoding. Use UTF8.');
+      throw invalidOption(clientEncoding, 'The server knows no such encoding. Use UTF8.');
   }
   for (const [name, setting] of settings) {
     const sql = 'select current_schema() from (select set_config($1, $2, true) offset 0) s';
     const schema = await answer(sql, name, setting.value).catch((cause: unknown) => {
       throw systemCodeOf(cause) === '22023'
-        ? refused(setting, `The server says: ${reasonOf(cause)}.`)
+        ? invalidOption(setting, `The server says: ${reasonOf(cause)}.`)
         : cause;
     });
     if (name === 'search_path' && schema === null) {
@@ -152,16 +157,16 @@ async function checkSettings(client: Client, { settings, clientEncoding }: Postg
 
 export async function openPostgres(context: Context, url: string): Promise<OpenPostgres> {
   const options = await postgresOptions(url, process.env);
-  const { address } = options;
+  const { errors } = options;
   try {
     const client = await new ServerSearch(context, options).connect();
     await checkSettings(client, options);
     return {
       client,
-      address,
+      errors,
       settings: new Map([...options.settings].map(([name, { value }]) => [name, value])),
     };
   } catch (cause) {
-    throw address.fault('Cannot connect to', cause, hintFor(cause));
+    throw errors.wrap('Cannot connect to', cause, hintFor(cause));
   }
 }

@@ -1,7 +1,10 @@
+/** The hints for errors from PostgreSQL, its driver and the network. */
+
 import { messageOf, systemCodeOf } from '../../base/diagnostics.js';
 
 const TRUST =
   'Name the certificate to trust with sslrootcert=FILE. To encrypt without checking it, use sslmode=require in place of ssl=true or any sslrootcert.';
+/** Each pattern is matched against the error's code, a space and its message. */
 const HINTS: readonly (readonly [RegExp, string])[] = [
   [/^28P01 /, 'Check the user and the password, which PGPASSWORD or ~/.pgpass can hold.'],
   [
@@ -41,8 +44,8 @@ const HINTS: readonly (readonly [RegExp, string])[] = [
   [/timeout expired/, 'Check the host and port, or wait longer with connect_timeout=SECONDS.'],
 ];
 
-/** A reason of our own not to use a server. */
-export class Refusal extends Error {
+/** A failure to connect that Fanfold itself detects, such as a login method that the URL rules out. */
+export class ConnectionRefusal extends Error {
   constructor(
     message: string,
     readonly hint: string | undefined,

@@ -1,15 +1,17 @@
+/** Collects libpq's connection keywords from a URL, a service file and the environment, as text with its origin. */
+
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { FanfoldError, suggest } from '../../base/diagnostics.js';
 import {
   decodePart,
   oneOf,
-  refused,
+  invalidOption,
   splitAt,
   unknownOption,
   type DatabaseUrl,
   type Environment,
-  type Setting,
+  type OptionValue,
 } from './address.js';
 import { readIfPresent, readOptionFile } from './tls-files.js';
 
@@ -78,7 +80,7 @@ const OTHER_TOOLS = [
 ] as const;
 
 export type Keyword = keyof typeof LIBPQ | (typeof OTHER_TOOLS)[number];
-export type Keywords = Partial<Record<Keyword, Setting>>;
+export type Keywords = Partial<Record<Keyword, OptionValue>>;
 
 const KEYWORDS = [...Object.keys(LIBPQ), ...OTHER_TOOLS] as Keyword[];
 const ALIASES = new Map<string, Keyword>([
@@ -86,7 +88,8 @@ const ALIASES = new Map<string, Keyword>([
   ['ApplicationName', 'application_name'],
   ['TimeZone', 'timezone'],
 ]);
-const INSTEAD: Readonly<Record<string, string>> = {
+/** What to write in place of the options of other tools, by their loose names. */
+const FOREIGN_OPTION_HINTS: Readonly<Record<string, string>> = {
   database: 'Use dbname, or end the URL with /NAME.',
   username: 'Use user.',
   socket: 'Give the folder of the socket, as in host=/run/postgresql.',
@@ -116,7 +119,7 @@ function decodeValue(name: string, encoded: string): string {
 
 function fromUrl(url: DatabaseUrl): Keywords {
   const keywords: Keywords = {};
-  const setting = (name: string, value: string): Setting => ({
+  const setting = (name: string, value: string): OptionValue => ({
     value,
     origin: `${name} in the database URL`,
   });
@@ -134,8 +137,8 @@ function fromUrl(url: DatabaseUrl): Keywords {
     const { name, encoded } = option;
     const keyword =
       name === 'requiressl' ? 'sslmode' : (ALIASES.get(name) ?? KEYWORDS.find((known) => known === name));
-    if (!keyword) throw unknownOption(option, KEYWORDS, INSTEAD);
-    if (encoded === undefined) throw refused(setting(name, ''), `Write it as ${name}=VALUE.`);
+    if (!keyword) throw unknownOption(option, KEYWORDS, FOREIGN_OPTION_HINTS);
+    if (encoded === undefined) throw invalidOption(setting(name, ''), `Write it as ${name}=VALUE.`);
     const given = setting(name, decodeValue(name, encoded));
     keywords[keyword] =
       name === 'requiressl'
@@ -181,7 +184,7 @@ function fromServiceLines(file: string, lines: readonly [number, string][]): Key
   return keywords;
 }
 
-async function fromService(service: Setting, env: Environment): Promise<Keywords> {
+async function fromService(service: OptionValue, env: Environment): Promise<Keywords> {
   const own = env.PGSERVICEFILE || userFile(env, '.pg_service.conf', '.pg_service.conf');
   const folders = env.PGSYSCONFDIR ? [env.PGSYSCONFDIR] : SYSTEM_FOLDERS;
   const names: string[] = [];
@@ -194,7 +197,7 @@ async function fromService(service: Setting, env: Environment): Promise<Keywords
     if (lines) return fromServiceLines(file, lines);
     names.push(...services.keys());
   }
-  throw refused(
+  throw invalidOption(
     service,
     `No such service is defined in "${own}". ${suggest(service.value, names) ?? 'PGSERVICEFILE can name another file.'}`,
   );
@@ -221,7 +224,7 @@ function withSslFlag(keywords: Keywords): Keywords {
     return { ...keywords, sslmode: { ...ssl, value } };
   }
   if (isOff !== (sslmode.value === 'disable'))
-    throw refused(ssl, 'It contradicts sslmode. Keep only sslmode.');
+    throw invalidOption(ssl, 'It contradicts sslmode. Keep only sslmode.');
   return /^(allow|prefer)$/.test(sslmode.value)
     ? { ...keywords, sslmode: { ...ssl, value: 'require' } }
     : keywords;

@@ -1,10 +1,15 @@
+/**
+ * Logs in to one PostgreSQL server with the pg driver, and enforces `require_auth` and `channel_binding` as libpq
+ * does.
+ */
+
 import type { Duplex } from 'node:stream';
 import type { ConnectionOptions } from 'node:tls';
 import type { Client, ClientConfig } from 'pg';
 import { messageOf } from '../../base/diagnostics.js';
 import { closeQuietly, type Context } from '../context.js';
 import { loadDriver } from './connection.js';
-import { Refusal } from './postgres-hints.js';
+import { ConnectionRefusal } from './postgres-hints.js';
 import type { AuthMethod, PostgresOptions, Server } from './postgres-options.js';
 import { passwordFor } from './postgres-password.js';
 
@@ -18,7 +23,10 @@ function catchParserErrors(stream: Duplex): void {
         const hint =
           'Kerberos and SSPI are not supported. Connect as a user who has a password or a certificate.';
         stream.destroy(
-          new Refusal(messageOf(cause), /authentication/i.test(messageOf(cause)) ? hint : undefined),
+          new ConnectionRefusal(
+            messageOf(cause),
+            /authentication/i.test(messageOf(cause)) ? hint : undefined,
+          ),
         );
       }
     });
@@ -27,13 +35,13 @@ function catchParserErrors(stream: Duplex): void {
 
 function checkMethod(options: PostgresOptions, method: AuthMethod, isBound: boolean): void {
   if (!options.authMethods.includes(method)) {
-    throw new Refusal(
+    throw new ConnectionRefusal(
       `the server's method of authentication is "${method}", which require_auth does not allow`,
       "Change the method in the server's pg_hba.conf, or add it to require_auth.",
     );
   }
   if (options.channelBinding === 'require' && !isBound) {
-    throw new Refusal(
+    throw new ConnectionRefusal(
       'channel_binding=require needs TLS and a SCRAM password, and this connection does not have both',
       'Use sslmode=require and a user with a scram-sha-256 password, or channel_binding=prefer.',
     );

@@ -1,17 +1,19 @@
+/** Checks the connection keywords of a `postgres://` URL, and turns them into typed options. */
+
 import { isIP } from 'node:net';
 import { userInfo } from 'node:os';
 import {
-  addressOf,
+  errorWrapperFor,
   connectTimeout,
   hostAndPort,
   oneOf,
   parseUrl,
   portOf,
-  refused,
+  invalidOption,
   wholeNumber,
-  type Address,
+  type ErrorWrapper,
   type Environment,
-  type Setting,
+  type OptionValue,
 } from './address.js';
 import { quoteName } from './connection.js';
 import { keywordsOf, userFile, type Keywords } from './postgres-keywords.js';
@@ -34,7 +36,7 @@ export interface Server {
 
 /** All that a URL, its service and the environment ask of a connection. */
 export interface PostgresOptions {
-  readonly address: Address;
+  readonly errors: ErrorWrapper;
   readonly servers: readonly Server[];
   readonly serverKind: ServerKind;
   readonly shuffle: boolean;
@@ -46,8 +48,8 @@ export interface PostgresOptions {
   readonly channelBinding: 'disable' | 'prefer' | 'require' | undefined;
   readonly tls: Tls;
   /** Server settings for the transaction, by name. */
-  readonly settings: ReadonlyMap<string, Setting>;
-  readonly clientEncoding: Setting | undefined;
+  readonly settings: ReadonlyMap<string, OptionValue>;
+  readonly clientEncoding: OptionValue | undefined;
   /** Passed to the driver as they are. */
   readonly driver: {
     readonly application_name: string;
@@ -62,16 +64,21 @@ export interface PostgresOptions {
 export const isSocket = ({ host, hostaddr }: Server): boolean => !hostaddr && host.startsWith('/');
 
 function serversOf({ host, hostaddr, port }: Keywords): Server[] {
-  const list = (setting: Setting | undefined): string[] => (setting?.value ? setting.value.split(',') : []);
+  const list = (setting: OptionValue | undefined): string[] =>
+    setting?.value ? setting.value.split(',') : [];
   const [hosts, addresses, ports] = [list(host), list(hostaddr), list(port)];
   const count = addresses.length || hosts.length || 1;
-  if (hosts.length > 0 && hosts.length !== count) throw refused(hostaddr!, 'Give one address for each host.');
+  if (hosts.length > 0 && hosts.length !== count)
+    throw invalidOption(hostaddr!, 'Give one address for each host.');
   if (ports.length > 1 && ports.length !== count)
-    throw refused(port!, 'Give one port, or one for each host.');
-  if (addresses.some((address) => address && !isIP(address)))
-    throw refused(hostaddr!, 'Give an IP address. A name goes in host.');
+    throw invalidOption(port!, 'Give one port, or one for each host.');
+  if (addresses.some((ip) => ip && !isIP(ip)))
+    throw invalidOption(hostaddr!, 'Give an IP address. A name goes in host.');
   if (hosts.some((name) => name.startsWith('@')))
-    throw refused(host!, 'Abstract sockets are not supported. Give the folder of a socket, or a host name.');
+    throw invalidOption(
+      host!,
+      'Abstract sockets are not supported. Give the folder of a socket, or a host name.',
+    );
   return Array.from({ length: count }, (_, index) => ({
     host: hosts[index] || addresses[index] || 'localhost',
     hostaddr: addresses[index] || undefined,
@@ -89,8 +96,8 @@ function authMethodsOf({ require_auth: setting }: Keywords): readonly AuthMethod
   return AUTH_METHODS.filter((method) => named.includes(method) !== isNegated);
 }
 
-function settingsOf(keywords: Keywords, env: Environment): Map<string, Setting> {
-  const settings = new Map<string, Setting>();
+function settingsOf(keywords: Keywords, env: Environment): Map<string, OptionValue> {
+  const settings = new Map<string, OptionValue>();
   for (const [name, origin] of Object.entries(SESSION_VARIABLES)) {
     const value = env[origin];
     if (value && value.toLowerCase() !== 'default') settings.set(name, { value, origin });
@@ -106,27 +113,27 @@ function settingsOf(keywords: Keywords, env: Environment): Map<string, Setting> 
   }
   const { schema, search_path: path } = keywords;
   if (schema && path && path.value !== schema.value)
-    throw refused(schema, `It contradicts ${path.origin}. Keep one of them.`);
+    throw invalidOption(schema, `It contradicts ${path.origin}. Keep one of them.`);
   if (schema) settings.set('search_path', { ...schema, value: quoteName(schema.value) });
   return settings;
 }
 
-/** Refuses what cannot be done, and checks the values of the options that hold with nothing being done. */
+/** Refuses the options that are not supported, and checks the values of those that need no action. */
 function checkOthers(keywords: Keywords, servers: readonly Server[]): void {
   const { gssencmode, replication, requirepeer, min_protocol_version: protocol } = keywords;
   if (oneOf(gssencmode, ['disable', 'prefer', 'require']) === 'require')
-    throw refused(
+    throw invalidOption(
       gssencmode!,
       'Kerberos is not supported. Encrypt with sslmode=verify-full&gssencmode=disable.',
     );
   if (replication && !/^(|0|off|no|false)$/i.test(replication.value))
-    throw refused(replication, 'Tables are read over an ordinary connection. Remove it.');
+    throw invalidOption(replication, 'Tables are read over an ordinary connection. Remove it.');
   if (requirepeer?.value && servers.some(isSocket))
-    throw refused(
+    throw invalidOption(
       requirepeer,
       'Node cannot tell who owns a socket. Remove it, or connect over TCP with sslmode=verify-full.',
     );
-  if (protocol && protocol.value !== '3.0') throw refused(protocol, 'The driver speaks version 3.0.');
+  if (protocol && protocol.value !== '3.0') throw invalidOption(protocol, 'The driver speaks version 3.0.');
   oneOf(keywords.max_protocol_version, ['3.0', '3.2', 'latest']);
   // libpq too leaves these to the system where it cannot set them.
   for (const name of ['keepalives_interval', 'keepalives_count', 'tcp_user_timeout'] as const)
@@ -147,7 +154,7 @@ export async function postgresOptions(text: string, env: Environment): Promise<P
   const password = keywords.password?.value || undefined;
   const hosts = servers.map(({ host, port }) => hostAndPort(host, port)).join();
   return {
-    address: addressOf(`${url.scheme}://${user}@${hosts}/${database}`, [
+    errors: errorWrapperFor(`${url.scheme}://${user}@${hosts}/${database}`, [
       password,
       keywords.sslpassword?.value,
     ]),

@@ -1,5 +1,7 @@
+/** Finds the password for a PostgreSQL server: in the options, or else in a password file such as ~/.pgpass. */
+
 import { stat } from 'node:fs/promises';
-import { Refusal } from './postgres-hints.js';
+import { ConnectionRefusal } from './postgres-hints.js';
 import type { PostgresOptions, Server } from './postgres-options.js';
 import { readIfPresent } from './tls-files.js';
 
@@ -34,13 +36,13 @@ export async function passwordFor(
   if (password) return password;
   const stats = await stat(passfile).catch(() => undefined);
   if (stats?.isFile() && process.platform !== 'win32' && stats.mode & 0o077)
-    throw new Refusal(
+    throw new ConnectionRefusal(
       `the password file "${passfile}" is open to other users, so it is not used`,
       'Run chmod 600 on it.',
     );
   const found = stats?.isFile() && passwordIn((await readIfPresent(passfile)) ?? '', server, database, user);
   if (found) return found;
-  throw new Refusal(
+  throw new ConnectionRefusal(
     'the server asks for a password, and none was given',
     `Put it in PGPASSWORD, or as host:port:database:user:password in the passfile "${passfile}".`,
   );

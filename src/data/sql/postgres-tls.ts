@@ -1,3 +1,5 @@
+/** Turns libpq's `ssl…` keywords and certificate files into Node's TLS options. */
+
 import { isIP } from 'node:net';
 import {
   checkServerIdentity,
@@ -5,7 +7,7 @@ import {
   type ConnectionOptions,
   type PeerCertificate,
 } from 'node:tls';
-import { oneOf, refused, type Environment, type Setting } from './address.js';
+import { oneOf, invalidOption, type Environment, type OptionValue } from './address.js';
 import { userFile, type Keywords } from './postgres-keywords.js';
 import {
   checkTlsFiles,
@@ -45,7 +47,7 @@ function modeOf({ sslmode, sslrootcert, sslcert, sslnegotiation, uselibpqcompat 
   return isStrict && sslmode && mode !== 'disable' ? 'verify-full' : mode;
 }
 
-function versionOf(setting: Setting | undefined): (typeof TLS_VERSIONS)[number] | undefined {
+function versionOf(setting: OptionValue | undefined): (typeof TLS_VERSIONS)[number] | undefined {
   if (!setting?.value) return undefined;
   return oneOf({ ...setting, value: setting.value.replace(/^tlsv/i, 'TLSv') }, TLS_VERSIONS);
 }
@@ -83,12 +85,12 @@ async function readFiles(keywords: Keywords, mode: SslMode, env: Environment): P
   const { sslmode, sslrootcert, sslcrl, sslcrldir, sslcert, sslcertmode, sslpassword } = keywords;
   const ca = await (sslrootcert?.value === 'system' ? systemRoots(env) : read('sslrootcert', 'root.crt'));
   if (mode === 'verify-ca' && ca === undefined)
-    throw refused(
+    throw invalidOption(
       sslmode!,
       'Name the certificate to trust with sslrootcert=FILE, or use sslmode=verify-full for a public authority.',
     );
   if (sslrootcert && typeof ca === 'string' && !ca.includes('CERTIFICATE-----'))
-    throw refused(sslrootcert, 'That file holds no certificate in PEM format.');
+    throw invalidOption(sslrootcert, 'That file holds no certificate in PEM format.');
   // As in libpq, a root certificate is checked in every mode.
   const verifies = mode === 'verify-full' || (ca !== undefined && sslmode?.value !== 'no-verify');
   const lists =
@@ -98,7 +100,7 @@ async function readFiles(keywords: Keywords, mode: SslMode, env: Environment): P
   const cert = sslcertmode?.value === 'disable' ? undefined : await read('sslcert', 'postgresql.crt');
   const key = cert && (await read('sslkey', 'postgresql.key'));
   if (cert && !key && sslcert)
-    throw refused(sslcert, 'Name the private key of that certificate with sslkey=FILE.');
+    throw invalidOption(sslcert, 'Name the private key of that certificate with sslkey=FILE.');
   const files = {
     ca,
     crl: [...lists, list ?? []].flat().flatMap(splitLists),
@@ -115,13 +117,13 @@ export function tlsOf(keywords: Keywords, env: Environment): Tls {
   const { sslmode, sslrootcert, sslnegotiation, sslcertmode } = keywords;
   const mode = modeOf(keywords);
   if (sslrootcert?.value === 'system' && mode !== 'verify-full')
-    throw refused(
+    throw invalidOption(
       sslmode!,
       'sslrootcert=system needs sslmode=verify-full: anyone can get a certificate from a public authority.',
     );
   const negotiation = oneOf(sslnegotiation, ['postgres', 'direct']) ?? 'postgres';
   if (negotiation === 'direct' && MODES.indexOf(mode) < MODES.indexOf('require'))
-    throw refused(sslmode!, 'sslnegotiation=direct needs sslmode=require or stricter.');
+    throw invalidOption(sslmode!, 'sslnegotiation=direct needs sslmode=require or stricter.');
   oneOf(sslcertmode, ['disable', 'allow']);
   // Servers no longer compress TLS, whatever the client offers.
   oneOf(keywords.sslcompression, ['0', '1']);
@@ -129,7 +131,7 @@ export function tlsOf(keywords: Keywords, env: Environment): Tls {
   const minVersion = versionOf(keywords.ssl_min_protocol_version) ?? 'TLSv1.2';
   const maxVersion = versionOf(keywords.ssl_max_protocol_version) ?? 'TLSv1.3';
   if (minVersion > maxVersion)
-    throw refused(
+    throw invalidOption(
       keywords.ssl_max_protocol_version!,
       `It is below ssl_min_protocol_version, which is ${minVersion}.`,
     );

@@ -1,3 +1,5 @@
+/** Converts PostgreSQL's text form of values into exact numbers, dates, arrays and parsed JSON. */
+
 import { DateTime } from '../../base/date-time.js';
 import { Decimal } from '../../base/decimal.js';
 import { exactInteger, plainFloat, readJson } from './connection.js';

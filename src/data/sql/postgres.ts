@@ -1,3 +1,8 @@
+/**
+ * Reads PostgreSQL through the pg driver, with cursors in one read-only transaction. Start at `connect`. The other
+ * files here make a URL mean what it does to libpq, log in, and convert values.
+ */
+
 import type { Client, QueryArrayResult } from 'pg';
 import type { TableColumns } from '../columns/table-columns.js';
 import { closeQuietly, type Context } from '../context.js';
@@ -5,7 +10,7 @@ import { BATCH_BYTES, BATCH_ROWS } from '../limits.js';
 import { weighBatch } from '../rows.js';
 import type { Row } from '../table.js';
 import { inBatches, type Batches } from '../tables/basic.js';
-import type { Address } from './address.js';
+import type { ErrorWrapper } from './address.js';
 import {
   partlyGranted,
   quoteName,
@@ -27,8 +32,8 @@ const CASTS: Partial<Record<ColumnKind, string>> = { integer: '::bigint', decima
 const DIALECT: Dialect = {
   name: 'postgres',
   quote: quoteName,
-  mark: (number, kind) => `$${number}${(kind && CASTS[kind]) ?? ''}`,
-  concat: (marks) => `(${marks.map((mark) => `${mark}::text`).join(' || ')})`,
+  placeholder: (number, kind) => `$${number}${(kind && CASTS[kind]) ?? ''}`,
+  concat: (placeholders) => `(${placeholders.map((placeholder) => `${placeholder}::text`).join(' || ')})`,
 };
 const KINDS: readonly (readonly [RegExp, ColumnKind])[] = [
   [/^int[248]$/, 'integer'],
@@ -44,7 +49,8 @@ const AS_TEXT = { getTypeParser: () => (text: string) => text };
 const FETCH_BYTES = 16 * BATCH_BYTES;
 const FIRST_FETCH_ROWS = 100;
 
-// Idle time is the reader's doing, and the text of dates, floats and bytes must not depend on the server's setup.
+// The transaction may idle while the PDF is taken slowly. The text of dates, floats and bytes, and the order of a
+// scan, must not depend on the server's setup.
 const BEGIN = `begin isolation level repeatable read read only;
   set local idle_in_transaction_session_timeout = 0; set local datestyle = 'ISO'; set local extra_float_digits = 3;
   set local bytea_output = 'hex'; set local standard_conforming_strings = on; set local cursor_tuple_fraction = 1;
@@ -67,13 +73,13 @@ class PostgresConnection implements Connection {
   private cursors = 0;
   /** The end of the queue of statements, which the server takes one at a time. */
   private queue: Promise<unknown> = Promise.resolve();
-  /** The first failure, of which all later ones are only echoes. */
+  /** The first failure. It aborts the transaction, so later errors would only hide the cause. */
   private failure: unknown;
   private closed = false;
 
   constructor(
     private readonly client: Client,
-    private readonly address: Address,
+    private readonly errors: ErrorWrapper,
   ) {
     client.on('error', (error) => (this.failure ??= error));
   }
@@ -175,7 +181,7 @@ class PostgresConnection implements Connection {
         };
         return await this.client.query<(string | null)[]>(query);
       } catch (cause) {
-        throw this.address.fault('Cannot read', (this.failure ??= cause), hintFor(this.failure));
+        throw this.errors.wrap('Cannot read', (this.failure ??= cause), hintFor(this.failure));
       }
     });
     this.queue = result.catch(() => undefined);
@@ -184,12 +190,12 @@ class PostgresConnection implements Connection {
 }
 
 export async function connect(context: Context, url: string): Promise<Connection> {
-  const { client, address, settings } = await openPostgres(context, url);
-  const connection = context.track(new PostgresConnection(client, address));
+  const { client, errors, settings } = await openPostgres(context, url);
+  const connection = context.track(new PostgresConnection(client, errors));
   try {
     await connection.begin(settings);
     return connection;
   } catch (cause) {
-    throw address.fault('Cannot connect to', cause, hintFor(cause));
+    throw errors.wrap('Cannot connect to', cause, hintFor(cause));
   }
 }

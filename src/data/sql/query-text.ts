@@ -1,5 +1,10 @@
+/**
+ * Parses the `query` of a `<source>` into SQL text and values to bind, and checks that it is one reading
+ * statement.
+ */
+
 import { FanfoldError } from '../../base/diagnostics.js';
-import { paramValue, type References } from '../relations/where.js';
+import { paramValue, type ParentReferences } from '../relations/where.js';
 import type { Dialect } from './connection.js';
 
 /** A value to bind: a constant, or the parent's value number `reference`. */
@@ -8,7 +13,7 @@ export type Slot = { readonly constant: unknown } | { readonly reference: number
 export type Query = readonly (string | Slot | readonly Slot[])[];
 
 export interface QueryScope {
-  readonly references: References;
+  readonly references: ParentReferences;
   readonly params: Readonly<Record<string, unknown>>;
   readonly dialect: Dialect['name'] | undefined;
   /** Whether a source or table has this name. */
@@ -42,11 +47,11 @@ function tokenPattern(dialect: QueryScope['dialect']): RegExp {
 
 /** A quoted string that holds references, as the values to join. */
 function splitString(token: string, afterLike: boolean, scope: QueryScope): Slot[] | undefined {
-  const [mark, body] = [token[0]!, token.slice(1, -1)];
+  const [quoteMark, body] = [token[0]!, token.slice(1, -1)];
   const slots: Slot[] = [];
   let copied = 0;
   const addText = (end: number): void => {
-    const text = body.slice(copied, end).replaceAll(mark + mark, mark);
+    const text = body.slice(copied, end).replaceAll(quoteMark + quoteMark, quoteMark);
     const constant = scope.dialect === 'mysql' ? text.replace(/\\(['"\\])/g, '$1') : text;
     if (constant !== '') slots.push({ constant });
   };

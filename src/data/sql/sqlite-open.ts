@@ -1,3 +1,5 @@
+/** Opens a SQLite file read-only, even one in WAL mode that lies in a folder where nothing can be written. */
+
 import { realpathSync, statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import type Libsql from 'libsql';

@@ -1,3 +1,8 @@
+/**
+ * Reads SQLite files through the libsql driver, in one read-only transaction. Start at `connect`. Much of this
+ * file works around the driver's limits with text, numbers and unfinished statements.
+ */
+
 import { isUtf8 } from 'node:buffer';
 import type Libsql from 'libsql';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
@@ -25,13 +30,13 @@ import { openSqlite, sqliteError } from './sqlite-open.js';
 const DIALECT: Dialect = {
   name: 'sqlite',
   quote: quoteName,
-  mark: (_, kind) => (kind === 'decimal' ? 'cast(? as numeric)' : '?'),
-  concat: (marks) => `(${marks.join(' || ')})`,
+  placeholder: (_, kind) => (kind === 'decimal' ? 'cast(? as numeric)' : '?'),
+  concat: (placeholders) => `(${placeholders.join(' || ')})`,
 };
 const HEX_MARK = '\x01';
 
 /** The driver ends the process on text that is not UTF-8, so all but plain ASCII comes over in hexadecimal. */
-const guarded = (column: string): string =>
+const hexIfNotAscii = (column: string): string =>
   `iif(typeof(${column}) = 'text' and ${column} glob '*[^ -~]*', char(1) || hex(${column}), ${column})`;
 
 /** Any column may hold any value here, so only a rowid alias is sure to hold integers. */
@@ -108,7 +113,7 @@ class SqliteConnection implements Connection {
       const names = fields.map((_, index) => `c${index}`);
       if (this.isUtf8) {
         statement = this.database.prepare(
-          `with fanfold(${names.join()}) as (${sql}) select ${names.map(guarded).join()} from fanfold`,
+          `with fanfold(${names.join()}) as (${sql}) select ${names.map(hexIfNotAscii).join()} from fanfold`,
         );
       }
       const results = statement.raw(true).safeIntegers(true).iterate(values.map(toSqlite)) as Iterable<
@@ -137,7 +142,7 @@ class SqliteConnection implements Connection {
   close(): void {
     // A statement that stopped halfway holds its lock until it ends, and only an interrupt ends it early.
     (this.database as Libsql.Database & { interrupt(): void }).interrupt();
-    for (const results of this.running) runOut(results);
+    for (const results of this.running) exhaust(results);
     this.database.exec('rollback');
     this.database.close();
   }
@@ -176,7 +181,8 @@ class SqliteConnection implements Connection {
   }
 }
 
-function runOut(interrupted: Iterable<unknown>): void {
+/** Steps an interrupted statement until it fails, which releases its lock. */
+function exhaust(interrupted: Iterable<unknown>): void {
   try {
     Array.from(interrupted);
   } catch {

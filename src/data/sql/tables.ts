@@ -1,3 +1,5 @@
+/** Presents the tables and views of a database as a catalog, and writes the SELECT that reads one. */
+
 import { catalogOf, type Catalog, type Entry } from '../catalog.js';
 import { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';

@@ -1,3 +1,5 @@
+/** Runs SQL on behalf of a `<source>`, so that an error points at that element in the template. */
+
 import { locate } from '../../base/diagnostics.js';
 import type { SourceDeclaration } from '../../model/source.js';
 import type { TableColumns } from '../columns/table-columns.js';
@@ -6,15 +8,14 @@ import type { Batches } from '../tables/basic.js';
 import type { Connection, Statement } from './connection.js';
 
 /** A `<source>` and the database that it reads. */
-export interface Target {
+export interface SqlSource {
   readonly connection: Connection;
   readonly source: SourceDeclaration;
   readonly settings: OpenOptions;
 }
 
-/** Runs a statement, and reports a failure at the source. */
 export async function* readFor(
-  { connection, source }: Target,
+  { connection, source }: SqlSource,
   statement: Statement,
   columns: TableColumns,
 ): Batches {

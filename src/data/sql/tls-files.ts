@@ -1,3 +1,5 @@
+/** Reads and checks the files that database options name: certificates, keys, revocation lists and option files. */
+
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
@@ -34,7 +36,7 @@ export const readIfPresent = (path: string): Promise<string | undefined> =>
 export const splitLists = (pem: string): string[] =>
   pem.split(/(?<=-----END X509 CRL-----)\s*(?=-----BEGIN)/);
 
-/** Finds a bad key or certificate before connecting, where it would look like a fault of the server. */
+/** Finds a bad key or certificate before connecting, when it would look like an error of the server. */
 export function checkTlsFiles(options: SecureContextOptions, hint: string): void {
   try {
     createSecureContext(options);

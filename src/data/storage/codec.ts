@@ -1,3 +1,5 @@
+/** Encodes rows and values as text with nothing lost, for temporary files and for workers. */
+
 import { DateTime, type DateKind } from '../../base/date-time.js';
 import { Decimal } from '../../base/decimal.js';
 import { Duration } from '../../base/duration.js';
@@ -6,29 +8,33 @@ import { isRecord, rowMaker, setField } from '../rows.js';
 import type { Row } from '../table.js';
 
 /** Records with more different sets of fields than this carry their own field names. */
-const MAX_SHAPES = 1000;
+const MAX_FIELD_SETS = 1000;
 
-interface Shape {
+/** The field names that several records share, which are then not written with each. */
+interface FieldSet {
   readonly names: readonly string[];
   readonly make: (values: readonly unknown[]) => Row;
 }
 
-/** Thrown for a value that cannot leave its process, such as a generator. */
-export class Unportable extends Error {}
+/** Thrown by a portable codec for a value that cannot leave its thread, such as a generator. */
+export class UnportableValueError extends Error {}
 
 /**
  * Turns values into one line of JSON and back, exactly. Whatever JSON lacks becomes an array that ends in
  * a tag: a letter, or for a record the number of its set of field names.
  */
 export class Codec {
-  private readonly shapes: Shape[] = [];
-  private readonly shapeNumbers = new Map<string, number>();
-  private lastShape = -1;
+  private readonly fieldSets: FieldSet[] = [];
+  private readonly fieldSetNumbers = new Map<string, number>();
+  private lastFieldSet = -1;
   /** What cannot be written, such as a generator inside a row, stays in memory. */
   private readonly kept: unknown[] = [];
   private readonly ancestors: object[] = [];
 
-  /** What a `portable` codec writes, any other one can read. It writes records as objects. */
+  /**
+   * What a `portable` codec writes, any other codec can read. Otherwise only this instance can, since it holds the
+   * field names.
+   */
   constructor(private readonly portable = false) {}
 
   encode(value: unknown): string {
@@ -58,7 +64,7 @@ export class Codec {
     const { ancestors } = this;
     const plain = Array.isArray(value) || (isRecord(value) && (ancestors.length === 0 || isPlain(value)));
     if (!plain || ancestors.includes(value) || ancestors.length > MAX_NESTING) {
-      if (this.portable) throw new Unportable();
+      if (this.portable) throw new UnportableValueError();
       return [this.kept.push(value) - 1, 'k'];
     }
     if (this.portable && !Array.isArray(value)) return this.packAsObject(value as Row);
@@ -66,7 +72,7 @@ export class Codec {
     const packed = (Array.isArray(value) ? value : Object.values(value)).map((item) => this.pack(item));
     ancestors.pop();
     if (Array.isArray(value)) packed.push('l');
-    else this.addShape(Object.keys(value), packed);
+    else this.addFieldSet(Object.keys(value), packed);
     return packed;
   }
 
@@ -88,24 +94,24 @@ export class Codec {
     return row;
   }
 
-  private addShape(names: readonly string[], packed: unknown[]): void {
-    const last = this.shapes[this.lastShape]?.names;
+  private addFieldSet(names: readonly string[], packed: unknown[]): void {
+    const last = this.fieldSets[this.lastFieldSet]?.names;
     if (last?.length !== names.length || names.some((name, index) => name !== last[index])) {
       const signature = JSON.stringify(names);
-      if (!this.shapeNumbers.has(signature)) {
-        if (this.shapes.length >= MAX_SHAPES) return void packed.push(names, 'o');
-        this.shapeNumbers.set(signature, this.shapes.push({ names, make: rowMaker(names, null) }) - 1);
+      if (!this.fieldSetNumbers.has(signature)) {
+        if (this.fieldSets.length >= MAX_FIELD_SETS) return void packed.push(names, 'o');
+        this.fieldSetNumbers.set(signature, this.fieldSets.push({ names, make: rowMaker(names, null) }) - 1);
       }
-      this.lastShape = this.shapeNumbers.get(signature)!;
+      this.lastFieldSet = this.fieldSetNumbers.get(signature)!;
     }
-    packed.push(this.lastShape);
+    packed.push(this.lastFieldSet);
   }
 
   private unpack(packed: unknown): unknown {
     if (typeof packed !== 'object' || packed === null) return packed;
     if (!Array.isArray(packed)) return this.unpackObject(packed as Record<string, unknown>);
     const tag: unknown = packed.pop();
-    if (typeof tag === 'number') return this.shapes[tag]!.make(this.unpackEach(packed));
+    if (typeof tag === 'number') return this.fieldSets[tag]!.make(this.unpackEach(packed));
     const [first, second, third, fourth] = packed as unknown[];
     switch (tag) {
       case 'l':

@@ -1,3 +1,5 @@
+/** An index of rows by key in the session's temporary file, for tables too large to index in memory. */
+
 import { BoundedCache } from '../../base/cache.js';
 import type { Extent, ScratchFile } from '../../platform/scratch-file.js';
 import type { Context } from '../context.js';
@@ -48,6 +50,7 @@ export class DiskIndex implements RowIndex {
   private blocks: readonly Extent[] = [];
   private readonly firstKeys: string[] = [];
   private readonly lastKeys: string[] = [];
+  /** One bit for each row, by position: whether `find` has returned it. */
   private found = new Uint8Array(0);
   private readonly tables = new BoundedCache<string, Table>(CACHED_TABLES);
   private readonly loaded = new BoundedCache<string, { rows: Batch; size: number }>(
@@ -108,7 +111,7 @@ export class DiskIndex implements RowIndex {
     return load().length === 0 ? undefined : this.tables.set(quoted, new LoadedTable(this.columns, load));
   }
 
-  /** The first row of each key, in the order in which they were added. `note` is told each row's key. */
+  /** The first row of each key, in the order in which they were added. `note` is called with each row and its key. */
   async firstRows(note: (row: Row, key: string) => void): Promise<Table> {
     const { context, file, codec } = this;
     const positionOf = (line: string): number => Number(line.split('\t', 2)[1]);
@@ -136,6 +139,7 @@ export class DiskIndex implements RowIndex {
     });
   }
 
+  /** The blocks that may hold a key, found by binary search. */
   private blocksOf(quoted: string): readonly Extent[] {
     let [low, high] = [0, this.blocks.length];
     while (low < high) {

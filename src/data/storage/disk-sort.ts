@@ -1,9 +1,11 @@
+/** Sorts a table that is too large for memory, in the session's temporary file. */
+
 import type { ScratchFile } from '../../platform/scratch-file.js';
 import type { Context } from '../context.js';
+import type { CompareKeys, SortKeys } from '../contract.js';
 import type { Batch } from '../rows.js';
 import type { Columns, Table } from '../table.js';
 import { StreamedTable } from '../tables/basic.js';
-import type { CompareKeys, SortKeys } from '../tables/shaping.js';
 import { Codec } from './codec.js';
 import { BlockWriter, ExternalSort } from './external-sort.js';
 

@@ -1,26 +1,28 @@
+/** An external merge sort: lines are sorted in runs that fit in memory, written to a temporary file, and merged. */
+
 import type { Extent, ScratchFile } from '../../platform/scratch-file.js';
 import type { Context } from '../context.js';
 
 const BLOCK_LENGTH = 32 << 10;
 /** What an entry takes in memory beside its text. */
 const ENTRY_OVERHEAD = 160;
-const ENTRIES_PER_BREATH = 50_000;
+const ENTRIES_BETWEEN_YIELDS = 50_000;
 
 /** `line` holds no line break, and gives `key` back through the sort's `keyOf`. */
-export interface Entry<K> {
+export interface SortEntry<K> {
   readonly key: K;
   readonly line: string;
 }
 
-interface Run<K> {
+interface SortedRun<K> {
   readonly number: number;
-  readonly entries: Iterator<Entry<K>, undefined>;
-  head: Entry<K>;
+  readonly entries: Iterator<SortEntry<K>, undefined>;
+  head: SortEntry<K>;
 }
 
 /** A stable merge sort of lines that do not fit in memory. */
 export class ExternalSort<K> {
-  private entries: Entry<K>[] = [];
+  private entries: SortEntry<K>[] = [];
   private weight = 0;
   private readonly runs: Extent[][] = [];
 
@@ -38,9 +40,9 @@ export class ExternalSort<K> {
   }
 
   /** Visits every entry in order. */
-  async finish(visit: (entry: Entry<K>) => void): Promise<void> {
+  async finish(visit: (entry: SortEntry<K>) => void): Promise<void> {
     this.writeRun();
-    const heap = this.runs.map((blocks, number): Run<K> => {
+    const heap = this.runs.map((blocks, number): SortedRun<K> => {
       const entries = this.readRun(blocks);
       return { number, entries, head: entries.next().value! };
     });
@@ -53,16 +55,16 @@ export class ExternalSort<K> {
       if (next) run.head = next;
       else if (heap.length > 1) heap[0] = heap.pop()!;
       else break;
-      this.sink(heap);
-      if (count % ENTRIES_PER_BREATH === 0) await this.context.breathe();
+      this.siftDown(heap);
+      if (count % ENTRIES_BETWEEN_YIELDS === 0) await this.context.breathe();
     }
   }
 
-  private order(left: Run<K>, right: Run<K>): number {
+  private order(left: SortedRun<K>, right: SortedRun<K>): number {
     return this.compare(left.head.key, right.head.key) || left.number - right.number;
   }
 
-  private sink(heap: Run<K>[]): void {
+  private siftDown(heap: SortedRun<K>[]): void {
     const run = heap[0]!;
     let at = 0;
     for (let child = 1; child < heap.length; child = 2 * at + 1) {
@@ -83,7 +85,7 @@ export class ExternalSort<K> {
     [this.entries, this.weight] = [[], 0];
   }
 
-  private *readRun(blocks: readonly Extent[]): Generator<Entry<K>, undefined> {
+  private *readRun(blocks: readonly Extent[]): Generator<SortEntry<K>, undefined> {
     for (const block of blocks) {
       const text = this.file.readText(block);
       for (let start = 0, end; start < text.length; start = end + 1) {

@@ -1,8 +1,8 @@
-import type { Context } from '../context.js';
-import { weighBatch, type Batch } from '../rows.js';
+/** The interface of an index of rows by key, and its implementation in memory. */
+
+import type { Batch } from '../rows.js';
 import type { Columns, Row, Table } from '../table.js';
 import { MemoryTable } from '../tables/basic.js';
-import type { DiskIndex } from './disk-index.js';
 
 /** Rows by key. Each key's rows stay in their order. */
 export interface RowIndex {
@@ -24,6 +24,7 @@ interface Bucket {
   table: Table | undefined;
 }
 
+/** An index that keeps each key's rows in an array. */
 export class MemoryIndex implements RowIndex {
   readonly buckets = new Map<string, Bucket>();
   rowCount = 0;
@@ -57,24 +58,4 @@ export class MemoryIndex implements RowIndex {
     }
     return bucket?.table;
   }
-}
-
-/** Indexes rows in memory, or on disk once they pass the session's threshold. */
-export async function buildIndex(
-  context: Context,
-  columns: Columns,
-  batches: AsyncIterable<KeyedBatch>,
-): Promise<MemoryIndex | DiskIndex> {
-  const held: KeyedBatch[] = [];
-  let weight = 0;
-  let disk: DiskIndex | undefined;
-  for await (const batch of batches) {
-    held.push(batch);
-    if (!disk && (weight += weighBatch(batch.rows)) > context.spillBytes) {
-      const { DiskIndex } = await import('./disk-index.js');
-      disk = new DiskIndex(context, columns, await context.scratch());
-    }
-    if (disk) for (const waiting of held.splice(0)) disk.add(waiting);
-  }
-  return disk ? disk.finish() : held.reduce((index, batch) => index.add(batch), new MemoryIndex(columns));
 }

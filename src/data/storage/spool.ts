@@ -1,10 +1,12 @@
+/** Keeps the rows of a stream that cannot be read again, or cannot wait for its reader. */
+
 import type { Extent, ScratchFile } from '../../platform/scratch-file.js';
 import type { Context } from '../context.js';
 import { weighBatch, type Batch } from '../rows.js';
 import { Codec } from './codec.js';
 
 /** Batches kept for later: the first ones in memory, the rest on disk. */
-export class Spool {
+export class RowSpool {
   private readonly batches: (Batch | Extent)[] = [];
   private readonly codec = new Codec();
   private file: ScratchFile | undefined;

@@ -1,36 +1,38 @@
+/** Handles the malformed rows of a file, which either fail a pass over the table or are reported and skipped. */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Batch } from '../rows.js';
 import type { OnBadRow, Row } from '../table.js';
 
-/** More than this in the look-ahead is a fault of the file, and not of some rows. */
-const MOST_HELD = 100;
+/** With more malformed rows than this among the first ones, the file as a whole is wrong. */
+const MAX_HELD = 100;
 
 export const refuseBadRow: OnBadRow = (error) => {
   throw error;
 };
 
-/** Holds the malformed rows of a look-ahead until it is known whether their reader can do without them. */
+/** Holds the errors of malformed rows that are read ahead, until it is known whether the pass may skip them. */
 export class HeldBadRows {
   private readonly held: FanfoldError[] = [];
-  private heir: OnBadRow | undefined;
+  private handler: OnBadRow | undefined;
 
   constructor(allowed: boolean | undefined) {
-    if (!allowed) this.heir = refuseBadRow;
+    if (!allowed) this.handler = refuseBadRow;
   }
 
   get first(): FanfoldError | undefined {
     return this.held[0];
   }
 
-  readonly meet: OnBadRow = (error) => {
-    if (this.heir) this.heir(error);
-    else if (this.held.push(error) > MOST_HELD) throw this.held[0]!;
+  readonly onBadRow: OnBadRow = (error) => {
+    if (this.handler) this.handler(error);
+    else if (this.held.push(error) > MAX_HELD) throw this.held[0]!;
   };
 
-  /** Those so far, and all that are to come. */
-  passTo(heir: OnBadRow): void {
-    this.heir = heir;
-    this.held.forEach((error) => heir(error));
+  /** Hands the errors held so far, and all later ones, to `handler`. */
+  passTo(handler: OnBadRow): void {
+    this.handler = handler;
+    this.held.forEach((error) => handler(error));
   }
 }
 

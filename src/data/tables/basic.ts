@@ -1,3 +1,5 @@
+/** The two basic tables, one over an array and one over a generator of batches, with their cursors. */
+
 import type { Context } from '../context.js';
 import { BATCH_ROWS } from '../limits.js';
 import type { Batch } from '../rows.js';
@@ -6,6 +8,7 @@ import type { Columns, Cursor, Table } from '../table.js';
 /** Batches of rows, of which some may be empty. */
 export type Batches = AsyncGenerator<Batch, void, undefined>;
 
+/** A table whose rows are all in an array. */
 export class MemoryTable implements Table {
   constructor(
     readonly columns: Columns,
@@ -62,6 +65,7 @@ export class BatchCursor implements Cursor {
   }
 }
 
+/** A table that calls `batches` anew for each pass. */
 export class StreamedTable implements Table {
   readonly rows = undefined;
 

@@ -1,3 +1,5 @@
+/** Reads a caller's iterable, generator or stream as batches of rows. */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import { closeQuietly } from '../context.js';
 import { BATCH_BYTES, BATCH_ROWS } from '../limits.js';
@@ -7,12 +9,12 @@ import type { Batches } from './basic.js';
 
 const FIRST_BATCH_ROWS = 32;
 /** How long a batch waits for more rows once it has one, in milliseconds. */
-const PATIENCE = 5;
-/** A spent generator looks just like an empty one, and its rows would be missing without a word. */
+const BATCH_WAIT_MILLISECONDS = 5;
+/** The generators and streams already read. A used one looks empty, so its rows would be missing with no error. */
 const started = new WeakSet<object>();
 
 /** Collects rows until there are enough for a batch. Batches start small and double. */
-class Collector {
+class BatchCollector {
   rows: Row[] = [];
   private weight = 0;
   private size = FIRST_BATCH_ROWS;
@@ -42,7 +44,7 @@ export async function* iterableBatches(items: AnyIterable, label: string): Batch
   }
   if ('next' in items || 'pipe' in items || 'getReader' in items) started.add(items);
   if (Symbol.asyncIterator in items) return yield* asyncBatches(items[Symbol.asyncIterator]());
-  const collector = new Collector();
+  const collector = new BatchCollector();
   for (const item of items) {
     collector.add(item);
     if (collector.isFull) yield collector.take();
@@ -52,14 +54,14 @@ export async function* iterableBatches(items: AnyIterable, label: string): Batch
 
 /** Pulls no more than a batch ahead, and hands over what it has when the producer stalls. */
 async function* asyncBatches(iterator: AsyncIterator<unknown>): Batches {
-  const collector = new Collector();
+  const collector = new BatchCollector();
   const state: { pumping: boolean; ended: boolean; failure?: { error: unknown } } = {
     pumping: false,
     ended: false,
   };
   let timer: ReturnType<typeof setTimeout> | undefined;
   let wake = (): void => undefined;
-  const wakeSoon = (): void => void (timer ??= setTimeout(() => wake(), PATIENCE));
+  const wakeSoon = (): void => void (timer ??= setTimeout(() => wake(), BATCH_WAIT_MILLISECONDS));
 
   async function pump(): Promise<void> {
     state.pumping = true;

@@ -1,9 +1,11 @@
+/** The table for a generator, a stream or standard input. Its rows are spooled if the template reads them twice. */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import { Pending } from '../../base/pending.js';
 import type { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import type { Batch } from '../rows.js';
-import { Spool } from '../storage/spool.js';
+import { RowSpool } from '../storage/spool.js';
 import type { Cursor, OnBadRow, Table } from '../table.js';
 import { HeldBadRows, refuseBadRow } from './bad-rows.js';
 import { BatchCursor, StreamedTable, type Batches } from './basic.js';
@@ -15,8 +17,9 @@ export class OneShotTable implements Table {
   private readonly badRows: HeldBadRows;
   /** Batches read from the source that the one reader has not taken yet. */
   private readonly waiting: Batch[] = [];
+  /** Each tells whether the template needs a second pass. */
   private readonly reasonsToKeep: (() => boolean)[] = [];
-  private spool: Spool | undefined;
+  private spool: RowSpool | undefined;
   private spooled: Promise<void> = Promise.resolve();
   private first: Batch | undefined;
   private pulling: Promise<void> | undefined;
@@ -29,7 +32,7 @@ export class OneShotTable implements Table {
     read: (onBadRow: OnBadRow) => Batches,
   ) {
     this.badRows = new HeldBadRows(context.options.holdsBadRows);
-    this.source = new BatchCursor(context, () => read(this.badRows.meet));
+    this.source = new BatchCursor(context, () => read(this.badRows.onBadRow));
     columns.lookFurther = () => {
       if (!this.ended && !columns.sampleIsFull) throw new Pending(this.pull());
     };
@@ -54,8 +57,9 @@ export class OneShotTable implements Table {
   }
 
   private pass(onBadRow: OnBadRow): Batches {
-    if (!this.taken && this.reasonsToKeep.some((needed) => needed())) this.spool ??= new Spool(this.context);
-    // The other passes over kept rows would never learn of the gap.
+    if (!this.taken && this.reasonsToKeep.some((needed) => needed()))
+      this.spool ??= new RowSpool(this.context);
+    // Spooled rows are read again by other passes, which would not know that a bad row was skipped.
     this.badRows.passTo(this.spool ? refuseBadRow : onBadRow);
     return this.spool ? this.replay(this.spool) : this.readOnce();
   }
@@ -86,7 +90,7 @@ export class OneShotTable implements Table {
     }
   }
 
-  private async *replay(spool: Spool): Batches {
+  private async *replay(spool: RowSpool): Batches {
     for (let position = 0; ;) {
       for (const batch of this.waiting.splice(0)) this.spooled = this.spooled.then(() => spool.add(batch));
       const { spooled, ended } = this;

@@ -1,3 +1,5 @@
+/** The table for data that can be read again from its start, such as a file or a query. */
+
 import type { TableColumns } from '../columns/table-columns.js';
 import type { Context } from '../context.js';
 import type { Batch } from '../rows.js';
@@ -22,7 +24,7 @@ export async function replayedTable(
   }
 
   const badRows = new HeldBadRows(context.options.holdsBadRows);
-  const cursor = new BatchCursor(context, () => observed(badRows.meet));
+  const cursor = new BatchCursor(context, () => observed(badRows.onBadRow));
   let head: Batch[] | undefined = [];
   do {
     const batch = await cursor.read();

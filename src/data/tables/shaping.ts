@@ -1,22 +1,25 @@
+/**
+ * Filters, sorts and groups tables. Rows in memory are done at once. Others are done when the result is read, and
+ * a large sort or grouping moves to disk.
+ */
+
 import { BoundedCache } from '../../base/cache.js';
 import { DateTime } from '../../base/date-time.js';
 import { Decimal } from '../../base/decimal.js';
 import { Pending, settleEach } from '../../base/pending.js';
 import type { TimeZone } from '../../base/time-zone.js';
 import type { Context } from '../context.js';
-import type { GroupedTable, RowFunction, SortKey } from '../contract.js';
+import type { CompareKeys, GroupedTable, RowFunction, SortKey, SortKeys } from '../contract.js';
 import { compositeKey } from '../keys.js';
 import { BATCH_ROWS } from '../limits.js';
 import { weighBatch, type Batch } from '../rows.js';
-import { buildIndex, MemoryIndex, type KeyedBatch, type RowIndex } from '../storage/row-index.js';
+import { buildIndex } from '../storage/build-index.js';
+import { MemoryIndex, type KeyedBatch, type RowIndex } from '../storage/row-index.js';
 import type { Row, Table } from '../table.js';
 import { batchesOf, deferredTable, MemoryTable, StreamedTable } from './basic.js';
 import type { DiskSort } from '../storage/disk-sort.js';
 
-export type SortKeys = readonly SortKey[];
-export type CompareKeys = (left: SortKeys, right: SortKeys) => number;
-
-const BATCHES_PER_BREATH = 200;
+const BATCHES_BETWEEN_YIELDS = 200;
 const collators = new BoundedCache<string, Intl.Collator>(16);
 
 /** `compute` for every row, or undefined when the table has to be gone through in batches. */
@@ -39,7 +42,7 @@ export async function* computeBatches<T>(
   let count = 0;
   for await (const rows of batchesOf(table)) {
     // A source that never waits would otherwise keep an abort from arriving.
-    if (++count % BATCHES_PER_BREATH === 0) await context.breathe();
+    if (++count % BATCHES_BETWEEN_YIELDS === 0) await context.breathe();
     const keys: T[] = [];
     await settleEach(rows, (row) => void keys.push(compute(row, rows)));
     yield { rows, keys };
@@ -60,6 +63,7 @@ export function filterTable(context: Context, table: Table, keep: RowFunction<bo
   });
 }
 
+/** The order of the types, for a column that mixes them. */
 function rankOf(key: SortKey): number {
   return key instanceof Decimal ? 0 : key instanceof DateTime ? 1 : typeof key === 'boolean' ? 2 : 3;
 }

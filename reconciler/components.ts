@@ -1,9 +1,11 @@
+/** The components and hooks that exist only in JSX: regions, `<Field>`, `useRecord` and `useHelpers`. */
+
 import type { ReactElement, ReactNode } from 'react';
 import type { DateTime } from '../src/base/date-time.js';
 import type { Decimal } from '../src/base/decimal.js';
 import type { Helpers } from './data/helpers.js';
 import { builtIn } from './react/built-ins.js';
-import { useTools } from './react/context.js';
+import { useRecordHelpers } from './react/context.js';
 import { FIELD, GROUP_REGION, TABLE_REGION } from './vocabulary.js';
 
 /** What an element may hold. Text is always plain. */
@@ -58,11 +60,11 @@ export const Field: (props: FieldProps) => ReactElement = builtIn(FIELD);
 
 /** The helpers for the record in scope. */
 export function useHelpers(): Helpers {
-  return useTools() as unknown as Helpers;
+  return useRecordHelpers() as unknown as Helpers;
 }
 
 /** The record of the nearest region. With `name`, the record of that region, or the first of that relation. */
 export function useRecord<T = Fields>(name?: string): T {
-  const tools = useTools();
-  return (name === undefined ? tools.nearest() : tools.record(name)) as T;
+  const helpers = useRecordHelpers();
+  return (name === undefined ? helpers.nearest() : helpers.record(name)) as T;
 }

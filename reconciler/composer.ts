@@ -1,3 +1,5 @@
+/** Turns a JSX template and its data into a merge, by rendering all that lies outside the regions. */
+
 import type { ReactElement } from 'react';
 import { openSession, type DataSession } from '../src/data/index.js';
 import type { Context, TableUse } from '../src/merge/context.js';
@@ -9,24 +11,26 @@ import { currentTime } from '../src/render/options.js';
 import type { Composer } from '../src/render/template.js';
 import { compileTemplate } from '../src/template/compile.js';
 import type { TemplateTree, WrittenElement } from '../src/template/syntax.js';
-import { Reader } from './data/reader.js';
-import { Tools, type Draft } from './data/tools.js';
+import { DataReader } from './data/reader.js';
+import { RecordHelpers, type FirstPass } from './data/tools.js';
 import { documentIn, repeatedWhole } from './documents.js';
-import { faultOf, inJsxTerms, type PlaceFinder } from './faults.js';
+import { templateErrorOf, inJsxTerms, type PlaceFinder } from './faults.js';
 import { startRendering, type Rendering } from './react/rendering.js';
-import { Shape, Walk } from './shapes/shape.js';
+import { ContentShape, ShapeWalk } from './shapes/shape.js';
 import { fillingOf, type Composition } from './shapes/sites.js';
 import { TallyNames } from './shapes/tallies.js';
-import { pathOf, Writer } from './shapes/writer.js';
+import { pathOf, ShapeWriter } from './shapes/writer.js';
 
-interface Outline {
+/** The tree from a first pass over the template, and what that pass asked for. */
+interface FirstTree {
   readonly tree: TemplateTree;
-  readonly draft: Draft;
+  readonly firstPass: FirstPass;
 }
 
 /**
- * Makes a template's tree by rendering its element, with the regions left for later. That takes one pass, unless
- * the code outside the regions reads data or formats: those depend on what the first pass finds declared.
+ * Makes a template's tree by rendering its element, with the regions left for later. One pass is enough unless code
+ * outside the regions reads data or formats values: both depend on the sources and the locale that the first pass
+ * finds declared, so the template is then rendered again.
  */
 export class JsxComposer implements Composer {
   constructor(
@@ -50,35 +54,35 @@ export class JsxComposer implements Composer {
         throw inJsxTerms(error);
       }
     };
-    const { tree, draft } = await this.outline(composition, session, options);
-    const tables = [...draft.tables].map((name) => pathOf(name, this.location));
+    const { tree, firstPass } = await this.firstTree(composition, session, options);
+    const tables = [...firstPass.tables].map((name) => pathOf(name, this.location));
     const plan = await planFor(tree, session, tables);
-    if (!draft.touched) return bind(tree, plan);
+    if (!firstPass.usedData) return bind(tree, plan);
     if (plan.repeatFor === undefined) {
       const root = bind(tree, plan).rootScope(UNHEARD);
       const final = await this.treeFor(composition, root);
       const other = bind(final, plan).rootScope(UNHEARD);
-      // The document may choose its formats by the data.
+      // The document may take its locale, currency or time zone from the data, which needs one more pass.
       return bind(other.formats === root.formats ? final : await this.treeFor(composition, other), plan);
     }
-    const start = (scope: Scope, reader: Reader): Rendering =>
-      startRendering(this.element, new Tools(scope, reader), undefined);
+    const start = (scope: Scope, reader: DataReader): Rendering =>
+      startRendering(this.element, new RecordHelpers(scope, reader), undefined);
     return bind(repeatedWhole(tree, composition, start), plan);
   }
 
-  /** The path of its `<Data sample>`. It throws the faults that no data could mend. */
+  /** The path in the template's `<Data sample>`. Throws only those errors that no data could mend. */
   async sample(): Promise<string | undefined> {
     const session = await openSession(
       {},
       { params: {}, signal: undefined, warn() {}, readsTwice: () => false },
     );
     const options = { params: {}, now: currentTime(), missing: 'error' } as BindOptions;
-    let touched = false;
+    let usedData = false;
     try {
-      return (await this.outline(this.compose([]), session, options, () => (touched = true))).tree.sample;
+      return (await this.firstTree(this.compose([]), session, options, () => (usedData = true))).tree.sample;
     } catch (error) {
-      // What fails for want of data is tried again when there is some.
-      if (touched && error instanceof FanfoldError) return undefined;
+      // A template that failed for lack of data is rendered again when there is some.
+      if (usedData && error instanceof FanfoldError) return undefined;
       throw error;
     } finally {
       await session.close();
@@ -95,10 +99,10 @@ export class JsxComposer implements Composer {
       found,
       unconditional: false,
     };
-    return { find: this.find, reader: new Reader(context, this.location), tallies: new TallyNames() };
+    return { find: this.find, reader: new DataReader(context, this.location), tallies: new TallyNames() };
   }
 
-  /** A document with nothing in it, bound to the data. */
+  /** An empty document bound to the data. It supplies a scope to render in before the real tree exists. */
   private blank(session: DataSession, options: BindOptions, plan: Plan): Merge {
     const { location } = this;
     const tree = compileTemplate({
@@ -111,18 +115,19 @@ export class JsxComposer implements Composer {
     return Merge.of(new Programs(tree), session, options, plan);
   }
 
-  private async outline(
+  /** Renders with placeholders for the data. If the template fails on those, renders again with real data. */
+  private async firstTree(
     composition: Composition,
     session: DataSession,
     options: BindOptions,
     onRetry?: () => void,
-  ): Promise<Outline> {
+  ): Promise<FirstTree> {
     let scope = this.blank(session, options, {}).rootScope(UNHEARD);
-    let draft: Draft = { rough: false, touched: false, tables: new Set() };
+    let firstPass: FirstPass = { lenient: false, usedData: false, tables: new Set() };
     try {
-      return { tree: await this.treeFor(composition, scope, draft), draft };
+      return { tree: await this.treeFor(composition, scope, firstPass), firstPass };
     } catch (error) {
-      if (!draft.touched) throw error;
+      if (!firstPass.usedData) throw error;
       onRetry?.();
     }
     if (session.single) {
@@ -130,22 +135,30 @@ export class JsxComposer implements Composer {
       const records = this.blank(session, options, { repeatFor: name, alias: name }).records(UNHEARD);
       scope = (await records.next()).value as Scope;
     }
-    draft = { rough: true, touched: true, tables: new Set() };
-    return { tree: await this.treeFor(composition, scope, draft), draft };
+    firstPass = { lenient: true, usedData: true, tables: new Set() };
+    return { tree: await this.treeFor(composition, scope, firstPass), firstPass };
   }
 
-  private async treeFor(composition: Composition, scope: Scope, draft?: Draft): Promise<TemplateTree> {
+  private async treeFor(
+    composition: Composition,
+    scope: Scope,
+    firstPass?: FirstPass,
+  ): Promise<TemplateTree> {
     const { element, location, find } = this;
     try {
-      const rendering = startRendering(element, new Tools(scope, composition.reader, draft), undefined);
+      const rendering = startRendering(
+        element,
+        new RecordHelpers(scope, composition.reader, firstPass),
+        undefined,
+      );
       const document = documentIn(await settle(() => rendering.get()), location);
-      const { shape, values } = new Walk(new Shape()).item(document, 'other');
+      const { shape, values } = new ShapeWalk(new ContentShape()).item(document, 'other');
       const filling = fillingOf(composition, (index) => () => values[index]);
       return compileTemplate(
-        new Writer(shape.tokens(), filling).nodes('other', location)[0] as WrittenElement,
+        new ShapeWriter(shape.tokens(), filling).nodes('other', location)[0] as WrittenElement,
       );
     } catch (error) {
-      throw faultOf(error, { culprit: 'The template', location, record: scope.describe(), find });
+      throw templateErrorOf(error, { culprit: 'The template', location, record: scope.describe(), find });
     }
   }
 }

@@ -1,3 +1,8 @@
+/**
+ * Finds the `<Document>` in what React rendered, and supports templates that read a record outside any region, whose
+ * whole document is rendered again for each record.
+ */
+
 import { compileAttribute, FORMAT_NAMES } from '../src/merge/elements/attributes.js';
 import type { Context } from '../src/merge/context.js';
 import type { Emit, Entry } from '../src/merge/regions/feed.js';
@@ -14,15 +19,16 @@ import {
   type TemplateTree,
   type WrittenElement,
 } from '../src/template/syntax.js';
-import { Reader } from './data/reader.js';
-import { faultOf } from './faults.js';
+import { DataReader } from './data/reader.js';
+import { templateErrorOf } from './faults.js';
 import type { Rendering } from './react/rendering.js';
-import { Site, type Composition } from './shapes/sites.js';
+import { ShapeCache, type Composition } from './shapes/sites.js';
 import { FILE_PROPERTIES, lateNode, suppliedField } from './shapes/writer.js';
-import type { Item, Rendered } from './tree.js';
+import type { RenderedElement, Rendered } from './tree.js';
 import { componentName } from './vocabulary.js';
 
-export function documentIn(rendered: readonly Rendered[], location: Location): Item {
+/** The one `<Document>` that a template must render. */
+export function documentIn(rendered: readonly Rendered[], location: Location): RenderedElement {
   const [first, ...others] = rendered;
   if (typeof first === 'object' && first.tag.name === 'document' && others.length === 0) return first;
   const names = rendered.map((item) =>
@@ -47,23 +53,26 @@ function fontsOf({ fonts }: TemplateTree): string[] {
   return fonts.map((font) => JSON.stringify({ ...font, location: undefined }));
 }
 
-function claimOf({ document }: TemplateTree): string | undefined {
+function conformanceOf({ document }: TemplateTree): string | undefined {
   return JSON.stringify(constantOf(document, 'conformance'));
 }
 
-/** The tree of a template whose whole document is rendered anew for each record. `outline` gives what it declares. */
+/**
+ * The tree of a template whose whole document is rendered anew for each record. `declared` is the tree from the
+ * first pass, whose fonts and conformance every record must share.
+ */
 export function repeatedWhole(
-  outline: TemplateTree,
+  declared: TemplateTree,
   composition: Composition,
-  start: (scope: Scope, reader: Reader) => Rendering,
+  start: (scope: Scope, reader: DataReader) => Rendering,
 ): TemplateTree {
-  const { location } = outline.document;
+  const { location } = declared.document;
   let documentFor: Evaluate<[Compiled, Scope]>;
 
   const compileShape = (root: WrittenElement, context: Context): Compiled => {
     const tree = compileTemplate(root);
     const { document } = tree;
-    const stray = tree.fonts[fontsOf(tree).findIndex((font) => !fontsOf(outline).includes(font))];
+    const stray = tree.fonts[fontsOf(tree).findIndex((font) => !fontsOf(declared).includes(font))];
     if (stray) {
       const hint = 'Declare every font, and choose among them with fontFamily.';
       throw new FanfoldError('invalid-structure', '<Font> cannot depend on data.', {
@@ -71,7 +80,7 @@ export function repeatedWhole(
         hint,
       });
     }
-    if (claimOf(tree) !== claimOf(outline)) {
+    if (conformanceOf(tree) !== conformanceOf(declared)) {
       throw new FanfoldError('invalid-attribute', 'conformance cannot depend on data.', {
         location: document.location,
         hint: 'Give every record the same one.',
@@ -86,11 +95,12 @@ export function repeatedWhole(
 
   const compile = (_: unknown, outer: unknown): Emit<Entry<Part>[]> => {
     const context = { ...(outer as Context), unconditional: false };
-    const reader = new Reader(context, location);
-    const site = new Site(composition, 'other', location, ([root]) =>
+    const reader = new DataReader(context, location);
+    const shapes = new ShapeCache(composition, 'other', location, ([root]) =>
       compileShape(root as WrittenElement, context),
     );
-    // A step that had to wait finds its rendering again. The first record's also gives the properties of the file.
+    // A merge step is run again after a `Pending`, and must find the same rendering. The first record's is kept
+    // throughout, since it gives the file's title and other properties.
     const latest = new WeakMap<Run, Map<number, Map<Formats, Rendering>>>();
     const renderingsOf = ({ run, index }: Scope): Map<Formats, Rendering> => {
       const byRecord = latest.get(run) ?? new Map<number, Map<Formats, Rendering>>();
@@ -106,9 +116,9 @@ export function repeatedWhole(
       const known = renderingsOf(scope);
       try {
         if (!known.has(formats)) known.set(formats, start(inner, reader));
-        return site.fill(documentIn(known.get(formats)!.get(), location), inner);
+        return shapes.fill(documentIn(known.get(formats)!.get(), location), inner);
       } catch (error) {
-        throw faultOf(error, {
+        throw templateErrorOf(error, {
           culprit: 'The template',
           location,
           record: scope.describe(),
@@ -117,8 +127,9 @@ export function repeatedWhole(
       }
     };
     documentFor = (scope) => {
-      // The component that returns the document runs before its formats are known, so it is given the likely ones.
-      const likely = render(scope, formatsOf(outline)(scope.formats));
+      // The component runs before its document's formats are known. Try those of the first pass, and render again if
+      // they differ.
+      const likely = render(scope, formatsOf(declared)(scope.formats));
       const formats = likely[0].formats(scope.formats);
       return formats === likely[1].formats ? likely : render(scope, formats);
     };
@@ -141,13 +152,13 @@ export function repeatedWhole(
   const children = [lateNode(compile, 'document', location)];
   const frame = compileTemplate({ kind: 'element', name: 'document', attributes: [], children, location });
   return {
-    ...outline,
+    ...declared,
     document: {
       ...frame.document,
-      style: outline.document.style,
+      style: declared.document.style,
       attributes: new Map([
         ...FILE_PROPERTIES.map(property),
-        ...[...outline.document.attributes].filter(([name]) => ['conformance', 'time-zone'].includes(name)),
+        ...[...declared.document.attributes].filter(([name]) => ['conformance', 'time-zone'].includes(name)),
       ]),
     },
   };

@@ -1,19 +1,21 @@
+/** Turns what a JSX template or React throws into an error with a component, a line and a hint. */
+
 import { FanfoldError, locate, messageOf, type Location, type RecordInfo } from '../src/base/diagnostics.js';
 import { Pending } from '../src/base/pending.js';
 import { componentName, ELEMENT_NAMES, propName } from './vocabulary.js';
 
 /** What a component threw, with React's list of the components around it. */
-export class Thrown {
+export class ComponentFailure {
   constructor(
     readonly error: unknown,
     readonly componentStack: string | undefined,
   ) {}
 }
 
-/** Gives the place of a line in a file that the TSX loader has read. */
+/** Gives the location of a line, if the TSX loader has read that file. */
 export type PlaceFinder = (file: string, line: number) => Location | undefined;
 
-/** The place of an element that was compiled without the TSX loader. */
+/** The location of an element that was compiled without the TSX loader. */
 export const NOWHERE: Location = { file: 'JSX' };
 
 export const OWN_PREFIX = 'Fanfold$';
@@ -23,6 +25,7 @@ export function markOwn(component: object, name: string): void {
   Object.defineProperty(component, 'name', { value: OWN_PREFIX + name });
 }
 
+/** The message and the hint for an object that is given as a child. */
 export const OBJECT_AS_TEXT = [
   'An object cannot be printed.',
   'Print one of its fields, or format it, as with the helper date.',
@@ -53,7 +56,7 @@ export function noteCaller(error: Error): void {
   callers.set(error, new Error().stack);
 }
 
-function isForeign(file: string): boolean {
+function isLibraryFile(file: string): boolean {
   const own = ['dist/', 'src/', 'reconciler/'].some((folder) => file.startsWith(OWN_FOLDERS + folder));
   return own || /^node:|[\\/]node_modules[\\/]/.test(file);
 }
@@ -66,11 +69,12 @@ function placeIn(stack: string | undefined, find: PlaceFinder): Location | undef
   for (const [, file = '', line, column] of frames) {
     const known = find(file, Number(line));
     if (known) return known;
-    if (!isForeign(file)) return { file, line: Number(line), column: Number(column) };
+    if (!isLibraryFile(file)) return { file, line: Number(line), column: Number(column) };
   }
   return undefined;
 }
 
+/** The message and the hint for something thrown, with React's numbered errors spelled out. */
 function explain(cause: unknown): readonly [string, string?] {
   const message = messageOf(cause);
   const [, code = '', first = ''] =
@@ -101,9 +105,10 @@ export function inJsxTerms(error: unknown): unknown {
  * Turns whatever the template's code threw into an error that names the component, the line and the record.
  * `culprit` names code that is no component of its own, such as the function inside a region.
  */
-export function faultOf(thrown: unknown, { culprit, location, record, find }: FaultSite): unknown {
+export function templateErrorOf(thrown: unknown, { culprit, location, record, find }: FailedCode): unknown {
   if (thrown instanceof Pending) return thrown;
-  const { error, componentStack } = thrown instanceof Thrown ? thrown : new Thrown(thrown, undefined);
+  const { error, componentStack } =
+    thrown instanceof ComponentFailure ? thrown : new ComponentFailure(thrown, undefined);
   const place =
     (error instanceof Error ? placeIn(callers.get(error) ?? error.stack, find) : undefined) ??
     placeIn(componentStack, find) ??
@@ -125,7 +130,8 @@ export function faultOf(thrown: unknown, { culprit, location, record, find }: Fa
   });
 }
 
-export interface FaultSite {
+/** What is known of the code that failed, for use where the stack does not tell. */
+export interface FailedCode {
   readonly culprit: string;
   readonly location: Location;
   readonly record: RecordInfo | undefined;

@@ -1,3 +1,10 @@
+/**
+ * `fanfold/react`: templates written in JSX. React renders a template once with its regions left open, and then each
+ * region's content for one record at a time. What it renders becomes the nodes that XML is read into, so JSX shares
+ * all later steps with XML. Start at `JsxComposer`. The build generates the element components and their types from
+ * the vocabulary.
+ */
+
 import { isValidElement, type ReactElement } from 'react';
 import { FanfoldError } from '../src/base/diagnostics.js';
 import { folderOf } from '../src/platform/paths.js';

@@ -1,7 +1,7 @@
+/** What React has rendered: the built-in elements and text that are left once every component has run. */
+
 import type { Location } from '../src/base/diagnostics.js';
 import { isRegion, type Tag } from './vocabulary.js';
-
-/** What React has rendered: the built-in elements and text that are left once every component has run. */
 
 /** The prop in which the TSX loader notes where an element is written. */
 export const PLACE = Symbol('place');
@@ -16,14 +16,15 @@ export interface Provider {
 }
 
 /** The empty string stands for a value that came out empty. */
-export type Rendered = Item | string;
+export type Rendered = RenderedElement | string;
 
-export class Item {
-  /** It reads a table, or holds something that does. */
+/** A built-in element with its props and its rendered children. */
+export class RenderedElement {
+  /** Whether this is a region or a chart, or holds one. */
   readonly readsTable: boolean;
-  /** Set on a region once React has committed it. */
+  /** For a region: the context providers above it, which its content is rendered under later. */
   providers: Provider | undefined = undefined;
-  /** For a region: what its `children` and `empty` have been rendered to. */
+  /** For a region: a `RenderingCache` for each of the props `children` and `empty`. */
   renderings: Record<string, object> | undefined = undefined;
 
   constructor(

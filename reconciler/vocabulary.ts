@@ -1,29 +1,31 @@
+/** The template language's elements and attributes, under the names that JSX gives them. */
+
 import { camelCase } from '../src/base/names.js';
 import { INVOICE_TERMS } from '../src/model/vocabulary/attachments.js';
 import { attributesOf, ELEMENTS, SHAPE_ELEMENTS } from '../src/model/vocabulary/index.js';
 import { FORMAT_ATTRIBUTES } from '../src/model/vocabulary/page-elements.js';
 import { TEXT, type AttributeSpec, type ElementSpec } from '../src/model/vocabulary/types.js';
 
-/** The vocabulary under the names that JSX gives it. */
-
 /** JavaScript has imports and functions for what these do. */
 const XML_ONLY = ['include', 'component', 'slot', 'fragment'];
-/** As React spells them in HTML. It keeps `key` for itself. */
+/** Attributes that take React's spelling. `key` needs another name because React reserves it. */
 const RENAMED: Readonly<Record<string, string>> = {
   class: 'className',
   colspan: 'colSpan',
   rowspan: 'rowSpan',
   key: 'recordKey',
 };
-/** These count as merged data, since nothing tells whether they came from the data. */
+/** These attributes always count as coming from the data, since JSX does not show whether they did. */
 const OF_DATA = ['src', 'href', 'file', 'stationery', 'value', 'id', 'bookmark', 'start'];
 
 /**
- * When a prop's value is read. `compiled`: each value is compiled by itself. `either`: so are the first few,
- * and the rest are merged. `merged`: it is merged, and an empty one is still passed on.
+ * How a prop's value reaches the template. `compiled`: as a constant, so each new value compiles the content again.
+ * `merged`: as a field, even when the value is empty. `either`: the first few values as constants, and the rest as
+ * fields.
  */
 export type Timing = 'compiled' | 'either' | 'merged';
 
+/** A prop of a built-in component, and the XML attribute that it stands for. */
 export class Prop {
   constructor(
     readonly name: string,
@@ -41,7 +43,10 @@ export function propName(attribute: string): string {
   return Object.hasOwn(RENAMED, attribute) ? RENAMED[attribute]! : camelCase(attribute);
 }
 
-/** Components are rendered under these, so they have to be known by then, and cannot be functions. */
+/**
+ * Whether an attribute sets the locale, currency or time zone. Child components need these as they render, so they
+ * cannot be functions.
+ */
 export function isFormat(attribute: string): boolean {
   return Object.hasOwn(FORMAT_ATTRIBUTES, attribute);
 }
@@ -57,8 +62,8 @@ function timingOf(element: string, attribute: string, spec: AttributeSpec, inDra
     : 'either';
 }
 
-/** An element as it is inside drawings, or outside them. */
-export class Kind {
+/** An element's props. An element may have one set inside drawings and another outside them. */
+export class ElementKind {
   readonly props = new Map<string, Prop>();
 
   constructor(
@@ -73,15 +78,18 @@ export class Kind {
   }
 }
 
-/** What one component stands for. Only `Image` is both an element and a shape. */
+/**
+ * The element that a built-in component stands for. Only `Image` has both meanings: an element, and a shape in a
+ * drawing.
+ */
 export class Tag {
-  readonly element: Kind | undefined;
-  readonly shape: Kind | undefined;
+  readonly element: ElementKind | undefined;
+  readonly shape: ElementKind | undefined;
 
   constructor(readonly name: string) {
-    this.element = Object.hasOwn(ELEMENTS, name) ? new Kind(name, ELEMENTS[name]!, false) : undefined;
+    this.element = Object.hasOwn(ELEMENTS, name) ? new ElementKind(name, ELEMENTS[name]!, false) : undefined;
     this.shape = Object.hasOwn(SHAPE_ELEMENTS, name)
-      ? new Kind(name, SHAPE_ELEMENTS[name]!, true)
+      ? new ElementKind(name, SHAPE_ELEMENTS[name]!, true)
       : undefined;
   }
 }

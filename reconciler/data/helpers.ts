@@ -1,3 +1,5 @@
+/** The public types of the helpers that JSX templates call. */
+
 import type { DateTime } from '../../src/base/date-time.js';
 import type { Decimal } from '../../src/base/decimal.js';
 
@@ -55,7 +57,7 @@ export interface Helpers {
   gt(left: Comparable, right: Comparable): boolean;
   ge(left: Comparable, right: Comparable): boolean;
 
-  /** Totals skip empty values. One that is given a function holds the table in memory. */
+  /** Totals skip empty values. A total that is given a function loads its whole table into memory. */
   sum<T = Fields>(table: string, term: Term<T, NumberValue>, options?: TotalOptions<T>): Decimal;
   avg<T = Fields>(table: string, term: Term<T, NumberValue>, options?: TotalOptions<T>): Decimal | null;
   min<T = Fields, Value = string>(

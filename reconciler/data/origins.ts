@@ -1,16 +1,19 @@
+/** Finds the column that a string came from, since the column says how to read "1.234" or "03/04/26". */
+
 import { isRecord, ITEM_FIELD, type Columns, type Row } from '../../src/data/index.js';
 import type { Scope } from '../../src/merge/scope.js';
 import { ColumnText } from '../../src/merge/expressions/values.js';
 
 /** Text that means the same number or date in any column. */
 const UNAMBIGUOUS = /^(-?[1-9]\d*|0|-?\d+\.(\d\d?|\d{4,})|\d{4}-\d\d-\d\d)$/;
-/** Longer text is no number or date. */
+/** Text longer than this cannot be a number or a date. */
 const LONGEST = 100;
 const MAX_DEPTH = 4;
 const FEW_RECORDS = 8;
 
 type Index = Map<string, ColumnText>;
 
+/** Whether `value` is text that could be a different number or date in different columns. */
 export function needsColumn(value: unknown): value is string {
   return typeof value === 'string' && value.length <= LONGEST && !UNAMBIGUOUS.test(value) && /\d/.test(value);
 }
@@ -32,10 +35,10 @@ function ownColumn(text: string, { row, frame }: Scope): ColumnText | undefined 
 }
 
 /**
- * Code hands a helper bare text, but "1.234" and "03/04/26" mean what their column says. So the text is looked
- * for in the records that the code can have taken it from.
+ * Finds a string's column. Template code passes helpers bare strings, so the string is looked for in the records
+ * that the code can have taken it from.
  */
-export class Origins {
+export class ColumnFinder {
   private readonly unread: Scope[] = [];
   private fetched: Index | undefined = undefined;
 
@@ -58,7 +61,7 @@ export class Origins {
     for (let outer = this.scope.parent; outer && !found; outer = outer.parent) found = ownColumn(text, outer);
     for (let outer: Scope | undefined = this.scope; outer && !found; outer = outer.parent) {
       const { row, frame } = outer;
-      found = outer.remember(Origins, () => addRow(new Map(), row, frame.columns)).get(text);
+      found = outer.remember(ColumnFinder, () => addRow(new Map(), row, frame.columns)).get(text);
     }
     return found ?? text;
   }

@@ -1,3 +1,5 @@
+/** Reads fields, totals and tables for JSX code, through the expressions that XML would use. */
+
 import type { Context, Tolerance } from '../../src/merge/context.js';
 import { compileExpression } from '../../src/merge/expressions/expressions.js';
 import { find, follow, nameOf, Absent, Bound } from '../../src/merge/expressions/lookup.js';
@@ -14,8 +16,8 @@ export interface Ordering {
   readonly by?: string | undefined;
 }
 
-/** Reads the data for the code at one place in the template, through the expressions that XML would use. */
-export class Reader {
+/** Compiles and caches the reads that are made by the code at one place in the template. */
+export class DataReader {
   private readonly expressions = new BoundedCache<string, Evaluate>(500);
   private readonly selections = new BoundedCache<string, Selection>(500);
   private readonly names = new BoundedCache<string, readonly Name[]>(500);
@@ -26,7 +28,7 @@ export class Reader {
     private readonly location: Location,
     running: readonly string[] = [],
   ) {
-    // A region has to know of these before its first record.
+    // Code may ask for `last` or a running total at any record, but a region must be told of both before its first.
     const region = repeating(context.region);
     if (region) region.last = true;
     const compile = (field: string): Evaluate =>
@@ -62,7 +64,7 @@ export class Reader {
       const given = Object.entries({ sort, by }).filter(([, fields]) => fields);
       const options = new Map(given.map(([option, fields]) => [option, literal(fields!, location)]));
       const source = pathOf(name, location);
-      // Code sees for itself when there are no records, as an {{else}} would.
+      // An empty `otherwise` acts as an {{else}}: code handles an empty table itself.
       const head = {
         kind: 'region',
         form: 'table',
@@ -80,7 +82,7 @@ export class Reader {
     return all;
   }
 
-  /** The record of this name around `scope`, or else the first of the table of this name. */
+  /** The enclosing record of this name, or else the first record of the table of this name. */
   record(scope: Scope, name: string): Scope | undefined {
     const names = this.names.get(name) ?? this.names.set(name, pathOf(name, this.location).parts.map(nameOf));
     const found = follow(find(scope, names[0]!, 'record', false), names, 1, 'record');
@@ -90,7 +92,7 @@ export class Reader {
       return rows[0] && found.home.child(found.frame(), rows[0], 0, found.table.neighbours ?? rows);
     }
     if (found instanceof Absent && found.omitted) return undefined;
-    // This gives the errors for a name that is unknown, or that of a plain value.
+    // `records` throws the right error for a name that is unknown, or that belongs to a plain value.
     return this.records(scope, name)[0];
   }
 

@@ -1,21 +1,24 @@
+/** Records as plain objects for template code, with computed fields that can wait for data. */
+
 import { find } from '../../src/merge/expressions/lookup.js';
 import type { Name, Scope } from '../../src/merge/scope.js';
 import { itemOf, rawOf } from '../../src/merge/expressions/values.js';
 import { Pending } from '../../src/base/pending.js';
 
-/** A wait that React understands too, since it suspends a component that throws a promise. */
+/** A `Pending` that is also a thenable, so that React suspends the component that throws it. */
 export class Suspension extends Pending {
   then(resume: () => void, fail: () => void): Promise<void> {
     return this.ready.then(resume, fail);
   }
 }
 
+/** Makes a thrown `Pending` one that React can wait for. Anything else passes unchanged. */
 export function suspending(thrown: unknown): unknown {
   return thrown instanceof Pending ? new Suspension(thrown.ready) : thrown;
 }
 
 const SCOPE = Symbol('scope');
-/** Shared by all records, since a new getter for each would give each a layout of its own in memory. */
+/** Shared by all records, since a new getter for each would give each its own hidden class in V8. */
 const getters = new WeakMap<Name, PropertyDescriptor>();
 
 function getterOf(field: Name): PropertyDescriptor {
@@ -33,8 +36,8 @@ function getterOf(field: Name): PropertyDescriptor {
 }
 
 /**
- * A record as code sees it: its row, with computed fields that are worked out when they are read.
- * Inside the field `computing`, that name is the column's.
+ * A record as code sees it: its row, with computed fields that are worked out when they are read. `computing` names
+ * the computed field now being worked out, which gives way to the column of the same name.
  */
 export function recordIn(scope: Scope, computing?: string): unknown {
   const fields = scope.frame.source?.computed;

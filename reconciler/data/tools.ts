@@ -1,3 +1,5 @@
+/** Implements the helpers that JSX code gets from `useHelpers` or as a function's second argument. */
+
 import { REDUCERS } from '../../src/merge/expressions/aggregates.js';
 import { HELPERS } from '../../src/merge/expressions/helpers.js';
 import { noteHelperResult } from '../../src/merge/elements/merged-values.js';
@@ -9,19 +11,19 @@ import { Decimal } from '../../src/base/decimal.js';
 import { FanfoldError, locate } from '../../src/base/diagnostics.js';
 import { noteCaller } from '../faults.js';
 import { PLACE, type Props } from '../tree.js';
-import { needsColumn, Origins } from './origins.js';
-import type { Ordering, Reader } from './reader.js';
+import { needsColumn, ColumnFinder } from './origins.js';
+import type { Ordering, DataReader } from './reader.js';
 import { recordIn, suspending } from './records.js';
 
 /**
- * A first look at a template, before its sources and formats are known. Helpers that fail give a stand-in.
- * In a `rough` one, tables are read as far as they can be, and components that fail are left out.
+ * The state of the first pass over a template, before its sources and formats are known. Reads of data, and helpers
+ * that fail, give placeholders. A `lenient` pass reads what data it can, and leaves out components that fail.
  */
-export interface Draft {
-  readonly rough: boolean;
+export interface FirstPass {
+  readonly lenient: boolean;
   /** The template has asked for data or formats, and so has to be rendered again. */
-  touched: boolean;
-  /** The tables that it has asked for. */
+  usedData: boolean;
+  /** The tables that the template has asked for. */
   readonly tables: Set<string>;
 }
 
@@ -33,19 +35,19 @@ const COMPARISONS = ['eq', 'ne', 'lt', 'le', 'gt', 'ge'];
 const LABELS = Array.from({ length: 64 }, (_, index) => (index === 0 ? 'The value' : `Value ${index + 1}`));
 const NO_DATE = new DateTime(0, 'date');
 
-/** The `Helpers` for one record. They are getters, so that taking them apart keeps them bound. */
-export class Tools {
-  private origins: Origins | undefined = undefined;
+/** The `Helpers` for one record. Each is a getter that returns a bound function, so that code can destructure them. */
+export class RecordHelpers {
+  private columnFinder: ColumnFinder | undefined = undefined;
   private view: unknown = undefined;
 
   constructor(
     readonly scope: Scope,
-    private readonly reader: Reader,
-    private readonly draft?: Draft,
+    private readonly reader: DataReader,
+    private readonly firstPass?: FirstPass,
   ) {}
 
-  get isRough(): boolean {
-    return this.draft?.rough ?? false;
+  get isLenient(): boolean {
+    return this.firstPass?.lenient ?? false;
   }
 
   current(computing?: string): unknown {
@@ -54,33 +56,33 @@ export class Tools {
 
   /** For `useRecord`. Data that is one table has no fields outside the region that repeats it. */
   nearest(): unknown {
-    const { scope, draft } = this.touch();
-    if (draft || scope.parent || !scope.run.binding.session.single) return this.current();
+    const { scope, firstPass } = this.noteUse();
+    if (firstPass || scope.parent || !scope.run.binding.session.single) return this.current();
     const hint =
       'Move the component into the region. A <Field> in a header or footer finds the record from outside.';
     throw new FanfoldError('invalid-region', 'There is no record outside the region.', { hint });
   }
 
-  /** A value that code has worked out, as a number or date of its column where it is text from the data. */
-  read(value: unknown): unknown {
-    return needsColumn(value) ? (this.origins ??= new Origins(this.scope)).find(value) : value;
+  /** If `value` is ambiguous text from the data, pairs it with its column, which says what number or date it means. */
+  withColumn(value: unknown): unknown {
+    return needsColumn(value) ? (this.columnFinder ??= new ColumnFinder(this.scope)).find(value) : value;
   }
 
-  touch(): this {
-    if (this.draft) this.draft.touched = true;
+  noteUse(): this {
+    if (this.firstPass) this.firstPass.usedData = true;
     return this;
   }
 
-  /** The tools inside an element, which may set formats. */
-  within(props: Props): Tools {
+  /** The helpers for the inside of an element, which may set its own locale, currency or time zone. */
+  within(props: Props): RecordHelpers {
     if (props.locale == null && props.currency == null && props.timeZone == null) return this;
     const [locale, currency, timeZone] = [props.locale, props.currency, props.timeZone].map((given) =>
       typeof given === 'string' ? given.trim() || undefined : undefined,
     );
     try {
       const formats = this.scope.formats.with({ locale, currency, timeZone });
-      const inner = new Tools(this.scope.copy({ formats }), this.reader, this.draft);
-      inner.origins = this.origins ??= new Origins(this.scope);
+      const inner = new RecordHelpers(this.scope.copy({ formats }), this.reader, this.firstPass);
+      inner.columnFinder = this.columnFinder ??= new ColumnFinder(this.scope);
       return inner;
     } catch (error) {
       throw locate(error, props[PLACE]);
@@ -88,7 +90,7 @@ export class Tools {
   }
 
   get index(): number {
-    return this.touch().scope.position;
+    return this.noteUse().scope.position;
   }
 
   get first(): boolean {
@@ -96,23 +98,23 @@ export class Tools {
   }
 
   get last(): boolean {
-    return this.touch().scope.last;
+    return this.noteUse().scope.last;
   }
 
   get params(): unknown {
-    return this.touch().scope.run.binding.params;
+    return this.noteUse().scope.run.binding.params;
   }
 
   get now(): unknown {
-    return this.touch().reader.field(this.scope, '@now');
+    return this.noteUse().reader.field(this.scope, '@now');
   }
 
   get today(): unknown {
-    return this.touch().reader.field(this.scope, '@today');
+    return this.noteUse().reader.field(this.scope, '@today');
   }
 
   get field(): Work {
-    return (name) => this.reading(undefined, '', () => rawOf(this.reader.field(this.scope, String(name))));
+    return (name) => this.readData(undefined, '', () => rawOf(this.reader.field(this.scope, String(name))));
   }
 
   get running(): Work {
@@ -121,7 +123,7 @@ export class Tools {
 
   get record(): Work {
     return (name) =>
-      this.reading(undefined, {}, () => {
+      this.readData(undefined, {}, () => {
         const record = this.reader.record(this.scope, String(name));
         if (record) return this.handOut(record);
         const hint = `To test for one, use records("${String(name)}").`;
@@ -131,49 +133,52 @@ export class Tools {
 
   get records(): Work {
     return (name, ordering) =>
-      this.reading(String(name), [], () =>
+      this.readData(String(name), [], () =>
         this.reader.records(this.scope, String(name), ordering as Ordering).map((one) => this.handOut(one)),
       );
   }
 
+  /** Gives code a record of another table, and remembers it so that its values can be traced to their columns. */
   private handOut(record: Scope): unknown {
-    (this.origins ??= new Origins(this.scope)).add(record);
+    (this.columnFinder ??= new ColumnFinder(this.scope)).add(record);
     this.scope.run.binding.figures?.lend(record, this.scope);
     return recordIn(record);
   }
 
-  private guarded(standIn: unknown, work: () => unknown): unknown {
-    this.touch();
+  /** Runs a helper. In the first pass an error gives `placeholder` instead. */
+  private guarded(placeholder: unknown, work: () => unknown): unknown {
+    this.noteUse();
     try {
       return work();
     } catch (thrown) {
       if (!(thrown instanceof FanfoldError)) throw suspending(thrown);
-      if (this.draft) return standIn;
+      if (this.firstPass) return placeholder;
       noteCaller(thrown);
       throw thrown;
     }
   }
 
-  private reading(table: string | undefined, standIn: unknown, work: () => unknown): unknown {
-    const { draft } = this.touch();
-    if (table !== undefined) draft?.tables.add(table);
-    return draft && !draft.rough ? standIn : this.guarded(standIn, work);
+  /** Runs a read of the data. The first pass only notes `table` and gives `placeholder`, unless it is lenient. */
+  private readData(table: string | undefined, placeholder: unknown, work: () => unknown): unknown {
+    const { firstPass } = this.noteUse();
+    if (table !== undefined) firstPass?.tables.add(table);
+    return firstPass && !firstPass.lenient ? placeholder : this.guarded(placeholder, work);
   }
 
   private compute(
     name: string,
     given: unknown[],
-    standIn: unknown,
+    placeholder: unknown,
     check: CurrencyCheck | undefined,
   ): unknown {
-    return this.guarded(standIn, () => {
+    return this.guarded(placeholder, () => {
       const helper = HELPERS[name]!;
       const options = helper.options && given.length > 1 && isNested(given.at(-1)) ? given.pop() : undefined;
       while (given.length > helper.takes[0] && given.at(-1) === undefined && helper.takes[1] !== Infinity)
         given.pop();
-      // A formatter's second argument is its picture.
-      const values = standIn === '' ? 1 : given.length;
-      const args = given.map((arg, index) => (index < values ? this.read(arg) : arg));
+      // Only a formatter (whose placeholder is '') has arguments that are not values, such as its picture.
+      const values = placeholder === '' ? 1 : given.length;
+      const args = given.map((arg, index) => (index < values ? this.withColumn(arg) : arg));
       const computed = helper.call(
         args,
         LABELS,
@@ -191,16 +196,16 @@ export class Tools {
     const { scope, reader } = this;
     if (typeof term !== 'function' && !where)
       return rawOf(reader.aggregate(scope, name, name === 'count' ? [table] : [table, String(term)]));
-    let tools!: Tools;
+    let helpers!: RecordHelpers;
     const valueIn = (record: Scope): unknown => {
       if (typeof term === 'string') return reader.field(record, `this.${term}`, 'omitted');
-      return typeof term === 'function' ? tools.read(term(tools.current(), tools)) : true;
+      return typeof term === 'function' ? helpers.withColumn(term(helpers.current(), helpers)) : true;
     };
     const accumulator = REDUCERS[name]!(valueIn, typeof term === 'string' ? term : 'The value');
     for (const record of reader.records(scope, table)) {
-      tools = new Tools(record, reader);
+      helpers = new RecordHelpers(record, reader);
       try {
-        if (!where || where(tools.current(), tools)) accumulator.add(record);
+        if (!where || where(helpers.current(), helpers)) accumulator.add(record);
       } catch (error) {
         throw locate(error, undefined, record.describe());
       }
@@ -209,35 +214,37 @@ export class Tools {
   }
 
   static {
-    const define = (name: string, bind: (tools: Tools) => Work): void =>
-      void Object.defineProperty(Tools.prototype, name, {
-        get(this: Tools) {
+    const define = (name: string, bind: (helpers: RecordHelpers) => Work): void =>
+      void Object.defineProperty(RecordHelpers.prototype, name, {
+        get(this: RecordHelpers) {
           return bind(this);
         },
       });
-    const standIns = [
+    const placeholders = [
       [FORMATTERS, ''],
       [ARITHMETIC, Decimal.ZERO],
       [COMPARISONS, false],
       [['addDays'], NO_DATE],
     ] as const;
-    for (const [names, standIn] of standIns) {
+    for (const [names, placeholder] of placeholders) {
       for (const name of names) {
         const check = currencyCheckFor(name, LABELS.slice(0, 2), undefined);
         define(
           name,
-          (tools) =>
+          (helpers) =>
             (...args) =>
-              tools.compute(name, args, standIn, check),
+              helpers.compute(name, args, placeholder, check),
         );
       }
     }
     for (const name of Object.keys(REDUCERS)) {
-      define(name, (tools) => (table, ...rest) => {
+      define(name, (helpers) => (table, ...rest) => {
         const [term, options] = name === 'count' ? [undefined, ...rest] : rest;
         const where = (options as { where?: Work } | undefined)?.where;
-        const standIn = name === 'count' ? 0 : Decimal.ZERO;
-        return tools.reading(String(table), standIn, () => tools.total(name, String(table), term, where));
+        const placeholder = name === 'count' ? 0 : Decimal.ZERO;
+        return helpers.readData(String(table), placeholder, () =>
+          helpers.total(name, String(table), term, where),
+        );
       });
     }
   }

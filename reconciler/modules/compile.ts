@@ -1,3 +1,5 @@
+/** Compiles the source of one TypeScript or JSX module to a CommonJS-style function. */
+
 import { compileFunction } from 'node:vm';
 import { transform, type Transform } from 'sucrase';
 import { FanfoldError, messageOf } from '../../src/base/diagnostics.js';
@@ -7,7 +9,7 @@ export type ModuleFunction = (
   ...given: [exports: unknown, require: unknown, module: unknown, meta: unknown]
 ) => void;
 
-/** As long as `import.meta`, whose place it takes. */
+/** Replaces `import.meta`, which a function cannot use. It has the same length, so columns stay right. */
 const META = '_importMeta';
 
 function transformsFor(path: string): Transform[] {
@@ -36,7 +38,7 @@ export function compileModule(source: string, path: string, text: ModuleText): M
     } catch (cause) {
       const [message, stack] = [messageOf(cause), (cause as Error).stack ?? ''];
       const line = Number(/:(\d+)\n/.exec(stack)?.[1]);
-      // The parser tells where import.meta is code, as against text.
+      // The syntax error points at an `import.meta` that is real code, so one in a string is left alone.
       const column = (/^(\s*)\^/m.exec(stack.split('\n')[2] ?? '')?.[1] ?? '').length;
       const at = message.includes('import.meta')
         ? (lines[line - 1]?.lastIndexOf('import.meta', column || Infinity) ?? -1)

@@ -1,3 +1,5 @@
+/** Resolves, reads and runs the modules that a JSX template imports. */
+
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
@@ -36,7 +38,7 @@ function findPackageFile(specifier: string, from: string): string | undefined {
   try {
     return createRequire(from).resolve(specifier);
   } catch {
-    // It may be a package for import only.
+    // The package may export only for `import`, which is tried next.
   }
   try {
     const path = fileURLToPath(resolveImport(specifier, pathToFileURL(from).href));
@@ -59,8 +61,8 @@ function needsReact(path: string): boolean {
 }
 
 /**
- * The modules of one loading of a template. They are in no cache of Node's, so loading it again reads them
- * again, and their imports of React and Fanfold get the copies that are running.
+ * The modules of one loading of a template. They bypass Node's module cache, so loading the template again reads
+ * them again. Their imports of React and Fanfold get the copies that are already running.
  */
 export class ModuleGraph {
   /** The files that have been read, by their real paths. */
@@ -69,7 +71,7 @@ export class ModuleGraph {
   private readonly entry: string;
 
   constructor(
-    /** The template's path as it was given, which the names of the others in messages follow. */
+    /** The template's path as the user gave it. Messages name other modules relative to it. */
     private readonly given: string,
     private readonly provided: Readonly<Record<string, object>>,
   ) {

@@ -1,3 +1,8 @@
+/**
+ * Loads a `.tsx` or `.jsx` file as a template, with no build step. `ModuleGraph` finds, compiles and runs the file
+ * and its imports, and the default export goes to `JsxComposer`. This folder needs Node.
+ */
+
 import { isValidElement } from 'react';
 import { DateTime } from '../../src/base/date-time.js';
 import { Decimal } from '../../src/base/decimal.js';
@@ -6,12 +11,12 @@ import { folderOf } from '../../src/platform/paths.js';
 import { Template } from '../../src/render/template.js';
 import type { LoadOptions } from '../../src/render/xml-source.js';
 import { JsxComposer } from '../composer.js';
-import { faultOf } from '../faults.js';
+import { templateErrorOf } from '../faults.js';
 import * as elements from '../index.js';
 import { elementOf } from '../react/elements.js';
 import { ModuleGraph } from './graph.js';
 
-/** A plain object, whose exports are quicker to read than a module's. */
+/** Copies exports into a plain object, which is quicker to read than a module namespace. */
 const asModule = (exports: object): object =>
   Object.defineProperty({ ...exports }, '__esModule', { value: true });
 
@@ -24,7 +29,7 @@ export async function loadJsx(file: string, options: LoadOptions): Promise<Templ
   try {
     component = (graph.load() as { default?: unknown }).default;
   } catch (error) {
-    throw faultOf(error, { culprit: 'The module', location, record: undefined, find: graph.find });
+    throw templateErrorOf(error, { culprit: 'The module', location, record: undefined, find: graph.find });
   }
   const isComponent = typeof component === 'function' || '$$typeof' in Object(component);
   if (!isComponent) {

@@ -1,3 +1,5 @@
+/** The JSX runtime for loaded modules, which notes the source location of each built-in element. */
+
 import { Fragment, type ElementType, type Key, type ReactElement } from 'react';
 import { FanfoldError, type Location } from '../../src/base/diagnostics.js';
 import { withoutPasswords } from '../../src/model/passwords.js';
@@ -6,13 +8,13 @@ import { TAG } from '../react/built-ins.js';
 import { elementOf } from '../react/elements.js';
 import { PLACE } from '../tree.js';
 
-/** The text of a module, which turns lines into places. */
+/** The source of a module, which turns line numbers into locations for messages. */
 export class ModuleText {
   private readonly lines: readonly string[];
 
   constructor(
     text: string,
-    /** Its name in messages. */
+    /** The module's name in messages. */
     readonly file: string,
   ) {
     this.lines = withoutPasswords(text).split(/\r\n|[\n\r\u2028\u2029]/);
@@ -37,8 +39,8 @@ type Type = ElementType & {
 };
 
 /**
- * What one module's JSX is compiled to call. The compiler's development form is used for the lines that it
- * passes, but the elements are those of production.
+ * The `jsxDEV` runtime for one module. JSX is compiled to its development form because that passes line numbers, but
+ * the elements made are production ones.
  */
 export function runtimeFor(text: ModuleText): object {
   const places: { type: Type; place: Location }[][] = [];

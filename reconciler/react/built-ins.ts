@@ -1,12 +1,17 @@
+/**
+ * Makes the components for built-in elements. One that holds no component of the user's is turned into a
+ * `RenderedElement` directly, which spares React the work.
+ */
+
 import { Children, Component, Fragment, type ReactElement, type ReactNode } from 'react';
 import { DateTime } from '../../src/base/date-time.js';
 import { Decimal } from '../../src/base/decimal.js';
 import { FanfoldError, type Location } from '../../src/base/diagnostics.js';
-import type { Tools } from '../data/tools.js';
+import type { RecordHelpers } from '../data/tools.js';
 import { markOwn, OBJECT_AS_TEXT } from '../faults.js';
-import { Item, PLACE, type Props, type Rendered } from '../tree.js';
+import { RenderedElement, PLACE, type Props, type Rendered } from '../tree.js';
 import { componentName, isRegion, type Tag } from '../vocabulary.js';
-import { ToolsContext, useTools } from './context.js';
+import { HelpersContext, useRecordHelpers } from './context.js';
 import { ELEMENT_TYPE, elementOf } from './elements.js';
 import { EMPTY_VALUE, LEAF, PARENT } from './host.js';
 
@@ -17,7 +22,8 @@ type Tagged = { readonly [TAG]?: Tag };
 
 const NO_CHILDREN: readonly Rendered[] = [];
 
-// Data holds these, and React prints an object only if it is iterable. This older name for that is React's alone.
+// React prints an object only if it is iterable. Only React still honours '@@iterator', so to other code these values
+// stay non-iterable.
 for (const { prototype } of [Decimal, DateTime]) {
   Object.defineProperty(prototype, '@@iterator', {
     configurable: true,
@@ -46,17 +52,20 @@ function gather(child: unknown, out: Rendered[]): boolean {
   return true;
 }
 
-function itemOf(tag: Tag, props: Props): Item | undefined {
+function itemOf(tag: Tag, props: Props): RenderedElement | undefined {
   const { children } = props;
-  if (typeof children === 'string' && !isRegion(tag)) return new Item(tag, props, [children]);
-  if (children === undefined || isRegion(tag)) return new Item(tag, props, NO_CHILDREN);
+  if (typeof children === 'string' && !isRegion(tag)) return new RenderedElement(tag, props, [children]);
+  if (children === undefined || isRegion(tag)) return new RenderedElement(tag, props, NO_CHILDREN);
   const gathered: Rendered[] = [];
-  return gather(children, gathered) ? new Item(tag, props, gathered) : undefined;
+  return gather(children, gathered) ? new RenderedElement(tag, props, gathered) : undefined;
 }
 
 const RENDERABLE = ['$$typeof', 'then', '@@iterator', Symbol.iterator];
 
-/** Children as React should get them. It would drop an empty value or a function, and refuse an object with no place. */
+/**
+ * Prepares children for React, which would silently drop an empty value or a function, and would refuse an object
+ * without saying where.
+ */
 export function checkChildren(child: unknown, location?: Location): unknown {
   if (Array.isArray(child)) return child.map((one) => checkChildren(one, location));
   if (typeof child === 'function') {
@@ -71,8 +80,11 @@ export function checkChildren(child: unknown, location?: Location): unknown {
   return child == null || child === '' ? EMPTY_VALUE : child;
 }
 
-/** Leaves out what cannot be rendered until the sources that the document declares are known. */
-class Forgiving extends Component<{ children: ReactNode }, { failed: boolean }> {
+/**
+ * An error boundary for the first pass. It leaves out what cannot be rendered until the document's sources are
+ * known.
+ */
+class IgnoreErrors extends Component<{ children: ReactNode }, { failed: boolean }> {
   override state = { failed: false };
 
   static getDerivedStateFromError(): { failed: boolean } {
@@ -84,13 +96,13 @@ class Forgiving extends Component<{ children: ReactNode }, { failed: boolean }> 
   }
 }
 
-function renderParent(tag: Tag, given: Props, outer: Tools): ReactElement {
-  const tools = outer.within(given);
-  const children = tools.isRough
-    ? Children.map(given.children as ReactNode, (child) => elementOf(Forgiving, { children: child }))
+function renderParent(tag: Tag, given: Props, outer: RecordHelpers): ReactElement {
+  const helpers = outer.within(given);
+  const children = helpers.isLenient
+    ? Children.map(given.children as ReactNode, (child) => elementOf(IgnoreErrors, { children: child }))
     : checkChildren(given.children, given[PLACE]);
   const host = elementOf(PARENT, { tag, given, children });
-  return tools === outer ? host : elementOf(ToolsContext, { value: tools, children: host });
+  return helpers === outer ? host : elementOf(HelpersContext, { value: helpers, children: host });
 }
 
 /** The component for a built-in element. */
@@ -98,7 +110,7 @@ export function builtIn<Given>(tag: Tag): (props: Given) => ReactElement {
   const component = (given: Given): ReactElement => {
     const item = itemOf(tag, given as Props);
     // Context is the one hook that a component may read on some renders only.
-    return item ? elementOf(LEAF, { item }) : renderParent(tag, given as Props, useTools());
+    return item ? elementOf(LEAF, { item }) : renderParent(tag, given as Props, useRecordHelpers());
   };
   markOwn(component, componentName(tag.name));
   return Object.assign(component, { [TAG]: tag });

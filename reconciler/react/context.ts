@@ -1,12 +1,14 @@
+/** The React context through which components reach the current record. */
+
 import { createContext, useContext } from 'react';
 import { FanfoldError } from '../../src/base/diagnostics.js';
-import type { Tools } from '../data/tools.js';
+import type { RecordHelpers } from '../data/tools.js';
 
 /** The record in scope, and the formats in force. */
-export const ToolsContext = createContext<Tools | undefined>(undefined);
+export const HelpersContext = createContext<RecordHelpers | undefined>(undefined);
 
-export function useTools(): Tools {
-  const tools = useContext(ToolsContext);
-  if (tools) return tools;
+export function useRecordHelpers(): RecordHelpers {
+  const helpers = useContext(HelpersContext);
+  if (helpers) return helpers;
   throw new FanfoldError('usage', 'The hooks of Fanfold work only in a template that Fanfold renders.');
 }

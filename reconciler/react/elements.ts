@@ -1,10 +1,13 @@
+/**
+ * Lets elements of either React mode work with the reconciler. The reconciler always runs in production mode, since
+ * development mode is four times slower and keeps a trace of every render. React itself is shared with the host
+ * program, in whichever mode that has chosen.
+ */
+
 import * as React from 'react';
 import type { Key, ReactElement } from 'react';
 
-/**
- * The reconciler always runs in production mode, since the other is four times slower and keeps a trace of every
- * render. React itself is shared with the program around, in whichever mode that has chosen. This joins the two.
- */
+/** The `$$typeof` that marks a React element. */
 
 export const ELEMENT_TYPE = (React.createElement(React.Fragment) as { $$typeof?: symbol }).$$typeof;
 

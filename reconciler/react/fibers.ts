@@ -1,12 +1,14 @@
+/**
+ * Reads React's fiber tree. React has no public way to ask whether a fallback is showing, what it waits for, or
+ * which providers stand above an element. Reading its internals is why React is held to one minor version.
+ */
+
 import { Suspense } from 'react';
 import { Pending } from '../../src/base/pending.js';
 import { provide, type Provider } from '../tree.js';
 import { LEAF, type HostProps } from './host.js';
 
-/**
- * React has no public way to ask whether a fallback is showing, what it waits for, or which providers stand
- * above an element. This file alone reads its inner structures, which is why React is held to one minor version.
- */
+/** The fields of a fiber that are read here. */
 
 interface Fiber {
   readonly type: unknown;
@@ -25,7 +27,10 @@ interface FiberRoot {
 
 const CONTEXT = Symbol.for('react.context');
 
-/** False while any part waits. It also tells each region the providers above it, except those of `skipped`. */
+/**
+ * False while any part is suspended. Also gives each region the providers above it, except those of the context
+ * `skipped`.
+ */
 export function isComplete(root: object, skipped: unknown): boolean {
   return visit((root as FiberRoot).current, undefined, skipped);
 }

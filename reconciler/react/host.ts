@@ -1,47 +1,51 @@
+/** The host configuration for `react-reconciler`: React builds a tree of `HostNode`s where it would build the DOM. */
+
 import { createContext } from 'react';
 import createReconciler from 'react-reconciler/cjs/react-reconciler.production.js';
 import { FanfoldError, suggest } from '../../src/base/diagnostics.js';
-import { Item, PLACE, type Props, type Rendered } from '../tree.js';
+import { RenderedElement, PLACE, type Props, type Rendered } from '../tree.js';
 import { componentName, ELEMENT_NAMES, type Tag } from '../vocabulary.js';
 
 /** A built-in element with components inside it, which React goes on to render. */
 export const PARENT = 'fanfold-parent';
-/** A built-in element with nothing but others of its kind inside it, which needs no more from React. */
+/** A built-in element with only text and built-in elements inside it, which needs no more from React. */
 export const LEAF = 'fanfold-leaf';
 /** React drops empty strings, so this text carries an empty value past it. */
 export const EMPTY_VALUE = '\0\ufffe';
 
 export interface HostProps {
-  readonly item?: Item;
+  readonly item?: RenderedElement;
   readonly tag?: Tag;
   readonly given?: Props;
 }
 
-export class Instance {
-  readonly children: Instance[] = [];
+/** A node that React creates and updates: a built-in element or a piece of text. */
+export class HostNode {
+  readonly children: HostNode[] = [];
   hidden = false;
 
   constructor(public content: HostProps | string) {}
 
-  /** What it holds now. Later updates do not change the result. */
+  /** A copy of the node's visible children, which later updates do not change. */
   read(): Rendered[] {
     const rendered: Rendered[] = [];
     for (const child of this.children) {
       const { content } = child;
       if (child.hidden) continue;
       if (typeof content === 'string') rendered.push(content === EMPTY_VALUE ? '' : content);
-      else rendered.push(content.item ?? new Item(content.tag!, content.given!, child.read()));
+      else rendered.push(content.item ?? new RenderedElement(content.tag!, content.given!, child.read()));
     }
     return rendered;
   }
 }
 
-export class Container extends Instance {
+/** The root node, which reports each commit. */
+export class HostContainer extends HostNode {
   onCommit: (() => void) | undefined = undefined;
 }
 
-function createInstance(type: string, props: HostProps & Props): Instance {
-  if (type === LEAF || type === PARENT) return new Instance(props);
+function createInstance(type: string, props: HostProps & Props): HostNode {
+  if (type === LEAF || type === PARENT) return new HostNode(props);
   const nearest = suggest(type, ELEMENT_NAMES.map(componentName));
   throw new FanfoldError('unknown-element', `There is no element <${type}>.`, {
     location: props[PLACE],
@@ -49,17 +53,17 @@ function createInstance(type: string, props: HostProps & Props): Instance {
   });
 }
 
-function remove({ children }: Instance, child: Instance): void {
+function remove({ children }: HostNode, child: HostNode): void {
   const index = children.indexOf(child);
   if (index >= 0) children.splice(index, 1);
 }
 
-function append(parent: Instance, child: Instance): void {
+function append(parent: HostNode, child: HostNode): void {
   remove(parent, child);
   parent.children.push(child);
 }
 
-function insert(parent: Instance, child: Instance, before: Instance): void {
+function insert(parent: HostNode, child: HostNode, before: HostNode): void {
   remove(parent, child);
   parent.children.splice(parent.children.indexOf(before), 0, child);
 }
@@ -70,8 +74,8 @@ const NO_CONTEXT = {};
 const nothing = (): void => {};
 const none = (): null => null;
 const never = (): boolean => false;
-const hide = (instance: Instance): void => void (instance.hidden = true);
-const show = (instance: Instance): void => void (instance.hidden = false);
+const hide = (instance: HostNode): void => void (instance.hidden = true);
+const show = (instance: HostNode): void => void (instance.hidden = false);
 
 const config = {
   supportsMutation: true,
@@ -88,23 +92,23 @@ const config = {
   noTimeout: -1,
 
   createInstance,
-  createTextInstance: (text: string): Instance => new Instance(text),
-  appendInitialChild: (parent: Instance, child: Instance): void => void parent.children.push(child),
+  createTextInstance: (text: string): HostNode => new HostNode(text),
+  appendInitialChild: (parent: HostNode, child: HostNode): void => void parent.children.push(child),
   appendChild: append,
   appendChildToContainer: append,
   insertBefore: insert,
   insertInContainerBefore: insert,
   removeChild: remove,
   removeChildFromContainer: remove,
-  clearContainer: (container: Container): void => void (container.children.length = 0),
-  commitUpdate: (instance: Instance, _type: string, _old: HostProps, props: HostProps): void =>
+  clearContainer: (container: HostContainer): void => void (container.children.length = 0),
+  commitUpdate: (instance: HostNode, _type: string, _old: HostProps, props: HostProps): void =>
     void (instance.content = props),
-  commitTextUpdate: (instance: Instance, _old: string, text: string): void => void (instance.content = text),
+  commitTextUpdate: (instance: HostNode, _old: string, text: string): void => void (instance.content = text),
   hideInstance: hide,
   hideTextInstance: hide,
   unhideInstance: show,
   unhideTextInstance: show,
-  resetAfterCommit: (container: Container): void => container.onCommit?.(),
+  resetAfterCommit: (container: HostContainer): void => container.onCommit?.(),
 
   getRootHostContext: (): object => NO_CONTEXT,
   getChildHostContext: (): object => NO_CONTEXT,
@@ -134,7 +138,7 @@ const config = {
 
 /** The parts of the reconciler that are used here. */
 interface Reconciler {
-  createContainer(container: Container, tag: 1, ...settings: unknown[]): object;
+  createContainer(container: HostContainer, tag: 1, ...settings: unknown[]): object;
   updateContainerSync(element: unknown, root: object, parent: null, callback: null): void;
   flushSyncWork(): void;
   flushPassiveEffects(): boolean;

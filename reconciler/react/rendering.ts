@@ -1,49 +1,58 @@
+/**
+ * Runs React as a custom renderer, for one piece of a template and one record at a time. Start at `startRendering`,
+ * which gives the built-in elements and text that the piece comes to. Only `fibers.ts` and `elements.ts` depend on
+ * React's internals.
+ */
+
 import { Suspense, type ReactNode } from 'react';
 import { FanfoldError } from '../../src/base/diagnostics.js';
 import { Lazy } from '../../src/base/pending.js';
-import type { Tools } from '../data/tools.js';
-import { markOwn, Thrown } from '../faults.js';
+import type { RecordHelpers } from '../data/tools.js';
+import { markOwn, ComponentFailure } from '../faults.js';
 import type { Provider, Rendered } from '../tree.js';
 import { checkChildren } from './built-ins.js';
-import { ToolsContext } from './context.js';
+import { HelpersContext } from './context.js';
 import { allowDevelopmentElements, elementOf } from './elements.js';
 import { hasUpdatesLeft, isComplete, watchWaits } from './fibers.js';
-import { Container, reconciler } from './host.js';
-import { whenStranded } from './stranded.js';
+import { HostContainer, reconciler } from './host.js';
+import { onEventLoopEmpty } from './stranded.js';
 
 /** A template that waits this many times in a row for one record is taken to wait for ever. */
 const MAX_ROUNDS = 100;
 
 export type Body = ReactNode | ((record: never, helpers: never) => ReactNode);
 
-/** `get` may throw a `Pending`, or what the template threw as a `Thrown`. */
+/**
+ * A render that may be unfinished. `get` throws a `Pending` until it is done, and a `ComponentFailure` if the
+ * template threw.
+ */
 export interface Rendering {
   get(): Rendered[];
 }
 
-function RegionContent({ body, tools }: { body: Body; tools: Tools }): ReactNode {
+function RegionContent({ body, helpers }: { body: Body; helpers: RecordHelpers }): ReactNode {
   allowDevelopmentElements();
-  const content = typeof body === 'function' ? body(tools.current() as never, tools as never) : body;
+  const content = typeof body === 'function' ? body(helpers.current() as never, helpers as never) : body;
   return checkChildren(content) as ReactNode;
 }
 
 markOwn(RegionContent, 'Content');
 
 /** A React root. It renders one piece after another, each from nothing, so that no state passes between records. */
-class Root {
-  private readonly container = new Container('');
+class ReactRoot {
+  private readonly container = new HostContainer('');
   private readonly fibers: object;
-  private failure: Thrown | undefined;
+  private failure: ComponentFailure | undefined;
   private showsFallback = false;
   private rounds = 0;
   private pieces = 0;
 
   constructor() {
     const failed = (error: unknown, { componentStack }: { componentStack?: string }): void => {
-      this.failure ??= new Thrown(error, componentStack);
+      this.failure ??= new ComponentFailure(error, componentStack);
       this.container.onCommit?.();
     };
-    // What a boundary has caught is the template's own business.
+    // Errors that the template's own error boundaries catch are not reported.
     const handled = (): void => {};
     const settings = [null, false, null, '', failed, handled, handled, handled];
     this.fibers = reconciler.createContainer(this.container, 1, ...settings);
@@ -55,26 +64,30 @@ class Root {
     });
   }
 
+  /** Starts to render `element`. The key alternates, so that React mounts it afresh. */
   show(element: ReactNode): void {
     this.rounds = 0;
     const piece = element && elementOf(Suspense, { fallback: null, children: element }, ++this.pieces & 1);
     reconciler.updateContainerSync(piece, this.fibers, null, null);
   }
 
-  /** Undefined while a part of it waits. */
+  /** What has been rendered, or undefined while any part is suspended. */
   read(): Rendered[] | undefined {
     do reconciler.flushSyncWork();
     while (reconciler.flushPassiveEffects());
     const { failure } = this;
     this.failure = undefined;
     if (failure) throw failure;
-    this.showsFallback = !isComplete(this.fibers, ToolsContext);
+    this.showsFallback = !isComplete(this.fibers, HelpersContext);
     return this.showsFallback || hasUpdatesLeft(this.fibers) ? undefined : this.container.read();
   }
 
   async finish(): Promise<Rendered[]> {
-    const stopWatching = whenStranded(() => {
-      this.failure = new Thrown(new Error('It waits for a promise that nothing can settle.'), undefined);
+    const stopWatching = onEventLoopEmpty(() => {
+      this.failure = new ComponentFailure(
+        new Error('It waits for a promise that nothing can settle.'),
+        undefined,
+      );
       this.container.onCommit?.();
     });
     try {
@@ -101,8 +114,11 @@ class Root {
   }
 }
 
-/** Showing a piece unmounts the one before it in the same commit, so the root is cleared only when a stretch of work ends. */
-let spare: Root | undefined;
+/**
+ * The root that the next render reuses. Each render unmounts the one before, so the root is cleared only once a
+ * series of synchronous renders ends.
+ */
+let spare: ReactRoot | undefined;
 let clearing = false;
 
 function clearSpare(): void {
@@ -110,16 +126,20 @@ function clearSpare(): void {
   spare?.clear();
 }
 
-/** Renders `body` for the record of `tools`, inside the providers that stood above it. */
-export function startRendering(body: Body, tools: Tools, providers: Provider | undefined): Rendering {
-  let element = elementOf(ToolsContext, {
-    value: tools,
-    children: elementOf(RegionContent, { body, tools }),
+/** Renders `body` for the record of `helpers`, inside the context providers that stood above its region. */
+export function startRendering(
+  body: Body,
+  helpers: RecordHelpers,
+  providers: Provider | undefined,
+): Rendering {
+  let element = elementOf(HelpersContext, {
+    value: helpers,
+    children: elementOf(RegionContent, { body, helpers }),
   });
   for (let provider = providers; provider; provider = provider.outer)
     element = elementOf(provider.context, { value: provider.value, children: element });
 
-  const root = (spare ??= new Root());
+  const root = (spare ??= new ReactRoot());
   if (!clearing) queueMicrotask(clearSpare);
   clearing = true;
   root.show(element);

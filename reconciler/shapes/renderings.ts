@@ -1,3 +1,5 @@
+/** Keeps what React rendered for a region's records, since a merge step is run again after a `Pending`. */
+
 import type { Scope } from '../../src/merge/scope.js';
 import { itemOf } from '../../src/merge/expressions/values.js';
 import type { Rendering } from '../react/rendering.js';
@@ -15,8 +17,8 @@ function sameRecord(one: Scope | undefined, other: Scope | undefined): boolean {
   );
 }
 
-/** What has been rendered for the records of a region, so that a step which had to wait finds it again. */
-export class Renderings {
+/** The renderings of one region: of all its records while it is short, and then of the latest only. */
+export class RenderingCache {
   private readonly known: { scope: Scope; rendering: Rendering }[] = [];
 
   /** With `whole`, the region is needed all at once, however long it is. */

@@ -1,15 +1,26 @@
+/**
+ * Splits rendered content into a shape, which is what an XML template would say, and the values that fill its holes.
+ * Records mostly give the same shape, so each shape is compiled only once.
+ */
+
 import { isNested } from '../../src/merge/expressions/values.js';
 import { FanfoldError, suggest, type Location } from '../../src/base/diagnostics.js';
 import { BOOLEAN, TEXT } from '../../src/model/vocabulary/types.js';
-import { PLACE, type Item, type Rendered } from '../tree.js';
-import { componentName, FIELD, isFormat, isRegion, type Kind, type Prop, type Tag } from '../vocabulary.js';
+import { PLACE, type RenderedElement, type Rendered } from '../tree.js';
+import {
+  componentName,
+  FIELD,
+  isFormat,
+  isRegion,
+  type ElementKind,
+  type Prop,
+  type Tag,
+} from '../vocabulary.js';
 
 /**
- * Rendered content is taken apart into a shape, which is what an XML template would say, and the values that
- * fill its holes. Records mostly give the same shape, so each shape is compiled only once.
+ * The kind of content that a place in the template accepts. Here `shape` is a drawing's, and `lettering` is text in
+ * a drawing.
  */
-
-/** What may stand at some place. */
 export type Slot =
   | 'document'
   | 'block'
@@ -24,26 +35,33 @@ export type Slot =
   | 'input'
   | 'other';
 
+/** The token for a value that varies from record to record. */
 export const HOLE = Symbol('hole');
 export const END = Symbol('end');
 export const SPACE = Symbol('space');
-/** Neighbouring blocks, rows or items. Each has a shape of its own, so that their number makes no new one. */
+/**
+ * The token for a series of blocks, rows or list items. Each has its own shape, so their number does not change the
+ * parent's.
+ */
 export const RUN = Symbol('run');
 
-/** After this many values of one prop, further ones fill a hole. */
+/** A prop's first values each make a shape. After this many, further ones fill a hole. */
 const MAX_VARIANTS = 16;
 const REGION_PROPS = ['name', 'where', 'sort', 'by', 'batch', 'recordKey', 'separator', 'running', 'empty'];
 const FIELD_PROPS = ['name', 'format'];
 
-/** A sequence of tokens. The shapes of one place in the template form a tree, in which each is a path. */
-export class Shape<Compiled = unknown> {
+/**
+ * A sequence of tokens, stored as a node of a trie: the path from the root spells the shape. `first` is the first
+ * child, which is kept out of the map `others` because it is nearly always the one wanted.
+ */
+export class ContentShape<Compiled = unknown> {
   compiled: Compiled | undefined = undefined;
-  first: Shape<Compiled> | undefined = undefined;
-  others: Map<unknown, Shape<Compiled>> | undefined = undefined;
+  first: ContentShape<Compiled> | undefined = undefined;
+  others: Map<unknown, ContentShape<Compiled>> | undefined = undefined;
 
   constructor(
     readonly token?: unknown,
-    readonly before?: Shape<Compiled>,
+    readonly before?: ContentShape<Compiled>,
   ) {}
 
   tokens(): unknown[] {
@@ -53,7 +71,8 @@ export class Shape<Compiled = unknown> {
   }
 }
 
-export function slotInside({ name, spec: { holds } }: Kind, outer: Slot): Slot {
+/** The kind of content that an element accepts, when it stands in `outer`. */
+export function slotInside({ name, spec: { holds } }: ElementKind, outer: Slot): Slot {
   if (outer === 'shape' || outer === 'lettering') return holds.includes('inline') ? 'lettering' : 'shape';
   if (outer === 'table' && (name === 'header' || name === 'footer')) return 'table';
   const slots = [
@@ -71,6 +90,7 @@ export function slotInside({ name, spec: { holds } }: Kind, outer: Slot): Slot {
   return slots.find((slot) => holds.includes(slot)) ?? 'other';
 }
 
+/** Whether an element can be compiled apart from its siblings, as one of a `RUN`. */
 function standsAlone(item: Rendered, slot: Slot): boolean {
   if (typeof item === 'string' || item.readsTable) return false;
   const standsIn = item.tag.element?.spec.standsIn;
@@ -93,26 +113,29 @@ function formatByFunction(name: string, location?: Location): FanfoldError {
   return new FanfoldError('invalid-attribute', `${name} cannot be a function.`, { location, hint });
 }
 
-/** One walk over rendered content. It ends at the content's shape, with its values gathered. */
-export class Walk<Compiled> {
+/**
+ * Walks rendered content and the trie of shapes together. It ends at the content's shape, with the values of the
+ * holes gathered.
+ */
+export class ShapeWalk<Compiled> {
   readonly values: unknown[] = [];
-  /** How many shapes it has added to the tree. */
+  /** How many nodes this walk has added to the trie. */
   added = 0;
 
-  constructor(public shape: Shape<Compiled>) {}
+  constructor(public shape: ContentShape<Compiled>) {}
 
-  /** With `whole`, no run is set apart at this level. */
+  /** With `whole`, elements at this level stay in this shape, and form no `RUN`. */
   content(content: readonly Rendered[], slot: Slot, whole = false): this {
     const hasRuns =
       !whole &&
       (slot === 'block' || slot === 'table' || slot === 'list' || slot === 'invoice' || slot === 'input');
-    let run: Item[] | undefined;
+    let run: RenderedElement[] | undefined;
     for (let index = 0; index < content.length; index++) {
       const item = content[index]!;
       if (item === '' && !this.keepsEmpty(content, slot)) continue;
       if (hasRuns && standsAlone(item, slot)) {
         if (!run) this.hole(RUN, (run = []));
-        run.push(item as Item);
+        run.push(item as RenderedElement);
         continue;
       }
       run = undefined;
@@ -123,7 +146,7 @@ export class Walk<Compiled> {
     return this;
   }
 
-  item(item: Item, slot: Slot): this {
+  item(item: RenderedElement, slot: Slot): this {
     const { tag, props, children } = item;
     const kind =
       slot === 'shape' || slot === 'lettering' ? (tag.shape ?? tag.element) : (tag.element ?? tag.shape);
@@ -146,7 +169,7 @@ export class Walk<Compiled> {
     return this;
   }
 
-  /** An empty value matters only in text, where it can take away its line. */
+  /** An empty value matters only in text, where a line that holds nothing else is removed. */
   private keepsEmpty(content: readonly Rendered[], slot: Slot): boolean {
     return slot === 'inline' || (slot === 'block' && (content.length === 1 || content.some(isBreak)));
   }
@@ -172,8 +195,11 @@ export class Walk<Compiled> {
     }
   }
 
-  /** The props of a region or a field. A region itself is a value, since it has its content still to render. */
-  private settings(item: Item): this {
+  /**
+   * Adds the props of a region or a `<Field>`. A region also fills a hole, since its content is still to be
+   * rendered.
+   */
+  private settings(item: RenderedElement): this {
     const { tag, props } = item;
     const known = tag === FIELD ? FIELD_PROPS : REGION_PROPS;
     for (const name in props) {
@@ -201,10 +227,10 @@ export class Walk<Compiled> {
     this.shape = first !== undefined && first.token === token ? first : this.branch(shape, token);
   }
 
-  private branch(shape: Shape<Compiled>, token: unknown): Shape<Compiled> {
+  private branch(shape: ContentShape<Compiled>, token: unknown): ContentShape<Compiled> {
     let next = shape.others?.get(token);
     if (next) return next;
-    next = new Shape(token, shape);
+    next = new ContentShape(token, shape);
     this.added++;
     if (shape.first) (shape.others ??= new Map()).set(token, next);
     else shape.first = next;

@@ -1,3 +1,8 @@
+/**
+ * Renders regions during the merge, record by record. What is rendered is reduced to its shape (its structure
+ * without its values), and each shape is compiled on first sight and then reused.
+ */
+
 import type { Context } from '../../src/merge/context.js';
 import type { Emit } from '../../src/merge/regions/feed.js';
 import type { Evaluate, Scope } from '../../src/merge/scope.js';
@@ -9,33 +14,33 @@ import {
   type TemplateNode,
   type WrittenNode,
 } from '../../src/template/syntax.js';
-import { Reader } from '../data/reader.js';
-import { Tools } from '../data/tools.js';
-import { faultOf, inJsxTerms, type PlaceFinder } from '../faults.js';
+import { DataReader } from '../data/reader.js';
+import { RecordHelpers } from '../data/tools.js';
+import { templateErrorOf, inJsxTerms, type PlaceFinder } from '../faults.js';
 import { startRendering, type Body, type Rendering } from '../react/rendering.js';
-import type { Item, Rendered } from '../tree.js';
+import type { RenderedElement, Rendered } from '../tree.js';
 import { componentName } from '../vocabulary.js';
-import { Renderings } from './renderings.js';
-import { Shape, Walk, type Slot } from './shape.js';
+import { RenderingCache } from './renderings.js';
+import { ContentShape, ShapeWalk, type Slot } from './shape.js';
 import type { TallyNames } from './tallies.js';
-import { Writer, type Filling } from './writer.js';
+import { ShapeWriter, type Filling } from './writer.js';
 
-/** A place forgets its shapes when they come to this many tokens. */
+/** A cache is emptied when its shapes come to this many tokens, so that memory stays flat. */
 const MAX_TOKENS = 20_000;
 
 type Build = (nodes: readonly TemplateNode[], context: Context) => Emit<unknown>;
 
-/** What the pieces of one reading of a template share. */
+/** What all parts of a JSX template share during one render. */
 export interface Composition {
   readonly find: PlaceFinder;
   /** For the functions given as props. */
-  readonly reader: Reader;
+  readonly reader: DataReader;
   readonly tallies: TallyNames;
 }
 
-/** A place in the template whose content is rendered while it is merged. It compiles each shape that turns up. */
-export class Site<Compiled> {
-  private shapes = new Shape<Compiled>();
+/** The compiled shapes of one place in the template whose content is rendered during the merge. */
+export class ShapeCache<Compiled> {
+  private shapes = new ContentShape<Compiled>();
   private tokens = 0;
 
   constructor(
@@ -46,16 +51,16 @@ export class Site<Compiled> {
   ) {}
 
   /** The content's compiled shape, and a scope in which that finds its values. */
-  fill(content: readonly Rendered[] | Item, scope: Scope): [Compiled, Scope] {
-    if (this.tokens > MAX_TOKENS) [this.shapes, this.tokens] = [new Shape(), 0];
-    const walk = new Walk(this.shapes);
+  fill(content: readonly Rendered[] | RenderedElement, scope: Scope): [Compiled, Scope] {
+    if (this.tokens > MAX_TOKENS) [this.shapes, this.tokens] = [new ContentShape(), 0];
+    const walk = new ShapeWalk(this.shapes);
     try {
-      // A piece that is one element gains nothing from setting it apart.
+      // A lone element gains nothing from being compiled apart from its parent.
       if (Array.isArray(content)) walk.content(content, this.slot, content.length === 1);
-      else walk.item(content as Item, this.slot);
+      else walk.item(content as RenderedElement, this.slot);
       this.tokens += walk.added;
       walk.shape.compiled ??= this.compile(
-        new Writer(walk.shape.tokens(), fillingOf(this.composition, valuesOf(this))).nodes(
+        new ShapeWriter(walk.shape.tokens(), fillingOf(this.composition, valuesOf(this))).nodes(
           this.slot,
           this.location,
         ),
@@ -70,6 +75,7 @@ export class Site<Compiled> {
   }
 }
 
+/** Reads a hole's value from the nearest scope that `owner` has filled. */
 function valuesOf(owner: object): Filling['value'] {
   return (index) => (scope) => {
     let supplies = scope.supplies!;
@@ -78,8 +84,11 @@ function valuesOf(owner: object): Filling['value'] {
   };
 }
 
-/** Headers, footers, areas and columns are taken out of their parent before any record is read. */
-function refuseStrays(nodes: readonly TemplateNode[], slot: Slot): void {
+/**
+ * Refuses headers, footers, areas and columns directly in a region: their parent needs them before any record is
+ * read.
+ */
+function refuseMisplaced(nodes: readonly TemplateNode[], slot: Slot): void {
   for (const node of slot === 'block' || slot === 'table' ? throughControls(nodes) : []) {
     if (node.kind !== 'element' || node.name === 'row' || node.name === 'toc') continue;
     if (ELEMENTS[node.name]!.standsIn.includes('block')) continue;
@@ -92,7 +101,10 @@ function refuseStrays(nodes: readonly TemplateNode[], slot: Slot): void {
   }
 }
 
-/** Only whether a table is read once or more often matters, however many shapes have read it. */
+/**
+ * Keeps the list of table uses from growing with each new shape. Two of each are enough to tell "once" from "more
+ * often".
+ */
 function trimUses({ uses }: Context): void {
   if (uses.length < 1000) return;
   const names = uses.map(({ path, nested }) => `${nested} ${path.parts.join('.')}`);
@@ -104,67 +116,76 @@ function trimUses({ uses }: Context): void {
   uses.splice(0, uses.length, ...kept);
 }
 
-function siteOf(
+function shapeCacheFor(
   composition: Composition,
   [late, build, outer]: [Late, unknown, unknown],
   slot: Slot,
   location: Location,
-): Site<Emit<unknown>> {
-  // Code may have left out any of it.
+): ShapeCache<Emit<unknown>> {
+  // The content counts as conditional, since code may leave out any of it.
   const context = { ...(outer as Context), unconditional: false };
-  return new Site(composition, slot, location, (written) => {
+  return new ShapeCache(composition, slot, location, (written) => {
     const nodes = late.prepare(written);
-    refuseStrays(nodes, slot);
+    refuseMisplaced(nodes, slot);
     trimUses(context);
     return (build as Build)(nodes, context);
   });
 }
 
+/** Gives `ShapeWriter` the code that runs during the merge: function props, series of blocks, and regions. */
 export function fillingOf(composition: Composition, value: Filling['value']): Filling {
   const { find, tallies } = composition;
   return {
     tallies,
     value,
     call(work, scope, { name, location, computing }) {
-      const tools = new Tools(scope, composition.reader);
-      // It may close over the records around it, so a chart must not be remembered for its table alone.
+      const helpers = new RecordHelpers(scope, composition.reader);
+      // The function may close over outer records, so a chart that uses it must not be cached by its table alone.
       if (computing === undefined) scope.frame.escaped = true;
       try {
-        const result = (work as (record: unknown, tools: Tools) => unknown)(tools.current(computing), tools);
-        return name === 'value' || name === 'sort' || name === 'start' ? tools.read(result) : result;
+        const result = (work as (record: unknown, helpers: RecordHelpers) => unknown)(
+          helpers.current(computing),
+          helpers,
+        );
+        return name === 'value' || name === 'sort' || name === 'start' ? helpers.withColumn(result) : result;
       } catch (error) {
         const culprit = computing ? `The computed field ${computing}` : `The function given as ${name}`;
-        throw faultOf(error, { culprit, location, record: scope.describe(), find });
+        throw templateErrorOf(error, { culprit, location, record: scope.describe(), find });
       }
     },
     run: (itemsIn, slot, location) =>
       function (this: Late, build, context): Emit<unknown> {
-        const site = siteOf(composition, [this, build, context], slot, location);
+        const cache = shapeCacheFor(composition, [this, build, context], slot, location);
         return (scope, out) => {
           for (const item of itemsIn(scope)) {
-            const [emit, inner] = site.fill(item, scope);
+            const [emit, inner] = cache.fill(item, scope);
             emit(inner, out);
           }
         };
       },
     region: ({ item: itemIn, prop, running, name }, slot, location) =>
       function (this: Late, build, context): Emit<unknown> {
-        const site = siteOf(composition, [this, build, context], slot, location);
-        const reader = new Reader(context as Context, location, running);
+        const cache = shapeCacheFor(composition, [this, build, context], slot, location);
+        const reader = new DataReader(context as Context, location, running);
         const whole = !['document', 'block', 'table', 'list'].includes(slot);
         const renderedIn: Evaluate<Rendered[]> = (scope) => {
           const item = itemIn(scope);
           const start = (): Rendering =>
-            startRendering(item.props[prop] as Body, new Tools(scope, reader), item.providers);
-          const known = ((item.renderings ??= {})[prop] ??= new Renderings()) as Renderings;
+            startRendering(item.props[prop] as Body, new RecordHelpers(scope, reader), item.providers);
+          const known = ((item.renderings ??= {})[prop] ??= new RenderingCache()) as RenderingCache;
           try {
             return known.get(scope, whole, start);
           } catch (error) {
-            throw faultOf(error, { culprit: `The region ${name}`, location, record: scope.describe(), find });
+            throw templateErrorOf(error, {
+              culprit: `The region ${name}`,
+              location,
+              record: scope.describe(),
+              find,
+            });
           }
         };
         return (scope, out) => {
-          const [emit, inner] = site.fill(renderedIn(scope), scope);
+          const [emit, inner] = cache.fill(renderedIn(scope), scope);
           emit(inner, out);
         };
       },

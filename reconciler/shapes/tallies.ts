@@ -1,3 +1,5 @@
+/** Finds a `<Total>` that names no `<Tally>`. In JSX that is known only after every record has been rendered. */
+
 import { FanfoldError, suggest, type Location } from '../../src/base/diagnostics.js';
 
 /** The names of the tallies and totals that a template has rendered so far. */

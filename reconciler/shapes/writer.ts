@@ -1,3 +1,8 @@
+/**
+ * Writes a shape (the tokens of rendered JSX, with holes for its values) as the nodes that XML is read into, so that
+ * the template compiler and the merge serve both.
+ */
+
 import type { Evaluate, Scope } from '../../src/merge/scope.js';
 import { print } from '../../src/merge/expressions/values.js';
 import { FanfoldError, locate, type Location } from '../../src/base/diagnostics.js';
@@ -5,14 +10,14 @@ import { isFigure } from '../../src/model/vocabulary/attachments.js';
 import { pathFromName } from '../../src/template/expression.js';
 import type { Call, Expression, Field, Late, Part, Path, Text } from '../../src/template/syntax.js';
 import type { WrittenAttribute, WrittenElement, WrittenNode } from '../../src/template/syntax.js';
-import { needsColumn, Origins } from '../data/origins.js';
-import type { Item } from '../tree.js';
-import { componentName, FIELD, GROUP_REGION, Kind, Prop, type Tag } from '../vocabulary.js';
+import { needsColumn, ColumnFinder } from '../data/origins.js';
+import type { RenderedElement } from '../tree.js';
+import { componentName, FIELD, GROUP_REGION, ElementKind, Prop, type Tag } from '../vocabulary.js';
 import { END, HOLE, RUN, slotInside, SPACE, type Slot } from './shape.js';
 import type { TallyNames } from './tallies.js';
 
-export interface RegionSite {
-  readonly item: Evaluate<Item>;
+export interface RegionBody {
+  readonly item: Evaluate<RenderedElement>;
   /** `children`, or `empty`. */
   readonly prop: string;
   readonly running: readonly string[];
@@ -25,15 +30,15 @@ export interface Filling {
   value(index: number): Evaluate;
   /** Calls a function that was given as a prop, with the record in scope. */
   call(work: unknown, scope: Scope, site: { name: string; location: Location; computing?: string }): unknown;
-  run(items: Evaluate<readonly Item[]>, slot: Slot, location: Location): Late['compile'];
-  region(region: RegionSite, slot: Slot, location: Location): Late['compile'];
+  run(items: Evaluate<readonly RenderedElement[]>, slot: Slot, location: Location): Late['compile'];
+  region(region: RegionBody, slot: Slot, location: Location): Late['compile'];
 }
 
-const NUMBER_HELPERS = ['number', 'currency', 'percent', 'words', 'date'];
+const NAMED_FORMATS = ['number', 'currency', 'percent', 'words', 'date'];
 export const FILE_PROPERTIES = ['title', 'author', 'subject', 'keywords'];
 const NO_OPTIONS = new Map<string, Expression>();
-/** An element of the kind that each place holds. */
-const EXAMPLES = {
+/** For each slot, an element that may stand in it. It is the placeholder for content that is not yet rendered. */
+const PLACEHOLDERS = {
   document: 'section',
   block: 'box',
   inline: 'span',
@@ -72,7 +77,10 @@ export function suppliedField(name: string, supply: Evaluate, location: Location
 
 const textOf = (text: string, location: Location): Text => ({ kind: 'text', text, soft: false, location });
 
-/** Stands for content that is still to be rendered. */
+/**
+ * A node for content that is rendered during the merge. It is an always-true `if` around a placeholder, so that the
+ * template compiler accepts it in `slot`.
+ */
 export function lateNode(
   compile: Late['compile'],
   slot: Exclude<Slot, 'other'>,
@@ -90,20 +98,24 @@ export function lateNode(
     location,
   });
   const unknown = [suppliedField('', () => '', location)];
-  // What comes may hold any tally.
+  // A tally of unknown name keeps the compiler from refusing totals whose tallies are not yet rendered.
   const tally = element(
     'tally',
     ['name', 'value'].map((name) => ({ name, parts: unknown, location })),
     [],
   );
-  const example = element(EXAMPLES[slot], [], /^(shape|lettering|invoice|input)/.test(slot) ? [] : [tally]);
+  const example = element(
+    PLACEHOLDERS[slot],
+    [],
+    /^(shape|lettering|invoice|input)/.test(slot) ? [] : [tally],
+  );
   const late: Late = { compile, prepare: () => [] };
   const test = literal(true, location);
   return { kind: 'if', test, negated: false, children: [example], otherwise: undefined, location, late };
 }
 
-/** Writes a shape out as the nodes that an XML template is read into. */
-export class Writer {
+/** Reads a shape's tokens in order, and makes template nodes of them. */
+export class ShapeWriter {
   private position = 0;
   private holes = 0;
 
@@ -123,7 +135,7 @@ export class Writer {
         nodes.push(lateNode(this.filling.run(this.hole(), slot, around), slot as 'block', around));
       else {
         const location = (this.next() as Location | undefined) ?? around;
-        if (token instanceof Kind) nodes.push(this.element(token, slot, location));
+        if (token instanceof ElementKind) nodes.push(this.element(token, slot, location));
         else nodes.push(token === FIELD ? this.field(location) : this.region(token as Tag, slot, location));
       }
     }
@@ -138,7 +150,7 @@ export class Writer {
     return this.filling.value(this.holes++) as Evaluate<T>;
   }
 
-  private element(kind: Kind, slot: Slot, location: Location): WrittenElement {
+  private element(kind: ElementKind, slot: Slot, location: Location): WrittenElement {
     const attributes: WrittenAttribute[] = [];
     const named: { name?: string } = {};
     while (this.tokens[this.position] instanceof Prop) {
@@ -154,17 +166,23 @@ export class Writer {
     return { kind: 'element', name: kind.name, attributes, children, location };
   }
 
-  private merged(kind: Kind, { name, spec }: Prop, computed: { name?: string }, location: Location): Part {
+  /** The field for a prop whose value is a hole. A value that is a function is called with the record. */
+  private merged(
+    kind: ElementKind,
+    { name, spec }: Prop,
+    computed: { name?: string },
+    location: Location,
+  ): Part {
     const valueIn = this.hole();
     const ofFile = kind.name === 'document' && FILE_PROPERTIES.includes(name);
     const isNumber = kind.name === 'tally' || kind.name === 'total' || isFigure(spec.type);
     const supply: Evaluate = (scope) => {
       const value = valueIn(scope);
       if (typeof value !== 'function')
-        return isNumber && needsColumn(value) ? new Origins(scope).find(value) : value;
+        return isNumber && needsColumn(value) ? new ColumnFinder(scope).find(value) : value;
       const record = ofFile && !scope.parent ? (scope.run.firstRecord ?? scope) : scope;
       const result = this.filling.call(value, record, { name, location, computing: computed.name });
-      return isFigure(spec.type) && needsColumn(result) ? new Origins(scope).find(result) : result;
+      return isFigure(spec.type) && needsColumn(result) ? new ColumnFinder(scope).find(result) : result;
     };
     return suppliedField(name, supply, location);
   }
@@ -188,7 +206,7 @@ export class Writer {
     const [path, format] = [pathOf(settings.get('name')!, location), settings.get('format')];
     if (!format) return { kind: 'field', expression: path, location };
     const isNumber = /[#0]/.test(format.replace(/'[^']*'/g, ''));
-    const expression = NUMBER_HELPERS.includes(format)
+    const expression = NAMED_FORMATS.includes(format)
       ? callOf(format, [path], location)
       : callOf(isNumber ? 'number' : 'date', [path, literal(format, location)], location);
     return { kind: 'field', expression, location };
@@ -196,7 +214,7 @@ export class Writer {
 
   private region(tag: Tag, outer: Slot, location: Location): WrittenNode {
     const settings = this.settings(tag, location);
-    const item = this.hole<Item>();
+    const item = this.hole<RenderedElement>();
     const form = tag === GROUP_REGION ? 'group' : 'table';
     const slot = slotOfRegion(outer, form, settings.has('separator'));
     if (slot === 'other')

@@ -1,3 +1,5 @@
+/** The flags of `fanfold render` for bulk runs and mail, and the rules for combining them. */
+
 import type { Command } from 'commander';
 import { FanfoldError } from '../base/diagnostics.js';
 import { camelCase } from '../base/names.js';
@@ -6,6 +8,7 @@ import type { Format } from '../render/formats.js';
 import { parsedAs, repeatable, type TemplateFlags } from './flags.js';
 import type { SignFlags } from './sign-flags.js';
 
+/** All the flags of `fanfold render`. */
 export interface RenderFlags extends TemplateFlags, SignFlags {
   readonly output: string;
   readonly format?: Format;
@@ -50,6 +53,7 @@ export function addBulkFlags(command: Command): Command {
     .option('--resend <KEY>', 'with --resume, send this message in doubt again (repeatable)', repeatable);
 }
 
+/** Refuses a flag that would have no effect. `isPattern` says that the output's name holds fields. */
 export function checkBulkFlags(flags: RenderFlags, isPattern: boolean): void {
   const given = (names: string[]): string | undefined => names.find((name) => camelCase(name) in flags);
   const refuse = (message: string, hint?: string): never => {

@@ -1,3 +1,5 @@
+/** Runs `fanfold render` into many files, and reports the progress and the outcome. */
+
 import { countRecords } from '../bulk/count.js';
 import { renderFiles } from '../bulk/files.js';
 import { renderVolumes, type BulkSummary, type FilesSummary, type MailOptions } from '../bulk/index.js';
@@ -5,9 +7,9 @@ import { openData } from '../data/index.js';
 import { loadTemplate } from '../load/index.js';
 import { counted } from '../base/diagnostics.js';
 import type { RenderFlags } from './bulk-flags.js';
-import type { Console } from './console.js';
+import type { Logger } from './console.js';
 import { readSettingsOf, renderOptionsOf } from './flags.js';
-import { harmless } from './messages.js';
+import { withoutControls } from './messages.js';
 import { canBeCounted, Progress } from './progress.js';
 import { signOptionsOf } from './sign-flags.js';
 import { STATUS, statusOfRecords, type Status } from './status.js';
@@ -25,41 +27,47 @@ function mailOptionsOf({
   return smtp !== undefined || dryRun ? { smtp, dryRun, from, rate, resend } : undefined;
 }
 
-function conclude(destination: string, summary: BulkSummary & { kept?: number }, console: Console): Status {
+function reportOutcome(
+  destination: string,
+  summary: BulkSummary & { kept?: number },
+  logger: Logger,
+): Status {
   const { skipped, kept = 0, failed, records } = summary;
-  if (skipped > 0) console.write(`${counted(skipped, 'record')} printed nothing, and got no file.\n`);
-  if (kept > 0) console.note(`Kept ${counted(kept, 'file')} from the earlier run.`);
-  console.finish(destination, summary, failed);
+  if (skipped > 0) logger.write(`${counted(skipped, 'record')} printed nothing, and got no file.\n`);
+  if (kept > 0) logger.note(`Kept ${counted(kept, 'file')} from the earlier run.`);
+  logger.finish(destination, summary, failed);
   return statusOfRecords(records + kept, failed);
 }
 
-function concludeMail(
+function reportMail(
   { sent, earlier, outdated, failed, without, inDoubt }: FilesSummary['mail'],
   dryRun: boolean,
-  console: Console,
+  logger: Logger,
 ): Status {
-  console.note(
+  logger.note(
     dryRun
       ? `Wrote ${counted(sent, 'message')} as .eml, and sent none.`
       : `Sent ${counted(sent, 'message')}.`,
   );
-  if (earlier > 0) console.note(`An earlier run mailed ${counted(earlier, 'record')}.`);
+  if (earlier > 0) logger.note(`An earlier run mailed ${counted(earlier, 'record')}.`);
   if (outdated > 0) {
-    console.write(`${counted(outdated, 'record')} got another document then, and no message now.\n`);
-    console.write('  hint: A new mailing needs a --manifest of its own.\n');
+    logger.write(`${counted(outdated, 'record')} got another document then, and no message now.\n`);
+    logger.write('  hint: A new mailing needs a --manifest of its own.\n');
   }
-  if (without > 0) console.write(`${counted(without, 'record')} had no <email>. The manifest lists them.\n`);
-  if (failed > 0) console.write(`${counted(failed, 'message')} failed.\n`);
-  for (const { key, to } of inDoubt) console.write(harmless(`In doubt: the message for ${key} to ${to}\n`));
+  if (without > 0) logger.write(`${counted(without, 'record')} had no <email>. The manifest lists them.\n`);
+  if (failed > 0) logger.write(`${counted(failed, 'message')} failed.\n`);
+  for (const { key, to } of inDoubt)
+    logger.write(withoutControls(`In doubt: the message for ${key} to ${to}\n`));
   if (inDoubt.length > 0)
-    console.write("  hint: Look in the mail server's log. To send one again, add --resume --resend KEY.\n");
+    logger.write("  hint: Look in the mail server's log. To send one again, add --resume --resend KEY.\n");
   return failed + outdated + inDoubt.length > 0 ? STATUS.partlyFailed : STATUS.ok;
 }
 
+/** Writes a file for each record, and mails it if asked. */
 export async function writeFiles(
   path: string,
   flags: RenderFlags,
-  console: Console,
+  logger: Logger,
   signal: AbortSignal,
 ): Promise<Status> {
   const { output, param: params, locale, limit, strict, missing, allow, plugin: plugins } = flags;
@@ -80,35 +88,36 @@ export async function writeFiles(
       flatten: flags.flatten,
       bookmarks: flags.bookmarks,
       sign: signOptionsOf(flags),
-      onWarning: console.warning,
+      onWarning: logger.warning,
       onFailure(error) {
-        if (++failures <= SHOWN_FAILURES) console.error(error);
+        if (++failures <= SHOWN_FAILURES) logger.error(error);
         else if (failures === SHOWN_FAILURES + 1)
-          console.write('Further failures are in the manifest only.\n');
+          logger.write('Further failures are in the manifest only.\n');
       },
       onProgress({ records, kept, failed, skipped, delegated }) {
         if (delegated > 0 && !threaded) {
           threaded = true;
           tuneForThreads();
         }
-        console.status(() => progress.describe(records + kept + failed + skipped, failed));
+        logger.status(() => progress.describe(records + kept + failed + skipped, failed));
       },
     });
-    const ofFiles = conclude(counted(summary.records, 'file'), summary, console);
-    const ofMail = mail ? concludeMail(summary.mail, mail.dryRun ?? false, console) : STATUS.ok;
+    const ofFiles = reportOutcome(counted(summary.records, 'file'), summary, logger);
+    const ofMail = mail ? reportMail(summary.mail, mail.dryRun ?? false, logger) : STATUS.ok;
     return ofFiles === STATUS.ok ? ofMail : ofFiles;
   } catch (error) {
-    if (signal.aborted && !/\.zip[/\\]/i.test(output)) console.write('To go on from here, add --resume.\n');
+    if (signal.aborted && !/\.zip[/\\]/i.test(output)) logger.write('To go on from here, add --resume.\n');
     throw error;
   } finally {
     progress.stop();
   }
 }
 
+/** Writes one document as several files of at most `--volume-pages` pages. */
 export async function writeVolumes(
   path: string,
   flags: RenderFlags,
-  console: Console,
+  logger: Logger,
   signal: AbortSignal,
 ): Promise<Status> {
   const options = await renderOptionsOf(flags, signal);
@@ -119,10 +128,10 @@ export async function writeVolumes(
     format: flags.format,
     output: flags.output,
     pages: flags.volumePages!,
-    onWarning: console.warning,
-    onFailure: console.error,
+    onWarning: logger.warning,
+    onFailure: logger.error,
     onVolume: ({ file, records, pages }) =>
-      console.note(`${file}: ${counted(records, 'record')}, ${counted(pages, 'page')}`),
+      logger.note(`${file}: ${counted(records, 'record')}, ${counted(pages, 'page')}`),
   });
-  return conclude(counted(summary.volumes, 'volume'), summary, console);
+  return reportOutcome(counted(summary.volumes, 'volume'), summary, logger);
 }

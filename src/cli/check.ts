@@ -1,3 +1,5 @@
+/** `fanfold check`: its flags, and its report as text. */
+
 import { parse } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { Problem } from '../tools/check/findings.js';
@@ -6,7 +8,7 @@ import { openData } from '../data/index.js';
 import { loadTemplate } from '../load/index.js';
 import { FanfoldError, counted } from '../base/diagnostics.js';
 import { checkOptions, type RenderOptions } from '../render/options.js';
-import { Console } from './console.js';
+import { Logger } from './console.js';
 import {
   addCommonFlags,
   addTemplateFlags,
@@ -14,7 +16,7 @@ import {
   renderOptionsOf,
   type TemplateFlags,
 } from './flags.js';
-import { describeProblem, describeRecord, harmless } from './messages.js';
+import { describeProblem, describeRecord, withoutControls } from './messages.js';
 import { STATUS, type Status } from './status.js';
 
 interface Flags extends TemplateFlags {
@@ -56,14 +58,14 @@ async function printTypes(path: string, options: RenderOptions): Promise<void> {
     throw new FanfoldError('usage', '--types is for XML templates. JSX states its own types.');
   const { typesOf } = await import('../tools/check/types.js');
   const template = await (await loadTemplate(path, options)).completedFor(options);
-  // Finds the helpers that do not exist, which would otherwise pass for ones that take anything.
+  // Compiling throws for an unknown helper, which `typesOf` would take for one that accepts any type.
   template.programs.get(options.helpers);
   process.stdout.write(typesOf(template.programs.tree, parse(path).name));
 }
 
 async function run(path: string, flags: Flags, options: RenderOptions): Promise<Status> {
   const { check } = await import('../tools/check/index.js');
-  const console = new Console(flags.quiet);
+  const logger = new Logger(flags.quiet);
   try {
     const report = await check(path, {
       ...options,
@@ -73,16 +75,16 @@ async function run(path: string, flags: Flags, options: RenderOptions): Promise<
         const sources = flags.data ?? sample;
         return sources === undefined ? undefined : openData(sources, readSettingsOf(flags));
       },
-      onProgress: (progress) => console.progress(() => progress),
+      onProgress: (progress) => logger.progress(() => progress),
     });
     if (flags.json) process.stdout.write(`${JSON.stringify(report, undefined, 2)}\n`);
     else {
-      for (const problem of report.problems) console.write(`${describeGroup(problem, console.color)}\n`);
-      if (!flags.quiet || report.problems.length > 0) console.write(describeOutcome(path, report));
+      for (const problem of report.problems) logger.write(`${describeGroup(problem, logger.color)}\n`);
+      if (!flags.quiet || report.problems.length > 0) logger.write(describeOutcome(path, report));
     }
     return report.ok ? STATUS.ok : STATUS.failed;
   } finally {
-    console.write('');
+    logger.write('');
   }
 }
 
@@ -98,7 +100,7 @@ function describeGroup(problem: Problem, color: boolean): string {
   const lines = examples.map(
     ({ record, message }) => `    ${describeRecord(record)}${differ ? `: ${message}` : ''}\n`,
   );
-  return `${text}  in ${counted(count, 'record')}${count > examples.length ? ', such as' : ''}:\n${harmless(lines.join(''))}`;
+  return `${text}  in ${counted(count, 'record')}${count > examples.length ? ', such as' : ''}:\n${withoutControls(lines.join(''))}`;
 }
 
 function describeOutcome(
@@ -117,5 +119,5 @@ function describeOutcome(
     'some-records': `. The check stopped after ${counted(records, 'record')}.`,
     'all-records': ` in ${counted(records, 'record')} on ${counted(pages, 'page')}.`,
   }[checked];
-  return `${harmless(path)}: ${truncated ? 'more than ' : ''}${found}${extent}\n`;
+  return `${withoutControls(path)}: ${truncated ? 'more than ' : ''}${found}${extent}\n`;
 }

@@ -1,3 +1,5 @@
+/** Prints the command's errors, warnings, progress and closing line. */
+
 import { describePlace, type FanfoldError, type Warning, counted } from '../base/diagnostics.js';
 import type { Summary } from '../render/events.js';
 import type { Format } from '../render/formats.js';
@@ -10,8 +12,8 @@ const LOG_MILLISECONDS = 10_000;
 
 type Totals = Pick<Summary, 'records' | 'pages'> & { bytes?: number };
 
-/** Everything that the command says. It all goes to standard error, which leaves standard output to the document. */
-export class Console {
+/** Writes messages to standard error, which leaves standard output free for the document. */
+export class Logger {
   private readonly terminal = process.stderr.isTTY === true;
   readonly color = this.terminal && !process.env.NO_COLOR;
   private readonly repeats = new Map<string, number>();
@@ -36,7 +38,7 @@ export class Console {
     if (this.terminal) this.status(() => describeTotals(totalsNow(), this.format));
   }
 
-  /** Redrawn in a terminal, and now and then a line in a log. */
+  /** Shows a progress line. A terminal has it redrawn in place, and a log gets a new line now and then. */
   status(textNow: () => string): void {
     if (
       this.quiet ||
@@ -61,6 +63,7 @@ export class Console {
     if (failed > 0) this.write(`${counted(failed, 'record')} failed.\n`);
   }
 
+  /** Erases the progress line first, so `write('')` only erases it. */
   write(text: string): void {
     if (this.showsProgress || text !== '')
       process.stderr.write((this.showsProgress ? '\r\x1b[K' : '') + text);

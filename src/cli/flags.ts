@@ -1,3 +1,5 @@
+/** The flags that several subcommands share, and their conversion to the library's options. */
+
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { OpenOptions } from '../data/index.js';
 import { camelCase } from '../base/names.js';
@@ -10,6 +12,7 @@ import { signOptionsOf, type SignFlags } from './sign-flags.js';
 
 export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
+/** Makes a flag's parser from one of the template language's value types. */
 export function parsedAs<T>(type: ValueType<T>): (text: string) => T {
   return (text) => {
     const value = type.parse(text);
@@ -113,7 +116,7 @@ export async function renderOptionsOf(
   signal: AbortSignal,
 ): Promise<RenderOptions & LoadOptions> {
   const { param: params, locale, limit, strict, missing, allow, plugin, flatten, bookmarks } = flags;
-  // No further component can come, so an unknown element is an error at once.
+  // An empty `components` says that none can be added later, so an unknown element is an error at once.
   const extensions = plugin
     ? await (await import('../bulk/plugins.js')).loadPlugins(plugin)
     : { components: {} };

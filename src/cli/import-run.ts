@@ -1,3 +1,5 @@
+/** The work of `fanfold import`: writes a Word template as XML, with its pictures in a folder beside it. */
+
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, parse, relative, sep } from 'node:path';
 import { FanfoldError, counted } from '../base/diagnostics.js';
@@ -6,9 +8,15 @@ import { OverwriteGuard } from '../render/overwrite-guard.js';
 import { parseWithIncludes } from '../render/template.js';
 import { isWord, readTemplateBytes } from '../load/template-text.js';
 import { companionOf, readWord } from '../load/word.js';
-import { Console } from './console.js';
-import type { ImportFlags } from './import.js';
-import { harmless } from './messages.js';
+import { Logger } from './console.js';
+import { withoutControls } from './messages.js';
+
+export interface ImportFlags {
+  readonly output: string;
+  readonly bookmarks?: true | string[];
+  readonly strict?: boolean;
+  readonly quiet?: boolean;
+}
 
 export async function runImport(
   path: string,
@@ -33,14 +41,14 @@ export async function runImport(
     }),
   });
 
-  const console = new Console(quiet);
-  origin.warnings.forEach(console.warning);
+  const logger = new Logger(quiet);
+  origin.warnings.forEach(logger.warning);
   if (strict && origin.warnings.length > 0)
     throw new FanfoldError(
       'strict',
       `Nothing was written, because of --strict and ${counted(origin.warnings.length, 'warning')}.`,
     );
-  // A fault is easier to mend in Word, so it is reported at its place there.
+  // Parse before writing, so that an error is reported at its place in the Word document, where it is easier to mend.
   await parseWithIncludes(xml, {
     file: path,
     origin,
@@ -53,8 +61,8 @@ export async function runImport(
     });
   for (const [name, bytes] of files) await writeWhole(join(home, folder, name), [bytes]);
   await writeWhole(output, [Buffer.from(xml)]);
-  console.note(
-    harmless(
+  logger.note(
+    withoutControls(
       `Wrote ${output}${files.size > 0 ? `, and ${counted(files.size, 'file')} in ${join(home, folder)}` : ''}`,
     ),
   );

@@ -1,12 +1,8 @@
+/** `fanfold import`: its flags. */
+
 import type { Command } from 'commander';
 import { addBookmarksFlag } from './flags.js';
-
-export interface ImportFlags {
-  readonly output: string;
-  readonly bookmarks?: true | string[];
-  readonly strict?: boolean;
-  readonly quiet?: boolean;
-}
+import type { ImportFlags } from './import-run.js';
 
 export function addImportCommand(program: Command): void {
   const command = program

@@ -1,3 +1,5 @@
+/** `fanfold init`: its arguments. */
+
 import type { Command } from 'commander';
 
 export function addInitCommand(program: Command): void {

@@ -1,5 +1,10 @@
 #!/usr/bin/env node
-/** The `fanfold` command as a process. `program.ts` lists its subcommands, each of which has a file of its name. */
+/**
+ * The `fanfold` command: arguments in, messages and an exit status out. This file only sets up the process. Start at
+ * `program.ts`, which lists the subcommands. Each has a file of its name, and a `NAME-run.ts` holds work that loads
+ * only when that subcommand runs.
+ */
+
 import { runCommand } from './program.js';
 import { STATUS } from './status.js';
 import { tuneRuntime } from './tuning.js';

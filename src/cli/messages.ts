@@ -1,9 +1,11 @@
+/** Formats errors, warnings, records and sizes as text for the terminal. */
+
 import { describePlace, type Details, type Location, type RecordInfo } from '../base/diagnostics.js';
 
 const EXCERPT_WIDTH = 110;
 
-/** Text from templates and data must not steer the terminal. */
-export const harmless = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, ' ');
+/** Replaces control characters, so that text from templates and data cannot send escape sequences to the terminal. */
+export const withoutControls = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, ' ');
 
 export function describeSize(bytes: number): string {
   const unit = Math.min(3, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
@@ -41,5 +43,5 @@ export function describeProblem(
     ...(hint ? [`  hint: ${hint}`] : []),
   ];
   const label = color ? `\x1b[1;${severity === 'error' ? 31 : 33}m${severity}\x1b[0m` : severity;
-  return `${harmless(location ? `${describePlace(location)}: ` : '')}${label}: ${harmless([message, ...lines].join('\n'))}\n`;
+  return `${withoutControls(location ? `${describePlace(location)}: ` : '')}${label}: ${withoutControls([message, ...lines].join('\n'))}\n`;
 }

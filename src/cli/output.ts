@@ -1,17 +1,19 @@
+/** Checks the `-o` argument, and writes one document to a file or to standard output. */
+
 import { extname } from 'node:path';
 import { Option } from 'commander';
 import { FanfoldError } from '../base/diagnostics.js';
 import { formatFor, FORMATS, type Format } from '../render/formats.js';
 import type { Job } from '../render/job.js';
 import { outputError } from '../platform/output-file.js';
-import type { Console } from './console.js';
+import type { Logger } from './console.js';
 
 export const formatOption = (): Option =>
   new Option('--format <FORMAT>', 'what to write, where the name of the output does not say').choices(
     FORMATS,
   );
 
-/** Gives the format to write. */
+/** Gives the format to write. Throws if the output's name, or a terminal, does not suit that format. */
 export function checkOutput(output: string, given?: Format): Format {
   const format = formatFor(given, output);
   const extension = extname(output.replace(/\{\{.*?\}\}/g, 'x')).toLowerCase();
@@ -50,11 +52,11 @@ export async function writeToStandardOutput(
 }
 
 /** Runs a job into one file, or into standard output for `-`, with its warnings, progress and closing line. */
-export async function writeJob(job: Job, output: string, console: Console): Promise<void> {
-  job.on('warning', console.warning).on('pageEnd', () => console.progress(() => job.summary));
-  // One sheet may take all the records.
+export async function writeJob(job: Job, output: string, logger: Logger): Promise<void> {
+  job.on('warning', logger.warning).on('pageEnd', () => logger.progress(() => job.summary));
+  // A worksheet may hold all the records, so progress by pages would not move.
   if (process.stderr.isTTY && /\.(xlsx|csv)$/i.test(output))
-    job.on('recordEnd', () => console.progress(() => job.summary));
+    job.on('recordEnd', () => logger.progress(() => job.summary));
   await (output === '-' ? writeToStandardOutput(job) : job.toFile(output));
-  console.finish(output === '-' ? 'standard output' : output, job.summary);
+  logger.finish(output === '-' ? 'standard output' : output, job.summary);
 }

@@ -1,7 +1,9 @@
-import type { Information } from '../tools/pdf/info.js';
-import { describeSize, harmless } from './messages.js';
+/** Formats the report of `fanfold pdf info` as text. */
 
-export function describeInformation(information: Information): string {
+import type { PdfInformation } from '../tools/pdf/info.js';
+import { describeSize, withoutControls } from './messages.js';
+
+export function describeInformation(information: PdfInformation): string {
   const { title, author, subject, keywords, creator, producer, created, modified } = information;
   const { version, bytes, pages, sizes, encryption, claims, tagged, attachments, bookmarks, fields } =
     information;
@@ -33,5 +35,5 @@ export function describeInformation(information: Information): string {
       .flat()
       .map((line, index) => `${(index === 0 ? `${label}:` : '').padEnd(13)}${line.replaceAll('\n', ' ')}\n`),
   );
-  return harmless(lines.join(''));
+  return withoutControls(lines.join(''));
 }

@@ -1,3 +1,5 @@
+/** The work of the `fanfold pdf` subcommands: checks their flags, opens the inputs and writes the outputs. */
+
 import { extname, parse } from 'node:path';
 import { lossesOfDrawing, repairOf } from '../readers/pdf/losses.js';
 import type { SourcePage } from '../readers/pdf/page.js';
@@ -13,11 +15,12 @@ import { assemble, type Piece } from '../tools/pdf/assemble.js';
 import { informationOf } from '../tools/pdf/info.js';
 import { openPdf, parseInput, requireRight } from '../tools/pdf/input.js';
 import type { Properties } from '../tools/pdf/metadata.js';
-import type { Task } from '../tools/pdf/output.js';
+import type { PdfTask } from '../tools/pdf/output.js';
 import { rewrite } from '../tools/pdf/rewrite.js';
 import { namesFor, partsOf, type Splitting } from '../tools/pdf/split.js';
-import { stamperFor, type Stamp } from '../tools/pdf/stamp.js';
-import { Console } from './console.js';
+import { stamperFor } from '../tools/pdf/stamp.js';
+import type { Stamp } from '../tools/pdf/stamp-options.js';
+import { Logger } from './console.js';
 import { describeProblem, describeSize } from './messages.js';
 import { writeToStandardOutput } from './output.js';
 import { describeInformation } from './pdf-info.js';
@@ -43,8 +46,8 @@ function usage(message: string, hint?: string): never {
 }
 
 /** One command's inputs, outputs and messages. */
-class Run implements Task {
-  readonly console: Console;
+class PdfCommandRun implements PdfTask {
+  readonly logger: Logger;
   private readonly inputs = new Map<string, PdfSource>();
   private readonly guard = new OverwriteGuard();
   private readonly warned = new Set<string>();
@@ -53,13 +56,13 @@ class Run implements Task {
     readonly properties: Flags,
     private readonly signal: AbortSignal,
   ) {
-    this.console = new Console(properties.quiet);
+    this.logger = new Logger(properties.quiet);
   }
 
   readonly warn = (message: string): void => {
     if (this.properties.strict) throw new FanfoldError('strict', message);
     if (!this.warned.has(message))
-      this.console.write(describeProblem('warning', { message }, this.console.color));
+      this.logger.write(describeProblem('warning', { message }, this.logger.color));
     this.warned.add(message);
   };
 
@@ -91,13 +94,14 @@ class Run implements Task {
       }
     }
     await (output === '-' ? writeToStandardOutput(paced()) : writeWhole(output, paced()));
-    this.console.note(
+    this.logger.note(
       `Wrote ${output === '-' ? 'standard output' : output}: ${counted(pages, 'page')}, ${describeSize(bytes)}`,
     );
   }
 }
 
-async function stampPage(text: string, run: Run): Promise<SourcePage> {
+/** The page that `--pdf` names, with warnings about what drawing it as a stamp loses. */
+async function stampPage(text: string, run: PdfCommandRun): Promise<SourcePage> {
   const { path, ranges = [[1, 1]] } = parseInput(text);
   const [page, ...others] = (await run.open(path)).choose(ranges);
   if (others.length > 0) usage('A stamp is one page.', `Name it as in ${path}:2.`);
@@ -108,7 +112,11 @@ async function stampPage(text: string, run: Run): Promise<SourcePage> {
 }
 
 export const COMMANDS = {
-  async merge(inputs: string[], flags: Flags & { bookmarkFiles?: boolean }, run: Run): Promise<void> {
+  async merge(
+    inputs: string[],
+    flags: Flags & { bookmarkFiles?: boolean },
+    run: PdfCommandRun,
+  ): Promise<void> {
     const pieces: Piece[] = [];
     for (const { path, ranges } of inputs.map(parseInput)) {
       const source = await run.open(path);
@@ -121,7 +129,7 @@ export const COMMANDS = {
     await run.write(assemble(pieces, run), pieces.flatMap(({ pages }) => pages).length);
   },
 
-  async split(path: string, flags: Flags & Splitting, run: Run): Promise<void> {
+  async split(path: string, flags: Flags & Splitting, run: PdfCommandRun): Promise<void> {
     if (flags.output === '-') usage('Several files cannot go to standard output.');
     const source = await run.open(path);
     requireRight(source, 'assemble');
@@ -132,7 +140,7 @@ export const COMMANDS = {
       await run.write(assemble([part], run), part.pages.length, names[index]);
   },
 
-  async stamp(path: string, flags: StampFlags, run: Run): Promise<void> {
+  async stamp(path: string, flags: StampFlags, run: PdfCommandRun): Promise<void> {
     if (!flags.text?.trim() && flags.pdf === undefined) usage('A stamp needs --text or --pdf.');
     if (flags.rotate !== undefined && (flags.position ?? 'center') !== 'center')
       usage('--rotate is for text in the centre.');
@@ -143,7 +151,7 @@ export const COMMANDS = {
     await run.write(rewrite(source, { stamper }, run), source.pageCount);
   },
 
-  async encrypt(path: string, flags: EncryptFlags, run: Run): Promise<void> {
+  async encrypt(path: string, flags: EncryptFlags, run: PdfCommandRun): Promise<void> {
     const {
       userPassword,
       ownerPassword,
@@ -173,14 +181,14 @@ export const COMMANDS = {
     await run.write(rewrite(source, { security }, run), source.pageCount);
   },
 
-  async decrypt(path: string, _: Flags, run: Run): Promise<void> {
+  async decrypt(path: string, _: Flags, run: PdfCommandRun): Promise<void> {
     const source = await run.open(path);
     requireRight(source, 'everything');
     if (!source.pdf.isEncrypted) run.warn(`"${path}" is not encrypted.`);
     await run.write(rewrite(source, { security: 'none' }, run), source.pageCount);
   },
 
-  async info(path: string, flags: Partial<Flags> & { json?: boolean }, run: Run): Promise<void> {
+  async info(path: string, flags: Partial<Flags> & { json?: boolean }, run: PdfCommandRun): Promise<void> {
     const sets = [flags.title, flags.author, flags.subject, flags.keywords].some(
       (text) => text !== undefined,
     );
@@ -208,5 +216,5 @@ export function run(
   signal: AbortSignal,
 ): Promise<void> {
   // The parser has given each command the arguments that it declares.
-  return COMMANDS[name](input as never, flags as never, new Run(flags as Flags, signal));
+  return COMMANDS[name](input as never, flags as never, new PdfCommandRun(flags as Flags, signal));
 }

@@ -1,3 +1,5 @@
+/** `fanfold pdf`: its subcommands and their flags. */
+
 import { Option, type Command } from 'commander';
 import { PAGE_RANGES_EXPECTED, parsePageRanges, type PageRange } from '../base/page-ranges.js';
 import { SECURITY_ELEMENTS } from '../model/vocabulary/security.js';

@@ -1,3 +1,5 @@
+/** Runs `fanfold render` into PNG files, by rendering a PDF and rasterising its pages. */
+
 import { setImmediate as pause } from 'node:timers/promises';
 import { FileNames } from '../bulk/file-names.js';
 import { openData } from '../data/index.js';
@@ -9,7 +11,7 @@ import { Rasteriser } from '../platform/rasteriser.js';
 import type { Job } from '../render/job.js';
 import { eachRecord, render } from '../render/render.js';
 import type { RenderFlags } from './bulk-flags.js';
-import type { Console } from './console.js';
+import type { Logger } from './console.js';
 import { readSettingsOf, renderOptionsOf } from './flags.js';
 import { statusOfRecords, type Status } from './status.js';
 
@@ -31,10 +33,10 @@ async function* once(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
 }
 
 /** A picture for each page: `page.png` for a document of one, and otherwise `page-1.png`, `page-2.png`… */
-export async function writePictures(
+export async function writePngFiles(
   path: string,
   flags: RenderFlags,
-  console: Console,
+  logger: Logger,
   signal: AbortSignal,
 ): Promise<Status> {
   checkFlags(flags);
@@ -47,7 +49,7 @@ export async function writePictures(
   const written = new Map<string, string>();
 
   const write = async (job: Job, name: string): Promise<void> => {
-    const pdf = await job.on('warning', console.warning).toBytes();
+    const pdf = await job.on('warning', logger.warning).toBytes();
     for await (const { number, pageCount, png } of rasteriser.pagesOf(pdf, dpi)) {
       const file = pageCount === 1 ? name : name.replace(/(?=\.png$)/i, `-${number}`);
       if (written.has(file.toLowerCase()))
@@ -56,7 +58,7 @@ export async function writePictures(
       written.set(file.toLowerCase(), file);
       totals.pages++;
       totals.bytes += png.length;
-      console.progress(() => totals);
+      logger.progress(() => totals);
       await pause();
       signal.throwIfAborted();
     }
@@ -69,7 +71,7 @@ export async function writePictures(
     const names = new FileNames(output, options.helpers, '');
     for await (const { scope, job } of eachRecord(template, data, {
       ...options,
-      onWarning: console.warning,
+      onWarning: logger.warning,
     })) {
       try {
         await write(job, await settle(() => names.nameFor(scope)));
@@ -77,13 +79,13 @@ export async function writePictures(
         if (!(error instanceof FanfoldError) || ['output', 'database'].includes(error.code)) throw error;
         // A record that prints nothing gets no file.
         if (error.code === 'no-records') continue;
-        console.error(locate(error, undefined, scope.describe()) as FanfoldError);
+        logger.error(locate(error, undefined, scope.describe()) as FanfoldError);
         failed++;
       }
     }
   }
   const files = [...written.values()];
   const range = files.length > 1 ? `${files[0]} to ${files.at(-1)}` : files[0];
-  console.finish(range ?? counted(0, 'file'), totals, failed);
+  logger.finish(range ?? counted(0, 'file'), totals, failed);
   return statusOfRecords(written.size, failed);
 }

@@ -1,3 +1,5 @@
+/** The work of `fanfold preview`: checks the arguments, starts the server and opens a browser. */
+
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
@@ -6,9 +8,13 @@ import { FanfoldError, readError } from '../base/diagnostics.js';
 import { pathsOfSources } from '../preview/data-paths.js';
 import { startPreview } from '../preview/server/index.js';
 import { checkOptions } from '../render/options.js';
-import { readSettingsOf, renderOptionsOf } from './flags.js';
-import { harmless } from './messages.js';
-import type { PreviewFlags } from './preview.js';
+import { readSettingsOf, renderOptionsOf, type TemplateFlags } from './flags.js';
+import { withoutControls } from './messages.js';
+
+export interface PreviewFlags extends TemplateFlags {
+  readonly port?: number;
+  readonly open: boolean;
+}
 
 /** This module is built into dist/chunks. */
 const DIST = new URL('..', import.meta.url);
@@ -24,7 +30,7 @@ function openBrowser(url: string): void {
     .unref();
 }
 
-/** The faults that lie in the command, and so cannot be mended by saving a file. */
+/** Throws the errors in the arguments, which editing a file while the preview runs could not mend. */
 async function checkArguments(path: string, flags: PreviewFlags, signal: AbortSignal): Promise<void> {
   try {
     readFileSync(path);
@@ -61,7 +67,7 @@ export async function runPreview(path: string, flags: PreviewFlags, signal: Abor
     worker: { entry: new URL('preview-worker.js', DIST), data: { path, flags } },
   });
   process.stdout.write(`${preview.url}\n`);
-  if (!flags.quiet) process.stderr.write(`Previewing ${harmless(path)}. Press Ctrl+C to stop.\n`);
+  if (!flags.quiet) process.stderr.write(`Previewing ${withoutControls(path)}. Press Ctrl+C to stop.\n`);
   if (flags.open) openBrowser(preview.url);
   if (!signal.aborted) await once(signal, 'abort');
   await preview.close();

@@ -1,11 +1,9 @@
+/** `fanfold preview`: its flags. */
+
 import type { Command } from 'commander';
 import { integerFrom } from '../model/vocabulary/types.js';
-import { addCommonFlags, addTemplateFlags, parsedAs, type TemplateFlags } from './flags.js';
-
-export interface PreviewFlags extends TemplateFlags {
-  readonly port?: number;
-  readonly open: boolean;
-}
+import { addCommonFlags, addTemplateFlags, parsedAs } from './flags.js';
+import type { PreviewFlags } from './preview-run.js';
 
 export function addPreviewCommand(program: Command, signal: AbortSignal): void {
   const command = program

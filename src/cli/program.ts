@@ -1,7 +1,9 @@
+/** Lists the subcommands, runs the one that is asked for, and turns its outcome into an exit status. */
+
 import { Command, CommanderError } from 'commander';
 import { FanfoldError, messageOf } from '../base/diagnostics.js';
 import { addCheckCommand } from './check.js';
-import { Console } from './console.js';
+import { Logger } from './console.js';
 import { addImportCommand } from './import.js';
 import { addInitCommand } from './init.js';
 import { addPdfCommand } from './pdf.js';
@@ -45,17 +47,17 @@ export async function runCommand(args: readonly string[], signal: AbortSignal): 
 function report(error: unknown, signal: AbortSignal): Status {
   // The argument parser has printed its own message, or the help.
   if (error instanceof CommanderError) return error.exitCode === 0 ? STATUS.ok : STATUS.usage;
-  const console = new Console();
+  const logger = new Logger();
   if (signal.aborted) {
-    console.write('Stopped. No partial file was left.\n');
+    logger.write('Stopped. No partial file was left.\n');
     return signal.reason === 'SIGTERM' ? STATUS.SIGTERM : STATUS.SIGINT;
   }
   if (error instanceof FanfoldError) {
-    console.error(error);
+    logger.error(error);
     return error.code === 'usage' ? STATUS.usage : STATUS.failed;
   }
   const detail = process.env.FANFOLD_DEBUG && error instanceof Error ? error.stack : messageOf(error);
-  console.write(
+  logger.write(
     `error: Fanfold met a fault of its own: ${detail}\n  hint: Please report it, with the output of FANFOLD_DEBUG=1.\n`,
   );
   return STATUS.failed;

@@ -1,9 +1,11 @@
+/** The progress line of a bulk run. */
+
 import { statSync } from 'node:fs';
 import { counted } from '../base/diagnostics.js';
 
-/** A run that is over by then needs no estimate. */
+/** Records are counted only after this long, since a shorter run needs no estimate. */
 const COUNT_AFTER_MILLISECONDS = 3000;
-/** The rate is that of about this long. */
+/** The rate is averaged over about this long. */
 const RATE_SECONDS = 20;
 
 /** Whether a source of data can be read a second time. A pipe cannot. */
@@ -25,14 +27,14 @@ function describeTime(seconds: number): string {
   return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-/** The count, rate and time left of a run. */
+/** Works out a bulk run's rate and the time left. */
 export class Progress {
   total: number | undefined;
   private readonly marks: [time: number, done: number][] = [[performance.now(), 0]];
   private readonly counting = new AbortController();
   private readonly timer: NodeJS.Timeout;
 
-  /** `count` runs beside a run that lasts. If it fails, the run goes on without an estimate. */
+  /** `count` gives the total of records, and runs alongside a long run. If it fails, no time left is shown. */
   constructor(count?: (signal: AbortSignal) => Promise<number>) {
     const start = (): unknown =>
       count?.(this.counting.signal).then(

@@ -1,3 +1,5 @@
+/** `fanfold render`: its flags, and the choice between one file, a bulk run and PNG files. */
+
 import type { Command } from 'commander';
 import { openData } from '../data/index.js';
 import { render } from '../render/render.js';
@@ -5,7 +7,7 @@ import { loadTemplate } from '../load/index.js';
 import { FanfoldError } from '../base/diagnostics.js';
 import { integerFrom } from '../model/vocabulary/types.js';
 import { addBulkFlags, checkBulkFlags, type RenderFlags } from './bulk-flags.js';
-import { Console } from './console.js';
+import { Logger } from './console.js';
 import { addCommonFlags, addTemplateFlags, parsedAs, readSettingsOf, renderOptionsOf } from './flags.js';
 import { checkOutput, formatOption, writeJob } from './output.js';
 import { addSignFlags } from './sign-flags.js';
@@ -39,19 +41,19 @@ async function run(path: string, flags: RenderFlags, signal: AbortSignal): Promi
     throw new FanfoldError('usage', '--dpi needs an output that ends with .png.');
   const isPattern = output.includes('{{');
   checkBulkFlags(flags, isPattern);
-  const console = new Console(flags.quiet, format);
+  const logger = new Logger(flags.quiet, format);
   try {
-    if (isPng) return await (await import('./png-output.js')).writePictures(path, flags, console, signal);
+    if (isPng) return await (await import('./png-output.js')).writePngFiles(path, flags, logger, signal);
     if (isPattern || flags.volumePages !== undefined) {
       const bulk = await import('./bulk.js');
-      return await (isPattern ? bulk.writeFiles : bulk.writeVolumes)(path, flags, console, signal);
+      return await (isPattern ? bulk.writeFiles : bulk.writeVolumes)(path, flags, logger, signal);
     }
     const options = await renderOptionsOf(flags, signal);
     const template = await loadTemplate(path, options);
     const data = flags.data && (await openData(flags.data, readSettingsOf(flags)));
-    await writeJob(render(template, data, { ...options, format }), output, console);
+    await writeJob(render(template, data, { ...options, format }), output, logger);
     return STATUS.ok;
   } finally {
-    console.write('');
+    logger.write('');
   }
 }

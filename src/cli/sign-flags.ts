@@ -1,3 +1,5 @@
+/** The flags for signing, and their conversion to the library's options. */
+
 import type { Command } from 'commander';
 import { FanfoldError } from '../base/diagnostics.js';
 import type { SignOptions } from '../model/signing.js';

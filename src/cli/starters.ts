@@ -1,9 +1,11 @@
+/** The work of `fanfold init`: lists the starter templates, and copies one with the files that it needs. */
+
 import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { FanfoldError, suggest } from '../base/diagnostics.js';
 import { outputError } from '../platform/output-file.js';
-import { harmless } from './messages.js';
+import { withoutControls } from './messages.js';
 
 /** This module is built into dist/chunks. */
 const TEMPLATES = fileURLToPath(new URL('../../templates', import.meta.url));
@@ -18,7 +20,7 @@ const SUMMARIES: Readonly<Record<string, string>> = {
   statement: 'Account statements with balances carried from page to page',
 };
 
-/** File names by the name that asks for each. XML goes by its stem. */
+/** The starters' file names, by the name that the user types. An XML starter's has no extension. */
 function starters(): Map<string, string> {
   const files = readdirSync(TEMPLATES).filter((file) => /\.(xml|[jt]sx)$/.test(file));
   const named = files.map((file): [string, string] => [file.replace(/\.xml$/, ''), file]);
@@ -33,7 +35,7 @@ export function describeStarters(): string {
   return `Starters:\n${lines.join('')}\nCopy one with: fanfold init NAME [FOLDER]\n`;
 }
 
-/** A starter and all that it names, by their paths in a folder of their own. */
+/** The contents of a starter and of every file that it refers to, by their paths in the new folder. */
 function filesOf(starter: string): Map<string, Buffer> {
   const others = new Map<string, Buffer>();
   const add = (path: string, name: string): void => {
@@ -74,7 +76,7 @@ function writeAllOrNone(files: readonly { path: string; content: Buffer }[]): vo
   });
 }
 
-/** Returns what to tell the user. */
+/** Copies a starter without overwriting anything, and returns the message for the user. */
 export function copyStarter(name: string, folder = parse(name).name): string {
   const known = starters();
   const starter = known.get(name.replace(/\.xml$/, ''));
@@ -96,10 +98,10 @@ export function copyStarter(name: string, folder = parse(name).name): string {
   const fresh = files.filter(({ state }) => state === 'absent');
   writeAllOrNone(fresh);
   const list = fresh.map(({ path }) => `  ${path}\n`).join('');
-  return harmless(`Created:\n${list}\n${nextSteps(folder, starter)}`);
+  return withoutControls(`Created:\n${list}\n${nextSteps(folder, starter)}`);
 }
 
-/** Only the preview takes the sample by itself, so the second command has to name it. */
+/** The commands to try next. `render` needs `--data`, since it does not use a template's sample data. */
 function nextSteps(folder: string, starter: string): string {
   const argument = (...parts: string[]): string => {
     const path = join(folder, ...parts);

@@ -3,7 +3,7 @@ export const STATUS = { ok: 0, failed: 1, usage: 2, partlyFailed: 3, SIGINT: 130
 
 export type Status = (typeof STATUS)[keyof typeof STATUS];
 
-/** Of a run that goes on past the records that fail. */
+/** The exit status of a run that continues after a record fails. */
 export function statusOfRecords(succeeded: number, failed: number): Status {
   if (failed === 0) return STATUS.ok;
   return succeeded > 0 ? STATUS.partlyFailed : STATUS.failed;

@@ -1,3 +1,5 @@
+/** `fanfold table`: its flags, and the call that prints data with no template. */
+
 import type { Command } from 'commander';
 import { openData } from '../data/index.js';
 import { FanfoldError } from '../base/diagnostics.js';
@@ -5,7 +7,7 @@ import { camelCase } from '../base/names.js';
 import { PAGE_SIZE } from '../model/vocabulary/page-elements.js';
 import type { Format } from '../render/formats.js';
 import type { Paper } from '../tools/table/design.js';
-import { Console } from './console.js';
+import { Logger } from './console.js';
 import { addCommonFlags, parsedAs, readSettingsOf, type CommonFlags } from './flags.js';
 import { checkOutput, formatOption, writeJob } from './output.js';
 
@@ -19,7 +21,7 @@ interface Flags extends CommonFlags {
   readonly size?: Paper;
 }
 
-/** Values print as they are spelled. Only the cells of a workbook depend on what they mean. */
+/** The flags that have no effect on each format. Values print as they are spelled, and only a workbook parses them. */
 const NOT_FOR: Readonly<Record<Format, readonly string[]>> = {
   pdf: ['locale', 'decimal', 'date-order'],
   xlsx: [],
@@ -53,7 +55,7 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
     ?.map((name) => name.trim().replace(/^\[(.*)\]$/, '$1'));
   if (flags.columns !== undefined && !columns) throw new FanfoldError('usage', '--columns names no column.');
   const paper = flags.size ?? PAGE_SIZE.parse('A4')!;
-  const console = new Console(flags.quiet, format);
+  const logger = new Logger(flags.quiet, format);
   try {
     const { renderTable } = await import('../tools/table/index.js');
     const data = await openData(source, readSettingsOf(flags));
@@ -72,9 +74,9 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
         signal,
       }),
       output,
-      console,
+      logger,
     );
   } finally {
-    console.write('');
+    logger.write('');
   }
 }

@@ -1,8 +1,10 @@
+/** `fanfold worker`: a process that renders the records of bulk runs from a Redis queue. */
+
 import type { Command } from 'commander';
 import { runWorker } from '../bulk/index.js';
 import { counted } from '../base/diagnostics.js';
 import { numberFrom } from '../model/vocabulary/types.js';
-import { Console } from './console.js';
+import { Logger } from './console.js';
 import { parsedAs, repeatable } from './flags.js';
 
 interface Flags {
@@ -40,7 +42,7 @@ async function run(
   { template: templates, plugin: plugins, quiet, sign, ...flags }: Flags,
   signal: AbortSignal,
 ): Promise<void> {
-  const console = new Console(quiet);
+  const logger = new Logger(quiet);
   let files = 0;
   await runWorker({
     ...flags,
@@ -48,12 +50,12 @@ async function run(
     plugins,
     sign: sign === undefined ? undefined : { key: sign },
     signal,
-    onReady: () => console.note('Waiting for work.'),
+    onReady: () => logger.note('Waiting for work.'),
     onBatch(count) {
       files += count;
-      console.status(() => `Wrote ${counted(files, 'file')}.`);
+      logger.status(() => `Wrote ${counted(files, 'file')}.`);
     },
-    onFailure: console.error,
+    onFailure: logger.error,
   });
-  console.note(`Stopped after ${counted(files, 'file')}.`);
+  logger.note(`Stopped after ${counted(files, 'file')}.`);
 }

@@ -1,6 +1,16 @@
-import type { Drafts, Problem, SearchRequest, SearchResult, Survey, View, ViewRequest } from './protocol.js';
+/** The messages between the preview's server and its worker threads. */
 
-/** The paths that some work has read or looked for. */
+import type {
+  Drafts,
+  Problem,
+  SearchRequest,
+  SearchResult,
+  WorstCaseScan,
+  View,
+  ViewRequest,
+} from './protocol.js';
+
+/** The paths that a render has read or looked for, which the server then watches. */
 export interface Dependencies {
   /** The template, its includes and its modules, by their names in messages. */
   readonly own: string[];
@@ -11,7 +21,7 @@ export interface Dependencies {
 export interface Calls {
   view: { input: ViewRequest; output: View; progress: Dependencies };
   search: { input: SearchRequest; output: SearchResult; progress: never };
-  survey: { input: Drafts; output: Survey; progress: Survey };
+  scan: { input: Drafts; output: WorstCaseScan; progress: WorstCaseScan };
   /** Answered at once by a thread that is not stuck. */
   ping: { input: undefined; output: undefined; progress: never };
 }

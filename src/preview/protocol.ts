@@ -51,7 +51,7 @@ export interface Box {
   readonly height: number;
 }
 
-/** Something on a page, with indexes into `Pages.places` and `Pages.records`. */
+/** A text, picture or box on a page. `place` and `record` are indexes into `Pages.places` and `Pages.records`. */
 export interface Spot extends Box {
   readonly kind: 'text' | 'picture' | 'box';
   /** The text, or the kind of box. */
@@ -60,6 +60,7 @@ export interface Spot extends Box {
   readonly record: number | undefined;
 }
 
+/** The size of a page, and where each thing on it came from. */
 export interface PageMap {
   readonly width: number;
   readonly height: number;
@@ -68,6 +69,7 @@ export interface PageMap {
   readonly spots: readonly Spot[];
 }
 
+/** The rendered PDF, with what the inspector needs to trace its content to the template and the data. */
 export interface Pages {
   /** In base64. */
   readonly pdf: string;
@@ -80,6 +82,7 @@ export interface Pages {
   readonly unprotected: boolean;
 }
 
+/** The answer to a `ViewRequest`. */
 export interface View {
   /** Undefined after an error. */
   readonly pages: Pages | undefined;
@@ -88,7 +91,7 @@ export interface View {
   readonly record: RecordChoice | 'all' | undefined;
   /** The outermost region, if there are records to choose from. */
   readonly region: string | undefined;
-  /** Those of the record shown, or of the first. */
+  /** The fields of the record shown, or of the first record. */
   readonly fields: readonly Field[] | undefined;
   readonly madeUp: boolean;
   /** The template's own files, itself first. */
@@ -116,19 +119,20 @@ export interface SearchResult {
 
 export type WorstKind = 'pages' | 'longest' | 'empty' | 'problems';
 
-export interface Survey {
+/** The progress and the results of laying out every record to find the worst cases. */
+export interface WorstCaseScan {
   readonly state: 'running' | 'done' | 'failed';
   readonly records: number;
   readonly withProblems: number;
   /** The worst first. */
   readonly worst: Readonly<Record<WorstKind, readonly ListedRecord[]>>;
-  /** Why it failed. */
+  /** Why the scan failed. */
   readonly message?: string;
 }
 
 export interface SourceFile {
   readonly text: string;
-  /** Stands for the bytes on disk. */
+  /** A hash of the bytes on disk, by which a save detects changes made elsewhere. */
   readonly version: string;
   /** Why it cannot be saved, if it cannot. */
   readonly readOnly: string | undefined;
@@ -141,4 +145,5 @@ export interface SaveRequest {
   readonly version: string;
 }
 
-export type ServerEvent = { readonly type: 'change' } | { readonly type: 'survey'; readonly survey: Survey };
+export type ServerEvent =
+  { readonly type: 'change' } | { readonly type: 'scan'; readonly scan: WorstCaseScan };

@@ -1,3 +1,8 @@
+/**
+ * Maps what is on each page to the template line and the record that made it. The map is built from the origins of
+ * the page's items, and from the boxes that layout reports to an `Outliner`.
+ */
+
 import type { Outliner } from '../../layout/context.js';
 import { Scope } from '../../merge/scope.js';
 import { describePlace, type Location } from '../../base/diagnostics.js';
@@ -8,9 +13,11 @@ import type { Sides } from '../../model/units.js';
 import type { PageSetupChange, PageSetupEvent } from '../../render/options.js';
 import type { Box, PageMap, Pages, RecordData, Spot } from '../protocol.js';
 import { fieldsOfRecord } from './fields.js';
-import type { Secrets } from './secrets.js';
+import type { PasswordMasks } from './secrets.js';
 
-/** An empty layer, which layout moves and takes back along with what is drawn. */
+/**
+ * Marks a box's bounds. It is an empty layer, so that layout moves it or rolls it back along with the box's content.
+ */
 interface OutlineItem extends LayerItem {
   readonly outlines: { kind: string; origin: Origin; width: number; height: number };
 }
@@ -24,6 +31,7 @@ export const outline: Outliner = (context, node, { x, y, width, height }) => {
 /** The share of a font's size that lies above the baseline, and the height that a click may fall in. */
 const [ASCENT, TEXT_HEIGHT] = [0.9, 1.2];
 
+/** The matrix for the inside of a layer that stands at `x`, `y` and has the transform `inner`. */
 function within([a, b, c, d, e, f]: Matrix, x: number, y: number, inner?: Matrix): Matrix {
   const [p, q, r, s, t, u] = inner ?? [1, 0, 0, 1, 0, 0];
   const [left, top] = [x + t, y + u];
@@ -49,10 +57,13 @@ function boxAround([a, b, c, d, e, f]: Matrix, { x, y, width, height }: Box): Bo
 }
 
 /** Notes where each thing on a page came from, as the pages pass on their way to the writer. */
-export class Atlas {
+export class PageSourceMap {
   pageCount = 0;
-  /** In reading order: the pages before the first gap, that gap's pages, the pages after it, and so on. */
-  private readonly stretches: PageMap[][] = [[]];
+  /**
+   * Page maps in reading order. A gap is a place whose pages are laid out later, such as the contents. The lists
+   * alternate: the pages before the first gap, that gap's pages, the pages after it, and so on.
+   */
+  private readonly segments: PageMap[][] = [[]];
   private readonly margins = new Map<number, Sides<number>>();
   private readonly places = new Map<string, { index: number; location: Location }>();
   private readonly records = new Map<object, { index: number; scope: Scope; parent: number | undefined }>();
@@ -66,10 +77,10 @@ export class Atlas {
     this.margins.set(number, { ...margin, ...sides });
   }
 
-  /** Gives the output without its outlines, as an ordinary render has it. */
+  /** Maps an output of layout, and returns it without the box markers, as an ordinary render has it. */
   add(output: Output): Output {
     if (output.kind === 'page') return this.addPage(output);
-    if (output.kind === 'gap') this.stretches.push([], []);
+    if (output.kind === 'gap') this.segments.push([], []);
     else if (output.kind === 'bookmark') this.expect(output.target);
     else if (output.kind === 'late-destination') this.destinations.set(output.slot, 'known');
     else {
@@ -80,8 +91,10 @@ export class Atlas {
     return output;
   }
 
-  /** Blanks for what waits on pages that will not be laid out. */
-  unanswered(): Output[] {
+  /**
+   * For a document that is cut short: blanks for the late values and link targets that later pages would have given.
+   */
+  blanksForLaterPages(): Output[] {
     const destination = { page: this.pageCount - 1, y: 0 };
     return [
       ...[...this.openSlots.keys()].map((slot): Output => ({ kind: 'late-content', slot, items: [] })),
@@ -91,13 +104,13 @@ export class Atlas {
     ];
   }
 
-  /** Call it while the data is still open. */
-  async finish(secrets: Secrets): Promise<Pick<Pages, 'maps' | 'places' | 'records'>> {
+  /** Gives the finished map. It reads the records' fields, so call it while the data is still open. */
+  async finish(masks: PasswordMasks): Promise<Pick<Pages, 'maps' | 'places' | 'records'>> {
     const records: RecordData[] = [];
     for (const { scope, parent } of this.records.values())
-      records.push({ info: scope.describe(), fields: await fieldsOfRecord(scope, secrets), parent });
+      records.push({ info: scope.describe(), fields: await fieldsOfRecord(scope, masks), parent });
     const places = [...this.places.values()].map(({ location }) => location);
-    return { maps: this.stretches.flat(), places, records };
+    return { maps: this.segments.flat(), places, records };
   }
 
   private expect(target: unknown): void {
@@ -109,7 +122,7 @@ export class Atlas {
     const { top, right, bottom, left } = this.margins.get(++this.pageCount)!;
     const matrix: Matrix = [1, 0, 0, 1, surround, surround];
     const spots: Spot[] = [];
-    this.stretches.at(gap === undefined ? -1 : 2 * gap + 1)!.push({
+    this.segments.at(gap === undefined ? -1 : 2 * gap + 1)!.push({
       width: width + 2 * surround,
       height: height + 2 * surround,
       body: boxAround(matrix, {
@@ -165,7 +178,10 @@ export class Atlas {
     return this.places.get(key)!.index;
   }
 
-  /** A scope is copied as it is merged, so a record is known by its memory, which the copies share. */
+  /**
+   * The record's index in the map. Scopes are copied during the merge, so the key is their `memory`, which the
+   * copies share.
+   */
   private recordOf(scope: Scope | undefined): number | undefined {
     if (!scope || (!scope.parent && Object.keys(scope.row).length === 0)) return undefined;
     const key = scope.memory;

@@ -1,3 +1,5 @@
+/** Lists a record's fields with their values as text, for the field list, the inspector and the search. */
+
 import { ITEM_FIELD } from '../../data/index.js';
 import type { Scope } from '../../merge/index.js';
 import { Absent, Bound, find, nameOf } from '../../merge/expressions/lookup.js';
@@ -6,7 +8,7 @@ import { FanfoldError } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 import { settle } from '../../base/pending.js';
 import type { Field } from '../protocol.js';
-import type { Censor, Secrets } from './secrets.js';
+import type { Mask, PasswordMasks } from './secrets.js';
 
 /** Records from code may refer to each other in circles. */
 const MAX_DEPTH = 4;
@@ -19,8 +21,8 @@ export interface Extent {
 }
 
 /** A field with the rows of its list, where it is one. */
-export interface Entry extends Field {
-  readonly rows?: readonly (readonly Entry[])[];
+export interface FieldEntry extends Field {
+  readonly rows?: readonly (readonly FieldEntry[])[];
 }
 
 function textOf(value: unknown, name: string): string {
@@ -29,7 +31,10 @@ function textOf(value: unknown, name: string): string {
   return print(value, name);
 }
 
-/** The sources whose condition names this record, and no other. */
+/**
+ * The names of the tables related to this record: sources whose condition refers to it alone. For the root, the
+ * top-level tables.
+ */
 function relationsOf({ frame, run, parent }: Scope): string[] {
   const { sources, session } = run.binding;
   if (!parent) {
@@ -44,10 +49,15 @@ function relationsOf({ frame, run, parent }: Scope): string[] {
     .map(({ text }) => text);
 }
 
-async function tableEntries(bound: Bound, name: string, extent: Extent, depth: number): Promise<Entry[]> {
+async function tableEntries(
+  bound: Bound,
+  name: string,
+  extent: Extent,
+  depth: number,
+): Promise<FieldEntry[]> {
   const first = await settle(() => bound.peek());
   const frame = bound.frame();
-  const rows: Entry[][] = [];
+  const rows: FieldEntry[][] = [];
   for (const [index, row] of first.slice(0, depth < MAX_DEPTH ? extent.rows : 0).entries())
     rows.push(await entriesOf(bound.home.child(frame, row, index, first), extent, depth + 1));
   // A relation that gives one row is most often read as an object is, as in Customer.Name.
@@ -58,12 +68,12 @@ async function tableEntries(bound: Bound, name: string, extent: Extent, depth: n
 }
 
 /** All that a template can read from a record: its columns, computed fields, objects, lists and relations. */
-export async function entriesOf(record: Scope, extent: Extent, depth = 0): Promise<Entry[]> {
+export async function entriesOf(record: Scope, extent: Extent, depth = 0): Promise<FieldEntry[]> {
   const { row, frame } = record;
   const computed = frame.source?.computed.map(({ text }) => text) ?? [];
   const related = relationsOf(record);
   const columns = [...new Set([...Object.keys(row), ...frame.columns.names()])];
-  const entries: Entry[] = [];
+  const entries: FieldEntry[] = [];
   for (const column of new Set([...columns, ...(extent.computed ? computed : []), ...related])) {
     const name = column === ITEM_FIELD || PLAIN_NAME.test(column) ? column : `[${column}]`;
     const kind = extent.computed && computed.includes(column) ? 'computed' : 'value';
@@ -88,19 +98,19 @@ const SHOWN_LENGTH = 300;
 export const shortened = (text: string, length = SHOWN_LENGTH): string =>
   text.length > length ? `${text.slice(0, length - 1)}…` : text;
 
-function shown({ rows, value, ...entry }: Entry, censor: Censor): Field {
-  const fields = rows && (rows[0] ?? []).map((field) => shown(field, censor));
-  return { ...entry, value: shortened(censor(value)), ...(fields && { fields }) };
+function shown({ rows, value, ...entry }: FieldEntry, mask: Mask): Field {
+  const fields = rows && (rows[0] ?? []).map((field) => shown(field, mask));
+  return { ...entry, value: shortened(mask(value)), ...(fields && { fields }) };
 }
 
 /** A record's fields as the page lists them. */
-export async function fieldsOfRecord(record: Scope, secrets: Secrets): Promise<Field[]> {
-  const censor = await secrets.censorFor(record);
-  return (await entriesOf(record, { rows: 1, computed: true })).map((entry) => shown(entry, censor));
+export async function fieldsOfRecord(record: Scope, masks: PasswordMasks): Promise<Field[]> {
+  const mask = await masks.maskFor(record);
+  return (await entriesOf(record, { rows: 1, computed: true })).map((entry) => shown(entry, mask));
 }
 
 /** The plain values among `entries` and in their lists, by names such as `Line.Sku`. */
-export function valuesIn(entries: readonly Entry[], prefix = ''): { name: string; value: string }[] {
+export function valuesIn(entries: readonly FieldEntry[], prefix = ''): { name: string; value: string }[] {
   return entries.flatMap(({ name, value, rows }) =>
     rows ? rows.flatMap((row) => valuesIn(row, `${prefix}${name}.`)) : { name: prefix + name, value },
   );

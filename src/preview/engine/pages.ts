@@ -1,3 +1,5 @@
+/** Renders the first pages of a document for the preview. */
+
 import type { Scope } from '../../merge/index.js';
 import type { Reporter } from '../../render/events.js';
 import { finishMerge } from '../../render/merging.js';
@@ -7,28 +9,28 @@ import { layOut } from '../../render/pipeline.js';
 import { declaredSecurity } from '../../render/protection.js';
 import type { Reading } from '../../render/reading.js';
 import type { Pages } from '../protocol.js';
-import { Atlas, outline } from './atlas.js';
+import { PageSourceMap, outline } from './atlas.js';
 import { previewPacer } from './records.js';
-import { Secrets } from './secrets.js';
+import { PasswordMasks } from './secrets.js';
 
-/** Embedded last, so that a fault on a page is shown before one in an attachment. */
+/** Attachments are embedded last, so that an error on a page is shown before one in an attachment. */
 const attachmentsAtEnd: PdfFeature = (context) => ({ afterLastOutput: attachments(context).afterLastOutput });
 
 /** The document's PDF, up to `maxPages`, with a map of what lies where. It is neither encrypted nor signed. */
 export async function renderPages(
-  reading: Reading,
+  context: Reading,
   reporter: Reporter,
   record: Scope | undefined,
   maxPages: number,
 ): Promise<Pages> {
-  const { merge, options } = reading;
-  const atlas = new Atlas();
+  const { merge, options } = context;
+  const sourceMap = new PageSourceMap();
   const onPageSetup: typeof options.onPageSetup = (page) => {
     const change = options.onPageSetup?.(page);
-    atlas.noteMargins(page, change);
+    sourceMap.noteMargins(page, change);
     return change;
   };
-  const mapped = { ...reading, outline, options: { ...options, onPageSetup } };
+  const mapped = { ...context, outline, options: { ...options, onPageSetup } };
   const { document, outputs } = layOut(mapped, reporter, record);
   const pdf = await PdfStream.open(document, mapped, reporter, {
     features: [attachmentsAtEnd],
@@ -40,12 +42,12 @@ export async function renderPages(
   function* firstPages(): LayoutOutputs {
     for (const output of outputs) {
       if (output instanceof Promise) yield output;
-      else if ((truncated = output.kind === 'page' && atlas.pageCount === maxPages)) break;
-      else yield atlas.add(output);
+      else if ((truncated = output.kind === 'page' && sourceMap.pageCount === maxPages)) break;
+      else yield sourceMap.add(output);
     }
     if (!truncated) return;
     pdf.context.writer.interaction?.cutShort();
-    yield* atlas.unanswered();
+    yield* sourceMap.blanksForLaterPages();
   }
 
   const chunks: Uint8Array[] = [];
@@ -55,7 +57,7 @@ export async function renderPages(
   const unprotected = declaredSecurity(document) !== undefined;
   return {
     pdf: Buffer.concat(chunks).toString('base64'),
-    ...(await atlas.finish(new Secrets(merge))),
+    ...(await sourceMap.finish(new PasswordMasks(merge))),
     truncated,
     unprotected,
   };

@@ -1,3 +1,5 @@
+/** Converts errors and warnings to plain objects that can be sent to the browser. */
+
 import { FanfoldError, messageOf, type Warning } from '../../base/diagnostics.js';
 import type { Problem } from '../protocol.js';
 

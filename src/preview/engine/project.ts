@@ -1,3 +1,5 @@
+/** Loads the template and the data for one call of the preview, and notes the files that they depend on. */
+
 import { readFile } from 'node:fs/promises';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { realpathSync } from 'node:fs';
@@ -19,7 +21,7 @@ import type { Drafts } from '../protocol.js';
 import { makeUpFor } from './made-up/index.js';
 
 /** What the command was given. */
-export interface Settings {
+export interface EngineSettings {
   readonly file: string;
   readonly sources: readonly string[] | undefined;
   readonly readSettings: OpenOptions;
@@ -28,8 +30,8 @@ export interface Settings {
 
 const NOT_A_PATH = /^(https?|data):|^.{1000}/is;
 
-/** The template and its data as they are now, with the editor's drafts in place of their files. */
-export class Project {
+/** The template and its data as they are now, with the editor's unsaved text in place of the files on disk. */
+export class PreviewProject {
   madeUp = false;
   private readonly own: Set<string>;
   private readonly others = new Set<string>();
@@ -39,7 +41,7 @@ export class Project {
   private data: DataInput | undefined;
 
   constructor(
-    private readonly settings: Settings,
+    private readonly settings: EngineSettings,
     private readonly drafts: Drafts,
     private readonly signal: AbortSignal,
   ) {
@@ -76,25 +78,25 @@ export class Project {
     return this;
   }
 
-  /** Opens the data for the length of `work`. */
-  async read<T>(warn: (warning: Warning) => void, work: (reading: Reading) => Promise<T>): Promise<T> {
-    const reading = await startReading(this.template!, this.data, this.options, {
+  /** Opens the data, runs `work`, and closes the data again. */
+  async read<T>(warn: (warning: Warning) => void, work: (context: Reading) => Promise<T>): Promise<T> {
+    const context = await startReading(this.template!, this.data, this.options, {
       warn,
       filePerRecord: true,
     });
     try {
-      return await work(reading);
+      return await work(context);
     } finally {
-      await reading.session.close();
+      await context.session.close();
     }
   }
 
-  /** Every fault of an XML template that would not compile, where loading tells only the first. */
-  async faults(): Promise<FanfoldError[]> {
+  /** Every error of an XML template that failed to load, since loading reports only the first. */
+  async errors(): Promise<FanfoldError[]> {
     if (this.isCode || this.template) return [];
     const { file } = this.settings;
-    const faults: FanfoldError[] = [];
-    const report = (error: FanfoldError): void => void faults.push(error);
+    const errors: FanfoldError[] = [];
+    const report = (error: FanfoldError): void => void errors.push(error);
     try {
       const { xml, origin } = await this.text();
       const draft = new Draft(readXml(xml, file, report, origin), this.options.components);
@@ -103,7 +105,7 @@ export class Project {
     } catch (error) {
       if (error instanceof FanfoldError) report(error);
     }
-    return faults;
+    return errors;
   }
 
   private async text(): Promise<TemplateText> {
@@ -123,7 +125,8 @@ export class Project {
       }
       return template;
     } catch (error) {
-      // Which modules it has is not known, and one may be yet to be made: any file nearby may mend it.
+      // The template's imports are unknown, and one may not exist yet, so watch the folders: any file there may mend
+      // it.
       const culprit = (error instanceof FanfoldError && error.location?.file) || file;
       this.own.add(culprit);
       this.others.add(dirname(file)).add(dirname(culprit));
@@ -131,7 +134,7 @@ export class Project {
     }
   }
 
-  /** Notes a file that the template asks for, and gives its draft if it has one. */
+  /** Notes a file that the template asks for, and gives its unsaved text if it has any. */
   private supply({ kind, src, merged }: ResourceQuery): Uint8Array | undefined {
     const { file } = this.settings;
     if (NOT_A_PATH.test(src)) return undefined;

@@ -1,3 +1,5 @@
+/** Iterates over the records of a template's outermost region, and finds the one that the user chose. */
+
 import type { Scope } from '../../merge/index.js';
 import { UNHEARD } from '../../merge/scope.js';
 import { FanfoldError } from '../../base/diagnostics.js';
@@ -13,12 +15,12 @@ export function hasRecords({ merge: { program } }: Reading): boolean {
   return program.primary !== undefined && program.rivals.length === 0;
 }
 
-/** The records of that region, of which there may be none. */
-export async function* recordsOf(reading: Reading): AsyncGenerator<Scope, void> {
-  if (!hasRecords(reading)) return;
-  const pacer = previewPacer(reading.options.signal);
+/** The records of the outermost region, of which there may be none. */
+export async function* recordsOf(context: Reading): AsyncGenerator<Scope, void> {
+  if (!hasRecords(context)) return;
+  const pacer = previewPacer(context.options.signal);
   try {
-    for await (const record of reading.merge.records(UNHEARD)) {
+    for await (const record of context.merge.records(UNHEARD)) {
       yield record;
       if (pacer.isDue) await pacer.rest();
     }
@@ -33,11 +35,11 @@ export function choiceOf(record: Scope): RecordChoice {
 
 /** The record with that key, else the one at that place, else the last. */
 export async function findRecord(
-  reading: Reading,
+  context: Reading,
   { number, key }: RecordChoice,
 ): Promise<Scope | undefined> {
   let nearest: Scope | undefined;
-  for await (const record of recordsOf(reading)) {
+  for await (const record of recordsOf(context)) {
     if (record.index < number) nearest = record;
     const own = key === undefined ? undefined : record.describe()?.key;
     if (own === undefined ? record.index + 1 >= number : own === key) return record;

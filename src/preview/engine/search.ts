@@ -1,3 +1,5 @@
+/** Searches and filters the records, for the preview's record list. */
+
 import type { Formats } from '../../merge/formats/index.js';
 import type { Scope } from '../../merge/index.js';
 import { Absent, Bound, find, nameOf } from '../../merge/expressions/lookup.js';
@@ -7,9 +9,9 @@ import { settle } from '../../base/pending.js';
 import { pathFromName } from '../../template/expression.js';
 import type { ListedRecord, SearchRequest, SearchResult } from '../protocol.js';
 import { entriesOf, shortened, valuesIn } from './fields.js';
-import { Project, type Settings } from './project.js';
+import { PreviewProject, type EngineSettings } from './project.js';
 import { choiceOf, recordsOf } from './records.js';
-import { Secrets } from './secrets.js';
+import { PasswordMasks } from './secrets.js';
 
 type Filter = NonNullable<SearchRequest['filter']>;
 
@@ -17,7 +19,7 @@ type Filter = NonNullable<SearchRequest['filter']>;
 const folded = (text: string): string =>
   (/^[ -~]*$/.test(text) ? text : text.normalize('NFD').replace(/\p{M}/gu, '')).trim().toLowerCase();
 
-/** The values at a path, one for each row of the lists on the way. May throw a `Pending`. */
+/** The values at a path, one for each row of the lists on the way. Throws a `Pending` while a list is being loaded. */
 function valuesAt(record: Scope, [name, ...rest]: readonly string[]): unknown[] {
   if (rest.length === 0) return [find(record, nameOf(name!), 'value', true)];
   const own = find(record, nameOf(name!), 'table', true);
@@ -41,11 +43,11 @@ function passes(found: unknown, { field, test, value: wanted }: Filter, formats:
 
 /** The first records that have all the words and pass the filter. It reads no further than it has to. */
 export async function search(
-  settings: Settings,
+  settings: EngineSettings,
   { text, filter, count, drafts }: SearchRequest,
   signal: AbortSignal,
 ): Promise<SearchResult> {
-  const project = await new Project(settings, drafts, signal).load();
+  const project = await new PreviewProject(settings, drafts, signal).load();
   const words = folded(text).split(/\s+/).filter(Boolean);
   const number = /^#(\d+)$/.exec(text.trim())?.[1];
   const path = filter ? pathFromName(filter.field, { file: settings.file }).parts : [];
@@ -63,10 +65,10 @@ export async function search(
 
   return project.read(
     () => undefined,
-    async (reading) => {
+    async (context) => {
       const records: ListedRecord[] = [];
-      const secrets = new Secrets(reading.merge);
-      for await (const record of recordsOf(reading)) {
+      const masks = new PasswordMasks(context.merge);
+      for await (const record of recordsOf(context)) {
         if (number !== undefined && record.index + 1 < Number(number)) continue;
         const passed = await filtered(record);
         if (!passed) continue;
@@ -78,9 +80,9 @@ export async function search(
         if (records.length === count) return { records, more: true };
         const choice = choiceOf(record);
         const telling = new Set([...passed, ...hits.map((hit) => values[hit]!), ...values.slice(0, 8)]);
-        const censor = await secrets.censorFor(record);
+        const mask = await masks.maskFor(record);
         const detail = [...telling]
-          .filter((value) => value !== '' && value !== choice.key && censor(value) === value)
+          .filter((value) => value !== '' && value !== choice.key && mask(value) === value)
           .join(' · ');
         records.push({ ...choice, detail: shortened(detail, 120) });
       }

@@ -1,3 +1,5 @@
+/** Hides the field values that a document's passwords are made of, so that they never reach the browser. */
+
 import type { Merge, Scope } from '../../merge/index.js';
 import { UNHEARD } from '../../merge/scope.js';
 import { FanfoldError } from '../../base/diagnostics.js';
@@ -5,15 +7,15 @@ import { settle } from '../../base/pending.js';
 import { mayProtect } from '../../template/protection.js';
 
 const HIDDEN = '(password)';
-/** Shorter text is found inside a password by chance. */
-const TELLING_LENGTH = 3;
+/** A value shorter than this may be part of a password by chance, so it is hidden only if it is the whole password. */
+const MIN_PART_LENGTH = 3;
 
-/** Gives a value as the page may be told it. */
-export type Censor = (value: string) => string;
+/** Gives a value unchanged, or "(password)" if it would reveal one. */
+export type Mask = (value: string) => string;
 
-/** Keeps from the page the values that a record's passwords are made of. */
-export class Secrets {
-  private readonly known = new WeakMap<object, Censor>();
+/** Makes and caches a `Mask` for each outermost record. */
+export class PasswordMasks {
+  private readonly known = new WeakMap<object, Mask>();
 
   private readonly isNeeded: boolean;
 
@@ -21,23 +23,23 @@ export class Secrets {
     this.isNeeded = mayProtect(merge.program.tree.document.children);
   }
 
-  async censorFor(scope: Scope): Promise<Censor> {
+  async maskFor(scope: Scope): Promise<Mask> {
     if (!this.isNeeded) return (value) => value;
     let record = scope;
     while (record.parent?.parent) record = record.parent;
     if (!this.known.has(record.row)) {
-      const secrets = await this.of(record);
-      const tells = (value: string): boolean =>
+      const secrets = await this.passwordsOf(record);
+      const reveals = (value: string): boolean =>
         secrets.some(
-          (secret) => secret === value || (value.length >= TELLING_LENGTH && secret.includes(value)),
+          (secret) => secret === value || (value.length >= MIN_PART_LENGTH && secret.includes(value)),
         );
-      this.known.set(record.row, (value) => (tells(value) ? HIDDEN : value));
+      this.known.set(record.row, (value) => (reveals(value) ? HIDDEN : value));
     }
     return this.known.get(record.row)!;
   }
 
-  /** A `<security>` is merged before the first section. */
-  private async of(record: Scope): Promise<string[]> {
+  /** A record's passwords. Merging up to its first section is enough, since `<security>` comes before that. */
+  private async passwordsOf(record: Scope): Promise<string[]> {
     const secrets: string[] = [];
     const { parts } = this.merge.document({ ...UNHEARD, secret: (value) => secrets.push(value) }, record);
     await settle(() => {

@@ -1,12 +1,14 @@
+/** Finds the worst cases among the records: errors, the most pages, the longest value and the most empty fields. */
+
 import type { Scope } from '../../merge/index.js';
 import { FanfoldError, messageOf, counted } from '../../base/diagnostics.js';
 import { Reporter } from '../../render/events.js';
 import type { Pacer } from '../../render/pacer.js';
 import { layOut } from '../../render/pipeline.js';
 import { orAborted, type Reading } from '../../render/reading.js';
-import type { Drafts, ListedRecord, Survey, WorstKind } from '../protocol.js';
+import type { Drafts, ListedRecord, WorstCaseScan, WorstKind } from '../protocol.js';
 import { entriesOf, shortened, valuesIn } from './fields.js';
-import { Project, type Settings } from './project.js';
+import { PreviewProject, type EngineSettings } from './project.js';
 import { choiceOf, previewPacer, recordsOf } from './records.js';
 
 const KEPT: Readonly<Record<WorstKind, number>> = { pages: 3, longest: 3, empty: 3, problems: 50 };
@@ -30,7 +32,7 @@ class Rankings {
     list.sort((one, other) => other.score - one.score).splice(KEPT[kind]);
   }
 
-  as(state: Survey['state']): Survey {
+  as(state: WorstCaseScan['state']): WorstCaseScan {
     const listed = (kind: WorstKind): ListedRecord[] => this.worst[kind].map(({ record }) => record);
     const worst = {
       pages: listed('pages'),
@@ -42,14 +44,14 @@ class Rankings {
   }
 }
 
-async function rankLayout(reading: Reading, record: Scope, rankings: Rankings, pacer: Pacer): Promise<void> {
-  const reporter = new Reporter(reading.options.strict ?? false);
+async function rankLayout(context: Reading, record: Scope, rankings: Rankings, pacer: Pacer): Promise<void> {
+  const reporter = new Reporter(context.options.strict ?? false);
   let problem: { message: string; score: number } | undefined;
   reporter.add('warning', ({ message }) => (problem ??= { message, score: 1 }));
   let pages = 0;
   try {
-    for (const output of layOut(reading, reporter, record).outputs) {
-      if (output instanceof Promise) await orAborted(output, reading.options.signal);
+    for (const output of layOut(context, reporter, record).outputs) {
+      if (output instanceof Promise) await orAborted(output, context.options.signal);
       else if (output.kind === 'page') pages++;
       if (pacer.isDue) await pacer.rest();
     }
@@ -78,22 +80,22 @@ async function rankValues(record: Scope, rankings: Rankings): Promise<void> {
 }
 
 /** Lays out every record by itself, to find those most likely to break the design. */
-export async function survey(
-  settings: Settings,
+export async function scan(
+  settings: EngineSettings,
   drafts: Drafts,
   signal: AbortSignal,
-  report: (progress: Survey) => void,
-): Promise<Survey> {
+  report: (progress: WorstCaseScan) => void,
+): Promise<WorstCaseScan> {
   const rankings = new Rankings();
   const pacer = previewPacer(signal);
   let reported = performance.now();
   try {
-    const project = await new Project(settings, drafts, signal).load();
+    const project = await new PreviewProject(settings, drafts, signal).load();
     await project.read(
       () => undefined,
-      async (reading) => {
-        for await (const record of recordsOf(reading)) {
-          await rankLayout(reading, record, rankings, pacer);
+      async (context) => {
+        for await (const record of recordsOf(context)) {
+          await rankLayout(context, record, rankings, pacer);
           await rankValues(record, rankings);
           rankings.records++;
           if (performance.now() - reported < REPORT_MILLISECONDS) continue;

@@ -1,3 +1,5 @@
+/** The page's calls to the preview server. The token for them is in the address, after the `#`. */
+
 import type {
   SaveRequest,
   SearchRequest,
@@ -10,6 +12,7 @@ import type {
 
 const RETRY_MILLISECONDS = 1000;
 
+/** A call that the server refused, or that did not reach it. */
 export class ApiError extends Error {
   constructor(
     /** 0 when the server cannot be reached. */
@@ -44,7 +47,10 @@ export const api = {
   save: (request: SaveRequest): Promise<{ version: string }> => call('PUT', 'file', request),
 };
 
-/** Follows the server's events for good. Each connection starts with a change, since one may have been missed. */
+/**
+ * Follows the server's events, and reconnects for ever. Each connection starts with a `change`, since one may have
+ * been missed.
+ */
 export async function followEvents(
   onEvent: (event: ServerEvent) => void,
   onLost: (error: ApiError) => void,

@@ -1,15 +1,17 @@
+/** Fetches a new view whenever the files, the editor's text or the chosen record change, and shows it. */
+
 import { counted, messageOf } from '../../base/diagnostics.js';
 import type { Location, Problem, View } from '../protocol.js';
 import { api, followEvents } from './api.js';
 import { byId, debounced, note, refill } from './dom.js';
 import { Editor } from './editor.js';
 import { fieldRows } from './fields.js';
-import { Finder } from './finder.js';
-import { Inspector } from './inspector.js';
+import { TextFinder } from './finder.js';
+import { ItemInspector } from './inspector.js';
 import { Navigation } from './navigation.js';
 import { drawOutlines } from './outlines.js';
 import { setStatus, showProblems } from './problems.js';
-import { Records, type Choice } from './records.js';
+import { RecordLists, type Choice } from './records.js';
 import { Viewer } from './viewer.js';
 
 const FIRST_PAGES = 10;
@@ -20,22 +22,22 @@ const BUSY_AFTER_MILLISECONDS = 300;
 /** What is being shown, and the parts of the page that show it. */
 export class App {
   readonly viewer = new Viewer(() => this.moved());
-  readonly finder = new Finder(this.viewer);
+  readonly finder = new TextFinder(this.viewer);
   readonly editor: Editor = new Editor(debounced(() => void this.refresh(true), TYPING_PAUSE_MILLISECONDS));
-  readonly records = new Records(
+  readonly records = new RecordLists(
     (choice) => this.pick(choice),
     () => this.editor.drafts,
   );
-  readonly inspector = new Inspector(
+  readonly inspector = new ItemInspector(
     this.viewer,
     (place) => this.edit(place),
     (place) => this.editor.goTo(place, false),
   );
   outlines = false;
-  /** For a file of the pages shown. */
+  /** The name for a download of the pages shown, without its extension. */
   fileName = 'preview';
-  /** Called when a switch may have changed without its command. */
-  onSwitch = (): void => undefined;
+  /** Called when the toolbar's toggle buttons may need updating. */
+  updateToggles = (): void => undefined;
   private readonly navigation = new Navigation(this.viewer);
   private record: Choice | undefined;
   private maxPages = FIRST_PAGES;
@@ -50,7 +52,7 @@ export class App {
     };
     void followEvents(
       (event) => {
-        if (event.type === 'survey') return this.records.showSurvey(event.survey);
+        if (event.type === 'scan') return this.records.showScan(event.scan);
         void this.refresh(true);
         this.editor.reload();
       },
@@ -70,16 +72,19 @@ export class App {
 
   private edit(place: Location): void {
     void this.editor.goTo(place, true);
-    this.onSwitch();
+    this.updateToggles();
   }
 
   private moved(): void {
     byId('zoom').textContent = `${Math.round(this.viewer.magnification * 100)}%`;
     this.navigation.markCurrent();
-    this.onSwitch();
+    this.updateToggles();
   }
 
-  /** Only the latest refresh is shown. */
+  /**
+   * Fetches and shows the view, and cancels any earlier refresh. `changed` says that the template or the data has
+   * changed.
+   */
   private async refresh(changed: boolean): Promise<void> {
     this.changed ||= changed;
     this.refreshing.abort();
@@ -91,7 +96,7 @@ export class App {
       const view = await api.view({ record, maxPages, drafts: this.editor.drafts }, signal);
       if (view.pages) await this.showPages(view, signal);
       signal.throwIfAborted();
-      this.showFacts(view);
+      this.showPanels(view);
     } catch (error) {
       if (!signal.aborted) this.showProblems([{ severity: 'error', message: messageOf(error) }], true);
     } finally {
@@ -117,7 +122,7 @@ export class App {
     void this.finder.search();
   }
 
-  private showFacts(view: View): void {
+  private showPanels(view: View): void {
     const name = view.files[0]!.replace(/^.*[\\/]/, '');
     byId('title').textContent = name;
     document.title = `${name} · Fanfold`;

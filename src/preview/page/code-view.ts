@@ -1,3 +1,5 @@
+/** Sets up CodeMirror for templates: highlighting, completion and error marks. It loads when the editor first opens. */
+
 import type { CompletionContext } from '@codemirror/autocomplete';
 import { xml } from '@codemirror/lang-xml';
 import { HighlightStyle, syntaxHighlighting } from '@codemirror/language';

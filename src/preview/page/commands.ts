@@ -1,3 +1,5 @@
+/** Binds the page's commands to toolbar buttons and keyboard shortcuts. */
+
 import { byId, element } from './dom.js';
 import { icon } from './icons.js';
 
@@ -6,7 +8,7 @@ export interface Command {
   /** As `KeyboardEvent.key` has them. With `Mod+` a key takes Ctrl or ⌘, and works while typing too. */
   readonly keys: readonly string[];
   run(): unknown;
-  /** For a switch: whether it is on. */
+  /** For a toggle: whether it is on. */
   isOn?(): boolean;
 }
 
@@ -30,16 +32,19 @@ function keyOf({
   return (isTyping && key !== 'Escape') || (altKey && /^\w$/.test(key)) ? undefined : key;
 }
 
-/** Connects the commands to their buttons, their keys and the list of keys. Returns what updates the switches. */
+/**
+ * Connects the commands to their buttons, their keys and the help dialog. Returns a function that updates the toggle
+ * buttons.
+ */
 export function bindCommands(commands: Readonly<Record<string, Command>>): () => void {
   const buttons = [...document.querySelectorAll<HTMLElement>('[data-command]')];
-  const showSwitches = (): void => {
+  const showToggles = (): void => {
     for (const button of buttons)
       button.ariaPressed = commands[button.dataset.command!]!.isOn?.().toString() ?? null;
   };
   const run = (command: Command): void => {
     command.run();
-    showSwitches();
+    showToggles();
   };
   for (const button of buttons) {
     const command = commands[button.dataset.command!]!;
@@ -60,6 +65,6 @@ export function bindCommands(commands: Readonly<Record<string, Command>>): () =>
     const shown = keys.map((key) => element('kbd', {}, spelled(key)));
     byId('shortcuts').append(element('div', {}, element('dt', {}, label), element('dd', {}, ...shown)));
   }
-  showSwitches();
-  return showSwitches;
+  showToggles();
+  return showToggles;
 }

@@ -1,3 +1,5 @@
+/** What the editor offers to complete: elements, attributes, fields and region markers. */
+
 import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete';
 import type { ElementSpec } from '@codemirror/lang-xml';
 import { attributesOf, ELEMENTS, SHAPE_ELEMENTS } from '../../model/vocabulary/index.js';

@@ -1,3 +1,5 @@
+/** Small DOM helpers that the page's panels share. */
+
 import type { Box, RecordInfo } from '../protocol.js';
 
 type Child = Node | string | false | undefined;

@@ -1,3 +1,5 @@
+/** Opens, reloads and saves the template's files in the editor pane. */
+
 import { messageOf } from '../../base/diagnostics.js';
 import type { Drafts, Field, Location, Problem, SourceFile, View } from '../protocol.js';
 import { api, ApiError } from './api.js';
@@ -23,7 +25,7 @@ export class Editor {
   private name = '';
   private fields: readonly Field[] = [];
   private problems: readonly Problem[] = [];
-  /** Reads and saves take turns, so that none acts on what another has outdated. */
+  /** Reads and saves are queued on this promise, so that none acts on a version that another has replaced. */
   private turn: Promise<unknown> = Promise.resolve();
 
   /** `onDraft` is called when the unsaved text has changed. */

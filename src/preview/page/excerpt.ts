@@ -1,3 +1,5 @@
+/** Shows a location in the template: a button that opens it, and its source line. */
+
 import type { Location } from '../protocol.js';
 import { element } from './dom.js';
 

@@ -1,3 +1,5 @@
+/** Downloads and prints the PDF that is shown. */
+
 import { element } from './dom.js';
 import type { Shown } from './viewer.js';
 
@@ -10,7 +12,7 @@ function addressOf({ bytes }: Shown): string {
 
 /** A document that has been cut short, or lacks its password, says so in its name. */
 export function download(shown: Shown, name: string): void {
-  const part = shown.pages.truncated ? `-first-${shown.sheets.length}-pages` : '';
+  const part = shown.pages.truncated ? `-first-${shown.pageViews.length}-pages` : '';
   const open = shown.pages.unprotected ? '-unprotected' : '';
   element('a', { href: addressOf(shown), download: `${name}${part}${open}.pdf` }).click();
 }

@@ -1,3 +1,5 @@
+/** Shows a record's fields as a list of buttons. */
+
 import type { Field } from '../protocol.js';
 import { copy, element } from './dom.js';
 

@@ -1,8 +1,13 @@
+/** The find bar, which searches and highlights the text of the rendered pages. */
+
 import type { TextLayer } from 'pdfjs-dist';
 import { byId } from './dom.js';
 import type { Viewer } from './viewer.js';
 
-/** pdf.js cuts a line into pieces and adds spaces by guess, so spaces in the query are optional. */
+/**
+ * The matches of `query` on one page. pdf.js cuts a line into pieces and guesses at spaces, so spaces in the query
+ * are optional.
+ */
 function rangesIn({ textDivs, textContentItemsStr: pieces }: TextLayer, query: string): Range[] {
   const words = query.trim().split(/\s+/);
   const pattern = new RegExp(
@@ -35,7 +40,7 @@ function rangesIn({ textDivs, textContentItemsStr: pieces }: TextLayer, query: s
 }
 
 /** Finds text in the pages. */
-export class Finder {
+export class TextFinder {
   private readonly bar = byId('find');
   private readonly input = byId<HTMLInputElement>('find-text');
   private matches: Range[] = [];
@@ -68,13 +73,13 @@ export class Finder {
     void this.search();
   }
 
-  /** False if another search has overtaken it. */
+  /** Finds and highlights all matches. False if a newer search has overtaken this one. */
   async search(): Promise<boolean> {
     const search = ++this.searches;
     const query = this.isOpen ? this.input.value.trim() : '';
     const matches: Range[] = [];
-    for (const sheet of query ? (this.viewer.shown?.sheets ?? []) : []) {
-      const layer = await sheet.textLayer().catch(() => undefined);
+    for (const pageView of query ? (this.viewer.shown?.pageViews ?? []) : []) {
+      const layer = await pageView.textLayer().catch(() => undefined);
       if (!layer || search !== this.searches) return false;
       matches.push(...rangesIn(layer, query));
     }

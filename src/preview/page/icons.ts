@@ -1,3 +1,5 @@
+/** The toolbar's icons, as inline SVG. */
+
 const SVG = 'http://www.w3.org/2000/svg';
 
 /** Strokes on a grid of 16. */

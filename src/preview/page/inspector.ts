@@ -1,13 +1,15 @@
+/** The card that opens when something on a page is clicked, with its source line and its record's fields. */
+
 import type { Field, Location, RecordData, Spot } from '../protocol.js';
 import { boxElement, byId, describeRecord, element, refill } from './dom.js';
 import { excerpt, placeButton, type OpenPlace } from './excerpt.js';
 import { fieldRows } from './fields.js';
 import { icon } from './icons.js';
-import type { Sheet } from './sheet.js';
+import type { PageView } from './sheet.js';
 import type { Viewer } from './viewer.js';
 
 interface Hit {
-  readonly sheet: Sheet;
+  readonly pageView: PageView;
   readonly spot: Spot;
 }
 
@@ -21,7 +23,7 @@ function names({ source = '' }: Location, { name }: Field): boolean {
 }
 
 /** Tells which line and which data made the thing that is clicked. */
-export class Inspector {
+export class ItemInspector {
   private readonly card = byId('inspector');
   private selected: Hit | undefined;
   private readonly marks = new Map<string, HTMLElement>();
@@ -42,11 +44,11 @@ export class Inspector {
 
   /** Moves to the next or previous text or picture. */
   step(by: 1 | -1): void {
-    const hits = (this.viewer.shown?.sheets ?? []).flatMap((sheet) =>
-      sheet.map.spots.filter(({ kind }) => kind !== 'box').map((spot) => ({ sheet, spot })),
+    const hits = (this.viewer.shown?.pageViews ?? []).flatMap((pageView) =>
+      pageView.map.spots.filter(({ kind }) => kind !== 'box').map((spot) => ({ pageView, spot })),
     );
     const at = hits.findIndex(({ spot }) => spot === this.selected?.spot);
-    const hit = at < 0 ? hits.find(({ sheet }) => sheet.index >= this.viewer.current) : hits[at + by];
+    const hit = at < 0 ? hits.find(({ pageView }) => pageView.index >= this.viewer.current) : hits[at + by];
     if (!hit) return;
     this.select(hit);
     this.marks.get('selected')!.scrollIntoView({ block: 'nearest', inline: 'nearest' });
@@ -85,7 +87,10 @@ export class Inspector {
     this.follow(location);
   }
 
-  /** The innermost record whole, with the fields that the line names first, and such fields of those around it. */
+  /**
+   * Lists all fields of the innermost record, with those that the source line names first. Of outer records, only
+   * the named fields are listed.
+   */
   private dataOf(chain: readonly RecordData[], location: Location): HTMLElement[] {
     const seen = new Set<string>();
     return chain.flatMap(({ info, fields }, depth) => {
@@ -105,21 +110,21 @@ export class Inspector {
 
   /** The smallest thing under the pointer. Text and pictures come before boxes. */
   private hitAt({ target, clientX, clientY }: MouseEvent): Hit | undefined {
-    const sheet = this.viewer.shown?.sheets.find(({ root }) => root.contains(target as Node));
-    if (!sheet) return undefined;
-    const { left, top } = sheet.root.getBoundingClientRect();
+    const pageView = this.viewer.shown?.pageViews.find(({ root }) => root.contains(target as Node));
+    if (!pageView) return undefined;
+    const { left, top } = pageView.root.getBoundingClientRect();
     const [across, down] = [(clientX - left) / this.viewer.scale, (clientY - top) / this.viewer.scale];
     const rank = ({ kind, width, height }: Spot): number => width * height * (kind === 'text' ? 0.01 : 1);
-    const [spot] = sheet.map.spots
+    const [spot] = pageView.map.spots
       .filter(
         ({ x, y, width, height }) => across >= x && across <= x + width && down >= y && down <= y + height,
       )
       .sort((one, other) => rank(one) - rank(other));
-    return spot && { sheet, spot };
+    return spot && { pageView, spot };
   }
 
   private mark(name: string, hit: Hit | undefined): void {
     this.marks.get(name)?.remove();
-    if (hit) this.marks.set(name, hit.sheet.overlay.appendChild(boxElement(name, hit.spot)));
+    if (hit) this.marks.set(name, hit.pageView.overlay.appendChild(boxElement(name, hit.spot)));
   }
 }

@@ -1,3 +1,5 @@
+/** The page's entry point: lists every command with its keys, and starts the app. */
+
 import { App } from './app.js';
 import { bindCommands, type Command } from './commands.js';
 import { byId } from './dom.js';
@@ -79,6 +81,6 @@ const commands: Record<string, Command> = {
 dataset.theme = localStorage.getItem('theme') ?? 'system';
 byId('help').querySelector('button')!.onclick = () => byId<HTMLDialogElement>('help').close();
 bindTabs();
-app.onSwitch = bindCommands(commands);
+app.updateToggles = bindCommands(commands);
 app.start();
 viewer.root.focus({ preventScroll: true });

@@ -1,3 +1,5 @@
+/** The ways to move between pages: thumbnails, bookmarks and the page number box. */
+
 import type { PDFDocumentProxy } from 'pdfjs-dist';
 import { byId, element, note, refill } from './dom.js';
 import type { Shown, Viewer } from './viewer.js';
@@ -6,7 +8,7 @@ const THUMBNAIL_WIDTH = 104;
 
 type Bookmark = Awaited<ReturnType<PDFDocumentProxy['getOutline']>>[number];
 
-/** The thumbnails, the bookmarks and the page number. */
+/** Keeps the thumbnails, the bookmarks and the page number in step with the viewer. */
 export class Navigation {
   private readonly thumbnails = byId('thumbnails');
   private readonly number = byId<HTMLInputElement>('page-number');
@@ -18,7 +20,7 @@ export class Navigation {
   }
 
   show(shown: Shown): void {
-    byId('page-count').textContent = `/ ${shown.sheets.length}${shown.pages.truncated ? '+' : ''}`;
+    byId('page-count').textContent = `/ ${shown.pageViews.length}${shown.pages.truncated ? '+' : ''}`;
     this.showThumbnails(shown);
     this.markCurrent();
     // It fails only if newer pages have taken the place of these.
@@ -33,12 +35,12 @@ export class Navigation {
     );
   }
 
-  /** Each is drawn when it comes into sight, and shows its earlier picture until then. */
-  private showThumbnails({ sheets }: Shown): void {
+  /** Each thumbnail is drawn when it comes into sight, and shows its earlier picture until then. */
+  private showThumbnails({ pageViews }: Shown): void {
     const earlier = [...this.thumbnails.querySelectorAll('.paper')].map(
       (paper) => paper.firstChild ?? undefined,
     );
-    const papers: Element[] = sheets.map(({ map }, index) => {
+    const papers: Element[] = pageViews.map(({ map }, index) => {
       const paper = element('span', { className: 'paper' }, earlier[index]);
       paper.style.aspectRatio = `${map.width} / ${map.height}`;
       return paper;
@@ -52,20 +54,20 @@ export class Navigation {
     this.observer = new IntersectionObserver((entries, observer) => {
       for (const { target } of entries.filter(({ isIntersecting }) => isIntersecting)) {
         observer.unobserve(target);
-        const sheet = sheets[papers.indexOf(target)]!;
-        void sheet
-          .picture(THUMBNAIL_WIDTH / sheet.map.width)
+        const pageView = pageViews[papers.indexOf(target)]!;
+        void pageView
+          .picture(THUMBNAIL_WIDTH / pageView.map.width)
           .then((canvas) => canvas && target.replaceChildren(canvas));
       }
     });
     for (const paper of papers) this.observer.observe(paper);
   }
 
-  private async showBookmarks({ pdf, sheets }: Shown): Promise<void> {
+  private async showBookmarks({ pdf, pageViews }: Shown): Promise<void> {
     const follow = async ({ dest }: Bookmark): Promise<void> => {
       if (!Array.isArray(dest)) return;
       const index = await pdf.getPageIndex(dest[0] as { num: number; gen: number });
-      this.viewer.goTo(index, sheets[index]!.map.height - (dest[3] as number));
+      this.viewer.goTo(index, pageViews[index]!.map.height - (dest[3] as number));
     };
     const buttonsFor = (bookmarks: readonly Bookmark[], depth: number): HTMLElement[] =>
       bookmarks.flatMap((bookmark) => {

@@ -1,3 +1,5 @@
+/** Draws the outlines of margins, boxes and regions over the pages. */
+
 import type { Box, PageMap, Pages } from '../protocol.js';
 import { boxElement, element } from './dom.js';
 import type { Shown } from './viewer.js';
@@ -24,8 +26,8 @@ function regionsOn({ spots }: PageMap, { records }: Pages): HTMLElement[] {
 }
 
 /** Outlines the margins, boxes and regions of every page, or takes the outlines away. */
-export function drawOutlines({ sheets, pages }: Shown, visible: boolean): void {
-  for (const { map, overlay } of sheets) {
+export function drawOutlines({ pageViews, pages }: Shown, visible: boolean): void {
+  for (const { map, overlay } of pageViews) {
     overlay.querySelector('.outlines')?.remove();
     if (!visible) continue;
     const layer = element('div', { className: 'outlines' }, boxElement('outline margins', map.body));

@@ -1,3 +1,5 @@
+/** Shows errors and warnings, and the status in the toolbar. */
+
 import { counted } from '../../base/diagnostics.js';
 import type { Problem, RecordInfo } from '../protocol.js';
 import { byId, describeRecord, element, refill } from './dom.js';

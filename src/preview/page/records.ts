@@ -1,3 +1,5 @@
+/** The sidebar's two lists of records, the search results and the worst cases, and the toolbar's record stepper. */
+
 import { counted, messageOf } from '../../base/diagnostics.js';
 import type {
   Drafts,
@@ -5,7 +7,7 @@ import type {
   ListedRecord,
   RecordChoice,
   SearchRequest,
-  Survey,
+  WorstCaseScan,
   View,
   WorstKind,
 } from '../protocol.js';
@@ -24,7 +26,7 @@ const WORST_TITLES: Readonly<Record<WorstKind, string>> = {
 export type Choice = RecordChoice | 'all';
 
 /** The lists that records are picked from: all that match a search, and the worst. */
-export class Records {
+export class RecordLists {
   private readonly list = byId('record-list');
   private readonly text = byId<HTMLInputElement>('record-search');
   private readonly field = byId<HTMLSelectElement>('filter-field');
@@ -32,7 +34,7 @@ export class Records {
   private readonly value = byId<HTMLInputElement>('filter-value');
   private view: View | undefined;
   private current: Choice | undefined;
-  private survey: Survey | undefined;
+  private scan: WorstCaseScan | undefined;
   private listed: readonly ListedRecord[] = [];
   private more = false;
   private count = LISTED_AT_ONCE;
@@ -73,16 +75,16 @@ export class Records {
       this.field.value = chosen;
     }
     if (changed || isFirst) void this.search();
-    if (isFirst || view.region === undefined) this.showSurvey(this.survey);
+    if (isFirst || view.region === undefined) this.showScan(this.scan);
     this.markCurrent();
   }
 
-  /** Within the list, while a search or filter narrows it. */
+  /** Picks the next or the previous record. While a search or a filter is set, only its matches count. */
   async step(by: 1 | -1): Promise<void> {
-    const { current, survey } = this;
+    const { current, scan } = this;
     if (!current || this.view?.region === undefined) return;
     const from = current === 'all' ? 0 : current.number;
-    const isLast = survey?.state === 'done' && from >= survey.records;
+    const isLast = scan?.state === 'done' && from >= scan.records;
     let next: RecordChoice | undefined =
       from + by < 1 || (by > 0 && isLast) ? undefined : { number: from + by };
     if (this.isNarrowed) {
@@ -95,12 +97,12 @@ export class Records {
     if (next) this.pick((this.current = next));
   }
 
-  showSurvey(survey: Survey | undefined): void {
-    // The last findings stay while a new survey has none, so that a save does not empty the list.
-    if (survey?.state === 'running' && survey.records === 0 && this.survey)
-      survey = { ...survey, worst: this.survey.worst };
-    this.survey = survey;
-    const { state = 'running', records = 0, withProblems = 0, worst, message } = survey ?? {};
+  showScan(scan: WorstCaseScan | undefined): void {
+    // The last results stay while a new scan has none, so that a save does not empty the list.
+    if (scan?.state === 'running' && scan.records === 0 && this.scan)
+      scan = { ...scan, worst: this.scan.worst };
+    this.scan = scan;
+    const { state = 'running', records = 0, withProblems = 0, worst, message } = scan ?? {};
     const summary = {
       running: `Laying out every record… ${records.toLocaleString('en-US')} so far.`,
       done: `Laid out ${counted(records, 'record')}: ${withProblems.toLocaleString('en-US')} with errors or warnings.`,
@@ -185,7 +187,7 @@ export class Records {
     for (const row of document.querySelectorAll<HTMLElement>('[data-record]'))
       row.ariaCurrent = String(row.dataset.record === chosen);
     makeOneTabStop(this.list);
-    const total = this.survey?.state === 'done' ? this.survey.records.toLocaleString('en-US') : undefined;
+    const total = this.scan?.state === 'done' ? this.scan.records.toLocaleString('en-US') : undefined;
     const place =
       record === 'all' ? total : `${record.number.toLocaleString('en-US')}${total ? ` of ${total}` : ''}`;
     const name = record === 'all' ? 'All records' : (record.key ?? 'Record');

@@ -1,3 +1,5 @@
+/** Draws one page of the PDF with pdf.js. */
+
 import { RenderingCancelledException, TextLayer, type PDFDocumentProxy, type RenderTask } from 'pdfjs-dist';
 import type { PageMap } from '../protocol.js';
 import { element } from './dom.js';
@@ -6,7 +8,7 @@ import { element } from './dom.js';
 const MAX_PIXELS = 16_000_000;
 
 /** One page on the screen: its picture, its selectable text, and what is drawn over them. */
-export class Sheet {
+export class PageView {
   readonly overlay = element('div', { className: 'overlay' });
   readonly root: HTMLElement;
   private canvas: HTMLCanvasElement | undefined;
@@ -50,7 +52,7 @@ export class Sheet {
   draw(scale: number): Promise<void> {
     if (this.drawing?.scale === scale) return this.drawing.done!;
     this.drawing?.task?.cancel();
-    const drawing: Sheet['drawing'] = (this.drawing = { scale });
+    const drawing: PageView['drawing'] = (this.drawing = { scale });
     return (drawing.done = this.picture(scale, (task) => (drawing.task = task)).then((canvas) => {
       if (!canvas || drawing !== this.drawing) return;
       this.canvas?.remove();

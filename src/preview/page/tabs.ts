@@ -1,3 +1,5 @@
+/** Switches between the sidebar's tabs, by mouse or by arrow keys. */
+
 import { byId } from './dom.js';
 
 const tabs = [...document.querySelectorAll<HTMLElement>('[role=tab]')];

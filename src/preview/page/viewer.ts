@@ -1,7 +1,9 @@
+/** Shows the PDF's pages in a scrolling, zoomable column. */
+
 import { getDocument, GlobalWorkerOptions, PDFWorker, type PDFDocumentProxy } from 'pdfjs-dist';
 import type { PageMap, Pages } from '../protocol.js';
 import { byId, debounced } from './dom.js';
-import { Sheet } from './sheet.js';
+import { PageView } from './sheet.js';
 
 GlobalWorkerOptions.workerSrc = 'pdfjs/worker.js';
 
@@ -10,8 +12,8 @@ const ACTUAL_SIZE = 96 / 72;
 /** Around and between the pages, as in the style sheet. */
 const GAP = 20;
 const ZOOMS = [0.25, 0.33, 0.5, 0.67, 0.8, 1, 1.25, 1.5, 2, 3, 4, 6];
-/** A page that fits the width grows no further than this unless that is asked for. */
-const LARGEST_UNASKED = 1.25;
+/** The largest zoom that `auto` chooses when it fits a page to the width. */
+const MAX_AUTO_ZOOM = 1.25;
 const DRAWN_AHEAD = 400;
 
 export type Zoom = number | 'auto' | 'width' | 'page';
@@ -20,7 +22,7 @@ export interface Shown {
   readonly pdf: PDFDocumentProxy;
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly pages: Pages;
-  readonly sheets: readonly Sheet[];
+  readonly pageViews: readonly PageView[];
 }
 
 function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
@@ -59,12 +61,12 @@ export class Viewer {
   /** The index of the page being read. */
   get current(): number {
     const { scrollTop, clientHeight, scrollHeight } = this.root;
-    const sheets = this.shown?.sheets ?? [];
-    if (scrollTop > 0 && scrollTop + clientHeight >= scrollHeight - 1) return sheets.length - 1;
-    const line = scrollTop + Math.min(clientHeight / 3, (sheets[0]?.root.offsetHeight ?? 0) / 2 + GAP);
+    const pageViews = this.shown?.pageViews ?? [];
+    if (scrollTop > 0 && scrollTop + clientHeight >= scrollHeight - 1) return pageViews.length - 1;
+    const line = scrollTop + Math.min(clientHeight / 3, (pageViews[0]?.root.offsetHeight ?? 0) / 2 + GAP);
     return Math.max(
       0,
-      sheets.findLastIndex(({ root }) => root.offsetTop <= line),
+      pageViews.findLastIndex(({ root }) => root.offsetTop <= line),
     );
   }
 
@@ -80,10 +82,10 @@ export class Viewer {
       wasmUrl: new URL('pdfjs/', location.href).href,
       isEvalSupported: false,
     }).promise;
-    const sheets = pages.maps.map((map, index) => new Sheet(pdf, index, map));
+    const pageViews = pages.maps.map((map, index) => new PageView(pdf, index, map));
     try {
       const scale = this.scaleFor(pages.maps);
-      await Promise.all(this.within(sheets, scale, 0).map((sheet) => sheet.draw(scale)));
+      await Promise.all(this.within(pageViews, scale, 0).map((pageView) => pageView.draw(scale)));
       signal.throwIfAborted();
     } catch (error) {
       void pdf.destroy();
@@ -91,27 +93,27 @@ export class Viewer {
     }
     const { scrollTop, scrollLeft } = this.root;
     void this.shown?.pdf.destroy();
-    this.shown = { pdf, bytes, pages, sheets };
+    this.shown = { pdf, bytes, pages, pageViews };
     this.setScale(this.scaleFor(pages.maps));
-    this.root.replaceChildren(...sheets.map(({ root }) => root));
+    this.root.replaceChildren(...pageViews.map(({ root }) => root));
     this.root.scrollTo(scrollLeft, scrollTop);
     performance.mark('pages-shown');
     this.drawVisible();
     return this.shown;
   }
 
-  /** What is at the top of the view stays there. */
+  /** Changes the zoom, and keeps what is at the top of the view in place. */
   setZoom(zoom: Zoom): void {
     this.zoom = zoom;
     const { root, shown } = this;
     if (!shown) return;
-    const sheet = shown.sheets[this.current]!.root;
-    const down = (root.scrollTop - sheet.offsetTop + GAP) / this.scale;
+    const pageView = shown.pageViews[this.current]!.root;
+    const down = (root.scrollTop - pageView.offsetTop + GAP) / this.scale;
     const across = (root.scrollLeft + root.clientWidth / 2) / root.scrollWidth;
     this.setScale(this.scaleFor(shown.pages.maps));
     root.scrollTo(
       across * root.scrollWidth - root.clientWidth / 2,
-      sheet.offsetTop - GAP + down * this.scale,
+      pageView.offsetTop - GAP + down * this.scale,
     );
     this.onMove();
     this.drawSoon();
@@ -124,10 +126,10 @@ export class Viewer {
     if (next) this.setZoom(next);
   }
 
-  /** `y` is in points from the page's top. */
+  /** Scrolls to a page. `y` is in points from the page's top. */
   goTo(index: number, y = 0): void {
-    const sheet = this.shown?.sheets[index];
-    if (sheet) this.root.scrollTop = sheet.root.offsetTop + y * this.scale - GAP;
+    const pageView = this.shown?.pageViews[index];
+    if (pageView) this.root.scrollTop = pageView.root.offsetTop + y * this.scale - GAP;
   }
 
   private setScale(scale: number): void {
@@ -140,17 +142,17 @@ export class Viewer {
     if (typeof zoom === 'number') return zoom * ACTUAL_SIZE;
     const across = (root.clientWidth - 2 * GAP) / Math.max(...maps.map(({ width }) => width));
     const down = (root.clientHeight - 2 * GAP) / Math.max(...maps.map(({ height }) => height));
-    const most = { width: Infinity, page: down, auto: LARGEST_UNASKED * ACTUAL_SIZE }[zoom];
+    const most = { width: Infinity, page: down, auto: MAX_AUTO_ZOOM * ACTUAL_SIZE }[zoom];
     return Math.max(0.02, Math.min(across, most));
   }
 
-  /** The sheets in sight at this scale, whether or not they are on the screen yet. */
-  private within(sheets: readonly Sheet[], scale: number, margin: number): Sheet[] {
+  /** The pages within `margin` pixels of the viewport at this scale, whether or not they are in the DOM yet. */
+  private within(pageViews: readonly PageView[], scale: number, margin: number): PageView[] {
     const { scrollTop, clientHeight } = this.root;
-    const total = sheets.reduce((sum, { map }) => sum + map.height * scale + GAP, GAP);
+    const total = pageViews.reduce((sum, { map }) => sum + map.height * scale + GAP, GAP);
     const from = Math.max(0, Math.min(scrollTop, total - clientHeight));
     let bottom = 0;
-    return sheets.filter(({ map }) => {
+    return pageViews.filter(({ map }) => {
       const top = bottom + GAP;
       bottom = top + map.height * scale;
       return bottom >= from - margin && top <= from + clientHeight + margin;
@@ -158,14 +160,14 @@ export class Viewer {
   }
 
   private drawVisible(): void {
-    const sheets = this.shown?.sheets ?? [];
-    const visible = this.within(sheets, this.scale, DRAWN_AHEAD);
-    for (const sheet of sheets) {
-      if (!visible.includes(sheet)) sheet.release();
+    const pageViews = this.shown?.pageViews ?? [];
+    const visible = this.within(pageViews, this.scale, DRAWN_AHEAD);
+    for (const pageView of pageViews) {
+      if (!visible.includes(pageView)) pageView.release();
       else {
-        void sheet.draw(this.scale);
+        void pageView.draw(this.scale);
         // It fails only if newer pages have taken this one's place.
-        sheet.textLayer().catch(() => undefined);
+        pageView.textLayer().catch(() => undefined);
       }
     }
     this.onMove();

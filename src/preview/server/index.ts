@@ -1,3 +1,9 @@
+/**
+ * The preview's HTTP server, which listens on loopback only and asks each API call for a token. It serves the page,
+ * watches files and passes calls on to worker threads, and never runs a template itself. Start at `startPreview`;
+ * `PreviewSession` holds the state.
+ */
+
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
@@ -7,7 +13,7 @@ import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { FanfoldError, fileFault, messageOf, systemCodeOf } from '../../base/diagnostics.js';
-import { Refusal } from './refusal.js';
+import { HttpError } from './refusal.js';
 import {
   bodyOf,
   checkCaller,
@@ -16,7 +22,7 @@ import {
   searchRequestOf,
   viewRequestOf,
 } from './requests.js';
-import { Session, type SessionSettings } from './session.js';
+import { PreviewSession, type SessionSettings } from './session.js';
 import { CallFailure } from './thread.js';
 
 const LOOPBACK = '127.0.0.1';
@@ -91,7 +97,7 @@ function sendJson(response: ServerResponse, status: number, body: unknown): void
 }
 
 async function answer(
-  session: Session,
+  session: PreviewSession,
   url: URL,
   request: IncomingMessage,
   response: ServerResponse,
@@ -116,7 +122,7 @@ async function answer(
       );
       return;
     default:
-      throw new Refusal(404, 'There is nothing here.');
+      throw new HttpError(404, 'There is nothing here.');
   }
 }
 
@@ -126,25 +132,25 @@ export async function startPreview(settings: PreviewSettings): Promise<Preview> 
   const pageFiles = pageFilesIn(fileURLToPath(settings.pageFolder));
   const server = createServer();
   const port = await listen(server, settings.port);
-  const session = new Session(settings);
+  const session = new PreviewSession(settings);
 
   const respond = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
     checkCaller(request);
     const address = `http://${LOOPBACK}${request.url}`;
-    if (!URL.canParse(address)) throw new Refusal(400, 'The address is not valid.');
+    if (!URL.canParse(address)) throw new HttpError(400, 'The address is not valid.');
     const url = new URL(address);
     if (url.pathname.startsWith('/api/')) {
       checkToken(request, token);
       return answer(session, url, request, response);
     }
     const file = request.method === 'GET' ? pageFiles.get(url.pathname) : undefined;
-    if (!file) throw new Refusal(404, 'There is nothing here.');
+    if (!file) throw new HttpError(404, 'There is nothing here.');
     const content = await readFile(file);
     response.writeHead(200, { ...HEADERS, 'Content-Type': TYPES[extname(file)] }).end(content);
   };
   server.on('request', (request: IncomingMessage, response: ServerResponse) => {
     respond(request, response).catch((error: unknown) => {
-      const status = error instanceof Refusal ? error.status : error instanceof CallFailure ? 422 : 500;
+      const status = error instanceof HttpError ? error.status : error instanceof CallFailure ? 422 : 500;
       if (response.headersSent) response.destroy();
       else sendJson(response, status, { message: messageOf(error) });
     });

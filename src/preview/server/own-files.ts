@@ -1,3 +1,5 @@
+/** Reads and saves files for the preview's editor. */
+
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
@@ -8,7 +10,7 @@ import { isInside } from '../../platform/local-files.js';
 import { writeWhole } from '../../platform/output-file.js';
 import { isForm, isWord, readTemplateText } from '../../load/template-text.js';
 import type { SaveRequest, SourceFile } from '../protocol.js';
-import { Refusal } from './refusal.js';
+import { HttpError } from './refusal.js';
 
 const BYTE_ORDER_MARK = '\uFEFF';
 const XML = /\.xml$/i;
@@ -48,7 +50,10 @@ export class OwnFiles {
     this.names = [template];
   }
 
-  /** Takes the files that a render has used. One that failed may not have reached them all. */
+  /**
+   * Adds the files that a render has used. Earlier ones are dropped only if it was `complete`, since a failed render
+   * may not reach them all.
+   */
   update(used: readonly string[], complete: boolean): readonly string[] {
     this.names = [...new Set([...(complete ? [] : this.names), ...used])].filter((name) =>
       this.mayOpen(name),
@@ -72,16 +77,16 @@ export class OwnFiles {
     const current = (): Buffer => {
       const bytes = this.bytesOf(name);
       if (versionOf(bytes) === version) return bytes;
-      throw new Refusal(409, `${name} has been changed elsewhere, so it was not saved.`);
+      throw new HttpError(409, `${name} has been changed elsewhere, so it was not saved.`);
     };
     const before = current();
     const obstacle = obstacleTo(name, before);
-    if (obstacle) throw new Refusal(403, obstacle);
+    if (obstacle) throw new HttpError(403, obstacle);
     const mark = before.toString().startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : '';
     const bytes = Buffer.from(mark + (before.includes('\r\n') ? text.replace(/\r?\n/g, '\r\n') : text));
     async function* content(): AsyncGenerator<Uint8Array> {
       yield bytes;
-      // Once more, at the last moment before the new file takes the old one's place.
+      // Check the version again, just before the new file replaces the old one.
       current();
     }
     await writeWhole(name, content());
@@ -90,11 +95,11 @@ export class OwnFiles {
 
   private bytesOf(name: string): Buffer {
     if (!this.names.includes(name) || !this.mayOpen(name))
-      throw new Refusal(403, `"${name}" is not one of the template's own files.`);
+      throw new HttpError(403, `"${name}" is not one of the template's own files.`);
     try {
       return readFileSync(name);
     } catch (error) {
-      throw new Refusal(404, `Cannot read "${name}": ${fileFault(error)}.`);
+      throw new HttpError(404, `Cannot read "${name}": ${fileFault(error)}.`);
     }
   }
 

@@ -1,29 +1,31 @@
+/** Checks who sent a request, and validates its JSON body. */
+
 import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { Drafts, FieldTest, SaveRequest, SearchRequest, ViewRequest } from '../protocol.js';
-import { Refusal } from './refusal.js';
+import { HttpError } from './refusal.js';
 
 const MAX_BODY_BYTES = 32_000_000;
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
 const TESTS: readonly FieldTest[] = ['is', 'is-not', 'contains', 'above', 'below', 'empty'];
 
-/** Another site may point its own name at this computer, or have a browser call the server from its page. */
+/** Refuses other hosts and origins, against DNS rebinding and cross-site requests. */
 export function checkCaller({ headers: { host = '', origin } }: IncomingMessage): void {
-  if (!LOOPBACK_HOST.test(host)) throw new Refusal(403, 'The preview answers only at localhost.');
+  if (!LOOPBACK_HOST.test(host)) throw new HttpError(403, 'The preview answers only at localhost.');
   if (origin !== undefined && origin !== `http://${host}`)
-    throw new Refusal(403, 'The preview answers only its own page.');
+    throw new HttpError(403, 'The preview answers only its own page.');
 }
 
 export function checkToken({ headers }: IncomingMessage, token: string): void {
   const [given, wanted] = [Buffer.from(headers.authorization ?? ''), Buffer.from(`Bearer ${token}`)];
   if (given.length !== wanted.length || !timingSafeEqual(given, wanted))
-    throw new Refusal(401, 'Open the whole address that fanfold preview printed. It is new for each run.');
+    throw new HttpError(401, 'Open the whole address that fanfold preview printed. It is new for each run.');
 }
 
 type Fields = Readonly<Record<string, unknown>>;
 
 function expect<T>(value: unknown, name: string, isRight: boolean): T {
-  if (!isRight) throw new Refusal(400, `The request has no valid ${name}.`);
+  if (!isRight) throw new HttpError(400, `The request has no valid ${name}.`);
   return value as T;
 }
 
@@ -38,11 +40,11 @@ export async function bodyOf(request: IncomingMessage): Promise<Fields> {
   let size = 0;
   for await (const chunk of request as AsyncIterable<Buffer>)
     if ((size += chunk.length) <= MAX_BODY_BYTES) chunks.push(chunk);
-  if (size > MAX_BODY_BYTES) throw new Refusal(413, `A request may hold ${MAX_BODY_BYTES / 1e6} MB.`);
+  if (size > MAX_BODY_BYTES) throw new HttpError(413, `A request may hold ${MAX_BODY_BYTES / 1e6} MB.`);
   try {
     return objectOf(JSON.parse(Buffer.concat(chunks).toString()), 'body');
   } catch {
-    throw new Refusal(400, 'The request is not a JSON object.');
+    throw new HttpError(400, 'The request is not a JSON object.');
   }
 }
 

@@ -1,19 +1,24 @@
+/**
+ * The state of a running preview. One thread renders and searches, while another scans all the records for the worst
+ * cases.
+ */
+
 import { resolve } from 'node:path';
 import type {
   Drafts,
   SearchRequest,
   SearchResult,
   ServerEvent,
-  Survey,
+  WorstCaseScan,
   View,
   ViewRequest,
 } from '../protocol.js';
 import { OwnFiles } from './own-files.js';
-import { CallFailure, Thread, type ThreadSettings } from './thread.js';
+import { CallFailure, EngineThread, type ThreadSettings } from './thread.js';
 import { Watcher } from './watcher.js';
 
-/** The survey holds back this long, so that it takes no time from the pages or from typing. */
-const SURVEY_DELAY_MILLISECONDS = 400;
+/** The scan starts after this delay, so that it takes no time from the pages or from typing. */
+const SCAN_DELAY_MILLISECONDS = 400;
 
 export interface SessionSettings {
   readonly template: string;
@@ -24,19 +29,19 @@ export interface SessionSettings {
 }
 
 /** One template being previewed: its threads, its files and who is told of their changes. */
-export class Session {
+export class PreviewSession {
   readonly files: OwnFiles;
-  private readonly renderer: Thread;
-  private readonly surveyor: Thread;
+  private readonly renderer: EngineThread;
+  private readonly scanner: EngineThread;
   private readonly watcher = new Watcher((paths) => void this.changed(paths));
   private readonly listeners = new Set<(event: ServerEvent) => void>();
-  private survey: { drafts: string; stop: AbortController; latest?: Survey } | undefined;
+  private scan: { drafts: string; stop: AbortController; latest?: WorstCaseScan } | undefined;
   private closed = false;
 
   constructor(private readonly settings: SessionSettings) {
     this.files = new OwnFiles(settings.template, settings.allow);
-    this.renderer = new Thread(settings.worker);
-    this.surveyor = new Thread(settings.worker);
+    this.renderer = new EngineThread(settings.worker);
+    this.scanner = new EngineThread(settings.worker);
     this.watcher.add([settings.template, ...settings.plugins]);
     // The thread loads the engine while the browser loads the page.
     this.renderer.call('ping', undefined).catch(() => undefined);
@@ -45,10 +50,10 @@ export class Session {
   /** Returns a function that ends the listening. */
   listen(listener: (event: ServerEvent) => void): () => void {
     this.listeners.add(listener);
-    if (this.survey?.latest) listener({ type: 'survey', survey: this.survey.latest });
+    if (this.scan?.latest) listener({ type: 'scan', scan: this.scan.latest });
     return () => {
       this.listeners.delete(listener);
-      if (this.listeners.size === 0 && this.survey?.latest?.state !== 'done') this.stopSurvey();
+      if (this.listeners.size === 0 && this.scan?.latest?.state !== 'done') this.stopScan();
     };
   }
 
@@ -61,7 +66,7 @@ export class Session {
         const unknown = { pages: undefined, record: undefined, region: undefined, fields: undefined };
         return { ...unknown, problems: [error.problem], madeUp: false, files: [] };
       });
-    if (view.region !== undefined) this.startSurvey(request.drafts);
+    if (view.region !== undefined) this.startScan(request.drafts);
     return { ...view, files: this.files.update(view.files, view.pages !== undefined) };
   }
 
@@ -71,10 +76,10 @@ export class Session {
 
   close(): void {
     this.closed = true;
-    this.stopSurvey();
+    this.stopScan();
     this.watcher.close();
     this.renderer.stop();
-    this.surveyor.stop();
+    this.scanner.stop();
   }
 
   private tell(event: ServerEvent): void {
@@ -82,37 +87,37 @@ export class Session {
   }
 
   private async changed(paths: readonly string[]): Promise<void> {
-    this.stopSurvey();
-    // A thread never forgets a module that it has imported.
+    this.stopScan();
+    // A thread cannot unload a module, so a changed plugin needs new threads.
     if (this.settings.plugins.some((plugin) => paths.includes(resolve(plugin))))
-      for (const thread of [this.renderer, this.surveyor]) thread.stop();
-    await this.renderer.unstick();
+      for (const thread of [this.renderer, this.scanner]) thread.stop();
+    await this.renderer.stopIfStuck();
     this.tell({ type: 'change' });
   }
 
-  private stopSurvey(): void {
-    this.survey?.stop.abort();
-    this.survey = undefined;
+  private stopScan(): void {
+    this.scan?.stop.abort();
+    this.scan = undefined;
   }
 
-  private startSurvey(drafts: Drafts): void {
-    if (this.closed || this.survey?.drafts === JSON.stringify(drafts)) return;
-    this.stopSurvey();
-    const survey: Session['survey'] = { drafts: JSON.stringify(drafts), stop: new AbortController() };
-    this.survey = survey;
-    const { signal } = survey.stop;
-    const report = (latest: Survey): void => {
-      if (!signal.aborted) this.tell({ type: 'survey', survey: (survey.latest = latest) });
+  private startScan(drafts: Drafts): void {
+    if (this.closed || this.scan?.drafts === JSON.stringify(drafts)) return;
+    this.stopScan();
+    const scan: PreviewSession['scan'] = { drafts: JSON.stringify(drafts), stop: new AbortController() };
+    this.scan = scan;
+    const { signal } = scan.stop;
+    const report = (latest: WorstCaseScan): void => {
+      if (!signal.aborted) this.tell({ type: 'scan', scan: (scan.latest = latest) });
     };
     const worst = { pages: [], longest: [], empty: [], problems: [] };
     report({ state: 'running', records: 0, withProblems: 0, worst });
     const run = async (): Promise<void> => {
-      await this.surveyor.unstick();
+      await this.scanner.stopIfStuck();
       if (signal.aborted) return;
-      await this.surveyor.call('survey', drafts, signal, report).then(report, ({ message }: Error) => {
-        report({ ...survey.latest!, state: 'failed', message });
+      await this.scanner.call('scan', drafts, signal, report).then(report, ({ message }: Error) => {
+        report({ ...scan.latest!, state: 'failed', message });
       });
     };
-    setTimeout(() => void run(), SURVEY_DELAY_MILLISECONDS).unref();
+    setTimeout(() => void run(), SCAN_DELAY_MILLISECONDS).unref();
   }
 }

@@ -1,17 +1,20 @@
+/** Calls the preview's engine in a worker thread, and replaces a thread that has died or hung. */
+
 import { setTimeout as delay } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../base/diagnostics.js';
 import type { CallMessage, Calls, ReplyMessage } from '../calls.js';
 import type { Problem } from '../protocol.js';
 
-/** How long a thread may keep a change waiting before it is taken to be in an endless loop. */
-const PATIENCE_MILLISECONDS = 3000;
+/** A thread that does not answer a ping within this time is taken to be in an endless loop. */
+const PING_TIMEOUT_MILLISECONDS = 3000;
 
 export interface ThreadSettings {
   readonly entry: URL;
   readonly data: unknown;
 }
 
+/** A call that failed in the thread, or whose thread ended. */
 export class CallFailure extends Error {
   constructor(readonly problem: Problem) {
     super(problem.message);
@@ -24,8 +27,8 @@ interface Waiting {
   onProgress?(progress: never): void;
 }
 
-/** Templates run here, so that one which crashes, exits or never returns costs only a thread. */
-export class Thread {
+/** A worker thread that starts on first use. A template that crashes, exits or never returns costs only this thread. */
+export class EngineThread {
   private worker: Worker | undefined;
   private readonly waiting = new Map<number, Waiting>();
   private calls = 0;
@@ -47,11 +50,11 @@ export class Thread {
   }
 
   /** Ends the thread if it is stuck. The next call starts another. */
-  async unstick(): Promise<void> {
+  async stopIfStuck(): Promise<void> {
     const { worker } = this;
     if (!worker || this.waiting.size === 0) return;
     const answer = this.call('ping', undefined).catch(() => undefined);
-    const outcome = await Promise.race([answer, delay(PATIENCE_MILLISECONDS, 'stuck', { ref: false })]);
+    const outcome = await Promise.race([answer, delay(PING_TIMEOUT_MILLISECONDS, 'stuck', { ref: false })]);
     if (outcome === 'stuck') this.end(worker, 'The template did not finish, and was stopped.');
   }
 

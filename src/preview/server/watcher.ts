@@ -1,3 +1,5 @@
+/** Watches the files that a preview depends on, by file system events and by polling. */
+
 import { readdirSync, realpathSync, statSync, watch, type FSWatcher, type Stats } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 
@@ -44,7 +46,7 @@ export class Watcher {
   add(paths: readonly string[], readAt = Infinity): void {
     for (const path of this.closed ? [] : paths.map((given) => resolve(given))) {
       const known = this.signatures.get(path);
-      // Those asked for last stay longest.
+      // Deleting first moves the path to the end of the map, so the least recently used are dropped first.
       this.signatures.delete(path);
       const stats = known === undefined ? statsIn(path) : [];
       const missed = stats.some(({ ctimeMs }) => ctimeMs > readAt);

@@ -1,3 +1,5 @@
+/** Works out from a template alone which fields it reads, how they nest, and what it uses each for. */
+
 import { REDUCERS } from '../../merge/expressions/aggregates.js';
 import { namesOf } from '../../merge/regions/records.js';
 import { Decimal } from '../../base/decimal.js';
@@ -21,34 +23,34 @@ import type {
 export type Usage = 'text' | 'number' | 'date' | 'image' | 'any';
 
 /** A value, object or table as the template reads it. */
-export class Shape {
-  /** By their loose names. */
-  readonly fields = new Map<string, Shape>();
+export class FieldShape {
+  /** Keyed by `looseName`, so that different spellings of one name are one field. */
+  readonly fields = new Map<string, FieldShape>();
   readonly usages = new Set<Usage>();
-  /** It is repeated or totalled. */
+  /** The template repeats or totals this field. */
   list = false;
   /** The template allows for its absence. */
   optional = false;
 
   constructor(readonly name: string) {}
 
-  field(name: string): Shape {
+  field(name: string): FieldShape {
     const key = looseName(name);
-    if (!this.fields.has(key)) this.fields.set(key, new Shape(name));
+    if (!this.fields.has(key)) this.fields.set(key, new FieldShape(name));
     return this.fields.get(key)!;
   }
 }
 
-/** A record in scope. */
-interface Level {
-  readonly shape: Shape;
+/** A record that is in scope at some point of the template, linked to the records around it. */
+interface RecordLevel {
+  readonly shape: FieldShape;
   /** The names that stand for the record itself: its region's and its alias. */
   readonly names: readonly string[];
   readonly source: Source | undefined;
-  readonly outer: Level | undefined;
-  /** It is a row of a total or chart, and not of a region. */
+  readonly outer: RecordLevel | undefined;
+  /** The record is a row of a total or a chart, and not of a region. */
   readonly passing?: boolean;
-  /** The alias of its position. */
+  /** The name that the region gives to the record's index. */
   readonly index?: string | undefined;
 }
 
@@ -61,7 +63,7 @@ const IMAGE_SOURCES = ['src', 'href'];
  * The fields that a template reads. One that stands in a region counts as that region's, although
  * a record around it may supply it, since only data can tell.
  */
-export function fieldsOf(tree: TemplateTree): { data: Shape; params: Shape } {
+export function fieldsOf(tree: TemplateTree): { data: FieldShape; params: FieldShape } {
   const reader = new FieldReader(tree.sources);
   const { document } = tree;
   const content = document.children.filter((node) => !isFileSetting(node));
@@ -74,14 +76,15 @@ export function fieldsOf(tree: TemplateTree): { data: Shape; params: Shape } {
   return { data: reader.root.shape, params: reader.params };
 }
 
+/** Walks a template, and adds each field that it meets to the shape of the record in scope. */
 class FieldReader {
-  readonly root: Level = { shape: new Shape(''), names: [], source: undefined, outer: undefined };
-  readonly params = new Shape('');
+  readonly root: RecordLevel = { shape: new FieldShape(''), names: [], source: undefined, outer: undefined };
+  readonly params = new FieldShape('');
   private readonly entered = new Set<Source>();
 
   constructor(private readonly sources: readonly Source[]) {}
 
-  nodes(nodes: readonly (TemplateNode | Part)[], level: Level, usage: Usage = 'text'): void {
+  nodes(nodes: readonly (TemplateNode | Part)[], level: RecordLevel, usage: Usage = 'text'): void {
     for (const node of nodes) {
       if (node.kind === 'field') this.expression(node.expression, level, usage);
       else if (node.kind === 'element') {
@@ -95,7 +98,7 @@ class FieldReader {
     }
   }
 
-  attributes({ name, attributes, style }: Element, level: Level): void {
+  attributes({ name, attributes, style }: Element, level: RecordLevel): void {
     const source = name === 'chart' ? attributes.get('source')! : undefined;
     const rows =
       source && this.rowsOf(pathFromName(source.constant!.value as string, source.location), level);
@@ -112,7 +115,8 @@ class FieldReader {
     }
   }
 
-  inside({ form, source, options, aliases, otherwise }: Region<unknown>, outer: Level): Level {
+  /** Notes what a region's options read, and gives the scope of its content. */
+  inside({ form, source, options, aliases, otherwise }: Region<unknown>, outer: RecordLevel): RecordLevel {
     const found = this.find(source, outer, true);
     const level = {
       ...found,
@@ -132,20 +136,20 @@ class FieldReader {
     return level;
   }
 
-  private rowsOf(path: Path, outer: Level): Level {
+  private rowsOf(path: Path, outer: RecordLevel): RecordLevel {
     const found = this.find(path, outer, true);
     found.shape.list = true;
     return { ...found, outer, passing: true };
   }
 
   /** Fields named in text, as in `sort="Date desc, Sku"`, or an expression in its place. */
-  private named(expression: Expression, level: Level, usage: Usage): void {
+  private named(expression: Expression, level: RecordLevel, usage: Usage): void {
     if (expression.kind !== 'literal') return this.expression(expression, level, usage);
     for (const name of namesOf(expression))
       this.expression(pathFromName(name.replace(/\s(asc|desc)\s*$/i, ''), expression.location), level, usage);
   }
 
-  private expression(expression: Expression, level: Level, usage: Usage, optional = false): void {
+  private expression(expression: Expression, level: RecordLevel, usage: Usage, optional = false): void {
     if (expression.kind === 'call') this.call(expression, level, usage, optional);
     if (expression.kind !== 'path') return;
     // A test of `Lines.length` asks whether a list has rows.
@@ -155,7 +159,7 @@ class FieldReader {
     shape.usages.add(usage);
   }
 
-  private call({ name, args, options }: Call, level: Level, usage: Usage, optional: boolean): void {
+  private call({ name, args, options }: Call, level: RecordLevel, usage: Usage, optional: boolean): void {
     const [first, second] = args;
     const asPath = (arg: Expression): Expression =>
       arg.kind === 'literal' && typeof arg.value === 'string' ? pathFromName(arg.value, arg.location) : arg;
@@ -183,9 +187,17 @@ class FieldReader {
     });
   }
 
-  /** The shape that a path leads to. What is not data, as a computed field or a position is not, gets one of its own. */
-  private find(path: Path, start: Level, isTable: boolean, optional = false): Level {
-    const nowhere: Level = { shape: new Shape(''), names: [], source: undefined, outer: undefined };
+  /**
+   * Follows a path, and adds the fields on the way. What is not data, such as a computed field or an index, gets a
+   * throwaway shape.
+   */
+  private find(path: Path, start: RecordLevel, isTable: boolean, optional = false): RecordLevel {
+    const nowhere: RecordLevel = {
+      shape: new FieldShape(''),
+      names: [],
+      source: undefined,
+      outer: undefined,
+    };
     let level = start;
     for (let left = path.outside ?? -1; left >= 0 && level.outer && (level.passing || left-- > 0);)
       level = level.outer;
@@ -223,13 +235,16 @@ class FieldReader {
     return found;
   }
 
-  /** A source with a condition or a query is a table of the data. One without may be a list inside the records. */
-  private declared(source: Source, outer: Level): Level {
+  /**
+   * Enters a declared source. One with a condition or a query is a top-level table, and any other may be a list
+   * inside the records.
+   */
+  private declared(source: Source, outer: RecordLevel): RecordLevel {
     const { name, from = name, where, query, key, computed, location } = source;
     const home = where === undefined && query === undefined ? outer : this.root;
     // What a query gives is not for the user to supply.
-    const shape = query === undefined ? home.shape.field(from) : new Shape(name);
-    const level: Level = { shape, names: [looseName(name)], source, outer };
+    const shape = query === undefined ? home.shape.field(from) : new FieldShape(name);
+    const level: RecordLevel = { shape, names: [looseName(name)], source, outer };
     shape.list = true;
     if (this.entered.has(source)) return level;
     this.entered.add(source);
@@ -249,7 +264,7 @@ class FieldReader {
   }
 }
 
-const around = (level: Level): Level[] => [level, ...(level.outer ? around(level.outer) : [])];
+const around = (level: RecordLevel): RecordLevel[] => [level, ...(level.outer ? around(level.outer) : [])];
 
 function usageIn(helper: string, index: number): Usage {
   if (ARITHMETIC.includes(helper) || (NUMERIC.includes(helper) && index === 0)) return 'number';

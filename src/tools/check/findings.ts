@@ -1,3 +1,5 @@
+/** Collects the errors and warnings of a check, and groups those that have one cause. */
+
 import type { Inspector } from '../../merge/context.js';
 import { namesIn, type Absent } from '../../merge/expressions/lookup.js';
 import { labelOf } from '../../merge/expressions/paths.js';
@@ -12,11 +14,11 @@ export type Severity = 'error' | 'warning';
 export interface Problem {
   readonly severity: Severity;
   readonly code: string;
-  /** That of its first case. */
+  /** The message of the first occurrence. */
   readonly message: string;
   readonly location: Location | undefined;
   readonly hint: string | undefined;
-  /** How many records have it; 0 when it belongs to none. */
+  /** How many records have this problem; 0 when it belongs to no record. */
   count: number;
   readonly examples: { readonly record: RecordInfo; readonly message: string }[];
 }
@@ -33,14 +35,20 @@ function causeOf(code: string, message: string): string {
   return message.replace(/"(?:\\.|[^"\\])*"|\d[\d.,]*/g, '');
 }
 
-/** What a check has found, grouped by cause. It keeps no more for a million records than for ten. */
+/** The problems found so far, grouped by cause. Memory is bounded, however many records there are. */
 export class Findings implements Inspector {
-  /** There were more causes than it keeps. */
+  /** There were more than `MOST_PROBLEMS` causes, so some are missing. */
   overflowed = false;
   private readonly groups = new Map<string, { problem: Problem; rows: WeakSet<object> }>();
-  /** A step may be run again, and a header is laid out for each page. */
+  /**
+   * The records already counted for each problem. One can recur, since steps are run again and headers repeat on
+   * each page.
+   */
   private readonly counted = new BoundedCache<string, true>(20_000);
-  /** By place and name: a field that has been absent whenever it was tested, or `found`. */
+  /**
+   * The fields that conditions test, by place and name: `found` once any record has had the field, and until then
+   * the warning to give.
+   */
   private readonly tests = new Map<string, Found | 'found'>();
   private readonly testKeys = new WeakMap<Path, string>();
 
@@ -62,7 +70,7 @@ export class Findings implements Inspector {
     }
   }
 
-  /** Call it when every record has been seen. */
+  /** Warns of tested fields that no record had. Call it after the last record. */
   concludeTests(): void {
     for (const test of this.tests.values()) if (test !== 'found') this.add('warning', test);
   }
@@ -98,7 +106,7 @@ export class Findings implements Inspector {
       this.groups.set(key, (group = { problem, rows: new WeakSet() }));
     }
     if (!record) return;
-    // A row has no number while it is being chosen or ordered.
+    // A row has no number while it is being filtered or sorted, so it is told from others by its identity.
     if (row && record.number === undefined) {
       if (group.rows.has(row)) return;
       group.rows.add(row);

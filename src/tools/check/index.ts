@@ -1,35 +1,37 @@
+/**
+ * `fanfold check`: finds every problem of a template and its data, where a render stops at the first. Start at
+ * `check`, which examines the template alone and then lays out all the data. The folder also works out which fields
+ * a template reads, for `--types` and for the preview's made-up data.
+ */
+
 import type { DataInput } from '../../data/index.js';
 import { folderOf } from '../../platform/paths.js';
-import type { RenderOptions } from '../../render/options.js';
 import { auditorOf } from '../../render/reading.js';
 import { Template } from '../../render/template.js';
 import type { TemplateTree } from '../../template/syntax.js';
 import { fieldsOf } from './fields.js';
 import { Findings, type Problem } from './findings.js';
-import { TrialRun, type Progress } from './records.js';
+import { TrialRun, type CheckProgress, type TrialOptions } from './records.js';
 import { attempt, checkAssets, checkXml } from './template.js';
 
-export interface CheckOptions extends RenderOptions {
+export interface CheckOptions extends TrialOptions {
   /** Opens the data, if there is any. `sample` is the path that the template names. */
   openData(sample: string | undefined): Promise<DataInput | undefined>;
-  /** Loads a template that is not XML. Only its first fault can be reported. */
+  /** Loads a template that is not XML. Only its first error can be reported. */
   readonly load?: (() => Promise<Template>) | undefined;
-  /** The records are to go into one file, so they must agree on what a file has only one of. */
-  readonly oneFile?: boolean | undefined;
-  readonly onProgress?: (progress: Progress) => void;
 }
 
-export interface CheckReport extends Progress {
+export interface CheckReport extends CheckProgress {
   /** There are no errors, nor any warnings under `strict`. */
   readonly ok: boolean;
-  /** How far it got. `template` is a check without data, and `some-records` one that a fault cut short. */
+  /** How far the check got. `template` is a check without data, and `some-records` one that an error cut short. */
   readonly checked: 'template' | 'some-records' | 'all-records';
   /** There are more problems than are listed. */
   readonly truncated: boolean;
   readonly problems: readonly Problem[];
 }
 
-/** Finds all the problems of a template and, if it has none that are errors, those of its data. */
+/** Finds all the problems of a template and, if none of them is an error, those of its data. */
 export async function check(file: string, options: CheckOptions): Promise<CheckReport> {
   const findings = new Findings();
   const trial = new TrialRun(findings, options);
@@ -41,7 +43,7 @@ export async function check(file: string, options: CheckOptions): Promise<CheckR
     : inspected && new Template(inspected, folderOf(file));
   if (template && tree) await checkAssets(template, options, findings);
   const auditor = tree && (await auditorOf(tree));
-  for (const fault of auditor?.faults() ?? []) findings.fault(fault);
+  for (const error of auditor?.faults() ?? []) findings.fault(error);
 
   let checked: CheckReport['checked'] = 'template';
   if (template && !findings.hasErrors) {

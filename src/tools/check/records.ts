@@ -1,9 +1,12 @@
+/** The part of a check that needs data: a trial layout of every record, with no file written. */
+
 import type { DataInput } from '../../data/index.js';
 import type { Scope } from '../../merge/index.js';
 import { FanfoldError, locate } from '../../base/diagnostics.js';
 import { settle } from '../../base/pending.js';
 import { NameCheck } from '../../writers/pdf/interaction/check.js';
 import { Reporter } from '../../render/events.js';
+import type { RenderOptions } from '../../render/options.js';
 import { Pacer } from '../../render/pacer.js';
 import { openAttacher } from '../../render/pdf-features.js';
 import { layOut } from '../../render/pipeline.js';
@@ -12,57 +15,62 @@ import { orAborted, startReading, type Reading } from '../../render/reading.js';
 import type { Template } from '../../render/template.js';
 import { isFileSetting } from '../../template/sections.js';
 import type { Findings } from './findings.js';
-import type { CheckOptions } from './index.js';
 
-export interface Progress {
+export interface CheckProgress {
   records: number;
   pages: number;
 }
 
+export interface TrialOptions extends RenderOptions {
+  /** The records are to go into one file, so they must agree on what a file has only one of. */
+  readonly oneFile?: boolean | undefined;
+  readonly onProgress?: (progress: CheckProgress) => void;
+}
+
 /** Lays out all the data, and throws the pages away. */
 export class TrialRun {
-  readonly progress: Progress = { records: 0, pages: 0 };
+  readonly progress: CheckProgress = { records: 0, pages: 0 };
   private readonly reporter = new Reporter(false);
   private readonly pacer: Pacer;
 
   constructor(
     private readonly findings: Findings,
-    private readonly options: Omit<CheckOptions, 'openData'>,
+    private readonly options: TrialOptions,
   ) {
     this.pacer = new Pacer(options.signal);
     this.reporter.add('warning', findings.warn);
   }
 
-  /** Throws a fault that keeps it from reaching the end. */
+  /** Adds what it finds to the findings. Throws only an error that keeps it from reading all the data. */
   async run(template: Template, data: DataInput | undefined): Promise<void> {
     const { findings, options, progress } = this;
-    const reading = await startReading(template, data, options, {
+    const context = await startReading(template, data, options, {
       warn: findings.warn,
       filePerRecord: !options.oneFile,
       onEmail() {},
     });
-    const { merge } = reading;
-    reading.onGraphicFault = findings.fault;
+    const { merge } = context;
+    context.onGraphicFault = findings.fault;
     try {
-      if (options.oneFile || !recordsStandApart(reading) || !(await this.eachRecord(reading))) {
+      if (options.oneFile || !recordsStandApart(context) || !(await this.eachRecord(context))) {
         this.reporter.add('recordEnd', () => progress.records++);
-        await this.layOut(reading);
+        await this.layOut(context);
         merge.checkRecords(progress.records, progress.pages);
         if (!merge.program.primary) progress.records = 1;
       }
       await merge.finish();
     } finally {
-      await reading.session.close();
+      await context.session.close();
     }
   }
 
-  /** One at a time, so that whatever stops one record stops no other. False when there is none. */
-  private async eachRecord(reading: Reading): Promise<boolean> {
+  /** Lays out each record alone, so that an error in one stops no other. False when there are no records. */
+  private async eachRecord(context: Reading): Promise<boolean> {
     const { findings, progress } = this;
     try {
-      for await (const record of reading.merge.records({ warn: findings.warn, record() {} })) {
+      for await (const record of context.merge.records({ warn: findings.warn, record() {} })) {
         progress.records++;
-        await this.layOut(reading, record).catch((error: unknown) => {
+        await this.layOut(context, record).catch((error: unknown) => {
           if (!(error instanceof FanfoldError) || ['usage', 'database'].includes(error.code)) throw error;
           locate(error, undefined, record.describe());
           findings.fault(error);
@@ -75,15 +83,16 @@ export class TrialRun {
     }
   }
 
-  private async layOut(reading: Reading, record?: Scope): Promise<void> {
+  private async layOut(context: Reading, record?: Scope): Promise<void> {
     const { signal, onProgress, oneFile } = this.options;
-    const { document, outputs } = layOut(reading, this.reporter, record);
+    const { document, outputs } = layOut(context, this.reporter, record);
     const before = this.progress.pages;
     let names: NameCheck | undefined;
     for (const output of outputs) {
       if (output instanceof Promise) await orAborted(output, signal);
       else if (output.kind === 'page') {
-        // As the writer does, after which no record may ask for other protection.
+        // The PDF writer fixes the encryption at the first page. Doing the same here catches later records that ask
+        // for another.
         if (oneFile && this.progress.pages === 0) document.settings.security();
         this.progress.pages++;
         if (output.interaction) (names ??= new NameCheck()).add(output.interaction);
@@ -95,7 +104,7 @@ export class TrialRun {
     if (this.progress.pages === before) return;
     names?.finish();
     if (document.settings.attachments.length > 0) {
-      const attacher = await openAttacher(reading, document, this.reporter.warn);
+      const attacher = await openAttacher(context, document, this.reporter.warn);
       attacher.isOneFile = oneFile ?? false;
       await attacher.finish(this.findings.fault);
     }
@@ -111,7 +120,7 @@ function recordsStandApart({ merge: { program } }: Reading): boolean {
   const { primary, tree } = program;
   if (primary?.head.form !== 'group') return false;
   const [first, ...others] = tree.document.children.filter((node) => !isFileSetting(node));
-  // A template that repeats whole stands in a group that is no part of it.
+  // A template that repeats whole is wrapped in an implicit group, which has the document's own location.
   const repeatsWhole = primary.location === tree.document.location;
   return repeatsWhole || (others.length === 0 && first === (primary.head as object));
 }

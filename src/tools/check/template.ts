@@ -1,3 +1,5 @@
+/** The part of a check that needs no data: the template's structure, fonts, images and imported PDFs. */
+
 import { Program } from '../../merge/program.js';
 import { FanfoldError, locate, type Location } from '../../base/diagnostics.js';
 import { settle } from '../../base/pending.js';
@@ -14,7 +16,7 @@ import { constantOf, type Element, type TemplateTree } from '../../template/synt
 import { readXml } from '../../template/xml.js';
 import type { Findings } from './findings.js';
 
-/** Reports the fault that some work ends in, if it does. */
+/** Runs `work`. If that fails, adds the error to the findings and gives undefined. */
 export async function attempt<T>(
   findings: Findings,
   work: () => T | Promise<T>,
@@ -30,7 +32,7 @@ export async function attempt<T>(
   }
 }
 
-/** Reports every fault of an XML template that needs no data. Gives what is left of it without them. */
+/** Reports every error of an XML template that needs no data. Gives the tree without the parts that are wrong. */
 export function checkXml(
   file: string,
   options: RenderOptions,
@@ -62,7 +64,7 @@ async function checkPdf(resources: Resources, src: string, element: Element, sec
   });
 }
 
-/** The fonts and images that the template names, also those in branches that the data never takes. */
+/** Loads the fonts, images and PDFs that the template names, also those in branches that the data never takes. */
 export async function checkAssets(
   template: Template,
   options: RenderOptions,

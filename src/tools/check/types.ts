@@ -1,5 +1,7 @@
+/** Writes TypeScript types for the data that a template reads, for `fanfold check --types`. */
+
 import type { TemplateTree } from '../../template/syntax.js';
-import { fieldsOf, type Shape } from './fields.js';
+import { fieldsOf, type FieldShape } from './fields.js';
 
 const ALIASES = {
   Numeric: 'string | number | bigint | Decimal',
@@ -8,15 +10,15 @@ const ALIASES = {
   'Rows<T>': 'Iterable<T> | AsyncIterable<T>',
 };
 
-function valueTypeOf({ usages }: Shape): string {
+function valueTypeOf({ usages }: FieldShape): string {
   if (usages.has('number')) return 'Numeric | null';
   if (usages.has('date')) return 'Dated | null';
   if (usages.has('image')) return 'string | Uint8Array | null';
   return usages.has('text') ? 'Printable | null' : 'unknown';
 }
 
-/** `around` are the records that a row may take a field from. */
-function membersOf(shape: Shape, around: readonly Shape[], indent: string): string {
+/** The body of an object type. A row's field is optional if one of the enclosing records, `around`, has it too. */
+function membersOf(shape: FieldShape, around: readonly FieldShape[], indent: string): string {
   const lines = [...shape.fields].map(([key, field]) => {
     const name = /^[\p{L}_$][\p{L}\d_$]*$/u.test(field.name) ? field.name : JSON.stringify(field.name);
     const optional =
@@ -26,7 +28,7 @@ function membersOf(shape: Shape, around: readonly Shape[], indent: string): stri
   return `{\n${lines.join('')}${indent}}`;
 }
 
-function typeOf(shape: Shape, around: readonly Shape[], indent: string): string {
+function typeOf(shape: FieldShape, around: readonly FieldShape[], indent: string): string {
   const item = shape.fields.size > 0 ? membersOf(shape, around, indent) : valueTypeOf(shape);
   if (shape.list) return `Rows<${item}>${shape.optional ? ' | null' : ''}`;
   return shape.fields.size > 0 && shape.optional ? `${item} | null` : item;

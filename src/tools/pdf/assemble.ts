@@ -1,3 +1,5 @@
+/** Builds a new PDF from pages of others, for `fanfold pdf merge` and `split`. */
+
 import { Imports } from '../../readers/pdf/imports.js';
 import { Insertion } from '../../readers/pdf/insertion.js';
 import {
@@ -16,15 +18,15 @@ import { formEntry } from '../../writers/pdf/imported-form.js';
 import { Outline } from '../../writers/pdf/outline.js';
 import { textString } from '../../writers/pdf/bytes.js';
 import { informationFor } from './metadata.js';
-import { endFile, type Task } from './output.js';
-import { protectionOf } from './protection.js';
+import { endFile, type PdfTask } from './output.js';
+import { encryptionOf } from './protection.js';
 
 const INHERITED = ['MediaBox', 'CropBox', 'Rotate'];
 
 /** Some pages of one file. */
 export interface Piece {
   readonly pages: readonly SourcePage[];
-  /** The text of a bookmark above those of the file. */
+  /** The title of a new bookmark, under which the file's own bookmarks go. */
   readonly bookmark?: string | undefined;
 }
 
@@ -49,12 +51,12 @@ function labelsOf(pages: readonly SourcePage[], imports: Imports): string {
 }
 
 /** A new file of pages from others, with their links, comments, fields, labels and bookmarks. */
-export function* assemble(pieces: readonly Piece[], { properties, warn }: Task): Generator<Uint8Array> {
+export function* assemble(pieces: readonly Piece[], { properties, warn }: PdfTask): Generator<Uint8Array> {
   const sources = pieces.map(({ pages }) => pages[0]!.source);
   const file = new PdfFile();
   const locked =
     sources.find(({ needsPassword }) => needsPassword) ?? sources.find(({ pdf }) => pdf.isEncrypted);
-  if (locked) file.encryptWith(protectionOf(locked, file)!);
+  if (locked) file.encryptWith(encryptionOf(locked, file)!);
   if (locked && sources.some((source) => source.key !== locked.key))
     warn(`The new file has the passwords and limits of "${locked.name}".`);
   const imports = Imports.of({ file });
@@ -90,7 +92,7 @@ export function* assemble(pieces: readonly Piece[], { properties, warn }: Task):
         Parent: reference(tree),
         Annots: annotations.length > 0 ? references(annotations) : undefined,
         AA: insertion.copy(page.dict.get('AA')),
-        // Article threads run on to other pages.
+        // Article threads are dropped, since they lead to pages that may not be copied.
         B: undefined,
       });
       kids.push(file.object(`<<${entries}>>`, id));

@@ -1,3 +1,5 @@
+/** Gathers what `fanfold pdf info` reports about a file. */
+
 import { choicesOf, fieldsOn } from '../../readers/pdf/filling.js';
 import { bookmarksOf, namesIn } from '../../readers/pdf/navigation.js';
 import type { PdfSource } from '../../readers/pdf/source.js';
@@ -10,14 +12,14 @@ const PROPERTIES = {
 };
 const DATE = /^D:(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(\d\d)?(?:(Z)|([+-]\d\d)'?(\d\d)?)?)?/;
 
-export type Information = Partial<Record<keyof typeof PROPERTIES, string>> & {
+export type PdfInformation = Partial<Record<keyof typeof PROPERTIES, string>> & {
   readonly version: string;
   readonly bytes: number;
   readonly pages: number;
   /** For each run of pages of one size, in points, as they are shown. */
   readonly sizes: { from: number; to: number; width: number; height: number; paper: string | undefined }[];
   readonly encryption: { cipher: string; needsPassword: boolean; allows: string[] } | undefined;
-  /** What it says of itself, which is not checked. */
+  /** The standards, such as PDF/A, that the file says it meets. They are not verified. */
   readonly claims: string[];
   readonly tagged: boolean;
   readonly attachments: string[];
@@ -32,7 +34,7 @@ function isoDate(text: string): string {
   return `${year}-${month}-${day}${hour ? `T${hour}:${minute}:${second}${offset ? `${offset}:${offsetMinutes}` : utc}` : ''}`;
 }
 
-export function informationOf(source: PdfSource): Information {
+export function informationOf(source: PdfSource): PdfInformation {
   const { pdf, catalog } = source;
   const pages = source.choose(undefined);
   const own = source.dict(source.trailer.get('Info'));
@@ -40,7 +42,7 @@ export function informationOf(source: PdfSource): Information {
     const text = source.text(own?.get(key));
     return text ? [[name, key.endsWith('Date') ? isoDate(text) : text] as const] : [];
   });
-  const sizes: Information['sizes'] = [];
+  const sizes: PdfInformation['sizes'] = [];
   for (const page of pages) {
     const [width, height] = [page.width, page.height].map((side) => Math.round(side * 100) / 100) as [
       number,

@@ -1,3 +1,5 @@
+/** Opens the input files of `fanfold pdf`, and checks that their permissions allow the work. */
+
 import { existsSync } from 'node:fs';
 import { PdfSource } from '../../readers/pdf/source.js';
 import { FanfoldError } from '../../base/diagnostics.js';
@@ -27,7 +29,7 @@ export async function openPdf(path: string, password: string | undefined): Promi
   return PdfSource.open(await readPdf(path), path, { password, hint });
 }
 
-/** `a.pdf`, or `a.pdf:1-3`. */
+/** Splits an argument such as `a.pdf:1-3` into a path and page ranges. A file of that very name wins. */
 export function parseInput(text: string): { path: string; ranges: PageRange[] | undefined } {
   const [, path, pages] = /^(.+\.pdf):(.*)$/is.exec(text) ?? [];
   if (path === undefined || existsSync(text)) return { path: text, ranges: undefined };
@@ -36,7 +38,7 @@ export function parseInput(text: string): { path: string; ranges: PageRange[] | 
   throw new FanfoldError('usage', `What follows "${path}:" must be ${PAGE_RANGES_EXPECTED}.`);
 }
 
-/** A locked file says what those who know only its user password may do. */
+/** Throws if an encrypted file, opened without its owner password, does not grant `right`. */
 export function requireRight({ pdf, name }: PdfSource, right: 'assemble' | 'modify' | 'everything'): void {
   const rights = pdf.getPermissions();
   const granted =

@@ -1,3 +1,5 @@
+/** Changes a PDF's title, author, subject and keywords, in both its information dictionary and its XMP. */
+
 import { PdfDict } from '@libpdf/core';
 import type { Copier } from '../../readers/pdf/copier.js';
 import type { PdfSource } from '../../readers/pdf/source.js';
@@ -13,7 +15,7 @@ export interface Properties {
 
 const alternative = (text: string): string =>
   `<rdf:Alt><rdf:li xml:lang="x-default">${text}</rdf:li></rdf:Alt>`;
-/** Each is stated twice in a file: in its information dictionary, and in its XMP. */
+/** For each property: its key in the information dictionary, its XMP name, and how XMP wraps its value. */
 const NAMES = {
   title: ['Title', 'dc:title', alternative],
   author: ['Author', 'dc:creator', (text: string) => `<rdf:Seq><rdf:li>${text}</rdf:li></rdf:Seq>`],
@@ -29,6 +31,7 @@ function changed(properties: Properties): [keyof Properties, string][] {
   });
 }
 
+/** The source's information dictionary in PDF syntax, with `properties` applied. */
 export function informationFor(source: PdfSource, copier: Copier, properties: Properties): string {
   const changes = changed(properties).map(
     ([key, text]) => [NAMES[key][0], text === '' ? undefined : spellText(text)] as const,
@@ -36,7 +39,7 @@ export function informationFor(source: PdfSource, copier: Copier, properties: Pr
   return `<<${copier.entries(source.dict(source.trailer.get('Info')) ?? new PdfDict(), Object.fromEntries(changes))}>>`;
 }
 
-/** A property is written either as an element or as an attribute. */
+/** Removes a property from XMP, where it may be an element or an attribute. */
 function without(xmp: string, name: string): string {
   return xmp.replace(
     new RegExp(`<(${name})(\\s[^>]*?)?(/>|>[^]*?</\\1\\s*>)|\\s${name}\\s*=\\s*("[^"]*"|'[^']*')`, 'g'),
@@ -44,6 +47,7 @@ function without(xmp: string, name: string): string {
   );
 }
 
+/** Removes a PDF/A or PDF/UA identification from XMP. */
 export const withoutClaim = (xmp: string, claim: string): string =>
   without(xmp, claim.startsWith('PDF/A') ? 'pdfaid:\\w+' : 'pdfuaid:\\w+');
 

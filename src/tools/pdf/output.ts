@@ -1,9 +1,11 @@
+/** What the operations that write a PDF share: their common settings, and the file's trailer. */
+
 import { fingerprintOf } from '../../writers/pdf/bytes.js';
 import type { PdfFile } from '../../writers/pdf/file.js';
 import type { Properties } from './metadata.js';
 
 /** What every command is given besides its own options. */
-export interface Task {
+export interface PdfTask {
   readonly properties: Properties;
   warn(message: string): void;
 }

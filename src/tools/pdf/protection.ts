@@ -1,11 +1,13 @@
+/** Carries an input's encryption over to a file that is made from it. */
+
 import { Copier } from '../../readers/pdf/copier.js';
 import type { PdfSource } from '../../readers/pdf/source.js';
 import { spellBytes } from '../../readers/pdf/syntax.js';
 import { replaceStrings } from '../../writers/pdf/encryption/strings.js';
 import type { Encryption, PdfFile } from '../../writers/pdf/file.js';
 
-/** The protection of a locked file, for a file that is made from it. Both passwords go on working, though only one is known. */
-export function protectionOf(source: PdfSource, file: PdfFile): Encryption | undefined {
+/** Reuses the source's key and encryption dictionary, so both passwords keep working though only one is known. */
+export function encryptionOf(source: PdfSource, file: PdfFile): Encryption | undefined {
   const handler = source.pdf.context.info.securityHandler;
   if (!handler) return undefined;
   const { ownerHash, userHash, ownerEncryptionKey, userEncryptionKey, permsValue } = handler.encryption;
@@ -17,7 +19,7 @@ export function protectionOf(source: PdfSource, file: PdfFile): Encryption | und
     Perms: permsValue,
   };
   const strings = Object.entries(stored).map(([key, bytes]) => [key, bytes && spellBytes(bytes)] as const);
-  // The dictionary cannot refer to objects, since they could not be read without it.
+  // References are inlined, since other objects cannot be decrypted without this dictionary.
   const copier: Copier = new Copier(source, file, new Map(), { divert: (_, found) => copier.value(found) });
   return {
     dictionary: `<<${copier.entries(source.dict(source.trailer.get('Encrypt'))!, Object.fromEntries(strings))}>>`,

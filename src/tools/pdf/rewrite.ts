@@ -1,3 +1,5 @@
+/** Copies a whole PDF with changes: a stamp, other encryption or new properties. */
+
 import type { PdfDict } from '@libpdf/core';
 import { claimsOf, xmpOf } from '../../readers/pdf/claims.js';
 import { Copier, type Changes } from '../../readers/pdf/copier.js';
@@ -10,18 +12,18 @@ import { reference } from '../../base/references.js';
 import type { Security } from '../../model/security.js';
 import { encryptionFor } from '../../writers/pdf/encryption/index.js';
 import { PdfFile } from '../../writers/pdf/file.js';
-import { endFile, type Task } from './output.js';
+import { endFile, type PdfTask } from './output.js';
 import { informationFor, withoutClaim, withProperties } from './metadata.js';
-import { protectionOf } from './protection.js';
+import { encryptionOf } from './protection.js';
 
 export interface Rewriting {
-  /** A new protection, or none. By default the file keeps its own. */
+  /** New encryption, or `none`. By default the file keeps its own. */
   readonly security?: Security | 'none';
   /** Gives what changes in each page. */
   readonly stamper?: (file: PdfFile, copier: Copier) => (page: SourcePage) => Changes | undefined;
 }
 
-/** Why a copy may no longer meet a standard. What a stamp says and draws is not known to meet either. */
+/** Why the copy may no longer meet the standard `claim`, if so. A stamp is not known to meet PDF/A or PDF/UA. */
 function obstacleTo(
   claim: string,
   change: { encrypted: boolean; stamped: boolean; title: string | undefined },
@@ -37,15 +39,15 @@ function obstacleTo(
 export function* rewrite(
   source: PdfSource,
   { security, stamper }: Rewriting,
-  { properties, warn }: Task,
+  { properties, warn }: PdfTask,
 ): Generator<Uint8Array> {
   const pages = source.choose(undefined);
-  // Reading the content of each page is what finds damage.
+  // Decode every page's content first, so that any damage is known before the warnings are given.
   for (const page of pages) page.operators();
   [...repairOf(source), ...signatureOf(pages)].forEach(warn);
   const file = new PdfFile();
   const encryption =
-    security === 'none' ? undefined : security ? encryptionFor(security) : protectionOf(source, file);
+    security === 'none' ? undefined : security ? encryptionFor(security) : encryptionOf(source, file);
   if (encryption) file.encryptWith(encryption);
 
   const changes = new Map<PdfDict, Changes>();

@@ -1,3 +1,5 @@
+/** Decides which pages go into each file of `fanfold pdf split`, and names the files. */
+
 import { safeName } from '../../bulk/file-names.js';
 import { bookmarksOf } from '../../readers/pdf/navigation.js';
 import type { SourcePage } from '../../readers/pdf/page.js';
@@ -7,7 +9,7 @@ import type { PageRange } from '../../base/page-ranges.js';
 
 const LONGEST_TITLE = 60;
 
-/** One of these, or else a file for each page. */
+/** How to split. At most one of these is set, and with none each page gets a file. */
 export interface Splitting {
   readonly every?: number | undefined;
   readonly pages?: readonly (readonly PageRange[])[] | undefined;
@@ -15,12 +17,12 @@ export interface Splitting {
   readonly bookmarks?: number | undefined;
 }
 
-export interface Part {
+export interface SplitPart {
   readonly pages: readonly SourcePage[];
   readonly title?: string;
 }
 
-function atBookmarks(source: PdfSource, depth: number): Part[] {
+function atBookmarks(source: PdfSource, depth: number): SplitPart[] {
   const titles = new Map<number, string>();
   // A page goes into one file, which the first of its bookmarks names.
   for (const { title, level, view } of bookmarksOf(source)) {
@@ -41,7 +43,7 @@ function atBookmarks(source: PdfSource, depth: number): Part[] {
   }));
 }
 
-export function partsOf(source: PdfSource, { every = 1, pages, bookmarks }: Splitting): Part[] {
+export function partsOf(source: PdfSource, { every = 1, pages, bookmarks }: Splitting): SplitPart[] {
   if (bookmarks !== undefined) return atBookmarks(source, bookmarks);
   if (pages) return pages.map((ranges) => ({ pages: source.choose(ranges) }));
   const all = source.choose(undefined);
@@ -51,7 +53,7 @@ export function partsOf(source: PdfSource, { every = 1, pages, bookmarks }: Spli
 }
 
 /** `part.pdf` gives `part-001.pdf` and so on. A pattern may hold {{number}}, {{pages}} and {{title}}. */
-export function namesFor(parts: readonly Part[], output: string): string[] {
+export function namesFor(parts: readonly SplitPart[], output: string): string[] {
   const pattern = output.includes('{{') ? output : `${output.replace(/\.pdf$/i, '')}-{{number}}.pdf`;
   const digits = Math.max(3, String(parts.length).length);
   const taken = new Set<string>();

@@ -1,4 +1,6 @@
-import type { Column, Measure } from './survey.js';
+/** Chooses the orientation, the font size and the column widths with which a table fits its pages. */
+
+import type { ColumnStats, Measure } from './survey.js';
 
 export interface Paper {
   readonly width: number;
@@ -28,7 +30,10 @@ const MOST_SPARE = 5;
 const SLACK = 0.1;
 const HEADING_FACTOR = 1.07;
 
-/** Upright is tried first, and turned before the text gets small. Only tight settings wrap ordinary values. */
+/**
+ * The layouts to try, in order: portrait first, then landscape before the text gets small. Only `tight` ones wrap
+ * ordinary values.
+ */
 const SETTINGS = [
   { turned: false, fontSize: 9.5, tight: false },
   { turned: false, fontSize: 8.5, tight: false },
@@ -39,8 +44,8 @@ const SETTINGS = [
   { turned: true, fontSize: 6, tight: true },
 ];
 
-/** A column's width in ems: the least, that at which most values take one line, and that at which all do. */
-interface Need {
+/** A column's widths in ems: `least` is its minimum, at `usual` most values take one line, and at `full` all do. */
+interface ColumnWidths {
   readonly least: number;
   readonly usual: number;
   readonly full: number;
@@ -48,7 +53,7 @@ interface Need {
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
-function needOf(column: Column, measure: Measure): Need {
+function widthsOf(column: ColumnStats, measure: Measure): ColumnWidths {
   const heading = column.names.at(-1)!;
   const headingWord = HEADING_FACTOR * Math.max(...heading.split(' ').map(measure));
   const content = column.isNumeric
@@ -68,8 +73,11 @@ function needOf(column: Column, measure: Measure): Need {
   return { least: least + around, usual: usual + around, full: full + around };
 }
 
-/** Grows all columns towards their usual width, then their full one, and then a little for air. */
-function distribute(needs: readonly Need[], room: number): number[] {
+/**
+ * Grows all columns towards their usual width, then their full one, and then a little beyond, until `room` is used
+ * up.
+ */
+function distribute(needs: readonly ColumnWidths[], room: number): number[] {
   let widths = needs.map(({ least }) => least);
   const stages = [
     needs.map(({ usual }) => usual),
@@ -86,9 +94,13 @@ function distribute(needs: readonly Need[], room: number): number[] {
   return widths;
 }
 
-/** The largest type and plainest page on which the table fits. Undefined if no page is wide enough. */
-export function designTable(columns: readonly Column[], paper: Paper, measure: Measure): Design | undefined {
-  const needs = columns.map((column) => needOf(column, measure));
+/** The first layout in which the table fits, or else a widened page. Undefined if no page is wide enough. */
+export function designTable(
+  columns: readonly ColumnStats[],
+  paper: Paper,
+  measure: Measure,
+): Design | undefined {
+  const needs = columns.map((column) => widthsOf(column, measure));
   const turnedPaper = {
     width: Math.max(paper.width, paper.height),
     height: Math.min(paper.width, paper.height),

@@ -1,3 +1,5 @@
+/** Chooses which table, query or list of a data source to print. */
+
 import {
   batchesOf,
   isRecord,

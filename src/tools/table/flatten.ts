@@ -1,11 +1,13 @@
+/** Flattens a nested record into lines of cells, with a column for each path such as `customer.name`. */
+
 import { isRecord, ITEM_FIELD, type Row } from '../../data/index.js';
 import { print } from '../../merge/expressions/values.js';
 
 /** Joins the names of a path. No real name holds it, where a dot would be ambiguous. */
 export const PATH_SEPARATOR = '\0';
 
-/** Text by the path of its field. */
-export type Line<Value = string> = Map<string, Value>;
+/** One printed line of a record: its cells, by the path of their field. */
+export type FlatLine<Value = string> = Map<string, Value>;
 
 const isPlain = (item: unknown): boolean => !isRecord(item) && !Array.isArray(item);
 const unwrap = (item: unknown): unknown =>
@@ -19,7 +21,7 @@ function textOf(value: unknown): string {
 }
 
 interface Target<T> {
-  readonly lines: Line<T>[];
+  readonly lines: FlatLine<T>[];
   readonly seen: Set<object>;
   readonly cellOf: (value: unknown) => T;
 }
@@ -51,8 +53,8 @@ function place<T>(value: unknown, path: string, into: Target<T>, top: number): n
 }
 
 /** A record as one line, or as several where it holds lists of records, which run down side by side. */
-function linesOf<T>(record: Row, cellOf: Target<T>['cellOf']): Line<T>[] {
-  const lines: Line<T>[] = [new Map()];
+function linesOf<T>(record: Row, cellOf: Target<T>['cellOf']): FlatLine<T>[] {
+  const lines: FlatLine<T>[] = [new Map()];
   const items = record[ITEM_FIELD];
   // A list of lists is a grid without a header.
   const fields = Array.isArray(items)
@@ -62,10 +64,10 @@ function linesOf<T>(record: Row, cellOf: Target<T>['cellOf']): Line<T>[] {
   return lines;
 }
 
-export const flatten = (record: Row): Line[] => linesOf(record, textOf);
+export const flatten = (record: Row): FlatLine[] => linesOf(record, textOf);
 
-/** The same, with numbers, dates and truth values as they are. */
-export const flattenValues = (record: Row): Line<unknown>[] =>
+/** Like `flatten`, but numbers, dates and booleans keep their types, for a spreadsheet. */
+export const flattenValues = (record: Row): FlatLine<unknown>[] =>
   linesOf(record, (value) =>
     value instanceof Uint8Array || (typeof value === 'number' && !Number.isFinite(value))
       ? textOf(value)

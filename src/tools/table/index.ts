@@ -1,3 +1,8 @@
+/**
+ * `fanfold table`: prints data as a table, with no template from the user. Start at `renderTable`, which reads the
+ * data once to measure the columns, generates a template to suit them, and reads it again to render.
+ */
+
 import { batchesOf, openSession, type DataInput, type Row, type Table } from '../../data/index.js';
 import { BoundedCache } from '../../base/cache.js';
 import { FanfoldError, type Warning } from '../../base/diagnostics.js';
@@ -13,7 +18,7 @@ import { designTable, type Design, type Paper } from './design.js';
 import { findList, type ListChoice } from './find-list.js';
 import { flatten } from './flatten.js';
 import { sheetShaper, sheetTemplate } from './sheet.js';
-import { chooseColumns, covers, Survey, type Column, type Measure } from './survey.js';
+import { chooseColumns, covers, ColumnCollector, type ColumnStats, type Measure } from './survey.js';
 import { rowShaper, tableTemplate } from './template.js';
 
 export interface TableOptions
@@ -24,7 +29,7 @@ export interface TableOptions
   readonly paper: Paper;
 }
 
-/** Ems, for characters that come from other fonts. */
+/** Estimated widths in ems, for characters that the default font lacks. */
 const [OTHER_WIDTH, IDEOGRAPH_WIDTH] = [0.65, 1];
 
 async function defaultFontMeasure(): Promise<Measure> {
@@ -63,12 +68,12 @@ async function* limited(table: Table, limit = Infinity): AsyncGenerator<readonly
   }
 }
 
-async function surveyColumns(
+async function measureColumns(
   table: Table,
   { columns: names, limit }: TableOptions,
   measure: Measure,
-): Promise<Column[]> {
-  const survey = new Survey(measure);
+): Promise<ColumnStats[]> {
+  const collector = new ColumnCollector(measure);
   const wanted = new BoundedCache<string, boolean>(2000);
   const others = new Set<string>();
   const isWanted = (path: string): boolean => {
@@ -83,9 +88,9 @@ async function surveyColumns(
   };
   for await (const batch of limited(table, limit)) {
     for (const line of batch.flatMap(flatten))
-      survey.add(names ? new Map([...line].filter(([path]) => isWanted(path))) : line);
+      collector.add(names ? new Map([...line].filter(([path]) => isWanted(path))) : line);
   }
-  const columns = survey.columns(table.columns.names());
+  const columns = collector.columns(table.columns.names());
   if (columns.length === 0 && others.size === 0) {
     throw new FanfoldError('no-records', 'The data has no records, so there is nothing to print.');
   }
@@ -93,7 +98,7 @@ async function surveyColumns(
 }
 
 function designFor(
-  columns: readonly Column[],
+  columns: readonly ColumnStats[],
   paper: Paper,
   measure: Measure,
   warn: (warning: Warning) => void,
@@ -109,7 +114,7 @@ function designFor(
   return design;
 }
 
-/** Data as a plain table, with no template. It is read twice: to size the columns, and to print. */
+/** Renders data as a plain table, in PDF or as a spreadsheet. */
 export function renderTable(data: DataInput, options: TableOptions): Job {
   const { format = 'pdf', params, signal, limit, title, paper } = options;
   return new Job(options, async function* (reporter) {
@@ -122,10 +127,10 @@ export function renderTable(data: DataInput, options: TableOptions): Job {
       onFile: dataGuardFor(reporter.destination),
       readsTwice: () => true,
     });
-    let reading: Reading | undefined;
+    let context: Reading | undefined;
     try {
       const [table, measure] = [await findList(session, options, warn), await defaultFontMeasure()];
-      const columns = await surveyColumns(table, options, measure);
+      const columns = await measureColumns(table, options, measure);
       const isPdf = format === 'pdf';
       const { xml, fields } = isPdf
         ? tableTemplate(columns, designFor(columns, paper, measure, warn), title)
@@ -139,15 +144,15 @@ export function renderTable(data: DataInput, options: TableOptions): Job {
       }
       reporter.generated = 'the table';
       const template = parseTemplate(xml.trim(), { file: reporter.generated });
-      reading = await startReading(
+      context = await startReading(
         template,
         { ...fields, Rows: rows() },
         { format, signal },
         { warn, filePerRecord: false },
       );
-      yield* produce(reading, reporter);
+      yield* produce(context, reporter);
     } finally {
-      await reading?.session.close();
+      await context?.session.close();
       await session.close();
     }
   });

@@ -1,9 +1,11 @@
+/** Generates the template and the rows for a table that is written as XLSX or CSV. */
+
 import { ITEM_FIELD, type Columns, type Row } from '../../data/index.js';
 import { ColumnText, numberIn, print } from '../../merge/expressions/values.js';
 import { namesIdentifier } from '../../model/figure.js';
 import type { Paper } from './design.js';
 import { flattenValues } from './flatten.js';
-import type { Column } from './survey.js';
+import type { ColumnStats } from './survey.js';
 import { BAND, INK } from './template.js';
 
 const FONT_SIZE = 11;
@@ -13,16 +15,16 @@ const [NARROWEST, WIDEST] = [3, 32];
 const [SLACK, FACTOR] = [1, 1.08];
 
 /** Each column's own name, or its path where it is nested. */
-const headingOf = ({ names }: Column): string =>
+const headingOf = ({ names }: ColumnStats): string =>
   names.map((name) => (name === ITEM_FIELD ? 'Value' : name)).join('.');
 
-const isAllText = (column: Column): boolean => column.hasCodes || column.hasLongCodes;
-const isCode = (column: Column): boolean =>
+const isAllText = (column: ColumnStats): boolean => column.hasCodes || column.hasLongCodes;
+const isCode = (column: ColumnStats): boolean =>
   isAllText(column) || Boolean(namesIdentifier(column.names.at(-1)!));
 
 /** The template for a table in a spreadsheet: one row of headings, and nothing in the way of sorting. */
 export function sheetTemplate(
-  columns: readonly Column[],
+  columns: readonly ColumnStats[],
   paper: Paper,
   title: string | undefined,
 ): { xml: string; fields: Row } {
@@ -62,8 +64,11 @@ export function sheetTemplate(
   };
 }
 
-/** Makes the rows that the template reads from a record. Text keeps the column that says what it means. */
-export function sheetShaper(columns: readonly Column[], source: Columns): (record: Row) => Row {
+/**
+ * Gives a function that turns a record into the row that the template reads. Text keeps its source column, which
+ * says how to parse it.
+ */
+export function sheetShaper(columns: readonly ColumnStats[], source: Columns): (record: Row) => Row {
   const places = columns.map(({ path, names }, index) => ({
     path,
     field: `C${index}`,

@@ -1,17 +1,19 @@
+/** Finds a table's columns and measures their values, in a first pass over the data. */
+
 import { looksLikeNumber } from '../../data/index.js';
 import { FanfoldError, suggest } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
-import { PATH_SEPARATOR, type Line } from './flatten.js';
+import { PATH_SEPARATOR, type FlatLine } from './flatten.js';
 
 /** The width of a line of text, in ems. */
 export type Measure = (text: string) => number;
 
 const MAX_COLUMNS = 500;
-/** Some "n/a" does not make a column of amounts text. */
+/** A column is numeric above this share of numbers, so that a few "n/a" do not make it text. */
 const NUMERIC_SHARE = 0.8;
 
-/** What one column holds. Widths are in ems. */
-export class Column {
+/** Measurements of one column's values. Widths are in ems. */
+export class ColumnStats {
   widest = 0;
   widestWord = 0;
   private totalWidth = 0;
@@ -19,7 +21,7 @@ export class Column {
   private numbers = 0;
   /** Some value has a leading zero. */
   hasCodes = false;
-  /** It has more digits than a spreadsheet keeps, as the number of a card has. */
+  /** Some value has more digits than a spreadsheet keeps, as a card number has. */
   hasLongCodes = false;
 
   constructor(readonly path: string) {}
@@ -59,37 +61,40 @@ export class Column {
 }
 
 /** Learns the columns from every line, so that none is missed and no amount is too wide for its place. */
-export class Survey {
-  private readonly byPath = new Map<string, Column>();
-  private readonly ordered: Column[] = [];
+export class ColumnCollector {
+  private readonly byPath = new Map<string, ColumnStats>();
+  private readonly ordered: ColumnStats[] = [];
 
   constructor(private readonly measure: Measure) {}
 
-  /** `declared` are the names in the order of the header, which an object does not keep for names such as 2026. */
-  columns(declared: readonly string[]): Column[] {
-    const isParent = ({ path }: Column): boolean =>
+  /**
+   * The columns in the order of `declared`, the header's names. An object's keys would put a name such as 2026
+   * first.
+   */
+  columns(declared: readonly string[]): ColumnStats[] {
+    const isParent = ({ path }: ColumnStats): boolean =>
       this.ordered.some((other) => other.path.startsWith(path + PATH_SEPARATOR));
-    const rank = ({ names }: Column): number => declared.indexOf(names[0]!);
+    const rank = ({ names }: ColumnStats): number => declared.indexOf(names[0]!);
     return this.ordered
       .filter((column) => !(column.isEmpty && isParent(column)))
       .sort((left, right) => rank(left) - rank(right));
   }
 
-  add(line: Line): void {
-    let previous: Column | undefined;
+  add(line: FlatLine): void {
+    let previous: ColumnStats | undefined;
     for (const [path, text] of line) {
       previous = this.byPath.get(path) ?? this.insert(path, previous);
       previous.add(text, this.measure);
     }
   }
 
-  private insert(path: string, after: Column | undefined): Column {
+  private insert(path: string, after: ColumnStats | undefined): ColumnStats {
     if (this.ordered.length === MAX_COLUMNS) {
       throw new FanfoldError('limit', `The table has more than ${MAX_COLUMNS} columns.`, {
         hint: 'Choose some with --columns.',
       });
     }
-    const column = new Column(path);
+    const column = new ColumnStats(path);
     this.byPath.set(path, column);
     this.ordered.splice(after ? this.ordered.indexOf(after) + 1 : this.ordered.length, 0, column);
     return column;
@@ -103,10 +108,10 @@ export function covers(name: string, path: string): boolean {
 
 /** The columns that `names` ask for, in that order. `known` names the others, for a hint. */
 export function chooseColumns(
-  columns: readonly Column[],
+  columns: readonly ColumnStats[],
   names: readonly string[],
   known: Iterable<string>,
-): Column[] {
+): ColumnStats[] {
   const chosen = names.flatMap((name) => {
     const found = columns.filter(({ path }) => covers(name, path));
     if (found.length > 0) return found;

@@ -1,7 +1,9 @@
+/** Generates the template and the rows for a table that is printed as a PDF. */
+
 import { ITEM_FIELD, type Row } from '../../data/index.js';
 import { MARGIN, PADDING, type Design } from './design.js';
-import type { Line } from './flatten.js';
-import type { Column } from './survey.js';
+import type { FlatLine } from './flatten.js';
+import type { ColumnStats } from './survey.js';
 
 export const [INK, MUTED, RULE, BAND] = ['#1d2939', '#667085', '#d0d5dd', '#f2f4f7'];
 
@@ -12,7 +14,7 @@ interface Group {
   span: number;
 }
 
-function groupsOf(columns: readonly Column[]): Group[] {
+function groupsOf(columns: readonly ColumnStats[]): Group[] {
   const groups: Group[] = [];
   for (const [start, { names }] of columns.entries()) {
     const label = names.slice(0, -1).join(' › ');
@@ -24,7 +26,7 @@ function groupsOf(columns: readonly Column[]): Group[] {
 
 /** The template for a table, and the fields that it reads beside `Rows`. All text comes in as data. */
 export function tableTemplate(
-  columns: readonly Column[],
+  columns: readonly ColumnStats[],
   design: Design,
   title: string | undefined,
 ): { xml: string; fields: Row } {
@@ -71,10 +73,13 @@ export function tableTemplate(
   return { xml, fields };
 }
 
-/** Makes the rows that the template reads from a record's lines. */
-export function rowShaper(columns: readonly Column[]): (lines: readonly Line[]) => Row {
+/**
+ * Gives a function that turns a record's lines into the row that the template reads: cells `C0`, `C1`…, with further
+ * lines in `More`.
+ */
+export function rowShaper(columns: readonly ColumnStats[]): (lines: readonly FlatLine[]) => Row {
   const names = columns.map((_, index) => `C${index}`);
-  const cellsOf = (line: Line): Record<string, unknown> => {
+  const cellsOf = (line: FlatLine): Record<string, unknown> => {
     const cells: Record<string, unknown> = {};
     columns.forEach(({ path }, index) => (cells[names[index]!] = line.get(path) ?? ''));
     return cells;

@@ -90,13 +90,13 @@ test('records are found by words and by the value of a field', async () => {
   expect(await keys('', 'Total', 'above', 'lots')).toContain('not a number');
 });
 
-test('the survey finds the worst records', async () => {
+test('the scan finds the worst records', async () => {
   const { view, events } = await startPreview(orderFolder(), 'order.xml');
   const next = await events();
   await view();
-  const { survey } = await next((event) => event.survey && event.survey.state !== 'running');
-  expect(survey).toMatchObject({ state: 'done', records: 4, withProblems: 1 });
-  expect(Object.values(survey.worst).map(([{ key, detail }]) => `${key}: ${detail}`)).toEqual([
+  const { scan } = await next((event) => event.scan && event.scan.state !== 'running');
+  expect(scan).toMatchObject({ state: 'done', records: 4, withProblems: 1 });
+  expect(Object.values(scan.worst).map(([{ key, detail }]) => `${key}: ${detail}`)).toEqual([
     'B2: 3 pages',
     'D4: 39 characters in City',
     'C3: 2 empty: Customer, City',

@@ -1,4 +1,9 @@
-import { fieldsOf, Shape } from '../../../tools/check/fields.js';
+/**
+ * Makes up plausible data for a template that has none. The fields that an XML template reads are found in its tree,
+ * and those of a JSX template by running it until it asks for no more. Start at `makeUpFor`.
+ */
+
+import { fieldsOf, FieldShape } from '../../../tools/check/fields.js';
 import type { DataInput } from '../../../data/index.js';
 import { FanfoldError, type RecordInfo } from '../../../base/diagnostics.js';
 import { looseName } from '../../../base/names.js';
@@ -16,17 +21,17 @@ export interface MadeUp {
   readonly invented: boolean;
 }
 
-function shapeAt(root: Shape, record: RecordInfo | undefined): Shape {
+function shapeAt(root: FieldShape, record: RecordInfo | undefined): FieldShape {
   if (!record) return root;
   const outer = shapeAt(root, record.parent);
   return outer.fields.get(looseName(record.region)) ?? outer;
 }
 
-const descendantsOf = (shape: Shape): Shape[] =>
+const descendantsOf = (shape: FieldShape): FieldShape[] =>
   [...shape.fields.values()].flatMap((field) => [field, ...descendantsOf(field)]);
 
-/** Changes `root` so that `error` will not come again, if more data can mend it. */
-function learn(root: Shape, { code, message, record }: FanfoldError): void {
+/** Adds to `root` the field or the type whose lack caused an error, where more data can mend it. */
+function learn(root: FieldShape, { code, message, record }: FanfoldError): void {
   const shape = shapeAt(root, record);
   const name = /"([^"]+)"/.exec(message)?.[1] ?? '';
   const wanted = /which is not a (number|date)/.exec(message)?.[1] as 'number' | 'date' | undefined;
@@ -38,9 +43,9 @@ function learn(root: Shape, { code, message, record }: FanfoldError): void {
   for (const field of shape.fields.values()) if (name.includes(field.name)) field.usages.add('image');
 }
 
-/** Code tells what it reads only by running, so it is run until it asks for nothing more. */
-async function discover(template: Template, options: RenderOptions): Promise<Shape> {
-  const root = new Shape('');
+/** Finds the fields that a JSX template reads, by rendering it again and again and learning from each error. */
+async function discover(template: Template, options: RenderOptions): Promise<FieldShape> {
+  const root = new FieldShape('');
   let previous: string | undefined;
   for (let trial = 0; trial < MOST_TRIALS; trial++) {
     const data = root.fields.size > 0 ? objectFor(root) : undefined;
@@ -50,9 +55,9 @@ async function discover(template: Template, options: RenderOptions): Promise<Sha
       break;
     } catch (error) {
       if (!(error instanceof FanfoldError)) throw error;
-      const fault = error.message + JSON.stringify(error.record);
-      if (fault === previous) break;
-      previous = fault;
+      const failure = error.message + JSON.stringify(error.record);
+      if (failure === previous) break;
+      previous = failure;
       learn(root, error);
     }
   }
@@ -63,7 +68,7 @@ async function discover(template: Template, options: RenderOptions): Promise<Sha
 export async function makeUpFor(template: Template, options: RenderOptions): Promise<MadeUp> {
   const { tree } = template.programs;
   const { data, params } = template.code
-    ? { data: await discover(template, options), params: new Shape('') }
+    ? { data: await discover(template, options), params: new FieldShape('') }
     : fieldsOf(tree);
   const given = Object.keys(options.params ?? {}).map(looseName);
   for (const name of given) params.fields.delete(name);

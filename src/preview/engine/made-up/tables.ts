@@ -1,4 +1,6 @@
-import type { Shape } from '../../../tools/check/fields.js';
+/** Builds made-up records and tables with the fields that a template reads, and with keys that join. */
+
+import type { FieldShape } from '../../../tools/check/fields.js';
 import { setField, type DataInput } from '../../../data/index.js';
 import { looseName } from '../../../base/names.js';
 import type { Source } from '../../../template/syntax.js';
@@ -12,13 +14,13 @@ const EQUALITY = /^\s*(?:\[([^\]]+)\]|([^=<>!]+?))\s*=\s*(?:%([^%.]+)\.([^%]+)%|
 
 /** Numbers the rows of each shape as they are made, so that no two have the same key. */
 class RowMaker {
-  private readonly made = new Map<Shape, number>();
+  private readonly made = new Map<FieldShape, number>();
 
-  rows(shape: Shape, count: number, around: readonly Shape[]): unknown[] {
+  rows(shape: FieldShape, count: number, around: readonly FieldShape[]): unknown[] {
     return Array.from({ length: count }, () => this.item(shape, around));
   }
 
-  item(shape: Shape, around: readonly Shape[]): unknown {
+  item(shape: FieldShape, around: readonly FieldShape[]): unknown {
     const number = this.made.get(shape) ?? 0;
     this.made.set(shape, number + 1);
     if (shape.fields.size === 0 && around.length > 0) return valueFor(shape, around.at(-1)!.name, number);
@@ -27,7 +29,7 @@ class RowMaker {
       const inside = [...around, shape];
       const isOuter = around.length === 0 && !shape.list && shape.fields.size === 1;
       const count = isOuter ? RECORDS : ROWS_PER_RECORD + (number % ROWS_PER_RECORD);
-      // A number that a record around this row has is taken to be that record's, as an invoice's is.
+      // An ID or number that an enclosing record also has, such as an invoice number, is left to that record.
       const isInherited =
         shape.list && /number$|id$/.test(key) && around.some(({ fields }) => fields.get(key)?.list === false);
       if (field.list) setField(row, field.name, this.rows(field, count, inside));
@@ -40,8 +42,11 @@ class RowMaker {
 const keyIn = (row: Row, name: string): string =>
   Object.keys(row).find((key) => looseName(key) === looseName(name)) ?? name;
 
-/** Makes the tables of related sources meet their conditions. A child of a record has several rows, and a look-up one. */
-function relate(data: Row, root: Shape, sources: readonly Source[], maker: RowMaker): void {
+/**
+ * Sets keys so that related sources meet their `where` conditions. A child table gets several rows for each parent,
+ * and a look-up table one.
+ */
+function relate(data: Row, root: FieldShape, sources: readonly Source[], maker: RowMaker): void {
   const nameOf = ({ name, from = name }: Source): string => keyIn(data, from);
   const rowsOf = (name: string): Row[] => (Array.isArray(data[name]) ? (data[name] as Row[]) : []);
   const done = new Set<Source>();
@@ -72,7 +77,7 @@ function relate(data: Row, root: Shape, sources: readonly Source[], maker: RowMa
 }
 
 /** Records that have the fields of `shape`. A template that reads fields outside its regions repeats whole. */
-export function dataFor(shape: Shape, sources: readonly Source[]): DataInput {
+export function dataFor(shape: FieldShape, sources: readonly Source[]): DataInput {
   const maker = new RowMaker();
   const repeatsWhole = [...shape.fields.values()].some(({ list }) => !list);
   if (repeatsWhole && sources.length === 0) return maker.rows(shape, RECORDS, []) as Row[];
@@ -81,6 +86,6 @@ export function dataFor(shape: Shape, sources: readonly Source[]): DataInput {
   return data;
 }
 
-export function objectFor(shape: Shape): Row {
+export function objectFor(shape: FieldShape): Row {
   return new RowMaker().item(shape, []) as Row;
 }

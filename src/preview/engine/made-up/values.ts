@@ -1,4 +1,6 @@
-import type { Shape } from '../../../tools/check/fields.js';
+/** Makes up one value from a field's name, such as a city for `ShipCity`. */
+
+import type { FieldShape } from '../../../tools/check/fields.js';
 
 /** Each kind of value comes as a function of its row's number, so the same template gets the same records. */
 type Maker = (row: number, seed: number) => string;
@@ -53,7 +55,10 @@ const identifier: Maker = (row) => String(1001 + row);
 
 type Rule = readonly [words: RegExp, make: Maker];
 
-/** They are tried on the words of a name, in lower case with spaces between them. */
+/**
+ * Rules are matched against the words of a field's name, in lower case with spaces between them. The first match
+ * wins.
+ */
 const NUMBERS: readonly Rule[] = [
   [/\b(rate|percent|percentage|discount|share|ratio)$/, oneOf('0.2', '0.05', '0.1')],
   [/\b(qty|quantity|count|units|items|hours)$/, whole(1, 12)],
@@ -95,7 +100,7 @@ const wordsOf = (name: string): string =>
     .toLowerCase();
 
 /** A value that suits a field's name and what the template does with it. `owner` names what holds the field. */
-export function valueFor({ name, usages }: Shape, owner: string, row: number): string {
+export function valueFor({ name, usages }: FieldShape, owner: string, row: number): string {
   const own = wordsOf(name);
   const words = own === 'name' ? `${wordsOf(owner)} name` : own;
   const seed = [...name].reduce((sum, letter) => sum + letter.charCodeAt(0), 0);

@@ -1,3 +1,4 @@
+/** What goes into drawing any kind of graphic, and what comes out. */
 import type { Color } from '../model/color.js';
 import type { Location, WarningCode } from '../base/diagnostics.js';
 import type { ResourceRequest } from '../model/graphic.js';
@@ -25,13 +26,13 @@ export interface GraphicWarning {
   readonly location?: Location;
 }
 
-export interface Drawn {
+export interface DrawnGraphic {
   readonly picture: Picture;
   readonly warnings: readonly GraphicWarning[];
 }
 
-/** Equal for places whose text has the same colour and, as far as measuring shows, the same font. */
-export function letteringKey(context: GraphicContext): string {
+/** A cache key. It is equal for contexts whose text has the same colour and, as far as measuring shows, font. */
+export function textStyleKey(context: GraphicContext): string {
   const { color, fontSize } = context;
   return `${color.components} ${color.alpha} ${fontSize} ${context.measure('Wig 10', { size: 100 })}`;
 }

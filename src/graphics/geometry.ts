@@ -1,3 +1,4 @@
+/** Paths for common shapes (rectangles, arcs, ellipses), and the bounding boxes of paths and shapes. */
 import { transformPoint } from '../model/matrix.js';
 import type { Rectangle } from '../model/page.js';
 import type {
@@ -81,7 +82,7 @@ export function grow({ x, y, width, height }: Rectangle, by: number): Rectangle 
 }
 
 /** The least and greatest of the numbers seen along one axis. */
-class Span {
+class Interval {
   least = Infinity;
   most = -Infinity;
 
@@ -102,7 +103,7 @@ class Span {
 }
 
 export function outlineBounds(segments: readonly Segment[]): Rectangle | undefined {
-  const [across, down] = [new Span(), new Span()];
+  const [across, down] = [new Interval(), new Interval()];
   let [x, y] = [0, 0];
   for (const step of segments) {
     if (step[0] === 'C') {
@@ -140,7 +141,7 @@ export function intersection(a: Rectangle | undefined, b: Rectangle | undefined)
   return right < x || bottom < y ? undefined : { x, y, width: right - x, height: bottom - y };
 }
 
-/** How `shapeBounds` counts what has no plain outline. */
+/** How `shapeBounds` measures text, strokes and clipped groups. */
 export interface Extents<Text> {
   text(text: Text): Rectangle;
   /** How far the ink of a path may lie outside its outline. */

@@ -1,3 +1,5 @@
+/** The size limits of images, SVG and charts. */
+
 /** Input past any of these is refused before the work starts. docs/graphics.md lists them. */
 export const LIMITS = {
   imageBytes: 100_000_000,
@@ -8,7 +10,7 @@ export const LIMITS = {
   svgDepth: 100,
   /** Counted each time one is drawn, so `use`, markers and patterns cannot multiply past it. */
   svgElements: 100_000,
-  /** Of attributes and text, counted in the same way. */
+  /** Characters of attributes and text, also counted each time they are drawn. */
   svgCharacters: 40_000_000,
   /** Each style rule is tried on each element. */
   svgRuleChecks: 5_000_000,

@@ -1,13 +1,14 @@
+/** Encodes every type of barcode except QR, with the library bwip-js. */
 import bwip from 'bwip-js/generic';
 import { messageOf } from '../../base/diagnostics.js';
-import { isAscii, unencodable, type Bars, type Grid } from './symbol.js';
+import { isAscii, unencodable, type LinearSymbol, type MatrixSymbol } from './symbol.js';
 
-/** More than any of the symbologies holds; the library takes seconds to find that out. */
+/** More characters than any symbology holds. The library would take seconds to find that out. */
 const LONGEST = 4000;
 const UTF8_MARK = '^ECI000026';
 
-/** Encodes with BWIPP, under its name for the symbology. */
-export function encodeWithBwip(bcid: string, value: string): Grid | Bars {
+/** `bcid` is the library's name for the symbology. */
+export function encodeWithBwip(bcid: string, value: string): MatrixSymbol | LinearSymbol {
   if (value.length > LONGEST) throw unencodable('it is too long');
   const options = isAscii(value)
     ? { text: value }
@@ -25,7 +26,7 @@ export function encodeWithBwip(bcid: string, value: string): Grid | Bars {
   return { columns: pixx, rows, rowHeight: pixy / rows, dark: (x, y) => pixs[y * pixx + x] === 1 };
 }
 
-/** One character for each byte. Once escapes are read, a caret has to be doubled. */
+/** The value as UTF-8 with one character for each byte. A caret starts an escape, so a literal one is doubled. */
 function asUtf8(value: string): string {
   return UTF8_MARK + String.fromCharCode(...new TextEncoder().encode(value.replaceAll('^', '^^')));
 }

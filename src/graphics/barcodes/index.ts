@@ -1,13 +1,18 @@
+/**
+ * Draws a `<barcode>`. Start at `drawBarcode`: it checks the value against its symbology (the type of barcode), has a
+ * library encode it, and draws the result. A module is a barcode's unit of width, its narrowest bar or smallest
+ * square, and the quiet zone is the blank margin around it.
+ */
 import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { GraphicOptions } from '../../model/graphic.js';
 import { scaling } from '../../model/matrix.js';
 import { Lazy } from '../../base/pending.js';
 import type { LabelShape, Picture, Segment } from '../../model/picture.js';
 import type { BarcodeType } from '../../model/vocabulary/graphics.js';
-import type { Drawn, GraphicContext } from '../context.js';
+import type { DrawnGraphic, GraphicContext } from '../context.js';
 import { rectangle } from '../geometry.js';
 import type { CorrectionLevel } from './qr.js';
-import { unencodable, type Bars, type Grid } from './symbol.js';
+import { unencodable, type LinearSymbol, type MatrixSymbol } from './symbol.js';
 import { SYMBOLOGIES, type DigitGroups, type Symbology } from './symbologies.js';
 
 const qr = new Lazy(() => import('./qr.js'));
@@ -22,13 +27,13 @@ interface BarcodeOptions {
   readonly showText?: boolean;
 }
 
-/** In points. */
+/** The default widths of a module, and the smallest that still scans, in points. */
 const MODULE = { square: 2, bar: 1, smallest: 0.35 } as const;
 const BAR_HEIGHT = 36;
 /** Each digit of an EAN or UPC takes this many modules. */
 const DIGIT_MODULES = 7;
 
-export function drawBarcode(given: GraphicOptions, context: GraphicContext): Drawn {
+export function drawBarcode(given: GraphicOptions, context: GraphicContext): DrawnGraphic {
   const options = given as unknown as BarcodeOptions;
   const symbology = SYMBOLOGIES[options.type];
   checkOptions(options, symbology, context);
@@ -42,7 +47,7 @@ export function drawBarcode(given: GraphicOptions, context: GraphicContext): Dra
           options,
           context,
         )
-      : drawGrid(symbol, quiet, options, context);
+      : drawMatrix(symbol, quiet, options, context);
   if (module >= MODULE.smallest) return { picture, warnings: [] };
   const size = ((module * 25.4) / 72).toFixed(2);
   const message = `The barcode for ${quote(text)} has modules of ${size} mm, too fine to scan. Give it more room.`;
@@ -67,7 +72,7 @@ function checkOptions(options: BarcodeOptions, { name, linear }: Symbology, cont
 function encode(
   options: BarcodeOptions,
   { name, bcid, prepare }: Symbology,
-): { symbol: Grid | Bars; text: string } {
+): { symbol: MatrixSymbol | LinearSymbol; text: string } {
   const { value = '' } = options;
   try {
     if (value === '') throw unencodable('the value is empty');
@@ -82,13 +87,18 @@ function encode(
   }
 }
 
-interface Sized {
+interface DrawnBarcode {
   readonly picture: Picture;
   /** The width of a module on the page. */
   readonly module: number;
 }
 
-function drawGrid(grid: Grid, quiet: number, options: BarcodeOptions, context: GraphicContext): Sized {
+function drawMatrix(
+  grid: MatrixSymbol,
+  quiet: number,
+  options: BarcodeOptions,
+  context: GraphicContext,
+): DrawnBarcode {
   const [across, down] = [grid.columns + 2 * quiet, grid.rows * grid.rowHeight + 2 * quiet];
   const fitted = Math.min((context.width ?? Infinity) / across, (context.height ?? Infinity) / down);
   const natural = options.moduleSize ?? (grid.rowHeight > 1 ? MODULE.bar : MODULE.square);
@@ -100,10 +110,12 @@ function drawGrid(grid: Grid, quiet: number, options: BarcodeOptions, context: G
   return { picture: { width: across * module, height: down * module, shapes }, module };
 }
 
-/** Runs of dark modules, each joined with equal runs below it. */
-function darkBlocks({ columns, rows, rowHeight, dark }: Grid, quiet: number): number[] {
+/**
+ * The dark modules as rectangles, four numbers each: x, y, width, height. Equal runs in consecutive rows are joined.
+ */
+function darkBlocks({ columns, rows, rowHeight, dark }: MatrixSymbol, quiet: number): number[] {
   const blocks: number[] = [];
-  /** By column: where in `blocks` the latest one that starts there is, and the row below it. */
+  /** By column: the index in `blocks` of the latest rectangle that starts there, and the row below that rectangle. */
   const latest = new Array<number>(columns).fill(0);
   const below = new Array<number>(columns).fill(-1);
   for (let y = 0; y < rows; y++) {
@@ -127,11 +139,11 @@ interface Caption {
 }
 
 function drawBars(
-  { widths }: Bars,
+  { widths }: LinearSymbol,
   caption: Caption,
   options: BarcodeOptions,
   context: GraphicContext,
-): Sized {
+): DrawnBarcode {
   const { color } = context;
   const text = caption.text.replace(/\p{Cc}/gu, ' ');
   const groups = text === '' ? undefined : caption.groups;

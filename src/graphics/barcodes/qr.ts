@@ -1,6 +1,7 @@
+/** Encodes QR codes: short ASCII text with the fast library qr, and all other text with lean-qr. */
 import { correction, generate, mode } from 'lean-qr';
-import encodeQuickly from 'qr';
-import { isAscii, unencodable, type Grid } from './symbol.js';
+import encodeFast from 'qr';
+import { isAscii, unencodable, type MatrixSymbol } from './symbol.js';
 
 export type CorrectionLevel = 'L' | 'M' | 'Q' | 'H';
 
@@ -10,16 +11,16 @@ const MOST_DIGITS = 7089;
 /** The code of lean-qr's error for data that does not fit. */
 const TOO_MUCH_DATA = 4;
 
-/** The level is kept exactly, because payment standards prescribe it. */
-export function encodeQr(value: string, level: CorrectionLevel): Grid {
+/** The error correction level is never raised, because payment standards prescribe it. */
+export function encodeQr(value: string, level: CorrectionLevel): MatrixSymbol {
   if (!isAscii(value) || value.length > MOST_BYTES[level]) return encodeInParts(value, level);
-  const rows = encodeQuickly(value, 'raw', { ecc: LEVEL_NAMES[level], border: 1 });
+  const rows = encodeFast(value, 'raw', { ecc: LEVEL_NAMES[level], border: 1 });
   const size = rows.length - 2;
   return { columns: size, rows: size, rowHeight: 1, dark: (x, y) => rows[y + 1]![x + 1]! };
 }
 
-/** This encoder takes ten times as long, but it can name a character set and pack runs of digits. */
-function encodeInParts(value: string, level: CorrectionLevel): Grid {
+/** lean-qr takes ten times as long, but it can name a character set and pack runs of digits. */
+function encodeInParts(value: string, level: CorrectionLevel): MatrixSymbol {
   const tooLong = (): Error =>
     unencodable(
       `it is too long: at error correction ${level} a code holds ${MOST_BYTES[level]} bytes of text`,

@@ -1,7 +1,8 @@
+/** What the barcode encoders return, and the error that they throw. */
 import { FanfoldError } from '../../base/diagnostics.js';
 
 /** A two-dimensional code. */
-export interface Grid {
+export interface MatrixSymbol {
   readonly columns: number;
   readonly rows: number;
   /** In modules; above 1 for stacked codes. */
@@ -10,7 +11,7 @@ export interface Grid {
 }
 
 /** A linear code: the widths of its bars and spaces in modules, starting with a bar. */
-export interface Bars {
+export interface LinearSymbol {
   readonly widths: readonly number[];
 }
 

@@ -1,3 +1,4 @@
+/** The types of barcode: for each its name, its margin and the values that it can hold. */
 import { quote } from '../../base/diagnostics.js';
 import type { BarcodeType } from '../../model/vocabulary/graphics.js';
 import { unencodable } from './symbol.js';
@@ -7,7 +8,7 @@ export type DigitGroups = readonly (readonly [from: number, to: number, module: 
 
 export interface Symbology {
   readonly name: string;
-  /** BWIPP's name for it. QR codes have a faster encoder of their own. */
+  /** The name that bwip-js has for the symbology. Absent for QR codes, which have a faster encoder. */
   readonly bcid?: string;
   readonly linear: boolean;
   /** The blank margin that its standard asks for, in modules. */
@@ -27,14 +28,15 @@ export const SYMBOLOGIES: Readonly<Record<BarcodeType, Symbology>> = {
     bcid: 'code128',
     linear: true,
     quietZone: 10,
-    prepare: (value) => without(/\P{ASCII}/u, value, 'It holds ASCII only; a QR code holds any text.'),
+    prepare: (value) =>
+      rejectCharacters(/\P{ASCII}/u, value, 'It holds ASCII only; a QR code holds any text.'),
   },
   'gs1-128': {
     name: 'GS1-128',
     bcid: 'gs1-128',
     linear: true,
     quietZone: 10,
-    prepare: (value) => without(/[^!-~]/u, value, 'Write it as (01)09521234543213(10)ABC123.'),
+    prepare: (value) => rejectCharacters(/[^!-~]/u, value, 'Write it as (01)09521234543213(10)ABC123.'),
   },
   code39: {
     name: 'Code 39',
@@ -42,7 +44,7 @@ export const SYMBOLOGIES: Readonly<Record<BarcodeType, Symbology>> = {
     linear: true,
     quietZone: 10,
     prepare: (value) =>
-      without(
+      rejectCharacters(
         /[^\dA-Z .$/+%-]/u,
         value,
         'It holds capitals, digits, spaces and - . $ / + %. Code 128 holds more.',
@@ -72,21 +74,21 @@ export const SYMBOLOGIES: Readonly<Record<BarcodeType, Symbology>> = {
   ]),
 };
 
-function without(forbidden: RegExp, value: string, hint: string): string {
+function rejectCharacters(forbidden: RegExp, value: string, hint: string): string {
   const found = forbidden.exec(value)?.[0];
   if (found !== undefined) throw unencodable(`it cannot hold ${quote(found)}`, hint);
   return value;
 }
 
-const digitsOnly = (value: string): string => without(/\D/u, value, 'It holds digits only.');
+const digitsOnly = (value: string): string => rejectCharacters(/\D/u, value, 'It holds digits only.');
 
-/** A zero put in front would be another number to whoever scans it. */
+/** Refuses an odd number of digits. Padding with a zero would give whoever scans it another number. */
 function digitPairs(value: string): string {
   if (digitsOnly(value).length % 2 === 0) return value;
   throw unencodable(`it needs an even number of digits, and this has ${value.length}`, 'Put a 0 in front.');
 }
 
-/** A product number, with or without its check digit. */
+/** An EAN or UPC symbology. Its value may come with or without the check digit. */
 function retail(
   name: string,
   bcid: string,

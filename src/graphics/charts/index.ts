@@ -1,14 +1,18 @@
+/**
+ * Draws a `<chart>` of bars, lines or pie slices. Start at `drawChart`, which checks the options and chooses the
+ * size. The other files add shapes to one `ChartCanvas`.
+ */
 import { fade } from '../../model/color.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { ChartData, GraphicOptions } from '../../model/graphic.js';
 import { camelCase } from '../../base/names.js';
 import type { Rectangle } from '../../model/page.js';
-import type { Drawn, GraphicContext } from '../context.js';
+import type { DrawnGraphic, GraphicContext } from '../context.js';
 import { roundedBox } from '../geometry.js';
 import { LIMITS, spellCount } from '../limits.js';
 import { drawPie } from './pie.js';
 import { drawBarsOrLines } from './series.js';
-import { Sheet, type ChartOptions } from './sheet.js';
+import { ChartCanvas, type ChartOptions } from './sheet.js';
 
 /** The attributes that only some types of chart have a use for. */
 const ONLY_FOR: Readonly<Record<string, readonly ChartOptions['type'][]>> = {
@@ -23,20 +27,20 @@ const RESTRICTED = Object.entries(ONLY_FOR).map(([name, types]) => ({ name, key:
 const WIDEST_BY_DEFAULT = 800;
 const MOST_SERIES = 100;
 
-export function drawChart(given: ChartData, written: GraphicOptions, context: GraphicContext): Drawn {
+export function drawChart(given: ChartData, written: GraphicOptions, context: GraphicContext): DrawnGraphic {
   const options = written as unknown as ChartOptions;
   check(given, written);
-  const sheet = new Sheet(tidy(given, options), options, context);
+  const canvas = new ChartCanvas(normalizeLabels(given, options), options, context);
   const width = Math.min(context.width ?? WIDEST_BY_DEFAULT, context.available);
-  const height = context.height ?? naturalHeight(sheet, width);
+  const height = context.height ?? naturalHeight(canvas, width);
   const area = { x: 0, y: 0, width, height };
   const shows = given.series.some(({ values }) =>
     values.some((value) => value && (value.sign || options.type !== 'pie')),
   );
-  if (!shows) drawEmpty(sheet, area);
-  else if (options.type === 'pie') drawPie(sheet, area);
-  else drawBarsOrLines(sheet, area);
-  return { picture: { width, height, shapes: sheet.shapes }, warnings: sheet.warnings };
+  if (!shows) drawEmpty(canvas, area);
+  else if (options.type === 'pie') drawPie(canvas, area);
+  else drawBarsOrLines(canvas, area);
+  return { picture: { width, height, shapes: canvas.shapes }, warnings: canvas.warnings };
 }
 
 function check({ labels, series }: ChartData, options: GraphicOptions): void {
@@ -64,7 +68,7 @@ function check({ labels, series }: ChartData, options: GraphicOptions): void {
 }
 
 /** Puts each label on one line, and the chosen names on the series. */
-function tidy(data: ChartData, { seriesNames }: ChartOptions): ChartData {
+function normalizeLabels(data: ChartData, { seriesNames }: ChartOptions): ChartData {
   const oneLine = (text: string): string => text.replace(/[ \t\r\n]+/g, ' ').trim();
   const names = seriesNames?.split(',') ?? data.series.map(({ name }) => name);
   if (names.length !== data.series.length) {
@@ -77,7 +81,7 @@ function tidy(data: ChartData, { seriesNames }: ChartOptions): ChartData {
   return { labels: data.labels.map(oneLine), series, format: data.format };
 }
 
-function naturalHeight({ data, options, size }: Sheet, width: number): number {
+function naturalHeight({ data, options, size }: ChartCanvas, width: number): number {
   const rows = data.labels.length;
   if (options.type === 'pie')
     return Math.max(Math.min(width * 0.45, 17 * size), Math.min(rows, 20) * 1.4 * size, 6 * size);
@@ -86,8 +90,8 @@ function naturalHeight({ data, options, size }: Sheet, width: number): number {
   return Math.min(Math.max(1, rows) * (0.8 + 1.3 * bars) * size + 5 * size, 60 * size);
 }
 
-function drawEmpty(sheet: Sheet, area: Rectangle): void {
-  sheet.fill(roundedBox(area, 3, 3), fade(sheet.ink, 0.04));
-  const text = sheet.shorten(sheet.options.emptyText ?? 'No data', area.width);
-  sheet.write(text, area.width / 2, area.height / 2, 'middle', fade(sheet.ink, 0.6));
+function drawEmpty(canvas: ChartCanvas, area: Rectangle): void {
+  canvas.fill(roundedBox(area, 3, 3), fade(canvas.textColor, 0.04));
+  const text = canvas.shorten(canvas.options.emptyText ?? 'No data', area.width);
+  canvas.write(text, area.width / 2, area.height / 2, 'middle', fade(canvas.textColor, 0.6));
 }

@@ -1,63 +1,65 @@
+/** Draws pie and doughnut charts. */
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { Rectangle } from '../../model/page.js';
 import type { Segment } from '../../model/picture.js';
 import { arc, ellipse, roundedBox, type Ellipse } from '../geometry.js';
 import { tooSmall } from './plot.js';
-import { contrasting, type Sheet } from './sheet.js';
+import { contrastingColor, type ChartCanvas } from './sheet.js';
 
 interface Slice {
   readonly label: string;
   readonly value: Decimal;
 }
 
+/** The white line between slices. */
 const SEAM = { paint: { components: [1], alpha: 1 }, width: 0.75, join: 'round' } as const;
 const TOP = -90;
 
 const sum = (slices: readonly Slice[]): Decimal =>
   slices.reduce((total, { value }) => total.add(value), Decimal.ZERO);
 
-/** The pie, with a key beside it: labels around the rim would collide wherever slices are thin. */
-export function drawPie(sheet: Sheet, area: Rectangle): void {
-  const { size, options, data } = sheet;
+/** The labels go into a legend beside the pie, because around the rim they would collide at thin slices. */
+export function drawPie(canvas: ChartCanvas, area: Rectangle): void {
+  const { size, options, data } = canvas;
   const pitch = size * 1.35;
   if (area.height < 2 * pitch) throw tooSmall();
-  const keyed = options.showLegend ?? true;
-  const slices = keyed
-    ? fitToKey(sheet, readSlices(sheet), Math.floor(area.height / pitch))
-    : readSlices(sheet);
+  const hasLegend = options.showLegend ?? true;
+  const slices = hasLegend
+    ? fitToLegend(canvas, readSlices(canvas), Math.floor(area.height / pitch))
+    : readSlices(canvas);
   const amounts = slices.map(({ value }) =>
-    keyed && options.showValues !== false ? data.format(value) : '',
+    hasLegend && options.showValues !== false ? data.format(value) : '',
   );
 
   const [gap, lead] = [size * 2, size * 1.4];
-  const amountWidth = amounts[0] === '' ? 0 : sheet.widest(amounts) + size * 1.5;
+  const amountWidth = amounts[0] === '' ? 0 : canvas.widest(amounts) + size * 1.5;
   const fixed = gap + lead + amountWidth;
   const leastDiameter = Math.min(area.height, area.width * 0.35);
   const labelWidth = Math.min(
-    sheet.widest(slices.map(({ label }) => label)),
+    canvas.widest(slices.map(({ label }) => label)),
     area.width - leastDiameter - fixed,
   );
-  if (keyed && labelWidth < Math.min(2 * size, sheet.widest(slices.map(({ label }) => label))))
+  if (hasLegend && labelWidth < Math.min(2 * size, canvas.widest(slices.map(({ label }) => label))))
     throw tooSmall();
-  const keyWidth = keyed ? fixed + labelWidth : 0;
-  const radius = Math.min(area.height, area.width - keyWidth) / 2;
-  const left = area.x + (area.width - keyWidth - 2 * radius) / 2;
+  const legendWidth = hasLegend ? fixed + labelWidth : 0;
+  const radius = Math.min(area.height, area.width - legendWidth) / 2;
+  const left = area.x + (area.width - legendWidth - 2 * radius) / 2;
   const cy = area.y + area.height / 2;
-  drawSlices(sheet, slices, { cx: left + radius, cy, rx: radius, ry: radius });
-  if (!keyed) return;
+  drawSlices(canvas, slices, { cx: left + radius, cy, rx: radius, ry: radius });
+  if (!hasLegend) return;
 
   const step = Math.min(size * 1.8, area.height / slices.length);
   slices.forEach(({ label }, index) => {
     const [x, y] = [left + 2 * radius + gap, cy + (index - (slices.length - 1) / 2) * step];
     const side = size * 0.85;
-    sheet.fill(roundedBox({ x, y: y - side / 2, width: side, height: side }, 1, 1), sheet.color(index));
-    sheet.write(sheet.shorten(label, labelWidth), x + lead, y, 'start');
-    sheet.write(amounts[index]!, x + keyWidth - gap, y, 'end');
+    canvas.fill(roundedBox({ x, y: y - side / 2, width: side, height: side }, 1, 1), canvas.color(index));
+    canvas.write(canvas.shorten(label, labelWidth), x + lead, y, 'start');
+    canvas.write(amounts[index]!, x + legendWidth - gap, y, 'end');
   });
 }
 
-function readSlices({ data }: Sheet): Slice[] {
+function readSlices({ data }: ChartCanvas): Slice[] {
   return data.series[0]!.values.flatMap((value, row) => {
     const label = data.labels[row]!;
     if (value?.sign === -1) {
@@ -68,11 +70,11 @@ function readSlices({ data }: Sheet): Slice[] {
   });
 }
 
-/** Joins the smallest slices into one when the key has too few rows for all. */
-function fitToKey(sheet: Sheet, slices: Slice[], rows: number): Slice[] {
+/** Joins the smallest slices into one when the legend has too few rows for all. */
+function fitToLegend(canvas: ChartCanvas, slices: Slice[], rows: number): Slice[] {
   if (slices.length <= rows) return slices;
   const rest = new Set(slices.toSorted((a, b) => b.value.compare(a.value)).slice(rows - 1));
-  sheet.warn(
+  canvas.warn(
     `The key of the pie chart has room for ${rows} rows, so its ${rest.size} smallest slices are joined.`,
   );
   return [
@@ -81,23 +83,28 @@ function fitToKey(sheet: Sheet, slices: Slice[], rows: number): Slice[] {
   ];
 }
 
-function drawSlices(sheet: Sheet, slices: readonly Slice[], rim: Ellipse): void {
+function drawSlices(canvas: ChartCanvas, slices: readonly Slice[], rim: Ellipse): void {
   const total = sum(slices).toNumber();
-  const inner = rim.rx * (sheet.options.hole ?? 0);
+  const inner = rim.rx * (canvas.options.hole ?? 0);
   const hole = { ...rim, rx: inner, ry: inner };
   let from = TOP;
   slices.forEach(({ value }, index) => {
     if (value.sign === 0) return;
     const share = value.toNumber() / total;
     const to = from + 360 * share;
-    const fill = sheet.color(index);
+    const fill = canvas.color(index);
     const back: Segment[] = inner > 0 ? arc(hole, to, from, 'L') : [['L', rim.cx, rim.cy]];
     if (share === 1)
-      sheet.shapes.push({ kind: 'path', segments: [...ellipse(rim), ...ellipse(hole)], evenOdd: true, fill });
+      canvas.shapes.push({
+        kind: 'path',
+        segments: [...ellipse(rim), ...ellipse(hole)],
+        evenOdd: true,
+        fill,
+      });
     else {
       // A seam would cover a slice that is thinner than itself.
       const stroke = share * rim.rx > 0.4 ? SEAM : undefined;
-      sheet.shapes.push({
+      canvas.shapes.push({
         kind: 'path',
         segments: [...arc(rim, from, to, 'M'), ...back, ['Z']],
         fill,
@@ -110,16 +117,16 @@ function drawSlices(sheet: Sheet, slices: readonly Slice[], rim: Ellipse): void 
     const toSides = share >= 0.5 ? Infinity : distance * Math.sin(share * Math.PI);
     const room = Math.min(toSides, rim.rx - distance);
     if (
-      sheet.options.showValues !== false &&
-      Math.hypot(sheet.measure(text), sheet.size * 0.7) / 2 + 1 <= room
+      canvas.options.showValues !== false &&
+      Math.hypot(canvas.measure(text), canvas.size * 0.7) / 2 + 1 <= room
     ) {
       const angle = ((from + to) * Math.PI) / 360;
-      sheet.write(
+      canvas.write(
         text,
         rim.cx + distance * Math.cos(angle),
         rim.cy + distance * Math.sin(angle),
         'middle',
-        contrasting(fill),
+        contrastingColor(fill),
       );
     }
     from = to;

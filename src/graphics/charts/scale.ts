@@ -1,3 +1,4 @@
+/** Chooses the ticks of a chart's value axis. */
 import { Decimal } from '../../base/decimal.js';
 import type { ChartData } from '../../model/graphic.js';
 

@@ -1,3 +1,4 @@
+/** The canvas that a chart is drawn on, with helpers for its text, colours and legend. */
 import { splitAtSpaces } from '../../base/amounts.js';
 import { fade, type Color } from '../../model/color.js';
 import type { ChartData } from '../../model/graphic.js';
@@ -30,14 +31,14 @@ const PALETTE = [
 /** Baseline to the middle of a digit, in font sizes. */
 const MIDDLE = 0.34;
 
-/** A chart being drawn: its data, its lettering and the shapes so far. */
-export class Sheet {
+/** A chart being drawn: its data, its font size and colour, and the shapes so far. */
+export class ChartCanvas {
   readonly shapes: Shape[] = [];
   readonly warnings: GraphicWarning[] = [];
   /** The font size, which is also the unit of spacing. */
   readonly size: number;
   readonly lineHeight: number;
-  readonly ink: Color;
+  readonly textColor: Color;
 
   constructor(
     readonly data: ChartData,
@@ -46,10 +47,10 @@ export class Sheet {
   ) {
     this.size = context.fontSize * 0.85;
     this.lineHeight = this.size * 1.25;
-    this.ink = context.color;
+    this.textColor = context.color;
   }
 
-  /** Past the end of the list, the colours come again, paler each time. */
+  /** The colour of a series or slice. Past the end of the palette, the colours repeat in paler shades. */
   color(index: number): Color {
     const colors = this.options.colors ?? PALETTE;
     return fade(colors[index % colors.length]!, 0.6 ** (Math.floor(index / colors.length) % 3));
@@ -64,11 +65,17 @@ export class Sheet {
   }
 
   /** `y` is the middle of the line. */
-  label(text: string, x: number, y: number, anchor: LabelShape['anchor'], color = this.ink): LabelShape {
+  label(
+    text: string,
+    x: number,
+    y: number,
+    anchor: LabelShape['anchor'],
+    color = this.textColor,
+  ): LabelShape {
     return { kind: 'label', text, x, y: y + MIDDLE * this.size, anchor, font: { size: this.size }, color };
   }
 
-  write(...label: Parameters<Sheet['label']>): void {
+  write(...label: Parameters<ChartCanvas['label']>): void {
     if (label[0] !== '') this.shapes.push(this.label(...label));
   }
 
@@ -76,12 +83,16 @@ export class Sheet {
     this.shapes.push({ kind: 'path', segments, fill });
   }
 
-  rule(x1: number, y1: number, x2: number, y2: number, strength: number): void {
+  rule(x1: number, y1: number, x2: number, y2: number, opacity: number): void {
     const segments: Segment[] = [
       ['M', x1, y1],
       ['L', x2, y2],
     ];
-    this.shapes.push({ kind: 'path', segments, stroke: { paint: fade(this.ink, strength), width: 0.5 } });
+    this.shapes.push({
+      kind: 'path',
+      segments,
+      stroke: { paint: fade(this.textColor, opacity), width: 0.5 },
+    });
   }
 
   warn(message: string): void {
@@ -140,8 +151,8 @@ export class Sheet {
   }
 }
 
-/** Dark or white lettering, whichever reads better on a fill. */
-export function contrasting({ components, alpha }: Color): Color {
+/** A dark or white text colour, whichever reads better on the given fill. */
+export function contrastingColor({ components, alpha }: Color): Color {
   const [first = 0, second = first, third = first, black] = components;
   const mix = 0.3 * first + 0.59 * second + 0.11 * third;
   const light = black === undefined ? mix : (1 - mix) * (1 - black);

@@ -1,9 +1,10 @@
+/** What the raster decoders share: the bitmap that they return, their errors, and helpers for bytes and samples. */
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Raster } from '../../model/picture.js';
 import { deflate } from '../../platform/compression.js';
 import { LIMITS, spellCount } from '../limits.js';
 
-/** A raster without its key, which comes from the file as a whole. */
+/** A raster without its cache key, which is added later from the hash of the whole file. */
 export type Pixels = Omit<Raster, 'key' | 'alpha'> & { readonly alpha?: Pixels };
 
 /** How a file asks to be shown. */
@@ -31,19 +32,19 @@ export function wholeBitmap(pixels: Pixels, presentation: Presentation): Bitmap 
 }
 
 /** `cause` completes "Cannot use the image NAME: …". */
-export function broken(cause: string, hint?: string): FanfoldError {
+export function imageError(cause: string, hint?: string): FanfoldError {
   return new FanfoldError('invalid-image', cause, { hint });
 }
 
-export const cutShort = (): FanfoldError => broken('the file is cut short');
+export const cutShort = (): FanfoldError => imageError('the file is cut short');
 
 export function noSuchFrame(frame: number, count: number): FanfoldError {
-  return broken(`frame ${frame} was asked for, but it has only ${count}`);
+  return imageError(`frame ${frame} was asked for, but it has only ${count}`);
 }
 
-/** `bitsPerPixel` is of what has to be unpacked in memory. */
+/** Refuses an empty or oversized image. `bitsPerPixel` counts only what has to be unpacked in memory. */
 export function checkSize(width: number, height: number, bitsPerPixel: number): void {
-  if (!(width > 0 && height > 0)) throw broken(`its size is ${width} × ${height} pixels`);
+  if (!(width > 0 && height > 0)) throw imageError(`its size is ${width} × ${height} pixels`);
   const most = Math.floor(Math.min(LIMITS.imagePixels, (LIMITS.decodedBytes * 8) / bitsPerPixel));
   if (width * height <= most) return;
   const cause = `it has ${width} × ${height} pixels, and the limit is ${spellCount(most)}`;
@@ -78,7 +79,7 @@ export function join(parts: readonly Uint8Array[]): Uint8Array {
 export const COMPONENTS = { gray: 1, rgb: 3, cmyk: 4 } as const;
 const PROFILE_SPACES = { gray: 'GRAY', rgb: 'RGB ', cmyk: 'CMYK' } as const;
 
-/** The profile, if it is whole and describes this colour space. Readers reject a page that uses any other. */
+/** The ICC profile, if it is whole and describes this colour space. PDF readers reject a page that uses any other. */
 export function usableProfile(
   profile: Uint8Array | undefined,
   colorSpace: Raster['colorSpace'],
@@ -121,7 +122,7 @@ export function withAlpha(pixels: Pixels, alpha: Uint8Array): Pixels {
   return { ...pixels, alpha: pack({ width, height, colorSpace: 'gray', bitsPerComponent: 8 }, alpha) };
 }
 
-/** Parts interleaved samples of 8 or 16 bits into 8-bit colour and the channel that follows it. */
+/** Splits interleaved samples of 8 or 16 bits into 8-bit colour and the channel after it, which is usually opacity. */
 export function splitChannels(
   format: PixelFormat,
   samples: Uint8Array,

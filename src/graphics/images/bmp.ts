@@ -1,5 +1,6 @@
+/** Decodes BMP files: with a palette, run-length encoded, or in direct colour. */
 import {
-  broken,
+  imageError,
   checkSize,
   noSuchFrame,
   pack,
@@ -44,11 +45,11 @@ export function decode(bytes: Uint8Array, frame: number): Bitmap {
     start: view.getUint32(10, true),
   };
   if (![1, 2, 4, 8, 16, 24, 32].includes(header.bits) || (!core && size < 40)) {
-    throw broken('its header is damaged, or of a rare kind', 'Save it again as a PNG.');
+    throw imageError('its header is damaged, or of a rare kind', 'Save it again as a PNG.');
   }
   const known = header.bits <= 8 ? [PLAIN, RLE8, RLE4] : [PLAIN, FIELDS, ALPHA_FIELDS];
   if (!known.includes(header.compression)) {
-    throw broken(
+    throw imageError(
       `it uses compression ${header.compression}, which cannot be read`,
       'Save it again as a PNG.',
     );

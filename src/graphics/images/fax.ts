@@ -1,4 +1,5 @@
-import { broken } from './bitmap.js';
+/** Decodes CCITT Group 3 and Group 4 fax data, as black-and-white TIFF files hold it. */
+import { imageError } from './bitmap.js';
 
 // The code tables of ITU-T T.4. Each lists runs of 0 to 63, then of 64, 128 and so on.
 const WHITE = `00110101 000111 0111 1000 1011 1100 1110 1111 10011 10100 00111 01000 001000 000011 110100 110101
@@ -70,7 +71,7 @@ class FaxReader {
 
   bit(): number {
     const byte = this.data[this.at >>> 3];
-    if (byte === undefined) throw broken('its fax data is cut short');
+    if (byte === undefined) throw imageError('its fax data is cut short');
     return (byte >> (7 - (this.at++ & 7))) & 1;
   }
 
@@ -104,10 +105,10 @@ class FaxReader {
         changes.push((x += this.run(1 - color)));
       } else {
         const change = Math.min(above[next] ?? this.width, this.width) + mode;
-        if (change < Math.max(0, x)) throw broken('its fax data is damaged');
+        if (change < Math.max(0, x)) throw imageError('its fax data is damaged');
         changes.push((x = change));
       }
-      if (changes.length > 2 * this.width + 4) throw broken('its fax data is damaged');
+      if (changes.length > 2 * this.width + 4) throw imageError('its fax data is damaged');
     }
     return changes;
   }
@@ -125,6 +126,6 @@ class FaxReader {
       const value = codes.get((code = (code << 1) | this.bit()));
       if (value !== undefined) return value;
     }
-    throw broken('its fax data is damaged');
+    throw imageError('its fax data is damaged');
   }
 }

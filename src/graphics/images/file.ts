@@ -1,8 +1,9 @@
+/** Makes pictures from the bytes of one image file, be it a raster image, an SVG file or a PDF. */
 import type { PdfSource } from '../../readers/pdf/source.js';
 import { BoundedCache } from '../../base/cache.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { Lazy } from '../../base/pending.js';
-import { letteringKey, type Drawn, type GraphicContext } from '../context.js';
+import { textStyleKey, type DrawnGraphic, type GraphicContext } from '../context.js';
 import { LIMITS, spellCount } from '../limits.js';
 import type { SvgFile } from '../svg/file.js';
 import { ascii, noSuchFrame } from './bitmap.js';
@@ -17,11 +18,11 @@ const SVG_GROWTH = 20;
 
 /** A loaded image file, and the pictures made from it lately. */
 export class ImageFile {
-  private readonly pictures = new BoundedCache<string, Drawn>(4);
+  private readonly pictures = new BoundedCache<string, DrawnGraphic>(4);
   private readonly isXml: boolean;
   private readonly isPdf: boolean;
   private svg: SvgFile | undefined;
-  /** By password. */
+  /** The opened PDF file, by password. */
   private opened: BoundedCache<string | undefined, Lazy<PdfSource>> | undefined;
 
   constructor(
@@ -32,15 +33,15 @@ export class ImageFile {
     this.isPdf = ascii(bytes, 0, 5) === '%PDF-';
   }
 
-  /** Roughly the bytes that it keeps in memory. */
+  /** Roughly how many bytes of memory the file takes. */
   get weight(): number {
     return this.bytes.length * (this.isXml ? SVG_GROWTH : 2);
   }
 
   /** Throws a Pending while a decoder or a font loads. */
-  draw(frame: number, context: GraphicContext, password?: string): Drawn {
+  draw(frame: number, context: GraphicContext, password?: string): DrawnGraphic {
     if (this.isPdf) return this.drawPage(frame, password);
-    const key = this.isXml ? `${frame} ${letteringKey(context)}` : String(frame);
+    const key = this.isXml ? `${frame} ${textStyleKey(context)}` : String(frame);
     try {
       return this.pictures.get(key) ?? this.pictures.set(key, this.decode(frame, context));
     } catch (error) {
@@ -50,7 +51,7 @@ export class ImageFile {
     }
   }
 
-  private drawPage(number: number, password: string | undefined): Drawn {
+  private drawPage(number: number, password: string | undefined): DrawnGraphic {
     const key = `${number} ${password}`;
     const known = this.pictures.get(key);
     if (known) return known;
@@ -66,7 +67,7 @@ export class ImageFile {
     });
   }
 
-  private decode(frame: number, context: GraphicContext): Drawn {
+  private decode(frame: number, context: GraphicContext): DrawnGraphic {
     if (this.bytes.length > LIMITS.imageBytes) {
       throw new FanfoldError('limit', `it is larger than ${spellCount(LIMITS.imageBytes)} bytes`);
     }

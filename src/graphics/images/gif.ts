@@ -1,7 +1,8 @@
+/** Decodes one frame of a GIF file. */
 import { FanfoldError } from '../../base/diagnostics.js';
 import { LIMITS, spellCount } from '../limits.js';
 import {
-  broken,
+  imageError,
   checkSize,
   join,
   noSuchFrame,
@@ -18,7 +19,7 @@ import {
 import { expandLzw } from './lzw.js';
 
 const [EXTENSION, IMAGE, TRAILER, CONTROL] = [0x21, 0x2c, 0x3b, 0xf9];
-/** What happens to a frame's area before the next is drawn. */
+/** Disposal methods: what happens to a frame's area before the next frame is drawn. */
 const [CLEARED, RESTORED] = [2, 3];
 
 interface Frame {
@@ -38,7 +39,7 @@ interface Frame {
 export function decode(bytes: Uint8Array, wanted: number): Bitmap {
   const frames: Frame[] = [];
   for (const frame of readFrames(bytes)) if (frames.push(frame) === wanted) break;
-  if (frames.length === 0) throw broken('it holds no picture');
+  if (frames.length === 0) throw imageError('it holds no picture');
   if (frames.length < wanted) throw noSuchFrame(wanted, frames.length);
   const first = frames[0]!;
   const width = Math.max(viewOf(bytes).getUint16(6, true), first.x + first.width);
@@ -89,7 +90,7 @@ function composite(frames: readonly Frame[], format: PixelFormat): Pixels {
 }
 
 function readIndices({ width, height, blocks, rootBits, interlaced }: Frame): Uint8Array {
-  if (rootBits < 1 || rootBits > 8) throw broken('its pixel data is damaged');
+  if (rootBits < 1 || rootBits > 8) throw imageError('its pixel data is damaged');
   const stored = expandLzw(join(blocks), width * height, rootBits, 'gif');
   if (!interlaced) return stored;
   const indices = new Uint8Array(stored.length);
@@ -127,7 +128,7 @@ function* readFrames(bytes: Uint8Array): Generator<Frame> {
       const header = viewOf(take(9));
       const word = (index: number): number => header.getUint16(2 * index, true);
       const palette = takePalette(header.getUint8(8)) ?? shared;
-      if (!palette) throw broken('it has no palette');
+      if (!palette) throw imageError('it has no palette');
       const flags = control?.[0] ?? 0;
       yield {
         x: word(0),
@@ -142,6 +143,6 @@ function* readFrames(bytes: Uint8Array): Generator<Frame> {
         blocks: takeBlocks(),
       };
       control = undefined;
-    } else if (kind !== 0) throw broken('its blocks are damaged');
+    } else if (kind !== 0) throw imageError('its blocks are damaged');
   }
 }

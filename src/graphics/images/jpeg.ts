@@ -1,6 +1,7 @@
+/** Reads the size, colour space and orientation of a JPEG file. Its pixels are never decoded. */
 import {
   ascii,
-  broken,
+  imageError,
   checkSize,
   cutShort,
   join,
@@ -32,7 +33,10 @@ export function decode(bytes: Uint8Array, frame: number): Bitmap {
   for (const { marker, body } of segments(bytes)) {
     if (READABLE_FRAMES.includes(marker)) header ??= body;
     else if (OTHER_FRAMES.includes(marker)) {
-      throw broken('it is a lossless or arithmetic-coded JPEG, which PDF readers cannot show', SAVE_AGAIN);
+      throw imageError(
+        'it is a lossless or arithmetic-coded JPEG, which PDF readers cannot show',
+        SAVE_AGAIN,
+      );
     } else if (marker === MARKERS.scan) scanned = true;
     else if (marker === MARKERS.jfif && ascii(body, 0, 5) === 'JFIF\0') jfif = readJfif(body);
     else if (marker === MARKERS.exif && ascii(body, 0, 5) === 'Exif\0') exif = readExif(body.subarray(6));
@@ -40,14 +44,17 @@ export function decode(bytes: Uint8Array, frame: number): Bitmap {
       profile.push(body.subarray(14));
     else if (marker === MARKERS.adobe && ascii(body, 0, 5) === 'Adobe') adobe = true;
   }
-  if (!header || !scanned) throw broken('it holds no picture');
+  if (!header || !scanned) throw imageError('it holds no picture');
 
   const view = viewOf(header);
   const [bits, height, width] = [view.getUint8(0), view.getUint16(1), view.getUint16(3)];
   const colorSpace = SPACES[view.getUint8(5)];
   checkSize(width, height, 0);
   if (bits !== 8 || !colorSpace) {
-    throw broken(`it has ${header[5]} channels of ${bits} bits, which PDF readers cannot show`, SAVE_AGAIN);
+    throw imageError(
+      `it has ${header[5]} channels of ${bits} bits, which PDF readers cannot show`,
+      SAVE_AGAIN,
+    );
   }
   const pixels: Pixels = {
     width,

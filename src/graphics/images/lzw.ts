@@ -1,4 +1,5 @@
-import { broken } from './bitmap.js';
+/** Decompresses LZW data, for GIF and TIFF. */
+import { imageError } from './bitmap.js';
 
 const MOST_CODES = 4096;
 
@@ -12,7 +13,7 @@ export function expandLzw(
   const out = new Uint8Array(size);
   const clear = 1 << rootBits;
   const early = variant === 'tiff' ? 1 : 0;
-  // Every entry is a stretch of the output so far.
+  // Each entry of the code table is a range of the output so far.
   const [starts, lengths] = [new Uint32Array(MOST_CODES), new Uint16Array(MOST_CODES)];
   let [width, next, written, previous] = [rootBits + 1, clear + 2, 0, 0];
   for (let bit = 0; written < size && bit + width <= data.length * 8;) {
@@ -34,12 +35,12 @@ export function expandLzw(
       lengths[next++] = previous + 1;
       if (next + early >= 1 << width && width < 12) width++;
     }
-    if (code >= next) throw broken('its pixel data is damaged');
+    if (code >= next) throw imageError('its pixel data is damaged');
     previous = code < clear ? 1 : lengths[code]!;
     if (code < clear) out[written++] = code;
     else
       for (let from = starts[code]!, end = written + previous; written < end;) out[written++] = out[from++]!;
   }
-  if (written < size) throw broken('its pixel data is cut short');
+  if (written < size) throw imageError('its pixel data is cut short');
   return out;
 }

@@ -1,4 +1,5 @@
-import { broken, sampleAt } from './bitmap.js';
+/** Undoes the row filters and the Adam7 interlacing of a PNG's pixel data. */
+import { imageError, sampleAt } from './bitmap.js';
 
 export interface RowLayout {
   readonly width: number;
@@ -53,7 +54,7 @@ export function filteredSize(layout: RowLayout): number {
 
 export function checkFilters(filtered: Uint8Array, layout: RowLayout): void {
   for (const { start } of scanLines(layout)) {
-    if (filtered[start - 1]! > 4) throw broken('its pixel data is damaged');
+    if (filtered[start - 1]! > 4) throw imageError('its pixel data is damaged');
   }
 }
 

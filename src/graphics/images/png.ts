@@ -1,8 +1,9 @@
+/** Reads PNG files. PDF takes most PNG data as it is, so only transparent and interlaced images are decoded. */
 import { inflate } from '../../platform/compression.js';
 import { crc32 } from '../../platform/zip-stream.js';
 import {
   ascii,
-  broken,
+  imageError,
   checkSize,
   join,
   noSuchFrame,
@@ -37,19 +38,20 @@ type Chunks = ReadonlyMap<string, readonly Uint8Array[]>;
 
 export function decode(bytes: Uint8Array, frame: number): Bitmap {
   const chunks = readChunks(bytes);
-  if (frame > 1 && chunks.has('acTL')) throw broken('only the first frame of an animated PNG can be shown');
+  if (frame > 1 && chunks.has('acTL'))
+    throw imageError('only the first frame of an animated PNG can be shown');
   if (frame > 1) throw noSuchFrame(frame, 1);
   const header = chunks.get('IHDR')?.[0];
-  if (header?.length !== 13 || !chunks.has('IDAT')) throw broken('it holds no picture');
+  if (header?.length !== 13 || !chunks.has('IDAT')) throw imageError('it holds no picture');
   const [width, height] = [viewOf(header).getUint32(0), viewOf(header).getUint32(4)];
   const [bits, type] = [header[8]!, header[9]!];
   const kind = KINDS[type];
-  if (!kind?.depths.includes(bits) || header[12]! > 1) throw broken('its header is damaged');
+  if (!kind?.depths.includes(bits) || header[12]! > 1) throw imageError('its header is damaged');
   checkSize(width, height, bits * kind.channels);
 
   const palette = type === INDEXED ? chunks.get('PLTE')?.[0] : undefined;
   if (type === INDEXED && (!palette?.length || palette.length % 3 !== 0 || palette.length > 768)) {
-    throw broken('its palette is missing or damaged');
+    throw imageError('its palette is missing or damaged');
   }
   const colorSpace = type & COLORED ? 'rgb' : 'gray';
   const profile = usableProfile(readProfile(chunks), colorSpace);
@@ -81,9 +83,9 @@ function inflateRows(data: Uint8Array, layout: RowLayout): Uint8Array {
     // Some encoders leave a little after the last row.
     filtered = inflate(data, size + 65_536);
   } catch {
-    throw broken('its pixel data is damaged');
+    throw imageError('its pixel data is damaged');
   }
-  if (filtered.length < size) throw broken('its pixel data is cut short');
+  if (filtered.length < size) throw imageError('its pixel data is cut short');
   checkFilters(filtered, layout);
   return filtered;
 }
@@ -118,7 +120,7 @@ function readChunks(bytes: Uint8Array): Chunks {
     // The pixel data has a checksum of its own, which inflating verifies.
     const vital = name === 'IHDR' || name === 'PLTE' || name === 'tRNS';
     if (vital && crc32(bytes.subarray(at + 4, at + 8 + length)) !== view.getUint32(at + 8 + length)) {
-      throw broken(`its ${name} chunk is damaged`);
+      throw imageError(`its ${name} chunk is damaged`);
     }
     if (!chunks.get(name)?.push(body)) chunks.set(name, [body]);
     at += length + 12;

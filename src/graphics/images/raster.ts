@@ -1,9 +1,10 @@
+/** Recognises the format of a raster image, calls its decoder, and applies its resolution and orientation. */
 import { translation } from '../../model/matrix.js';
 import { Lazy } from '../../base/pending.js';
 import type { Matrix, Picture, Raster, Shape } from '../../model/picture.js';
 import { digest } from '../../platform/digest.js';
 import { rectangle } from '../geometry.js';
-import { ascii, broken, cutShort, type Bitmap, type Decoder, type Pixels } from './bitmap.js';
+import { ascii, imageError, cutShort, type Bitmap, type Decoder, type Pixels } from './bitmap.js';
 
 const FORMATS: readonly { signature: RegExp; module: Lazy<{ decode: Decoder }> }[] = [
   { signature: /^\xff\xd8\xff/, module: new Lazy(() => import('./jpeg.js')) },
@@ -29,7 +30,7 @@ export function rasterPicture(bytes: Uint8Array, frame: number): Picture<never> 
   const format = FORMATS.find(({ signature }) => signature.test(start));
   if (!format) {
     const other = OTHER_FORMATS.find(([signature]) => signature.test(start))?.[1];
-    throw broken(
+    throw imageError(
       bytes.length === 0 ? 'it is empty' : `it is ${other ?? 'not in a known format'}`,
       FORMAT_HINT,
     );
@@ -68,13 +69,14 @@ function upright(bitmap: Bitmap, key: string): Picture<never> {
   return { ...size, shapes: [{ kind: 'group', transform, children: shapes }] };
 }
 
-/** In points. Encoders write densities such as 0 or 1 when they know none. */
+/** The width and height of a pixel, in points. Encoders write densities such as 0 or 1 when they know none. */
 function pixelSize({ density, pixelRatio = 1 }: Bitmap): [number, number] {
   if (density?.every((dots) => dots >= 10 && dots <= 20_000)) return [72 / density[0], 72 / density[1]];
   const ratio = pixelRatio >= 0.1 && pixelRatio <= 10 ? pixelRatio : 1;
   return [(72 / SCREEN_DENSITY) * Math.max(ratio, 1), 72 / SCREEN_DENSITY / Math.min(ratio, 1)];
 }
 
+/** By EXIF orientation: the transform that turns the image upright. */
 function orientations(width: number, height: number): Readonly<Record<number, Matrix>> {
   return {
     2: [-1, 0, 0, 1, width, 0],

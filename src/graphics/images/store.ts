@@ -1,3 +1,7 @@
+/**
+ * Turns image files into pictures. Start at `ImageStore`, which loads and caches each `ImageFile`; that tells PDF,
+ * SVG and raster images apart. Each raster format has a decoder in a file of its name, loaded on first use.
+ */
 import { BoundedCache } from '../../base/cache.js';
 import type { ResourceRequest } from '../../model/graphic.js';
 import { Lazy } from '../../base/pending.js';
@@ -6,7 +10,7 @@ import type { GraphicContext } from '../context.js';
 import { ImageFile } from './file.js';
 
 const CACHE_BYTES = 16_000_000;
-/** What the objects around even the smallest file weigh. */
+/** The memory that a cached file takes besides its bytes. */
 const ENTRY_BYTES = 8000;
 const LONGEST_KEY = 300;
 
@@ -36,7 +40,10 @@ export class ImageStore {
   }
 }
 
-/** `merged` is part of the key, or data could reach a file that only the template may name. */
+/**
+ * `merged` (the source came from data) is part of the key, or data could reach a file that only the template may
+ * name.
+ */
 function keyOf({ src, merged }: ResourceRequest): string {
   if (typeof src !== 'string') return `bytes ${digest(src)}`;
   return src.length > LONGEST_KEY ? `${merged}#${digest(src)}` : `${merged} ${src}`;

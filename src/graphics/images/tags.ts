@@ -1,4 +1,5 @@
-import { ascii, broken, slice, viewOf, type Presentation } from './bitmap.js';
+/** Reads the tagged fields of a TIFF file, and of the EXIF data in a JPEG or PNG. */
+import { ascii, imageError, slice, viewOf, type Presentation } from './bitmap.js';
 
 /** Bytes for each value, by field type (TIFF 6.0, section 2). */
 const SIZES: Readonly<Record<number, number>> = { 1: 1, 3: 2, 4: 4, 5: 8, 7: 1 };
@@ -70,7 +71,7 @@ export class TagDirectory {
     const size = SIZES[this.view.getUint16(at + 2, this.littleEndian)];
     const count = this.view.getUint32(at + 4, this.littleEndian);
     if (size === undefined) return undefined;
-    if (count > 2 ** 22) throw broken(`its tag ${tag} claims ${count} values`);
+    if (count > 2 ** 22) throw imageError(`its tag ${tag} claims ${count} values`);
     return { start: count * size > 4 ? this.view.getUint32(at + 8, this.littleEndian) : at + 8, count, size };
   }
 }

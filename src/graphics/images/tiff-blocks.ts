@@ -1,5 +1,6 @@
+/** Finds the strips or tiles of a TIFF image, decompresses them and joins them into rows. */
 import { inflate } from '../../platform/compression.js';
-import { broken, checkSize, sampleAt, slice } from './bitmap.js';
+import { imageError, checkSize, sampleAt, slice } from './bitmap.js';
 import { expandFax } from './fax.js';
 import { expandLzw } from './lzw.js';
 import type { TagDirectory } from './tags.js';
@@ -31,7 +32,7 @@ export const TAGS = {
 
 export const SAVE_AGAIN = 'Save it again as a PNG, or as a TIFF with LZW compression.';
 
-export interface Layout {
+export interface SampleLayout {
   readonly width: number;
   readonly height: number;
   readonly bits: number;
@@ -39,7 +40,7 @@ export interface Layout {
 }
 
 /** A strip or a tile. A tile keeps its full size at the edge of the image. */
-export interface Block extends Layout {
+export interface TiffBlock extends SampleLayout {
   readonly x: number;
   readonly y: number;
   /** Its first channel: not 0 only when each channel is stored apart. */
@@ -47,20 +48,20 @@ export interface Block extends Layout {
   readonly data: Uint8Array;
 }
 
-export function readBlocks(file: Uint8Array, tags: TagDirectory, image: Layout): Block[] {
+export function readBlocks(file: Uint8Array, tags: TagDirectory, image: SampleLayout): TiffBlock[] {
   const tiled = tags.number(TAGS.tileWidth) !== undefined;
   const width = tags.number(TAGS.tileWidth) ?? image.width;
   const height = tiled
     ? (tags.number(TAGS.tileHeight) ?? 0)
     : Math.min(tags.number(TAGS.rowsPerStrip) || image.height, image.height);
   const [across, down] = [Math.ceil(image.width / width), Math.ceil(image.height / height)];
-  if (!Number.isInteger(width + height + across + down)) throw broken('its strips or tiles have no size');
+  if (!Number.isInteger(width + height + across + down)) throw imageError('its strips or tiles have no size');
   if (tiled) checkSize(across * width, down * height, image.bits * image.channels);
   const planes = tags.number(TAGS.planar) === 2 ? image.channels : 1;
   const offsets = tags.numbers(tiled ? TAGS.tileOffsets : TAGS.stripOffsets) ?? [];
   const sizes = tags.numbers(tiled ? TAGS.tileSizes : TAGS.stripSizes);
-  if (offsets.length < across * down * planes) throw broken('some of its strips or tiles are missing');
-  const blocks = offsets.slice(0, across * down * planes).map((offset, index): Block => {
+  if (offsets.length < across * down * planes) throw imageError('some of its strips or tiles are missing');
+  const blocks = offsets.slice(0, across * down * planes).map((offset, index): TiffBlock => {
     const y = (Math.floor(index / across) % down) * height;
     return {
       x: (index % across) * width,
@@ -75,15 +76,15 @@ export function readBlocks(file: Uint8Array, tags: TagDirectory, image: Layout):
   });
   // Blocks that share their bytes could make a small file any amount of work.
   if (blocks.reduce((sum, { data }) => sum + data.length, 0) > 16 * file.length)
-    throw broken('its strips overlap');
+    throw imageError('its strips overlap');
   return blocks;
 }
 
-export const rowSize = ({ width, bits, channels }: Layout): number =>
+export const rowSize = ({ width, bits, channels }: SampleLayout): number =>
   Math.ceil((width * bits * channels) / 8);
 
 /** The whole image as rows of interleaved samples, with the high byte first. */
-export function assemble(blocks: readonly Block[], tags: TagDirectory, image: Layout): Uint8Array {
+export function assemble(blocks: readonly TiffBlock[], tags: TagDirectory, image: SampleLayout): Uint8Array {
   const size = rowSize(image);
   const rows = new Uint8Array(size * image.height);
   const step = image.bits / 8;
@@ -108,10 +109,10 @@ export function assemble(blocks: readonly Block[], tags: TagDirectory, image: La
   return rows;
 }
 
-function plainSamples(block: Block, tags: TagDirectory): Uint8Array {
+function plainSamples(block: TiffBlock, tags: TagDirectory): Uint8Array {
   const size = rowSize(block) * block.height;
   const samples = expand(block, tags, size);
-  if (samples.length < size) throw broken('its pixel data is cut short');
+  if (samples.length < size) throw imageError('its pixel data is cut short');
   if (block.bits === 16 && tags.littleEndian) {
     for (let at = 0; at < size; at += 2) [samples[at], samples[at + 1]] = [samples[at + 1]!, samples[at]!];
   }
@@ -119,8 +120,8 @@ function plainSamples(block: Block, tags: TagDirectory): Uint8Array {
   return samples;
 }
 
-/** Always new bytes, which the caller may change. */
-function expand(block: Block, tags: TagDirectory, size: number): Uint8Array {
+/** Decompresses a block. The result is always a copy, which the caller may change. */
+function expand(block: TiffBlock, tags: TagDirectory, size: number): Uint8Array {
   const data = tags.number(TAGS.fillOrder) === 2 ? Uint8Array.from(block.data, reverseBits) : block.data;
   const compression = tags.number(TAGS.compression) ?? 1;
   const fax = ({ 2: 'runs', 3: 'group3', 4: 'group4' } as const)[compression];
@@ -132,14 +133,14 @@ function expand(block: Block, tags: TagDirectory, size: number): Uint8Array {
   if (compression === 5) return expandLzw(data, size, 8, data[0] === 0 && data[1]! & 1 ? 'gif' : 'tiff');
   if (compression === 32773) return unpackBits(data, size);
   if (compression !== 8 && compression !== 32946) {
-    throw broken(`it uses compression ${compression}, which cannot be read`, SAVE_AGAIN);
+    throw imageError(`it uses compression ${compression}, which cannot be read`, SAVE_AGAIN);
   }
   try {
     // Some writers pad the last strip to the height of the others.
     const padded = rowSize(block) * Math.min(block.y, tags.number(TAGS.rowsPerStrip) ?? 0);
     return inflate(data, Math.max(size, padded));
   } catch {
-    throw broken('its pixel data is damaged');
+    throw imageError('its pixel data is damaged');
   }
 }
 
@@ -162,7 +163,8 @@ function unpackBits(data: Uint8Array, size: number): Uint8Array {
   return out.subarray(0, written);
 }
 
-function addDifferences(samples: Uint8Array, block: Block): void {
+/** Undoes the horizontal predictor, which stores each sample as its difference from the pixel before. */
+function addDifferences(samples: Uint8Array, block: TiffBlock): void {
   const { bits, channels } = block;
   const size = rowSize(block);
   for (let row = 0; row < size * block.height; row += size) {

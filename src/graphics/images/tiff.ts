@@ -1,5 +1,6 @@
+/** Decodes one page of a TIFF file. */
 import {
-  broken,
+  imageError,
   checkSize,
   COMPONENTS,
   join,
@@ -15,7 +16,7 @@ import {
 } from './bitmap.js';
 import { decode as decodeJpeg } from './jpeg.js';
 import { TagDirectory } from './tags.js';
-import { assemble, readBlocks, SAVE_AGAIN, TAGS, type Block, type Layout } from './tiff-blocks.js';
+import { assemble, readBlocks, SAVE_AGAIN, TAGS, type TiffBlock, type SampleLayout } from './tiff-blocks.js';
 
 const [WHITE_IS_ZERO, RGB, INDEXED, YCBCR] = [0, 2, 3, 6];
 /** By photometric interpretation. */
@@ -32,7 +33,7 @@ const [PREMULTIPLIED, STRAIGHT] = [1, 2];
 export function decode(bytes: Uint8Array, frame: number): Bitmap {
   const tags = findFrame(bytes, frame);
   const [bits = 1, ...otherBits] = tags.numbers(TAGS.bitsPerSample) ?? [];
-  const layout: Layout = {
+  const layout: SampleLayout = {
     width: Math.floor(tags.number(TAGS.width) ?? 0),
     height: Math.floor(tags.number(TAGS.height) ?? 0),
     bits,
@@ -44,7 +45,7 @@ export function decode(bytes: Uint8Array, frame: number): Bitmap {
     otherBits.some((other) => other !== bits) ||
     (tags.number(TAGS.sampleFormat) ?? 1) !== 1
   ) {
-    throw broken(`its ${bits}-bit samples are of a kind that cannot be read`, SAVE_AGAIN);
+    throw imageError(`its ${bits}-bit samples are of a kind that cannot be read`, SAVE_AGAIN);
   }
   checkSize(layout.width, layout.height, bits * layout.channels);
 
@@ -52,7 +53,7 @@ export function decode(bytes: Uint8Array, frame: number): Bitmap {
   const photometric = tags.number(TAGS.photometric) ?? WHITE_IS_ZERO;
   const colorSpace = compressedAsJpeg && photometric === YCBCR ? 'rgb' : SPACES[photometric];
   if (!colorSpace || !(layout.channels >= (photometric === INDEXED ? 1 : COMPONENTS[colorSpace]))) {
-    throw broken('its colours are not grey, RGB, CMYK or from a palette', SAVE_AGAIN);
+    throw imageError('its colours are not grey, RGB, CMYK or from a palette', SAVE_AGAIN);
   }
   const format: PixelFormat = {
     width: layout.width,
@@ -90,13 +91,18 @@ function findFrame(bytes: Uint8Array, frame: number): TagDirectory {
 function readPalette(tags: TagDirectory, bits: number): Uint8Array {
   const values = tags.numbers(TAGS.palette);
   if (bits > 8 || values?.length !== 3 << bits)
-    throw broken('its palette is damaged or too large', SAVE_AGAIN);
+    throw imageError('its palette is damaged or too large', SAVE_AGAIN);
   // Some writers store 8-bit values.
   const shift = values.some((value) => value > 255) ? 8 : 0;
   return Uint8Array.from(values, (_, at) => values[((at % 3) << bits) + Math.floor(at / 3)]! >> shift);
 }
 
-function toPixels(rows: Uint8Array, tags: TagDirectory, format: PixelFormat, { channels }: Layout): Pixels {
+function toPixels(
+  rows: Uint8Array,
+  tags: TagDirectory,
+  format: PixelFormat,
+  { channels }: SampleLayout,
+): Pixels {
   const colors = format.palette ? 1 : COMPONENTS[format.colorSpace];
   if (channels === colors) return pack(format, rows);
   const { color, extra } = splitChannels(format, rows, channels);
@@ -111,10 +117,10 @@ function toPixels(rows: Uint8Array, tags: TagDirectory, format: PixelFormat, { c
 }
 
 /** Each block becomes a JPEG of its own once the tables that they share are put back in. */
-function jpegPixels({ data, channels }: Block, tags: TagDirectory, format: PixelFormat): Pixels {
+function jpegPixels({ data, channels }: TiffBlock, tags: TagDirectory, format: PixelFormat): Pixels {
   const tables = tags.bytes(TAGS.jpegTables);
   if (channels !== COMPONENTS[format.colorSpace] || format.palette || (tables?.length ?? 0) > 10_000) {
-    throw broken('its JPEG data is laid out in a way that cannot be read', SAVE_AGAIN);
+    throw imageError('its JPEG data is laid out in a way that cannot be read', SAVE_AGAIN);
   }
   const { pixels } = decodeJpeg(tables ? join([tables.subarray(0, -2), data.subarray(2)]) : data, 1)
     .pieces[0]!;

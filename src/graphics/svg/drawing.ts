@@ -1,12 +1,13 @@
+/** Draws a template's `<drawing>`, whose children are SVG shapes measured in points. */
 import { locate } from '../../base/diagnostics.js';
 import type { GraphicOptions, ShapeElement } from '../../model/graphic.js';
 import type { Rectangle } from '../../model/page.js';
 import type { Picture, Shape } from '../../model/picture.js';
-import type { Drawn, GraphicContext } from '../context.js';
+import type { DrawnGraphic, GraphicContext } from '../context.js';
 import type { ImageStore } from '../images/store.js';
 import { drawChildren } from './elements.js';
 import { SvgNode } from './node.js';
-import { Scene } from './scene.js';
+import { SvgScene } from './scene.js';
 import { parseViewBox } from './values.js';
 import { clippedTo, enterViewport, transformed } from './viewports.js';
 
@@ -20,8 +21,8 @@ export function drawDrawing(
   options: GraphicOptions,
   context: GraphicContext,
   images: ImageStore,
-): Drawn {
-  const image = (element: ShapeElement, scene: Scene): Picture | undefined => {
+): DrawnGraphic {
+  const image = (element: ShapeElement, scene: SvgScene): Picture | undefined => {
     // An empty field leaves the image out, as it leaves text out.
     if (!element.resource) return undefined;
     try {
@@ -35,7 +36,7 @@ export function drawDrawing(
   const attributes: Record<string, string> =
     typeof options.viewBox === 'string' ? { viewBox: options.viewBox } : {};
   const root = { name: 'drawing', attributes, children };
-  const scene = new Scene(root, { drawing: true, subject: 'The drawing', image }, context);
+  const scene = new SvgScene(root, { drawing: true, subject: 'The drawing', image }, context);
   const available = Number.isFinite(context.available) ? context.available : OPEN_SIDE;
   const node = new SvgNode(scene, root, {
     width: context.width ?? available,
@@ -45,7 +46,7 @@ export function drawDrawing(
   return { picture: viewBox ? scaled(node, viewBox) : inPoints(node), warnings: scene.warnings };
 }
 
-/** A viewBox chooses what shows, so what lies outside it is cut off. */
+/** A drawing with a viewBox: scaled to its size, and cut off at the edge of the viewBox. */
 function scaled(node: SvgNode, viewBox: Rectangle): Picture {
   const { context } = node.scene;
   const ratio = viewBox.width / viewBox.height;
@@ -55,7 +56,7 @@ function scaled(node: SvgNode, viewBox: Rectangle): Picture {
   return { width, height: box.height, shapes: transformed(clippedTo(viewBox, drawChildren(node)), space) };
 }
 
-/** Nothing is cut off. A side that the template leaves open reaches to the furthest shape. */
+/** A drawing without a viewBox: nothing is cut off, and a missing width or height reaches to the furthest shape. */
 function inPoints(node: SvgNode): Picture {
   const { scene } = node;
   const shapes = drawChildren(node);

@@ -1,3 +1,4 @@
+/** Applies the clip path, mask, opacity and transform of an SVG element. */
 import { BLACK, fade } from '../../model/color.js';
 import { compose, IDENTITY, invert, translation } from '../../model/matrix.js';
 import type { GroupShape, Matrix, Outline, Shape } from '../../model/picture.js';
@@ -7,7 +8,7 @@ import { OUTLINES } from './outlines.js';
 import { isEvenOdd } from './paints.js';
 import { childrenOf } from './parse.js';
 import { boxSpace, parseFraction, parseTransform, parseUrl } from './values.js';
-import { clippedTo, regionOf, transformed, type DrawChildren } from './viewports.js';
+import { clippedTo, areaOf, transformed, type DrawChildren } from './viewports.js';
 
 const ORIGIN_WORDS: ReadonlyMap<string, string> = new Map(
   Object.entries({ left: '0%', top: '0%', center: '50%', right: '100%', bottom: '100%' }),
@@ -28,7 +29,7 @@ export function applyEffects(node: SvgNode, content: Shape[], drawChildren: Draw
   const transform = transformOf(node, content);
   if (!transform) return shapes;
   if (!invert(transform)) return [];
-  // One group can do both, and PDF readers allow only so many inside each other.
+  // Reuses a lone group for the transform, since PDF readers limit how deep groups may nest.
   const only = shapes.length === 1 && shapes[0]!.kind === 'group' ? shapes[0] : undefined;
   return only?.kind === 'group'
     ? [{ ...only, transform: compose(transform, only.transform ?? IDENTITY) }]
@@ -69,7 +70,7 @@ function referenced(node: SvgNode, property: string, kind: string): SvgNode | un
   return element && !node.loopsThrough(element) ? node.definition(element) : undefined;
 }
 
-/** `content` is what `objectBoundingBox` units measure. */
+/** Applies the node's `clip-path` to `children`. `content` is what `objectBoundingBox` units measure. */
 function clipped(node: SvgNode, children: Shape[], content: readonly Shape[]): Shape[] {
   const clipPath = referenced(node, 'clip-path', 'clipPath');
   if (!clipPath) return children;
@@ -101,7 +102,8 @@ function clipOutlines(node: SvgNode, outer: Matrix): Outline[] {
     return use ? clipOutlines(use.target, compose(space, use.shift)) : [];
   }
   const segments = OUTLINES.get(element.name)?.(node);
-  if (!segments) scene.fault(`a <${element.name}> in a <clipPath>, which can hold only shapes`, element);
+  if (!segments)
+    scene.reportInvalid(`a <${element.name}> in a <clipPath>, which can hold only shapes`, element);
   if (!segments?.length || !node.visible) return [];
   return [{ segments: transformSegments(segments, space), evenOdd: isEvenOdd(node, 'clip-rule') }];
 }
@@ -124,7 +126,7 @@ function masked(
 ): Shape[] {
   const { maskUnits, maskContentUnits } = mask.element.attributes;
   const box = mask.scene.bounds(content) ?? NO_BOX;
-  const region = regionOf(mask, maskUnits === 'userSpaceOnUse' ? undefined : box, [
+  const area = areaOf(mask, maskUnits === 'userSpaceOnUse' ? undefined : box, [
     '-10%',
     '-10%',
     '120%',
@@ -135,7 +137,7 @@ function masked(
     maskContentUnits === 'objectBoundingBox' ? boxSpace(box) : IDENTITY,
   );
   const by = mask.own('mask-type', String) === 'alpha' ? 'alpha' : 'luminance';
-  return [{ kind: 'group', mask: { by, shapes: withoutText(clippedTo(region, drawn), mask) }, children }];
+  return [{ kind: 'group', mask: { by, shapes: withoutText(clippedTo(area, drawn), mask) }, children }];
 }
 
 function withoutText(shapes: readonly Shape[], mask: SvgNode): Shape<never>[] {

@@ -1,3 +1,4 @@
+/** Walks the tree of SVG elements, and draws each by its name. */
 import type { ShapeElement } from '../../model/graphic.js';
 import type { Shape } from '../../model/picture.js';
 import { applyEffects, useTarget } from './effects.js';
@@ -51,7 +52,7 @@ function drawContent(node: SvgNode): Shape[] {
       return use ? transformed(draw(use.target), use.shift) : [];
     }
     default:
-      if (scene.dialect.drawing) scene.fault(`a <${element.name}> where a shape should be`, element);
+      if (scene.dialect.drawing) scene.reportInvalid(`a <${element.name}> where a shape should be`, element);
       scene.unsupported(`<${element.name}>`, element);
       return [];
   }

@@ -1,17 +1,18 @@
+/** Draws an SVG file as an image. */
 import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { ShapeElement } from '../../model/graphic.js';
 import { scaling } from '../../model/matrix.js';
 import type { Picture } from '../../model/picture.js';
 import type { Size } from '../../model/units.js';
-import type { Drawn, GraphicContext } from '../context.js';
-import { broken } from '../images/bitmap.js';
+import type { DrawnGraphic, GraphicContext } from '../context.js';
+import { imageError } from '../images/bitmap.js';
 import { rasterPicture } from '../images/raster.js';
 import { LIMITS } from '../limits.js';
 import { applyEffects } from './effects.js';
 import { drawChildren } from './elements.js';
 import { SvgNode } from './node.js';
 import { parseSvg } from './parse.js';
-import { Scene } from './scene.js';
+import { SvgScene } from './scene.js';
 import { parseViewBox } from './values.js';
 import { clippedTo, enterViewport, transformed } from './viewports.js';
 
@@ -32,16 +33,17 @@ export class SvgFile {
     this.root = parseSvg(bytes);
   }
 
-  draw(context: GraphicContext): Drawn {
-    const image = (element: ShapeElement, scene: Scene): Picture | undefined => this.embedded(element, scene);
-    const scene = new Scene(
+  draw(context: GraphicContext): DrawnGraphic {
+    const image = (element: ShapeElement, scene: SvgScene): Picture | undefined =>
+      this.embedded(element, scene);
+    const scene = new SvgScene(
       this.root,
       { drawing: false, subject: `The image "${this.name}"`, image },
       context,
     );
     const node = new SvgNode(scene, this.root, DEFAULT_SIZE);
     const box = { x: 0, y: 0, ...naturalSize(node) };
-    if (!(box.width > 0 && box.height > 0)) throw broken(`its size is ${box.width} × ${box.height}`);
+    if (!(box.width > 0 && box.height > 0)) throw imageError(`its size is ${box.width} × ${box.height}`);
     const space = enterViewport(node, box);
     const content = applyEffects(node, transformed(drawChildren(node), space), drawChildren);
     const shapes = transformed(clippedTo(box, content), scaling(POINTS_PER_PIXEL));
@@ -49,7 +51,7 @@ export class SvgFile {
     return { picture, warnings: scene.warnings };
   }
 
-  private embedded(element: ShapeElement, scene: Scene): Picture | undefined {
+  private embedded(element: ShapeElement, scene: SvgScene): Picture | undefined {
     const known = this.images.get(element);
     if (known) return known;
     const href = element.attributes.href?.trim() ?? '';
@@ -90,7 +92,7 @@ function fromBase64(text: string): Uint8Array {
   try {
     binary = atob(decodeURIComponent(text));
   } catch {
-    throw broken('its base64 text is damaged');
+    throw imageError('its base64 text is damaged');
   }
   const bytes = new Uint8Array(binary.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);

@@ -1,3 +1,4 @@
+/** Reads SVG's linear and radial gradients. */
 import { BLACK, fade, type Color } from '../../model/color.js';
 import { compose, IDENTITY, invert } from '../../model/matrix.js';
 import type { Rectangle } from '../../model/page.js';
@@ -12,7 +13,7 @@ type Stops = Gradient['stops'];
 export const PAINT_SERVERS = ['linearGradient', 'radialGradient', 'pattern'];
 const MOST_REPEATS = 200;
 
-/** A gradient or pattern with what it takes over from those that its `href` leads to. */
+/** A gradient or pattern, with the attributes and children that it inherits through `href`. */
 export function withTemplates(user: SvgNode, server: SvgNode['element']): SvgNode {
   const { scene } = user;
   let { attributes, children } = server;
@@ -30,7 +31,7 @@ export function withTemplates(user: SvgNode, server: SvgNode['element']): SvgNod
   return seen.size === 1 ? node : node.child({ ...server, attributes, children });
 }
 
-/** `box` is that of the shape, and `reach` how far its stroke may lie outside it. */
+/** The paint for a gradient. `box` is the shape's bounding box, and `reach` how far its stroke may lie outside it. */
 export function gradientPaint(
   node: SvgNode,
   box: Rectangle,
@@ -40,7 +41,7 @@ export function gradientPaint(
   const stops = readStops(node, opacity);
   if (stops.length < 2) return stops[0]?.color;
   const relative = node.element.attributes.gradientUnits !== 'userSpaceOnUse';
-  // A level line has a box of no height, which its stroke makes up for.
+  // A horizontal line has a box of no height, so the width of its stroke is added.
   const frame = box.width > 0 && box.height > 0 ? box : grow(box, reach);
   const transform = compose(
     relative ? boxSpace(frame) : IDENTITY,
@@ -88,7 +89,7 @@ function readStops(node: SvgNode, opacity: number): Stops {
   return childrenOf(node.element).flatMap((element) => {
     if (element.name !== 'stop') {
       if (node.scene.dialect.drawing)
-        node.scene.fault(`a <${element.name}> in a gradient, which holds only <stop>`, element);
+        node.scene.reportInvalid(`a <${element.name}> in a gradient, which holds only <stop>`, element);
       return [];
     }
     const stop = node.child(element);
@@ -128,7 +129,7 @@ function spread(node: SvgNode, gradient: Gradient, area: Rectangle, reflect: boo
   };
 }
 
-/** In whole lengths of the gradient. */
+/** The first and last repeat that are needed to cover a rectangle, in whole lengths of the gradient. */
 function coveringRange(coordinates: readonly number[], { x, y, width, height }: Rectangle): [number, number] {
   const corners = [
     [x, y],

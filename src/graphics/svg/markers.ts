@@ -1,3 +1,4 @@
+/** Draws SVG markers, such as arrowheads. */
 import { compose, rotation, scaling, transformPoint, translation } from '../../model/matrix.js';
 import type { Segment, Shape } from '../../model/picture.js';
 import type { SvgNode } from './node.js';

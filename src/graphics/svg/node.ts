@@ -1,9 +1,10 @@
+/** Reads the attributes and properties of an SVG element, with inheritance and units. */
 import { BLACK, parseColor, type Color } from '../../model/color.js';
 import { quote } from '../../base/diagnostics.js';
 import type { ShapeElement } from '../../model/graphic.js';
 import type { Size } from '../../model/units.js';
 import { LIMITS } from '../limits.js';
-import type { Properties, Scene } from './scene.js';
+import type { Properties, SvgScene } from './scene.js';
 import { parseFraction, parseQuantity } from './values.js';
 
 /** What a percentage is taken of. */
@@ -40,16 +41,18 @@ export class SvgNode {
   private readonly depth: number;
 
   constructor(
-    readonly scene: Scene,
+    readonly scene: SvgScene,
     readonly element: ShapeElement,
     public viewport: Size,
     /** The node that it inherits from. */
     readonly parent?: SvgNode,
-    /** The node that has it drawn: another than its parent for a clip path, mask, pattern or marker. */
+    /**
+     * The node that causes this one to be drawn. It differs from the parent for a clip path, mask, pattern or marker.
+     */
     private readonly caller = parent,
   ) {
     this.depth = (caller?.depth ?? 0) + 1;
-    if (this.depth > LIMITS.svgDepth) throw scene.pastLimit(`nests elements over ${LIMITS.svgDepth} deep`);
+    if (this.depth > LIMITS.svgDepth) throw scene.limitError(`nests elements over ${LIMITS.svgDepth} deep`);
     this.properties = expandShorthands(scene.enter(element));
     const { context, dialect } = scene;
     const outerSize = parent?.fontSize ?? (dialect.drawing ? context.fontSize : DEFAULT_FONT_SIZE);
@@ -66,20 +69,20 @@ export class SvgNode {
     return new SvgNode(this.scene, element, this.viewport, this);
   }
 
-  /** A definition that this node refers to. It inherits from where it stands, not from here. */
+  /** The node for a definition that this one refers to. A definition inherits from its own ancestors, not from here. */
   definition(element: ShapeElement): SvgNode {
     const above = this.scene.parents.get(element);
     return new SvgNode(this.scene, element, this.viewport, above && this.definition(above), this);
   }
 
-  /** True, with a fault, if drawing `target` from here would never end. */
+  /** Whether drawing `target` from here would never end. If so, that is reported too. */
   loopsThrough(target: ShapeElement): boolean {
     if (this.element !== target) return this.caller?.loopsThrough(target) ?? false;
-    this.scene.fault(`a <${target.name}> that refers to itself`, target);
+    this.scene.reportInvalid(`a <${target.name}> that refers to itself`, target);
     return true;
   }
 
-  /** A property that is not inherited. A value that `parse` refuses is a fault, and counts as absent. */
+  /** A property that is not inherited. A value that `parse` refuses is reported as invalid, and counts as absent. */
   own<T>(name: string, parse: (text: string) => T | undefined): T | undefined {
     const text = this.properties[name];
     if (text === 'inherit') return this.parent?.own(name, parse);
@@ -137,8 +140,8 @@ export class SvgNode {
     return (this.word('visibility', ['visible', 'hidden', 'collapse']) ?? 'visible') === 'visible';
   }
 
-  /** The paint of what names none. */
-  get defaultInk(): Color {
+  /** The colour of a shape that sets no paint. */
+  get defaultPaint(): Color {
     return this.scene.dialect.drawing ? this.color : BLACK;
   }
 
@@ -150,7 +153,10 @@ export class SvgNode {
     if (text === undefined || text === '') return undefined;
     const value = parse(text);
     if (value === undefined) {
-      this.scene.fault(`a <${this.element.name}> whose ${name} cannot be read: ${quote(text)}`, this.element);
+      this.scene.reportInvalid(
+        `a <${this.element.name}> whose ${name} cannot be read: ${quote(text)}`,
+        this.element,
+      );
     }
     return value;
   }

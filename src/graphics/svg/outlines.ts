@@ -1,8 +1,9 @@
+/** Turns SVG's basic shapes and path data into path segments. */
 import svgpath from 'svgpath';
 import type { Segment } from '../../model/picture.js';
 import { arc, ellipse, roundedBox, type Ellipse } from '../geometry.js';
 import type { SvgNode } from './node.js';
-import { isSane, parseNumbers, parseQuantity } from './values.js';
+import { isInRange, parseNumbers, parseQuantity } from './values.js';
 
 /** A number or command of a path, which becomes objects in memory, counts as this many characters. */
 const TOKEN_COST = 15;
@@ -25,7 +26,9 @@ export const OUTLINES: ReadonlyMap<string, (node: SvgNode) => Segment[]> = new M
   }),
 );
 
-/** For outlines that do not depend on where they are drawn. Their size is counted before they are read. */
+/**
+ * Caches an outline that does not depend on where it is drawn. Its size counts against the limits before it is read.
+ */
 function readOnce(attribute: string, read: (node: SvgNode) => Segment[]): (node: SvgNode) => Segment[] {
   return (node) => {
     const { element, scene } = node;
@@ -74,7 +77,7 @@ function oval(node: SvgNode): Segment[] {
 function sweep(node: SvgNode): Segment[] {
   const { name, attributes } = node.element;
   if (!['r', 'rx', 'ry'].some((radius) => radius in attributes))
-    node.scene.fault(`a <${name}> with no r`, node.element);
+    node.scene.reportInvalid(`a <${name}> with no r`, node.element);
   const shape = ellipseOf(node);
   const [from = 0, to = 0] = ['start-angle', 'end-angle'].map(
     (angle) => node.attribute(angle, parseQuantity)?.value,
@@ -89,7 +92,7 @@ function sweep(node: SvgNode): Segment[] {
 function corners(node: SvgNode): Segment[] {
   const numbers = node.attribute('points', parseNumbers) ?? [];
   if (numbers.length % 2 === 1)
-    node.scene.fault(`a <${node.element.name}> whose last point has no y`, node.element);
+    node.scene.reportInvalid(`a <${node.element.name}> whose last point has no y`, node.element);
   const segments: Segment[] = [];
   for (let at = 1; at < numbers.length; at += 2)
     segments.push([at === 1 ? 'M' : 'L', numbers[at - 1]!, numbers[at]!]);
@@ -101,15 +104,15 @@ function path({ element, scene }: SvgNode): Segment[] {
   const data = element.attributes.d ?? '';
   const parsed = svgpath(data === 'none' ? '' : data);
   if (parsed.err)
-    scene.fault(`path data that cannot be read: ${parsed.err.replace('SvgPath: ', '')}`, element);
+    scene.reportInvalid(`path data that cannot be read: ${parsed.err.replace('SvgPath: ', '')}`, element);
   const segments: Segment[] = [];
-  let sane = true;
+  let inRange = true;
   parsed
     .abs()
     .unshort()
     .unarc()
     .iterate((step, _, x, y) => {
-      for (let at = 1; at < step.length; at++) sane &&= isSane(step[at] as number);
+      for (let at = 1; at < step.length; at++) inRange &&= isInRange(step[at] as number);
       if (step[0] === 'M' || step[0] === 'L' || step[0] === 'C') segments.push(step);
       else if (step[0] === 'H') segments.push(['L', step[1], y]);
       else if (step[0] === 'V') segments.push(['L', x, step[1]]);
@@ -125,8 +128,8 @@ function path({ element, scene }: SvgNode): Segment[] {
           endX,
           endY,
         ]);
-      } else scene.fault(`path data with the unknown command ${step[0]}`, element);
+      } else scene.reportInvalid(`path data with the unknown command ${step[0]}`, element);
     });
-  if (!sane) scene.fault('path data with a number that is too large', element);
-  return sane ? segments : [];
+  if (!inRange) scene.reportInvalid('path data with a number that is too large', element);
+  return inRange ? segments : [];
 }

@@ -1,3 +1,4 @@
+/** Fills and strokes an SVG outline with a colour, a gradient or a pattern. */
 import { BLACK, fade, type Color } from '../../model/color.js';
 import type { Gradient, Outline, Segment, Shape, Stroke } from '../../model/picture.js';
 import { grow, outlineBounds } from '../geometry.js';
@@ -24,7 +25,7 @@ export function readPaint(node: SvgNode, use: 'fill' | 'stroke'): Color | SvgNod
   });
   if (paint) return paint === 'none' ? undefined : paint;
   const open = node.scene.dialect.drawing && OPEN_SHAPES.includes(node.element.name);
-  return open === (use === 'stroke') ? node.defaultInk : undefined;
+  return open === (use === 'stroke') ? node.defaultPaint : undefined;
 }
 
 export function isEvenOdd(node: SvgNode, rule: 'fill-rule' | 'clip-rule'): boolean {

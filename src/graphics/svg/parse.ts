@@ -1,14 +1,15 @@
+/** Parses the XML of an SVG file into a tree of elements, within the size limits. */
 import { SaxesParser } from 'saxes';
 import { FanfoldError, messageOf } from '../../base/diagnostics.js';
 import type { ShapeElement } from '../../model/graphic.js';
-import { broken } from '../images/bitmap.js';
+import { imageError } from '../images/bitmap.js';
 import { LIMITS, spellCount } from '../limits.js';
 
 interface OpenElement extends ShapeElement {
   readonly children: (ShapeElement | string)[];
 }
 
-/** Illustrator declares its namespaces and styles so. Only plain text is taken: no files, no nesting. */
+/** Illustrator declares its namespaces and styles as entities. Only plain text is accepted: no files, no nesting. */
 const PLAIN_ENTITY = /<!ENTITY\s+([\w.-]{1,100})\s+(?:"([^"&<%]{0,1000})"|'([^'&<%]{0,1000})')\s*>/g;
 
 export function parseSvg(bytes: Uint8Array): ShapeElement {
@@ -41,7 +42,7 @@ export function parseSvg(bytes: Uint8Array): ShapeElement {
   } catch (error) {
     if (error instanceof FanfoldError) throw error;
     if (count > 0 && childrenOf(open[0]!)[0]!.name !== 'svg') throw notSvg(childrenOf(open[0]!)[0]!);
-    throw broken(`it is not well-formed XML (${messageOf(error).replace(/\.$/, '')})`);
+    throw imageError(`it is not well-formed XML (${messageOf(error).replace(/\.$/, '')})`);
   }
   const root = childrenOf(open[0]!)[0]!;
   if (root.name !== 'svg') throw notSvg(root);
@@ -53,7 +54,7 @@ export function childrenOf(element: ShapeElement): ShapeElement[] {
 }
 
 const tooMuch = (cause: string): FanfoldError => new FanfoldError('limit', `it ${cause}`);
-const notSvg = ({ name }: ShapeElement): FanfoldError => broken(`it starts with <${name}>, not <svg>`);
+const notSvg = ({ name }: ShapeElement): FanfoldError => imageError(`it starts with <${name}>, not <svg>`);
 
 function decodeText(bytes: Uint8Array): string {
   const start = String.fromCharCode(...bytes.subarray(0, 100));
@@ -62,6 +63,6 @@ function decodeText(bytes: Uint8Array): string {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    throw broken(`its text is not valid ${encoding}`);
+    throw imageError(`its text is not valid ${encoding}`);
   }
 }

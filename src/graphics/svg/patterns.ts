@@ -1,10 +1,11 @@
+/** Draws an SVG `<pattern>` as repeated tiles. */
 import { IDENTITY, invert, scaling, translation } from '../../model/matrix.js';
 import type { Rectangle } from '../../model/page.js';
 import type { Shape } from '../../model/picture.js';
 import { transformBounds } from '../geometry.js';
 import type { SvgNode } from './node.js';
 import { parseTransform } from './values.js';
-import { clippedTo, enterViewport, regionOf, transformed, type DrawChildren } from './viewports.js';
+import { clippedTo, enterViewport, areaOf, transformed, type DrawChildren } from './viewports.js';
 
 const MOST_TILES = 10_000;
 
@@ -16,7 +17,7 @@ export function patternTiles(
   drawChildren: DrawChildren,
 ): Shape[] {
   const { patternUnits, patternContentUnits, viewBox } = node.element.attributes;
-  const tile = regionOf(node, patternUnits === 'userSpaceOnUse' ? undefined : box, ['0', '0', '0', '0']);
+  const tile = areaOf(node, patternUnits === 'userSpaceOnUse' ? undefined : box, ['0', '0', '0', '0']);
   const transform = node.attribute('patternTransform', parseTransform) ?? IDENTITY;
   const inverse = invert(transform);
   if (tile.width <= 0 || tile.height <= 0 || !inverse) return [];

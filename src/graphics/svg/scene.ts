@@ -1,3 +1,4 @@
+/** The state of one SVG file or drawing while it is drawn: ids, style rules, warnings and the work done so far. */
 import { CssRules } from '../../base/css.js';
 import { FanfoldError, quote, suggest, type WarningCode } from '../../base/diagnostics.js';
 import type { ShapeElement } from '../../model/graphic.js';
@@ -11,12 +12,15 @@ import { childrenOf } from './parse.js';
 export type Properties = Readonly<Record<string, string | undefined>>;
 
 /** How an SVG file and a `<drawing>` differ. */
-export interface Dialect {
-  /** A drawing is part of the template, so its faults are errors. A file is drawn as far as it can be. */
+export interface SvgDialect {
+  /**
+   * True for a `<drawing>`. That is part of the template, so invalid content is an error. A file is drawn as far as
+   * it can be.
+   */
   readonly drawing: boolean;
-  /** How messages name it. */
+  /** How messages name the drawing or file. */
   readonly subject: string;
-  image(element: ShapeElement, scene: Scene): Picture | undefined;
+  image(element: ShapeElement, scene: SvgScene): Picture | undefined;
 }
 
 const MOST_WARNINGS = 20;
@@ -28,20 +32,20 @@ const PROPERTY =
   /^(fill|stroke|stop-|font|text-|marker|clip-|mask$|mask-type|color$|opacity|display|visibility|overflow|filter|transform|paint-order|vector-effect|mix-blend|(letter|word)-spacing|(dominant|alignment)-baseline|baseline-shift|writing-mode|white-space|xml:space|--)/;
 
 /** What holds for a whole SVG file or drawing while it is turned into shapes. */
-export class Scene {
+export class SvgScene {
   readonly warnings: GraphicWarning[] = [];
   readonly parents = new Map<ShapeElement, ShapeElement>();
   readonly outlines = new Map<ShapeElement, { cost: number; segments: Segment[] }>();
   private readonly ids = new Map<string, ShapeElement>();
   private readonly declared = new Map<ShapeElement, { properties: Properties; size: number }>();
   private readonly familyLists = new Map<string, string[] | undefined>();
-  private readonly sheet: CssRules;
+  private readonly styleSheet: CssRules;
   private elements = 0;
   private characters = 0;
 
   constructor(
     root: ShapeElement,
-    readonly dialect: Dialect,
+    readonly dialect: SvgDialect,
     readonly context: GraphicContext,
   ) {
     let css = '';
@@ -49,7 +53,7 @@ export class Scene {
       const { id } = element.attributes;
       if (id !== undefined && !this.ids.has(id)) this.ids.set(id, element);
       else if (id !== undefined && dialect.drawing)
-        this.fault(`two elements with the id ${quote(id)}`, element);
+        this.reportInvalid(`two elements with the id ${quote(id)}`, element);
       if (element.name === 'style')
         css += element.children.filter((child) => typeof child === 'string').join('');
       if (/^(animate\w*|set|script)$/.test(element.name)) this.unsupported(`<${element.name}>`, element);
@@ -59,7 +63,7 @@ export class Scene {
       }
     };
     index(root);
-    this.sheet = new CssRules(
+    this.styleSheet = new CssRules(
       css,
       this.parents,
       (what) => this.unsupported(what, root),
@@ -75,12 +79,13 @@ export class Scene {
     return known.properties;
   }
 
+  /** Counts work against the limits, and throws once one is passed. */
   spend(elements: number, characters: number): void {
     this.elements += elements;
     this.characters += characters;
     if (this.elements > LIMITS.svgElements)
-      throw this.pastLimit(`draws over ${spellCount(LIMITS.svgElements)} elements`);
-    if (this.characters > LIMITS.svgCharacters) throw this.pastLimit('draws too much path data and text');
+      throw this.limitError(`draws over ${spellCount(LIMITS.svgElements)} elements`);
+    if (this.characters > LIMITS.svgCharacters) throw this.limitError('draws too much path data and text');
   }
 
   /** Runs `draw`, and counts its work `times` over. */
@@ -91,7 +96,7 @@ export class Scene {
     return result;
   }
 
-  pastLimit(cause: string): FanfoldError {
+  limitError(cause: string): FanfoldError {
     return new FanfoldError('limit', this.dialect.drawing ? `The drawing ${cause}.` : `it ${cause}`);
   }
 
@@ -99,11 +104,12 @@ export class Scene {
   find(target: string, from: ShapeElement, kinds?: readonly string[]): ShapeElement | undefined {
     const found = target.startsWith('#') ? this.ids.get(target.slice(1)) : undefined;
     if (found && (!kinds || kinds.includes(found.name))) return found;
-    if (found) this.fault(`a reference to ${quote(target)}, which is a <${found.name}>`, from);
-    else if (!target.startsWith('#')) this.fault(`a reference to ${quote(target)}, outside itself`, from);
+    if (found) this.reportInvalid(`a reference to ${quote(target)}, which is a <${found.name}>`, from);
+    else if (!target.startsWith('#'))
+      this.reportInvalid(`a reference to ${quote(target)}, outside itself`, from);
     else {
       const hint = this.dialect.drawing ? suggest(target.slice(1), this.ids.keys()) : undefined;
-      this.fault(`a reference to ${quote(target)}, which it does not define`, from, hint);
+      this.reportInvalid(`a reference to ${quote(target)}, which it does not define`, from, hint);
     }
     return undefined;
   }
@@ -130,8 +136,8 @@ export class Scene {
     return family;
   }
 
-  /** `what` completes "The drawing has …". */
-  fault(what: string, { location }: ShapeElement, hint?: string): void {
+  /** Throws for a drawing, and warns for a file. `what` completes "The drawing has …". */
+  reportInvalid(what: string, { location }: ShapeElement, hint?: string): void {
     const message = `${this.dialect.subject} has ${what}.`;
     if (this.dialect.drawing) throw new FanfoldError('invalid-graphic', message, { location, hint });
     this.warn('unsupported', message);
@@ -159,7 +165,7 @@ export class Scene {
       return { x: left, y: y - 0.7 * font.size, width, height: 0.7 * font.size };
     };
     const stroke = (): number => 0;
-    this.spend(0, weigh(shapes));
+    this.spend(0, countSegments(shapes));
     return shapeBounds(shapes, { text, stroke, clipped });
   }
 
@@ -170,7 +176,7 @@ export class Scene {
       if (PROPERTY.test(name)) properties[name] = value.trim();
       else if (element.name !== 'image' || !name.endsWith('href')) size += value.length;
     }
-    for (const [name, value] of this.sheet.declarationsFor(element)) {
+    for (const [name, value] of this.styleSheet.declarationsFor(element)) {
       if (PROPERTY.test(name)) properties[name] = value;
       else if (/^(d|r[xy]?|c?[xy]|background(-color)?)$/.test(name) && !/^(none|transparent)$/.test(value)) {
         this.unsupported(`the CSS property ${name}`, element);
@@ -178,19 +184,23 @@ export class Scene {
     }
     for (const [name, value] of Object.entries(properties)) {
       if (value.length > LONGEST_PROPERTY)
-        throw this.pastLimit(`has a ${name} of over ${LONGEST_PROPERTY} characters`);
+        throw this.limitError(`has a ${name} of over ${LONGEST_PROPERTY} characters`);
       size += value.length + 20;
     }
     return { properties, size };
   }
 }
 
-function weigh(shapes: readonly Shape[]): number {
+function countSegments(shapes: readonly Shape[]): number {
   return shapes.reduce(
     (sum, shape) =>
       sum +
       1 +
-      (shape.kind === 'path' ? shape.segments.length : shape.kind === 'group' ? weigh(shape.children) : 0),
+      (shape.kind === 'path'
+        ? shape.segments.length
+        : shape.kind === 'group'
+          ? countSegments(shape.children)
+          : 0),
     0,
   );
 }

@@ -1,3 +1,4 @@
+/** Draws SVG's `<text>` and `<tspan>` as positioned labels. */
 import { fade, type Color } from '../../model/color.js';
 import { compose, scaling, translation } from '../../model/matrix.js';
 import type { LabelFont, LabelShape, Shape } from '../../model/picture.js';
@@ -153,7 +154,7 @@ function baselineShift(node: SvgNode): number {
 
 function drawRun({ node, text }: Run, font: LabelFont, x: number, y: number, advance: number): Shape[] {
   const size = node.fontSize;
-  const color = text !== '' && size > 0 && node.visible ? inkOf(node) : undefined;
+  const color = text !== '' && size > 0 && node.visible ? textColorOf(node) : undefined;
   if (!color) return [];
   const label: LabelShape = { kind: 'label', text, x, y, anchor: 'start', font, color };
   const letters =
@@ -172,7 +173,7 @@ function drawRun({ node, text }: Run, font: LabelFont, x: number, y: number, adv
 }
 
 /** Text has one plain colour. Outlined text is filled with the colour of its outline, so that it can still be read. */
-function inkOf(node: SvgNode): Color | undefined {
+function textColorOf(node: SvgNode): Color | undefined {
   const { scene, element } = node;
   const [fill, stroke] = [readPaint(node, 'fill'), readPaint(node, 'stroke')];
   if (stroke && !scene.dialect.drawing) scene.unsupported('the outline of its text', element);
@@ -185,5 +186,5 @@ function inkOf(node: SvgNode): Color | undefined {
     source.element.name === 'pattern'
       ? undefined
       : gradientPaint(source, { x: 0, y: 0, width: 1, height: 1 }, 0, opacity);
-  return paint && 'stops' in paint ? paint.stops[0]!.color : (paint ?? node.defaultInk);
+  return paint && 'stops' in paint ? paint.stops[0]!.color : (paint ?? node.defaultPaint);
 }

@@ -1,3 +1,4 @@
+/** Parses the values of SVG attributes: numbers, transforms, view boxes, alignments and URLs. */
 import { compose, IDENTITY, rotation, scaling, translation } from '../../model/matrix.js';
 import type { Rectangle } from '../../model/page.js';
 import type { Matrix } from '../../model/picture.js';
@@ -5,14 +6,14 @@ import type { Matrix } from '../../model/picture.js';
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?`;
 const NUMBER_AND_UNIT = new RegExp(`^(${NUMBER})([a-zA-Z]*|%)$`);
 const LISTED_NUMBER = new RegExp(String.raw`[\s,]*(${NUMBER})(?:px|deg)?`, 'gy');
-/** Beyond this, PDF readers lose their way. */
+/** PDF readers cannot handle larger numbers. */
 const LARGEST = 1e9;
 
-export const isSane = (value: number): boolean => Math.abs(value) <= LARGEST;
+export const isInRange = (value: number): boolean => Math.abs(value) <= LARGEST;
 
 export function parseQuantity(text: string): { value: number; unit: string } | undefined {
   const [, number, unit = ''] = NUMBER_AND_UNIT.exec(text.trim()) ?? [];
-  return isSane(Number(number)) ? { value: Number(number), unit: unit.toLowerCase() } : undefined;
+  return isInRange(Number(number)) ? { value: Number(number), unit: unit.toLowerCase() } : undefined;
 }
 
 /** A number or a percentage, kept between 0 and 1. */
@@ -29,7 +30,7 @@ export function parseNumbers(text: string): number[] | undefined {
     numbers.push(Number(match[1]));
     end += match[0].length;
   }
-  return /^[\s,]*$/.test(text.slice(end)) && numbers.every(isSane) ? numbers : undefined;
+  return /^[\s,]*$/.test(text.slice(end)) && numbers.every(isInRange) ? numbers : undefined;
 }
 
 export function parseTransform(text: string): Matrix | undefined {
@@ -44,7 +45,7 @@ export function parseTransform(text: string): Matrix | undefined {
     if (!matrix) return undefined;
     whole = compose(whole, matrix);
   }
-  return whole.every(isSane) ? whole : undefined;
+  return whole.every(isInRange) ? whole : undefined;
 }
 
 function transformOf(name: string, numbers: readonly number[]): Matrix | undefined {

@@ -1,3 +1,4 @@
+/** SVG viewports, and helpers that wrap shapes in a transform or a clip. */
 import { translation } from '../../model/matrix.js';
 import type { Rectangle } from '../../model/page.js';
 import type { Matrix, Shape } from '../../model/picture.js';
@@ -32,12 +33,8 @@ export function withinViewport(node: SvgNode, box: Rectangle, children: Shape[])
   return /^(visible|auto)$/.test(node.own('overflow', String) ?? '') ? children : clippedTo(box, children);
 }
 
-/** The x, y, width and height of a pattern or mask. With `frame`, they are parts of that box. */
-export function regionOf(
-  node: SvgNode,
-  frame: Rectangle | undefined,
-  fallback: readonly string[],
-): Rectangle {
+/** The x, y, width and height of a pattern or mask. With `frame`, they are fractions of that box. */
+export function areaOf(node: SvgNode, frame: Rectangle | undefined, fallback: readonly string[]): Rectangle {
   const [x = 0, y = 0, width = 0, height = 0] = ['x', 'y', 'width', 'height'].map((name, index) => {
     const axis = index % 2 === 0 ? 'width' : 'height';
     const read = (text: string): number | undefined => node.toLength(text, frame ? 1 : axis);

@@ -1,5 +1,6 @@
+/** Embeds attached files in a PDF. */
 import type { EmbeddedFile } from '../../model/attachment.js';
-import { textString, utf16Hex } from './bytes.js';
+import { dateText, textString, utf16Hex } from './syntax.js';
 import type { PdfFile } from './file.js';
 
 /** Embedded files (ISO 32000-1, 7.11.4), each associated with the document as PDF/A-3 requires. */
@@ -14,7 +15,7 @@ export class EmbeddedFiles {
   add({ name, bytes, type, description, relationship }: EmbeddedFile): void {
     const { file } = this;
     const subtype = type.replace(/[^\w.+-]/g, (sign) => `#${sign.charCodeAt(0).toString(16).toUpperCase()}`);
-    const modified = `D:${this.time.toISOString().replace(/\D/g, '').slice(0, 14)}Z`;
+    const modified = dateText(this.time);
     const parameters = `<</Size ${bytes.length}/ModDate(${modified})>>`;
     const stream = file.stream(`/Type/EmbeddedFile/Subtype/${subtype}/Params${parameters}`, bytes);
     const id = file.object(
@@ -36,6 +37,7 @@ export class EmbeddedFiles {
     return `/EmbeddedFiles<</Names[${sorted.map(({ key, id }) => `${spell(key)}${id} 0 R`).join('')}]>>`;
   }
 
+  /** The catalog's entry that associates the files with the document. */
   get catalog(): string {
     return `/AF[${this.specifications.map(({ id }) => `${id} 0 R`).join(' ')}]`;
   }

@@ -1,9 +1,12 @@
+/** Paints the fill items among `items`. */
 import { sameColor, type Color } from '../../model/color.js';
 import type { FillItem, Item, StrokeItem } from '../../model/page.js';
 import type { Border } from '../../model/style.js';
-import { real, type ByteWriter } from './bytes.js';
+import type { ByteWriter } from './bytes.js';
+import { real } from './syntax.js';
 import { roundedRectangle } from './paths.js';
-import { colorOperator, type Resources } from './resources.js';
+import type { ContentResources } from './resources.js';
+import { colorOperator } from './colors.js';
 
 function rectangle(out: ByteWriter, item: FillItem | StrokeItem): void {
   if (item.radius > 0) roundedRectangle(out, item, item.radius);
@@ -11,7 +14,7 @@ function rectangle(out: ByteWriter, item: FillItem | StrokeItem): void {
 }
 
 /** Paints the backgrounds of a list. */
-export function paintFills(items: readonly Item[], out: ByteWriter, resources: Resources): void {
+export function paintFills(items: readonly Item[], out: ByteWriter, resources: ContentResources): void {
   let color: Color | undefined;
   for (const item of items) {
     if (item.kind !== 'fill') continue;
@@ -35,7 +38,7 @@ function samePen(one: Border, other: Border): boolean {
 
 const pens = new WeakMap<Border, string>();
 
-function pen(border: Border, resources: Resources): string {
+function pen(border: Border, resources: ContentResources): string {
   const { width, style, color } = border;
   let operators = pens.get(border);
   if (operators === undefined) {
@@ -77,8 +80,8 @@ function trace(out: ByteWriter, item: StrokeItem, offset: number): void {
     .ascii('l\n');
 }
 
-/** Paints the borders and rules of a list. */
-export function paintStrokes(items: readonly Item[], out: ByteWriter, resources: Resources): void {
+/** Paints the stroke items among `items`. */
+export function paintStrokes(items: readonly Item[], out: ByteWriter, resources: ContentResources): void {
   let current: Border | undefined;
   for (const item of items) {
     if (item.kind !== 'stroke') continue;

@@ -1,19 +1,21 @@
+/** Paints the items of a page or form XObject: backgrounds first, then text and pictures, then borders. */
 import type { Item, LayerItem } from '../../model/page.js';
 import { paintFills, paintStrokes } from './boxes.js';
-import { real, type ByteWriter } from './bytes.js';
+import type { ByteWriter } from './bytes.js';
+import { real } from './syntax.js';
 import type { FontSet } from './fonts.js';
 import { PictureWriter } from './pictures.js';
-import type { Resources, SharedObjects } from './resources.js';
+import type { ContentResources, SharedObjects } from './resources.js';
 import { TextObject } from './text.js';
 
-/** Turns display lists into content streams. The model's point (x, y) is written as (x, -y). */
+/** Turns lists of items into content streams. PDF's y axis points up, so layout's (x, y) is written as (x, -y). */
 export class ContentPainter {
   private readonly pictures: PictureWriter;
 
   constructor(
     shared: SharedObjects,
     readonly fonts: FontSet,
-    /** The object number under which a slot's content will be written. */
+    /** The object number under which the late content of a slot will be written. */
     private readonly slotObject: (slot: number) => number,
   ) {
     this.pictures = new PictureWriter(shared, (item, out, resources) => {
@@ -23,7 +25,7 @@ export class ContentPainter {
     });
   }
 
-  paint(items: readonly Item[], out: ByteWriter, resources: Resources): void {
+  paint(items: readonly Item[], out: ByteWriter, resources: ContentResources): void {
     paintFills(items, out, resources);
     let text: TextObject | undefined;
     for (const item of items) {
@@ -44,7 +46,7 @@ export class ContentPainter {
     paintStrokes(items, out, resources);
   }
 
-  private paintLayer(layer: LayerItem, out: ByteWriter, resources: Resources): void {
+  private paintLayer(layer: LayerItem, out: ByteWriter, resources: ContentResources): void {
     this.inLayer(layer, out, () => this.paint(layer.items, out, resources));
   }
 

@@ -1,6 +1,11 @@
+/**
+ * The low-level structure of a PDF file: objects, streams and the cross-reference table. Encryption is one step here.
+ * Every object lies in a stream, so encrypting the streams and the strings of their dictionaries covers whatever any
+ * other code writes.
+ */
 import { deflate, deflatePieces } from '../../platform/compression.js';
 import { ByteWriter } from './bytes.js';
-import { Places } from './places.js';
+import { ObjectLocations } from './places.js';
 
 const OBJECTS_PER_STREAM = 200;
 /** Below this, the filter's name costs more than deflating saves. */
@@ -24,10 +29,11 @@ export interface Encryption {
 export class PdfFile {
   private readonly output = new ByteWriter();
   /** By object number: its offset, or -(object stream × OBJECTS_PER_STREAM + index). */
-  private readonly places = new Places();
+  private readonly locations = new ObjectLocations();
   private nextId = 1;
   /** Changes with the content of the streams, to tell files apart. */
   fingerprint = 0;
+  /** The objects that wait to go into the next object stream. */
   private packed: { id: number; body: string }[] = [];
   private hasStreams = false;
   private cipher: Encryption | undefined;
@@ -41,7 +47,7 @@ export class PdfFile {
     return this.cipher;
   }
 
-  /** Covers every string too, since all other objects go into streams. */
+  /** Encrypts all that is written from now on. It must be called before the first stream. */
   encryptWith(encryption: Encryption): void {
     if (this.hasStreams) throw new Error('A stream has been written before the file was encrypted.');
     this.cipher = encryption;
@@ -85,7 +91,7 @@ export class PdfFile {
   }
 
   private clearStream(entries: string, data: Uint8Array, id: number): number {
-    this.places.set(id, this.taken + this.output.length);
+    this.locations.set(id, this.taken + this.output.length);
     // Deflated data ends with a checksum of the whole.
     for (let at = Math.max(0, data.length - 4); at < data.length; at++) {
       this.fingerprint = (Math.imul(this.fingerprint, 257) + data[at]!) | 0;
@@ -103,7 +109,7 @@ export class PdfFile {
     if (this.cipher) trailer += `/Encrypt ${this.clearObject(this.cipher.dictionary)} 0 R`;
     const id = this.reserve();
     const start = this.taken + this.output.length;
-    this.places.set(id, start);
+    this.locations.set(id, start);
     const width = Math.ceil(Math.log2(Math.max(start, id) + 1) / 8);
     const columns = width + 2;
     const entries = `/Type/XRef/Size ${this.nextId}/W[1 ${width} 1]${trailer}`;
@@ -116,7 +122,7 @@ export class PdfFile {
 
   /** Writes an object as it is: neither compressed nor encrypted. */
   clearObject(body: string, id = this.reserve()): number {
-    this.places.set(id, this.taken + this.output.length);
+    this.locations.set(id, this.taken + this.output.length);
     this.output.ascii(`${id} 0 obj\n${body}\nendobj\n`);
     return id;
   }
@@ -127,11 +133,11 @@ export class PdfFile {
     const above = new Uint8Array(width + 2);
     const table = new Uint8Array((width + 3) * Math.min(this.nextId, ROWS_AT_ONCE));
     for (let id = 0, at = 0; id < this.nextId; id++) {
-      const place = this.places.at(id);
-      row[0] = place === 0 ? 0 : place > 0 ? 1 : 2;
-      row[width + 1] = id === 0 ? 255 : place < 0 ? -place % OBJECTS_PER_STREAM : 0;
+      const location = this.locations.at(id);
+      row[0] = location === 0 ? 0 : location > 0 ? 1 : 2;
+      row[width + 1] = id === 0 ? 255 : location < 0 ? -location % OBJECTS_PER_STREAM : 0;
       // Division, because shifts stop at 32 bits.
-      let rest = place < 0 ? Math.floor(-place / OBJECTS_PER_STREAM) : place;
+      let rest = location < 0 ? Math.floor(-location / OBJECTS_PER_STREAM) : location;
       for (let byte = width; byte > 0; byte--, rest = Math.floor(rest / 256)) row[byte] = rest % 256;
       table[at++] = 2;
       for (let byte = 0; byte < row.length; byte++) table[at++] = row[byte]! - above[byte]!;
@@ -149,7 +155,7 @@ export class PdfFile {
     const stream = this.reserve();
     let [index, bodies] = ['', ''];
     packed.forEach(({ id, body }, position) => {
-      this.places.set(id, -(stream * OBJECTS_PER_STREAM + position));
+      this.locations.set(id, -(stream * OBJECTS_PER_STREAM + position));
       index += `${id} ${bodies.length} `;
       bodies += `${body}\n`;
     });

@@ -1,7 +1,8 @@
+/** Makes the data of an embedded font: its subset, its widths and the map from its codes to Unicode. */
 import { BoundedCache } from '../../base/cache.js';
 import type { Face } from '../../model/font.js';
 import { deflate } from '../../platform/compression.js';
-import { fingerprintOf, real, utf16Hex } from './bytes.js';
+import { fingerprintOf, real, utf16Hex } from './syntax.js';
 
 /** What a file uses of a font: the text of each code, and the glyphs of the codes past the font's own. */
 export interface FontUse {
@@ -47,10 +48,10 @@ function defaultsOf(face: Face): Map<number, number> {
 }
 
 /**
- * For one of many files. Its subset is rounded up to whole sets of characters, so that most files share a few
- * subsets, each made once. The result depends on this file's own text alone.
+ * The parts for a file of a bulk run. The subset is rounded up to whole sets of characters, so that most files share
+ * a few subsets, each made once. The result depends on this file's own text alone.
  */
-export function sharedPartsOf({ face, texts, aliased }: FontUse): FontParts {
+export function sharedFontPartsOf({ face, texts, aliased }: FontUse): FontParts {
   let shared = known.get(face);
   if (!shared)
     known.set(face, (shared = { defaults: defaultsOf(face), parts: new BoundedCache(1_000_000, weightOf) }));
@@ -72,13 +73,15 @@ export function sharedPartsOf({ face, texts, aliased }: FontUse): FontParts {
       defaults.has(character) ? [[defaults.get(character)!, String.fromCharCode(character)]] : [],
     );
   return (
-    parts.get(key) ?? parts.set(key, partsOf({ face, aliased, texts: new Map([...roundedUp(), ...others]) }))
+    parts.get(key) ??
+    parts.set(key, fontPartsOf({ face, aliased, texts: new Map([...roundedUp(), ...others]) }))
   );
 }
 
 const weightOf = ({ program }: FontParts): number => 2000 + (program?.deflated.length ?? 0);
 
-export function partsOf(use: FontUse): FontParts {
+/** The parts for exactly the glyphs that are used. */
+export function fontPartsOf(use: FontUse): FontParts {
   const { face, texts, aliased } = use;
   const codes = [...texts.keys()].sort((a, b) => a - b);
   const glyphs = codes.filter((code) => code < face.glyphCount);

@@ -1,15 +1,19 @@
+/**
+ * Tracks which glyphs of which fonts a file uses, and writes the font objects at its end. A character code is the
+ * glyph's id, so text is encoded the same way in every file.
+ */
 import type { Face } from '../../model/font.js';
 import { INVISIBLE, SPACE } from '../../text/typeface.js';
-import { real } from './bytes.js';
+import { real } from './syntax.js';
 import type { PdfFile } from './file.js';
-import { partsOf, sharedPartsOf, thousandths } from './font-parts.js';
+import { fontPartsOf, sharedFontPartsOf, thousandths } from './font-parts.js';
 
 /** Stands for a glyph that adds no text of its own. Readers that ignore ActualText skip it. */
 export const NO_TEXT = '\u200b';
 const ALL_INVISIBLE = new RegExp(`(?![\u200c\u200d])${INVISIBLE.source}`, 'gu');
 const [SYMBOLIC, ITALIC] = [4, 64];
 
-/** A font as one file uses it. A character code is a glyph id, and is mapped to text when it is first used. */
+/** A font as one file uses it. Each code is mapped to its text when it is first used. */
 export class EmbeddedFont {
   /** By glyph: the character of simple text that the glyph's own code extracts as. */
   readonly characters: Uint16Array;
@@ -52,7 +56,7 @@ export class EmbeddedFont {
   /** Writes the font, and returns its object number. */
   write(file: PdfFile, oneOfMany: boolean): number {
     const { face, texts, aliased } = this;
-    const { toUnicode, baseFont, widths, program, glyphMap } = (oneOfMany ? sharedPartsOf : partsOf)({
+    const { toUnicode, baseFont, widths, program, glyphMap } = (oneOfMany ? sharedFontPartsOf : fontPartsOf)({
       face,
       texts,
       aliased,

@@ -1,6 +1,7 @@
+/** Writes gradients as shading patterns. */
 import type { Color } from '../../model/color.js';
 import type { Gradient, Matrix } from '../../model/picture.js';
-import { real } from './bytes.js';
+import { real } from './syntax.js';
 import { matrixOperands, precise } from './paths.js';
 import type { SharedObjects } from './resources.js';
 
@@ -21,7 +22,7 @@ export function gradientPattern(shared: SharedObjects, gradient: Gradient, matri
 }
 
 /** A gradient's opaque colours, and its opacity as shades of grey; undefined if that is the same throughout. */
-export function partOpacity(gradient: Gradient): { colors: Gradient; opacity: Gradient } | undefined {
+export function splitOpacity(gradient: Gradient): { colors: Gradient; opacity: Gradient } | undefined {
   const { stops } = gradient;
   if (stops.every(({ color }) => color.alpha === stops[0]!.color.alpha)) return undefined;
   const opaque = (pick: (color: Color) => readonly number[]): Gradient => ({
@@ -31,7 +32,7 @@ export function partOpacity(gradient: Gradient): { colors: Gradient; opacity: Gr
   return { colors: opaque(({ components }) => components), opacity: opaque(({ alpha }) => [alpha]) };
 }
 
-/** CMYK wins over RGB, since whoever names an ink means it. */
+/** How many colour components the gradient needs. CMYK wins over RGB, so that chosen inks are kept. */
 function commonComponents(stops: Stops): number {
   return stops.reduce((most, { color }) => Math.max(most, color.components.length), 1);
 }

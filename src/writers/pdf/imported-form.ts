@@ -1,7 +1,8 @@
+/** Writes the catalog's AcroForm entry, which lists all the form fields of a file. */
 import type { ImportedForm } from '../../model/existing.js';
 import { references } from '../../base/references.js';
 
-/** The catalog's entry for a form (ISO 32000-1, 12.7.2) of imported fields, the template's own and a signature. */
+/** Joins the fields of imported PDFs, the signature's and the template's `own` (ISO 32000-1, 12.7.2). */
 export function formEntry(
   imported: ImportedForm | undefined,
   signature?: number,

@@ -1,4 +1,5 @@
-import { textString } from './bytes.js';
+/** Writes the bookmarks, which PDF calls the document outline. */
+import { textString } from './syntax.js';
 import type { PdfFile } from './file.js';
 
 interface Entry {

@@ -1,6 +1,7 @@
+/** Puts the pages in reading order, which may differ from the order in which they are written. */
 import { NumberList } from '../../base/number-list.js';
 import type { PageLabel } from '../../model/page.js';
-import { textString } from './bytes.js';
+import { textString } from './syntax.js';
 import type { PdfFile } from './file.js';
 
 const KIDS = 64;
@@ -28,7 +29,7 @@ export class PageTree {
   private readonly labelKinds = new Map<string, number>();
   private labelled = false;
   /** In reading order: the pages before the first gap, the first gap's pages, the pages after it, and so on. */
-  private readonly stretches: Leaf[][] = [[]];
+  private readonly pageGroups: Leaf[][] = [[]];
   private count = 0;
 
   constructor(private readonly file: PdfFile) {}
@@ -41,16 +42,18 @@ export class PageTree {
 
   /** The object number of the page that is read first. */
   get first(): number {
-    return this.idOf(this.stretches.flat()[0]!.first);
+    return this.idOf(this.pageGroups.flat()[0]!.first);
   }
 
+  /** Keeps a place in the reading order for pages that are written later. */
   openGap(): void {
-    this.stretches.push([], []);
+    this.pageGroups.push([], []);
   }
 
+  /** Adds a page at the end, or in gap number `gap`. Returns the object numbers of the page and its parent. */
   add(label: PageLabel, gap: number | undefined): { id: number; parent: number } {
     const page = this.count++;
-    const leaves = this.stretches.at(gap === undefined ? -1 : 2 * gap + 1)!;
+    const leaves = this.pageGroups.at(gap === undefined ? -1 : 2 * gap + 1)!;
     let leaf = leaves.at(-1);
     if (!leaf || leaf.count === KIDS || leaf.first + leaf.count !== page) {
       leaves.push((leaf = { id: this.file.reserve(), first: page, count: 0 }));
@@ -67,7 +70,7 @@ export class PageTree {
 
   /** Writes the tree, and returns the catalog's entries for it. */
   finish(): string {
-    const leaves = this.stretches.flat();
+    const leaves = this.pageGroups.flat();
     let level: TreeNode[] = leaves.map(({ id, first, count }) => ({
       id,
       count,

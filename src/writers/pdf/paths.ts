@@ -1,3 +1,4 @@
+/** Writes paths, matrices and boxes as operands and operators, with y turned to point up. */
 import { roundedBox } from '../../graphics/geometry.js';
 import type { Rectangle } from '../../model/page.js';
 import type { Matrix, Segment } from '../../model/picture.js';

@@ -1,3 +1,4 @@
+/** Places pictures on a page: scaled to their box, clipped and faded. */
 import { intersection } from '../../graphics/geometry.js';
 import { compose, IDENTITY } from '../../model/matrix.js';
 import type { PictureItem, TextItem } from '../../model/page.js';
@@ -5,19 +6,20 @@ import type { Matrix, Picture, Raster, Shape } from '../../model/picture.js';
 import type { ByteWriter } from './bytes.js';
 import { matrixOperands, roundedRectangle } from './paths.js';
 import { rasterSpace, RasterWriter } from './rasters.js';
-import type { Resources, SharedObjects } from './resources.js';
+import type { ContentResources, SharedObjects } from './resources.js';
 import { GROUP, ShapePainter, type TextPainter } from './shapes.js';
 
-export type { TextPainter } from './shapes.js';
-
-/** Coordinates are kept to this part of a picture's size, which stays sharp at the size of a poster. */
-const GRAIN = 1 / 20_000;
+/** Coordinates are rounded to this fraction of a picture's size, which stays sharp at the size of a poster. */
+const PRECISION = 1 / 20_000;
 
 /** Places pictures on pages, storing each once. */
 export class PictureWriter {
   private readonly rasters: RasterWriter;
   private readonly painter: ShapePainter;
-  /** An entry can be collected only once nothing can ask for it, so the bytes never depend on that. */
+  /**
+   * The form XObject of each picture. Only unreachable pictures are dropped, so garbage collection cannot change the
+   * output.
+   */
   private readonly opaqueForms = new WeakMap<Picture<TextItem>, number>();
   private readonly fadedForms = new WeakMap<Picture<TextItem>, number>();
 
@@ -27,7 +29,7 @@ export class PictureWriter {
   }
 
   /** Writes a self-contained `q … Q`. */
-  place(item: PictureItem, out: ByteWriter, resources: Resources): void {
+  place(item: PictureItem, out: ByteWriter, resources: ContentResources): void {
     const { picture, opacity } = item;
     if (!(item.width > 0 && item.height > 0 && picture.width > 0 && picture.height > 0)) return;
     let [across, down] = [item.width / picture.width, item.height / picture.height];
@@ -47,18 +49,24 @@ export class PictureWriter {
     out.ascii(`${matrixOperands(sole?.matrix ?? placement)} cm ${resources.name('XObject', id)} Do Q\n`);
   }
 
-  /** Only a transparency group fades as a whole, but it would flag an opaque page as transparent too. */
+  /**
+   * The picture's form XObject. Only a faded one is a transparency group, which would flag an opaque page as
+   * transparent.
+   */
   private form(picture: Picture<TextItem>, faded: boolean): number {
     const forms = faded ? this.fadedForms : this.opaqueForms;
-    const grain = Math.max(picture.width, picture.height) * GRAIN;
+    const precision = Math.max(picture.width, picture.height) * PRECISION;
     let id = forms.get(picture);
     if (id === undefined)
-      forms.set(picture, (id = this.painter.form(picture.shapes, grain, faded ? GROUP : '')));
+      forms.set(picture, (id = this.painter.form(picture.shapes, precision, faded ? GROUP : '')));
     return id;
   }
 }
 
-/** A raster is an XObject already, and needs no form around it. One matrix keeps its edges exact. */
+/**
+ * The raster, if that is all the shapes hold. It needs no form XObject around it, and one matrix keeps its edges
+ * exact.
+ */
 function soleRaster(
   shapes: readonly Shape<TextItem>[],
   outer: Matrix,

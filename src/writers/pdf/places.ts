@@ -1,21 +1,24 @@
+/** Remembers where each object lies in the file, for the cross-reference table, in little memory. */
 import { NumberList } from '../../base/number-list.js';
 
-/** The places of this many objects are packed together. It keeps their positions within 16 bits. */
+/** The locations of this many objects are packed together, so that an index among them fits in 16 bits. */
 const BLOCK = 32_768;
 
-/** Runs of places, each one less than the one before. A place that is not known yet is a run of its own. */
+/**
+ * A packed block: runs of locations, each one less than the one before. A location not yet known is a run of its own.
+ */
 interface Runs {
   readonly starts: Uint16Array;
   readonly firsts: Float64Array;
 }
 
-function runsOf(places: NumberList): Runs {
+function runsOf(locations: NumberList): Runs {
   const starts: number[] = [];
   for (let at = 0; at < BLOCK; at++) {
-    const before = places.at(at - 1);
-    if (at === 0 || before >= 0 || places.at(at) !== before - 1) starts.push(at);
+    const before = locations.at(at - 1);
+    if (at === 0 || before >= 0 || locations.at(at) !== before - 1) starts.push(at);
   }
-  return { starts: Uint16Array.from(starts), firsts: Float64Array.from(starts, (at) => places.at(at)) };
+  return { starts: Uint16Array.from(starts), firsts: Float64Array.from(starts, (at) => locations.at(at)) };
 }
 
 function runAt({ starts }: Runs, at: number): number {
@@ -29,10 +32,10 @@ function runAt({ starts }: Runs, at: number): number {
 }
 
 /**
- * By object number: where the object lies, or 0. Each is set once. Neighbours in an object stream count down from a
- * negative number, so the hundreds of elements on a tagged page take a few numbers in all.
+ * By object number: its byte offset, a negative number if it is in an object stream, or 0 until it is set (once).
+ * Neighbours in an object stream count down, so the hundreds of elements on a tagged page pack into a few runs.
  */
-export class Places {
+export class ObjectLocations {
   private readonly blocks: (NumberList | Runs)[] = [];
 
   at(id: number): number {
@@ -42,7 +45,7 @@ export class Places {
     return block.firsts[run]! - ((id % BLOCK) - block.starts[run]!);
   }
 
-  set(id: number, place: number): void {
+  set(id: number, location: number): void {
     const { blocks } = this;
     const index = Math.floor(id / BLOCK);
     while (index >= blocks.length) {
@@ -50,7 +53,7 @@ export class Places {
       if (settled >= 0) blocks[settled] = runsOf(blocks[settled] as NumberList);
     }
     const block = blocks[index]!;
-    if (block instanceof NumberList) block.set(id % BLOCK, place);
-    else block.firsts[runAt(block, id % BLOCK)] = place;
+    if (block instanceof NumberList) block.set(id % BLOCK, location);
+    else block.firsts[runAt(block, id % BLOCK)] = location;
   }
 }

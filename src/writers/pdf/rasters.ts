@@ -1,3 +1,4 @@
+/** Writes raster images, with their colour spaces and opacity. */
 import { BoundedCache } from '../../base/cache.js';
 import type { Matrix, Raster, RasterShape } from '../../model/picture.js';
 import { digest } from '../../platform/digest.js';

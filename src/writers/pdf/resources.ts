@@ -1,7 +1,7 @@
+/** Names the objects that a content stream uses, and shares small objects between pages. */
 import { BoundedCache } from '../../base/cache.js';
-import type { Color } from '../../model/color.js';
 import type { ImportHost } from '../../model/existing.js';
-import { real } from './bytes.js';
+import { real } from './syntax.js';
 import type { PdfFile } from './file.js';
 
 type Category = 'XObject' | 'ExtGState' | 'Shading' | 'Pattern';
@@ -14,17 +14,18 @@ export class SharedObjects implements ImportHost {
 
   constructor(
     readonly file: PdfFile,
-    /** The dictionary of all fonts, which is written last. */
+    /** The object number of the dictionary of all fonts, which is written last. */
     readonly fonts: number,
   ) {}
 
+  /** Writes an object unless an equal one was written lately, and returns its number. */
   intern(body: string): number {
     return this.ids.get(body) ?? this.ids.set(body, this.file.object(body));
   }
 }
 
 /** The resources (ISO 32000-1, 7.8.3) of one page or form. */
-export class Resources {
+export class ContentResources {
   private used: Map<Category, Map<number, string>> | undefined;
 
   constructor(readonly shared: SharedObjects) {}
@@ -51,23 +52,4 @@ export class Resources {
     }
     return `<<${entries}>>`;
   }
-}
-
-const OPERATORS: Readonly<Record<number, string>> = { 1: 'g', 3: 'rg', 4: 'k' };
-
-/** The same few colours are set on every page. */
-const operators = {
-  fill: new WeakMap<Color['components'], string>(),
-  stroke: new WeakMap<Color['components'], string>(),
-};
-
-/** The operator that sets a colour (8.6.8), without its opacity. */
-export function colorOperator({ components }: Color, use: 'fill' | 'stroke'): string {
-  let text = operators[use].get(components);
-  if (text !== undefined) return text;
-  const operator = OPERATORS[components.length]!;
-  const values = components.map((value) => Math.round(value * 1000) / 1000);
-  text = `${values.join(' ')} ${use === 'fill' ? operator : operator.toUpperCase()}\n`;
-  operators[use].set(components, text);
-  return text;
 }

@@ -1,3 +1,4 @@
+/** Paints the shapes of a picture: paths, groups, clips, masks and images. "Form" here means a form XObject. */
 import { grow, rectangle, shapeBounds, type Extents } from '../../graphics/geometry.js';
 import { BoundedCache } from '../../base/cache.js';
 import type { Color } from '../../model/color.js';
@@ -13,23 +14,25 @@ import type {
   Stroke,
 } from '../../model/picture.js';
 import { digest } from '../../platform/digest.js';
-import { ByteWriter, real } from './bytes.js';
-import { gradientPattern, partOpacity } from './gradients.js';
+import { ByteWriter } from './bytes.js';
+import { real } from './syntax.js';
+import { gradientPattern, splitOpacity } from './gradients.js';
 import { boxOperands, matrixOperands, precise, writePath } from './paths.js';
 import { rasterSpace, type RasterWriter } from './rasters.js';
-import { colorOperator, Resources, type SharedObjects } from './resources.js';
+import { ContentResources, type SharedObjects } from './resources.js';
+import { colorOperator } from './colors.js';
 
 /** Writes a self-contained `q BT … ET Q`. */
-export type TextPainter = (item: TextItem, out: ByteWriter, resources: Resources) => void;
+export type TextPainter = (item: TextItem, out: ByteWriter, resources: ContentResources) => void;
 
 /** A content stream being written, at some depth of groups. */
-interface Canvas {
+interface ShapeStream {
   readonly out: ByteWriter;
-  readonly resources: Resources;
+  readonly resources: ContentResources;
   /** From the current space to that of the form, in which patterns are placed. */
   readonly matrix: Matrix;
   /** The smallest distance worth writing, in the space of the form. */
-  readonly grain: number;
+  readonly precision: number;
 }
 
 type Shapes = readonly Shape<TextItem>[];
@@ -43,7 +46,7 @@ const CAPS = { butt: 0, round: 1, square: 2 } as const;
 const JOINS = { miter: 0, round: 1, bevel: 2 } as const;
 const DEFAULT_MITER_LIMIT = 10;
 
-/** Generous, because a form cuts off whatever leaves its box. */
+/** How far text and strokes may reach. It is generous, because a form cuts off whatever leaves its box. */
 const INK: Extents<TextItem> = {
   text: ({ x, y, width, size }) => grow({ x, y: y - size, width, height: size }, size),
   stroke: ({ stroke }) =>
@@ -64,11 +67,11 @@ export class ShapePainter {
   ) {}
 
   /** Writes the shapes as a form (8.10), with `extra` in its dictionary. */
-  form(shapes: Shapes, grain: number, extra: string): number {
+  form(shapes: Shapes, precision: number, extra: string): number {
     const out = this.spareWriters.pop() ?? new ByteWriter();
-    const resources = new Resources(this.shared);
-    this.paint(shapes, { out, resources, matrix: IDENTITY, grain });
-    const box = boxOperands(inkBounds(shapes, grain));
+    const resources = new ContentResources(this.shared);
+    this.paint(shapes, { out, resources, matrix: IDENTITY, precision });
+    const box = boxOperands(inkBounds(shapes, precision));
     const entries = `/Subtype/Form/BBox[${box}]${extra}/Resources${resources.dictionary()}`;
     const length = out.length;
     const key = digest(out.ascii(entries).view());
@@ -79,12 +82,12 @@ export class ShapePainter {
     return id;
   }
 
-  private paint(shapes: Shapes, canvas: Canvas): void {
-    const { out, resources } = canvas;
+  private paint(shapes: Shapes, target: ShapeStream): void {
+    const { out, resources } = target;
     for (const shape of shapes) {
-      if (shape.kind === 'path') this.path(shape, canvas);
-      else if (shape.kind === 'group') this.group(shape, canvas);
-      else if (shape.kind === 'blocks') paintBlocks(shape, canvas);
+      if (shape.kind === 'path') this.path(shape, target);
+      else if (shape.kind === 'group') this.group(shape, target);
+      else if (shape.kind === 'blocks') paintBlocks(shape, target);
       else if (shape.kind === 'text') this.paintText(shape, out, resources);
       else if (shape.kind === 'imported') {
         const name = resources.name('XObject', shape.write(this.shared));
@@ -96,76 +99,79 @@ export class ShapePainter {
     }
   }
 
-  private group({ children, transform, clip, mask, opacity = 1 }: GroupShape<TextItem>, outer: Canvas): void {
+  private group(
+    { children, transform, clip, mask, opacity = 1 }: GroupShape<TextItem>,
+    outer: ShapeStream,
+  ): void {
     if (clip?.segments.length === 0) return;
-    const canvas = transform ? { ...outer, matrix: compose(outer.matrix, transform) } : outer;
-    const { out, resources } = canvas;
+    const target = transform ? { ...outer, matrix: compose(outer.matrix, transform) } : outer;
+    const { out, resources } = target;
     out.ascii(transform ? `q ${matrixOperands(transform)} cm\n` : 'q\n');
     if (clip) {
-      writePath(out, clip.segments, decimalsFor(canvas));
+      writePath(out, clip.segments, decimalsFor(target));
       out.ascii(clip.evenOdd ? 'W* n\n' : 'W n\n');
     }
-    if (mask) this.setMask(mask.shapes, mask.by, canvas);
+    if (mask) this.setMask(mask.shapes, mask.by, target);
     if (opacity < 1) out.ascii(resources.opacity(opacity, opacity));
     if (mask || opacity < 1) {
-      out.ascii(`${resources.name('XObject', this.form(children, localGrain(canvas), GROUP))} Do\n`);
-    } else this.paint(children, canvas);
+      out.ascii(`${resources.name('XObject', this.form(children, localPrecision(target), GROUP))} Do\n`);
+    } else this.paint(children, target);
     out.ascii('Q\n');
   }
 
   /** A soft mask (11.6.5.2), in force until the next Q. */
-  private setMask(shapes: Shapes, by: 'luminance' | 'alpha', canvas: Canvas): void {
-    const form = this.form(shapes, localGrain(canvas), MASK_GROUP);
+  private setMask(shapes: Shapes, by: 'luminance' | 'alpha', target: ShapeStream): void {
+    const form = this.form(shapes, localPrecision(target), MASK_GROUP);
     const state = this.shared.intern(
       `<</SMask<</S/${by === 'alpha' ? 'Alpha' : 'Luminosity'}/G ${form} 0 R>>>>`,
     );
-    canvas.out.ascii(`${canvas.resources.name('ExtGState', state)} gs\n`);
+    target.out.ascii(`${target.resources.name('ExtGState', state)} gs\n`);
   }
 
   /** Fill and stroke are painted apart: painted as one, a translucent stroke would erase the fill below it. */
-  private path({ segments, evenOdd, fill, stroke }: PathShape, canvas: Canvas): void {
+  private path({ segments, evenOdd, fill, stroke }: PathShape, target: ShapeStream): void {
     if (segments.length === 0) return;
-    if (fill) this.layer(fill, (paint) => ({ kind: 'path', segments, evenOdd, fill: paint }), canvas);
+    if (fill) this.layer(fill, (paint) => ({ kind: 'path', segments, evenOdd, fill: paint }), target);
     if (stroke)
-      this.layer(stroke.paint, (paint) => ({ kind: 'path', segments, stroke: { ...stroke, paint } }), canvas);
+      this.layer(stroke.paint, (paint) => ({ kind: 'path', segments, stroke: { ...stroke, paint } }), target);
   }
 
   /** `painted` gives the path with only its fill, or only its stroke, in some paint. */
   private layer(
     paint: Color | Gradient,
     painted: (paint: Color | Gradient) => PathShape,
-    canvas: Canvas,
+    target: ShapeStream,
   ): void {
     const shape = painted(paint);
-    const parts = 'stops' in paint ? partOpacity(paint) : undefined;
+    const parts = 'stops' in paint ? splitOpacity(paint) : undefined;
     if (parts) {
       // A shading has no opacity of its own, so a second one masks it.
-      const { x, y, width, height } = inkBounds([shape], localGrain(canvas));
+      const { x, y, width, height } = inkBounds([shape], localPrecision(target));
       const shapes = [
         { kind: 'path', segments: rectangle(x, y, width, height), fill: parts.opacity } as const,
       ];
       return this.group(
         { kind: 'group', mask: { by: 'luminance', shapes }, children: [painted(parts.colors)] },
-        canvas,
+        target,
       );
     }
-    const { out, resources } = canvas;
+    const { out, resources } = target;
     const { stroke } = shape;
     const { alpha } = 'stops' in paint ? paint.stops[0]!.color : paint;
     out.ascii('q ');
     if (alpha < 1) out.ascii(resources.opacity(alpha, alpha));
     if ('stops' in paint) {
-      const pattern = gradientPattern(this.shared, paint, compose(canvas.matrix, paint.transform));
+      const pattern = gradientPattern(this.shared, paint, compose(target.matrix, paint.transform));
       const name = resources.name('Pattern', pattern);
       out.ascii(stroke ? `/Pattern CS ${name} SCN\n` : `/Pattern cs ${name} scn\n`);
     } else out.ascii(colorOperator(paint, stroke ? 'stroke' : 'fill'));
     if (stroke) out.ascii(lineStyle(stroke));
-    writePath(out, shape.segments, decimalsFor(canvas));
+    writePath(out, shape.segments, decimalsFor(target));
     out.ascii(stroke ? 'S Q\n' : shape.evenOdd ? 'f* Q\n' : 'f Q\n');
   }
 }
 
-function paintBlocks({ blocks, fill }: BlocksShape, { out, resources }: Canvas): void {
+function paintBlocks({ blocks, fill }: BlocksShape, { out, resources }: ShapeStream): void {
   out.ascii('q ');
   if (fill.alpha < 1) out.ascii(resources.opacity(fill.alpha, fill.alpha));
   out.ascii(colorOperator(fill, 'fill')).ascii('1 0 0 -1 0 0 cm\n');
@@ -196,15 +202,15 @@ function lineStyle({
   return `${precise(width)} w ${CAPS[cap]} J ${JOINS[join]} j ${limit}${dashes}\n`;
 }
 
-/** With room for the smoothing of edges. */
-function inkBounds(shapes: Shapes, grain: number): Rectangle {
-  return grow(shapeBounds(shapes, INK) ?? { x: 0, y: 0, width: 0, height: 0 }, 500 * grain);
+/** The bounding box of what the shapes paint, with a margin for anti-aliasing. */
+function inkBounds(shapes: Shapes, precision: number): Rectangle {
+  return grow(shapeBounds(shapes, INK) ?? { x: 0, y: 0, width: 0, height: 0 }, 500 * precision);
 }
 
-function localGrain({ matrix: [a, b, c, d], grain }: Canvas): number {
-  return grain / (Math.max(Math.hypot(a, b), Math.hypot(c, d)) || 1);
+function localPrecision({ matrix: [a, b, c, d], precision }: ShapeStream): number {
+  return precision / (Math.max(Math.hypot(a, b), Math.hypot(c, d)) || 1);
 }
 
-function decimalsFor(canvas: Canvas): number {
-  return Math.min(12, Math.ceil(-Math.log10(localGrain(canvas))) || 0);
+function decimalsFor(target: ShapeStream): number {
+  return Math.min(12, Math.ceil(-Math.log10(localPrecision(target))) || 0);
 }

@@ -1,10 +1,14 @@
+/** Writes positioned text as PDF's text operators, so that it can also be searched and copied. */
 import { BLACK, sameColor, type Color } from '../../model/color.js';
 import type { Face, Font, Glyph } from '../../model/font.js';
 import type { TextItem } from '../../model/page.js';
-import { real, utf16Hex, type ByteWriter } from './bytes.js';
+import type { ByteWriter } from './bytes.js';
+import { real, utf16Hex } from './syntax.js';
 import { NO_TEXT, type EmbeddedFont, type FontSet } from './fonts.js';
-import { colorOperator, type Resources } from './resources.js';
+import type { ContentResources } from './resources.js';
+import { colorOperator } from './colors.js';
 
+/** For synthetic italic and bold: the shear, and the width of the outline in font sizes. */
 const SLANT = 0.21;
 const EMBOLDEN = 1 / 36;
 const OPEN = 0x28;
@@ -13,7 +17,7 @@ const BRACKET = 0x5b;
 const BACKSLASH = 0x5c;
 const RETURN = 0x0d;
 const BLANK = 0x20;
-/** An escaped code and a shift, with what `integer` reserves. */
+/** The most that one character can take: an escaped code and a kerning shift, with the room that `integer` reserves. */
 const MOST_BYTES_A_CHARACTER = 20;
 
 /** One text object (ISO 32000-1, 9.4). It writes only the state that changes from item to item. */
@@ -30,7 +34,7 @@ export class TextObject {
 
   constructor(
     private readonly out: ByteWriter,
-    private readonly resources: Resources,
+    private readonly resources: ContentResources,
     private readonly fonts: FontSet,
   ) {
     out.ascii('q BT\n');
@@ -92,6 +96,7 @@ export class TextObject {
     this.stroked = font.embolden;
   }
 
+  /** The fast path, for text that needs no shaping: one glyph for each character, stored straight into the buffer. */
   private showCharacters({ text, font, size, wordSpacing }: TextItem): void {
     const { out, embedded } = this;
     const { characters } = embedded;
@@ -144,6 +149,7 @@ export class TextObject {
     return code;
   }
 
+  /** Shows shaped text, cluster by cluster. */
   private showGlyphs(
     { font: { face }, size, letterSpacing, wordSpacing }: TextItem,
     glyphs: readonly Glyph[],

@@ -1,10 +1,20 @@
+/**
+ * Writes laid-out pages as a PDF file, each as it arrives, and keeps only a few numbers for each page. Start at
+ * `PdfWriter`: it has `ContentPainter` paint a page's items, and adds the objects to a `PdfFile`. The subfolders hold
+ * what only some files need, and load on first use.
+ *
+ * Nothing is held back for a late value. Its line leaves a slot: a reference to a form XObject that is written once
+ * the value is known. Pages that are produced later than they are read, such as contents in front, leave a gap in the
+ * page tree. Section numbers are those of ISO 32000-1, unless a file names another standard.
+ */
 import type { PageInHand } from '../../model/existing.js';
 import type { Metadata } from '../../model/nodes.js';
 import { NumberList } from '../../base/number-list.js';
 import type { Destination, Item, Link, Output, Page } from '../../model/page.js';
 import { SIGNATURE_FIELD } from '../../model/signing.js';
 import type { EmbeddedFiles } from './attachments.js';
-import { ByteWriter, fingerprintOf, real, textString } from './bytes.js';
+import { ByteWriter } from './bytes.js';
+import { dateText, fingerprintOf, real, textString } from './syntax.js';
 import { ContentPainter } from './content.js';
 import { PdfFile } from './file.js';
 import { FontSet } from './fonts.js';
@@ -12,7 +22,7 @@ import { formEntry } from './imported-form.js';
 import type { InteractionWriter } from './interaction/index.js';
 import { Outline } from './outline.js';
 import { PageTree } from './page-tree.js';
-import { Resources, SharedObjects } from './resources.js';
+import { ContentResources, SharedObjects } from './resources.js';
 import type { Standards } from './standards/index.js';
 
 /** Larger than any line, so that late content is never clipped. */
@@ -27,7 +37,7 @@ export interface SignatureParts {
   writeValue(): void;
 }
 
-/** A dictionary that several parts add to, unless none has. */
+/** The entry for a dictionary that several features add to, or nothing if it would be empty. */
 function dictionaryEntry(key: string, ...entries: (string | undefined)[]): string {
   return entries.some(Boolean) ? `/${key}<<${entries.join('')}>>` : '';
 }
@@ -50,20 +60,21 @@ export class PdfWriter {
   private readonly tree = new PageTree(this.file);
   private readonly outline = new Outline(this.file);
   private readonly content = new ByteWriter();
+  /** By slot: the number of the object that will hold its late content or destination. */
   private readonly slots = new NumberList();
   /** By page: the height at which its trimmed top edge lies. */
   private readonly tops = new NumberList();
 
-  /** With `oneOfMany`, the file's fonts are chosen so that other files can share the work of making them. */
+  /** `oneOfMany` is for a bulk run: font subsets are then rounded up, so that other files can reuse them. */
   constructor(private readonly oneOfMany: boolean) {}
 
-  /** Call it before the first page. */
+  /** Makes this a PDF/A or PDF/UA file. Call it before the first page. */
   conformTo(standards: Standards): void {
     this.standards = standards;
     this.shared.conformance = standards.conformance;
   }
 
-  /** Call it before a page that has `interaction` is written. */
+  /** Loads the code for form fields, notes and actions. Call it before writing a page that has `interaction`. */
   async expectInteraction(): Promise<void> {
     this.interaction ??= new (await import('./interaction/index.js')).InteractionWriter(
       this.shared,
@@ -89,11 +100,12 @@ export class PdfWriter {
     }
   }
 
+  /** Writes the fonts, the catalog and the cross-references. */
   finish(metadata: Metadata, created: Date): void {
     const { file, standards } = this;
     const { title, author, subject, keywords, lang } = standards?.writable(metadata) ?? metadata;
     this.fonts.write(file, this.shared.fonts, this.oneOfMany);
-    const date = `D:${created.toISOString().replace(/\D/g, '').slice(0, 14)}Z`;
+    const date = dateText(created);
     const fields = {
       Title: title,
       Author: author,
@@ -127,7 +139,7 @@ export class PdfWriter {
   private writePage(page: Page): void {
     const { width, height, surround, bleed } = page;
     const top = height + surround;
-    const resources = new Resources(this.shared);
+    const resources = new ContentResources(this.shared);
     this.tops.push(top);
     this.content.clear().ascii('1 0 0 1 ').number(surround).number(top).ascii('cm\n');
     const tagged = this.standards?.tagged;
@@ -143,8 +155,8 @@ export class PdfWriter {
     if (this.signature && this.signatureField === undefined)
       links.push(`${(this.signatureField = this.signature.writeField(this.tree.idOf(0)))} 0 R`);
     if (page.interaction) {
-      const sheet = { id: this.tree.idOf(this.tops.length - 1), left: surround, top };
-      for (const annotation of this.interaction!.write(page.interaction, sheet))
+      const pageOrigin = { id: this.tree.idOf(this.tops.length - 1), left: surround, top };
+      for (const annotation of this.interaction!.write(page.interaction, pageOrigin))
         links.push(`${annotation} 0 R`);
     }
     const structure = this.standards?.endPage(contents) ?? '';
@@ -156,6 +168,7 @@ export class PdfWriter {
     );
   }
 
+  /** What an imported page needs to write its annotations onto the current page. */
   private pageInHand(): PageInHand {
     const page = this.tops.length - 1;
     return {
@@ -188,7 +201,7 @@ export class PdfWriter {
   }
 
   private writeForm(id: number, items: readonly Item[], box = SLOT_BOX): number {
-    const resources = new Resources(this.shared);
+    const resources = new ContentResources(this.shared);
     this.painter.paint(items, this.content.clear(), resources);
     const entries = `/Subtype/Form${box}/Resources ${this.shared.intern(resources.dictionary())} 0 R`;
     return this.file.stream(entries, this.content.view(), id);

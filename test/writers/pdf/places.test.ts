@@ -1,7 +1,7 @@
 import { inflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { PdfFile } from '../../../src/writers/pdf/file.js';
-import { Places } from '../../../src/writers/pdf/places.js';
+import { ObjectLocations } from '../../../src/writers/pdf/places.js';
 import * as inBrowser from '../../../src/platform/browser/compression.js';
 import * as onNode from '../../../src/platform/compression.js';
 import { openPdf } from '../../support/pdf.js';
@@ -10,7 +10,7 @@ test('places are found again after they have been packed, those that came late t
   const placeOf = (id) => (id % 97 === 0 ? id * 1000 + 1 : -(id + 1000 * Math.floor(id / 200)));
   const ids = Array.from({ length: 150_000 }, (_, index) => index + 1);
   const isLate = (id) => id % 1009 < 3;
-  const places = new Places();
+  const places = new ObjectLocations();
   for (const id of ids) if (!isLate(id)) places.set(id, placeOf(id));
   expect(ids.filter((id) => places.at(id) !== (isLate(id) ? 0 : placeOf(id)))).toEqual([]);
   for (const id of ids.filter(isLate)) places.set(id, placeOf(id));

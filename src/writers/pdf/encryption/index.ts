@@ -1,3 +1,7 @@
+/**
+ * Encrypts a PDF with AES-256 or AES-128, for `<security>`. Start at `encryptionFor`, whose result `PdfFile` applies
+ * to every stream.
+ */
 import type { Permission, Security } from '../../../model/security.js';
 import { encryptBlocks, randomBytes } from '../../../platform/ciphers.js';
 import type { Encryption } from '../file.js';
@@ -5,7 +9,7 @@ import { aes128Keys, aes256Keys, hex } from './keys.js';
 import { replaceStrings } from './strings.js';
 
 const BLOCK = 16;
-/** The bits of ISO 32000-2, table 22, counted from 1. */
+/** The permission bits of ISO 32000-2, table 22, counted from 1. */
 const BITS: Readonly<Record<Permission, readonly number[]>> = {
   'print-low-quality': [3],
   print: [3, 12],
@@ -20,7 +24,7 @@ const ALWAYS = 0xfffff2c0 | 0;
 /** AES-256 came after PDF 1.7. */
 const EXTENSION = '/Extensions<</ADBE<</BaseVersion/1.7/ExtensionLevel 8>>>>';
 
-/** A random vector, and then the data, padded to whole blocks (7.6.3). `data` may be shared, and is not changed. */
+/** A random initialisation vector, then the encrypted data, padded to whole blocks (7.6.3). `data` is not changed. */
 function encrypt(key: Uint8Array, data: Uint8Array): Uint8Array {
   const padding = BLOCK - (data.length % BLOCK);
   const result = new Uint8Array(BLOCK + data.length + padding);

@@ -1,9 +1,8 @@
+/** Derives keys from passwords, as the standard security handler does (ISO 32000-2, 7.6.4). */
 import type { Security } from '../../../model/security.js';
 import { encryptBlocks, hash, randomBytes } from '../../../platform/ciphers.js';
 
-/** The standard security handler (ISO 32000-2, 7.6.4): from passwords to keys. */
-
-export interface Keys {
+export interface EncryptionKeys {
   /** The entries of the encryption dictionary that differ between ciphers. */
   readonly entries: string;
   keyOf(object: number): Uint8Array;
@@ -42,7 +41,7 @@ function hardenedHash(password: Uint8Array, salt: Uint8Array, userEntry: Uint8Ar
     room.set(userEntry, password.length + key.length);
     for (let filled = size; filled < 64 * size; filled *= 2) room.copyWithin(filled, 0, filled);
     const mixed = encryptBlocks(key.subarray(0, 16), key.subarray(16, 32), room.subarray(0, 64 * size));
-    // 256 leaves 1 when divided by 3, so the sum of the bytes leaves what their number does.
+    // The first 16 bytes as one number, modulo 3. Since 256 mod 3 is 1, the sum of the bytes gives the same.
     let sum = 0;
     for (let at = 0; at < 16; at++) sum += mixed[at]!;
     key = hash((['sha256', 'sha384', 'sha512'] as const)[sum % 3]!, mixed);
@@ -51,7 +50,7 @@ function hardenedHash(password: Uint8Array, salt: Uint8Array, userEntry: Uint8Ar
 }
 
 /** Revision 6: algorithms 8, 9 and 10. */
-export function aes256Keys({ user, owner }: Security, permissions: number): Keys {
+export function aes256Keys({ user, owner }: Security, permissions: number): EncryptionKeys {
   const key = randomBytes(32);
   const lock = (password: Uint8Array, userEntry: Uint8Array): [check: Uint8Array, wrapped: Uint8Array] => {
     const [checkSalt, keySalt] = [randomBytes(8), randomBytes(8)];
@@ -61,7 +60,7 @@ export function aes256Keys({ user, owner }: Security, permissions: number): Keys
     ];
   };
   const [u, ue] = lock(user?.bytes ?? NOTHING, NOTHING);
-  // Random bytes are what a password that nobody knows would give, and take no time.
+  // Without an owner password, random bytes stand for the hash of one that nobody knows, and take no time.
   const [o, oe] = owner ? lock(owner.bytes, u) : [randomBytes(48), randomBytes(32)];
   const block = joined(lowByteFirst(permissions), lowByteFirst(-1), ascii('Tadb'), randomBytes(4));
   const perms = encryptBlocks(key, ZERO_VECTOR, block);
@@ -103,7 +102,11 @@ function md5Rounds(data: Uint8Array): Uint8Array {
 }
 
 /** Revision 4: algorithms 1, 2, 3 and 5. */
-export function aes128Keys({ user, owner }: Security, permissions: number, identifier: Uint8Array): Keys {
+export function aes128Keys(
+  { user, owner }: Security,
+  permissions: number,
+  identifier: Uint8Array,
+): EncryptionKeys {
   const padded = (password: Uint8Array): Uint8Array => joined(password, PADDING).subarray(0, 32);
   const opening = padded(user?.bytes ?? NOTHING);
   const o = rc4Rounds(md5Rounds(padded(owner?.bytes ?? randomBytes(32))), opening);

@@ -1,3 +1,5 @@
+/** Finds and replaces the strings in PDF syntax, so that they can be encrypted. */
+
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
 
 /** The end of the literal string that opens at `start`, past its parenthesis. */

@@ -1,6 +1,7 @@
+/** Writes actions: what a viewer does on a click, a keystroke or another event. */
 import { scriptString, type Action, type Effect, type EventName } from '../../../model/interaction.js';
 import { reference } from '../../../base/references.js';
-import { textString } from '../bytes.js';
+import { textString } from '../syntax.js';
 import type { PdfFile } from '../file.js';
 import type { FieldTree } from './field-tree.js';
 
@@ -31,8 +32,8 @@ const TRIGGERS: Partial<Record<EventName, string>> = {
   'after-print': 'DP',
 };
 
-/** The explicit destination of an id. */
-export type Places = (id: string) => string;
+/** Gives the explicit destination for an element's id. */
+export type DestinationOf = (id: string) => string;
 
 function entriesOf(effect: Exclude<Effect, { type: 'go-to' }>, inputs: readonly string[]): string {
   const list = `[${inputs.map(textString).join('')}]`;
@@ -69,14 +70,14 @@ function scriptText(code: string): string {
 }
 
 /** The actions of ISO 32000-1, 12.6. One that names inputs is written when those have appeared. */
-export class Actions {
+export class ActionWriter {
   constructor(
     private readonly file: PdfFile,
     private readonly tree: FieldTree,
   ) {}
 
   /** Writes actions that follow one another, and returns a reference to the first. */
-  chain(actions: readonly Action[], places: Places): string | undefined {
+  chain(actions: readonly Action[], destinationOf: DestinationOf): string | undefined {
     return actions.reduceRight<string | undefined>((next, action) => {
       const { effect } = action;
       // PDFium hides only the first field of a group.
@@ -84,20 +85,20 @@ export class Actions {
       const id = this.file.reserve();
       const write = (entries: string): void =>
         void this.file.object(`<<${entries}${next ? `/Next ${next}` : ''}>>`, id);
-      if (effect.type === 'go-to') write(`/S/GoTo/D ${places(effect.to)}`);
+      if (effect.type === 'go-to') write(`/S/GoTo/D ${destinationOf(effect.to)}`);
       else this.tree.resolve(action, (names) => write(entriesOf(effect, names)), singly);
       return reference(id);
     }, undefined);
   }
 
-  /** The `/AA` entry for those of `actions` that go there. */
-  triggers(actions: readonly Action[], places: Places): string {
+  /** The `/AA` (additional actions) entry, for those of `actions` whose events are in `TRIGGERS`. */
+  triggers(actions: readonly Action[], destinationOf: DestinationOf): string {
     const entries = [...new Set(actions.map(({ on }) => on))].map((event) => {
       const key = event && TRIGGERS[event];
       return key
         ? `/${key} ${this.chain(
             actions.filter(({ on }) => on === event),
-            places,
+            destinationOf,
           )}`
         : '';
     });

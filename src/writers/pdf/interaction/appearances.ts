@@ -1,12 +1,15 @@
+/** Writes how form widgets and notes look, and what a viewer needs to redraw a widget after an edit. */
 import { BoundedCache } from '../../../base/cache.js';
 import type { Annotation, Dress, Widget } from '../../../model/interaction.js';
 import { reference } from '../../../base/references.js';
-import { ByteWriter, real } from '../bytes.js';
+import { ByteWriter } from '../bytes.js';
+import { real } from '../syntax.js';
 import type { ContentPainter } from '../content.js';
-import { colorOperator, Resources, type SharedObjects } from '../resources.js';
+import { ContentResources, type SharedObjects } from '../resources.js';
+import { colorOperator } from '../colors.js';
 import { colorEntry, nameObject, numbers, textEntry } from './syntax.js';
 
-/** What a viewer types new text in. A subset of the document's own font would lack most letters. */
+/** The fonts for text that is typed in a viewer. A subset of the document's own font would lack most letters. */
 const FONTS = {
   sans: [
     ['Helv', 'Helvetica'],
@@ -22,7 +25,7 @@ const FONTS = {
   ],
 } as const;
 const DINGBATS = ['ZaDb', 'ZapfDingbats'] as const;
-/** A tick and a disc, in that font. */
+/** A tick and a disc, in ZapfDingbats. */
 const MARKS: Readonly<Record<string, string>> = { checkbox: '4', radio: 'l' };
 const TURNED = ['', '/Matrix[0 -1 1 0 0 0]', '/Matrix[-1 0 0 -1 0 0]', '/Matrix[0 1 -1 0 0 0]'];
 /** Longer appearances hold a value of their own, and seldom come twice. */
@@ -36,7 +39,7 @@ function borderEntries({ border, underlined }: Dress): string {
 }
 
 /** The appearance streams of ISO 32000-1, 12.5.5. Those that look alike are stored once. */
-export class Appearances {
+export class AppearanceWriter {
   private readonly known = new BoundedCache<string, number>(200);
   private readonly out = new ByteWriter();
   private readonly fonts = new Map<string, string>([FONTS.sans[0]]);
@@ -51,7 +54,7 @@ export class Appearances {
     const { turns, frame } = annotation;
     const [width, height] =
       turns % 2 === 0 ? [annotation.width, annotation.height] : [annotation.height, annotation.width];
-    const resources = new Resources(this.shared);
+    const resources = new ContentResources(this.shared);
     const out = this.out.clear();
     const open = (): ByteWriter => out.ascii('q 1 0 0 1 0 ').number(height).ascii('cm\n');
     this.painter.paint(frame, open(), resources);
@@ -102,7 +105,7 @@ export class Appearances {
     return `/DA(${operators})${dress.align > 0 && !isBox && !input.comb ? `/Q ${2 * dress.align}` : ''}`;
   }
 
-  /** The fonts that those texts name, for the form's dictionary. */
+  /** Writes the fonts that the default appearances name, and returns their references by name. */
   writeFonts(): Map<string, string> {
     const entries = Array.from(this.fonts, ([name, font]): [string, string] => {
       const encoding = name === DINGBATS[0] ? '' : '/Encoding/WinAnsiEncoding';

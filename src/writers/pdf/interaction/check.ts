@@ -1,11 +1,12 @@
+/** Checks the names of a document's inputs without making a PDF, for `fanfold check`. */
 import type { Action, Interaction } from '../../../model/interaction.js';
 import { PdfFile } from '../file.js';
-import { Fields } from './fields.js';
+import { FieldGrouper } from './fields.js';
 
-/** Finds the faults among the names of a document's inputs, as writing it would. */
+/** Throws the errors that writing would: it builds the same fields, in a file whose bytes are discarded. */
 export class NameCheck {
   private readonly file = new PdfFile();
-  private readonly fields = new Fields(this.file);
+  private readonly fields = new FieldGrouper(this.file);
 
   add({ annotations, actions }: Interaction): void {
     const look = (action: Action): void => this.fields.tree.resolve(action, () => {});

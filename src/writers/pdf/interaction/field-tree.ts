@@ -1,12 +1,16 @@
+/** Gives form fields their full dotted names, finds names that clash, and looks up the inputs that actions name. */
 import { describePlace, FanfoldError, quote, suggest } from '../../../base/diagnostics.js';
 import type { Action, Input, Repeat } from '../../../model/interaction.js';
 import type { Origin } from '../../../model/nodes.js';
 import { reference, references } from '../../../base/references.js';
-import { textString } from '../bytes.js';
+import { textString } from '../syntax.js';
 import type { PdfFile } from '../file.js';
-import type { Field } from './fields.js';
+import { fieldError, type FormField } from './form-field.js';
 
-/** Of the rows of one name, and of the records, only the latest are held. */
+/**
+ * Under one name, only this many of the latest rows or records are held. Older ones are written, so memory stays
+ * flat.
+ */
 const OPEN_REPEATS = 64;
 
 interface Step {
@@ -15,16 +19,17 @@ interface Step {
   readonly number?: number;
 }
 
-/** A part of a name. */
-class Branch {
+/** One part of a dotted name, and so one node of the hierarchy of fields. */
+class NameNode {
   readonly kids: number[] = [];
-  readonly open = new Map<string, Branch>();
-  /** The numbered ones among those, oldest first. */
+  /** The children that have not been written yet, by their part of the name. */
+  readonly open = new Map<string, NameNode>();
+  /** The open children that stand for a row or record, oldest first. */
   readonly repeats: Required<Step>[] = [];
   lastClosed = 0;
-  /** The rest of the name of each field below those that have been written. */
+  /** For each field below the children that have been written: its name from here on. */
   readonly closed: (string | number)[] = [];
-  field: Field | undefined;
+  field: FormField | undefined;
   /** At the end of a name that the template wrote: the regions whose numbers follow. */
   regions: readonly object[] | undefined;
 
@@ -35,16 +40,12 @@ class Branch {
     readonly origin: Origin,
   ) {}
 
-  /** The names of all the fields from here down, if its own is `name`. */
+  /** The full names of all the fields from here down. `name` is this node's own full name. */
   namesFrom(name: string): string[] {
     if (this.field) return [name];
-    const open = [...this.open].flatMap(([part, branch]) => branch.namesFrom(`${name}.${part}`));
+    const open = [...this.open].flatMap(([part, node]) => node.namesFrom(`${name}.${part}`));
     return [...this.closed.map((rest) => `${name}.${rest}`), ...open];
   }
-}
-
-export function fieldFault({ location, record }: Origin, message: string, hint?: string): FanfoldError {
-  return new FanfoldError('invalid-structure', message, { location, record: record?.describe(), hint });
 }
 
 const recordSteps = (record: number): Step[] =>
@@ -54,7 +55,7 @@ const rowSteps = (rows: Repeat['rows']): Step[] =>
   rows.map(({ number }) => ({ part: String(number), number }));
 const spelled = (...steps: Step[]): string => steps.map(({ part }) => part).join('.');
 
-function enlist<Key>(lists: Map<Key, (() => void)[]>, key: Key, waiter: () => void): void {
+function addWaiter<Key>(lists: Map<Key, (() => void)[]>, key: Key, waiter: () => void): void {
   if (!lists.get(key)?.push(waiter)) lists.set(key, [waiter]);
 }
 
@@ -69,42 +70,42 @@ function wake<Key>(lists: Map<Key, (() => void)[]>, key: Key): void {
  * it from the second record of a file, and the number of each row after it.
  */
 export class FieldTree {
-  private readonly root = new Branch(0, '', { location: { file: '' }, record: undefined });
-  /** What waits for a name to appear, by that name. */
+  private readonly root = new NameNode(0, '', { location: { file: '' }, record: undefined });
+  /** By name: the callbacks that wait for that name to appear. */
   private readonly waiting = new Map<string, (() => void)[]>();
-  /** By record: what waits for all of its fields. */
+  /** By record: the callbacks that wait until all its fields have appeared. */
   private readonly watchers = new Map<number, (() => void)[]>();
   private ended = false;
-  /** Set when a name that never appears is no fault. */
-  forgives = false;
+  /** Set when it is no error that an action names an input that never appears. */
+  allowsMissingInputs = false;
 
   constructor(private readonly file: PdfFile) {}
 
   /** The field that has this name already, if any. */
-  find({ name }: Input, { record, rows }: Pick<Repeat, 'record' | 'rows'>): Field | undefined {
-    return this.branchAt([...recordSteps(record), ...nameSteps(name), ...rowSteps(rows)])?.field;
+  find({ name }: Input, { record, rows }: Pick<Repeat, 'record' | 'rows'>): FormField | undefined {
+    return this.nodeAt([...recordSteps(record), ...nameSteps(name), ...rowSteps(rows)])?.field;
   }
 
-  add(field: Field, { record, rows }: Pick<Repeat, 'record' | 'rows'>): void {
+  add(field: FormField, { record, rows }: Pick<Repeat, 'record' | 'rows'>): void {
     const { input, origin } = field;
     const named = [...recordSteps(record), ...nameSteps(input.name)];
     const steps = [...named, ...rowSteps(rows)];
     const regions = rows.map(({ region }) => region);
-    let branch = this.root;
+    let node = this.root;
     const clash = (): FanfoldError =>
-      fieldFault(
+      fieldError(
         origin,
-        `The name ${quote(spelled(...steps))} clashes with that of the input at ${describePlace(branch.origin.location)}.`,
+        `The name ${quote(spelled(...steps))} clashes with that of the input at ${describePlace(node.origin.location)}.`,
         'Give one of them another name.',
       );
     steps.forEach((step, index) => {
-      const [known, isLast] = [branch.open.get(step.part), index === steps.length - 1];
-      if (!known && (step.number ?? Infinity) <= branch.lastClosed) throw clash();
-      branch = known ?? this.grow(branch, step, isLast ? field.id : this.file.reserve(), origin);
+      const [known, isLast] = [node.open.get(step.part), index === steps.length - 1];
+      if (!known && (step.number ?? Infinity) <= node.lastClosed) throw clash();
+      node = known ?? this.addNode(node, step, isLast ? field.id : this.file.reserve(), origin);
       if (known && (isLast || known.field)) throw clash();
-      if (index === named.length - 1) branch.regions ??= regions;
+      if (index === named.length - 1) node.regions ??= regions;
     });
-    branch.field = field;
+    node.field = field;
     for (let length = 1; length <= named.length; length++)
       wake(this.waiting, spelled(...named.slice(0, length)));
   }
@@ -120,17 +121,17 @@ export class FieldTree {
       for (const name of names.slice(fullNames.length)) {
         const own = [...recordSteps(repeat.record), ...nameSteps(name)];
         // An input that the record lacks may stand outside all records.
-        const steps = this.ended && !this.branchAt(own) ? nameSteps(name) : own;
-        const branch = this.branchAt(steps);
-        if (!branch && !this.ended) return enlist(this.waiting, spelled(...own), proceed);
-        if (!branch && !this.forgives) this.refuse(name, action);
-        const apart = repeat.rows.findIndex(({ region }, index) => region !== branch?.regions?.[index]);
+        const steps = this.ended && !this.nodeAt(own) ? nameSteps(name) : own;
+        const node = this.nodeAt(steps);
+        if (!node && !this.ended) return addWaiter(this.waiting, spelled(...own), proceed);
+        if (!node && !this.allowsMissingInputs) this.refuse(name, action);
+        const apart = repeat.rows.findIndex(({ region }, index) => region !== node?.regions?.[index]);
         const rows = repeat.rows.slice(0, apart < 0 ? undefined : apart);
         const fullName = spelled(...steps, ...rowSteps(rows));
-        if (singly && branch && !branch.field && rows.length !== (branch.regions?.length || -1)) {
-          if (!whole && !this.ended) return enlist(this.watchers, repeat.record, () => proceed(true));
+        if (singly && node && !node.field && rows.length !== (node.regions?.length || -1)) {
+          if (!whole && !this.ended) return addWaiter(this.watchers, repeat.record, () => proceed(true));
           fullNames.push(
-            branch.namesFrom(spelled(...steps)).filter((other) => other.startsWith(`${fullName}.`)),
+            node.namesFrom(spelled(...steps)).filter((other) => other.startsWith(`${fullName}.`)),
           );
         } else fullNames.push([fullName]);
       }
@@ -139,12 +140,12 @@ export class FieldTree {
     proceed();
   }
 
-  /** Fields that come from elsewhere would share their values with inputs of the same name. */
+  /** Refuses a name that an imported field or the signature has, since the two would share one value. */
   refuseClashes(isTaken: (name: string) => boolean): void {
     for (const [name, { origin }] of this.root.open) {
       if (!isTaken(name)) continue;
       const message = `The name ${quote(name)} is that of a field of an inserted PDF, or of the signature.`;
-      throw fieldFault(origin, message, 'Give the input another name.');
+      throw fieldError(origin, message, 'Give the input another name.');
     }
   }
 
@@ -153,7 +154,7 @@ export class FieldTree {
     this.ended = true;
     for (const name of [...this.waiting.keys()]) wake(this.waiting, name);
     for (const record of [...this.watchers.keys()]) wake(this.watchers, record);
-    for (const branch of this.root.open.values()) this.write(branch);
+    for (const node of this.root.open.values()) this.write(node);
     return this.root.kids;
   }
 
@@ -166,15 +167,15 @@ export class FieldTree {
     });
   }
 
-  private branchAt(steps: readonly Step[]): Branch | undefined {
-    return steps.reduce<Branch | undefined>((branch, { part }) => branch?.open.get(part), this.root);
+  private nodeAt(steps: readonly Step[]): NameNode | undefined {
+    return steps.reduce<NameNode | undefined>((node, { part }) => node?.open.get(part), this.root);
   }
 
-  private grow(parent: Branch, { part, number }: Step, id: number, origin: Origin): Branch {
+  private addNode(parent: NameNode, { part, number }: Step, id: number, origin: Origin): NameNode {
     const above = parent === this.root ? '' : `/Parent ${reference(parent.id)}`;
-    const branch = new Branch(id, `/T${textString(part)}${above}`, origin);
+    const node = new NameNode(id, `/T${textString(part)}${above}`, origin);
     parent.kids.push(id);
-    parent.open.set(part, branch);
+    parent.open.set(part, node);
     if (number !== undefined && parent.repeats.push({ part, number }) > OPEN_REPEATS) {
       const oldest = parent.repeats.shift()!;
       const closing = parent.open.get(oldest.part)!;
@@ -186,11 +187,11 @@ export class FieldTree {
       parent.open.delete(oldest.part);
       parent.lastClosed = Math.max(parent.lastClosed, oldest.number);
     }
-    return branch;
+    return node;
   }
 
-  private write({ id, entries, kids, open, field }: Branch): void {
-    for (const branch of open.values()) this.write(branch);
+  private write({ id, entries, kids, open, field }: NameNode): void {
+    for (const node of open.values()) this.write(node);
     this.file.object(`<<${entries}${field?.entries() ?? ''}/Kids${references(field?.widgets ?? kids)}>>`, id);
   }
 }

@@ -1,3 +1,10 @@
+/**
+ * Writes a PDF's interactive parts: form fields, notes, actions and viewer preferences. Start at `InteractionWriter`.
+ *
+ * A template's `<input>` becomes a field, which holds the name and value, and a widget, which shows it on a page. The
+ * widget is written with its page, and the field once later rows or records have pushed it out of the tree of names.
+ * An action that names an input still to come is written when that input appears.
+ */
 import type { ImportedForm } from '../../../model/existing.js';
 import type {
   Action,
@@ -9,21 +16,22 @@ import type {
 } from '../../../model/interaction.js';
 import type { Destination } from '../../../model/page.js';
 import { reference } from '../../../base/references.js';
-import { textString } from '../bytes.js';
+import { textString } from '../syntax.js';
 import type { ContentPainter } from '../content.js';
 import type { PdfFile } from '../file.js';
 import type { SharedObjects } from '../resources.js';
-import type { Structure } from '../tagged/structure.js';
-import { Actions, type Places } from './actions.js';
-import { Appearances } from './appearances.js';
-import { concernsValue, Fields } from './fields.js';
+import type { StructureTree } from '../tagged/structure.js';
+import { ActionWriter, type DestinationOf } from './actions.js';
+import { AppearanceWriter } from './appearances.js';
+import { FieldGrouper } from './fields.js';
+import { concernsValue } from './form-field.js';
 import { colorEntry, flags, numbers, textEntry } from './syntax.js';
 import { preferenceEntries, viewOf, windowEntries } from './viewer.js';
 
 const POPUP = { width: 200, height: 100 };
 
-/** A page as the file has it. `left` and `top` are where the origin of the model lies. */
-export interface Sheet {
+/** A page's object number, and where the origin of layout's coordinates lies on it. */
+export interface PageOrigin {
   readonly id: number;
   readonly left: number;
   readonly top: number;
@@ -38,73 +46,74 @@ export interface CatalogEntries {
   readonly showsTitle: boolean;
 }
 
-function placement({ x, y, width, height }: Annotation, { id, left, top }: Sheet): string {
+function placement({ x, y, width, height }: Annotation, { id, left, top }: PageOrigin): string {
   return `/Type/Annot/Rect${numbers(left + x, top - y - height, left + x + width, top - y)}/P ${reference(id)}`;
 }
 
-/** The form fields, notes, actions and viewer preferences of one file. */
+/** Writes the form fields, notes, actions and viewer preferences of one file. */
 export class InteractionWriter {
   private readonly file: PdfFile;
-  private readonly fields: Fields;
-  private readonly actions: Actions;
-  private readonly appearances: Appearances;
-  /** The fields that are calculated, in the order in which they are. */
+  private readonly fields: FieldGrouper;
+  private readonly actions: ActionWriter;
+  private readonly appearances: AppearanceWriter;
+  /** The calculated fields, in the order of calculation. */
   private readonly calculated: number[] = [];
-  private readonly ofFile: Action[] = [];
-  private readonly placesOfFile = new Map<string, string>();
+  private readonly fileActions: Action[] = [];
+  private readonly fileDestinations = new Map<string, string>();
   private viewer: Viewer = {};
 
   constructor(
     shared: SharedObjects,
     painter: ContentPainter,
     private readonly destination: (target: Destination | number) => string,
-    private readonly structure: Structure | undefined,
+    private readonly structure: StructureTree | undefined,
   ) {
     this.file = shared.file;
-    this.fields = new Fields(this.file);
-    this.actions = new Actions(this.file, this.fields.tree);
-    this.appearances = new Appearances(shared, painter);
+    this.fields = new FieldGrouper(this.file);
+    this.actions = new ActionWriter(this.file, this.fields.tree);
+    this.appearances = new AppearanceWriter(shared, painter);
   }
 
-  /** Writes what a page brings, and returns the object numbers of its annotations. */
-  write({ annotations, actions, viewer, destinations }: Interaction, sheet: Sheet): number[] {
-    const places: Places = (id) => this.destination(destinations.get(id)!);
+  /** Writes the widgets and notes of a page, and returns the object numbers of their annotations. */
+  write({ annotations, actions, viewer, destinations }: Interaction, page: PageOrigin): number[] {
+    const destinationOf: DestinationOf = (id) => this.destination(destinations.get(id)!);
     this.viewer = viewer ?? this.viewer;
-    this.ofFile.push(...actions);
+    this.fileActions.push(...actions);
     for (const { effect } of actions)
-      if (effect.type === 'go-to') this.placesOfFile.set(effect.to, places(effect.to));
+      if (effect.type === 'go-to') this.fileDestinations.set(effect.to, destinationOf(effect.to));
     return annotations.flatMap((annotation) =>
       annotation.kind === 'note'
-        ? this.writeNote(annotation, sheet)
-        : this.writeWidget(annotation, sheet, places),
+        ? this.writeNote(annotation, page)
+        : this.writeWidget(annotation, page, destinationOf),
     );
   }
 
-  /** The rest of the pages will not come, nor the inputs on them that actions name. */
+  /** For a render that stops early: an action may then name an input on a page that never comes. */
   cutShort(): void {
-    this.fields.tree.forgives = true;
+    this.fields.tree.allowsMissingInputs = true;
   }
 
+  /** `isTaken` tells whether an imported PDF or the signature has a field of that name. */
   finish(firstPage: number, isTaken: (name: string) => boolean): CatalogEntries {
-    const { actions, ofFile, viewer, calculated } = this;
-    const places: Places = (id) => this.placesOfFile.get(id)!;
+    const { actions, fileActions, viewer, calculated } = this;
+    const destinationOf: DestinationOf = (id) => this.fileDestinations.get(id)!;
     // Viewers run these in the order of their names.
-    const scripts = ofFile
+    const scripts = fileActions
       .filter(({ on }) => on === undefined)
       .map(
         (script, index) =>
-          `${textString(String(index + 1).padStart(6, '0'))} ${actions.chain([script], places)}`,
+          `${textString(String(index + 1).padStart(6, '0'))} ${actions.chain([script], destinationOf)}`,
       );
     const [view, onOpen] = [
       viewOf(viewer),
       actions.chain(
-        ofFile.filter(({ on }) => on === 'open'),
-        places,
+        fileActions.filter(({ on }) => on === 'open'),
+        destinationOf,
       ),
     ];
     const start = view && `[${reference(firstPage)}${view}]`;
     const opening = start && onOpen ? `<</S/GoTo/D${start}/Next ${onOpen}>>` : (start ?? onOpen);
-    const triggers = actions.triggers(ofFile, places);
+    const triggers = actions.triggers(fileActions, destinationOf);
     const fields = this.fields.finish();
     this.fields.tree.refuseClashes(isTaken);
     return {
@@ -124,32 +133,32 @@ export class InteractionWriter {
   }
 
   /** A widget annotation (ISO 32000-1, 12.5.6.19). */
-  private writeWidget(widget: Widget, sheet: Sheet, places: Places): number {
+  private writeWidget(widget: Widget, page: PageOrigin, destinationOf: DestinationOf): number {
     const { actions, appearances } = this;
     const { input, top } = widget;
     const id = this.file.reserve();
     const field = this.fields.fieldFor(id, widget);
     if (field.widgets.length === 1) {
-      field.more = `${appearances.textEntries(widget)}${top > 0 ? `/TI ${top}` : ''}${actions.triggers(input.actions.filter(concernsValue), places)}`;
+      field.extraEntries = `${appearances.textEntries(widget)}${top > 0 ? `/TI ${top}` : ''}${actions.triggers(input.actions.filter(concernsValue), destinationOf)}`;
       if (input.actions.some(({ on }) => on === 'calculate')) this.calculated.push(field.id);
     }
     const click = actions.chain(
       input.actions.filter(({ on }) => on === 'click'),
-      places,
+      destinationOf,
     );
     const events = actions.triggers(
       input.actions.filter((action) => !concernsValue(action)),
-      places,
+      destinationOf,
     );
     return this.file.object(
-      `<<${placement(widget, sheet)}/Subtype/Widget/Parent ${reference(field.id)}/F ${flags({ 2: input.hidden, 3: input.prints })}` +
+      `<<${placement(widget, page)}/Subtype/Widget/Parent ${reference(field.id)}/F ${flags({ 2: input.hidden, 3: input.prints })}` +
         `${appearances.entriesOf(widget)}${click ? `/A ${click}` : ''}${events}${this.tagged(widget, id)}>>`,
       id,
     );
   }
 
   /** A text annotation (12.5.6.4), with the window that shows it if that starts open. */
-  private writeNote(placed: PlacedNote, sheet: Sheet): number[] {
+  private writeNote(placed: PlacedNote, page: PageOrigin): number[] {
     const { text, author, subject, open, prints } = placed.note;
     const id = this.file.reserve();
     const window = {
@@ -159,11 +168,11 @@ export class InteractionWriter {
       y: placed.y + placed.height,
     };
     const popups = open
-      ? [this.file.object(`<<${placement(window, sheet)}/Subtype/Popup/Parent ${reference(id)}/Open true>>`)]
+      ? [this.file.object(`<<${placement(window, page)}/Subtype/Popup/Parent ${reference(id)}/Open true>>`)]
       : [];
     const about = textEntry('Contents', text) + textEntry('T', author) + textEntry('Subj', subject);
     this.file.object(
-      `<<${placement(placed, sheet)}/Subtype/Text/Name/Comment/F ${flags({ 3: prints })}${about}${colorEntry('C', placed.color)}${this.tagged(placed, id)}` +
+      `<<${placement(placed, page)}/Subtype/Text/Name/Comment/F ${flags({ 3: prints })}${about}${colorEntry('C', placed.color)}${this.tagged(placed, id)}` +
         `/AP<</N ${this.appearances.stream(placed)}>>${open ? `/Open true/Popup ${reference(popups[0]!)}` : ''}>>`,
       id,
     );

@@ -1,5 +1,6 @@
+/** Small builders for the dictionary entries of fields and annotations. */
 import type { Color } from '../../../model/color.js';
-import { real, textString } from '../bytes.js';
+import { real, textString } from '../syntax.js';
 
 export const numbers = (...values: number[]): string =>
   `[${values.map((value) => real(Math.round(value * 1000) / 1000)).join(' ')}]`;

@@ -1,5 +1,6 @@
+/** Writes how a viewer should open and print the file: page layout, panels, zoom and print settings. */
 import type { Viewer } from '../../../model/interaction.js';
-import { real } from '../bytes.js';
+import { real } from '../syntax.js';
 
 type Spellings = Readonly<Record<string, string>>;
 

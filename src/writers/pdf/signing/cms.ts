@@ -1,3 +1,4 @@
+/** Builds the cryptographic message that a PDF signature holds. */
 import { Null, ObjectIdentifier, OctetString, Sequence, Set as SetOf, type AsnType } from 'asn1js';
 import {
   AlgorithmIdentifier,

@@ -1,13 +1,20 @@
+/**
+ * Signs a PDF while it streams. Start at `Signer`, which holds the key and starts a `Signature` for each file.
+ *
+ * @libpdf/core opens the key, but its own signing needs the whole file in memory. So each chunk is hashed as it
+ * leaves, the signature's dictionary is written just before the cross-references, and the signature is filled into
+ * the last chunk.
+ */
 import { FanfoldError } from '../../../base/diagnostics.js';
 import { SIGNATURE_FIELD, type SignatureDetails, type SignOptions } from '../../../model/signing.js';
-import { textString } from '../bytes.js';
+import { dateText, textString } from '../syntax.js';
 import type { PdfFile } from '../file.js';
 import type { SignatureParts } from '../writer.js';
 import { startSha256 } from '../../../platform/digest.js';
 import { signatureOf } from './cms.js';
 import { keyError, openKey, type SigningKey } from './key.js';
 
-/** Room for the three numbers of the range, which are known only when the file has ended. */
+/** Room for the three numbers of `/ByteRange`, which are known only when the file has ended. */
 const RANGE_WIDTH = 48;
 /** An ECDSA signature varies in length by a few bytes. */
 const SPARE_BYTES = 32;
@@ -74,7 +81,7 @@ export class Signature implements SignatureParts {
   private readonly hash = startSha256();
   private passed = 0;
   private valueId = 0;
-  /** Where the range stands in the last chunk. The signature follows it. */
+  /** Where the value of `/ByteRange` stands in the last chunk. The signature follows it. */
   private rangeAt = 0;
 
   constructor(
@@ -91,11 +98,14 @@ export class Signature implements SignatureParts {
     );
   }
 
-  /** Nothing may be taken from the file between this and its end. */
+  /**
+   * Writes the signature's dictionary with blanks for `seal` to fill. No bytes may be taken from the file until it
+   * has ended.
+   */
   writeValue(): void {
     const { file, valueId, signer } = this;
     const { reason, location, contact } = signer.details;
-    const M = `D:${this.time.toISOString().replace(/\D/g, '').slice(0, 14)}Z`;
+    const M = dateText(this.time);
     const texts = Object.entries({ M, Reason: reason, Location: location, ContactInfo: contact })
       .map(([key, text]) => (text ? `/${key}${textString(text)}` : ''))
       .join('');
@@ -106,6 +116,7 @@ export class Signature implements SignatureParts {
     file.clearObject(`${head}${' '.repeat(RANGE_WIDTH)}/Contents<${'00'.repeat(signer.room)}>>>`, valueId);
   }
 
+  /** Hashes a chunk on its way out. The last chunk goes to `seal` instead. */
   pass(chunk: Uint8Array): void {
     this.hash.update(chunk);
     this.passed += chunk.length;

@@ -1,3 +1,4 @@
+/** Opens a PKCS#12 file, and finds its private key and that key's certificate. */
 import { P12Signer } from '@libpdf/core';
 import { Certificate, createECDSASignatureFromCMS } from 'pkijs';
 import { fromBER } from 'asn1js';
@@ -17,7 +18,7 @@ export interface SigningKey {
   readonly certificate: Certificate;
   /** The other certificates of the file. None is ever fetched. */
   readonly chain: readonly Certificate[];
-  /** Of its certificate, so that machines can tell that they hold the same key without sending it. */
+  /** A hash of the certificate, so that machines can tell that they hold the same key without sending it. */
   readonly fingerprint: string;
   sign(data: Uint8Array): Promise<Uint8Array>;
 }

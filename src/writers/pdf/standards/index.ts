@@ -1,3 +1,7 @@
+/**
+ * Writes what PDF/A and PDF/UA require of a file: XMP metadata, a colour profile and, for PDF/UA, tagged pages. Start
+ * at `Standards`. Whether the content conforms is checked earlier, as pages leave layout.
+ */
 import { archiveName, nonconforming, type Conformance } from '../../../model/conformance.js';
 import type { Metadata } from '../../../model/nodes.js';
 import { deflate } from '../../../platform/compression.js';
@@ -5,7 +9,7 @@ import type { ContentPainter } from '../content.js';
 import type { PdfFile } from '../file.js';
 import { TaggedPages } from '../tagged/index.js';
 import { srgbProfile } from './srgb.js';
-import { xmpPacket, type Information, type XmpSchema } from './xmp.js';
+import { xmpPacket, type DocumentInfo, type XmpSchema } from './xmp.js';
 
 export type { XmpSchema } from './xmp.js';
 
@@ -62,7 +66,7 @@ export class Standards {
     return { title, author, subject, keywords, lang: metadata.lang ?? this.tagged?.structure.language };
   }
 
-  /** Call it once a page's annotations are written. It returns the page's entries. */
+  /** Returns the entries for the page's dictionary. Call it once the page's annotations are written. */
   endPage(latestObject: number): string {
     const { conformance } = this;
     if (conformance.archive && latestObject > MOST_OBJECTS) {
@@ -77,7 +81,7 @@ export class Standards {
   }
 
   /** Writes what is left, and returns the catalog's entries for it. */
-  finish(information: Information): string {
+  finish(information: DocumentInfo): string {
     const { file, conformance } = this;
     const packet = xmpPacket(information, conformance.archive, this.schemas);
     // Left uncompressed, so that tools that know no PDF can find it.

@@ -1,4 +1,4 @@
-/** An ICC profile for sRGB (IEC 61966-2-1), built from that standard's numbers. The layout is that of ICC.1, version 4.2. */
+/** Builds an ICC profile for sRGB (IEC 61966-2-1) from that standard's numbers, in the layout of ICC.1, version 4.2. */
 
 type Bytes = readonly number[];
 

@@ -1,3 +1,4 @@
+/** Writes a file's metadata as XMP, the XML form that PDF/A and PDF/UA require. */
 import { escapeXml } from '../../../base/xml-text.js';
 
 /** A set of XMP properties in a namespace of its own. PDF/A wants each such schema described in the file. */
@@ -17,7 +18,7 @@ export interface XmpProperty {
 }
 
 /** What the document information dictionary says, which the XMP must repeat. */
-export interface Information {
+export interface DocumentInfo {
   readonly title: string | undefined;
   readonly author: string | undefined;
   readonly subject: string | undefined;
@@ -42,7 +43,7 @@ function description(namespaces: Readonly<Record<string, string>>, content: stri
 
 /** The metadata stream's text (ISO 16684-1). `archive` is the part of PDF/A, if the file claims one. */
 export function xmpPacket(
-  { title, author, subject, keywords, producer, created }: Information,
+  { title, author, subject, keywords, producer, created }: DocumentInfo,
   archive: number | undefined,
   schemas: readonly XmpSchema[],
 ): string {

@@ -1,24 +1,36 @@
+/**
+ * Writes tagged PDF, which tells a screen reader the structure of a document, for PDF/UA. Start at
+ * `TaggedPages.paint`. Layout puts a tag item before and after each element's content, saying only whether the
+ * element began earlier or goes on. This folder joins those parts, marks the content, and writes each element with
+ * the page on which it ends.
+ *
+ * A late line is one that waits for a late value, and its slot is the place that it leaves on the page. Layout sets
+ * it once with guesses, which gives its tags, and each of its pieces becomes a form XObject of its own.
+ */
 import { compose, IDENTITY } from '../../../model/matrix.js';
 import { NumberList } from '../../../base/number-list.js';
 import type { Item, Link, Page, Rectangle, SlotItem } from '../../../model/page.js';
 import type { Matrix } from '../../../model/picture.js';
 import { inReadingOrder, type Tag } from '../../../model/tags.js';
 import { paintFills, paintStrokes } from '../boxes.js';
-import { ByteWriter, real, textString } from '../bytes.js';
+import { ByteWriter } from '../bytes.js';
+import { real, textString } from '../syntax.js';
 import type { ContentPainter } from '../content.js';
 import type { PdfFile } from '../file.js';
-import type { Resources } from '../resources.js';
+import type { ContentResources } from '../resources.js';
 import { TextObject } from '../text.js';
 import { linkTexts, piecesOf } from './late-lines.js';
-import { ARTIFACT, Structure } from './structure.js';
+import { ARTIFACT, StructureTree } from './structure.js';
 
-/** The forms of a late line's artifacts, which come before those of its content. */
+/**
+ * A late line's first two forms hold its artifacts (decoration that is not read): one under its content, one over it.
+ */
 const ARTIFACT_FORMS = 2;
 
 /** A content stream being written. `matrix` leads to the page's own space. */
-interface Surface {
+interface TaggedStream {
   readonly out: ByteWriter;
-  readonly resources: Resources;
+  readonly resources: ContentResources;
   readonly matrix: Matrix;
   /** Paints the float that is anchored at a tag, if there is one. */
   reach(tag: Tag | undefined): void;
@@ -37,25 +49,25 @@ function boxOf({ x, y, width, height }: Rectangle, [a, b, c, d, e, f]: Matrix): 
 
 /** Paints pages as tagged PDF (ISO 32000-1, 14.8): everything is either an element's content or an artifact. */
 export class TaggedPages {
-  readonly structure: Structure;
+  readonly structure: StructureTree;
   private readonly spareWriters: ByteWriter[] = [];
-  /** By slot: the first of its forms and their count, if its line is read. */
+  /** By slot: the object number of its first form, and their count. Both are 0 if the line is an artifact. */
   private readonly firstForms = new NumberList();
   private readonly formCounts = new NumberList();
   /** By slot: the descriptions of links that wait for its text. */
   private readonly waiting = new Map<number, { readonly index: number; readonly id: number }[]>();
-  /** For the references of this page, as PDF objects. */
+  /** For each link on this page that has no description of its own: its text, as a PDF object. */
   private readonly descriptions = new Map<Tag, string>();
 
   constructor(
     private readonly file: PdfFile,
     private readonly painter: ContentPainter,
   ) {
-    this.structure = new Structure(file);
+    this.structure = new StructureTree(file);
   }
 
   /** The layers of a page are tagged in the order of reading, and then stacked in that of painting. */
-  paint(page: Page, id: number, out: ByteWriter, resources: Resources): void {
+  paint(page: Page, id: number, out: ByteWriter, resources: ContentResources): void {
     const { items, surround, height } = page;
     const matrix: Matrix = [1, 0, 0, -1, surround, height + surround];
     const { layers, floats } = inReadingOrder(items);
@@ -80,7 +92,10 @@ export class TaggedPages {
     return `/Contents ${description}${this.structure.annotate(tag!, id)}`;
   }
 
-  /** The forms for a late line that is read, each with its number. Undefined for one that is a single form. */
+  /**
+   * The items of each form of a late line, with its object number. Undefined if the line is an artifact, and so one
+   * form.
+   */
   lateForms(slot: number, items: readonly Item[]): [number, readonly Item[]][] | undefined {
     const described = this.waiting.get(slot);
     const texts = described ? [...linkTexts(items).values()] : [];
@@ -110,12 +125,12 @@ export class TaggedPages {
     for (const [tag, text] of texts) this.descriptions.set(tag, textString(text.trim()));
   }
 
-  private paintList(items: readonly Item[], surface: Surface): void {
+  private paintList(items: readonly Item[], target: TaggedStream): void {
     const { structure, painter } = this;
-    const { out, resources } = surface;
+    const { out, resources } = target;
     let text: TextObject | undefined;
     let marked = false;
-    this.decorate(paintFills, 'fill', items, surface);
+    this.paintArtifacts(paintFills, 'fill', items, target);
     for (const item of items) {
       if (item.kind === 'fill' || item.kind === 'stroke') continue;
       if (item.kind === 'text') {
@@ -128,21 +143,21 @@ export class TaggedPages {
       if (marked) out.ascii('EMC\n');
       marked = false;
       if (item.kind === 'tag') {
-        this.cross(item.tag);
-        surface.reach(item.tag);
+        this.enterOrLeave(item.tag);
+        target.reach(item.tag);
         continue;
       }
       text?.end();
       text = undefined;
       if (item.kind === 'layer') {
         const matrix = compose(
-          compose(surface.matrix, [1, 0, 0, 1, item.x, item.y]),
+          compose(target.matrix, [1, 0, 0, 1, item.x, item.y]),
           item.transform ?? IDENTITY,
         );
-        painter.inLayer(item, out, () => this.paintList(item.items, { ...surface, matrix }));
-      } else if (item.kind === 'slot' && !structure.inArtifact) this.paintLateLine(item, surface);
+        painter.inLayer(item, out, () => this.paintList(item.items, { ...target, matrix }));
+      } else if (item.kind === 'slot' && !structure.inArtifact) this.paintLateLine(item, target);
       else {
-        if (item.kind === 'picture') structure.locate(boxOf(item, surface.matrix));
+        if (item.kind === 'picture') structure.locate(boxOf(item, target.matrix));
         out.ascii(structure.mark());
         painter.paint([item], out, resources);
         out.ascii('EMC\n');
@@ -150,19 +165,19 @@ export class TaggedPages {
     }
     if (marked) out.ascii('EMC\n');
     text?.end();
-    this.decorate(paintStrokes, 'stroke', items, surface);
+    this.paintArtifacts(paintStrokes, 'stroke', items, target);
   }
 
-  private cross(tag: Tag | undefined): void {
+  private enterOrLeave(tag: Tag | undefined): void {
     if (tag) this.structure.enter(tag);
     else this.structure.leave();
   }
 
-  private decorate(
+  private paintArtifacts(
     paint: typeof paintFills,
     kind: Item['kind'],
     items: readonly Item[],
-    { out, resources }: Surface,
+    { out, resources }: TaggedStream,
   ): void {
     if (!items.some((item) => item.kind === kind)) return;
     paint(items, out.ascii(ARTIFACT), resources);
@@ -173,7 +188,10 @@ export class TaggedPages {
    * Each piece of a late line is a form of its own, marked where the page draws it. Marks inside a form would do
    * too, but several readers cannot follow them.
    */
-  private paintLateLine({ x, y, slot, draft = [] }: SlotItem, { out, resources, matrix }: Surface): void {
+  private paintLateLine(
+    { x, y, slot, draft = [] }: SlotItem,
+    { out, resources, matrix }: TaggedStream,
+  ): void {
     const { sequence } = piecesOf(draft);
     const count = ARTIFACT_FORMS + sequence.filter(Array.isArray).length;
     const [first] = Array.from({ length: count }, () => this.file.reserve()) as [number];
@@ -186,7 +204,7 @@ export class TaggedPages {
     draw(ARTIFACT, first);
     let next = first + ARTIFACT_FORMS;
     for (const piece of sequence) {
-      if ('kind' in piece) this.cross(piece.tag);
+      if ('kind' in piece) this.enterOrLeave(piece.tag);
       else {
         if (piece[0]!.kind === 'picture')
           this.structure.locate(boxOf(piece[0]!, compose(matrix, [1, 0, 0, 1, x, y])));

@@ -1,3 +1,4 @@
+/** Takes apart a line that waits for a late value, so that it can be tagged, and collects the text of links. */
 import type { Item } from '../../../model/page.js';
 import type { Tag, TagItem } from '../../../model/tags.js';
 
@@ -27,7 +28,7 @@ export function piecesOf(items: readonly Item[]): Pieces {
   return { sequence, under, over };
 }
 
-/** What each link without a description prints, in order. A link that is still to be set is handed to `late`. */
+/** The text of each link without a description, in order. A link whose text is not known yet is handed to `late`. */
 export function linkTexts(
   items: readonly Item[],
   late?: (tag: Tag, slot: number, index: number) => void,

@@ -1,3 +1,4 @@
+/** The parent tree, by which a reader finds the structure element of a piece of content. */
 import type { PdfFile } from '../file.js';
 
 const ENTRIES_IN_A_LEAF = 256;

@@ -1,7 +1,8 @@
+/** Builds the structure tree of a tagged PDF from the tags that start and end its elements. */
 import type { Tag } from '../../../model/tags.js';
-import { textString } from '../bytes.js';
+import { textString } from '../syntax.js';
 import type { PdfFile } from '../file.js';
-import { Element, Elements, kidsOf } from './elements.js';
+import { StructElement, OpenElements, kidsOf } from './elements.js';
 import { ParentTree } from './parent-tree.js';
 import { TableStructure } from './tables.js';
 
@@ -18,25 +19,26 @@ const ILLUSTRATION = /^(Figure|Form|Annot)$/;
 const ANNOTATED = /^(Link|Form|Annot)$/;
 
 /** The structure tree (ISO 32000-1, 14.7), built from the tags of each page and written as its elements end. */
-export class Structure {
-  private readonly elements: Elements;
+export class StructureTree {
+  private readonly elements: OpenElements;
   private readonly parents: ParentTree;
-  private readonly root = new Element('Document', undefined);
+  private readonly root = new StructElement('Document', undefined);
   /** The root's children in reading order: those before the first gap, that gap's, those after it, and so on. */
-  private readonly stretches: Element['kids'][] = [[]];
-  private readonly open: { readonly tag: Tag; readonly element: Element; readonly owned: boolean }[] = [];
-  /** How many tags are open inside an artifact, with its own, and the operator that marks it. */
+  private readonly pageGroups: StructElement['kids'][] = [[]];
+  private readonly open: { readonly tag: Tag; readonly element: StructElement; readonly owned: boolean }[] =
+    [];
+  /** How many tags are open inside an artifact, counting its own, and the operator that marks that artifact. */
   private artifactDepth = 0;
   private artifact = ARTIFACT;
   private page = 0;
   /** By the number of each piece of marked content on this page: its element. */
   private owners: number[] = [];
-  private readonly annotated = new Map<Tag, Element>();
-  /** That of the first section. */
+  private readonly annotated = new Map<Tag, StructElement>();
+  /** The document's language, which is that of its first section. */
   language: string | undefined;
 
   constructor(private readonly file: PdfFile) {
-    this.elements = new Elements(file);
+    this.elements = new OpenElements(file);
     this.parents = new ParentTree(file);
     this.root.id = file.reserve();
   }
@@ -46,12 +48,12 @@ export class Structure {
   }
 
   openGap(): void {
-    this.stretches.push([], []);
+    this.pageGroups.push([], []);
   }
 
   startPage(id: number, gap: number | undefined): void {
     this.page = id;
-    this.root.kids = this.stretches.at(gap === undefined ? -1 : 2 * gap + 1)!;
+    this.root.kids = this.pageGroups.at(gap === undefined ? -1 : 2 * gap + 1)!;
   }
 
   enter(tag: Tag): void {
@@ -65,8 +67,8 @@ export class Structure {
     this.language ??= tag.lang;
     this.open.push({ tag, element, owned: !inTable });
     // These must have their place before their annotation, or their later content, arrives.
-    if (ANNOTATED.test(tag.name)) this.annotated.set(tag, this.elements.realize(element));
-    else if (tag.name === 'Div' && element !== parent) this.elements.realize(element);
+    if (ANNOTATED.test(tag.name)) this.annotated.set(tag, this.elements.attach(element));
+    else if (tag.name === 'Div' && element !== parent) this.elements.attach(element);
   }
 
   leave(): void {
@@ -89,7 +91,7 @@ export class Structure {
     // Only stationery lies outside all elements.
     if (current === this.root) return PAGINATION.Other;
     // The line of a plain row comes with no paragraph.
-    const element = this.elements.realize(current.name === 'Div' ? new Element('P', current) : current);
+    const element = this.elements.attach(current.name === 'Div' ? new StructElement('P', current) : current);
     const mcid = this.owners.push(element.id) - 1;
     element.page ||= this.page;
     element.latest = undefined;
@@ -106,20 +108,20 @@ export class Structure {
     current.attributes = `${current.attributes || '/O/Layout'}/BBox[${box}]`;
   }
 
-  /** Puts an annotation of this page into its element, and returns its entry for the way back. */
+  /** Puts an annotation of this page into its element, and returns the annotation's `/StructParent` entry. */
   annotate(tag: Tag, id: number): string {
     let element = this.annotated.get(tag);
     // An annotation cannot be an artifact. One that lies in an artifact is read after the section.
     if (!element) {
-      element = this.childOf(new Element('P', this.root, this.language), tag);
-      this.annotated.set(tag, this.elements.realize(element));
+      element = this.childOf(new StructElement('P', this.root, this.language), tag);
+      this.annotated.set(tag, this.elements.attach(element));
     }
     element.page ||= this.page;
     element.kids.push(`<</Type/OBJR/Obj ${id} 0 R/Pg ${this.page} 0 R>>`);
     return `/StructParent ${this.parents.add(element.id)}`;
   }
 
-  /** Returns the page's entries. */
+  /** Writes the elements that have ended, and returns the entries for the page's dictionary. */
   endPage(): string {
     const key = this.parents.add(this.file.object(kidsOf(this.owners)));
     this.elements.flush();
@@ -134,16 +136,16 @@ export class Structure {
     const { file, root } = this;
     this.elements.flush(true);
     const tree = file.object(`<</Type/StructTreeRoot/K ${root.id} 0 R${this.parents.finish()}>>`);
-    file.object(`<</Type/StructElem/S/Document/P ${tree} 0 R/K${kidsOf(this.stretches.flat())}>>`, root.id);
+    file.object(`<</Type/StructElem/S/Document/P ${tree} 0 R/K${kidsOf(this.pageGroups.flat())}>>`, root.id);
     return `/StructTreeRoot ${tree} 0 R/MarkInfo<</Marked true>>`;
   }
 
-  private get current(): Element {
+  private get current(): StructElement {
     return this.open.at(-1)?.element ?? this.root;
   }
 
   /** The element for a part of a table. A group of rows stands for its table. */
-  private tableElement(tag: Tag): Element | undefined {
+  private tableElement(tag: Tag): StructElement | undefined {
     const isGroup = tag.name === 'THead' || tag.name === 'TFoot';
     if (!isGroup && !tag.cell && tag.name !== 'TR') return undefined;
     const { element } = this.open.findLast((entry) => entry.element.table)!;
@@ -153,7 +155,7 @@ export class Structure {
   }
 
   /** The element that a tag continues or starts, or `parent` itself if it needs none. */
-  private childOf(parent: Element, tag: Tag): Element {
+  private childOf(parent: StructElement, tag: Tag): StructElement {
     const earlier = tag.resumes
       ? parent.unfinished?.shift()
       : parent.latest?.tag === tag && parent.latest.element;
@@ -162,7 +164,7 @@ export class Structure {
     if (name === 'Div' && !tag.continues) return parent;
     if (tag.loose && lang === parent.lang && parent.kids.length === 0 && HOLDS_TEXT.test(parent.name))
       return parent;
-    const element = new Element(grid?.arranges ? 'Div' : name, parent, lang);
+    const element = new StructElement(grid?.arranges ? 'Div' : name, parent, lang);
     if (grid) element.table = new TableStructure(element, this.elements, grid);
     if (numbering) element.attributes = `/O/List/ListNumbering/${numbering}`;
     if (alt && name !== 'Link') element.entries = `/Alt${textString(alt)}`;

@@ -1,12 +1,13 @@
+/** Builds the structure elements of a table: its row groups, rows and cells. */
 import type { Tag } from '../../../model/tags.js';
-import { Element, type Elements } from './elements.js';
+import { StructElement, type OpenElements, type TableBuilder } from './elements.js';
 
 /** A long table has several bodies, so that the list of its rows need not be held. */
 const ROWS_IN_A_BODY = 1000;
 
 /** A cell that may still get content, or cover more rows. */
 interface OpenCell {
-  readonly element: Element;
+  readonly element: StructElement;
   readonly colspan: number;
   rowspan: number;
   rowsLeft: number;
@@ -15,14 +16,14 @@ interface OpenCell {
 /** The header, body or footer of a table. Every row of it covers every column, as checkers demand. */
 class RowGroup {
   private readonly cells: (OpenCell | undefined)[] = [];
-  private row: Element | undefined;
+  private row: StructElement | undefined;
   private scope: Tag['scope'];
   /** The first column of the row that has no cell yet. */
   private column = 0;
 
   constructor(
-    public element: Element,
-    private readonly elements: Elements,
+    public element: StructElement,
+    private readonly elements: OpenElements,
     private readonly grid: NonNullable<Tag['grid']>,
   ) {}
 
@@ -30,37 +31,37 @@ class RowGroup {
     return this.cells.some((cell) => cell && cell.rowsLeft > 0);
   }
 
-  openRow(tag: Tag, scope: Tag['scope']): Element {
+  openRow(tag: Tag, scope: Tag['scope']): StructElement {
     if (tag.resumes && this.row) return this.row;
     this.endRow();
     this.cells.forEach((cell, column) => {
       if (cell && cell.rowsLeft-- > 0) cell.rowspan++;
       else this.release(column);
     });
-    const row = (this.row = new Element('TR', this.element));
+    const row = (this.row = new StructElement('TR', this.element));
     [this.scope, this.column, row.holds] = [tag.scope ?? scope, 0, 1];
-    return this.grid.arranges ? row : this.elements.realize(row);
+    return this.grid.arranges ? row : this.elements.attach(row);
   }
 
-  /** A cell in a column that is taken is the rest of the cell there. */
-  openCell(tag: Tag): Element {
+  /** If the column has an open cell, the tag continues that cell, as after a page break. */
+  openCell(tag: Tag): StructElement {
     const { column, colspan, rowspan, stated } = tag.cell!;
     const earlier = this.cells[column];
     if (earlier) return earlier.element;
     this.padTo(column);
     const scope = stated ? tag.scope : (this.scope ?? tag.scope);
     const element = this.grid.arranges
-      ? new Element('Div', this.element.parent, tag.lang)
-      : new Element(scope ? 'TH' : 'TD', this.row, tag.lang);
+      ? new StructElement('Div', this.element.parent, tag.lang)
+      : new StructElement(scope ? 'TH' : 'TD', this.row, tag.lang);
     element.holds = 1;
     this.cells[column] = { element, colspan, rowspan: 1, rowsLeft: rowspan - 1 };
     this.column = column + colspan;
     if (!this.grid.arranges)
       element.attributes = `/O/Table${scope ? `/Scope/${scope}` : ''}${colspan > 1 ? `/ColSpan ${colspan}` : ''}`;
-    return this.elements.realize(element);
+    return this.elements.attach(element);
   }
 
-  /** No cell spans past this. */
+  /** Ends the group's last row and all its cells, also those that would span further. */
   end(): void {
     this.endRow();
     this.cells.forEach((_, column) => this.release(column));
@@ -84,21 +85,24 @@ class RowGroup {
   private padTo(end: number): void {
     while (this.column < end && !this.grid.arranges) {
       const above = this.cells[this.column];
-      if (!above) this.elements.realize(new Element('TD', this.row));
+      if (!above) this.elements.attach(new StructElement('TD', this.row));
       this.column += above?.colspan ?? 1;
     }
   }
 }
 
-/** Joins the pages of a table into one (ISO 32000-1, 14.8.4.3.4). Of one that only arranges, just the cells remain. */
-export class TableStructure {
+/**
+ * Joins the pages of a table into one table (ISO 32000-1, 14.8.4.3.4). A table that is only for layout keeps just its
+ * cells.
+ */
+export class TableStructure implements TableBuilder {
   private readonly groups: Record<'THead' | 'TBody' | 'TFoot', RowGroup>;
   private current: RowGroup;
   private scope: Tag['scope'];
 
   constructor(
-    private readonly table: Element,
-    elements: Elements,
+    private readonly table: StructElement,
+    elements: OpenElements,
     grid: NonNullable<Tag['grid']>,
   ) {
     const group = (name: string): RowGroup => new RowGroup(this.held(name), elements, grid);
@@ -115,7 +119,7 @@ export class TableStructure {
     [this.current, this.scope] = [this.groups.TBody, undefined];
   }
 
-  openRow(tag: Tag): Element {
+  openRow(tag: Tag): StructElement {
     const group = this.current;
     const full = group === this.groups.TBody && group.element.kids.length >= ROWS_IN_A_BODY;
     if (full && !tag.resumes && !group.spansOn) {
@@ -125,7 +129,7 @@ export class TableStructure {
     return group.openRow(tag, this.scope);
   }
 
-  openCell(tag: Tag): Element {
+  openCell(tag: Tag): StructElement {
     return this.current.openCell(tag);
   }
 
@@ -143,8 +147,8 @@ export class TableStructure {
     table.table = undefined;
   }
 
-  private held(name: string): Element {
-    const element = new Element(name, this.table);
+  private held(name: string): StructElement {
+    const element = new StructElement(name, this.table);
     element.holds = 1;
     return element;
   }

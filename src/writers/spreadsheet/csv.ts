@@ -1,26 +1,28 @@
+/** Writes one table of a document as CSV. */
 import { csvField, defused } from '../../base/csv.js';
 import { describePlace, FanfoldError } from '../../base/diagnostics.js';
 import { LOOK_AHEAD } from './grid.js';
-import { textOf, unsupported, type Line, type Services, type TableMark } from './lines.js';
+import { textOf, unsupported, type SheetLine, type Services, type SourceTable } from './lines.js';
 import type { Writer } from './writer.js';
 
 /** Without it, Excel takes UTF-8 for the system's code page. */
 const BYTE_ORDER_MARK = '\ufeff';
 const CHUNK = 65_536;
 
-const isSame = (one: TableMark, other: TableMark): boolean =>
+const isSame = (one: SourceTable, other: SourceTable): boolean =>
   one === other ||
   (one.columns === other.columns && describePlace(one.location) === describePlace(other.location));
 
-/** The rows of one table of the template, from every record that prints it, as they are printed. */
+/** Writes the rows of one table of the template, from every record that prints it, as they are printed. */
 export class CsvWriter implements Writer {
   sheets = 0;
   private text = BYTE_ORDER_MARK;
-  /** Until the table is chosen. */
-  private early: Line[] = [];
-  private table: TableMark | undefined;
+  /** The lines that wait until the table is chosen. */
+  private early: SheetLine[] = [];
+  private table: SourceTable | undefined;
   private readonly headers = new Set<string>();
-  private first: TableMark | undefined;
+  /** The chosen table as the first record printed it. Later records do not repeat its header rows. */
+  private first: SourceTable | undefined;
   private hasWarned = false;
 
   constructor(private readonly warn: Services['warn']) {}
@@ -40,7 +42,7 @@ export class CsvWriter implements Writer {
   }
 
   /** The table is the first with a header, if one comes soon. Tables without one often only lay out an address. */
-  add(line: Line): undefined {
+  add(line: SheetLine): undefined {
     if (this.table) this.write(line);
     else if (!line.table) this.leaveOut(line);
     else if (this.early.push(line) === LOOK_AHEAD || line.part === 'header') this.choose(line.table);
@@ -58,12 +60,12 @@ export class CsvWriter implements Writer {
 
   close(): void {}
 
-  private choose(table: TableMark): void {
+  private choose(table: SourceTable): void {
     this.table = table;
     for (const line of this.early.splice(0)) this.write(line);
   }
 
-  private write(line: Line): void {
+  private write(line: SheetLine): void {
     const { table, slots, part } = line;
     if (!table || !isSame(table, this.table!)) return this.leaveOut(line);
     const fields = slots.map(
@@ -77,7 +79,7 @@ export class CsvWriter implements Writer {
     this.text += text;
   }
 
-  private leaveOut({ slots }: Line): void {
+  private leaveOut({ slots }: SheetLine): void {
     const slot = slots.find(({ content }) => textOf(content) !== '');
     if (!slot || this.hasWarned) return;
     this.hasWarned = true;

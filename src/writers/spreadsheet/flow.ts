@@ -1,44 +1,37 @@
+/** Turns blocks (paragraphs, lists, boxes and pictures) into the lines of a sheet. */
 import type { Block, Box, GraphicNode, List, Sequence, Styled } from '../../model/nodes.js';
 import { waiting } from '../../base/pending.js';
 import type { Style } from '../../model/style.js';
-import { extentOf, firstOf, isStyled, tracksOfBox, type Extent, type Grid } from './grid.js';
-import { plainLine, type Line, type Range, type Slot, type Steps } from './lines.js';
+import { extentOf, firstOf, isStyled, tracksOfBox, type ColumnGrid, type SheetPlace } from './grid.js';
+import { plainLine, type SheetLine, type SheetSlot, type Steps } from './lines.js';
 import { framed, hasFrame, lookOf } from './looks.js';
 import { sideBySide } from './side-by-side.js';
-import { tableLines } from './tables.js';
-import { Draft, IN_PARAGRAPHS, markerOf, type Scribe } from './text.js';
+import { tableLines, type BlockFlow } from './tables.js';
+import { CellDraft, IN_PARAGRAPHS, markerOf, type CellTextBuilder } from './text.js';
 
-/** A smaller margin than this gets no empty row, and a larger one than the most no taller row. */
+/** In points: the least margin that gets an empty row, and the greatest height of such a row. */
 const [LEAST_GAP, MOST_GAP] = [8, 18];
 const ROW_HEIGHT = 15;
 
-/** The columns that blocks go into, and where they would lie on the page. */
-export interface Place extends Range, Extent {
-  /** Those of the lists around it. */
-  readonly counters: readonly number[];
-  /** It shares its rows with others, so its margins cannot have rows of their own. */
-  readonly isShared: boolean;
-}
-
 /** Turns blocks into lines, in order. */
-export class Flow {
+export class SheetFlow implements BlockFlow {
   private gap = 0;
   private begun = false;
-  /** Waits for the first paragraph of its item. */
+  /** A list item's bullet or number, until the item's first paragraph takes it. */
   private marker = '';
 
-  /** Without a grid it is for CSV: everything is stacked, and each cell of a table is one slot. */
+  /** There is no grid for CSV: everything is stacked, and each cell of a table is one slot. */
   constructor(
-    readonly scribe: Scribe,
-    readonly grid: Grid | undefined,
+    readonly cellText: CellTextBuilder,
+    readonly grid: ColumnGrid | undefined,
   ) {}
 
-  *blocks(blocks: Sequence<Block>, parent: Style, place: Place): Steps<Line> {
+  *blocks(blocks: Sequence<Block>, parent: Style, place: SheetPlace): Steps<SheetLine> {
     for (let index = 0; ; index++) {
       const block = yield* waiting(() => blocks.at(index));
       if (!block) return;
       blocks.release?.(index);
-      yield* this.inTurn(block, parent, place);
+      yield* this.withMargins(block, parent, place);
     }
   }
 
@@ -47,8 +40,8 @@ export class Flow {
     this.gap = MOST_GAP;
   }
 
-  private *inTurn(block: Block, parent: Style, place: Place): Steps<Line> {
-    if (block.kind === 'tally') return this.scribe.count(block);
+  private *withMargins(block: Block, parent: Style, place: SheetPlace): Steps<SheetLine> {
+    if (block.kind === 'tally') return this.cellText.count(block);
     if (block.kind === 'break') return this.separate();
     const style = block.declared.resolve(parent, place.width);
     if (!place.isShared) {
@@ -66,7 +59,7 @@ export class Flow {
     if (!place.isShared) this.gap = Math.max(this.gap, style.marginBottom);
   }
 
-  private block(block: Block & Styled, style: Style, place: Place): Steps<Line> {
+  private block(block: Block & Styled, style: Style, place: SheetPlace): Steps<SheetLine> {
     if (block.kind === 'table') return tableLines(this, block, style, place);
     const lines = this.contentOf(block, style, place);
     return this.grid && hasFrame(style) && block.kind !== 'graphic'
@@ -74,42 +67,42 @@ export class Flow {
       : lines;
   }
 
-  private *contentOf(block: Block & Styled, style: Style, place: Place): Steps<Line> {
+  private *contentOf(block: Block & Styled, style: Style, place: SheetPlace): Steps<SheetLine> {
     if (block.kind === 'list') yield* this.list(block, style, place);
     else if (block.kind === 'graphic') yield* this.graphic(block, style, place);
     else if (block.kind === 'box' && block.layout === 'row' && this.grid)
       yield* this.row(block, style, place, this.grid);
     else if (block.kind === 'box') yield* this.blocks(block.children, style, place);
-    else if (block.kind !== 'paragraph') this.scribe.leaveOut(block);
+    else if (block.kind !== 'paragraph') this.cellText.leaveOut(block);
     else {
-      const draft = new Draft(IN_PARAGRAPHS);
+      const draft = new CellDraft(IN_PARAGRAPHS);
       draft.add(this.marker, style);
       this.marker = '';
-      this.scribe.paragraph(block, style, draft);
-      yield* this.scribe.draw(draft, place.width);
+      this.cellText.paragraph(block, style, draft);
+      yield* this.cellText.draw(draft, place.width);
       yield plainLine([slotOf(draft, block, style, place)]);
     }
   }
 
-  private *list(list: List, style: Style, place: Place): Steps<Line> {
+  private *list(list: List, style: Style, place: SheetPlace): Steps<SheetLine> {
     for (let index = 0; ; index++) {
       const item = yield* waiting(() => list.children.at(index));
       if (!item) return;
       list.children.release?.(index);
       this.marker = `${markerOf(list, style, place.counters, index)} `;
       const counters = [...place.counters, style.numbering ? list.start + index : 0];
-      yield* this.inTurn(item, style, { ...place, counters });
+      yield* this.withMargins(item, style, { ...place, counters });
       this.marker = '';
     }
   }
 
-  /** It lies over as many rows as it needs, so that the text beside it keeps its own. */
-  private *graphic(node: GraphicNode, style: Style, place: Place): Steps<Line> {
-    const draft = new Draft();
-    this.scribe.graphic(node, style, draft);
-    // The place is that share of its container already.
+  /** A picture lies over as many rows as it needs, so that the text beside it keeps its own row heights. */
+  private *graphic(node: GraphicNode, style: Style, place: SheetPlace): Steps<SheetLine> {
+    const draft = new CellDraft();
+    this.cellText.graphic(node, style, draft);
+    // `place` is already narrowed to a percentage width, so that is undone to get the container's width.
     const share = typeof style.width === 'object' && style.width.unit === '%' ? style.width.value / 100 : 1;
-    yield* this.scribe.draw(draft, place.width / (share || 1));
+    yield* this.cellText.draw(draft, place.width / (share || 1));
     const [picture] = draft.pictures ?? [];
     if (!picture && draft.runs.length === 0) return;
     const rows = picture ? Math.ceil(picture.height / ROW_HEIGHT) : 1;
@@ -118,10 +111,10 @@ export class Flow {
     for (let row = 1; row < rows; row++) yield plainLine([], height);
   }
 
-  private *row(box: Box, style: Style, place: Place, grid: Grid): Steps<Line> {
+  private *row(box: Box, style: Style, place: SheetPlace, grid: ColumnGrid): Steps<SheetLine> {
     const all = yield* waiting(() => firstOf(box.children, Infinity));
     const children = all.filter(isStyled);
-    for (const child of all) if (child.kind === 'tally') this.scribe.count(child);
+    for (const child of all) if (child.kind === 'tally') this.cellText.count(child);
     const tracks = yield* waiting(() => tracksOfBox(box, children, style, place));
     const columns = grid.place(tracks, place);
     yield* sideBySide(
@@ -139,6 +132,11 @@ export class Flow {
   }
 }
 
-function slotOf(content: Draft, origin: Styled, style: Style, { from, to, counters }: Place): Slot {
+function slotOf(
+  content: CellDraft,
+  origin: Styled,
+  style: Style,
+  { from, to, counters }: SheetPlace,
+): SheetSlot {
   return { from, to, look: lookOf(style), content, origin, kind: 'text', indent: counters.length };
 }

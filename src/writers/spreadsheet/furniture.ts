@@ -1,19 +1,19 @@
+/** Turns a section's page headers and footers into those of the printed sheet, where Excel can hold them. */
 import type { Block, Inline, Repeated, Section } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import { firstOf } from './grid.js';
-import { textOf } from './lines.js';
-import { showsOnSheet } from './tables.js';
-import { Draft, type Marks, type Scribe } from './text.js';
+import { showsOnSheet, textOf } from './lines.js';
+import { CellDraft, type Placeholders, type CellTextBuilder } from './text.js';
 
-/** Excel's limit, with its codes. */
+/** The most characters that Excel allows in a header or footer, counting its codes. */
 const LONGEST = 255;
-/** No text that reaches a header holds these. */
-const MARKS: Marks = { page: '\x01', pages: '\x02', gap: '\x03', tab: '\x03' };
+/** Control characters, which no text that reaches a header holds. */
+const PLACEHOLDERS: Placeholders = { page: '\x01', pages: '\x02', gap: '\x03', tab: '\x03' };
 
-export interface Furniture {
-  /** In Excel's codes, for each printed page. */
+export interface HeaderOrFooter {
+  /** The header or footer of each printed page, in Excel's codes. */
   readonly printed: string;
-  /** What goes into cells instead. */
+  /** The parts that Excel's header or footer cannot hold, which go into cells instead. */
   readonly parts: readonly Repeated<Block>[];
 }
 
@@ -23,20 +23,20 @@ const isText = (content: readonly Inline[]): boolean =>
     return item.kind === 'span' ? isText(item.content) : /^(page-|leader)/.test(item.kind);
   });
 
-/** A leader or a tab moves on to the next of a header's three parts. */
-function codesOf(parts: readonly Repeated<Block>[], parent: Style, scribe: Scribe): string {
+/** The text in Excel's codes. A leader or a tab moves on to the next of the left, centre and right parts. */
+function codesOf(parts: readonly Repeated<Block>[], parent: Style, cellText: CellTextBuilder): string {
   const sides: Record<string, string[]> = { L: [], C: [], R: [] };
   for (const part of parts) {
     for (const block of firstOf(part.children)) {
       if (block.kind !== 'paragraph') continue;
       const style = block.declared.resolve(part.declared.resolve(parent, 0), 0);
-      const draft = new Draft(MARKS);
-      scribe.paragraph(block, style, draft);
+      const draft = new CellDraft(PLACEHOLDERS);
+      cellText.paragraph(block, style, draft);
       const text = textOf(draft)
         .replaceAll('&', '&&')
-        .replaceAll(MARKS.page, '&P')
-        .replaceAll(MARKS.pages, '&N');
-      const [first, ...rest] = text.split(MARKS.gap) as [string, ...string[]];
+        .replaceAll(PLACEHOLDERS.page, '&P')
+        .replaceAll(PLACEHOLDERS.pages, '&N');
+      const [first, ...rest] = text.split(PLACEHOLDERS.gap) as [string, ...string[]];
       const side =
         rest.length > 0
           ? 'L'
@@ -60,12 +60,12 @@ function codesOf(parts: readonly Repeated<Block>[], parent: Style, scribe: Scrib
  * Short text on every page becomes the header or footer of the printed sheet. The rest goes into cells.
  * May throw a `Pending`.
  */
-export function sortFurniture(
+export function splitHeaderOrFooter(
   all: Section['headers'],
   style: Style,
-  scribe: Scribe,
+  cellText: CellTextBuilder,
   isShared: boolean,
-): Furniture {
+): HeaderOrFooter {
   const shown = all.filter(showsOnSheet);
   const short = shown.filter(
     ({ on, children, record }) =>
@@ -74,7 +74,7 @@ export function sortFurniture(
       !(isShared && record) &&
       firstOf(children).every((block) => block.kind === 'paragraph' && !block.title && isText(block.content)),
   );
-  const printed = codesOf(short, style, scribe);
+  const printed = codesOf(short, style, cellText);
   if (printed.length > LONGEST) return { printed: '', parts: shown };
   return { printed, parts: shown.filter((part) => !short.includes(part)) };
 }

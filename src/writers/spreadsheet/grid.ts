@@ -1,15 +1,17 @@
+/**
+ * Works out the one set of columns that all the tables and boxes of a sheet share, from where they would lie on a
+ * page. These functions have no side effects, so they can be run again after a `Pending`.
+ */
 import { plainText } from '../../layout/numbering.js';
 import { solveTracks, type Track } from '../../layout/tracks.js';
 import { ANONYMOUS, type Declarations } from '../../model/cascade.js';
 import type { Block, Box, Cell, Sequence, Styled, Table } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import { toPoints } from '../../model/units.js';
-import type { Range } from './lines.js';
+import type { ColumnRange } from './lines.js';
 import { widthOfText } from './measure.js';
 
-/** A sheet has one set of columns, which all its tables and boxes share. Nothing here changes anything. */
-
-/** The blocks, or rows, that are looked at before any is written. */
+/** How many blocks or rows are looked at before any is written. */
 export const LOOK_AHEAD = 200;
 const SHARE: Track = { value: 1, unit: '*' };
 const USUAL_PICTURE = 60;
@@ -20,20 +22,28 @@ export interface Extent {
   readonly width: number;
 }
 
+/** The columns that blocks go into, and where they would lie on the page. */
+export interface SheetPlace extends ColumnRange, Extent {
+  /** The item numbers of the lists around the blocks, outermost first. A bulleted list has 0. */
+  readonly counters: readonly number[];
+  /** The blocks share their rows with others beside them, so their margins cannot have rows of their own. */
+  readonly isShared: boolean;
+}
+
 /** Things side by side: the columns of a table, or the blocks of a row of boxes. */
 export interface Tracks {
   readonly extents: readonly Extent[];
-  /** For each: the edges of the columns that its content needs, with both ends. */
+  /** For each track: the edges of the columns that its content needs, with both ends. */
   readonly edges: readonly (readonly number[])[];
 }
 
 export interface TableTracks extends Tracks {
   readonly columns: readonly Declarations[];
-  /** It has more rows than were looked at. */
+  /** The table may have more rows than were looked at. */
   readonly isLong: boolean;
 }
 
-/** May throw a `Pending`. */
+/** The first items of a sequence, up to `most`. May throw a `Pending`. */
 export function firstOf<T>(sequence: Sequence<T>, most = LOOK_AHEAD): readonly T[] {
   if (Array.isArray(sequence) && sequence.length <= most) return sequence as T[];
   const items: T[] = [];
@@ -184,14 +194,14 @@ export function edgesOf(blocks: Sequence<Block>, parent: Style, extent: Extent):
     const edges = edgesOfBlock(block, style, own);
     const score = edges.length + (block.kind === 'table' ? 0.5 : 0);
     if (score > most) [best, most] = [edges, score];
-    // What follows a long table may need all its data.
+    // Stops at a long table, since merging what follows it may need all its rows.
     if (block.kind === 'table' && tracksOfTable(block, style, own).isLong) break;
   }
   return best;
 }
 
 /** The columns of one sheet. */
-export class Grid implements Range {
+export class ColumnGrid implements ColumnRange {
   readonly from = 0;
   readonly to: number;
 
@@ -203,7 +213,7 @@ export class Grid implements Range {
    * The first column of each track, and the end of the last. Each gets the columns nearest to its place on the
    * page, and as many as it needs even if that takes it past `to`.
    */
-  place({ extents, edges }: Tracks, { from, to }: Range): number[] {
+  place({ extents, edges }: Tracks, { from, to }: ColumnRange): number[] {
     let needed = edges.reduce((sum, list) => sum + list.length - 1, 0);
     const columns: number[] = [];
     let least = from;

@@ -1,23 +1,31 @@
+/** Works out how cells look (font, background and borders), and reuses one object for equal looks. */
 import type { Color } from '../../model/color.js';
 import type { Origin } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
-import { plainLine, type Line, type Look, type Range, type Slot, type Steps } from './lines.js';
+import {
+  plainLine,
+  type SheetLine,
+  type CellLook,
+  type ColumnRange,
+  type SheetSlot,
+  type Steps,
+} from './lines.js';
 
-/** Of one style of text. Stripes need a few. */
+/** How many looks are kept for one text style. Striped rows need a few. */
 const MOST_VARIANTS = 16;
-const looks = new WeakMap<Style, { readonly cell: Style | undefined; readonly look: Look }[]>();
-const framedLooks = new WeakMap<Look, WeakMap<Style, Look[]>>();
+const looks = new WeakMap<Style, { readonly cell: Style | undefined; readonly look: CellLook }[]>();
+const framedLooks = new WeakMap<CellLook, WeakMap<Style, CellLook[]>>();
 const [TOP, RIGHT, BOTTOM, LEFT] = [1, 2, 4, 8];
 
-function below<T extends object>(map: WeakMap<object, T>, key: object, create: () => T): T {
+function getOrCreate<T extends object>(map: WeakMap<object, T>, key: object, create: () => T): T {
   let value = map.get(key);
   if (!value) map.set(key, (value = create()));
   return value;
 }
 
-/** `cell` gives the borders, and without one there are none. */
-export function lookOf(text: Style, cell?: Style, background?: Color): Look {
-  const known = below(looks, text, () => []);
+/** The look for a text style. `cell` gives the borders and the vertical alignment. */
+export function lookOf(text: Style, cell?: Style, background?: Color): CellLook {
+  const known = getOrCreate(looks, text, () => []);
   for (const entry of known)
     if (entry.cell === cell && entry.look.background === background) return entry.look;
   const look = {
@@ -33,10 +41,10 @@ export function lookOf(text: Style, cell?: Style, background?: Color): Look {
   return look;
 }
 
-/** With the background of a block around it, and those of its borders that `sides` names. */
-function within(look: Look, frame: Style, sides: number): Look {
-  const known = below(
-    below(framedLooks, look, () => new WeakMap<Style, Look[]>()),
+/** The look with the background of a block around the cell, and those of the block's borders that `sides` names. */
+function withFrame(look: CellLook, frame: Style, sides: number): CellLook {
+  const known = getOrCreate(
+    getOrCreate(framedLooks, look, () => new WeakMap<Style, CellLook[]>()),
     frame,
     () => [],
   );
@@ -57,15 +65,21 @@ export function hasFrame({ background, borderTop, borderRight, borderBottom, bor
 export function blank(
   from: number,
   to: number,
-  look: Look,
+  look: CellLook,
   origin: Origin,
-  kind: Slot['kind'] = 'text',
-): Slot {
+  kind: SheetSlot['kind'] = 'text',
+): SheetSlot {
   return { from, to, look, content: undefined, origin, kind, indent: 0 };
 }
 
-function frameLine(line: Line, style: Style, { from, to }: Range, origin: Origin, sides: number): Line {
-  const slots: Slot[] = [];
+function frameLine(
+  line: SheetLine,
+  style: Style,
+  { from, to }: ColumnRange,
+  origin: Origin,
+  sides: number,
+): SheetLine {
+  const slots: SheetSlot[] = [];
   const fill = (until: number): void => {
     const start = slots.at(-1)?.to ?? from;
     if (start < until) slots.push(blank(start, until, lookOf(style), origin));
@@ -77,14 +91,19 @@ function frameLine(line: Line, style: Style, { from, to }: Range, origin: Origin
   fill(to);
   const framed = slots.map((slot, index) => {
     const ends = (index === 0 ? LEFT : 0) | (index === slots.length - 1 ? RIGHT : 0);
-    return { ...slot, look: within(slot.look, style, sides | ends) };
+    return { ...slot, look: withFrame(slot.look, style, sides | ends) };
   });
   return { ...line, slots: framed };
 }
 
-/** Gives lines the background and borders of the block that holds them. One that holds nothing is a rule. */
-export function* framed(lines: Steps<Line>, style: Style, range: Range, origin: Origin): Steps<Line> {
-  let held: Line | undefined;
+/** Gives lines the background and borders of the block that holds them. An empty block becomes one thin row. */
+export function* framed(
+  lines: Steps<SheetLine>,
+  style: Style,
+  range: ColumnRange,
+  origin: Origin,
+): Steps<SheetLine> {
+  let held: SheetLine | undefined;
   let sides = TOP;
   for (const line of lines) {
     if (line instanceof Promise) yield line;
@@ -97,11 +116,11 @@ export function* framed(lines: Steps<Line>, style: Style, range: Range, origin: 
   yield frameLine(held ?? plainLine([], 4), style, range, origin, sides | BOTTOM);
 }
 
-const refonted = new WeakMap<Look, WeakMap<Style, Look>>();
+const looksByFont = new WeakMap<CellLook, WeakMap<Style, CellLook>>();
 
-/** For a cell whose whole text is one span, which does not decide its alignment. */
-export function withFont(look: Look, font: Style): Look {
+/** The look with another font but the same alignment, for a cell whose whole text is one span. */
+export function withFont(look: CellLook, font: Style): CellLook {
   const { textAlign, direction } = look.text;
-  const known = below(refonted, look, () => new WeakMap<Style, Look>());
-  return below(known, font, () => ({ ...look, text: { ...font, textAlign, direction } }));
+  const known = getOrCreate(looksByFont, look, () => new WeakMap<Style, CellLook>());
+  return getOrCreate(known, font, () => ({ ...look, text: { ...font, textAlign, direction } }));
 }

@@ -1,7 +1,9 @@
+/**
+ * Estimates the size of text in a cell. It errs on the large side, since the fonts are those of whoever opens the
+ * file.
+ */
 import type { Style } from '../../model/style.js';
-import type { Run } from './lines.js';
-
-/** Estimates, on the generous side: the fonts are those of whoever opens the file. */
+import type { TextRun } from './lines.js';
 
 const NARROW = /[ .,:;'|!()\-/fijlrtI\u00a0\u202f]/;
 const EMS = Array.from({ length: 128 }, (_, code) => {
@@ -25,14 +27,14 @@ export function widthOfText(text: string, { fontSize, fontWeight }: Style): numb
   return ems * fontSize * (fontWeight >= 600 ? 1.08 : 1);
 }
 
-export function widthOfRuns(runs: readonly Run[]): number {
+export function widthOfRuns(runs: readonly TextRun[]): number {
   let width = 0;
   for (const { text, style } of runs) width += widthOfText(text, style);
   return width;
 }
 
-/** When it is wrapped in `room`. */
-export function heightOfRuns(runs: readonly Run[], room: number): number {
+/** The height of the text when it is wrapped to the width `room`. */
+export function heightOfRuns(runs: readonly TextRun[], room: number): number {
   let [height, size, used] = [0, 0, 0];
   const endLine = (): void => void ([height, used] = [height + size * LINE_FACTOR, 0]);
   for (const { text, style } of runs) {

@@ -1,3 +1,8 @@
+/**
+ * Writes a merged document as a spreadsheet. It reads the merge's nodes in place of layout, from which it borrows
+ * only track widths and numbering. Start at `SheetBuilder`, which turns the nodes into lines (rows of cells); a
+ * `SpreadsheetWriter` turns those into CSV or, in `xlsx/`, a workbook.
+ */
 import { plainText } from '../../layout/numbering.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import type {
@@ -11,13 +16,13 @@ import type {
 } from '../../model/nodes.js';
 import { waiting } from '../../base/pending.js';
 import { ROOT_STYLE, type Style } from '../../model/style.js';
-import { Flow, type Place } from './flow.js';
-import { sortFurniture } from './furniture.js';
-import { edgesOf, firstOf, Grid, longest } from './grid.js';
-import { unsupported, type Line, type Services, type Steps } from './lines.js';
+import { SheetFlow } from './flow.js';
+import type { SheetPlace } from './grid.js';
+import { splitHeaderOrFooter } from './furniture.js';
+import { edgesOf, firstOf, ColumnGrid, longest } from './grid.js';
+import { showsOnSheet, unsupported, type SheetLine, type Services, type Steps } from './lines.js';
 import { framed } from './looks.js';
-import { showsOnSheet } from './tables.js';
-import { Scribe } from './text.js';
+import { CellTextBuilder } from './text.js';
 
 /** The heading that names a sheet is among this many blocks, and this deep in boxes. */
 const [NAMED_WITHIN, NAMED_DEPTH] = [5, 3];
@@ -25,7 +30,7 @@ const [NAMED_WITHIN, NAMED_DEPTH] = [5, 3];
 /** Comes before the lines of each sheet. */
 export interface SheetStart {
   readonly name: string | undefined;
-  /** Of its columns, in points. */
+  /** The widths of the columns, in points. */
   readonly widths: readonly number[];
   readonly setup: PageSetup;
   readonly direction: Style['direction'];
@@ -33,7 +38,7 @@ export interface SheetStart {
   readonly footer: string;
 }
 
-/** May throw a `Pending`. */
+/** The text of the heading that the blocks start with, if any. May throw a `Pending`. */
 function headingIn(blocks: Sequence<Block>, depth = 0): string | undefined {
   for (let index = 0, block; index < NAMED_WITHIN && (block = blocks.at(index)); index++) {
     if (block.kind === 'table') return undefined;
@@ -48,20 +53,22 @@ function headingIn(blocks: Sequence<Block>, depth = 0): string | undefined {
 
 /** Turns a document into sheets of lines: one for each section, unless that goes on from the one before. */
 export class Sheets {
-  private readonly scribe: Scribe;
+  private readonly cellText: CellTextBuilder;
+  /** The latest section of imported PDF pages, for the error if there is nothing else. */
   private inserted: Origin | undefined;
-  private current: { readonly section: Section; readonly start: SheetStart; readonly flow: Flow } | undefined;
+  private current:
+    { readonly section: Section; readonly start: SheetStart; readonly flow: SheetFlow } | undefined;
 
-  /** With `stacked`, it is for CSV, which has neither columns to share nor furniture. */
+  /** `stacked` is for CSV: blocks go one below the other, and page headers and footers are left out. */
   constructor(
     private readonly document: MergedDocument,
     private readonly services: Services,
     private readonly stacked: boolean,
   ) {
-    this.scribe = new Scribe(services);
+    this.cellText = new CellTextBuilder(services);
   }
 
-  *run(): Steps<SheetStart | Line> {
+  *run(): Steps<SheetStart | SheetLine> {
     const { parts } = this.document;
     for (let index = 0; ; index++) {
       const part = yield* waiting(() => parts.at(index));
@@ -69,7 +76,7 @@ export class Sheets {
       parts.release?.(index);
       if (part.kind === 'section') yield* this.section(part);
       else {
-        if (part.restarts) this.scribe.startRecord();
+        if (part.restarts) this.cellText.startRecord();
         part.reached?.();
       }
     }
@@ -79,7 +86,7 @@ export class Sheets {
     }
   }
 
-  private *section(section: Section): Steps<SheetStart | Line> {
+  private *section(section: Section): Steps<SheetStart | SheetLine> {
     const { setup, existing, sheetName } = section;
     if (existing?.kind === 'pages') {
       this.inserted = existing;
@@ -95,7 +102,7 @@ export class Sheets {
     const isShared = sheetName !== undefined || section.start === 'continuous';
     const [header, footer] = yield* waiting(() =>
       [section.headers, section.footers].map((all) =>
-        sortFurniture(this.stacked ? [] : all, style, this.scribe, isShared),
+        splitHeaderOrFooter(this.stacked ? [] : all, style, this.cellText, isShared),
       ),
     );
     let [above, below] = [header!.parts, footer!.parts];
@@ -105,8 +112,8 @@ export class Sheets {
       if (header!.printed !== before.start.header) above = section.headers.filter(showsOnSheet);
       if (footer!.printed !== before.start.footer) below = section.footers.filter(showsOnSheet);
     } else {
-      this.scribe.startSection();
-      // What is on the last page may need all the data.
+      this.cellText.startSection();
+      // Parts for the last page are not measured, since merging them may need all the data.
       const parts = [section, ...above, ...areas, ...below].filter(
         (part) => !('on' in part) || part.on !== 'last',
       );
@@ -125,23 +132,23 @@ export class Sheets {
       this.current = {
         section,
         start,
-        flow: new Flow(this.scribe, this.stacked ? undefined : new Grid(edges)),
+        flow: new SheetFlow(this.cellText, this.stacked ? undefined : new ColumnGrid(edges)),
       };
       yield start;
     }
     const { flow } = this.current!;
-    const place: Place = { ...extent, from: 0, to: flow.grid?.to ?? 1, counters: [], isShared: false };
-    function* furniture(parts: readonly Repeated<Block>[]): Steps<Line> {
+    const place: SheetPlace = { ...extent, from: 0, to: flow.grid?.to ?? 1, counters: [], isShared: false };
+    function* repeatedLines(parts: readonly Repeated<Block>[]): Steps<SheetLine> {
       for (const { children, declared } of parts) {
         flow.separate();
         yield* flow.blocks(children, declared.resolve(style, extent.width), place);
         flow.separate();
       }
     }
-    function* lines(): Steps<Line> {
-      yield* furniture([...above, ...areas]);
+    function* lines(): Steps<SheetLine> {
+      yield* repeatedLines([...above, ...areas]);
       yield* flow.blocks(section.children, style, place);
-      yield* furniture(below);
+      yield* repeatedLines(below);
     }
     yield* style.background && flow.grid ? framed(lines(), style, place, section) : lines();
   }

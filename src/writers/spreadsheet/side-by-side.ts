@@ -1,10 +1,11 @@
-import { plainLine, type Line, type Slot, type Steps } from './lines.js';
+/** Joins the lines of blocks that stand side by side into shared rows. */
+import { plainLine, type SheetLine, type SheetSlot, type Steps } from './lines.js';
 
 /** A part with more lines than this is not held back for those beside it, which then go below it. */
 const MOST_HELD = 1000;
 
-/** A part that has taken more columns than it was given pushes those after it aside. */
-function* zipped(parts: readonly (readonly Line[])[]): Generator<Line> {
+/** Joins the parts row by row. A part that has taken more columns than it was given pushes the later ones aside. */
+function* zipped(parts: readonly (readonly SheetLine[])[]): Generator<SheetLine> {
   let end = 0;
   const shifts = parts.map((lines) => {
     const slots = lines.flatMap((line) => line.slots);
@@ -13,7 +14,7 @@ function* zipped(parts: readonly (readonly Line[])[]): Generator<Line> {
     return shift;
   });
   for (let row = 0; parts.some((lines) => row < lines.length); row++) {
-    const slots = parts.flatMap((lines, index): readonly Slot[] => {
+    const slots = parts.flatMap((lines, index): readonly SheetSlot[] => {
       const [own, shift] = [lines[row]?.slots ?? [], shifts[index]!];
       return shift === 0
         ? own
@@ -24,10 +25,10 @@ function* zipped(parts: readonly (readonly Line[])[]): Generator<Line> {
 }
 
 /** The lines of several parts in the same rows. Each part is read in turn, so that totals count in order. */
-export function* sideBySide(parts: readonly Steps<Line>[]): Steps<Line> {
-  let held: Line[][] = [];
+export function* sideBySide(parts: readonly Steps<SheetLine>[]): Steps<SheetLine> {
+  let held: SheetLine[][] = [];
   for (const part of parts) {
-    let lines: Line[] | undefined = [];
+    let lines: SheetLine[] | undefined = [];
     held.push(lines);
     for (const line of part) {
       if (line instanceof Promise || !lines) yield line;

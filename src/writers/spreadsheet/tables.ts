@@ -1,27 +1,46 @@
+/** Turns a table into the lines of a sheet, with its spans, stripes and nested tables. */
 import { ANONYMOUS } from '../../model/cascade.js';
 import type { Color } from '../../model/color.js';
-import type { Cell, PageFilter, Repeated, Row, Sequence, Table } from '../../model/nodes.js';
+import type { Block, Cell, Repeated, Row, Sequence, Table } from '../../model/nodes.js';
 import { waiting } from '../../base/pending.js';
 import type { Style } from '../../model/style.js';
-import type { Flow, Place } from './flow.js';
-import { firstOf, isPlain, tracksOfTable, type TableTracks } from './grid.js';
-import { plainLine, type Line, type Slot, type Steps, type TableMark } from './lines.js';
+import {
+  firstOf,
+  isPlain,
+  tracksOfTable,
+  type ColumnGrid,
+  type SheetPlace,
+  type TableTracks,
+} from './grid.js';
+import {
+  plainLine,
+  showsOnSheet,
+  type SheetLine,
+  type SheetSlot,
+  type SourceTable,
+  type Steps,
+} from './lines.js';
 import { blank, framed, hasFrame, lookOf } from './looks.js';
 import { sideBySide } from './side-by-side.js';
-import { Draft } from './text.js';
+import { CellDraft, type CellTextBuilder } from './text.js';
 
-/** A sheet is one long page, and so both the first and the last. */
-export const showsOnSheet = ({ on }: { readonly on: PageFilter }): boolean =>
-  on === 'all' || on === 'first' || on === 'last' || on === 'odd';
+/** What a table needs from the flow of blocks around it. */
+export interface BlockFlow {
+  readonly cellText: CellTextBuilder;
+  /** Undefined for CSV. */
+  readonly grid: ColumnGrid | undefined;
+  /** Turns the blocks inside a cell into lines. */
+  blocks(blocks: Sequence<Block>, parent: Style, place: SheetPlace): Steps<SheetLine>;
+}
 
 /** A cell that spans rows, while there are more of them to come. */
-interface Open {
-  readonly under: Slot;
+interface RowSpan {
+  readonly under: SheetSlot;
   readonly span: number;
   rows: number;
 }
 
-/** Everything inside has to be merged before a cell is written in one step. May throw a `Pending`. */
+/** Merges all that a cell holds, so that it can be written in one step. Always true. May throw a `Pending`. */
 function mergeWhole(blocks: Cell['children']): boolean {
   for (const block of firstOf(blocks, Infinity)) {
     if (block.kind === 'box' || block.kind === 'list') mergeWhole(block.children);
@@ -32,25 +51,26 @@ function mergeWhole(blocks: Cell['children']): boolean {
   return true;
 }
 
-class Rows {
-  private readonly mark: TableMark;
-  /** By the table's column. */
-  private open: (Open | undefined)[] = [];
+/** Makes the lines of one table, row by row. */
+class TableLines {
+  private readonly source: SourceTable;
+  /** By the table's column: the cell from a row above that still spans it. */
+  private open: (RowSpan | undefined)[] = [];
 
   /** `starts` are the sheet's columns at which those of the table start, and its end. */
   constructor(
-    private readonly flow: Flow,
+    private readonly flow: BlockFlow,
     private readonly table: Table,
     private readonly tracks: TableTracks,
     private readonly starts: readonly number[],
-    private readonly place: Place,
+    private readonly place: SheetPlace,
   ) {
-    this.mark = { location: table.location, record: undefined, columns: tracks.columns.length };
+    this.source = { location: table.location, record: undefined, columns: tracks.columns.length };
   }
 
-  *all(style: Style): Steps<Line> {
+  *all(style: Style): Steps<SheetLine> {
     const { headers, footers, rows, stripes } = this.table;
-    const repeated = (part: Repeated<Row>, name: Line['part']): Steps<Line> => {
+    const repeated = (part: Repeated<Row>, name: SheetLine['part']): Steps<SheetLine> => {
       const own = part.declared.resolve(style, this.place.width);
       return this.group(part.children, own, name, own.background && [own.background]);
     };
@@ -62,9 +82,9 @@ class Rows {
   private *group(
     rows: Sequence<Row>,
     parent: Style,
-    part: Line['part'],
+    part: SheetLine['part'],
     stripes: Table['stripes'],
-  ): Steps<Line> {
+  ): Steps<SheetLine> {
     const fits = this.flow.grid ? isPlain : mergeWhole;
     this.open = [];
     let index = 0;
@@ -93,13 +113,13 @@ class Rows {
     plain: readonly boolean[],
     rowStyle: Style,
     fill: Color | undefined,
-    part: Line['part'],
-  ): Steps<Line> {
+    part: SheetLine['part'],
+  ): Steps<SheetLine> {
     const { flow, tracks, open, place } = this;
-    row.tallies?.forEach((tally) => flow.scribe.count(tally));
-    const slots: Slot[] = [];
+    row.tallies?.forEach((tally) => flow.cellText.count(tally));
+    const slots: SheetSlot[] = [];
     /** By slot: the lines of a cell that holds more than text. */
-    let inner: (Steps<Line> | undefined)[] | undefined;
+    let inner: (Steps<SheetLine> | undefined)[] | undefined;
     let height = minimumOf(rowStyle);
     for (
       let column = 0, next = 0;
@@ -121,10 +141,10 @@ class Rows {
       const [from, to] = [this.startOf(column), this.startOf(column + span)];
       const background = style.background ?? fill;
       const kind = cell && (span > 1 || cell.rowspan > 1) ? 'span' : 'cell';
-      let content: Draft | undefined;
+      let content: CellDraft | undefined;
       if (cell && plain[next - 1]) {
-        flow.scribe.blocks(cell.children, style, (content = new Draft()));
-        if (content.graphics) yield* flow.scribe.draw(content, this.extentOf(column, span).width);
+        flow.cellText.blocks(cell.children, style, (content = new CellDraft()));
+        if (content.graphics) yield* flow.cellText.draw(content, this.extentOf(column, span).width);
       } else if (cell) {
         const own = { ...place, ...this.extentOf(column, span), from, to, counters: [], isShared: true };
         const lines = flow.blocks(cell.children, style, own);
@@ -140,27 +160,27 @@ class Rows {
       height = Math.max(height, minimumOf(style));
       column += span;
     }
-    if (!inner) return yield { slots, height, table: this.mark, part };
+    if (!inner) return yield { slots, height, table: this.source, part };
     yield* this.nested(slots, inner, part);
   }
 
   /** A row with a table in one of its cells takes several lines, and its other cells span them. */
   private *nested(
-    slots: readonly Slot[],
-    inner: readonly (Steps<Line> | undefined)[],
-    part: Line['part'],
-  ): Steps<Line> {
-    const only = function* (slot: Slot): Steps<Line> {
+    slots: readonly SheetSlot[],
+    inner: readonly (Steps<SheetLine> | undefined)[],
+    part: SheetLine['part'],
+  ): Steps<SheetLine> {
+    const only = function* (slot: SheetSlot): Steps<SheetLine> {
       yield plainLine([{ ...slot, kind: slot.kind === 'under' ? 'under' : 'span' }]);
     };
-    let beside: Slot[] | undefined;
+    let beside: SheetSlot[] | undefined;
     const plain = new Set(slots.filter((_, index) => !inner[index]).map(({ look }) => look));
     for (const line of sideBySide(slots.map((slot, index) => inner[index] ?? only(slot)))) {
       if (line instanceof Promise) {
         yield line;
         continue;
       }
-      const free = ({ from, to }: Slot): boolean =>
+      const free = ({ from, to }: SheetSlot): boolean =>
         line.slots.every((slot) => slot.to <= from || slot.from >= to);
       const all = beside
         ? [...line.slots, ...beside.filter(free)].sort((one, other) => one.from - other.from)
@@ -168,7 +188,7 @@ class Rows {
       beside ??= line.slots
         .filter(({ look, kind }) => plain.has(look) && (kind === 'span' || kind === 'under'))
         .map(({ from, to, look, origin }) => blank(from, to, look, origin, 'under'));
-      yield { slots: all, height: line.height, table: this.mark, part };
+      yield { slots: all, height: line.height, table: this.source, part };
     }
   }
 
@@ -182,10 +202,15 @@ class Rows {
 const minimumOf = ({ height, minHeight }: Style): number =>
   Math.max(minHeight, height?.unit === 'pt' ? height.value : 0);
 
-export function* tableLines(flow: Flow, table: Table, style: Style, place: Place): Steps<Line> {
+export function* tableLines(
+  flow: BlockFlow,
+  table: Table,
+  style: Style,
+  place: SheetPlace,
+): Steps<SheetLine> {
   const tracks = yield* waiting(() => tracksOfTable(table, style, place));
   const starts = flow.grid?.place(tracks, place) ?? [0];
-  const lines = new Rows(flow, table, tracks, starts, place).all(style);
+  const lines = new TableLines(flow, table, tracks, starts, place).all(style);
   yield* flow.grid && hasFrame(style)
     ? framed(lines, style, { from: starts[0]!, to: starts.at(-1)! }, table)
     : lines;

@@ -1,3 +1,4 @@
+/** Turns paragraphs into the text of cells, with list markers, heading numbers, totals and references. */
 import { Numbering } from '../../layout/numbering.js';
 import { Decimal } from '../../base/decimal.js';
 import type { Figure } from '../../model/figure.js';
@@ -18,34 +19,34 @@ import { applyNumbering } from '../../model/numbering.js';
 import { waiting } from '../../base/pending.js';
 import type { Style } from '../../model/style.js';
 import { firstOf } from './grid.js';
-import { textOf, unsupported, type Content, type Run, type Services, type Steps } from './lines.js';
+import { unsupported, type CellContent, type TextRun, type Services, type Steps } from './lines.js';
 
 const BULLETS = ['•', '◦', '▪'];
 
-/** What stands for a page's number, the count of pages, the gap that a leader makes, and a tab. */
-export interface Marks {
+/** The text that stands in for a page number, the page count, a leader's gap and a tab. */
+export interface Placeholders {
   readonly page: string;
   readonly pages: string;
   readonly gap: string;
   readonly tab: string;
 }
 
-/** A sheet is one long page. */
-const IN_TABLES: Marks = { page: '1', pages: '1', gap: '   ', tab: '\t' };
+/** A sheet counts as one long page, so both page numbers are 1. */
+const IN_TABLES: Placeholders = { page: '1', pages: '1', gap: '   ', tab: '\t' };
 /** Excel gives a tab no width. In a table it may be data, but in a paragraph it is there to make room. */
-export const IN_PARAGRAPHS: Marks = { ...IN_TABLES, tab: IN_TABLES.gap };
+export const IN_PARAGRAPHS: Placeholders = { ...IN_TABLES, tab: IN_TABLES.gap };
 
-/** Content whose pictures are still to be drawn. */
-export class Draft implements Content {
-  readonly runs: Run[] = [];
-  figure: Figure | undefined = undefined;
+/** The content of a cell while it is being built. Its graphics are still to be drawn. */
+export class CellDraft implements CellContent {
+  readonly runs: TextRun[] = [];
+  cellValue: Figure | undefined = undefined;
   href: string | undefined = undefined;
-  pictures: Content['pictures'] = undefined;
+  pictures: CellContent['pictures'] = undefined;
   graphics: { readonly node: GraphicNode; readonly style: Style }[] | undefined = undefined;
-  /** That of its first paragraph. */
+  /** The style of the cell's first paragraph. */
   style: Style | undefined = undefined;
 
-  constructor(readonly marks = IN_TABLES) {}
+  constructor(readonly placeholders = IN_TABLES) {}
 
   add(text: string, style: Style): void {
     if (text === '') return;
@@ -78,7 +79,7 @@ function shownBy({ type, value, checked, hidden, options }: Input): string {
   return chosen.length > 0 ? chosen.join(', ') : value;
 }
 
-/** `counters` are those of the lists around it. */
+/** The bullet or number of a list item. `counters` are the item numbers of the lists around the list. */
 export function markerOf(
   list: List,
   { numbering }: Style,
@@ -90,8 +91,8 @@ export function markerOf(
   return applyNumbering(numbering, [...counters.filter(Boolean), list.start + index]).full;
 }
 
-/** Turns paragraphs into the text of cells. It must be given them in order, since it counts as it goes. */
-export class Scribe {
+/** Fills cells with text. It must be given paragraphs in order, since it counts headings and totals as it goes. */
+export class CellTextBuilder {
   private numbering = new Numbering();
   private readonly running = new Map<string, Decimal>();
   private readonly onSheet = new Map<string, Decimal>();
@@ -112,28 +113,28 @@ export class Scribe {
     for (const sums of [this.running, this.onSheet]) sums.set(name, sums.get(name)?.add(value) ?? value);
   }
 
-  paragraph(paragraph: Paragraph, style: Style, draft: Draft): void {
+  paragraph(paragraph: Paragraph, style: Style, draft: CellDraft): void {
     draft.style ??= style;
-    draft.figure ??= paragraph.figure;
+    draft.cellValue ??= paragraph.figure;
     if (paragraph.title) draft.add(this.numbering.of(paragraph, style.numbering).prefix, style);
     this.inlines(paragraph.content, style, draft, paragraph);
     if (paragraph.content.length > 1 || paragraph.figure) draft.trim();
   }
 
   /** Puts blocks into one cell, a line each. All of them have been merged already. */
-  blocks(blocks: Sequence<Block>, parent: Style, draft: Draft, counters: readonly number[] = []): void {
+  blocks(blocks: Sequence<Block>, parent: Style, draft: CellDraft, counters: readonly number[] = []): void {
     for (const block of firstOf(blocks, Infinity)) this.block(block, parent, draft, counters);
   }
 
-  /** Draws its pictures. */
-  *draw(draft: Draft, width: number): Steps<never> {
+  /** Draws the graphics of a draft as its pictures. */
+  *draw(draft: CellDraft, width: number): Steps<never> {
     for (const { node, style } of draft.graphics ?? []) {
       const picture = yield* waiting(() => this.services.draw(node, style, width));
       if (picture) (draft.pictures ??= []).push(picture);
     }
   }
 
-  graphic(node: GraphicNode, style: Style, draft: Draft): void {
+  graphic(node: GraphicNode, style: Style, draft: CellDraft): void {
     const { graphic } = node;
     if (graphic.type !== 'input' && graphic.type !== 'note')
       return void (draft.graphics ??= []).push({ node, style });
@@ -150,7 +151,13 @@ export class Scribe {
       this.services.warn(unsupported('A sheet has no pages to list, so <toc> is left out.', block));
   }
 
-  private block(block: Block, parent: Style, draft: Draft, counters: readonly number[], marker = ''): void {
+  private block(
+    block: Block,
+    parent: Style,
+    draft: CellDraft,
+    counters: readonly number[],
+    marker = '',
+  ): void {
     if (block.kind === 'tally') return this.count(block);
     if (block.kind === 'break' || block.kind === 'toc') return this.leaveOut(block);
     const style = block.declared.resolve(parent, 0);
@@ -179,11 +186,11 @@ export class Scribe {
     });
   }
 
-  private inlines(content: readonly Inline[], style: Style, draft: Draft, origin: Origin): void {
+  private inlines(content: readonly Inline[], style: Style, draft: CellDraft, origin: Origin): void {
     for (const item of content) {
       if (typeof item === 'string') {
         const text = /[\t\r\u2028]/.test(item)
-          ? item.replace(/\r\n?|\u2028/g, '\n').replaceAll('\t', draft.marks.tab)
+          ? item.replace(/\r\n?|\u2028/g, '\n').replaceAll('\t', draft.placeholders.tab)
           : item;
         draft.add(transformed(text, style), style);
       } else if (item.kind === 'span') {
@@ -195,23 +202,23 @@ export class Scribe {
       else if (item.kind === 'ref') draft.add(this.reference(item), style);
       else
         draft.add(
-          draft.marks[item.kind === 'leader' ? 'gap' : item.kind === 'page-number' ? 'page' : 'pages'],
+          draft.placeholders[item.kind === 'leader' ? 'gap' : item.kind === 'page-number' ? 'page' : 'pages'],
           style,
         );
     }
   }
 
-  private link(href: string | undefined, draft: Draft, origin: Origin): void {
+  private link(href: string | undefined, draft: CellDraft, origin: Origin): void {
     if (href === undefined || href.startsWith('#')) return;
     if ((draft.href ??= href) !== href)
       this.services.warn(unsupported('A cell can have one link, so this one is only text.', origin));
   }
 
-  private total({ of, scope, start, format, picture }: Total, draft: Draft): string {
+  private total({ of, scope, start, format, picture }: Total, draft: CellDraft): string {
     const sum = (scope === 'running' ? this.running : this.onSheet).get(of) ?? Decimal.ZERO;
     const value = scope === 'running' ? start.add(sum) : sum;
     const text = format(value);
-    draft.figure ??= {
+    draft.cellValue ??= {
       kind: 'number',
       text,
       value,
@@ -229,16 +236,4 @@ export class Scribe {
     this.services.warn(unsupported(message, reference));
     return '?';
   }
-}
-
-/** Its figure, if there is no other text beside it. */
-export function figureOf(content: Content): Figure | undefined {
-  const { figure } = content;
-  if (!figure) return undefined;
-  const text = textOf(content);
-  if (text === figure.text) return figure;
-  const [before = '', after = ''] = (figure.kind === 'number' && figure.unit) || [];
-  return text.trim().toLowerCase() === (before + figure.text.trim() + after).toLowerCase()
-    ? figure
-    : undefined;
 }

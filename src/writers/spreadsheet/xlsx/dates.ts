@@ -1,3 +1,4 @@
+/** Turns dates into Excel's serial numbers, and the template's date formats ("pictures") into Excel's format codes. */
 import { BoundedCache } from '../../../base/cache.js';
 import { zoneOf, type DateTime } from '../../../base/date-time.js';
 import type { DateFigure } from '../../../model/figure.js';
@@ -28,7 +29,7 @@ const SAMPLE = Date.UTC(2006, 0, 2, 3, 4);
 
 const known = new BoundedCache<string, string>(200);
 
-/** Undefined outside the years that Excel has. */
+/** The date as Excel's count of days. Undefined outside the years that Excel has. */
 export function storedDate({ clock, kind }: DateTime): string | undefined {
   if (kind === 'time') return String((((clock % DAY) + DAY) % DAY) / DAY);
   return clock >= FIRST && clock < END ? String((clock - EPOCH) / DAY) : undefined;
@@ -39,7 +40,7 @@ function isoCode({ kind, clock, offset }: DateTime): string {
   return kind === 'date' ? 'yyyy-mm-dd' : kind === 'time' ? time : `yyyy-mm-dd ${time}`;
 }
 
-/** Excel would show its own locale's sign for a bare slash. */
+/** The code for literal text between the parts of a date. Excel would show its own locale's sign for a bare slash. */
 const between = (text: string): string =>
   /^[ ,:-]*$/.test(text)
     ? text

@@ -1,16 +1,18 @@
+/** Writes the pictures of a workbook: the image files, and where each lies on its sheet. */
 import type { Bitmap } from '../lines.js';
-import type { Package } from './package.js';
-import { Spool, type Store } from './spool.js';
+import type { XlsxPackage } from './package.js';
+import { XmlSpool, type ScratchStore } from './spool.js';
 import { DECLARATION, escapeXml, relationship, RELATIONSHIPS, RELATIONSHIPS_START, SCHEMAS } from './xml.js';
 
+/** Points as English Metric Units, which drawings are measured in. */
 const emus = (points: number): number => Math.round(points * 12_700);
 
 /** The image files of a workbook, each written once. */
-export class Media {
+export class WorkbookMedia {
   private readonly names = new Map<string, string>();
   private readonly waiting: { readonly name: string; readonly take: () => Uint8Array }[] = [];
 
-  constructor(private readonly store: Store) {}
+  constructor(private readonly store: ScratchStore) {}
 
   nameOf({ key, type, bytes }: Bitmap): string {
     let name = this.names.get(key);
@@ -20,28 +22,28 @@ export class Media {
     return name;
   }
 
-  *write(file: Package): Generator<void> {
+  *write(file: XlsxPackage): Generator<void> {
     for (const { name, take } of this.waiting.splice(0)) yield file.add(`xl/media/${name}`, take(), false);
   }
 }
 
 /** The pictures of one sheet. */
-export class Drawing {
-  private readonly anchors: Spool;
+export class SheetDrawing {
+  private readonly anchors: XmlSpool;
   private readonly names = new Set<string>();
 
   constructor(
-    private readonly media: Media,
-    store: Store,
+    private readonly media: WorkbookMedia,
+    store: ScratchStore,
   ) {
-    this.anchors = new Spool(store);
+    this.anchors = new XmlSpool(store);
   }
 
   get isEmpty(): boolean {
     return this.anchors.count === 0;
   }
 
-  /** It moves with the cell that its corner lies in, `x` points from the cell's start. Rows count from 0. */
+  /** Anchors a picture to the cell that its corner lies in, `x` points from the cell's start. Rows count from 0. */
   add(picture: Bitmap, column: number, x: number, row: number): void {
     const name = this.media.nameOf(picture);
     const id = this.anchors.count + 1;
@@ -57,7 +59,7 @@ export class Drawing {
     );
   }
 
-  *write(file: Package, number: number): Generator<void> {
+  *write(file: XlsxPackage, number: number): Generator<void> {
     const namespaces = `xmlns:xdr="${SCHEMAS}/drawingml/2006/spreadsheetDrawing" xmlns:a="${SCHEMAS}/drawingml/2006/main" xmlns:r="${RELATIONSHIPS}"`;
     file.open(`xl/drawings/drawing${number}.xml`);
     file.write(`${DECLARATION}<xdr:wsDr ${namespaces}>`);

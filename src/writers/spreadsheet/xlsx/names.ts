@@ -1,3 +1,5 @@
+/** Excel's rules for the names of sheets. */
+
 const LONGEST = 31;
 
 function shortened(name: string, length: number): string {

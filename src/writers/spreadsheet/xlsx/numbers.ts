@@ -1,16 +1,20 @@
+/**
+ * Turns numbers into the digits that Excel stores, and the template's number formats ("pictures") into Excel's format
+ * codes. The separators are always those of whoever opens the file.
+ */
 import { Decimal } from '../../../base/decimal.js';
 import type { Notation, NumberFigure } from '../../../model/figure.js';
 import { plainCharacters } from '../../../base/plain-characters.js';
-
-/** Numbers as Excel stores and formats them. The separators are always those of whoever opens the file. */
 
 const DIGITS = 15;
 const MOST_DECIMALS = 30;
 const LONGEST = 300;
 const DIGIT_RUN = /\p{Nd}(?:[^\p{Nd}]?\p{Nd})*/u;
+/** A sample that is formatted to find what a format prints around the digits. */
 const PROBE = new Decimal(4_444_444n, 0);
 const PLAIN = /^-?\d+(\.\d+)?$/;
 
+/** Text as it has to be quoted in a format code. */
 export function literal(text: string): string {
   if (/^[ ()+$-]*$/.test(text)) return text;
   if (text.startsWith('-')) return `-${literal(text.slice(1))}`;
@@ -108,9 +112,9 @@ function spelledCode({ text: spelling, value }: NumberFigure): string {
 
 const known = new WeakMap<Notation['spell'], Map<number, string>>();
 
-function ownCode(figure: NumberFigure): string {
-  const { notation, value } = figure;
-  if (!notation) return spelledCode(figure);
+function ownCode(cellValue: NumberFigure): string {
+  const { notation, value } = cellValue;
+  if (!notation) return spelledCode(cellValue);
   const { picture, spell } = notation;
   const showsAll = picture === 'number' || picture === 'percent';
   const variant = showsAll ? value.scale : picture.includes('.#') ? NaN : 0;
@@ -126,10 +130,10 @@ function ownCode(figure: NumberFigure): string {
   return code;
 }
 
-export function numberCode(figure: NumberFigure): string {
-  const code = ownCode(figure);
-  if (!figure.unit) return code;
-  const [before, after] = figure.unit.map((text) => literal(text.replace(/\s/g, ' ')));
+export function numberCode(cellValue: NumberFigure): string {
+  const code = ownCode(cellValue);
+  if (!cellValue.unit) return code;
+  const [before, after] = cellValue.unit.map((text) => literal(text.replace(/\s/g, ' ')));
   return code.replace(/("[^"]*"|\\.|[^;])+/g, (section) => before + section + after);
 }
 

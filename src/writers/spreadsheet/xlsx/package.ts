@@ -1,3 +1,4 @@
+/** Streams the files of a workbook into its ZIP archive. */
 import { ZipWriter } from '../../../base/zip.js';
 import * as codec from '../../../platform/zip-stream.js';
 
@@ -5,12 +6,12 @@ import * as codec from '../../../platform/zip-stream.js';
 const PIECE = 65_536;
 
 /** The files of a workbook. It takes their text, and holds the bytes of the ZIP archive until they are taken. */
-export class Package {
+export class XlsxPackage {
   /** How many bytes wait to be taken. */
   waiting = 0;
   private chunks: Uint8Array[] = [];
   private readonly zip: ZipWriter;
-  /** Of the open file. */
+  /** The name of the open file, and its text that is not yet compressed. */
   private name = '';
   private text = '';
 
@@ -26,7 +27,7 @@ export class Package {
     });
   }
 
-  /** Of the open file, roughly. */
+  /** Roughly the size of the open file so far, uncompressed. */
   get size(): number {
     return (this.zip.streamedSize ?? 0) + this.text.length;
   }

@@ -1,10 +1,18 @@
+/** Writes the XML of a worksheet's rows and cells. */
 import { FanfoldError } from '../../../base/diagnostics.js';
-import { textOf, unsupported, type Content, type Line, type Services, type Slot } from '../lines.js';
+import {
+  textOf,
+  unsupported,
+  type CellContent,
+  type SheetLine,
+  type Services,
+  type SheetSlot,
+} from '../lines.js';
 import { withFont } from '../looks.js';
 import { heightOfRuns, LINE_FACTOR, widthOfRuns } from '../measure.js';
-import type { Drawing } from './drawing.js';
-import { BUTTON, PADDING, USUAL_WIDTH, type Plan } from './plan.js';
-import { Spool, type Store } from './spool.js';
+import type { SheetDrawing } from './drawing.js';
+import { FILTER_BUTTON, PADDING, USUAL_WIDTH, type SheetPlan } from './plan.js';
+import { XmlSpool, type ScratchStore } from './spool.js';
 import {
   ALIGNS_BY_TYPE,
   AT_BOTTOM,
@@ -15,9 +23,9 @@ import {
   sideOf,
   STAYS_TEXT,
   WRAPS,
-  type Styles,
+  type XlsxStyles,
 } from './styles.js';
-import { textXml, typedOf } from './values.js';
+import { textXml, typedValueOf } from './values.js';
 import { columnName, relationship } from './xml.js';
 
 const MOST_COLUMNS = 16_384;
@@ -29,7 +37,7 @@ const CHANGEABLE = /^[=+\-@\d']/;
 const SHARES = { left: 0, center: 0.5, right: 1 };
 
 /** A merged range that the next line may add to. Rows count from 1. */
-interface Merge {
+interface MergedRange {
   readonly from: number;
   readonly to: number;
   readonly top: number;
@@ -37,30 +45,30 @@ interface Merge {
 }
 
 /** Writes the lines of one worksheet as rows, and keeps what the worksheet lists after them. */
-export class Rows {
+export class RowWriter {
   count = 0;
   /** A cell below the header spans several rows, and Excel cannot sort those. */
   hasTallMerges = false;
-  readonly merges: Spool;
-  readonly links: Spool;
-  readonly targets: Spool;
-  private open: Merge[] = [];
+  readonly merges: XmlSpool;
+  readonly links: XmlSpool;
+  readonly targets: XmlSpool;
+  private open: MergedRange[] = [];
   /** The current row may need more than the usual height. */
   private isTall = false;
-  /** It has to keep the height that it is given, since Excel fits none to merged cells or pictures. */
+  /** The current row must keep the height that it is given, since Excel fits no row to merged cells or pictures. */
   private isFixed = false;
 
   constructor(
-    private readonly plan: Plan,
-    private readonly styles: Styles,
-    private readonly drawing: Drawing,
-    store: Store,
+    private readonly plan: SheetPlan,
+    private readonly styles: XlsxStyles,
+    private readonly drawing: SheetDrawing,
+    store: ScratchStore,
     private readonly warn: Services['warn'],
   ) {
-    [this.merges, this.links, this.targets] = [new Spool(store), new Spool(store), new Spool(store)];
+    [this.merges, this.links, this.targets] = [new XmlSpool(store), new XmlSpool(store), new XmlSpool(store)];
   }
 
-  xmlOf({ slots, height }: Line): string {
+  xmlOf({ slots, height }: SheetLine): string {
     const row = ++this.count;
     this.isTall = false;
     this.isFixed = height > 0;
@@ -72,7 +80,7 @@ export class Rows {
     return `<row r="${row}" ht="${Math.min(TALLEST_ROW, Math.ceil(needed))}"${this.isFixed ? ' customHeight="1"' : ''}>${cells}</row>`;
   }
 
-  /** Lists those that do not reach down to `row`. */
+  /** Ends and lists the merged ranges that do not reach down to `row`. */
   endMerges(row = Infinity): void {
     for (const { from, to, top, bottom } of this.open) {
       if (bottom >= row || (to - from === 1 && top === bottom)) continue;
@@ -86,13 +94,13 @@ export class Rows {
     return this.plan.widths[column] ?? USUAL_WIDTH;
   }
 
-  private roomOf({ from, to }: Slot): number {
+  private roomOf({ from, to }: SheetSlot): number {
     let width = 0;
     for (let column = from; column < to; column++) width += this.widthOf(column);
     return width;
   }
 
-  private heightOf(slot: Slot): number {
+  private heightOf(slot: SheetSlot): number {
     const { content, kind } = slot;
     if (!content || kind === 'picture') return 0;
     const text =
@@ -101,7 +109,7 @@ export class Rows {
     return Math.max(text + pictures + 2, slot.look.text.fontSize * LINE_FACTOR);
   }
 
-  private cellsOf(slot: Slot, row: number): string {
+  private cellsOf(slot: SheetSlot, row: number): string {
     const { from, to, content, kind, origin } = slot;
     if (to > MOST_COLUMNS)
       throw new FanfoldError('limit', 'A sheet has 16,384 columns, and this needs more.', {
@@ -117,7 +125,7 @@ export class Rows {
     }
 
     const { runs, href } = content;
-    const typed = typedOf(content, origin, this.warn);
+    const typed = typedValueOf(content, origin, this.warn);
     const text = textOf(content);
     const look =
       runs.length === 1 && runs[0]!.style !== slot.look.text
@@ -151,7 +159,7 @@ export class Rows {
       (byType ? ALIGNS_BY_TYPE : 0) +
       (content.pictures ? AT_BOTTOM : 0) +
       (merges ? 0 : openSides(slot, column)) +
-      Math.min(15, clearsButton ? Math.ceil(BUTTON / INDENT_WIDTH) : slot.indent) * INDENT;
+      Math.min(15, clearsButton ? Math.ceil(FILTER_BUTTON / INDENT_WIDTH) : slot.indent) * INDENT;
     const start = `<c r="${columnName(column)}${row}" s="${this.styles.numberOf(look, typed?.code ?? 'General', flags, origin)}"`;
     const cell = typed
       ? `${start}${typed.kind === 'truth' ? ' t="b"' : ''}><v>${typed.stored}</v></c>`
@@ -162,7 +170,7 @@ export class Rows {
   }
 
   /** Empty cells are written only where they show. */
-  private blanks(slot: Slot, from: number, to: number, row: number): string {
+  private blanks(slot: SheetSlot, from: number, to: number, row: number): string {
     const { look, origin } = slot;
     if (!(look.background ?? look.top ?? look.right ?? look.bottom ?? look.left)) return '';
     let cells = '';
@@ -171,7 +179,7 @@ export class Rows {
     return cells;
   }
 
-  private link(url: string, cell: string, { origin }: Slot): void {
+  private link(url: string, cell: string, { origin }: SheetSlot): void {
     // A browser takes these as they are, but a package's relationship must hold a valid URI.
     const href = url.replace(/[ "<>\\^`{|}]|%(?![\da-f]{2})/gi, encodeURIComponent);
     if (this.links.count === MOST_LINKS || href.length > LONGEST_LINK)
@@ -186,7 +194,7 @@ export class Rows {
     this.targets.add(relationship(id, 'hyperlink', href, true));
   }
 
-  private placePictures(slot: Slot, { pictures }: Content, row: number): void {
+  private placePictures(slot: SheetSlot, { pictures }: CellContent, row: number): void {
     const fitted = pictures!.map((picture) => {
       const scale = Math.min(
         1,
@@ -206,5 +214,5 @@ export class Rows {
   }
 }
 
-const openSides = ({ from, to }: Slot, column: number): number =>
+const openSides = ({ from, to }: SheetSlot, column: number): number =>
   (column > from ? OPEN_LEFT : 0) + (column < to - 1 ? OPEN_RIGHT : 0);

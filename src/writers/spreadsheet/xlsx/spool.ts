@@ -1,10 +1,11 @@
+/** Holds what a workbook lists after a sheet's rows (merged ranges, links and pictures) until the rows are written. */
 import { ScratchFile, type Extent } from '../../../platform/scratch-file.js';
 
 const PIECE = 65_536;
 const HELD_BYTES = 16_000_000;
 
-/** Where content waits that a workbook wants after the rows. It is in memory until there is much of it. */
-export class Store {
+/** Keeps bytes for later: in memory, and past `HELD_BYTES` in a temporary file. */
+export class ScratchStore {
   private held = 0;
   private file: ScratchFile | undefined;
 
@@ -24,16 +25,16 @@ export class Store {
   }
 }
 
-/** Made apart, so that it does not keep the bytes alive. */
+/** Outside `put`, so that the closure does not keep the bytes in memory. */
 const reader = (file: ScratchFile, extent: Extent) => (): Uint8Array => file.read(extent);
 
 /** A list of XML elements that waits in a store. */
-export class Spool {
+export class XmlSpool {
   count = 0;
   private readonly pieces: (() => Uint8Array)[] = [];
   private text = '';
 
-  constructor(private readonly store: Store) {}
+  constructor(private readonly store: ScratchStore) {}
 
   add(element: string): void {
     this.count++;
@@ -42,7 +43,7 @@ export class Spool {
     this.text = '';
   }
 
-  /** Once. */
+  /** Gives the XML in pieces. It can be read only once. */
   *read(): Generator<string> {
     for (const piece of this.pieces.splice(0)) yield new TextDecoder().decode(piece());
     yield this.text;

@@ -1,7 +1,8 @@
+/** Collects the fonts, fills, borders and number formats of a workbook's cells, and writes its styles part. */
 import type { Color } from '../../../model/color.js';
 import type { Origin } from '../../../model/nodes.js';
 import type { Border, Style } from '../../../model/style.js';
-import type { Look, Services } from '../lines.js';
+import type { CellLook, Services } from '../lines.js';
 import { DECLARATION, escapeXml, MAIN } from './xml.js';
 
 /** Below what Excel can open, with room for the plain styles that take over from there. */
@@ -25,12 +26,12 @@ const FAMILIES: Readonly<Record<string, string>> = {
   ...{ serif: 'Times New Roman', times: 'Times New Roman', monospace: 'Courier New', courier: 'Courier New' },
 };
 
-/** How a cell differs from others of its look. These add up. */
+/** Flags for how a cell differs from others of its look. They are added up, with `INDENT` once for each level. */
 export const [WRAPS, SHRINKS, STAYS_TEXT, ALIGNS_BY_TYPE, OPEN_LEFT, OPEN_RIGHT, AT_BOTTOM, INDENT] = [
   1, 2, 4, 8, 16, 32, 64, 128,
 ];
 
-/** As it shows on white. */
+/** The colour as opaque ARGB, as it would show on white. */
 function argb({ components, alpha }: Color): string {
   const [first, , , black] = components as [number, number, number, number];
   const rgb =
@@ -45,7 +46,7 @@ function argb({ components, alpha }: Color): string {
 
 const fonts = new WeakMap<Style, string>();
 
-/** The content of a cell's font. That of a run differs only in the tag of its name. */
+/** The XML inside a cell's `<font>`. That of a text run differs only in the tag of the font's name. */
 export function fontOf(style: Style): string {
   let font = fonts.get(style);
   if (font) return font;
@@ -91,7 +92,7 @@ export function sideOf({ textAlign, direction }: Style): 'left' | 'center' | 'ri
   return (textAlign === 'end') === (direction === 'ltr') ? 'right' : 'left';
 }
 
-function alignment({ text, vertical }: Look, flags: number): string {
+function alignment({ text, vertical }: CellLook, flags: number): string {
   const side = flags & WRAPS && text.textAlign === 'justify' ? 'justify' : sideOf(text);
   const place =
     flags & AT_BOTTOM || vertical === 'bottom' ? 'bottom' : vertical === 'middle' ? 'center' : 'top';
@@ -104,7 +105,7 @@ function alignment({ text, vertical }: Look, flags: number): string {
 }
 
 /** XML elements that are referred to by their position. */
-class Table extends Map<string, number> {
+class StyleList extends Map<string, number> {
   constructor(...first: string[]) {
     super(first.map((element, index) => [element, index]));
   }
@@ -123,20 +124,20 @@ const NO_BORDER = '<border><left/><right/><top/><bottom/><diagonal/></border>';
 const PLAIN_STYLE = '<xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>';
 
 /** The styles of a workbook, each written once. */
-export class Styles {
-  private readonly formats = new Table();
-  private readonly fonts = new Table(`<font><sz val="11"/><name val="${USUAL_FONT}"/></font>`);
-  private readonly fills = new Table(
+export class XlsxStyles {
+  private readonly formats = new StyleList();
+  private readonly fonts = new StyleList(`<font><sz val="11"/><name val="${USUAL_FONT}"/></font>`);
+  private readonly fills = new StyleList(
     ...['none', 'gray125'].map((type) => `<fill><patternFill patternType="${type}"/></fill>`),
   );
-  private readonly borders = new Table(NO_BORDER);
-  private readonly cells = new Table(PLAIN_STYLE);
-  private readonly known = new WeakMap<Look, Map<string, number[]>>();
+  private readonly borders = new StyleList(NO_BORDER);
+  private readonly cells = new StyleList(PLAIN_STYLE);
+  private readonly known = new WeakMap<CellLook, Map<string, number[]>>();
 
   constructor(private readonly warn: Services['warn']) {}
 
-  /** `code` is a number format. */
-  numberOf(look: Look, code: string, flags: number, origin: Origin): number {
+  /** The index of a cell's style, which is added if it is new. `code` is a number format. */
+  numberOf(look: CellLook, code: string, flags: number, origin: Origin): number {
     let byCode = this.known.get(look);
     if (!byCode || byCode.size > MOST.formats) this.known.set(look, (byCode = new Map()));
     let byFlags = byCode.get(code);
@@ -171,7 +172,7 @@ export class Styles {
     return this.exceeded('formats', origin, /[ydmh]/.test(code.replace(/"[^"]*"/g, '')) ? BUILT_IN_DATE : 0);
   }
 
-  private add(look: Look, code: string, flags: number, origin: Origin): number {
+  private add(look: CellLook, code: string, flags: number, origin: Origin): number {
     const { background, text, top, bottom } = look;
     const format = this.formatOf(code, origin);
     const quoted = flags & STAYS_TEXT ? ' quotePrefix="1"' : '';

@@ -1,15 +1,23 @@
+/**
+ * Writes sheets as an XLSX workbook (ECMA-376), row by row. Start at `XlsxWriter`, which has a `Worksheet` write each
+ * sheet into a ZIP archive. Only for this format does the merge keep the value behind a lone field (`CellValues`), so
+ * that numbers and dates become typed cells.
+ *
+ * A sheet's first 200 rows wait until they have decided its columns. Merged ranges, links and pictures come after the
+ * rows, so they wait in a store that moves to disk past 16 MB.
+ */
 import type { Metadata } from '../../../model/nodes.js';
 import { LARGEST_ZIP_ENTRY } from '../../../base/zip.js';
-import type { Line, Services } from '../lines.js';
+import type { SheetLine, Services } from '../lines.js';
 import type { SheetStart } from '../sheets.js';
 import type { Work, Writer } from '../writer.js';
-import { Media } from './drawing.js';
+import { WorkbookMedia } from './drawing.js';
 import { SheetNames } from './names.js';
-import { Package } from './package.js';
-import { Store } from './spool.js';
-import { Styles } from './styles.js';
-import { continued, isTooLong } from './values.js';
-import { Worksheet, type Listing, type Shared } from './worksheet.js';
+import { XlsxPackage } from './package.js';
+import { ScratchStore } from './spool.js';
+import { XlsxStyles } from './styles.js';
+import { splitLongText, isTooLong } from './long-text.js';
+import { Worksheet, type SheetListing, type WorkbookParts } from './worksheet.js';
 import {
   DECLARATION,
   escapeXml,
@@ -45,23 +53,29 @@ function properties({ title, author, subject, keywords, lang }: Metadata, time: 
   );
 }
 
-/** An XLSX file (ECMA-376). Strings are inline, so nothing grows with the number of rows. */
+/** Writes one XLSX file. Strings are inline, so nothing grows with the number of rows. */
 export class Workbook implements Writer {
-  private readonly shared: Shared;
+  private readonly shared: WorkbookParts;
   private readonly sheetNames = new SheetNames();
   private readonly names: string[] = [];
-  private readonly listings: Listing[] = [];
+  private readonly listings: SheetListing[] = [];
   private sheet: Worksheet | undefined;
   /** The header of the latest table, for the next sheet if it outgrows this one. */
-  private header: Line[] = [];
+  private header: SheetLine[] = [];
 
   constructor(
     private readonly time: Date,
     warn: Services['warn'],
     private readonly mostRows = MOST_ROWS,
   ) {
-    const store = new Store();
-    this.shared = { file: new Package(time), styles: new Styles(warn), media: new Media(store), store, warn };
+    const store = new ScratchStore();
+    this.shared = {
+      file: new XlsxPackage(time),
+      styles: new XlsxStyles(warn),
+      media: new WorkbookMedia(store),
+      store,
+      warn,
+    };
   }
 
   get sheets(): number {
@@ -82,9 +96,11 @@ export class Workbook implements Writer {
     this.sheet = new Worksheet(this.sheets, start, this.shared);
   }
 
-  /** Most lines need no pause. */
-  add(line: Line): Work {
-    if (line.slots.some(isTooLong)) return this.addEach(continued(line, this.shared.warn));
+  /**
+   * Most lines are written at once. One with overlong text, or one that starts a further sheet, returns work to run.
+   */
+  add(line: SheetLine): Work {
+    if (line.slots.some(isTooLong)) return this.addEach(splitLongText(line, this.shared.warn));
     if (!this.hasRoom) return this.addEach([line]);
     this.put(line);
     return undefined;
@@ -119,7 +135,7 @@ export class Workbook implements Writer {
     return this.sheet!.count < this.mostRows && this.shared.file.size < LARGEST_SHEET;
   }
 
-  private put(line: Line): void {
+  private put(line: SheetLine): void {
     if (line.part === 'header') {
       if (this.header[0]?.table !== line.table) this.header = [];
       if (this.header.length <= MOST_REPEATED) this.header.push(line);
@@ -127,7 +143,7 @@ export class Workbook implements Writer {
     this.sheet!.add(line);
   }
 
-  private *addEach(lines: readonly Line[]): Generator<void> {
+  private *addEach(lines: readonly SheetLine[]): Generator<void> {
     for (const line of lines) {
       if (!this.hasRoom) {
         yield* this.startSheet(this.sheet!.start);

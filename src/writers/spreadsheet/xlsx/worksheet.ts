@@ -1,14 +1,15 @@
+/** Writes one worksheet: its columns, its rows, and then its filter, links and print settings. */
 import type { PageSetup } from '../../../model/nodes.js';
 import { PAPER_SIZES } from '../../../model/units.js';
 import { LOOK_AHEAD } from '../grid.js';
-import type { Line, Services, TableMark } from '../lines.js';
+import type { SheetLine, Services, SourceTable } from '../lines.js';
 import type { SheetStart } from '../sheets.js';
-import { Drawing, type Media } from './drawing.js';
-import type { Package } from './package.js';
-import { planOf, type Plan } from './plan.js';
-import { Rows } from './rows.js';
-import type { Spool, Store } from './spool.js';
-import type { Styles } from './styles.js';
+import { SheetDrawing, type WorkbookMedia } from './drawing.js';
+import type { XlsxPackage } from './package.js';
+import { planOf, type SheetPlan } from './plan.js';
+import { RowWriter } from './rows.js';
+import type { XmlSpool, ScratchStore } from './spool.js';
+import type { XlsxStyles } from './styles.js';
 import {
   columnName,
   DECLARATION,
@@ -24,23 +25,23 @@ const POINTS_PER_DIGIT = 5.25;
 const PAPER_NUMBERS = { Letter: 1, Tabloid: 3, Legal: 5, Executive: 7, A3: 8, A4: 9, A5: 11 } as const;
 
 /** What the sheets of a workbook share. */
-export interface Shared {
-  readonly file: Package;
-  readonly styles: Styles;
-  readonly media: Media;
-  readonly store: Store;
+export interface WorkbookParts {
+  readonly file: XlsxPackage;
+  readonly styles: XlsxStyles;
+  readonly media: WorkbookMedia;
+  readonly store: ScratchStore;
   readonly warn: Services['warn'];
 }
 
 /** What the workbook has to say about a sheet. */
-export interface Listing {
+export interface SheetListing {
   readonly hasDrawing: boolean;
   /** Absolute ranges: what its filter covers, and the rows that every printed page repeats. */
   readonly filter: string | undefined;
   readonly titles: string | undefined;
 }
 
-/** It prints one page wide, on the paper of the template. */
+/** The sheet prints one page wide, on the paper size of the template. */
 function printSetup({ width, height, margin }: PageSetup): string {
   const [short, long] = [Math.min(width, height), Math.max(width, height)];
   const paper = Object.entries(PAPER_NUMBERS).find(([name]) => {
@@ -59,10 +60,11 @@ function printSetup({ width, height, margin }: PageSetup): string {
 /** One sheet. Its first lines wait until they have decided its columns. */
 export class Worksheet {
   count = 0;
-  private early: Line[] = [];
-  private begun: { readonly plan: Plan; readonly rows: Rows } | undefined;
-  private readonly drawing: Drawing;
-  private table: TableMark | undefined;
+  private early: SheetLine[] = [];
+  private begun: { readonly plan: SheetPlan; readonly rows: RowWriter } | undefined;
+  private readonly drawing: SheetDrawing;
+  private table: SourceTable | undefined;
+  /** The sheet holds more than one table, so it gets no filter and no repeated header. */
   private hasOthers = false;
   /** The row with the names of the columns, and the last with a cell in each. */
   private readonly filter = { top: 0, bottom: 0, from: 0, to: 0 };
@@ -70,24 +72,24 @@ export class Worksheet {
   constructor(
     private readonly number: number,
     readonly start: SheetStart,
-    private readonly shared: Shared,
+    private readonly shared: WorkbookParts,
   ) {
-    this.drawing = new Drawing(shared.media, shared.store);
+    this.drawing = new SheetDrawing(shared.media, shared.store);
   }
 
-  add(line: Line): void {
+  add(line: SheetLine): void {
     this.count++;
     this.noteTable(line);
     if (this.begun) this.shared.file.write(this.begun.rows.xmlOf(line));
     else if (this.early.push(line) === LOOK_AHEAD) this.begin();
   }
 
-  *finish(): Generator<void, Listing> {
+  *finish(): Generator<void, SheetListing> {
     const { file } = this.shared;
     const { plan, rows } = this.begun ?? this.begin();
     const { setup, header, footer } = this.start;
     const { number, drawing } = this;
-    function* list(name: string, spool: Spool): Generator<void> {
+    function* list(name: string, spool: XmlSpool): Generator<void> {
       if (spool.count === 0) return;
       file.write(`<${name}>`);
       for (const piece of spool.read()) yield file.write(piece);
@@ -102,12 +104,12 @@ export class Worksheet {
     file.write(`</sheetData>${filter ? `<autoFilter ref="${filter.replaceAll('$', '')}"/>` : ''}`);
     yield* list('mergeCells', rows.merges);
     yield* list('hyperlinks', rows.links);
-    const furniture =
+    const headerFooter =
       (header && `<oddHeader>${escapeText(header)}</oddHeader>`) +
       (footer && `<oddFooter>${escapeText(footer)}</oddFooter>`);
     file.write(
-      `${printSetup(setup)}${furniture && `<headerFooter>${furniture}</headerFooter>`}` +
-        // Codes are text on purpose, and need no green corner.
+      `${printSetup(setup)}${headerFooter && `<headerFooter>${headerFooter}</headerFooter>`}` +
+        // Codes such as 007 are text on purpose, so Excel's warning about numbers stored as text is turned off.
         '<ignoredErrors><ignoredError sqref="A1:XFD1048576" numberStoredAsText="1"/></ignoredErrors>' +
         `${drawing.isEmpty ? '' : '<drawing r:id="drawing"/>'}</worksheet>`,
     );
@@ -128,7 +130,7 @@ export class Worksheet {
   }
 
   /** Totals under a table span its columns or stand in its footer, and so stay out of the filter. */
-  private noteTable({ table, part, slots }: Line): void {
+  private noteTable({ table, part, slots }: SheetLine): void {
     if (!table) return;
     this.hasOthers ||= table !== (this.table ??= table);
     if (part === 'footer' || slots.length !== table.columns || slots.length === 0) return;
@@ -136,7 +138,7 @@ export class Worksheet {
     else Object.assign(this.filter, { top: this.count, from: slots[0]!.from, to: slots.at(-1)!.to });
   }
 
-  private begin(): { readonly plan: Plan; readonly rows: Rows } {
+  private begin(): { readonly plan: SheetPlan; readonly rows: RowWriter } {
     const { file, styles, store, warn } = this.shared;
     const plan = planOf(this.early, this.start.widths);
     const frozen = plan.header?.[1];
@@ -157,7 +159,7 @@ export class Worksheet {
         `<sheetViews><sheetView${view} workbookViewId="0">${pane}</sheetView></sheetViews>` +
         `<sheetFormatPr defaultRowHeight="15"/><cols>${columns.join('')}</cols><sheetData>`,
     );
-    const rows = new Rows(plan, styles, this.drawing, store, warn);
+    const rows = new RowWriter(plan, styles, this.drawing, store, warn);
     for (const line of this.early.splice(0)) file.write(rows.xmlOf(line));
     return (this.begun = { plan, rows });
   }

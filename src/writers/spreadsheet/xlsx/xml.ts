@@ -1,3 +1,4 @@
+/** Namespaces, escaping and cell addresses for the XML of a workbook. */
 import { escapeXml as withEntities } from '../../../base/xml-text.js';
 
 export const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
@@ -19,7 +20,7 @@ export function escapeText(text: string): string {
   );
 }
 
-/** Text that has no such codes. */
+/** Escapes text in which `_x0007_` codes are not read. What XML cannot hold becomes a space. */
 export function escapeXml(text: string): string {
   return withEntities(text.replace(NOT_XML, ' '));
 }
@@ -31,7 +32,7 @@ export function relationship(id: string, type: string, target: string, isExterna
 
 const letters: string[] = [];
 
-/** Columns count from 0. */
+/** The letters of a column: A for 0, AA for 26. */
 export function columnName(column: number): string {
   return (letters[column] ??=
     (column < 26 ? '' : columnName(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26)));

@@ -3,20 +3,12 @@ import type { Block, Sequence, Styled } from '../model/nodes.js';
 import type { Style } from '../model/style.js';
 import { toPoints } from '../model/units.js';
 import { entriesOf } from './contents.js';
-import {
-  NOTHING,
-  points,
-  type BlockLayout,
-  type Context,
-  type Extent,
-  type Fit,
-  type Place,
-  type Resume,
-} from './context.js';
+import { points, type BlockLayout, type Context } from './context.js';
 import { insetsOf } from './decoration.js';
-import { inlineFigure, layoutFigure, measureFigure, setWidthOf } from './figures.js';
+import { inlineFigure, layoutFigure, measureFigure } from './figures.js';
+import { NOTHING, type Extent, type Fit, type Place, type Resume } from './fit.js';
 import { layoutFlow } from './flow.js';
-import { isBare, layoutFrame, openFrame, type Frame, type OpenFrame } from './frame.js';
+import { isBare, layoutFrame, openFrame, type Frame, type OpenFrame, setWidthOf } from './frame.js';
 import { layoutParagraph, measureParagraph } from './inline/paragraph.js';
 import { layoutList, listIndent } from './list.js';
 import { layoutSideBySide } from './side-by-side.js';

@@ -116,3 +116,6 @@ export class Canvas {
     return undefined;
   }
 }
+
+export const isAnnotation = (mark: Mark): mark is Annotation =>
+  mark.kind === 'widget' || mark.kind === 'note';

@@ -1,9 +1,7 @@
 import { ANONYMOUS } from '../model/cascade.js';
 import type { Block, Contents, Sequence } from '../model/nodes.js';
 import type { Context } from './context.js';
-
-/** A link to entry N of its record's titles. No id in a template can start with this. */
-export const TITLE_LINK = '#\0';
+import { TITLE_LINK } from './numbering.js';
 
 /** The entries of a table of contents, as paragraphs. The pages that it lists have all been laid out. */
 export function entriesOf(context: Context, contents: Contents): Sequence<Block> {

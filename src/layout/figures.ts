@@ -4,32 +4,15 @@ import type { GraphicNode } from '../model/nodes.js';
 import type { PictureItem } from '../model/page.js';
 import { Lazy } from '../base/pending.js';
 import type { Style } from '../model/style.js';
-import { EPSILON, toPoints, type Size } from '../model/units.js';
-import type { Canvas } from './canvas.js';
-import { fitted, NOTHING, points, type Context, type Fit, type Place } from './context.js';
+import { EPSILON } from '../model/units.js';
+import { points, type Context } from './context.js';
 import { drawBorders, insetsOf, reserveFill } from './decoration.js';
-import { heightOf } from './frame.js';
+import { fitted, NOTHING, type Fit, type Place } from './fit.js';
+import { heightOf, setWidthOf } from './frame.js';
 import { leftShare, type InlineFigure } from './inline/set-line.js';
 import type { Look } from './inline/typesetter.js';
 import { letter, measureLabel } from './labels.js';
-
-/** An image, barcode, chart or drawing with its size settled. The size includes padding and border. */
-export interface Figure extends Size {
-  /** The template set its height, so it is not made smaller to fit a page. */
-  readonly fixed: boolean;
-  /** For a figure with text: how far below its top that stands. */
-  readonly baseline?: number;
-  draw(canvas: Canvas, x: number, y: number, scale?: number): void;
-}
-
-export interface Room {
-  /** The width that the template sets. */
-  readonly outer: number | undefined;
-  /** The most that the figure may take otherwise. */
-  readonly available: number;
-  /** It is a block, and may fill that. */
-  readonly stretches?: boolean;
-}
+import type { Figure, Room } from './replaced-box.js';
 
 const forms = new Lazy(() => import('./forms/figures.js'));
 
@@ -134,10 +117,6 @@ function pictureFigure(
     context.images.onFault(error);
     return { width: outer ?? 0, height: tall ?? 0, fixed: true, draw() {} };
   }
-}
-
-export function setWidthOf({ width, fontSize }: Style, whole: number): number | undefined {
-  return typeof width === 'object' && width.unit !== '*' ? toPoints(width, whole, fontSize) : undefined;
 }
 
 export function measureFigure(context: Context, node: GraphicNode, style: Style): number {

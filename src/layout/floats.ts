@@ -2,17 +2,18 @@ import type { Box } from '../model/nodes.js';
 import type { Item, Rectangle } from '../model/page.js';
 import type { Style } from '../model/style.js';
 import { EPSILON, toPoints } from '../model/units.js';
-import type { Mark } from './canvas.js';
-import { points, unbounded, type Context, type Place, type Wrapping } from './context.js';
-import { setWidthOf } from './figures.js';
-import { layoutFlow } from './flow.js';
-import { layoutFrame, type Frame } from './frame.js';
-import { boundsOf, rotation } from './pages/furniture.js';
-import { isAnnotation, turnsOf } from './pages/interaction.js';
+import { type Mark, isAnnotation } from './canvas.js';
+import { points, type Context, type Wrapping } from './context.js';
+import { unbounded, type Place, type Fit } from './fit.js';
+import { layoutFrame, type Frame, setWidthOf } from './frame.js';
+import { boundsOf, rotation, turnsOf } from './rotation.js';
 
 /** Boxes that take no room in the flow. Until its page is finished, each is a mark, which moves with what holds it. */
 
 type FloatMark = Extract<Mark, { kind: 'float' }>;
+
+/** Stacks the blocks inside a float. The flow passes this in, since it is the flow that loads this file. */
+type LayoutChildren = (style: Style, gap: number | undefined, place: Place) => Fit;
 
 /** Text does not go into a narrower gap beside a float. */
 const NARROWEST = 30;
@@ -54,7 +55,13 @@ const WRAPPING: Wrapping = {
  * Places a float whose block starts at `place.y`. Returns how far down the flow must reach to hold it, or
  * undefined if it has to move on to the next page.
  */
-export function placeFloat(context: Context, box: Box, style: Style, place: Place): number | undefined {
+export function placeFloat(
+  context: Context,
+  box: Box,
+  style: Style,
+  place: Place,
+  layoutChildren: LayoutChildren,
+): number | undefined {
   const { canvas } = context;
   const { x: across, y: down, xFrom, yFrom, layer, wrap, rotate } = box.float!;
   const fixed = yFrom === 'page';
@@ -63,8 +70,7 @@ export function placeFloat(context: Context, box: Box, style: Style, place: Plac
     context.blocks.measure(context, box.children, style, 'max') + style.paddingLeft + style.paddingRight;
   const width = setWidthOf(style, place.width) ?? Math.min(place.width, natural());
   const gap = box.gap && toPoints(box.gap, width, style.fontSize);
-  const content: Frame['content'] = (text, inner) =>
-    layoutFlow(context, { children: box.children, style: text, gap }, inner, undefined);
+  const content: Frame['content'] = (text, inner) => layoutChildren(text, gap, inner);
   const start = canvas.checkpoint();
   const frame = { node: box, style, x, width, borderShare: 1, content };
   const end = context.apart(() => layoutFrame(context, frame, unbounded(x, y, width), undefined)).y;

@@ -1,10 +1,11 @@
 import { ANONYMOUS } from '../model/cascade.js';
-import type { Block, Sequence } from '../model/nodes.js';
+import type { Block, Sequence, Box } from '../model/nodes.js';
 import { Lazy } from '../base/pending.js';
 import type { BreakKind, Style } from '../model/style.js';
 import { EPSILON } from '../model/units.js';
 import type { Checkpoint } from './canvas.js';
-import { fitted, NOTHING, type Context, type Fit, type Place, type Resume } from './context.js';
+import type { Context } from './context.js';
+import { fitted, NOTHING, type Fit, type Place, type Resume } from './fit.js';
 import { layoutParagraph } from './inline/paragraph.js';
 
 export const floats = new Lazy(() => import('./floats.js'));
@@ -107,7 +108,7 @@ export function layoutFlow(context: Context, flow: Flow, place: Place, resume: R
         retry: () => NOTHING,
       };
       const here = { ...place, y: y + margin, must: empty && place.must };
-      const reach = floats.get().placeFloat(context, block, style, here);
+      const reach = placeFloat(context, block, style, here);
       if (reach === undefined)
         return breakInChain(context, children, chain, place, start) ?? breakAt(index, 'auto');
       if (reach > here.y) floor = Math.max(floor, reach);
@@ -158,6 +159,14 @@ export function layoutFlow(context: Context, flow: Flow, place: Place, resume: R
     pending = anonymous || style.breakAfter === 'auto' ? fit.forced : style.breakAfter;
     [y, margin, empty] = [fit.y, anonymous ? 0 : style.marginBottom, false];
   }
+}
+
+function placeFloat(context: Context, box: Box, style: Style, place: Place): number | undefined {
+  return floats
+    .get()
+    .placeFloat(context, box, style, place, (text, gap, inner) =>
+      layoutFlow(context, { children: box.children, style: text, gap }, inner, undefined),
+    );
 }
 
 /** Moves the blocks that are kept with the next one on with it. Undefined when the rule has to give way. */

@@ -1,17 +1,9 @@
 import type { Origin } from '../model/nodes.js';
 import type { Style } from '../model/style.js';
 import { EPSILON, toPoints } from '../model/units.js';
-import {
-  fitted,
-  NOTHING,
-  points,
-  unbounded,
-  type Context,
-  type Fit,
-  type Place,
-  type Resume,
-} from './context.js';
+import { points, type Context } from './context.js';
 import { drawBorders, insetsOf, reserveFill, topShare } from './decoration.js';
+import { fitted, NOTHING, unbounded, type Fit, type Place, type Resume } from './fit.js';
 import { shrinkToFit } from './shrink.js';
 
 /** The box around a block's content: its size, padding, border and background. */
@@ -107,4 +99,8 @@ export function isBare(style: Style): boolean {
     style.paddingTop + style.paddingRight + style.paddingBottom + style.paddingLeft + style.minHeight > 0;
   const bordered = style.borderTop ?? style.borderRight ?? style.borderBottom ?? style.borderLeft;
   return !spaced && !bordered && !style.background && !style.height && style.textFit === 'none';
+}
+
+export function setWidthOf({ width, fontSize }: Style, whole: number): number | undefined {
+  return typeof width === 'object' && width.unit !== '*' ? toPoints(width, whole, fontSize) : undefined;
 }

@@ -2,7 +2,8 @@ import { ANONYMOUS } from '../model/cascade.js';
 import type { List, Paragraph } from '../model/nodes.js';
 import { applyNumbering } from '../model/numbering.js';
 import type { Style } from '../model/style.js';
-import { unbounded, type Context, type Fit, type Place, type Resume } from './context.js';
+import type { Context } from './context.js';
+import { unbounded, type Fit, type Place, type Resume } from './fit.js';
 import { layoutFlow, type Flow } from './flow.js';
 import { layoutParagraph, measureParagraph } from './inline/paragraph.js';
 

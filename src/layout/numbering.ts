@@ -82,3 +82,6 @@ export class Numbering {
     return byChapter && chapter > 0 ? [chapter, next.inChapter] : [next.all];
   }
 }
+
+/** A link to entry N of its record's titles. No id in a template can start with this. */
+export const TITLE_LINK = '#\0';

@@ -1,7 +1,8 @@
 import { Declarations, type Properties } from '../model/cascade.js';
 import type { Style } from '../model/style.js';
 import { EPSILON } from '../model/units.js';
-import type { Context, Fit } from './context.js';
+import type { Context } from './context.js';
+import type { Fit } from './fit.js';
 
 const STEP = 0.025;
 /** Smaller than this, text is no use to its reader. */

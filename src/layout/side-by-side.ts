@@ -2,8 +2,9 @@ import { fillsWidth } from '../model/interaction.js';
 import type { Block, Box, Styled } from '../model/nodes.js';
 import type { BreakKind, Style } from '../model/style.js';
 import { EPSILON, toPoints } from '../model/units.js';
-import { fitted, NOTHING, points, type Context, type Fit, type Place, type Resume } from './context.js';
+import { points, type Context } from './context.js';
 import { topShare } from './decoration.js';
+import { fitted, NOTHING, type Fit, type Place, type Resume } from './fit.js';
 import type { OpenFrame } from './frame.js';
 import { solveTracks, type Track } from './tracks.js';
 

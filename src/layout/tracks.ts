@@ -1,5 +1,5 @@
 import { toPoints, type Length } from '../model/units.js';
-import type { Extent } from './context.js';
+import type { Extent } from './fit.js';
 
 export type Track = Length | 'auto';
 

@@ -9,12 +9,14 @@ import { invert } from '../../model/matrix.js';
 import type { Item } from '../../model/page.js';
 import type { Matrix, Segment } from '../../model/picture.js';
 import type { Size } from '../../model/units.js';
+import type { SourcePage } from '../../readers/pdf/page.js';
+import type { Origin } from '../../model/nodes.js';
+import type { Style } from '../../model/style.js';
 import { Canvas } from '../canvas.js';
 import type { Context } from '../context.js';
 import { breakLine, widthOf, type Line } from '../inline/lines.js';
 import { prepare, type Prepared } from '../inline/runs.js';
 import { setLine } from '../inline/set-line.js';
-import type { Sheet } from './sheet.js';
 
 /** The values of an existing form are set as all other text is, so every script is shaped and finds a font. */
 
@@ -36,6 +38,14 @@ export interface FieldLook {
   readonly bounds: Bounds;
   /** From there to the coordinates of the field's page. */
   readonly matrix: Matrix;
+}
+
+/** The imported page that a field is on. */
+export interface FieldPage {
+  readonly page: SourcePage;
+  /** The style that the text of fields inherits. */
+  readonly style: Style;
+  readonly origin: Origin;
 }
 
 const declarations = new BoundedCache<string, Declarations>(200);
@@ -79,7 +89,7 @@ function tickOf(
   { color = BLACK }: WidgetStyle,
   { width, height }: Size,
   isRound: boolean,
-  { origin }: Sheet,
+  { origin }: FieldPage,
 ): Item {
   const segments: Segment[] = isRound
     ? [
@@ -118,7 +128,7 @@ function shownText({ kind, is, options }: FormField, style: WidgetStyle, values:
 /** May throw a `Pending`. `on` is the state that ticks it, if it is a box or button. */
 export function drawField(
   context: Context,
-  sheet: Sheet,
+  sheet: FieldPage,
   widget: Annotation,
   values: readonly string[],
   on: string | undefined,
@@ -144,7 +154,7 @@ export function drawField(
 
 function setText(
   context: Context,
-  sheet: Sheet,
+  sheet: FieldPage,
   field: FormField,
   style: WidgetStyle,
   { width, height }: Size,

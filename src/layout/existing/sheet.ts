@@ -9,10 +9,9 @@ import type { PdfRequest } from '../../model/existing.js';
 import type { Origin } from '../../model/nodes.js';
 import type { Item } from '../../model/page.js';
 import type { ImportedShape, Matrix, Picture } from '../../model/picture.js';
-import type { Style } from '../../model/style.js';
 import type { Size } from '../../model/units.js';
 import type { Context } from '../context.js';
-import { drawField, type FieldLook } from './field-looks.js';
+import { drawField, type FieldLook, type FieldPage } from './field-looks.js';
 
 /** Sizes that differ by less are the same paper, rounded differently. */
 const SAME_PAPER = 1.5;
@@ -38,16 +37,12 @@ export function originOf({ location, record, resource }: PdfRequest): Origin {
   return { location, record: resource.merged ? record : undefined };
 }
 
-export interface Sheet {
-  readonly page: SourcePage;
+export interface Sheet extends FieldPage {
   /** From the upright page to the paper. */
   readonly placement: Matrix;
   /** What is drawn into the page, and so is no annotation any more. */
   readonly draws: 'everything' | 'fields' | 'nothing';
   readonly values: Values;
-  /** For the text of fields. */
-  readonly style: Style;
-  readonly origin: Origin;
 }
 
 const bare = new WeakMap<SourcePage, Picture<never>>();

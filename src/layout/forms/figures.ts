@@ -5,10 +5,10 @@ import type { Style } from '../../model/style.js';
 import { Canvas } from '../canvas.js';
 import type { Context } from '../context.js';
 import { drawBorders, insetsOf, reserveFill } from '../decoration.js';
-import type { Figure, Room } from '../figures.js';
 import { heightOf } from '../frame.js';
 import { leftShare } from '../inline/set-line.js';
 import type { Look } from '../inline/typesetter.js';
+import type { Figure, Room } from '../replaced-box.js';
 import { faceOf } from './faces.js';
 import { Symbols } from './symbols.js';
 

@@ -1,10 +1,10 @@
 import type { TextRange } from '../../base/amounts.js';
 import { embeddingLevels, RIGHT_TO_LEFT, type Direction, type Isolate } from '../../text/bidi.js';
 import { isolatesIn } from '../../text/isolates.js';
-import type { Surroundings } from './runs.js';
+import type { Look } from './typesetter.js';
 
 interface Piece extends TextRange {
-  readonly around: Surroundings;
+  readonly around: { readonly look: Look };
 }
 
 const directionOf = (piece: Piece): Direction => piece.around.look.style.direction;

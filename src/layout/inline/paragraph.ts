@@ -3,22 +3,14 @@ import type { InlineContent, Origin, Paragraph } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
 import { Canvas, type LateLine } from '../canvas.js';
-import {
-  fitted,
-  NOTHING,
-  points,
-  type Context,
-  type Extent,
-  type Fit,
-  type Place,
-  type Resume,
-} from '../context.js';
+import { points, type Context } from '../context.js';
+import { fitted, NOTHING, type Extent, type Fit, type Place, type Resume } from '../fit.js';
 import { isLate, type Late } from '../late.js';
 import type { Numbered } from '../numbering.js';
 import { breakLine, unhyphenated, widthOf, type Line } from './lines.js';
 import { prepare, runAt, type Prepared } from './runs.js';
-import { placeShortLine } from './short-line.js';
 import { setLine, textWidth, type AtomValue, type LineBox, type PaddedText } from './set-line.js';
+import { placeShortLine } from './short-line.js';
 import type { Look, Typesetter } from './typesetter.js';
 
 type Value = AtomValue | Late;

@@ -6,7 +6,6 @@ import type { Style } from '../../model/style.js';
 import { reorder } from '../../text/bidi.js';
 import type { Shaper } from '../../text/shaper.js';
 import type { Canvas } from '../canvas.js';
-import type { LineTagger } from '../tags/lines.js';
 import { nextTabStop, type Line } from './lines.js';
 import { isControl, prepare, runAt, type Prepared, type Surroundings } from './runs.js';
 import type { Typesetter } from './typesetter.js';
@@ -46,12 +45,17 @@ export interface Fragment {
   pattern?: string | undefined;
 }
 
+/** Draws the fragments of a line by calling `draw`, with PDF/UA structure tags around them. */
+export interface FragmentTagger {
+  draw(canvas: Canvas, fragments: readonly Fragment[], line: Line, draw: (fragment: Fragment) => void): void;
+}
+
 export interface LineBox {
   readonly x: number;
   readonly baseline: number;
   readonly width: number;
   readonly origin: Origin;
-  readonly tagger?: LineTagger | undefined;
+  readonly tagger?: FragmentTagger | undefined;
 }
 
 /** An amount that needs less than this share of its size sticks out of its place instead. */

@@ -1,7 +1,8 @@
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Section } from '../../model/nodes.js';
 import { ROOT_STYLE, type Style } from '../../model/style.js';
-import { fitted, NOTHING, points, type Context, type Fit, type Place, type Resume } from '../context.js';
+import { points, type Context } from '../context.js';
+import { fitted, NOTHING, type Fit, type Place, type Resume } from '../fit.js';
 import { layoutFlow } from '../flow.js';
 import type { Stretch } from './stretches.js';
 

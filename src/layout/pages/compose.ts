@@ -1,13 +1,16 @@
-import { FanfoldError } from '../../base/diagnostics.js';
+import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { Block, PageSetup, Repeated, Section } from '../../model/nodes.js';
 import type { Item } from '../../model/page.js';
 import { ROOT_STYLE, type BreakKind } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
-import { points, type Context, type Resume } from '../context.js';
+import { points, type Context } from '../context.js';
 import { chooseEnding, type Attempt } from '../ending.js';
+import type { Resume } from '../fit.js';
 import { floats } from '../flow.js';
+import { layoutArea } from './areas.js';
 import { layoutColumns, styleOf } from './columns.js';
-import { checkEdges, checkFurniture, cropMarks, inMargin, layoutArea, stackParts } from './furniture.js';
+import { cropMarks } from './crop-marks.js';
+import { checkFurniture, inMargin, stackParts } from './furniture.js';
 import type { Stretch, Underlay } from './stretches.js';
 
 /** Where the body of a page starts. */
@@ -248,4 +251,22 @@ export function composePage(context: Context, request: PageRequest): Composed {
     forced: result.forced,
     placed: result.placed,
   };
+}
+
+/** Negative margins and indents can push content off the paper. */
+function checkEdges(context: Context, { width, height }: PageSetup, section: Section): void {
+  const { items, marks } = context.canvas;
+  for (const item of items) {
+    if (
+      item.kind !== 'text' ||
+      (item.x >= -0.5 &&
+        item.y >= item.size * 0.5 &&
+        item.x + item.width <= width + 0.5 &&
+        item.y <= height + 0.5)
+    )
+      continue;
+    if (marks.some((mark) => mark.kind === 'warning' && mark.code === 'overflow')) return;
+    context.record = section.record;
+    return context.overflow(`The text ${quote(item.text)} leaves the page.`, item.origin);
+  }
 }

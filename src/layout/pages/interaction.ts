@@ -1,25 +1,11 @@
-import { FanfoldError, type Warning } from '../../base/diagnostics.js';
-import type { Annotation, Interaction } from '../../model/interaction.js';
+import type { Warning } from '../../base/diagnostics.js';
+import type { Interaction } from '../../model/interaction.js';
 import type { FileSettings } from '../../model/nodes.js';
 import type { Destination } from '../../model/page.js';
 import type { Size } from '../../model/units.js';
-import type { Mark } from '../canvas.js';
-import type { RecordState } from './counters.js';
+import { type Mark, isAnnotation } from '../canvas.js';
 import type { Postponed } from './postponed.js';
-
-export const isAnnotation = (mark: Mark): mark is Annotation =>
-  mark.kind === 'widget' || mark.kind === 'note';
-
-/** The quarter turns of an annotation in an area that is rotated by `degrees`. */
-export function turnsOf({ kind, origin }: Annotation, degrees: number): number {
-  if (degrees % 90 === 0) return (degrees / 90 + 4) % 4;
-  if (kind === 'note') return 0;
-  throw new FanfoldError('invalid-structure', `A form field cannot be turned by ${degrees} degrees.`, {
-    location: origin.location,
-    record: origin.record?.describe(),
-    hint: 'Rotate its area by 90, 180 or 270 degrees.',
-  });
-}
+import type { RecordState } from './record-state.js';
 
 interface Surroundings {
   readonly size: Size;

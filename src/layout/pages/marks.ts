@@ -1,9 +1,10 @@
 import type { Warning } from '../../base/diagnostics.js';
 import type { Bookmark, Link } from '../../model/page.js';
 import type { Mark } from '../canvas.js';
-import { TITLE_LINK } from '../contents.js';
-import type { PageFacts, RecordState, Target } from './counters.js';
+import { TITLE_LINK } from '../numbering.js';
+import type { PageFacts } from './page-facts.js';
 import { warningOf, type Postponed } from './postponed.js';
+import type { RecordState, Target } from './record-state.js';
 
 export interface Finished {
   readonly facts: PageFacts;

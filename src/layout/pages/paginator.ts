@@ -9,11 +9,13 @@ import type { Typesetter } from '../inline/typesetter.js';
 import { plainText } from '../numbering.js';
 import type { Tagger } from '../tags/tagger.js';
 import { composePage, type Position } from './compose.js';
-import { PageCounter, PageFacts, RecordState } from './counters.js';
-import { surroundOf } from './furniture.js';
+import { PageCounter } from './counters.js';
+import { surroundOf } from './crop-marks.js';
 import { interactionOf } from './interaction.js';
 import { checkIds, linksOf, recordMarks } from './marks.js';
+import { PageFacts } from './page-facts.js';
 import { Postponed } from './postponed.js';
+import { RecordState } from './record-state.js';
 import { firstStretch, type Stretch } from './stretches.js';
 
 const existingPages = new Lazy(() => import('../existing/index.js'));

@@ -3,7 +3,7 @@ import type { Origin } from '../../model/nodes.js';
 import type { Destination, Item, Output } from '../../model/page.js';
 import type { LateLine, Mark } from '../canvas.js';
 import { isLate } from '../late.js';
-import { RecordState } from './counters.js';
+import { RecordState } from './record-state.js';
 
 /** Lines of one shape on many pages. A page costs a slot and, as a rule, its number. */
 interface Group {
@@ -101,7 +101,7 @@ export class Postponed {
   }
 }
 
-export function once(output: Output): () => Output | undefined {
+function once(output: Output): () => Output | undefined {
   const outputs = [output];
   return () => outputs.pop();
 }

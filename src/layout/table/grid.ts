@@ -1,8 +1,9 @@
 import { ANONYMOUS, type Declarations } from '../../model/cascade.js';
 import type { Cell, Repeated, Row, Sequence, Table } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
-import type { Context, Extent } from '../context.js';
+import type { Context } from '../context.js';
 import { insetsOf } from '../decoration.js';
+import type { Extent } from '../fit.js';
 import { solveTracks, type Track } from '../tracks.js';
 
 /** The body rows that decide the number of columns, when none are declared, and the widths of `auto` ones. */

@@ -4,7 +4,8 @@ import { FanfoldError } from '../../base/diagnostics.js';
 import type { Cell, Row } from '../../model/nodes.js';
 import type { Item, LayerItem } from '../../model/page.js';
 import type { Style } from '../../model/style.js';
-import type { Context, Resume } from '../context.js';
+import type { Context } from '../context.js';
+import type { Resume } from '../fit.js';
 import { LOOK_AHEAD, type Grid } from './grid.js';
 
 /** Where a cell's content goes on: null when it is finished, undefined when it has not started. */

@@ -4,7 +4,7 @@ import type { Tag } from '../../model/tags.js';
 import type { Canvas } from '../canvas.js';
 import type { Line } from '../inline/lines.js';
 import type { Prepared, Surroundings } from '../inline/runs.js';
-import type { Fragment } from '../inline/set-line.js';
+import type { Fragment, FragmentTagger } from '../inline/set-line.js';
 import { edge } from './brackets.js';
 
 function spoken(content: readonly Inline[]): string {
@@ -40,7 +40,7 @@ function spaceAfter(item: TextItem): TextItem | undefined {
 }
 
 /** Tags what lies inside the lines of one paragraph on one page. An element that wraps has one tag on all its lines. */
-export class LineTagger {
+export class LineTagger implements FragmentTagger {
   private readonly known = new Map<unknown, Tag>();
   private readonly artifact: Tag;
 

@@ -1,19 +1,44 @@
 import { ANONYMOUS } from '../../model/cascade.js';
 import { nonconforming } from '../../model/conformance.js';
 import type { FanfoldError } from '../../base/diagnostics.js';
-import type { Area, Block, Cell, GraphicNode, List, Origin, Paragraph } from '../../model/nodes.js';
-import type { Repeated, Row, Section, Styled, Table } from '../../model/nodes.js';
+import type {
+  Area,
+  Block,
+  Cell,
+  GraphicNode,
+  List,
+  Origin,
+  Paragraph,
+  Repeated,
+  Row,
+  Section,
+  Styled,
+  Table,
+} from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import type { Role, Tag, TagName } from '../../model/tags.js';
-import type { Canvas } from '../canvas.js';
-import { TITLE_LINK } from '../contents.js';
-import type { Context, Resume } from '../context.js';
-import type { Figure } from '../figures.js';
+import { type Canvas, isAnnotation } from '../canvas.js';
+import type { Resume } from '../fit.js';
 import type { Prepared } from '../inline/runs.js';
-import { isAnnotation } from '../pages/interaction.js';
-import type { RowRequest } from '../table/slots.js';
+import { TITLE_LINK } from '../numbering.js';
+import type { PageFacts } from '../pages/page-facts.js';
+import type { Figure } from '../replaced-box.js';
 import { Brackets } from './brackets.js';
 import { LineTagger } from './lines.js';
+
+/** What the tagger needs of the layout context. */
+interface TaggedPage {
+  readonly canvas: Canvas;
+  readonly page: PageFacts;
+  originOf(node: Origin): Origin;
+}
+
+/** A table row being placed. `rests` is set if it continues a split row, and `skips` if it is a repeated sub-header. */
+interface RowPart {
+  readonly row: Row;
+  readonly rests: readonly unknown[] | undefined;
+  readonly skips: readonly number[] | undefined;
+}
 
 const CELL_ROLES: readonly Role[] = ['columnheader', 'rowheader', 'cell'];
 /** Besides `artifact` and `content`, which suit everything. */
@@ -47,7 +72,7 @@ function isContentsEntry({ content: [first] }: Paragraph): boolean {
 }
 
 /** The first page on which a header, footer or area prints. */
-function isDebut({ page }: Context, { on }: Repeated<Block>, first: boolean): boolean {
+function isDebut({ page }: TaggedPage, { on }: Repeated<Block>, first: boolean): boolean {
   const before = page.counters.section.last;
   if (first || on === 'last') return true;
   // It has a turn on exactly one of the second and third pages.
@@ -59,7 +84,7 @@ function isDebut({ page }: Context, { on }: Repeated<Block>, first: boolean): bo
 export class Tagger {
   constructor(private readonly fault: (error: FanfoldError) => void) {}
 
-  section(context: Context, section: Section, style: Style, resume: Resume | undefined): Brackets {
+  section(context: TaggedPage, section: Section, style: Style, resume: Resume | undefined): Brackets {
     const role = this.roleOf(section) ?? this.roleOf({ ...section, declared: section.inherits });
     const name = role === 'artifact' ? 'Artifact' : 'Sect';
     return open(context, resume, { name, origin: section, lang: style.lang });
@@ -67,7 +92,7 @@ export class Tagger {
 
   /** What prints on every page belongs to the page. What prints once is read, as a payment slip must be. */
   furniture(
-    context: Context,
+    context: TaggedPage,
     part: Repeated<Block>,
     style: Style,
     kind: 'Header' | 'Footer',
@@ -83,7 +108,7 @@ export class Tagger {
   }
 
   /** An area is read once: before the body if it is `high` on the page. */
-  area(context: Context, area: Area, style: Style, high: boolean, first: boolean): Brackets {
+  area(context: TaggedPage, area: Area, style: Style, high: boolean, first: boolean): Brackets {
     const tag: Tag =
       this.roleOf(area) !== 'artifact' && isDebut(context, area, first)
         ? { name: 'Sect', origin: area, lang: style.lang, early: high }
@@ -93,7 +118,7 @@ export class Tagger {
 
   /** A box or a table of contents. A box is no element unless it has a role. */
   block(
-    context: Context,
+    context: TaggedPage,
     block: Block & Styled,
     style: Style,
     resume: Resume | undefined,
@@ -104,18 +129,23 @@ export class Tagger {
   }
 
   /** Leaves an anchor in the flow, for a float that is drawn apart from it. */
-  float(context: Context, box: Styled, { lang }: Style): Tag {
+  float(context: TaggedPage, box: Styled, { lang }: Style): Tag {
     const tag: Tag = { name: BOXES[this.roleOf(box) ?? 'content'] ?? 'Div', origin: box, lang };
     open(context, undefined, tag).close();
     return tag;
   }
 
   /** One of several blocks side by side, which is read to its end before the next, on whatever page that is. */
-  track(context: Context, block: Origin, resume: Resume | undefined): Brackets {
+  track(context: TaggedPage, block: Origin, resume: Resume | undefined): Brackets {
     return open(context, resume, { name: 'Div', origin: block });
   }
 
-  paragraph(context: Context, paragraph: Paragraph, { lang }: Style, resume: Resume | undefined): Brackets {
+  paragraph(
+    context: TaggedPage,
+    paragraph: Paragraph,
+    { lang }: Style,
+    resume: Resume | undefined,
+  ): Brackets {
     const { title, declared } = paragraph;
     const role = this.roleOf(paragraph);
     const origin = context.originOf(paragraph);
@@ -175,13 +205,19 @@ export class Tagger {
   }
 
   /** `marker` is the list's bullet, or what its numbering makes of a first item. */
-  list(context: Context, list: List, { lang }: Style, marker: string, resume: Resume | undefined): Brackets {
+  list(
+    context: TaggedPage,
+    list: List,
+    { lang }: Style,
+    marker: string,
+    resume: Resume | undefined,
+  ): Brackets {
     const numbering = NUMBERINGS[marker.slice(-1)] ?? 'None';
     return open(context, resume, { name: 'L', origin: list, lang, numbering });
   }
 
   listPart(
-    context: Context,
+    context: TaggedPage,
     name: 'LI' | 'Lbl' | 'LBody',
     item: Origin,
     resume: Resume | undefined,
@@ -190,7 +226,7 @@ export class Tagger {
   }
 
   table(
-    context: Context,
+    context: TaggedPage,
     table: Table,
     { lang }: Style,
     columns: number,
@@ -211,7 +247,7 @@ export class Tagger {
    * table goes on is never read. Headers head their columns, except a first page's own beside one for all pages.
    */
   rows(
-    context: Context,
+    context: TaggedPage,
     table: Table,
     part: Repeated<Row>,
     first: boolean,
@@ -239,7 +275,7 @@ export class Tagger {
   }
 
   /** A sub-header that prints again is no row, though a cell that spans rows may go on beside it. */
-  row(context: Context, { row, rests, skips }: RowRequest): Brackets | undefined {
+  row(context: TaggedPage, { row, rests, skips }: RowPart): Brackets | undefined {
     if (skips) return undefined;
     this.roleOf(row);
     const scope = !row.repeat ? undefined : row.cells.length > 1 ? 'Column' : 'Row';
@@ -247,7 +283,7 @@ export class Tagger {
   }
 
   /** `style` has the role that the cell takes from its row or column. */
-  cell(context: Context, cell: Cell, column: number, { role, lang }: Style, again = false): Brackets {
+  cell(context: TaggedPage, cell: Cell, column: number, { role, lang }: Style, again = false): Brackets {
     if (again) return open(context, undefined, { name: 'Artifact', origin: cell, pagination: 'Other' });
     if (role) this.check(role, 'cell', cell);
     const scope = role === 'columnheader' ? 'Column' : role === 'rowheader' ? 'Row' : undefined;
@@ -283,6 +319,6 @@ export class Tagger {
   }
 }
 
-function open({ canvas }: Context, resume: Resume | undefined, ...tags: Tag[]): Brackets {
+function open({ canvas }: TaggedPage, resume: Resume | undefined, ...tags: Tag[]): Brackets {
   return new Brackets(canvas, tags, resume !== undefined);
 }

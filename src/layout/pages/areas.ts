@@ -1,0 +1,68 @@
+import type { Area, PageSetup } from '../../model/nodes.js';
+import type { Item, Rectangle } from '../../model/page.js';
+import type { Style } from '../../model/style.js';
+import { toPoints } from '../../model/units.js';
+import { isAnnotation } from '../canvas.js';
+import { points, type Context } from '../context.js';
+import { setWidthOf } from '../frame.js';
+import { rotation, boundsOf, turnsOf } from '../rotation.js';
+import { layoutPart } from './furniture.js';
+
+/** What an item covers, as far as leaving the page goes. */
+function inkOf(item: Item): Rectangle | undefined {
+  if (item.kind === 'text')
+    return { x: item.x, y: item.y - item.size * 0.7, width: item.width, height: item.size * 0.8 };
+  return item.kind === 'picture' ? item : undefined;
+}
+
+/** Returns the area as a layer. Its marks stay on the canvas. */
+export function layoutArea(
+  context: Context,
+  area: Area,
+  parent: Style,
+  page: PageSetup,
+  bleed: number,
+  first: boolean,
+): Item {
+  const { canvas } = context;
+  const style = area.declared.resolve(parent, page.width);
+  const [x, y] = [
+    toPoints(area.x, page.width, style.fontSize),
+    toPoints(area.y, page.height, style.fontSize),
+  ];
+  const natural = (): number =>
+    context.blocks.measure(context, area.children, style, 'max') + style.paddingLeft + style.paddingRight;
+  const width =
+    setWidthOf(style, page.width) ??
+    (style.width === 'auto' ? natural() : Math.max(0, page.width - x - (x > 0 ? page.margin.right : 0)));
+  const start = canvas.checkpoint();
+  context.columnHeight = page.height;
+  const tags = context.tagger?.area(context, area, style, y < page.height / 2, first);
+  const height = layoutPart(context, area, style, x, y, width) - y;
+  tags?.close();
+  const transform = area.rotate === 0 ? undefined : rotation(area.rotate, { x, y, width, height });
+  const items = canvas.items.splice(start.items);
+  for (const mark of canvas.marks.slice(start.marks)) {
+    if (mark.kind === 'link') Object.assign(mark, boundsOf(mark, transform));
+    if (isAnnotation(mark))
+      Object.assign(mark, boundsOf(mark, transform), { turns: turnsOf(mark, area.rotate) });
+  }
+
+  const outside = items.reduce((most, item) => {
+    const ink = inkOf(item);
+    const box = ink && boundsOf(ink, transform);
+    const slack = item.kind === 'picture' ? bleed : 0;
+    return box
+      ? Math.max(
+          most,
+          -box.x - slack,
+          -box.y - slack,
+          box.x + box.width - page.width - slack,
+          box.y + box.height - page.height - slack,
+        )
+      : most;
+  }, 0);
+  if (outside > 0.5)
+    context.overflow(`The content of this area leaves the page by ${points(outside)}.`, area);
+  return { kind: 'layer', x: 0, y: 0, transform, items };
+}

@@ -1,0 +1,36 @@
+import type { PageSetup, Section } from '../../model/nodes.js';
+import type { Item } from '../../model/page.js';
+import type { Border } from '../../model/style.js';
+
+const MARK_LENGTH = 14;
+const MARK_GAP = 3;
+/** Full ink on every plate. */
+const REGISTRATION: Border = { width: 0.25, style: 'solid', color: { components: [1, 1, 1, 1], alpha: 1 } };
+
+/** The paper around the trimmed page. */
+export function surroundOf({ bleed, cropMarks }: Section): number {
+  return bleed + (cropMarks ? MARK_GAP + MARK_LENGTH : 0);
+}
+
+export function cropMarks({ width, height }: PageSetup, bleed: number): Item[] {
+  const away = bleed + MARK_GAP;
+  const mark = (x: number, y: number, across: number, down: number): Item => ({
+    kind: 'stroke',
+    x,
+    y,
+    width: across,
+    height: down,
+    border: REGISTRATION,
+    radius: 0,
+  });
+  return [
+    ...[0, height].flatMap((y) => [
+      mark(-away - MARK_LENGTH, y, MARK_LENGTH, 0),
+      mark(width + away, y, MARK_LENGTH, 0),
+    ]),
+    ...[0, width].flatMap((x) => [
+      mark(x, -away - MARK_LENGTH, 0, MARK_LENGTH),
+      mark(x, height + away, 0, MARK_LENGTH),
+    ]),
+  ];
+}

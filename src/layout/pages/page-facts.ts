@@ -1,0 +1,62 @@
+import { Decimal } from '../../base/decimal.js';
+import { FanfoldError } from '../../base/diagnostics.js';
+import type { CountScope, Origin, Reference } from '../../model/nodes.js';
+import type { Late } from '../late.js';
+import type { Numbered } from '../numbering.js';
+import { PageCounter } from './counters.js';
+import { RecordState } from './record-state.js';
+
+/** What is known of the page being laid out. */
+export class PageFacts {
+  /** Set when something depends on the side of the sheet. */
+  usedSides = false;
+  /** Set when the page prints its number within its record. */
+  printsRecordNumber = false;
+  bodyWidth = 0;
+
+  constructor(
+    readonly record: RecordState,
+    readonly counters: Readonly<Record<CountScope, PageCounter>>,
+    /** It is the front of a sheet. */
+    readonly onFront: boolean,
+  ) {}
+
+  number(scope: CountScope): string {
+    const counter = this.counters[scope];
+    return counter.spell(counter.last + 1);
+  }
+
+  isOdd(): boolean {
+    this.usedSides = true;
+    return this.counters.record.last % 2 === 0;
+  }
+
+  /** The sum of a tally on the pages before this one. */
+  broughtForward(name: string): Decimal {
+    return this.record.totals.get(name) ?? Decimal.ZERO;
+  }
+
+  reference(reference: Reference, origin: Origin): string | Late {
+    const { record } = this;
+    const { to, show } = reference;
+    const textOf = (page: string | undefined, title: Numbered | undefined): string => {
+      const text = show === 'page' ? page : title?.[show === 'caption' ? 'text' : show];
+      if (text) return text;
+      throw new FanfoldError('unknown-reference', `The element with the id "${to}" has no ${show} to show.`, {
+        location: origin.location,
+        record: origin.record?.describe(),
+        hint: 'Give the id to a caption, a numbered heading or a numbered list item.',
+      });
+    };
+    const met = show === 'page' || record.anchors.has(to) ? undefined : record.numbering.byId.get(to);
+    if (met) return textOf(undefined, met);
+    const late: Late = {
+      resolve() {
+        const found = record.find(to, origin);
+        return found instanceof RecordState ? undefined : textOf(found.page, found.title);
+      },
+      wait: (waiter) => (record.find(to, origin) as RecordState).wait(waiter),
+    };
+    return late.resolve() ?? late;
+  }
+}

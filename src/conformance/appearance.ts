@@ -1,3 +1,8 @@
+/**
+ * The rules of PDF/A and PDF/UA for what is drawn: embedded fonts, no missing glyphs, colour spaces and size
+ * limits.
+ */
+
 import type { Color } from '../model/color.js';
 import { archiveName, nonconforming, standardName, type Conformance } from '../model/conformance.js';
 import { quote, type FanfoldError } from '../base/diagnostics.js';
@@ -17,46 +22,51 @@ const NO_CHARACTER = /[\0\ufffe]/;
 const codesOf = (text: string): string =>
   Array.from(text, (one) => `U+${one.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`).join(' ');
 
+/** Whether PDF/A accepts this ICC profile for an image, by the version, class and colour space in its header. */
 function isUsable(profile: Uint8Array, space: Raster['colorSpace']): boolean {
   const word = (at: number): string => String.fromCharCode(...profile.subarray(at, at + 4));
   return profile[8]! < 5 && PROFILE_CLASSES.includes(word(12)) && word(16) === PROFILE_SPACES[space];
 }
 
 /** Checks the fonts, colours and pictures that are drawn, and the length of strings. */
-export class Appearance {
-  private readonly sound = new WeakSet<Picture<TextItem>>();
-  private faults = 0;
+export class AppearanceCheck {
+  /** Pictures that had no error, and need no check when they are drawn again. */
+  private readonly passed = new WeakSet<Picture<TextItem>>();
+  private errorCount = 0;
 
   constructor(
     private readonly conformance: Conformance,
     private readonly report: (error: FanfoldError) => void,
   ) {}
 
-  /** A background or border knows no origin. It takes that of the content beside it, or else `around`. */
+  /**
+   * A background or border has no origin of its own. Its error is located at the content beside it, or else at
+   * `around`.
+   */
   check(items: readonly Item[], around: Origin): void {
     items.forEach((item, index) => {
       if (item.kind === 'text') this.text(item, item.origin);
       else if (item.kind === 'picture') this.picture(item);
       else if (item.kind === 'layer') this.check(item.items, around);
-      else if (item.kind === 'fill' && this.isInk(item.color)) {
+      else if (item.kind === 'fill' && this.isForbiddenCmyk(item.color)) {
         const inside = items.slice(index).find((other) => 'origin' in other);
         this.color(item.color, inside?.origin ?? around, 'The background');
-      } else if (item.kind === 'stroke' && this.isInk(item.border.color)) {
+      } else if (item.kind === 'stroke' && this.isForbiddenCmyk(item.border.color)) {
         const inside = items.slice(0, index).findLast((other) => 'origin' in other);
         this.color(item.border.color, inside?.origin ?? around, 'The line');
       }
     });
   }
 
-  /** For text that is written as a string, and not drawn. */
-  length(text: string | undefined, origin: Origin): void {
+  /** Checks the length of text that is stored as a PDF string and not drawn, such as a title or a tooltip. */
+  checkLength(text: string | undefined, origin: Origin): void {
     if (!this.conformance.archive || text === undefined || text.length <= LONGEST_TEXT) return;
     const message = `${quote(text)} has ${text.length} characters, too many for one value in ${archiveName(this.conformance)}.`;
-    this.fault(message, origin, `Keep it within ${LONGEST_TEXT}.`);
+    this.fail(message, origin, `Keep it within ${LONGEST_TEXT}.`);
   }
 
-  private fault(message: string, origin: Origin, hint: string): void {
-    this.faults++;
+  private fail(message: string, origin: Origin, hint: string): void {
+    this.errorCount++;
     this.report(nonconforming(message, origin, hint));
   }
 
@@ -66,7 +76,7 @@ export class Appearance {
       const generic = face.name.startsWith('Times')
         ? 'serif'
         : face.name.startsWith('Courier') && 'monospace';
-      this.fault(
+      this.fail(
         `${standard()} needs every font embedded, and ${quote(face.name)} is one that readers supply.`,
         origin,
         generic
@@ -77,7 +87,7 @@ export class Appearance {
     const missing = glyphs?.find(({ id, text }) => id === 0 || NO_CHARACTER.test(text));
     if (missing) {
       const text = glyphs!.find(({ cluster }) => cluster === missing.cluster)!.text;
-      this.fault(
+      this.fail(
         `No font has the character ${quote(text)} (${codesOf(text)}), and ${standard()} allows no stand-in.`,
         origin,
         'Declare a font that has it with <font>.',
@@ -86,14 +96,14 @@ export class Appearance {
     this.color(color, origin, 'The text');
   }
 
-  private isInk({ components }: Color): boolean {
+  private isForbiddenCmyk({ components }: Color): boolean {
     return components.length === 4 && this.conformance.archive !== undefined;
   }
 
   color(color: Color, origin: Origin, what: string): void {
-    if (!this.isInk(color)) return;
+    if (!this.isForbiddenCmyk(color)) return;
     const inks = color.components.map((part) => `${Math.round(part * 1000) / 10}%`).join(' ');
-    this.fault(
+    this.fail(
       `${what} here is cmyk(${inks}), but the colours of this ${archiveName(this.conformance)} file are sRGB.`,
       origin,
       'Write the colour as rgb(), gray(), hex or a name.',
@@ -101,11 +111,11 @@ export class Appearance {
   }
 
   private picture({ picture, origin, alt }: PictureItem): void {
-    if (this.conformance.accessible) this.length(alt, origin);
-    if (this.sound.has(picture)) return;
-    const before = this.faults;
+    if (this.conformance.accessible) this.checkLength(alt, origin);
+    if (this.passed.has(picture)) return;
+    const before = this.errorCount;
     this.shapes(picture.shapes, origin, 0);
-    if (this.faults === before) this.sound.add(picture);
+    if (this.errorCount === before) this.passed.add(picture);
   }
 
   private shapes(shapes: readonly Shape<TextItem>[], origin: Origin, depth: number): void {
@@ -119,7 +129,7 @@ export class Appearance {
       else if (shape.kind !== 'group') continue;
       else if (depth === DEEPEST_GROUP && this.conformance.archive) {
         const message = `This picture has groups more than ${DEEPEST_GROUP} deep, which ${archiveName(this.conformance)} does not allow.`;
-        this.fault(message, origin, 'Ungroup some of its shapes.');
+        this.fail(message, origin, 'Ungroup some of its shapes.');
       } else {
         // A group that fades or is masked starts a content stream of its own.
         this.shapes(shape.children, origin, shape.mask || (shape.opacity ?? 1) < 1 ? 0 : depth + 1);
@@ -132,7 +142,7 @@ export class Appearance {
     const obstacle = shape.obstacle(this.conformance);
     if (!obstacle) return;
     const message = `${shape.name} cannot go into a ${standardName(this.conformance)} file: ${obstacle}.`;
-    this.fault(message, origin, 'Export it again as PDF/A, with sRGB colours.');
+    this.fail(message, origin, 'Export it again as PDF/A, with sRGB colours.');
   }
 
   private paint(paint: Color | Gradient | undefined, origin: Origin): void {
@@ -144,7 +154,7 @@ export class Appearance {
   private raster({ colorSpace, profile }: Raster, origin: Origin): void {
     if (!this.conformance.archive || (profile ? isUsable(profile, colorSpace) : colorSpace !== 'cmyk'))
       return;
-    this.fault(
+    this.fail(
       `${archiveName(this.conformance)} does not allow ${profile ? 'the kind of colour profile that this image has' : 'a CMYK image without a colour profile'}.`,
       origin,
       'Convert the image to sRGB, or save it with an ICC profile of version 2 or 4.',

@@ -1,8 +1,10 @@
+/** The rules of PDF/A and PDF/UA for what is interactive, such as no scripts and a tooltip on each input. */
+
 import { archiveName, nonconforming, type Conformance } from '../model/conformance.js';
 import { quote, type FanfoldError, type Location } from '../base/diagnostics.js';
 import type { Action, Annotation, Interaction, Widget } from '../model/interaction.js';
 import type { Origin } from '../model/nodes.js';
-import type { Appearance } from './appearance.js';
+import type { AppearanceCheck } from './appearance.js';
 
 /** The value of a checkbox or radio button is written as a name, which PDF/A keeps to this many bytes. */
 const LONGEST_NAME = 127;
@@ -23,21 +25,24 @@ export function missingTooltip(origin: Origin): FanfoldError {
   );
 }
 
-/** What about an action PDF/A forbids (ISO 19005-2, 6.5.1), unless it is a script. */
+/**
+ * Describes an action that PDF/A forbids (ISO 19005-2, 6.5.1), or returns undefined. Scripts have an error of their
+ * own.
+ */
 function forbiddenIn({ effect }: Action): string | undefined {
   if (effect.type === 'named' && effect.name === 'print') return 'the command print';
   return ['reset', 'hide', 'show'].includes(effect.type) ? `an action of the type ${effect.type}` : undefined;
 }
 
 /** Checks form fields, notes, actions and viewer preferences. */
-export class Behaviour {
+export class InteractionCheck {
   constructor(
     private readonly conformance: Conformance,
-    private readonly appearance: Appearance,
+    private readonly appearance: AppearanceCheck,
     private readonly report: (error: FanfoldError) => void,
   ) {}
 
-  /** `placeOfViewer` is asked because preferences know no origin. */
+  /** Viewer preferences have no origin, so `placeOfViewer` locates their error in the template. */
   check({ annotations, actions, viewer }: Interaction, placeOfViewer: () => Location): void {
     const { archive, accessible } = this.conformance;
     for (const annotation of annotations) this.annotation(annotation);
@@ -56,7 +61,7 @@ export class Behaviour {
     const { origin, frame } = annotation;
     this.appearance.check(frame, origin);
     if (annotation.kind === 'widget') this.widget(annotation);
-    else this.appearance.length(annotation.note.text, origin);
+    else this.appearance.checkLength(annotation.note.text, origin);
     const { prints } = annotation.kind === 'widget' ? annotation.input : annotation.note;
     if (!prints) this.forbid('an input or note that does not print', origin, 'Remove print="false".');
   }
@@ -65,7 +70,7 @@ export class Behaviour {
     const { type, value, tooltip } = input;
     this.appearance.check(content, origin);
     this.appearance.color(dress.color, origin, 'The text');
-    for (const text of [value, tooltip]) this.appearance.length(text, origin);
+    for (const text of [value, tooltip]) this.appearance.checkLength(text, origin);
     if (this.conformance.accessible && !tooltip?.trim() && !(type === 'button' && value.trim()))
       this.report(missingTooltip(origin));
     if (input.hidden) this.forbid('a hidden input', origin, 'Leave it out with {{#if}}, or show it.');

@@ -1,3 +1,9 @@
+/**
+ * Checks documents against the standards that their template claims: PDF/A and PDF/UA. Pages are checked on their
+ * way out of layout, so that `render`, `check` and the preview refuse the same things. Start at
+ * `ConformanceChecker`; each other file holds one group of rules.
+ */
+
 import { Paginator, type LayoutServices } from '../layout/pages/paginator.js';
 import { Tagger } from '../layout/tags/tagger.js';
 import { BLACK } from '../model/color.js';
@@ -6,10 +12,10 @@ import type { FanfoldError } from '../base/diagnostics.js';
 import type { MergedDocument, Origin } from '../model/nodes.js';
 import type { Item, Output, Page } from '../model/page.js';
 import type { TemplateTree } from '../template/syntax.js';
-import { Appearance } from './appearance.js';
-import { Behaviour } from './behaviour.js';
-import { ReadingOrder } from './reading-order.js';
-import { faultsOf, missingProperty, placeOfViewer } from './template.js';
+import { AppearanceCheck } from './appearance.js';
+import { InteractionCheck } from './behaviour.js';
+import { ReadingOrderCheck } from './reading-order.js';
+import { templateErrorsOf, missingProperty, placeOfViewer } from './template.js';
 
 type Steps = Iterable<Output | Promise<unknown>>;
 
@@ -18,31 +24,32 @@ interface LaidOut {
   readonly outputs: Steps;
 }
 
+/** PDF/A's limit on a page's width and height, in points. */
 const LARGEST_PAGE = 14_400;
 
-/** Crop marks are in full ink on every plate, but an sRGB file has no plates. */
+/** Crop marks are in CMYK, which an sRGB file may not hold, so they become black. */
 const inBlack = (item: Item): Item =>
   item.kind === 'stroke' ? { ...item, border: { ...item.border, color: BLACK } } : item;
 
-/** Holds the documents of a template to the standards that it claims. */
+/** Checks a template, and each document made from it, against the standards that it claims. */
 export class Auditor {
   constructor(
     private readonly tree: TemplateTree,
     private readonly conformance: Conformance,
   ) {}
 
-  /** The faults that need no data to show. */
+  /** The errors that show in the template alone, without data. */
   faults(): FanfoldError[] {
-    return faultsOf(this.tree, this.conformance);
+    return templateErrorsOf(this.tree, this.conformance);
   }
 
-  /** With `onFault`, layout goes on past a fault. */
+  /** Lays out a document and checks its pages. The first error is thrown, unless `onError` is given to collect them. */
   layOut(
     document: MergedDocument,
     services: LayoutServices,
-    onFault: (error: FanfoldError) => void = raise,
+    onError: (error: FanfoldError) => void = raise,
   ): LaidOut {
-    return new Audit(this.conformance, this.tree, onFault).layOut(document, services);
+    return new DocumentCheck(this.conformance, this.tree, onError).layOut(document, services);
   }
 }
 
@@ -51,11 +58,11 @@ function raise(error: FanfoldError): never {
 }
 
 /** Lays out one document, and checks what comes of it. */
-class Audit {
-  private readonly appearance: Appearance;
-  private readonly behaviour: Behaviour;
-  private readonly order: ReadingOrder | undefined;
-  /** The section being laid out, for a fault with no nearer place. */
+class DocumentCheck {
+  private readonly appearance: AppearanceCheck;
+  private readonly interactionCheck: InteractionCheck;
+  private readonly order: ReadingOrderCheck | undefined;
+  /** The section being laid out, which locates an error that has no more exact origin. */
   private section: Origin;
 
   constructor(
@@ -63,9 +70,9 @@ class Audit {
     private readonly tree: TemplateTree,
     private readonly report: (error: FanfoldError) => void,
   ) {
-    this.appearance = new Appearance(conformance, report);
-    this.order = conformance.accessible ? new ReadingOrder(report) : undefined;
-    this.behaviour = new Behaviour(conformance, this.appearance, report);
+    this.appearance = new AppearanceCheck(conformance, report);
+    this.order = conformance.accessible ? new ReadingOrderCheck(report) : undefined;
+    this.interactionCheck = new InteractionCheck(conformance, this.appearance, report);
     this.section = { location: tree.document.location, record: undefined };
   }
 
@@ -98,7 +105,7 @@ class Audit {
       if (conformance.accessible && !/[^\s\p{C}]/u.test(title ?? ''))
         report(missingProperty('title', location));
       for (const text of [title, author, subject, keywords])
-        this.appearance.length(text, { location, record: undefined });
+        this.appearance.checkLength(text, { location, record: undefined });
       return merged.metadata();
     };
     return { document: { ...merged, metadata }, outputs: this.watch(paginator.run()) };
@@ -112,7 +119,7 @@ class Audit {
   private checked(output: Output): Output {
     if (output.kind === 'page') return this.checkedPage(output);
     if (output.kind === 'gap') this.order?.openGap();
-    if (output.kind === 'bookmark') this.appearance.length(output.title, this.section);
+    if (output.kind === 'bookmark') this.appearance.checkLength(output.title, this.section);
     if (output.kind === 'late-content') this.appearance.check(output.items, this.section);
     return output;
   }
@@ -125,7 +132,7 @@ class Audit {
         : laidOut;
     this.appearance.check(page.items, section);
     this.order?.check(page);
-    if (page.interaction) this.behaviour.check(page.interaction, () => placeOfViewer(this.tree));
+    if (page.interaction) this.interactionCheck.check(page.interaction, () => placeOfViewer(this.tree));
     if (!conformance.archive) return page;
     const obstacle = page.imported?.obstacle();
     if (obstacle) {
@@ -134,7 +141,7 @@ class Audit {
     }
     for (const { target, tag } of page.links)
       for (const text of [typeof target === 'string' ? target : '', tag?.alt])
-        this.appearance.length(text, tag?.origin ?? section);
+        this.appearance.checkLength(text, tag?.origin ?? section);
     if (Math.max(page.width, page.height) + 2 * page.surround > LARGEST_PAGE) {
       const message = `With its bleed and crop marks, this page is larger than the ${LARGEST_PAGE} points that ${archiveName(conformance)} allows.`;
       this.report(nonconforming(message, section, 'Make it smaller.'));

@@ -1,3 +1,8 @@
+/**
+ * The rules of PDF/UA that follow the reading order: no heading level is skipped, and each figure has alternative
+ * text.
+ */
+
 import { nonconforming } from '../model/conformance.js';
 import type { FanfoldError } from '../base/diagnostics.js';
 import type { Origin } from '../model/nodes.js';
@@ -9,8 +14,11 @@ interface Heading {
   readonly origin: Origin;
 }
 
-/** Pages that are read one after another. What stands before its first heading may not be laid out yet. */
-interface Stretch {
+/**
+ * The first heading and the latest heading level of some consecutive pages. The first is checked at the end, since
+ * a table of contents before these pages may not be laid out yet.
+ */
+interface HeadingRange {
   first: Heading | undefined;
   latest: number;
 }
@@ -24,47 +32,48 @@ export function missingAlternative(what: string, origin: Origin): FanfoldError {
 }
 
 /** Checks what a screen reader meets: the levels of headings, and the descriptions of figures. */
-export class ReadingOrder {
-  /** The pages before the first gap, that gap's pages, the pages after it, and so on. */
-  private readonly stretches: Stretch[] = [{ first: undefined, latest: 0 }];
+export class ReadingOrderCheck {
+  /** The pages before the first gap left for a table of contents, that gap's pages, the pages after it, and so on. */
+  private readonly ranges: HeadingRange[] = [{ first: undefined, latest: 0 }];
   private readonly open: Tag[] = [];
   private floats = new Map<Tag | undefined, Item>();
-  /** A heading counts once it has content. */
+  /** The open heading, which is checked once it turns out to have content. */
   private heading: Tag | undefined;
 
   constructor(private readonly report: (error: FanfoldError) => void) {}
 
+  /** Notes that layout has left a gap here, for a table of contents whose pages come later. */
   openGap(): void {
-    this.stretches.push({ first: undefined, latest: 0 }, { first: undefined, latest: 0 });
+    this.ranges.push({ first: undefined, latest: 0 }, { first: undefined, latest: 0 });
   }
 
   check({ items, gap }: Page): void {
     const { layers, floats } = inReadingOrder(items);
     this.floats = floats;
-    this.read(layers, this.stretches.at(gap === undefined ? -1 : 2 * gap + 1)!);
+    this.read(layers, this.ranges.at(gap === undefined ? -1 : 2 * gap + 1)!);
   }
 
   /** Checks the headings on either side of each table of contents. */
   finish(): void {
     let before = 0;
-    for (const { first, latest } of this.stretches) {
+    for (const { first, latest } of this.ranges) {
       if (first) this.follow(before, first);
       before = latest || before;
     }
   }
 
-  private read(items: readonly Item[], stretch: Stretch): void {
+  private read(items: readonly Item[], range: HeadingRange): void {
     const { open } = this;
     for (const item of items) {
-      if (item.kind === 'layer') this.read(item.items, stretch);
-      else if (item.kind === 'slot') this.read(item.draft ?? [], stretch);
-      else if (item.kind === 'tag' && item.tag) this.enter(item.tag, stretch);
+      if (item.kind === 'layer') this.read(item.items, range);
+      else if (item.kind === 'slot') this.read(item.draft ?? [], range);
+      else if (item.kind === 'tag' && item.tag) this.enter(item.tag, range);
       else if (item.kind === 'tag') this.heading = open.pop() === this.heading ? undefined : this.heading;
       else if (this.heading && item.kind !== 'fill' && item.kind !== 'stroke' && this.isRead) {
         const heading = { level: Number(this.heading.name.slice(1)), origin: this.heading.origin };
-        if (stretch.latest > 0 || stretch === this.stretches[0]) this.follow(stretch.latest, heading);
-        else stretch.first = heading;
-        [stretch.latest, this.heading] = [heading.level, undefined];
+        if (range.latest > 0 || range === this.ranges[0]) this.follow(range.latest, heading);
+        else range.first = heading;
+        [range.latest, this.heading] = [heading.level, undefined];
       }
     }
   }
@@ -73,13 +82,13 @@ export class ReadingOrder {
     return this.open.every(({ name }) => name !== 'Artifact');
   }
 
-  private enter(tag: Tag, stretch: Stretch): void {
+  private enter(tag: Tag, range: HeadingRange): void {
     const { name, origin } = tag;
     this.open.push(tag);
     if (name[0] === 'H' && !tag.resumes) this.heading = tag;
     if (name === 'Figure' && tag.alt === undefined && this.isRead)
       this.report(missingAlternative(tag.shows ?? 'picture', origin));
-    if (this.floats.has(tag)) this.read([this.floats.get(tag)!], stretch);
+    if (this.floats.has(tag)) this.read([this.floats.get(tag)!], range);
   }
 
   private follow(before: number, { level, origin }: Heading): void {

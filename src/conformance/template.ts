@@ -1,3 +1,5 @@
+/** The rules of PDF/A and PDF/UA that can be checked on the template alone, before any data is read. */
+
 import { forbiddenEncryption, nonconforming, type Conformance } from '../model/conformance.js';
 import type { FanfoldError, Location } from '../base/diagnostics.js';
 import type { Origin } from '../model/nodes.js';
@@ -16,7 +18,7 @@ export function missingProperty(name: 'title' | 'lang', location: Location): Fan
   );
 }
 
-/** Whether some record might have the element's content left unread. */
+/** Whether the element may be an artifact, which screen readers skip, for some record. */
 function mayBeArtifact({ name, style }: Element): boolean {
   const role = style?.declare([]).all.role;
   const merged = style?.merged.some((attribute) => attribute.name === 'role' || attribute.name === 'class');
@@ -25,32 +27,35 @@ function mayBeArtifact({ name, style }: Element): boolean {
   );
 }
 
-function undescribed(element: Element): FanfoldError[] {
+/** An error for each graphic in the element that lacks `alt`. */
+function missingAltErrors(element: Element): FanfoldError[] {
   const { name, attributes, children } = element;
   if (mayBeArtifact(element)) return [];
   if (Object.hasOwn(GRAPHIC_ELEMENTS, name))
     return attributes.has('alt') ? [] : [missingAlternative(name, originOf(element))];
-  return throughControls(children).flatMap((child) => (child.kind === 'element' ? undescribed(child) : []));
+  return throughControls(children).flatMap((child) =>
+    child.kind === 'element' ? missingAltErrors(child) : [],
+  );
 }
 
 const originOf = ({ location }: Element): Origin => ({ location, record: undefined });
 
-function inaccessible(document: Element): FanfoldError[] {
+function accessibilityErrors(document: Element): FanfoldError[] {
   const { attributes, style, location } = document;
   const hasLanguage = style?.declare([]).all.lang !== undefined || style?.merged.length;
-  const isMute = (element: Element): boolean =>
+  const lacksTooltip = (element: Element): boolean =>
     element.name === 'input' &&
     !element.attributes.has('tooltip') &&
     constantOf(element, 'type') !== 'button';
   return [
     ...(attributes.has('title') ? [] : [missingProperty('title', location)]),
     ...(hasLanguage ? [] : [missingProperty('lang', location)]),
-    ...undescribed(document),
-    ...descendants(document.children).filter(isMute).map(originOf).map(missingTooltip),
+    ...missingAltErrors(document),
+    ...descendants(document.children).filter(lacksTooltip).map(originOf).map(missingTooltip),
   ];
 }
 
-function unfitForArchives(document: Element, conformance: Conformance): FanfoldError[] {
+function archiveErrors(document: Element, conformance: Conformance): FanfoldError[] {
   return descendants(document.children).flatMap((element) => {
     if (element.name === 'script') return [forbiddenScript(conformance, originOf(element))];
     return element.name === 'security' ? [forbiddenEncryption(element.location)] : [];
@@ -58,13 +63,14 @@ function unfitForArchives(document: Element, conformance: Conformance): FanfoldE
 }
 
 /** What keeps a template from conforming whatever its data is. The rest shows when its pages are laid out. */
-export function faultsOf({ document }: TemplateTree, conformance: Conformance): FanfoldError[] {
+export function templateErrorsOf({ document }: TemplateTree, conformance: Conformance): FanfoldError[] {
   return [
-    ...(conformance.accessible ? inaccessible(document) : []),
-    ...(conformance.archive ? unfitForArchives(document, conformance) : []),
+    ...(conformance.accessible ? accessibilityErrors(document) : []),
+    ...(conformance.archive ? archiveErrors(document, conformance) : []),
   ];
 }
 
+/** The location of the `<viewer>` element, or else of the document. */
 export function placeOfViewer({ document }: TemplateTree): Location {
   return (descendants(document.children).find(({ name }) => name === 'viewer') ?? document).location;
 }

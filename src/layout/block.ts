@@ -1,27 +1,35 @@
+/**
+ * Lays out or measures one block of any kind. It settles the block's width, position and `keep-together` rule, and
+ * hands the content to the code for that kind: paragraph, table, list, box or replaced element.
+ */
+
 import { ANONYMOUS } from '../model/cascade.js';
 import type { Block, Sequence, Styled } from '../model/nodes.js';
 import type { Style } from '../model/style.js';
 import { toPoints } from '../model/units.js';
 import { entriesOf } from './contents.js';
-import { points, type BlockLayout, type Context } from './context.js';
+import { formatPoints, type BlockLayout, type LayoutContext } from './context.js';
 import { insetsOf } from './decoration.js';
-import { inlineFigure, layoutFigure, measureFigure } from './figures.js';
+import { inlineReplaced, layoutReplaced, measureReplaced } from './figures.js';
 import { NOTHING, type Extent, type Fit, type Place, type Resume } from './fit.js';
 import { layoutFlow } from './flow.js';
-import { isBare, layoutFrame, openFrame, type Frame, type OpenFrame, setWidthOf } from './frame.js';
+import { hasNoFrame, layoutFrame, openFrame, type Frame, type OpenFrame, declaredWidthOf } from './frame.js';
 import { layoutParagraph, measureParagraph } from './inline/paragraph.js';
 import { layoutList, listIndent } from './list.js';
 import { layoutSideBySide } from './side-by-side.js';
-import { Grid, untilColumnsFit } from './table/grid.js';
+import { TableGrid, untilColumnsFit } from './table/grid.js';
 import { gridOf, layoutTable } from './table/table.js';
 
 type Content = Block & Styled;
 
-/** The blocks of a box that decide its automatic width. */
+/**
+ * Only this many of a box's first blocks are measured for its automatic width, so that streamed content is not read
+ * to its end.
+ */
 const LOOK_AHEAD = 100;
 
 function layoutContent(
-  context: Context,
+  context: LayoutContext,
   block: Content,
   style: Style,
   place: Place,
@@ -34,7 +42,7 @@ function layoutContent(
 }
 
 function layoutByKind(
-  context: Context,
+  context: LayoutContext,
   block: Content,
   style: Style,
   place: Place,
@@ -52,13 +60,13 @@ function layoutByKind(
     case 'box': {
       if (block.layout === 'row')
         return layoutSideBySide(context, block, style, place, resume, (...child) =>
-          openExactly(context, ...child),
+          openRowChild(context, ...child),
         );
       const gap = block.gap && toPoints(block.gap, place.width, style.fontSize);
       return layoutFlow(context, { children: block.children, style, gap }, place, resume);
     }
     default:
-      return layoutFigure(context, block as Block & { kind: 'graphic' }, style, place, undefined);
+      return layoutReplaced(context, block as Block & { kind: 'graphic' }, style, place, undefined);
   }
 }
 
@@ -67,13 +75,13 @@ function borderShareOf(block: Content, style: Style): number {
   return block.kind === 'table' && !block.spacing && style.paddingTop + style.paddingLeft === 0 ? 0.5 : 1;
 }
 
-function frameOf(context: Context, block: Content, style: Style, x: number, width: number): Frame {
+function frameOf(context: LayoutContext, block: Content, style: Style, x: number, width: number): Frame {
   const content: Frame['content'] = (text, place, resume) =>
     layoutContent(context, block, text, place, resume);
   return { node: block, style, x, width, borderShare: borderShareOf(block, style), content };
 }
 
-function anchor(context: Context, block: Content, style: Style, y: number): void {
+function anchor(context: LayoutContext, block: Content, style: Style, y: number): void {
   if (block.id === undefined) return;
   context.anchor(
     block.id,
@@ -84,8 +92,12 @@ function anchor(context: Context, block: Content, style: Style, y: number): void
   );
 }
 
-function openExactly(
-  context: Context,
+/**
+ * Places one child of a `layout="row"` box in exactly the width offered. Its frame is left open, to be stretched to
+ * the row's height.
+ */
+function openRowChild(
+  context: LayoutContext,
   block: Content,
   style: Style,
   place: Place,
@@ -94,7 +106,7 @@ function openExactly(
   let frame: OpenFrame = { fit: NOTHING, close() {} };
   const layout = (offered: Place): Fit => {
     if (block.kind === 'graphic')
-      return layoutFigure(
+      return layoutReplaced(
         context,
         block,
         style,
@@ -110,17 +122,20 @@ function openExactly(
     if (offered === place) frame = opened;
     return opened.fit;
   };
-  const tags = context.tagger?.track(context, block, resume);
-  const fit = keeping(context, block, style, place, resume, layout);
+  const tags = context.tagger?.rowChild(context, block, resume);
+  const fit = withKeepTogether(context, block, style, place, resume, layout);
   tags?.close(fit);
   if (fit.placed && block.kind !== 'graphic')
     context.outline?.(context, block, { ...place, height: fit.y - place.y });
   return { fit, close: frame.close };
 }
 
-/** A block that is kept together moves on whole, unless no page could hold it. */
-function keeping(
-  context: Context,
+/**
+ * Runs `layout` under the `keep-together` rule: the block moves to the next column whole, unless no column could
+ * hold it. Also records where a block with an id starts.
+ */
+function withKeepTogether(
+  context: LayoutContext,
   block: Content,
   style: Style,
   place: Place,
@@ -148,8 +163,9 @@ function keeping(
   return fit;
 }
 
+/** Settles a block's width and left edge from its width and margins, and lays it out there. */
 function placeBlock(
-  context: Context,
+  context: LayoutContext,
   node: Block,
   style: Style,
   place: Place,
@@ -157,7 +173,7 @@ function placeBlock(
 ): Fit {
   const block = node as Content;
   const available = place.width - style.marginLeft - style.marginRight;
-  const set = setWidthOf(style, place.width);
+  const set = declaredWidthOf(style, place.width);
   const width =
     set ?? (block.kind === 'graphic' ? available : naturalWidth(context, block, style, available, resume));
   const free = available - width;
@@ -170,16 +186,16 @@ function placeBlock(
       : 1;
   const x = place.x + style.marginLeft + free * share;
 
-  const fit = keeping(context, block, style, place, resume, (offered) => {
+  const fit = withKeepTogether(context, block, style, place, resume, (offered) => {
     if (block.kind === 'graphic')
-      return layoutFigure(
+      return layoutReplaced(
         context,
         block,
         style,
         { ...offered, x: place.x + style.marginLeft, width: available },
         set,
       );
-    if (!isBare(style))
+    if (!hasNoFrame(style))
       return layoutFrame(context, frameOf(context, block, style, x, width), offered, resume);
     return layoutContent(
       context,
@@ -193,7 +209,7 @@ function placeBlock(
     context.outline?.(context, block, { x, y: place.y, width, height: fit.y - place.y });
   const shrinks = block.kind === 'graphic' && block.graphic.options.shrinks;
   if (fit.placed && !resume && free < -0.5 && !shrinks)
-    context.overflow(`This ${nounOf(block)} is ${points(-free)} wider than its place.`, block);
+    context.overflow(`This ${nounOf(block)} is ${formatPoints(-free)} wider than its place.`, block);
   return fit;
 }
 
@@ -201,9 +217,12 @@ function nounOf(block: Content): string {
   return block.kind === 'graphic' ? block.graphic.type : block.kind;
 }
 
-/** A table without a shared column, and a block with `width="auto"`, are as wide as their content. */
+/**
+ * The width of a block that declares none. It takes all that is available, except that a table without a `*` column
+ * and a block with `width="auto"` are as wide as their content.
+ */
 function naturalWidth(
-  context: Context,
+  context: LayoutContext,
   block: Content,
   style: Style,
   available: number,
@@ -216,12 +235,12 @@ function naturalWidth(
   return gridOf(context, block, style, available - left - right, resume).width + left + right;
 }
 
-function measureContent(context: Context, block: Content, style: Style, extent: Extent): number {
+function measureContent(context: LayoutContext, block: Content, style: Style, extent: Extent): number {
   switch (block.kind) {
     case 'paragraph':
       return measureParagraph(context, block, style, extent);
     case 'table':
-      return Grid.measure(context, block, style, extent);
+      return TableGrid.measure(context, block, style, extent);
     case 'list':
       return listIndent(style) + measureBlocks(context, block.children, style, extent);
     case 'box': {
@@ -237,7 +256,12 @@ function measureContent(context: Context, block: Content, style: Style, extent: 
   }
 }
 
-function measureBlocks(context: Context, blocks: Sequence<Block>, parent: Style, extent: Extent): number {
+function measureBlocks(
+  context: LayoutContext,
+  blocks: Sequence<Block>,
+  parent: Style,
+  extent: Extent,
+): number {
   let widest = 0;
   for (let index = 0, block = blocks.at(0); block && index < LOOK_AHEAD; block = blocks.at(++index)) {
     if (block.kind === 'tally' || block.kind === 'break' || (block.kind === 'box' && block.float)) continue;
@@ -249,18 +273,22 @@ function measureBlocks(context: Context, blocks: Sequence<Block>, parent: Style,
     const { left, right } = insetsOf(style);
     const own =
       block.kind === 'graphic'
-        ? (): number => measureFigure(context, block, style)
+        ? (): number => measureReplaced(context, block, style)
         : (): number => measureContent(context, block, style, extent) + left + right;
-    widest = Math.max(widest, (setWidthOf(style, 0) || own()) + style.marginLeft + style.marginRight);
+    widest = Math.max(widest, (declaredWidthOf(style, 0) || own()) + style.marginLeft + style.marginRight);
   }
   return widest;
 }
 
+/**
+ * Given to each `LayoutContext`, so that tables, lists and lines can lay out their children without importing this
+ * file.
+ */
 export const BLOCKS: BlockLayout = {
   place: (context, node, style, place, resume) =>
     node.kind === 'table'
       ? untilColumnsFit(context, () => placeBlock(context, node, style, place, resume))
       : placeBlock(context, node, style, place, resume),
   measure: measureBlocks,
-  inlineFigure,
+  inlineReplaced,
 };

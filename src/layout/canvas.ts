@@ -1,25 +1,33 @@
+/**
+ * Collects the result of layout: items, which are drawn, and marks, which record totals, ids, links, floats and
+ * warnings. Both are plain lists, so rolling back an attempt undoes everything that it did.
+ */
+
 import type { Decimal } from '../base/decimal.js';
 import type { WarningCode } from '../base/diagnostics.js';
 import type { Annotation } from '../model/interaction.js';
 import type { Float, Origin } from '../model/nodes.js';
 import type { Item, LayerItem, Rectangle } from '../model/page.js';
 import type { Tag } from '../model/tags.js';
-import type { Numbered } from './numbering.js';
+import type { NumberedTitle } from './numbering.js';
 
 /** What a page records besides what it draws. Marks take effect only when the page is finished. */
 export type Mark =
   | { readonly kind: 'tally'; readonly name: string; readonly pageSum: Decimal }
-  | { readonly kind: 'anchor'; y: number; readonly id: string; readonly title: Numbered | undefined }
-  | { readonly kind: 'title'; y: number; readonly title: Numbered }
+  | { readonly kind: 'anchor'; y: number; readonly id: string; readonly title: NumberedTitle | undefined }
+  | { readonly kind: 'title'; y: number; readonly title: NumberedTitle }
   | ({ readonly kind: 'link'; readonly href: string; readonly origin: Origin; tag?: Tag } & Rectangle)
   | Annotation
   | (Pick<Float, 'wrap' | 'layer'> & {
       readonly kind: 'float';
-      /** Its place in the flow, now and when it was laid out. One that is `fixed` to the page does not follow it. */
+      /**
+       * The float's place in the flow: `y` moves with the content around it, and `startY` is where it was laid out.
+       * A float that is `fixed` to the page ignores the difference.
+       */
       y: number;
       readonly startY: number;
       readonly fixed: boolean;
-      /** What text keeps out of. */
+      /** The float's box with its margins, which text keeps out of. */
       readonly room: Rectangle;
       readonly item: LayerItem;
       /** The links, fields and floats inside it. */
@@ -35,29 +43,30 @@ export type Mark =
       readonly hint: string | undefined;
     };
 
-/** A line that holds late text. It is set when that is known, so it aligns exactly. */
+/** A line that holds a late value. The whole line is set once the value is known, so that it aligns exactly. */
 export interface LateLine {
-  /** Stands where the line goes. In a tagged document, it holds a draft of the line meanwhile. */
+  /** The line's placeholder on the page. In a tagged document, it holds a draft of the line until that is set. */
   readonly layer: LayerItem & { items: readonly Item[] };
-  /** Lines of the same shape differ only in the texts among their `values`, and are remembered together. */
+  /** Lines with an equal `shape` differ only in the strings among their `values`, so one of them is stored for all. */
   readonly shape: readonly unknown[];
   readonly values: readonly unknown[];
-  /** The line's items, from the layer's origin. May throw a `Pending`. */
-  set(values: readonly unknown[]): Cutting;
+  /** Sets the line with its values known. Positions are relative to the layer. May throw a `Pending`. */
+  set(values: readonly unknown[]): CanvasContent;
 }
 
+/** How many items and marks a canvas held at some moment. */
 export interface Checkpoint {
   readonly items: number;
   readonly marks: number;
 }
 
-export interface Cutting {
+export interface CanvasContent {
   readonly items: Item[];
   readonly marks: Mark[];
 }
 
 /** The page being laid out. Whatever was added after a checkpoint can be taken back or moved. */
-export class Canvas {
+export class PageCanvas {
   readonly items: Item[] = [];
   readonly marks: Mark[] = [];
 
@@ -78,11 +87,12 @@ export class Canvas {
     return result;
   }
 
-  cut({ items, marks }: Checkpoint): Cutting {
+  /** Removes and returns everything that was added since a checkpoint. */
+  cut({ items, marks }: Checkpoint): CanvasContent {
     return { items: this.items.splice(items), marks: this.marks.splice(marks) };
   }
 
-  paste({ items, marks }: Cutting): void {
+  paste({ items, marks }: CanvasContent): void {
     for (const item of items) this.items.push(item);
     for (const mark of marks) this.marks.push(mark);
   }
@@ -107,7 +117,7 @@ export class Canvas {
     this.marks.push({ kind: 'warning', code, message, origin, hint });
   }
 
-  /** The sum of a tally on this page so far. */
+  /** The sum so far on this page of a tally, which is a named amount that rows add to and totals print. */
   pageSum(name: string): Decimal | undefined {
     for (let index = this.marks.length - 1; index >= 0; index--) {
       const mark = this.marks[index]!;
@@ -117,5 +127,6 @@ export class Canvas {
   }
 }
 
+/** Whether a mark is a form field or a note. */
 export const isAnnotation = (mark: Mark): mark is Annotation =>
   mark.kind === 'widget' || mark.kind === 'note';

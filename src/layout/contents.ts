@@ -1,10 +1,15 @@
+/** Builds the entries of a table of contents from the headings or captions of the current record. */
+
 import { ANONYMOUS } from '../model/cascade.js';
 import type { Block, Contents, Sequence } from '../model/nodes.js';
-import type { Context } from './context.js';
+import type { LayoutContext } from './context.js';
 import { TITLE_LINK } from './numbering.js';
 
-/** The entries of a table of contents, as paragraphs. The pages that it lists have all been laid out. */
-export function entriesOf(context: Context, contents: Contents): Sequence<Block> {
+/**
+ * Each entry is a linked paragraph: title, leader, page number. The pages that are listed must have been laid out
+ * already.
+ */
+export function entriesOf(context: LayoutContext, contents: Contents): Sequence<Block> {
   const { location, record, of, depth, leader, levels } = contents;
   const { titles } = context.page.record;
   const listed = titles.flatMap(({ title }, index) =>

@@ -1,8 +1,10 @@
+/** Backgrounds, borders and padding, for boxes, table cells and replaced elements alike. */
+
 import type { Color } from '../model/color.js';
 import type { FillItem, Rectangle } from '../model/page.js';
 import type { Border, Style } from '../model/style.js';
 import type { Sides } from '../model/units.js';
-import type { Canvas } from './canvas.js';
+import type { PageCanvas } from './canvas.js';
 
 /** The space between a box's edge and its content. Borders count by `share`, which is a half where they collapse. */
 export function insetsOf(style: Style, share = 1): Sides<number> {
@@ -16,7 +18,7 @@ export function insetsOf(style: Style, share = 1): Sides<number> {
 
 /** Adds a background now, so that it lies under the content. Its height is set when that is known. */
 export function reserveFill(
-  canvas: Canvas,
+  canvas: PageCanvas,
   color: Color | undefined,
   x: number,
   y: number,
@@ -40,8 +42,9 @@ export function sameBorder(one: Border | undefined, other: Border | undefined): 
   return one.width === other.width && one.style === other.style && sameColor;
 }
 
+/** Draws a horizontal or vertical line, if there is a border to draw it with. */
 export function stroke(
-  canvas: Canvas,
+  canvas: PageCanvas,
   border: Border | undefined,
   x: number,
   y: number,
@@ -52,9 +55,12 @@ export function stroke(
     canvas.items.push({ kind: 'stroke', x, y, width, height, border, radius: 0 });
 }
 
-/** Draws borders inside `box`. A frame closes on every page; a lone line above or below prints only at that end. */
+/**
+ * Draws borders inside a box. `starts` and `ends` say whether this part of a split box is its first and its last. A
+ * box with both side borders is closed on every page; otherwise the top and bottom borders print only at the ends.
+ */
 export function drawBorders(
-  canvas: Canvas,
+  canvas: PageCanvas,
   style: Style,
   { x, y, width, height }: Rectangle,
   starts = true,

@@ -1,6 +1,12 @@
-import { EPSILON } from '../model/units.js';
-import type { Canvas } from './canvas.js';
+/**
+ * Decides whether a page is the last of its section or table. Headers and footers for the last page change how much
+ * fits, and so which page is the last. The page is therefore tried both ways.
+ */
 
+import { EPSILON } from '../model/units.js';
+import type { PageCanvas } from './canvas.js';
+
+/** The result of laying out a page once, as the last page or as an ordinary one. */
 export interface Attempt {
   readonly placed: boolean;
   /** All the content is placed. */
@@ -9,22 +15,22 @@ export interface Attempt {
   readonly end: number;
 }
 
-export interface Ending<T extends Attempt> {
+export interface LastPageChoice<T extends Attempt> {
   /** Lays the page out as the last one or not. With `above`, the content must end above that, or place nothing. */
   attempt(last: boolean, above?: number): T;
   /** Whether what did not fit on an ordinary page might fit on a last one, which can have more room. */
   mightEnd(result: T): boolean;
-  /** Most records take one page, so that is tried first where it costs little. */
+  /** Try it as the last page first. Most records take one page, so this usually saves an attempt. */
   readonly likelyLast: boolean;
 }
 
 /**
- * Headers and footers for the last page change how much fits, and so which page is the last. If the content
- * fits only without them, its end moves on to keep them company. Returns the attempt that stays on the canvas.
+ * Returns the attempt that stays on the canvas. If the content fits only without the last page's headers and
+ * footers, its end is moved to the next page, so that they do not stand there alone.
  */
-export function chooseEnding<T extends Attempt>(
-  canvas: Canvas,
-  { attempt, mightEnd, likelyLast }: Ending<T>,
+export function chooseLastPage<T extends Attempt>(
+  canvas: PageCanvas,
+  { attempt, mightEnd, likelyLast }: LastPageChoice<T>,
 ): { result: T; last: boolean } {
   const start = canvas.checkpoint();
   const guess = likelyLast ? attempt(true, Number.MAX_VALUE) : undefined;

@@ -1,3 +1,8 @@
+/**
+ * Lays out replaced elements, as CSS calls content with a size of its own that cannot split: images, barcodes,
+ * charts, drawings, form fields and notes. Each can stand as a block or in a line of text.
+ */
+
 import { FanfoldError, locate } from '../base/diagnostics.js';
 import type { Graphic } from '../model/graphic.js';
 import type { GraphicNode } from '../model/nodes.js';
@@ -5,46 +10,45 @@ import type { PictureItem } from '../model/page.js';
 import { Lazy } from '../base/pending.js';
 import type { Style } from '../model/style.js';
 import { EPSILON } from '../model/units.js';
-import { points, type Context } from './context.js';
+import { formatPoints, type LayoutContext } from './context.js';
 import { drawBorders, insetsOf, reserveFill } from './decoration.js';
 import { fitted, NOTHING, type Fit, type Place } from './fit.js';
-import { heightOf, setWidthOf } from './frame.js';
-import { leftShare, type InlineFigure } from './inline/set-line.js';
-import type { Look } from './inline/typesetter.js';
+import { declaredHeightOf, declaredWidthOf } from './frame.js';
+import { leftShare, type InlineBox } from './inline/set-line.js';
+import type { TextLook } from './inline/typesetter.js';
 import { letter, measureLabel } from './labels.js';
-import type { Figure, Room } from './replaced-box.js';
+import type { ReplacedBox, WidthConstraints } from './replaced-box.js';
 
 const forms = new Lazy(() => import('./forms/figures.js'));
 
-function figureOf(context: Context, node: GraphicNode, style: Style, room: Room): Figure {
+function replacedBoxOf(
+  context: LayoutContext,
+  node: GraphicNode,
+  style: Style,
+  room: WidthConstraints,
+): ReplacedBox {
   const { graphic } = node;
   if (graphic.type === 'input' || graphic.type === 'note') {
-    const figure =
+    const replaced =
       graphic.type === 'input'
-        ? forms.get().inputFigure(context, graphic.input, node, style, room)
-        : forms.get().noteFigure(context, graphic.note, node, style);
-    return context.tagger?.annotated(figure, node, style) ?? figure;
+        ? forms.get().inputBox(context, graphic.input, node, style, room)
+        : forms.get().noteBox(context, graphic.note, node, style);
+    return context.tagger?.annotated(replaced, node, style) ?? replaced;
   }
-  return pictureFigure(
-    context,
-    node as GraphicNode & { graphic: Graphic },
-    style,
-    room.outer,
-    room.available,
-  );
+  return pictureBox(context, node as GraphicNode & { graphic: Graphic }, style, room.outer, room.available);
 }
 
-function pictureFigure(
-  context: Context,
+function pictureBox(
+  context: LayoutContext,
   node: { graphic: Graphic } & GraphicNode,
   style: Style,
   outer: number | undefined,
   available: number,
-): Figure {
+): ReplacedBox {
   const inset = insetsOf(style);
   const [across, down] = [inset.left + inset.right, inset.top + inset.bottom];
-  let tall = heightOf(context, style);
-  // An image in rich text was sized by someone who did not know the page.
+  let tall = declaredHeightOf(context, style);
+  // An image in HTML or Markdown was sized without knowing the page, so it shrinks to fit.
   if (outer !== undefined && outer > available && node.graphic.options.shrinks) {
     tall &&= (tall * available) / outer;
     outer = available;
@@ -119,46 +123,51 @@ function pictureFigure(
   }
 }
 
-export function measureFigure(context: Context, node: GraphicNode, style: Style): number {
-  return figureOf(context, node, style, { outer: undefined, available: context.page.bodyWidth }).width;
+/** The element's natural width, up to that of the page's body. */
+export function measureReplaced(context: LayoutContext, node: GraphicNode, style: Style): number {
+  return replacedBoxOf(context, node, style, { outer: undefined, available: context.page.bodyWidth }).width;
 }
 
-/** `place` is the room inside the margins, and `outer` the width that the template sets. */
-export function layoutFigure(
-  context: Context,
+/**
+ * Places the element as a block. `place` is the room inside its margins, and `outer` the width that the template
+ * sets. One that is too tall for an empty page is scaled down, unless its height is fixed.
+ */
+export function layoutReplaced(
+  context: LayoutContext,
   node: GraphicNode,
   style: Style,
   place: Place,
   outer: number | undefined,
 ): Fit {
-  const figure = figureOf(context, node, style, { outer, available: place.width, stretches: true });
+  const replaced = replacedBoxOf(context, node, style, { outer, available: place.width, isBlock: true });
   const room = place.bottom - place.y;
-  const tooTall = figure.height > room + EPSILON;
+  const tooTall = replaced.height > room + EPSILON;
   if (tooTall && !place.must) return NOTHING;
-  const scale = tooTall && !figure.fixed && room > 0 ? room / figure.height : 1;
+  const scale = tooTall && !replaced.fixed && room > 0 ? room / replaced.height : 1;
   if (tooTall && scale === 1)
     context.overflow(
-      `This ${node.graphic.type} is ${points(figure.height - room)} too tall for the page.`,
+      `This ${node.graphic.type} is ${formatPoints(replaced.height - room)} too tall for the page.`,
       node,
     );
   const share = style.autoLeft ? (style.autoRight ? 0.5 : 1) : style.autoRight ? 0 : leftShare(style);
-  figure.draw(context.canvas, place.x + (place.width - figure.width * scale) * share, place.y, scale);
-  return fitted(place.y + figure.height * scale);
+  replaced.draw(context.canvas, place.x + (place.width - replaced.width * scale) * share, place.y, scale);
+  return fitted(place.y + replaced.height * scale);
 }
 
-export function inlineFigure(
-  context: Context,
+/** Sizes the element for a line of text, and works out its `vertical-align` against the text `around` it. */
+export function inlineReplaced(
+  context: LayoutContext,
   node: GraphicNode,
-  around: Look,
+  around: TextLook,
   available: number,
-): InlineFigure {
+): InlineBox {
   const style = node.declared.resolve(around.style, available);
   const { marginTop, marginRight, marginBottom, marginLeft, verticalAlign } = style;
-  const figure = figureOf(context, node, style, {
-    outer: setWidthOf(style, available),
+  const replaced = replacedBoxOf(context, node, style, {
+    outer: declaredWidthOf(style, available),
     available: available - marginLeft - marginRight,
   });
-  const height = figure.height + marginTop + marginBottom;
+  const height = replaced.height + marginTop + marginBottom;
   const middle = (height - around.font.face.metrics.xHeight * around.scale) / 2;
   const drops: Readonly<Record<string, number>> = {
     middle,
@@ -168,11 +177,11 @@ export function inlineFigure(
     super: -around.above / 2,
   };
   return {
-    width: figure.width + marginLeft + marginRight,
+    width: replaced.width + marginLeft + marginRight,
     height,
     drop:
       drops[verticalAlign ?? ''] ??
-      (figure.baseline === undefined ? 0 : height - marginTop - figure.baseline),
-    draw: (canvas, x, y) => figure.draw(canvas, x + marginLeft, y + marginTop),
+      (replaced.baseline === undefined ? 0 : height - marginTop - replaced.baseline),
+    draw: (canvas, x, y) => replaced.draw(canvas, x + marginLeft, y + marginTop),
   };
 }

@@ -1,14 +1,17 @@
+/**
+ * Floats: boxes that take no room in the flow, and that text may wrap around. Until its page is finished, a float
+ * is a mark on the canvas, so it moves with the cell or footer that holds it. Loaded on first use.
+ */
+
 import type { Box } from '../model/nodes.js';
 import type { Item, Rectangle } from '../model/page.js';
 import type { Style } from '../model/style.js';
 import { EPSILON, toPoints } from '../model/units.js';
 import { type Mark, isAnnotation } from './canvas.js';
-import { points, type Context, type Wrapping } from './context.js';
+import { formatPoints, type LayoutContext, type Wrapping } from './context.js';
 import { unbounded, type Place, type Fit } from './fit.js';
-import { layoutFrame, type Frame, setWidthOf } from './frame.js';
+import { layoutFrame, type Frame, declaredWidthOf } from './frame.js';
 import { boundsOf, rotation, turnsOf } from './rotation.js';
-
-/** Boxes that take no room in the flow. Until its page is finished, each is a mark, which moves with what holds it. */
 
 type FloatMark = Extract<Mark, { kind: 'float' }>;
 
@@ -18,10 +21,10 @@ type LayoutChildren = (style: Style, gap: number | undefined, place: Place) => F
 /** Text does not go into a narrower gap beside a float. */
 const NARROWEST = 30;
 
-/** Where a float lies now. */
+/** How far a float has been moved down since it was laid out. */
 const dropOf = ({ y, startY, fixed }: FloatMark): number => (fixed ? 0 : y - startY);
 
-function obstaclesIn({ canvas, floatsFrom }: Context): (Rectangle & { wrap: string })[] {
+function obstaclesIn({ canvas, floatsFrom }: LayoutContext): (Rectangle & { wrap: string })[] {
   return canvas.marks
     .slice(floatsFrom)
     .flatMap((mark) =>
@@ -31,6 +34,7 @@ function obstaclesIn({ canvas, floatsFrom }: Context): (Rectangle & { wrap: stri
     );
 }
 
+/** Text takes the wider side of each float that it meets, or moves below the float. */
 const WRAPPING: Wrapping = {
   roomFor(context, wanted, whole) {
     const obstacles = obstaclesIn(context);
@@ -56,7 +60,7 @@ const WRAPPING: Wrapping = {
  * undefined if it has to move on to the next page.
  */
 export function placeFloat(
-  context: Context,
+  context: LayoutContext,
   box: Box,
   style: Style,
   place: Place,
@@ -68,12 +72,12 @@ export function placeFloat(
   const [x, y] = [(xFrom === 'page' ? 0 : place.x) + across, (fixed ? 0 : place.y) + down];
   const natural = (): number =>
     context.blocks.measure(context, box.children, style, 'max') + style.paddingLeft + style.paddingRight;
-  const width = setWidthOf(style, place.width) ?? Math.min(place.width, natural());
+  const width = declaredWidthOf(style, place.width) ?? Math.min(place.width, natural());
   const gap = box.gap && toPoints(box.gap, width, style.fontSize);
   const content: Frame['content'] = (text, inner) => layoutChildren(text, gap, inner);
   const start = canvas.checkpoint();
   const frame = { node: box, style, x, width, borderShare: 1, content };
-  const end = context.apart(() => layoutFrame(context, frame, unbounded(x, y, width), undefined)).y;
+  const end = context.ignoringFloats(() => layoutFrame(context, frame, unbounded(x, y, width), undefined)).y;
 
   const own = { x, y, width, height: end - y };
   const transform = rotate === 0 ? undefined : rotation(rotate, own);
@@ -110,9 +114,9 @@ export function placeFloat(
   return holdsRoom ? Math.min(bottom, place.bottom) : place.y;
 }
 
-/** Hands the floats of a finished page to its layers, and their links and fields to its marks. */
+/** Adds the floats of a finished page to its background or foreground, and their links and form fields to its marks. */
 export function drawFloats(
-  context: Context,
+  context: LayoutContext,
   layers: Record<'background' | 'foreground', Item[]>,
   pageHeight: number,
 ): void {
@@ -124,7 +128,7 @@ export function drawFloats(
     const lowest = item.items.reduce((most, { kind, y }) => (kind === 'text' ? Math.max(most, y) : most), 0);
     const outside = item.transform ? 0 : lowest + drop - pageHeight;
     if (outside > 0.5)
-      context.overflow(`The text of this float leaves the page by ${points(outside)}.`, mark.origin);
+      context.overflow(`The text of this float leaves the page by ${formatPoints(outside)}.`, mark.origin);
     for (const inner of mark.marks) {
       if (inner.kind === 'float') draw(inner, drop);
       if (inner.kind !== 'link' && !isAnnotation(inner)) continue;

@@ -1,16 +1,22 @@
+/**
+ * Stacks blocks from the top down, as CSS's normal flow does, with margin collapsing, page breaks and the
+ * `keep-with-next` rule.
+ */
+
 import { ANONYMOUS } from '../model/cascade.js';
 import type { Block, Sequence, Box } from '../model/nodes.js';
 import { Lazy } from '../base/pending.js';
 import type { BreakKind, Style } from '../model/style.js';
 import { EPSILON } from '../model/units.js';
 import type { Checkpoint } from './canvas.js';
-import type { Context } from './context.js';
+import type { LayoutContext } from './context.js';
 import { fitted, NOTHING, type Fit, type Place, type Resume } from './fit.js';
 import { layoutParagraph } from './inline/paragraph.js';
 
 export const floats = new Lazy(() => import('./floats.js'));
 
-export class FlowResume implements Resume {
+/** A flow continues with child `index`, and at `inner` within that child if it was split. */
+class FlowResume implements Resume {
   constructor(
     private readonly children: Sequence<unknown>,
     readonly index: number,
@@ -27,7 +33,7 @@ export interface Flow {
   readonly children: Sequence<Block>;
   readonly style: Style;
   readonly gap?: number;
-  /** Places a child in place of the usual way, as a list does to add its marker. */
+  /** Replaces the usual way of placing a child. A list uses this to add its markers. */
   readonly placeChild?: (
     index: number,
     block: Block,
@@ -37,8 +43,8 @@ export interface Flow {
   ) => Fit;
 }
 
-/** The first of the blocks that are kept with the one being placed. */
-interface Chain {
+/** The first of a row of blocks that are each kept with the next, up to the one being placed. */
+interface KeepChain {
   readonly index: number;
   readonly checkpoint: Checkpoint;
   /** Where the block before it ended; undefined if it is the first here. */
@@ -48,15 +54,20 @@ interface Chain {
   readonly retry: (bottom: number) => Fit;
 }
 
-/** Stacks blocks from the top down. Margins between them collapse to the larger one. */
-export function layoutFlow(context: Context, flow: Flow, place: Place, resume: Resume | undefined): Fit {
+/** Places as many of the blocks as fit. Margins between them collapse to the larger one. */
+export function layoutFlow(
+  context: LayoutContext,
+  flow: Flow,
+  place: Place,
+  resume: Resume | undefined,
+): Fit {
   const { children, style: parent, gap = 0 } = flow;
   const { canvas } = context;
   const from = resume as FlowResume | undefined;
   const start = canvas.checkpoint();
   let [y, margin, empty] = [place.y, 0, true];
   let pending: BreakKind = 'auto';
-  let chain: Chain | undefined;
+  let chain: KeepChain | undefined;
   /** The lowest edge of the floats that text wraps at. */
   let floor = place.y;
   const breakAt = (index: number, forced: BreakKind): Fit => {
@@ -99,7 +110,7 @@ export function layoutFlow(context: Context, flow: Flow, place: Place, resume: R
     }
 
     if (block.kind === 'box' && block.float) {
-      // It takes no room, and is kept with the block after it.
+      // A float takes no room, and is kept with the block after it.
       chain ??= {
         index,
         checkpoint: canvas.checkpoint(),
@@ -133,7 +144,7 @@ export function layoutFlow(context: Context, flow: Flow, place: Place, resume: R
     };
     const checkpoint = canvas.checkpoint();
     const must = empty && place.must;
-    // A margin taller than the page gives way too.
+    // A margin that would push the block off an empty page is dropped.
     let at = must && y + space >= place.bottom ? y : y + space;
     if (context.wrapping && (block.kind === 'table' || block.kind === 'graphic')) {
       const clear = context.wrapping.roomFor(context, { ...place, y: at, height: style.fontSize }, true).y;
@@ -161,7 +172,7 @@ export function layoutFlow(context: Context, flow: Flow, place: Place, resume: R
   }
 }
 
-function placeFloat(context: Context, box: Box, style: Style, place: Place): number | undefined {
+function placeFloat(context: LayoutContext, box: Box, style: Style, place: Place): number | undefined {
   return floats
     .get()
     .placeFloat(context, box, style, place, (text, gap, inner) =>
@@ -169,11 +180,14 @@ function placeFloat(context: Context, box: Box, style: Style, place: Place): num
     );
 }
 
-/** Moves the blocks that are kept with the next one on with it. Undefined when the rule has to give way. */
+/**
+ * Ends the column before a chain of blocks that are kept with one that did not fit, so that they move on together.
+ * Undefined if the chain starts an empty page, where the rule has to be broken.
+ */
 function breakInChain(
-  context: Context,
+  context: LayoutContext,
   children: Sequence<Block>,
-  chain: Chain,
+  chain: KeepChain,
   place: Place,
   start: Checkpoint,
 ): Fit | undefined {

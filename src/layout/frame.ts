@@ -1,12 +1,14 @@
+/** Lays out the box around a block's content: its height, padding, border and background. */
+
 import type { Origin } from '../model/nodes.js';
 import type { Style } from '../model/style.js';
 import { EPSILON, toPoints } from '../model/units.js';
-import { points, type Context } from './context.js';
+import { formatPoints, type LayoutContext } from './context.js';
 import { drawBorders, insetsOf, reserveFill, topShare } from './decoration.js';
 import { fitted, NOTHING, unbounded, type Fit, type Place, type Resume } from './fit.js';
 import { shrinkToFit } from './shrink.js';
 
-/** The box around a block's content: its size, padding, border and background. */
+/** A block's box, with a function that lays out what is inside it. */
 export interface Frame {
   readonly node: Origin;
   readonly style: Style;
@@ -27,12 +29,14 @@ export interface OpenFrame {
 
 const UNPLACED: OpenFrame = { fit: NOTHING, close() {} };
 
-export function heightOf(context: Context, { height, fontSize }: Style): number | undefined {
+/** The height that a style sets, in points. A percentage is of the column's height. */
+export function declaredHeightOf(context: LayoutContext, { height, fontSize }: Style): number | undefined {
   return height && toPoints(height, context.columnHeight, fontSize);
 }
 
+/** Places a frame's content. The caller draws the frame with `close`, once it knows how tall that is to be. */
 export function openFrame(
-  context: Context,
+  context: LayoutContext,
   frame: Frame,
   place: Place,
   resume: Resume | undefined,
@@ -40,7 +44,7 @@ export function openFrame(
   const { canvas } = context;
   const { node, style, x, width } = frame;
   const inset = insetsOf(style, frame.borderShare);
-  const fixed = heightOf(context, style);
+  const fixed = declaredHeightOf(context, style);
   const least = place.y + (resume ? 0 : Math.max(fixed ?? 0, style.minHeight));
   if (least > place.bottom + EPSILON && !place.must) return UNPLACED;
 
@@ -66,13 +70,13 @@ export function openFrame(
   const end = fixed === undefined ? Math.max(needed, Math.min(least, place.bottom)) : least;
   if (needed > end + 10 * EPSILON) {
     context.overflow(
-      `The content is ${points(needed - end)} taller than its box.`,
+      `The content is ${formatPoints(needed - end)} taller than its box.`,
       node,
       'Give the box more height, or set text-fit="shrink".',
     );
   }
   if (fixed !== undefined && end > place.bottom + EPSILON)
-    context.overflow(`A box ${points(fixed)} high does not fit on the page.`, node);
+    context.overflow(`A box ${formatPoints(fixed)} high does not fit on the page.`, node);
 
   const contentEnd = canvas.checkpoint();
   return {
@@ -87,20 +91,26 @@ export function openFrame(
   };
 }
 
-export function layoutFrame(context: Context, frame: Frame, place: Place, resume: Resume | undefined): Fit {
+export function layoutFrame(
+  context: LayoutContext,
+  frame: Frame,
+  place: Place,
+  resume: Resume | undefined,
+): Fit {
   const open = openFrame(context, frame, place, resume);
   open.close();
   return open.fit;
 }
 
 /** Whether a style has no box to draw or size. */
-export function isBare(style: Style): boolean {
+export function hasNoFrame(style: Style): boolean {
   const spaced =
     style.paddingTop + style.paddingRight + style.paddingBottom + style.paddingLeft + style.minHeight > 0;
   const bordered = style.borderTop ?? style.borderRight ?? style.borderBottom ?? style.borderLeft;
   return !spaced && !bordered && !style.background && !style.height && style.textFit === 'none';
 }
 
-export function setWidthOf({ width, fontSize }: Style, whole: number): number | undefined {
+/** The width that a style sets, in points, or undefined for none, `auto` and `*`. A percentage is of `whole`. */
+export function declaredWidthOf({ width, fontSize }: Style, whole: number): number | undefined {
   return typeof width === 'object' && width.unit !== '*' ? toPoints(width, whole, fontSize) : undefined;
 }

@@ -1,18 +1,20 @@
+/** Sets the text inside charts, barcodes and drawings with the document's fonts. */
+
 import { BoundedCache } from '../base/cache.js';
 import { Declarations } from '../model/cascade.js';
 import type { GraphicNode, Origin } from '../model/nodes.js';
 import type { TextItem } from '../model/page.js';
 import type { LabelFont, LabelShape, Picture, Shape } from '../model/picture.js';
 import type { Style } from '../model/style.js';
-import { Canvas } from './canvas.js';
+import { PageCanvas } from './canvas.js';
 import { breakLine, widthOf } from './inline/lines.js';
-import { prepare, type Prepared } from './inline/runs.js';
+import { prepare, type PreparedText } from './inline/runs.js';
 import { setLine } from './inline/set-line.js';
-import type { Look, Typesetter } from './inline/typesetter.js';
+import type { TextLook, Typesetter } from './inline/typesetter.js';
 
-/** The text inside charts, barcodes and drawings. */
+/** A picture whose labels have become positioned text. */
 
-interface Lettered {
+interface LabelledPicture {
   readonly picture: Picture<TextItem>;
   /** Characters that no font has. */
   readonly missing: readonly string[];
@@ -20,9 +22,13 @@ interface Lettered {
 
 const ANCHORS = { start: 0, middle: 0.5, end: 1 } as const;
 const labelStyles = new BoundedCache<string | number, Declarations>(200);
-const lettered = new WeakMap<Picture, Lettered & { style: Style }>();
+const labelled = new WeakMap<Picture, LabelledPicture & { style: Style }>();
 
-function lookOf(typesetter: Typesetter, { size, family, weight, italic }: LabelFont, parent: Style): Look {
+function lookOf(
+  typesetter: Typesetter,
+  { size, family, weight, italic }: LabelFont,
+  parent: Style,
+): TextLook {
   const points = size / parent.textScale;
   const key = family || weight || italic !== undefined ? `${points} ${family} ${weight} ${italic}` : points;
   const declared =
@@ -47,15 +53,15 @@ function lookOf(typesetter: Typesetter, { size, family, weight, italic }: LabelF
 }
 
 /** The width of text that needs no shaping, and else a negative number. */
-function plainWidth(text: string, { plain, font, scale }: Look): number {
+function plainWidth(text: string, { plain, font, scale }: TextLook): number {
   return plain && text !== '' && !text.endsWith(' ') ? font.measure(text) * scale : -1;
 }
 
-function prepareLabel(typesetter: Typesetter, text: string, look: Look): Prepared {
+function prepareLabel(typesetter: Typesetter, text: string, look: TextLook): PreparedText {
   return prepare(typesetter, [text.replace(/[\r\n\t]/g, ' ')], look);
 }
 
-/** May throw a `Pending`. */
+/** The width of a label in points. May throw a `Pending`. */
 export function measureLabel(typesetter: Typesetter, text: string, font: LabelFont, parent: Style): number {
   const look = lookOf(typesetter, font, parent);
   const width = plainWidth(text, look);
@@ -63,8 +69,13 @@ export function measureLabel(typesetter: Typesetter, text: string, font: LabelFo
 }
 
 /** Turns a picture's labels into glyphs. */
-export function letter(typesetter: Typesetter, node: GraphicNode, picture: Picture, style: Style): Lettered {
-  const known = lettered.get(picture);
+export function letter(
+  typesetter: Typesetter,
+  node: GraphicNode,
+  picture: Picture,
+  style: Style,
+): LabelledPicture {
+  const known = labelled.get(picture);
   if (known && (known.style === style || known.picture === (picture as Picture<unknown>))) return known;
   const origin: Origin = { location: node.location, record: undefined };
   const missing: string[] = [];
@@ -94,7 +105,7 @@ export function letter(typesetter: Typesetter, node: GraphicNode, picture: Pictu
       ];
     }
     const prepared = prepareLabel(typesetter, text, look);
-    const canvas = new Canvas();
+    const canvas = new PageCanvas();
     const box = { x: x - widthOf(prepared, 'max') * ANCHORS[anchor], baseline: y, width: 0, origin };
     setLine(canvas, typesetter, prepared, breakLine(prepared, 0, Infinity), [], box);
     missing.push(...prepared.missing);
@@ -114,6 +125,6 @@ export function letter(typesetter: Typesetter, node: GraphicNode, picture: Pictu
     missing,
     picture: labels > 0 ? { ...picture, shapes } : (picture as Picture<never>),
   };
-  lettered.set(picture, result);
+  labelled.set(picture, result);
   return result;
 }

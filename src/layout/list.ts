@@ -1,8 +1,10 @@
+/** Lays out bulleted and numbered lists: a flow of items, each indented beside its marker. */
+
 import { ANONYMOUS } from '../model/cascade.js';
 import type { List, Paragraph } from '../model/nodes.js';
 import { applyNumbering } from '../model/numbering.js';
 import type { Style } from '../model/style.js';
-import type { Context } from './context.js';
+import type { LayoutContext } from './context.js';
 import { unbounded, type Fit, type Place, type Resume } from './fit.js';
 import { layoutFlow, type Flow } from './flow.js';
 import { layoutParagraph, measureParagraph } from './inline/paragraph.js';
@@ -31,12 +33,13 @@ function markerStyleOf(style: Style): Style {
   return marker;
 }
 
+/** An estimate of the indent, for measuring a list without laying it out. */
 export function listIndent(style: Style): number {
   return (INDENT + GAP) * style.fontSize;
 }
 
 export function layoutList(
-  context: Context,
+  context: LayoutContext,
   list: List,
   style: Style,
   place: Place,
@@ -139,6 +142,7 @@ export function layoutList(
   return fit.rest ? { ...fit, rest: new ListResume(indent, fit.rest) } : fit;
 }
 
+/** Keeps the indent, so that it is the same on every page of the list. */
 class ListResume implements Resume {
   constructor(
     readonly indent: number,

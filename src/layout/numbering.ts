@@ -1,12 +1,15 @@
+/** Numbers headings and captions ("titles"), and says how tables of contents, references and bookmarks show them. */
+
 import { BoundedCache } from '../base/cache.js';
 import type { Inline, Paragraph } from '../model/nodes.js';
 import { applyNumbering } from '../model/numbering.js';
 
 /** A heading, caption or list item, as contents and references show it. */
-export interface Numbered {
+export interface NumberedTitle {
   /** `''` for a heading, else a caption's label. */
   readonly kind: string;
   readonly level: number;
+  /** It may appear in a table of contents. */
   readonly listed: boolean;
   /** "2.3", or `''` if it has none. */
   readonly number: string;
@@ -18,6 +21,7 @@ export interface Numbered {
   readonly bookmark: string | undefined;
 }
 
+/** The text of inline content, without page numbers, graphics and the like. */
 export function plainText(content: readonly Inline[]): string {
   return content
     .map((item) => (typeof item === 'string' ? item : item.kind === 'span' ? plainText(item.content) : ''))
@@ -26,14 +30,15 @@ export function plainText(content: readonly Inline[]): string {
 
 /** The counters of headings and captions within one record. Layout first meets them in document order. */
 export class Numbering {
-  /** Those met lately, which a page that is laid out again meets again. */
-  private readonly given = new BoundedCache<Paragraph, Numbered>(2000);
+  /** The titles numbered lately, so that a page that is laid out again does not count them twice. */
+  private readonly given = new BoundedCache<Paragraph, NumberedTitle>(2000);
   private readonly headings: number[] = [];
   private readonly captions = new Map<string, { all: number; chapter: number; inChapter: number }>();
-  /** Those met so far that have an id. */
-  readonly byId = new Map<string, Numbered>();
+  /** The titles numbered so far that have an id. */
+  readonly byId = new Map<string, NumberedTitle>();
 
-  of(paragraph: Paragraph, pattern: string | undefined): Numbered {
+  /** Gives a title the next number, spelled by `pattern`, or the number that it was given before. */
+  of(paragraph: Paragraph, pattern: string | undefined): NumberedTitle {
     let numbered = this.given.get(paragraph);
     if (numbered) return numbered;
     const { label: kind, level, listed, separator, bookmark } = paragraph.title!;
@@ -83,5 +88,5 @@ export class Numbering {
   }
 }
 
-/** A link to entry N of its record's titles. No id in a template can start with this. */
+/** Followed by N, this is a link to the record's Nth title. No id in a template can start with it. */
 export const TITLE_LINK = '#\0';

@@ -1,20 +1,21 @@
 import type { Size } from '../model/units.js';
-import type { Canvas } from './canvas.js';
+import type { PageCanvas } from './canvas.js';
 
-/** An image, barcode, chart or drawing with its size settled. The size includes padding and border. */
-export interface Figure extends Size {
+/** An image, barcode, chart, drawing, form field or note with its size settled, padding and border included. */
+export interface ReplacedBox extends Size {
   /** The template set its height, so it is not made smaller to fit a page. */
   readonly fixed: boolean;
-  /** For a figure with text: how far below its top that stands. */
+  /** For an element with text: the distance from its top to that text's baseline. */
   readonly baseline?: number;
-  draw(canvas: Canvas, x: number, y: number, scale?: number): void;
+  draw(canvas: PageCanvas, x: number, y: number, scale?: number): void;
 }
 
-export interface Room {
+/** What decides the width of a replaced element. */
+export interface WidthConstraints {
   /** The width that the template sets. */
   readonly outer: number | undefined;
-  /** The most that the figure may take otherwise. */
+  /** The most that the element may take otherwise. */
   readonly available: number;
-  /** It is a block, and may fill that. */
-  readonly stretches?: boolean;
+  /** The element is a block, so it may fill the available width. */
+  readonly isBlock?: boolean;
 }

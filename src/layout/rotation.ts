@@ -1,14 +1,18 @@
+/** The geometry of rotated areas and floats. */
+
 import { compose, rotation as turning, translation } from '../model/matrix.js';
 import type { Rectangle } from '../model/page.js';
 import type { Matrix } from '../model/picture.js';
 import { FanfoldError } from '../base/diagnostics.js';
 import type { Annotation } from '../model/interaction.js';
 
+/** The matrix that rotates a rectangle about its centre. */
 export function rotation(degrees: number, { x, y, width, height }: Rectangle): Matrix {
   const [centreX, centreY] = [x + width / 2, y + height / 2];
   return compose(translation(centreX, centreY), turning(degrees), translation(-centreX, -centreY));
 }
 
+/** The upright bounding box of a rectangle after a transform. */
 export function boundsOf(
   { x, y, width, height }: Rectangle,
   [a, b, c, d, e, f]: Matrix = [1, 0, 0, 1, 0, 0],
@@ -25,7 +29,10 @@ export function boundsOf(
   };
 }
 
-/** The quarter turns of an annotation in an area that is rotated by `degrees`. */
+/**
+ * The quarter turns of an annotation in an area or float that is rotated by `degrees`. PDF allows a form field no
+ * other angle.
+ */
 export function turnsOf({ kind, origin }: Annotation, degrees: number): number {
   if (degrees % 90 === 0) return (degrees / 90 + 4) % 4;
   if (kind === 'note') return 0;

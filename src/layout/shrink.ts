@@ -1,7 +1,9 @@
+/** `text-fit="shrink"`: searches for the largest text size at which content fits its box. */
+
 import { Declarations, type Properties } from '../model/cascade.js';
 import type { Style } from '../model/style.js';
 import { EPSILON } from '../model/units.js';
-import type { Context } from './context.js';
+import type { LayoutContext } from './context.js';
 import type { Fit } from './fit.js';
 
 const STEP = 0.025;
@@ -24,7 +26,7 @@ function scaled(style: Style, step: number): Style {
 
 /** The style with the largest text at which `layout` ends above `bottom`, with no word broken and nothing sticking out. */
 export function shrinkToFit(
-  context: Context,
+  context: LayoutContext,
   style: Style,
   bottom: number,
   layout: (style: Style) => Fit,

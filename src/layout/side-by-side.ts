@@ -1,8 +1,13 @@
+/**
+ * Lays out a box with `layout="row"`. Its children share its width, stretch to its height, and split across pages
+ * together.
+ */
+
 import { fillsWidth } from '../model/interaction.js';
 import type { Block, Box, Styled } from '../model/nodes.js';
 import type { BreakKind, Style } from '../model/style.js';
 import { EPSILON, toPoints } from '../model/units.js';
-import { points, type Context } from './context.js';
+import { formatPoints, type LayoutContext } from './context.js';
 import { topShare } from './decoration.js';
 import { fitted, NOTHING, type Fit, type Place, type Resume } from './fit.js';
 import type { OpenFrame } from './frame.js';
@@ -13,8 +18,8 @@ type Child = Block & Styled;
 /** Places a block in exactly the width offered, and leaves its bottom edge open. */
 export type OpenBlock = (block: Child, style: Style, place: Place, resume: Resume | undefined) => OpenFrame;
 
-/** By child: where it goes on, null if it is finished, or undefined if it has not started. */
-export class ParallelResume implements Resume {
+/** Where each child of a split row continues: null if it is finished, undefined if it has not started. */
+class SideBySideResume implements Resume {
   constructor(readonly parts: readonly (Resume | null | undefined)[]) {}
 
   release(): void {
@@ -22,9 +27,9 @@ export class ParallelResume implements Resume {
   }
 }
 
-/** The blocks of a box with `layout="row"`. They share its width, stretch to its height, and split across pages together. */
+/** `open` places one child. It is passed in because the code for blocks imports this file. */
 export function layoutSideBySide(
-  context: Context,
+  context: LayoutContext,
   box: Box,
   style: Style,
   place: Place,
@@ -60,15 +65,15 @@ export function layoutSideBySide(
     ),
   );
   const free = widths.reduce((left, width) => left - width, available);
-  if (free < -0.5) context.overflow(`These boxes are ${points(-free)} wider than their place.`, box);
+  if (free < -0.5) context.overflow(`These boxes are ${formatPoints(-free)} wider than their place.`, box);
   const autoMargins = styles.reduce(
     (count, { autoLeft, autoRight }) => count + Number(autoLeft) + Number(autoRight),
     0,
   );
   const auto = autoMargins > 0 ? Math.max(0, free) / autoMargins : 0;
 
-  const before = (resume as ParallelResume | undefined)?.parts;
-  const rests: ParallelResume['parts'][number][] = [];
+  const before = (resume as SideBySideResume | undefined)?.parts;
+  const rests: SideBySideResume['parts'][number][] = [];
   const placed: { frame: OpenFrame; from: typeof start; to: typeof start; marginBottom: number }[] = [];
   let [offset, bottom] = [0, place.y];
   let forced: BreakKind = 'auto';
@@ -124,7 +129,7 @@ export function layoutSideBySide(
     canvas.moveDown(drop, from, to);
     canvas.moveDown(drop, borders);
   }
-  return fitted(bottom, split ? new ParallelResume(rests) : undefined, forced);
+  return fitted(bottom, split ? new SideBySideResume(rests) : undefined, forced);
 }
 
 function hasOwnWidth(block: Block): boolean {

@@ -1,9 +1,12 @@
+/** Divides a width among tracks, as CSS grid calls them: a table's columns, or boxes side by side. */
+
 import { toPoints, type Length } from '../model/units.js';
 import type { Extent } from './fit.js';
 
+/** A fixed length, a percentage, a share of the rest (`*`), or the width of the content (`auto`). */
 export type Track = Length | 'auto';
 
-/** Shared columns are not squeezed below this by the automatic ones beside them. */
+/** In points: the room that `auto` tracks leave for each `*` track beside them. */
 const LEAST_SHARE = 72;
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);

@@ -1,3 +1,8 @@
+/**
+ * The Unicode bidirectional algorithm (UAX #9): embedding levels from bidi-js, which loads on first use, and the
+ * visual order of a line.
+ */
+
 import type { Bidi } from 'bidi-js';
 import type { TextRange } from '../base/amounts.js';
 import { Lazy } from '../base/pending.js';
@@ -13,7 +18,10 @@ export type Direction = 'ltr' | 'rtl';
 /** A part of a text that is ordered by itself (UAX #9, 2.4). */
 export interface Isolate extends TextRange {
   readonly direction: Direction;
-  /** Stands on both sides of it, so that its neighbours take it for such a character. */
+  /**
+   * A character that is put on both sides of the isolate, so that its neighbours are ordered as if next to that.
+   * May be empty.
+   */
   readonly standIn: string;
 }
 

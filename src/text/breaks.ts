@@ -1,3 +1,8 @@
+/**
+ * Finds where text may break: between words (UAX #14), at hyphenation points, and between clusters. The libraries
+ * and patterns load on first use.
+ */
+
 import { BoundedCache } from '../base/cache.js';
 import { FanfoldError } from '../base/diagnostics.js';
 import { Lazy } from '../base/pending.js';
@@ -11,7 +16,7 @@ const SOFT_HYPHEN = '\u00ad';
 let words: Intl.Segmenter | undefined;
 
 /** The positions in `text` before which a line may break (UAX #14). May throw a `Pending`. */
-export function breakOpportunities(text: string): number[] {
+function breakOpportunities(text: string): number[] {
   const breaker = new (lineBreaker.get())(text);
   const positions: number[] = [];
   for (let found = breaker.nextBreak(); found; found = breaker.nextBreak()) positions.push(found.position);
@@ -22,6 +27,7 @@ export function breakOpportunities(text: string): number[] {
   return positions;
 }
 
+/** What the `onLineBreaks` hook is told of a paragraph. */
 export interface LineBreaksEvent {
   readonly text: string;
   readonly lang: string;

@@ -1,8 +1,13 @@
+/**
+ * The font families that are always there: Source Sans 3, which is the default, and the 14 standard PDF fonts. Each
+ * face loads on first use.
+ */
+
 import { Lazy } from '../base/pending.js';
 import { readPackageFile } from '../platform/assets.js';
 import type { FamilyMember, Typeface } from './typeface.js';
 
-export const openType = new Lazy(() => import('./opentype.js'));
+const openType = new Lazy(() => import('./opentype.js'));
 const standard = new Lazy(() => import('./standard-face.js'));
 
 function member(weight: number, italic: boolean, load: () => Typeface): FamilyMember {

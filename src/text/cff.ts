@@ -1,3 +1,5 @@
+/** Reads just enough of a CFF font to choose how it is subset. */
+
 import { viewOf } from './sfnt.js';
 
 const [CHARSET, ESCAPE, ROS] = [15, 12, 30];

@@ -1,3 +1,12 @@
+/**
+ * Fonts and text, short of layout: choosing and reading fonts, shaping, subsetting, bidirectional order and break
+ * opportunities. Start at `FontLibrary`, which finds a style's font and its fallbacks among the declared, built-in
+ * and installed ones. Each comes as a `Shaper`, which measures and shapes text.
+ *
+ * HarfBuzz shapes, and subsets CFF and variable fonts; plain TrueType has a quicker subsetter here. Subsets keep
+ * their glyph ids, which are the character codes in the PDF, so text is encoded the same way in every file.
+ */
+
 import { BoundedCache } from '../base/cache.js';
 import { FanfoldError, locate, suggest } from '../base/diagnostics.js';
 import type { FontDeclaration } from '../model/nodes.js';
@@ -27,8 +36,8 @@ type FontStyle = Pick<
 /** The fonts of one style, in the order in which they are tried. */
 export interface FontStack {
   readonly primary: Shaper;
-  /** For a font such as Wingdings: turns typed letters into the signs that the font has in their place. */
-  readonly toSigns: ((text: string) => string) | undefined;
+  /** For a font such as Wingdings: turns typed letters into the symbols that the font has in their place. */
+  readonly toSymbols: ((text: string) => string) | undefined;
   /** The first font that can draw a whole cluster, if any can. May throw a `Pending`. */
   fontFor(cluster: string): Shaper | undefined;
 }
@@ -112,7 +121,7 @@ export class FontLibrary {
     const shaperOf = (family: Family): Shaper =>
       this.shaper(bestMember(family, style.fontWeight, italic), style);
     const symbolFont = this.symbolFontOf(style.fontFamily);
-    // An installed symbol font does not have its signs at their Unicode characters, so other fonts draw them.
+    // An installed symbol font does not have its symbols at their Unicode characters, so other fonts draw them.
     const names = symbolFont
       ? [symbolFont, ...style.fontFamily.slice(1), 'sans-serif'].filter(
           (name, index) => index > 0 || Object.hasOwn(BUILT_IN_FAMILIES, name),
@@ -136,7 +145,7 @@ export class FontLibrary {
     };
     return {
       primary,
-      toSigns: symbolFont && ((text) => signsOf(text, symbolFont, primary.face)),
+      toSymbols: symbolFont && ((text) => symbolsOf(text, symbolFont, primary.face)),
       fontFor(cluster) {
         const known = chosen.get(cluster);
         return (known === undefined ? chosen.set(cluster, search(cluster)) : known) ?? undefined;
@@ -161,10 +170,11 @@ export class FontLibrary {
 }
 
 /**
- * The standard Symbol and ZapfDingbats also take their signs as Unicode, so "×" stays, and so do the letters of
- * "α = 5 mg". A code without a sign becomes a noncharacter, which is reported as a missing glyph.
+ * Maps text typed in a symbol font to Unicode. The standard Symbol and ZapfDingbats also take their symbols as
+ * Unicode, so "×" stays, and so do the letters of "α = 5 mg". A code without a symbol becomes a noncharacter, which
+ * is reported as a missing glyph.
  */
-function signsOf(text: string, font: SymbolFont, face: Typeface): string {
+function symbolsOf(text: string, font: SymbolFont, face: Typeface): string {
   const isOwn = (character: string): boolean => face.name === font && face.has(character.codePointAt(0)!);
   const isUnicode = text.match(/[^\0-\xff\uf000-\uf0ff]/gu)?.some(isOwn);
   return text.replace(isUnicode ? /[\uf000-\uf0ff]/g : /[^]/gu, (character) =>

@@ -1,3 +1,5 @@
+/** Opens TrueType and OpenType fonts with HarfBuzz, for their names, metrics, shaping and subsets. */
+
 import * as hb from 'harfbuzzjs';
 import { BoundedCache } from '../base/cache.js';
 import { FanfoldError, messageOf, type Location } from '../base/diagnostics.js';
@@ -27,7 +29,10 @@ export function outlineFormat(directory: Directory): 'truetype' | 'cff' | undefi
   return directory.has('CFF ') || directory.has('CFF2') ? 'cff' : undefined;
 }
 
-/** What a font says of itself. It needs only the tables `name`, `OS/2`, `fvar` and `cmap`. */
+/**
+ * A font's names, weight, slope and characters. It needs only the tables `name`, `OS/2`, `fvar` and `cmap`, so
+ * installed fonts can be listed cheaply.
+ */
 export class FontDescription {
   readonly face: hb.Face;
   readonly postScriptName: string;
@@ -71,7 +76,7 @@ export class OpenTypeFont extends FontDescription implements FamilyMember {
   readonly format: 'truetype' | 'cff';
   private readonly instances = new BoundedCache<number, Typeface>(20);
 
-  /** `choice` is a position from 0, or a PostScript or family name. */
+  /** `choice` picks a font of a collection, by its index from 0 or by its PostScript or family name. */
   static open(bytes: Uint8Array, source: FontSource, choice: number | string = 0): OpenTypeFont {
     try {
       const directories = directoriesOf((offset, length) => bytes.subarray(offset, offset + length));
@@ -107,7 +112,7 @@ export class OpenTypeFont extends FontDescription implements FamilyMember {
 
   open(wanted: number): Typeface {
     const weight = weightWithin(this, wanted);
-    return this.instances.get(weight) ?? this.instances.set(weight, new Instance(this, weight));
+    return this.instances.get(weight) ?? this.instances.set(weight, new FontInstance(this, weight));
   }
 }
 
@@ -119,7 +124,8 @@ function findByName(blob: hb.Blob, count: number, name: string): number {
   return index;
 }
 
-class Instance implements Typeface {
+/** A font at one weight. A variable font has one of these for each weight in use. */
+class FontInstance implements Typeface {
   readonly name: string;
   readonly format: 'truetype' | 'cff';
   readonly unitsPerEm: number;

@@ -1,3 +1,5 @@
+/** Finds the writing system of a character, as an ISO 15924 tag, so that text is shaped one script at a time. */
+
 /** Scripts that must be shaped apart from their neighbours. HarfBuzz finds any other from the text. */
 const KNOWN =
   'Latn Grek Cyrl Arab Hebr Deva Beng Guru Gujr Orya Taml Telu Knda Mlym Sinh Thai Laoo Khmr Mymr Tibt Hang Hani Hira Kana Armn Geor Ethi Syrc Thaa';

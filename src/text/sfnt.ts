@@ -1,10 +1,14 @@
+/**
+ * Reads and builds sfnt, the container of TrueType and OpenType fonts, and unpacks WOFF and WOFF2. It throws plain
+ * errors, to which the caller adds the font's name.
+ */
+
 import { inflate } from '../platform/compression.js';
 
-/** The container of TrueType and OpenType fonts, and its WOFF wrappings. Faults are plain errors. */
-
-export const MAX_FONT_BYTES = 200_000_000;
+const MAX_FONT_BYTES = 200_000_000;
 
 export type ReadBytes = (offset: number, length: number) => Uint8Array;
+/** Where each table of a font lies in its file, by tag. */
 export type Directory = Map<string, { readonly offset: number; readonly length: number }>;
 
 export const viewOf = (bytes: Uint8Array): DataView =>
@@ -34,6 +38,7 @@ function directoryAt(read: ReadBytes, start: number): Directory {
   return directory;
 }
 
+/** A font file with these tables. */
 export function buildSfnt(tables: readonly (readonly [string, Uint8Array])[], flavor = 0x10000): Uint8Array {
   const padded = (length: number): number => (length + 3) & ~3;
   let offset = 12 + 16 * tables.length;

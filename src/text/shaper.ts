@@ -1,15 +1,18 @@
+/** Turns text into glyphs and widths, with a fast path that spares most text a call to HarfBuzz. */
+
 import { BoundedCache } from '../base/cache.js';
 import type { Font, Glyph } from '../model/font.js';
 import { isSimpleScript, OTHER_SCRIPT, scriptOf } from './scripts.js';
 import { SPACE, type Typeface } from './typeface.js';
 
-/** The tables cover Latin, Greek and Cyrillic, then punctuation and symbols, packed end to end. */
+/** The lookup tables have a slot for each character of Latin, Greek and Cyrillic, then of punctuation and symbols. */
 const LETTERS_END = 0x530;
 const SYMBOLS_START = 0x1e00;
 const SYMBOLS_END = 0x2300;
 const SLOTS = LETTERS_END + SYMBOLS_END - SYMBOLS_START;
 const NEEDS_SHAPING = /[\p{M}\p{C}\p{Zl}\p{Zp}\u2044]/u;
 
+/** In place of a width in the tables: not yet measured (`UNKNOWN`), or in need of full shaping (`COMPLEX`). */
 const UNKNOWN = -32768;
 const COMPLEX = -32767;
 const NO_LIGATURES = ['-liga', '-clig', '-calt'];
@@ -26,6 +29,7 @@ export interface ShaperOptions {
   readonly lang: string;
   readonly features: readonly string[];
   readonly ligatures: boolean;
+  /** Imitate bold, or italic, for a family that has no such face. */
   readonly embolden: boolean;
   readonly slant: boolean;
 }
@@ -75,10 +79,12 @@ export class Shaper implements Font {
     return width;
   }
 
+  /** The glyph of a character of simple text that has been measured. */
   glyphOf(code: number): number {
     return this.glyphs[slotOf(code)]!;
   }
 
+  /** How far a character's advance differs from its glyph's own, with its kerning against `next` (0 at the end). */
   adjustment(code: number, next: number): number {
     const slot = slotOf(code);
     return this.extras[slot]! + (next === 0 ? 0 : this.kerning[slot]![slotOf(next)]!);
@@ -117,6 +123,7 @@ export class Shaper implements Font {
     });
   }
 
+  /** Shapes one character, enters it in the tables, and returns its advance or `COMPLEX`. */
   private learnCharacter(character: string, slot: number): number {
     const script = scriptOf(character);
     const known = this.face.has(character.charCodeAt(0)) || SPACE.test(character);
@@ -135,6 +142,7 @@ export class Shaper implements Font {
     return (this.advances[slot] = glyph.advance);
   }
 
+  /** Shapes two characters, and returns their kerning, or `COMPLEX` if they change each other in another way. */
   private learnPair(pair: string): number {
     const [leftSlot, rightSlot] = [slotOf(pair.charCodeAt(0)), slotOf(pair.charCodeAt(1))];
     const script = scriptOf(pair.charAt(0)) ?? scriptOf(pair.charAt(1));

@@ -1,3 +1,5 @@
+/** The 14 standard PDF fonts. They are never embedded, so only their metrics are needed. */
+
 import { Encodings, Font, type IFontNames } from '@pdf-lib/standard-fonts';
 import type { FaceMetrics, Glyph } from '../model/font.js';
 import { INVISIBLE, SPACE, type ShapingOptions, type Typeface } from './typeface.js';
@@ -11,6 +13,7 @@ const SPACE_WIDTHS: Readonly<Record<string, number>> = {
   '\u200a': 100,
   '\u202f': 200,
 };
+/** Hyphens and a minus that these fonts lack, each with the character that is drawn for it. */
 const STAND_INS: Readonly<Record<string, string>> = { '\u2010': '-', '\u2011': '-', '\u2212': '\u2013' };
 
 /** One of the 14 fonts that every PDF reader supplies, from Adobe's metrics. */

@@ -1,3 +1,8 @@
+/**
+ * Cuts a font down to the glyphs that a PDF uses. CFF and variable fonts go to HarfBuzz's subsetter, which starts
+ * on first use, and static TrueType fonts to `subsetTrueType`.
+ */
+
 import { readPackageFile } from '../platform/assets.js';
 import { hasIdentityCharset } from './cff.js';
 import { buildSfnt, directoriesOf, viewOf, type Directory } from './sfnt.js';
@@ -78,6 +83,7 @@ function tableOf({ bytes, directory }: FontProgram, tag: string): Uint8Array | u
   return table && bytes.subarray(table.offset, table.offset + table.length);
 }
 
+/** Copies a font into the subsetter's memory, evicting others if need be, and returns its `hb_face_t` pointer. */
 function faceOf(hb: Subsetter, program: FontProgram): number {
   let entry = loaded.get(program);
   loaded.delete(program);

@@ -1,7 +1,12 @@
+/**
+ * Finds fonts that are installed on the machine, by family name or by the characters that they cover. Loaded only
+ * when the declared and built-in fonts do not suffice.
+ */
+
 import { installedFonts, type FontFile } from '../platform/font-folders.js';
 import { FontDescription, OpenTypeFont, outlineFormat } from './opentype.js';
 import { buildSfnt, directoriesOf } from './sfnt.js';
-import { misfit, type FamilyMember, type Typeface } from './typeface.js';
+import { matchCost, type FamilyMember, type Typeface } from './typeface.js';
 
 const DESCRIBING_TABLES = ['name', 'OS/2', 'fvar', 'cmap'];
 const COLOR_TABLES = ['CBDT', 'sbix', 'COLR'];
@@ -69,8 +74,8 @@ export class SystemFonts {
     const named = this.fonts.filter(({ description: { families, postScriptName } }) =>
       [...families, postScriptName].some((candidate) => candidate.toLowerCase() === name.toLowerCase()),
     );
-    const upright = named.filter(({ description }) => description.widthClass === 5);
-    return upright.length > 0 ? upright : named;
+    const normalWidth = named.filter(({ description }) => description.widthClass === 5);
+    return normalWidth.length > 0 ? normalWidth : named;
   }
 
   /** The best font that has every one of `codePoints`: a plain sans-serif of the right weight, if there is one. */
@@ -90,7 +95,7 @@ export class SystemFonts {
           : 2;
       const special = /Mono|Math|Display|Looped|Nastaliq/.test(family) || font.description.widthClass !== 5;
       const rank = (special ? 8 : 0) + plain * 2 + (region.test(family) ? 0 : 1);
-      return rank * 100_000 + misfit(font, weight, italic);
+      return rank * 100_000 + matchCost(font, weight, italic);
     };
     const able = this.fonts.filter(({ description }) =>
       codePoints.every((codePoint) => description.has(codePoint)),

@@ -1,10 +1,11 @@
-import { buildSfnt, viewOf } from './sfnt.js';
-
 /**
- * Subsetting a static TrueType font is only copying. Doing it here spares most documents from starting
- * HarfBuzz's subsetter, which takes longer than laying out an invoice. Faults are `RangeError`s.
+ * Subsets a static TrueType font, which takes only copying. Doing it here spares most documents from starting
+ * HarfBuzz's subsetter, which takes longer than laying out an invoice. A damaged font throws a `RangeError`.
  */
 
+import { buildSfnt, viewOf } from './sfnt.js';
+
+/** The flags of a component in a composite glyph. */
 const FLAGS = {
   wordArguments: 0x1,
   scale: 0x8,

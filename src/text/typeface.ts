@@ -1,3 +1,5 @@
+/** The interfaces that every kind of font implements, and the choice of a family's face by weight and slope. */
+
 import type { Face, Glyph } from '../model/font.js';
 
 export interface ShapingOptions {
@@ -25,12 +27,13 @@ export interface FamilyMember {
   open(weight: number): Typeface;
 }
 
+/** The nearest weight that a member has. */
 export function weightWithin({ weights }: FamilyMember, weight: number): number {
   return Math.min(weights[1], Math.max(weights[0], weight));
 }
 
 /** How badly a member fits, ordered as in CSS Fonts 4, 5.2: slope first, then the nearer weight on the wanted side. */
-export function misfit(member: FamilyMember, weight: number, italic: boolean): number {
+export function matchCost(member: FamilyMember, weight: number, italic: boolean): number {
   const offered = weightWithin(member, weight);
   const medium = weight >= 400 && offered >= weight && offered <= 500;
   const wantedSide = weight > 500 ? offered >= weight : offered <= weight;
@@ -47,7 +50,7 @@ export function bestMember<T extends FamilyMember>(
   italic: boolean,
 ): T {
   return members.reduce((best, next) =>
-    misfit(next, weight, italic) < misfit(best, weight, italic) ? next : best,
+    matchCost(next, weight, italic) < matchCost(best, weight, italic) ? next : best,
   );
 }
 

@@ -1,3 +1,8 @@
+/**
+ * Draws new appearances for the fields of an imported PDF form. Values are set as all other text is, so that every
+ * script is shaped and finds a font.
+ */
+
 import type { Annotation } from '../../readers/pdf/annotations.js';
 import { styleOfWidget, type FormField, type WidgetStyle } from '../../readers/pdf/fields.js';
 import { moveBounds, upright, type Bounds } from '../../readers/pdf/geometry.js';
@@ -12,13 +17,11 @@ import type { Size } from '../../model/units.js';
 import type { SourcePage } from '../../readers/pdf/page.js';
 import type { Origin } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
-import { Canvas } from '../canvas.js';
-import type { Context } from '../context.js';
-import { breakLine, widthOf, type Line } from '../inline/lines.js';
-import { prepare, type Prepared } from '../inline/runs.js';
+import { PageCanvas } from '../canvas.js';
+import type { LayoutContext } from '../context.js';
+import { breakLine, widthOf, type TextLine } from '../inline/lines.js';
+import { prepare, type PreparedText } from '../inline/runs.js';
 import { setLine } from '../inline/set-line.js';
-
-/** The values of an existing form are set as all other text is, so every script is shaped and finds a font. */
 
 const PADDING = 2;
 const MOST_DIVIDERS = 1000;
@@ -28,15 +31,15 @@ const BASELINE = 0.33;
 const [LARGEST_AUTOMATIC, SMALLEST] = [12, 5];
 const RIGHT_TO_LEFT = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}]/u;
 
-export interface FieldLook {
-  /** From the top left corner of the field, as it is read. */
+export interface FieldAppearance {
+  /** Positioned from the field's top left corner, with the field turned upright. */
   readonly items: readonly Item[];
-  /** For a box or button, whose `items` show it in the state `on`. */
+  /** For a checkbox or radio button: its appearance when off. `items` then show the state named by `on`. */
   readonly unticked: readonly Item[] | undefined;
   readonly on: string | undefined;
   /** What the items cover, with y up. It is more than the field if that is too low for a line. */
   readonly bounds: Bounds;
-  /** From there to the coordinates of the field's page. */
+  /** From those coordinates to those of the field's page. */
   readonly matrix: Matrix;
 }
 
@@ -72,7 +75,7 @@ function frameOf(
   return [...items, { kind: 'stroke', ...outline, border: line, radius: Math.max(0, radius - half) }];
 }
 
-/** How many boxes a comb has, one for each character. */
+/** How many boxes a comb field has, one for each character. Undefined for other fields. */
 const cellsOf = ({ kind, is, maxLength }: FormField): number | undefined =>
   kind === 'text' && is.comb && !is.multiline ? maxLength : undefined;
 
@@ -125,43 +128,52 @@ function shownText({ kind, is, options }: FormField, style: WidgetStyle, values:
   return kind === 'text' && is.password ? '•'.repeat([...text].length) : text;
 }
 
-/** May throw a `Pending`. `on` is the state that ticks it, if it is a box or button. */
+/**
+ * Draws a field with these values. For a checkbox or radio button, `on` names its ticked state. May throw a
+ * `Pending`.
+ */
 export function drawField(
-  context: Context,
-  sheet: FieldPage,
+  context: LayoutContext,
+  imported: FieldPage,
   widget: Annotation,
   values: readonly string[],
   on: string | undefined,
-): FieldLook {
+): FieldAppearance {
   const field = widget.field!;
-  const style = styleOfWidget(sheet.page.source, widget.dict);
+  const style = styleOfWidget(imported.page.source, widget.dict);
   const turn = upright(widget.bounds, style.rotation);
   const [, bottom, width] = moveBounds(widget.bounds, turn);
   const size = { width, height: -bottom };
   const frame = [...frameOf(style, size, field.kind === 'radio'), ...dividersOf(field, style, size)];
-  const look = { matrix: invert(turn)!, bounds: [0, bottom, width, 0] as const, on, unticked: undefined };
+  const appearance = {
+    matrix: invert(turn)!,
+    bounds: [0, bottom, width, 0] as const,
+    on,
+    unticked: undefined,
+  };
   if (on !== undefined)
     return {
-      ...look,
-      items: [...frame, tickOf(style, size, field.kind === 'radio', sheet)],
+      ...appearance,
+      items: [...frame, tickOf(style, size, field.kind === 'radio', imported)],
       unticked: frame,
     };
   const text = shownText(field, style, values);
-  if (text === '' || width === 0) return { ...look, items: frame };
-  const { items, bounds } = setText(context, sheet, field, style, size, text);
-  return { ...look, items: [...frame, ...items], bounds };
+  if (text === '' || width === 0) return { ...appearance, items: frame };
+  const { items, bounds } = setText(context, imported, field, style, size, text);
+  return { ...appearance, items: [...frame, ...items], bounds };
 }
 
+/** Sets a field's text, making it smaller until it fits. Warns if it does not fit at the smallest size. */
 function setText(
-  context: Context,
-  sheet: FieldPage,
+  context: LayoutContext,
+  imported: FieldPage,
   field: FormField,
   style: WidgetStyle,
   { width, height }: Size,
   given: string,
 ): { items: Item[]; bounds: Bounds } {
   const { kind, is } = field;
-  const { origin } = sheet;
+  const { origin } = imported;
   const wraps = kind === 'choice' ? !is.combo : kind === 'text' && is.multiline;
   const text = wraps ? given : given.replaceAll('\n', ' ');
   const cells = cellsOf(field);
@@ -169,7 +181,7 @@ function setText(
   const room = Math.max(1, width - 2 * inset);
   const align = cells || kind === 'button' ? 'center' : style.align;
 
-  const prepareAt = (content: string, fontSize: number): Prepared => {
+  const prepareAt = (content: string, fontSize: number): PreparedText => {
     const isBold = /bold|black|^(He|Ti|Co)Bo$/i.test(style.font);
     const direction = RIGHT_TO_LEFT.test(content) ? 'rtl' : 'ltr';
     const key = `${fontSize} ${isBold} ${direction} ${align} ${wraps} ${style.color?.components}`;
@@ -184,9 +196,13 @@ function setText(
           ...(style.color && { color: style.color }),
         }),
       );
-    return prepare(context.typesetter, [content], context.lookOf(declared.resolve(sheet.style, 0), origin));
+    return prepare(
+      context.typesetter,
+      [content],
+      context.lookOf(declared.resolve(imported.style, 0), origin),
+    );
   };
-  const attempt = (fontSize: number): { prepared: Prepared; lines: Line[]; fits: boolean } => {
+  const attempt = (fontSize: number): { prepared: PreparedText; lines: TextLine[]; fits: boolean } => {
     const prepared = prepareAt(text, fontSize);
     const lines = [breakLine(prepared, 0, room)];
     while (lines.at(-1)!.next < prepared.text.length)
@@ -213,14 +229,14 @@ function setText(
   for (const cluster of new Set(set.prepared.missing))
     context.canvas.warn('missing-glyph', `No font has the character "${cluster}".`, origin);
 
-  const canvas = new Canvas();
+  const canvas = new PageCanvas();
   const lineHeight = fontSize * LINE_HEIGHT;
   const tall = set.lines.length * lineHeight;
   const top =
     wraps && set.lines.length > 1
       ? Math.max(0, Math.min(inset, (height - tall) / 2))
       : Math.min(wraps ? inset : Infinity, (height - tall) / 2);
-  const put = (prepared: Prepared, line: Line, row: number, x: number, across: number): void => {
+  const put = (prepared: PreparedText, line: TextLine, row: number, x: number, across: number): void => {
     const baseline = top + (row + 0.5) * lineHeight + BASELINE * fontSize;
     setLine(canvas, context.typesetter, prepared, line, [], { x, baseline, width: across, origin });
   };

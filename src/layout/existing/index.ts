@@ -1,18 +1,27 @@
+/**
+ * Puts pages of imported PDF files into the document. `<pdf-pages>` is a section whose pages have no body
+ * (`insertedPages`), and stationery is drawn under a section's own content (`onStationery`). Both draw a page with
+ * `drawImportedPage`. Loaded on first use.
+ */
+
 import { PdfStore } from '../../readers/pdf/store.js';
 import { refuseDynamicForm } from '../../readers/pdf/losses.js';
 import type { Pictures } from '../../graphics/index.js';
 import { locate } from '../../base/diagnostics.js';
-import type { Images } from '../context.js';
-import type { Stretch } from '../pages/stretches.js';
+import type { ImageServices } from '../context.js';
+import type { PageRun } from '../pages/stretches.js';
 import { insertedPages } from './inserted-pages.js';
 import { onStationery } from './stationery.js';
 
-/** The pictures of a render last as long as the run, and so do its PDF files. */
+/**
+ * The opened PDF files. They are keyed by the picture cache so that they last as long as it does: for a whole bulk
+ * run.
+ */
 const stores = new WeakMap<Pictures, PdfStore>();
 
-/** The first stretch of a section that has stationery, or that stands for `<pdf-pages>`. May throw a `Pending`. */
-export function withExistingPages(stretch: Stretch, { pictures, load }: Images): Stretch {
-  const request = stretch.section.existing!;
+/** The first page run of a section that has stationery, or that stands for `<pdf-pages>`. May throw a `Pending`. */
+export function withImportedPages(pageRun: PageRun, { pictures, load }: ImageServices): PageRun {
+  const request = pageRun.section.existing!;
   if (!stores.has(pictures)) stores.set(pictures, new PdfStore());
   try {
     const source = stores
@@ -20,8 +29,8 @@ export function withExistingPages(stretch: Stretch, { pictures, load }: Images):
       .get(request, load, request.kind === 'pages' ? 'password' : 'stationery-password');
     refuseDynamicForm(source);
     return request.kind === 'pages'
-      ? insertedPages(stretch.section, request, source)
-      : onStationery(stretch, request, source);
+      ? insertedPages(pageRun.section, request, source)
+      : onStationery(pageRun, request, source);
   } catch (error) {
     throw locate(error, request.location, request.record?.describe());
   }

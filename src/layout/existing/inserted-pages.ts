@@ -1,3 +1,8 @@
+/**
+ * `<pdf-pages>`: inserts pages of an imported PDF with their annotations, form fields and bookmarks, and warns of
+ * whatever cannot be carried over.
+ */
+
 import type { Annotation } from '../../readers/pdf/annotations.js';
 import type { Changes } from '../../readers/pdf/copier.js';
 import { onStateOf, valuesFor, type Values } from '../../readers/pdf/filling.js';
@@ -19,14 +24,17 @@ import { reference } from '../../base/references.js';
 import type { Size } from '../../model/units.js';
 import { styleOf } from '../pages/columns.js';
 import { PageCounter } from '../pages/counters.js';
-import type { Backdrop, Stretch } from '../pages/stretches.js';
-import type { FieldLook } from './field-looks.js';
-import { drawSheet, fitted, originOf, paperFor } from './sheet.js';
+import type { DrawUnderlay, PageRun } from '../pages/stretches.js';
+import type { FieldAppearance } from './field-looks.js';
+import { drawImportedPage, fitToPaper, originOf, paperFor } from './sheet.js';
 
 const PLAIN_COPY =
   'If that is as it should be, use a copy made with "fanfold pdf merge", which has no tags or claims.';
 
-/** The margins are only for what is printed over a page, so they give way on a label or a receipt. */
+/**
+ * The page setup on paper of another size. Margins matter only to what is printed over an inserted page, so they
+ * shrink on a label or a receipt.
+ */
 function setupOn(setup: Section['setup'], { width, height }: Size): Section['setup'] {
   const { top, right, bottom, left } = setup.margin;
   const across = left + right < width * 0.9 ? 1 : width / 4 / (left + right);
@@ -36,14 +44,17 @@ function setupOn(setup: Section['setup'], { width, height }: Size): Section['set
 }
 
 const placementOf = ({ width, height }: SourcePage, paper: Size): Matrix =>
-  fitted([0, -height, width, 0], paper);
+  fitToPaper([0, -height, width, 0], paper);
 
 /** From a page's own coordinates to those of the written page, which start at its foot. */
 const matrixOn = (page: SourcePage, paper: Size): Matrix =>
   chain(chain(page.upright, placementOf(page, paper)), [1, 0, 0, 1, 0, paper.height]);
 
-/** Each page is a stretch with nothing in its body, so that it is counted, labelled and footed as any other is. */
-export function insertedPages(whole: Section, request: InsertedPages, source: PdfSource): Stretch {
+/**
+ * Returns the first page. Each is a page run with an empty body, so that it gets a number, headers and footers as
+ * any other page does.
+ */
+export function insertedPages(whole: Section, request: InsertedPages, source: PdfSource): PageRun {
   const { size, flatten } = request;
   const pages = source.choose(request.pages);
   const places = new Map(pages.map((page, index) => [page, index]));
@@ -62,7 +73,7 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
     const isNumbered = (whole.pageNumbering ?? whole.pagePrefix ?? whole.pageStart) !== undefined;
     return [
       ...lossesOfPages(pages, flatten).map((message) => [message] as const),
-      // A filled form is taken for the same document, and pages among others are not.
+      // A filled form passes for the original document, while pages inserted among others do not.
       ...hinted(lossOfStanding(source, request.fills.length > 0 && !request.isArchival), PLAIN_COPY),
       ...hinted(
         isNumbered ? [] : lossOfLabels(source),
@@ -85,7 +96,7 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
   const annotationsOf = (
     page: SourcePage,
     paper: Size,
-    looks: Map<Annotation, FieldLook>,
+    appearances: Map<Annotation, FieldAppearance>,
   ): ImportedAnnotations => ({
     name: page.name,
     obstacle: () =>
@@ -93,10 +104,10 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
         source,
         page.annotations.filter((annotation) => staysLive(annotation, flatten)),
       ),
-    write(hand) {
-      insertion ??= new Insertion(Imports.of(hand.host), {
+    write(writer) {
+      insertion ??= new Insertion(Imports.of(writer.host), {
         pages,
-        idOf: (other) => hand.pageId(places.get(other)! - places.get(page)!),
+        idOf: (other) => writer.pageId(places.get(other)! - places.get(page)!),
         matrixOf: (other) => matrixOn(other, paperOf(other)),
         values,
         flatten,
@@ -104,9 +115,9 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
       const matrix = matrixOn(page, paper);
       return insertion.annotate(page, matrix, (annotation) => ({
         ...stateOf(source, annotation, values),
-        ...(looks.has(annotation) && lookEntries(hand, looks.get(annotation)!, matrix)),
+        ...(appearances.has(annotation) && appearanceEntries(writer, appearances.get(annotation)!, matrix)),
         // PDF/A wants every annotation to print.
-        ...(hand.isArchival && { F: '4' }),
+        ...(writer.isArchival && { F: '4' }),
       }));
     },
   });
@@ -125,7 +136,7 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
     return title ? [{ kind: 'bookmark', title, level: 1, target: { page: first, y: 0 } }, ...own] : own;
   };
 
-  const stretchAt = (index: number): Stretch => {
+  const pageRunAt = (index: number): PageRun => {
     const page = pages[index]!;
     const isLast = index + 1 === pages.length;
     const section = {
@@ -133,35 +144,44 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
       setup: setupOn(whole.setup, paperOf(page)),
       pageStart: index === 0 ? whole.pageStart : undefined,
     };
-    const backdrop: Backdrop = (context, paper) => {
+    const drawUnderlay: DrawUnderlay = (context, paper) => {
       try {
         for (const [loss, hint] of index === 0 ? losses() : [])
           context.canvas.warn('unsupported', loss, origin, hint);
-        const draws = flatten ? 'fields' : 'nothing';
-        const sheet = {
+        const flattens = flatten ? 'fields' : 'nothing';
+        const imported = {
           page,
           placement: placementOf(page, paper),
-          draws,
+          flattens,
           values,
           style: styleOf(whole),
           origin: request,
         } as const;
-        const { items, looks } = drawSheet(context, sheet);
+        const { items, appearances } = drawImportedPage(context, imported);
         return {
           items,
-          annotations: annotationsOf(page, paper, looks),
+          annotations: annotationsOf(page, paper, appearances),
           bookmarks: isLast ? bookmarksFrom : undefined,
         };
       } catch (error) {
         throw locate(error, request.location, request.record?.describe());
       }
     };
-    const next = (): Stretch | undefined => (isLast ? undefined : stretchAt(index + 1));
-    return { section, children: [], contents: undefined, opensSection: index === 0, backdrop, counter, next };
+    const next = (): PageRun | undefined => (isLast ? undefined : pageRunAt(index + 1));
+    return {
+      section,
+      children: [],
+      contents: undefined,
+      opensSection: index === 0,
+      drawUnderlay,
+      counter,
+      next,
+    };
   };
-  return stretchAt(0);
+  return pageRunAt(0);
 }
 
+/** The appearance state (`AS`) of a checkbox or radio button that has been given a value. */
 function stateOf(source: PdfSource, widget: Annotation, values: Values): Changes {
   const { field } = widget;
   const given = field && values.get(field);
@@ -169,12 +189,16 @@ function stateOf(source: PdfSource, widget: Annotation, values: Values): Changes
   return { AS: spellName(given[0] === onStateOf(source, widget) ? given[0] : 'Off') };
 }
 
-function lookEntries(hand: PageInHand, look: FieldLook, onPage: Matrix): Changes {
-  const [a, b, c, d] = chain(look.matrix, onPage);
-  const entries = `/BBox${spellNumbers(look.bounds)}/Matrix${spellNumbers([a, b, c, d, 0, 0])}`;
-  const write = (items: readonly Item[]): string => reference(hand.form(items, entries));
-  const normal = look.unticked
-    ? `<<${spellName(look.on!)} ${write(look.items)}/Off ${write(look.unticked)}>>`
-    : write(look.items);
-  return { Rect: spellNumbers(moveBounds(look.bounds, chain(look.matrix, onPage))), AP: `<</N ${normal}>>` };
+/** Writes a field's new appearance, and returns the entries of its widget that point to that. */
+function appearanceEntries(writer: PageInHand, appearance: FieldAppearance, onPage: Matrix): Changes {
+  const [a, b, c, d] = chain(appearance.matrix, onPage);
+  const entries = `/BBox${spellNumbers(appearance.bounds)}/Matrix${spellNumbers([a, b, c, d, 0, 0])}`;
+  const write = (items: readonly Item[]): string => reference(writer.form(items, entries));
+  const normal = appearance.unticked
+    ? `<<${spellName(appearance.on!)} ${write(appearance.items)}/Off ${write(appearance.unticked)}>>`
+    : write(appearance.items);
+  return {
+    Rect: spellNumbers(moveBounds(appearance.bounds, chain(appearance.matrix, onPage))),
+    AP: `<</N ${normal}>>`,
+  };
 }

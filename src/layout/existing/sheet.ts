@@ -1,3 +1,5 @@
+/** Draws one page of an imported PDF, scaled to the paper, with those of its annotations that are flattened into it. */
+
 import { appearanceOf, hasStaleLook, type Annotation } from '../../readers/pdf/annotations.js';
 import { onStateOf, type Values } from '../../readers/pdf/filling.js';
 import { chain, type Bounds } from '../../readers/pdf/geometry.js';
@@ -10,14 +12,14 @@ import type { Origin } from '../../model/nodes.js';
 import type { Item } from '../../model/page.js';
 import type { ImportedShape, Matrix, Picture } from '../../model/picture.js';
 import type { Size } from '../../model/units.js';
-import type { Context } from '../context.js';
-import { drawField, type FieldLook, type FieldPage } from './field-looks.js';
+import type { LayoutContext } from '../context.js';
+import { drawField, type FieldAppearance, type FieldPage } from './field-looks.js';
 
 /** Sizes that differ by less are the same paper, rounded differently. */
 const SAME_PAPER = 1.5;
 
 /** Scales a part of an upright page to fit some paper, and centres it. The matrix has y up, from the paper's top left. */
-export function fitted([left, bottom, right, top]: Bounds, { width, height }: Size): Matrix {
+export function fitToPaper([left, bottom, right, top]: Bounds, { width, height }: Size): Matrix {
   const [across, down] = [right - left, top - bottom];
   if (Math.abs(across - width) < SAME_PAPER && Math.abs(down - height) < SAME_PAPER)
     return [1, 0, 0, 1, -left, -top];
@@ -37,29 +39,35 @@ export function originOf({ location, record, resource }: PdfRequest): Origin {
   return { location, record: resource.merged ? record : undefined };
 }
 
-export interface Sheet extends FieldPage {
+/** An imported page, and how it is to be drawn. */
+export interface ImportedPageRequest extends FieldPage {
   /** From the upright page to the paper. */
   readonly placement: Matrix;
-  /** What is drawn into the page, and so is no annotation any more. */
-  readonly draws: 'everything' | 'fields' | 'nothing';
+  /** Which annotations are flattened: drawn into the page, so that they are no longer interactive. */
+  readonly flattens: 'everything' | 'fields' | 'nothing';
+  /** The values that the template fills into the page's form fields. */
   readonly values: Values;
 }
 
-const bare = new WeakMap<SourcePage, Picture<never>>();
+/** The picture of each page without its annotations. Reusing it lets the writer store it once per file. */
+const contentPictures = new WeakMap<SourcePage, Picture<never>>();
 
-/** The items of an existing page, and the new looks of the fields that stay fields. May throw a `Pending`. */
-export function drawSheet(
-  context: Context,
-  sheet: Sheet,
-): { items: Item[]; looks: Map<Annotation, FieldLook> } {
-  const { page, placement, draws, values, origin } = sheet;
+/**
+ * The items of an imported page, and the new appearances of the fields that stay interactive. May throw a
+ * `Pending`.
+ */
+export function drawImportedPage(
+  context: LayoutContext,
+  imported: ImportedPageRequest,
+): { items: Item[]; appearances: Map<Annotation, FieldAppearance> } {
+  const { page, placement, flattens, values, origin } = imported;
   const { source } = page;
   const shapes: ImportedShape[] = [];
   const layers: Item[] = [];
-  const looks = new Map<Annotation, FieldLook>();
+  const appearances = new Map<Annotation, FieldAppearance>();
   for (const annotation of page.annotations) {
     const { field } = annotation;
-    const isLive = draws !== 'everything' && staysLive(annotation, draws === 'fields');
+    const isLive = flattens !== 'everything' && staysLive(annotation, flattens === 'fields');
     const given = field && values.get(field);
     if (!isLive && !isDrawn(annotation)) {
       if (given?.length)
@@ -76,17 +84,17 @@ export function drawSheet(
       given ??
       (switches ? [source.text(annotation.dict.get('AS')) ?? field.values[0] ?? 'Off'] : field?.values);
     const state = switches ? (current![0] === on ? on : 'Off') : undefined;
-    const needsLook =
+    const needsAppearance =
       field &&
       field.kind !== 'signature' &&
       (!appearanceOf(source, annotation, on) ||
         (!switches && (given !== undefined || hasStaleLook(source, field))));
-    const look = needsLook ? drawField(context, sheet, annotation, current!, on) : undefined;
+    const appearance = needsAppearance ? drawField(context, imported, annotation, current!, on) : undefined;
     if (isLive) {
-      if (look) looks.set(annotation, look);
-    } else if (look) {
-      const [a, b, c, d, e, f] = chain(look.matrix, chain(page.upright, placement));
-      const items = state === 'Off' ? look.unticked! : look.items;
+      if (appearance) appearances.set(annotation, appearance);
+    } else if (appearance) {
+      const [a, b, c, d, e, f] = chain(appearance.matrix, chain(page.upright, placement));
+      const items = state === 'Off' ? appearance.unticked! : appearance.items;
       if (items.length > 0)
         layers.push({ kind: 'layer', x: 0, y: 0, transform: [a, -b, -c, d, e, -f], items });
     } else {
@@ -94,18 +102,18 @@ export function drawSheet(
       if (shape) shapes.push(shape);
     }
   }
-  if (!bare.has(page)) bare.set(page, pictureOf(page, [contentShape(page)]));
+  if (!contentPictures.has(page)) contentPictures.set(page, pictureOf(page, [contentShape(page)]));
   const [scale, , , , x, y] = placement;
   const place = (picture: Picture<never>): Item => ({
     kind: 'picture',
     ...{ x, y: -y, width: page.width * scale, height: page.height * scale },
     ...{ picture, fit: 'fill', opacity: 1, radius: 0, alt: '', origin },
   });
-  const pictures = [bare.get(page)!, ...(shapes.length > 0 ? [pictureOf(page, shapes)] : [])];
-  return { items: [...pictures.map(place), ...layers], looks };
+  const pictures = [contentPictures.get(page)!, ...(shapes.length > 0 ? [pictureOf(page, shapes)] : [])];
+  return { items: [...pictures.map(place), ...layers], appearances };
 }
 
-/** The nearest size that a page can have, in the same proportions. */
+/** The nearest size that PDF allows a page (3 to 14,400 points), in the same proportions. */
 export function paperFor({ width, height }: Size): Size {
   const scale = Math.min(1, 14_400 / Math.max(width, height));
   return { width: Math.max(3, width * scale), height: Math.max(3, height * scale) };

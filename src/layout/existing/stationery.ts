@@ -1,3 +1,5 @@
+/** Stationery: draws a page of an imported PDF, such as a letterhead, under each page of a section. */
+
 import { urlOf } from '../../readers/pdf/annotations.js';
 import { chain, moveBounds } from '../../readers/pdf/geometry.js';
 import { lossesOfDrawing } from '../../readers/pdf/losses.js';
@@ -7,8 +9,8 @@ import type { Stationery } from '../../model/existing.js';
 import { ordinaryUrl } from '../../base/links.js';
 import type { Size } from '../../model/units.js';
 import { styleOf } from '../pages/columns.js';
-import type { Backdrop, Stretch } from '../pages/stretches.js';
-import { drawSheet, fitted, originOf, paperFor } from './sheet.js';
+import type { DrawUnderlay, PageRun } from '../pages/stretches.js';
+import { drawImportedPage, fitToPaper, originOf, paperFor } from './sheet.js';
 
 const NO_VALUES = new Map();
 /** How far the proportions of stationery and paper may differ without a warning. */
@@ -20,22 +22,25 @@ const sizeOf = ({ trimmed: [left, bottom, right, top] }: SourcePage): Size => ({
 });
 const spell = ({ width, height }: Size): string => `${Math.round(width)} × ${Math.round(height)} pt`;
 
-export function onStationery(stretch: Stretch, request: Stationery, source: PdfSource): Stretch {
+/** Adds stationery to a page run and those after it: one page under the section's first, and another under the rest. */
+export function onStationery(pageRun: PageRun, request: Stationery, source: PdfSource): PageRun {
   const pages = (request.pages ?? [1, Math.min(2, source.pageCount)]).map((number) =>
     number === 0 ? undefined : source.page(number),
   );
   for (const page of pages) page?.content();
-  const model = pages.find(Boolean);
-  const { section: given } = stretch;
+  const firstPage = pages.find(Boolean);
+  const { section: given } = pageRun;
   const section =
-    request.setsSize && model ? { ...given, setup: { ...given.setup, ...paperFor(sizeOf(model)) } } : given;
+    request.setsSize && firstPage
+      ? { ...given, setup: { ...given.setup, ...paperFor(sizeOf(firstPage)) } }
+      : given;
   const origin = originOf(request);
 
-  const backdrop: Backdrop = (context, paper, first) => {
+  const drawUnderlay: DrawUnderlay = (context, paper, first) => {
     const page = pages[first ? 0 : 1];
     if (!page) return { items: [] };
     const { canvas } = context;
-    const placement = fitted(page.trimmed, paper);
+    const placement = fitToPaper(page.trimmed, paper);
     const size = sizeOf(page);
     if (Math.abs((size.width / size.height) * (paper.height / paper.width) - 1) > TOLERANCE) {
       const message = `Page ${page.number} of the stationery "${source.name}" is ${spell(size)}, and was scaled to fit a page of ${spell(paper)}.`;
@@ -70,25 +75,25 @@ export function onStationery(stretch: Stretch, request: Stationery, source: PdfS
       (annotation) => annotation.type === 'Link' && !linkOf(annotation),
     ))
       canvas.warn('unsupported', loss, origin);
-    const sheet = {
+    const imported = {
       page,
       placement,
-      draws: 'everything',
+      flattens: 'everything',
       values: NO_VALUES,
       style: styleOf(section),
       origin,
     } as const;
-    return { items: drawSheet(context, sheet).items };
+    return { items: drawImportedPage(context, imported).items };
   };
 
-  const dress = (plain: Stretch): Stretch => ({
+  const withUnderlay = (plain: PageRun): PageRun => ({
     ...plain,
     section,
-    backdrop,
+    drawUnderlay,
     next() {
       const next = plain.next();
-      return next && dress(next);
+      return next && withUnderlay(next);
     },
   });
-  return dress(stretch);
+  return withUnderlay(pageRun);
 }

@@ -1,3 +1,5 @@
+/** Measures and draws what each type of input shows inside its padding: text, a tick, options or a line to sign on. */
+
 import { fade, type Color } from '../../model/color.js';
 import { quote } from '../../base/diagnostics.js';
 import type { Input, InputType } from '../../model/interaction.js';
@@ -6,38 +8,40 @@ import type { Rectangle } from '../../model/page.js';
 import type { Style } from '../../model/style.js';
 import type { Size } from '../../model/units.js';
 import { CLUSTER } from '../../text/breaks.js';
-import type { Canvas } from '../canvas.js';
+import type { PageCanvas } from '../canvas.js';
 import { stroke } from '../decoration.js';
 import type { Typesetter } from '../inline/typesetter.js';
-import { Lettering } from './lettering.js';
-import type { Symbols } from './symbols.js';
+import { InputText } from './lettering.js';
+import type { FormIcons } from './symbols.js';
 
-/** What each type of input shows inside its padding. */
-
-export interface Subject {
+/** An input, and what is needed to draw it. */
+export interface InputRequest {
   readonly input: Input;
   readonly style: Style;
   readonly origin: Origin;
   readonly typesetter: Typesetter;
-  readonly symbols: Symbols;
+  readonly icons: FormIcons;
 }
 
-export interface Surfaces {
-  /** For what shows whatever the value is. */
-  readonly frame: Canvas;
-  readonly content: Canvas;
-  /** With padding and border. */
+/** The two layers of a field's appearance. */
+export interface FieldLayers {
+  /** For what does not depend on the value, such as a border or a drop-down's arrow. */
+  readonly frame: PageCanvas;
+  /** For the value. */
+  readonly content: PageCanvas;
+  /** The field's size, with padding and border. */
   readonly size: Size;
 }
 
-export interface Face {
+/** The inside of one input. */
+export interface InputContent {
   /** Its width where the template sets none. */
   readonly width: number;
   heightFor(width: number): number;
-  /** How far below its top lies what stands on the baseline of the text around it. */
+  /** The distance from its top to the baseline that it shares with the text around it. */
   baselineIn(height: number): number;
-  /** Returns the first option that shows, if it is a list. */
-  draw(surfaces: Surfaces, box: Rectangle): number | undefined;
+  /** A list returns the index of the first option that shows. */
+  draw(layers: FieldLayers, box: Rectangle): number | undefined;
 }
 
 /** In em. */
@@ -45,15 +49,15 @@ const [USUAL_WIDTH, COMB_CELL, BOX_SIDE, CHEVRON] = [12, 1.4, 0.95, 1.1];
 const [USUAL_LINES, USUAL_OPTIONS] = [3, 5];
 const HIGHLIGHT: Color = { components: [0.78, 0.86, 0.97], alpha: 1 };
 
-const inkOf = ({ color, opacity }: Style): Color => fade(color, opacity);
-const centredBaseline = ({ look, lineHeight }: Lettering, height: number): number =>
+const colorOf = ({ color, opacity }: Style): Color => fade(color, opacity);
+const centredBaseline = ({ look, lineHeight }: InputText, height: number): number =>
   (height - lineHeight) / 2 + look.above;
 
 /** A single line is centred in the height of its box, as viewers centre it. */
 function drawValue(
-  { input, style, origin }: Subject,
-  whole: Lettering,
-  canvas: Canvas,
+  { input, style, origin }: InputRequest,
+  whole: InputText,
+  canvas: PageCanvas,
   box: Rectangle,
 ): void {
   const { x, y, width, height } = box;
@@ -67,10 +71,10 @@ function drawValue(
   canvas.warn('overflow', message, origin, 'Give it more room, or set text-fit="shrink".');
 }
 
-function textFace(subject: Subject): Face {
-  const { input, style, typesetter } = subject;
+function textContent(request: InputRequest): InputContent {
+  const { input, style, typesetter } = request;
   const { multiline, type } = input;
-  const text = new Lettering(typesetter, input.value, style, multiline ? 'lines' : 'line');
+  const text = new InputText(typesetter, input.value, style, multiline ? 'lines' : 'line');
   const least = (multiline ? (input.rows ?? USUAL_LINES) : 1) * text.lineHeight;
   const usual = type === 'button' ? 2 * style.fontSize : USUAL_WIDTH * style.fontSize;
   return {
@@ -78,16 +82,16 @@ function textFace(subject: Subject): Face {
     heightFor: (width) =>
       multiline && style.textFit === 'none' ? Math.max(least, text.heightIn(width)) : least,
     baselineIn: (height) => (multiline ? text.look.above : centredBaseline(text, height)),
-    draw: ({ content }, box) => void drawValue(subject, text, content, box),
+    draw: ({ content }, box) => void drawValue(request, text, content, box),
   };
 }
 
-/** Viewers divide the whole width, whatever the padding is. */
-function combFace({ input, style, typesetter, origin }: Subject): Face {
+/** A comb field has one box for each character. Viewers divide the whole width among them, whatever the padding is. */
+function combContent({ input, style, typesetter, origin }: InputRequest): InputContent {
   const count = input.maxLength!;
-  const blank = new Lettering(typesetter, '', style);
+  const blank = new InputText(typesetter, '', style);
   const letters = (input.value.match(CLUSTER) ?? []).map(
-    (letter) => new Lettering(typesetter, letter, style, 'centred'),
+    (letter) => new InputText(typesetter, letter, style, 'centred'),
   );
   return {
     width: count * COMB_CELL * style.fontSize - style.paddingLeft - style.paddingRight,
@@ -112,30 +116,31 @@ function combFace({ input, style, typesetter, origin }: Subject): Face {
   };
 }
 
-function boxFace({ input, style, symbols, origin }: Subject): Face {
+/** A checkbox or radio button. */
+function checkContent({ input, style, icons, origin }: InputRequest): InputContent {
   const { fontSize } = style;
   return {
     width: BOX_SIDE * fontSize,
     heightFor: (width) => width,
-    // Its middle is that of a capital letter.
+    // The box is centred on the height of a capital letter.
     baselineIn: (height) => height / 2 + 0.33 * fontSize,
     draw: ({ content, size }) =>
       void content.items.push(
-        symbols.item(input.type === 'radio' ? 'dot' : 'tick', inkOf(style), { x: 0, y: 0, ...size }, origin),
+        icons.item(input.type === 'radio' ? 'dot' : 'tick', colorOf(style), { x: 0, y: 0, ...size }, origin),
       ),
   };
 }
 
-function widestOption({ input, style, typesetter }: Subject): number {
+function widestOption({ input, style, typesetter }: InputRequest): number {
   return input.options.reduce(
-    (most, { label }) => Math.max(most, new Lettering(typesetter, label, style).width),
+    (most, { label }) => Math.max(most, new InputText(typesetter, label, style).width),
     0,
   );
 }
 
-function dropDownFace(subject: Subject): Face {
-  const { input, style, typesetter, symbols, origin } = subject;
-  const text = new Lettering(
+function dropDownContent(request: InputRequest): InputContent {
+  const { input, style, typesetter, icons, origin } = request;
+  const text = new InputText(
     typesetter,
     input.options.find(({ selected }) => selected)?.label ?? input.value,
     style,
@@ -143,26 +148,26 @@ function dropDownFace(subject: Subject): Face {
   const side = CHEVRON * style.fontSize;
   return {
     get width() {
-      return Math.max(4 * style.fontSize, text.width, widestOption(subject)) + 1.3 * side;
+      return Math.max(4 * style.fontSize, text.width, widestOption(request)) + 1.3 * side;
     },
     heightFor: () => text.lineHeight,
     baselineIn: (height) => centredBaseline(text, height),
     draw({ frame, content }, box) {
       const width = Math.max(0, box.width - side);
       const [textAt, chevronAt] = style.direction === 'rtl' ? [box.x + side, box.x] : [box.x, box.x + width];
-      frame.items.push(symbols.item('chevron', inkOf(style), { ...box, x: chevronAt, width: side }, origin));
-      return void drawValue(subject, text, content, { ...box, x: textAt, width });
+      frame.items.push(icons.item('chevron', colorOf(style), { ...box, x: chevronAt, width: side }, origin));
+      return void drawValue(request, text, content, { ...box, x: textAt, width });
     },
   };
 }
 
-function listFace(subject: Subject): Face {
-  const { input, style, typesetter, origin } = subject;
+function listContent(request: InputRequest): InputContent {
+  const { input, style, typesetter, origin } = request;
   const { options } = input;
-  const { lineHeight, look } = new Lettering(typesetter, '', style);
+  const { lineHeight, look } = new InputText(typesetter, '', style);
   return {
     get width() {
-      return Math.max(4 * style.fontSize, widestOption(subject));
+      return Math.max(4 * style.fontSize, widestOption(request));
     },
     heightFor: () => (input.rows ?? Math.max(1, Math.min(USUAL_OPTIONS, options.length))) * lineHeight,
     baselineIn: () => look.above,
@@ -183,7 +188,7 @@ function listFace(subject: Subject): Face {
             color: HIGHLIGHT,
             radius: 0,
           });
-        drawValue(subject, new Lettering(typesetter, label, style), content, {
+        drawValue(request, new InputText(typesetter, label, style), content, {
           ...box,
           y,
           height: lineHeight,
@@ -201,20 +206,20 @@ function listFace(subject: Subject): Face {
   };
 }
 
-function signatureFace({ style, symbols, origin }: Subject): Face {
+function signatureContent({ style, icons, origin }: InputRequest): InputContent {
   const { fontSize, borderBottom, borderTop } = style;
   return {
     width: 1.5 * USUAL_WIDTH * fontSize,
     heightFor: () => 3.6 * fontSize,
     baselineIn: (height) => height - 0.5 * fontSize,
     draw({ frame }, { x, y, width, height }) {
-      const color = borderBottom?.color ?? inkOf(style);
+      const color = borderBottom?.color ?? colorOf(style);
       // A lone bottom border is the line to sign on.
       const base = y + height - (borderTop || !borderBottom ? 0.5 * fontSize : 0);
       if (borderTop || !borderBottom)
         stroke(frame, { width: 0.5, style: 'solid', color }, x + 2, base, Math.max(0, width - 4), 0);
       frame.items.push(
-        symbols.item(
+        icons.item(
           'cross',
           color,
           { x, y: base - 1.1 * fontSize, width: fontSize, height: fontSize },
@@ -226,18 +231,18 @@ function signatureFace({ style, symbols, origin }: Subject): Face {
   };
 }
 
-const FACES: Readonly<Record<InputType, (subject: Subject) => Face>> = {
-  text: (subject) => (subject.input.comb ? combFace : textFace)(subject),
-  password: textFace,
-  button: textFace,
-  checkbox: boxFace,
-  radio: boxFace,
-  list: listFace,
-  'drop-down': dropDownFace,
-  signature: signatureFace,
+const CONTENT_BY_TYPE: Readonly<Record<InputType, (request: InputRequest) => InputContent>> = {
+  text: (request) => (request.input.comb ? combContent : textContent)(request),
+  password: textContent,
+  button: textContent,
+  checkbox: checkContent,
+  radio: checkContent,
+  list: listContent,
+  'drop-down': dropDownContent,
+  signature: signatureContent,
 };
 
-/** May throw a `Pending`, as may what it returns. */
-export function faceOf(subject: Subject): Face {
-  return FACES[subject.input.type](subject);
+/** May throw a `Pending`, as may the methods of its result. */
+export function inputContentOf(request: InputRequest): InputContent {
+  return CONTENT_BY_TYPE[request.input.type](request);
 }

@@ -1,29 +1,36 @@
+/**
+ * Lays out the template's form fields (`<input>`) and notes as replaced elements. Each leaves a mark that holds its
+ * appearance, which the PDF writer turns into an annotation. This file sizes and frames them, and `inputContentOf`
+ * draws what each type of input shows. Loaded on first use.
+ */
+
 import { FanfoldError, locate, quote } from '../../base/diagnostics.js';
 import { fillsWidth, type Dress, type Input, type Note } from '../../model/interaction.js';
 import type { Origin } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
-import { Canvas } from '../canvas.js';
-import type { Context } from '../context.js';
+import { PageCanvas } from '../canvas.js';
+import type { LayoutContext } from '../context.js';
 import { drawBorders, insetsOf, reserveFill } from '../decoration.js';
-import { heightOf } from '../frame.js';
+import { declaredHeightOf } from '../frame.js';
 import { leftShare } from '../inline/set-line.js';
-import type { Look } from '../inline/typesetter.js';
-import type { Figure, Room } from '../replaced-box.js';
-import { faceOf } from './faces.js';
-import { Symbols } from './symbols.js';
+import type { TextLook } from '../inline/typesetter.js';
+import type { ReplacedBox, WidthConstraints } from '../replaced-box.js';
+import { inputContentOf } from './faces.js';
+import { FormIcons } from './symbols.js';
 
 /** In em. */
 const NOTE_SIDE = 1.15;
 
-const symbolSets = new WeakMap<object, Symbols>();
+const iconSets = new WeakMap<object, FormIcons>();
 
-/** Each document has its own, so that its bytes do not depend on what came before. */
-function symbolsOf({ images }: Context): Symbols {
-  if (!symbolSets.has(images)) symbolSets.set(images, new Symbols());
-  return symbolSets.get(images)!;
+/** Each document has its own icons, so that its bytes do not depend on the documents before it. */
+function iconsOf({ images }: LayoutContext): FormIcons {
+  if (!iconSets.has(images)) iconSets.set(images, new FormIcons());
+  return iconSets.get(images)!;
 }
 
-function dressOf({ font, color }: Look, style: Style): Dress {
+/** The style in which a PDF viewer redraws the field once someone has typed in it. */
+function viewerStyleOf({ font, color }: TextLook, style: Style): Dress {
   const { name } = font.face;
   const { borderTop, borderBottom } = style;
   return {
@@ -43,18 +50,30 @@ function dressOf({ font, color }: Look, style: Style): Dress {
 }
 
 /** An input draws nothing on its page. It leaves a mark there that holds its appearance. */
-export function inputFigure(context: Context, input: Input, node: Origin, style: Style, room: Room): Figure {
+export function inputBox(
+  context: LayoutContext,
+  input: Input,
+  node: Origin,
+  style: Style,
+  room: WidthConstraints,
+): ReplacedBox {
   const origin = context.originOf(node);
-  const dress = dressOf(context.lookOf(style, node), style);
-  const face = faceOf({ input, style, origin, typesetter: context.typesetter, symbols: symbolsOf(context) });
+  const dress = viewerStyleOf(context.lookOf(style, node), style);
+  const face = inputContentOf({
+    input,
+    style,
+    origin,
+    typesetter: context.typesetter,
+    icons: iconsOf(context),
+  });
   const inset = insetsOf(style);
   const [across, down] = [inset.left + inset.right, inset.top + inset.bottom];
-  const tall = heightOf(context, style);
+  const tall = declaredHeightOf(context, style);
   const isBox = input.type === 'checkbox' || input.type === 'radio';
   const natural = (): number => (isBox && tall !== undefined ? tall : face.width + across);
   const width =
     room.outer ??
-    (room.stretches && fillsWidth(input) && style.width !== 'auto'
+    (room.isBlock && fillsWidth(input) && style.width !== 'auto'
       ? room.available
       : Math.min(room.available, natural()));
   const inner = Math.max(0, width - across);
@@ -73,7 +92,7 @@ export function inputFigure(context: Context, input: Input, node: Origin, style:
         const error = new FanfoldError('no-room', `There is no room for the input ${quote(input.name)}.`);
         throw locate(error, origin.location, origin.record?.describe());
       }
-      const [frame, content] = [new Canvas(), new Canvas()];
+      const [frame, content] = [new PageCanvas(), new PageCanvas()];
       const fill = reserveFill(frame, style.background, 0, 0, width, style.borderRadius);
       if (fill) fill.height = height;
       drawBorders(frame, style, { x: 0, y: 0, width, height });
@@ -96,12 +115,13 @@ export function inputFigure(context: Context, input: Input, node: Origin, style:
   };
 }
 
-export function noteFigure(context: Context, note: Note, node: Origin, style: Style): Figure {
+/** A note shows as a speech bubble about as large as the text around it. */
+export function noteBox(context: LayoutContext, note: Note, node: Origin, style: Style): ReplacedBox {
   const origin = context.originOf(node);
   const side = NOTE_SIDE * style.fontSize;
   const size = { width: side, height: side };
   const color = style.background;
-  const icon = symbolsOf(context).item(
+  const icon = iconsOf(context).item(
     'bubble',
     color ?? { components: [1], alpha: 1 },
     { x: 0, y: 0, ...size },

@@ -1,10 +1,12 @@
+/** The icons of form fields and notes, drawn as paths so that they need no font. */
+
 import { BoundedCache } from '../../base/cache.js';
 import type { Color } from '../../model/color.js';
 import type { Origin } from '../../model/nodes.js';
 import type { PictureItem, Rectangle, TextItem } from '../../model/page.js';
 import type { PathShape, Picture, Segment } from '../../model/picture.js';
 
-/** Each is drawn in a square of this size. */
+/** Each icon is drawn in a square of this size. */
 const SIDE = 20;
 const INK: Color = { components: [0.25, 0.22, 0.15], alpha: 1 };
 
@@ -32,7 +34,7 @@ function disc(radius: number): Segment[] {
   ];
 }
 
-const SYMBOLS = {
+const ICONS = {
   tick: (color) => [line(polyline([5, 10.5], [8.5, 14], [15, 6.2]), color, 2.4)],
   dot: (color) => [{ kind: 'path', segments: disc(5), fill: color }],
   chevron: (color) => [line(polyline([5, 8], [10, 13], [15, 8]), color, 2)],
@@ -51,15 +53,15 @@ const SYMBOLS = {
   ],
 } satisfies Record<string, (color: Color) => PathShape[]>;
 
-/** The symbols of one document, which stores each once. */
-export class Symbols {
+/** The icons of one document. Each picture is reused, so that the file stores it once. */
+export class FormIcons {
   private readonly pictures = new BoundedCache<string, Picture<TextItem>>(100);
 
-  item(name: keyof typeof SYMBOLS, color: Color, box: Rectangle, origin: Origin): PictureItem {
+  item(name: keyof typeof ICONS, color: Color, box: Rectangle, origin: Origin): PictureItem {
     const key = `${name} ${color.components.join()} ${color.alpha}`;
     const picture =
       this.pictures.get(key) ??
-      this.pictures.set(key, { width: SIDE, height: SIDE, shapes: SYMBOLS[name](color) });
+      this.pictures.set(key, { width: SIDE, height: SIDE, shapes: ICONS[name](color) });
     return {
       kind: 'picture',
       ...box,

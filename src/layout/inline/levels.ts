@@ -1,13 +1,16 @@
+/** Works out the bidirectional embedding levels (UAX #9) of a paragraph, from its spans and merged values. */
+
 import type { TextRange } from '../../base/amounts.js';
 import { embeddingLevels, RIGHT_TO_LEFT, type Direction, type Isolate } from '../../text/bidi.js';
 import { isolatesIn } from '../../text/isolates.js';
-import type { Look } from './typesetter.js';
+import type { TextLook } from './typesetter.js';
 
+/** A part of the paragraph's text in one style. */
 interface Piece extends TextRange {
-  readonly around: { readonly look: Look };
+  readonly spanStyle: { readonly look: TextLook };
 }
 
-const directionOf = (piece: Piece): Direction => piece.around.look.style.direction;
+const directionOf = (piece: Piece): Direction => piece.spanStyle.look.style.direction;
 
 /**
  * Each character's embedding level, or undefined when all run left to right. Merged values are isolated, and so are

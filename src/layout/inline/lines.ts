@@ -1,10 +1,13 @@
+/** Breaks prepared text into lines, with tab stops and hyphenation. An amount of money or a number is never split. */
+
 import { amountAround, amountsIn, type TextRange } from '../../base/amounts.js';
 import type { Style, TabStop } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
 import { chosenBreaks, hyphenationPoints } from '../../text/breaks.js';
-import { runAt, type Prepared } from './runs.js';
+import { runAt, type PreparedText } from './runs.js';
 
-export interface Line {
+/** One line, as indexes into the paragraph's text. */
+export interface TextLine {
   readonly start: number;
   /** Without the spaces that hang at its end. */
   readonly end: number;
@@ -17,10 +20,14 @@ export interface Line {
   readonly tooWide?: boolean;
 }
 
-/** A word that is too long may break at `NONE`, but nothing breaks `IN_AMOUNT`. */
+/**
+ * The kinds of break before a character. A word that is too long may still break at `NONE`, but nothing breaks
+ * `IN_AMOUNT`.
+ */
 const [NONE, ALLOWED, WITH_HYPHEN, IN_AMOUNT] = [0, 1, 2, 3];
 const [TAB, NEWLINE, SPACE, SOFT_HYPHEN] = [9, 10, 32, 0xad];
 const DEFAULT_TAB = 36;
+/** Automatic hyphenation must leave more characters than this for a paragraph's last line. */
 const SHORTEST_LAST_LINE = 5;
 /** Absorbs the rounding of 32-bit advances. */
 const SLACK = 10 * EPSILON;
@@ -32,17 +39,18 @@ export function nextTabStop({ tabStops }: Style, x: number): TabStop {
   );
 }
 
-/** The languages of a paragraph for which there are no hyphenation patterns. */
-export const unhyphenated = new WeakMap<Prepared, string>();
+/** For a later warning: a language in the paragraph that has no hyphenation patterns. */
+export const unhyphenated = new WeakMap<PreparedText, string>();
 
-function breaksOf(prepared: Prepared): Uint8Array {
+/** The kind of break before each character. It is worked out only once a line has to wrap. */
+function breaksOf(prepared: PreparedText): Uint8Array {
   if (prepared.breaks) return prepared.breaks;
   const { text, runs } = prepared;
   const breaks = new Uint8Array(text.length + 1);
   for (const at of chosenBreaks(text, prepared.look.style.lang, prepared.look.onLineBreaks))
     breaks[at] = text.charCodeAt(at - 1) === SOFT_HYPHEN ? WITH_HYPHEN : ALLOWED;
-  for (const { start, end, around } of runs) {
-    const { hyphens, whiteSpace, lang } = around.look.style;
+  for (const { start, end, spanStyle } of runs) {
+    const { hyphens, whiteSpace, lang } = spanStyle.look.style;
     if (whiteSpace === 'nowrap' || whiteSpace === 'pre') breaks.fill(NONE, start + 1, end);
     else if (hyphens === 'none')
       for (let at = start + 1; at <= end; at++) breaks[at] = breaks[at] === WITH_HYPHEN ? NONE : breaks[at]!;
@@ -54,12 +62,13 @@ function breaksOf(prepared: Prepared): Uint8Array {
         if (text.length - start - at > SHORTEST_LAST_LINE) breaks[start + at] ||= WITH_HYPHEN;
     }
   }
-  for (const amount of amountsIn(text)) protect(amount, text, breaks);
-  for (const known of prepared.formatted) protect(amountAround(text, known), text, breaks);
+  for (const amount of amountsIn(text)) forbidBreaksIn(amount, text, breaks);
+  for (const known of prepared.formatted) forbidBreaksIn(amountAround(text, known), text, breaks);
   return (prepared.breaks = breaks);
 }
 
-function protect({ start, end }: TextRange, text: string, breaks: Uint8Array): void {
+/** Forbids breaks inside an amount, and between it and the punctuation after it. */
+function forbidBreaksIn({ start, end }: TextRange, text: string, breaks: Uint8Array): void {
   const punctuation = /^[.,;:!?)]{1,2}(?=\s|$)/.exec(text.slice(end, end + 3))?.[0] ?? '';
   breaks.fill(IN_AMOUNT, start + 1, end + punctuation.length);
   // In "Fee - $5", the dash may be no sign, but would read as one at the start of a line.
@@ -71,13 +80,13 @@ function trimmed(text: string, start: number, end: number): number {
   return end;
 }
 
-function hyphenWidth({ runs }: Prepared, at: number): number {
-  const { font, scale } = runs[runAt(runs, at - 1)]!.around.look;
+function hyphenWidth({ runs }: PreparedText, at: number): number {
+  const { font, scale } = runs[runAt(runs, at - 1)]!.spanStyle.look;
   return Math.max(0, font.measure('-')) * scale;
 }
 
-/** Takes as much as fits, as browsers do. May throw a `Pending`. */
-export function breakLine(prepared: Prepared, start: number, width: number): Line {
+/** The line that begins at `start`. It takes as much as fits, as browsers do. May throw a `Pending`. */
+export function breakLine(prepared: PreparedText, start: number, width: number): TextLine {
   const { text, advances } = prepared;
   const { style } = prepared.look;
   const indent = (start === 0) !== style.hangingIndent ? style.textIndent : 0;
@@ -104,15 +113,15 @@ export function breakLine(prepared: Prepared, start: number, width: number): Lin
   return { start, end: trimmed(text, start, at), next: at + 1, indent, ending: 'end' };
 }
 
-/** Character `overflow`, which starts at `x`, does not fit. */
+/** Ends a line at the last break before character `overflow`, which starts at `x` and does not fit. */
 function wrap(
-  prepared: Prepared,
+  prepared: PreparedText,
   start: number,
   overflow: number,
   x: number,
   width: number,
   indent: number,
-): Line {
+): TextLine {
   const { text, advances } = prepared;
   const breaks = breaksOf(prepared);
   for (let at = overflow, edge = x; at > start; edge -= advances[--at]!) {
@@ -139,7 +148,7 @@ function wrap(
 }
 
 /** Whether a line that has no place to break before `overflow` holds an amount. A total is a single character. */
-function startsAmount({ breaks, formatted }: Prepared, start: number, overflow: number): boolean {
+function startsAmount({ breaks, formatted }: PreparedText, start: number, overflow: number): boolean {
   return (
     breaks!.subarray(start + 1, overflow + 2).includes(IN_AMOUNT) ||
     formatted.some((amount) => amount.start === overflow)
@@ -147,7 +156,7 @@ function startsAmount({ breaks, formatted }: Prepared, start: number, overflow: 
 }
 
 /** The width of the longest line, or of the longest piece that cannot break. May throw a `Pending`. */
-export function widthOf(prepared: Prepared, extent: 'min' | 'max'): number {
+export function widthOf(prepared: PreparedText, extent: 'min' | 'max'): number {
   const { text, advances } = prepared;
   const { style } = prepared.look;
   const breaks =

@@ -1,28 +1,35 @@
+/**
+ * Lays out paragraphs. `prepare` divides the text into measured runs, `breakLine` finds where each line ends, and
+ * `setLine` draws it. Start at `layoutParagraph`, which drives those steps and handles widows, orphans and lines
+ * that wait for a late value.
+ */
+
 import { locate, quote } from '../../base/diagnostics.js';
 import type { InlineContent, Origin, Paragraph } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
-import { Canvas, type LateLine } from '../canvas.js';
-import { points, type Context } from '../context.js';
+import { PageCanvas, type LateLine } from '../canvas.js';
+import { formatPoints, type LayoutContext } from '../context.js';
 import { fitted, NOTHING, type Extent, type Fit, type Place, type Resume } from '../fit.js';
-import { isLate, type Late } from '../late.js';
-import type { Numbered } from '../numbering.js';
-import { breakLine, unhyphenated, widthOf, type Line } from './lines.js';
-import { prepare, runAt, type Prepared } from './runs.js';
+import { isLate, type LateValue } from '../late.js';
+import type { NumberedTitle } from '../numbering.js';
+import { breakLine, unhyphenated, widthOf, type TextLine } from './lines.js';
+import { prepare, runAt, type PreparedText } from './runs.js';
 import { setLine, textWidth, type AtomValue, type LineBox, type PaddedText } from './set-line.js';
 import { placeShortLine } from './short-line.js';
-import type { Look, Typesetter } from './typesetter.js';
+import type { TextLook, Typesetter } from './typesetter.js';
 
-type Value = AtomValue | Late;
+type Value = AtomValue | LateValue;
 
 /** Widths differ by this much when a line loses the kerning against its neighbour. */
 const VISIBLE_EXCESS = 0.75;
-/** The room kept for a reference to something further on. */
+/** Sample texts, whose width is reserved for a reference to something further on. */
 const RESERVED = { page: '000', number: '0.00', label: 'Figure 00', caption: 'n'.repeat(30) };
 
+/** A split paragraph continues at character `start`. */
 class ParagraphResume implements Resume {
   constructor(
-    readonly prepared: Prepared,
+    readonly prepared: PreparedText,
     readonly start: number,
   ) {}
 
@@ -30,9 +37,9 @@ class ParagraphResume implements Resume {
 }
 
 /** Paragraphs that hold no data print again and again, and are prepared once. */
-const constant = new WeakMap<Paragraph, Prepared>();
+const constant = new WeakMap<Paragraph, PreparedText>();
 
-function titleOf(context: Context, paragraph: Paragraph, style: Style): Numbered | undefined {
+function titleOf(context: LayoutContext, paragraph: Paragraph, style: Style): NumberedTitle | undefined {
   return paragraph.title && context.page.record.numbering.of(paragraph, style.numbering);
 }
 
@@ -41,9 +48,10 @@ function withPrefix(prefix: string, content: InlineContent): InlineContent {
   return Object.assign([prefix, ...content], { merged });
 }
 
-function prepareParagraph(context: Context, paragraph: Paragraph, look: Look): Prepared {
+/** Prepares a paragraph's text, with a title's number before it, or reuses the result from an earlier page. */
+function prepareParagraph(context: LayoutContext, paragraph: Paragraph, look: TextLook): PreparedText {
   const kept = paragraph.record ? context.page.record.prepared : constant;
-  const reusable = kept.get(paragraph) as Prepared | undefined;
+  const reusable = kept.get(paragraph) as PreparedText | undefined;
   if (reusable?.look === look) return reusable;
   const prefix = titleOf(context, paragraph, look.style)?.prefix;
   try {
@@ -64,14 +72,17 @@ function prepareParagraph(context: Context, paragraph: Paragraph, look: Look): P
   }
 }
 
-/** Works out the atoms for this page, and gives each its width in the text. */
-function valuesOf(context: Context, prepared: Prepared, width: number, start = 0): Value[] {
+/**
+ * Works out the value on this page of each atom (page number, total, reference or graphic), and enters its width in
+ * the text's advances. A late value gets an estimated width.
+ */
+function valuesOf(context: LayoutContext, prepared: PreparedText, width: number, start = 0): Value[] {
   const { page, typesetter } = context;
-  return prepared.atoms.map(({ node, at, around }) => {
+  return prepared.atoms.map(({ node, at, spanStyle }) => {
     let value: Value;
     let room = '...';
     if (node.kind === 'graphic') {
-      value = context.blocks.inlineFigure(context, node, around.look, width);
+      value = context.blocks.inlineReplaced(context, node, spanStyle.look, width);
     } else if (node.kind === 'page-number') {
       value = page.number(node.scope);
       page.printsRecordNumber ||= node.scope === 'record';
@@ -89,32 +100,36 @@ function valuesOf(context: Context, prepared: Prepared, width: number, start = 0
         ),
       );
     }
-    const figure = typeof value === 'object' && !isLate(value) ? value : undefined;
+    const replaced = typeof value === 'object' && !isLate(value) ? value : undefined;
     const most = node.kind === 'total' ? Infinity : width;
-    prepared.advances[at] = figure
-      ? figure.width
-      : Math.min(most, textWidth(typesetter, typeof value === 'string' ? value : room, around));
+    prepared.advances[at] = replaced
+      ? replaced.width
+      : Math.min(most, textWidth(typesetter, typeof value === 'string' ? value : room, spanStyle));
     return value;
   });
 }
 
 /** A line's height above and below its baseline. */
-function heightOf({ look, runs }: Prepared, line: Line, values: readonly Value[]): [number, number] {
+function heightOf({ look, runs }: PreparedText, line: TextLine, values: readonly Value[]): [number, number] {
   let { above, below } = look;
   for (let index = runAt(runs, line.start); index < runs.length && runs[index]!.start < line.end; index++) {
-    const { around, atom } = runs[index]!;
+    const { spanStyle, atom } = runs[index]!;
     const value = values[atom];
-    const figure = typeof value === 'object' && !isLate(value) ? value : undefined;
+    const replaced = typeof value === 'object' && !isLate(value) ? value : undefined;
     // Small raised or lowered text stays within the line, so that lines keep their spacing.
-    if (!figure && around.rise !== 0 && around.look.style.fontSize < look.style.fontSize) continue;
-    above = Math.max(above, around.rise + (figure ? figure.height - figure.drop : around.look.above));
-    below = Math.max(below, (figure ? figure.drop : around.look.below) - around.rise);
+    if (!replaced && spanStyle.rise !== 0 && spanStyle.look.style.fontSize < look.style.fontSize) continue;
+    above = Math.max(
+      above,
+      spanStyle.rise + (replaced ? replaced.height - replaced.drop : spanStyle.look.above),
+    );
+    below = Math.max(below, (replaced ? replaced.drop : spanStyle.look.below) - spanStyle.rise);
   }
   return [above, below];
 }
 
+/** Places as many of a paragraph's lines as fit. A single short line takes a fast path. */
 export function layoutParagraph(
-  context: Context,
+  context: LayoutContext,
   paragraph: Paragraph,
   style: Style,
   place: Place,
@@ -134,9 +149,9 @@ export function layoutParagraph(
 }
 
 function layoutLines(
-  context: Context,
+  context: LayoutContext,
   paragraph: Paragraph,
-  look: Look,
+  look: TextLook,
   place: Place,
   resume: Resume | undefined,
 ): Fit {
@@ -144,7 +159,7 @@ function layoutLines(
   const from = resume as ParagraphResume | undefined;
   const prepared = from?.prepared ?? prepareParagraph(context, paragraph, look);
   const values = valuesOf(context, prepared, place.width, from?.start);
-  const lines: { line: Line; baseline: number; bottom: number; x: number; width: number }[] = [];
+  const lines: { line: TextLine; baseline: number; bottom: number; x: number; width: number }[] = [];
   let fitting = 0;
   // Lines past the bottom are broken only to count the widows.
   for (
@@ -171,10 +186,10 @@ function layoutLines(
   const origin = context.originOf(paragraph);
   if (fitting === 0)
     context.overflow(
-      `A line ${points(lines[0]!.bottom - place.y)} high does not fit on the page.`,
+      `A line ${formatPoints(lines[0]!.bottom - place.y)} high does not fit on the page.`,
       paragraph,
     );
-  if (!from) report(context, paragraph, prepared, style, place.y);
+  if (!from) markParagraphStart(context, paragraph, prepared, style, place.y);
   const tagger = context.tagger?.lines(prepared, origin);
   for (const { line, baseline, x, width } of lines.slice(0, count)) {
     placeLine(context, prepared, line, values, { x, baseline, width, origin, tagger });
@@ -183,7 +198,14 @@ function layoutLines(
   return fitted(bottom, count < lines.length ? new ParagraphResume(prepared, line.next) : undefined);
 }
 
-function report(context: Context, paragraph: Paragraph, prepared: Prepared, style: Style, y: number): void {
+/** Leaves the marks that belong to a paragraph's start: its title, and warnings about fonts and hyphenation. */
+function markParagraphStart(
+  context: LayoutContext,
+  paragraph: Paragraph,
+  prepared: PreparedText,
+  style: Style,
+  y: number,
+): void {
   const { canvas } = context;
   const origin = context.originOf(paragraph);
   const title = titleOf(context, paragraph, style);
@@ -203,7 +225,8 @@ function report(context: Context, paragraph: Paragraph, prepared: Prepared, styl
   if (lang) canvas.warn('unsupported', `There are no hyphenation rules for the language "${lang}".`, origin);
 }
 
-function textOf({ text, atoms }: Prepared, { start, end }: Line, values: readonly Value[]): string {
+/** A line's text with its atoms filled in, for messages. */
+function textOf({ text, atoms }: PreparedText, { start, end }: TextLine, values: readonly Value[]): string {
   let shown = text.slice(start, end);
   for (let index = atoms.length - 1; index >= 0; index--) {
     const [value, at] = [values[index], atoms[index]!.at - start];
@@ -214,27 +237,28 @@ function textOf({ text, atoms }: Prepared, { start, end }: Line, values: readonl
 }
 
 function checkWidth(
-  canvas: Canvas,
-  prepared: Prepared,
-  line: Line,
+  canvas: PageCanvas,
+  prepared: PreparedText,
+  line: TextLine,
   values: readonly Value[],
   excess: number,
   origin: Origin,
 ): void {
   if (excess <= VISIBLE_EXCESS) return;
-  const fault = `${quote(textOf(prepared, line, values))} is ${points(excess)} too wide for its place`;
+  const problem = `${quote(textOf(prepared, line, values))} is ${formatPoints(excess)} too wide for its place`;
   canvas.warn(
     'overflow',
-    line.tooWide ? `The number ${fault}, so it is set smaller.` : `The text ${fault}.`,
+    line.tooWide ? `The number ${problem}, so it is set smaller.` : `The text ${problem}.`,
     origin,
     'Give it more width, or set text-fit="shrink".',
   );
 }
 
+/** Draws a line and records its ids and tallies. A line with a late value leaves a placeholder instead. */
 function placeLine(
-  context: Context,
-  prepared: Prepared,
-  line: Line,
+  context: LayoutContext,
+  prepared: PreparedText,
+  line: TextLine,
   values: readonly Value[],
   box: LineBox,
 ): void {
@@ -282,8 +306,9 @@ function placeLine(
     ? here.map((value, index) => (isLate(value) ? prepared.advances[prepared.atoms[index]!.at] : undefined))
     : undefined;
   const late = lateLine(typesetter, prepared, line, here, box, kept);
-  if (box.tagger || annotated || prepared.runs.some(({ around }) => around.link)) {
-    // Annotations belong to the page, which will have left by then, so they go where the reserved widths put them.
+  if (box.tagger || annotated || prepared.runs.some(({ spanStyle }) => spanStyle.link)) {
+    // Links and fields are written with the page, before the value is known, so they are placed by the reserved
+    // widths.
     const start = canvas.checkpoint();
     const guesses = here.map((value, index) => (isLate(value) ? guessFor(prepared, index) : value));
     setLine(canvas, typesetter, prepared, line, padded(guesses, kept), box);
@@ -294,7 +319,7 @@ function placeLine(
   canvas.marks.push({ kind: 'late', line: late });
 }
 
-function guessFor({ atoms }: Prepared, index: number): string {
+function guessFor({ atoms }: PreparedText, index: number): string {
   const { node } = atoms[index]!;
   return node.kind === 'ref' && node.show !== 'page' ? RESERVED[node.show] : '00';
 }
@@ -308,11 +333,14 @@ function padded(values: readonly AtomValue[], widths: Widths): readonly (AtomVal
   );
 }
 
-/** Made apart from its caller, so that it keeps nothing of the page alive. */
+/**
+ * This is a function of its own so that the closure, which outlives the page, does not keep the page's context
+ * alive.
+ */
 function lateLine(
   typesetter: Typesetter,
-  prepared: Prepared,
-  line: Line,
+  prepared: PreparedText,
+  line: TextLine,
   values: readonly Value[],
   { x, baseline, width, origin, tagger }: LineBox,
   widths: Widths,
@@ -322,7 +350,7 @@ function lateLine(
     shape: [prepared, line.start, line.end, width, ...values.filter((value) => typeof value !== 'string')],
     values,
     set(known) {
-      const canvas = new Canvas();
+      const canvas = new PageCanvas();
       const excess = setLine(canvas, typesetter, prepared, line, padded(known as AtomValue[], widths), {
         x: 0,
         baseline: 0,
@@ -337,7 +365,7 @@ function lateLine(
 }
 
 export function measureParagraph(
-  context: Context,
+  context: LayoutContext,
   paragraph: Paragraph,
   style: Style,
   extent: Extent,

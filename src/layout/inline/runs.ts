@@ -1,3 +1,8 @@
+/**
+ * Prepares a paragraph for line breaking: flattens its spans into one string, divides that into runs of one style,
+ * font, direction and script, and measures each character.
+ */
+
 import type { TextRange } from '../../base/amounts.js';
 import type { Color } from '../../model/color.js';
 import type {
@@ -17,14 +22,18 @@ import { CLUSTER } from '../../text/breaks.js';
 import { scriptOf } from '../../text/scripts.js';
 import type { Shaper } from '../../text/shaper.js';
 import { levelsOf } from './levels.js';
-import type { Look, Typesetter } from './typesetter.js';
+import type { TextLook, Typesetter } from './typesetter.js';
 
-/** Stands in the text as one character. Its width is settled each time the paragraph is laid out. */
+/**
+ * Inline content that is not plain text. It stands in the text as one character, whose width is settled each time
+ * the paragraph is laid out.
+ */
 export type Atom = PageValue | Reference | Total | Leader | GraphicNode;
 
-/** What the spans around some text give it. */
-export interface Surroundings {
-  readonly look: Look;
+/** The formatting that some text gets from the spans around it. */
+export interface SpanStyle {
+  readonly look: TextLook;
+  /** How far the text is raised above the line's baseline. */
   readonly rise: number;
   readonly background: Color | undefined;
   readonly link: { readonly href: string; readonly origin: Origin } | undefined;
@@ -32,11 +41,12 @@ export interface Surroundings {
 }
 
 /** Text in one style, font, direction and script; or one atom, tab or line break. */
-export interface Run {
+export interface TextRun {
   readonly start: number;
   end: number;
-  readonly around: Surroundings;
+  readonly spanStyle: SpanStyle;
   readonly font: Shaper;
+  /** The bidirectional embedding level, which is odd for right-to-left text. */
   readonly level: number;
   script: string | undefined;
   /** Its place among the paragraph's atoms, or -1. */
@@ -44,20 +54,22 @@ export interface Run {
 }
 
 /** A paragraph's text, divided into runs and measured. It depends on no page and no width. */
-export interface Prepared {
-  readonly look: Look;
+export interface PreparedText {
+  readonly look: TextLook;
   readonly text: string;
-  readonly runs: readonly Run[];
+  readonly runs: readonly TextRun[];
   /** By character: its cluster's width if it starts one, else 0. */
   readonly advances: Float32Array;
-  readonly atoms: readonly { readonly node: Atom; readonly at: number; readonly around: Surroundings }[];
+  readonly atoms: readonly { readonly node: Atom; readonly at: number; readonly spanStyle: SpanStyle }[];
+  /** The tallies and ids in the text, each with its position. */
   readonly marks: readonly { readonly at: number; readonly mark: Tally | string }[];
   /** Characters that no font has. */
   readonly missing: readonly string[];
-  /** Its text depends on the document, so it cannot be kept for another. */
+  /** The text holds a reference, so it cannot be reused for another document. */
   readonly refers: boolean;
   /** Where formatted amounts and totals stand. Other amounts are found in the text, if a line has to break. */
   readonly formatted: readonly TextRange[];
+  /** The kind of break before each character, filled in when a line first has to wrap. */
   breaks: Uint8Array | undefined;
 }
 
@@ -66,83 +78,96 @@ const NO_VALUES: readonly MergedValue[] = [];
 const SUPERSCRIPT_RISE = 0.35;
 const SUBSCRIPT_DROP = 0.16;
 
+/** A part of the text in one style, before it is divided by font, direction and script. */
 interface Piece {
   readonly start: number;
   readonly end: number;
-  readonly around: Surroundings;
+  readonly spanStyle: SpanStyle;
   readonly atom: number;
 }
 
-function normalize(text: string, { transform }: Look): string {
+function normalize(text: string, { transform }: TextLook): string {
   const lines = text.replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, '\n');
   return transform ? transform(lines) : lines;
 }
 
-/** Where a part of `item` stands once that has become the text from `from` to `to`, which may differ in length. */
-function placed({ start, end }: TextRange, item: string, from: number, to: number, look: Look): TextRange {
+/**
+ * Maps a range of `item` into the paragraph's text, where the item lies from `from` to `to`. Normalizing may have
+ * changed its length.
+ */
+function rangeInText(
+  { start, end }: TextRange,
+  item: string,
+  from: number,
+  to: number,
+  look: TextLook,
+): TextRange {
   if (to - from === item.length) return { start: from + start, end: from + end };
   const lengthTo = (at: number): number => normalize(item.slice(0, at), look).length;
   return { start: from + lengthTo(start), end: from + lengthTo(end) };
 }
 
-/** `known` gives the text of a reference that needs no waiting. May throw a `Pending`. */
+/**
+ * Flattens and measures inline content. `known` gives the text of a reference whose target is known already. May
+ * throw a `Pending`.
+ */
 export function prepare(
   typesetter: Typesetter,
   content: InlineContent,
-  look: Look,
+  look: TextLook,
   known?: (reference: Reference) => string | undefined,
-): Prepared {
+): PreparedText {
   let text = '';
   let refers = false;
   const pieces: Piece[] = [];
-  const atoms: Prepared['atoms'][number][] = [];
-  const marks: Prepared['marks'][number][] = [];
+  const atoms: PreparedText['atoms'][number][] = [];
+  const marks: PreparedText['marks'][number][] = [];
   const values: TextRange[] = [];
   const formatted: TextRange[] = [];
-  const add = (more: string, around: Surroundings, atom = -1): void => {
-    if (more !== '') pieces.push({ start: text.length, end: text.length + more.length, around, atom });
+  const add = (more: string, spanStyle: SpanStyle, atom = -1): void => {
+    if (more !== '') pieces.push({ start: text.length, end: text.length + more.length, spanStyle, atom });
     text += more;
   };
-  const visitAll = (items: InlineContent, around: Surroundings): void => {
+  const visitAll = (items: InlineContent, spanStyle: SpanStyle): void => {
     const { merged = NO_VALUES } = items;
     for (let index = 0, next = 0; index < items.length; index++) {
       const [item, from] = [items[index]!, text.length];
-      visit(item, around);
+      visit(item, spanStyle);
       for (; next < merged.length && merged[next]!.item === index; next++) {
         const value = merged[next]!;
-        const range = placed(value, item as string, from, text.length, around.look);
+        const range = rangeInText(value, item as string, from, text.length, spanStyle.look);
         values.push(range);
         if (value.kind === 'amount') formatted.push(range);
       }
     }
   };
-  const visit = (item: Inline, around: Surroundings): void => {
-    const { style } = around.look;
-    if (typeof item === 'string') return add(normalize(item, around.look), around);
+  const visit = (item: Inline, spanStyle: SpanStyle): void => {
+    const { style } = spanStyle.look;
+    if (typeof item === 'string') return add(normalize(item, spanStyle.look), spanStyle);
     if (item.kind === 'tally') return void marks.push({ at: text.length, mark: item });
     if ((item.kind === 'span' || item.kind === 'graphic') && item.id !== undefined)
       marks.push({ at: text.length, mark: item.id });
     if (item.kind === 'span') {
       const own = item.declared.resolve(style, 0);
       const inner = typesetter.lookOf(own);
-      const link = item.href === undefined ? around.link : { href: item.href, origin: item };
+      const link = item.href === undefined ? spanStyle.link : { href: item.href, origin: item };
       const inside = {
         look: inner,
-        rise: around.rise + riseOf(inner, around.look),
-        background: own.background ?? around.background,
+        rise: spanStyle.rise + riseOf(inner, spanStyle.look),
+        background: own.background ?? spanStyle.background,
         link,
-        role: around.role === 'artifact' ? around.role : (own.role ?? around.role),
+        role: spanStyle.role === 'artifact' ? spanStyle.role : (own.role ?? spanStyle.role),
       };
       return visitAll(item.content, inside);
     }
     const linked =
-      item.kind === 'ref' && !around.link
-        ? { ...around, link: { href: `#${item.to}`, origin: item } }
-        : around;
+      item.kind === 'ref' && !spanStyle.link
+        ? { ...spanStyle, link: { href: `#${item.to}`, origin: item } }
+        : spanStyle;
     const resolved = item.kind === 'ref' ? known?.(item) : undefined;
     refers ||= item.kind === 'ref';
-    if (resolved !== undefined) return add(normalize(resolved, around.look), linked);
-    atoms.push({ node: item, at: text.length, around: linked });
+    if (resolved !== undefined) return add(normalize(resolved, spanStyle.look), linked);
+    atoms.push({ node: item, at: text.length, spanStyle: linked });
     if (item.kind === 'total') formatted.push({ start: text.length, end: text.length + 1 });
     // A digit, so that a value breaks and takes its direction as a number does.
     add(
@@ -151,12 +176,12 @@ export function prepare(
       atoms.length - 1,
     );
   };
-  const outermost: Surroundings = { look, rise: 0, background: undefined, link: undefined, role: undefined };
+  const outermost: SpanStyle = { look, rise: 0, background: undefined, link: undefined, role: undefined };
   visitAll(content, outermost);
 
   const missing: string[] = [];
   const levels = levelsOf(text, pieces, values, look.style.direction);
-  const runs = pieces.flatMap((piece) => divide(text, piece, levels, missing));
+  const runs = pieces.flatMap((piece) => splitIntoRuns(text, piece, levels, missing));
   return {
     look,
     text,
@@ -171,7 +196,7 @@ export function prepare(
   };
 }
 
-function riseOf(inner: Look, outer: Look): number {
+function riseOf(inner: TextLook, outer: TextLook): number {
   const size = outer.style.fontSize;
   switch (inner.style.verticalAlign) {
     case 'super':
@@ -189,19 +214,20 @@ function riseOf(inner: Look, outer: Look): number {
   }
 }
 
-function divide(
+/** Splits a piece wherever its font, direction or script changes. Adds characters that no font has to `missing`. */
+function splitIntoRuns(
   text: string,
-  { start, end, around, atom }: Piece,
+  { start, end, spanStyle, atom }: Piece,
   levels: Uint8Array | undefined,
   missing: string[],
-): Run[] {
-  const { stack, font: primary } = around.look;
+): TextRun[] {
+  const { stack, font: primary } = spanStyle.look;
   const part = text.slice(start, end);
   if (atom >= 0 || (!levels && primary.measure(part) >= 0)) {
-    return [{ start, end, around, font: primary, level: levels?.[start] ?? 0, script: undefined, atom }];
+    return [{ start, end, spanStyle, font: primary, level: levels?.[start] ?? 0, script: undefined, atom }];
   }
-  const runs: Run[] = [];
-  let open: Run | undefined;
+  const runs: TextRun[] = [];
+  let open: TextRun | undefined;
   for (const { 0: whole, index } of part.matchAll(CLUSTER)) {
     const at = start + index;
     const alone = whole.startsWith('\n') || whole.startsWith('\t');
@@ -209,7 +235,8 @@ function divide(
     const script = scriptOf(String.fromCodePoint(whole.codePointAt(0)!));
     const found = alone ? primary : stack.fontFor(whole);
     if (!found && !missing.includes(whole)) missing.push(whole);
-    // Joiners must not part the letters around them, nor spaces the words of right-to-left text, which readers copy by runs.
+    // A joiner keeps the font of the letter before it, so that the letters still join. So does a space in
+    // right-to-left text, which PDF readers copy run by run.
     const follows =
       /^\p{Default_Ignorable_Code_Point}+$/u.test(whole) ||
       (whole === ' ' && level % 2 === 1 && open?.font.face.has(0x20));
@@ -225,37 +252,51 @@ function divide(
       open.script ??= script;
     } else {
       runs.push(
-        (open = { start: at, end: at + (alone ? 1 : whole.length), around, font, level, script, atom: -1 }),
+        (open = {
+          start: at,
+          end: at + (alone ? 1 : whole.length),
+          spanStyle,
+          font,
+          level,
+          script,
+          atom: -1,
+        }),
       );
       if (alone && whole.length > 1)
-        runs.push(...divide(text, { start: at + 1, end: at + whole.length, around, atom }, levels, missing));
+        runs.push(
+          ...splitIntoRuns(text, { start: at + 1, end: at + whole.length, spanStyle, atom }, levels, missing),
+        );
       if (alone) open = undefined;
     }
   }
   return runs;
 }
 
-export function isControl(text: string, run: Run): boolean {
+/** Whether a run is a tab or a line break. */
+export function isControl(text: string, run: TextRun): boolean {
   return text[run.start] === '\n' || text[run.start] === '\t';
 }
 
 const SLAB_LENGTH = 2048;
 let slab = { buffer: new ArrayBuffer(0), used: SLAB_LENGTH };
 
-/** An array with a buffer of its own costs more to make and collect than a short paragraph does to measure. */
-function zeros(length: number): Float32Array {
+/**
+ * A zeroed array, cut from a shared buffer. A buffer of its own costs more to make and collect than a short
+ * paragraph does to measure.
+ */
+function allocateAdvances(length: number): Float32Array {
   if (length > SLAB_LENGTH / 4) return new Float32Array(length);
   if (slab.used + length >= SLAB_LENGTH) slab = { buffer: new ArrayBuffer(4 * SLAB_LENGTH), used: 0 };
   slab.used += length;
   return new Float32Array(slab.buffer, 4 * (slab.used - length), length);
 }
 
-function measureRuns(text: string, runs: readonly Run[]): Float32Array {
-  const advances = zeros(text.length);
+function measureRuns(text: string, runs: readonly TextRun[]): Float32Array {
+  const advances = allocateAdvances(text.length);
   for (const run of runs) {
     if (run.atom >= 0 || isControl(text, run)) continue;
     const { start, end, font, level } = run;
-    const { fontSize, letterSpacing } = run.around.look.style;
+    const { fontSize, letterSpacing } = run.spanStyle.look.style;
     const scale = fontSize / font.face.unitsPerEm;
     if (level % 2 === 0 && font.measure(text.slice(start, end)) >= 0) {
       for (let at = start; at < end; at++) {
@@ -279,7 +320,7 @@ function measureRuns(text: string, runs: readonly Run[]): Float32Array {
 }
 
 /** The index of the run that holds character `at`. */
-export function runAt(runs: readonly Run[], at: number): number {
+export function runAt(runs: readonly TextRun[], at: number): number {
   let [low, high] = [0, runs.length - 1];
   while (low < high) {
     const middle = (low + high + 1) >> 1;

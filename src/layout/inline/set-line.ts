@@ -1,3 +1,8 @@
+/**
+ * Draws one line: cuts it into fragments, applies tabs, leaders, alignment, justification and bidirectional order,
+ * and adds the items to the canvas.
+ */
+
 import { fade } from '../../model/color.js';
 import type { Glyph } from '../../model/font.js';
 import type { Origin } from '../../model/nodes.js';
@@ -5,17 +10,17 @@ import type { TextItem } from '../../model/page.js';
 import type { Style } from '../../model/style.js';
 import { reorder } from '../../text/bidi.js';
 import type { Shaper } from '../../text/shaper.js';
-import type { Canvas } from '../canvas.js';
-import { nextTabStop, type Line } from './lines.js';
-import { isControl, prepare, runAt, type Prepared, type Surroundings } from './runs.js';
+import type { PageCanvas } from '../canvas.js';
+import { nextTabStop, type TextLine } from './lines.js';
+import { isControl, prepare, runAt, type PreparedText, type SpanStyle } from './runs.js';
 import type { Typesetter } from './typesetter.js';
 
-/** An image in a line: its size with margins, and how far it hangs below the baseline. */
-export interface InlineFigure {
+/** A replaced element in a line: its size with margins, and how far it hangs below the baseline. */
+export interface InlineBox {
   readonly width: number;
   readonly height: number;
   readonly drop: number;
-  draw(canvas: Canvas, x: number, y: number): void;
+  draw(canvas: PageCanvas, x: number, y: number): void;
 }
 
 /** Text that takes this width however short it is. */
@@ -24,11 +29,15 @@ export interface PaddedText {
   readonly width: number;
 }
 
-/** What an atom comes to on this page. A leader has no value. */
-export type AtomValue = string | InlineFigure | undefined;
+/**
+ * What an atom prints on this page: the text of a page number, total or reference, or a replaced element. A leader
+ * has no value.
+ */
+export type AtomValue = string | InlineBox | undefined;
 
-export interface Fragment {
-  readonly around: Surroundings;
+/** The part of a run that lies on one line: text, a replaced element, a tab or a leader. */
+export interface LineFragment {
+  readonly spanStyle: SpanStyle;
   readonly level: number;
   width: number;
   x?: number;
@@ -39,7 +48,7 @@ export interface Fragment {
     readonly font: Shaper;
     readonly glyphs: readonly Glyph[] | undefined;
   };
-  readonly figure?: InlineFigure;
+  readonly replaced?: InlineBox;
   /** A tab or leader, which fills its width with `pattern`. */
   readonly filler?: 'tab' | 'leader';
   pattern?: string | undefined;
@@ -47,9 +56,15 @@ export interface Fragment {
 
 /** Draws the fragments of a line by calling `draw`, with PDF/UA structure tags around them. */
 export interface FragmentTagger {
-  draw(canvas: Canvas, fragments: readonly Fragment[], line: Line, draw: (fragment: Fragment) => void): void;
+  draw(
+    canvas: PageCanvas,
+    fragments: readonly LineFragment[],
+    line: TextLine,
+    draw: (fragment: LineFragment) => void,
+  ): void;
 }
 
+/** Where a line is drawn. */
 export interface LineBox {
   readonly x: number;
   readonly baseline: number;
@@ -70,42 +85,42 @@ export function leftShare({ textAlign, direction }: Style): number {
 
 function fragmentsOf(
   typesetter: Typesetter,
-  prepared: Prepared,
+  prepared: PreparedText,
   start: number,
   end: number,
   values: readonly (AtomValue | PaddedText)[],
-): Fragment[] {
+): LineFragment[] {
   const { text, runs, atoms } = prepared;
-  const fragments: Fragment[] = [];
+  const fragments: LineFragment[] = [];
   for (
     let index = runAt(runs, start);
     index < runs.length && runs[index]!.start < end && start < end;
     index++
   ) {
     const run = runs[index]!;
-    const { around, level, font } = run;
+    const { spanStyle, level, font } = run;
     const value = values[run.atom];
     if (typeof value === 'string') {
-      fragments.push(...textFragments(typesetter, value, around, level));
+      fragments.push(...textFragments(typesetter, value, spanStyle, level));
     } else if (value && 'padded' in value) {
-      const own = textFragments(typesetter, value.padded, around, level);
-      fragments.push(...own, { around, level, width: Math.max(0, value.width - totalWidth(own)) });
+      const own = textFragments(typesetter, value.padded, spanStyle, level);
+      fragments.push(...own, { spanStyle, level, width: Math.max(0, value.width - totalWidth(own)) });
     } else if (value) {
-      fragments.push({ around, level, width: value.width, figure: value });
+      fragments.push({ spanStyle, level, width: value.width, replaced: value });
     } else if (run.atom >= 0) {
       const { node } = atoms[run.atom]!;
       fragments.push({
-        around,
+        spanStyle,
         level,
         width: 0,
         filler: 'leader',
         pattern: node.kind === 'leader' ? node.pattern : undefined,
       });
     } else if (isControl(text, run)) {
-      fragments.push({ around, level, width: 0, filler: 'tab' });
+      fragments.push({ spanStyle, level, width: 0, filler: 'tab' });
     } else {
       const [from, to] = [Math.max(start, run.start), Math.min(end, run.end)];
-      const { fontSize, letterSpacing } = around.look.style;
+      const { fontSize, letterSpacing } = spanStyle.look.style;
       const part = text.slice(from, to);
       const simple = level % 2 === 0 ? font.measure(part) : -1;
       const glyphs =
@@ -115,13 +130,16 @@ function fragmentsOf(
       const units = glyphs?.reduce((sum, glyph) => sum + glyph.advance, 0) ?? simple;
       const spaced = glyphs?.filter((glyph) => glyph.text && glyph.advance > 0).length ?? part.length;
       const width = (units * fontSize) / font.face.unitsPerEm + spaced * letterSpacing;
-      fragments.push({ around, level, width, text: { value: part, font, glyphs } });
+      fragments.push({ spanStyle, level, width, text: { value: part, font, glyphs } });
     }
   }
   return fragments;
 }
 
-/** Readers turn right-to-left text around character by character, so the letters of a ligature go in backwards. */
+/**
+ * PDF readers reverse right-to-left text character by character when copying, so the letters of a ligature are
+ * stored backwards.
+ */
 function inReadingOrderForCopying(glyphs: readonly Glyph[], level: number): readonly Glyph[] {
   if (level % 2 === 0) return glyphs;
   return glyphs.map((glyph) =>
@@ -133,41 +151,42 @@ function inReadingOrderForCopying(glyphs: readonly Glyph[], level: number): read
 function textFragments(
   typesetter: Typesetter,
   value: string,
-  around: Surroundings,
+  spanStyle: SpanStyle,
   level: number,
-): Fragment[] {
-  const { font, scale, style } = around.look;
+): LineFragment[] {
+  const { font, scale, style } = spanStyle.look;
   const units = style.textTransform === 'none' ? font.measure(value) : -1;
   if (units >= 0)
     return [
       {
-        around,
+        spanStyle,
         level,
         width: units * scale + value.length * style.letterSpacing,
         text: { value, font, glyphs: undefined },
       },
     ];
-  const own = prepare(typesetter, [value], around.look);
-  // It is ordered by itself, as an isolate is.
+  const own = prepare(typesetter, [value], spanStyle.look);
+  // The text is ordered by itself, as a bidirectional isolate is.
   const floor = level - (level % 2);
   return fragmentsOf(typesetter, own, 0, own.text.length, []).map((part) => ({
     ...part,
-    around,
+    spanStyle,
     level: Math.max(level, floor + part.level),
   }));
 }
 
-export function textWidth(typesetter: Typesetter, value: string, around: Surroundings): number {
-  return totalWidth(textFragments(typesetter, value, around, 0));
+export function textWidth(typesetter: Typesetter, value: string, spanStyle: SpanStyle): number {
+  return totalWidth(textFragments(typesetter, value, spanStyle, 0));
 }
 
-const totalWidth = (fragments: readonly Fragment[]): number =>
+const totalWidth = (fragments: readonly LineFragment[]): number =>
   fragments.reduce((sum, fragment) => sum + fragment.width, 0);
-const spacesIn = ({ text }: Fragment): number => (text ? text.value.split(' ').length - 1 : 0);
+const spacesIn = ({ text }: LineFragment): number => (text ? text.value.split(' ').length - 1 : 0);
 
+/** Gives each tab the width that aligns the text after it at its stop. */
 function widenTabs(
   typesetter: Typesetter,
-  fragments: readonly Fragment[],
+  fragments: readonly LineFragment[],
   style: Style,
   indent: number,
 ): void {
@@ -179,7 +198,7 @@ function widenTabs(
       const column = fragments.slice(index + 1, next < 0 ? undefined : next);
       const fraction = /[.,]\d*\D*$/.exec(column.at(-1)?.text?.value ?? '')?.[0];
       const after =
-        stop.align === 'decimal' && fraction ? textWidth(typesetter, fraction, column.at(-1)!.around) : 0;
+        stop.align === 'decimal' && fraction ? textWidth(typesetter, fraction, column.at(-1)!.spanStyle) : 0;
       const before =
         stop.align === 'left'
           ? 0
@@ -195,10 +214,10 @@ function widenTabs(
 
 /** Draws one line, and returns by how much it is too wide at its full size. May throw a `Pending`. */
 export function setLine(
-  canvas: Canvas,
+  canvas: PageCanvas,
   typesetter: Typesetter,
-  prepared: Prepared,
-  line: Line,
+  prepared: PreparedText,
+  line: TextLine,
   values: readonly (AtomValue | PaddedText)[],
   box: LineBox,
 ): number {
@@ -206,7 +225,7 @@ export function setLine(
   const fragments = fragmentsOf(typesetter, prepared, line.start, line.end, values);
   const last = fragments.at(-1);
   if (line.ending === 'hyphen' && last)
-    fragments.push(...textFragments(typesetter, '-', last.around, last.level));
+    fragments.push(...textFragments(typesetter, '-', last.spanStyle, last.level));
   const tabbed = fragments.some(({ filler }) => filler === 'tab');
   if (tabbed) widenTabs(typesetter, fragments, style, line.indent);
 
@@ -230,14 +249,14 @@ export function setLine(
     fragment.x = x;
     x += fragment.width;
   }
-  // In reading order, which is the order in which most readers copy.
+  // Fragments are drawn in reading order, since most PDF readers copy text in the order in which it is drawn.
   if (box.tagger)
     box.tagger.draw(canvas, fragments, line, (part) => draw(canvas, typesetter, part, part.x!, box, spacing));
   else for (const fragment of fragments) draw(canvas, typesetter, fragment, fragment.x!, box, spacing);
   return lack;
 }
 
-function scaleDown(fragments: readonly Fragment[], width: number): void {
+function scaleDown(fragments: readonly LineFragment[], width: number): void {
   const scale = Math.max(SMALLEST_AMOUNT, width / totalWidth(fragments));
   for (const fragment of fragments) {
     fragment.width *= scale;
@@ -245,38 +264,39 @@ function scaleDown(fragments: readonly Fragment[], width: number): void {
   }
 }
 
-function wideGapsIn(fragments: readonly Fragment[]): number {
+/** The number of gaps between characters if the line has Chinese or Japanese text, and else 0. */
+function wideGapsIn(fragments: readonly LineFragment[]): number {
   const text = fragments.map((fragment) => fragment.text?.value ?? '').join('');
   return /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/u.test(text) ? [...text].length - 1 : 0;
 }
 
 function draw(
-  canvas: Canvas,
+  canvas: PageCanvas,
   typesetter: Typesetter,
-  fragment: Fragment,
+  fragment: LineFragment,
   x: number,
   box: LineBox,
   spacing: { word: number; letter: number },
 ): void {
-  const { around, width, figure, pattern } = fragment;
-  const { look, background, link } = around;
-  const y = box.baseline - around.rise;
-  const [top, height] = figure
-    ? [y + figure.drop - figure.height, figure.height]
+  const { spanStyle, width, replaced, pattern } = fragment;
+  const { look, background, link } = spanStyle;
+  const y = box.baseline - spanStyle.rise;
+  const [top, height] = replaced
+    ? [y + replaced.drop - replaced.height, replaced.height]
     : [y - look.above, look.above + look.below];
   if (background) canvas.items.push({ kind: 'fill', x, y: top, width, height, color: background, radius: 0 });
   if (link) canvas.marks.push({ kind: 'link', x, y: top, width, height, ...link });
-  if (figure) return figure.draw(canvas, x, top);
+  if (replaced) return replaced.draw(canvas, x, top);
   if (fragment.text?.value) canvas.items.push(textItem(fragment, x, y, box.origin, spacing));
   if (pattern?.trim()) {
     // Repeats fall on a grid, so that the dots of neighbouring lines align.
     const gap = pattern === '.' ? look.style.fontSize * 0.12 : 0;
-    const step = textWidth(typesetter, pattern, around) + gap;
+    const step = textWidth(typesetter, pattern, spanStyle) + gap;
     const margin = look.style.fontSize * 0.2;
     const first = Math.ceil((x + margin - box.x) / step);
     const count = step > 0.1 ? Math.floor((x + width - margin - box.x) / step) - first : 0;
     let at = box.x + first * step;
-    for (const part of count > 0 ? textFragments(typesetter, pattern.repeat(count), around, 0) : []) {
+    for (const part of count > 0 ? textFragments(typesetter, pattern.repeat(count), spanStyle, 0) : []) {
       canvas.items.push({
         ...textItem(part, at, y, box.origin, { word: 0, letter: gap }),
         width: part.width + gap * count,
@@ -284,17 +304,17 @@ function draw(
       at += part.width;
     }
   }
-  if (look.style.textDecoration && width > 0) decorate(canvas, around, x, y, width);
+  if (look.style.textDecoration && width > 0) decorate(canvas, spanStyle, x, y, width);
 }
 
 function textItem(
-  { text, around, width, scale = 1 }: Fragment,
+  { text, spanStyle, width, scale = 1 }: LineFragment,
   x: number,
   y: number,
   origin: Origin,
   spacing: { word: number; letter: number },
 ): TextItem {
-  const { style, color } = around.look;
+  const { style, color } = spanStyle.look;
   const { value, glyphs, font } = text!;
   return {
     kind: 'text',
@@ -312,7 +332,8 @@ function textItem(
   };
 }
 
-function decorate(canvas: Canvas, { look }: Surroundings, x: number, baseline: number, width: number): void {
+/** Draws `text-decoration`: a line under, over or through the text. */
+function decorate(canvas: PageCanvas, { look }: SpanStyle, x: number, baseline: number, width: number): void {
   const { underline, overline, lineThrough, style, color } = look.style.textDecoration!;
   const { underlinePosition, underlineThickness, xHeight, capHeight } = look.font.face.metrics;
   const thickness =

@@ -1,13 +1,15 @@
-import type { Paragraph } from '../../model/nodes.js';
-import type { Context } from '../context.js';
-import { leftShare } from './set-line.js';
-import type { Look } from './typesetter.js';
+/** The fast path for the commonest paragraph: one short line of simple text, or one total. */
 
-/** Most paragraphs are one short line of simple text, or one total. Sets such a line at `y`, or returns false. */
+import type { Paragraph } from '../../model/nodes.js';
+import type { LayoutContext } from '../context.js';
+import { leftShare } from './set-line.js';
+import type { TextLook } from './typesetter.js';
+
+/** Sets the paragraph as one line at `y`. Returns false, with nothing drawn, if it needs the full path. */
 export function placeShortLine(
-  context: Context,
+  context: LayoutContext,
   paragraph: Paragraph,
-  look: Look,
+  look: TextLook,
   x: number,
   y: number,
   width: number,

@@ -1,3 +1,5 @@
+/** Works out and caches what text needs from each style: its fonts, line height, colour and case transform. */
+
 import { BoundedCache } from '../../base/cache.js';
 import { fade, type Color } from '../../model/color.js';
 import type { Style } from '../../model/style.js';
@@ -5,8 +7,8 @@ import type { LineBreaksHook } from '../../text/breaks.js';
 import type { FontLibrary, FontStack } from '../../text/font-library.js';
 import type { Shaper } from '../../text/shaper.js';
 
-/** How text of one style is set. Lengths are points. */
-export interface Look {
+/** A style's fonts and line metrics, ready for setting text. Lengths are points. */
+export interface TextLook {
   readonly style: Style;
   readonly stack: FontStack;
   readonly font: Shaper;
@@ -16,14 +18,14 @@ export interface Look {
   /** The line's height above and below its baseline. */
   readonly above: number;
   readonly below: number;
-  /** Gives the signs of a symbol font, or applies `text-transform`. */
+  /** Maps letters to the symbols of a font such as Wingdings, or applies `text-transform`. */
   readonly transform: ((text: string) => string) | undefined;
-  /** Nothing but the font decides how a short line looks. */
+  /** The style has no decoration, indent or right-to-left direction, so a short line can take the fast path. */
   readonly plain: boolean;
   readonly onLineBreaks: LineBreaksHook | undefined;
 }
 
-function transformOf({ textTransform, lang }: Style): Look['transform'] {
+function transformOf({ textTransform, lang }: Style): TextLook['transform'] {
   if (textTransform === 'none') return undefined;
   const language = lang.slice(0, 2);
   const upper = (text: string): string => text.toLocaleUpperCase(language);
@@ -52,30 +54,33 @@ function extentOf(style: Style, ascent: number, descent: number, gap: number): [
   return [ascent + halfLeading, descent + halfLeading];
 }
 
-/** Holds what is worked out once for each style. Renders of one template share it. */
+/** Caches the `TextLook` of each style. Renders of one template share it. */
 export class Typesetter {
-  private readonly looks = new WeakMap<Style, Look>();
+  private readonly looks = new WeakMap<Style, TextLook>();
 
-  /** Without `shortcuts`, short lines and plain rows take the full path too, which tests compare them with. */
+  /** Tests turn `shortcuts` off, to compare the fast paths for short lines and plain rows with the full path. */
   constructor(
     private readonly fonts: FontLibrary,
     readonly shortcuts = true,
     private readonly onLineBreaks?: LineBreaksHook,
   ) {}
 
-  /** The same fonts with looks of their own, so that no paragraph prepared for one render serves another. */
+  /**
+   * A typesetter that asks `hook` where lines may break. It has a cache of its own, so that no paragraph prepared
+   * for one render serves another.
+   */
   breakingWith(hook: LineBreaksHook | undefined): Typesetter {
     return hook ? new Typesetter(this.fonts, this.shortcuts, hook) : this;
   }
 
   /** May throw a `Pending`. */
-  lookOf(style: Style): Look {
+  lookOf(style: Style): TextLook {
     let look = this.looks.get(style);
     if (!look) this.looks.set(style, (look = this.createLook(style)));
     return look;
   }
 
-  private createLook(style: Style): Look {
+  private createLook(style: Style): TextLook {
     const { fontSize } = style;
     const stack = this.fonts.stackFor(style);
     const { unitsPerEm, metrics } = stack.primary.face;
@@ -91,7 +96,7 @@ export class Typesetter {
       onLineBreaks: this.onLineBreaks,
       above,
       below,
-      transform: stack.toSigns ?? transformOf(style),
+      transform: stack.toSymbols ?? transformOf(style),
       plain: this.shortcuts && style.direction === 'ltr' && !style.textDecoration && style.textIndent === 0,
     };
   }

@@ -1,14 +1,16 @@
+/** Lays out areas: content at a fixed position on the page, such as an address window or a watermark. */
+
 import type { Area, PageSetup } from '../../model/nodes.js';
 import type { Item, Rectangle } from '../../model/page.js';
 import type { Style } from '../../model/style.js';
 import { toPoints } from '../../model/units.js';
 import { isAnnotation } from '../canvas.js';
-import { points, type Context } from '../context.js';
-import { setWidthOf } from '../frame.js';
+import { formatPoints, type LayoutContext } from '../context.js';
+import { declaredWidthOf } from '../frame.js';
 import { rotation, boundsOf, turnsOf } from '../rotation.js';
-import { layoutPart } from './furniture.js';
+import { layoutRepeated } from './furniture.js';
 
-/** What an item covers, as far as leaving the page goes. */
+/** Roughly what a text or picture covers, to judge whether it leaves the page. */
 function inkOf(item: Item): Rectangle | undefined {
   if (item.kind === 'text')
     return { x: item.x, y: item.y - item.size * 0.7, width: item.width, height: item.size * 0.8 };
@@ -17,7 +19,7 @@ function inkOf(item: Item): Rectangle | undefined {
 
 /** Returns the area as a layer. Its marks stay on the canvas. */
 export function layoutArea(
-  context: Context,
+  context: LayoutContext,
   area: Area,
   parent: Style,
   page: PageSetup,
@@ -33,12 +35,12 @@ export function layoutArea(
   const natural = (): number =>
     context.blocks.measure(context, area.children, style, 'max') + style.paddingLeft + style.paddingRight;
   const width =
-    setWidthOf(style, page.width) ??
+    declaredWidthOf(style, page.width) ??
     (style.width === 'auto' ? natural() : Math.max(0, page.width - x - (x > 0 ? page.margin.right : 0)));
   const start = canvas.checkpoint();
   context.columnHeight = page.height;
   const tags = context.tagger?.area(context, area, style, y < page.height / 2, first);
-  const height = layoutPart(context, area, style, x, y, width) - y;
+  const height = layoutRepeated(context, area, style, x, y, width) - y;
   tags?.close();
   const transform = area.rotate === 0 ? undefined : rotation(area.rotate, { x, y, width, height });
   const items = canvas.items.splice(start.items);
@@ -63,6 +65,6 @@ export function layoutArea(
       : most;
   }, 0);
   if (outside > 0.5)
-    context.overflow(`The content of this area leaves the page by ${points(outside)}.`, area);
+    context.overflow(`The content of this area leaves the page by ${formatPoints(outside)}.`, area);
   return { kind: 'layer', x: 0, y: 0, transform, items };
 }

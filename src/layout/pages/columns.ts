@@ -1,22 +1,25 @@
+/** Lays out a page's body in the columns of its section, and balances them where the section ends. */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Section } from '../../model/nodes.js';
 import { ROOT_STYLE, type Style } from '../../model/style.js';
-import { points, type Context } from '../context.js';
+import { formatPoints, type LayoutContext } from '../context.js';
 import { fitted, NOTHING, type Fit, type Place, type Resume } from '../fit.js';
 import { layoutFlow } from '../flow.js';
-import type { Stretch } from './stretches.js';
+import type { PageRun } from './stretches.js';
 
 /** Balancing stops when the columns are this close to their least height. */
 const CLOSE_ENOUGH = 0.5;
 
+/** The resolved style of a section. */
 export function styleOf({ inherits, declared }: Section): Style {
   return declared.resolve(inherits.resolve(ROOT_STYLE, 0), 0);
 }
 
 /** Fills the columns of a section on one page. */
 export function layoutColumns(
-  context: Context,
-  { section, children }: Stretch,
+  context: LayoutContext,
+  { section, children }: PageRun,
   place: Place,
   resume: Resume | undefined,
 ): Fit {
@@ -33,7 +36,7 @@ export function layoutColumns(
   if (unit * Math.min(...shares) < flow.style.fontSize) {
     throw new FanfoldError(
       'no-room',
-      `${count} columns with gaps of ${points(gap)} leave no room in a width of ${points(place.width)}.`,
+      `${count} columns with gaps of ${formatPoints(gap)} leave no room in a width of ${formatPoints(place.width)}.`,
       { location: section.location },
     );
   }

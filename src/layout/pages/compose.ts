@@ -1,51 +1,61 @@
+/**
+ * Builds single pages, and keeps track of what spans them. Start at `composePage`, which lays out the headers,
+ * footers, body, areas and floats of one page. Once the `Paginator` accepts a page, `recordMarks` enters its totals
+ * and ids into a `RecordState`, and `DeferredLines` takes the lines that wait for a late value.
+ */
+
 import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { Block, PageSetup, Repeated, Section } from '../../model/nodes.js';
 import type { Item } from '../../model/page.js';
 import { ROOT_STYLE, type BreakKind } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
-import { points, type Context } from '../context.js';
-import { chooseEnding, type Attempt } from '../ending.js';
+import { formatPoints, type LayoutContext } from '../context.js';
+import { chooseLastPage, type Attempt } from '../ending.js';
 import type { Resume } from '../fit.js';
 import { floats } from '../flow.js';
 import { layoutArea } from './areas.js';
 import { layoutColumns, styleOf } from './columns.js';
 import { cropMarks } from './crop-marks.js';
-import { checkFurniture, inMargin, stackParts } from './furniture.js';
-import type { Stretch, Underlay } from './stretches.js';
+import { checkContinuousHeaders, inMargin, stackHeadersOrFooters } from './furniture.js';
+import type { PageRun, Underlay } from './stretches.js';
 
 /** Where the body of a page starts. */
-export interface Position {
+export interface BodyPosition {
   /** The section's place among the document's parts. */
   readonly part: number;
-  readonly stretch: Stretch;
+  readonly pageRun: PageRun;
   readonly resume: Resume | undefined;
   /** Its content is all placed, and only a footer for the last page is left to print. */
-  readonly spent?: boolean;
+  readonly onlyFooterLeft?: boolean;
 }
 
 export interface PageRequest {
-  readonly from: Position;
+  readonly from: BodyPosition;
   readonly setup: PageSetup;
   readonly first: boolean;
-  /** The continuous section that follows a finished stretch, if there is one. May throw a `Pending`. */
-  follower(position: Position): Position | undefined;
+  /** The section that continues on the same page after a finished page run, if there is one. May throw a `Pending`. */
+  continuation(position: BodyPosition): BodyPosition | undefined;
 }
 
-export interface Composed {
+export interface ComposedPage {
   readonly items: Item[];
   readonly underlay: Underlay | undefined;
-  /** The last stretch on the page, and where it goes on if it does. */
-  readonly reached: Position;
+  /** The last page run on the page, and where it continues if it does. */
+  readonly reached: BodyPosition;
+  /** That page run has ended, so `reached` needs no further page. */
   readonly done: boolean;
   readonly forced: BreakKind;
   /** False when a break asks for another page before anything is placed. */
   readonly placed: boolean;
 }
 
-/** It is `done` at the end of its section, which a stretch before a table of contents is not. */
+/**
+ * An attempt at a page's body. `done` means that the section has ended. `pageRunEnds` is also true before a table
+ * of contents within the section.
+ */
 interface Body extends Attempt {
-  readonly stretchEnds?: boolean;
-  readonly reached: Position;
+  readonly pageRunEnds?: boolean;
+  readonly reached: BodyPosition;
   readonly forced: BreakKind;
 }
 
@@ -60,14 +70,14 @@ function noRoom(
     .join(' ');
   const causes = [
     `The margins (${sides})`,
-    header > 0 && `the header (${points(header)})`,
-    footer > 0 && `the footer (${points(footer)})`,
+    header > 0 && `the header (${formatPoints(header)})`,
+    footer > 0 && `the footer (${formatPoints(footer)})`,
   ];
   const tallest =
     Math.max(header, footer) <= 0 ? section : (header > footer ? section.headers : section.footers)[0]!;
   return new FanfoldError(
     'no-room',
-    `${causes.filter(Boolean).join(' and ')} leave no room on a page of ${Math.round(width)} × ${points(height)}.`,
+    `${causes.filter(Boolean).join(' and ')} leave no room on a page of ${Math.round(width)} × ${formatPoints(height)}.`,
     {
       location: tallest.location,
       record: section.record?.describe(),
@@ -76,8 +86,9 @@ function noRoom(
   );
 }
 
+/** Fills the body from `top` to `bottom`, going on into continuous sections while there is room. */
 function layoutBody(
-  context: Context,
+  context: LayoutContext,
   request: PageRequest,
   top: number,
   bottom: number,
@@ -86,11 +97,11 @@ function layoutBody(
   const { width, margin } = request.setup;
   let position = request.from;
   let [y, empty] = [top, true];
-  if (position.spent) return { placed: true, done: true, end: y, reached: position, forced: 'auto' };
+  if (position.onlyFooterLeft) return { placed: true, done: true, end: y, reached: position, forced: 'auto' };
   for (;;) {
-    const { stretch, resume } = position;
-    const sides = stretch.section === request.from.stretch.section ? margin : stretch.section.setup.margin;
-    context.record = stretch.section.record;
+    const { pageRun, resume } = position;
+    const sides = pageRun.section === request.from.pageRun.section ? margin : pageRun.section.setup.margin;
+    context.record = pageRun.section.record;
     const place = {
       x: sides.left,
       y,
@@ -99,11 +110,11 @@ function layoutBody(
       top: empty,
       must: must && empty,
     };
-    const tags = context.tagger?.section(context, stretch.section, styleOf(stretch.section), resume);
-    const fit = layoutColumns(context, stretch, place, resume);
+    const tags = context.tagger?.section(context, pageRun.section, styleOf(pageRun.section), resume);
+    const fit = layoutColumns(context, pageRun, place, resume);
     tags?.close(fit);
     if (!fit.placed) return { placed: !empty, done: false, end: y, reached: position, forced: fit.forced };
-    if (!resume && stretch.opensSection) context.anchor(stretch.section.id, y);
+    if (!resume && pageRun.opensSection) context.anchor(pageRun.section.id, y);
     if (fit.rest)
       return {
         placed: true,
@@ -112,33 +123,33 @@ function layoutBody(
         reached: { ...position, resume: fit.rest },
         forced: fit.forced,
       };
-    const follower = request.follower(position);
-    if (!follower || fit.forced !== 'auto')
+    const continuation = request.continuation(position);
+    if (!continuation || fit.forced !== 'auto')
       return {
         placed: true,
-        done: !follower && !stretch.next(),
-        stretchEnds: !follower,
+        done: !continuation && !pageRun.next(),
+        pageRunEnds: !continuation,
         end: fit.y,
-        reached: follower ?? position,
+        reached: continuation ?? position,
         forced: fit.forced,
       };
-    checkFurniture(context, request.from.stretch.section, follower.stretch.section);
-    [position, empty, y] = [follower, empty && fit.y === y, fit.y];
+    checkContinuousHeaders(context, request.from.pageRun.section, continuation.pageRun.section);
+    [position, empty, y] = [continuation, empty && fit.y === y, fit.y];
   }
 }
 
 /** Lays out one page. It changes nothing but the context's canvas, and may throw a `Pending`. */
-export function composePage(context: Context, request: PageRequest): Composed {
+export function composePage(context: LayoutContext, request: PageRequest): ComposedPage {
   const { canvas } = context;
   const { setup, first, from } = request;
-  const { section } = from.stretch;
+  const { section } = from.pageRun;
   const { width, height, margin } = setup;
   const style = styleOf(section);
   const stack = (parts: readonly Repeated<Block>[], last: boolean): number => {
     [context.record, context.columnHeight] = [section.record, height];
     return parts.length === 0
       ? 0
-      : stackParts(
+      : stackHeadersOrFooters(
           context,
           parts,
           parts === section.headers ? 'Header' : 'Footer',
@@ -153,6 +164,8 @@ export function composePage(context: Context, request: PageRequest): Composed {
   context.page.bodyWidth = width - margin.left - margin.right;
 
   let [ordinaryRoom, fitsOrdinary] = [0, false];
+  // The footer is measured before the body. If it prints a total, it is laid out again afterwards, and if that
+  // makes it too tall, the attempt is repeated with `reserve` as its height.
   const attempt = (last: boolean, above = Infinity, reserve = 0): Body => {
     const start = canvas.checkpoint();
     const header = stack(section.headers, last);
@@ -165,17 +178,18 @@ export function composePage(context: Context, request: PageRequest): Composed {
     const hasTotals = context.printedTotal;
     const bottom = height - atFoot(Math.max(footer, reserve)).body;
     const lineHeight =
-      from.spent || !from.stretch.children.at((from.resume as { index?: number } | undefined)?.index ?? 0)
+      from.onlyFooterLeft ||
+      !from.pageRun.children.at((from.resume as { index?: number } | undefined)?.index ?? 0)
         ? 0
         : Math.min(style.fontSize, height / 4);
     if (bottom - top.body < lineHeight || context.page.bodyWidth < lineHeight) {
       // A tall footer for the last page may get a page to itself.
-      if (last && !from.spent && bottom >= top.body)
+      if (last && !from.onlyFooterLeft && bottom >= top.body)
         return { placed: false, done: false, end: 0, reached: from, forced: 'auto' };
       throw noRoom(section, setup, header, footer);
     }
-    // Rules do not give way for the sake of a tall last footer, which can go on a page after this one.
-    const cramped = last && !from.spent && bottom - top.body < ordinaryRoom - EPSILON;
+    // Keep rules are not broken for the sake of a tall last footer, which can go on a page after this one.
+    const cramped = last && !from.onlyFooterLeft && bottom - top.body < ordinaryRoom - EPSILON;
     if (!last) ordinaryRoom = bottom - top.body;
     context.columnHeight = bottom - top.body;
     let body = layoutBody(
@@ -187,7 +201,7 @@ export function composePage(context: Context, request: PageRequest): Composed {
     );
     if (!last && above === Infinity) fitsOrdinary = body.done;
     if (last && fitsOrdinary && !cramped && !body.done) {
-      // More room can change which keep rules give way, and so hold less.
+      // More room can change which keep rules are broken, so that less fits. Then only the ordinary room is used.
       canvas.rollBack(bodyStart);
       body = layoutBody(context, request, top.body, top.body + (context.columnHeight = ordinaryRoom), true);
     }
@@ -210,9 +224,9 @@ export function composePage(context: Context, request: PageRequest): Composed {
     ordinaryRoom < height - margin.top - margin.bottom - EPSILON &&
     parts.some(({ on }) => on === 'not-last');
   const { result, last } =
-    varies && !from.spent
-      ? chooseEnding(canvas, { attempt, mightEnd, likelyLast: first && Array.isArray(section.children) })
-      : { result: attempt(from.spent ?? false), last: true };
+    varies && !from.onlyFooterLeft
+      ? chooseLastPage(canvas, { attempt, mightEnd, likelyLast: first && Array.isArray(section.children) })
+      : { result: attempt(from.onlyFooterLeft ?? false), last: true };
   const done = result.done && last;
 
   const { bleed } = section;
@@ -229,7 +243,7 @@ export function composePage(context: Context, request: PageRequest): Composed {
       radius: 0,
     });
   context.record = section.record;
-  const underlay = from.stretch.backdrop?.(context, setup, first);
+  const underlay = from.pageRun.drawUnderlay?.(context, setup, first);
   if (underlay) layers.background.push(...underlay.items);
   for (const area of section.areas) {
     if (!context.shows(area.on, first, done)) continue;
@@ -246,15 +260,15 @@ export function composePage(context: Context, request: PageRequest): Composed {
   return {
     items: [...layers.background, body, ...layers.foreground],
     underlay,
-    reached: result.done && !last ? { ...result.reached, spent: true } : result.reached,
-    done: done || (!result.done && result.stretchEnds === true),
+    reached: result.done && !last ? { ...result.reached, onlyFooterLeft: true } : result.reached,
+    done: done || (!result.done && result.pageRunEnds === true),
     forced: result.forced,
     placed: result.placed,
   };
 }
 
-/** Negative margins and indents can push content off the paper. */
-function checkEdges(context: Context, { width, height }: PageSetup, section: Section): void {
+/** Warns of text that lies off the paper, where negative margins and indents can push it. */
+function checkEdges(context: LayoutContext, { width, height }: PageSetup, section: Section): void {
   const { items, marks } = context.canvas;
   for (const item of items) {
     if (

@@ -1,23 +1,24 @@
 import { spellNumber } from '../../model/numbering.js';
 import type { NumberStyle } from '../../model/page.js';
-import type { Late, Waiter } from '../late.js';
+import type { LateValue, Waiter } from '../late.js';
 
-/** Counts a run of pages. */
+/** Counts the pages of a document, record or section, and spells their numbers. */
 export class PageCounter {
   style: NumberStyle = '1';
   prefix = '';
-  private latest: (Late & Pick<PageCounter, 'style' | 'prefix'>) | undefined;
+  private latest: (LateValue & Pick<PageCounter, 'style' | 'prefix'>) | undefined;
   private ended = false;
   private readonly waiters: Waiter[] = [];
 
+  /** `last` is the number of the latest page counted. */
   constructor(public last = 0) {}
 
   spell(number: number): string {
     return this.prefix + spellNumber(number, this.style);
   }
 
-  /** The number of the last page, spelled as pages are now. */
-  total(): Late {
+  /** The number of the last page as a late value, in the current style and with the current prefix. */
+  total(): LateValue {
     const { style, prefix, latest } = this;
     if (latest?.style === style && latest.prefix === prefix) return latest;
     const resolve = (): string | undefined =>
@@ -26,6 +27,7 @@ export class PageCounter {
     return this.latest;
   }
 
+  /** Says that no page follows, which makes the total known. */
   end(): void {
     this.ended = true;
     for (const waiter of this.waiters.splice(0)) waiter();

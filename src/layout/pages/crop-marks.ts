@@ -1,13 +1,15 @@
+/** Crop marks, which show a print shop where to trim the page. */
+
 import type { PageSetup, Section } from '../../model/nodes.js';
 import type { Item } from '../../model/page.js';
 import type { Border } from '../../model/style.js';
 
 const MARK_LENGTH = 14;
 const MARK_GAP = 3;
-/** Full ink on every plate. */
+/** Registration colour: full ink on every printing plate. */
 const REGISTRATION: Border = { width: 0.25, style: 'solid', color: { components: [1, 1, 1, 1], alpha: 1 } };
 
-/** The paper around the trimmed page. */
+/** The width of the paper around the trimmed page, for its bleed and crop marks. */
 export function surroundOf({ bleed, cropMarks }: Section): number {
   return bleed + (cropMarks ? MARK_GAP + MARK_LENGTH : 0);
 }

@@ -1,12 +1,15 @@
+/** Lays out the headers and footers of a page, and positions them in its margins. */
+
 import type { Block, PageSetup, Repeated, Section } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
-import type { Context } from '../context.js';
+import type { LayoutContext } from '../context.js';
 import { unbounded } from '../fit.js';
 import { layoutFlow } from '../flow.js';
-import { isBare, layoutFrame, type Frame } from '../frame.js';
+import { hasNoFrame, layoutFrame, type Frame } from '../frame.js';
 
-export function layoutPart(
-  context: Context,
+/** Lays out one header, footer or area, none of which can split, and returns its bottom edge. */
+export function layoutRepeated(
+  context: LayoutContext,
   part: Repeated<Block>,
   style: Style,
   x: number,
@@ -14,18 +17,20 @@ export function layoutPart(
   width: number,
 ): number {
   const content: Frame['content'] = (text, place) =>
-    context.apart(() => layoutFlow(context, { children: part.children, style: text }, place, undefined));
+    context.ignoringFloats(() =>
+      layoutFlow(context, { children: part.children, style: text }, place, undefined),
+    );
   const place = unbounded(x, y, width);
   return (
-    isBare(style)
+    hasNoFrame(style)
       ? content(style, place, undefined)
       : layoutFrame(context, { node: part, style, x, width, borderShare: 1, content }, place, undefined)
   ).y;
 }
 
 /** Stacks the headers or footers of this page from y = 0, and returns their height. */
-export function stackParts(
-  context: Context,
+export function stackHeadersOrFooters(
+  context: LayoutContext,
   parts: readonly Repeated<Block>[],
   kind: 'Header' | 'Footer',
   parent: Style,
@@ -40,7 +45,7 @@ export function stackParts(
     const style = part.declared.resolve(parent, available);
     const { marginTop, marginRight, marginBottom, marginLeft } = style;
     const layout = (): number =>
-      layoutPart(
+      layoutRepeated(
         context,
         part,
         style,
@@ -48,14 +53,17 @@ export function stackParts(
         y + marginTop,
         available - marginLeft - marginRight,
       );
-    const tags = context.tagger?.furniture(context, part, style, kind, first);
+    const tags = context.tagger?.headerOrFooter(context, part, style, kind, first);
     y = context.repeat(!first && part.on !== 'last', layout) + marginBottom;
     tags?.close();
   }
   return y;
 }
 
-/** Where a header or footer starts, from its edge of the page, and where the body may. Without a `distance`, it is centred in the margin if it fits. */
+/**
+ * The distances from the page's edge to a header or footer (`offset`) and to the body. Without a `distance`, the
+ * header or footer is centred in the margin if it fits.
+ */
 export function inMargin(
   margin: number,
   height: number,
@@ -70,14 +78,17 @@ export function inMargin(
   };
 }
 
-/** A page has the headers, footers and areas of the section that starts it. */
-export function checkFurniture(context: Context, owner: Section, follower: Section): void {
+/**
+ * Warns if a continuous section has headers, footers or areas of its own, since a page has those of the section
+ * that starts it.
+ */
+export function checkContinuousHeaders(context: LayoutContext, owner: Section, continuation: Section): void {
   const partsOf = ({ headers, footers, areas }: Section): Repeated<Block>[] => [
     ...headers,
     ...footers,
     ...areas,
   ];
-  const own = partsOf(follower).find(
+  const own = partsOf(continuation).find(
     (part) => !partsOf(owner).some(({ location }) => location === part.location),
   );
   if (!own) return;
@@ -86,7 +97,7 @@ export function checkFurniture(context: Context, owner: Section, follower: Secti
   context.canvas.warn(
     'unsupported',
     message,
-    { location: own.location, record: follower.record },
+    { location: own.location, record: continuation.record },
     'Move it to the first of the sections, from which the others inherit it.',
   );
 }

@@ -1,24 +1,29 @@
+/** Gathers what is interactive on a finished page, for the PDF writer. */
+
 import type { Warning } from '../../base/diagnostics.js';
 import type { Interaction } from '../../model/interaction.js';
 import type { FileSettings } from '../../model/nodes.js';
 import type { Destination } from '../../model/page.js';
 import type { Size } from '../../model/units.js';
 import { type Mark, isAnnotation } from '../canvas.js';
-import type { Postponed } from './postponed.js';
+import type { DeferredLines } from './postponed.js';
 import type { RecordState } from './record-state.js';
 
-interface Surroundings {
+interface InteractionSources {
   readonly size: Size;
   readonly record: RecordState;
-  readonly postponed: Postponed;
+  readonly deferred: DeferredLines;
   readonly settings: FileSettings;
   readonly warn: (warning: Warning) => void;
 }
 
-/** A finished page's fields and notes, and what has been merged for the whole file meanwhile. */
+/**
+ * The page's form fields and notes, with the file's actions and viewer preferences that have been merged since the
+ * page before. Undefined if there are none.
+ */
 export function interactionOf(
   marks: readonly Mark[],
-  { size, record, postponed, settings, warn }: Surroundings,
+  { size, record, deferred, settings, warn }: InteractionSources,
 ): Interaction | undefined {
   const ofFile = settings.takeBehaviour();
   if (!ofFile && !marks.some(isAnnotation)) return undefined;
@@ -36,7 +41,7 @@ export function interactionOf(
   for (const action of [...actions, ...ofInputs]) {
     const { effect } = action;
     if (effect.type === 'go-to' && !destinations.has(effect.to))
-      destinations.set(effect.to, postponed.destination(effect.to, action, record));
+      destinations.set(effect.to, deferred.destination(effect.to, action, record));
   }
   return { annotations, actions, viewer, destinations };
 }

@@ -1,17 +1,19 @@
+/** Turns the marks of a finished page into totals, link targets, bookmarks, links and warnings. */
+
 import type { Warning } from '../../base/diagnostics.js';
 import type { Bookmark, Link } from '../../model/page.js';
 import type { Mark } from '../canvas.js';
 import { TITLE_LINK } from '../numbering.js';
 import type { PageFacts } from './page-facts.js';
-import { warningOf, type Postponed } from './postponed.js';
-import type { RecordState, Target } from './record-state.js';
+import { warningOf, type DeferredLines } from './postponed.js';
+import type { RecordState, LinkTarget } from './record-state.js';
 
-export interface Finished {
+export interface FinishedPage {
   readonly facts: PageFacts;
-  /** The page's place in the order of production. */
+  /** The page's index in the order of layout, in which a table of contents comes after what it lists. */
   readonly index: number;
-  /** It holds contents in front, whose bookmarks have been made already. */
-  readonly front: boolean;
+  /** The page belongs to a table of contents that precedes what it lists. Its bookmarks have been made already. */
+  readonly frontToc: boolean;
   /** Whether this page's titles go into a record's table of contents. */
   lists(record: RecordState): boolean;
 }
@@ -23,10 +25,13 @@ function recordsOf(facts: PageFacts): RecordState[] {
   return records;
 }
 
-/** Enters a finished page's totals, ids and titles into its records. Call it before the page is counted. */
+/**
+ * Enters a finished page's totals, ids and titles into its records, reports its warnings, and returns its
+ * bookmarks. Call it before the page is counted.
+ */
 export function recordMarks(
   marks: readonly Mark[],
-  { facts, index, front, lists }: Finished,
+  { facts, index, frontToc, lists }: FinishedPage,
   warn: (warning: Warning) => void,
 ): Bookmark[] {
   const bookmarks: Bookmark[] = [];
@@ -43,7 +48,7 @@ export function recordMarks(
     if (mark.kind === 'warning') warn(warningOf(mark));
     if (mark.kind !== 'anchor' && mark.kind !== 'title') continue;
     const destination = { page: index, y: mark.y };
-    const targetIn = (record: RecordState): Target => {
+    const targetIn = (record: RecordState): LinkTarget => {
       const [page, own] = [pageIn(record), facts.number('record')];
       const printed = facts.printsRecordNumber && own !== page ? own : undefined;
       return { destination, page, title: mark.title, printed, repeated: false, wantedBy: undefined };
@@ -57,7 +62,7 @@ export function recordMarks(
       if (mark.kind === 'title' && mark.title.listed && lists(record))
         record.titles.push({ ...targetIn(record), title: mark.title });
     }
-    if (mark.kind === 'title' && mark.title.bookmark !== undefined && !front) {
+    if (mark.kind === 'title' && mark.title.bookmark !== undefined && !frontToc) {
       bookmarks.push({
         kind: 'bookmark',
         title: mark.title.bookmark,
@@ -69,7 +74,7 @@ export function recordMarks(
   return bookmarks;
 }
 
-/** A reference to an id that several elements have goes to the first, which is seldom what was meant. */
+/** Warns of a reference to an id that several elements have. It goes to the first, which is seldom what was meant. */
 export function checkIds({ anchors }: RecordState, warn: (warning: Warning) => void): void {
   for (const [id, { repeated, wantedBy }] of anchors) {
     if (!repeated || !wantedBy) continue;
@@ -88,7 +93,7 @@ export function checkIds({ anchors }: RecordState, warn: (warning: Warning) => v
 }
 
 /** A page's links. The pieces of one link on one line become one. */
-export function linksOf(marks: readonly Mark[], record: RecordState, postponed: Postponed): Link[] {
+export function linksOf(marks: readonly Mark[], record: RecordState, deferred: DeferredLines): Link[] {
   const links: Link[] = [];
   let lastHref: string | undefined;
   for (const mark of marks) {
@@ -110,7 +115,7 @@ export function linksOf(marks: readonly Mark[], record: RecordState, postponed: 
       : undefined;
     const target =
       title?.destination ??
-      (href.startsWith('#') ? postponed.destination(href.slice(1), origin, record) : href);
+      (href.startsWith('#') ? deferred.destination(href.slice(1), origin, record) : href);
     links.push({ x, y, width, height, target, tag });
     lastHref = href;
   }

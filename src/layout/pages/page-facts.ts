@@ -1,14 +1,17 @@
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { CountScope, Origin, Reference } from '../../model/nodes.js';
-import type { Late } from '../late.js';
-import type { Numbered } from '../numbering.js';
+import type { LateValue } from '../late.js';
+import type { NumberedTitle } from '../numbering.js';
 import { PageCounter } from './counters.js';
 import { RecordState } from './record-state.js';
 
-/** What is known of the page being laid out. */
+/**
+ * Answers what content asks about its page: the page's number and side, totals brought forward, and the text of
+ * references.
+ */
 export class PageFacts {
-  /** Set when something depends on the side of the sheet. */
+  /** Set when something depends on whether the page is odd or even. */
   usedSides = false;
   /** Set when the page prints its number within its record. */
   printsRecordNumber = false;
@@ -17,8 +20,8 @@ export class PageFacts {
   constructor(
     readonly record: RecordState,
     readonly counters: Readonly<Record<CountScope, PageCounter>>,
-    /** It is the front of a sheet. */
-    readonly onFront: boolean,
+    /** The page is a recto: the front of the paper when both sides are printed. */
+    readonly onRecto: boolean,
   ) {}
 
   number(scope: CountScope): string {
@@ -31,15 +34,16 @@ export class PageFacts {
     return this.counters.record.last % 2 === 0;
   }
 
-  /** The sum of a tally on the pages before this one. */
+  /** The sum of a tally on the record's earlier pages. */
   broughtForward(name: string): Decimal {
     return this.record.totals.get(name) ?? Decimal.ZERO;
   }
 
-  reference(reference: Reference, origin: Origin): string | Late {
+  /** The text of a `<ref>`, or a late value if its target has not been laid out yet. */
+  reference(reference: Reference, origin: Origin): string | LateValue {
     const { record } = this;
     const { to, show } = reference;
-    const textOf = (page: string | undefined, title: Numbered | undefined): string => {
+    const textOf = (page: string | undefined, title: NumberedTitle | undefined): string => {
       const text = show === 'page' ? page : title?.[show === 'caption' ? 'text' : show];
       if (text) return text;
       throw new FanfoldError('unknown-reference', `The element with the id "${to}" has no ${show} to show.`, {
@@ -50,7 +54,7 @@ export class PageFacts {
     };
     const met = show === 'page' || record.anchors.has(to) ? undefined : record.numbering.byId.get(to);
     if (met) return textOf(undefined, met);
-    const late: Late = {
+    const late: LateValue = {
       resolve() {
         const found = record.find(to, origin);
         return found instanceof RecordState ? undefined : textOf(found.page, found.title);

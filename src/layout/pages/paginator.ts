@@ -1,28 +1,41 @@
+/**
+ * Layout turns the merged nodes into pages of positioned items, in one forward pass. Start at `Paginator.run`,
+ * which walks the sections and has `composePage` build each page. `fit.ts` has the contract that all layout
+ * functions follow, and `block.ts` hands each kind of block to its own code.
+ *
+ * A finished page leaves at once. A line with a late value leaves a numbered slot, whose content follows later. A
+ * table of contents that precedes what it lists leaves a gap in the page order, filled when its record ends.
+ *
+ * Look-ahead is bounded: one page for keep rules and last-page footers, 200 rows for `auto` columns, 100 items for
+ * a list's indent, 100 blocks for a box's automatic width, and 12 blocks around a table of contents.
+ */
+
 import type { Warning } from '../../base/diagnostics.js';
 import type { MergedDocument, PageSetup, RecordEdge, Section } from '../../model/nodes.js';
 import type { Output, Page, PageLabel } from '../../model/page.js';
 import { Lazy, waiting } from '../../base/pending.js';
 import { BLOCKS } from '../block.js';
-import { Canvas } from '../canvas.js';
-import { Context, type Images, type Outliner } from '../context.js';
+import { PageCanvas } from '../canvas.js';
+import { LayoutContext, type ImageServices, type Outliner } from '../context.js';
 import type { Typesetter } from '../inline/typesetter.js';
 import { plainText } from '../numbering.js';
 import type { Tagger } from '../tags/tagger.js';
-import { composePage, type Position } from './compose.js';
+import { composePage, type BodyPosition } from './compose.js';
 import { PageCounter } from './counters.js';
 import { surroundOf } from './crop-marks.js';
 import { interactionOf } from './interaction.js';
 import { checkIds, linksOf, recordMarks } from './marks.js';
 import { PageFacts } from './page-facts.js';
-import { Postponed } from './postponed.js';
+import { DeferredLines } from './postponed.js';
 import { RecordState } from './record-state.js';
-import { firstStretch, type Stretch } from './stretches.js';
+import { firstPageRun, type PageRun } from './stretches.js';
 
-const existingPages = new Lazy(() => import('../existing/index.js'));
+const importedPages = new Lazy(() => import('../existing/index.js'));
 
+/** What the caller of layout supplies. */
 export interface LayoutServices {
   readonly typesetter: Typesetter;
-  readonly images: Images;
+  readonly images: ImageServices;
   readonly outline?: Outliner | undefined;
   readonly tagger?: Tagger | undefined;
   warn(warning: Warning): void;
@@ -33,11 +46,11 @@ export interface LayoutServices {
 /** A promise means that layout goes on once it has settled. */
 type Steps<T = void> = Generator<Output | Promise<unknown>, T, void>;
 
-/** Contents in front, which wait for the end of their record. */
-interface Front {
-  readonly position: Position;
+/** A table of contents that precedes what it lists. It is laid out at the end of its record, into gap number `gap`. */
+interface FrontToc {
+  readonly position: BodyPosition;
   readonly gap: number;
-  readonly onFront: boolean;
+  readonly onRecto: boolean;
   /** The slot to which its bookmarks point. */
   readonly slot: number | undefined;
 }
@@ -46,12 +59,14 @@ interface Front {
 export class Paginator {
   private record = new RecordState(undefined);
   private readonly documentPages = new PageCounter();
-  private readonly fronts = new Map<RecordState, Front[]>();
-  private readonly postponed: Postponed;
+  private readonly frontTocs = new Map<RecordState, FrontToc[]>();
+  private readonly deferred: DeferredLines;
+  /** The number of pages laid out so far. */
   private produced = 0;
   private gaps = 0;
-  /** The next page of the body is the front of a sheet. Contents in front do not change this. */
-  private onFront = true;
+  /** The next page is a recto: the front of the paper. The pages of a `FrontToc` do not change this. */
+  private onRecto = true;
+  /** Something depends on odd and even pages, so a `FrontToc` is padded to an even number of them. */
   private sidesMatter = false;
   /** The template has chosen how some pages are numbered. */
   private labelled = false;
@@ -64,7 +79,7 @@ export class Paginator {
     private readonly document: MergedDocument,
     private readonly services: LayoutServices,
   ) {
-    this.postponed = new Postponed(services.warn);
+    this.deferred = new DeferredLines(services.warn);
   }
 
   *run(): Steps {
@@ -74,84 +89,92 @@ export class Paginator {
       const part = yield* waiting(() => parts.at(this.part));
       if (!part) break;
       if (part.kind === 'section') yield* this.layoutSection(part);
-      else yield* this.cross(part);
+      else yield* this.crossRecordEdge(part);
       this.part++;
     }
     this.documentPages.end();
     yield* this.endRecord();
   }
 
-  private *cross({ kind, restarts, reached }: RecordEdge): Steps {
+  /** Passes the start or the end of a record. */
+  private *crossRecordEdge({ kind, restarts, reached }: RecordEdge): Steps {
     if (restarts && kind === 'record-start') this.record = new RecordState(this.record);
     if (restarts && kind === 'record-end') yield* this.endRecord();
     reached?.();
   }
 
+  /** Lays out the tables of contents that waited for this record, and settles its late values. */
   private *endRecord(): Steps {
     const { record } = this;
-    for (const front of this.fronts.get(record) ?? []) {
+    for (const frontToc of this.frontTocs.get(record) ?? []) {
       const first = this.produced;
-      yield* this.layoutStretch(front.position, front);
-      if (front.slot !== undefined)
-        yield { kind: 'late-destination', slot: front.slot, destination: { page: first, y: 0 } };
+      yield* this.layoutPageRun(frontToc.position, frontToc);
+      if (frontToc.slot !== undefined)
+        yield { kind: 'late-destination', slot: frontToc.slot, destination: { page: first, y: 0 } };
       if (this.sidesMatter && (this.produced - first) % 2 === 1)
-        yield this.blankPage(front.position.stretch.section, front);
+        yield this.blankPage(frontToc.position.pageRun.section, frontToc);
     }
-    this.fronts.delete(record);
+    this.frontTocs.delete(record);
     record.end();
     checkIds(record, this.services.warn);
     this.record = record.outer ?? record;
     yield* this.flush();
   }
 
+  /** Yields the lines and link targets that have become known. */
   private *flush(): Steps {
-    for (const step of this.postponed.ready.splice(0)) {
+    for (const step of this.deferred.ready.splice(0)) {
       for (let output = yield* waiting(step); output; output = yield* waiting(step)) yield output;
     }
   }
 
-  private stretchOf(section: Section): Stretch {
-    const stretch = firstStretch(section, this.document.contents.size > 0);
-    return section.existing ? existingPages.get().withExistingPages(stretch, this.services.images) : stretch;
+  private firstPageRunOf(section: Section): PageRun {
+    const pageRun = firstPageRun(section, this.document.contents.size > 0);
+    return section.existing ? importedPages.get().withImportedPages(pageRun, this.services.images) : pageRun;
   }
 
   private *layoutSection(section: Section): Steps {
-    let stretch: Stretch | undefined = yield* waiting(() => this.stretchOf(section));
-    while (stretch) {
-      const position: Position = { part: this.part, stretch, resume: undefined };
-      if (stretch.opensSection && stretch.section.start === 'odd-page')
-        yield* this.turnToFront(stretch.section);
-      const inFront: boolean =
-        stretch.contents !== undefined && !(yield* waiting(() => this.endsRecord(position)));
-      const last: Stretch = inFront ? stretch : yield* this.layoutStretch(position, undefined);
-      if (inFront) yield* this.holdPlace(position);
-      stretch = yield* waiting(() => last.next());
+    let pageRun: PageRun | undefined = yield* waiting(() => this.firstPageRunOf(section));
+    while (pageRun) {
+      const position: BodyPosition = { part: this.part, pageRun, resume: undefined };
+      if (pageRun.opensSection && pageRun.section.start === 'odd-page')
+        yield* this.skipToRecto(pageRun.section);
+      const isFrontToc: boolean =
+        pageRun.contents !== undefined && !(yield* waiting(() => this.endsRecord(position)));
+      const last: PageRun = isFrontToc ? pageRun : yield* this.layoutPageRun(position, undefined);
+      if (isFrontToc) yield* this.leaveTocGap(position);
+      pageRun = yield* waiting(() => last.next());
     }
   }
 
-  private endsRecord({ part, stretch }: Position): boolean {
-    const next = stretch.next() ? stretch.section : this.document.parts.at(part + 1);
+  /** Whether nothing follows this page run in its record. */
+  private endsRecord({ part, pageRun }: BodyPosition): boolean {
+    const next = pageRun.next() ? pageRun.section : this.document.parts.at(part + 1);
     return !next || (next.kind === 'record-end' && next.restarts);
   }
 
-  private *holdPlace(position: Position): Steps {
-    const titles = position.stretch.contents!.flatMap((block) =>
+  /** Leaves a gap for a table of contents. The bookmarks of its own headings are made now, to keep them in order. */
+  private *leaveTocGap(position: BodyPosition): Steps {
+    const titles = position.pageRun.contents!.flatMap((block) =>
       block.kind === 'paragraph' && block.title && block.title.bookmark !== false
         ? [{ title: block.title.bookmark ?? plainText(block.content).trim(), level: block.title.level }]
         : [],
     );
-    const slot = titles.length > 0 ? this.postponed.newSlot() : undefined;
-    this.fronts.set(this.record, [
-      ...(this.fronts.get(this.record) ?? []),
-      { position, gap: this.gaps++, onFront: this.onFront, slot },
+    const slot = titles.length > 0 ? this.deferred.newSlot() : undefined;
+    this.frontTocs.set(this.record, [
+      ...(this.frontTocs.get(this.record) ?? []),
+      { position, gap: this.gaps++, onRecto: this.onRecto, slot },
     ]);
     yield { kind: 'gap' };
     for (const title of titles) yield { kind: 'bookmark', ...title, target: slot! };
   }
 
-  /** The continuous section after a finished stretch. The edges of records that share pages lie between. */
-  private follower({ part, stretch }: Position): Position | undefined {
-    if (stretch.contents || stretch.next() || stretch.section.existing?.kind === 'pages') return undefined;
+  /**
+   * The continuous section that goes on the same page after a finished page run, if any. Starts and ends of records
+   * that share pages may lie between.
+   */
+  private continuation({ part, pageRun }: BodyPosition): BodyPosition | undefined {
+    if (pageRun.contents || pageRun.next() || pageRun.section.existing?.kind === 'pages') return undefined;
     for (let index = part + 1; ; index++) {
       const next = this.document.parts.at(index);
       if (next?.kind !== 'section') {
@@ -159,44 +182,44 @@ export class Paginator {
         continue;
       }
       const renumbered = (next.pageStart ?? next.pageNumbering ?? next.pagePrefix) !== undefined;
-      const following = next.start === 'continuous' && !renumbered ? this.stretchOf(next) : undefined;
-      const { width, height } = stretch.section.setup;
+      const following = next.start === 'continuous' && !renumbered ? this.firstPageRunOf(next) : undefined;
+      const { width, height } = pageRun.section.setup;
       const samePaper = following?.section.setup.width === width && following.section.setup.height === height;
       return samePaper && !following.contents
-        ? { part: index, stretch: following, resume: undefined }
+        ? { part: index, pageRun: following, resume: undefined }
         : undefined;
     }
   }
 
-  /** Lays out a stretch and the continuous sections after it, and returns the last of them. */
-  private *layoutStretch(start: Position, front: Front | undefined): Steps<Stretch> {
+  /** Lays out a page run and the continuous sections after it, and returns the last of them. */
+  private *layoutPageRun(start: BodyPosition, frontToc: FrontToc | undefined): Steps<PageRun> {
     const { record, services } = this;
     const firstPage = this.produced;
-    const section = start.stretch.counter ?? new PageCounter();
-    const pages = this.counterFor(start.stretch, front);
+    const section = start.pageRun.counter ?? new PageCounter();
+    const pages = this.counterFor(start.pageRun, frontToc);
     section.style = pages.style;
     section.prefix = pages.prefix;
-    const counters = { record: pages, section, document: front ? pages : this.documentPages };
+    const counters = { record: pages, section, document: frontToc ? pages : this.documentPages };
     let from = start;
     let setup: PageSetup | undefined;
-    for (let first = start.stretch.opensSection; ;) {
+    for (let first = start.pageRun.opensSection; ;) {
       const facts = new PageFacts(
         record,
         counters,
-        front ? front.onFront === ((this.produced - firstPage) % 2 === 0) : this.onFront,
+        frontToc ? frontToc.onRecto === ((this.produced - firstPage) % 2 === 0) : this.onRecto,
       );
-      const own = from.stretch.section;
+      const own = from.pageRun.section;
       const request = {
         from,
         first,
         setup: (setup ??= services.startPage(own, this.produced + 1)),
-        follower: (at: Position) => this.follower(at),
+        continuation: (at: BodyPosition) => this.continuation(at),
       };
-      let canvas!: Canvas;
+      let canvas!: PageCanvas;
       const composed = yield* waiting(() =>
         composePage(
-          new Context(
-            (canvas = new Canvas()),
+          new LayoutContext(
+            (canvas = new PageCanvas()),
             facts,
             services.typesetter,
             services.images,
@@ -212,25 +235,25 @@ export class Paginator {
 
       if (composed.placed) {
         const lists = (state: RecordState): boolean =>
-          !start.stretch.contents &&
+          !start.pageRun.contents &&
           (this.document.contents.has(state.outer ? 'record' : 'document') ||
             (state === record && this.document.contents.size > 0));
         const bookmarks = recordMarks(
           canvas.marks,
-          { facts, index: this.produced, front: front !== undefined, lists },
+          { facts, index: this.produced, frontToc: frontToc !== undefined, lists },
           services.warn,
         );
-        const label = this.count(front, section);
-        if (done) yield* waiting(() => this.endCounts(reached, section, front));
+        const label = this.count(frontToc, section);
+        if (done) yield* waiting(() => this.endCounts(reached, section, frontToc));
         for (const mark of canvas.marks) {
-          if (mark.kind === 'late' && !(yield* waiting(() => this.postponed.trySet(mark.line))))
-            this.postponed.postpone(mark.line);
+          if (mark.kind === 'late' && !(yield* waiting(() => this.deferred.trySet(mark.line))))
+            this.deferred.defer(mark.line);
         }
-        const links = linksOf(canvas.marks, record, this.postponed);
+        const links = linksOf(canvas.marks, record, this.deferred);
         const interaction = interactionOf(canvas.marks, {
           size: setup,
           record,
-          postponed: this.postponed,
+          deferred: this.deferred,
           settings: this.document.settings,
           warn: services.warn,
         });
@@ -238,35 +261,36 @@ export class Paginator {
           own,
           setup,
           { items: composed.items, links, interaction, label, imported: underlay?.annotations },
-          front,
+          frontToc,
         );
         if (underlay?.bookmarks) yield* underlay.bookmarks(this.produced - 1);
         yield* bookmarks;
         yield* this.flush();
         [setup, first] = [undefined, false];
       }
-      if (!front) yield* this.catchUp(reached.part);
-      if (done) return reached.stretch;
+      if (!frontToc) yield* this.catchUp(reached.part);
+      if (done) return reached.pageRun;
       reached.resume?.release();
       from = reached;
-      if (composed.forced === 'odd-page' && !front) yield* this.turnToFront(own, section);
-      else if (!composed.placed) yield this.blankPage(own, front, section);
+      if (composed.forced === 'odd-page' && !frontToc) yield* this.skipToRecto(own, section);
+      else if (!composed.placed) yield this.blankPage(own, frontToc, section);
     }
   }
 
-  /** Passes the sections and record edges that a page has gone through. */
+  /** Moves on to `part`, past the sections and the starts and ends of records that the latest page held. */
   private *catchUp(part: number): Steps {
     for (; this.part < part; this.part++) {
       const passed = this.document.parts.at(this.part)!;
-      if (passed.kind !== 'section') yield* this.cross(passed);
+      if (passed.kind !== 'section') yield* this.crossRecordEdge(passed);
     }
     this.document.parts.release?.(this.part);
   }
 
-  private counterFor({ section }: Stretch, front: Front | undefined): PageCounter {
+  /** The record's page counter, restarted and styled as the section asks. */
+  private counterFor({ section }: PageRun, frontToc: FrontToc | undefined): PageCounter {
     const { record } = this;
     const { pageStart, pageNumbering, pagePrefix } = section;
-    if (front) return record.frontPages;
+    if (frontToc) return record.frontTocPages;
     const restarts = pageStart !== undefined && this.restarted !== section;
     if (restarts) {
       record.pages.end();
@@ -279,50 +303,59 @@ export class Paginator {
     return record.pages;
   }
 
-  /** A count that ends with this page can print on it directly. */
-  private endCounts(reached: Position, section: PageCounter, front: Front | undefined): void {
-    const ends = !front && this.endsRecord(reached);
-    if (!reached.stretch.counter || !reached.stretch.next()) section.end();
+  /** Ends the page counts that stop at this page, so that the page can print them without deferring a line. */
+  private endCounts(reached: BodyPosition, section: PageCounter, frontToc: FrontToc | undefined): void {
+    const ends = !frontToc && this.endsRecord(reached);
+    if (!reached.pageRun.counter || !reached.pageRun.next()) section.end();
     if (ends) this.record.pages.end();
     if (ends && !this.record.outer) this.documentPages.end();
   }
 
-  /** Counts a page in everything that holds it, and returns its label. */
-  private count(front: Front | undefined, section: PageCounter | undefined, from = this.record): PageLabel {
+  /** Counts a page in its section, records and document, and returns the label that viewers show for it. */
+  private count(
+    frontToc: FrontToc | undefined,
+    section: PageCounter | undefined,
+    from = this.record,
+  ): PageLabel {
     // Viewers show the numbers that the contents list.
     let listed = from;
-    if (this.fronts.size > 0) while (!this.fronts.has(listed) && listed.outer) listed = listed.outer;
-    const own = front ? from.frontPages : listed.pages;
+    if (this.frontTocs.size > 0) while (!this.frontTocs.has(listed) && listed.outer) listed = listed.outer;
+    const own = frontToc ? from.frontTocPages : listed.pages;
     this.produced++;
     if (section) section.last++;
-    if (front) own.last++;
+    if (frontToc) own.last++;
     else {
       for (let record: RecordState | undefined = from; record; record = record.outer) {
         record.pages.last++;
         record.hasPages = true;
       }
       this.documentPages.last++;
-      this.onFront = !this.onFront;
+      this.onRecto = !this.onRecto;
     }
     return {
       number: own.last,
       style: own.style,
       prefix: own.prefix,
-      chosen: this.labelled || front !== undefined,
+      chosen: this.labelled || frontToc !== undefined,
     };
   }
 
-  private *turnToFront(section: Section, counter?: PageCounter): Steps {
+  private *skipToRecto(section: Section, counter?: PageCounter): Steps {
     this.sidesMatter = true;
-    if (!this.onFront) yield this.blankPage(section, undefined, counter);
+    if (!this.onRecto) yield this.blankPage(section, undefined, counter);
   }
 
-  /** The back of a sheet, left empty. One before a record's first page is not part of that record. */
-  private blankPage(section: Section, front: Front | undefined, counter?: PageCounter): Page {
+  /** An empty page for the back of the paper. One before a record's first page is not part of that record. */
+  private blankPage(section: Section, frontToc: FrontToc | undefined, counter?: PageCounter): Page {
     let holder = this.record;
-    while (!front && !holder.hasPages && holder.outer) holder = holder.outer;
+    while (!frontToc && !holder.hasPages && holder.outer) holder = holder.outer;
     const setup = this.services.startPage(section, this.produced + 1);
-    return pageOf(section, setup, { items: [], links: [], label: this.count(front, counter, holder) }, front);
+    return pageOf(
+      section,
+      setup,
+      { items: [], links: [], label: this.count(frontToc, counter, holder) },
+      frontToc,
+    );
   }
 }
 
@@ -336,7 +369,7 @@ function pageOf(
     label,
     imported,
   }: Pick<Page, 'items' | 'links' | 'interaction' | 'label' | 'imported'>,
-  front: Front | undefined,
+  frontToc: FrontToc | undefined,
 ): Page {
   return {
     kind: 'page',
@@ -349,6 +382,6 @@ function pageOf(
     interaction,
     imported,
     label,
-    gap: front?.gap,
+    gap: frontToc?.gap,
   };
 }

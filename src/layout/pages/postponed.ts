@@ -1,3 +1,8 @@
+/**
+ * Keeps the lines and links that wait for a late value after their page has been written. The page holds a numbered
+ * slot for each, and the slot's content is output once it is known.
+ */
+
 import type { Warning } from '../../base/diagnostics.js';
 import type { Origin } from '../../model/nodes.js';
 import type { Destination, Item, Output } from '../../model/page.js';
@@ -5,8 +10,11 @@ import type { LateLine, Mark } from '../canvas.js';
 import { isLate } from '../late.js';
 import { RecordState } from './record-state.js';
 
-/** Lines of one shape on many pages. A page costs a slot and, as a rule, its number. */
-interface Group {
+/**
+ * One line that waits on many pages, such as "Page 3 of 9". Each page adds only its slot and its known text, which
+ * is usually its number.
+ */
+interface LineGroup {
   readonly line: LateLine;
   readonly slots: number[];
   readonly texts: (string | number)[];
@@ -19,11 +27,14 @@ export function warningOf({ code, message, origin, hint }: Mark & { kind: 'warni
   return { code, message, location: origin.location, record: origin.record?.describe(), hint };
 }
 
-/** What pages have left open: lines and links that wait for a page count or a reference. */
-export class Postponed {
+/** The lines and links that wait for a page count or a reference. */
+export class DeferredLines {
   private nextSlot = 0;
-  private recent: Group[] = [];
-  /** Each step gives one output, or none when its group is finished. It may throw a `Pending`. */
+  private recent: LineGroup[] = [];
+  /**
+   * What has become known, for the paginator to drain. Each function is called until it returns undefined, and may
+   * throw a `Pending`.
+   */
   readonly ready: (() => Output | undefined)[] = [];
 
   constructor(private readonly warn: (warning: Warning) => void) {}
@@ -46,11 +57,12 @@ export class Postponed {
     return true;
   }
 
-  postpone(line: LateLine): void {
+  /** Puts a slot in the line's place, and sets the line once its values are known. */
+  defer(line: LateLine): void {
     const slot = this.newSlot();
     line.layer.items = [{ kind: 'slot', x: line.layer.x, y: line.layer.y, slot, draft: line.layer.items }];
     line.layer.x = line.layer.y = 0;
-    const sameShape = ({ line: { shape } }: Group): boolean =>
+    const sameShape = ({ line: { shape } }: LineGroup): boolean =>
       shape.length === line.shape.length && shape.every((part, index) => part === line.shape[index]);
     let group = this.recent.find(sameShape);
     if (!group) {
@@ -63,7 +75,10 @@ export class Postponed {
     group.texts.push(String(Number(text)) === text ? Number(text) : text);
   }
 
-  /** The place that an id stands for, or the slot under which it will follow. */
+  /**
+   * The position of the element with this id or, if that is still to come, the slot in which its position will
+   * follow.
+   */
   destination(id: string, origin: Origin, record: RecordState): Destination | number {
     const found = record.find(id, origin);
     if (!(found instanceof RecordState)) return found.destination;
@@ -77,7 +92,8 @@ export class Postponed {
     return slot;
   }
 
-  private watch(group: Group): void {
+  /** Waits until all of a group's late values are known, then queues its lines in `ready`. */
+  private watch(group: LineGroup): void {
     const { line, slots, texts } = group;
     const blocker = line.values.filter(isLate).find((value) => value.resolve() === undefined);
     if (blocker) return blocker.wait(() => this.watch(group));

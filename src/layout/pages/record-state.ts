@@ -1,17 +1,20 @@
+/** What layout remembers of a record from page to page. */
+
 import { BoundedCache } from '../../base/cache.js';
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError, suggest } from '../../base/diagnostics.js';
 import type { Origin } from '../../model/nodes.js';
 import type { Destination } from '../../model/page.js';
 import type { Waiter } from '../late.js';
-import { Numbering, type Numbered } from '../numbering.js';
+import { Numbering, type NumberedTitle } from '../numbering.js';
 import { PageCounter } from './counters.js';
 
-export interface Target {
+/** An element that links, references or a table of contents can point to. */
+export interface LinkTarget {
   readonly destination: Destination;
   /** Its page's number, as printed within the record that holds the target. */
   readonly page: string;
-  readonly title: Numbered | undefined;
+  readonly title: NumberedTitle | undefined;
   /** Set when the page itself prints another number: that within an inner record. */
   readonly printed: string | undefined;
   /** Set when a later element has the same id. */
@@ -20,25 +23,31 @@ export interface Target {
   wantedBy: Origin | undefined;
 }
 
-/** What restarts with each record: page numbers, totals, numbering and ids. The document is the outermost. */
+/**
+ * What restarts with each record: page numbers, totals, title numbers and ids. Records nest, and the document is
+ * the outermost.
+ */
 export class RecordState {
   pages = new PageCounter();
-  /** Contents in front are numbered apart. */
-  readonly frontPages = new PageCounter();
+  /** The pages of a table of contents that precedes what it lists. They are numbered apart: i, ii, iii. */
+  readonly frontTocPages = new PageCounter();
   hasPages = false;
   readonly totals = new Map<string, Decimal>();
   private paragraphs: BoundedCache<object, unknown> | undefined;
   private counters: Numbering | undefined;
-  readonly anchors = new Map<string, Target>();
-  readonly titles: (Target & { readonly title: Numbered })[] = [];
+  readonly anchors = new Map<string, LinkTarget>();
+  readonly titles: (LinkTarget & { readonly title: NumberedTitle })[] = [];
   ended = false;
   private readonly waiters: Waiter[] = [];
 
   constructor(readonly outer: RecordState | undefined) {
-    this.frontPages.style = 'i';
+    this.frontTocPages.style = 'i';
   }
 
-  /** Its paragraphs with page numbers or totals, such as those of a footer, which print on many pages. */
+  /**
+   * A cache of prepared paragraphs with page numbers or totals, such as those of a footer, which print on many
+   * pages.
+   */
   get prepared(): BoundedCache<object, unknown> {
     return (this.paragraphs ??= new BoundedCache(16));
   }
@@ -47,8 +56,11 @@ export class RecordState {
     return (this.counters ??= new Numbering());
   }
 
-  /** An id means the element in this record if there is one, else in the records around it. */
-  find(id: string, origin: Origin): Target | RecordState {
+  /**
+   * Finds an id in this record, or else in the records around it. If the id may still come, returns the record to
+   * wait for.
+   */
+  find(id: string, origin: Origin): LinkTarget | RecordState {
     const target = this.anchors.get(id);
     if (target) target.wantedBy ??= origin;
     if (target || !this.ended) return target ?? this;
@@ -60,6 +72,7 @@ export class RecordState {
     });
   }
 
+  /** Calls `waiter` when the record ends. */
   wait(waiter: Waiter): void {
     this.waiters.push(waiter);
   }
@@ -67,7 +80,7 @@ export class RecordState {
   end(): void {
     this.ended = true;
     this.pages.end();
-    this.frontPages.end();
+    this.frontTocPages.end();
     for (const waiter of this.waiters.splice(0)) waiter();
   }
 }

@@ -1,22 +1,24 @@
+/** Lays out the content of table cells, aligns it vertically, and draws each cell's background and separate borders. */
+
 import type { Color } from '../../model/color.js';
 import type { Cell } from '../../model/nodes.js';
 import type { FillItem } from '../../model/page.js';
 import type { Style } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
 import type { Checkpoint } from '../canvas.js';
-import { points, type Context } from '../context.js';
+import { formatPoints, type LayoutContext } from '../context.js';
 import { drawBorders, insetsOf, reserveFill, topShare } from '../decoration.js';
 import { fitted, unbounded, type Fit, type Place, type Resume } from '../fit.js';
 import { layoutFlow } from '../flow.js';
-import { heightOf } from '../frame.js';
+import { declaredHeightOf } from '../frame.js';
 import { shrinkToFit } from '../shrink.js';
-import type { Grid } from './grid.js';
-import type { Rules } from './rules.js';
-import type { Slot } from './slots.js';
+import type { TableGrid } from './grid.js';
+import type { CollapsedBorders } from './rules.js';
+import type { CellSlot } from './slots.js';
 
 /** A cell's content, placed but not yet aligned. */
-export interface Filled {
-  readonly slot: Slot;
+export interface PlacedCell {
+  readonly slot: CellSlot;
   readonly fill: FillItem | undefined;
   readonly from: Checkpoint;
   readonly to: Checkpoint;
@@ -25,6 +27,7 @@ export interface Filled {
   readonly fit: Fit;
 }
 
+/** The space that a row offers its cells. */
 export interface CellRoom extends Pick<Place, 'bottom' | 'top' | 'must'> {
   /** The colour that already lies behind the cell. */
   readonly under?: Color | undefined;
@@ -33,21 +36,24 @@ export interface CellRoom extends Pick<Place, 'bottom' | 'top' | 'must'> {
   readonly again?: boolean;
 }
 
-/** Places the content of cells, and draws their boxes. Without `rules`, borders are separate. */
-export class Cells {
+/**
+ * Places cells in two steps: `fill` lays out the content, and `finish` aligns it once the row's height is known.
+ * Without collapsed `borders`, each cell draws its own.
+ */
+export class CellLayout {
   private readonly borderShare: number;
 
   constructor(
-    private readonly context: Context,
-    private readonly grid: Grid,
-    private readonly rules: Rules | undefined,
+    private readonly context: LayoutContext,
+    private readonly grid: TableGrid,
+    private readonly borders: CollapsedBorders | undefined,
     private readonly x: number,
   ) {
-    this.borderShare = rules ? 0.5 : 1;
+    this.borderShare = borders ? 0.5 : 1;
   }
 
-  fill(slot: Slot, { bottom: limit, top: leads, must, under, rowHeight, again }: CellRoom): Filled {
-    const { context, grid, rules } = this;
+  fill(slot: CellSlot, { bottom: limit, top: leads, must, under, rowHeight, again }: CellRoom): PlacedCell {
+    const { context, grid, borders } = this;
     const { canvas } = context;
     const { cell, column, span, style, top, rest } = slot;
     const left = this.x + grid.left(column, span);
@@ -55,17 +61,17 @@ export class Cells {
     const fill =
       slot.background === under
         ? undefined
-        : reserveFill(canvas, slot.background, left, top, outer, rules ? 0 : style.borderRadius);
+        : reserveFill(canvas, slot.background, left, top, outer, borders ? 0 : style.borderRadius);
     const from = canvas.checkpoint();
     if (!cell || rest === null) return { slot, fill, from, to: from, bottom: top, fit: fitted(top) };
 
     const inset = insetsOf(style, this.borderShare);
     const y =
       top +
-      (slot.starts && rules
-        ? Math.max(inset.top, style.paddingTop + rules.widthAbove(column) / 2)
+      (slot.starts && borders
+        ? Math.max(inset.top, style.paddingTop + borders.widthAbove(column) / 2)
         : inset.top);
-    const height = heightOf(context, style);
+    const height = declaredHeightOf(context, style);
     const place = {
       x: left + inset.left,
       y,
@@ -84,19 +90,19 @@ export class Cells {
     );
     tags?.close();
     if (span === 1 && !rest && grid.isAuto(column) && this.overflowsSince(from)) {
-      // It came after the rows that were measured, or holds a total that has grown since.
+      // The cell came after the rows that were measured, or holds a total that has grown since.
       const needed = context.blocks.measure(context, cell.children, style, 'min');
       grid.widen(context, column, needed + inset.left + inset.right);
     }
     if (fit.placed && !rest) context.anchor(cell.id, top);
     if (must && y > limit + EPSILON)
-      context.overflow(`The padding of this cell is ${points(y - limit)} too tall for the page.`, cell);
+      context.overflow(`The padding of this cell is ${formatPoints(y - limit)} too tall for the page.`, cell);
     const least = rest ? top : top + Math.max(height ?? 0, style.minHeight);
     const bottom = fit.placed ? Math.max(fit.y + inset.bottom, must ? Math.min(least, limit) : least) : top;
     return { slot, fill, from, to: canvas.checkpoint(), bottom, fit };
   }
 
-  finish({ slot, fill, from, to, fit }: Filled, bottom: number, align: boolean): void {
+  finish({ slot, fill, from, to, fit }: PlacedCell, bottom: number, align: boolean): void {
     const { context, grid } = this;
     const { style, column, span, top } = slot;
     if (fill) fill.height = bottom - top;
@@ -104,7 +110,7 @@ export class Cells {
       const free = bottom - fit.y - insetsOf(style, this.borderShare).bottom;
       context.canvas.moveDown(Math.max(0, free) * topShare(style), from, to);
     }
-    if (!slot.cell || (this.rules && !context.outline)) return;
+    if (!slot.cell || (this.borders && !context.outline)) return;
     const box = {
       x: this.x + grid.left(column, span),
       y: top,
@@ -112,11 +118,11 @@ export class Cells {
       height: bottom - top,
     };
     context.outline?.(context, slot.cell, box);
-    if (!this.rules) drawBorders(context.canvas, style, box);
+    if (!this.borders) drawBorders(context.canvas, style, box);
   }
 
   /** Lowers the cells with `vertical-align="baseline"` until their first lines align, and returns the bottom that they then need. */
-  alignBaselines(filled: readonly Filled[], limit: number): number {
+  alignBaselines(filled: readonly PlacedCell[], limit: number): number {
     const { canvas } = this.context;
     const chosen = filled.filter(
       ({ slot }) => slot.style.verticalAlign === 'baseline' && slot.starts && slot.rest === undefined,
@@ -130,8 +136,11 @@ export class Cells {
     return bottom;
   }
 
-  /** Moves a spanning cell's content back to where the cell started. */
-  lift({ slot, fill, from, to }: Filled): void {
+  /**
+   * Moves the items of a cell that spans rows into the layer left at its first row, which keeps them in reading
+   * order.
+   */
+  moveToFirstRow({ slot, fill, from, to }: PlacedCell): void {
     const start = from.items - (fill ? 1 : 0);
     if (slot.layer) slot.layer.items = this.context.canvas.items.splice(start, to.items - start);
   }

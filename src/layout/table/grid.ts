@@ -1,12 +1,17 @@
+/**
+ * Works out a table's column widths. `auto` columns are measured from the first rows only, so that a long table
+ * streams, and they widen if a later cell needs more.
+ */
+
 import { ANONYMOUS, type Declarations } from '../../model/cascade.js';
 import type { Cell, Repeated, Row, Sequence, Table } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
-import type { Context } from '../context.js';
+import type { LayoutContext } from '../context.js';
 import { insetsOf } from '../decoration.js';
 import type { Extent } from '../fit.js';
 import { solveTracks, type Track } from '../tracks.js';
 
-/** The body rows that decide the number of columns, when none are declared, and the widths of `auto` ones. */
+/** This many body rows decide the number of columns, when none are declared, and the widths of `auto` ones. */
 export const LOOK_AHEAD = 200;
 
 const SHARE: Track = { value: 1, unit: '*' };
@@ -48,9 +53,9 @@ function sample(table: Table, style: Style): Sampled[] {
 }
 
 /** Columns that do not depend on content are the same in every record. */
-const fixedGrids = new WeakMap<readonly Declarations[], Grid>();
+const fixedGrids = new WeakMap<readonly Declarations[], TableGrid>();
 
-const measures = new WeakMap<Context, WeakMap<Table, { style: Style; min?: number; max?: number }>>();
+const measures = new WeakMap<LayoutContext, WeakMap<Table, { style: Style; min?: number; max?: number }>>();
 
 /** What the cells of each column need. It keeps none of the table's rows alive. */
 interface ContentWidths extends Readonly<Record<Extent, readonly number[]>> {
@@ -58,11 +63,15 @@ interface ContentWidths extends Readonly<Record<Extent, readonly number[]>> {
   readonly needed: { widths: readonly number[] };
 }
 
-/** By page. A table's grid may be worked out more than once there, and must not forget what its cells needed. */
-const neededOnPage = new WeakMap<Context, WeakMap<Table, ContentWidths['needed']>>();
-const widenings = new WeakMap<Context, number>();
+/**
+ * The widths that cells turned out to need, by page and table. They must survive when a grid is worked out again on
+ * the same page.
+ */
+const neededOnPage = new WeakMap<LayoutContext, WeakMap<Table, ContentWidths['needed']>>();
+/** How often a column has been widened on each page. */
+const widenings = new WeakMap<LayoutContext, number>();
 
-function neededBy(context: Context, table: Table): ContentWidths['needed'] {
+function neededBy(context: LayoutContext, table: Table): ContentWidths['needed'] {
   let tables = neededOnPage.get(context);
   if (!tables) neededOnPage.set(context, (tables = new WeakMap()));
   if (!tables.has(table)) tables.set(table, { widths: [] });
@@ -70,7 +79,7 @@ function neededBy(context: Context, table: Table): ContentWidths['needed'] {
 }
 
 /** Lays out one page of a table, and does so again for as long as a cell there makes an `auto` column wider. */
-export function untilColumnsFit<T>(context: Context, layout: () => T): T {
+export function untilColumnsFit<T>(context: LayoutContext, layout: () => T): T {
   const start = context.canvas.checkpoint();
   for (;;) {
     const before = widenings.get(context);
@@ -81,14 +90,14 @@ export function untilColumnsFit<T>(context: Context, layout: () => T): T {
 }
 
 /** A table's columns, worked out once and kept for its later pages. */
-export class Grid {
+export class TableGrid {
   /** From the table's start edge to each column's, and to its end. Each column is followed by the spacing. */
   readonly offsets: number[] = [0];
   readonly width: number;
   private readonly tracks: readonly Track[];
   /** What the cells needed when the widths were solved. */
   private readonly needed: readonly number[] | undefined;
-  private wider: Grid | undefined;
+  private wider: TableGrid | undefined;
 
   private constructor(
     readonly spacing: Table['spacing'],
@@ -115,7 +124,7 @@ export class Grid {
   }
 
   /** May throw a `Pending`. */
-  static of(context: Context, table: Table, style: Style, available: number): Grid {
+  static of(context: LayoutContext, table: Table, style: Style, available: number): TableGrid {
     const { columns: declared, spacing } = table;
     const known = fixedGrids.get(declared);
     if (known?.style === style && known.available === available && known.spacing?.join() === spacing?.join())
@@ -132,22 +141,23 @@ export class Grid {
           needed: neededBy(context, table),
         }
       : undefined;
-    const grid = new Grid(spacing, columns, declared.length === 0, measured, style, available);
+    const grid = new TableGrid(spacing, columns, declared.length === 0, measured, style, available);
     if (declared.length > 0 && !needsContent) fixedGrids.set(declared, grid);
     return grid;
   }
 
-  static measure(context: Context, table: Table, style: Style, extent: Extent): number {
+  /** The table's narrowest or widest width. */
+  static measure(context: LayoutContext, table: Table, style: Style, extent: Extent): number {
     // Each table measures those inside it several times, which would multiply with their depth.
     let onPage = measures.get(context);
     if (!onPage) measures.set(context, (onPage = new WeakMap()));
     let known = onPage.get(table);
     if (known?.style !== style) onPage.set(table, (known = { style }));
-    return (known[extent] ??= Grid.measureAnew(context, table, style, extent));
+    return (known[extent] ??= TableGrid.measureAnew(context, table, style, extent));
   }
 
-  private static measureAnew(context: Context, table: Table, style: Style, extent: Extent): number {
-    const { columns } = Grid.of(context, table, style, 0);
+  private static measureAnew(context: LayoutContext, table: Table, style: Style, extent: Extent): number {
+    const { columns } = TableGrid.of(context, table, style, 0);
     const widths = contentWidths(context, columns, sample(table, style), extent);
     const fixed = columns.map(({ all: { width } }) =>
       typeof width === 'object' && width.unit === 'pt' ? width.value : undefined,
@@ -156,7 +166,7 @@ export class Grid {
   }
 
   /** The same columns in another width, as on a page with other margins. */
-  within(available: number): Grid {
+  within(available: number): TableGrid {
     if (this.needed !== this.content?.needed.widths)
       return (this.wider ??= this.solvedFor(this.available)).within(available);
     const fits = available === this.available || Math.abs(available - this.width) < 0.01;
@@ -168,7 +178,7 @@ export class Grid {
   }
 
   /** Asks for an `auto` column to be this wide from the present page on. */
-  widen(context: Context, column: number, width: number): void {
+  widen(context: LayoutContext, column: number, width: number): void {
     const { min, needed } = this.content!;
     if (width <= Math.max(min[column]!, needed.widths[column] ?? 0)) return;
     needed.widths = min.map((_, index) => (index === column ? width : (needed.widths[index] ?? 0)));
@@ -186,13 +196,13 @@ export class Grid {
     return this.offsets[column + span]! - this.offsets[column]! - (this.spacing?.[0] ?? 0);
   }
 
-  private solvedFor(available: number): Grid {
-    return new Grid(this.spacing, this.columns, this.counted, this.content, this.style, available);
+  private solvedFor(available: number): TableGrid {
+    return new TableGrid(this.spacing, this.columns, this.counted, this.content, this.style, available);
   }
 }
 
 function contentWidths(
-  context: Context,
+  context: LayoutContext,
   columns: readonly Declarations[],
   cells: readonly Sampled[],
   extent: Extent,

@@ -1,24 +1,24 @@
+/**
+ * The fast path for table rows. Most rows have one short line in each cell and the same styles as the row before,
+ * so their geometry is worked out once, as a plan. A row set from its plan is the same as one set cell by cell.
+ */
+
 import { ANONYMOUS, type Declarations } from '../../model/cascade.js';
 import type { Row } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
-import type { Context } from '../context.js';
+import type { LayoutContext } from '../context.js';
 import { insetsOf, reserveFill } from '../decoration.js';
 import { placeShortLine } from '../inline/short-line.js';
-import type { Look, Typesetter } from '../inline/typesetter.js';
-import type { Grid } from './grid.js';
-import type { RuledCell, Rules } from './rules.js';
+import type { TextLook, Typesetter } from '../inline/typesetter.js';
+import type { TableGrid } from './grid.js';
+import type { BorderedCell, CollapsedBorders } from './rules.js';
 import { slotsOf, type RowRequest } from './slots.js';
 
-/**
- * Most rows have one short line in each cell and the same styles as the row before. What those styles come to
- * is worked out once, as a plan. A row set from its plan is the same as one set cell by cell.
- */
-
-interface PlannedCell extends RuledCell {
-  /** Undefined for a blank. */
+interface PlannedCell extends BorderedCell {
+  /** Undefined where the row has no cell in this column. */
   readonly declared: Declarations | undefined;
-  readonly look: Look;
+  readonly look: TextLook;
   /** Its text's left edge within the table, its width, and its distance from the row's top and bottom. */
   readonly x: number;
   readonly width: number;
@@ -31,13 +31,13 @@ interface Plan {
   readonly style: Style;
   readonly cells: readonly PlannedCell[];
   readonly count: number;
-  /** False for styles that need more than a plan gives. */
+  /** False if a height, `text-fit` or `vertical-align` rules out the fast path. */
   readonly usable: boolean;
 }
 
 /** A table with more kinds of row than this sets the others cell by cell. */
 const MAX_PLANS = 24;
-const plansOf = new WeakMap<Grid, Plan[]>();
+const plansOf = new WeakMap<TableGrid, Plan[]>();
 
 function fits(plan: Plan, { cells }: Row, style: Style, typesetter: Typesetter): boolean {
   if (plan.style !== style || plan.count !== cells.length || plan.typesetter !== typesetter) return false;
@@ -50,7 +50,7 @@ function fits(plan: Plan, { cells }: Row, style: Style, typesetter: Typesetter):
   return true;
 }
 
-function createPlan(context: Context, grid: Grid, request: RowRequest): Plan {
+function createPlan(context: LayoutContext, grid: TableGrid, request: RowRequest): Plan {
   const { row, style } = request;
   const cells = slotsOf(context, grid, [], request, 0).map(({ cell, column, span, style: own }) => {
     const { top, right, bottom, left } = insetsOf(own, 0.5);
@@ -79,14 +79,15 @@ function createPlan(context: Context, grid: Grid, request: RowRequest): Plan {
   return { typesetter: context.typesetter, style, cells, count: row.cells.length, usable };
 }
 
+/** Sets rows from plans, which are kept with the table's columns from page to page. */
 export class PlainRows {
   private readonly plans: Plan[];
   private latest: Plan | undefined;
 
   constructor(
-    private readonly context: Context,
-    private readonly grid: Grid,
-    private readonly rules: Rules,
+    private readonly context: LayoutContext,
+    private readonly grid: TableGrid,
+    private readonly borders: CollapsedBorders,
     private readonly x: number,
   ) {
     let plans = plansOf.get(grid);
@@ -94,11 +95,11 @@ export class PlainRows {
     this.plans = plans;
   }
 
-  /** Sets a row at `top` and returns its bottom, or returns -1, with nothing drawn, if the row needs more care. */
+  /** Sets a row at `top` and returns its bottom. Returns -1, with nothing drawn, if the row needs the full path. */
   add(request: RowRequest, top: number): number {
     const plan = this.planFor(request);
     if (!plan?.usable || this.context.outline || this.context.wrapping) return -1;
-    const { context, grid, rules } = this;
+    const { context, grid, borders } = this;
     const { canvas } = context;
     const { items } = canvas;
     const start = items.length;
@@ -120,7 +121,7 @@ export class PlainRows {
       }
       if (index >= cells.length) continue;
       const { children } = cells[index]!;
-      const y = top + Math.max(above, style.paddingTop + rules.widthAbove(column) / 2);
+      const y = top + Math.max(above, style.paddingTop + borders.widthAbove(column) / 2);
       const first = children.at(0);
       const tags = context.tagger?.cell(context, cells[index]!, column, style, request.skips !== undefined);
       const short =
@@ -140,7 +141,7 @@ export class PlainRows {
       const item = items[index]!;
       if (item.kind === 'fill') item.height = bottom - top;
     }
-    rules.addRow(plan.cells, request.style, top, bottom);
+    borders.addRow(plan.cells, request.style, top, bottom);
     return bottom;
   }
 

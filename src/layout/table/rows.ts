@@ -1,14 +1,20 @@
+/**
+ * Places table rows: decides each row's height, whether it may split across pages, and which cells span on into the
+ * next.
+ */
+
 import type { BreakKind, Style } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
-import type { Context } from '../context.js';
+import type { LayoutContext } from '../context.js';
 import { reserveFill } from '../decoration.js';
-import { heightOf } from '../frame.js';
-import { Cells, type CellRoom, type Filled } from './cells.js';
-import type { Grid } from './grid.js';
+import { declaredHeightOf } from '../frame.js';
+import { CellLayout, type CellRoom, type PlacedCell } from './cells.js';
+import type { TableGrid } from './grid.js';
 import { PlainRows } from './plain-rows.js';
-import { Rules } from './rules.js';
-import { restsOf, slotsOf, type CellRest, type RowRequest, type Slot } from './slots.js';
+import { CollapsedBorders } from './rules.js';
+import { restsOf, slotsOf, type CellRest, type RowRequest, type CellSlot } from './slots.js';
 
+/** The result of placing a row. If it split, `rests` says where each cell continues. */
 export interface RowFit {
   readonly rests: readonly CellRest[] | undefined;
   readonly forced: BreakKind;
@@ -21,27 +27,29 @@ const SPLITS_ABOVE = 1 / 3;
 /** Places the rows of one page of a table, one under another. */
 export class RowStack {
   /** The cells that span into the next row. */
-  open: readonly Slot[] = [];
-  private readonly rules: Rules | undefined;
-  private readonly cells: Cells;
+  open: readonly CellSlot[] = [];
+  private readonly borders: CollapsedBorders | undefined;
+  private readonly cells: CellLayout;
   private readonly plain: PlainRows | undefined;
   private empty = true;
   /** The top of the row that had to be placed, being the first on its page. */
   private forcedTop: number | undefined;
 
   constructor(
-    private readonly context: Context,
-    private readonly grid: Grid,
+    private readonly context: LayoutContext,
+    private readonly grid: TableGrid,
     tableStyle: Style,
     private readonly x: number,
     public y: number,
   ) {
-    this.rules = grid.spacing
+    this.borders = grid.spacing
       ? undefined
-      : new Rules(context.canvas, grid, x, tableStyle.direction === 'rtl');
-    this.cells = new Cells(context, grid, this.rules, x);
+      : new CollapsedBorders(context.canvas, grid, x, tableStyle.direction === 'rtl');
+    this.cells = new CellLayout(context, grid, this.borders, x);
     this.plain =
-      this.rules && context.typesetter.shortcuts ? new PlainRows(context, grid, this.rules, x) : undefined;
+      this.borders && context.typesetter.shortcuts
+        ? new PlainRows(context, grid, this.borders, x)
+        : undefined;
   }
 
   /** Adds a row, or as much of it as may go on this page. Undefined when it has to move on whole. */
@@ -74,27 +82,28 @@ export class RowStack {
   }
 
   /** Ends the spanning cells on this page, and returns what is left of them for the next. */
-  cutSpans(): readonly Slot[] {
+  cutSpans(): readonly CellSlot[] {
     const { open, cells } = this;
     if (open.length === 0) return open;
     const { canvas } = this.context;
-    const fill = (slot: Slot, must: boolean): Filled => cells.fill(slot, { bottom: this.y, top: must, must });
+    const fill = (slot: CellSlot, must: boolean): PlacedCell =>
+      cells.fill(slot, { bottom: this.y, top: must, must });
     const shown = open.filter(({ layer }) => layer);
     for (const slot of shown.filter(({ ends }) => !ends)) {
-      // It may be all that the page holds, so keep rules give way if that lets a line in.
+      // The cell may be all that the page holds, so keep rules are broken if that lets a line in.
       const stuck = slot.top === this.forcedTop && !canvas.trial(() => fill(slot, false)).fit.placed;
       const filled = fill(slot, stuck && canvas.trial(() => fill(slot, true)).fit.y <= this.y);
       if (filled.fit.placed) slot.rest = filled.fit.rest ?? null;
       cells.finish(filled, this.y, slot.rest === null);
-      cells.lift(filled);
+      cells.moveToFirstRow(filled);
     }
-    this.rules?.cut(shown);
+    this.borders?.cut(shown);
     this.open = [];
     return open.map((slot) => ({ ...slot, layer: undefined, ends: false }));
   }
 
   finish(): void {
-    this.rules?.finish(this.y);
+    this.borders?.finish(this.y);
   }
 
   private addByCells(request: RowRequest, top: number): RowFit | undefined {
@@ -102,7 +111,7 @@ export class RowStack {
     const { canvas } = context;
     const { row, style, rests, must } = request;
     const slots = slotsOf(context, this.grid, this.open, request, top);
-    const alone = this.rules !== undefined && slots.every(({ rows, starts }) => rows === 1 && starts);
+    const alone = this.borders !== undefined && slots.every(({ rows, starts }) => rows === 1 && starts);
     const under = alone ? (style.background ?? request.stripe) : undefined;
     const fill = reserveFill(canvas, under, this.x, top, this.grid.width);
     const room: CellRoom = {
@@ -110,10 +119,10 @@ export class RowStack {
       top: request.top,
       must,
       under,
-      rowHeight: heightOf(context, style),
+      rowHeight: declaredHeightOf(context, style),
       again: request.skips !== undefined,
     };
-    const filled: Filled[] = [];
+    const filled: PlacedCell[] = [];
     for (const slot of slots) {
       if (slot.starts && slot.rows > 1)
         canvas.items.push((slot.layer = { kind: 'layer', x: 0, y: 0, transform: undefined, items: [] }));
@@ -151,15 +160,16 @@ export class RowStack {
     return { rests: unfinished ? restsOf(row, slots) : undefined, forced };
   }
 
+  /** Whether a row that does not fit may split here, rather than move to the next page whole. */
   private maySplit(
-    slots: readonly Slot[],
+    slots: readonly CellSlot[],
     { style, rests }: RowRequest,
     room: CellRoom,
     top: number,
   ): boolean {
     if (style.keepTogether === false || rests) return true;
     const bottom = top + this.context.columnHeight * (style.keepTogether ? 1 : SPLITS_ABOVE);
-    const overruns = (slot: Slot): boolean => {
+    const overruns = (slot: CellSlot): boolean => {
       const { fit } = this.cells.fill(slot, { ...room, bottom });
       return fit.rest !== undefined || !fit.placed;
     };
@@ -169,9 +179,10 @@ export class RowStack {
     );
   }
 
+  /** Finishes a row whose height is known: aligns its cells, draws its borders, and notes the cells that stay open. */
   private settle(
-    slots: Slot[],
-    filled: readonly Filled[],
+    slots: CellSlot[],
+    filled: readonly PlacedCell[],
     request: RowRequest,
     top: number,
     bottom: number,
@@ -183,8 +194,8 @@ export class RowStack {
       if (fit.placed) slot.rest = fit.rest ?? null;
       this.cells.finish(part, bottom, whole);
     }
-    for (let index = filled.length - 1; index >= 0; index--) this.cells.lift(filled[index]!);
-    this.rules?.addRow(slots, request.style, top, bottom);
+    for (let index = filled.length - 1; index >= 0; index--) this.cells.moveToFirstRow(filled[index]!);
+    this.borders?.addRow(slots, request.style, top, bottom);
     this.open = slots.filter((slot) => (split ? (slot.cell?.rowspan ?? 1) > 1 : !slot.ends));
     if (!split && !request.skips) for (const slot of this.open) slot.rows--;
     if (request.must) this.forcedTop = top;

@@ -1,13 +1,15 @@
+/** Draws a table's borders as CSS's `border-collapse` does: each edge once, centred on its grid line. */
+
 import type { StrokeItem } from '../../model/page.js';
 import type { Border, Style } from '../../model/style.js';
-import type { Canvas } from '../canvas.js';
+import type { PageCanvas } from '../canvas.js';
 import { sameBorder, stroke } from '../decoration.js';
-import type { Grid } from './grid.js';
+import type { TableGrid } from './grid.js';
 
 type Edge = Border | undefined;
 
 /** A cell's part in one row. One that spans rows `starts` in its first and `ends` in its last. */
-export interface RuledCell {
+export interface BorderedCell {
   readonly column: number;
   readonly span: number;
   readonly style: Style;
@@ -25,17 +27,18 @@ function stronger(earlier: Edge, later: Edge): Edge {
     : later;
 }
 
-/** Draws collapsed borders: each edge once, centred on its grid line, and joined into long lines. */
-export class Rules {
+/** The borders of one page of a table, added row by row. Equal edges are joined into long lines. */
+export class CollapsedBorders {
   /** By column: the bottom border of the row above, which is drawn when the row below is known. */
   private readonly above: Edge[];
+  /** By column: the border being drawn over the current row. The array is reused. */
   private readonly line: Edge[];
   /** By grid line, from the left: the vertical line that the last row ended with. */
-  private readonly uprights: (StrokeItem | undefined)[] = [];
+  private readonly verticals: (StrokeItem | undefined)[] = [];
 
   constructor(
-    private readonly canvas: Canvas,
-    private readonly grid: Grid,
+    private readonly canvas: PageCanvas,
+    private readonly grid: TableGrid,
     private readonly x: number,
     private readonly rtl: boolean,
   ) {
@@ -48,31 +51,31 @@ export class Rules {
     return this.above[column]?.width ?? 0;
   }
 
-  addRow(cells: readonly RuledCell[], row: Style, top: number, bottom: number): void {
+  addRow(cells: readonly BorderedCell[], row: Style, top: number, bottom: number): void {
     const { above, line } = this;
-    let upright = row.borderLeft !== undefined || row.borderRight !== undefined;
+    let vertical = row.borderLeft !== undefined || row.borderRight !== undefined;
     for (const { column, span, style, starts, ends } of cells) {
-      upright ||= style.borderLeft !== undefined || style.borderRight !== undefined;
+      vertical ||= style.borderLeft !== undefined || style.borderRight !== undefined;
       for (let index = column; index < column + span; index++) {
         line[index] = starts ? stronger(above[index], style.borderTop) : undefined;
         above[index] = ends ? style.borderBottom : undefined;
       }
     }
-    if (upright) this.addUprights(cells, row, top, bottom);
-    this.across(line, top);
+    if (vertical) this.addVerticals(cells, row, top, bottom);
+    this.drawHorizontal(line, top);
   }
 
   /** Closes the cells that go on past this page. */
-  cut(cells: readonly Pick<RuledCell, 'column' | 'span' | 'style'>[]): void {
+  cut(cells: readonly Pick<BorderedCell, 'column' | 'span' | 'style'>[]): void {
     for (const { column, span, style } of cells) this.above.fill(style.borderBottom, column, column + span);
   }
 
   finish(y: number): void {
-    this.across(this.above, y);
+    this.drawHorizontal(this.above, y);
   }
 
-  private addUprights(cells: readonly RuledCell[], row: Style, top: number, bottom: number): void {
-    const { grid, canvas, uprights } = this;
+  private addVerticals(cells: readonly BorderedCell[], row: Style, top: number, bottom: number): void {
+    const { grid, canvas, verticals } = this;
     const count = grid.columns.length;
     const edges: Edge[] = [];
     [edges[0], edges[count]] = [row.borderLeft, row.borderRight];
@@ -83,13 +86,13 @@ export class Rules {
     }
     edges.forEach((border, index) => {
       if (!border) return;
-      const last = uprights[index];
+      const last = verticals[index];
       if (last && sameBorder(last.border, border) && Math.abs(last.y + last.height - top) < 0.01)
         return void (last.height = bottom - last.y);
       const x = this.x + (this.rtl ? grid.width - grid.offsets[count - index]! : grid.offsets[index]!);
       if (bottom > top)
         canvas.items.push(
-          (uprights[index] = {
+          (verticals[index] = {
             kind: 'stroke',
             x,
             y: top,
@@ -102,7 +105,8 @@ export class Rules {
     });
   }
 
-  private across(edges: readonly Edge[], y: number): void {
+  /** Draws one horizontal grid line, from its border in each column. */
+  private drawHorizontal(edges: readonly Edge[], y: number): void {
     const { grid } = this;
     for (let start = 0, end = 1; start < edges.length; start = end++) {
       while (end < edges.length && sameBorder(edges[start], edges[end])) end++;
@@ -123,7 +127,7 @@ export class Rules {
   }
 
   private reachAt(gridLine: number, y: number): number {
-    const upright = this.uprights[gridLine];
-    return upright && upright.y + upright.height >= y - 0.01 ? upright.border.width / 2 : 0;
+    const vertical = this.verticals[gridLine];
+    return vertical && vertical.y + vertical.height >= y - 0.01 ? vertical.border.width / 2 : 0;
   }
 }

@@ -1,21 +1,24 @@
+/** Assigns the cells of a row to columns, allowing for `colspan` and for cells that span down from earlier rows. */
+
 import { Declarations } from '../../model/cascade.js';
 import type { Color } from '../../model/color.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Cell, Row } from '../../model/nodes.js';
 import type { Item, LayerItem } from '../../model/page.js';
 import type { Style } from '../../model/style.js';
-import type { Context } from '../context.js';
+import type { LayoutContext } from '../context.js';
 import type { Resume } from '../fit.js';
-import { LOOK_AHEAD, type Grid } from './grid.js';
+import { LOOK_AHEAD, type TableGrid } from './grid.js';
 
 /** Where a cell's content goes on: null when it is finished, undefined when it has not started. */
 export type CellRest = Resume | null | undefined;
 
+/** A row to be placed, and the space offered to it. `bottom`, `top` and `must` are as in a `Place`. */
 export interface RowRequest {
   readonly row: Row;
   readonly style: Style;
   readonly stripe: Color | undefined;
-  /** It is the last of its group, so every span ends with it. */
+  /** The row is the last of the body, header or footer, so every `rowspan` ends with it. */
   readonly last: boolean;
   readonly bottom: number;
   readonly top: boolean;
@@ -27,7 +30,7 @@ export interface RowRequest {
 }
 
 /** A cell in its columns, or a blank where a row has none. */
-export interface Slot {
+export interface CellSlot {
   readonly cell: Cell | undefined;
   readonly column: number;
   readonly span: number;
@@ -39,26 +42,28 @@ export interface Slot {
   top: number;
   /** For a cell that spans rows, once it is on this page: keeps its content's place in the reading order. */
   layer: (LayerItem & { items: readonly Item[] }) | undefined;
+  /** Whether the cell starts on this page in the current row, and whether it ends in that row. */
   starts: boolean;
   ends: boolean;
 }
 
 const NO_CELL = new Declarations({});
 
-export function columnsOf(slots: readonly Slot[]): number[] {
+/** The indexes of the columns that these cells cover. */
+export function columnsOf(slots: readonly CellSlot[]): number[] {
   return slots.flatMap(({ column, span }) => Array.from({ length: span }, (_, index) => column + index));
 }
 
 /** A row's cells in column order, with the `open` cells that span into it and a blank for each column left over. */
 export function slotsOf(
-  context: Context,
-  grid: Grid,
-  open: readonly Slot[],
+  context: LayoutContext,
+  grid: TableGrid,
+  open: readonly CellSlot[],
   request: RowRequest,
   top: number,
-): Slot[] {
+): CellSlot[] {
   const { row, style: rowStyle, stripe, rests, skips, last } = request;
-  const slots: Slot[] = [];
+  const slots: CellSlot[] = [];
   const count = grid.columns.length;
   let next = 0;
   const upcoming = (): Cell | undefined => {
@@ -103,13 +108,13 @@ export function slotsOf(
 }
 
 /** What is left of a split row, by cell. */
-export function restsOf(row: Row, slots: readonly Slot[]): CellRest[] {
+export function restsOf(row: Row, slots: readonly CellSlot[]): CellRest[] {
   const own = slots.filter(({ cell }) => cell?.rowspan === 1);
   let next = 0;
   return row.cells.map((cell) => (cell.rowspan === 1 ? own[next++]!.rest : null));
 }
 
-function tooManyCells(context: Context, grid: Grid, row: Row, cell: Cell): FanfoldError {
+function tooManyCells(context: LayoutContext, grid: TableGrid, row: Row, cell: Cell): FanfoldError {
   const count = grid.columns.length;
   const counted = grid.counted ? ` They were counted in its first ${LOOK_AHEAD} rows.` : '';
   return new FanfoldError(

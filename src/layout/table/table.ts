@@ -1,16 +1,25 @@
+/**
+ * Lays out tables one page at a time, reading rows only as they are needed. Start at `layoutTable`: `TableGrid`
+ * settles the column widths, `TablePage` chooses the headers, rows and footers of a page, and `RowStack` places
+ * each row.
+ */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Cell, Repeated, Row, Table } from '../../model/nodes.js';
 import type { BreakKind, Style } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
 import type { Checkpoint } from '../canvas.js';
-import { points, type Context } from '../context.js';
-import { chooseEnding, type Attempt } from '../ending.js';
+import { formatPoints, type LayoutContext } from '../context.js';
+import { chooseLastPage, type Attempt } from '../ending.js';
 import { fitted, NOTHING, type Fit, type Place, type Resume } from '../fit.js';
-import { Grid } from './grid.js';
+import { TableGrid } from './grid.js';
 import { RowStack } from './rows.js';
-import { columnsOf, type CellRest, type Slot } from './slots.js';
+import { columnsOf, type CellRest, type CellSlot } from './slots.js';
 
-/** A row with `repeat`, and the columns that spanning cells covered beside it. */
+/**
+ * A row with `repeat`, such as a group's heading, which prints again atop later pages. `skips` are the columns that
+ * spanning cells covered beside it.
+ */
 interface SubHeader {
   readonly row: Row;
   readonly skips: readonly number[];
@@ -21,16 +30,18 @@ interface Progress {
   readonly index: number;
   /** Set when row `index` has split. */
   readonly rests: readonly CellRest[] | undefined;
-  readonly spans: readonly Slot[];
+  /** The cells that span rows across the page break. */
+  readonly spans: readonly CellSlot[];
   readonly subHeaders: readonly SubHeader[];
   readonly afterSubHeader: boolean;
+  /** The next row's place in the cycle of stripe colours. */
   readonly stripe: number;
 }
 
 class TableResume implements Resume {
   constructor(
     private readonly table: Table,
-    readonly grid: Grid,
+    readonly grid: TableGrid,
     readonly progress: Progress,
   ) {}
 
@@ -41,7 +52,8 @@ class TableResume implements Resume {
   }
 }
 
-interface Fragment extends Attempt {
+/** One attempt at a page of the table. `y` is its bottom edge, below the footers. */
+interface TablePageAttempt extends Attempt {
   readonly y: number;
   readonly progress: Progress;
   readonly forced: BreakKind;
@@ -56,7 +68,7 @@ const START: Progress = {
   afterSubHeader: false,
   stripe: 0,
 };
-const UNPLACED: Fragment = {
+const UNPLACED: TablePageAttempt = {
   placed: false,
   done: false,
   end: 0,
@@ -67,26 +79,27 @@ const UNPLACED: Fragment = {
 };
 const spansRows = ({ rowspan }: Cell): boolean => rowspan > 1;
 const varies = ({ on }: Repeated<Row>): boolean => on === 'last' || on === 'not-last';
-/** No row is taken to be lower than this, when judging whether a table is near its end. */
+/** The least height of a row in points, assumed when judging whether a table is near its end. */
 const LOWEST_ROW = 4;
 
+/** The table's columns: those of its earlier pages if it continues, else newly worked out. */
 export function gridOf(
-  context: Context,
+  context: LayoutContext,
   table: Table,
   style: Style,
   available: number,
   resume: Resume | undefined,
-): Grid {
+): TableGrid {
   if (resume) return (resume as TableResume).grid.within(available);
-  const known = context.latestGrid as { table: Table; grid: Grid } | undefined;
+  const known = context.latestGrid as { table: Table; grid: TableGrid } | undefined;
   if (known?.table === table && known.grid.style === style) return known.grid.within(available);
-  const grid = Grid.of(context, table, style, available);
+  const grid = TableGrid.of(context, table, style, available);
   context.latestGrid = { table, grid };
   return grid;
 }
 
 export function layoutTable(
-  context: Context,
+  context: LayoutContext,
   table: Table,
   style: Style,
   place: Place,
@@ -100,9 +113,9 @@ export function layoutTable(
 }
 
 function layoutRows(
-  context: Context,
+  context: LayoutContext,
   table: Table,
-  grid: Grid,
+  grid: TableGrid,
   style: Style,
   place: Place,
   resume: Resume | undefined,
@@ -117,7 +130,7 @@ function layoutRows(
   );
   const { result, last } =
     table.headers.some(varies) || table.footers.some(varies)
-      ? chooseEnding(context.canvas, {
+      ? chooseLastPage(context.canvas, {
           attempt: (isLast, above) => page.attempt(isLast, above),
           mightEnd: (fragment) => page.mightEnd(fragment),
           likelyLast:
@@ -134,7 +147,7 @@ function layoutRows(
   }
   if (!resume && grid.width > place.width + 0.5)
     context.overflow(
-      `The columns of this table are ${points(grid.width - place.width)} wider than the table.`,
+      `The columns of this table are ${formatPoints(grid.width - place.width)} wider than the table.`,
       table,
     );
   return fitted(
@@ -152,9 +165,9 @@ class TablePage {
   private readonly from: Progress;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: LayoutContext,
     private readonly table: Table,
-    private readonly grid: Grid,
+    private readonly grid: TableGrid,
     private readonly style: Style,
     private readonly place: Place,
     from: Progress | undefined,
@@ -165,7 +178,8 @@ class TablePage {
     this.from = from ?? START;
   }
 
-  mightEnd({ progress, forced }: Fragment): boolean {
+  /** Whether so few rows are left that they might fit in the room of the headers and footers that a last page omits. */
+  mightEnd({ progress, forced }: TablePageAttempt): boolean {
     const { headers, footers, rows } = this.table;
     const dropped = this.heightOf(
       [...headers, ...footers].filter(({ on }) => on === 'not-last'),
@@ -178,7 +192,8 @@ class TablePage {
     );
   }
 
-  attempt(last: boolean, above = Infinity): Fragment {
+  /** Lays the page out as the table's last or not, with its rows ending above `above`. */
+  attempt(last: boolean, above = Infinity): TablePageAttempt {
     let reserve = this.heightOf(this.table.footers, last);
     let stop = Infinity;
     for (;;) {
@@ -211,7 +226,7 @@ class TablePage {
     return stack.y && stack.y + (this.table.spacing?.[1] ?? 0);
   }
 
-  /** `done` says that no row is left. */
+  /** Adds those of the headers or footers that print on this page. `done` says that no body row is left. */
   private addRepeated(stack: RowStack, parts: readonly Repeated<Row>[], last: boolean, done = false): void {
     const { context, first, grid } = this;
     for (const part of parts) {
@@ -237,11 +252,12 @@ class TablePage {
     }
   }
 
+  /** On a later page, prints again the sub-headers of the group that continues there. */
   private addSubHeaders(stack: RowStack): void {
     const { from, grid } = this;
     if (this.first) return;
     const next = from.rests ? undefined : this.table.rows.at(from.index);
-    const subHeaders = next?.repeat ? outliving(from, next) : heading(from.subHeaders, next);
+    const subHeaders = next?.repeat ? subHeadersKept(from, next) : subHeadersOver(from.subHeaders, next);
     const covered = columnsOf(from.spans).join();
     let reopened = false;
     for (const { row, skips } of next || from.rests ? subHeaders : []) {
@@ -265,7 +281,16 @@ class TablePage {
     if (!reopened) stack.open = from.spans;
   }
 
-  private fill(last: boolean, bottom: number, must: boolean, stop: number): Fragment | { stop: number } {
+  /**
+   * Places the headers, the rows before index `stop` that fit, and the footers. If the page would end between rows
+   * that are kept together, it returns an earlier `stop` to try instead.
+   */
+  private fill(
+    last: boolean,
+    bottom: number,
+    must: boolean,
+    stop: number,
+  ): TablePageAttempt | { stop: number } {
     const { context, table, grid, place, from } = this;
     const { rows, stripes } = table;
     const stack = new RowStack(context, grid, this.style, place.x, place.y);
@@ -309,9 +334,9 @@ class TablePage {
       forced = fit?.forced ?? 'auto';
       if (!fit && keep && (allowed > from.index || !must))
         return allowed > from.index ? { stop: allowed } : UNPLACED;
-      if (fit && !skips) subHeaders = heading(subHeaders, row);
+      if (fit && !skips) subHeaders = subHeadersOver(subHeaders, row);
       if (!fit || (rests = fit.rests)) break;
-      if (skips) subHeaders = [...outliving({ subHeaders, afterSubHeader }, row), { row, skips }];
+      if (skips) subHeaders = [...subHeadersKept({ subHeaders, afterSubHeader }, row), { row, skips }];
       afterSubHeader = row.repeat;
       stripe = row.repeat ? 0 : stripe + 1;
       keep = style.keepWithNext || row.repeat;
@@ -338,7 +363,7 @@ class TablePage {
   private noRoom(taken: number): FanfoldError {
     const { table, place, context } = this;
     const part = table.headers[0] ?? table.footers[0] ?? this.from.subHeaders[0]?.row ?? table;
-    const message = `The repeated header and footer rows of this table take ${points(taken)}, which leaves no room for a row in the ${points(place.bottom - place.y)} of the page.`;
+    const message = `The repeated header and footer rows of this table take ${formatPoints(taken)}, which leaves no room for a row in the ${formatPoints(place.bottom - place.y)} of the page.`;
     return new FanfoldError('no-room', message, {
       location: part.location,
       record: context.originOf(table).record?.describe(),
@@ -347,18 +372,21 @@ class TablePage {
   }
 }
 
-/** The sub-headers whose record `next` belongs to. */
-function heading(subHeaders: readonly SubHeader[], next: Row | undefined): readonly SubHeader[] {
+/** Those of the sub-headers that head the group to which row `next` belongs. */
+function subHeadersOver(subHeaders: readonly SubHeader[], next: Row | undefined): readonly SubHeader[] {
   return next && subHeaders.length > 0
     ? subHeaders.filter(({ row }) => row.heads?.(next) ?? true)
     : subHeaders;
 }
 
-/** The sub-headers that still hold when `next` comes. Those that follow each other directly form levels. */
-function outliving(
+/**
+ * The sub-headers that still apply when the sub-header `next` comes. Those that follow each other directly are
+ * nested levels.
+ */
+function subHeadersKept(
   { subHeaders, afterSubHeader }: Pick<Progress, 'subHeaders' | 'afterSubHeader'>,
   next: Row,
 ): readonly SubHeader[] {
   const level = subHeaders.findIndex(({ row }) => row.location === next.location);
-  return heading(level >= 0 ? subHeaders.slice(0, level) : afterSubHeader ? subHeaders : [], next);
+  return subHeadersOver(level >= 0 ? subHeaders.slice(0, level) : afterSubHeader ? subHeaders : [], next);
 }

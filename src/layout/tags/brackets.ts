@@ -1,21 +1,24 @@
+/** Puts the start and end of structure elements on the canvas, around their content. */
+
 import type { Tag, TagItem } from '../../model/tags.js';
-import type { Canvas } from '../canvas.js';
+import type { PageCanvas } from '../canvas.js';
 
-export const edge = (tag?: Tag): TagItem => ({ kind: 'tag', x: 0, y: 0, tag });
+/** An item that starts `tag` or, without one, ends the innermost open element. */
+export const tagItem = (tag?: Tag): TagItem => ({ kind: 'tag', x: 0, y: 0, tag });
 
-/** Elements that have started on the canvas, each inside the one before. */
-export class Brackets {
+/** Structure elements that have started on the canvas and await their end, each inside the one before. */
+export class OpenTags {
   private readonly start: number;
 
   constructor(
-    private readonly canvas: Canvas,
+    private readonly canvas: PageCanvas,
     private readonly tags: readonly Tag[],
     resumes = false,
   ) {
     this.start = canvas.items.length;
     for (const tag of tags) {
       tag.resumes = resumes;
-      canvas.items.push(edge(tag));
+      canvas.items.push(tagItem(tag));
     }
   }
 
@@ -25,7 +28,7 @@ export class Brackets {
     if (fit?.placed === false) return void (items.length = this.start);
     for (const tag of this.tags) {
       tag.continues = fit?.rest !== undefined;
-      items.push(edge());
+      items.push(tagItem());
     }
   }
 }

@@ -1,11 +1,13 @@
+/** PDF/UA tags within a line: links, code, changes of language, and what a screen reader is to skip. */
+
 import type { Inline, Origin, Span } from '../../model/nodes.js';
 import type { Item, TextItem } from '../../model/page.js';
 import type { Tag } from '../../model/tags.js';
-import type { Canvas } from '../canvas.js';
-import type { Line } from '../inline/lines.js';
-import type { Prepared, Surroundings } from '../inline/runs.js';
-import type { Fragment, FragmentTagger } from '../inline/set-line.js';
-import { edge } from './brackets.js';
+import type { PageCanvas } from '../canvas.js';
+import type { TextLine } from '../inline/lines.js';
+import type { PreparedText, SpanStyle } from '../inline/runs.js';
+import type { LineFragment, FragmentTagger } from '../inline/set-line.js';
+import { tagItem } from './brackets.js';
 
 function spoken(content: readonly Inline[]): string {
   const parts = content.map((item) => {
@@ -16,14 +18,14 @@ function spoken(content: readonly Inline[]): string {
   return parts.join('');
 }
 
-/** What a link says. A reference says what it prints, which may not be known yet. */
-function descriptionOf({ href, origin }: NonNullable<Surroundings['link']>): string | undefined {
+/** A link's alternative text. Undefined for a `<ref>`, whose text may not be known yet. */
+function descriptionOf({ href, origin }: NonNullable<SpanStyle['link']>): string | undefined {
   if (!('content' in origin)) return undefined;
   const text = spoken((origin as Span).content);
   return text.replace(/\s+/g, ' ').trim() || href;
 }
 
-/** Readers of tags take no gap for a space (ISO 32000-1, 14.8.2.5), so one is written after `item`. */
+/** Screen readers do not take a gap for a space (ISO 32000-1, 14.8.2.5), so this makes a real one to follow `item`. */
 function spaceAfter(item: TextItem): TextItem | undefined {
   const { face } = item.font;
   const id = face.glyphFor(0x20);
@@ -45,25 +47,30 @@ export class LineTagger implements FragmentTagger {
   private readonly artifact: Tag;
 
   constructor(
-    private readonly prepared: Prepared,
+    private readonly prepared: PreparedText,
     private readonly origin: Origin,
   ) {
     this.artifact = { name: 'Artifact', origin };
   }
 
   /** The tags depend on no late value, so a line has the same ones when it is set again. */
-  draw(canvas: Canvas, fragments: readonly Fragment[], line: Line, draw: (fragment: Fragment) => void): void {
+  draw(
+    canvas: PageCanvas,
+    fragments: readonly LineFragment[],
+    line: TextLine,
+    draw: (fragment: LineFragment) => void,
+  ): void {
     const { items, marks } = canvas;
     const open: Tag[] = [];
     let latest: TextItem | undefined;
     const enter = (tags: readonly Tag[]): void => {
       while (open.some((tag, depth) => tag !== tags[depth])) {
         open.pop();
-        items.push(edge());
+        items.push(tagItem());
       }
       for (const tag of tags.slice(open.length)) {
         open.push(tag);
-        items.push(edge(tag));
+        items.push(tagItem(tag));
       }
     };
     const endWord = (): void => {
@@ -75,10 +82,10 @@ export class LineTagger implements FragmentTagger {
     };
 
     for (const fragment of fragments) {
-      const { around, filler } = fragment;
-      const tags = this.tagsOf(around);
+      const { spanStyle, filler } = fragment;
+      const tags = this.tagsOf(spanStyle);
       const hyphen = line.ending === 'hyphen' && fragment === fragments.at(-1);
-      const read = !filler && !hyphen && around.role !== 'artifact';
+      const read = !filler && !hyphen && spanStyle.role !== 'artifact';
       if (filler) endWord();
       enter(read ? tags : [...tags, this.artifact]);
       const start = canvas.checkpoint();
@@ -90,7 +97,7 @@ export class LineTagger implements FragmentTagger {
     enter([]);
   }
 
-  private tagsOf({ link, role, look }: Surroundings): Tag[] {
+  private tagsOf({ link, role, look }: SpanStyle): Tag[] {
     const { origin, prepared } = this;
     const { lang } = look.style;
     const tags: Tag[] = [];

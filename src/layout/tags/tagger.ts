@@ -1,3 +1,11 @@
+/**
+ * Tags content for PDF/UA. Layout calls the `Tagger` for each thing that it places, which surrounds that with items
+ * that start and end a structure element. They are moved and rolled back like any other item, and say only whether
+ * the element began earlier or continues: the PDF writer joins the parts.
+ *
+ * A line with a late value is set once with guessed values, which gives its tags.
+ */
+
 import { ANONYMOUS } from '../../model/cascade.js';
 import { nonconforming } from '../../model/conformance.js';
 import type { FanfoldError } from '../../base/diagnostics.js';
@@ -17,18 +25,18 @@ import type {
 } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import type { Role, Tag, TagName } from '../../model/tags.js';
-import { type Canvas, isAnnotation } from '../canvas.js';
+import { type PageCanvas, isAnnotation } from '../canvas.js';
 import type { Resume } from '../fit.js';
-import type { Prepared } from '../inline/runs.js';
+import type { PreparedText } from '../inline/runs.js';
 import { TITLE_LINK } from '../numbering.js';
 import type { PageFacts } from '../pages/page-facts.js';
-import type { Figure } from '../replaced-box.js';
-import { Brackets } from './brackets.js';
+import type { ReplacedBox } from '../replaced-box.js';
+import { OpenTags } from './brackets.js';
 import { LineTagger } from './lines.js';
 
 /** What the tagger needs of the layout context. */
 interface TaggedPage {
-  readonly canvas: Canvas;
+  readonly canvas: PageCanvas;
   readonly page: PageFacts;
   originOf(node: Origin): Origin;
 }
@@ -41,7 +49,7 @@ interface RowPart {
 }
 
 const CELL_ROLES: readonly Role[] = ['columnheader', 'rowheader', 'cell'];
-/** Besides `artifact` and `content`, which suit everything. */
+/** The roles that each kind of element may have, besides `artifact` and `content`, which suit everything. */
 const ROLES_OF: Readonly<Record<string, readonly Role[]>> = {
   paragraph: ['presentation', 'blockquote', 'caption', 'code'],
   box: ['presentation', 'blockquote', 'caption'],
@@ -71,46 +79,49 @@ function isContentsEntry({ content: [first] }: Paragraph): boolean {
   return typeof first === 'object' && first.kind === 'span' && first.href?.startsWith(TITLE_LINK) === true;
 }
 
-/** The first page on which a header, footer or area prints. */
-function isDebut({ page }: TaggedPage, { on }: Repeated<Block>, first: boolean): boolean {
+/** Whether this is the first page on which a header, footer or area prints. */
+function isFirstPrinting({ page }: TaggedPage, { on }: Repeated<Block>, first: boolean): boolean {
   const before = page.counters.section.last;
   if (first || on === 'last') return true;
-  // It has a turn on exactly one of the second and third pages.
+  // Such a part prints on exactly one of the second and third pages.
   if (on === 'odd not-first' || on === 'even not-first') return before <= 2;
   return before === 1 && (on === 'not-first' || on === 'odd' || on === 'even');
 }
 
-/** Says what each thing is as layout places it. It keeps nothing: the writer joins the parts of an element. */
+/** Chooses the structure element for each kind of content. It keeps no state, so layout can retry freely. */
 export class Tagger {
-  constructor(private readonly fault: (error: FanfoldError) => void) {}
+  constructor(private readonly report: (error: FanfoldError) => void) {}
 
-  section(context: TaggedPage, section: Section, style: Style, resume: Resume | undefined): Brackets {
+  section(context: TaggedPage, section: Section, style: Style, resume: Resume | undefined): OpenTags {
     const role = this.roleOf(section) ?? this.roleOf({ ...section, declared: section.inherits });
     const name = role === 'artifact' ? 'Artifact' : 'Sect';
     return open(context, resume, { name, origin: section, lang: style.lang });
   }
 
-  /** What prints on every page belongs to the page. What prints once is read, as a payment slip must be. */
-  furniture(
+  /**
+   * A header or footer that repeats is an artifact, which screen readers skip. One that prints once is read, as a
+   * payment slip must be.
+   */
+  headerOrFooter(
     context: TaggedPage,
     part: Repeated<Block>,
     style: Style,
     kind: 'Header' | 'Footer',
     first: boolean,
-  ): Brackets {
+  ): OpenTags {
     const role = this.roleOf(part);
     const read = role ? role === 'content' : part.on === 'first' || part.on === 'last';
     const tag: Tag =
-      read && isDebut(context, part, first)
+      read && isFirstPrinting(context, part, first)
         ? { name: 'Sect', origin: part, lang: style.lang }
         : { name: 'Artifact', origin: part, pagination: kind };
     return open(context, undefined, tag);
   }
 
   /** An area is read once: before the body if it is `high` on the page. */
-  area(context: TaggedPage, area: Area, style: Style, high: boolean, first: boolean): Brackets {
+  area(context: TaggedPage, area: Area, style: Style, high: boolean, first: boolean): OpenTags {
     const tag: Tag =
-      this.roleOf(area) !== 'artifact' && isDebut(context, area, first)
+      this.roleOf(area) !== 'artifact' && isFirstPrinting(context, area, first)
         ? { name: 'Sect', origin: area, lang: style.lang, early: high }
         : { name: 'Artifact', origin: area, pagination: 'Other' };
     return open(context, undefined, tag);
@@ -122,7 +133,7 @@ export class Tagger {
     block: Block & Styled,
     style: Style,
     resume: Resume | undefined,
-  ): Brackets | undefined {
+  ): OpenTags | undefined {
     if (block.kind === 'paragraph' || block.kind === 'graphic' || block.kind === 'table') return undefined;
     const name = BOXES[this.roleOf(block) ?? 'content'] ?? (block.kind === 'toc' ? 'TOC' : undefined);
     return name && open(context, resume, { name, origin: block, lang: style.lang });
@@ -136,7 +147,7 @@ export class Tagger {
   }
 
   /** One of several blocks side by side, which is read to its end before the next, on whatever page that is. */
-  track(context: TaggedPage, block: Origin, resume: Resume | undefined): Brackets {
+  rowChild(context: TaggedPage, block: Origin, resume: Resume | undefined): OpenTags {
     return open(context, resume, { name: 'Div', origin: block });
   }
 
@@ -145,7 +156,7 @@ export class Tagger {
     paragraph: Paragraph,
     { lang }: Style,
     resume: Resume | undefined,
-  ): Brackets {
+  ): OpenTags {
     const { title, declared } = paragraph;
     const role = this.roleOf(paragraph);
     const origin = context.originOf(paragraph);
@@ -167,25 +178,26 @@ export class Tagger {
     );
   }
 
-  lines(prepared: Prepared, origin: Origin): LineTagger {
-    for (const { around } of prepared.runs) if (around.role) this.check(around.role, 'span', origin);
+  /** The tagger for what lies inside a paragraph's lines. */
+  lines(prepared: PreparedText, origin: Origin): LineTagger {
+    for (const { spanStyle } of prepared.runs) if (spanStyle.role) this.check(spanStyle.role, 'span', origin);
     return new LineTagger(prepared, origin);
   }
 
-  figure(canvas: Canvas, node: GraphicNode, { lang }: Style, origin: Origin): Brackets {
+  figure(canvas: PageCanvas, node: GraphicNode, { lang }: Style, origin: Origin): OpenTags {
     const role = this.roleOf(node);
     const alt = (node.graphic.options.alt as string | undefined)?.trim();
     const decorates = alt === '' || role === 'artifact' || role === 'presentation';
-    return new Brackets(canvas, [
+    return new OpenTags(canvas, [
       { name: decorates ? 'Artifact' : 'Figure', origin, lang, alt, shows: node.graphic.type },
     ]);
   }
 
   /** An input or a note, which has one tag however often its line is set. */
-  annotated(figure: Figure, node: GraphicNode, { lang, role }: Style): Figure {
+  annotated(box: ReplacedBox, node: GraphicNode, { lang, role }: Style): ReplacedBox {
     const input = node.graphic.type === 'input' ? node.graphic.input : undefined;
     if (role && role !== 'content')
-      this.fault(
+      this.report(
         nonconforming('An input or note cannot have a role.', node, 'Screen readers always announce it.'),
       );
     // The buttons of a group share one tooltip in the file, so each says its own here.
@@ -196,12 +208,12 @@ export class Tagger {
           ? input.value
           : undefined;
     const tag: Tag = { name: input ? 'Form' : 'Annot', origin: node, lang, alt };
-    const draw: Figure['draw'] = (canvas, ...place) => {
-      new Brackets(canvas, [tag]).close();
-      figure.draw(canvas, ...place);
+    const draw: ReplacedBox['draw'] = (canvas, ...place) => {
+      new OpenTags(canvas, [tag]).close();
+      box.draw(canvas, ...place);
       canvas.marks.findLast(isAnnotation)!.tag = tag;
     };
-    return { ...figure, draw };
+    return { ...box, draw };
   }
 
   /** `marker` is the list's bullet, or what its numbering makes of a first item. */
@@ -211,7 +223,7 @@ export class Tagger {
     { lang }: Style,
     marker: string,
     resume: Resume | undefined,
-  ): Brackets {
+  ): OpenTags {
     const numbering = NUMBERINGS[marker.slice(-1)] ?? 'None';
     return open(context, resume, { name: 'L', origin: list, lang, numbering });
   }
@@ -221,7 +233,7 @@ export class Tagger {
     name: 'LI' | 'Lbl' | 'LBody',
     item: Origin,
     resume: Resume | undefined,
-  ): Brackets {
+  ): OpenTags {
     return open(context, resume, { name, origin: item });
   }
 
@@ -231,7 +243,7 @@ export class Tagger {
     { lang }: Style,
     columns: number,
     resume: Resume | undefined,
-  ): Brackets {
+  ): OpenTags {
     const role = this.roleOf(table);
     const grid = { columns, arranges: role === 'presentation' };
     return open(context, resume, {
@@ -243,8 +255,9 @@ export class Tagger {
   }
 
   /**
-   * A header is read on the table's first page, and a footer where the table `ends`. One that only says that the
-   * table goes on is never read. Headers head their columns, except a first page's own beside one for all pages.
+   * A table's header or footer rows. A header is read on the table's first page, and a footer where the table
+   * `ends`. Rows that only say that the table continues are never read. Header cells head their columns, except in
+   * a first or last page's own header beside one for all pages.
    */
   rows(
     context: TaggedPage,
@@ -253,10 +266,10 @@ export class Tagger {
     first: boolean,
     last: boolean,
     ends: boolean,
-  ): Brackets {
+  ): OpenTags {
     const { on } = part;
     if (part.declared.own.role === 'content' && on.includes('not-'))
-      this.fault(
+      this.report(
         nonconforming(
           'These rows cannot be read, since they only join the pages of their table.',
           part,
@@ -275,15 +288,15 @@ export class Tagger {
   }
 
   /** A sub-header that prints again is no row, though a cell that spans rows may go on beside it. */
-  row(context: TaggedPage, { row, rests, skips }: RowPart): Brackets | undefined {
+  row(context: TaggedPage, { row, rests, skips }: RowPart): OpenTags | undefined {
     if (skips) return undefined;
     this.roleOf(row);
     const scope = !row.repeat ? undefined : row.cells.length > 1 ? 'Column' : 'Row';
-    return new Brackets(context.canvas, [{ name: 'TR', origin: row, scope }], rests !== undefined);
+    return new OpenTags(context.canvas, [{ name: 'TR', origin: row, scope }], rests !== undefined);
   }
 
   /** `style` has the role that the cell takes from its row or column. */
-  cell(context: TaggedPage, cell: Cell, column: number, { role, lang }: Style, again = false): Brackets {
+  cell(context: TaggedPage, cell: Cell, column: number, { role, lang }: Style, again = false): OpenTags {
     if (again) return open(context, undefined, { name: 'Artifact', origin: cell, pagination: 'Other' });
     if (role) this.check(role, 'cell', cell);
     const scope = role === 'columnheader' ? 'Column' : role === 'rowheader' ? 'Row' : undefined;
@@ -294,7 +307,7 @@ export class Tagger {
       stated: role === 'cell' || scope === 'Column',
     };
     const tag: Tag = { name: scope ? 'TH' : 'TD', origin: cell, lang, scope, cell: place };
-    return new Brackets(
+    return new OpenTags(
       context.canvas,
       role === 'artifact' ? [tag, { name: 'Artifact', origin: cell }] : [tag],
     );
@@ -309,7 +322,7 @@ export class Tagger {
   private check(role: Role, kind: string, origin: Origin): void {
     const suiting: readonly Role[] = ['artifact', 'content', ...(ROLES_OF[kind] ?? [])];
     if (!suiting.includes(role))
-      this.fault(
+      this.report(
         nonconforming(
           `The role ${role} does not suit this element.`,
           origin,
@@ -319,6 +332,6 @@ export class Tagger {
   }
 }
 
-function open({ canvas }: TaggedPage, resume: Resume | undefined, ...tags: Tag[]): Brackets {
-  return new Brackets(canvas, tags, resume !== undefined);
+function open({ canvas }: TaggedPage, resume: Resume | undefined, ...tags: Tag[]): OpenTags {
+  return new OpenTags(canvas, tags, resume !== undefined);
 }

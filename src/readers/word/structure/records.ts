@@ -16,7 +16,7 @@ import { isSilent } from './regions.js';
 const RECORDS = 'Records';
 
 /** Collects the NEXT and SKIPIF fields of one region. */
-class RecordCursor {
+class RegionRules {
   /** The index of the current record within one repeat of the region. */
   slot = 0;
   readonly skips: string[] = [];
@@ -62,15 +62,15 @@ const readsData = ({ kind }: Item): boolean => kind === 'value' || kind === 'inl
 
 /** Walks blocks in reading order, and binds the content after each NEXT to its record. */
 class RecordRuleWalker {
-  readonly cursors = [new RecordCursor(RECORDS)];
+  readonly openRegions = [new RegionRules(RECORDS)];
 
   constructor(
     private readonly source: WordSource,
     private readonly location: Location,
   ) {}
 
-  private get cursor(): RecordCursor {
-    return this.cursors.at(-1)!;
+  private get rules(): RegionRules {
+    return this.openRegions.at(-1)!;
   }
 
   blocks(blocks: readonly Block[]): Block[] {
@@ -98,7 +98,7 @@ class RecordRuleWalker {
         depth === 0 &&
         (hasRules ||
           block.kind === 'section' ||
-          (isRegion(block) && this.cursor.slot === 0) ||
+          (isRegion(block) && this.rules.slot === 0) ||
           (isRegion(block) && block.role !== 'open'))
       ) {
         flush();
@@ -121,19 +121,19 @@ class RecordRuleWalker {
   private follow(items: readonly Item[]): void {
     for (const item of items) {
       if (item.kind !== 'rule') continue;
-      if (item.does === 'next') this.cursor.next();
-      if (item.does === 'skip') this.cursor.skips.push(item.test!);
+      if (item.does === 'next') this.rules.next();
+      if (item.does === 'skip') this.rules.skips.push(item.test!);
       Object.assign(item, { does: 'nothing' });
     }
   }
 
   private forSlot<T>(nodes: T[], items: readonly Item[]): (T | Marker)[] {
-    const { cursor, location } = this;
-    if (items.some(readsData)) cursor.use();
+    const { rules, location } = this;
+    if (items.some(readsData)) rules.use();
     for (const item of items)
-      if (item.kind === 'value' && item.plain === '@number') cursor.numbers.push([item, cursor.slot]);
-    if (cursor.slot === 0 || !items.some(prints)) return nodes;
-    const path = `${pathOf(cursor.name, location)}.[${cursor.slot}]`;
+      if (item.kind === 'value' && item.plain === '@number') rules.numbers.push([item, rules.slot]);
+    if (rules.slot === 0 || !items.some(prints)) return nodes;
+    const path = `${pathOf(rules.name, location)}.[${rules.slot}]`;
     const [open, close] = [marker('open', `#with ${path}`, location), marker('close', '/with', location)];
     open.pair = close.pair = { open, close };
     return [open, ...nodes, close];
@@ -143,10 +143,10 @@ class RecordRuleWalker {
     if (node.kind === 'paragraph') this.paragraph(node);
     else if (node.kind === 'table') node.rows.forEach((row) => this.enter(row));
     else if (node.kind === 'row') for (const cell of node.cells) cell.blocks = this.blocks(cell.blocks);
-    else if (isRegion(node) && node.role === 'open') this.cursors.push(new RecordCursor(node.region!));
-    else if (isRegion(node) && node.role === 'close' && this.cursors.length > 1) {
-      node.pair.open.code += this.cursor.options;
-      this.cursors.pop()!.finish();
+    else if (isRegion(node) && node.role === 'open') this.openRegions.push(new RegionRules(node.region!));
+    else if (isRegion(node) && node.role === 'close' && this.openRegions.length > 1) {
+      node.pair.open.code += this.rules.options;
+      this.openRegions.pop()!.finish();
     }
     return node;
   }
@@ -184,16 +184,16 @@ export function applyRecordRules(body: Story, source: WordSource): [Marker, Mark
   const isDirectory = valueOf(source.mailMerge, 'mainDocumentType') === 'catalog' && !items.some(isRegion);
   const walker = new RecordRuleWalker(source, location);
   if (withBoxes(items).some(isUnappliedRule)) body.blocks = walker.blocks(body.blocks);
-  const cursor = walker.cursors[0]!;
-  cursor.finish();
+  const rules = walker.openRegions[0]!;
+  rules.finish();
   const isNamed = (name: string): boolean => looseName(name) === looseName(RECORDS);
   const isDeclared =
     source.options.sources.some(isNamed) &&
     !items.some((item) => isRegion(item) && isNamed(item.region ?? ''));
-  if (cursor.options === '' && !isDirectory && !isDeclared) return undefined;
+  if (rules.options === '' && !isDirectory && !isDeclared) return undefined;
   const form = isDirectory ? 'Table' : 'Group';
   const [open, close] = [
-    marker('open', `${form}Start:${RECORDS}${cursor.options}`, location),
+    marker('open', `${form}Start:${RECORDS}${rules.options}`, location),
     marker('close', `${form}End:${RECORDS}`, location),
   ];
   open.pair = close.pair = { open, close };

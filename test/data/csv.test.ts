@@ -177,3 +177,27 @@ describe('limits', () => {
     expect((await failureOf(readFile('a.csv.gz', bytes.subarray(0, -2000)))).message).toContain('cut short');
   });
 });
+
+test.each([
+  [
+    'metadata',
+    ';\nAccount;Main;\nBalance;16,94;\n\nDate;Payee;Text;Sum;\n01.04.2026;A;x;-5,97;\n02.04.2026;B;y;-1,98;\n',
+    {},
+  ],
+  [
+    'short rows',
+    'Account\tMain\nDate\tSum\tPayee\tRef\tNote\n01.04.2026\t-5,97\tA\n02.04.2026\t-1,98\tB\t7\n',
+    { shortRows: 'pad' },
+  ],
+])(
+  'decimal commas do not outvote the delimiter of a header, in a file with %s',
+  async (_, text, settings) => {
+    const rows = await readFile('a.csv', text, settings);
+    expect(rows.map((row) => row.Sum)).toEqual(['-5,97', '-1,98']);
+  },
+);
+
+test('lists inside values are not taken for a header and its records', async () => {
+  const rows = await readFile('a.csv', 'Name,Tags\nA,x;y;z\nB,1;2;3\n');
+  expect(rows.map((row) => row.Tags)).toEqual(['x;y;z', '1;2;3']);
+});

@@ -31,6 +31,12 @@ describe('numbers', () => {
       '12,34,567.00': '1234567.00',
       '1.234.567': '1234567',
       '0,125': '0.125',
+      '-0.': '0',
+      '12.': '12',
+      '100,': '100',
+      "'579,68 USD": '579.68',
+      "'-12.50": '-12.50',
+      "'100": '100',
       '(12.00)': '-12.00',
       '($1,200.00)': '-1200.00',
       '$ (5)': '-5',
@@ -292,4 +298,23 @@ test('a field that was taken from the parent may not turn up later', async () =>
   await session.peek(table);
   table.columns.noteInherited('Discount');
   expect((await failureOf(rowsOf(table))).code).toBe('ambiguous-field');
+});
+
+test.each([
+  ['20091224120000[0:GMT]', '2009-12-24T12:00:00Z'],
+  ['20091224120000.250[-5:EST]', '2009-12-24T17:00:00.250Z'],
+  ['200912241200[+5.5:IST]', '2009-12-24T06:30:00Z'],
+  ['20091224120000[5.45]', '2009-12-24T06:15:00Z'],
+  ['20091224[0:GMT]', '2009-12-24'],
+  ['2019 10 11', '2019-10-11'],
+  ['25 10 2019', '2019-10-25'],
+  ["'25/10/2019", '2019-10-25'],
+  ['25/12/2025 - 22:14:40', '2025-12-25T22:14:40Z'],
+])('%s is the date %s', async (text, iso) => {
+  expect((await columnsOf([text])).date('V', text).instant).toBe(Date.parse(iso));
+});
+
+test('a code behind an apostrophe stays text, and a day and month is no number', async () => {
+  expect((await columnsOf(["'0123", "'120304"])).parsed('V', "'0123")).toBe("'0123");
+  expect(await numbers(['24.03.'])).toEqual([undefined]);
 });

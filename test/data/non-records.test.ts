@@ -293,3 +293,9 @@ describe('settings', () => {
     expect((await outcomeOf(csv(BOTH), { headerText: 'Name', headerRow: 0 })).problems[0].code).toBe('usage');
   });
 });
+
+test.each(['20260324120000[0:GMT]', '2026 03 24'])('a first row dated %s is a record', async (date) => {
+  const { rows, problems } = await outcomeOf(csv(`DEBIT,${date},Shop,-85.00\nCHECK,${date},Rent,-20.00\n`));
+  expect(rows).toHaveLength(2);
+  expect(problems[0].message).toMatch(/no header/);
+});

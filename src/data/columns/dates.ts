@@ -8,6 +8,12 @@ const MAX_LENGTH = 80;
 const CENTURY_PIVOT = 50;
 const LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'pt', 'nl', 'sv', 'da'];
 const NUMERIC = /^(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,2}|\d{4})\.?$/;
+const SPACED = /^(?:(?:19|20)\d\d \d\d \d\d|\d\d \d\d (?:19|20)\d\d)$/;
+/** A time stamp of OFX, the banks' format: `20260324120000.000[-5:EST]`. */
+const OFX_STAMP =
+  /^(\d{8})(?:(\d\d)(\d\d)(\d\d)?(\.\d{3})?)? ?(?:\[([+-]?)(\d\d?)(?:\.(\d\d?))?(?::[^\]]*)?\])?$/;
+/** Banks write the part of an hour in an OFX zone as a fraction or as minutes. */
+const OFX_MINUTES: Readonly<Record<string, string>> = { 0: '00', 5: '30', 50: '30', 75: '45' };
 const COMPACT = /^(\d\d)(\d\d)(\d\d|\d{4})$/;
 const COMPACT_WITH_TIME = /^(\d{8})[T ]?(\d\d)(\d\d)(\d\d)(Z|[+-]\d{4})?$/;
 /** `Tue Mar 24 10:00:00 PST 2026`, as Unix and Java print it. */
@@ -136,7 +142,7 @@ function readWithMonthName(text: string, make: MakeDate, known?: string): Result
 }
 
 function readDay(text: string, make: MakeDate, known?: string): Result {
-  let match = NUMERIC.exec(text);
+  let match = NUMERIC.exec(SPACED.test(text) ? text.replaceAll(' ', '/') : text);
   if (match) return readNumeric(match, make, known);
   if ((match = COMPACT.exec(text))) return readCompact(match, make, known);
   if ((match = EAST_ASIAN.exec(text))) return make(match[1]!, match[2]!, match[3]!);
@@ -148,13 +154,27 @@ function readDay(text: string, make: MakeDate, known?: string): Result {
   return COMPACT.test(rest) ? undefined : readDay(rest, make, known);
 }
 
+/** Respells an OFX time stamp as `20260324 12:00:00.000-05:00`, and leaves other text as it is. */
+function respellOfxStamp(text: string): string {
+  const match = /[[.]/.test(text) ? OFX_STAMP.exec(text) : null;
+  if (!match) return text;
+  const [, day, hour, minute, second = '00', fraction = '', sign, zoneHours, part = '0'] = match;
+  if (hour === undefined) return day!;
+  const zone = zoneHours ? `${sign || '+'}${zoneHours.padStart(2, '0')}:${OFX_MINUTES[part] ?? part}` : '';
+  return `${day} ${hour}:${minute}:${second}${fraction}${zone}`;
+}
+
 function readDate(spelling: string, known?: string): Result {
   if (spelling.length > MAX_LENGTH) return undefined;
   const iso = DateTime.parse(spelling);
   if (iso) return iso;
   let text = plainCharacters(spelling).trim().replace(/\s+/g, ' ');
-  if (text.length >= 14)
-    text = text.replace(COMPACT_WITH_TIME, '$1 $2:$3:$4$5').replace(YEAR_AFTER_TIME, '$1$3$2');
+  // A leading apostrophe keeps a spreadsheet from converting the text. Before digits alone, it marks a code.
+  if (/^'\d+\D/.test(text)) text = text.slice(1);
+  if (text.length >= 11)
+    text = respellOfxStamp(text)
+      .replace(COMPACT_WITH_TIME, '$1 $2:$3:$4$5')
+      .replace(YEAR_AFTER_TIME, '$1$3$2');
   const parts = splitTime(text);
   if (!parts) return undefined;
   const { date, clock } = parts;

@@ -9,6 +9,10 @@ const MAX_LENGTH = 2100;
 const PARTS = /^(\D*?)((?:(?<!\p{L})[.,٫])?\d(?:[\d.,٫٬'’\s]*\d)?)(?:[eE]([+-]?\d{1,3}))?(\D*)$/u;
 /** `5,-` and `5.--` are whole amounts. */
 const NO_CENTS = /^([.,])--?/;
+/** `5.` and `5,` are whole too. After `24.03.` the point is no decimal mark. */
+const BARE_MARK = /^(\s*[-+]?\d+)[.,]\s*$/;
+/** A leading apostrophe keeps a spreadsheet from converting the text. Before digits alone, it marks a code. */
+const QUOTED_CODE = /^'\d+$/;
 /** How spreadsheets show zero in an accounting format. */
 const ACCOUNTING_ZERO = /^(?:\p{Sc}\s*-|-\s*\p{Sc})$/u;
 const [POINT, COMMA] = [0x2e, 0x2c];
@@ -48,7 +52,9 @@ export interface NumberParts {
 }
 
 export function splitNumber(text: string): NumberParts | undefined {
-  const parts = text.length > MAX_LENGTH ? null : PARTS.exec(plainCharacters(text));
+  if (text.length > MAX_LENGTH) return undefined;
+  const plain = plainCharacters(text.startsWith("'") ? text.slice(1) : text);
+  const parts = PARTS.exec(isBare(plain) ? plain : plain.replace(BARE_MARK, '$1'));
   if (!parts) return undefined;
   const before = parts[1]!;
   const noCents = parts[4] ? NO_CENTS.exec(parts[4]) : null;
@@ -91,7 +97,7 @@ function readNumber(text: string, known?: string): Decimal | Readings<Decimal> |
 
 /** Whether a text is a number by some convention. */
 export function looksLikeNumber(text: string): boolean {
-  return readNumber(text, 'point') !== undefined;
+  return readNumber(text, 'point') !== undefined && !QUOTED_CODE.test(text);
 }
 
 /** Whether a text starts and ends with a digit, but for a minus, and so has no currency or marker. */

@@ -9,6 +9,7 @@ const PLACEHOLDER = /^(?:[-–—_.*=/?]*|n\/?a|null|none|nan|tb[acd]|unknown|pe
 /** Only the shape of a date counts here, so it need not be valid, and its month may be in any language. */
 const DATE_SHAPES = [
   /^\d{1,4}([-/.]) ?\d\d?\1 ?\d{1,4}(?![\d/-])/,
+  /^(?:19|20)\d\d(?: [01]\d [0-3]\d$|[01]\d[0-3]\d[\d.]*\[)/,
   /^\d{4}[年년] ?\d/,
   /^\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?$/i,
   /^(?:\d\d?\/\d\d(?:\d\d)?|\d{4}-\d\d)$/,

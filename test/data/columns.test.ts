@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { settle } from '../../src/base/pending.js';
-import { failureOf, fileWith, range, rowsOf, sessionAt, sessionOf, tableIn } from './support.js';
+import { failureOf, fileWith, range, rowsOf, sessionAt, sessionOf, settingsIn, tableIn } from './support.js';
 
 async function columnsOf(texts, { delimiter = ';', ...settings } = {}) {
   const content = ['Id', ...texts.keys()]
@@ -317,4 +317,10 @@ test.each([
 test('a code behind an apostrophe stays text, and a day and month is no number', async () => {
   expect((await columnsOf(["'0123", "'120304"])).parsed('V', "'0123")).toBe("'0123");
   expect(await numbers(['24.03.'])).toEqual([undefined]);
+});
+
+test('a contradiction names a setting only where one can help', async () => {
+  expect(settingsIn((await failureOf(numbers(['1.83', '419,22']))).hint)).toEqual([]);
+  const { hint } = await failureOf(numbers(['419,22'], { decimal: 'point' }));
+  expect(await numbers(['419,22'], settingsIn(hint)[0])).toEqual(['419.22']);
 });

@@ -160,11 +160,21 @@ export class ColumnReader<V> {
       witness === undefined
         ? `${setting} is set to "${expected[0]}"`
         : `${quote(witness)} before it was read with ${describe(expected)}`;
+    // A setting helps only if it suits the earlier text too.
+    const earlier = witness === undefined ? undefined : this.notation.read(witness);
+    const cure = [...readings.byConvention.keys()].find(
+      (name) => !(earlier instanceof Readings) || earlier.byConvention.has(name),
+    );
+    const mixed =
+      'No setting reads a column that is written in both ways: correct the values that differ, or put them in a file of their own.';
     return new FanfoldError(
       'invalid-value',
       `${quote(text)} in ${this.column.label} has ${describe(readings.byConvention.keys())}, but ${reason}.`,
       {
-        hint: `A column keeps to one way of writing. Correct the value, or name the right way with --${setting} (${setting} on <source>).`,
+        hint:
+          cure === undefined
+            ? mixed
+            : `If the whole column has ${conventions[cure]}, pass ${settingPhrase(setting, cure)}. ${mixed}`,
       },
     );
   }

@@ -299,3 +299,25 @@ test.each(['20260324120000[0:GMT]', '2026 03 24'])('a first row dated %s is a re
   expect(rows).toHaveLength(2);
   expect(problems[0].message).toMatch(/no header/);
 });
+
+describe('rows that only their pattern gives away', () => {
+  test('section headings', async () => {
+    await expectSetAside(`${HEAD}!North,,\n${A}${B}!South,,\n${A}${B}`, 'notes');
+    await expectSetAside('Group,Date,Amount\n!4,,\n,2026-01-02,1.00\n,2026-01-03,2.00', 'notes');
+  });
+
+  test('subtotals with an unknown label', () =>
+    expectSetAside(
+      'Name,Amount\nA,10.25\nB,20.10\n!Iyonke,30.35\nC,7.00\nD,1.99\n!Iyonke,8.99\nE,4.00',
+      'totals',
+    ));
+
+  test.each([
+    `${HEAD}New,,\n${A}${B}`,
+    `${BOTH}New,,\n${A}${B}Newer,,\n${A}${B}`,
+    'Name,Amount\nA,10.25\nB,20.10\nC,30.35\nD,7.00\nE,1.99\nF,5.00\n',
+    'Name,Amount\nA,10\nB,20\nC,30\nD,5\nE,5\nF,10\nG,1\n',
+  ])('records that resemble them stay: %j', async (text) => {
+    expect((await cleanly(text)).rows).toHaveLength(text.split('\n').length - 2);
+  });
+});

@@ -14,6 +14,7 @@ const KINDS: Readonly<Record<Kind, readonly [setting: 'totals' | 'balances' | 'n
   'declared-total': ['totals'],
   balance: ['balances', 'an opening or closing balance'],
   note: ['notes', 'a note'],
+  section: ['notes', 'the heading of a section'],
   heading: ['notes', 'units or more column names'],
   table: ['notes', 'the header of another table'],
   footer: ['notes'],

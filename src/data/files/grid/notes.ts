@@ -1,4 +1,13 @@
-import { filledCells, isEmpty, isFigure, isWordRow, kindOf, textOf, type CellKind } from './cells.js';
+import {
+  filledCells,
+  filledCount,
+  isEmpty,
+  isFigure,
+  isWordRow,
+  kindOf,
+  textOf,
+  type CellKind,
+} from './cells.js';
 import { FIGURE_HEADING, NOTE_START } from './labels.js';
 import type { ColumnNames, Grid, GridRow } from './types.js';
 
@@ -6,7 +15,7 @@ import type { ColumnNames, Grid, GridRow } from './types.js';
  * `footer` and `repeated-header` are certain. `heading` is a row of units or more names right below the
  * header, and `table` the header of another table.
  */
-export type NoteVerdict = 'note' | 'footer' | 'repeated-header' | 'heading' | 'table' | undefined;
+export type NoteVerdict = 'note' | 'section' | 'footer' | 'repeated-header' | 'heading' | 'table' | undefined;
 
 const wordCount = (text: string): number => text.split(/\s+/, 20).length;
 /** Files that are joined end to end keep their byte-order marks, which hide the quotes from the tokenizer. */
@@ -24,6 +33,28 @@ function seemsFigure(cell: unknown): boolean {
 const isProse = (cell: unknown): boolean =>
   kindOf(cell) === 'text' && !(/^[^([]*\d/.test(textOf(cell)) && wordCount(textOf(cell)) <= 2);
 
+/**
+ * The column that holds section headings, as in `North,,`, if the table starts with one. A record may also
+ * have just a name, so either most records leave that column empty, or several such rows stand above complete ones.
+ */
+function sectionColumn(sample: readonly GridRow[], figureColumns: readonly number[]): number | undefined {
+  const [first] = sample;
+  if (!first || filledCount(first) !== 1 || figureColumns.length === 0) return undefined;
+  const column = first.cells.findIndex((cell) => !isEmpty(cell));
+  const records = sample.filter((row) => filledCount(row) > 1);
+  if (records.length < 2 || column >= figureColumns.at(-1)!) return undefined;
+  if (records.filter(({ cells }) => isEmpty(cells[column])).length > records.length / 2) return column;
+  const headings = sample.filter((row) => filledCount(row) === 1 && kindOf(row.cells[column]) === 'text');
+  const areComplete = records.every((row) => filledCount(row) > 2);
+  const headsTwo = (row: GridRow): boolean => {
+    const at = sample.indexOf(row);
+    return [sample[at + 1], sample[at + 2]].every((below) => below && records.includes(below));
+  };
+  // The sample may end within the last section.
+  const full = headings.filter(headsTwo).length;
+  return areComplete && full >= 2 && full >= headings.length / 2 ? column : undefined;
+}
+
 /** Tells notes, footers and further headers from records, by what stands in the columns of figures. */
 export class NoteFinder {
   /** An empty row has come since the last record. */
@@ -37,6 +68,7 @@ export class NoteFinder {
   private readonly usualWords: number;
   /** A repeated header has this text in this column. */
   private readonly headerCells: (readonly [row: GridRow, column: number, text: string])[];
+  private readonly sectionColumn: number | undefined;
   private atTop: boolean;
   private afterNote = false;
 
@@ -54,6 +86,7 @@ export class NoteFinder {
     const records = sample.filter((row) => filledCells(row).length > 1);
     this.gapsMatter = records.filter((row) => row.afterGap).length <= Math.max(1, records.length / 2);
     this.usualWords = Math.max(0, ...records.map((row) => wordCount(textOf(filledCells(row)[0]))));
+    this.sectionColumn = this.width > 2 ? sectionColumn(sample, this.figureColumns) : undefined;
     this.atTop = header.length > 0;
     this.headerCells = header.flatMap((row) => {
       const column = row.cells.findLastIndex((cell) => !isEmpty(cell));
@@ -100,7 +133,12 @@ export class NoteFinder {
     const hasFigures = this.figureColumns.some((column) => isFigure(kindOf(cells[column])));
     if (this.atTop && !hasFigures && this.isHeading(row, misplaced)) return 'heading';
     if (filled.length === 1 && row.spans && !hasFigures) return 'note';
-    if (filled.length === 1) return this.weighLoneCell(filled[0], misplaced.length > 0, isShort);
+    if (filled.length === 1) {
+      const isSection = this.sectionColumn !== undefined && !isEmpty(cells[this.sectionColumn]);
+      return (
+        this.weighLoneCell(filled[0], misplaced.length > 0, isShort) ?? (isSection ? 'section' : undefined)
+      );
+    }
     if (isWordRow(row) && this.startsTable(row, misplaced, isShort)) return 'table';
     if (kindOf(filled[0]) !== 'text') return undefined;
     const isThin = !hasFigures && filled.length * 2 <= this.width;

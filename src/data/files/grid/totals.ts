@@ -77,6 +77,7 @@ export class TotalFinder {
   private startsWithTotal = false;
   /** A total has come after the first record. */
   private hasLaterTotals = false;
+  private hasUnlabelledSubtotals = false;
   /** No record has come since the last total. */
   private afterTotal = false;
   private previous: GridRow | undefined;
@@ -120,6 +121,7 @@ export class TotalFinder {
     const isUnusual = this.isUnusual(row);
     if (row.role === 'sum' && (isUnusual || !this.isIdentified(row))) return 'total';
     if (isUnusual) return this.weigh(rows, index);
+    if (this.isUnlabelledSubtotal(rows, index)) return 'total';
     const next = rows[index + 1];
     return (!next || next.afterGap) && this.isSumOfAll(row) ? 'total-if-last' : undefined;
   }
@@ -202,8 +204,34 @@ export class TotalFinder {
     const lacksAmount = ({ cells }: GridRow): boolean =>
       this.amounts.some(({ column }) => lacksValue(cells[column]));
     if (this.identities.length > 0 || (lacksAmount(row) && !lacksAmount(this.previous!))) return true;
-    const isExact = this.amounts.some(({ column }) => /[1-9].*\d.*[1-9]/.test(textOf(row.cells[column])));
-    return this.sums.count > (equal > 1 ? 2 : isExact ? 3 : 7);
+    return this.sums.count > (equal > 1 ? 2 : this.hasExactAmount(row) ? 3 : 7);
+  }
+
+  /** Whether an amount has three significant digits or more, so that it seldom equals a sum by chance. */
+  private hasExactAmount({ cells }: GridRow): boolean {
+    return this.amounts.some(({ column }) => /[1-9].*\d.*[1-9]/.test(textOf(cells[column])));
+  }
+
+  /**
+   * Whether a complete row with no known label, such as `Iyonke,30.35`, is the sum of the group above it.
+   * One such row may be chance, so the first counts only if the next group ends in the same way.
+   */
+  private isUnlabelledSubtotal(rows: readonly GridRow[], index: number): boolean {
+    const start = this.starts.at(-1)!;
+    const count = this.sums.count - start.count;
+    if (count < 2 || count > HEAD_ROWS) return false;
+    const row = rows[index]!;
+    const isCandidate = (each: GridRow): boolean => this.hasExactAmount(each) && !this.isIdentified(each);
+    if (this.matches(row, this.sums, start) === 0 || !isCandidate(row) || this.newTexts(row) > 1)
+      return false;
+    if (this.hasUnlabelledSubtotals) return true;
+    const below: Sums = { values: new Float64Array(this.amounts.length), count: 0 };
+    for (const next of rows.slice(index + 1, index + HEAD_ROWS)) {
+      if (below.count > 1 && this.matches(next, below) > 0)
+        return (this.hasUnlabelledSubtotals = isCandidate(next));
+      this.addTo(below, next);
+    }
+    return false;
   }
 
   /** The texts that a row does not share with the record beside it, as it may a currency or a group. */

@@ -32,7 +32,7 @@ function unitOf(prefix: string, suffix: string): string | undefined {
 
 /** `pattern` has `#` in place of the digits. */
 function parse(pattern: string): Affixes | undefined {
-  const marked = MARKER.exec(pattern.trim());
+  const marked = /[rbsh]/i.test(pattern) ? MARKER.exec(pattern.trim()) : null;
   const letters = marked ? (marked[1] ?? marked[4]!) : '';
   // A small s or h is seconds or hours.
   if (/^[sh]$/.test(letters)) return undefined;

@@ -13,17 +13,30 @@ const DATE_SHAPES = [
   /^\d{4}[年년] ?\d/,
   /^\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?$/i,
   /^(?:\d\d?\/\d\d(?:\d\d)?|\d{4}-\d\d)$/,
-  /^(?:\p{L}+,? )?\d\d?(?:st|nd|rd|th|\.)?[- /]?\p{L}{3,9}\.?[- /,]*(?:19|20)?\d\d(?:$|,? \d\d?:)/u,
-  /^(?:\p{L}+,? )?\p{L}{3,9}\.? \d\d?(?:st|nd|rd|th)?,? \d{4}(?:$|,? \d\d?:)/u,
+];
+/** `Tue, 24 Mar 26` and `March 24th, 2026`. They are written for ASCII, since `\p{L}` takes milliseconds to compile. */
+const NAMED_MONTH_SHAPES = [
+  /^(?:[A-Za-z]+,? )?\d\d?(?:st|nd|rd|th|\.)?[- /]?[A-Za-z]{3,9}\.?[- /,]*(?:19|20)?\d\d(?:$|,? \d\d?:)/,
+  /^(?:[A-Za-z]+,? )?[A-Za-z]{3,9}\.? \d\d?(?:st|nd|rd|th)?,? \d{4}(?:$|,? \d\d?:)/,
 ];
 
-export const isEmpty = (cell: unknown): boolean =>
-  typeof cell === 'string' ? cell.trim() === '' : cell == null;
+export function isEmpty(cell: unknown): boolean {
+  if (typeof cell !== 'string') return cell == null;
+  // Most cells start with a visible ASCII character, and need no trimming.
+  const first = cell === '' ? 0 : cell.charCodeAt(0);
+  return (first <= 0x20 || first >= 0x7f) && cell.trim() === '';
+}
+
 export const textOf = (cell: unknown): string => String(cell ?? '').trim();
 export const filledCells = ({ cells }: GridRow): unknown[] => cells.filter((cell) => !isEmpty(cell));
-export const filledCount = (row: GridRow): number => filledCells(row).length;
 export const extentOf = ({ cells }: GridRow): number => cells.findLastIndex((cell) => !isEmpty(cell)) + 1;
 export const isFigure = (kind: CellKind | undefined): boolean => kind === 'number' || kind === 'date';
+
+export function filledCount({ cells }: GridRow): number {
+  let count = 0;
+  for (const cell of cells) if (!isEmpty(cell)) count++;
+  return count;
+}
 
 export function kindOf(cell: unknown): CellKind {
   if (cell == null) return 'empty';
@@ -35,7 +48,13 @@ export function kindOf(cell: unknown): CellKind {
   if (/^\d{4}-\d\d-\d\d\b/.test(text)) return 'date';
   if (text.length > 40) return 'text';
   if (looksLikeNumber(text)) return 'number';
-  return DATE_SHAPES.some((shape) => shape.test(text)) ? 'date' : 'text';
+  return DATE_SHAPES.some((shape) => shape.test(text)) || hasNamedMonthShape(text) ? 'date' : 'text';
+}
+
+function hasNamedMonthShape(text: string): boolean {
+  if (!/\d\D+\d\d/.test(text)) return false;
+  const ascii = /[^\0-\x7f]/.test(text) ? text.replace(/(?![A-Za-z])\p{L}/gu, 'a') : text;
+  return NAMED_MONTH_SHAPES.some((shape) => shape.test(ascii));
 }
 
 /** Whether a row is two or more words and nothing else, as a header is. */

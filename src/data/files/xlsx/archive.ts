@@ -44,7 +44,7 @@ export class Archive {
     return textChunks({ context, source: bytes, settings: {} }, true);
   }
 
-  private async *bytes(part: string): Chunks<Buffer> {
+  async *bytes(part: string): Chunks<Buffer> {
     try {
       yield* this.zip.chunks(part);
     } catch (cause) {

@@ -6,13 +6,14 @@ const MERGE = /<(?:\w+:)?mergeCell\s[^>]*?ref=["']([^"']+)["']/g;
 
 /**
  * The merged ranges of a sheet, from the top. They are stored after its rows, so they take a pass of their
- * own, which searches the text because that is far quicker than parsing it.
+ * own, which searches the bytes because that is far quicker than decoding and parsing them.
  */
 export async function readMerges(archive: Archive, part: string): Promise<Range[]> {
   const ranges: Range[] = [];
   let rest = '';
-  for await (const chunk of archive.text(part)) {
-    const text = rest + chunk;
+  for await (const chunk of archive.bytes(part)) {
+    // The tags are ASCII, which in UTF-16 is the same bytes with zeros between them.
+    const text = rest + (chunk.includes(0) ? chunk.toString('latin1').replaceAll('\0', '') : chunk.toString('latin1'));
     const end = text.lastIndexOf('>') + 1;
     rest = text.slice(end).slice(-1000);
     if (!text.includes('mergeCell')) continue;

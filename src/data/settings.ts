@@ -1,3 +1,5 @@
+/** The settings that say how data is read: their types, their checking, and how hints name them. */
+
 import { FanfoldError, quote, suggest } from '../base/diagnostics.js';
 import { camelCase } from '../base/names.js';
 import { READ_SETTINGS } from '../model/vocabulary/data.js';

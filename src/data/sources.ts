@@ -1,3 +1,5 @@
+/** Turns what the user names as data (files, folders, pipes and database URLs) into one `DataSet`. */
+
 import type { Stats } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
@@ -9,14 +11,15 @@ import { formatOfName, stemOf } from './files/formats.js';
 import { combineCatalogs } from './in-memory.js';
 import type { OpenOptions } from './settings.js';
 
-interface Part {
+/** One source, checked but not yet opened. `folder` is where its files lie. */
+interface SourceOpener {
   readonly folder?: string;
   open(context: Context): Promise<Catalog>;
 }
 
 const URL_SCHEME = /^([a-z][a-z\d+.:-]+):\/\//i;
 
-function databasePart(url: string, scheme: string, settings: OpenOptions): Part {
+function databasePart(url: string, scheme: string, settings: OpenOptions): SourceOpener {
   const kind = /^postgres(ql)?$/i.test(scheme)
     ? 'postgres'
     : /^(mysql|mariadb)$/i.test(scheme)
@@ -39,7 +42,7 @@ function databasePart(url: string, scheme: string, settings: OpenOptions): Part 
 }
 
 /** Standard input or a pipe, which one render uses up. */
-function streamPart(path: string, name: string | undefined, settings: OpenOptions): Part {
+function streamPart(path: string, name: string | undefined, settings: OpenOptions): SourceOpener {
   let used = false;
   return {
     async open(context) {
@@ -58,7 +61,7 @@ function streamPart(path: string, name: string | undefined, settings: OpenOption
   };
 }
 
-function folderPart(folder: string, settings: OpenOptions): Part {
+function folderPart(folder: string, settings: OpenOptions): SourceOpener {
   return {
     folder: resolve(folder),
     async open(context) {
@@ -99,7 +102,7 @@ async function splitName(source: string): Promise<[name: string | undefined, pat
   return [name, path];
 }
 
-async function partOf(source: string, settings: OpenOptions): Promise<Part> {
+async function partOf(source: string, settings: OpenOptions): Promise<SourceOpener> {
   const scheme = URL_SCHEME.exec(source)?.[1];
   if (scheme !== undefined) return databasePart(source, scheme, settings);
   const [name, path] = await splitName(source);
@@ -130,7 +133,7 @@ async function partOf(source: string, settings: OpenOptions): Promise<Part> {
 }
 
 export async function openSources(sources: readonly string[], settings: OpenOptions): Promise<DataSet> {
-  const parts: Part[] = [];
+  const parts: SourceOpener[] = [];
   for (const source of sources) {
     if (typeof source !== 'string' || source === '') {
       throw new FanfoldError('usage', 'A data source is a path, a database URL or "-".');

@@ -1,3 +1,5 @@
+/** Reads what stands around the digits of a number: signs, brackets, a currency, `%`, `DR` or `CR`. */
+
 import { BoundedCache } from '../../base/cache.js';
 import { isCurrencyCode } from '../../base/currencies.js';
 import { isCurrency, mayBeSameCurrency } from './currency-signs.js';

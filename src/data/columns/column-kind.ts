@@ -1,3 +1,5 @@
+/** Decides whether a column of text holds numbers, dates or neither, for sorting and comparing. */
+
 import { namesCode, namesDate } from './column-names.js';
 import { DATES } from './dates.js';
 import { isCredit } from './markers.js';

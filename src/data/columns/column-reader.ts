@@ -1,8 +1,15 @@
+/**
+ * Settles a column's convention (its decimal mark or date order) at the first text that depends on it, and
+ * holds all later texts to it. A text such as `12,5` proves a convention. Without proof, other evidence is
+ * weighed.
+ */
+
 import { DateTime } from '../../base/date-time.js';
 import { FanfoldError, quote, type Warning } from '../../base/diagnostics.js';
 import { settingPhrase } from '../settings.js';
-import { Readings, type ColumnSample, type Notation } from './notation.js';
+import { Candidates, type ColumnSample, type Notation } from './notation.js';
 
+/** What a `ColumnReader` needs to know of its column and table. */
 export interface ColumnEvidence {
   /** The column as messages name it. */
   readonly label: string;
@@ -16,6 +23,7 @@ export interface ColumnEvidence {
   lookFurther(): void;
 }
 
+/** A convention, and the text that settled it. */
 export type Verdict = [convention: string, witness: string];
 
 /** What the look-ahead says of a column. */
@@ -33,7 +41,7 @@ const show = (value: unknown): string =>
   String(value instanceof DateTime ? new DateTime(value.clock, 'date') : value);
 
 /** The value of a text, if all these conventions give it the same one. */
-function agreed<V>({ byConvention }: Readings<V>, conventions: readonly string[]): V | undefined {
+function agreed<V>({ byConvention }: Candidates<V>, conventions: readonly string[]): V | undefined {
   const values = conventions.map((name) => byConvention.get(name));
   return values.every((value) => show(value) === show(values[0])) ? values[0] : undefined;
 }
@@ -65,7 +73,7 @@ export class ColumnReader<V> {
 
   read(text: string): V | undefined {
     const result = this.notation.read(text, this.convention);
-    if (!(result instanceof Readings)) return result;
+    if (!(result instanceof Candidates)) return result;
     if (this.convention === undefined) return this.decide(text, result);
     const value = result.byConvention.get(this.convention);
     if (value !== undefined) return value;
@@ -101,19 +109,20 @@ export class ColumnReader<V> {
     };
   }
 
-  private decide(text: string, readings: Readings<V>): V {
+  /** Settles the convention from the look-ahead, or throws if `text` stays ambiguous. */
+  private decide(text: string, candidates: Candidates<V>): V {
     const sample = this.column.sample();
     const { conventions, proof } = this.assess(
       sample.texts.includes(text) ? sample : { ...sample, texts: [...sample.texts, text] },
     );
-    const value = agreed(readings, conventions);
+    const value = agreed(candidates, conventions);
     if (value !== undefined) {
       this.adopt([conventions.join(OR), proof ?? text]);
       this.reviewsLeft = proof === undefined ? REVIEWS : 0;
       this.assessed = undefined;
       return value;
     }
-    const shown = new Set(conventions.map((name) => show(readings.byConvention.get(name))));
+    const shown = new Set(conventions.map((name) => show(candidates.byConvention.get(name))));
     this.column.lookFurther();
     throw new FanfoldError(
       'ambiguous-value',
@@ -122,13 +131,14 @@ export class ColumnReader<V> {
     );
   }
 
+  /** Rules out the conventions that some text does not allow, and weighs the rest. */
   private assess(sample: ColumnSample): Assessment {
     if (this.assessed?.[0] === sample) return this.assessed[1];
     let allowed = Object.keys(this.notation.conventions);
     let witness: string | undefined;
     for (const text of new Set(sample.texts)) {
       const result = this.notation.read(text, allowed.length === 1 ? allowed[0] : undefined);
-      if (!(result instanceof Readings)) continue;
+      if (!(result instanceof Candidates)) continue;
       const left = allowed.filter((name) => result.byConvention.has(name));
       if (left.length === 0) throw this.contradiction(text, result, allowed, witness);
       if (left.length < allowed.length) [allowed, witness] = [left, text];
@@ -149,7 +159,7 @@ export class ColumnReader<V> {
 
   private contradiction(
     text: string,
-    readings: Readings<V>,
+    candidates: Candidates<V>,
     expected: readonly string[],
     witness?: string,
   ): FanfoldError {
@@ -162,14 +172,14 @@ export class ColumnReader<V> {
         : `${quote(witness)} before it was read with ${describe(expected)}`;
     // A setting helps only if it suits the earlier text too.
     const earlier = witness === undefined ? undefined : this.notation.read(witness);
-    const cure = [...readings.byConvention.keys()].find(
-      (name) => !(earlier instanceof Readings) || earlier.byConvention.has(name),
+    const cure = [...candidates.byConvention.keys()].find(
+      (name) => !(earlier instanceof Candidates) || earlier.byConvention.has(name),
     );
     const mixed =
       'No setting reads a column that is written in both ways: correct the values that differ, or put them in a file of their own.';
     return new FanfoldError(
       'invalid-value',
-      `${quote(text)} in ${this.column.label} has ${describe(readings.byConvention.keys())}, but ${reason}.`,
+      `${quote(text)} in ${this.column.label} has ${describe(candidates.byConvention.keys())}, but ${reason}.`,
       {
         hint:
           cure === undefined

@@ -1,6 +1,6 @@
-import { isCurrencyCode } from '../../base/currencies.js';
+/** The signs and abbreviations that data writes for currencies, and the ISO codes that each may mean. */
 
-/** Currencies as data writes them, by a code or a sign. */
+import { isCurrencyCode } from '../../base/currencies.js';
 
 const DOLLARS_AND_PESOS =
   'USD CAD AUD NZD SGD HKD TWD MXN ARS CLP COP UYU DOP CUP BRL BBD BMD BND BSD BZD FJD GYD JMD KYD LRD NAD SBD SRD TTD XCD CVE MOP NIO TOP WST ZWG ZWL';

@@ -1,7 +1,12 @@
+/**
+ * Chooses the order of day, month and year for a column in which no date proves it, as `03/04/26` does not.
+ * The evidence is which part varies, the order of the rows, other columns, the separator and the locale.
+ */
+
 import { DateTime } from '../../base/date-time.js';
 import { kindOfColumn } from './column-kind.js';
 import { DATES } from './dates.js';
-import { Readings, type ColumnSample, type Surroundings } from './notation.js';
+import { Candidates, type ColumnSample, type Surroundings } from './notation.js';
 import { currencyIn } from './numbers.js';
 
 const DAY = 86_400_000;
@@ -9,7 +14,7 @@ const DAY = 86_400_000;
 const ENOUGH_TO_SORT = 5;
 
 /** A column's dates as one order reads them. */
-class Series {
+class DateSeries {
   /** Without the time, and without a date that repeats the one before it. */
   readonly days: number[] = [];
 
@@ -34,6 +39,7 @@ class Series {
     return isSorted(this.days);
   }
 
+  /** Whether more than two years pass between two neighbouring dates, which suggests a wrong order. */
   get skipsYears(): boolean {
     const sorted = this.ascending;
     return sorted.some((day, index) => index > 0 && day - sorted[index - 1]! > 2 * 365);
@@ -47,18 +53,18 @@ function isSorted<T>(values: readonly T[]): boolean {
   return !steps.includes(1) || !steps.includes(-1);
 }
 
-/** The texts of a column that depend on the order. */
-class Doubts {
+/** A column's dates, and those of its texts that depend on the order. */
+class AmbiguousDates {
   readonly texts: string[] = [];
   /** With the dates that are the same in every order. */
-  private readonly dates: (Readings<DateTime> | DateTime)[] = [];
+  private readonly dates: (Candidates<DateTime> | DateTime)[] = [];
 
   constructor({ texts }: ColumnSample) {
     const known = new Map<string, ReturnType<typeof DATES.read>>();
     for (const text of texts) {
       if (!known.has(text)) known.set(text, DATES.read(text));
       const result = known.get(text);
-      if (result instanceof Readings) this.texts.push(text.trim());
+      if (result instanceof Candidates) this.texts.push(text.trim());
       if (result) this.dates.push(result);
     }
   }
@@ -79,17 +85,23 @@ class Doubts {
     return /^\d{6}\b/.test(this.texts[0] ?? '');
   }
 
-  series(order: string): Series {
-    return new Series(
+  series(order: string): DateSeries {
+    return new DateSeries(
       this.dates.map((date) => (date instanceof DateTime ? date : date.byConvention.get(order)!)),
     );
   }
 }
 
-/** Whether short dates have their year first, by which part varies and by the order of the rows. */
-function yearIsFirst(doubts: Doubts, others: readonly string[]): 'yes' | 'no' | 'maybe' | 'no-evidence' {
-  const ymd = doubts.series('ymd');
-  const rivals = others.map((order) => doubts.series(order));
+/**
+ * Whether short dates have their year first. `26/03/04` and `26/03/25` span three weeks if so, and 21 years
+ * if not. The order that gives the shorter span, and keeps the rows sorted, is the likelier.
+ */
+function yearIsFirst(
+  dates: AmbiguousDates,
+  others: readonly string[],
+): 'yes' | 'no' | 'maybe' | 'no-evidence' {
+  const ymd = dates.series('ymd');
+  const rivals = others.map((order) => dates.series(order));
   const count = new Set(ymd.days).size;
   const shortest = Math.min(...rivals.map(({ span }) => span));
   if (count === 1 || shortest < 365) return count > 1 && shortest < ymd.span / 2 ? 'no' : 'no-evidence';
@@ -99,27 +111,27 @@ function yearIsFirst(doubts: Doubts, others: readonly string[]): 'yes' | 'no' | 
   if (shortest < 2 * ymd.span) return isSortedByYear && ymd.span < shortest ? 'maybe' : 'no';
   const skipYears = rivals.every((rival) => rival.skipsYears);
   // Contracts and yearly figures are dated on the first, middle or last of a month.
-  if (doubts.texts.every((text) => /^(01|15|30|31)/.test(text))) return skipYears ? 'maybe' : 'no';
+  if (dates.texts.every((text) => /^(01|15|30|31)/.test(text))) return skipYears ? 'maybe' : 'no';
   return isSortedByYear || (count >= 3 && ymd.isSorted && skipYears && shortest > 8 * ymd.span)
     ? 'yes'
     : 'maybe';
 }
 
 /** The orders that a column allows and does not itself make unlikely. */
-function ownOrders(doubts: Doubts, orders: readonly string[]): readonly string[] {
+function ownOrders(dates: AmbiguousDates, orders: readonly string[]): readonly string[] {
   const others = orders.filter((order) => order !== 'ymd');
   if (others.length === 0 || others.length === orders.length) return orders;
-  const answer = yearIsFirst(doubts, others);
+  const answer = yearIsFirst(dates, others);
   return answer === 'yes' ? ['ymd'] : answer === 'no' ? others : orders;
 }
 
 /** The orders that other columns, written alike, show by themselves. */
-function neighbourOrders(doubts: Doubts, around: Surroundings): Set<string> {
+function neighbourOrders(dates: AmbiguousDates, around: Surroundings): Set<string> {
   const found = new Set<string>();
   for (const column of around.neighbours()) {
     if (!/\d[-/.] ?\d+[-/.]/.test(column.texts[0] ?? '') || kindOfColumn(column) !== 'date') continue;
-    const other = new Doubts(column);
-    if (other.texts.length === 0 || other.separator !== doubts.separator) continue;
+    const other = new AmbiguousDates(column);
+    if (other.texts.length === 0 || other.separator !== dates.separator) continue;
     const [order, another] = ownOrders(other, other.orders);
     if (order && !another) found.add(order);
   }
@@ -138,9 +150,9 @@ function localeOrder(locale: string | undefined, separator: string | undefined):
 }
 
 /** The one order in which the rows are sorted, if there are at least so many dates. */
-function sortedOrder(doubts: Doubts, orders: readonly string[], least: number): string | undefined {
-  const [order, another] = orders.filter((each) => doubts.series(each).isSorted);
-  return order && !another && doubts.series(order).days.length >= least ? order : undefined;
+function sortedOrder(dates: AmbiguousDates, orders: readonly string[], least: number): string | undefined {
+  const [order, another] = orders.filter((each) => dates.series(each).isSorted);
+  return order && !another && dates.series(order).days.length >= least ? order : undefined;
 }
 
 /** Semicolons, euros and pounds are not from where the month comes first. */
@@ -155,30 +167,32 @@ export function weighDateOrders(
   column: ColumnSample,
   around: Surroundings,
 ): readonly string[] {
-  const doubts = new Doubts(column);
-  const { separator } = doubts;
-  let orders = ownOrders(doubts, allowed);
+  const dates = new AmbiguousDates(column);
+  const { separator } = dates;
+  let orders = ownOrders(dates, allowed);
   if (orders.length === 1 && orders[0] !== 'ymd') return orders;
-  const [shown, disputed] = neighbourOrders(doubts, around);
+  // `disputed` is set where the other columns disagree with each other.
+  const [shown, disputed] = neighbourOrders(dates, around);
   if (orders.length === 1) return shown && shown !== 'ymd' ? allowed : orders;
   if (shown && !disputed && orders.includes(shown)) return [shown];
 
   const local = localeOrder(around.locale, separator);
   if (orders.includes('ymd')) {
     const others = orders.filter((order) => order !== 'ymd');
-    const isLikely = yearIsFirst(doubts, others) === 'maybe';
+    const isLikely = yearIsFirst(dates, others) === 'maybe';
     if (local === 'ymd' && isLikely) return [local];
-    const isYearly = local !== undefined && others.includes(local) && !doubts.series(local).skipsYears;
-    if ((isLikely && !isYearly) || local === 'ymd' || doubts.isCompact) return orders;
+    const isYearly = local !== undefined && others.includes(local) && !dates.series(local).skipsYears;
+    if ((isLikely && !isYearly) || local === 'ymd' || dates.isCompact) return orders;
     orders = others;
   }
   if (orders.length === 1 || disputed) return orders;
   // Nobody who puts the month first writes dates with dots.
   if (separator === '.') return ['dmy'];
-  const sorted = sortedOrder(doubts, orders, ENOUGH_TO_SORT);
+  const sorted = sortedOrder(dates, orders, ENOUGH_TO_SORT);
   // Rows that were sorted as text look as if the month came first.
-  if (sorted && !isSorted(doubts.texts)) return local && local !== sorted ? orders : [sorted];
-  const objects =
-    (sortedOrder(doubts, orders, 3) ?? local) !== local || (local === 'mdy' && looksEuropean(around));
-  return local && orders.includes(local) && !objects ? [local] : orders;
+  if (sorted && !isSorted(dates.texts)) return local && local !== sorted ? orders : [sorted];
+  // The locale decides last, and only if neither the rows' order nor the rest of the table speaks against it.
+  const isContradicted =
+    (sortedOrder(dates, orders, 3) ?? local) !== local || (local === 'mdy' && looksEuropean(around));
+  return local && orders.includes(local) && !isContradicted ? [local] : orders;
 }

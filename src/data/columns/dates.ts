@@ -1,6 +1,8 @@
+/** Parses one text as a date or time. A text such as `03/04/2026` gives a candidate for each order. */
+
 import { DateTime } from '../../base/date-time.js';
 import { plainCharacters } from '../../base/plain-characters.js';
-import { Readings, type Notation } from './notation.js';
+import { Candidates, type Notation } from './notation.js';
 import { splitTime } from './times.js';
 
 const MAX_LENGTH = 80;
@@ -29,7 +31,7 @@ const BUDDHIST_ERA = 543;
 const WEEKDAY_BESIDE = /^([\p{L}\p{M}.-]+),? (?=\d)|(?<=[\d.日일]),? ?\(?([\p{L}\p{M}.]+)\)?$/u;
 const EAST_ASIAN_WEEKDAY = /^(?:[月火水木金土日](?:曜日?)?|[월화수목금토일](?:요일)?|(?:星期|周|週).)$/;
 
-type Result = DateTime | Readings<DateTime> | undefined;
+type Result = DateTime | Candidates<DateTime> | undefined;
 type MakeDate = (year: string | number, month: string | number, day: string) => DateTime | undefined;
 
 const plainWord = (word: string): string =>
@@ -80,13 +82,15 @@ const isHijri = (year: number, isFirst: boolean): boolean => year >= (isFirst ? 
 /** Whether the first of three short numbers is surely a year. A mistyped 32/01/26 must not pass for 2032. */
 const isNoDay = (digits: string): boolean => Number(digits) >= CENTURY_PIVOT || digits === '00';
 
-function readingsOf(first: string, dates: Readonly<Record<string, DateTime | undefined>>): Result {
+/** The candidates that are real dates. Undefined if there is none. */
+function candidatesOf(first: string, dates: Readonly<Record<string, DateTime | undefined>>): Result {
   if (!dates.dmy && !dates.mdy && !(dates.ymd && isNoDay(first))) return undefined;
-  const readings = new Map<string, DateTime>();
-  for (const order in dates) if (dates[order]) readings.set(order, dates[order]);
-  return new Readings(readings);
+  const candidates = new Map<string, DateTime>();
+  for (const order in dates) if (dates[order]) candidates.set(order, dates[order]);
+  return new Candidates(candidates);
 }
 
+/** Tries three numbers in each order. The `known` order of the column is tried first, to save time. */
 function readParts(first: string, second: string, third: string, make: MakeDate, known?: string): Result {
   const dmy = known === 'mdy' ? undefined : make(third, second, first);
   if (dmy && (known === 'dmy' || (third.length === 4 && Number(first) === Number(second)))) return dmy;
@@ -94,7 +98,7 @@ function readParts(first: string, second: string, third: string, make: MakeDate,
   if (mdy && known === 'mdy') return mdy;
   const ymd = third.length <= 2 ? make(first, second, third) : undefined;
   if (ymd && known === 'ymd') return ymd;
-  return readingsOf(first, { dmy: dmy ?? make(third, second, first), mdy, ymd });
+  return candidatesOf(first, { dmy: dmy ?? make(third, second, first), mdy, ymd });
 }
 
 function readNumeric(match: RegExpExecArray, make: MakeDate, known?: string): Result {
@@ -138,7 +142,7 @@ function readWithMonthName(text: string, make: MakeDate, known?: string): Result
   // The name settles the month, so only the place of the year is open.
   const ymd = make(first, month, second);
   if (known === 'ymd' && ymd) return ymd;
-  return dayFirst && !ymd ? dayFirst : readingsOf(first, { dmy: dayFirst, mdy: dayFirst, ymd });
+  return dayFirst && !ymd ? dayFirst : candidatesOf(first, { dmy: dayFirst, mdy: dayFirst, ymd });
 }
 
 function readDay(text: string, make: MakeDate, known?: string): Result {

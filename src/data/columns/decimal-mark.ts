@@ -1,14 +1,16 @@
+/**
+ * Chooses the decimal mark for a column whose every separator has three digits after it, as in `1.250`. Each
+ * clue scores for the decimal point (positive) or the decimal comma (negative), and the scores are added.
+ */
+
 import { isCurrencyCode, minorUnitsOf } from '../../base/currencies.js';
 import { namesMeasure, namesMoney } from './column-names.js';
 import { kindOfColumn } from './column-kind.js';
 import { codesOf, isCurrency } from './currency-signs.js';
-import { Readings, type ColumnSample, type Surroundings } from './notation.js';
+import { Candidates, type ColumnSample, type Surroundings } from './notation.js';
 import { NUMBERS, splitNumber, type NumberParts } from './numbers.js';
 
-/**
- * Weighs the evidence for a column whose every separator has three digits after it, as in `1.250`. Each clue scores
- * for the decimal point (positive) or the decimal comma (negative), and a total nearer zero than this decides nothing.
- */
+/** A total score nearer zero than this decides nothing. */
 const DECISIVE = 2;
 const POINT_CURRENCIES = new Set([
   'USD',
@@ -41,12 +43,13 @@ const scoreOf = (mark: string | undefined): number => (mark === 'point' ? 1 : ma
 const isDoubtful = ({ digits }: NumberParts): boolean => /[.,]/.test(digits);
 const provenMarks = new WeakMap<ColumnSample, string | undefined>();
 
+/** The decimal mark that some value of a column proves, as `12,5` does. */
 function provenMark(column: ColumnSample): string | undefined {
   if (provenMarks.has(column)) return provenMarks.get(column);
   let mark: string | undefined;
   for (const text of kindOfColumn(column) === 'number' ? column.texts : []) {
     const result = NUMBERS.read(text);
-    if (result instanceof Readings && (mark = result.proof)) break;
+    if (result instanceof Candidates && (mark = result.proof)) break;
   }
   provenMarks.set(column, mark);
   return mark;
@@ -95,6 +98,7 @@ function thousandsByCurrency(currency: string, doubtful: readonly NumberParts[],
   if (!areWhole && units[0]?.digits === 3) return -3;
   if (isMeasure) return 0;
   if (areWhole) return 4;
+  // `$3.459` is a price per gallon.
   const areFuelPrices = doubtful.every(({ digits }) => /^\d[.,]\d\d9$/.test(digits));
   if (areFuelPrices) return 0;
   return doubtful.every(({ digits }) => digits.endsWith('0')) ? 2 : 1;
@@ -103,6 +107,7 @@ function thousandsByCurrency(currency: string, doubtful: readonly NumberParts[],
 /** The mark that is usual where amounts are written with this currency, in this place. */
 function customScore(currency: string, { before, affixes }: NumberParts): number {
   const isSign = affixes.currency !== undefined && !isCurrencyCode(currency);
+  // `1.250 €` has its sign behind it, as where the comma is the decimal mark.
   if (isSign && /^[€$]$/.test(currency) && !before.includes(currency)) return -1;
   const [code = ''] = codesOf(currency);
   return POINT_CURRENCIES.has(code) ? 1 : COMMA_CURRENCIES.has(code) ? -1 : 0;
@@ -125,6 +130,7 @@ export function weighDecimalMarks(
   const isMeasure = hasPoints && namesMeasure(column.name);
   const currency = first.affixes.currency ?? currencyAround(column, around);
 
+  // Files have semicolons where the comma is the decimal mark, and commas where it is not.
   let score = delimiter === ';' ? -1 : delimiter === ',' || !hasCommas ? 2 : 0;
   score += 3 * scoreOf([...proven][0]);
   // Programs write 1.250 into JSON and databases, and as a weight or a rate, whatever the document's language.

@@ -1,3 +1,7 @@
+/**
+ * Checks amounts that are marked as credits (`5.00 CR`), whose sign is known only if debits are marked too.
+ */
+
 import { FanfoldError, quote } from '../../base/diagnostics.js';
 import { isBare, splitNumber } from './numbers.js';
 

@@ -1,5 +1,7 @@
+/** The types that numbers and dates share, as values that can be written by several conventions. */
+
 /** The values that a text has under the conventions that allow it, when those disagree. */
-export class Readings<V> {
+export class Candidates<V> {
   constructor(readonly byConvention: ReadonlyMap<string, V>) {}
 
   /** The convention that this text proves, if only one allows it. */
@@ -15,7 +17,7 @@ export interface Notation<V> {
   /** Each convention as the end of "has …". */
   readonly conventions: Readonly<Record<string, string>>;
   /** `known` is the column's convention, once that is settled. */
-  read(text: string, known?: string): V | Readings<V> | undefined;
+  read(text: string, known?: string): V | Candidates<V> | undefined;
   /** A quick test of whether a text may tell something that `witness` did not. */
   isUnlike(text: string, witness: string): boolean;
 }

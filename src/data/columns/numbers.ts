@@ -1,8 +1,10 @@
+/** Parses one text as a number or amount. A text such as `1.250` gives a candidate for each decimal mark. */
+
 import { isCurrencyCode } from '../../base/currencies.js';
 import { Decimal } from '../../base/decimal.js';
 import { readAffixes, type Affixes } from './affixes.js';
 import { plainCharacters } from '../../base/plain-characters.js';
-import { Readings, type Notation } from './notation.js';
+import { Candidates, type Notation } from './notation.js';
 
 const MAX_LENGTH = 2100;
 /** A point after a letter belongs to the currency, as in `Rs.500`. */
@@ -79,7 +81,7 @@ function valueWith(mark: string, { digits, exponent, affixes }: NumberParts): De
   return value?.shift(exponent + affixes.shift);
 }
 
-function readNumber(text: string, known?: string): Decimal | Readings<Decimal> | undefined {
+function readNumber(text: string, known?: string): Decimal | Candidates<Decimal> | undefined {
   const plain = readPlain(text, known === 'point' ? POINT : known === 'comma' ? COMMA : undefined);
   if (plain) return plain;
   const parts = splitNumber(text);
@@ -87,12 +89,12 @@ function readNumber(text: string, known?: string): Decimal | Readings<Decimal> |
   if (!/[.,]/.test(parts.digits)) return valueWith('point', parts);
   const expected = known && valueWith(known, parts);
   if (expected) return expected;
-  const readings = new Map<string, Decimal>();
+  const candidates = new Map<string, Decimal>();
   for (const mark in DIGITS) {
     const value = valueWith(mark, parts);
-    if (value) readings.set(mark, value);
+    if (value) candidates.set(mark, value);
   }
-  return readings.size > 0 ? new Readings(readings) : undefined;
+  return candidates.size > 0 ? new Candidates(candidates) : undefined;
 }
 
 /** Whether a text is a number by some convention. */

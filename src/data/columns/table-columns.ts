@@ -1,3 +1,9 @@
+/**
+ * This folder reads the text in a table's columns as numbers and dates, by one convention for each column.
+ * Start here: `TableColumns` keeps the first rows (the look-ahead) as evidence, and a `ColumnReader` for
+ * each column in use. The other files parse single texts, or weigh the evidence for a convention.
+ */
+
 import type { DateTime } from '../../base/date-time.js';
 import type { Decimal } from '../../base/decimal.js';
 import { FanfoldError, type Warning } from '../../base/diagnostics.js';
@@ -104,6 +110,7 @@ export class TableColumns implements Columns {
     return text;
   }
 
+  /** Takes over what another thread or run has learnt of this table. */
   adopt({ names, numbers, dates, kinds, markedDebits, children }: Findings): void {
     this.declare(names);
     for (const [name, verdict] of numbers) if (verdict) this.numberReader(name).adopt(verdict);
@@ -132,6 +139,7 @@ export class TableColumns implements Columns {
     for (const name of names) this.add(name);
   }
 
+  /** Learns field names from a batch, adds it to the look-ahead, and checks earlier guesses against it. */
   observe(rows: Batch): void {
     if (rows === this.latest || this.undecided) return;
     this.latest = rows;

@@ -1,3 +1,5 @@
+/** Parses the time of day and the zone at the end of a text, as in `24/03/2026 2:30 PM CET`. */
+
 import type { DateParts } from '../../base/date-time.js';
 
 /** Hours east of UTC. Names that several zones share, such as CST and IST, are left out. */

@@ -1,3 +1,5 @@
+/** Sources of bytes, read in chunks: a file, a pipe, gzip data, or a temporary copy of a stream. */
+
 import { open } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { FanfoldError, messageOf, readError } from '../../base/diagnostics.js';
@@ -35,9 +37,9 @@ export function fileSource(file: string, { options }: Context): ByteSource {
     };
     // The next chunk is read while this one is used. Nobody waits for it if the reader stops first.
     const readOn = (): Promise<{ buffer: Buffer; bytesRead: number }> => {
-      const reading = handle.read(Buffer.allocUnsafe(CHUNK_BYTES));
-      reading.catch(() => undefined);
-      return reading;
+      const read = handle.read(Buffer.allocUnsafe(CHUNK_BYTES));
+      read.catch(() => undefined);
+      return read;
     };
     try {
       await checkUnchanged();

@@ -1,3 +1,5 @@
+/** Splits CSV text into fields as it arrives, and accepts the usual departures from RFC 4180. */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import { countLineBreaks } from '../../platform/decode.js';
 import { MAX_RECORD_LENGTH, recordTooLong } from '../limits.js';
@@ -103,7 +105,7 @@ export class CsvTokenizer {
     let doubled = false;
     for (; close >= 0 && text[close + 1] === '"'; doubled = true) close = text.indexOf('"', close + 2);
     if (close < 0) {
-      if (this.last) throw this.fault('A quoted field is never closed.', open);
+      if (this.last) throw this.errorAt('A quoted field is never closed.', open);
       return undefined;
     }
     const content = text.slice(open + 1, close);
@@ -114,7 +116,7 @@ export class CsvTokenizer {
     if (code !== separator && code !== LF && code !== CR) {
       // As in `"Big" Joe`, from a writer that knows no quoting: the quotes are part of the value.
       if (breaks === 0 && !content.includes(this.delimiter)) return this.readBare();
-      throw this.fault('A quoted field has more text after its closing quote.', open);
+      throw this.errorAt('A quoted field has more text after its closing quote.', open);
     }
     this.at = after;
     this.innerBreaks += breaks;
@@ -124,7 +126,7 @@ export class CsvTokenizer {
     return formula?.[0] === value ? formula[1] : value;
   }
 
-  private fault(message: string, at: number): FanfoldError {
+  private errorAt(message: string, at: number): FanfoldError {
     const location = { ...placeIn(this.file, this.text, at, 1), line: this.line + this.innerBreaks };
     return new FanfoldError('invalid-data', message, { location, hint: QUOTE_HINT });
   }

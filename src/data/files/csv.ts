@@ -1,3 +1,5 @@
+/** Reads a CSV file: decodes it, settles its delimiter, and passes its rows on to be made into records. */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import { countLineBreaks } from '../../platform/decode.js';
 import type { TableColumns } from '../columns/table-columns.js';
@@ -8,16 +10,16 @@ import { detectDelimiter } from './csv-delimiter.js';
 import { CsvTokenizer } from './csv-tokenizer.js';
 import { gridBatches } from './grid/index.js';
 import { HEAD_ROWS, type GridRow } from './grid/types.js';
-import { textChunks, type Reading } from './text.js';
+import { textChunks, type DataFile } from './text.js';
 
 /** Excel's way to name the delimiter, on the first line. */
 const SEPARATOR_LINE = /^"?sep=([^\r\n"])"?[^\r\n\w]*(?:\r\n?|\n)/i;
 /** DOS programs end a file with it. */
 const END_OF_FILE = '\x1a';
 
-export async function* csvBatches(reading: Reading, columns: TableColumns, onBadRow: OnBadRow): Batches {
-  const { context, settings, source } = reading;
-  const text = textChunks(reading);
+export async function* csvBatches(dataFile: DataFile, columns: TableColumns, onBadRow: OnBadRow): Batches {
+  const { context, settings, source } = dataFile;
+  const text = textChunks(dataFile);
   try {
     const { head, ended, all } = await peekChunks(
       text,

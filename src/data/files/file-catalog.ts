@@ -1,3 +1,9 @@
+/**
+ * This folder reads data files and pipes (CSV, JSON, JSON Lines, XML and XLSX) in flat memory. Start here:
+ * this file detects the format, loads its reader on first use, and offers the result as tables. CSV files
+ * and sheets share grid/, which finds their header and records.
+ */
+
 import { basename } from 'node:path';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { catalogOf, type Catalog, type Entry } from '../catalog.js';
@@ -12,51 +18,51 @@ import { OneShotTable } from '../tables/one-shot.js';
 import { replayedTable } from '../tables/replayed.js';
 import { fileSource, saveSource, streamChunks, type ByteSource } from './bytes.js';
 import { detect, stemOf, type Detected } from './formats.js';
-import type { Reading } from './text.js';
+import type { DataFile } from './text.js';
 
 type Format = Detected['format'];
 
 const isRowFormat = (format: Format): boolean => format === 'csv' || format === 'json' || format === 'jsonl';
 
 async function* readRows(
-  reading: Reading,
+  dataFile: DataFile,
   format: Format,
   columns: TableColumns,
   onBadRow: OnBadRow,
 ): Batches {
-  const { context } = reading;
+  const { context } = dataFile;
   const report: OnBadRow = (error) => onBadRow(context.discreet(error));
   try {
-    if (format === 'csv') yield* (await import('./csv.js')).csvBatches(reading, columns, report);
-    else if (format === 'jsonl') yield* (await import('./json-lines.js')).jsonLineBatches(reading, report);
-    else yield* (await import('./json-array.js')).jsonArrayBatches(reading);
+    if (format === 'csv') yield* (await import('./csv.js')).csvBatches(dataFile, columns, report);
+    else if (format === 'jsonl') yield* (await import('./json-lines.js')).jsonLineBatches(dataFile, report);
+    else yield* (await import('./json-array.js')).jsonArrayBatches(dataFile);
   } catch (error) {
     throw context.discreet(error);
   }
 }
 
-async function readDocument(reading: Reading, format: Format): Promise<Row> {
+async function readDocument(dataFile: DataFile, format: Format): Promise<Row> {
   try {
-    if (format === 'xml') return await (await import('./xml.js')).readXml(reading);
-    return await (await import('./json-document.js')).readJsonDocument(reading);
+    if (format === 'xml') return await (await import('./xml.js')).readXml(dataFile);
+    return await (await import('./json-document.js')).readJsonDocument(dataFile);
   } catch (error) {
-    throw reading.context.discreet(error);
+    throw dataFile.context.discreet(error);
   }
 }
 
 /** A whole file as one table. An object is its one list if it holds nothing else, and otherwise one record. */
-async function readTable(reading: Reading, format: Format): Promise<Table> {
-  const { context, source, settings } = reading;
+async function readTable(dataFile: DataFile, format: Format): Promise<Table> {
+  const { context, source, settings } = dataFile;
   const columns = new TableColumns(source.file, settings);
   if (isRowFormat(format))
-    return replayedTable(context, columns, (onBadRow) => readRows(reading, format, columns, onBadRow));
-  if (format === 'xlsx') return (await import('./xlsx/catalog.js')).readOneSheet(reading);
+    return replayedTable(context, columns, (onBadRow) => readRows(dataFile, format, columns, onBadRow));
+  if (format === 'xlsx') return (await import('./xlsx/catalog.js')).readOneSheet(dataFile);
   if (format === 'sqlite') {
     throw new FanfoldError('usage', `"${source.file}" is a database, and cannot be one named table.`, {
       hint: 'Pass it without a name. Rename its tables with <source name="…" from="…"/>.',
     });
   }
-  const document = await readDocument(reading, format);
+  const document = await readDocument(dataFile, format);
   const [only, ...others] = Object.values(document);
   return isList(only) && others.length === 0
     ? listTable(context, only, columns)
@@ -77,9 +83,9 @@ export function fileEntry(context: Context, path: string, name: string, base: Op
 }
 
 /** The formats that may hold several tables. */
-async function readCatalog(reading: Reading, format: Format, stem: string | undefined): Promise<Catalog> {
-  const { context, source, settings } = reading;
-  if (format === 'xlsx') return (await import('./xlsx/catalog.js')).workbookCatalog(reading, stem);
+async function readCatalog(dataFile: DataFile, format: Format, stem: string | undefined): Promise<Catalog> {
+  const { context, source, settings } = dataFile;
+  if (format === 'xlsx') return (await import('./xlsx/catalog.js')).workbookCatalog(dataFile, stem);
   if (format === 'sqlite') {
     if (source.path === undefined) {
       throw new FanfoldError('invalid-data', 'A SQLite database cannot be read from a pipe or a gzip file.', {
@@ -93,7 +99,7 @@ async function readCatalog(reading: Reading, format: Format, stem: string | unde
     ]);
     return databaseCatalog(context, await connect(context, source.path, source.file), settings);
   }
-  const catalog = objectCatalog(context, await readDocument(reading, format), settings);
+  const catalog = objectCatalog(context, await readDocument(dataFile, format), settings);
   // XML needs a root element even around a plain list of records.
   const single = format === 'xml' && catalog.entries.length === 1 && Object.keys(catalog.fields).length === 0;
   if (!single) return catalog;
@@ -115,7 +121,7 @@ const NOT_OF_LAYOUT = ['decimal', 'dateOrder', 'sheet', 'mergedAmounts', 'formul
 
 /** A stream is parsed once, by the settings of whichever `<source>` comes first. */
 function streamEntry(
-  { context, source, settings: base }: Reading,
+  { context, source, settings: base }: DataFile,
   format: Format,
   name: string | undefined,
 ): Entry {
@@ -160,10 +166,10 @@ export async function streamCatalog(
   const { source, format } = await detect(stream, settings, true);
   const single = (entry: Entry): Catalog => catalogOf({ entries: [entry], single: true, settings });
   if (isRowFormat(format)) return single(streamEntry({ context, source, settings }, format, name));
-  const reading = { context, source: await saveSource(context, source), settings };
-  if (name === undefined) return readCatalog(reading, format, undefined);
+  const dataFile = { context, source: await saveSource(context, source), settings };
+  if (name === undefined) return readCatalog(dataFile, format, undefined);
   return single({
     name,
-    load: (own) => readTable({ ...reading, settings: { ...settings, ...own } }, format),
+    load: (own) => readTable({ ...dataFile, settings: { ...settings, ...own } }, format),
   });
 }

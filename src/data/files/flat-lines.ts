@@ -1,10 +1,12 @@
+/** A quick parser for JSON Lines whose records all have the same fields and no nesting. */
+
 import { parseExactJson } from '../exact-json.js';
 import { isRecord, rowMaker } from '../rows.js';
 import type { Row } from '../table.js';
 
 const MAX_FIELDS = 200;
-/** How many more lines may fail to fit than fit, before it stops trying. */
-const PATIENCE = 100;
+/** Once this many more lines have failed the pattern than fitted it, the pattern is given up. */
+const MAX_MISSES = 100;
 const GAP = '[ \\t]*';
 /** Text without escapes in one group, or any other single value in the next. */
 const VALUE = String.raw`(?:"([^"\\\0-\x1f]*)"|(-?(?:0|[1-9]\d*)(?:\.\d+)?|true|false|null|"(?:[^"\\]|\\.){1,2000}"))`;
@@ -19,7 +21,7 @@ const escapeForPattern = (text: string): string => text.replace(/[$()*+.?[\\\]^{
 export class FlatLines {
   private shape:
     { pattern: RegExp; make: (values: readonly unknown[]) => Row; values: unknown[] } | undefined;
-  private credit = PATIENCE;
+  private credit = MAX_MISSES;
 
   /** What `parseExactJson` would give, or undefined for a line of another shape. */
   read(line: string): Row | undefined {
@@ -36,7 +38,7 @@ export class FlatLines {
             ? Number(other)
             : parseExactJson(other);
     }
-    if (this.credit < PATIENCE) this.credit++;
+    if (this.credit < MAX_MISSES) this.credit++;
     return shape.make(values);
   }
 

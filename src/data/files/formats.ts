@@ -1,3 +1,5 @@
+/** Detects the format of a data file, and refuses known formats that cannot be read. */
+
 import { basename } from 'node:path';
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { DataFormat, OpenOptions } from '../settings.js';

@@ -1,3 +1,7 @@
+/**
+ * Streams the items of a JSON array, by cutting the text at the commas between them and parsing each piece.
+ */
+
 import { FanfoldError, type Location } from '../../base/diagnostics.js';
 import { countLineBreaks } from '../../platform/decode.js';
 import { parseExactJson } from '../exact-json.js';
@@ -6,7 +10,7 @@ import { toRows, type Batch } from '../rows.js';
 import { inBatches, type Batches } from '../tables/basic.js';
 import { jsonError } from './json-errors.js';
 import { JsonScanner } from './json-scanner.js';
-import { placeIn, textChunks, type Reading } from './text.js';
+import { placeIn, textChunks, type DataFile } from './text.js';
 
 /** Parses the items of one array, a chunk's worth at a time. */
 class ArrayParser {
@@ -72,8 +76,8 @@ class ArrayParser {
 }
 
 /** The items of the array that is the whole file, or of the one whose `[` is character number `offset`. */
-export async function* jsonArrayBatches(reading: Reading, offset?: number): Batches {
-  const { file } = reading.source;
+export async function* jsonArrayBatches(dataFile: DataFile, offset?: number): Batches {
+  const { file } = dataFile.source;
   const stray = (chunk: string, at: number, message: string): FanfoldError =>
     new FanfoldError('invalid-data', message, {
       location: placeIn(file, chunk, at, line),
@@ -81,7 +85,7 @@ export async function* jsonArrayBatches(reading: Reading, offset?: number): Batc
     });
   let parser: ArrayParser | undefined;
   let [line, position, closed] = [1, 0, false];
-  for await (const chunk of textChunks(reading)) {
+  for await (const chunk of textChunks(dataFile)) {
     let start = 0;
     if (!parser) {
       const at = offset === undefined ? chunk.search(/\S/) : offset - position;

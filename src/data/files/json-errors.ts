@@ -1,3 +1,5 @@
+/** Turns a failure of `JSON.parse` into an error with a place and a hint. */
+
 import { FanfoldError, locate, messageOf, quote, type Location } from '../../base/diagnostics.js';
 
 /** Whether more text could still make this valid JSON. */
@@ -15,7 +17,7 @@ function isViable(prefix: string): boolean {
 }
 
 /** The engine's message often lacks a position, so this searches for the longest start that is valid. */
-function faultPosition(text: string): number {
+function errorPosition(text: string): number {
   let [low, high] = [0, text.length];
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
@@ -45,7 +47,7 @@ export function jsonError(
   cutShortHint = 'The file may have been cut short.',
 ): unknown {
   if (!(cause instanceof SyntaxError)) return locate(cause, placeOf(0));
-  const at = faultPosition(text);
+  const at = errorPosition(text);
   const [location, character] = [placeOf(at), text[at]];
   if (character === undefined) {
     return new FanfoldError('invalid-data', 'The JSON ends too early.', { location, hint: cutShortHint });

@@ -1,3 +1,5 @@
+/** Streams a JSON Lines file, one record from each line. */
+
 import { checkNesting, parseExactJson } from '../exact-json.js';
 import { MAX_RECORD_LENGTH, recordTooLong } from '../limits.js';
 import { toRow } from '../rows.js';
@@ -6,12 +8,12 @@ import { rowsBetweenFaults } from '../tables/bad-rows.js';
 import { inBatches, type Batches } from '../tables/basic.js';
 import { FlatLines } from './flat-lines.js';
 import { jsonError } from './json-errors.js';
-import { placeIn, textChunks, type Reading } from './text.js';
+import { placeIn, textChunks, type DataFile } from './text.js';
 
 const ONE_LINE_HINT = 'In JSON Lines each record stands whole on one line.';
 
-export async function* jsonLineBatches(reading: Reading, onBadRow: OnBadRow): Batches {
-  const { file } = reading.source;
+export async function* jsonLineBatches(dataFile: DataFile, onBadRow: OnBadRow): Batches {
+  const { file } = dataFile.source;
   const flat = new FlatLines();
   let number = 0;
   let unfinished = '';
@@ -34,7 +36,7 @@ export async function* jsonLineBatches(reading: Reading, onBadRow: OnBadRow): Ba
     }
   }
 
-  for await (const chunk of textChunks(reading)) {
+  for await (const chunk of textChunks(dataFile)) {
     lineEnd ??= chunk.includes('\n') ? '\n' : /\r./s.test(chunk) ? '\r' : undefined;
     const lines = chunk.split(lineEnd ?? '\n');
     lines[0] = unfinished + lines[0];

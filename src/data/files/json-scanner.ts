@@ -1,3 +1,5 @@
+/** Finds where arrays and their items start and end in JSON text, without parsing it. */
+
 import { MAX_NESTING, nestedTooDeeply } from '../limits.js';
 
 /** Follows the brackets of JSON text across chunks. Whether the text is valid is left to `JSON.parse`. */

@@ -1,11 +1,13 @@
+/** Decodes a data file into chunks of text, and finds places in that text for messages. */
+
 import type { Location } from '../../base/diagnostics.js';
 import { countLineBreaks, TextDecoding } from '../../platform/decode.js';
 import type { Context } from '../context.js';
 import { settingPhrase, type OpenOptions } from '../settings.js';
 import type { ByteSource, Chunks } from './bytes.js';
 
-/** One file, with all that its reader needs. */
-export interface Reading {
+/** A data file with its settings: all that the reader of a format needs. */
+export interface DataFile {
   readonly context: Context;
   readonly source: ByteSource;
   readonly settings: OpenOptions;
@@ -13,7 +15,7 @@ export interface Reading {
 
 const SHOWN_AROUND = 100;
 
-export async function* textChunks({ context, source, settings }: Reading, xml = false): Chunks<string> {
+export async function* textChunks({ context, source, settings }: DataFile, xml = false): Chunks<string> {
   const decoding = new TextDecoding({
     file: source.file,
     encoding: settings.encoding,

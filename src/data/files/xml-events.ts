@@ -1,3 +1,7 @@
+/**
+ * Runs a streaming XML parser over chunks of text, with limits on size and depth and with Fanfold's errors.
+ */
+
 import { SaxesParser } from 'saxes';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { localName } from '../../base/xml-text.js';

@@ -1,17 +1,20 @@
+/** The first pass over an XML data file, which learns which elements are lists, records or plain text. */
+
 import { FanfoldError } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 import { MAX_COLUMNS } from '../limits.js';
 import { detach } from '../rows.js';
-import { textChunks, type Reading } from './text.js';
+import { textChunks, type DataFile } from './text.js';
 import { parseWholeXml } from './xml-events.js';
 
 /** A list longer than this many characters stays in the file. */
 export const MAX_HELD_LIST = 512 << 10;
-const PLUMBING = /^(xmlns(:|$)|xsi:|xml:space$)/;
+/** Attributes that belong to XML itself, and hold no data. */
+const RESERVED_ATTRIBUTE = /^(xmlns(:|$)|xsi:|xml:space$)/;
 
 /** What the elements at one path look like, over the whole file. So one child and many read alike. */
-export class Shape {
-  readonly children = new Map<string, Shape>();
+export class ElementShape {
+  readonly children = new Map<string, ElementShape>();
   readonly attributes = new Set<string>();
   hasText = false;
   isList = false;
@@ -27,14 +30,15 @@ export class Shape {
   }
 
   /** The one child of an element that only wraps it, as `<Lines>` does `<Line>`. */
-  get wrapped(): [string, Shape] | undefined {
+  get wrapped(): [string, ElementShape] | undefined {
     const isWrapper = !this.isList && !this.hasText && this.children.size === 1;
     const child = isWrapper ? this.children.entries().next().value : undefined;
     return child && (child[1].isList || child[1].isRecord) ? child : undefined;
   }
 }
 
-function markPlurals(name: string, shape: Shape): void {
+/** Makes `<Line>` a list within `<Lines>`, even in a file where it never repeats. */
+function markPlurals(name: string, shape: ElementShape): void {
   for (const [childName, child] of shape.children) {
     const singular = looseName(childName);
     const plurals = [`${singular}s`, `${singular}es`, `${singular.slice(0, -1)}ies`, `${singular}list`];
@@ -44,9 +48,9 @@ function markPlurals(name: string, shape: Shape): void {
 }
 
 /** The shape of the root element. */
-export async function readShape(reading: Reading): Promise<Shape> {
-  const { file } = reading.source;
-  const top = new Shape();
+export async function readShape(dataFile: DataFile): Promise<ElementShape> {
+  const { file } = dataFile.source;
+  const top = new ElementShape();
   const open = [{ shape: top, start: 0 }];
   let names = 0;
   const named = (name: string): string => {
@@ -55,15 +59,15 @@ export async function readShape(reading: Reading): Promise<Shape> {
       location: { file },
     });
   };
-  await parseWholeXml(textChunks(reading, true), file, {
+  await parseWholeXml(textChunks(dataFile, true), file, {
     open(name, attributes, start) {
       const parent = open.at(-1)!;
       let shape = parent.shape.children.get(name);
-      if (!shape) parent.shape.children.set(named(name), (shape = new Shape()));
+      if (!shape) parent.shape.children.set(named(name), (shape = new ElementShape()));
       if (shape.lastParent === parent.start) shape.isList = true;
       shape.lastParent = parent.start;
       for (const attribute in attributes) {
-        if (!shape.attributes.has(attribute) && !PLUMBING.test(attribute))
+        if (!shape.attributes.has(attribute) && !RESERVED_ATTRIBUTE.test(attribute))
           shape.attributes.add(named(attribute));
       }
       open.push({ shape, start });

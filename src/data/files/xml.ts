@@ -1,16 +1,18 @@
+/** The second pass over an XML data file, which builds records by the shapes that the first pass found. */
+
 import { localName } from '../../base/xml-text.js';
 import { StoredList } from '../catalog.js';
 import { MAX_RECORD_LENGTH, recordTooLong } from '../limits.js';
 import { fieldOf, setField, toRows } from '../rows.js';
 import { ITEM_FIELD, type Row } from '../table.js';
 import { inBatches, type Batches } from '../tables/basic.js';
-import { textChunks, type Reading } from './text.js';
+import { textChunks, type DataFile } from './text.js';
 import { parseWholeXml, parseXml, type Attributes, type XmlHandler } from './xml-events.js';
-import { MAX_HELD_LIST, readShape, type Shape } from './xml-shape.js';
+import { MAX_HELD_LIST, readShape, type ElementShape } from './xml-shape.js';
 
 /** An open element. Only those that are being built have `fields`. */
-interface Frame {
-  readonly shape: Shape;
+interface OpenElement {
+  readonly shape: ElementShape;
   readonly attributes: Attributes;
   readonly start: number;
   readonly inList: boolean;
@@ -20,7 +22,7 @@ interface Frame {
 
 function addAttributes(
   fields: Record<string, unknown>,
-  shape: Shape,
+  shape: ElementShape,
   attributes: Attributes,
   prefix: string,
 ): void {
@@ -35,14 +37,14 @@ function addAttributes(
 }
 
 /** Builds a value for each element of the shape `target`. */
-class Builder implements XmlHandler {
+class XmlValueBuilder implements XmlHandler {
   readonly built: unknown[] = [];
-  private readonly frames: Frame[] = [];
+  private readonly frames: OpenElement[] = [];
 
   constructor(
-    private readonly reading: Reading,
-    private readonly root: Shape,
-    private readonly target: Shape,
+    private readonly dataFile: DataFile,
+    private readonly root: ElementShape,
+    private readonly target: ElementShape,
   ) {}
 
   open(name: string, attributes: Attributes, start: number): void {
@@ -64,7 +66,7 @@ class Builder implements XmlHandler {
     if (!fields) return;
     const record = this.frames.find((frame) => frame.shape.isList);
     if (record && end - record.start > MAX_RECORD_LENGTH)
-      throw recordTooLong({ file: this.reading.source.file });
+      throw recordTooLong({ file: this.dataFile.source.file });
     const isRecord = shape.isRecord || shape === this.root;
     if (isRecord && shape.hasText) fields[ITEM_FIELD] = text.trim();
     if (isRecord) hoistWrapped(fields, shape);
@@ -78,7 +80,7 @@ class Builder implements XmlHandler {
     if (!isRecord) addAttributes(parent, shape, attributes, `${name}_`);
   }
 
-  private blankFields(shape: Shape, attributes: Attributes, inList: boolean): Record<string, unknown> {
+  private blankFields(shape: ElementShape, attributes: Attributes, inList: boolean): Record<string, unknown> {
     const fields = {};
     for (const attribute of shape.attributes) {
       const name = localName(attribute);
@@ -87,18 +89,18 @@ class Builder implements XmlHandler {
     }
     for (const [name, child] of shape.children) {
       const stored =
-        isStored(child, inList) && new StoredList(() => listBatches(this.reading, this.root, child));
+        isStored(child, inList) && new StoredList(() => listBatches(this.dataFile, this.root, child));
       setField(fields, name, stored || (child.isList ? [] : null));
     }
     return fields;
   }
 }
 
-const isStored = (shape: Shape, inList: boolean): boolean =>
+const isStored = (shape: ElementShape, inList: boolean): boolean =>
   shape.isList && !inList && shape.size > MAX_HELD_LIST;
 
 /** Lets `<Lines><Line/></Lines>` be read as `Line` too, where that name is free. */
-function hoistWrapped(fields: Record<string, unknown>, shape: Shape): void {
+function hoistWrapped(fields: Record<string, unknown>, shape: ElementShape): void {
   for (const [name, child] of shape.children) {
     const [inner, innerShape] = child.wrapped ?? [];
     if (inner === undefined || Object.hasOwn(fields, inner)) continue;
@@ -109,17 +111,17 @@ function hoistWrapped(fields: Record<string, unknown>, shape: Shape): void {
   }
 }
 
-async function* listBatches(reading: Reading, root: Shape, list: Shape): Batches {
-  const builder = new Builder(reading, root, list);
-  for await (const { built } of parseXml(textChunks(reading, true), reading.source.file, builder)) {
+async function* listBatches(dataFile: DataFile, root: ElementShape, list: ElementShape): Batches {
+  const builder = new XmlValueBuilder(dataFile, root, list);
+  for await (const { built } of parseXml(textChunks(dataFile, true), dataFile.source.file, builder)) {
     yield* inBatches(toRows(built.splice(0)));
   }
 }
 
 /** The root element as an object. Its long lists are streamed when they are used. */
-export async function readXml(reading: Reading): Promise<Row> {
-  const root = await readShape(reading);
-  const builder = new Builder(reading, root, root);
-  await parseWholeXml(textChunks(reading, true), reading.source.file, builder);
+export async function readXml(dataFile: DataFile): Promise<Row> {
+  const root = await readShape(dataFile);
+  const builder = new XmlValueBuilder(dataFile, root, root);
+  await parseWholeXml(textChunks(dataFile, true), dataFile.source.file, builder);
   return (builder.built[0] ?? {}) as Row;
 }

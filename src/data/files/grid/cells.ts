@@ -1,3 +1,5 @@
+/** Rough tests of what a cell, a row or a column holds. They serve as evidence, and never change a value. */
+
 import { DateTime } from '../../../base/date-time.js';
 import { looksLikeNumber } from '../../columns/numbers.js';
 import type { GridRow } from './types.js';
@@ -29,6 +31,7 @@ export function isEmpty(cell: unknown): boolean {
 
 export const textOf = (cell: unknown): string => String(cell ?? '').trim();
 export const filledCells = ({ cells }: GridRow): unknown[] => cells.filter((cell) => !isEmpty(cell));
+/** The number of columns up to a row's last value. */
 export const extentOf = ({ cells }: GridRow): number => cells.findLastIndex((cell) => !isEmpty(cell)) + 1;
 export const isFigure = (kind: CellKind | undefined): boolean => kind === 'number' || kind === 'date';
 
@@ -38,6 +41,7 @@ export function filledCount({ cells }: GridRow): number {
   return count;
 }
 
+/** A placeholder such as `-` or `n/a` counts as empty. */
 export function kindOf(cell: unknown): CellKind {
   if (cell == null) return 'empty';
   if (cell instanceof DateTime) return 'date';

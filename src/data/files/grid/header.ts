@@ -1,3 +1,5 @@
+/** Finds the header among titles and metadata, and warns where the choice is in doubt. */
+
 import { FanfoldError } from '../../../base/diagnostics.js';
 import { settingPhrase } from '../../settings.js';
 import {
@@ -14,26 +16,31 @@ import {
 } from './cells.js';
 import { FIGURE_HEADING } from './labels.js';
 import { spreadNames } from './names.js';
-import { placeOf, type Grid, type GridRow } from './types.js';
+import { placeOf, type GridSource, type GridRow } from './types.js';
 
 /** So many rows tell what a title is, and what the columns below a possible header hold. */
 const NEAR_ROWS = 20;
 
 const isYear = (cell: unknown): boolean => /^(19|20)\d\d$/.test(textOf(cell));
+/** The kinds of a row's cells, a letter for each: `dtn` for `2026-01-02,Shop,5.00`. */
 const shapeOf = ({ cells }: GridRow): string => cells.map((cell) => kindOf(cell)[0]).join('');
 const rowsBelow = (rows: readonly GridRow[], index: number): readonly GridRow[] =>
   firstTableOf(rows.slice(index + 1, index + 1 + NEAR_ROWS));
 const kindsBelow = (rows: readonly GridRow[], index: number): CellKind[] =>
   columnKinds(rowsBelow(rows, index));
 
-/** Whether a row is like "Account:", "Main", where names that all end with a colon are a header. */
+/** Whether a row is metadata such as `Account:,Main`. A header may end all its names with a colon. */
 function isLabel(row: GridRow): boolean {
   const [first, ...rest] = filledCells(row).map((cell) => /[:：]$/.test(textOf(cell)));
   return first === true && (rest.length === 0 || rest.includes(false));
 }
 
 /** The setting that makes a row the header: by a name in it if possible, since its line may change. */
-export function headerPhrase({ context, settings }: Grid, row: GridRow, above: readonly GridRow[]): string {
+export function headerPhrase(
+  { context, settings }: GridSource,
+  row: GridRow,
+  above: readonly GridRow[],
+): string {
   const taken = new Set(above.flatMap(({ cells }) => cells.map((cell) => textOf(cell).toLowerCase())));
   const name = row.cells
     .map(textOf)
@@ -53,7 +60,7 @@ function firstBelowTitles(rows: readonly GridRow[]): number {
   });
 }
 
-/** Names are words, but years may head columns, and so may dates above amounts. */
+/** Whether a row could be a header: words, or years and dates above amounts, as in `Region,2025,2026`. */
 function holdsNames(rows: readonly GridRow[], index: number): boolean {
   const row = rows[index]!;
   if (row.role === 'header' || isWordRow(row)) return true;
@@ -85,6 +92,7 @@ function headsFigures(rows: readonly GridRow[], index: number): boolean {
 function resemblesRecords(rows: readonly GridRow[], index: number): boolean {
   const { cells, role } = rows[index]!;
   if (role === 'header') return false;
+  // No column is named with an email address.
   if (cells.some((cell) => /^[^\s@]+@[^\s@.]+\.\w[\w.]*$/.test(textOf(cell).slice(0, 100)))) return true;
   const own = cells.map(kindOf);
   const figures = cells.filter((_, column) => isFigure(own[column]));
@@ -93,6 +101,7 @@ function resemblesRecords(rows: readonly GridRow[], index: number): boolean {
   const isExact = (cell: unknown): boolean => kindOf(cell) === 'date' || /\d[.,]\d/.test(textOf(cell));
   if (below.length === 0) return own.includes('number') && !figures.every(isYear);
   const kinds = columnKinds(below);
+  // `Region,2026` is a header, unless the column holds more such numbers, or it is a round amount such as 2000.
   if (figures.every(isYear)) {
     const column = cells.findIndex(isYear);
     const fourDigits = below.every((row) => /^\d{4}$/.test(textOf(row.cells[column])));
@@ -102,18 +111,23 @@ function resemblesRecords(rows: readonly GridRow[], index: number): boolean {
   // Days, weeks and months head the columns of a cross table.
   const counts = figures.every((cell, at) => Number(cell) === Number(figures[0]) + at);
   if (counts && figures.length > 2) return false;
+  // Each name above a column of figures must be outweighed by a date or a decimal above its like.
   const alike = cells.filter((_, column) => isFigure(own[column]) && own[column] === kinds[column]);
   const unlike = own.filter((kind, at) => kind !== 'empty' && isFigure(kinds[at]) && kind !== kinds[at]);
   return alike.length > 0 && alike.filter(isExact).length >= unlike.length;
 }
 
-/** Where the header is, when the rows at the top may be titles or metadata of any width. */
-function locateHeader(grid: Grid, rows: readonly GridRow[]): number {
+/**
+ * The index of the header. It is the first row below the titles, unless that row is metadata such as
+ * `Account,Main` and a better header follows.
+ */
+function locateHeader(grid: GridSource, rows: readonly GridRow[]): number {
   const near = rows.slice(0, NEAR_ROWS);
   const first = firstBelowTitles(near);
   if (headsFigures(rows, first)) return first;
   const row = rows[first]!;
   const isNamed = holdsNames(rows, first) && !isLabel(row);
+  // In a table of words alone, only a change in the number of fields shows where it starts.
   const startsNewWidth = (index: number): boolean => {
     const [before, own, next] = [index - 1, index, index + 1].map((at) => rows[at]?.cells.length);
     return grid.delimiter !== undefined && own !== before && own === next && isWordRow(rows[index]!);
@@ -125,6 +139,7 @@ function locateHeader(grid: Grid, rows: readonly GridRow[]): number {
     const header = rows[later]!;
     const isWider = filledCount(header) > filledCount(row);
     const isPair = filledCount(row) <= 2 && header.afterGap;
+    // A row of names gives way only to a wider header that is set apart. Any other gives way unless it is like the records.
     const isMetadata = isNamed
       ? isWider && (later > first + 1 || header.afterGap || row.cells.length < header.cells.length)
       : isWider || isPair || isLabel(row) || shapeOf(row) !== shapeOf(rows[later + 1] ?? header);
@@ -137,7 +152,7 @@ function locateHeader(grid: Grid, rows: readonly GridRow[]): number {
 }
 
 /** Warns if what is passed over as metadata holds several rows of one shape, as a table does. */
-function checkPassedOver(grid: Grid, rows: readonly GridRow[], header: number): void {
+function checkPassedOver(grid: GridSource, rows: readonly GridRow[], header: number): void {
   const above = rows.slice(0, header);
   const start = above.findIndex((row, index) => {
     const heading = above[index - 1];
@@ -179,7 +194,10 @@ function withSecondRow(rows: readonly GridRow[], index: number): GridRow[] {
   return namesMore || below.mergedFromAbove ? [row, below] : [row];
 }
 
-function warnOfNoHeader(grid: Grid, rows: readonly GridRow[], first: number, asRecord: boolean): void {
+/**
+ * Warns that `rows[first]` looks like a record. `asRecord` says whether it is read as one, or as the header.
+ */
+function warnOfNoHeader(grid: GridSource, rows: readonly GridRow[], first: number, asRecord: boolean): void {
   const titles = first > 0 ? ` and ${settingPhrase('skip-rows', `1-${rows[first]!.line - 1}`)}` : '';
   const found = rows.findIndex((_, index) => index > first && headsFigures(rows, index));
   const otherwise =
@@ -197,7 +215,11 @@ function warnOfNoHeader(grid: Grid, rows: readonly GridRow[], first: number, asR
 }
 
 /** Warns if the header that was found names only the first of several columns, as a title would. */
-export function checkTitleAsHeader(grid: Grid, header: readonly GridRow[], body: readonly GridRow[]): void {
+export function checkTitleAsHeader(
+  grid: GridSource,
+  header: readonly GridRow[],
+  body: readonly GridRow[],
+): void {
   const { headerRow, headerText, columnNames } = grid.settings;
   const [row, second] = header;
   if (!row || second || (headerRow ?? headerText ?? columnNames) !== undefined) return;
@@ -221,7 +243,7 @@ export interface Header {
 const headerOf = (rows: readonly GridRow[]): Header => ({ rows, bodyLine: rows.at(-1)!.line + 1 });
 
 /** `rows` are the first of the file. Where the settings name the header, they start with it. */
-export function findHeader(grid: Grid, rows: readonly GridRow[]): Header {
+export function findHeader(grid: GridSource, rows: readonly GridRow[]): Header {
   const { headerRow, headerText, headerDepth, columnNames } = grid.settings;
   const from = (index: number): Header =>
     headerOf(headerDepth ? rows.slice(index, index + headerDepth) : withSecondRow(rows, index));
@@ -236,6 +258,7 @@ export function findHeader(grid: Grid, rows: readonly GridRow[]): Header {
     while (!isName(top + headerDepth - 1) && isUpper(top - 1)) top--;
     return from(top);
   }
+  // Where only titles of one cell stand above a wide row, the table starts at that row.
   const untitled = Math.max(index, firstBelowTitles(rows.slice(0, NEAR_ROWS)));
   const isTitled = rows.slice(0, untitled).every((row) => filledCount(row) === 1 && !isEmpty(row.cells[0]));
   const first = isTitled && filledCount(rows[untitled]!) > 2 ? untitled : index;

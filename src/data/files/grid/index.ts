@@ -1,3 +1,9 @@
+/**
+ * This folder makes records of the rows of a CSV file or a sheet. `gridBatches` runs the steps in order:
+ * select rows by the settings, find the header, name the columns, set aside totals and notes, and build the
+ * records. Throughout, a "figure" is a number or a date, and a "gap" is an empty row.
+ */
+
 import { FanfoldError } from '../../../base/diagnostics.js';
 import type { OnBadRow } from '../../table.js';
 import { rowsBetweenFaults } from '../../tables/bad-rows.js';
@@ -8,7 +14,7 @@ import { nameColumns } from './names.js';
 import { NonRecordFilter } from './non-records.js';
 import { recordMaker, reportProblems } from './records.js';
 import { bodyRows, selectedRows } from './selection.js';
-import { HEAD_ROWS, type Grid, type GridRow } from './types.js';
+import { HEAD_ROWS, type GridSource, type GridRow } from './types.js';
 
 /** A column with no name is kept if it has a value within this many rows. */
 const NAMING_ROWS = 1000;
@@ -24,7 +30,7 @@ async function peekRows(chunks: Chunks<GridRow[]>): Promise<[GridRow[], Chunks<G
   return [rows, all()];
 }
 
-function checkHeaderSettings({ file, settings }: Grid, first: GridRow | undefined): void {
+function checkHeaderSettings({ file, settings }: GridSource, first: GridRow | undefined): void {
   const { headerRow, headerText, headerDepth } = settings;
   if (headerRow === 0 && (headerText ?? headerDepth) !== undefined) {
     const other = headerText === undefined ? 'header-depth' : 'header-text';
@@ -41,7 +47,7 @@ function checkHeaderSettings({ file, settings }: Grid, first: GridRow | undefine
 }
 
 /** Makes records of the rows of a CSV file or a sheet: finds the header, and sets aside what is no record. */
-export async function* gridBatches(grid: Grid, chunks: Chunks<GridRow[]>, onBadRow: OnBadRow): Batches {
+export async function* gridBatches(grid: GridSource, chunks: Chunks<GridRow[]>, onBadRow: OnBadRow): Batches {
   const source = selectedRows(grid, chunks);
   try {
     const [top, selected] = await peekRows(source);

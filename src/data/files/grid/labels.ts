@@ -1,9 +1,13 @@
-/** The words that exports put on rows that are not records. */
+/** The words that exports put on rows that are not records, in many languages. */
 
 import { WordSearch } from './word-search.js';
 
 /** Splits lists of patterns at their spaces. Within a pattern, `_` stands for a space, a hyphen or neither. */
-const listOf = (...lists: string[]): string[] => lists.join(' ').split(' ').map((word) => word.replaceAll('_', '[ -]?'));
+const listOf = (...lists: string[]): string[] =>
+  lists
+    .join(' ')
+    .split(' ')
+    .map((word) => word.replaceAll('_', '[ -]?'));
 const anyOf = (...lists: string[]): string => listOf(...lists).join('|');
 
 /** Totals that no firm or product is named after. */
@@ -63,14 +67,17 @@ const PATTERNS = {
 };
 
 /**
- * In order: "Opening balance", "Subtotal", "Total" alone, "North total", "Total Care", which may as well
- * be a product, and any other text with such a word, as in "Summe Januar".
+ * In order: "Opening balance", "Subtotal", "Total" alone, "North total", "Total Care" (which may as well be
+ * a product), and any other text with such a word, as in "Summe Januar".
  */
 export type Label = keyof typeof PATTERNS;
 
 const MAX_LENGTH = 60;
 /** Far quicker than the patterns, so that it can be tried on every row. */
-const LABEL_WORDS = new WordSearch([...LEVEL_WORDS, ...TOTAL_WORDS, ...BALANCE_WORDS, ...SUMMARY_WORDS], `${UNSPACED_TOTALS}|計`);
+const LABEL_WORDS = new WordSearch(
+  [...LEVEL_WORDS, ...TOTAL_WORDS, ...BALANCE_WORDS, ...SUMMARY_WORDS],
+  `${UNSPACED_TOTALS}|計`,
+);
 let patterns: (readonly [Label, RegExp])[] | undefined;
 
 export function labelOf(cell: unknown): Label | undefined {

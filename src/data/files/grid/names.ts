@@ -1,8 +1,10 @@
+/** Names the columns, from the header and the `column-names` setting. */
+
 import { FanfoldError } from '../../../base/diagnostics.js';
 import { MAX_COLUMNS } from '../../limits.js';
 import { splitNames } from '../../settings.js';
 import { extentOf, firstTableOf, isEmpty, textOf } from './cells.js';
-import { placeOf, type ColumnNames, type Grid, type GridRow } from './types.js';
+import { placeOf, type ColumnNames, type GridSource, type GridRow } from './types.js';
 
 /** One name for each column, joined from the rows of a header. Empty where it has none. */
 export function spreadNames(header: readonly GridRow[]): string[] {
@@ -36,7 +38,11 @@ function numberRepeats(names: ColumnNames): ColumnNames {
   });
 }
 
-export function nameColumns(grid: Grid, header: readonly GridRow[], body: readonly GridRow[]): ColumnNames {
+export function nameColumns(
+  grid: GridSource,
+  header: readonly GridRow[],
+  body: readonly GridRow[],
+): ColumnNames {
   const { columnNames } = grid.settings;
   const given = columnNames === undefined ? [] : splitNames(columnNames);
   const top = header.length > 0 ? header : body.slice(0, 1);

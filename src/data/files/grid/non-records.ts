@@ -1,10 +1,12 @@
+/** Applies the settings `totals`, `balances` and `notes` to the rows that look like one of those. */
+
 import { FanfoldError } from '../../../base/diagnostics.js';
 import { settingPhrase } from '../../settings.js';
 import { columnKinds, firstTableOf } from './cells.js';
 import { headerPhrase } from './header.js';
 import { NoteFinder, type NoteVerdict } from './notes.js';
 import { TotalFinder } from './totals.js';
-import { placeOf, type ColumnNames, type Grid, type GridRow } from './types.js';
+import { placeOf, type ColumnNames, type GridSource, type GridRow } from './types.js';
 
 type Kind = NonNullable<NoteVerdict> | 'total' | 'declared-total' | 'balance';
 
@@ -28,6 +30,7 @@ const SAMPLE_ROWS = 60;
 export class NonRecordFilter {
   private readonly totals: TotalFinder;
   private readonly notes: NoteFinder;
+  /** The number of columns up to the last that has a name. */
   private readonly named: number;
   /** A row that is a total if the table ends with it. */
   private held: GridRow | undefined;
@@ -35,7 +38,7 @@ export class NonRecordFilter {
   private recordsHaveGaps = false;
 
   constructor(
-    private readonly grid: Grid,
+    private readonly grid: GridSource,
     private readonly header: readonly GridRow[],
     names: ColumnNames,
     body: readonly GridRow[],
@@ -74,6 +77,7 @@ export class NonRecordFilter {
     this.held = undefined;
   }
 
+  /** Adds a row to `kept`, or leaves it out, as its kind's setting says. A record has no kind. */
   private take(row: GridRow, kind: Kind | undefined, kept: GridRow[]): void {
     if (kind === undefined) {
       if (row.afterGap) this.recordsHaveGaps = true;

@@ -1,3 +1,5 @@
+/** Recognises the rows of words that are no records: notes, footers, headings and further headers. */
+
 import {
   filledCells,
   filledCount,
@@ -9,11 +11,11 @@ import {
   type CellKind,
 } from './cells.js';
 import { FIGURE_HEADING, NOTE_START } from './labels.js';
-import type { ColumnNames, Grid, GridRow } from './types.js';
+import type { ColumnNames, GridSource, GridRow } from './types.js';
 
 /**
  * `footer` and `repeated-header` are certain. `heading` is a row of units or more names right below the
- * header, and `table` the header of another table.
+ * header, `section` the heading of a group of records, and `table` the header of another table.
  */
 export type NoteVerdict = 'note' | 'section' | 'footer' | 'repeated-header' | 'heading' | 'table' | undefined;
 
@@ -37,7 +39,7 @@ const isProse = (cell: unknown): boolean =>
  * The column that holds section headings, as in `North,,`, if the table starts with one. A record may also
  * have just a name, so either most records leave that column empty, or several such rows stand above complete ones.
  */
-function sectionColumn(sample: readonly GridRow[], figureColumns: readonly number[]): number | undefined {
+function findSectionColumn(sample: readonly GridRow[], figureColumns: readonly number[]): number | undefined {
   const [first] = sample;
   if (!first || filledCount(first) !== 1 || figureColumns.length === 0) return undefined;
   const column = first.cells.findIndex((cell) => !isEmpty(cell));
@@ -65,15 +67,17 @@ export class NoteFinder {
   private readonly least: number;
   /** In a file that has an empty line after most rows, one means nothing. */
   private readonly gapsMatter: boolean;
+  /** The most words that a record has in its first cell. A note has clearly more. */
   private readonly usualWords: number;
   /** A repeated header has this text in this column. */
   private readonly headerCells: (readonly [row: GridRow, column: number, text: string])[];
   private readonly sectionColumn: number | undefined;
+  /** No record has come yet below the header. */
   private atTop: boolean;
   private afterNote = false;
 
   constructor(
-    { delimiter, settings }: Grid,
+    { delimiter, settings }: GridSource,
     header: readonly GridRow[],
     names: ColumnNames,
     private readonly kinds: readonly CellKind[],
@@ -86,7 +90,7 @@ export class NoteFinder {
     const records = sample.filter((row) => filledCells(row).length > 1);
     this.gapsMatter = records.filter((row) => row.afterGap).length <= Math.max(1, records.length / 2);
     this.usualWords = Math.max(0, ...records.map((row) => wordCount(textOf(filledCells(row)[0]))));
-    this.sectionColumn = this.width > 2 ? sectionColumn(sample, this.figureColumns) : undefined;
+    this.sectionColumn = this.width > 2 ? findSectionColumn(sample, this.figureColumns) : undefined;
     this.atTop = header.length > 0;
     this.headerCells = header.flatMap((row) => {
       const column = row.cells.findLastIndex((cell) => !isEmpty(cell));
@@ -121,6 +125,7 @@ export class NoteFinder {
     return false;
   }
 
+  /** Tries the rules in turn. "Misplaced" cells hold words in a column of figures. */
   private weigh(row: GridRow): NoteVerdict {
     const { cells } = row;
     if (row.role === 'header') return 'table';
@@ -128,10 +133,12 @@ export class NoteFinder {
     if (this.width < 2) return undefined;
     if (!isShort && !this.afterGap && !this.atTop && !this.afterNote && this.isUsual(row)) return undefined;
     const filled = filledCells(row);
+    // A rule such as `-----`.
     if (filled.every((cell) => typeof cell === 'string' && /^\s*[-=_*]{3,}\s*$/.test(cell))) return 'note';
     const misplaced = this.figureColumns.filter((column) => isProse(cells[column]));
     const hasFigures = this.figureColumns.some((column) => isFigure(kindOf(cells[column])));
     if (this.atTop && !hasFigures && this.isHeading(row, misplaced)) return 'heading';
+    // One cell merged across the table.
     if (filled.length === 1 && row.spans && !hasFigures) return 'note';
     if (filled.length === 1) {
       const isSection = this.sectionColumn !== undefined && !isEmpty(cells[this.sectionColumn]);
@@ -141,6 +148,7 @@ export class NoteFinder {
     }
     if (isWordRow(row) && this.startsTable(row, misplaced, isShort)) return 'table';
     if (kindOf(filled[0]) !== 'text') return undefined;
+    // A few words and no figures, as in `Prices exclude VAT,see terms,,,`.
     const isThin = !hasFigures && filled.length * 2 <= this.width;
     if (isThin && (misplaced.length > 0 || (this.afterNote && this.figureColumns.length > 0))) return 'note';
     // A pair such as "Exported on", "2026-01-31".
@@ -155,12 +163,17 @@ export class NoteFinder {
       : undefined;
   }
 
+  /** Whether a row below the header holds units or more names, as `,kg,EUR` does. */
   private isHeading({ cells }: GridRow, misplaced: readonly number[]): boolean {
     const words = misplaced.map((column) => textOf(cells[column]));
     if (words.length === 0 || (words.length === 1 && misplaced[0] === 0)) return false;
     return isEmpty(cells[0]) || new Set(words).size > 1 || words.some((word) => FIGURE_HEADING.test(word));
   }
 
+  /**
+   * Whether a row of words is another table's header. With no empty row above, it needs a name such as
+   * `Amount`.
+   */
   private startsTable({ cells }: GridRow, misplaced: readonly number[], isShort: boolean): boolean {
     if (!this.afterGap) return misplaced.some((at) => FIGURE_HEADING.test(textOf(cells[at])));
     if (cells.some((cell) => /[:：]$/.test(textOf(cell)) || NOTE_START.test(textOf(cell)))) return false;
@@ -168,6 +181,10 @@ export class NoteFinder {
     return misplaced.length > 0 || isShort || (isWider && this.figureColumns.length > 0);
   }
 
+  /**
+   * A row of one cell is a note if it starts like one, is a sentence, or stands apart. Else it may be a
+   * record with only a name.
+   */
   private weighLoneCell(cell: unknown, isMisplaced: boolean, isShort: boolean): NoteVerdict {
     if (kindOf(cell) !== 'text') return undefined;
     const text = textOf(cell);

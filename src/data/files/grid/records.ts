@@ -1,10 +1,12 @@
+/** Builds a record from a row, after checking its width and filling its merged and `fill-down` cells. */
+
 import { FanfoldError, quote, suggest } from '../../../base/diagnostics.js';
 import { looseName } from '../../../base/names.js';
 import { rowMaker } from '../../rows.js';
 import { settingPhrase, splitNames } from '../../settings.js';
 import type { Row } from '../../table.js';
 import { columnKinds, extentOf, isCodeName, isEmpty, kindOf, textOf, type CellKind } from './cells.js';
-import { placeOf, type ColumnNames, type Grid, type GridRow } from './types.js';
+import { placeOf, type ColumnNames, type GridSource, type GridRow } from './types.js';
 
 const TEXT_COLUMN = /note|memo|comment|remark|descr/i;
 const CODE_COLUMN = /^ref|code|category|status|type/i;
@@ -26,7 +28,11 @@ function hasSplitAmount(cells: readonly unknown[], names: ColumnNames, kinds: re
  * Tests a row whose surplus fields are empty. They are harmless if delimiters end the lines, but if the
  * last column may be empty, they may as well come from a delimiter inside a value.
  */
-function shiftTest(grid: Grid, names: ColumnNames, body: readonly GridRow[]): (row: GridRow) => boolean {
+function shiftTest(
+  grid: GridSource,
+  names: ColumnNames,
+  body: readonly GridRow[],
+): (row: GridRow) => boolean {
   if (grid.settings.longRows === 'trim') return () => false;
   const even = body.filter(({ cells }) => cells.length === names.length);
   const long = body.filter(({ cells }) => cells.length > names.length);
@@ -43,7 +49,8 @@ function shiftTest(grid: Grid, names: ColumnNames, body: readonly GridRow[]): (r
 const lastColumnPhrase = (position: number): string =>
   settingPhrase('column-names', `${','.repeat(position - 1)}Extra`);
 
-function raggedError(grid: Grid, row: GridRow, width: number, headerLine: number): FanfoldError {
+/** The error for a CSV row with too few or too many fields. */
+function raggedError(grid: GridSource, row: GridRow, width: number, headerLine: number): FanfoldError {
   const count = row.cells.length;
   const message = `This row has ${count} field${count === 1 ? '' : 's'}, but line ${headerLine} has ${width}.`;
   const quotes = `Put quotes around a value that holds ${quote(grid.delimiter!)}.`;
@@ -60,7 +67,7 @@ function raggedError(grid: Grid, row: GridRow, width: number, headerLine: number
 }
 
 /** Gives a row the values of its merged cells. An amount in every row would be counted several times. */
-function fillMerged(grid: Grid, row: GridRow, names: ColumnNames): void {
+function fillMerged(grid: GridSource, row: GridRow, names: ColumnNames): void {
   const { mergedAmounts } = grid.settings;
   for (const [column, value] of row.mergedFromAbove!) {
     if (names[column] === undefined) continue;
@@ -79,7 +86,7 @@ function fillMerged(grid: Grid, row: GridRow, names: ColumnNames): void {
 }
 
 /** Gives the empty cells of the `fill-down` columns the last value above them. */
-function downFiller(grid: Grid, names: ColumnNames, list: string): (row: GridRow) => void {
+function downFiller(grid: GridSource, names: ColumnNames, list: string): (row: GridRow) => void {
   const columns = splitNames(list).map((name) => {
     const exact = names.indexOf(name);
     const column = exact >= 0 ? exact : names.findIndex((own) => own && looseName(own) === looseName(name));
@@ -104,7 +111,8 @@ function downFiller(grid: Grid, names: ColumnNames, list: string): (row: GridRow
   };
 }
 
-export function reportProblems({ context }: Grid, { problems = [] }: GridRow): void {
+/** Throws the error, or gives the warnings, that a row's cells have collected. */
+export function reportProblems({ context }: GridSource, { problems = [] }: GridRow): void {
   for (const problem of problems) {
     if (problem instanceof FanfoldError) throw problem;
     context.warn(problem);
@@ -113,7 +121,7 @@ export function reportProblems({ context }: Grid, { problems = [] }: GridRow): v
 
 /** Checks a row against the header, and makes a record of it. `body` is the table's first rows. */
 export function recordMaker(
-  grid: Grid,
+  grid: GridSource,
   names: ColumnNames,
   headerLine: number,
   body: readonly GridRow[],

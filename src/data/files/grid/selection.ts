@@ -1,7 +1,9 @@
+/** Applies the settings that choose rows by their position or text, such as `skip-rows` and `end-at`. */
+
 import { FanfoldError, quote } from '../../../base/diagnostics.js';
 import type { Chunks } from '../bytes.js';
 import { isEmpty, textOf } from './cells.js';
-import type { Grid, GridRow } from './types.js';
+import type { GridSource, GridRow } from './types.js';
 
 type RowTest = (row: GridRow) => boolean;
 
@@ -40,7 +42,7 @@ function isAmong(list: string): RowTest {
 }
 
 /** Drops empty rows, those that the settings skip, and those above a header that the settings name. */
-export async function* selectedRows(grid: Grid, chunks: Chunks<GridRow[]>): Chunks<GridRow[]> {
+export async function* selectedRows(grid: GridSource, chunks: Chunks<GridRow[]>): Chunks<GridRow[]> {
   const { headerRow, headerText, skipRows, skipText } = grid.settings;
   const skips = [
     ...(skipRows === undefined ? [] : [isAmong(skipRows)]),
@@ -74,7 +76,7 @@ export async function* selectedRows(grid: Grid, chunks: Chunks<GridRow[]>): Chun
 
 /** The rows below the header, as far as `end-at` and `skip-last` let them go. */
 export async function* bodyRows(
-  { settings: { endAt, skipLast = 0 } }: Grid,
+  { settings: { endAt, skipLast = 0 } }: GridSource,
   chunks: Chunks<GridRow[]>,
   firstLine: number,
 ): Chunks<GridRow[]> {

@@ -1,15 +1,22 @@
+/**
+ * Recognises totals and balance lines. There are three kinds of evidence, and a total mostly needs two: a
+ * label ("Total"), an empty cell where records have a date or name, and amounts that are the sum of other
+ * rows.
+ */
+
 import { Decimal } from '../../../base/decimal.js';
 import { isCodeName, isFigure, kindOf, textOf, type CellKind } from './cells.js';
 import { FIGURE_HEADING, labelOf, type Label } from './labels.js';
 import { HEAD_ROWS, type ColumnNames, type GridRow } from './types.js';
 
-/** `total-if-last` needs the next row to be settled. */
+/** `total-if-last` is a total only if the table ends with that row. */
 export type TotalVerdict = 'total' | 'balance' | 'total-if-last' | undefined;
 
 /** Every row is checked in this many columns of each sort, which bounds the cost in a wide table. */
 const [MOST_AMOUNTS, MOST_KEYS, MOST_LABELS] = [12, 4, 3];
 /** A total may cover the rows since any of this many earlier totals. */
 const MOST_STARTS = 64;
+/** From the strongest evidence to the weakest. A row counts by its strongest label. */
 const LABELS: readonly Label[] = ['balance', 'level', 'alone', 'ends', 'holds', 'name'];
 const [POINT, COMMA] = [0x2e, 0x2c];
 
@@ -72,7 +79,11 @@ export class TotalFinder {
   /** The columns, other than amounts, that every record so far has filled. */
   private keys: number[];
   private readonly labelColumns: number[];
+  /** The running sums of all records so far. */
   private readonly sums: Sums;
+  /**
+   * The running sums at the top and at each gap or total since. A subtotal is the growth since one of them.
+   */
   private readonly starts: Sums[];
   private startsWithTotal = false;
   /** A total has come after the first record. */
@@ -80,7 +91,9 @@ export class TotalFinder {
   private hasUnlabelledSubtotals = false;
   /** No record has come since the last total. */
   private afterTotal = false;
+  /** The latest record. */
   private previous: GridRow | undefined;
+  /** Stands in for `previous` when the first row is judged. */
   private readonly second: GridRow | undefined;
 
   /** `sample` is the table's first rows. */
@@ -153,6 +166,7 @@ export class TotalFinder {
     sums.count++;
   }
 
+  /** The quick test that every row gets: whether it has a label, or lacks a value that all records have. */
   private isUnusual({ cells }: GridRow): boolean {
     for (const column of this.keys) if (lacksValue(cells[column])) return true;
     for (const column of this.labelColumns) {
@@ -204,6 +218,7 @@ export class TotalFinder {
     const lacksAmount = ({ cells }: GridRow): boolean =>
       this.amounts.some(({ column }) => lacksValue(cells[column]));
     if (this.identities.length > 0 || (lacksAmount(row) && !lacksAmount(this.previous!))) return true;
+    // The likelier a match is by chance, the more records the row must be the sum of.
     return this.sums.count > (equal > 1 ? 2 : this.hasExactAmount(row) ? 3 : 7);
   }
 
@@ -240,6 +255,10 @@ export class TotalFinder {
     return cells.filter((cell, column) => kindOf(cell) === 'text' && cell !== beside?.[column]).length;
   }
 
+  /**
+   * Judges a row that `isUnusual`. Its `missing` columns are those of `keys` in which it has no proper
+   * value.
+   */
   private weigh(rows: readonly GridRow[], index: number): TotalVerdict {
     const row = rows[index]!;
     const { cells } = row;
@@ -253,13 +272,13 @@ export class TotalFinder {
     const lacks = (column: number): boolean =>
       lacksValue(cells[column]) ||
       (isFigure(this.kinds[column]) && kindOf(cells[column]) !== this.kinds[column]);
-    const gaps = this.keys.filter(lacks);
+    const missing = this.keys.filter(lacks);
     const verdict = label
-      ? this.weighLabelled(rows, index, label, gaps)
-      : this.weighUnlabelled(rows, index, gaps);
+      ? this.weighLabelled(rows, index, label, missing)
+      : this.weighUnlabelled(rows, index, missing);
     // A record has left these columns empty, so an empty cell in them is evidence no longer.
-    if (!verdict && gaps.length > 0 && gaps.length < Math.max(2, this.keys.length))
-      this.keys = this.keys.filter((column) => !gaps.includes(column));
+    if (!verdict && missing.length > 0 && missing.length < Math.max(2, this.keys.length))
+      this.keys = this.keys.filter((column) => !missing.includes(column));
     return verdict;
   }
 
@@ -280,6 +299,7 @@ export class TotalFinder {
     return this.hasTotals || rows.slice(index + 1, index + HEAD_ROWS).some(isLabelled);
   }
 
+  /** Whether a row has a date, or a code other than that of the record above. */
   private isIdentified({ cells }: GridRow): boolean {
     const beside = this.previous?.cells;
     const isOwn = (column: number): boolean =>
@@ -287,44 +307,53 @@ export class TotalFinder {
     return this.identities.some((column) => kindOf(cells[column]) === this.kinds[column] && isOwn(column));
   }
 
+  /**
+   * The weaker the label, the more other evidence is needed. A row is "bare" if the label is its only new
+   * text.
+   */
   private weighLabelled(
     rows: readonly GridRow[],
     index: number,
     label: Label,
-    gaps: readonly number[],
+    missing: readonly number[],
   ): TotalVerdict {
     const row = rows[index]!;
     const isBare = this.newTexts(row) <= 1;
-    if (label === 'level' && (isBare || gaps.length > 0)) return 'total';
+    if (label === 'level' && (isBare || missing.length > 0)) return 'total';
     const summed = this.summed(rows, index);
     const isSure = label === 'alone' || label === 'level';
     const leads = labelOf(row.cells.find((cell) => kindOf(cell) === 'text')) !== undefined;
+    // `Summe Januar,2026-01-31,150.00` adds up, so its date does not make it a record.
     if (summed > 1 && label !== 'name' && (isBare || (isSure && leads))) return 'total';
-    if (this.isIdentified(row)) return summed > 1 && isBare && gaps.length > 0 ? 'total' : undefined;
-    if (summed > 0 && gaps.length > 0) return 'total';
+    if (this.isIdentified(row)) return summed > 1 && isBare && missing.length > 0 ? 'total' : undefined;
+    if (summed > 0 && missing.length > 0) return 'total';
+    // `Total Care,30` may equal the two rows above it by chance.
     if (summed > 0 && isBare && (label !== 'name' || summed > 2 || this.hasOtherTotals(rows, index)))
       return 'total';
-    if (label === 'alone' && gaps.length > 0) return 'total';
+    // From here on the amounts need not add up, as in `Total:,,999.00`.
+    if (label === 'alone' && missing.length > 0) return 'total';
     if (!isBare) return undefined;
-    if (this.followsFootTotal && (label !== 'name' || gaps.length > 0)) return 'total';
+    if (this.followsFootTotal && (label !== 'name' || missing.length > 0)) return 'total';
     if (label === 'alone' && this.keys.length <= 1) return this.previous ? 'total-if-last' : 'total';
-    const lacksIdentity = gaps.some((column) => this.identities.includes(column));
-    return gaps.length > 1 || (label === 'ends' && lacksIdentity) ? 'total' : undefined;
+    const lacksIdentity = missing.some((column) => this.identities.includes(column));
+    return missing.length > 1 || (label === 'ends' && lacksIdentity) ? 'total' : undefined;
   }
 
-  private weighUnlabelled(rows: readonly GridRow[], index: number, gaps: readonly number[]): TotalVerdict {
+  /** A row such as `,,150.00`. The fewer values it lacks, the more records it must be the sum of. */
+  private weighUnlabelled(rows: readonly GridRow[], index: number, missing: readonly number[]): TotalVerdict {
     const row = rows[index]!;
-    if (gaps.length === 0 || this.isIdentified(row)) return undefined;
+    if (missing.length === 0 || this.isIdentified(row)) return undefined;
     const texts = this.newTexts(row);
     if (texts > 1) return undefined;
     const summed = this.summed(rows, index);
-    const isNameless = texts === 0 && gaps.length === this.keys.length;
-    const lacksMuch = gaps.length > 1 || gaps.some((column) => this.identities.includes(column));
+    const isNameless = texts === 0 && missing.length === this.keys.length;
+    const lacksMuch = missing.length > 1 || missing.some((column) => this.identities.includes(column));
     if (summed > (texts === 0 || lacksMuch ? 1 : 3)) return 'total';
     // The subtotal of a group of one is known only by the totals before it.
     if (summed === 1 && isNameless && (lacksMuch || this.hasTotals)) return 'total';
     if (this.followsFootTotal && lacksMuch) return 'total';
-    if (gaps.length < 2 || !gaps.includes(Math.min(...this.keys))) return undefined;
+    // A row that does not add up must lack its first value and another, and stand first or last.
+    if (missing.length < 2 || !missing.includes(Math.min(...this.keys))) return undefined;
     return this.previous ? 'total-if-last' : isNameless ? 'total' : undefined;
   }
 }

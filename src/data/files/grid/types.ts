@@ -1,3 +1,5 @@
+/** The rows of a CSV file or a sheet before they become records, and how messages show one. */
+
 import { quote, type FanfoldError, type Location, type Warning } from '../../../base/diagnostics.js';
 import type { TableColumns } from '../../columns/table-columns.js';
 import type { Context } from '../../context.js';
@@ -15,11 +17,12 @@ export interface GridRow<T = unknown> {
   spans?: Map<number, number>;
   /** The values of cells that are merged down from a row above, by column. */
   mergedFromAbove?: Map<number, unknown>;
-  /** Faults of its cells, which matter only if the row is used. */
+  /** Errors and warnings about its cells, which matter only if the row is used. */
   problems?: (FanfoldError | Warning)[];
 }
 
-export interface Grid {
+/** The CSV file or sheet that is being read. */
+export interface GridSource {
   readonly context: Context;
   readonly file: string;
   readonly settings: OpenOptions;
@@ -34,7 +37,11 @@ export type ColumnNames = readonly (string | undefined)[];
 /** The header is looked for among this many rows. */
 export const HEAD_ROWS = 200;
 
-export function placeOf({ context, file, delimiter = ' | ' }: Grid, { cells, line }: GridRow): Location {
+/** Where a row is, with its cells as the excerpt unless the data is secret. */
+export function placeOf(
+  { context, file, delimiter = ' | ' }: GridSource,
+  { cells, line }: GridRow,
+): Location {
   if (context.options.isSecret) return { file, line };
   const shown = cells.slice(0, 100).map((cell) => {
     const text = String(cell ?? '');

@@ -36,7 +36,10 @@ export class WordSearch {
         others.push(word);
         continue;
       }
-      const key = nextKey(nextKey(nextKey(0, letters.charCodeAt(0)), letters.charCodeAt(1)), letters.charCodeAt(2));
+      const key = nextKey(
+        nextKey(nextKey(0, letters.charCodeAt(0)), letters.charCodeAt(1)),
+        letters.charCodeAt(2),
+      );
       this.isFiled[key] = 1;
       this.filed.set(key, [...(this.filed.get(key) ?? []), new RegExp(wholeWord(word), 'i')]);
     }

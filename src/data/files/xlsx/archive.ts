@@ -1,10 +1,12 @@
+/** Reads the parts of an .xlsx file, which is a zip archive of XML files. */
+
 import { Readable } from 'node:stream';
 import yauzl from 'yauzl';
 import { FanfoldError, messageOf } from '../../../base/diagnostics.js';
 import { Zip } from '../../../platform/zip.js';
 import type { ByteSource, Chunks, SavedSource } from '../bytes.js';
 import { saveSource } from '../bytes.js';
-import { textChunks, type Reading } from '../text.js';
+import { textChunks, type DataFile } from '../text.js';
 
 class SavedReader extends yauzl.RandomAccessReader {
   constructor(private readonly source: SavedSource) {
@@ -17,18 +19,18 @@ class SavedReader extends yauzl.RandomAccessReader {
 }
 
 /** The parts of a workbook's zip file. It stays open until the session ends. */
-export class Archive {
+export class WorkbookArchive {
   private constructor(
-    private readonly reading: Reading,
+    private readonly dataFile: DataFile,
     private readonly zip: Zip,
   ) {}
 
-  static async open(reading: Reading): Promise<Archive> {
-    const { context, source } = reading;
+  static async open(dataFile: DataFile): Promise<WorkbookArchive> {
+    const { context, source } = dataFile;
     try {
       const saved = source.path === undefined ? await saveSource(context, source) : undefined;
       const from = saved ? { reader: new SavedReader(saved), size: saved.size } : source.path!;
-      return new Archive(reading, context.track(await Zip.open(from, source.file)));
+      return new WorkbookArchive(dataFile, context.track(await Zip.open(from, source.file)));
     } catch (cause) {
       throw damaged(source.file, cause);
     }
@@ -39,7 +41,7 @@ export class Archive {
   }
 
   text(part: string): Chunks<string> {
-    const { context, source } = this.reading;
+    const { context, source } = this.dataFile;
     const bytes: ByteSource = { file: source.file, chunks: () => this.bytes(part) };
     return textChunks({ context, source: bytes, settings: {} }, true);
   }
@@ -48,7 +50,7 @@ export class Archive {
     try {
       yield* this.zip.chunks(part);
     } catch (cause) {
-      throw damaged(this.reading.source.file, cause);
+      throw damaged(this.dataFile.source.file, cause);
     }
   }
 }

@@ -1,3 +1,5 @@
+/** Turns a cell's stored number into an amount, a date, a duration or a code, by its number format. */
+
 import { format, getFormatDateInfo, getFormatInfo, isValidFormat } from 'numfmt';
 import { DateTime } from '../../../base/date-time.js';
 import { Decimal } from '../../../base/decimal.js';

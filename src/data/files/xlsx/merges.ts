@@ -1,6 +1,8 @@
+/** Finds a sheet's merged cells, and marks them on its rows. */
+
 import type { GridRow } from '../grid/types.js';
-import type { Archive } from './archive.js';
-import { parseRange, type Range } from './references.js';
+import type { WorkbookArchive } from './archive.js';
+import { parseRange, type CellRange } from './references.js';
 
 const MERGE = /<(?:\w+:)?mergeCell\s[^>]*?ref=["']([^"']+)["']/g;
 
@@ -8,12 +10,13 @@ const MERGE = /<(?:\w+:)?mergeCell\s[^>]*?ref=["']([^"']+)["']/g;
  * The merged ranges of a sheet, from the top. They are stored after its rows, so they take a pass of their
  * own, which searches the bytes because that is far quicker than decoding and parsing them.
  */
-export async function readMerges(archive: Archive, part: string): Promise<Range[]> {
-  const ranges: Range[] = [];
+export async function readMerges(archive: WorkbookArchive, part: string): Promise<CellRange[]> {
+  const ranges: CellRange[] = [];
   let rest = '';
   for await (const chunk of archive.bytes(part)) {
     // The tags are ASCII, which in UTF-16 is the same bytes with zeros between them.
-    const text = rest + (chunk.includes(0) ? chunk.toString('latin1').replaceAll('\0', '') : chunk.toString('latin1'));
+    const text =
+      rest + (chunk.includes(0) ? chunk.toString('latin1').replaceAll('\0', '') : chunk.toString('latin1'));
     const end = text.lastIndexOf('>') + 1;
     rest = text.slice(end).slice(-1000);
     if (!text.includes('mergeCell')) continue;
@@ -28,9 +31,9 @@ export async function readMerges(archive: Archive, part: string): Promise<Range[
 /** Copies the value of a cell that is merged down into the rows below it. Rows come in order. */
 export class MergeFiller {
   private next = 0;
-  private open: { readonly range: Range; readonly value: unknown }[] = [];
+  private open: { readonly range: CellRange; readonly value: unknown }[] = [];
 
-  constructor(private readonly ranges: readonly Range[]) {}
+  constructor(private readonly ranges: readonly CellRange[]) {}
 
   fill(row: GridRow): void {
     const { cells, line } = row;

@@ -1,5 +1,7 @@
+/** Parses cell references such as `C2:C9`, and recognises sums and products in formulas. */
+
 /** A block of cells. Rows count from 1 and columns from 0. */
-export interface Range {
+export interface CellRange {
   readonly top: number;
   readonly bottom: number;
   readonly left: number;
@@ -17,7 +19,7 @@ export function columnOf(reference: string): number {
   return number - 1;
 }
 
-export function parseRange(reference: string): Range | undefined {
+export function parseRange(reference: string): CellRange | undefined {
   const [, left, top, right = left, bottom = top] = RANGE.exec(reference.trim()) ?? [];
   if (left === undefined) return undefined;
   return { top: Number(top), bottom: Number(bottom), left: columnOf(left), right: columnOf(right!) };

@@ -1,3 +1,5 @@
+/** Streams the rows of one worksheet, and notes formulas whose saved result is missing or a placeholder. */
+
 import { DateTime } from '../../../base/date-time.js';
 import { Decimal } from '../../../base/decimal.js';
 import { FanfoldError, type Warning } from '../../../base/diagnostics.js';
@@ -5,12 +7,12 @@ import { MAX_COLUMNS } from '../../limits.js';
 import { settingPhrase } from '../../settings.js';
 import type { Chunks } from '../bytes.js';
 import type { GridRow } from '../grid/types.js';
-import type { Reading } from '../text.js';
+import type { DataFile } from '../text.js';
 import { parseXml, type Attributes, type XmlHandler } from '../xml-events.js';
 import { damaged } from './archive.js';
 import { numberReader, unescapeText } from './cell-values.js';
 import { MergeFiller, readMerges } from './merges.js';
-import { columnOf, factorColumns, sumsOwnColumn, type Range } from './references.js';
+import { columnOf, factorColumns, sumsOwnColumn, type CellRange } from './references.js';
 import { readTables, type ExcelTable, type Sheet, type Workbook } from './workbook.js';
 
 const readGeneral = numberReader(undefined, false);
@@ -20,10 +22,13 @@ const RECALCULATE =
 
 /** What is stored about a sheet apart from its rows. */
 export interface SheetLayout {
-  readonly merges: readonly Range[];
+  readonly merges: readonly CellRange[];
   readonly tables: readonly ExcelTable[];
 }
 
+/**
+ * Collects rows from the XML events of a worksheet: `<c>` is a cell, `<v>` its value and `<f>` its formula.
+ */
 class SheetHandler implements XmlHandler {
   private readonly rows: GridRow[] = [];
   private row: GridRow = { cells: [], line: 0 };
@@ -42,7 +47,7 @@ class SheetHandler implements XmlHandler {
   private readonly placeholders: { row: GridRow; column: number; reference: string | undefined }[] = [];
 
   constructor(
-    private readonly reading: Reading,
+    private readonly dataFile: DataFile,
     private readonly workbook: Workbook,
     private readonly file: string,
   ) {}
@@ -101,7 +106,7 @@ class SheetHandler implements XmlHandler {
   }
 
   private report(row: GridRow, problem: FanfoldError | Warning): void {
-    if (this.reading.settings.formulas !== 'trust') (row.problems ??= []).push(problem);
+    if (this.dataFile.settings.formulas !== 'trust') (row.problems ??= []).push(problem);
   }
 
   private resultOf(cell: Attributes): unknown {
@@ -116,7 +121,7 @@ class SheetHandler implements XmlHandler {
         : `To read such cells as empty, pass ${settingPhrase('formulas', 'trust')}.`;
       const details = { location: { file, line: row.line }, hint: `${RECALCULATE} ${cure}` };
       this.report(row, new FanfoldError('invalid-data', message, details));
-      // The row must not pass for an empty one, or its fault would be dropped with it.
+      // The row must not pass for an empty one, or its error would be dropped with it.
       return row.problems ? `=${this.formula}` : null;
     }
     if (cell.t === 's' || Number(stored) !== 0) this.calculated.add(column);
@@ -155,12 +160,12 @@ class SheetHandler implements XmlHandler {
   }
 }
 
-export const sheetLabel = ({ source }: Reading, sheet: Sheet): string => `${source.file} [${sheet.name}]`;
+export const sheetLabel = ({ source }: DataFile, sheet: Sheet): string => `${source.file} [${sheet.name}]`;
 
-export async function readLayout(reading: Reading, workbook: Workbook, sheet: Sheet): Promise<SheetLayout> {
+export async function readLayout(dataFile: DataFile, workbook: Workbook, sheet: Sheet): Promise<SheetLayout> {
   return {
     merges: await readMerges(workbook.archive, sheet.part),
-    tables: await readTables(workbook, sheet, sheetLabel(reading, sheet)),
+    tables: await readTables(workbook, sheet, sheetLabel(dataFile, sheet)),
   };
 }
 
@@ -174,13 +179,13 @@ function markRole(row: GridRow, { range, hasHeader, hasTotals }: ExcelTable): vo
 }
 
 export async function* sheetRows(
-  reading: Reading,
+  dataFile: DataFile,
   workbook: Workbook,
   sheet: Sheet,
   { merges, tables }: SheetLayout,
 ): Chunks<GridRow[]> {
-  const file = sheetLabel(reading, sheet);
-  const handler = new SheetHandler(reading, workbook, file);
+  const file = sheetLabel(dataFile, sheet);
+  const handler = new SheetHandler(dataFile, workbook, file);
   const filler = new MergeFiller(merges);
   for await (const parsed of parseXml(workbook.archive.text(sheet.part), file, handler)) {
     const rows = parsed.takeRows();
@@ -192,11 +197,11 @@ export async function* sheetRows(
   }
 }
 
-/** Looks at no value, so that a fault in a sheet that is not used stays harmless. */
-export async function hasValues(reading: Reading, workbook: Workbook, sheet: Sheet): Promise<boolean> {
+/** Looks at no value, so that an error in a sheet that is not used stays harmless. */
+export async function hasValues(dataFile: DataFile, workbook: Workbook, sheet: Sheet): Promise<boolean> {
   let found = false;
   const handler = { open: (name: string) => void (found ||= name === 'v' || name === 'is' || name === 'f') };
-  const steps = parseXml(workbook.archive.text(sheet.part), sheetLabel(reading, sheet), handler);
+  const steps = parseXml(workbook.archive.text(sheet.part), sheetLabel(dataFile, sheet), handler);
   while (!found && !(await steps.next()).done);
   await steps.return();
   return found;

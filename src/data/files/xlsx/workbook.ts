@@ -1,11 +1,13 @@
+/** Reads what the sheets of a workbook share: their list, the shared strings and the number formats. */
+
 import { posix } from 'node:path';
 import { FanfoldError } from '../../../base/diagnostics.js';
 import { detach } from '../../rows.js';
-import type { Reading } from '../text.js';
+import type { DataFile } from '../text.js';
 import { parseWholeXml, type XmlHandler } from '../xml-events.js';
-import { Archive } from './archive.js';
+import { WorkbookArchive } from './archive.js';
 import { builtInFormat, numberReader, unescapeText, type NumberReader } from './cell-values.js';
-import { parseRange, type Range } from './references.js';
+import { parseRange, type CellRange } from './references.js';
 
 /** A workbook's shared text has to be in memory. */
 const MAX_SHARED_TEXT = 1 << 30;
@@ -17,7 +19,7 @@ export interface Sheet {
 }
 
 export interface Workbook {
-  readonly archive: Archive;
+  readonly archive: WorkbookArchive;
   readonly sheets: readonly Sheet[];
   readonly strings: readonly string[];
   /** By the number of a cell's style. */
@@ -28,7 +30,7 @@ export interface Workbook {
 
 /** A range that is formatted as a table in Excel. */
 export interface ExcelTable {
-  readonly range: Range;
+  readonly range: CellRange;
   readonly hasHeader: boolean;
   readonly hasTotals: boolean;
 }
@@ -38,7 +40,7 @@ const isTrue = (flag: string | undefined): boolean => flag === '1' || flag === '
 type Parse = (part: string, handler: XmlHandler) => Promise<void>;
 type Links = readonly { readonly id: string; readonly type: string; readonly part: string }[];
 
-async function readLinks(archive: Archive, parse: Parse, part: string): Promise<Links> {
+async function readLinks(archive: WorkbookArchive, parse: Parse, part: string): Promise<Links> {
   const folder = posix.dirname(part);
   const path = posix.join(folder, '_rels', `${posix.basename(part)}.rels`);
   const links: Links[number][] = [];
@@ -106,9 +108,9 @@ async function readFormats(parse: Parse, part: string): Promise<(string | undefi
   return ids.map((id) => defined.get(id) ?? builtInFormat(id));
 }
 
-export async function openWorkbook(reading: Reading): Promise<Workbook> {
-  const { file } = reading.source;
-  const archive = await Archive.open(reading);
+export async function openWorkbook(dataFile: DataFile): Promise<Workbook> {
+  const { file } = dataFile.source;
+  const archive = await WorkbookArchive.open(dataFile);
   const parse: Parse = (part, handler) => parseWholeXml(archive.text(part), file, handler);
   const main = (await readLinks(archive, parse, '')).find(({ type }) => type === 'officeDocument')?.part;
   if (main === undefined || !/workbook[^/]*\.xml$/i.test(main)) {

@@ -321,3 +321,11 @@ describe('rows that only their pattern gives away', () => {
     expect((await cleanly(text)).rows).toHaveLength(text.split('\n').length - 2);
   });
 });
+
+test('a heading that a later total names starts a group, even of one record', async () => {
+  const text =
+    'Name,Due,Late\nA,1.00,2.00\nB,3.00,4.00\nNorth,,\nC,5.00,6.00\nTotal for North,5.00,6.00\nD,7.00,8.00\n';
+  expect((await outcomeOf(csv(text))).problems.map(({ location }) => location.line)).toEqual([4, 6]);
+  const { rows } = await cleanly(text, { totals: 'skip', notes: 'skip' });
+  expect(rows.map((row) => row.Name)).toEqual(['A', 'B', 'C', 'D']);
+});

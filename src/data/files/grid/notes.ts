@@ -10,7 +10,7 @@ import {
   textOf,
   type CellKind,
 } from './cells.js';
-import { FIGURE_HEADING, NOTE_START } from './labels.js';
+import { FIGURE_HEADING, labelOf, NOTE_START } from './labels.js';
 import type { ColumnNames, GridSource, GridRow } from './types.js';
 
 /**
@@ -34,6 +34,21 @@ function seemsFigure(cell: unknown): boolean {
 /** Text, other than a code such as "SW1A 1AA" that may stand among numbers. */
 const isProse = (cell: unknown): boolean =>
   kindOf(cell) === 'text' && !(/^[^([]*\d/.test(textOf(cell)) && wordCount(textOf(cell)) <= 2);
+
+/** The column of a lone cell such as `North`, if a later row has `Total for North` there. */
+function findTotalledColumn(sample: readonly GridRow[]): number | undefined {
+  for (const [index, row] of sample.entries()) {
+    if (filledCount(row) !== 1) continue;
+    const column = row.cells.findIndex((cell) => !isEmpty(cell));
+    const name = textOf(row.cells[column]);
+    const isItsTotal = ({ cells }: GridRow): boolean => {
+      const text = textOf(cells[column]);
+      return (text.endsWith(` ${name}`) || text.startsWith(`${name} `)) && labelOf(text) === 'ends';
+    };
+    if (sample.slice(index + 2).some(isItsTotal)) return column;
+  }
+  return undefined;
+}
 
 /**
  * The column that holds section headings, as in `North,,`, if the table starts with one. A record may also
@@ -90,7 +105,10 @@ export class NoteFinder {
     const records = sample.filter((row) => filledCells(row).length > 1);
     this.gapsMatter = records.filter((row) => row.afterGap).length <= Math.max(1, records.length / 2);
     this.usualWords = Math.max(0, ...records.map((row) => wordCount(textOf(filledCells(row)[0]))));
-    this.sectionColumn = this.width > 2 ? findSectionColumn(sample, this.figureColumns) : undefined;
+    this.sectionColumn =
+      this.width > 2
+        ? (findTotalledColumn(sample) ?? findSectionColumn(sample, this.figureColumns))
+        : undefined;
     this.atTop = header.length > 0;
     this.headerCells = header.flatMap((row) => {
       const column = row.cells.findLastIndex((cell) => !isEmpty(cell));

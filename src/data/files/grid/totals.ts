@@ -5,7 +5,7 @@
  */
 
 import { Decimal } from '../../../base/decimal.js';
-import { isCodeName, isFigure, kindOf, textOf, type CellKind } from './cells.js';
+import { filledCount, isCodeName, isFigure, kindOf, textOf, type CellKind } from './cells.js';
 import { FIGURE_HEADING, labelOf, type Label } from './labels.js';
 import { HEAD_ROWS, type ColumnNames, type GridRow } from './types.js';
 
@@ -144,6 +144,9 @@ export class TotalFinder {
     this.afterTotal = false;
     this.addTo(this.sums, row);
     this.previous = row;
+    // A row of one cell may head a group, whose subtotal counts from here.
+    if (this.amounts[0] && lacksValue(row.cells[this.amounts[0].column]) && filledCount(row) === 1)
+      this.addBreak(false);
   }
 
   /** Notes a row that is no record. The next subtotal may count from here. */

@@ -329,3 +329,6 @@ test('a heading that a later total names starts a group, even of one record', as
   const { rows } = await cleanly(text, { totals: 'skip', notes: 'skip' });
   expect(rows.map((row) => row.Name)).toEqual(['A', 'B', 'C', 'D']);
 });
+
+test('the label of a balance with no amount is a note', () =>
+  expectSetAside(`${HEAD}${A}!Beginning Balance,,\n${B}`, 'notes'));

@@ -1,7 +1,7 @@
 /** Detects the delimiter of a CSV file, by splitting its first lines with each of the usual four. */
 import { FanfoldError } from '../../base/diagnostics.js';
 import { CsvTokenizer } from './csv-tokenizer.js';
-import { isFigure, isWordRow, kindOf } from './grid/cells.js';
+import { isEmpty, isFigure, isWordRow, kindOf } from './grid/cells.js';
 import { HEAD_ROWS, type GridRow } from './grid/types.js';
 
 /** In a tie the earlier wins, being the less likely to stand inside a value. */
@@ -14,17 +14,30 @@ interface Candidate {
   readonly rows: readonly GridRow[];
 }
 
-function rowsWith(delimiter: string, text: string, whole: boolean, firstLine: number): GridRow[] {
+/** The rows that these pieces of text complete, as far as the first error. */
+function tokenize(
+  delimiter: string,
+  pieces: readonly string[],
+  whole: boolean,
+): { rows: GridRow<string>[]; failed: boolean } {
   const tokenizer = new CsvTokenizer('', delimiter);
-  const rows: GridRow<string>[] = [];
+  const batches: GridRow<string>[][] = [];
   try {
-    for (const line of text.split(/(?<=\n)/)) rows.push(...tokenizer.feed(line, false));
-    if (whole) rows.push(...tokenizer.feed('', true));
+    for (const piece of pieces) batches.push(tokenizer.feed(piece, false));
+    if (whole) batches.push(tokenizer.feed('', true));
+    return { rows: batches.flat(), failed: false };
   } catch (error) {
-    // The rows before an error still count. If this is the delimiter, the real pass reports the error.
+    // If this is the delimiter, the real pass reports the error.
     if (!(error instanceof FanfoldError)) throw error;
+    return { rows: batches.flat(), failed: true };
   }
-  return rows.filter(({ cells, line }) => line >= firstLine && cells.some((cell) => cell.trim() !== ''));
+}
+
+function rowsWith(delimiter: string, text: string, whole: boolean, firstLine: number): GridRow[] {
+  const atOnce = tokenize(delimiter, [text], whole);
+  // Going line by line is slower, but keeps the rows before the error, which still count.
+  const { rows } = atOnce.failed ? tokenize(delimiter, text.split(/(?<=\n)/), whole) : atOnce;
+  return rows.filter(({ cells, line }) => line >= firstLine && !cells.every(isEmpty));
 }
 
 /** The rows of names that have a number or date right below them, in a row of a width that `fits`. */

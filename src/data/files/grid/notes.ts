@@ -208,6 +208,8 @@ export class NoteFinder {
     const text = textOf(cell);
     const isMarked = NOTE_START.test(text);
     const words = wordCount(text);
+    // `,Beginning Balance,,` has a label, and no amount to make it a balance.
+    if (!isShort && this.width > 2 && labelOf(text) === 'balance') return 'note';
     if (isShort) return this.afterGap && (isMarked || words > this.usualWords + 2) ? 'footer' : 'note';
     const isSentence = words > this.usualWords + 3 && (words > 5 || /[.。]$/.test(text));
     const isSetApart =

@@ -12,7 +12,9 @@ function requiredLetters(pattern: string): string | undefined {
   let required = pattern;
   while (required.includes('(')) required = required.replace(/\([^()]*\)/g, ' ');
   required = required.replace(/\[.*?\]\??|.\?/g, ' ');
-  return /[a-z]{3}/.exec(required)?.[0];
+  // The longest word is the least likely to start like a common one.
+  const [longest] = (required.match(/[a-z]{3,}/g) ?? []).sort((one, other) => other.length - one.length);
+  return longest?.slice(0, 3);
 }
 
 const wholeWord = (pattern: string): string => `(?:^|[^a-z])(?:${pattern})(?![a-z])`;

@@ -84,12 +84,29 @@ export function print(value: unknown, label: string): string {
   throw new FanfoldError('invalid-value', `${label} is ${what}, and cannot be printed.`, { hint });
 }
 
-function wrongKind(value: unknown, label: string, kind: string, hint?: string): FanfoldError {
+/** How to get past text from the data that is no number or date: a placeholder, a label, or a value with a remark. */
+function exceptionHint(text: string, label: string, kind: string): string {
+  // In "12 kg" and "2026-01-31 (est.)" the figures vary. In "31 Feb 2026" they are what is wrong.
+  const hasRemark = (kind === 'a number' ? /\d.*\p{L}/u : /^\d+[-/.]\d+[-/.]\d+ +\(?\p{L}/u).test(text);
+  const pattern = (hasRemark ? text.replace(/-?\d(?:[\d.,/-]*\d)?/g, '*') : text).replace(
+    /["\\<&{}\n]/g,
+    '*',
+  );
+  const test = `(like ${label} "${pattern}")`;
+  return `To print such a value as it is, write {{#if ${test}}}{{${label}}}{{else}}…{{/if}}. To leave its row out, add where=(not ${test}) to the region or total.`;
+}
+
+function wrongKind(value: unknown, label: string, kind: string, example: string): FanfoldError {
   if (isEmpty(value)) {
     return new FanfoldError('invalid-value', `${label} is empty, and ${kind} is needed.`, {
       hint: `Say what an empty value counts as: (default ${label} ${kind === 'a number' ? '0' : '"2026-01-31"'}).`,
     });
   }
+  const usual = `A${kind.slice(1)} written as ${example} is always understood.`;
+  const isException = value instanceof ColumnText && !/^[\d\s.,/:-]*\d[\d\s.,/:-]*$/.test(value.text);
+  const hint = isException
+    ? `${exceptionHint(value.text, label, kind)} Otherwise correct it, as in ${example}.`
+    : usual;
   const shown = isNested(value) ? 'a list or an object' : quote(String(rawOf(value)));
   return new FanfoldError('invalid-value', `${label} is ${shown}, which is not ${kind}.`, { hint });
 }
@@ -107,19 +124,24 @@ export function dateIn(value: unknown): DateTime | undefined {
   if (value instanceof DateTime) return value;
   if (value instanceof ColumnText) return value.columns.date(value.column, value.text);
   if (typeof value === 'string') return DateTime.parse(value.trim());
+  if (typeof value === 'number' || typeof value === 'bigint' || value instanceof Decimal) {
+    // Workbooks and databases often store a day as a number such as 20260131.
+    const [, year, month, day] = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:\.0+)?$/.exec(String(value)) ?? [];
+    return year === undefined ? undefined : DateTime.parse(`${year}-${month}-${day}`);
+  }
   return value instanceof Date && !Number.isNaN(value.getTime()) ? DateTime.fromData(value) : undefined;
 }
 
 export function toDecimal(value: unknown, label: string): Decimal {
   const number = numberIn(value);
   if (number) return number;
-  throw wrongKind(value, label, 'a number');
+  throw wrongKind(value, label, 'a number', '1234.50');
 }
 
 export function toDate(value: unknown, label: string): DateTime {
   const date = dateIn(value);
   if (date) return date;
-  throw wrongKind(value, label, 'a date', 'A date written as 2026-01-31 is always understood.');
+  throw wrongKind(value, label, 'a date', '2026-01-31');
 }
 
 export type Parsed = Decimal | DateTime | string | boolean | undefined;

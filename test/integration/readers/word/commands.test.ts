@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { openData, renderFiles } from '../../../dist/index.js';
+import { openData, renderFiles } from '../../../../dist/index.js';
 import { contentsOf, FIXED_CLOCK, people } from '../../../bulk/support.js';
 import { pdfIn, startPreview } from '../../../preview/support.js';
 import { fanfold, folderWith } from '../../../support/command.js';

@@ -2,9 +2,10 @@
 
 import type { ReactElement } from 'react';
 import { openSession, type DataSession } from '../src/data/index.js';
-import type { Context, TableUse } from '../src/merge/context.js';
-import { Merge, planFor, Programs, type BindOptions, type Plan } from '../src/merge/index.js';
-import { UNHEARD, type Scope } from '../src/merge/scope.js';
+import type { MergeContext, TableUse } from '../src/merge/context.js';
+import { Merge, ProgramCache, type BindOptions, type SingleTablePlan } from '../src/merge/index.js';
+import { planFor } from '../src/merge/plan.js';
+import { SILENT_LISTENER, type Scope } from '../src/merge/scope.js';
 import { FanfoldError, type Location } from '../src/base/diagnostics.js';
 import { settle } from '../src/base/pending.js';
 import { currentTime } from '../src/render/options.js';
@@ -44,9 +45,9 @@ export class JsxComposer implements Composer {
   async bind(session: DataSession, options: BindOptions): Promise<Merge> {
     const uses: TableUse[] = [];
     const composition = this.compose(uses);
-    const bind = (tree: TemplateTree, plan: Plan): Merge => {
+    const bind = (tree: TemplateTree, plan: SingleTablePlan): Merge => {
       try {
-        return Merge.of(new Programs(tree), session, options, plan, {
+        return Merge.of(new ProgramCache(tree), session, options, plan, {
           uses,
           finish: () => composition.tallies.check(),
         });
@@ -59,9 +60,9 @@ export class JsxComposer implements Composer {
     const plan = await planFor(tree, session, tables);
     if (!firstPass.usedData) return bind(tree, plan);
     if (plan.repeatFor === undefined) {
-      const root = bind(tree, plan).rootScope(UNHEARD);
+      const root = bind(tree, plan).rootScope(SILENT_LISTENER);
       const final = await this.treeFor(composition, root);
-      const other = bind(final, plan).rootScope(UNHEARD);
+      const other = bind(final, plan).rootScope(SILENT_LISTENER);
       // The document may take its locale, currency or time zone from the data, which needs one more pass.
       return bind(other.formats === root.formats ? final : await this.treeFor(composition, other), plan);
     }
@@ -91,7 +92,7 @@ export class JsxComposer implements Composer {
 
   private compose(uses: TableUse[]): Composition {
     const found = { contents: new Set<never>() };
-    const context: Context = {
+    const context: MergeContext = {
       helpers: {},
       uses,
       region: undefined,
@@ -103,7 +104,7 @@ export class JsxComposer implements Composer {
   }
 
   /** An empty document bound to the data. It supplies a scope to render in before the real tree exists. */
-  private blank(session: DataSession, options: BindOptions, plan: Plan): Merge {
+  private blank(session: DataSession, options: BindOptions, plan: SingleTablePlan): Merge {
     const { location } = this;
     const tree = compileTemplate({
       kind: 'element',
@@ -112,7 +113,7 @@ export class JsxComposer implements Composer {
       children: [],
       location,
     });
-    return Merge.of(new Programs(tree), session, options, plan);
+    return Merge.of(new ProgramCache(tree), session, options, plan);
   }
 
   /** Renders with placeholders for the data. If the template fails on those, renders again with real data. */
@@ -122,7 +123,7 @@ export class JsxComposer implements Composer {
     options: BindOptions,
     onRetry?: () => void,
   ): Promise<FirstTree> {
-    let scope = this.blank(session, options, {}).rootScope(UNHEARD);
+    let scope = this.blank(session, options, {}).rootScope(SILENT_LISTENER);
     let firstPass: FirstPass = { lenient: false, usedData: false, tables: new Set() };
     try {
       return { tree: await this.treeFor(composition, scope, firstPass), firstPass };
@@ -132,7 +133,7 @@ export class JsxComposer implements Composer {
     }
     if (session.single) {
       const name = session.single.name ?? 'data';
-      const records = this.blank(session, options, { repeatFor: name, alias: name }).records(UNHEARD);
+      const records = this.blank(session, options, { repeatFor: name, alias: name }).records(SILENT_LISTENER);
       scope = (await records.next()).value as Scope;
     }
     firstPass = { lenient: true, usedData: true, tables: new Set() };

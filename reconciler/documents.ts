@@ -4,13 +4,13 @@
  */
 
 import { compileAttribute, FORMAT_NAMES } from '../src/merge/elements/attributes.js';
-import type { Context } from '../src/merge/context.js';
+import type { MergeContext } from '../src/merge/context.js';
 import type { Emit, Entry } from '../src/merge/regions/feed.js';
 import type { Formats } from '../src/merge/formats/index.js';
-import type { Evaluate, Run, Scope } from '../src/merge/scope.js';
+import type { Evaluate, MergeRun, Scope } from '../src/merge/scope.js';
 import { compileParts } from '../src/merge/elements/sections.js';
 import { FanfoldError, type Location } from '../src/base/diagnostics.js';
-import type { Part } from '../src/model/nodes.js';
+import type { TopLevelNode } from '../src/model/nodes.js';
 import { TEXT } from '../src/model/vocabulary/types.js';
 import { compileTemplate } from '../src/template/compile.js';
 import {
@@ -39,7 +39,7 @@ export function documentIn(rendered: readonly Rendered[], location: Location): R
 }
 
 interface Compiled {
-  readonly parts: Emit<Entry<Part>[]>;
+  readonly parts: Emit<Entry<TopLevelNode>[]>;
   readonly properties: ReadonlyMap<string, Evaluate>;
   readonly formats: (outer: Formats) => Formats;
 }
@@ -69,7 +69,7 @@ export function repeatedWhole(
   const { location } = declared.document;
   let documentFor: Evaluate<[Compiled, Scope]>;
 
-  const compileShape = (root: WrittenElement, context: Context): Compiled => {
+  const compileShape = (root: WrittenElement, context: MergeContext): Compiled => {
     const tree = compileTemplate(root);
     const { document } = tree;
     const stray = tree.fonts[fontsOf(tree).findIndex((font) => !fontsOf(declared).includes(font))];
@@ -93,15 +93,15 @@ export function repeatedWhole(
     };
   };
 
-  const compile = (_: unknown, outer: unknown): Emit<Entry<Part>[]> => {
-    const context = { ...(outer as Context), unconditional: false };
+  const compile = (_: unknown, outer: unknown): Emit<Entry<TopLevelNode>[]> => {
+    const context = { ...(outer as MergeContext), unconditional: false };
     const reader = new DataReader(context, location);
     const shapes = new ShapeCache(composition, 'other', location, ([root]) =>
       compileShape(root as WrittenElement, context),
     );
     // A merge step is run again after a `Pending`, and must find the same rendering. The first record's is kept
     // throughout, since it gives the file's title and other properties.
-    const latest = new WeakMap<Run, Map<number, Map<Formats, Rendering>>>();
+    const latest = new WeakMap<MergeRun, Map<number, Map<Formats, Rendering>>>();
     const renderingsOf = ({ run, index }: Scope): Map<Formats, Rendering> => {
       const byRecord = latest.get(run) ?? new Map<number, Map<Formats, Rendering>>();
       if (!byRecord.has(index)) {

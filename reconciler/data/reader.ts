@@ -1,11 +1,11 @@
 /** Reads fields, totals and tables for JSX code, through the expressions that XML would use. */
 
-import type { Context, Tolerance } from '../../src/merge/context.js';
+import type { MergeContext, Tolerance } from '../../src/merge/context.js';
 import { compileExpression } from '../../src/merge/expressions/expressions.js';
-import { find, follow, nameOf, Absent, Bound } from '../../src/merge/expressions/lookup.js';
-import { repeating } from '../../src/merge/expressions/paths.js';
-import { Selection } from '../../src/merge/regions/records.js';
-import { Scope, type Evaluate, type Name } from '../../src/merge/scope.js';
+import { findName, followPath, nameOf, AbsentField, BoundTable } from '../../src/merge/expressions/lookup.js';
+import { repeatingRegion } from '../../src/merge/expressions/paths.js';
+import { RecordSelection } from '../../src/merge/regions/records.js';
+import { Scope, type Evaluate, type LookupName } from '../../src/merge/scope.js';
 import { BoundedCache } from '../../src/base/cache.js';
 import { FanfoldError, type Location } from '../../src/base/diagnostics.js';
 import type { Expression } from '../../src/template/syntax.js';
@@ -19,17 +19,17 @@ export interface Ordering {
 /** Compiles and caches the reads that are made by the code at one place in the template. */
 export class DataReader {
   private readonly expressions = new BoundedCache<string, Evaluate>(500);
-  private readonly selections = new BoundedCache<string, Selection>(500);
-  private readonly names = new BoundedCache<string, readonly Name[]>(500);
+  private readonly selections = new BoundedCache<string, RecordSelection>(500);
+  private readonly names = new BoundedCache<string, readonly LookupName[]>(500);
   private readonly runnings: ReadonlyMap<string, Evaluate>;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: MergeContext,
     private readonly location: Location,
     running: readonly string[] = [],
   ) {
     // Code may ask for `last` or a running total at any record, but a region must be told of both before its first.
-    const region = repeating(context.region);
+    const region = repeatingRegion(context.region);
     if (region) region.last = true;
     const compile = (field: string): Evaluate =>
       compileExpression(callOf('running', [literal(field, location)], location), context, 'none');
@@ -74,7 +74,7 @@ export class DataReader {
         location,
         otherwise: [],
       } as const;
-      selection = selections.set(key, new Selection(head, { ...this.context, unconditional: false }));
+      selection = selections.set(key, new RecordSelection(head, { ...this.context, unconditional: false }));
     }
     const records = selection.open(scope, { whole: true });
     const all: Scope[] = [];
@@ -85,13 +85,13 @@ export class DataReader {
   /** The enclosing record of this name, or else the first record of the table of this name. */
   record(scope: Scope, name: string): Scope | undefined {
     const names = this.names.get(name) ?? this.names.set(name, pathOf(name, this.location).parts.map(nameOf));
-    const found = follow(find(scope, names[0]!, 'record', false), names, 1, 'record');
+    const found = followPath(findName(scope, names[0]!, 'record', false), names, 1, 'record');
     if (found instanceof Scope) return found;
-    if (found instanceof Bound) {
+    if (found instanceof BoundTable) {
       const rows = found.peek();
       return rows[0] && found.home.child(found.frame(), rows[0], 0, found.table.neighbours ?? rows);
     }
-    if (found instanceof Absent && found.omitted) return undefined;
+    if (found instanceof AbsentField && found.omitted) return undefined;
     // `records` throws the right error for a name that is unknown, or that belongs to a plain value.
     return this.records(scope, name)[0];
   }

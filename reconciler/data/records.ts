@@ -1,7 +1,7 @@
 /** Records as plain objects for template code, with computed fields that can wait for data. */
 
-import { find } from '../../src/merge/expressions/lookup.js';
-import type { Name, Scope } from '../../src/merge/scope.js';
+import { findName } from '../../src/merge/expressions/lookup.js';
+import type { LookupName, Scope } from '../../src/merge/scope.js';
 import { itemOf, rawOf } from '../../src/merge/expressions/values.js';
 import { Pending } from '../../src/base/pending.js';
 
@@ -19,14 +19,14 @@ export function suspending(thrown: unknown): unknown {
 
 const SCOPE = Symbol('scope');
 /** Shared by all records, since a new getter for each would give each its own hidden class in V8. */
-const getters = new WeakMap<Name, PropertyDescriptor>();
+const getters = new WeakMap<LookupName, PropertyDescriptor>();
 
-function getterOf(field: Name): PropertyDescriptor {
+function getterOf(field: LookupName): PropertyDescriptor {
   let getter = getters.get(field);
   if (getter) return getter;
   function get(this: { [SCOPE]: Scope }): unknown {
     try {
-      return rawOf(find(this[SCOPE], field, 'value', true));
+      return rawOf(findName(this[SCOPE], field, 'value', true));
     } catch (thrown) {
       throw suspending(thrown);
     }

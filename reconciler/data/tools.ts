@@ -141,7 +141,7 @@ export class RecordHelpers {
   /** Gives code a record of another table, and remembers it so that its values can be traced to their columns. */
   private handOut(record: Scope): unknown {
     (this.columnFinder ??= new ColumnFinder(this.scope)).add(record);
-    this.scope.run.binding.figures?.lend(record, this.scope);
+    this.scope.run.binding.cellValues?.noteRecord(record, this.scope);
     return recordIn(record);
   }
 
@@ -186,7 +186,7 @@ export class RecordHelpers {
         options as Record<string, unknown> | undefined,
       );
       const result = check ? check(args, computed, this.scope) : computed;
-      this.scope.run.binding.figures?.keep(result, this.scope);
+      this.scope.run.binding.cellValues?.noteHelperResult(result, this.scope);
       noteHelperResult(name, result, this.scope);
       return result;
     });

@@ -3,14 +3,14 @@
  * without its values), and each shape is compiled on first sight and then reused.
  */
 
-import type { Context } from '../../src/merge/context.js';
+import type { MergeContext } from '../../src/merge/context.js';
 import type { Emit } from '../../src/merge/regions/feed.js';
 import type { Evaluate, Scope } from '../../src/merge/scope.js';
 import { FanfoldError, locate, type Location } from '../../src/base/diagnostics.js';
 import { ELEMENTS } from '../../src/model/vocabulary/index.js';
 import {
-  throughControls,
-  type Late,
+  flattenControls,
+  type LateChildren,
   type TemplateNode,
   type WrittenNode,
 } from '../../src/template/syntax.js';
@@ -28,7 +28,7 @@ import { ShapeWriter, type Filling } from './writer.js';
 /** A cache is emptied when its shapes come to this many tokens, so that memory stays flat. */
 const MAX_TOKENS = 20_000;
 
-type Build = (nodes: readonly TemplateNode[], context: Context) => Emit<unknown>;
+type Build = (nodes: readonly TemplateNode[], context: MergeContext) => Emit<unknown>;
 
 /** What all parts of a JSX template share during one render. */
 export interface Composition {
@@ -89,7 +89,7 @@ function valuesOf(owner: object): Filling['value'] {
  * read.
  */
 function refuseMisplaced(nodes: readonly TemplateNode[], slot: Slot): void {
-  for (const node of slot === 'block' || slot === 'table' ? throughControls(nodes) : []) {
+  for (const node of slot === 'block' || slot === 'table' ? flattenControls(nodes) : []) {
     if (node.kind !== 'element' || node.name === 'row' || node.name === 'toc') continue;
     if (ELEMENTS[node.name]!.standsIn.includes('block')) continue;
     const hint =
@@ -105,7 +105,7 @@ function refuseMisplaced(nodes: readonly TemplateNode[], slot: Slot): void {
  * Keeps the list of table uses from growing with each new shape. Two of each are enough to tell "once" from "more
  * often".
  */
-function trimUses({ uses }: Context): void {
+function trimUses({ uses }: MergeContext): void {
   if (uses.length < 1000) return;
   const names = uses.map(({ path, nested }) => `${nested} ${path.parts.join('.')}`);
   const isEarly = (name: string, index: number): boolean =>
@@ -118,12 +118,12 @@ function trimUses({ uses }: Context): void {
 
 function shapeCacheFor(
   composition: Composition,
-  [late, build, outer]: [Late, unknown, unknown],
+  [late, build, outer]: [LateChildren, unknown, unknown],
   slot: Slot,
   location: Location,
 ): ShapeCache<Emit<unknown>> {
   // The content counts as conditional, since code may leave out any of it.
-  const context = { ...(outer as Context), unconditional: false };
+  const context = { ...(outer as MergeContext), unconditional: false };
   return new ShapeCache(composition, slot, location, (written) => {
     const nodes = late.prepare(written);
     refuseMisplaced(nodes, slot);
@@ -154,7 +154,7 @@ export function fillingOf(composition: Composition, value: Filling['value']): Fi
       }
     },
     run: (itemsIn, slot, location) =>
-      function (this: Late, build, context): Emit<unknown> {
+      function (this: LateChildren, build, context): Emit<unknown> {
         const cache = shapeCacheFor(composition, [this, build, context], slot, location);
         return (scope, out) => {
           for (const item of itemsIn(scope)) {
@@ -164,9 +164,9 @@ export function fillingOf(composition: Composition, value: Filling['value']): Fi
         };
       },
     region: ({ item: itemIn, prop, running, name }, slot, location) =>
-      function (this: Late, build, context): Emit<unknown> {
+      function (this: LateChildren, build, context): Emit<unknown> {
         const cache = shapeCacheFor(composition, [this, build, context], slot, location);
-        const reader = new DataReader(context as Context, location, running);
+        const reader = new DataReader(context as MergeContext, location, running);
         const whole = !['document', 'block', 'table', 'list'].includes(slot);
         const renderedIn: Evaluate<Rendered[]> = (scope) => {
           const item = itemIn(scope);

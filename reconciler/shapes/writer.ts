@@ -6,9 +6,9 @@
 import type { Evaluate, Scope } from '../../src/merge/scope.js';
 import { print } from '../../src/merge/expressions/values.js';
 import { FanfoldError, locate, type Location } from '../../src/base/diagnostics.js';
-import { isFigure } from '../../src/model/vocabulary/attachments.js';
+import { isNumberOrDateType } from '../../src/model/vocabulary/attachments.js';
 import { pathFromName } from '../../src/template/expression.js';
-import type { Call, Expression, Field, Late, Part, Path, Text } from '../../src/template/syntax.js';
+import type { Call, Expression, Field, LateChildren, Part, Path, Text } from '../../src/template/syntax.js';
 import type { WrittenAttribute, WrittenElement, WrittenNode } from '../../src/template/syntax.js';
 import { needsColumn, ColumnFinder } from '../data/origins.js';
 import type { RenderedElement } from '../tree.js';
@@ -30,8 +30,8 @@ export interface Filling {
   value(index: number): Evaluate;
   /** Calls a function that was given as a prop, with the record in scope. */
   call(work: unknown, scope: Scope, site: { name: string; location: Location; computing?: string }): unknown;
-  run(items: Evaluate<readonly RenderedElement[]>, slot: Slot, location: Location): Late['compile'];
-  region(region: RegionBody, slot: Slot, location: Location): Late['compile'];
+  run(items: Evaluate<readonly RenderedElement[]>, slot: Slot, location: Location): LateChildren['compile'];
+  region(region: RegionBody, slot: Slot, location: Location): LateChildren['compile'];
 }
 
 const NAMED_FORMATS = ['number', 'currency', 'percent', 'words', 'date'];
@@ -82,7 +82,7 @@ const textOf = (text: string, location: Location): Text => ({ kind: 'text', text
  * template compiler accepts it in `slot`.
  */
 export function lateNode(
-  compile: Late['compile'],
+  compile: LateChildren['compile'],
   slot: Exclude<Slot, 'other'>,
   location: Location,
 ): WrittenNode {
@@ -109,7 +109,7 @@ export function lateNode(
     [],
     /^(shape|lettering|invoice|input)/.test(slot) ? [] : [tally],
   );
-  const late: Late = { compile, prepare: () => [] };
+  const late: LateChildren = { compile, prepare: () => [] };
   const test = literal(true, location);
   return { kind: 'if', test, negated: false, children: [example], otherwise: undefined, location, late };
 }
@@ -175,14 +175,16 @@ export class ShapeWriter {
   ): Part {
     const valueIn = this.hole();
     const ofFile = kind.name === 'document' && FILE_PROPERTIES.includes(name);
-    const isNumber = kind.name === 'tally' || kind.name === 'total' || isFigure(spec.type);
+    const isNumber = kind.name === 'tally' || kind.name === 'total' || isNumberOrDateType(spec.type);
     const supply: Evaluate = (scope) => {
       const value = valueIn(scope);
       if (typeof value !== 'function')
         return isNumber && needsColumn(value) ? new ColumnFinder(scope).find(value) : value;
       const record = ofFile && !scope.parent ? (scope.run.firstRecord ?? scope) : scope;
       const result = this.filling.call(value, record, { name, location, computing: computed.name });
-      return isFigure(spec.type) && needsColumn(result) ? new ColumnFinder(scope).find(result) : result;
+      return isNumberOrDateType(spec.type) && needsColumn(result)
+        ? new ColumnFinder(scope).find(result)
+        : result;
     };
     return suppliedField(name, supply, location);
   }

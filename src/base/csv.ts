@@ -16,7 +16,7 @@ const AMOUNT = new RegExp(
 );
 
 /** Puts an apostrophe before text that a spreadsheet would run as a formula. */
-export function defused(text: string): string {
+export function escapeFormula(text: string): string {
   return FORMULA.test(text) && !AMOUNT.test(text) ? `'${text}` : text;
 }
 

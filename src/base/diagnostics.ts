@@ -170,7 +170,7 @@ export function systemCodeOf(error: unknown): string | undefined {
 }
 
 /** Why a file operation failed, in plain words. */
-export function fileFault(error: unknown): string {
+export function describeFileError(error: unknown): string {
   return FILE_ERROR_REASONS[systemCodeOf(error) ?? ''] ?? messageOf(error);
 }
 
@@ -178,7 +178,7 @@ export function fileFault(error: unknown): string {
 export function readError(what: string, path: string, cause: unknown): FanfoldError {
   if (cause instanceof FanfoldError) return cause;
   const code = systemCodeOf(cause) === 'ENOENT' ? 'file-not-found' : 'file-unreadable';
-  return new FanfoldError(code, `Cannot read ${what} "${path}": ${fileFault(cause)}.`, { cause });
+  return new FanfoldError(code, `Cannot read ${what} "${path}": ${describeFileError(cause)}.`, { cause });
 }
 
 /** A count with its noun, for a message: "1 page", "1,200 pages". */
@@ -186,4 +186,4 @@ export const counted = (count: number, noun: string): string =>
   `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Receives an error in a template. If it returns without throwing, the work goes on without the part in error. */
-export type Report = (error: FanfoldError) => void;
+export type ErrorReporter = (error: FanfoldError) => void;

@@ -6,11 +6,12 @@ import { FanfoldError } from './diagnostics.js';
 const MAX_EXPANSION = 500;
 const HARMLESS_SIZE = 16 << 20;
 
-export const isSuspect = (packed: number, unpacked: number): boolean => unpacked > packed * MAX_EXPANSION;
+export const expandsTooMuch = (packed: number, unpacked: number): boolean =>
+  unpacked > packed * MAX_EXPANSION;
 
 /** Throws if a file has unpacked to a size that is both large and out of proportion. */
 export function checkExpansion(packed: number, unpacked: number, file: string): void {
-  if (unpacked <= HARMLESS_SIZE || !isSuspect(packed, unpacked)) return;
+  if (unpacked <= HARMLESS_SIZE || !expandsTooMuch(packed, unpacked)) return;
   throw new FanfoldError('limit', `The file unpacks to more than ${MAX_EXPANSION} times its size.`, {
     location: { file },
     hint: 'That is the mark of a zip bomb. If it is genuine data, give it as a plain CSV or JSON file.',

@@ -129,7 +129,7 @@ function sectionsOf(picture: string, locale: string | undefined): [Section, Sect
  * The digit places of a Word picture in Fanfold's own picture syntax. Undefined if it cuts digits off or puts text
  * among them.
  */
-export function digitsOf(picture: string, locale: string | undefined): string | undefined {
+export function digitPictureOf(picture: string, locale: string | undefined): string | undefined {
   const sections = (sectionsOf(picture, locale) as Section[]).map(({ whole, fraction, grouping }) => {
     const [left, right] = [whole, fraction].map((tokens) =>
       tokens.map((token) => (isDigitPlace(token) ? token : '_')).join(''),
@@ -145,7 +145,7 @@ export function digitsOf(picture: string, locale: string | undefined): string | 
  * a percentage.
  */
 export function barePicture(picture: string, locale: string | undefined): string | undefined {
-  if (picture.includes('%') || !digitsOf(picture, locale)) return undefined;
+  if (picture.includes('%') || !digitPictureOf(picture, locale)) return undefined;
   const places = decimalPlacesOf(sectionsOf(picture, locale)[0]);
   return places > 0 ? `0.${'0'.repeat(places)}` : '0';
 }

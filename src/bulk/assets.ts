@@ -9,7 +9,7 @@ import { KeySet } from '../merge/regions/key-set.js';
 import { BoundedCache } from '../base/cache.js';
 import type { RenderOptions, ResourceQuery } from '../render/options.js';
 import type { OverwriteGuard } from '../render/overwrite-guard.js';
-import { isEmbedded, Resources } from '../render/resources.js';
+import { isEmbedded, ResourceLoader } from '../render/resources.js';
 import { assetKey } from './workers/protocol.js';
 import type { AssetEntry } from './manifest.js';
 
@@ -29,7 +29,7 @@ export class RunAssets {
   private readonly seen = new KeySet();
   /** The most recent assets that a record's data named, such as a photo. */
   private readonly merged = new BoundedCache<string, Asset>(CACHED_BYTES, ({ bytes }) => bytes.length + 500);
-  private readonly resources: Resources;
+  private readonly resources: ResourceLoader;
   readonly guard: OverwriteGuard;
 
   constructor(
@@ -37,7 +37,7 @@ export class RunAssets {
     dataFolders: readonly string[],
     private readonly options: RenderOptions,
   ) {
-    this.resources = new Resources(templateFolder, dataFolders, options);
+    this.resources = new ResourceLoader(templateFolder, dataFolders, options);
     this.guard = this.resources.guard;
   }
 
@@ -48,7 +48,7 @@ export class RunAssets {
   async get(query: ResourceQuery): Promise<Asset> {
     const { kind, src, merged } = query;
     if (merged) {
-      const paths = this.resources.homesFor(merged).map((home) => resolve(home, src));
+      const paths = this.resources.foldersFor(merged).map((home) => resolve(home, src));
       this.guard.checkInput(src, paths);
     }
     const key = assetKey(query);

@@ -15,7 +15,7 @@ import type { Email } from '../model/nodes.js';
 import { Reporter } from '../render/events.js';
 import { formatFor } from '../render/formats.js';
 import { currentTime, type RenderOptions } from '../render/options.js';
-import { startReading } from '../render/reading.js';
+import { openRenderContext } from '../render/reading.js';
 import type { Template } from '../render/template.js';
 import { readTemplateText } from '../load/template-text.js';
 import { RunAssets } from './assets.js';
@@ -128,7 +128,7 @@ async function run(
 
   const emails: Email[] = [];
   let recording!: Recording;
-  const context = await startReading(
+  const context = await openRenderContext(
     template,
     data,
     { ...extended, resolve: assets.resolve },

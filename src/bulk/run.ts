@@ -1,6 +1,6 @@
 import type { Recording } from '../data/snapshots/recording.js';
 import type { Warning } from '../base/diagnostics.js';
-import type { Reading } from '../render/reading.js';
+import type { RenderContext } from '../render/reading.js';
 import type { RunAssets } from './assets.js';
 import type { Mailer } from './mail/postman.js';
 import type { ManifestHistory, ManifestWriter } from './manifest.js';
@@ -16,7 +16,7 @@ export interface BulkRun {
   readonly summary: FilesSummary;
   readonly layout: OutputLayout;
   readonly work: WorkFolder;
-  readonly context: Reading;
+  readonly context: RenderContext;
   readonly recording: Recording;
   readonly tracker: InputTracker;
   readonly assets: RunAssets;

@@ -8,10 +8,10 @@ import { hash } from 'node:crypto';
 import type { Table } from '../data/index.js';
 import type { TableCopy, Recording } from '../data/snapshots/recording.js';
 import type { Scope } from '../merge/index.js';
-import { UNHEARD } from '../merge/scope.js';
+import { SILENT_LISTENER } from '../merge/scope.js';
 import { FanfoldError } from '../base/diagnostics.js';
 import type { Email } from '../model/nodes.js';
-import type { Reading } from '../render/reading.js';
+import type { RenderContext } from '../render/reading.js';
 import { isEmbedded } from '../render/resources.js';
 import type { Asset, RunAssets } from './assets.js';
 import { assetKey, MEMBERS, type PackedTable, type RecordSnapshot } from './workers/protocol.js';
@@ -36,7 +36,7 @@ export class InputTracker {
 
   /** `emails` is the array to which `context` adds each `<email>` that it merges. */
   constructor(
-    private readonly context: Reading,
+    private readonly context: RenderContext,
     private readonly recording: Recording,
     private readonly assets: RunAssets,
     private readonly emails: Email[],
@@ -49,7 +49,7 @@ export class InputTracker {
     const assets = new Map<string, Asset>();
     try {
       const inputs = await this.watch(scope, record, async () => {
-        const document = this.context.merge.document(UNHEARD, scope);
+        const document = this.context.merge.document(SILENT_LISTENER, scope);
         const images = (await mergeWithoutLayout(document)).map((image) => ({
           ...image,
           kind: image.isPdf ? ('pdf' as const) : ('image' as const),

@@ -13,14 +13,17 @@ import { Reporter } from '../render/events.js';
 import { formatFor } from '../render/formats.js';
 import { Job } from '../render/job.js';
 import { layOut, produce } from '../render/pipeline.js';
-import { orAborted, startReading, type Reading } from '../render/reading.js';
+import { orAborted, openRenderContext, type RenderContext } from '../render/reading.js';
 import type { Template } from '../render/template.js';
 import { FailureCounter } from './failures.js';
 import { RecordKeys } from './keys.js';
 import type { VolumeOptions, VolumesSummary } from './options.js';
 
 /** Lays a record out alone, to learn its length before it joins a volume. */
-async function measure(context: Reading, scope: Scope): Promise<{ pages: number; startsOnOddPage: boolean }> {
+async function measure(
+  context: RenderContext,
+  scope: Scope,
+): Promise<{ pages: number; startsOnOddPage: boolean }> {
   const reporter = new Reporter(context.options.strict ?? false);
   reporter.add('warning', () => undefined);
   const { document, outputs } = layOut(context, reporter, scope);
@@ -66,7 +69,7 @@ export async function renderVolumes(
     volumes: 0,
   };
   const failures = new FailureCounter(summary, options);
-  const context = await startReading(template, data, options, {
+  const context = await openRenderContext(template, data, options, {
     warn,
     filePerRecord: true,
     holdsBadRows: true,

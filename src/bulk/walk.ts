@@ -4,10 +4,10 @@
  */
 
 import type { ResourceRequest, ShapeElement } from '../model/graphic.js';
-import type { Block, Cell, Inline, MergedDocument, Part, Row, Sequence } from '../model/nodes.js';
+import type { Block, Cell, Inline, MergedDocument, TopLevelNode, Row, Sequence } from '../model/nodes.js';
 import { settle } from '../base/pending.js';
 
-type Node = Part | Block | Row | Cell | Inline;
+type Node = TopLevelNode | Block | Row | Cell | Inline;
 
 /** Returns the images and PDF files that the document asks for. */
 export async function mergeWithoutLayout(document: MergedDocument): Promise<ResourceRequest[]> {
@@ -28,7 +28,7 @@ export async function mergeWithoutLayout(document: MergedDocument): Promise<Reso
       if (node.graphic.type === 'drawing') node.graphic.shapes.forEach(visitShape);
       return;
     }
-    if (node.kind === 'section' && node.existing) images.push(node.existing.resource);
+    if (node.kind === 'section' && node.importedPdf) images.push(node.importedPdf.resource);
     if (node.kind === 'section' || node.kind === 'table') {
       const areas = node.kind === 'section' ? node.areas : [];
       for (const { children } of [...node.footers, ...areas, ...node.headers]) enter(children);

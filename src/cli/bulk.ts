@@ -10,7 +10,7 @@ import type { RenderFlags } from './bulk-flags.js';
 import type { Logger } from './console.js';
 import { readSettingsOf, renderOptionsOf } from './flags.js';
 import { withoutControls } from './messages.js';
-import { canBeCounted, Progress } from './progress.js';
+import { canBeCounted, ProgressEstimator } from './progress.js';
 import { signOptionsOf } from './sign-flags.js';
 import { STATUS, statusOfRecords, type Status } from './status.js';
 import { tuneForThreads } from './tuning.js';
@@ -77,7 +77,9 @@ export async function writeFiles(
     const options = await renderOptionsOf(flags, stop);
     return countRecords(await loadTemplate(path, options), data, options);
   };
-  const progress = new Progress(!flags.quiet && !only && flags.data?.every(canBeCounted) ? count : undefined);
+  const progress = new ProgressEstimator(
+    !flags.quiet && !only && flags.data?.every(canBeCounted) ? count : undefined,
+  );
   const mail = mailOptionsOf(flags);
   let [failures, threaded] = [0, false];
   try {

@@ -2,7 +2,7 @@
 
 import { extname, parse } from 'node:path';
 import { lossesOfDrawing, repairOf } from '../readers/pdf/losses.js';
-import type { SourcePage } from '../readers/pdf/page.js';
+import type { SourcePage } from '../readers/pdf/source.js';
 import type { PdfSource } from '../readers/pdf/source.js';
 import { FanfoldError, counted } from '../base/diagnostics.js';
 import type { PageRange } from '../base/page-ranges.js';

@@ -28,7 +28,7 @@ function describeTime(seconds: number): string {
 }
 
 /** Works out a bulk run's rate and the time left. */
-export class Progress {
+export class ProgressEstimator {
   total: number | undefined;
   private readonly marks: [time: number, done: number][] = [[performance.now(), 0]];
   private readonly counting = new AbortController();

@@ -6,9 +6,9 @@
 import type { Color } from '../model/color.js';
 import { archiveName, nonconforming, standardName, type Conformance } from '../model/conformance.js';
 import { quote, type FanfoldError } from '../base/diagnostics.js';
-import type { Origin } from '../model/nodes.js';
-import type { Item, PictureItem, TextItem } from '../model/page.js';
-import type { Gradient, ImportedShape, Picture, Raster, Shape } from '../model/picture.js';
+import type { Origin } from '../model/origin.js';
+import type { Item, PictureItem, TextItem } from '../model/items.js';
+import type { Gradient, ImportedShape, Picture, Raster, PictureShape } from '../model/picture.js';
 
 /** PDF/A allows 28 saved graphics states at once. A path or text takes one of them. */
 const DEEPEST_GROUP = 27;
@@ -118,7 +118,7 @@ export class AppearanceCheck {
     if (this.errorCount === before) this.passed.add(picture);
   }
 
-  private shapes(shapes: readonly Shape<TextItem>[], origin: Origin, depth: number): void {
+  private shapes(shapes: readonly PictureShape<TextItem>[], origin: Origin, depth: number): void {
     for (const shape of shapes) {
       if (shape.kind === 'text') this.text(shape, origin);
       else if (shape.kind === 'raster') this.raster(shape.raster, origin);

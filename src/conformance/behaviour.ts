@@ -2,8 +2,10 @@
 
 import { archiveName, nonconforming, type Conformance } from '../model/conformance.js';
 import { quote, type FanfoldError, type Location } from '../base/diagnostics.js';
-import type { Action, Annotation, Interaction, Widget } from '../model/interaction.js';
-import type { Origin } from '../model/nodes.js';
+import type { Action } from '../model/interaction.js';
+import type { Annotation, Widget } from '../model/annotations.js';
+import type { Interaction } from '../model/page.js';
+import type { Origin } from '../model/origin.js';
 import type { AppearanceCheck } from './appearance.js';
 
 /** The value of a checkbox or radio button is written as a name, which PDF/A keeps to this many bytes. */
@@ -66,10 +68,10 @@ export class InteractionCheck {
     if (!prints) this.forbid('an input or note that does not print', origin, 'Remove print="false".');
   }
 
-  private widget({ input, origin, content, dress }: Widget): void {
+  private widget({ input, origin, content, appearance }: Widget): void {
     const { type, value, tooltip } = input;
     this.appearance.check(content, origin);
-    this.appearance.color(dress.color, origin, 'The text');
+    this.appearance.color(appearance.color, origin, 'The text');
     for (const text of [value, tooltip]) this.appearance.checkLength(text, origin);
     if (this.conformance.accessible && !tooltip?.trim() && !(type === 'button' && value.trim()))
       this.report(missingTooltip(origin));

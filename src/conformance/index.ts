@@ -9,8 +9,10 @@ import { Tagger } from '../layout/tags/tagger.js';
 import { BLACK } from '../model/color.js';
 import { archiveName, nonconforming, type Conformance } from '../model/conformance.js';
 import type { FanfoldError } from '../base/diagnostics.js';
-import type { MergedDocument, Origin } from '../model/nodes.js';
-import type { Item, Output, Page } from '../model/page.js';
+import type { MergedDocument } from '../model/nodes.js';
+import type { Origin } from '../model/origin.js';
+import type { Item } from '../model/items.js';
+import type { Output, Page } from '../model/page.js';
 import type { TemplateTree } from '../template/syntax.js';
 import { AppearanceCheck } from './appearance.js';
 import { InteractionCheck } from './behaviour.js';
@@ -32,14 +34,14 @@ const inBlack = (item: Item): Item =>
   item.kind === 'stroke' ? { ...item, border: { ...item.border, color: BLACK } } : item;
 
 /** Checks a template, and each document made from it, against the standards that it claims. */
-export class Auditor {
+export class ConformanceChecker {
   constructor(
     private readonly tree: TemplateTree,
     private readonly conformance: Conformance,
   ) {}
 
   /** The errors that show in the template alone, without data. */
-  faults(): FanfoldError[] {
+  templateErrors(): FanfoldError[] {
     return templateErrorsOf(this.tree, this.conformance);
   }
 
@@ -87,7 +89,7 @@ class DocumentCheck {
       startPage: (section, number) => {
         this.section = section;
         if (conformance.accessible && !section.inherits.all.lang) report(missingProperty('lang', location));
-        if (conformance.accessible && section.existing?.kind === 'pages') {
+        if (conformance.accessible && section.importedPdf?.kind === 'pages') {
           const message = 'The pages of another PDF cannot be tagged, which PDF/UA-1 needs.';
           report(
             nonconforming(

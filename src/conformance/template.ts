@@ -2,10 +2,10 @@
 
 import { forbiddenEncryption, nonconforming, type Conformance } from '../model/conformance.js';
 import type { FanfoldError, Location } from '../base/diagnostics.js';
-import type { Origin } from '../model/nodes.js';
+import type { Origin } from '../model/origin.js';
 import { GRAPHIC_ELEMENTS } from '../model/vocabulary/graphics.js';
-import { descendants } from '../template/compile.js';
-import { constantOf, throughControls, type Element, type TemplateTree } from '../template/syntax.js';
+import { descendants } from '../template/syntax.js';
+import { constantOf, flattenControls, type TemplateElement, type TemplateTree } from '../template/syntax.js';
 import { forbiddenScript, missingTooltip } from './behaviour.js';
 import { missingAlternative } from './reading-order.js';
 
@@ -19,7 +19,7 @@ export function missingProperty(name: 'title' | 'lang', location: Location): Fan
 }
 
 /** Whether the element may be an artifact, which screen readers skip, for some record. */
-function mayBeArtifact({ name, style }: Element): boolean {
+function mayBeArtifact({ name, style }: TemplateElement): boolean {
   const role = style?.declare([]).all.role;
   const merged = style?.merged.some((attribute) => attribute.name === 'role' || attribute.name === 'class');
   return (
@@ -28,22 +28,22 @@ function mayBeArtifact({ name, style }: Element): boolean {
 }
 
 /** An error for each graphic in the element that lacks `alt`. */
-function missingAltErrors(element: Element): FanfoldError[] {
+function missingAltErrors(element: TemplateElement): FanfoldError[] {
   const { name, attributes, children } = element;
   if (mayBeArtifact(element)) return [];
   if (Object.hasOwn(GRAPHIC_ELEMENTS, name))
     return attributes.has('alt') ? [] : [missingAlternative(name, originOf(element))];
-  return throughControls(children).flatMap((child) =>
+  return flattenControls(children).flatMap((child) =>
     child.kind === 'element' ? missingAltErrors(child) : [],
   );
 }
 
-const originOf = ({ location }: Element): Origin => ({ location, record: undefined });
+const originOf = ({ location }: TemplateElement): Origin => ({ location, record: undefined });
 
-function accessibilityErrors(document: Element): FanfoldError[] {
+function accessibilityErrors(document: TemplateElement): FanfoldError[] {
   const { attributes, style, location } = document;
   const hasLanguage = style?.declare([]).all.lang !== undefined || style?.merged.length;
-  const lacksTooltip = (element: Element): boolean =>
+  const lacksTooltip = (element: TemplateElement): boolean =>
     element.name === 'input' &&
     !element.attributes.has('tooltip') &&
     constantOf(element, 'type') !== 'button';
@@ -55,7 +55,7 @@ function accessibilityErrors(document: Element): FanfoldError[] {
   ];
 }
 
-function archiveErrors(document: Element, conformance: Conformance): FanfoldError[] {
+function archiveErrors(document: TemplateElement, conformance: Conformance): FanfoldError[] {
   return descendants(document.children).flatMap((element) => {
     if (element.name === 'script') return [forbiddenScript(conformance, originOf(element))];
     return element.name === 'security' ? [forbiddenEncryption(element.location)] : [];

@@ -3,7 +3,7 @@
  * tables.
  */
 
-import type { Context } from './context.js';
+import type { DataContext } from './context.js';
 import type { AnyIterable } from './rows.js';
 import type { OpenOptions } from './settings.js';
 import type { Connection } from './sql/connection.js';
@@ -11,7 +11,7 @@ import type { Row, Table } from './table.js';
 import type { Batches } from './tables/basic.js';
 
 /** A table that a session can load by name. */
-export interface Entry {
+export interface CatalogEntry {
   /** Undefined for the one table of an array or of standard input. */
   readonly name: string | undefined;
   /** Other names that `from` may use, such as the file's whole name. */
@@ -31,7 +31,7 @@ export interface Entry {
 /** The fields and tables of a file, a folder, an object or a database, as one session sees them. */
 export interface Catalog {
   readonly fields: Row;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly CatalogEntry[];
   /** Whether the data is nothing but one list of records. */
   readonly single: boolean;
   /** Whether the data is one object, such as a JSON or XML document, whose tables are its lists. */
@@ -56,13 +56,13 @@ export function catalogOf(parts: Partial<Catalog>): Catalog {
 /** Files and databases, from `openData`. It holds nothing open, and any number of renders may share it. */
 export class DataSet {
   /** @internal */
-  readonly open: (context: Context) => Promise<Catalog>;
+  readonly open: (context: DataContext) => Promise<Catalog>;
 
   /** @internal */
   constructor(
     /** @internal The absolute folders of its files. */
     readonly folders: readonly string[],
-    open: (context: Context) => Promise<Catalog>,
+    open: (context: DataContext) => Promise<Catalog>,
   ) {
     this.open = open;
   }

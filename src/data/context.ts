@@ -10,7 +10,7 @@ export interface Resource {
 }
 
 /** Holds a data session's options, warnings and temporary file, and everything that must be closed at its end. */
-export class Context {
+export class DataContext {
   readonly spillBytes: number;
   private readonly resources = new Set<Resource>();
   private readonly warned = new Set<string>();
@@ -34,7 +34,7 @@ export class Context {
   }
 
   /** If the data is secret, removes the quoted line of the file from an error. Returns the error for rethrowing. */
-  discreet<T>(error: T): T {
+  redact<T>(error: T): T {
     if (this.options.isSecret && error instanceof FanfoldError && error.location)
       error.location = { ...error.location, source: undefined };
     return error;
@@ -72,7 +72,7 @@ export class Context {
   }
 
   /** Lets timers and abort signals through during long synchronous work. */
-  async breathe(): Promise<void> {
+  async yieldToEventLoop(): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve));
     this.checkRunning();
   }

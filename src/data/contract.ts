@@ -58,7 +58,7 @@ export type RowFunction<T> = (row: Row, batch: readonly Row[]) => T;
  * How a template reads data that is a single table: the name that it gives the table, and the name
  * of the table for whose rows the whole document repeats, if it does.
  */
-export interface Plan {
+export interface SingleTablePlan {
   readonly alias?: string | undefined;
   readonly repeatFor?: string | undefined;
 }
@@ -83,7 +83,7 @@ export interface DataSession {
   /** Whether the data is one object, such as a JSON or XML document, whose tables are just its lists. */
   readonly isDocument: boolean;
   /** Set in a worker, which has only a part of the data: how the template was bound to the whole. */
-  readonly plan?: Plan;
+  readonly plan?: SingleTablePlan;
   /** A table of `tableNames`, or the single table for undefined. Always the same object. May throw a `Pending`. */
   table(name: string | undefined): Table;
   /** The first rows of a table, without using up a one-shot stream. Its `columns` are known afterwards. */

@@ -1,16 +1,23 @@
 /** Makes a catalog of the data that a caller passes to a render: an array, an iterable, an object or a `DataSet`. */
 
 import { FanfoldError } from '../base/diagnostics.js';
-import { catalogOf, DataSet, StoredList, type Catalog, type DataInput, type Entry } from './catalog.js';
+import {
+  catalogOf,
+  DataSet,
+  StoredList,
+  type Catalog,
+  type DataInput,
+  type CatalogEntry,
+} from './catalog.js';
 import { TableColumns } from './columns/table-columns.js';
-import type { Context } from './context.js';
+import type { DataContext } from './context.js';
 import { isList, isRecord, setField, toRows, type AnyIterable } from './rows.js';
 import type { OpenOptions } from './settings.js';
 import type { Row, Table } from './table.js';
 import { MemoryTable } from './tables/basic.js';
 import { iterableBatches } from './tables/iterables.js';
 import { OneShotTable } from './tables/one-shot.js';
-import { replayedTable } from './tables/replayed.js';
+import { rereadableTable } from './tables/replayed.js';
 
 export function memoryTable(items: readonly unknown[], columns: TableColumns): Table {
   const rows = toRows(items);
@@ -20,17 +27,22 @@ export function memoryTable(items: readonly unknown[], columns: TableColumns): T
 
 /** A list as a table. Only a `StoredList` gives a promise, since its first rows have to be read from the file. */
 export function listTable(
-  context: Context,
+  context: DataContext,
   list: AnyIterable,
   columns: TableColumns,
 ): Table | Promise<Table> {
   if (Array.isArray(list)) return memoryTable(list, columns);
   if (list instanceof Set) return memoryTable([...list], columns);
-  if (list instanceof StoredList) return replayedTable(context, columns, list.batches);
+  if (list instanceof StoredList) return rereadableTable(context, columns, list.batches);
   return new OneShotTable(context, columns, () => iterableBatches(list, columns.label));
 }
 
-function listEntry(context: Context, name: string | undefined, list: AnyIterable, base: OpenOptions): Entry {
+function listEntry(
+  context: DataContext,
+  name: string | undefined,
+  list: AnyIterable,
+  base: OpenOptions,
+): CatalogEntry {
   const label = name === undefined ? 'the data' : `"${name}"`;
   let stream: OneShotTable | undefined;
   return {
@@ -45,9 +57,9 @@ function listEntry(context: Context, name: string | undefined, list: AnyIterable
 }
 
 /** An object's lists are its tables, and the rest are its fields. */
-export function objectCatalog(context: Context, object: Row, settings: OpenOptions): Catalog {
+export function objectCatalog(context: DataContext, object: Row, settings: OpenOptions): Catalog {
   const fields = {};
-  const entries: Entry[] = [];
+  const entries: CatalogEntry[] = [];
   for (const [name, value] of Object.entries(object)) {
     if (isList(value)) entries.push(listEntry(context, name, value, settings));
     else setField(fields, name, value);
@@ -93,7 +105,7 @@ function nameCatalog(name: string, catalog: Catalog): Catalog {
   return { ...catalog, fields: hasFields ? { [name]: catalog.fields } : {} };
 }
 
-export async function openCatalog(context: Context, data: DataInput | undefined): Promise<Catalog> {
+export async function openCatalog(context: DataContext, data: DataInput | undefined): Promise<Catalog> {
   if (data === undefined || data === null) return catalogOf({});
   if (data instanceof DataSet) return data.open(context);
   if (isList(data)) return catalogOf({ entries: [listEntry(context, undefined, data, {})], single: true });

@@ -60,23 +60,23 @@ export function rowMaker(names: readonly string[], filler: unknown): (values: re
 }
 
 /** Roughly the bytes that a value takes in memory. */
-export function weigh(value: unknown, depth = 0): number {
+export function estimateBytes(value: unknown, depth = 0): number {
   if (typeof value === 'string') return 24 + value.length;
   if (typeof value !== 'object' || value === null) return 8;
   if (ArrayBuffer.isView(value)) return 96 + value.byteLength;
   let weight = 32;
   // Records from code may refer to each other in circles.
   if (depth > 4) return weight;
-  if (Array.isArray(value)) for (const item of value) weight += weigh(item, depth + 1);
+  if (Array.isArray(value)) for (const item of value) weight += estimateBytes(item, depth + 1);
   else if (value.constructor === Object || depth === 0) {
-    for (const name in value) weight += weigh((value as Row)[name], depth + 1);
+    for (const name in value) weight += estimateBytes((value as Row)[name], depth + 1);
   } else weight += 48;
   return weight;
 }
 
-export function weighBatch(rows: Batch): number {
+export function estimateBatchBytes(rows: Batch): number {
   let weight = 0;
-  for (const row of rows) weight += weigh(row);
+  for (const row of rows) weight += estimateBytes(row);
   return weight;
 }
 

@@ -8,9 +8,9 @@ import { looseName } from '../base/names.js';
 import { Lazy } from '../base/pending.js';
 import type { SourceDeclaration } from '../model/source.js';
 import type { TimeZone } from '../base/time-zone.js';
-import type { Catalog, DataInput, Entry } from './catalog.js';
+import type { Catalog, DataInput, CatalogEntry } from './catalog.js';
 import { TableColumns, type ColumnsHost } from './columns/table-columns.js';
-import { Context } from './context.js';
+import { DataContext } from './context.js';
 import type {
   DataSession,
   GroupedTable,
@@ -51,14 +51,14 @@ class CatalogSession implements DataSession, TableFinder {
   readonly single: { readonly name: string | undefined } | undefined;
   readonly isDocument: boolean;
   /** Each entry's tables, by their settings as JSON: two sources may read one file in different ways. */
-  private readonly loaded = new Map<Entry, Map<string, Getter>>();
+  private readonly loaded = new Map<CatalogEntry, Map<string, Getter>>();
   private readonly named = new Map<string | undefined, Table>();
   private readonly iterables = new WeakMap<object, Getter>();
   private readonly relations: SourceRelations;
   private readonly host: ColumnsHost;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: DataContext,
     readonly catalog: Catalog,
   ) {
     this.host = {
@@ -89,10 +89,10 @@ class CatalogSession implements DataSession, TableFinder {
   }
 
   /** Finds a table by its exact name or alias, or else ignoring case, spaces, hyphens and underscores. */
-  find(name: string): Entry | undefined {
+  find(name: string): CatalogEntry | undefined {
     const { entries } = this.catalog;
     const loose = looseName(name);
-    const tests: ((entry: Entry) => boolean | undefined)[] = [
+    const tests: ((entry: CatalogEntry) => boolean | undefined)[] = [
       (entry) => entry.name === name,
       (entry) => entry.aliases?.includes(name),
       (entry) => entry.name !== undefined && looseName(entry.name) === loose,
@@ -106,7 +106,7 @@ class CatalogSession implements DataSession, TableFinder {
     });
   }
 
-  load(entry: Entry, settings: OpenOptions): Table {
+  load(entry: CatalogEntry, settings: OpenOptions): Table {
     const variants = this.loaded.get(entry) ?? new Map<string, Getter>();
     const variant = JSON.stringify(settings);
     if (!variants.has(variant)) this.loaded.set(entry, variants.set(variant, getterOf(entry.load(settings))));
@@ -190,7 +190,7 @@ export async function openSession(
   data: DataInput | undefined,
   options: SessionOptions,
 ): Promise<DataSession> {
-  const context = new Context(options);
+  const context = new DataContext(options);
   try {
     return new CatalogSession(context, await context.unlessAborted(openCatalog(context, data)));
   } catch (error) {

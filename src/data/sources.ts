@@ -5,7 +5,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { FanfoldError, readError, suggest } from '../base/diagnostics.js';
 import { catalogOf, DataSet, type Catalog } from './catalog.js';
-import type { Context } from './context.js';
+import type { DataContext } from './context.js';
 import { fileCatalog, fileEntry, streamCatalog } from './files/file-catalog.js';
 import { formatOfName, stemOf } from './files/formats.js';
 import { combineCatalogs } from './in-memory.js';
@@ -14,7 +14,7 @@ import type { OpenOptions } from './settings.js';
 /** One source, checked but not yet opened. `folder` is where its files lie. */
 interface SourceOpener {
   readonly folder?: string;
-  open(context: Context): Promise<Catalog>;
+  open(context: DataContext): Promise<Catalog>;
 }
 
 const URL_SCHEME = /^([a-z][a-z\d+.:-]+):\/\//i;

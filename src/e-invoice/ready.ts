@@ -120,7 +120,7 @@ function checkTotals(root: Node, { level }: Profile, what: string): void {
 }
 
 /** `what` names the XML in messages. */
-export function inspectReady(bytes: Uint8Array, what: string): Profile {
+export function inspectReadyMade(bytes: Uint8Array, what: string): Profile {
   let xml: string;
   try {
     xml = new TextDecoder('utf-8', { fatal: true }).decode(bytes);

@@ -3,7 +3,14 @@
  * the result.
  */
 import { Decimal } from '../base/decimal.js';
-import { fault, type Adjustment, type Invoice, type Line, type StatedVat, type Term } from './terms.js';
+import {
+  invoiceError,
+  type Adjustment,
+  type Invoice,
+  type Line,
+  type StatedVat,
+  type Term,
+} from './terms.js';
 import { describeVat, percentOf, vatOf, type Vat } from './vat.js';
 
 export interface SummedAdjustment {
@@ -69,7 +76,7 @@ const effectOf = (adjustment: SummedAdjustment): Decimal => signed(adjustment, a
 function cents(term: Term, name: string, amount: Decimal | undefined): Decimal | undefined {
   if (!amount || amount.trim().scale <= 2) return amount?.round(2);
   const hint = 'Round it, as in {{round Amount 2}}.';
-  throw fault(term, `${name} is ${amount}, but an amount can have only two decimals`, 'BR-DEC', hint);
+  throw invoiceError(term, `${name} is ${amount}, but an amount can have only two decimals`, 'BR-DEC', hint);
 }
 
 function sumAdjustment(stated: Adjustment, usualBase: Decimal): SummedAdjustment {
@@ -78,27 +85,35 @@ function sumAdjustment(stated: Adjustment, usualBase: Decimal): SummedAdjustment
   if (!percent) {
     if (given) return { stated, amount: given, exact: given, base: givenBase };
     const hint = `To leave it out of some invoices, put {{#if …}} around it.`;
-    throw fault(stated, `<${origin.element}> has neither an amount nor a percent`, undefined, hint);
+    throw invoiceError(stated, `<${origin.element}> has neither an amount nor a percent`, undefined, hint);
   }
   if (percent.abs().compare(Decimal.ONE) > 0)
-    throw fault(stated, `percent cannot be ${percentOf(percent)}`, undefined, 'Write 5% or 0.05.');
+    throw invoiceError(stated, `percent cannot be ${percentOf(percent)}`, undefined, 'Write 5% or 0.05.');
   const base = givenBase ?? usualBase.round(2);
   const exact = (givenBase ?? usualBase).multiply(percent);
   const shown = base.multiply(percent);
   if (given && !roundsTo(exact, given) && !roundsTo(shown, given))
-    throw fault(stated, `amount is ${given}, but ${percentOf(percent)} of ${base} is ${shown.round(2)}`);
+    throw invoiceError(
+      stated,
+      `amount is ${given}, but ${percentOf(percent)} of ${base} is ${shown.round(2)}`,
+    );
   return { stated, amount: given ?? shown.round(2), exact, base };
 }
 
 function sumLine(stated: Line): SummedLine {
   const { quantity, price, per = Decimal.ONE } = stated;
   if (price.sign < 0)
-    throw fault(stated, `The price ${price} is negative`, 'BR-27', 'Make the quantity negative instead.');
-  if (per.sign <= 0) throw fault(stated, `per must be above 0, not ${per}`);
+    throw invoiceError(
+      stated,
+      `The price ${price} is negative`,
+      'BR-27',
+      'Make the quantity negative instead.',
+    );
+  if (per.sign <= 0) throw invoiceError(stated, `per must be above 0, not ${per}`);
   const gross = stated.per ? quantity.multiply(price).divide(per) : quantity.multiply(price);
   const adjustments = stated.adjustments.map((adjustment) => {
     if (adjustment.vatRate ?? adjustment.vatCategory)
-      throw fault(adjustment, `An <${adjustment.origin.element}> in a line has the VAT of that line`);
+      throw invoiceError(adjustment, `An <${adjustment.origin.element}> in a line has the VAT of that line`);
     return sumAdjustment(adjustment, gross);
   });
   const terms = [gross.round(2), ...adjustments.map(effectOf)];
@@ -108,7 +123,12 @@ function sumLine(stated: Line): SummedLine {
   if (amount.compare(sumOf(terms)) !== 0 && !roundsTo(exact, amount)) {
     const product = `${quantity} × ${price}${stated.per ? ` / ${per}` : ''}`;
     const hint = adjustments.length === 0 ? 'A discount is an <allowance> inside the line.' : undefined;
-    throw fault(stated, `amount is ${amount}, but ${product} comes to ${spelled(terms)}`, undefined, hint);
+    throw invoiceError(
+      stated,
+      `amount is ${amount}, but ${product} comes to ${spelled(terms)}`,
+      undefined,
+      hint,
+    );
   }
   // An allowance that is worked out here takes up the cent, so that the line adds up as it is written.
   const last = adjustments.findLast((one) => !one.stated.amount);
@@ -124,7 +144,7 @@ function compare(term: Term, name: string, stated: Decimal | undefined, sum: Sum
   const result = sumOf(terms);
   // It is compared as the currency helper would print it.
   if (!stated || stated.round(2).compare(result) === 0) return result;
-  throw fault(term, `${name} is ${stated.round(2)}, but ${what} to ${spelled(terms)}`, rule, hint);
+  throw invoiceError(term, `${name} is ${stated.round(2)}, but ${what} to ${spelled(terms)}`, rule, hint);
 }
 
 interface Summation {
@@ -147,11 +167,11 @@ function breakDown(
   for (const stated of invoice.vats) {
     const vat = vatOf(stated, stated.rate, stated.category);
     const group = groups.get(vat.key);
-    if (group?.stated) throw fault(stated, `There is already a <vat> for ${describeVat(vat)}`);
+    if (group?.stated) throw invoiceError(stated, `There is already a <vat> for ${describeVat(vat)}`);
     if (group) group.stated = stated;
     // One that only gives a reason may wait in the template for the invoices that need it.
     else if (stated.taxable?.sign || stated.amount?.sign)
-      throw fault(stated, `No line has ${describeVat(vat)}`, `${vat.category.rules}-08`);
+      throw invoiceError(stated, `No line has ${describeVat(vat)}`, `${vat.category.rules}-08`);
   }
   return [...groups.values()].map(({ vat, first, terms, stated }) => {
     const what = `the amounts with ${describeVat(vat)} come`;
@@ -161,7 +181,7 @@ function breakDown(
     const amount = (stated?.amount ?? exact).round(2);
     if (!roundsTo(exact, amount)) {
       const message = `amount is ${amount}, but ${percentOf(vat.rate)} of ${taxable} is ${exact.round(2)}`;
-      throw fault(stated!, message, 'BR-CO-17', ROUND_ONCE);
+      throw invoiceError(stated!, message, 'BR-CO-17', ROUND_ONCE);
     }
     return { vat, taxable, amount, stated, first };
   });

@@ -71,7 +71,7 @@ export type Invoice = Period &
   };
 
 /** `rule` is the number that EN 16931 gives it, under which a recipient's validator would report it. */
-export function fault({ origin }: Term, message: string, rule?: string, hint?: string): FanfoldError {
+export function invoiceError({ origin }: Term, message: string, rule?: string, hint?: string): FanfoldError {
   return new FanfoldError('invalid-invoice', `${message}${rule ? ` (EN 16931, ${rule})` : ''}.`, {
     location: origin.location,
     record: origin.record?.describe(),
@@ -114,13 +114,16 @@ function termOf<T>(origin: InvoiceElement, more: object = {}): T {
     if (values[name] !== undefined) return;
     const hint =
       name === 'total' ? 'Give it the total as printed, which is checked against the lines.' : undefined;
-    throw fault({ origin }, `<${origin.element}> has no ${attributeName(name)}`, rules[index], hint);
+    throw invoiceError({ origin }, `<${origin.element}> has no ${attributeName(name)}`, rules[index], hint);
   });
   for (const [name, value] of Object.entries(values)) {
     if (typeof value !== 'string') continue;
     const stray = NOT_XML.exec(value)?.[0].charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
     if (stray)
-      throw fault({ origin }, `${attributeName(name)} holds the character U+${stray}, which XML cannot hold`);
+      throw invoiceError(
+        { origin },
+        `${attributeName(name)} holds the character U+${stray}, which XML cannot hold`,
+      );
     values[name] = COMPACT.includes(name) ? value.replace(/\s/g, '').toUpperCase() : value.trim();
   }
   return { ...values, ...more, origin } as T;
@@ -137,8 +140,8 @@ export function invoiceOf(origin: InvoiceElement): Invoice {
   const all = (name: string): unknown[] => named(name).map((child) => termOf(child));
   const party = (name: string, rule?: string): Party | undefined => {
     const [first, second] = all(name) as Party[];
-    if (second) throw fault(second, `An e-invoice can have only one <${name}>`);
-    if (!first && rule) throw fault({ origin }, `The e-invoice has no <${name}>`, rule);
+    if (second) throw invoiceError(second, `An e-invoice can have only one <${name}>`);
+    if (!first && rule) throw invoiceError({ origin }, `The e-invoice has no <${name}>`, rule);
     return first;
   };
   const own = termOf<Invoice>(origin);
@@ -156,6 +159,6 @@ export function invoiceOf(origin: InvoiceElement): Invoice {
     preceding: all('preceding-invoice'),
     notes: all('invoice-note'),
   };
-  if (lines.length === 0) throw fault(own, 'The e-invoice has no <invoice-line>', 'BR-16');
+  if (lines.length === 0) throw invoiceError(own, 'The e-invoice has no <invoice-line>', 'BR-16');
   return { ...own, ...parts } as Invoice;
 }

@@ -1,6 +1,6 @@
 /** The VAT categories of EN 16931, and what each demands of a rate and an exemption reason. */
 import { Decimal } from '../base/decimal.js';
-import { fault, type Term } from './terms.js';
+import { invoiceError, type Term } from './terms.js';
 
 /** What EN 16931 says about one category of VAT. */
 export interface Category {
@@ -58,18 +58,18 @@ export function vatOf(term: Term, given: Decimal | undefined, code: string | und
   const rate = given ?? Decimal.ZERO;
   if (rate.sign < 0 || rate.compare(Decimal.ONE) >= 0) {
     const hint = 'Write 19% or 0.19. For a field that holds 19, write "{{Rate}}%".';
-    throw fault(term, `A VAT rate cannot be ${percentOf(rate)}`, undefined, hint);
+    throw invoiceError(term, `A VAT rate cannot be ${percentOf(rate)}`, undefined, hint);
   }
   if (code === undefined && rate.sign === 0) {
     const hint = `Without VAT, say why: ${element === 'vat' ? '' : 'vat-'}category is zero, exempt, reverse-charge, intra-community, export or not-subject.`;
     const rule = { 'invoice-line': 'BR-CO-04', allowance: 'BR-32', charge: 'BR-37' }[element] ?? 'BR-47';
-    throw fault(term, `<${element}> has neither a VAT rate above 0 nor a VAT category`, rule, hint);
+    throw invoiceError(term, `<${element}> has neither a VAT rate above 0 nor a VAT category`, rule, hint);
   }
   const category = CATEGORIES.find((known) => known.code === (code ?? 'S'))!;
   const fits = category.rate === 'any' || (category.rate === 'above-zero') === rate.sign > 0;
   if (!fits) {
     const needs = rate.sign > 0 ? `cannot have a rate of ${percentOf(rate)}` : 'needs a rate above 0';
-    throw fault(
+    throw invoiceError(
       term,
       `The VAT category ${category.name} ${needs}`,
       `${category.rules}-${RATE_RULES[element] ?? '05'}`,

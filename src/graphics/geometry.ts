@@ -1,16 +1,16 @@
 /** Paths for common shapes (rectangles, arcs, ellipses), and the bounding boxes of paths and shapes. */
 import { transformPoint } from '../model/matrix.js';
-import type { Rectangle } from '../model/page.js';
+import type { Rectangle } from '../model/items.js';
 import type {
   BlocksShape,
   GroupShape,
   ImportedShape,
-  Matrix,
   PathShape,
   RasterShape,
   Segment,
-  Shape,
+  PictureShape,
 } from '../model/picture.js';
+import type { Matrix } from '../model/matrix.js';
 
 export function transformSegments(segments: readonly Segment[], matrix: Matrix): Segment[] {
   const at = (x: number, y: number): [number, number] => transformPoint(matrix, x, y);
@@ -150,10 +150,10 @@ export interface Extents<Text> {
 }
 
 export function shapeBounds<Text extends { readonly kind: 'label' | 'text' }>(
-  shapes: readonly Shape<Text>[],
+  shapes: readonly PictureShape<Text>[],
   extents: Extents<Text>,
 ): Rectangle | undefined {
-  const one = (any: Shape<Text>): Rectangle | undefined => {
+  const one = (any: PictureShape<Text>): Rectangle | undefined => {
     if (any.kind === 'label' || any.kind === 'text') return extents.text(any);
     const shape = any as PathShape | BlocksShape | RasterShape | ImportedShape | GroupShape<Text>;
     if (shape.kind === 'blocks') return shape.bounds;

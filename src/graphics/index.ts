@@ -16,7 +16,7 @@ const charts = new Lazy(() => import('./charts/index.js'));
 const drawings = new Lazy(() => import('./svg/drawing.js'));
 
 /** Turns graphics into pictures, and keeps the recent ones. There is one for each render. */
-export class Pictures {
+export class PictureFactory {
   private readonly images = new ImageStore();
   /** The last picture of each graphic, since layout asks again whenever it retries a page. */
   private readonly latest = new WeakMap<Graphic, { place: string; drawn: DrawnGraphic }>();

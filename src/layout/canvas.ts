@@ -5,9 +5,10 @@
 
 import type { Decimal } from '../base/decimal.js';
 import type { WarningCode } from '../base/diagnostics.js';
-import type { Annotation } from '../model/interaction.js';
-import type { Float, Origin } from '../model/nodes.js';
-import type { Item, LayerItem, Rectangle } from '../model/page.js';
+import type { Annotation } from '../model/annotations.js';
+import type { Float } from '../model/nodes.js';
+import type { Origin } from '../model/origin.js';
+import type { Item, LayerItem, Rectangle } from '../model/items.js';
 import type { Tag } from '../model/tags.js';
 import type { NumberedTitle } from './numbering.js';
 

@@ -1,7 +1,7 @@
 /** Builds the entries of a table of contents from the headings or captions of the current record. */
 
 import { ANONYMOUS } from '../model/cascade.js';
-import type { Block, Contents, Sequence } from '../model/nodes.js';
+import type { Block, TableOfContents, Sequence } from '../model/nodes.js';
 import type { LayoutContext } from './context.js';
 import { TITLE_LINK } from './numbering.js';
 
@@ -9,7 +9,7 @@ import { TITLE_LINK } from './numbering.js';
  * Each entry is a linked paragraph: title, leader, page number. The pages that are listed must have been laid out
  * already.
  */
-export function entriesOf(context: LayoutContext, contents: Contents): Sequence<Block> {
+export function entriesOf(context: LayoutContext, contents: TableOfContents): Sequence<Block> {
   const { location, record, of, depth, leader, levels } = contents;
   const { titles } = context.page.record;
   const listed = titles.flatMap(({ title }, index) =>

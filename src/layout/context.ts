@@ -2,9 +2,10 @@
 
 import { locate, type FanfoldError } from '../base/diagnostics.js';
 import type { ResourceRequest } from '../model/graphic.js';
-import type { Pictures } from '../graphics/index.js';
-import type { Block, GraphicNode, Origin, PageFilter, Sequence, Tally, Total } from '../model/nodes.js';
-import type { Rectangle } from '../model/page.js';
+import type { PictureFactory } from '../graphics/index.js';
+import type { Block, GraphicNode, PageFilter, Sequence, Tally, Total } from '../model/nodes.js';
+import type { Origin } from '../model/origin.js';
+import type { Rectangle } from '../model/items.js';
 import type { BreakKind, Style } from '../model/style.js';
 import type { PageCanvas } from './canvas.js';
 import type { Place, Resume, Fit, Extent } from './fit.js';
@@ -25,9 +26,9 @@ export interface BlockLayout {
 
 /** What layout needs to load and draw graphics. */
 export interface ImageServices {
-  readonly pictures: Pictures;
+  readonly pictures: PictureFactory;
   /** If set, a graphic that cannot be drawn is reported here and left blank. Otherwise its error is thrown. */
-  readonly onFault?: ((error: FanfoldError) => void) | undefined;
+  readonly onError?: ((error: FanfoldError) => void) | undefined;
   load(request: ResourceRequest): Promise<{ bytes: Uint8Array; name: string }>;
 }
 

@@ -1,7 +1,7 @@
 /** Backgrounds, borders and padding, for boxes, table cells and replaced elements alike. */
 
 import type { Color } from '../model/color.js';
-import type { FillItem, Rectangle } from '../model/page.js';
+import type { FillItem, Rectangle } from '../model/items.js';
 import type { Border, Style } from '../model/style.js';
 import type { Sides } from '../model/units.js';
 import type { PageCanvas } from './canvas.js';

@@ -6,7 +6,7 @@
 import { FanfoldError, locate } from '../base/diagnostics.js';
 import type { Graphic } from '../model/graphic.js';
 import type { GraphicNode } from '../model/nodes.js';
-import type { PictureItem } from '../model/page.js';
+import type { PictureItem } from '../model/items.js';
 import { Lazy } from '../base/pending.js';
 import type { Style } from '../model/style.js';
 import { EPSILON } from '../model/units.js';
@@ -16,7 +16,7 @@ import { fitted, NOTHING, type Fit, type Place } from './fit.js';
 import { declaredHeightOf, declaredWidthOf } from './frame.js';
 import { leftShare, type InlineBox } from './inline/set-line.js';
 import type { TextLook } from './inline/typesetter.js';
-import { letter, measureLabel } from './labels.js';
+import { typesetLabels, measureLabel } from './labels.js';
 import type { ReplacedBox, WidthConstraints } from './replaced-box.js';
 
 const forms = new Lazy(() => import('./forms/figures.js'));
@@ -68,7 +68,7 @@ function pictureBox(
       color: style.color,
       fontSize: style.fontSize,
     });
-    const { picture, missing } = letter(context.typesetter, node, drawn.picture, style);
+    const { picture, missing } = typesetLabels(context.typesetter, node, drawn.picture, style);
     const ratio = picture.width / picture.height || 1;
     const width =
       given.width ?? Math.min(room, given.height === undefined ? picture.width : given.height * ratio);
@@ -117,8 +117,8 @@ function pictureBox(
     };
   } catch (error) {
     locate(error, node.location, origin.record?.describe());
-    if (!context.images.onFault || !(error instanceof FanfoldError)) throw error;
-    context.images.onFault(error);
+    if (!context.images.onError || !(error instanceof FanfoldError)) throw error;
+    context.images.onError(error);
     return { width: outer ?? 0, height: tall ?? 0, fixed: true, draw() {} };
   }
 }

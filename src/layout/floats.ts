@@ -4,7 +4,7 @@
  */
 
 import type { Box } from '../model/nodes.js';
-import type { Item, Rectangle } from '../model/page.js';
+import type { Item, Rectangle } from '../model/items.js';
 import type { Style } from '../model/style.js';
 import { EPSILON, toPoints } from '../model/units.js';
 import { type Mark, isAnnotation } from './canvas.js';

@@ -1,6 +1,6 @@
 /** Lays out the box around a block's content: its height, padding, border and background. */
 
-import type { Origin } from '../model/nodes.js';
+import type { Origin } from '../model/origin.js';
 import type { Style } from '../model/style.js';
 import { EPSILON, toPoints } from '../model/units.js';
 import { formatPoints, type LayoutContext } from './context.js';

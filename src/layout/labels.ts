@@ -2,9 +2,10 @@
 
 import { BoundedCache } from '../base/cache.js';
 import { Declarations } from '../model/cascade.js';
-import type { GraphicNode, Origin } from '../model/nodes.js';
-import type { TextItem } from '../model/page.js';
-import type { LabelFont, LabelShape, Picture, Shape } from '../model/picture.js';
+import type { GraphicNode } from '../model/nodes.js';
+import type { Origin } from '../model/origin.js';
+import type { TextItem } from '../model/items.js';
+import type { LabelFont, LabelShape, Picture, PictureShape } from '../model/picture.js';
 import type { Style } from '../model/style.js';
 import { PageCanvas } from './canvas.js';
 import { breakLine, widthOf } from './inline/lines.js';
@@ -69,7 +70,7 @@ export function measureLabel(typesetter: Typesetter, text: string, font: LabelFo
 }
 
 /** Turns a picture's labels into glyphs. */
-export function letter(
+export function typesetLabels(
   typesetter: Typesetter,
   node: GraphicNode,
   picture: Picture,
@@ -111,8 +112,8 @@ export function letter(
     missing.push(...prepared.missing);
     return canvas.items.map((item) => ({ ...(item as TextItem), color }));
   };
-  const convert = (shapes: readonly Shape[]): Shape<TextItem>[] => {
-    const converted: Shape<TextItem>[] = [];
+  const convert = (shapes: readonly PictureShape[]): PictureShape<TextItem>[] => {
+    const converted: PictureShape<TextItem>[] = [];
     for (const shape of shapes) {
       if (shape.kind === 'label') converted.push(...setLabel(shape));
       else converted.push(shape.kind === 'group' ? { ...shape, children: convert(shape.children) } : shape);

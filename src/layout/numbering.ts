@@ -29,7 +29,7 @@ export function plainText(content: readonly Inline[]): string {
 }
 
 /** The counters of headings and captions within one record. Layout first meets them in document order. */
-export class Numbering {
+export class TitleNumbering {
   /** The titles numbered lately, so that a page that is laid out again does not count them twice. */
   private readonly given = new BoundedCache<Paragraph, NumberedTitle>(2000);
   private readonly headings: number[] = [];

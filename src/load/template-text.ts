@@ -5,7 +5,7 @@ import { basename } from 'node:path';
 import { FanfoldError, readError } from '../base/diagnostics.js';
 import { decodeXml } from '../platform/decode.js';
 import type { LoadOptions } from '../render/xml-source.js';
-import type { Origin } from '../template/source-text.js';
+import type { ConversionInfo } from '../template/source-text.js';
 
 export const isForm = (file: string): boolean => /\.pdf$/i.test(file);
 
@@ -15,7 +15,7 @@ export const isWord = (file: string): boolean => /\.(do[ct][xm]?|rtf|odt)$/i.tes
 export interface TemplateText {
   readonly xml: string;
   /** For a Word document: the places in it that the XML comes from, and the conversion's warnings. */
-  readonly origin?: Origin;
+  readonly origin?: ConversionInfo;
   /** For a Word document: its text, to show in place of the XML. */
   readonly outline?: string;
 }

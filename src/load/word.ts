@@ -6,7 +6,7 @@ import { basename, extname } from 'node:path';
 import { FanfoldError, messageOf } from '../base/diagnostics.js';
 import { settle } from '../base/pending.js';
 import { decodeXml } from '../platform/decode.js';
-import { Zip } from '../platform/zip.js';
+import { ZipReader } from '../platform/zip.js';
 import { elementsIn } from '../template/syntax.js';
 import { plainText } from '../template/parts.js';
 import { convertWord, damaged, type Converted, type WordOptions } from '../readers/word/index.js';
@@ -57,9 +57,9 @@ function refuseOtherFormats(bytes: Buffer, file: string): void {
 
 /** The files inside a .docx archive, by name. */
 async function partsOf(bytes: Buffer, file: string): Promise<Map<string, Uint8Array>> {
-  let zip: Zip | undefined;
+  let zip: ZipReader | undefined;
   try {
-    zip = await Zip.open(bytes, file);
+    zip = await ZipReader.open(bytes, file);
     const parts = new Map<string, Uint8Array>();
     let size = 0;
     for (const name of zip.names.filter((other) => !UNUSED_PARTS.test(other))) {

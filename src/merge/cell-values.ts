@@ -10,13 +10,8 @@ import { isCurrencyCode } from '../base/currencies.js';
 import { DateTime } from '../base/date-time.js';
 import { Decimal } from '../base/decimal.js';
 import { FanfoldError } from '../base/diagnostics.js';
-import {
-  isAmountUnder,
-  namesIdentifier,
-  type Figure,
-  type Notation,
-  type NumberFigure,
-} from '../model/figure.js';
+import { isAmountUnder, namesIdentifier } from '../model/identifier-names.js';
+import { type CellValue, type Notation, type NumberCellValue } from '../model/figure.js';
 import type { Inline, Paragraph } from '../model/nodes.js';
 import type { Field } from '../template/syntax.js';
 import type { Formats } from './formats/index.js';
@@ -37,7 +32,7 @@ const AS_TEXT = 'So it is text in the sheet.';
 /** What the code of a JSX template has been given for one record. */
 interface JsxNotes {
   /** The values that helpers have formatted, by their text. Null where two different values share a text. */
-  readonly formatted: Map<string, Figure | null>;
+  readonly formatted: Map<string, CellValue | null>;
   /** The records of other tables that the code has read. */
   readonly otherRecords: Pick<Scope, 'row' | 'frame'>[];
 }
@@ -51,7 +46,7 @@ const NO_UNIT = ['', ''] as const;
 const UNIT = /^([A-Z]{0,2}\p{Sc}|%|kr\.?|zł|Kč|Ft)$/u;
 
 /** What stands around a field in its paragraph, as in `${{Price}}`. Undefined if that is more than a unit. */
-function unitAround(text: string, whole: string): NumberFigure['unit'] {
+function unitAround(text: string, whole: string): NumberCellValue['unit'] {
   if (whole === text) return NO_UNIT;
   const unit = whole.startsWith(text)
     ? whole.slice(text.length)
@@ -63,10 +58,10 @@ function unitAround(text: string, whole: string): NumberFigure['unit'] {
 }
 
 /** Finds the typed values of a spreadsheet's cells. */
-export class Figures implements CellValueTracker {
+export class CellValues implements CellValueTracker {
   value: unknown;
   /** The value that was formatted last. */
-  private latest: Figure | undefined;
+  private latest: CellValue | undefined;
   private readonly watchedFormats = new WeakMap<Formats, Formats>();
   private readonly watchedNumberFormats = new WeakMap<NumberFormat, NumberFormat>();
   private readonly identifiers = new BoundedCache<string, ReturnType<typeof namesIdentifier>>(1000);
@@ -108,7 +103,7 @@ export class Figures implements CellValueTracker {
         let cellValue = unit && this.of(field, value, latest, text, scope);
         if (unit !== NO_UNIT)
           cellValue = unit && cellValue?.kind === 'number' ? { ...cellValue, unit } : undefined;
-        return Object.assign<Paragraph, Partial<Paragraph>>(paragraph, { figure: cellValue });
+        return Object.assign<Paragraph, Partial<Paragraph>>(paragraph, { cellValue });
       },
     };
   }
@@ -116,10 +111,10 @@ export class Figures implements CellValueTracker {
   private of(
     field: Field,
     printed: unknown,
-    latest: Figure | undefined,
+    latest: CellValue | undefined,
     text: string,
     scope: Scope,
-  ): Figure | undefined {
+  ): CellValue | undefined {
     const { expression } = field;
     if (typeof printed !== 'string') {
       const name = expression.kind === 'path' && !expression.variable ? (expression.parts.at(-1) ?? '') : '';
@@ -134,8 +129,8 @@ export class Figures implements CellValueTracker {
     return isFresh && latest?.text === text ? latest : undefined;
   }
 
-  keep(result: unknown, scope: Scope): void {
-    const cellValue: Figure | undefined =
+  noteHelperResult(result: unknown, scope: Scope): void {
+    const cellValue: CellValue | undefined =
       result instanceof Decimal
         ? { kind: 'number', text: String(result), value: result, notation: undefined }
         : this.latest;
@@ -148,7 +143,7 @@ export class Figures implements CellValueTracker {
     );
   }
 
-  lend(record: Scope, scope: Scope): void {
+  noteRecord(record: Scope, scope: Scope): void {
     const { otherRecords } = this.notesOf(scope);
     if (otherRecords.length < MOST_SEARCHED && !otherRecords.some(({ row }) => row === record.row))
       otherRecords.push({ row: record.row, frame: record.frame });
@@ -195,7 +190,7 @@ export class Figures implements CellValueTracker {
     text: string,
     field: Field,
     scope: Scope,
-  ): Figure | undefined {
+  ): CellValue | undefined {
     const isText = printed instanceof ColumnText;
     let value = isText ? this.read(printed, field, scope) : printed;
     if (typeof value === 'boolean') return { kind: 'truth', text, value };
@@ -240,7 +235,7 @@ export class Figures implements CellValueTracker {
    * Text from JSX may be a helper's result, a field of a record that the code has read, or a number that it printed
    * itself.
    */
-  private ofJsxText(text: string, field: Field, scope: Scope): Figure | undefined {
+  private ofJsxText(text: string, field: Field, scope: Scope): CellValue | undefined {
     if (!/\d/.test(text)) return undefined;
     for (let record: Scope | undefined = scope; record; record = record.parent) {
       const notes = record.parent ? (record.memory.values.get(this) as JsxNotes | undefined) : this.outermost;
@@ -296,7 +291,7 @@ function fieldsPrinting(
 }
 
 /** Where two values print alike, the number that they both round to, or null if there is none. */
-function sharedBy(one: Figure, other: Figure): Figure | null {
+function sharedBy(one: CellValue, other: CellValue): CellValue | null {
   if (one.kind === 'date' && other.kind === 'date') return one.value.clock === other.value.clock ? one : null;
   if (one.kind !== 'number' || other.kind !== 'number') return null;
   if (one.value.compare(other.value) === 0) return other.notation ? other : one;

@@ -3,7 +3,7 @@
 import type { Decimal } from '../base/decimal.js';
 import type { FanfoldError } from '../base/diagnostics.js';
 import type { Expression, Part, Path } from '../template/syntax.js';
-import type { Absent } from './expressions/lookup.js';
+import type { AbsentField } from './expressions/lookup.js';
 import type { PathUses } from './expressions/path-uses.js';
 import type { Evaluate } from './scope.js';
 
@@ -36,15 +36,15 @@ export interface TableUse {
 }
 
 /** Receives what is found while a template is checked. Without one, no checking code is compiled in. */
-export interface Inspector {
+export interface MergeInspector {
   /** Reports an error that the merge has recovered from, in the record that has this row. */
-  fault(error: FanfoldError, row?: object): void;
+  reportError(error: FanfoldError, row?: object): void;
   /** `#if` or `default` has looked for a field. */
-  tested(path: Path, absent: Absent | undefined): void;
+  tested(path: Path, absent: AbsentField | undefined): void;
 }
 
 /** The surroundings of the piece of template that is being compiled. */
-export interface Context {
+export interface MergeContext {
   readonly helpers: Readonly<Record<string, CustomHelper>>;
   /** Collects every place where the template reads a table. */
   readonly uses: TableUse[];
@@ -73,7 +73,7 @@ export interface Context {
    * itself.
    */
   readonly computing?: string | undefined;
-  readonly inspector?: Inspector | undefined;
+  readonly inspector?: MergeInspector | undefined;
   /**
    * With an inspector: an error here is reported, and the merge goes on. Off for the parts of an expression, where a
    * made-up value would cause further errors.
@@ -88,7 +88,7 @@ export interface Context {
    * Compiles the value given to a component's prop. It is passed in because the expression compiler lies below the
    * attribute compiler.
    */
-  readonly compileValue?: (parts: readonly Part[], context: Context) => Evaluate;
+  readonly compileValue?: (parts: readonly Part[], context: MergeContext) => Evaluate;
 }
 
 /** Which absent fields count as empty, and not as errors. `omitted`: those that other rows of the table have. */

@@ -5,11 +5,11 @@
  * data throws a `Pending` and is run again, so it must change nothing lasting until it can no longer throw.
  */
 
-import type { DataSession, Plan } from '../data/contract.js';
+import type { DataSession, SingleTablePlan } from '../data/contract.js';
 import type { Conformance } from '../model/conformance.js';
 import { FanfoldError, locate, suggest, type Warning } from '../base/diagnostics.js';
 import { looseName } from '../base/names.js';
-import type { MergedDocument, Part as DocumentPart } from '../model/nodes.js';
+import type { MergedDocument, TopLevelNode as DocumentPart } from '../model/nodes.js';
 import { settle } from '../base/pending.js';
 import { constantOf, type Part, type TemplateTree } from '../template/syntax.js';
 import { compileText } from './elements/attributes.js';
@@ -21,25 +21,24 @@ import { planFor } from './plan.js';
 import { noRecords, Program } from './program.js';
 import {
   RecordMemory,
-  Run,
+  MergeRun,
   Scope,
-  UNHEARD,
+  SILENT_LISTENER,
   type DataBinding,
-  type Frame,
-  type Listener,
+  type TableFrame,
+  type MergeListener,
   type MergeOptions,
 } from './scope.js';
 import { BadRowFilter, type OnReject } from './regions/screen.js';
 
-export { planFor } from './plan.js'; // MOVED
-export type { Plan };
+export type { SingleTablePlan };
 export type { CustomHelper } from './context.js';
-export type { FieldEvent, Listener, MergeOptions, Scope } from './scope.js';
+export type { FieldEvent, MergeListener, MergeOptions, Scope } from './scope.js';
 
 const NO_HELPERS = {};
 
 /** Caches the compiled forms of one template, by the helpers that they call and the table that they repeat for. */
-export class Programs {
+export class ProgramCache {
   private readonly known = new WeakMap<object, Map<string | undefined, Program>>();
 
   constructor(readonly tree: TemplateTree) {}
@@ -75,22 +74,22 @@ function reparent(root: Scope, record: Scope): Scope {
 export class Merge {
   private constructor(
     readonly program: Program,
-    readonly plan: Plan,
+    readonly plan: SingleTablePlan,
     private readonly binding: DataBinding,
     private readonly formats: Formats,
     private readonly code: JsxUsage | undefined,
   ) {}
 
-  static async bind(programs: Programs, session: DataSession, options: BindOptions): Promise<Merge> {
+  static async bind(programs: ProgramCache, session: DataSession, options: BindOptions): Promise<Merge> {
     return Merge.of(programs, session, options, await planFor(programs.tree, session));
   }
 
   /** Like `bind`, where the plan is known already. */
   static of(
-    programs: Programs,
+    programs: ProgramCache,
     session: DataSession,
     options: BindOptions,
-    { alias, repeatFor }: Plan,
+    { alias, repeatFor }: SingleTablePlan,
     code?: JsxUsage,
   ): Merge {
     const program = programs.get(options.helpers, repeatFor);
@@ -99,7 +98,7 @@ export class Merge {
       constantOf<string>(document, name),
     );
     const plain = Formats.of({ locale: options.locale });
-    const chosen = options.figures?.watch(plain) ?? plain;
+    const chosen = options.cellValues?.watch(plain) ?? plain;
     const binding: DataBinding = {
       ...options,
       session,
@@ -127,7 +126,7 @@ export class Merge {
    */
   private zoneOutsideRecords(): string | undefined {
     try {
-      return this.program.timeZone(this.rootScope(UNHEARD));
+      return this.program.timeZone(this.rootScope(SILENT_LISTENER));
     } catch {
       // The zone depends on the record, and any error in it is reported with that record.
       return undefined;
@@ -181,7 +180,7 @@ export class Merge {
   }
 
   /** The whole document, the one for `record`, or those of several records one after another. */
-  document(listener: Listener, record?: Scope | Scope[]): MergedDocument {
+  document(listener: MergeListener, record?: Scope | Scope[]): MergedDocument {
     if (Array.isArray(record)) return this.joined(listener, record);
     const root = this.rootScope(listener, record !== undefined);
     const scope = record ? reparent(root, record) : root;
@@ -206,7 +205,7 @@ export class Merge {
     };
   }
 
-  private joined(listener: Listener, records: readonly Scope[]): MergedDocument {
+  private joined(listener: MergeListener, records: readonly Scope[]): MergedDocument {
     const edge = { restarts: true, reached: undefined };
     const settings = new FileSettingsCollector<Scope>();
     const emits = records.map((record) => (_: Scope, out: Entry<DocumentPart>[]) => {
@@ -229,14 +228,14 @@ export class Merge {
    * The records of the outermost region, for making a document of each. Data with no such region is one record. With
    * `onReject`, bad rows are reported and skipped, and the caller must check for duplicate keys.
    */
-  async *records(listener: Listener, onReject?: OnReject): AsyncGenerator<Scope> {
-    const { primary, rivals } = this.program;
+  async *records(listener: MergeListener, onReject?: OnReject): AsyncGenerator<Scope> {
+    const { primary, competingRegions } = this.program;
     const root = this.rootScope(listener, false);
     if (!primary) return yield root;
-    if (rivals.length > 0) {
+    if (competingRegions.length > 0) {
       throw new FanfoldError(
         'invalid-region',
-        `A file for each record needs one outermost region, but there are ${rivals.join(' and ')}.`,
+        `A file for each record needs one outermost region, but there are ${competingRegions.join(' and ')}.`,
         {
           location: primary.location,
           hint: 'Put {{GroupStart:Name}} and {{GroupEnd:Name}} around all the content.',
@@ -261,12 +260,12 @@ export class Merge {
 
   /** Starts a new run, and gives the scope that holds the data's top-level fields. */
   rootScope(
-    listener: Listener,
+    listener: MergeListener,
     isForOneRecord = false,
     settings = new FileSettingsCollector<Scope>(),
   ): Scope {
     const { fields, fieldColumns: columns } = this.binding.session;
-    const frame: Frame = {
+    const frame: TableFrame = {
       text: '',
       loose: '\0',
       columns,
@@ -279,7 +278,7 @@ export class Merge {
       escaped: false,
     };
     return new Scope(
-      new Run(this.binding, listener, isForOneRecord, settings),
+      new MergeRun(this.binding, listener, isForOneRecord, settings),
       undefined,
       frame,
       fields,

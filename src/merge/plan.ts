@@ -7,7 +7,7 @@
 import { FanfoldError } from '../base/diagnostics.js';
 import { looseName } from '../base/names.js';
 import { settle } from '../base/pending.js';
-import type { DataSession, Plan } from '../data/contract.js';
+import type { DataSession, SingleTablePlan } from '../data/contract.js';
 import type { Row } from '../data/table.js';
 import type { Path, TemplateTree } from '../template/syntax.js';
 import { labelOf } from './expressions/paths.js';
@@ -22,7 +22,7 @@ export async function planFor(
   tree: TemplateTree,
   session: DataSession,
   read: readonly Path[] = [],
-): Promise<Plan> {
+): Promise<SingleTablePlan> {
   if (session.plan) return session.plan;
   // Declared first, so that their settings apply to the first look at the data.
   for (const source of tree.sources) session.relation(source);

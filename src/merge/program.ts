@@ -6,25 +6,25 @@
 import type { Conformance } from '../model/conformance.js';
 import { FanfoldError, type Warning } from '../base/diagnostics.js';
 import { looseName } from '../base/names.js';
-import type { Metadata, Part } from '../model/nodes.js';
+import type { Metadata, TopLevelNode } from '../model/nodes.js';
 import { pathFromName } from '../template/expression.js';
 import { isFileSetting } from '../template/sections.js';
 import {
   constantOf,
   isControl,
   type Region,
-  type Source,
+  type TemplateDataSource,
   type TemplateNode,
   type TemplateTree,
 } from '../template/syntax.js';
 import { compileAttribute, compileValue } from './elements/attributes.js';
-import type { Context, CustomHelper, Inspector, TableUse } from './context.js';
+import type { MergeContext, CustomHelper, MergeInspector, TableUse } from './context.js';
 import type { Emit, Entry } from './regions/feed.js';
 import { filterMismatches } from './expressions/filter-mismatches.js';
 import { nameOf } from './expressions/lookup.js';
 import { PathUses } from './expressions/path-uses.js';
 import { labelOf, sameTable } from './expressions/paths.js';
-import { compileKey, type Selection } from './regions/records.js';
+import { compileKey, type RecordSelection } from './regions/records.js';
 import type { CompiledSource, Evaluate } from './scope.js';
 import { compileParts } from './elements/sections.js';
 
@@ -51,13 +51,13 @@ function attachedRegions(nodes: readonly TemplateNode[]): Region<TemplateNode>[]
 
 /** A template compiled into closures, ready for any number of renders. */
 export class Program {
-  readonly parts: Emit<Entry<Part>[]>;
+  readonly parts: Emit<Entry<TopLevelNode>[]>;
   readonly metadata: Evaluate<Metadata>;
   readonly sources: readonly CompiledSource[];
   /** The region whose records the document is about, if there is one. */
-  readonly primary: Selection | undefined;
+  readonly primary: RecordSelection | undefined;
   /** The labels of the regions that could each be the primary one. Empty unless there are several. */
-  readonly rivals: readonly string[];
+  readonly competingRegions: readonly string[];
   readonly warnings: readonly Warning[];
   /** Whether there are tables of contents for the whole document, for each record, or both. */
   readonly contents = new Set<'document' | 'record'>();
@@ -68,7 +68,7 @@ export class Program {
 
   /** With `repeatFor`, the whole document repeats for each record of the table of that name. */
   constructor(
-    readonly tree: TemplateTree & { readonly inspector?: Inspector },
+    readonly tree: TemplateTree & { readonly inspector?: MergeInspector },
     helpers: Readonly<Record<string, CustomHelper>>,
     repeatFor?: string,
   ) {
@@ -105,9 +105,9 @@ export class Program {
         ].join(' '),
       ),
     );
-    this.rivals = choices.size > 1 ? [...choices] : [];
+    this.competingRegions = choices.size > 1 ? [...choices] : [];
 
-    const context: Context = {
+    const context: MergeContext = {
       helpers,
       uses: this.uses,
       region: undefined,
@@ -121,7 +121,7 @@ export class Program {
       recovers: tree.inspector !== undefined,
     };
     this.parts = compileParts(document, nodes, context);
-    this.primary = context.found.primary as Selection | undefined;
+    this.primary = context.found.primary as RecordSelection | undefined;
     this.sources = tree.sources.map((declaration) => compileSource(declaration, context));
     const inRecord = { ...(this.primary?.inside ?? context), recovers: false };
     const [title, author, subject, keywords] = ['title', 'author', 'subject', 'keywords'].map((name) =>
@@ -153,9 +153,9 @@ export class Program {
   }
 }
 
-function compileSource(declaration: Source, outer: Context): CompiledSource {
+function compileSource(declaration: TemplateDataSource, outer: MergeContext): CompiledSource {
   const { name, key, location } = declaration;
-  const context: Context = {
+  const context: MergeContext = {
     ...outer,
     recovers: false,
     region: { form: 'with', outer: undefined, runningTotals: [], last: false },
@@ -172,7 +172,7 @@ function compileSource(declaration: Source, outer: Context): CompiledSource {
 }
 
 /** The error for a render that has nothing to print. */
-export function noRecords(selection: Selection | undefined): FanfoldError {
+export function noRecords(selection: RecordSelection | undefined): FanfoldError {
   const what = selection ? `${labelOf(selection.head.source)} has no records` : 'The template gives no pages';
   return new FanfoldError('no-records', `${what}, so there is nothing to print.`, {
     location: selection?.location,

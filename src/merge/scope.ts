@@ -9,8 +9,9 @@ import { ITEM_FIELD, type Columns, type Row, type Table } from '../data/table.js
 import type { DateTime } from '../base/date-time.js';
 import type { Decimal } from '../base/decimal.js';
 import type { Location, RecordInfo, Warning } from '../base/diagnostics.js';
-import type { Email, Paragraph, RecordHandle, Tally } from '../model/nodes.js';
-import type { Field, Source } from '../template/syntax.js';
+import type { Email, Paragraph, Tally } from '../model/nodes.js';
+import type { RecordHandle } from '../model/origin.js';
+import type { Field, TemplateDataSource } from '../template/syntax.js';
 import type { Formats } from './formats/index.js';
 import type { FileSettingsCollector } from './settings-collector.js';
 
@@ -18,15 +19,15 @@ import type { FileSettingsCollector } from './settings-collector.js';
 export type Evaluate<T = unknown> = (scope: Scope) => T;
 
 /** A name as written, and its normalised (`looseName`) form for inexact matches. */
-export interface Name {
+export interface LookupName {
   readonly text: string;
   readonly loose: string;
 }
 
 /** A `<source>` element, with its computed fields and key compiled. */
-export interface CompiledSource extends Name {
-  readonly declaration: Source;
-  readonly computed: readonly (Name & { readonly evaluate: Evaluate })[];
+export interface CompiledSource extends LookupName {
+  readonly declaration: TemplateDataSource;
+  readonly computed: readonly (LookupName & { readonly evaluate: Evaluate })[];
   readonly key: Evaluate<string> | undefined;
 }
 
@@ -53,9 +54,9 @@ export interface CellValueTracker {
   /** To be called right after `field` has been printed as `text`. */
   printed(field: Field, text: string, scope: Scope): PrintedField;
   /** JSX code gets bare text from a helper, so the value is kept with the record until that text turns up in a cell. */
-  keep(result: unknown, scope: Scope): void;
+  noteHelperResult(result: unknown, scope: Scope): void;
   /** JSX code has been given a record of another table, and may print its fields. */
-  lend(record: Scope, scope: Scope): void;
+  noteRecord(record: Scope, scope: Scope): void;
 }
 
 export interface MergeOptions {
@@ -67,7 +68,7 @@ export interface MergeOptions {
   /** Without this callback, an `<email>` is not merged. It may be called more than once for the same e-mail. */
   readonly onEmail?: ((email: Email) => void) | undefined;
   /** Set for a spreadsheet, whose cells need the values behind the text. */
-  readonly figures?: CellValueTracker | undefined;
+  readonly cellValues?: CellValueTracker | undefined;
   /** Leaves `<e-invoice>` elements out. */
   readonly omitsInvoices?: boolean | undefined;
 }
@@ -86,7 +87,7 @@ export interface DataBinding extends MergeOptions {
 }
 
 /** Receives the events of a merge. */
-export interface Listener {
+export interface MergeListener {
   warn(warning: Warning): void;
   record(edge: 'start' | 'end', scope: Scope): void;
   /** Called with each value that goes into a password. */
@@ -94,10 +95,10 @@ export interface Listener {
 }
 
 /** Ignores all events. For reading data that goes into no document. */
-export const UNHEARD: Listener = { warn(): void {}, record(): void {} };
+export const SILENT_LISTENER: MergeListener = { warn(): void {}, record(): void {} };
 
 /** The state of merging one document. */
-export class Run {
+export class MergeRun {
   /**
    * Goes up whenever content is left to be merged later. Callers compare it before and after, to defer what follows
    * too.
@@ -115,7 +116,7 @@ export class Run {
 
   constructor(
     readonly binding: DataBinding,
-    readonly listener: Listener,
+    readonly listener: MergeListener,
     /** The document is for one record of the outermost region, which is in scope throughout. */
     readonly isForOneRecord: boolean,
     /** Shared by the runs that make one file. */
@@ -130,7 +131,7 @@ export class Run {
 }
 
 /** What the records of one pass over a table share. Its name is the one that the template uses for the table. */
-export interface Frame extends Name {
+export interface TableFrame extends LookupName {
   readonly columns: Columns;
   readonly source: CompiledSource | undefined;
   /** The scope in which the table was found, which is what its computed fields see around them. */
@@ -181,9 +182,9 @@ export class Scope implements RecordHandle {
   supplies: SuppliedValues | undefined = undefined;
 
   constructor(
-    readonly run: Run,
+    readonly run: MergeRun,
     readonly parent: Scope | undefined,
-    readonly frame: Frame,
+    readonly frame: TableFrame,
     readonly row: Row,
     readonly index: number,
     /** The rows that came with this one, whose relations can be fetched together. */
@@ -217,13 +218,18 @@ export class Scope implements RecordHandle {
     return values.get(token) as T;
   }
 
-  child(frame: Frame, row: Row, index: number, batch: readonly Row[]): Scope {
+  child(frame: TableFrame, row: Row, index: number, batch: readonly Row[]): Scope {
     const child = new Scope(this.run, this, frame, row, index, batch, this.formats);
     child.supplies = this.supplies;
     return child;
   }
 
-  copy(changes: { run?: Run; parent?: Scope | undefined; formats?: Formats; frame?: Frame }): Scope {
+  copy(changes: {
+    run?: MergeRun;
+    parent?: Scope | undefined;
+    formats?: Formats;
+    frame?: TableFrame;
+  }): Scope {
     const { run = this.run, parent = this.parent, formats = this.formats, frame = this.frame } = changes;
     const copy = new Scope(run, parent, frame, this.row, this.index, this.batch, formats);
     copy.last = this.last;

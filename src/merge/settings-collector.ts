@@ -7,7 +7,8 @@
 import { FanfoldError } from '../base/diagnostics.js';
 import type { Attachment } from '../model/attachment.js';
 import type { Action, Viewer } from '../model/interaction.js';
-import type { FileSettings, Origin } from '../model/nodes.js';
+import type { FileSettings } from '../model/nodes.js';
+import type { Origin } from '../model/origin.js';
 import type { Password, Security } from '../model/security.js';
 
 const ONE_EACH = "Write a file for each record, as with -o 'out/{{Id}}.pdf' or renderEach.";

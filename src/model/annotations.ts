@@ -8,7 +8,7 @@ import type { Border } from './style.js';
 import type { Tag } from './tags.js';
 
 /** What a viewer needs to draw a field anew once its value has changed. */
-export interface Dress {
+export interface WidgetAppearance {
   readonly font: 'sans' | 'serif' | 'mono';
   readonly bold: boolean;
   /** 0 has the viewer fit the text to the field. */
@@ -36,7 +36,7 @@ interface Placed extends Rectangle {
 export interface Widget extends Placed {
   readonly kind: 'widget';
   readonly input: Input;
-  readonly dress: Dress;
+  readonly appearance: WidgetAppearance;
   /** Shows the value, or the mark of a checked box, within `clip`. */
   readonly content: readonly Item[];
   readonly clip: Rectangle;

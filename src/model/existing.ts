@@ -45,7 +45,7 @@ export interface InsertedPages extends PdfRequest {
 }
 
 /** The page that is being written, as the annotations of an imported page need it. */
-export interface PageInHand {
+export interface PageBeingWritten {
   readonly host: ImportHost;
   readonly isArchival: boolean;
   /** The object number of the page `offset` pages after this one, or before it if `offset` is negative. */
@@ -61,7 +61,5 @@ export interface ImportedAnnotations {
   /** Why the annotations cannot go into a PDF/A file, or undefined if they can. */
   obstacle(): string | undefined;
   /** Writes the annotations, and returns their object numbers. */
-  write(page: PageInHand): number[];
+  write(page: PageBeingWritten): number[];
 }
-
-export { type PdfTarget, type ImportedForm, type ImportHost } from './import-host.js'; // MOVED

@@ -4,10 +4,12 @@ import type { DateTime } from '../base/date-time.js';
 import type { Decimal } from '../base/decimal.js';
 
 /** The value behind a text. The merge keeps it only when the output is a workbook. */
-export type Figure =
-  NumberFigure | DateFigure | { readonly kind: 'truth'; readonly text: string; readonly value: boolean };
+export type CellValue =
+  | NumberCellValue
+  | DateCellValue
+  | { readonly kind: 'truth'; readonly text: string; readonly value: boolean };
 
-export interface NumberFigure {
+export interface NumberCellValue {
   readonly kind: 'number';
   readonly text: string;
   readonly value: Decimal;
@@ -31,7 +33,7 @@ export interface Notation {
   readonly spell: (value: Decimal) => string;
 }
 
-export interface DateFigure {
+export interface DateCellValue {
   readonly kind: 'date';
   readonly text: string;
   readonly value: DateTime;
@@ -39,5 +41,3 @@ export interface DateFigure {
   readonly picture: string | undefined;
   readonly locale: string;
 }
-
-export { namesIdentifier, isAmountUnder } from './identifier-names.js'; // MOVED

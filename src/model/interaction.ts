@@ -31,7 +31,7 @@ export const COMMANDS = ['next-page', 'previous-page', 'first-page', 'last-page'
 export const SUBMIT_FORMATS = ['html', 'fdf', 'xfdf', 'pdf'] as const;
 
 /** Which record and rows an element was merged for. It makes the names of repeated form fields unique. */
-export interface Repeat {
+export interface RepeatPosition {
   /** Which record of the file, from 1. */
   readonly record: number;
   /** The regions inside that record, from the outermost, with the number of the row in each. */
@@ -58,7 +58,7 @@ export interface Action extends Origin {
   readonly effect: Effect;
   /** The fields that it concerns, by the names that the template gives them. */
   readonly inputs: readonly string[];
-  readonly repeat: Repeat;
+  readonly repeat: RepeatPosition;
 }
 
 export interface Option {
@@ -71,7 +71,7 @@ export interface Option {
 export interface Input {
   readonly type: InputType;
   readonly name: string;
-  readonly repeat: Repeat;
+  readonly repeat: RepeatPosition;
   /** The text of a text field or drop-down, the label of a button, or what a checked box stands for. */
   readonly value: string;
   readonly options: readonly Option[];
@@ -112,7 +112,3 @@ export function scriptString(text: string): string {
   const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return `"${text.replace(/[^A-Za-z0-9 ]/g, escape)}"`;
 }
-
-export { type Dress, type Widget, type PlacedNote, type Annotation } from './annotations.js'; // MOVED
-
-export { type Interaction } from './page.js'; // MOVED

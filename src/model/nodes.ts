@@ -13,7 +13,7 @@ import type { Conformance } from './conformance.js';
 import type { Decimal } from '../base/decimal.js';
 import type { Location } from '../base/diagnostics.js';
 import type { InsertedPages, Stationery } from './existing.js';
-import type { Figure, NumberFormat } from './figure.js';
+import type { CellValue, NumberFormat } from './figure.js';
 import type { Annotated, Graphic } from './graphic.js';
 import type { NumberStyle } from './numbering.js';
 import type { Interaction } from './page.js';
@@ -115,7 +115,7 @@ export interface Paragraph extends Styled {
   readonly content: InlineContent;
   readonly title: Title | undefined;
   /** Only for a spreadsheet: the number or date that is all of its text. */
-  readonly figure?: Figure | undefined;
+  readonly cellValue?: CellValue | undefined;
 }
 
 /** How a box lies beside the flow. Lengths are points. */
@@ -151,7 +151,7 @@ export interface PageBreak extends Origin {
 }
 
 /** A table of contents, or a list of figures or tables. */
-export interface Contents extends Styled {
+export interface TableOfContents extends Styled {
   readonly kind: 'toc';
   /** `''` lists headings; a label lists its captions. */
   readonly of: string;
@@ -207,7 +207,7 @@ export interface Table extends Styled {
   readonly spacing: readonly [number, number] | undefined;
 }
 
-export type Block = Paragraph | Box | List | Table | GraphicNode | PageBreak | Contents | Tally;
+export type Block = Paragraph | Box | List | Table | GraphicNode | PageBreak | TableOfContents | Tally;
 
 /** Blocks at a fixed place on the page. */
 export interface Area extends Repeated<Block> {
@@ -244,7 +244,7 @@ export interface Section extends Styled {
   readonly footers: readonly Repeated<Block>[];
   readonly areas: readonly Area[];
   /** The imported PDF that is printed behind its pages, or whose pages it inserts. */
-  readonly existing: Stationery | InsertedPages | undefined;
+  readonly importedPdf: Stationery | InsertedPages | undefined;
   readonly children: Sequence<Block>;
 }
 
@@ -257,7 +257,7 @@ export interface RecordEdge {
   readonly reached: (() => void) | undefined;
 }
 
-export type Part = Section | RecordEdge;
+export type TopLevelNode = Section | RecordEdge;
 
 export interface Metadata {
   readonly title: string | undefined;
@@ -290,7 +290,7 @@ export interface MergedDocument {
   /** Known once the first section has been read. May throw a `Pending`. */
   metadata(): Metadata;
   readonly conformance: Conformance | undefined;
-  readonly parts: Sequence<Part>;
+  readonly parts: Sequence<TopLevelNode>;
   /** The scopes that may have a table of contents. Headings are remembered only for those. */
   readonly contents: ReadonlySet<'document' | 'record'>;
 }
@@ -316,5 +316,3 @@ export interface Email {
   readonly text: string;
   readonly location: Location;
 }
-
-export { type RecordHandle, type Origin } from './origin.js'; // MOVED

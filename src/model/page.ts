@@ -85,8 +85,3 @@ export interface Interaction {
   /** Where the actions go to, by id: a known place, or the slot of a `LateDestination`. */
   readonly destinations: ReadonlyMap<string, Destination | number>;
 }
-
-export { type NumberStyle } from './numbering.js'; // MOVED
-
-export { type TextItem, type Rectangle, type FillItem, type StrokeItem } from './items.js'; // MOVED
-export { type PictureItem, type LayerItem, type SlotItem, type Item } from './items.js'; // MOVED

@@ -62,5 +62,3 @@ export function passwordOf(text: string, cipher: Cipher, name: string): Password
     refuse(`is longer than the ${MOST_BYTES[cipher]} bytes that count with ${cipher.toUpperCase()}`);
   return { text, bytes };
 }
-
-export { withoutPasswords } from './password-masking.js'; // MOVED

@@ -122,25 +122,23 @@ export interface LabelShape {
 
 export interface GroupShape<Text = LabelShape> {
   readonly kind: 'group';
-  readonly children: readonly Shape<Text>[];
+  readonly children: readonly PictureShape<Text>[];
   readonly transform?: Matrix;
   /** In the group's own space, after `transform`. */
   readonly clip?: Outline;
   /** Applied to the group as a whole. */
   readonly opacity?: number;
   /** In the same space as `clip`. The group shows as far as these shapes are bright, or opaque. */
-  readonly mask?: { readonly by: 'luminance' | 'alpha'; readonly shapes: readonly Shape<never>[] };
+  readonly mask?: { readonly by: 'luminance' | 'alpha'; readonly shapes: readonly PictureShape<never>[] };
 }
 
 /** A part of a picture. `Text` is a label before layout, and shaped text after it. */
-export type Shape<Text = LabelShape> =
+export type PictureShape<Text = LabelShape> =
   PathShape | BlocksShape | RasterShape | ImportedShape | GroupShape<Text> | Text;
 
 /** An image, barcode, chart or drawing, at its natural size in points. */
 export interface Picture<Text = LabelShape> {
   readonly width: number;
   readonly height: number;
-  readonly shapes: readonly Shape<Text>[];
+  readonly shapes: readonly PictureShape<Text>[];
 }
-
-export { type Matrix } from './matrix.js'; // MOVED

@@ -70,5 +70,3 @@ export interface TagItem {
   y: number;
   readonly tag: Tag | undefined;
 }
-
-export { inReadingOrder } from './items.js'; // MOVED

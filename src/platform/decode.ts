@@ -117,8 +117,8 @@ export class TextDecoding {
 
   private convert(bytes: Buffer, last: boolean): string {
     const text = this.decoder!.write(bytes) + (last ? (this.decoder!.end() ?? '') : '');
-    const fault = /^utf/i.test(this.encoding!) ? -1 : text.indexOf('\ufffd');
-    if (fault >= 0) throw this.invalid(`The text is not valid ${this.encoding}.`, text, fault);
+    const invalidAt = /^utf/i.test(this.encoding!) ? -1 : text.indexOf('\ufffd');
+    if (invalidAt >= 0) throw this.invalid(`The text is not valid ${this.encoding}.`, text, invalidAt);
     return text;
   }
 
@@ -131,17 +131,21 @@ export class TextDecoding {
       return whole.toString();
     }
     const lossy = whole.toString();
-    const fault = lossy.indexOf('\ufffd');
+    const invalidAt = lossy.indexOf('\ufffd');
     const { warn, file, hint } = this.options;
     // Valid accents beside the invalid ones mean a file of mixed encodings.
     const mixed = this.encoding !== undefined || /[\u00c0-\u00ff\u2013-\u20ac]/.test(lossy);
-    if (mixed || !warn) throw this.invalid('The text is not valid UTF-8.', lossy, fault);
+    if (mixed || !warn) throw this.invalid('The text is not valid UTF-8.', lossy, invalidAt);
     await this.use('windows-1252');
     const text = this.decoder!.write(bytes);
     if (NOT_WESTERN.test(text)) {
-      throw this.invalid('The text is not UTF-8, and does not look like Windows-1252 either.', lossy, fault);
+      throw this.invalid(
+        'The text is not UTF-8, and does not look like Windows-1252 either.',
+        lossy,
+        invalidAt,
+      );
     }
-    const location = { file, line: this.line + countLineBreaks(lossy.slice(0, fault)) };
+    const location = { file, line: this.line + countLineBreaks(lossy.slice(0, invalidAt)) };
     warn({ code: 'data', message: 'The text is not UTF-8, so it is read as Windows-1252.', location, hint });
     return text;
   }

@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { FanfoldError, fileFault, systemCodeOf } from '../base/diagnostics.js';
+import { FanfoldError, describeFileError, systemCodeOf } from '../base/diagnostics.js';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
@@ -21,7 +21,7 @@ type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 const GATHERED_BYTES = 32 * 1024;
 
 export function outputError(name: string, cause: unknown): FanfoldError {
-  return new FanfoldError('output', `Cannot write ${name}: ${fileFault(cause)}.`, { cause });
+  return new FanfoldError('output', `Cannot write ${name}: ${describeFileError(cause)}.`, { cause });
 }
 
 /** Runs a step of writing `name`, and words its failure. */

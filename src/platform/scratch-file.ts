@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { FanfoldError, fileFault } from '../base/diagnostics.js';
+import { FanfoldError, describeFileError } from '../base/diagnostics.js';
 
 export interface Extent {
   readonly offset: number;
@@ -69,8 +69,12 @@ export class ScratchFile {
 }
 
 function scratchError(cause: unknown): FanfoldError {
-  return new FanfoldError('output', `Cannot use a temporary file in "${tmpdir()}": ${fileFault(cause)}.`, {
-    cause,
-    hint: 'Large tables are sorted and indexed on disk. Set TMPDIR to a folder with room for them.',
-  });
+  return new FanfoldError(
+    'output',
+    `Cannot use a temporary file in "${tmpdir()}": ${describeFileError(cause)}.`,
+    {
+      cause,
+      hint: 'Large tables are sorted and indexed on disk. Set TMPDIR to a folder with room for them.',
+    },
+  );
 }

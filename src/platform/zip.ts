@@ -11,13 +11,13 @@ export type ZipSource =
   string | Buffer | { readonly reader: yauzl.RandomAccessReader; readonly size: number };
 
 /** The parts of an Office file, by their names in any case. */
-export class Zip {
+export class ZipReader {
   private readonly entries = new Map<string, yauzl.Entry>();
 
   private constructor(private readonly zip: yauzl.ZipFile) {}
 
   /** `file` names it in messages. One that would unpack to far more than its size is refused. */
-  static async open(source: ZipSource, file: string): Promise<Zip> {
+  static async open(source: ZipSource, file: string): Promise<ZipReader> {
     const zip = await new Promise<yauzl.ZipFile>((resolve, reject) => {
       const done = (error: Error | null, opened: yauzl.ZipFile): void =>
         error ? reject(error) : resolve(opened);
@@ -25,7 +25,7 @@ export class Zip {
       else if (Buffer.isBuffer(source)) yauzl.fromBuffer(source, OPTIONS, done);
       else yauzl.fromRandomAccessReader(source.reader, source.size, OPTIONS, done);
     });
-    const opened = new Zip(zip);
+    const opened = new ZipReader(zip);
     try {
       await new Promise((resolve, reject) => {
         zip.on('error', reject).on('end', resolve);

@@ -11,7 +11,7 @@ import { EmbeddedFiles } from '../writers/pdf/attachments.js';
 import type { XmpSchema } from '../writers/pdf/standards/index.js';
 import type { PdfWriter } from '../writers/pdf/writer.js';
 import { digest } from '../platform/digest.js';
-import type { Reading } from './reading.js';
+import type { RenderContext } from './reading.js';
 import { isEmbedded } from './resources.js';
 
 /** The file names under which software looks for an e-invoice in a PDF. */
@@ -57,7 +57,7 @@ function nameOf({ name, content }: Attachment): string {
 }
 
 /** Loads the files that a document asks for as it is merged, and embeds them if there is a `writer`. */
-export class Attacher {
+export class AttachmentEmbedder {
   /** For each wanted name, in lower case: the path or hash of every different file that has asked for it. */
   private readonly known = new Map<string, Set<string>>();
   private readonly taken = new Set<string>();
@@ -66,12 +66,12 @@ export class Attacher {
   isOneFile = false;
 
   constructor(
-    private readonly reading: Reading,
+    private readonly context: RenderContext,
     private readonly document: MergedDocument,
     private readonly warn: (warning: Warning) => void,
     private writer?: PdfWriter,
   ) {
-    if (reading.options.forPictures) this.writer = undefined;
+    if (context.options.forPictures) this.writer = undefined;
   }
 
   /** Loads and embeds the next waiting attachment. False when none is waiting. */
@@ -84,7 +84,7 @@ export class Attacher {
     } catch (error) {
       throw locate(error, location, record?.describe());
     }
-    if (this.reading.options.forPictures)
+    if (this.context.options.forPictures)
       this.warn({ code: 'unsupported', message: 'A picture holds no attachment or e-invoice.', location });
     return true;
   }
@@ -101,7 +101,7 @@ export class Attacher {
 
   private async bytesOf({ content }: Attachment): Promise<Uint8Array> {
     if (typeof content === 'string') return new TextEncoder().encode(content);
-    return (await this.reading.resources.load(content, 'attachment')).bytes;
+    return (await this.context.resources.load(content, 'attachment')).bytes;
   }
 
   private async addFile(attachment: Attachment): Promise<void> {
@@ -150,12 +150,12 @@ export class Attacher {
     const profile =
       kind === 'built-invoice'
         ? BUILT_PROFILE
-        : (await import('../e-invoice/ready.js')).inspectReady(bytes, what);
+        : (await import('../e-invoice/ready.js')).inspectReadyMade(bytes, what);
     if (this.invoice !== undefined && (this.writer || this.isOneFile)) {
       const hint = "Write a file for each record, as with -o 'out/{{Number}}.pdf' or renderEach.";
       const message = 'A file can hold only one e-invoice, and there are several.';
       // A preview shows all the records together just to look at them.
-      if (this.reading.outline)
+      if (this.context.outline)
         return this.warn({ code: 'unsupported', message, hint, location: attachment.location });
       throw new FanfoldError('invalid-invoice', message, { hint });
     }
@@ -166,7 +166,7 @@ export class Attacher {
   }
 
   private embed(file: EmbeddedFile): void {
-    const { writer, reading } = this;
-    if (writer) (writer.embedded ??= new EmbeddedFiles(writer.file, new Date(reading.now.instant))).add(file);
+    const { writer, context } = this;
+    if (writer) (writer.embedded ??= new EmbeddedFiles(writer.file, new Date(context.now.instant))).add(file);
   }
 }

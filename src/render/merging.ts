@@ -2,13 +2,17 @@
 import type { Scope } from '../merge/index.js';
 import type { MergedDocument } from '../model/nodes.js';
 import type { Reporter } from './events.js';
-import type { Reading } from './reading.js';
+import type { RenderContext } from './reading.js';
 
 /** The part of the data that goes into one file: a single record, or the records of a volume. */
-export type Records = Scope | Scope[];
+export type RecordsOfFile = Scope | Scope[];
 
 /** The document for all the data, or only for `records`. Its content is merged as it is read. */
-export function mergeDocument({ merge }: Reading, reporter: Reporter, records?: Records): MergedDocument {
+export function mergeDocument(
+  { merge }: RenderContext,
+  reporter: Reporter,
+  records?: RecordsOfFile,
+): MergedDocument {
   const { summary, warn } = reporter;
   return merge.document(
     {
@@ -28,9 +32,9 @@ export function mergeDocument({ merge }: Reading, reporter: Reporter, records?: 
 
 /** The checks that have to wait for the end of the document: that it is not empty, and that no row was left over. */
 export async function finishMerge(
-  { merge }: Reading,
+  { merge }: RenderContext,
   { summary }: Reporter,
-  records?: Records,
+  records?: RecordsOfFile,
 ): Promise<void> {
   if (!records || summary.pages === 0) merge.checkRecords(summary.records, summary.pages);
   // Whoever picks the records finishes the merge, after the last file.

@@ -4,7 +4,7 @@ import { settle } from '../base/pending.js';
 import { PdfWriter } from '../writers/pdf/writer.js';
 import type { Reporter } from './events.js';
 import { Pacer } from './pacer.js';
-import { orAborted, type Reading } from './reading.js';
+import { orAborted, type RenderContext } from './reading.js';
 
 /** Bytes are handed on after each page, and between pages once this many are waiting. */
 const CHUNK_BYTES = 65_536;
@@ -15,7 +15,7 @@ export type LayoutOutputs = Iterable<Output | Promise<unknown>>;
 /** The file that is being written. */
 export interface PdfContext {
   readonly document: MergedDocument;
-  readonly reading: Reading;
+  readonly render: RenderContext;
   readonly reporter: Reporter;
   readonly writer: PdfWriter;
 }
@@ -57,24 +57,24 @@ export class PdfStream {
 
   static async open(
     document: MergedDocument,
-    reading: Reading,
+    render: RenderContext,
     reporter: Reporter,
-    { features, oneOfMany, pacer = new Pacer(reading.options.signal) }: PdfStreamOptions,
+    { features, oneOfMany, pacer = new Pacer(render.options.signal) }: PdfStreamOptions,
   ): Promise<PdfStream> {
     const writer = new PdfWriter(oneOfMany);
     if (document.conformance) {
       const { Standards } = await import('../writers/pdf/standards/index.js');
       writer.conformTo(new Standards(document.conformance, writer.file, writer.painter));
     }
-    const context = { document, reading, reporter, writer };
+    const context = { document, render, reporter, writer };
     const hooks = features.map((feature) => feature(context));
     return new PdfStream(context, hooks, pacer);
   }
 
   async *write(outputs: LayoutOutputs): AsyncGenerator<Uint8Array, void> {
     const { hooks, pacer } = this;
-    const { writer, reading } = this.context;
-    const { signal } = reading.options;
+    const { writer, render } = this.context;
+    const { signal } = render.options;
     let isFirst = true;
     for (const output of outputs) {
       if (output instanceof Promise) await orAborted(output, signal);
@@ -96,12 +96,12 @@ export class PdfStream {
 
   /** The end of the file: its fonts, its catalog and its cross-references. */
   async *finish(): AsyncGenerator<Uint8Array, void> {
-    const { writer, reading } = this.context;
+    const { writer, render } = this.context;
     for (const hook of this.hooks) {
       const objects = hook.afterLastOutput?.();
       if (objects) yield* this.chunksOf(objects);
     }
-    writer.finish(this.metadata!, new Date(reading.now.instant));
+    writer.finish(this.metadata!, new Date(render.now.instant));
     const last = this.takeBytes();
     for (const hook of this.hooks) await hook.onLastChunk?.(last);
     yield last;

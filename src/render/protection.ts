@@ -16,7 +16,7 @@ export function declaredSecurity(document: MergedDocument): Security | undefined
 }
 
 /** Encrypts the file if its template asks for that. Called when the first page has been laid out. */
-export async function protect(document: MergedDocument, file: PdfFile): Promise<void> {
+export async function encryptIfAsked(document: MergedDocument, file: PdfFile): Promise<void> {
   const security = allowedIn(document, document.settings.security());
   if (security)
     file.encryptWith((await import('../writers/pdf/encryption/index.js')).encryptionFor(security));

@@ -1,38 +1,38 @@
 /** Prepares a render: opens the data, binds the template to it, and loads the fonts and the signing key. */
 import { DataSet, openSession, type DataInput, type DataSession } from '../data/index.js';
-import type { Pictures } from '../graphics/index.js';
+import type { PictureFactory } from '../graphics/index.js';
 import type { Outliner } from '../layout/context.js';
 import type { Typesetter } from '../layout/inline/typesetter.js';
-import { Merge, type MergeOptions } from '../merge/index.js';
+import { Merge, type BindOptions, type MergeOptions } from '../merge/index.js';
 import type { Conformance } from '../model/conformance.js';
 import type { DateTime } from '../base/date-time.js';
 import { FanfoldError, type Warning } from '../base/diagnostics.js';
 import type { Signer } from '../writers/pdf/signing/index.js';
 import { constantOf, type TemplateTree } from '../template/syntax.js';
-import type { Auditor } from '../conformance/index.js';
+import type { ConformanceChecker } from '../conformance/index.js';
 import { formatFor } from './formats.js';
-import { mayProtect } from '../template/protection.js';
+import { mayBeEncrypted } from '../template/protection.js';
 import { checkOptions, currentTime, type RenderOptions } from './options.js';
-import { Resources } from './resources.js';
+import { ResourceLoader } from './resources.js';
 import { Template } from './template.js';
 
 /** A template bound to open data, with all else that the documents made from them share. */
-export interface Reading {
+export interface RenderContext {
   readonly merge: Merge;
   readonly session: DataSession;
   readonly typesetter: Typesetter;
-  readonly resources: Resources;
+  readonly resources: ResourceLoader;
   readonly options: RenderOptions;
   readonly now: DateTime;
   /** Set for a template that claims PDF/A or PDF/UA. */
-  readonly auditor: Auditor | undefined;
+  readonly conformanceChecker: ConformanceChecker | undefined;
   readonly signer: Signer | undefined;
   /** Decoded images, which the documents share. */
-  pictures?: Pictures;
+  pictures?: PictureFactory;
   /** Set by the preview, to learn where each element lands on the page. */
   readonly outline?: Outliner;
   /** Set by a check, which goes on past a graphic that cannot be drawn, and past what a standard forbids. */
-  onGraphicFault?: (error: FanfoldError) => void;
+  onGraphicError?: (error: FanfoldError) => void;
 }
 
 export function orAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
@@ -45,9 +45,9 @@ export function orAborted<T>(promise: Promise<T>, signal: AbortSignal | undefine
   });
 }
 
-export async function auditorOf(tree: TemplateTree): Promise<Auditor | undefined> {
+export async function conformanceCheckerOf(tree: TemplateTree): Promise<ConformanceChecker | undefined> {
   const conformance = constantOf<Conformance>(tree.document, 'conformance');
-  return conformance && new (await import('../conformance/index.js')).Auditor(tree, conformance);
+  return conformance && new (await import('../conformance/index.js')).ConformanceChecker(tree, conformance);
 }
 
 /** An error in the key is found before any data is read. */
@@ -70,12 +70,12 @@ interface Purpose {
 }
 
 /** Opens the data and binds the template to it. The caller closes `session`. */
-export async function startReading(
+export async function openRenderContext(
   template: Template,
   data: DataInput | undefined,
   options: RenderOptions,
   { warn, filePerRecord, open = openSession, holdsBadRows, onFile, now = currentTime(), onEmail }: Purpose,
-): Promise<Reading> {
+): Promise<RenderContext> {
   if (!(template instanceof Template) || data instanceof Promise) {
     throw new FanfoldError(
       'usage',
@@ -91,7 +91,8 @@ export async function startReading(
   const { programs } = template;
   const format = formatFor(options.format, undefined);
   if (format !== 'pdf' && options.sign) throw new FanfoldError('usage', 'Only a PDF file can be signed.');
-  const figures = format === 'xlsx' ? new (await import('../merge/cell-values.js')).Figures() : undefined;
+  const cellValues =
+    format === 'xlsx' ? new (await import('../merge/cell-values.js')).CellValues() : undefined;
   signal?.throwIfAborted();
 
   programs.get(helpers).warnings.forEach(warn);
@@ -107,7 +108,7 @@ export async function startReading(
     holdsBadRows,
     onFile,
     locale: () => constantOf<string>((merge?.program ?? programs).tree.document, 'locale') ?? locale,
-    isSecret: composer ? composer.protects : mayProtect(programs.tree.document.children),
+    isSecret: composer ? composer.protects : mayBeEncrypted(programs.tree.document.children),
     readsTwice: (name) => merge?.readsTwice(name, filePerRecord) ?? true,
   });
   try {
@@ -120,9 +121,9 @@ export async function startReading(
       onField,
       onEmail,
       now,
-      figures,
+      cellValues,
       omitsInvoices,
-    };
+    } satisfies BindOptions;
     merge = await orAborted(
       composer?.bind(session, settings) ?? Merge.bind(programs, session, settings),
       signal,
@@ -130,12 +131,16 @@ export async function startReading(
     await merge.checkDataIsRead(warn);
     const fonts = early ?? (await template.typesetter(options, merge.program.tree.fonts));
     const typesetter = fonts.breakingWith(options.onLineBreaks);
-    const resources = new Resources(template.folder, data instanceof DataSet ? data.folders : [], options);
-    const auditor = format === 'pdf' ? await auditorOf(merge.program.tree) : undefined;
+    const resources = new ResourceLoader(
+      template.folder,
+      data instanceof DataSet ? data.folders : [],
+      options,
+    );
+    const conformanceChecker = format === 'pdf' ? await conformanceCheckerOf(merge.program.tree) : undefined;
     // What a JSX template renders is not known before it has its records.
-    const [fault] = auditor && !composer ? auditor.faults() : [];
-    if (fault) throw fault;
-    return { merge, session, typesetter, resources, options, now, auditor, signer };
+    const [violation] = conformanceChecker && !composer ? conformanceChecker.templateErrors() : [];
+    if (violation) throw violation;
+    return { merge, session, typesetter, resources, options, now, conformanceChecker, signer };
   } catch (error) {
     await session.close();
     throw error;

@@ -12,28 +12,28 @@ import { Job } from './job.js';
 import type { RenderOptions } from './options.js';
 import { dataGuardFor } from './overwrite-guard.js';
 import { produce } from './pipeline.js';
-import { orAborted, startReading, type Reading } from './reading.js';
+import { orAborted, openRenderContext, type RenderContext } from './reading.js';
 import type { Template } from './template.js';
 
 /** All the records as one document. */
 export function render(template: Template, data?: DataInput, options: RenderOptions = {}): Job {
   return new Job(options, async function* (reporter) {
-    let reading: Reading | undefined;
+    let context: RenderContext | undefined;
     try {
       const format = formatFor(options.format, reporter.destination);
-      reading = await startReading(
+      context = await openRenderContext(
         template,
         data,
         { ...options, format },
         { warn: reporter.warn, filePerRecord: false, onFile: dataGuardFor(reporter.destination) },
       );
-      yield* produce(reading, reporter);
+      yield* produce(context, reporter);
     } catch (error) {
       // However an abort surfaced, the caller gets the signal's reason.
       options.signal?.throwIfAborted();
       throw error;
     } finally {
-      await reading?.session.close();
+      await context?.session.close();
     }
   });
 }
@@ -71,24 +71,27 @@ export async function* eachRecord(
   const { signal, onWarning } = options;
   const general = new Reporter(options.strict ?? false);
   if (onWarning) general.add('warning', onWarning);
-  const reading = await startReading(template, data, options, { warn: general.warn, filePerRecord: true });
+  const context = await openRenderContext(template, data, options, {
+    warn: general.warn,
+    filePerRecord: true,
+  });
   // The loop and each started job use the data, and the last to end closes it.
   let users = 1;
   const leave = async (): Promise<void> => {
-    if (--users === 0) await reading.session.close();
+    if (--users === 0) await context.session.close();
   };
   const jobFor = (scope: Scope): Job =>
     new Job(options, async function* (reporter) {
       formatFor(options.format ?? 'pdf', reporter.destination);
       users++;
       try {
-        yield* produce(reading, reporter, scope);
+        yield* produce(context, reporter, scope);
       } finally {
         await leave();
       }
     });
   try {
-    const records = reading.merge.records({ warn: general.warn, record() {} });
+    const records = context.merge.records({ warn: general.warn, record() {} });
     for (
       let next = await orAborted(records.next(), signal);
       !next.done;
@@ -96,7 +99,7 @@ export async function* eachRecord(
     ) {
       yield { scope: next.value, job: jobFor(next.value) };
     }
-    await reading.merge.finish();
+    await context.merge.finish();
   } finally {
     await leave();
   }

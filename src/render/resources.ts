@@ -22,7 +22,7 @@ export interface Resource {
 }
 
 /** Loads files and URLs by the rules of "Files and URLs" in docs/templates.md. */
-export class Resources {
+export class ResourceLoader {
   /** Knows the PDF files that have been asked for, since an output could have the name of one. */
   readonly guard = new OverwriteGuard();
 
@@ -35,7 +35,7 @@ export class Resources {
   async load({ src, merged }: ResourceRequest, kind: ResourceQuery['kind']): Promise<Resource> {
     if (typeof src !== 'string') return { bytes: src, name: 'in the data' };
     if (kind === 'pdf' || /\.pdf$/i.test(src.slice(-4)))
-      this.guard.addInput('resource', src, this.homesFor(merged));
+      this.guard.addInput('resource', src, this.foldersFor(merged));
     const supplied = await this.options.resolve?.({ kind, src, merged });
     if (supplied) return { bytes: supplied, name: src };
     if (/^data:/i.test(src)) return { bytes: decodeDataUrl(src), name: `${src.slice(0, 30)}...` };
@@ -45,13 +45,13 @@ export class Resources {
   }
 
   /** The folders in which a path is tried. */
-  homesFor(merged: boolean): string[] {
+  foldersFor(merged: boolean): string[] {
     return [this.templateFolder, ...(merged ? this.dataFolders : [])];
   }
 
   private read(src: string, merged: boolean, kind: string): Promise<Uint8Array> {
     const { root, allow = [] } = this.options;
-    const homes = this.homesFor(merged);
+    const homes = this.foldersFor(merged);
     const allowed = allow.filter((entry) => !isUrl(entry));
     const checkSize = (bytes: number): void => refuseLarge(bytes, kind, src);
     return readLocalFile({ src, kind, homes, merged, allowed, root, checkSize });

@@ -3,16 +3,16 @@
  */
 import type { DataSession } from '../data/index.js';
 import { Typesetter } from '../layout/inline/typesetter.js';
-import { Programs, type BindOptions, type Merge } from '../merge/index.js';
+import { ProgramCache, type BindOptions, type Merge } from '../merge/index.js';
 import type { FontDeclaration } from '../model/nodes.js';
 import { folderOf, pathFrom } from '../platform/paths.js';
 import { compileTemplate } from '../template/compile.js';
-import type { Origin } from '../template/source-text.js';
+import type { ConversionInfo } from '../template/source-text.js';
 import type { TemplateTree } from '../template/syntax.js';
 import { readXml } from '../template/xml.js';
 import { FontLibrary } from '../text/font-library.js';
 import type { RenderOptions } from './options.js';
-import { Resources } from './resources.js';
+import { ResourceLoader } from './resources.js';
 import { XmlSource, type LoadOptions } from './xml-source.js';
 
 /** @internal A JSX template. Its tree comes from running its code, anew for each render. */
@@ -27,7 +27,7 @@ export interface Composer {
 /** A compiled template. It holds nothing of any render, so it is safe to share between them. */
 export class Template {
   /** @internal */
-  readonly programs: Programs;
+  readonly programs: ProgramCache;
   /** The path of its `<data sample>`, if it names one. */
   readonly sample: string | undefined;
   private fonts:
@@ -44,7 +44,7 @@ export class Template {
     /** @internal */
     readonly code?: { readonly composer: Composer; readonly options: LoadOptions },
   ) {
-    this.programs = new Programs(tree);
+    this.programs = new ProgramCache(tree);
     this.sample = tree.sample === undefined ? undefined : pathFrom(folder, tree.sample);
   }
 
@@ -85,7 +85,7 @@ export class Template {
     const rules = fonts.length === 0 ? [] : [options.resolve, options.root, options.allow?.join('\0')];
     const policy = [JSON.stringify(fonts), ...rules];
     if (this.fonts?.policy.every((rule, index) => rule === policy[index])) return this.fonts.typesetter;
-    const resources = new Resources(this.folder, [], { ...options, signal: undefined });
+    const resources = new ResourceLoader(this.folder, [], { ...options, signal: undefined });
     const read = async (src: string): Promise<Uint8Array> =>
       (await resources.load({ src, merged: false }, 'font')).bytes;
     const typesetter = FontLibrary.load(fonts, read).then((library) => new Typesetter(library));
@@ -99,7 +99,7 @@ export interface ParseOptions extends LoadOptions {
   /** Its name in messages. Paths in it are relative to this file, and otherwise to the working folder. */
   readonly file?: string;
   /** @internal */
-  readonly origin?: Origin | undefined;
+  readonly origin?: ConversionInfo | undefined;
 }
 
 function sourceOf(

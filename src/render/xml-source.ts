@@ -5,10 +5,10 @@
 import { FanfoldError } from '../base/diagnostics.js';
 import { decodeXml } from '../platform/decode.js';
 import { compileTemplate } from '../template/compile.js';
-import { Draft } from '../template/draft.js';
+import { WrittenTemplate } from '../template/draft.js';
 import type { TemplateTree, WrittenElement } from '../template/syntax.js';
 import type { RenderOptions } from './options.js';
-import { Resources } from './resources.js';
+import { ResourceLoader } from './resources.js';
 
 /** The options that decide what a template consists of. Given when it is loaded, they serve all its renders. */
 export type LoadOptions = Pick<RenderOptions, 'components' | 'resolve' | 'root' | 'allow'> & {
@@ -22,7 +22,7 @@ export type LoadOptions = Pick<RenderOptions, 'components' | 'resolve' | 'root' 
 const UNREAD = ['file-not-found', 'file-unreadable', 'not-allowed'];
 
 export function includeReader(folder: string, options: LoadOptions): (src: string) => Promise<string> {
-  const resources = new Resources(folder, [], { ...options, signal: undefined });
+  const resources = new ResourceLoader(folder, [], { ...options, signal: undefined });
   return async (src) => decodeXml((await resources.load({ src, merged: false }, 'include')).bytes, src);
 }
 
@@ -38,7 +38,7 @@ export class XmlSource {
     private readonly folder: string,
     private readonly own: LoadOptions,
   ) {
-    this.hasIncludes = new Draft(root, own.components).hasIncludes;
+    this.hasIncludes = new WrittenTemplate(root, own.components).hasIncludes;
   }
 
   /** The options of a render, over those that the template was loaded with. */
@@ -49,14 +49,16 @@ export class XmlSource {
 
   /** Compiles the template unless it has includes, which need files read. Throws the errors that no render could mend. */
   compileAtOnce(): TemplateTree {
-    return this.hasIncludes ? this.empty() : this.compileEarly(new Draft(this.root, this.own.components));
+    return this.hasIncludes
+      ? this.empty()
+      : this.compileEarly(new WrittenTemplate(this.root, this.own.components));
   }
 
   /** Compiles the template with its includes. Until a render has said where they may lie, only its own folder is read. */
   async compileAtLoad(): Promise<TemplateTree> {
-    const draft = new Draft(this.root, this.own.components);
+    const draft = new WrittenTemplate(this.root, this.own.components);
     const { root = this.folder } = this.own;
-    await draft.load(includeReader(this.folder, { ...this.own, root }));
+    await draft.loadIncludes(includeReader(this.folder, { ...this.own, root }));
     this.includes = draft.includes.sources;
     try {
       return this.compileEarly(draft);
@@ -69,8 +71,8 @@ export class XmlSource {
   treeFor(options: LoadOptions): Promise<TemplateTree> {
     const policy = this.policyOf(options);
     if (this.last?.policy.every((rule, index) => rule === policy[index])) return this.last.tree;
-    const draft = new Draft(this.root, { ...this.own.components, ...options.components });
-    const tree = draft.load(includeReader(this.folder, this.optionsFor(options))).then(() => {
+    const draft = new WrittenTemplate(this.root, { ...this.own.components, ...options.components });
+    const tree = draft.loadIncludes(includeReader(this.folder, this.optionsFor(options))).then(() => {
       this.includes = draft.includes.sources;
       return draft.compile();
     });
@@ -87,9 +89,9 @@ export class XmlSource {
   }
 
   /** An unknown element may be a component that comes with the render, unless the components are known already. */
-  private compileEarly(draft: Draft): TemplateTree {
+  private compileEarly(draft: WrittenTemplate): TemplateTree {
     let complete = true;
-    const tree = draft.compilePast((error) => {
+    const tree = draft.compileWithRecovery((error) => {
       if (error.code !== 'unknown-element' || this.own.components) throw error;
       complete = false;
     });

@@ -12,7 +12,7 @@ import { checkDocument } from './elements.js';
 import { arrangeSections } from './sections.js';
 import { StyleSheet } from './style-sheet.js';
 import { constantOf, descendants, isElement } from './syntax.js';
-import type { Element, Source, TemplateTree, WrittenElement } from './syntax.js';
+import type { TemplateElement, TemplateDataSource, TemplateTree, WrittenElement } from './syntax.js';
 
 /** Checks a written document, and separates its font and data declarations from its content. */
 export function compileTemplate(root: WrittenElement): TemplateTree {
@@ -33,11 +33,14 @@ export function compileTemplate(root: WrittenElement): TemplateTree {
   };
 }
 
-function childrenNamed(element: Element, name: string): Element[] {
+function childrenNamed(element: TemplateElement, name: string): TemplateElement[] {
   return element.children.filter((node) => isElement(node, name));
 }
 
-function refuseDuplicates(declared: readonly Pick<Source, 'name' | 'location'>[], what: string): void {
+function refuseDuplicates(
+  declared: readonly Pick<TemplateDataSource, 'name' | 'location'>[],
+  what: string,
+): void {
   const seen = new Set<string>();
   for (const { name, location } of declared) {
     if (seen.has(looseName(name)))
@@ -48,7 +51,7 @@ function refuseDuplicates(declared: readonly Pick<Source, 'name' | 'location'>[]
   }
 }
 
-function fontOf(element: Element): FontDeclaration {
+function fontOf(element: TemplateElement): FontDeclaration {
   return {
     family: constantOf(element, 'family')!,
     src: constantOf(element, 'src')!,
@@ -59,7 +62,7 @@ function fontOf(element: Element): FontDeclaration {
   };
 }
 
-function sourceOf(element: Element): Source {
+function sourceOf(element: TemplateElement): TemplateDataSource {
   const { location } = element;
   const [name, from, query, where, key] = ['name', 'from', 'query', 'where', 'key'].map((text) =>
     constantOf<string>(element, text),
@@ -89,7 +92,7 @@ function sourceOf(element: Element): Source {
 }
 
 /** Refuses a `<total>` that names no `<tally>`, since it would silently print 0. */
-function checkTotals(document: Element): void {
+function checkTotals(document: TemplateElement): void {
   const elements = descendants(document.children);
   const names = elements
     .filter(({ name }) => name === 'tally')
@@ -106,5 +109,3 @@ function checkTotals(document: Element): void {
     });
   }
 }
-
-export { descendants } from './syntax.js'; // MOVED

@@ -5,7 +5,7 @@
  * and then at `WrittenTemplate.compile` here.
  */
 
-import { FanfoldError, type Report } from '../base/diagnostics.js';
+import { FanfoldError, type ErrorReporter } from '../base/diagnostics.js';
 import { REUSE_ELEMENTS } from '../model/vocabulary/reuse.js';
 import { readComponent, type Component } from './code-components.js';
 import { compileTemplate } from './compile.js';
@@ -20,7 +20,7 @@ import { regionWarnings } from './widened-regions.js';
 const MOST_REPAIRS = 100;
 
 /** A parsed template that is not checked yet, with the components from code and the files that it includes. */
-export class Draft {
+export class WrittenTemplate {
   readonly includes: IncludedFiles;
   private readonly fromCode = new Map<string, ComponentSource>();
   /** The names of all the elements that the template and the components from code use. */
@@ -44,7 +44,7 @@ export class Draft {
   }
 
   /** Loads the included files. `read` gives the text of a file by its path from the template's folder. */
-  load(read: (src: string) => Promise<string>, report?: Report): Promise<void> {
+  loadIncludes(read: (src: string) => Promise<string>, report?: ErrorReporter): Promise<void> {
     return this.includes.load(this.written(), read, report);
   }
 
@@ -63,8 +63,8 @@ export class Draft {
    * Compiles the template so as to find all its errors: each is given to `report`, the part in error is removed, and
    * compiling starts again. `verify` may throw further errors. Undefined when a part cannot be removed.
    */
-  compilePast(
-    report: Report,
+  compileWithRecovery(
+    report: ErrorReporter,
     { guesses = false, verify }: { guesses?: boolean; verify?: (tree: TemplateTree) => void } = {},
   ): TemplateTree | undefined {
     const repairs = new Repairs(guesses);

@@ -3,14 +3,14 @@
 import { FanfoldError, quote, suggest, type Location } from '../base/diagnostics.js';
 import type { InheritedStyle } from '../model/style.js';
 import { ELEMENTS, SHAPE_ELEMENTS } from '../model/vocabulary/index.js';
-import type { ElementSpec, Slot } from '../model/vocabulary/types.js';
+import type { ElementSpec, ContentKind } from '../model/vocabulary/types.js';
 import { checkAttributes } from './attributes.js';
 import { collapseWhiteSpace, wrapLooseText } from './paragraphs.js';
 import type { StyleSheet } from './style-sheet.js';
 import {
   isBlank,
   isControl,
-  type Element,
+  type TemplateElement,
   type TemplateNode,
   type WrittenElement,
   type WrittenNode,
@@ -20,7 +20,7 @@ import { asTextBlock } from './text-block.js';
 /** What surrounds the nodes being checked. */
 interface CheckContext {
   readonly parent: string;
-  readonly holds: readonly Slot[];
+  readonly holds: readonly ContentKind[];
   readonly styleSheet: StyleSheet;
   readonly whiteSpace: InheritedStyle['whiteSpace'];
   readonly inDrawing: boolean;
@@ -58,7 +58,7 @@ const misplaced = (message: string, location: Location, hint?: string): FanfoldE
   new FanfoldError('invalid-structure', message, { location, hint });
 
 /** Checks a document against the vocabulary, and resolves its styles and white space. */
-export function checkDocument(root: WrittenElement, styleSheet: StyleSheet): Element {
+export function checkDocument(root: WrittenElement, styleSheet: StyleSheet): TemplateElement {
   if (root.name !== 'document')
     throw misplaced(`The root element must be <document>, not <${root.name}>.`, root.location);
   return checkElement(root, ELEMENTS.document!, {
@@ -116,7 +116,7 @@ function styleSheetFor(nodes: readonly WrittenNode[], outer: StyleSheet): StyleS
   );
 }
 
-function checkElement(written: WrittenElement, spec: ElementSpec, context: CheckContext): Element {
+function checkElement(written: WrittenElement, spec: ElementSpec, context: CheckContext): TemplateElement {
   const { name, location } = written;
   const { styles, others: attributes } = checkAttributes(written, spec);
   const level =
@@ -153,7 +153,7 @@ function checkElement(written: WrittenElement, spec: ElementSpec, context: Check
     children,
     location,
     ...(name === 'toc' && { levels: context.styleSheet.contentsLevels() }),
-    ...(spec.holds.includes('styles') && { sheet: inner }),
+    ...(spec.holds.includes('styles') && { styleSheet: inner }),
   };
 }
 

@@ -1,6 +1,6 @@
 /** Loads the files that `<include>` names, and resolves the relative paths inside them. */
 
-import { FanfoldError, locate, type Report } from '../base/diagnostics.js';
+import { FanfoldError, locate, type ErrorReporter } from '../base/diagnostics.js';
 import { ELEMENTS } from '../model/vocabulary/index.js';
 import { checkAttributes } from './attributes.js';
 import { elementsIn, type WrittenAttribute, type WrittenElement, type WrittenNode } from './syntax.js';
@@ -19,7 +19,7 @@ const PATH_ATTRIBUTES: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** Resolves `src` against the folder of `file`. Both may be paths or URLs. */
-export function beside(file: string, src: string): string {
+export function resolveRelative(file: string, src: string): string {
   if (/^https?:\/\//i.test(file) && URL.canParse(src, file)) return new URL(src, file).href;
   if (ROOTED.test(src)) return src;
   const steps: string[] = [];
@@ -49,7 +49,7 @@ export class IncludedFiles {
   async load(
     nodes: readonly WrittenNode[],
     read: (src: string) => Promise<string>,
-    report?: Report,
+    report?: ErrorReporter,
   ): Promise<void> {
     for (const include of elementsIn(nodes).filter(({ name }) => name === 'include')) {
       let src: string | undefined;
@@ -58,7 +58,7 @@ export class IncludedFiles {
         if (this.contents.has(src)) continue;
         if (this.contents.size >= MAX_FILES)
           throw new FanfoldError('limit', `A template may include ${MAX_FILES} files.`);
-        const name = beside(this.file, src);
+        const name = resolveRelative(this.file, src);
         if (name !== this.file) this.paths.set(name, src);
         const content = contentOf(readXml(await read(src), name, report));
         this.contents.set(src, content);
@@ -73,7 +73,7 @@ export class IncludedFiles {
   /** The path of an included file from the template's folder. */
   sourceOf(include: WrittenElement): string {
     const src = checkAttributes(include, ELEMENTS.include!).others.get('src')!.constant!.value as string;
-    return beside(this.paths.get(include.location.file) ?? '', src.trim());
+    return resolveRelative(this.paths.get(include.location.file) ?? '', src.trim());
   }
 
   contentOf(include: WrittenElement): readonly WrittenNode[] {
@@ -115,7 +115,7 @@ export class IncludedFiles {
     const home = this.paths.get(first.location.file);
     const start = first.text.trimStart();
     if (home === undefined || start === '' || (rest.length === 0 && BASE64.test(start))) return attribute;
-    return { ...attribute, parts: [{ ...first, text: beside(home, start) }, ...rest] };
+    return { ...attribute, parts: [{ ...first, text: resolveRelative(home, start) }, ...rest] };
   }
 }
 
@@ -129,5 +129,3 @@ function contentOf(root: WrittenElement): readonly WrittenNode[] {
     { location: attribute.location, hint: 'Put it on a <section> or <box> inside.' },
   );
 }
-
-export { elementsIn } from './syntax.js'; // MOVED

@@ -6,8 +6,8 @@ import {
   constantOf,
   isControl,
   isElement,
-  throughControls,
-  type Element,
+  flattenControls,
+  type TemplateElement,
   type TemplateNode,
 } from './syntax.js';
 
@@ -34,15 +34,15 @@ function withValue(node: TemplateNode): TemplateNode {
 }
 
 /** A `<pdf-pages>` with what it inherits. Its pages have their own paper and look, so that is only the `<email>`. */
-export function completeInserted(element: Element, around: readonly TemplateNode[]): Element {
-  const emails = around.filter((node) => throughControls([node]).every((leaf) => isElement(leaf, 'email')));
+export function completeInserted(element: TemplateElement, around: readonly TemplateNode[]): TemplateElement {
+  const emails = around.filter((node) => flattenControls([node]).every((leaf) => isElement(leaf, 'email')));
   return { ...element, children: [...emails, ...element.children.map(withValue)] };
 }
 
 /** Refuses a header, footer or area beside which there are only inserted pages, since those do not inherit it. */
 export function refuseUnprinted(inheritable: readonly TemplateNode[], parts: readonly TemplateNode[]): void {
-  const pages = throughControls(parts).filter((part) => isElement(part, 'section', 'pdf-pages'));
-  const unprinted = throughControls(inheritable).find((node) => isElement(node, 'header', 'footer', 'area'));
+  const pages = flattenControls(parts).filter((part) => isElement(part, 'section', 'pdf-pages'));
+  const unprinted = flattenControls(inheritable).find((node) => isElement(node, 'header', 'footer', 'area'));
   if (!unprinted || pages.length === 0 || pages.some(({ name }) => name === 'section')) return;
   throw new FanfoldError('invalid-structure', `This <${unprinted.name}> would print on no page.`, {
     location: unprinted.location,

@@ -6,7 +6,7 @@
 import { quote, type Location, type Warning } from '../base/diagnostics.js';
 
 /** What one paragraph or cell holds outside the markers. */
-export interface Outside {
+export interface OutsideContent {
   readonly text: string;
   readonly hasField: boolean;
   /** Whether the content shares a table cell with one of the markers. */
@@ -21,7 +21,7 @@ const MOST_LETTERS_OF_SIGN = 3;
  * Whether content outside the markers seems not to belong to each record. A field or a label does not belong. A
  * bullet, a currency sign, a unit, or one word in a marker's cell does.
  */
-export function standsAlone({ text, hasField, inMarkedCell }: Outside): boolean {
+export function seemsNotPerRecord({ text, hasField, inMarkedCell }: OutsideContent): boolean {
   if (hasField || isLabel(text)) return true;
   if (inMarkedCell && (text.match(/\p{L}[\p{L}\p{M}]*/gu)?.length ?? 0) <= 1) return false;
   // A Chinese character says about as much as two letters.
@@ -32,7 +32,7 @@ export function standsAlone({ text, hasField, inMarkedCell }: Outside): boolean 
 /** Whether text has a word with a colon, such as "Total:". */
 export const isLabel = (text: string): boolean => /\p{L}\s*[:：]/u.test(text);
 
-export function outsideWarning(region: string, { text, hasField, location }: Outside): Warning {
+export function outsideWarning(region: string, { text, hasField, location }: OutsideContent): Warning {
   const message = hasField
     ? `This field stands outside the markers of ${region}, but in a row or paragraph that the region repeats, so it reads the region's records.`
     : `The text ${quote(text.trim().replace(/\s+/g, ' '))} stands outside the markers of ${region}, but in a row or paragraph that the region repeats, so it prints once for each record, or not at all.`;

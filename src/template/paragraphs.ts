@@ -2,7 +2,7 @@
 
 import type { InheritedStyle } from '../model/style.js';
 import { ELEMENTS } from '../model/vocabulary/index.js';
-import { isBlank, isControl, thenLate, throughControls, type TemplateNode, type Text } from './syntax.js';
+import { isBlank, isControl, withLateStep, flattenControls, type TemplateNode, type Text } from './syntax.js';
 
 export function collapseWhiteSpace(node: Text, mode: InheritedStyle['whiteSpace']): Text {
   if (mode === 'pre' || mode === 'pre-wrap') return node;
@@ -11,7 +11,7 @@ export function collapseWhiteSpace(node: Text, mode: InheritedStyle['whiteSpace'
 }
 
 function canStandIn(slot: 'inline' | 'block', node: TemplateNode): boolean {
-  return throughControls([node]).every((leaf) =>
+  return flattenControls([node]).every((leaf) =>
     leaf.kind === 'element'
       ? ELEMENTS[leaf.name]!.standsIn.includes(slot)
       : slot === 'inline' || isBlank(leaf),
@@ -30,7 +30,7 @@ export function wrapLooseText(nodes: readonly TemplateNode[]): TemplateNode[] {
         ...node,
         children: wrapLooseText(node.children),
         otherwise: node.otherwise && wrapLooseText(node.otherwise),
-        ...thenLate(node, wrapLooseText),
+        ...withLateStep(node, wrapLooseText),
       });
   };
   const endRun = (): void => {

@@ -1,6 +1,6 @@
 /** Parses text that holds expressions but no elements, such as an attribute's value. */
 
-import type { Location, Report } from '../base/diagnostics.js';
+import type { Location, ErrorReporter } from '../base/diagnostics.js';
 import { syntaxError } from './expression.js';
 import type { Marked } from './marked.js';
 import { resolveMarkers } from './regions.js';
@@ -8,7 +8,7 @@ import type { Part } from './syntax.js';
 import { tokenize } from './tokens.js';
 
 /** Reads text that holds expressions but no elements: an attribute's value, or an output pattern. */
-export function parseParts(text: string, place: (index: number) => Location, report?: Report): Part[] {
+export function parseParts(text: string, place: (index: number) => Location, report?: ErrorReporter): Part[] {
   const tokens = tokenize(text, place, report);
   const image = tokens.find((token) => token.kind === 'element');
   if (image)

@@ -9,14 +9,14 @@ import type {
   Expression,
   Part,
   Path,
-  Prop,
+  PassedProps,
   Region,
   WrittenAttribute,
   WrittenNode,
 } from './syntax.js';
 
 /** One use of a component. */
-export interface Use extends Prop {
+export interface Use extends PassedProps {
   /** How many regions stand around the element that uses the component. */
   readonly regions: number;
   /** By attribute: how much each read of it counts toward the limit on the size of the expanded template. */

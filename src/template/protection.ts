@@ -1,11 +1,11 @@
 import { isControl, type TemplateNode } from './syntax.js';
 
 /** Whether a template may have `<security>`. JSX content always may, since it is known only once it is merged. */
-export function mayProtect(nodes: readonly TemplateNode[]): boolean {
+export function mayBeEncrypted(nodes: readonly TemplateNode[]): boolean {
   return nodes.some((node) =>
     isControl(node)
-      ? node.late !== undefined || mayProtect([...node.children, ...(node.otherwise ?? [])])
+      ? node.late !== undefined || mayBeEncrypted([...node.children, ...(node.otherwise ?? [])])
       : node.kind === 'element' &&
-        (node.name === 'security' || (node.name === 'section' && mayProtect(node.children))),
+        (node.name === 'security' || (node.name === 'section' && mayBeEncrypted(node.children))),
   );
 }

@@ -4,7 +4,7 @@
  * different cells or paragraphs widens to repeat those whole rows or paragraphs. Start at `resolveMarkers`.
  */
 
-import { describePlace, FanfoldError, type Report } from '../base/diagnostics.js';
+import { describePlace, FanfoldError, type ErrorReporter } from '../base/diagnostics.js';
 import { looseName } from '../base/names.js';
 import { spreadCondition } from './conditions.js';
 import {
@@ -37,7 +37,7 @@ function closerOf({ pair }: Marker): string {
  * Turns all the markers under `root` into regions and conditions. With `report`, the first error is reported and not
  * thrown, and the markers that are left are dropped.
  */
-export function resolveMarkers(root: MarkedElement, report?: Report): WrittenElement {
+export function resolveMarkers(root: MarkedElement, report?: ErrorReporter): WrittenElement {
   try {
     pairMarkers(root);
   } catch (error) {

@@ -6,9 +6,9 @@ import {
   constantOf,
   isControl,
   isElement,
-  thenLate,
-  throughControls,
-  type Element,
+  withLateStep,
+  flattenControls,
+  type TemplateElement,
   type TemplateNode,
 } from './syntax.js';
 
@@ -20,12 +20,12 @@ export const FILE_SETTINGS = ['security', 'action', 'script', 'viewer', 'attachm
 
 /** Whether a node is a file setting, or a region or condition that holds nothing else. */
 export function isFileSetting(node: TemplateNode): boolean {
-  const leaves = throughControls([node]);
+  const leaves = flattenControls([node]);
   return leaves.length > 0 && leaves.every((leaf) => isElement(leaf, ...FILE_SETTINGS));
 }
 
 function isInheritable(node: TemplateNode): boolean {
-  const leaves = throughControls([node]).filter((leaf) => !isFileSetting(leaf));
+  const leaves = flattenControls([node]).filter((leaf) => !isFileSetting(leaf));
   return leaves.length > 0 && leaves.every((leaf) => isElement(leaf, ...INHERITED_ELEMENTS));
 }
 
@@ -40,12 +40,15 @@ function makesSections(node: TemplateNode): boolean {
  * Puts the blocks that stand directly in the document into sections. Each section gets the document's page
  * attributes, and those headers, footers and areas around it of which it has no kind of its own.
  */
-export function arrangeSections(document: Element, content: readonly TemplateNode[]): Element {
+export function arrangeSections(
+  document: TemplateElement,
+  content: readonly TemplateNode[],
+): TemplateElement {
   const shared = [...document.attributes].filter(([name]) => Object.hasOwn(PAGE_ATTRIBUTES, name));
-  let previous: Element | undefined;
+  let previous: TemplateElement | undefined;
 
   /** A section with what it inherits. A continuous one shares the paper and headers of the one before. */
-  const complete = (section: Element, around: readonly TemplateNode[]): Element => {
+  const complete = (section: TemplateElement, around: readonly TemplateNode[]): TemplateElement => {
     if (section.name === 'pdf-pages') return completeInserted(section, around);
     const followed = constantOf(section, 'start') === 'continuous' ? previous : undefined;
     const paper = [...(followed?.attributes ?? [])].filter(([name]) =>
@@ -88,13 +91,13 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
       }
       if (blocks.length > 0) endSection();
       const before = previous;
-      if (!isControl(node)) parts.push(complete(node as Element, inheritable));
+      if (!isControl(node)) parts.push(complete(node as TemplateElement, inheritable));
       else
         parts.push({
           ...node,
           children: arrange(node.children, inheritable),
           otherwise: node.otherwise && arrange(node.otherwise, inheritable),
-          ...thenLate(node, (late) => ((previous = before), arrange(late, inheritable))),
+          ...withLateStep(node, (late) => ((previous = before), arrange(late, inheritable))),
         });
     }
     if (blocks.length > 0 || (parts.length === 0 && (own.length > 0 || nodes === content))) endSection();
@@ -126,7 +129,7 @@ export function arrangeSections(document: Element, content: readonly TemplateNod
 
 /** The nodes of `offered`, without its headers if `nodes` has a header, and likewise footers. Areas add up. */
 function notOverridden(nodes: readonly TemplateNode[], offered: readonly TemplateNode[]): TemplateNode[] {
-  const has = (name: string): boolean => throughControls(nodes).some((node) => isElement(node, name));
+  const has = (name: string): boolean => flattenControls(nodes).some((node) => isElement(node, name));
   const kinds = ['header', 'footer'].filter(has);
-  return offered.filter((node) => !throughControls([node]).some((leaf) => isElement(leaf, ...kinds)));
+  return offered.filter((node) => !flattenControls([node]).some((leaf) => isElement(leaf, ...kinds)));
 }

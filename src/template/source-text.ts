@@ -7,7 +7,7 @@ import { withoutPasswords } from '../model/password-masking.js';
  * Comes with XML that was converted from another kind of file, such as a Word document, so that messages point there.
  * It is plain data, and is sent to threads and workers with the XML.
  */
-export interface Origin {
+export interface ConversionInfo {
   /** Offsets in the XML, in order, each with the place in the original that the text from there on comes from. */
   readonly places: readonly (readonly [number, Location])[];
   /** What the conversion could not carry over. */
@@ -22,7 +22,7 @@ export class SourceText {
   constructor(
     readonly text: string,
     readonly file: string,
-    private readonly origin?: Origin,
+    private readonly origin?: ConversionInfo,
   ) {
     if (origin) {
       [this.lines, this.starts] = [[], origin.places.map(([start]) => start)];

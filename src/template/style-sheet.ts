@@ -10,7 +10,7 @@ import { ELEMENTS, styleGroupsOf } from '../model/vocabulary/index.js';
 import { STYLE_ATTRIBUTES } from '../model/vocabulary/styles.js';
 import { checkAttributes, parseAttribute } from './attributes.js';
 import { plainText } from './parts.js';
-import type { Attribute, ElementStyle, Setting, StylesInForce, WrittenElement } from './syntax.js';
+import type { Attribute, ElementStyle, StyleSetting, StylesInForce, WrittenElement } from './syntax.js';
 
 const STYLE_ORDER = Object.keys(STYLE_ATTRIBUTES);
 const HEADING_SIZES = ['2em', '1.5em', '1.2em', '1em', '1em', '1em'];
@@ -19,15 +19,15 @@ const HEADING_SIZES = ['2em', '1.5em', '1.2em', '1em', '1em', '1em'];
 interface Rule {
   readonly element: string;
   readonly level: number | undefined;
-  readonly settings: readonly Setting[];
+  readonly settings: readonly StyleSetting[];
 }
 
-function settingOf(name: string, text: string, location: Location): Setting {
+function settingOf(name: string, text: string, location: Location): StyleSetting {
   return [name, parseAttribute(name, STYLE_ATTRIBUTES[name]!.type, text, location)];
 }
 
 /** Merges those settings that apply to `element`, the later over the earlier. A `<rule>` has only a top border. */
-function propertiesFor(element: string, settings: readonly Setting[]): Properties {
+function propertiesFor(element: string, settings: readonly StyleSetting[]): Properties {
   const groups = styleGroupsOf(ELEMENTS[element]!);
   const fitting = settings.filter(([name]) => groups.includes(STYLE_ATTRIBUTES[name]!.group));
   const properties: Properties = Object.assign({}, ...fitting.map(([, values]) => values));
@@ -46,7 +46,7 @@ export class StyleSheet implements StylesInForce {
   private readonly constant = new BoundedCache<string, ElementStyle>(500);
 
   constructor(
-    private readonly classes: ReadonlyMap<string, readonly Setting[]> = new Map(),
+    private readonly classes: ReadonlyMap<string, readonly StyleSetting[]> = new Map(),
     private readonly rules: readonly Rule[] = [],
   ) {}
 
@@ -158,13 +158,13 @@ export class StyleSheet implements StylesInForce {
     });
   }
 
-  private defaultsOf(element: string, level: number | undefined, usual: readonly Setting[]): Properties {
+  private defaultsOf(element: string, level: number | undefined, usual: readonly StyleSetting[]): Properties {
     const builtIn = {
       ...ELEMENTS[element]!.defaults,
       ...(level && { 'font-size': HEADING_SIZES[level - 1]! }),
     };
     return propertiesFor(element, [
-      ...Object.entries(builtIn).map(([name, text]): Setting => [
+      ...Object.entries(builtIn).map(([name, text]): StyleSetting => [
         name,
         STYLE_ATTRIBUTES[name]!.type.parse(text)!,
       ]),
@@ -174,14 +174,14 @@ export class StyleSheet implements StylesInForce {
     ]);
   }
 
-  private matching(element: string, level: number | undefined): Setting[] {
+  private matching(element: string, level: number | undefined): StyleSetting[] {
     return this.rules
       .filter((rule) => rule.element === element && rule.level === level)
       .flatMap((rule) => rule.settings);
   }
 
   /** `texts` are the values of the merged attributes, in order. An empty one sets nothing. */
-  private settingsOf(styles: readonly Attribute[], texts: readonly string[]): Setting[] {
+  private settingsOf(styles: readonly Attribute[], texts: readonly string[]): StyleSetting[] {
     let next = 0;
     return styles
       .map((attribute) => ({ ...attribute, text: plainText(attribute.parts) ?? texts[next++] ?? '' }))
@@ -193,7 +193,7 @@ export class StyleSheet implements StylesInForce {
   }
 
   /** The settings of the classes in a `class` attribute. */
-  private named(names: string, location: Location): Setting[] {
+  private named(names: string, location: Location): StyleSetting[] {
     return (names.match(/\S+/g) ?? []).flatMap((name) => {
       const settings = this.classes.get(name);
       if (settings) return settings;

@@ -32,7 +32,7 @@ export interface Path {
    */
   readonly outside?: number;
   /** For an `@props.NAME` that could not be replaced by a plain path or text: the props to read it from. */
-  readonly prop?: Prop;
+  readonly prop?: PassedProps;
   readonly location: Location;
 }
 
@@ -40,7 +40,7 @@ export interface Path {
 export type DeriveProps = (props: never) => object;
 
 /** The props that one use of a component passes to it. */
-export interface Prop {
+export interface PassedProps {
   readonly component: string;
   readonly given: ReadonlyMap<string, readonly Part[]>;
   readonly derive: DeriveProps | undefined;
@@ -77,7 +77,7 @@ interface Branches<Node> {
   readonly children: Node[];
   readonly otherwise: Node[] | undefined;
   readonly location: Location;
-  readonly late?: Late;
+  readonly late?: LateChildren;
   /** Set if a region also repeats content that stands outside its markers. */
   readonly warning?: Warning;
 }
@@ -86,7 +86,7 @@ interface Branches<Node> {
  * Children that exist only at merge time, because React renders them for each record. They are attached to a
  * condition whose own children never print, and only show the checks what kind of content will come.
  */
-export interface Late {
+export interface LateChildren {
   /** Checks and arranges the rendered children in the same way as the placeholder children were. */
   prepare(nodes: readonly WrittenNode[]): TemplateNode[];
   /**
@@ -96,10 +96,10 @@ export interface Late {
 }
 
 /** The `late` property of a control, to spread into its copy, with `step` added to how its children are prepared. */
-export function thenLate(
-  { late }: { readonly late?: Late },
+export function withLateStep(
+  { late }: { readonly late?: LateChildren },
   step: (nodes: TemplateNode[]) => TemplateNode[],
-): { late?: Late } {
+): { late?: LateChildren } {
   return late ? { late: { ...late, prepare: (nodes) => step(late.prepare(nodes)) } } : {};
 }
 
@@ -172,7 +172,7 @@ export interface ElementStyle {
  * One style attribute with the properties that it sets. Attributes are kept apart, so that an element takes only
  * those that apply to it.
  */
-export type Setting = readonly [name: string, properties: Properties];
+export type StyleSetting = readonly [name: string, properties: Properties];
 
 /** The `<style>` elements in force, for content whose elements are known only once it is merged. */
 export interface StylesInForce {
@@ -180,12 +180,12 @@ export interface StylesInForce {
   layer(
     element: string,
     level: number | undefined,
-    styles: { usual: readonly Setting[]; classes: readonly string[]; own: readonly Setting[] },
+    styles: { usual: readonly StyleSetting[]; classes: readonly string[]; own: readonly StyleSetting[] },
   ): Declarations;
 }
 
 /** An element that has been checked against the vocabulary. */
-export interface Element {
+export interface TemplateElement {
   readonly kind: 'element';
   readonly name: string;
   /** All but the style attributes. */
@@ -195,30 +195,30 @@ export interface Element {
   /** For `toc`: the styles of its entries, by level. */
   readonly levels?: readonly Declarations[];
   /** For `html` and `markdown`: the style sheet for the elements that their value turns into. */
-  readonly sheet?: StylesInForce;
+  readonly styleSheet?: StylesInForce;
   readonly children: TemplateNode[];
   readonly location: Location;
 }
 
-export type TemplateNode = Text | Field | Element | Condition<TemplateNode> | Region<TemplateNode>;
+export type TemplateNode = Text | Field | TemplateElement | Condition<TemplateNode> | Region<TemplateNode>;
 
 /** A `<source>` element, with its key and computed fields. */
-export interface Source extends SourceDeclaration {
+export interface TemplateDataSource extends SourceDeclaration {
   readonly key: string | undefined;
   readonly computed: ReadonlyMap<string, readonly Part[]>;
 }
 
 /** A checked template. Its document holds only sections, and the regions and conditions around them. */
 export interface TemplateTree {
-  readonly document: Element;
+  readonly document: TemplateElement;
   readonly fonts: readonly FontDeclaration[];
-  readonly sources: readonly Source[];
+  readonly sources: readonly TemplateDataSource[];
   readonly sample: string | undefined;
   readonly warnings?: readonly Warning[] | undefined;
 }
 
 /** The value of an attribute that holds no merged data. */
-export function constantOf<T>(element: Element, name: string): T | undefined {
+export function constantOf<T>(element: TemplateElement, name: string): T | undefined {
   return element.attributes.get(name)?.constant?.value as T | undefined;
 }
 
@@ -230,13 +230,13 @@ export function isControl<Node extends { kind: string }>(
 }
 
 /** The nodes of a list, with each region and condition replaced by what it holds. */
-export function throughControls(nodes: readonly TemplateNode[]): (Text | Field | Element)[] {
+export function flattenControls(nodes: readonly TemplateNode[]): (Text | Field | TemplateElement)[] {
   return nodes.flatMap((node) =>
-    isControl(node) ? throughControls([...node.children, ...(node.otherwise ?? [])]) : [node],
+    isControl(node) ? flattenControls([...node.children, ...(node.otherwise ?? [])]) : [node],
   );
 }
 
-export function isElement(node: TemplateNode | undefined, ...names: string[]): node is Element {
+export function isElement(node: TemplateNode | undefined, ...names: string[]): node is TemplateElement {
   return node?.kind === 'element' && names.includes(node.name);
 }
 
@@ -254,8 +254,8 @@ export function elementsIn(nodes: readonly WrittenNode[]): WrittenElement[] {
 }
 
 /** All the elements among checked nodes, at any depth, in document order. */
-export function descendants(nodes: readonly TemplateNode[]): Element[] {
-  return throughControls(nodes).flatMap((node) =>
+export function descendants(nodes: readonly TemplateNode[]): TemplateElement[] {
+  return flattenControls(nodes).flatMap((node) =>
     node.kind === 'element' ? [node, ...descendants(node.children)] : [],
   );
 }

@@ -1,6 +1,6 @@
 /** Splits a template's text at its `{{…}}` tags, and reads each tag as a field, an image or a marker. */
 
-import { FanfoldError, suggest, type Location, type Report } from '../base/diagnostics.js';
+import { FanfoldError, suggest, type Location, type ErrorReporter } from '../base/diagnostics.js';
 import { parseInvocation, pathFromName, syntaxError, toExpression } from './expression.js';
 import type { ConditionHead, Expression, Field, RegionHead, Text, WrittenElement } from './syntax.js';
 
@@ -29,7 +29,7 @@ const MUSTACHE =
   /\{\{(~?)(?:!--[^]*?--|![^]*?|\{((?:"[^"]*"|'[^']*'|[^}"'])*)\}|((?:"(?:\\"|[^"])*"|'[^']*'|\[[^\]]*\]|[^}"'[])*?))(~?)\}\}/y;
 
 /** Splits text into plain text, fields and markers. `place` gives the location of an index in it. */
-export function tokenize(text: string, place: (index: number) => Location, report?: Report): Token[] {
+export function tokenize(text: string, place: (index: number) => Location, report?: ErrorReporter): Token[] {
   const tokens: Token[] = [];
   let [plain, plainStart, at] = ['', 0, 0];
   const flush = (): void => {
@@ -214,5 +214,3 @@ function checkOptions(
   }
   return options;
 }
-
-export { type Report } from '../base/diagnostics.js'; // MOVED

@@ -4,7 +4,7 @@
 
 import type { Warning } from '../base/diagnostics.js';
 import { isNamed, listsOf, PARAGRAPHS, type MarkedElement, type Node } from './marked.js';
-import { outsideWarning, standsAlone, type Outside } from './outside-markers.js';
+import { outsideWarning, seemsNotPerRecord, type OutsideContent } from './outside-markers.js';
 import { isBlank, isControl, type TemplateNode } from './syntax.js';
 import type { Marker } from './tokens.js';
 
@@ -24,7 +24,7 @@ const holds = (node: Node, marker: Marker): boolean =>
 
 /** Warns of the first thing that the rows or paragraphs of a region hold before `open` or after `close`. */
 export function checkOutside(units: readonly Node[], open: Marker, close: Marker): Warning | undefined {
-  const found = new Map<Node | undefined, Outside>();
+  const found = new Map<Node | undefined, OutsideContent>();
   let side: 'before' | 'inside' | 'after' = 'before';
   const visit = (node: Node, holder: MarkedElement | undefined, inMarkedCell: boolean): void => {
     if (node === open || node === close) side = node === open ? 'inside' : 'after';
@@ -47,7 +47,7 @@ export function checkOutside(units: readonly Node[], open: Marker, close: Marker
   };
   for (const unit of units) visit(unit, undefined, false);
   const all = [...found.values()];
-  const first = all.find(({ hasField }) => hasField) ?? all.find(standsAlone);
+  const first = all.find(({ hasField }) => hasField) ?? all.find(seemsNotPerRecord);
   return first && outsideWarning(open.written, first);
 }
 

@@ -4,12 +4,12 @@
  */
 
 import { SaxesParser } from 'saxes';
-import { FanfoldError, type Location, type Report } from '../base/diagnostics.js';
+import { FanfoldError, type Location, type ErrorReporter } from '../base/diagnostics.js';
 import { hasLines, keepsLines, withLines, withoutLayout, type TypedAttribute } from './attribute-lines.js';
 import { parseParts } from './parts.js';
 import type { Marked, MarkedElement } from './marked.js';
 import { resolveMarkers } from './regions.js';
-import { SourceText, type Origin } from './source-text.js';
+import { SourceText, type ConversionInfo } from './source-text.js';
 import type { Part, WrittenAttribute, WrittenElement, WrittenNode } from './syntax.js';
 import { tokenize } from './tokens.js';
 
@@ -54,7 +54,12 @@ interface PlacedAttribute extends TypedAttribute {
  * Reads an XML template. A DOCTYPE is skipped, so no entity can load a file or multiply.
  * With `report`, it goes on past errors in expressions and regions.
  */
-export function readXml(text: string, file: string, report?: Report, origin?: Origin): WrittenElement {
+export function readXml(
+  text: string,
+  file: string,
+  report?: ErrorReporter,
+  origin?: ConversionInfo,
+): WrittenElement {
   const root = resolveMarkers(readMarked(text, file, report, false, origin), report);
   return origin ? { ...root, warnings: origin.warnings } : root;
 }
@@ -68,9 +73,9 @@ export function readXmlContent(text: string, file: string): WrittenNode[] {
 function readMarked(
   text: string,
   file: string,
-  report: Report | undefined,
+  report: ErrorReporter | undefined,
   fragment = false,
-  origin?: Origin,
+  origin?: ConversionInfo,
 ): MarkedElement {
   // A converted template holds its pictures, and its file has a limit of its own.
   if (text.length > MAX_LENGTH && !origin) {
@@ -120,7 +125,7 @@ function readMarked(
     const read = (value: string, onError = report): Part[] =>
       parseParts(value, placesIn(source, valueStart, value), onError);
     if (!hasLines(attribute)) return { name, parts: read(attribute.value), location };
-    const readLines = (onError: Report | undefined): readonly Part[] =>
+    const readLines = (onError: ErrorReporter | undefined): readonly Part[] =>
       withoutLayout(read(withLines(attribute), onError), attribute);
     if (keepsLines(element, attribute, attributes)) return { name, parts: readLines(report), location };
     // The value is parsed twice, and its errors are reported only the first time.
@@ -217,5 +222,3 @@ function placesIn(source: SourceText, start: number, content: string): (index: n
     return source.at(offset);
   };
 }
-
-export { type Report } from '../base/diagnostics.js'; // MOVED

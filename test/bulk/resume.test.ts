@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Progress } from '../../src/cli/progress.js';
+import { ProgressEstimator } from '../../src/cli/progress.js';
 import { callFanfold } from '../support/call.js';
 import { folderWith } from '../support/command.js';
 import { textsOf } from '../support/pdf.js';
@@ -161,7 +161,7 @@ test('flags for bulk runs are refused where they would do nothing', async () => 
 });
 
 test('progress gives the count, the rate and the time left', () => {
-  const progress = new Progress();
+  const progress = new ProgressEstimator();
   progress.stop();
   const later = performance.now() + 10_000;
   expect(progress.describe(500, 0, later)).toBe('500 records, 50 a second');

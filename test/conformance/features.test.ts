@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { unmarked } from '../../src/readers/pdf/unmark.js';
+import { withoutTagMarks } from '../../src/readers/pdf/unmark.js';
 import { folderWith } from '../support/command.js';
 import { pdfOf } from '../support/pdf.js';
 import { artifactsOf, listOf, treeOf } from './reading.js';
@@ -132,9 +132,9 @@ describe('existing PDF files', () => {
   test('only marks are changed, and not strings, comments or the data of images', () => {
     const kept =
       '(a\\) (/MCID 1) /Artifact )Tj % /MCID (\nBI/W 1 ID (/MCID \xff EI Q /OC/L BDC /Artifacts Do ';
-    const changed = unmarked(Buffer.from(`${kept}/P<</MCID 0>>BDC /Artifact BMC`, 'latin1'));
+    const changed = withoutTagMarks(Buffer.from(`${kept}/P<</MCID 0>>BDC /Artifact BMC`, 'latin1'));
     expect(Buffer.from(changed).toString('latin1')).toBe(`${kept}/P<</Was_ 0>>BDC /Span     BMC`);
-    expect(unmarked(Buffer.from(kept, 'latin1'))).toBeUndefined();
+    expect(withoutTagMarks(Buffer.from(kept, 'latin1'))).toBeUndefined();
   });
 
   test('inserted pages go into PDF/A with their links', async () => {

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith, tool } from '../support/command.js';
-import { layout, sheet } from '../support/layout.js';
+import { layout, plainPage } from '../support/layout.js';
 import { pdfOf, textsOf } from '../support/pdf.js';
 
 // These need the Noto and Liberation fonts installed, and Poppler, MuPDF and qpdf.
@@ -31,7 +31,7 @@ test.each([
     'החשבונית הופקה בשנת 2026 עבור Acme Trading (הסניף הראשון) ואין צורך בפעולה נוספת תודה רבה על שיתוף הפעולה',
   ],
 ])('three lines of %s with a year, Latin words and brackets', async (_, Text) => {
-  const xml = sheet(180, 100, '<p direction="rtl" padding="10">{{Text}}</p>');
+  const xml = plainPage(180, 100, '<p direction="rtl" padding="10">{{Text}}</p>');
   const [{ texts }] = (await layout(xml, { Text })).pages;
   expect(
     texts
@@ -85,14 +85,16 @@ test('a Devanagari vowel sign goes before its consonant', async () => {
 });
 
 test('Thai wraps between words, and Chinese between characters with no hyphen', async () => {
-  expect((await layout(sheet(40, 400, '<p>ภาษาไทยไม่มีการเว้นวรรค</p>'))).lines[0]).toEqual([
+  expect((await layout(plainPage(40, 400, '<p>ภาษาไทยไม่มีการเว้นวรรค</p>'))).lines[0]).toEqual([
     'ภาษาไทย',
     'ไม่มีการเว้น',
     'วรรค',
   ]);
   const Text = '请在三十天内付款。如有疑问，请联系我们。'.repeat(5);
   const [lines] = (
-    await layout(sheet(41, 400, '<table><row><cell hyphens="auto">{{Text}}</cell></row></table>'), { Text })
+    await layout(plainPage(41, 400, '<table><row><cell hyphens="auto">{{Text}}</cell></row></table>'), {
+      Text,
+    })
   ).lines;
   expect(lines.join('')).toBe(Text);
   expect(lines.filter((line) => line.length > 5 || /^[。，]/.test(line))).toEqual([]);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Codec } from '../../src/data/storage/codec.js';
+import { ValueCodec } from '../../src/data/storage/codec.js';
 import { DateTime } from '../../src/base/date-time.js';
 import { Decimal } from '../../src/base/decimal.js';
 import { Lazy } from '../../src/base/pending.js';
@@ -165,7 +165,7 @@ describe('where', () => {
 });
 
 test('every value comes back from disk as it was', () => {
-  const codec = new Codec();
+  const codec = new ValueCodec();
   const special = fc.constantFrom(
     Decimal.parse('-12.50'),
     DateTime.parse('2026-03-04T10:00+01:00'),

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { Codec } from '../../src/data/storage/codec.js';
+import { ValueCodec } from '../../src/data/storage/codec.js';
 import { numberIn, print } from '../../src/merge/expressions/values.js';
 import {
   failureOf,
@@ -58,7 +58,7 @@ test.each([
 
 test('a duration prints as its cell shows it, also after a stay on disk', async () => {
   const [{ V }] = await readFile('a.xlsx', workbook({ S: [['V'], [{ value: 1.5625, format: '[h]:mm' }]] }));
-  const codec = new Codec();
+  const codec = new ValueCodec();
   for (const value of [V, codec.decode(codec.encode(V))])
     expect([print(value, 'V'), String(numberIn(value))]).toEqual(['37:30', '1.5625']);
 });

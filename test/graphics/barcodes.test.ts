@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { rectangle } from '../../src/graphics/geometry.js';
-import { Pictures } from '../../src/graphics/index.js';
+import { PictureFactory } from '../../src/graphics/index.js';
 import { boxOf, draw, messages, ofKind, texts } from './support.js';
 
 const barcode = (type, value, options = {}, place = {}) =>
@@ -94,7 +94,7 @@ test('a code too fine to scan gives a warning', async () => {
 });
 
 test('the same barcode in the same place is the same picture', async () => {
-  const pictures = new Pictures();
+  const pictures = new PictureFactory();
   const get = async (width) =>
     (await draw({ type: 'barcode', options: { type: 'qrcode', value: 'a' } }, { width }, pictures)).picture;
   expect(await get(50)).toBe(await get(50));

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Pictures } from '../../src/graphics/index.js';
+import { PictureFactory } from '../../src/graphics/index.js';
 import { FanfoldError } from '../../src/base/diagnostics.js';
 import { transformPoint } from '../../src/model/matrix.js';
 import { be16, be32, bmp, draw, gif, image, jpeg, ofKind, png, samplesOf, tiff } from './support.js';
@@ -239,7 +239,7 @@ describe('a bad image', () => {
 
 describe('the cache', () => {
   function counting() {
-    const [pictures, loads] = [new Pictures(), []];
+    const [pictures, loads] = [new PictureFactory(), []];
     const load = async (request) => {
       loads.push(request);
       return { bytes: GREY, name: request.src };

@@ -2,7 +2,7 @@ import { inflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { ByteWriter } from '../../src/writers/pdf/bytes.js';
 import { roundedRectangle } from '../../src/writers/pdf/paths.js';
-import { failure, layout, range, sheet } from '../support/layout.js';
+import { failure, layout, range, plainPage } from '../support/layout.js';
 import { pdfOf, textsOf } from '../support/pdf.js';
 import { png } from './support.js';
 
@@ -39,7 +39,7 @@ test.each([
   ['fill', 'q\n40 0 0 40 0 -40 cm'],
   ['cover', 'q\n0 0 40 -40 re\nW n\n80 0 0 40 -20 -40 cm'],
 ])('fit="%s" places a wide image in a square', async (fit, operators) => {
-  const xml = sheet(100, 100, `<image src="{{Photo}}" width="40" height="40" fit="${fit}"/>`);
+  const xml = plainPage(100, 100, `<image src="{{Photo}}" width="40" height="40" fit="${fit}"/>`);
   expect(operatorsOf(await pdfOf(xml, { Photo: grey(0) }))).toContain(operators);
 });
 

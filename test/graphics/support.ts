@@ -1,6 +1,6 @@
 import { crc32, deflateSync, inflateSync } from 'node:zlib';
 import { outlineBounds, transformSegments } from '../../src/graphics/geometry.js';
-import { Pictures } from '../../src/graphics/index.js';
+import { PictureFactory } from '../../src/graphics/index.js';
 import { BLACK } from '../../src/model/color.js';
 import { compose, IDENTITY } from '../../src/model/matrix.js';
 import { settle } from '../../src/base/pending.js';
@@ -21,7 +21,7 @@ export function context(overrides = {}) {
   };
 }
 
-export function draw(graphic, overrides = {}, pictures = new Pictures()) {
+export function draw(graphic, overrides = {}, pictures = new PictureFactory()) {
   return settle(() => pictures.get(graphic, context(overrides)));
 }
 

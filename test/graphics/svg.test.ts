@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Pictures } from '../../src/graphics/index.js';
+import { PictureFactory } from '../../src/graphics/index.js';
 import { parseColor } from '../../src/model/color.js';
 import { FanfoldError } from '../../src/base/diagnostics.js';
 import { boxOf, draw, image, measure, messages, ofKind, png, texts } from './support.js';
@@ -63,7 +63,7 @@ test.each([
 });
 
 test('currentColor follows the text around each use of one file', async () => {
-  const pictures = new Pictures();
+  const pictures = new PictureFactory();
   for (const color of ['red', 'blue'].map(parseColor)) {
     const drawn = await svg(`<rect ${SQUARE} fill="currentColor"/>`, { color }, pictures);
     expect(ofKind('path', drawn)[0].fill).toEqual(color);

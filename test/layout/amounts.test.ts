@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { layout, range, sheet } from '../support/layout.js';
+import { layout, range, plainPage } from '../support/layout.js';
 
 const Entry = [...range(230).map(() => ({ Amount: '120.00' })), { Amount: '-1234950.00' }, { Amount: '1' }];
 const table = (attributes, cell) =>
-  sheet(
+  plainPage(
     200,
     400,
     `<table ${attributes}>{{TableStart:Entry}}<row><tally name="net" value="{{Amount}}"/>` +
@@ -39,7 +39,7 @@ test('a fixed column that is too narrow warns of the record', async () => {
 });
 
 test('a paragraph that is one formatted amount does not break at the words of its picture', async () => {
-  const xml = sheet(40, 100, `<p>{{number 950 "0.00 'im Haben'"}}</p>`);
+  const xml = plainPage(40, 100, `<p>{{number 950 "0.00 'im Haben'"}}</p>`);
   const { lines, warnings } = await layout(xml, undefined, { warnings: true });
   expect([lines, warnings.length]).toEqual([[['950.00 im Haben']], 1]);
 });

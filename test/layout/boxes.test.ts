@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { layout, range, sheet } from '../support/layout.js';
+import { layout, range, plainPage } from '../support/layout.js';
 
 const lines = (count, prefix) =>
   range(count)
     .map((number) => `<p>${prefix}${number}</p>`)
     .join('');
 const firstPage = async (content, attributes) =>
-  (await layout(sheet(200, 100, content, attributes))).pages[0];
+  (await layout(plainPage(200, 100, content, attributes))).pages[0];
 
 test('padding and border lie inside the width, and auto margins centre', async () => {
   const page = await firstPage(
@@ -38,7 +38,7 @@ test('vertical-align on the row aligns its boxes, and width="auto" fits the cont
 
 test('boxes side by side split across pages together', async () => {
   const { pages } = await layout(
-    sheet(
+    plainPage(
       200,
       100,
       `<box layout="row"><box>${lines(12, 'a')}</box><box border="1 solid">${lines(17, 'b')}</box></box>end`,
@@ -71,7 +71,7 @@ test.each([
   '<p line-height="150pt">x</p>',
   '<p width="20">1,234,567.89</p>',
 ])('%s gives a warning', async (content) => {
-  const { warnings, pages } = await layout(sheet(200, 100, content), undefined, { warnings: true });
+  const { warnings, pages } = await layout(plainPage(200, 100, content), undefined, { warnings: true });
   expect(warnings).toMatchObject([{ code: 'overflow' }]);
   expect(pages[0].texts.length).toBeGreaterThan(0);
 });
@@ -103,7 +103,7 @@ test('a rule is one line, and gap spaces stacked blocks', async () => {
 test('an image keeps its shape, follows text-align, and shrinks to fit a page', async () => {
   const src = `data:image/svg+xml,${encodeURIComponent('<svg xmlns="http://www.w3.org/2000/svg" width="40pt" height="200pt"><rect width="9" height="9"/></svg>')}`;
   const { pages } = await layout(
-    sheet(
+    plainPage(
       200,
       100,
       `<image src="${src}" height="50" text-align="right"/><p>a <image src="${src}" width="4"/> {{Image:None}}</p><image src="${src}"/>`,
@@ -124,7 +124,7 @@ test('an image keeps its shape, follows text-align, and shrinks to fit a page', 
 });
 
 test('an empty paragraph keeps its place beside others', async () => {
-  const { pages } = await layout(sheet(200, 100, '<box layout="row"><p>{{None}}</p><p>b</p></box>'), {
+  const { pages } = await layout(plainPage(200, 100, '<box layout="row"><p>{{None}}</p><p>b</p></box>'), {
     None: '',
   });
   expect(pages[0].find('b').x).toBe(100);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { failure, layout, range, sheet } from '../support/layout.js';
+import { failure, layout, range, plainPage } from '../support/layout.js';
 
 const lines = (count) =>
   range(count)
@@ -9,7 +9,7 @@ const boxOf = ({ x, y, width, height }) => [x, y, width, height];
 
 test('a float takes no room, lies from its place or from the page, and goes behind or in front', async () => {
   const { pages } = await layout(
-    sheet(
+    plainPage(
       200,
       100,
       `<p margin-bottom="5">a</p><float x="20" y="2" width="30" height="8" background="red"/>
@@ -26,7 +26,7 @@ test('a float takes no room, lies from its place or from the page, and goes behi
 
 test('lines go beside a float or below it, and tables below', async () => {
   const around = (float, after = lines(3)) =>
-    layout(sheet(200, 100, `<float width="50" height="15" margin-right="4" ${float}/>${after}`));
+    layout(plainPage(200, 100, `<float width="50" height="15" margin-right="4" ${float}/>${after}`));
   expect((await around('wrap="around"')).pages[0].texts.map(({ x }) => x)).toEqual([54, 54, 0]);
   const [right] = (await around('wrap="around" x="150"', '<p text-align="right">a</p>')).pages[0].texts;
   expect(right.x + right.width).toBeCloseTo(150);
@@ -40,7 +40,7 @@ test('lines go beside a float or below it, and tables below', async () => {
 test('a float moves on with the next block, and with its own height if text wraps at it', async () => {
   const float = (more) => `<float x="100" width="40" height="25" ${more}>f</float><p>next</p>`;
   const pagesWith = async (content) =>
-    (await layout(sheet(200, 50, content))).lines.map((page) => page.at(-1));
+    (await layout(plainPage(200, 50, content))).lines.map((page) => page.at(-1));
   expect(await pagesWith(lines(5) + float(''))).toEqual(['l5', 'next | f']);
   expect(await pagesWith(lines(3) + float('wrap="around"'))).toEqual(['l3', 'next | f']);
   expect(await pagesWith(lines(3) + float(''))).toEqual(['next | f']);
@@ -48,7 +48,7 @@ test('a float moves on with the next block, and with its own height if text wrap
 
 test('a cell holds a float that text wraps at, and a footer moves its floats and their links', async () => {
   const { pages } = await layout(
-    sheet(
+    plainPage(
       200,
       100,
       `<footer><float x="100"><link href="https://example.com/">go</link></float><float y="5" y-from="page" x="150">top</float>foot</footer>
@@ -65,10 +65,10 @@ test('a cell holds a float that text wraps at, and a footer moves its floats and
 
 test('a float that covers the page stops nothing, and one that leaves it or stands in a row says so', async () => {
   const covered = await layout(
-    sheet(200, 50, `<float wrap="around" y-from="page" width="200" height="50"/>${lines(3)}`),
+    plainPage(200, 50, `<float wrap="around" y-from="page" width="200" height="50"/>${lines(3)}`),
   );
   expect(covered.lines.flat()).toEqual(['l1', 'l2', 'l3']);
-  const { warnings } = await layout(sheet(200, 50, `<float>${lines(7)}</float>`), undefined, {
+  const { warnings } = await layout(plainPage(200, 50, `<float>${lines(7)}</float>`), undefined, {
     warnings: true,
   });
   expect(warnings).toMatchObject([{ code: 'overflow', message: expect.stringContaining('leaves the page') }]);
@@ -85,14 +85,14 @@ test('line heights may follow the font, and tab stops may repeat', async () => {
   expect([await step('1.5 lines'), await step('at least 5pt'), await step('at least 30pt')]).toEqual(
     [own * 1.5, own, 30].map((length) => expect.closeTo(length)),
   );
-  const { pages } = await layout(sheet(200, 50, '<p tab-stops="15 every 20">a<tab/>b<tab/>c</p>'));
+  const { pages } = await layout(plainPage(200, 50, '<p tab-stops="15 every 20">a<tab/>b<tab/>c</p>'));
   expect(pages[0].texts.map(({ x }) => x)).toEqual([0, 15, 35]);
 });
 
 test('columns share the width as they are told', async () => {
-  const { pages } = await layout(sheet(100, 10, lines(2), 'column-widths="1 3" column-gap="20"'));
+  const { pages } = await layout(plainPage(100, 10, lines(2), 'column-widths="1 3" column-gap="20"'));
   expect(pages[0].texts.map(({ x }) => x)).toEqual([0, 40]);
   expect(
-    (await failure(layout(sheet(100, 10, 'a', 'column-widths="1 3" column-count="3"')))).message,
+    (await failure(layout(plainPage(100, 10, 'a', 'column-widths="1 3" column-count="3"')))).message,
   ).toContain('each of the 3 columns');
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { failure, layout, range, sheet } from '../support/layout.js';
+import { failure, layout, range, plainPage } from '../support/layout.js';
 
 const lines = (count, prefix = 'l') =>
   range(count)
@@ -21,10 +21,10 @@ test.each([
   [100, [10]],
   [101, [10]],
 ])('ten lines of 10 pt on a page of %i pt', async (height, expected) => {
-  expect(await counts(sheet(100, height, lines(10)))).toEqual(expected);
+  expect(await counts(plainPage(100, height, lines(10)))).toEqual(expected);
   expect(
     await counts(
-      sheet(
+      plainPage(
         100,
         height,
         `<table>${range(10)
@@ -58,11 +58,11 @@ test('scope counts the section or the document, and a late count aligns exactly'
 test('a break at the start or the end makes no blank page', async () => {
   expect(await counts(group('<page-break/>x<page-break/>'), records(1, 1, 1))).toEqual([1, 1, 1]);
   expect(
-    await counts(sheet(100, 100, '{{#each R}}<box>x<page-break/></box>{{/each}}'), { R: range(3) }),
+    await counts(plainPage(100, 100, '{{#each R}}<box>x<page-break/></box>{{/each}}'), { R: range(3) }),
   ).toEqual([1, 1, 1]);
   expect(
     await counts(
-      sheet(
+      plainPage(
         100,
         100,
         '<p break-before="page">a</p><box><p break-before="page">b</p></box><p break-after="page">c</p>d',
@@ -72,11 +72,11 @@ test('a break at the start or the end makes no blank page', async () => {
 });
 
 test('a block that is kept together moves on, or splits with a warning if no page can hold it', async () => {
-  expect(await counts(sheet(100, 100, `${lines(7)}<box keep-together="true">${lines(4)}</box>`))).toEqual([
-    7, 4,
-  ]);
+  expect(await counts(plainPage(100, 100, `${lines(7)}<box keep-together="true">${lines(4)}</box>`))).toEqual(
+    [7, 4],
+  );
   const { lines: pages, warnings } = await layout(
-    sheet(100, 100, `x<box keep-together="true">${lines(200)}</box>`),
+    plainPage(100, 100, `x<box keep-together="true">${lines(200)}</box>`),
     undefined,
     { warnings: true },
   );
@@ -86,21 +86,25 @@ test('a block that is kept together moves on, or splits with a warning if no pag
 
 test('keep-with-next moves a chain, splits a long first block, and gives way on an empty page', async () => {
   const kept = (count) => '<p keep-with-next="true">k</p>'.repeat(count);
-  expect(await counts(sheet(100, 100, `${lines(8)}${kept(2)}<p>x</p>`))).toEqual([8, 3]);
-  expect(await counts(sheet(100, 100, `${paragraph(10, 'keep-with-next="true"')}<p>x</p>`))).toEqual([8, 3]);
-  expect(await counts(sheet(100, 100, `${kept(25)}<p>x</p>`))).toEqual([10, 10, 6]);
+  expect(await counts(plainPage(100, 100, `${lines(8)}${kept(2)}<p>x</p>`))).toEqual([8, 3]);
+  expect(await counts(plainPage(100, 100, `${paragraph(10, 'keep-with-next="true"')}<p>x</p>`))).toEqual([
+    8, 3,
+  ]);
+  expect(await counts(plainPage(100, 100, `${kept(25)}<p>x</p>`))).toEqual([10, 10, 6]);
 });
 
 test('orphans and widows', async () => {
-  expect(await counts(sheet(100, 100, lines(9) + paragraph(4)))).toEqual([9, 4]);
-  expect(await counts(sheet(100, 100, paragraph(11)))).toEqual([9, 2]);
-  expect(await counts(sheet(100, 100, lines(9) + paragraph(2, 'orphans="1" widows="1"')))).toEqual([10, 1]);
-  expect(await counts(sheet(100, 100, paragraph(11, 'widows="4"')))).toEqual([7, 4]);
+  expect(await counts(plainPage(100, 100, lines(9) + paragraph(4)))).toEqual([9, 4]);
+  expect(await counts(plainPage(100, 100, paragraph(11)))).toEqual([9, 2]);
+  expect(await counts(plainPage(100, 100, lines(9) + paragraph(2, 'orphans="1" widows="1"')))).toEqual([
+    10, 1,
+  ]);
+  expect(await counts(plainPage(100, 100, paragraph(11, 'widows="4"')))).toEqual([7, 4]);
 });
 
 test('margins collapse between blocks, and go away after a break', async () => {
   const { pages } = await layout(
-    sheet(100, 60, '<p margin="5 0 10">a</p><p margin="15 0">b</p><p margin-top="30">c</p>'),
+    plainPage(100, 60, '<p margin="5 0 10">a</p><p margin="15 0">b</p><p margin-top="30">c</p>'),
   );
   const top = pages[1].find('c').y;
   expect([pages[0].find('a').y - top, pages[0].find('b').y - top]).toEqual([
@@ -114,14 +118,14 @@ test.each([
   ['a header', `<section size="200 200"><header>${lines(30)}</header>x</section>`, 'the header (390 pt)'],
   [
     'a table header',
-    sheet(
+    plainPage(
       100,
       100,
       `<table><header><row><cell>${lines(10)}</cell></row></header><row><cell>x</cell></row></table>`,
     ),
     'header and footer rows',
   ],
-  ['columns', sheet(100, 100, 'x', 'column-count="5" column-gap="24"'), '5 columns'],
+  ['columns', plainPage(100, 100, 'x', 'column-count="5" column-gap="24"'), '5 columns'],
 ])('%s that leave no room are an error', async (_, xml, says) => {
   expect(await failure(layout(xml))).toMatchObject({
     code: 'no-room',
@@ -175,7 +179,7 @@ test.each([
   ],
 ])('a tall footer on the last page, with %i lines', async (count, expected) => {
   const { lines: pages } = await layout(
-    sheet(100, 100, `<footer on="last"><box height="50">slip</box></footer>${lines(count)}`),
+    plainPage(100, 100, `<footer on="last"><box height="50">slip</box></footer>${lines(count)}`),
   );
   expect(pages.map((page) => [page.filter((line) => line !== 'slip').length, page.includes('slip')])).toEqual(
     expected,
@@ -183,7 +187,7 @@ test.each([
 });
 
 test('content that fits without the "continued" footer stays on one page', async () => {
-  const xml = (count) => sheet(100, 100, `<footer on="not-last">more</footer>${lines(count)}`);
+  const xml = (count) => plainPage(100, 100, `<footer on="not-last">more</footer>${lines(count)}`);
   expect(await counts(xml(10))).toEqual([10]);
   expect((await layout(xml(11))).lines.map((page) => page.at(-1))).toEqual(['more', 'l11']);
 });
@@ -191,13 +195,13 @@ test('content that fits without the "continued" footer stays on one page', async
 test('for duplex, each record starts on the front of a sheet, and the blank back is not its page', async () => {
   const { lines: pages } = await layout(group(FOLIO + BODY, 'start="odd-page"'), records(1, 4, 1));
   expect(pages.map((page) => page.at(-1))).toEqual(['1/1', undefined, '1/2', '2/2', '1/1']);
-  expect(await counts(sheet(100, 100, 'a<p break-before="odd-page">b</p>'))).toEqual([1, 0, 1]);
+  expect(await counts(plainPage(100, 100, 'a<p break-before="odd-page">b</p>'))).toEqual([1, 0, 1]);
 });
 
 test('columns fill in turn, and are balanced at the end', async () => {
   const columns = async (count, attributes) => {
     const { pages } = await layout(
-      sheet(110, 100, lines(count), `column-count="2" column-gap="10" ${attributes}`),
+      plainPage(110, 100, lines(count), `column-count="2" column-gap="10" ${attributes}`),
     );
     return pages.map(({ texts }) => [0, 60].map((x) => texts.filter((text) => text.x === x).length));
   };
@@ -210,7 +214,7 @@ test('columns fill in turn, and are balanced at the end', async () => {
     [7, 0],
   ]);
   const { pages } = await layout(
-    sheet(110, 100, 'a<p break-before="column">b</p><p break-before="page">c</p>', 'column-count="2"'),
+    plainPage(110, 100, 'a<p break-before="column">b</p><p break-before="page">c</p>', 'column-count="2"'),
   );
   expect(pages.map((page) => page.lines)).toEqual([['a | b'], ['c']]);
 });
@@ -246,7 +250,9 @@ test('sections have their own paper and numbering', async () => {
 
 test('onPageSetup changes pages one by one, and text wraps to each', async () => {
   const onPageSetup = ({ number }) => (number === 2 ? { width: 300, margin: { left: 50 } } : undefined);
-  const { pages } = await layout(sheet(40, 30, `<p>${'word '.repeat(20)}</p>`), undefined, { onPageSetup });
+  const { pages } = await layout(plainPage(40, 30, `<p>${'word '.repeat(20)}</p>`), undefined, {
+    onPageSetup,
+  });
   expect(pages.map(({ width, texts }) => [width, texts[0].x, texts.length])).toEqual([
     [40, 0, 3],
     [300, 50, 2],
@@ -254,7 +260,7 @@ test('onPageSetup changes pages one by one, and text wraps to each', async () =>
 });
 
 test('areas lie behind and in front of the body, and one that leaves the page gives a warning', async () => {
-  const xml = sheet(
+  const xml = plainPage(
     200,
     200,
     '<area x="50%" y="20">front</area><area layer="background" on="last" x="0" y="90" width="100%" text-align="center" rotate="-45">draft</area>a<page-break/>b',
@@ -266,7 +272,7 @@ test('areas lie behind and in front of the body, and one that leaves the page gi
   ]);
   expect(pages[0].find('front').x).toBe(100);
   const { warnings } = await layout(
-    sheet(200, 200, '<area x="190" y="20" width="100">far out</area>'),
+    plainPage(200, 200, '<area x="190" y="20" width="100">far out</area>'),
     undefined,
     { warnings: true },
   );
@@ -281,7 +287,8 @@ test('a group of nothing but areas makes a page for each record', async () => {
 });
 
 test('the background reaches into the bleed, and crop marks stay outside it', async () => {
-  const [page] = (await layout(sheet(100, 50, 'x', 'bleed="9" crop-marks="true" background="red"'))).pages;
+  const [page] = (await layout(plainPage(100, 50, 'x', 'bleed="9" crop-marks="true" background="red"')))
+    .pages;
   expect(page.fills).toMatchObject([{ x: -9, y: -9, width: 118, height: 68 }]);
   expect(
     page.strokes.filter(({ x, y, width, height }) => x + width < -9 || x > 109 || y + height < -9 || y > 59),

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { failure, layout, printed, range, sheet } from '../support/layout.js';
+import { failure, layout, printed, range, plainPage } from '../support/layout.js';
 
 const spaced = (lines) => lines.map((line) => line.replace(/\s/g, ' ').replace(/ \| \.+ \| /, ' … '));
 const FOLIO = '<footer>page <page-number/> of <page-count/></footer>';
@@ -12,7 +12,7 @@ test('lists nest, with bullets or numbers', async () => {
 
 test('a long list keeps its numbers and its indent across pages', async () => {
   const { pages } = await layout(
-    sheet(200, 100, '<list numbering="A">{{#each R}}<item>x</item>{{/each}}</list>'),
+    plainPage(200, 100, '<list numbering="A">{{#each R}}<item>x</item>{{/each}}</list>'),
     { R: range(28) },
   );
   expect(pages[2].lines.slice(-3)).toEqual(['Z | x', 'AA | x', 'AB | x']);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { failure, layout, range, sheet } from '../support/layout.js';
+import { failure, layout, range, plainPage } from '../support/layout.js';
 
 const row = (...cells) => `<row>${cells.map((cell) => `<cell>${cell}</cell>`).join('')}</row>`;
 const rows = (count) =>
@@ -11,7 +11,7 @@ const tall = (count, prefix = 'l') =>
     .map((number) => prefix + number)
     .join('<br/>');
 const pagesOf = async (content, data, attributes) =>
-  (await layout(sheet(200, 100, content, attributes), data)).pages;
+  (await layout(plainPage(200, 100, content, attributes), data)).pages;
 const linesOf = async (content, data) => (await pagesOf(content, data)).map((page) => page.lines);
 
 test('fixed, percent, auto and shared columns', async () => {
@@ -102,7 +102,7 @@ test('a low row moves on whole, and a tall one splits', async () => {
 
 test('an unbreakable row of 200 lines splits, with a warning', async () => {
   const { lines, warnings } = await layout(
-    sheet(200, 100, `<table><row keep-together="true"><cell>${tall(200)}</cell></row></table>`),
+    plainPage(200, 100, `<table><row keep-together="true"><cell>${tall(200)}</cell></row></table>`),
     undefined,
     { warnings: true },
   );
@@ -220,7 +220,7 @@ test('what one page carries, the next brings, and a moved or split row counts on
     N: `${N}.01`,
     Text: range(N % 17 === 0 ? 12 : 1 + (N % 3)).join('\n'),
   }));
-  const xml = sheet(
+  const xml = plainPage(
     200,
     150,
     `<header>H <total of="n"/></header><footer>F <total of="n"/> <total of="n" scope="page"/></footer><table>

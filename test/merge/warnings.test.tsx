@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Cell, Header, P, Row, Table, TableRegion } from '../../reconciler/index.js';
 import { faultOf } from '../reconciler/support.js';
-import { layout, printed, range, sheet } from '../support/layout.js';
+import { layout, printed, range, plainPage } from '../support/layout.js';
 
 const warningsOf = async (xml, data, options) =>
   (await layout(xml, data, { warnings: true, unreadData: true, ...options })).warnings;
@@ -139,7 +139,8 @@ describe('amounts in two currencies', () => {
 describe('a sub-header', () => {
   const row = (text, repeat = false) => `<row repeat="${repeat}"><cell>${text}</cell></row>`;
   const lines = `{{#each Line}}${row('{{this}}')}{{/each}}`;
-  const pagesOf = async (rows, data) => (await layout(sheet(100, 40, `<table>${rows}</table>`), data)).lines;
+  const pagesOf = async (rows, data) =>
+    (await layout(plainPage(100, 40, `<table>${rows}</table>`), data)).lines;
 
   test('ends with its region', async () => {
     const rows = `{{#each C}}${row('{{Name}}', true)}${lines}{{/each}}${row('Total')}${range(4)

@@ -4,14 +4,14 @@ import { Typesetter } from '../../src/layout/inline/typesetter.js';
 import { FontLibrary } from '../../src/text/font-library.js';
 import { Reporter } from '../../src/render/events.js';
 import { layOut } from '../../src/render/pipeline.js';
-import { startReading } from '../../src/render/reading.js';
+import { openRenderContext } from '../../src/render/reading.js';
 
 /** Wraps a fragment in a document, unless it is one. */
 export const documentOf = (xml) =>
   /^\s*<(document|\?xml|!DOCTYPE)/.test(xml) ? xml : `<document>${xml}</document>`;
 
 /** A document whose pages have no margins and whose lines are 10 points high, so that geometry is easy to state. */
-export const sheet = (width, height, content, attributes = '') =>
+export const plainPage = (width, height, content, attributes = '') =>
   `<document font-size="8" line-height="10pt"><style for="cell" padding="0"/>` +
   `<section size="${width} ${height}" margin="0" ${attributes}>${content}</section></document>`;
 
@@ -61,11 +61,14 @@ export async function layout(
     if (unreadData || !warning.message.includes('prints nothing from the data')) warnings.push(warning);
   });
   const template = parseTemplate(documentOf(xml), { file });
-  const reading = await startReading(template, data, options, { warn: reporter.warn, filePerRecord: false });
-  if (!shortcuts) reading.typesetter = new Typesetter(await FontLibrary.load([], () => {}), false);
+  const context = await openRenderContext(template, data, options, {
+    warn: reporter.warn,
+    filePerRecord: false,
+  });
+  if (!shortcuts) context.typesetter = new Typesetter(await FontLibrary.load([], () => {}), false);
   const [stretches, slots, bookmarks] = [[[]], new Map(), []];
   try {
-    for (const output of layOut(reading, reporter).outputs) {
+    for (const output of layOut(context, reporter).outputs) {
       if (output instanceof Promise) await output;
       else if (output.kind === 'gap') stretches.push([], []);
       else if (output.kind === 'late-content') slots.set(output.slot, output.items);
@@ -75,7 +78,7 @@ export async function layout(
       if (++reporter.summary.pages > 200_000) throw new Error('Layout does not end.');
     }
   } finally {
-    await reading.session.close();
+    await context.session.close();
   }
   if (!expected) expect(warnings).toEqual([]);
   const pages = stretches.flat().map((page) => {

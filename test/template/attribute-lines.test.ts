@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { descendants } from '../../src/template/syntax.js';
-import { Draft } from '../../src/template/draft.js';
+import { WrittenTemplate } from '../../src/template/draft.js';
 import { readXml } from '../../src/template/xml.js';
 import { failure, layout } from '../support/layout.js';
 
@@ -8,7 +8,7 @@ const textOf = (parts) =>
   parts.map((part) => part.text ?? (part.children ? `[${textOf(part.children)}]` : '§')).join('');
 
 function valueIn(xml, name = 'value') {
-  const { document } = new Draft(readXml(`<document>${xml}</document>`, 't.xml')).compile();
+  const { document } = new WrittenTemplate(readXml(`<document>${xml}</document>`, 't.xml')).compile();
   const element = descendants(document.children).find(({ attributes }) => attributes.has(name));
   return textOf(element.attributes.get(name).parts);
 }

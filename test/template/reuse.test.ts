@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadTemplate, parseTemplate, render, renderEach } from '../../src/index.js';
 import { folderWith } from '../support/command.js';
-import { documentOf, failure, layout, printed, range, sheet } from '../support/layout.js';
+import { documentOf, failure, layout, printed, range, plainPage } from '../support/layout.js';
 import { textsOf } from '../support/pdf.js';
 
 const define = (name, body) => `<component name="${name}">${body}</component>`;
@@ -104,7 +104,7 @@ test('a component shadows a built-in element, and keeps its styles to itself', a
   const xml =
     define('heading', '<style for="p" margin-left="7"/><p>!</p><heading><slot/></heading>') +
     '<heading>a</heading><p>b</p>';
-  const { pages, bookmarks } = await layout(sheet(100, 100, xml));
+  const { pages, bookmarks } = await layout(plainPage(100, 100, xml));
   expect(pages[0].texts.map(({ text, x }) => [text, x])).toEqual([
     ['!', 7],
     ['a', 0],
@@ -163,7 +163,7 @@ test('an include brings content, styles and components, with paths relative to i
   });
   const xml = `<logo also="a.svg"/><include src="parts/brand.xml"/><include src="parts/brand.xml"/>
     <table class="in"><include src="row.xml"/></table>`;
-  const { pages } = await layout(sheet(100, 100, xml), { N: 'n' }, { file: join(folder, 'main.xml') });
+  const { pages } = await layout(plainPage(100, 100, xml), { N: 'n' }, { file: join(folder, 'main.xml') });
   expect(pages[0].pictures.map(({ width }) => width)).toEqual([6, 30, 9]);
   expect(pages[0].find('n').x).toBe(9);
 });
@@ -223,7 +223,7 @@ test('faults in code are named', async () => {
 });
 
 test("a render's line breaks are its own", async () => {
-  const template = parseTemplate(sheet(62, 100, '<p>alpha_beta_gamma delta</p>'));
+  const template = parseTemplate(plainPage(62, 100, '<p>alpha_beta_gamma delta</p>'));
   const onLineBreaks = ({ text, breaks }) => [
     ...breaks,
     ...[...text.matchAll(/_/g)].map(({ index }) => index + 1),

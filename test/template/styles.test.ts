@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { failure, layout, printed, sheet } from '../support/layout.js';
+import { failure, layout, printed, plainPage } from '../support/layout.js';
 
 const sizes = async (xml, data) => (await layout(xml, data)).pages[0].texts.map(({ size }) => size);
 
@@ -17,7 +17,7 @@ test('a cell takes its own styles, then those of its row, its column and the rul
 
 test('em and percent are relative, and units convert', async () => {
   const { pages } = await layout(
-    sheet(
+    plainPage(
       200,
       200,
       '<p margin-left="10%" font-size="150%">a<span font-size="0.5em">b</span></p><p margin-left="1in">c</p><p margin="0 0 0 40px" padding-left="25.4mm">d</p>',
@@ -29,7 +29,7 @@ test('em and percent are relative, and units convert', async () => {
 
 test('a longhand wins over its shorthand in either order', async () => {
   const { pages } = await layout(
-    sheet(200, 200, '<p padding-left="9" padding="1">a</p><p padding="1" padding-left="9">b</p>'),
+    plainPage(200, 200, '<p padding-left="9" padding="1">a</p><p padding="1" padding-left="9">b</p>'),
   );
   expect(pages[0].texts.map(({ x }) => x)).toEqual([9, 9]);
 });

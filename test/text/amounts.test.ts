@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { amountsIn, splitAtSpaces } from '../../src/base/amounts.js';
 import { currencyCodes } from '../../src/base/currencies.js';
-import { layout, printed, range, sheet } from '../support/layout.js';
+import { layout, printed, range, plainPage } from '../support/layout.js';
 
 const found = (text) => amountsIn(text).map(({ start, end }) => text.slice(start, end));
 const plain = (text) => text.replace(/[\u00a0\u202f]/g, ' ');
@@ -73,14 +73,14 @@ describe('an amount is on one line at every width, and warns only where it canno
     [`<total of="x" start="5" format="0.00 'carried over'"/> €`, '5.00 carried over €'],
   ])('%s', async (written, amount) => {
     const paragraphs = (widths) =>
-      sheet(
+      plainPage(
         200,
         2000,
         widths.map((width) => `<p width="${width}" hyphens="auto">we owe ${written} today</p>`).join('') +
           TALLY,
         'currency="USD"',
       );
-    const { texts } = (await layout(sheet(200, 50, `<p>${written}</p>${TALLY}`, 'currency="USD"'), data))
+    const { texts } = (await layout(plainPage(200, 50, `<p>${written}</p>${TALLY}`, 'currency="USD"'), data))
       .pages[0];
     const needed = Math.ceil(texts.reduce((sum, { width }) => sum + width, 0));
     const lines = await printed(paragraphs(range(40, needed)), data);
@@ -94,7 +94,7 @@ describe('an amount is on one line at every width, and warns only where it canno
 });
 
 test('the comma after an amount stays on its line', async () => {
-  const { lines, warnings } = await layout(sheet(35.5, 100, '<p>-$1,234.50, paid</p>'), undefined, {
+  const { lines, warnings } = await layout(plainPage(35.5, 100, '<p>-$1,234.50, paid</p>'), undefined, {
     warnings: true,
   });
   expect([lines[0], warnings.length]).toEqual([['-$1,234.50,', 'paid'], 1]);
@@ -102,17 +102,17 @@ test('the comma after an amount stays on its line', async () => {
 
 test('text-fit="shrink" makes an amount fit without a warning', async () => {
   const box = '<box width="25" text-fit="shrink"><p>{{currency -1234.5 "USD"}}</p></box>';
-  expect(await printed(sheet(100, 100, box))).toEqual(['-$1,234.50']);
+  expect(await printed(plainPage(100, 100, box))).toEqual(['-$1,234.50']);
 });
 
 test('a dash before an amount does not start a line while it can help it', async () => {
-  expect(await printed(sheet(40, 100, '<p>A late fee - $5.00</p>'))).toEqual(['A late', 'fee - $5.00']);
-  expect(await printed(sheet(40, 100, '<p>Surcharge - $5.00</p>'))).toEqual(['Surcharge', '- $5.00']);
+  expect(await printed(plainPage(40, 100, '<p>A late fee - $5.00</p>'))).toEqual(['A late', 'fee - $5.00']);
+  expect(await printed(plainPage(40, 100, '<p>Surcharge - $5.00</p>'))).toEqual(['Surcharge', '- $5.00']);
 });
 
 test('an amount that is too wide for a form field of several lines warns', async () => {
   const input = '<input name="a" multiline="true" width="40" value="Pay -1 234 567,50 € now"/>';
-  const { warnings } = await layout(sheet(100, 100, input), undefined, { warnings: true });
+  const { warnings } = await layout(plainPage(100, 100, input), undefined, { warnings: true });
   expect(warnings).toMatchObject([{ code: 'overflow', message: expect.stringContaining('A number in') }]);
 });
 
@@ -153,7 +153,7 @@ test('for every currency, a printed amount reads back as its value on one line, 
   const paragraph =
     '<p locale="{{locale}}" width="{{width}}" break-before="page">so {{currency value code display=display accounting=accounting}} ok</p>';
   const { pages, warnings } = await layout(
-    sheet(140, 100, `{{TableStart:Row}}${paragraph}{{TableEnd:Row}}`),
+    plainPage(140, 100, `{{TableStart:Row}}${paragraph}{{TableEnd:Row}}`),
     { Row },
     { warnings: true },
   );

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { layout, sheet } from '../support/layout.js';
+import { layout, plainPage } from '../support/layout.js';
 
 /** Capitals stand for Hebrew letters, as in the examples of UAX #9. */
 const hebrew = (text) =>
@@ -23,7 +23,7 @@ const DATA = {
 
 /** The characters of a paragraph from left to right. The machine may have no font for them. */
 async function seen(direction, content, locale = 'en-US') {
-  const xml = sheet(
+  const xml = plainPage(
     300,
     50,
     `<p direction="${direction}" locale="${locale}">${hebrew(content)}</p><tally name="x" value="{{n}}"/>`,
@@ -91,6 +91,8 @@ test.each(['he', 'ar', 'ar-EG', 'fa', 'ur'])(
 );
 
 test('a paragraph that is one right-to-left value keeps its alignment', async () => {
-  const { pages } = await layout(sheet(300, 50, '<p>{{r}}</p><p><b>{{r}}</b></p>'), DATA, { warnings: true });
+  const { pages } = await layout(plainPage(300, 50, '<p>{{r}}</p><p><b>{{r}}</b></p>'), DATA, {
+    warnings: true,
+  });
   expect(pages[0].texts.map(({ x }) => x)).toEqual([0, 0]);
 });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { layout, printed, sheet } from '../support/layout.js';
+import { layout, printed, plainPage } from '../support/layout.js';
 
-const pageOf = async (width, content, data) => (await layout(sheet(width, 400, content), data)).pages[0];
+const pageOf = async (width, content, data) => (await layout(plainPage(width, 400, content), data)).pages[0];
 const right = ({ x, width }) => x + width;
 const PROSE = 'The quick brown fox jumps over the lazy dog and then runs far away from home.';
 
@@ -37,9 +37,13 @@ test('hyphenation follows lang and soft hyphens', async () => {
 
   expect(await lines('', 'a longer won&shy;derful day')).toEqual(['a longer won-', 'derful day']);
   expect(await lines('hyphens="none"', 'a longer won&shy;derful day')).toEqual(['a longer', 'wonderful day']);
-  const { warnings } = await layout(sheet(50, 400, `<p hyphens="auto" lang="tlh">${PROSE}</p>`), undefined, {
-    warnings: true,
-  });
+  const { warnings } = await layout(
+    plainPage(50, 400, `<p hyphens="auto" lang="tlh">${PROSE}</p>`),
+    undefined,
+    {
+      warnings: true,
+    },
+  );
   expect(warnings).toMatchObject([{ code: 'unsupported' }]);
 });
 

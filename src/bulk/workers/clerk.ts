@@ -5,8 +5,8 @@ import { mkdtemp } from 'node:fs/promises';
 import { join } from 'node:path';
 import { openSession, type Row } from '../../data/index.js';
 import { Replay } from '../../data/snapshots/replay.js';
-import { Bound, nameOf } from '../../merge/expressions/lookup.js';
-import { UNHEARD, type Frame, type Scope } from '../../merge/scope.js';
+import { BoundTable, nameOf } from '../../merge/expressions/lookup.js';
+import { SILENT_LISTENER, type TableFrame, type Scope } from '../../merge/scope.js';
 import type { DateTime } from '../../base/date-time.js';
 import { messageOf, type Warning } from '../../base/diagnostics.js';
 import type { SignOptions } from '../../model/signing.js';
@@ -14,7 +14,7 @@ import { writeWhole } from '../../platform/output-file.js';
 import { Job } from '../../render/job.js';
 import type { RenderOptions, ResourceQuery } from '../../render/options.js';
 import { produce } from '../../render/pipeline.js';
-import { startReading, type Reading } from '../../render/reading.js';
+import { openRenderContext, type RenderContext } from '../../render/reading.js';
 import { isEmbedded } from '../../render/resources.js';
 import { parseWithIncludes, type Template } from '../../render/template.js';
 import type { Plugin } from '../plugins.js';
@@ -36,8 +36,8 @@ export class RecordRenderer {
   /** The hashes of the current batch's assets, by `assetKey`. */
   private assets = new Map<string, string>();
   private fetchBlob!: FetchBlob;
-  private context: Reading | undefined;
-  private frame: Frame | undefined;
+  private context: RenderContext | undefined;
+  private frame: TableFrame | undefined;
   private workFolder: string | undefined;
 
   /** `code` is the loaded template if that is JSX. An XML template comes in `setup`. */
@@ -70,7 +70,7 @@ export class RecordRenderer {
     await this.context?.session.close();
   }
 
-  private async start(): Promise<Reading> {
+  private async start(): Promise<RenderContext> {
     const { setup, plugin, replay } = this;
     const [params, now] = replay.decode<[Row, DateTime]>(setup.values);
     const resolve = async (query: ResourceQuery): Promise<Uint8Array | undefined> =>
@@ -91,15 +91,15 @@ export class RecordRenderer {
     const template =
       this.code ??
       (await parseWithIncludes(setup.xml!, { ...options, file: setup.file, origin: setup.origin }));
-    return startReading(template, undefined, options, {
-      warn: UNHEARD.warn,
+    return openRenderContext(template, undefined, options, {
+      warn: SILENT_LISTENER.warn,
       filePerRecord: true,
       now,
       open: async (_, settings) => replay.sessionFor(setup.outline, await openSession(undefined, settings)),
     });
   }
 
-  private async renderOne(context: Reading, snapshot: RecordSnapshot): Promise<WorkerOutcome> {
+  private async renderOne(context: RenderContext, snapshot: RecordSnapshot): Promise<WorkerOutcome> {
     const { replay } = this;
     replay.missed = false;
     replay.lookups = new Map(
@@ -126,14 +126,14 @@ export class RecordRenderer {
   }
 
   /** Rebuilds the scope that the record had on the main thread. */
-  private scopeOf({ merge }: Reading, { index, record, frame, lookups }: RecordSnapshot): Scope {
+  private scopeOf({ merge }: RenderContext, { index, record, frame, lookups }: RecordSnapshot): Scope {
     const { replay } = this;
-    const root = merge.rootScope(UNHEARD);
+    const root = merge.rootScope(SILENT_LISTENER);
     if (!frame) return root;
     const [row, last, sums] = replay.decode<[Row, boolean, Scope['sums']]>(record);
     if (!this.frame) {
       const source = merge.program.sources.find(({ text }) => text === frame.source);
-      const bound = new Bound(replay.tableOf(frame.columns, []), nameOf(frame.name), root, source);
+      const bound = new BoundTable(replay.tableOf(frame.columns, []), nameOf(frame.name), root, source);
       const grouped = lookups.some(([key]) => key === MEMBERS);
       this.frame = merge.program.primary!.frameFor(
         bound,

@@ -4,7 +4,7 @@ import type { Findings, DataOutline } from '../../data/snapshots/replay.js';
 import type { Warning } from '../../base/diagnostics.js';
 import type { SignatureDetails } from '../../model/signing.js';
 import type { RenderOptions, ResourceQuery } from '../../render/options.js';
-import type { Origin } from '../../template/source-text.js';
+import type { ConversionInfo } from '../../template/source-text.js';
 
 /** What a worker is told once about a run. It holds no code and no signing key. */
 export interface RunSetup {
@@ -14,7 +14,7 @@ export interface RunSetup {
   /** Missing for a JSX template, which the worker loads itself. */
   readonly xml: string | undefined;
   /** For a Word document: where that XML comes from. */
-  readonly origin?: Origin | undefined;
+  readonly origin?: ConversionInfo | undefined;
   /** The hash of the modules of a JSX template. */
   readonly codeHash: string | undefined;
   readonly pluginHash: string;

@@ -9,7 +9,7 @@ import type { Decimal } from '../../base/decimal.js';
 import { FanfoldError, type Warning } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 import { LOOK_AHEAD_BYTES, LOOK_AHEAD_ROWS } from '../limits.js';
-import { fieldOf, isRecord, toRows, weigh, type Batch } from '../rows.js';
+import { fieldOf, isRecord, toRows, estimateBytes, type Batch } from '../rows.js';
 import type { OpenOptions } from '../settings.js';
 import type { Columns, Row } from '../table.js';
 import { kindOf, kindOfColumn, type Kind } from './column-kind.js';
@@ -155,7 +155,7 @@ export class TableColumns implements Columns {
     let index = 0;
     for (; index < rows.length && !this.sampleIsFull; index++) {
       this.sample.push(rows[index]!);
-      this.sampleWeight += weigh(rows[index]);
+      this.sampleWeight += estimateBytes(rows[index]);
     }
     this.sampledOfLatest = index;
     if (this.samples.size > 0) this.samples.clear();

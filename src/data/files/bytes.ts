@@ -4,8 +4,8 @@ import { open } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { FanfoldError, messageOf, readError } from '../../base/diagnostics.js';
 import type { Extent } from '../../platform/scratch-file.js';
-import type { Context } from '../context.js';
-import { checkExpansion, isSuspect } from '../../base/expansion.js';
+import type { DataContext } from '../context.js';
+import { checkExpansion, expandsTooMuch } from '../../base/expansion.js';
 
 export const CHUNK_BYTES = 64 << 10;
 
@@ -20,7 +20,7 @@ export interface ByteSource {
 }
 
 /** A file that can be read any number of times, as long as it stays the same. */
-export function fileSource(file: string, { options }: Context): ByteSource {
+export function fileSource(file: string, { options }: DataContext): ByteSource {
   const path = resolve(file);
   let version: string | undefined;
   async function* chunks(): Chunks<Buffer> {
@@ -60,7 +60,7 @@ export function fileSource(file: string, { options }: Context): ByteSource {
 }
 
 /** The chunks of standard input (`-`) or of a pipe. */
-export async function* streamChunks(context: Context, path: string, file: string): Chunks<Buffer> {
+export async function* streamChunks(context: DataContext, path: string, file: string): Chunks<Buffer> {
   try {
     const stream = path === '-' ? process.stdin : (await import('node:fs')).createReadStream(path);
     context.track({ close: () => void stream.destroy() });
@@ -106,7 +106,7 @@ async function* gunzipChunks(chunks: Chunks<Buffer>, file: string): Chunks<Buffe
       checkExpansion(gunzip.bytesWritten, (unpacked += chunk.length), file);
       held.push(chunk);
       // Unpacking is far quicker than parsing, so a bomb is found before any of it is read.
-      if (!isSuspect(gunzip.bytesWritten, unpacked)) yield* held.splice(0);
+      if (!expandsTooMuch(gunzip.bytesWritten, unpacked)) yield* held.splice(0);
     }
     yield* held;
   } catch (cause) {
@@ -126,7 +126,7 @@ export interface SavedSource extends ByteSource {
 }
 
 /** Copies a stream to the temporary file, for formats that need several passes or random access. */
-export async function saveSource(context: Context, source: ByteSource): Promise<SavedSource> {
+export async function saveSource(context: DataContext, source: ByteSource): Promise<SavedSource> {
   const scratch = await context.scratch();
   const extents: Extent[] = [];
   for await (const chunk of source.chunks()) extents.push(scratch.write(chunk));

@@ -6,16 +6,16 @@
 
 import { basename } from 'node:path';
 import { FanfoldError } from '../../base/diagnostics.js';
-import { catalogOf, type Catalog, type Entry } from '../catalog.js';
+import { catalogOf, type Catalog, type CatalogEntry } from '../catalog.js';
 import { TableColumns } from '../columns/table-columns.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import { listTable, memoryTable, objectCatalog } from '../in-memory.js';
 import { isList } from '../rows.js';
 import type { OpenOptions } from '../settings.js';
 import type { OnBadRow, Row, Table } from '../table.js';
 import type { Batches } from '../tables/basic.js';
 import { OneShotTable } from '../tables/one-shot.js';
-import { replayedTable } from '../tables/replayed.js';
+import { rereadableTable } from '../tables/replayed.js';
 import { fileSource, saveSource, streamChunks, type ByteSource } from './bytes.js';
 import { detect, stemOf, type Detected } from './formats.js';
 import type { DataFile } from './text.js';
@@ -31,13 +31,13 @@ async function* readRows(
   onBadRow: OnBadRow,
 ): Batches {
   const { context } = dataFile;
-  const report: OnBadRow = (error) => onBadRow(context.discreet(error));
+  const report: OnBadRow = (error) => onBadRow(context.redact(error));
   try {
     if (format === 'csv') yield* (await import('./csv.js')).csvBatches(dataFile, columns, report);
     else if (format === 'jsonl') yield* (await import('./json-lines.js')).jsonLineBatches(dataFile, report);
     else yield* (await import('./json-array.js')).jsonArrayBatches(dataFile);
   } catch (error) {
-    throw context.discreet(error);
+    throw context.redact(error);
   }
 }
 
@@ -46,7 +46,7 @@ async function readDocument(dataFile: DataFile, format: Format): Promise<Row> {
     if (format === 'xml') return await (await import('./xml.js')).readXml(dataFile);
     return await (await import('./json-document.js')).readJsonDocument(dataFile);
   } catch (error) {
-    throw dataFile.context.discreet(error);
+    throw dataFile.context.redact(error);
   }
 }
 
@@ -55,7 +55,7 @@ async function readTable(dataFile: DataFile, format: Format): Promise<Table> {
   const { context, source, settings } = dataFile;
   const columns = new TableColumns(source.file, settings);
   if (isRowFormat(format))
-    return replayedTable(context, columns, (onBadRow) => readRows(dataFile, format, columns, onBadRow));
+    return rereadableTable(context, columns, (onBadRow) => readRows(dataFile, format, columns, onBadRow));
   if (format === 'xlsx') return (await import('./xlsx/catalog.js')).readOneSheet(dataFile);
   if (format === 'sqlite') {
     throw new FanfoldError('usage', `"${source.file}" is a database, and cannot be one named table.`, {
@@ -69,7 +69,7 @@ async function readTable(dataFile: DataFile, format: Format): Promise<Table> {
     : memoryTable([document], columns);
 }
 
-export function fileEntry(context: Context, path: string, name: string, base: OpenOptions): Entry {
+export function fileEntry(context: DataContext, path: string, name: string, base: OpenOptions): CatalogEntry {
   const file = fileSource(path, context);
   return {
     name,
@@ -110,7 +110,11 @@ async function readCatalog(dataFile: DataFile, format: Format, stem: string | un
   };
 }
 
-export async function fileCatalog(context: Context, path: string, settings: OpenOptions): Promise<Catalog> {
+export async function fileCatalog(
+  context: DataContext,
+  path: string,
+  settings: OpenOptions,
+): Promise<Catalog> {
   const { source, format } = await detect(fileSource(path, context), settings, false);
   if (!isRowFormat(format)) return readCatalog({ context, source, settings }, format, stemOf(path));
   return catalogOf({ entries: [fileEntry(context, path, stemOf(path), settings)], single: true, settings });
@@ -124,7 +128,7 @@ function streamEntry(
   { context, source, settings: base }: DataFile,
   format: Format,
   name: string | undefined,
-): Entry {
+): CatalogEntry {
   const layoutOf = (all: OpenOptions): string =>
     JSON.stringify(
       Object.entries(all)
@@ -156,7 +160,7 @@ function streamEntry(
 }
 
 export async function streamCatalog(
-  context: Context,
+  context: DataContext,
   path: string,
   name: string | undefined,
   settings: OpenOptions,
@@ -164,7 +168,7 @@ export async function streamCatalog(
   const file = path === '-' ? 'standard input' : path;
   const stream: ByteSource = { file, chunks: () => streamChunks(context, path, file) };
   const { source, format } = await detect(stream, settings, true);
-  const single = (entry: Entry): Catalog => catalogOf({ entries: [entry], single: true, settings });
+  const single = (entry: CatalogEntry): Catalog => catalogOf({ entries: [entry], single: true, settings });
   if (isRowFormat(format)) return single(streamEntry({ context, source, settings }, format, name));
   const dataFile = { context, source: await saveSource(context, source), settings };
   if (name === undefined) return readCatalog(dataFile, format, undefined);

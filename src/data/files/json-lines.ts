@@ -4,7 +4,7 @@ import { checkNesting, parseExactJson } from '../exact-json.js';
 import { MAX_RECORD_LENGTH, recordTooLong } from '../limits.js';
 import { toRow } from '../rows.js';
 import type { OnBadRow, Row } from '../table.js';
-import { rowsBetweenFaults } from '../tables/bad-rows.js';
+import { batchesAroundBadRows } from '../tables/bad-rows.js';
 import { inBatches, type Batches } from '../tables/basic.js';
 import { FlatLines } from './flat-lines.js';
 import { jsonError } from './json-errors.js';
@@ -43,7 +43,7 @@ export async function* jsonLineBatches(dataFile: DataFile, onBadRow: OnBadRow): 
     if (lines[0].length > MAX_RECORD_LENGTH) throw recordTooLong({ file, line: number + 1 }, ONE_LINE_HINT);
     unfinished = lines.pop()!;
 
-    for (const some of inBatches(lines)) yield* rowsBetweenFaults(some, parse, onBadRow);
+    for (const some of inBatches(lines)) yield* batchesAroundBadRows(some, parse, onBadRow);
   }
-  yield* rowsBetweenFaults([unfinished], parse, onBadRow);
+  yield* batchesAroundBadRows([unfinished], parse, onBadRow);
 }

@@ -2,13 +2,13 @@
 
 import type { Location } from '../../base/diagnostics.js';
 import { countLineBreaks, TextDecoding } from '../../platform/decode.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import { settingPhrase, type OpenOptions } from '../settings.js';
 import type { ByteSource, Chunks } from './bytes.js';
 
 /** A data file with its settings: all that the reader of a format needs. */
 export interface DataFile {
-  readonly context: Context;
+  readonly context: DataContext;
   readonly source: ByteSource;
   readonly settings: OpenOptions;
 }

@@ -1,7 +1,7 @@
 /** Finds the child rows of a parent record: the interface, and the implementation that indexes a whole table. */
 
 import { Lazy, settleEach } from '../../base/pending.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import { dateOfKey } from '../keys.js';
 import { buildIndex } from '../storage/build-index.js';
 import { MemoryIndex, type RowIndex } from '../storage/row-index.js';
@@ -46,7 +46,7 @@ export class IndexedLookup implements RowLookup {
   private readonly dayLookups = new Map<string, IndexedLookup>();
 
   constructor(
-    private readonly context: Context,
+    private readonly context: DataContext,
     private readonly table: Table,
     private readonly keys: readonly Comparison[],
     private readonly byDay?: ReadonlySet<Comparison>,

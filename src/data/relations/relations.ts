@@ -8,9 +8,9 @@ import { looseName } from '../../base/names.js';
 import { locate } from '../../base/diagnostics.js';
 import { settle } from '../../base/pending.js';
 import type { SourceDeclaration } from '../../model/source.js';
-import type { Entry } from '../catalog.js';
+import type { CatalogEntry } from '../catalog.js';
 import type { OpenOptions } from '../settings.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import type { Relation } from '../contract.js';
 import { fieldOf } from '../rows.js';
 import type { Row } from '../table.js';
@@ -29,7 +29,7 @@ export class SourceRelations {
   private readonly declared = new Map<SourceDeclaration, SourceRelation>();
 
   constructor(
-    private readonly context: Context,
+    private readonly context: DataContext,
     private readonly tables: TableFinder,
   ) {}
 
@@ -46,7 +46,7 @@ export class SourceRelations {
   }
 
   /** The combined settings of the sources declared so far that read this table. */
-  settingsFor(entry: Entry): OpenOptions {
+  settingsFor(entry: CatalogEntry): OpenOptions {
     const readers = [...this.declared.values()].filter(
       ({ source, boundSingle }) => (this.tables.find(source.from ?? source.name) ?? boundSingle) === entry,
     );

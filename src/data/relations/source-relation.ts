@@ -8,8 +8,8 @@ import { FanfoldError, locate } from '../../base/diagnostics.js';
 import { Lazy, settle } from '../../base/pending.js';
 import type { SourceDeclaration } from '../../model/source.js';
 import type { TimeZone } from '../../base/time-zone.js';
-import type { Catalog, Entry } from '../catalog.js';
-import type { Context } from '../context.js';
+import type { Catalog, CatalogEntry } from '../catalog.js';
+import type { DataContext } from '../context.js';
 import type { Relation } from '../contract.js';
 import { dateOfKey, keyOf } from '../keys.js';
 import { checkSettings, type OpenOptions } from '../settings.js';
@@ -24,9 +24,9 @@ import { parseWhere, ParentReferences, type Comparison } from './where.js';
 /** What a relation needs of its session. */
 export interface TableFinder {
   readonly catalog: Catalog;
-  find(name: string): Entry | undefined;
+  find(name: string): CatalogEntry | undefined;
   /** May throw a `Pending`. */
-  load(entry: Entry, settings: OpenOptions): Table;
+  load(entry: CatalogEntry, settings: OpenOptions): Table;
   unknownTable(name: string): FanfoldError;
 }
 
@@ -53,7 +53,7 @@ export class SourceRelation implements Relation {
   private readonly otherZones = new Map<TimeZone | undefined, SourceRelation>();
 
   constructor(
-    private readonly context: Context,
+    private readonly context: DataContext,
     private readonly tables: TableFinder,
     readonly source: SourceDeclaration,
     private readonly isName: (name: string) => boolean,
@@ -79,7 +79,7 @@ export class SourceRelation implements Relation {
   }
 
   /** The table that the source reads. Undefined for a query. */
-  get entry(): Entry | undefined {
+  get entry(): CatalogEntry | undefined {
     const { from, name } = this.source;
     const found = this.query ? undefined : (this.tables.find(from ?? name) ?? this.boundSingle);
     if (found || this.query) return found;
@@ -87,7 +87,7 @@ export class SourceRelation implements Relation {
   }
 
   /** The data's only table, if this source reads it without naming it. */
-  get boundSingle(): Entry | undefined {
+  get boundSingle(): CatalogEntry | undefined {
     const { single, entries } = this.tables.catalog;
     const namesNone = this.source.from === undefined && this.references.length === 0;
     return single && (entries[0]!.name === undefined || namesNone) ? entries[0] : undefined;

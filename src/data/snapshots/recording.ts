@@ -8,9 +8,9 @@ import { createHash, hash } from 'node:crypto';
 import type { SourceDeclaration } from '../../model/source.js';
 import { StoredList } from '../catalog.js';
 import type { Findings, TableColumns } from '../columns/table-columns.js';
-import type { DataSession, Plan, Relation } from '../contract.js';
+import type { DataSession, SingleTablePlan, Relation } from '../contract.js';
 import { isRecord, setField } from '../rows.js';
-import { Codec, UnportableValueError } from '../storage/codec.js';
+import { ValueCodec, UnportableValueError } from '../storage/codec.js';
 import type { Columns, Row, Table } from '../table.js';
 import { batchesOf } from '../tables/basic.js';
 import { listKey, relationKey, tableKey, type DataOutline } from './replay.js';
@@ -46,7 +46,7 @@ export class Recording {
   private readonly lists = new Map<unknown, readonly string[]>();
   /** The tables looked up for the current record. Undefined while nothing is being recorded. */
   private lookups: Map<string, Table> | undefined;
-  private readonly codec = new Codec(true);
+  private readonly codec = new ValueCodec(true);
   private readonly relations = new Map<SourceDeclaration, Relation>();
   private readonly numbers = new WeakMap<Columns, number>();
   private readonly numbered: TableColumns[] = [];
@@ -148,7 +148,7 @@ export class Recording {
    * What a replay needs besides the records. `first` is the first record, which a JSX template is run with to
    * discover its own structure. Undefined if the fields cannot be encoded.
    */
-  outline(plan: Plan, first: Row | undefined, firstColumns: Columns): DataOutline | undefined {
+  outline(plan: SingleTablePlan, first: Row | undefined, firstColumns: Columns): DataOutline | undefined {
     const { fieldColumns, tableNames, single, isDocument } = this.inner;
     const rows = this.encode([this.fields, ...(single && first ? [first] : [])]);
     if (rows === undefined) return undefined;

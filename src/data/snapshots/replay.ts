@@ -7,8 +7,8 @@ import { FanfoldError } from '../../base/diagnostics.js';
 import type { TimeZone } from '../../base/time-zone.js';
 import { StoredList } from '../catalog.js';
 import { TableColumns, type Findings } from '../columns/table-columns.js';
-import type { DataSession, Plan, Relation } from '../contract.js';
-import { Codec } from '../storage/codec.js';
+import type { DataSession, SingleTablePlan, Relation } from '../contract.js';
+import { ValueCodec } from '../storage/codec.js';
 import { setField } from '../rows.js';
 import type { Cursor, Row, Table } from '../table.js';
 import { MemoryTable } from '../tables/basic.js';
@@ -22,7 +22,7 @@ export interface DataOutline extends Pick<DataSession, 'tableNames' | 'single' |
   /** The paths in the fields of the lists that stay in their file. */
   readonly lists: readonly (readonly string[])[];
   readonly columns: readonly [fields: number, firstRow: number];
-  readonly plan: Plan;
+  readonly plan: SingleTablePlan;
   readonly relations: readonly (Omit<Relation, 'rowsFor'> & { readonly name: string })[];
 }
 
@@ -40,7 +40,7 @@ export class Replay {
   lookups = new Map<string, Table>();
   /** Set when the template has asked for something that was not recorded, even if it caught the error. */
   missed = false;
-  private readonly codec = new Codec(true);
+  private readonly codec = new ValueCodec(true);
   private readonly numbered: TableColumns[] = [];
 
   readonly miss = (): never => {

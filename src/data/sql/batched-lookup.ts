@@ -7,12 +7,12 @@ import { BoundedCache } from '../../base/cache.js';
 import { quote } from '../../base/diagnostics.js';
 import { Pending } from '../../base/pending.js';
 import type { TableColumns } from '../columns/table-columns.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import { keyOf } from '../keys.js';
 import { isConstant, isKey, keyOfParent, keyOfRow, meets, withoutTime } from '../relations/conditions.js';
 import { IndexedLookup, type RowLookup, type ParentTable, type ParentValues } from '../relations/lookup.js';
 import type { Comparison } from '../relations/where.js';
-import { weighBatch, type Batch } from '../rows.js';
+import { estimateBatchBytes, type Batch } from '../rows.js';
 import { buildIndex } from '../storage/build-index.js';
 import { MemoryIndex, type KeyedBatch } from '../storage/row-index.js';
 import type { Table } from '../table.js';
@@ -50,7 +50,7 @@ export class BatchedLookup implements RowLookup {
   private fetching: Pending | undefined;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: DataContext,
     private readonly sqlSource: SqlSource,
     private readonly table: StoredTable,
     private readonly columns: TableColumns,
@@ -71,8 +71,10 @@ export class BatchedLookup implements RowLookup {
     if (cached) return cached.table;
     const table = this.latest.find((result) => result.has(key))?.get(key);
     if (table)
-      return this.cache.set(key, { table, weight: 1 + weighBatch(table.rows ?? []) / BYTES_PER_PARENT })
-        .table;
+      return this.cache.set(key, {
+        table,
+        weight: 1 + estimateBatchBytes(table.rows ?? []) / BYTES_PER_PARENT,
+      }).table;
     if (this.fetching) throw this.fetching;
     // The merge repeats a step after each wait. If the step needs rows from several queries, and each query evicts
     // the one before, it would never end. So keep more results when one key misses again and again.

@@ -3,7 +3,7 @@
 import { BoundedCache } from '../../base/cache.js';
 import { Lazy } from '../../base/pending.js';
 import { TableColumns } from '../columns/table-columns.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import { isConstant, isKey, meets, resolveColumn } from '../relations/conditions.js';
 import type { RowLookup, ParentValues } from '../relations/lookup.js';
 import type { Comparison } from '../relations/where.js';
@@ -11,7 +11,7 @@ import { buildIndex } from '../storage/build-index.js';
 import type { KeyedBatch } from '../storage/row-index.js';
 import type { Table } from '../table.js';
 import { batchesOf, MemoryTable, StreamedTable } from '../tables/basic.js';
-import { replayedTable } from '../tables/replayed.js';
+import { rereadableTable } from '../tables/replayed.js';
 import { BatchedLookup } from './batched-lookup.js';
 import { bindable, type Dialect, type Statement, type StoredTable } from './connection.js';
 import { hasIrregularKeys } from './irregular-keys.js';
@@ -42,19 +42,19 @@ function resolveAll(comparisons: readonly Comparison[], columns: TableColumns, t
 
 /** The result of a query as a table. */
 export function queryTable(
-  context: Context,
+  context: DataContext,
   sqlSource: SqlSource,
   query: Query,
   parent: ParentValues,
 ): Promise<Table> {
   const columns = new TableColumns(`"${sqlSource.source.name}"`, sqlSource.settings);
   const statement = statementOf(query, sqlSource.connection.dialect, parent);
-  return replayedTable(context, columns, () => readFor(sqlSource, statement, columns));
+  return rereadableTable(context, columns, () => readFor(sqlSource, statement, columns));
 }
 
 /** A query that holds `%Parent.Field%` runs once for each different parent. */
 export function correlatedLookup(
-  context: Context,
+  context: DataContext,
   sqlSource: SqlSource,
   query: Query,
   where: readonly Comparison[],
@@ -109,7 +109,7 @@ async function canFetchByKeys(
  * the table for the caller to filter and index.
  */
 export async function storedLookup(
-  context: Context,
+  context: DataContext,
   sqlSource: SqlSource,
   name: string,
   where: readonly Comparison[],
@@ -125,5 +125,5 @@ export async function storedLookup(
     comparisons.filter(isConstant),
   );
   const statement = { sql: selectFrom(stored, conditions), values };
-  return { table: await replayedTable(context, columns, () => readFor(sqlSource, statement, columns)) };
+  return { table: await rereadableTable(context, columns, () => readFor(sqlSource, statement, columns)) };
 }

@@ -5,7 +5,7 @@
 
 import type { Connection as Client, ConnectionOptions } from 'mysql2';
 import { systemCodeOf } from '../../base/diagnostics.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import type { ErrorWrapper } from './address.js';
 import { loadDriver } from './connection.js';
 import { mysqlOptions, type MysqlOptions } from './mysql-options.js';
@@ -30,7 +30,7 @@ const HINTS: Readonly<Record<string, string>> = {
 
 export const hintFor = (cause: unknown): string | undefined => HINTS[systemCodeOf(cause) ?? ''];
 
-async function logIn(context: Context, options: ConnectionOptions): Promise<Client> {
+async function logIn(context: DataContext, options: ConnectionOptions): Promise<Client> {
   const { default: mysql } = await loadDriver('mysql2', () => import('mysql2'));
   context.checkRunning();
   const client = mysql.createConnection(options) as Client & { stream: { destroy(): void } };
@@ -54,7 +54,7 @@ function allowsPlainText({ isTlsOptional, driver: { ssl } }: MysqlOptions, cause
 }
 
 export async function openMysql(
-  context: Context,
+  context: DataContext,
   url: string,
 ): Promise<{ client: Client; errors: ErrorWrapper }> {
   const options = await mysqlOptions(url, process.env);

@@ -5,9 +5,9 @@
 
 import type { Connection as Client, ExecuteValues, FieldPacket } from 'mysql2';
 import type { TableColumns } from '../columns/table-columns.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import { BATCH_BYTES, BATCH_ROWS } from '../limits.js';
-import { weigh, type Batch } from '../rows.js';
+import { estimateBytes, type Batch } from '../rows.js';
 import { RowSpool } from '../storage/spool.js';
 import type { Row } from '../table.js';
 import { resultMaker, type Statement } from './connection.js';
@@ -71,7 +71,7 @@ export class MysqlResult {
   }
 
   /** Frees the connection for another statement by reading the rest, to disk if there is much of it. */
-  finish(context: Context): Promise<void> {
+  finish(context: DataContext): Promise<void> {
     const spoolRest = async (): Promise<void> => {
       this.spool = new RowSpool(context);
       while (!this.ended) {
@@ -89,7 +89,7 @@ export class MysqlResult {
 
   private add(row: Row): void {
     this.rows.push(row);
-    if ((this.weight += weigh(row)) < 4 * BATCH_BYTES && this.rows.length < BATCH_ROWS) return;
+    if ((this.weight += estimateBytes(row)) < 4 * BATCH_BYTES && this.rows.length < BATCH_ROWS) return;
     this.arrived.push(this.rows);
     [this.rows, this.weight] = [[], 0];
     this.client.pause();

@@ -5,7 +5,7 @@
 
 import type { Connection as Client } from 'mysql2';
 import { TableColumns } from '../columns/table-columns.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import type { Row } from '../table.js';
 import type { Batches } from '../tables/basic.js';
 import type { ErrorWrapper } from './address.js';
@@ -53,7 +53,7 @@ class MysqlConnection implements Connection {
   private failure: { readonly cause: unknown } | undefined;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: DataContext,
     private readonly client: Client,
     private readonly errors: ErrorWrapper,
   ) {
@@ -152,7 +152,7 @@ class MysqlConnection implements Connection {
   }
 }
 
-export async function connect(context: Context, url: string): Promise<Connection> {
+export async function connect(context: DataContext, url: string): Promise<Connection> {
   const { client, errors } = await openMysql(context, url);
   const connection = context.track(new MysqlConnection(context, client, errors));
   try {

@@ -4,7 +4,7 @@ import { randomInt } from 'node:crypto';
 import { lookup } from 'node:dns/promises';
 import type { Client } from 'pg';
 import { FanfoldError, messageOf, systemCodeOf } from '../../base/diagnostics.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import { reasonOf, invalidOption, type ErrorWrapper } from './address.js';
 import { hintFor, ConnectionRefusal } from './postgres-hints.js';
 import { logIn } from './postgres-login.js';
@@ -53,7 +53,7 @@ class ServerSearch {
   private readonly failures: unknown[] = [];
 
   constructor(
-    private readonly context: Context,
+    private readonly context: DataContext,
     private readonly options: PostgresOptions,
   ) {}
 
@@ -155,7 +155,7 @@ async function checkSettings(client: Client, { settings, clientEncoding }: Postg
   }
 }
 
-export async function openPostgres(context: Context, url: string): Promise<OpenPostgres> {
+export async function openPostgres(context: DataContext, url: string): Promise<OpenPostgres> {
   const options = await postgresOptions(url, process.env);
   const { errors } = options;
   try {

@@ -7,7 +7,7 @@ import type { Duplex } from 'node:stream';
 import type { ConnectionOptions } from 'node:tls';
 import type { Client, ClientConfig } from 'pg';
 import { messageOf } from '../../base/diagnostics.js';
-import { closeQuietly, type Context } from '../context.js';
+import { closeQuietly, type DataContext } from '../context.js';
 import { loadDriver } from './connection.js';
 import { ConnectionRefusal } from './postgres-hints.js';
 import type { AuthMethod, PostgresOptions, Server } from './postgres-options.js';
@@ -50,7 +50,7 @@ function checkMethod(options: PostgresOptions, method: AuthMethod, isBound: bool
 
 /** One attempt to log in at `target`, which is an IP address or the folder of a socket. */
 export async function logIn(
-  context: Context,
+  context: DataContext,
   options: PostgresOptions,
   server: Server,
   target: string,

@@ -5,9 +5,9 @@
 
 import type { Client, QueryArrayResult } from 'pg';
 import type { TableColumns } from '../columns/table-columns.js';
-import { closeQuietly, type Context } from '../context.js';
+import { closeQuietly, type DataContext } from '../context.js';
 import { BATCH_BYTES, BATCH_ROWS } from '../limits.js';
-import { weighBatch } from '../rows.js';
+import { estimateBatchBytes } from '../rows.js';
 import type { Row } from '../table.js';
 import { inBatches, type Batches } from '../tables/basic.js';
 import type { ErrorWrapper } from './address.js';
@@ -136,7 +136,7 @@ class PostgresConnection implements Connection {
         const rows = this.recordsOf(await this.run(`fetch ${count} from ${cursor}`), columns);
         yield* inBatches(rows);
         if (rows.length < count) return;
-        count = Math.min(2 * BATCH_ROWS, Math.ceil((FETCH_BYTES * rows.length) / weighBatch(rows)));
+        count = Math.min(2 * BATCH_ROWS, Math.ceil((FETCH_BYTES * rows.length) / estimateBatchBytes(rows)));
       }
     } finally {
       // Not waited for: a stopped run must not queue behind a slow statement.
@@ -189,7 +189,7 @@ class PostgresConnection implements Connection {
   }
 }
 
-export async function connect(context: Context, url: string): Promise<Connection> {
+export async function connect(context: DataContext, url: string): Promise<Connection> {
   const { client, errors, settings } = await openPostgres(context, url);
   const connection = context.track(new PostgresConnection(client, errors));
   try {

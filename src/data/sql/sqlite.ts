@@ -7,9 +7,9 @@ import { isUtf8 } from 'node:buffer';
 import type Libsql from 'libsql';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { TableColumns } from '../columns/table-columns.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import { BATCH_BYTES, BATCH_ROWS } from '../limits.js';
-import { weigh } from '../rows.js';
+import { estimateBytes } from '../rows.js';
 import type { Row } from '../table.js';
 import type { Batches } from '../tables/basic.js';
 import {
@@ -125,7 +125,7 @@ class SqliteConnection implements Connection {
       for (const cells of results) {
         for (let index = 0; index < cells.length; index++) cells[index] = readers[index]!(cells[index]);
         rows.push(make(cells));
-        if (rows.length < BATCH_ROWS && (weight += weigh(cells)) < 4 * BATCH_BYTES) continue;
+        if (rows.length < BATCH_ROWS && (weight += estimateBytes(cells)) < 4 * BATCH_BYTES) continue;
         this.checkUnchanged();
         yield rows;
         [rows, weight] = [[], 0];
@@ -200,7 +200,7 @@ function jsonOrText(text: string): unknown {
   }
 }
 
-export async function connect(context: Context, path: string, file: string): Promise<Connection> {
+export async function connect(context: DataContext, path: string, file: string): Promise<Connection> {
   const { database, checkUnchanged } = await openSqlite(path, file);
   try {
     return context.track(new SqliteConnection(database, file, checkUnchanged));

@@ -1,10 +1,10 @@
 /** Presents the tables and views of a database as a catalog, and writes the SELECT that reads one. */
 
-import { catalogOf, type Catalog, type Entry } from '../catalog.js';
+import { catalogOf, type Catalog, type CatalogEntry } from '../catalog.js';
 import { TableColumns } from '../columns/table-columns.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import type { OpenOptions } from '../settings.js';
-import { replayedTable } from '../tables/replayed.js';
+import { rereadableTable } from '../tables/replayed.js';
 import type { Connection, StoredTable } from './connection.js';
 
 export function selectFrom(table: StoredTable, conditions: readonly string[]): string {
@@ -14,18 +14,18 @@ export function selectFrom(table: StoredTable, conditions: readonly string[]): s
 }
 
 export async function databaseCatalog(
-  context: Context,
+  context: DataContext,
   connection: Connection,
   settings: OpenOptions,
 ): Promise<Catalog> {
-  const entries = (await connection.tables()).map(([table, ...aliases]): Entry => ({
+  const entries = (await connection.tables()).map(([table, ...aliases]): CatalogEntry => ({
     name: table,
     aliases,
     stored: { connection, table, settings },
     async load(own) {
       const statement = { sql: selectFrom(await connection.describe(table), []), values: [] };
       const columns = new TableColumns(`"${table}"`, { ...settings, ...own });
-      return replayedTable(context, columns, () => connection.read(statement, columns));
+      return rereadableTable(context, columns, () => connection.read(statement, columns));
     },
   }));
   return catalogOf({ entries, connections: [connection], settings });

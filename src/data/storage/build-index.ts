@@ -1,12 +1,12 @@
-import type { Context } from '../context.js';
-import { weighBatch } from '../rows.js';
+import type { DataContext } from '../context.js';
+import { estimateBatchBytes } from '../rows.js';
 import type { Columns } from '../table.js';
 import type { DiskIndex } from './disk-index.js';
 import { MemoryIndex, type KeyedBatch } from './row-index.js';
 
 /** Indexes rows in memory, or on disk once they pass the session's threshold. */
 export async function buildIndex(
-  context: Context,
+  context: DataContext,
   columns: Columns,
   batches: AsyncIterable<KeyedBatch>,
 ): Promise<MemoryIndex | DiskIndex> {
@@ -15,7 +15,7 @@ export async function buildIndex(
   let disk: DiskIndex | undefined;
   for await (const batch of batches) {
     held.push(batch);
-    if (!disk && (weight += weighBatch(batch.rows)) > context.spillBytes) {
+    if (!disk && (weight += estimateBatchBytes(batch.rows)) > context.spillBytes) {
       const { DiskIndex } = await import('./disk-index.js');
       disk = new DiskIndex(context, columns, await context.scratch());
     }

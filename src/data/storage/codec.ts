@@ -23,7 +23,7 @@ export class UnportableValueError extends Error {}
  * Turns values into one line of JSON and back, exactly. Whatever JSON lacks becomes an array that ends in
  * a tag: a letter, or for a record the number of its set of field names.
  */
-export class Codec {
+export class ValueCodec {
   private readonly fieldSets: FieldSet[] = [];
   private readonly fieldSetNumbers = new Map<string, number>();
   private lastFieldSet = -1;

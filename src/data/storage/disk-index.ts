@@ -2,11 +2,11 @@
 
 import { BoundedCache } from '../../base/cache.js';
 import type { Extent, ScratchFile } from '../../platform/scratch-file.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import { detach, type Batch } from '../rows.js';
 import type { Columns, Cursor, Row, Table } from '../table.js';
 import { memoryCursor, StreamedTable, type Batches } from '../tables/basic.js';
-import { Codec } from './codec.js';
+import { ValueCodec } from './codec.js';
 import { BlockWriter, ExternalSort } from './external-sort.js';
 import type { KeyedBatch, RowIndex } from './row-index.js';
 
@@ -45,7 +45,7 @@ export class DiskIndex implements RowIndex {
   rowCount = 0;
   keyCount = 0;
   foundCount = 0;
-  private readonly codec = new Codec();
+  private readonly codec = new ValueCodec();
   private readonly sort: ExternalSort<string>;
   private blocks: readonly Extent[] = [];
   private readonly firstKeys: string[] = [];
@@ -59,7 +59,7 @@ export class DiskIndex implements RowIndex {
   );
 
   constructor(
-    private readonly context: Context,
+    private readonly context: DataContext,
     private readonly columns: Columns,
     private readonly file: ScratchFile,
   ) {
@@ -123,7 +123,7 @@ export class DiskIndex implements RowIndex {
         if (key !== previous) sort.add(positionOf(line), detach(line));
         previous = key;
       }
-      if (number % 1000 === 999) await context.breathe();
+      if (number % 1000 === 999) await context.yieldToEventLoop();
     }
     const writer = new BlockWriter(file, BLOCK_LENGTH * BLOCKS_PER_BATCH, '\n');
     await sort.finish(({ line }) => writer.add(line));

@@ -1,23 +1,23 @@
 /** Sorts a table that is too large for memory, in the session's temporary file. */
 
 import type { ScratchFile } from '../../platform/scratch-file.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import type { CompareKeys, SortKeys } from '../contract.js';
 import type { Batch } from '../rows.js';
 import type { Columns, Table } from '../table.js';
 import { StreamedTable } from '../tables/basic.js';
-import { Codec } from './codec.js';
+import { ValueCodec } from './codec.js';
 import { BlockWriter, ExternalSort } from './external-sort.js';
 
 const BLOCK_LENGTH = 32 << 10;
 
 /** Sorts rows as `keys TAB row` lines, into a table that can be read any number of times. */
 export class DiskSort {
-  private readonly codec = new Codec();
+  private readonly codec = new ValueCodec();
   private readonly sort: ExternalSort<SortKeys>;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: DataContext,
     private readonly file: ScratchFile,
     compare: CompareKeys,
   ) {

@@ -1,7 +1,7 @@
 /** An external merge sort: lines are sorted in runs that fit in memory, written to a temporary file, and merged. */
 
 import type { Extent, ScratchFile } from '../../platform/scratch-file.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 
 const BLOCK_LENGTH = 32 << 10;
 /** What an entry takes in memory beside its text. */
@@ -27,7 +27,7 @@ export class ExternalSort<K> {
   private readonly runs: Extent[][] = [];
 
   constructor(
-    private readonly context: Context,
+    private readonly context: DataContext,
     private readonly file: ScratchFile,
     private readonly keyOf: (line: string) => K,
     private readonly compare: (left: K, right: K) => number,
@@ -56,7 +56,7 @@ export class ExternalSort<K> {
       else if (heap.length > 1) heap[0] = heap.pop()!;
       else break;
       this.siftDown(heap);
-      if (count % ENTRIES_BETWEEN_YIELDS === 0) await this.context.breathe();
+      if (count % ENTRIES_BETWEEN_YIELDS === 0) await this.context.yieldToEventLoop();
     }
   }
 

@@ -37,7 +37,7 @@ export class HeldBadRows {
 }
 
 /** Makes rows of `items`. A batch ends at an item that makes none, so its rows keep their true positions. */
-export function* rowsBetweenFaults<T>(
+export function* batchesAroundBadRows<T>(
   items: readonly T[],
   make: (item: T) => Row | undefined,
   onBadRow: OnBadRow,

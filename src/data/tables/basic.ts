@@ -1,6 +1,6 @@
 /** The two basic tables, one over an array and one over a generator of batches, with their cursors. */
 
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import { BATCH_ROWS } from '../limits.js';
 import type { Batch } from '../rows.js';
 import type { Columns, Cursor, Table } from '../table.js';
@@ -36,7 +36,7 @@ export class BatchCursor implements Cursor {
   private closed = false;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: DataContext,
     private readonly start: () => Batches,
   ) {}
 
@@ -70,7 +70,7 @@ export class StreamedTable implements Table {
   readonly rows = undefined;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: DataContext,
     readonly columns: Columns,
     private readonly batches: () => Batches,
   ) {}
@@ -94,7 +94,7 @@ export function batchesOf(table: Table): Batches {
 }
 
 /** A table that is worked out when it is first read, and only once. */
-export function deferredTable(context: Context, columns: Columns, make: () => Promise<Table>): Table {
+export function deferredTable(context: DataContext, columns: Columns, make: () => Promise<Table>): Table {
   let made: Promise<Table> | undefined;
   return new StreamedTable(context, columns, async function* () {
     yield* batchesOf(await (made ??= make()));

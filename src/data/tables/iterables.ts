@@ -3,7 +3,7 @@
 import { FanfoldError } from '../../base/diagnostics.js';
 import { closeQuietly } from '../context.js';
 import { BATCH_BYTES, BATCH_ROWS } from '../limits.js';
-import { toRow, weigh, type AnyIterable } from '../rows.js';
+import { toRow, estimateBytes, type AnyIterable } from '../rows.js';
 import type { Row } from '../table.js';
 import type { Batches } from './basic.js';
 
@@ -26,7 +26,7 @@ class BatchCollector {
   add(item: unknown): void {
     const row = toRow(item);
     this.rows.push(row);
-    this.weight += weigh(row);
+    this.weight += estimateBytes(row);
   }
 
   take(): Row[] {

@@ -3,7 +3,7 @@
 import { FanfoldError } from '../../base/diagnostics.js';
 import { Pending } from '../../base/pending.js';
 import type { TableColumns } from '../columns/table-columns.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import type { Batch } from '../rows.js';
 import { RowSpool } from '../storage/spool.js';
 import type { Cursor, OnBadRow, Table } from '../table.js';
@@ -27,7 +27,7 @@ export class OneShotTable implements Table {
   private taken = false;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: DataContext,
     readonly columns: TableColumns,
     read: (onBadRow: OnBadRow) => Batches,
   ) {

@@ -1,7 +1,7 @@
 /** The table for data that can be read again from its start, such as a file or a query. */
 
 import type { TableColumns } from '../columns/table-columns.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import type { Batch } from '../rows.js';
 import type { OnBadRow, Table } from '../table.js';
 import { HeldBadRows, refuseBadRow } from './bad-rows.js';
@@ -11,8 +11,8 @@ import { BatchCursor, drain, MemoryTable, StreamedTable, type Batches } from './
  * A table over a file or query, which `read` runs again for each pass. The look-ahead is read here and
  * handed on to the first pass. A table that ends within it stays in memory.
  */
-export async function replayedTable(
-  context: Context,
+export async function rereadableTable(
+  context: DataContext,
   columns: TableColumns,
   read: (onBadRow: OnBadRow) => Batches,
 ): Promise<Table> {

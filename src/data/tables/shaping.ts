@@ -8,11 +8,11 @@ import { DateTime } from '../../base/date-time.js';
 import { Decimal } from '../../base/decimal.js';
 import { Pending, settleEach } from '../../base/pending.js';
 import type { TimeZone } from '../../base/time-zone.js';
-import type { Context } from '../context.js';
+import type { DataContext } from '../context.js';
 import type { CompareKeys, GroupedTable, RowFunction, SortKey, SortKeys } from '../contract.js';
 import { compositeKey } from '../keys.js';
 import { BATCH_ROWS } from '../limits.js';
-import { weighBatch, type Batch } from '../rows.js';
+import { estimateBatchBytes, type Batch } from '../rows.js';
 import { buildIndex } from '../storage/build-index.js';
 import { MemoryIndex, type KeyedBatch, type RowIndex } from '../storage/row-index.js';
 import type { Row, Table } from '../table.js';
@@ -35,21 +35,21 @@ function computeNow<T>({ rows }: Table, compute: RowFunction<T>): T[] | undefine
 
 /** Each batch of a table, with `compute` for each of its rows. */
 export async function* computeBatches<T>(
-  context: Context,
+  context: DataContext,
   table: Table,
   compute: RowFunction<T>,
 ): AsyncGenerator<{ rows: Batch; keys: T[] }, void, undefined> {
   let count = 0;
   for await (const rows of batchesOf(table)) {
     // A source that never waits would otherwise keep an abort from arriving.
-    if (++count % BATCHES_BETWEEN_YIELDS === 0) await context.breathe();
+    if (++count % BATCHES_BETWEEN_YIELDS === 0) await context.yieldToEventLoop();
     const keys: T[] = [];
     await settleEach(rows, (row) => void keys.push(compute(row, rows)));
     yield { rows, keys };
   }
 }
 
-export function filterTable(context: Context, table: Table, keep: RowFunction<boolean>): Table {
+export function filterTable(context: DataContext, table: Table, keep: RowFunction<boolean>): Table {
   const kept = computeNow(table, keep);
   if (kept)
     return new MemoryTable(
@@ -98,7 +98,7 @@ function sortRows(rows: Batch, keys: readonly SortKeys[], compare: CompareKeys):
 }
 
 export function sortTable(
-  context: Context,
+  context: DataContext,
   table: Table,
   keysOf: RowFunction<SortKeys>,
   compare: CompareKeys,
@@ -112,7 +112,7 @@ export function sortTable(
     let disk: DiskSort | undefined;
     for await (const batch of computeBatches(context, table, keysOf)) {
       held.push(batch);
-      if (!disk && (weight += weighBatch(batch.rows)) > context.spillBytes) {
+      if (!disk && (weight += estimateBatchBytes(batch.rows)) > context.spillBytes) {
         const { DiskSort } = await import('../storage/disk-sort.js');
         disk = new DiskSort(context, await context.scratch(), compare);
       }
@@ -132,7 +132,7 @@ export function sortTable(
 }
 
 export function groupTable(
-  context: Context,
+  context: DataContext,
   table: Table,
   valuesOf: RowFunction<readonly unknown[]>,
   zone?: TimeZone,

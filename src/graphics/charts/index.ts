@@ -6,7 +6,7 @@ import { fade } from '../../model/color.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { ChartData, GraphicOptions } from '../../model/graphic.js';
 import { camelCase } from '../../base/names.js';
-import type { Rectangle } from '../../model/page.js';
+import type { Rectangle } from '../../model/items.js';
 import type { DrawnGraphic, GraphicContext } from '../context.js';
 import { roundedBox } from '../geometry.js';
 import { LIMITS, spellCount } from '../limits.js';

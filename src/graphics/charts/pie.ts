@@ -1,7 +1,7 @@
 /** Draws pie and doughnut charts. */
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
-import type { Rectangle } from '../../model/page.js';
+import type { Rectangle } from '../../model/items.js';
 import type { Segment } from '../../model/picture.js';
 import { arc, ellipse, roundedBox, type Ellipse } from '../geometry.js';
 import { tooSmall } from './plot.js';

@@ -1,7 +1,7 @@
 /** Draws the axes and grid lines of a bar or line chart, and maps its values to positions. */
 import { fade } from '../../model/color.js';
 import { FanfoldError } from '../../base/diagnostics.js';
-import type { Rectangle } from '../../model/page.js';
+import type { Rectangle } from '../../model/items.js';
 import { labelsBelow, labelsBeside } from './categories.js';
 import { chooseScale, type Scale } from './scale.js';
 import type { ChartCanvas } from './sheet.js';

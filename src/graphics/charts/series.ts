@@ -1,6 +1,6 @@
 /** Draws the bars or lines of a chart, and prints their values where there is room. */
 import type { Color } from '../../model/color.js';
-import type { Rectangle } from '../../model/page.js';
+import type { Rectangle } from '../../model/items.js';
 import type { Segment } from '../../model/picture.js';
 import { ellipse, grow, intersection, rectangle, roundedBox } from '../geometry.js';
 import { collectMarks, drawAxes, type Mark, type Plot } from './plot.js';

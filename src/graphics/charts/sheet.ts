@@ -2,8 +2,8 @@
 import { splitAtSpaces } from '../../base/amounts.js';
 import { fade, type Color } from '../../model/color.js';
 import type { ChartData } from '../../model/graphic.js';
-import type { Rectangle } from '../../model/page.js';
-import type { LabelShape, Segment, Shape } from '../../model/picture.js';
+import type { Rectangle } from '../../model/items.js';
+import type { LabelShape, Segment, PictureShape } from '../../model/picture.js';
 import type { GraphicContext, GraphicWarning } from '../context.js';
 
 export interface ChartOptions {
@@ -33,7 +33,7 @@ const MIDDLE = 0.34;
 
 /** A chart being drawn: its data, its font size and colour, and the shapes so far. */
 export class ChartCanvas {
-  readonly shapes: Shape[] = [];
+  readonly shapes: PictureShape[] = [];
   readonly warnings: GraphicWarning[] = [];
   /** The font size, which is also the unit of spacing. */
   readonly size: number;

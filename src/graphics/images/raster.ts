@@ -1,7 +1,8 @@
 /** Recognises the format of a raster image, calls its decoder, and applies its resolution and orientation. */
 import { translation } from '../../model/matrix.js';
 import { Lazy } from '../../base/pending.js';
-import type { Matrix, Picture, Raster, Shape } from '../../model/picture.js';
+import type { Matrix } from '../../model/matrix.js';
+import type { Picture, Raster, PictureShape } from '../../model/picture.js';
 import { digest } from '../../platform/digest.js';
 import { rectangle } from '../geometry.js';
 import { ascii, imageError, cutShort, type Bitmap, type Decoder, type Pixels } from './bitmap.js';
@@ -45,7 +46,7 @@ export function rasterPicture(bytes: Uint8Array, frame: number): Picture<never> 
 function upright(bitmap: Bitmap, key: string): Picture<never> {
   const [across, down] = pixelSize(bitmap);
   const [width, height] = [bitmap.width * across, bitmap.height * down];
-  let shapes = bitmap.pieces.map(({ x, y, pixels }, index): Shape<never> => {
+  let shapes = bitmap.pieces.map(({ x, y, pixels }, index): PictureShape<never> => {
     const raster = withKey(pixels, `${key}:${index}`);
     const shape = {
       kind: 'raster',

@@ -1,8 +1,8 @@
 /** Draws a template's `<drawing>`, whose children are SVG shapes measured in points. */
 import { locate } from '../../base/diagnostics.js';
 import type { GraphicOptions, ShapeElement } from '../../model/graphic.js';
-import type { Rectangle } from '../../model/page.js';
-import type { Picture, Shape } from '../../model/picture.js';
+import type { Rectangle } from '../../model/items.js';
+import type { Picture, PictureShape } from '../../model/picture.js';
 import type { DrawnGraphic, GraphicContext } from '../context.js';
 import type { ImageStore } from '../images/store.js';
 import { drawChildren } from './elements.js';
@@ -77,7 +77,7 @@ function inPoints(node: SvgNode): Picture {
   return { width, height, shapes };
 }
 
-function widestStroke(shapes: readonly Shape[]): number {
+function widestStroke(shapes: readonly PictureShape[]): number {
   return shapes.reduce((most, shape) => {
     const width =
       shape.kind === 'path' ? shape.stroke?.width : shape.kind === 'group' ? widestStroke(shape.children) : 0;

@@ -1,7 +1,8 @@
 /** Applies the clip path, mask, opacity and transform of an SVG element. */
 import { BLACK, fade } from '../../model/color.js';
 import { compose, IDENTITY, invert, translation } from '../../model/matrix.js';
-import type { GroupShape, Matrix, Outline, Shape } from '../../model/picture.js';
+import type { GroupShape, Outline, PictureShape } from '../../model/picture.js';
+import type { Matrix } from '../../model/matrix.js';
 import { transformSegments } from '../geometry.js';
 import type { SvgNode } from './node.js';
 import { OUTLINES } from './outlines.js';
@@ -16,7 +17,11 @@ const ORIGIN_WORDS: ReadonlyMap<string, string> = new Map(
 const NO_BOX = { x: 0, y: 0, width: 0, height: 0 };
 
 /** Puts an element's clip path, mask, opacity and transform around its shapes. */
-export function applyEffects(node: SvgNode, content: Shape[], drawChildren: DrawChildren): Shape[] {
+export function applyEffects(
+  node: SvgNode,
+  content: PictureShape[],
+  drawChildren: DrawChildren,
+): PictureShape[] {
   for (const name of ['filter', 'mix-blend-mode']) {
     if (!/^(none|normal)$/.test(node.own(name, String) ?? 'none'))
       node.scene.unsupported(`its ${name}`, node.element);
@@ -36,7 +41,7 @@ export function applyEffects(node: SvgNode, content: Shape[], drawChildren: Draw
     : transformed(shapes, transform);
 }
 
-function transformOf(node: SvgNode, content: readonly Shape[]): Matrix | undefined {
+function transformOf(node: SvgNode, content: readonly PictureShape[]): Matrix | undefined {
   const transform = node.own('transform', parseTransform);
   if (!transform) return undefined;
   const ownBox = /^(fill|stroke)-box$/.test(node.own('transform-box', String) ?? '');
@@ -53,7 +58,7 @@ function transformOf(node: SvgNode, content: readonly Shape[]): Matrix | undefin
   return x === 0 && y === 0 ? transform : compose(translation(x, y), transform, translation(-x, -y));
 }
 
-function faded(shapes: Shape[], opacity: number): Shape[] {
+function faded(shapes: PictureShape[], opacity: number): PictureShape[] {
   if (opacity === 1) return shapes;
   if (opacity === 0) return [];
   // One plain fill needs no transparency group.
@@ -71,7 +76,7 @@ function referenced(node: SvgNode, property: string, kind: string): SvgNode | un
 }
 
 /** Applies the node's `clip-path` to `children`. `content` is what `objectBoundingBox` units measure. */
-function clipped(node: SvgNode, children: Shape[], content: readonly Shape[]): Shape[] {
+function clipped(node: SvgNode, children: PictureShape[], content: readonly PictureShape[]): PictureShape[] {
   const clipPath = referenced(node, 'clip-path', 'clipPath');
   if (!clipPath) return children;
   const relative = clipPath.element.attributes.clipPathUnits === 'objectBoundingBox';
@@ -120,10 +125,10 @@ export function useTarget(node: SvgNode): { target: SvgNode; shift: Matrix } | u
 
 function masked(
   mask: SvgNode,
-  children: Shape[],
-  content: readonly Shape[],
+  children: PictureShape[],
+  content: readonly PictureShape[],
   drawChildren: DrawChildren,
-): Shape[] {
+): PictureShape[] {
   const { maskUnits, maskContentUnits } = mask.element.attributes;
   const box = mask.scene.bounds(content) ?? NO_BOX;
   const area = areaOf(mask, maskUnits === 'userSpaceOnUse' ? undefined : box, [
@@ -140,8 +145,8 @@ function masked(
   return [{ kind: 'group', mask: { by, shapes: withoutText(clippedTo(area, drawn), mask) }, children }];
 }
 
-function withoutText(shapes: readonly Shape[], mask: SvgNode): Shape<never>[] {
-  return shapes.flatMap((shape): Shape<never>[] => {
+function withoutText(shapes: readonly PictureShape[], mask: SvgNode): PictureShape<never>[] {
+  return shapes.flatMap((shape): PictureShape<never>[] => {
     if (shape.kind === 'group') return [{ ...shape, children: withoutText(shape.children, mask) }];
     if (shape.kind !== 'label') return [shape];
     mask.scene.unsupported('the text in a <mask>', mask.element);

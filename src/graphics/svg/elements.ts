@@ -1,6 +1,6 @@
 /** Walks the tree of SVG elements, and draws each by its name. */
 import type { ShapeElement } from '../../model/graphic.js';
-import type { Shape } from '../../model/picture.js';
+import type { PictureShape } from '../../model/picture.js';
 import { applyEffects, useTarget } from './effects.js';
 import { drawMarkers } from './markers.js';
 import type { SvgNode } from './node.js';
@@ -15,17 +15,17 @@ import { clippedTo, enterViewport, transformed, withinViewport } from './viewpor
 const NOT_DRAWN =
   /^(defs|symbol|clipPath|mask|marker|pattern|(linear|radial)Gradient|filter|style|title|desc|metadata|view|script|set|animate\w*)$|:/;
 
-export function drawChildren(node: SvgNode): Shape[] {
+export function drawChildren(node: SvgNode): PictureShape[] {
   return childrenOf(node.element).flatMap((child) =>
     NOT_DRAWN.test(child.name) ? [] : draw(node.child(child)),
   );
 }
 
-function draw(node: SvgNode): Shape[] {
+function draw(node: SvgNode): PictureShape[] {
   return node.own('display', String) === 'none' ? [] : applyEffects(node, drawContent(node), drawChildren);
 }
 
-function drawContent(node: SvgNode): Shape[] {
+function drawContent(node: SvgNode): PictureShape[] {
   const { element, scene } = node;
   const segments = OUTLINES.get(element.name)?.(node);
   if (segments) {
@@ -64,7 +64,7 @@ function isChoice({ name, attributes }: ShapeElement): boolean {
   return !conditional && name !== 'foreignObject' && !NOT_DRAWN.test(name);
 }
 
-function drawViewport(node: SvgNode): Shape[] {
+function drawViewport(node: SvgNode): PictureShape[] {
   const use = node.parent?.element.name === 'use' ? node.parent : undefined;
   const side = (axis: 'width' | 'height'): number =>
     use?.length(axis, axis) ?? node.length(axis, axis) ?? node.viewport[axis];
@@ -79,7 +79,7 @@ function drawViewport(node: SvgNode): Shape[] {
   return withinViewport(node, box, transformed(drawChildren(node), space));
 }
 
-function drawImage(node: SvgNode): Shape[] {
+function drawImage(node: SvgNode): PictureShape[] {
   const picture = node.scene.dialect.image(node.element, node.scene);
   if (!picture) return [];
   const ratio = picture.width / picture.height;

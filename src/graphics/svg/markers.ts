@@ -1,6 +1,6 @@
 /** Draws SVG markers, such as arrowheads. */
 import { compose, rotation, scaling, transformPoint, translation } from '../../model/matrix.js';
-import type { Segment, Shape } from '../../model/picture.js';
+import type { Segment, PictureShape } from '../../model/picture.js';
 import type { SvgNode } from './node.js';
 import { strokeWidth } from './paints.js';
 import { parseQuantity, parseUrl } from './values.js';
@@ -22,7 +22,7 @@ export function drawMarkers(
   node: SvgNode,
   segments: readonly Segment[],
   drawChildren: DrawChildren,
-): Shape[] {
+): PictureShape[] {
   if (!MARKED_SHAPES.includes(node.element.name)) return [];
   return Object.entries(PLACES).flatMap(([place, range]) => {
     const url = node.inherited(`marker-${place}`, (text) => (text === 'none' ? false : parseUrl(text)));

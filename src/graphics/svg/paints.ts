@@ -1,6 +1,6 @@
 /** Fills and strokes an SVG outline with a colour, a gradient or a pattern. */
 import { BLACK, fade, type Color } from '../../model/color.js';
-import type { Gradient, Outline, Segment, Shape, Stroke } from '../../model/picture.js';
+import type { Gradient, Outline, Segment, PictureShape, Stroke } from '../../model/picture.js';
 import { grow, outlineBounds } from '../geometry.js';
 import { gradientPaint, PAINT_SERVERS, withTemplates } from './gradients.js';
 import type { SvgNode } from './node.js';
@@ -40,13 +40,13 @@ export function paintOutline(
   node: SvgNode,
   segments: readonly Segment[],
   drawChildren: DrawChildren,
-): Shape[] {
+): PictureShape[] {
   const outline: Outline = { segments, evenOdd: isEvenOdd(node, 'fill-rule') };
-  const layer = (use: 'fill' | 'stroke'): Shape[] => {
+  const layer = (use: 'fill' | 'stroke'): PictureShape[] => {
     const source = readPaint(node, use);
     const line = source && use === 'stroke' ? lineStyle(node) : undefined;
     if (!source || (line && line.width <= 0) || (!line && node.element.name === 'line')) return [];
-    const painted = (paint: Color | Gradient): Shape<never> =>
+    const painted = (paint: Color | Gradient): PictureShape<never> =>
       line
         ? { kind: 'path', segments, stroke: { ...line, paint } }
         : { kind: 'path', ...outline, fill: paint };

@@ -1,7 +1,7 @@
 /** Draws an SVG `<pattern>` as repeated tiles. */
 import { IDENTITY, invert, scaling, translation } from '../../model/matrix.js';
-import type { Rectangle } from '../../model/page.js';
-import type { Shape } from '../../model/picture.js';
+import type { Rectangle } from '../../model/items.js';
+import type { PictureShape } from '../../model/picture.js';
 import { transformBounds } from '../geometry.js';
 import type { SvgNode } from './node.js';
 import { parseTransform } from './values.js';
@@ -15,7 +15,7 @@ export function patternTiles(
   box: Rectangle,
   area: Rectangle,
   drawChildren: DrawChildren,
-): Shape[] {
+): PictureShape[] {
   const { patternUnits, patternContentUnits, viewBox } = node.element.attributes;
   const tile = areaOf(node, patternUnits === 'userSpaceOnUse' ? undefined : box, ['0', '0', '0', '0']);
   const transform = node.attribute('patternTransform', parseTransform) ?? IDENTITY;

@@ -2,8 +2,8 @@
 import { CssRules } from '../../base/css.js';
 import { FanfoldError, quote, suggest, type WarningCode } from '../../base/diagnostics.js';
 import type { ShapeElement } from '../../model/graphic.js';
-import type { Rectangle } from '../../model/page.js';
-import type { LabelShape, Picture, Segment, Shape } from '../../model/picture.js';
+import type { Rectangle } from '../../model/items.js';
+import type { LabelShape, Picture, Segment, PictureShape } from '../../model/picture.js';
 import type { GraphicContext, GraphicWarning } from '../context.js';
 import { shapeBounds } from '../geometry.js';
 import { LIMITS, spellCount } from '../limits.js';
@@ -158,7 +158,7 @@ export class SvgScene {
   }
 
   /** The outline of the shapes without their strokes: SVG's bounding box, unless it is `clipped`. */
-  bounds(shapes: readonly Shape[], clipped = false): Rectangle | undefined {
+  bounds(shapes: readonly PictureShape[], clipped = false): Rectangle | undefined {
     const text = ({ text: content, x, y, anchor, font }: LabelShape): Rectangle => {
       const width = this.context.measure(content, font);
       const left = x - width * (anchor === 'end' ? 1 : anchor === 'middle' ? 0.5 : 0);
@@ -191,7 +191,7 @@ export class SvgScene {
   }
 }
 
-function countSegments(shapes: readonly Shape[]): number {
+function countSegments(shapes: readonly PictureShape[]): number {
   return shapes.reduce(
     (sum, shape) =>
       sum +

@@ -1,7 +1,7 @@
 /** Draws SVG's `<text>` and `<tspan>` as positioned labels. */
 import { fade, type Color } from '../../model/color.js';
 import { compose, scaling, translation } from '../../model/matrix.js';
-import type { LabelFont, LabelShape, Shape } from '../../model/picture.js';
+import type { LabelFont, LabelShape, PictureShape } from '../../model/picture.js';
 import { rectangle } from '../geometry.js';
 import { gradientPaint } from './gradients.js';
 import type { SvgNode } from './node.js';
@@ -45,13 +45,13 @@ const SMALLEST_SIZE = 4;
 /** Shaping a character costs about as much as reading this many of a path. */
 const CHARACTER_COST = 100;
 
-export function drawText(node: SvgNode): Shape[] {
+export function drawText(node: SvgNode): PictureShape[] {
   const runs: Run[] = [];
   collectRuns(node, [], runs);
   const last = runs.at(-1);
   if (last && !keepsSpaces(last.node)) last.text = last.text.replace(/ $/, '');
 
-  const shapes: Shape[] = [];
+  const shapes: PictureShape[] = [];
   let [x, y] = [0, 0];
   // Each absolute position starts a chunk, which is anchored as a whole.
   for (let start = 0, end = 1; start < runs.length; start = end++) {
@@ -152,7 +152,13 @@ function baselineShift(node: SvgNode): number {
   return (BASELINES.get(line) ?? 0) * node.fontSize - (raised ?? 0);
 }
 
-function drawRun({ node, text }: Run, font: LabelFont, x: number, y: number, advance: number): Shape[] {
+function drawRun(
+  { node, text }: Run,
+  font: LabelFont,
+  x: number,
+  y: number,
+  advance: number,
+): PictureShape[] {
   const size = node.fontSize;
   const color = text !== '' && size > 0 && node.visible ? textColorOf(node) : undefined;
   if (!color) return [];
@@ -164,7 +170,7 @@ function drawRun({ node, text }: Run, font: LabelFont, x: number, y: number, adv
   const decoration = node.inherited('text-decoration', String) ?? '';
   const lines = Object.entries(DECORATIONS)
     .filter(([name]) => decoration.includes(name))
-    .map(([, offset]): Shape => ({
+    .map(([, offset]): PictureShape => ({
       kind: 'path',
       segments: rectangle(x, y + offset * size, advance, size / 18),
       fill: color,

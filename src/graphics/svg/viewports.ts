@@ -1,13 +1,14 @@
 /** SVG viewports, and helpers that wrap shapes in a transform or a clip. */
 import { translation } from '../../model/matrix.js';
-import type { Rectangle } from '../../model/page.js';
-import type { Matrix, Shape } from '../../model/picture.js';
+import type { Rectangle } from '../../model/items.js';
+import type { Matrix } from '../../model/matrix.js';
+import type { PictureShape } from '../../model/picture.js';
 import { rectangle } from '../geometry.js';
 import type { SvgNode } from './node.js';
 import { fitInto, parseAlignment, parseViewBox } from './values.js';
 
 /** Draws what an element holds. It is passed down, because clips, patterns and markers hold elements too. */
-export type DrawChildren = (node: SvgNode) => Shape[];
+export type DrawChildren = (node: SvgNode) => PictureShape[];
 
 /** Makes `box` the viewport of the node's children, and gives the transform from their space. */
 export function enterViewport(node: SvgNode, box: Rectangle): Matrix {
@@ -18,18 +19,18 @@ export function enterViewport(node: SvgNode, box: Rectangle): Matrix {
     : translation(box.x, box.y);
 }
 
-export function transformed(children: Shape[], transform: Matrix): Shape[] {
+export function transformed(children: PictureShape[], transform: Matrix): PictureShape[] {
   return children.length === 0 ? [] : [{ kind: 'group', transform, children }];
 }
 
-export function clippedTo({ x, y, width, height }: Rectangle, children: Shape[]): Shape[] {
+export function clippedTo({ x, y, width, height }: Rectangle, children: PictureShape[]): PictureShape[] {
   return children.length === 0
     ? []
     : [{ kind: 'group', clip: { segments: rectangle(x, y, width, height) }, children }];
 }
 
 /** Cuts content off at the edge of its viewport, unless `overflow` lets it show. */
-export function withinViewport(node: SvgNode, box: Rectangle, children: Shape[]): Shape[] {
+export function withinViewport(node: SvgNode, box: Rectangle, children: PictureShape[]): PictureShape[] {
   return /^(visible|auto)$/.test(node.own('overflow', String) ?? '') ? children : clippedTo(box, children);
 }
 

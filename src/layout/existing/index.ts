@@ -6,7 +6,7 @@
 
 import { PdfStore } from '../../readers/pdf/store.js';
 import { refuseDynamicForm } from '../../readers/pdf/losses.js';
-import type { Pictures } from '../../graphics/index.js';
+import type { PictureFactory } from '../../graphics/index.js';
 import { locate } from '../../base/diagnostics.js';
 import type { ImageServices } from '../context.js';
 import type { PageRun } from '../pages/stretches.js';
@@ -17,11 +17,11 @@ import { onStationery } from './stationery.js';
  * The opened PDF files. They are keyed by the picture cache so that they last as long as it does: for a whole bulk
  * run.
  */
-const stores = new WeakMap<Pictures, PdfStore>();
+const stores = new WeakMap<PictureFactory, PdfStore>();
 
 /** The first page run of a section that has stationery, or that stands for `<pdf-pages>`. May throw a `Pending`. */
 export function withImportedPages(pageRun: PageRun, { pictures, load }: ImageServices): PageRun {
-  const request = pageRun.section.existing!;
+  const request = pageRun.section.importedPdf!;
   if (!stores.has(pictures)) stores.set(pictures, new PdfStore());
   try {
     const source = stores

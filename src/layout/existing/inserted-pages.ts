@@ -4,22 +4,23 @@
  */
 
 import type { Annotation } from '../../readers/pdf/annotations.js';
-import type { Changes } from '../../readers/pdf/copier.js';
-import { onStateOf, valuesFor, type Values } from '../../readers/pdf/filling.js';
+import type { EntryChanges } from '../../readers/pdf/copier.js';
+import { onStateOf, valuesFor, type FieldValues } from '../../readers/pdf/filling.js';
 import { chain, move, moveBounds } from '../../readers/pdf/geometry.js';
-import { Imports } from '../../readers/pdf/imports.js';
-import { Insertion, staysLive } from '../../readers/pdf/insertion.js';
-import { lossesOfPages, lossOfBookmarks, lossOfLabels, lossOfStanding } from '../../readers/pdf/losses.js';
+import { PdfImports } from '../../readers/pdf/imports.js';
+import { AnnotationCopier, staysAnnotation } from '../../readers/pdf/insertion.js';
+import { lossesOfPages, lossOfBookmarks, lossOfLabels, lossOfConformance } from '../../readers/pdf/losses.js';
 import { bookmarksInto, cornerOf } from '../../readers/pdf/navigation.js';
-import { obstacleAmong } from '../../readers/pdf/obstacles.js';
-import type { SourcePage } from '../../readers/pdf/page.js';
+import { violationAmong } from '../../readers/pdf/obstacles.js';
+import type { SourcePage } from '../../readers/pdf/source.js';
 import type { PdfSource } from '../../readers/pdf/source.js';
-import { spellName, spellNumbers } from '../../readers/pdf/syntax.js';
+import { serializeName, serializeNumbers } from '../../readers/pdf/syntax.js';
 import { locate } from '../../base/diagnostics.js';
-import type { ImportedAnnotations, InsertedPages, PageInHand } from '../../model/existing.js';
+import type { ImportedAnnotations, InsertedPages, PageBeingWritten } from '../../model/existing.js';
 import type { Section } from '../../model/nodes.js';
-import type { Bookmark, Item } from '../../model/page.js';
-import type { Matrix } from '../../model/picture.js';
+import type { Bookmark } from '../../model/page.js';
+import type { Item } from '../../model/items.js';
+import type { Matrix } from '../../model/matrix.js';
 import { reference } from '../../base/references.js';
 import type { Size } from '../../model/units.js';
 import { styleOf } from '../pages/columns.js';
@@ -65,7 +66,7 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
     request.bookmark === false
       ? undefined
       : bookmarksInto(source, new Set(pages.map(({ number }) => number)), true);
-  let insertion: Insertion | undefined;
+  let insertion: AnnotationCopier | undefined;
 
   const losses = (): (readonly [message: string, hint?: string])[] => {
     const hinted = (messages: string[], hint: string): [string, string][] =>
@@ -74,7 +75,7 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
     return [
       ...lossesOfPages(pages, flatten).map((message) => [message] as const),
       // A filled form passes for the original document, while pages inserted among others do not.
-      ...hinted(lossOfStanding(source, request.fills.length > 0 && !request.isArchival), PLAIN_COPY),
+      ...hinted(lossOfConformance(source, request.fills.length > 0 && !request.isArchival), PLAIN_COPY),
       ...hinted(
         isNumbered ? [] : lossOfLabels(source),
         'Choose their numbers with page-numbering, page-start or page-prefix.',
@@ -100,12 +101,12 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
   ): ImportedAnnotations => ({
     name: page.name,
     obstacle: () =>
-      obstacleAmong(
+      violationAmong(
         source,
-        page.annotations.filter((annotation) => staysLive(annotation, flatten)),
+        page.annotations.filter((annotation) => staysAnnotation(annotation, flatten)),
       ),
     write(writer) {
-      insertion ??= new Insertion(Imports.of(writer.host), {
+      insertion ??= new AnnotationCopier(PdfImports.of(writer.host), {
         pages,
         idOf: (other) => writer.pageId(places.get(other)! - places.get(page)!),
         matrixOf: (other) => matrixOn(other, paperOf(other)),
@@ -182,23 +183,27 @@ export function insertedPages(whole: Section, request: InsertedPages, source: Pd
 }
 
 /** The appearance state (`AS`) of a checkbox or radio button that has been given a value. */
-function stateOf(source: PdfSource, widget: Annotation, values: Values): Changes {
+function stateOf(source: PdfSource, widget: Annotation, values: FieldValues): EntryChanges {
   const { field } = widget;
   const given = field && values.get(field);
   if (!given || (field.kind !== 'checkbox' && field.kind !== 'radio')) return {};
-  return { AS: spellName(given[0] === onStateOf(source, widget) ? given[0] : 'Off') };
+  return { AS: serializeName(given[0] === onStateOf(source, widget) ? given[0] : 'Off') };
 }
 
 /** Writes a field's new appearance, and returns the entries of its widget that point to that. */
-function appearanceEntries(writer: PageInHand, appearance: FieldAppearance, onPage: Matrix): Changes {
+function appearanceEntries(
+  writer: PageBeingWritten,
+  appearance: FieldAppearance,
+  onPage: Matrix,
+): EntryChanges {
   const [a, b, c, d] = chain(appearance.matrix, onPage);
-  const entries = `/BBox${spellNumbers(appearance.bounds)}/Matrix${spellNumbers([a, b, c, d, 0, 0])}`;
+  const entries = `/BBox${serializeNumbers(appearance.bounds)}/Matrix${serializeNumbers([a, b, c, d, 0, 0])}`;
   const write = (items: readonly Item[]): string => reference(writer.form(items, entries));
   const normal = appearance.unticked
-    ? `<<${spellName(appearance.on!)} ${write(appearance.items)}/Off ${write(appearance.unticked)}>>`
+    ? `<<${serializeName(appearance.on!)} ${write(appearance.items)}/Off ${write(appearance.unticked)}>>`
     : write(appearance.items);
   return {
-    Rect: spellNumbers(moveBounds(appearance.bounds, chain(appearance.matrix, onPage))),
+    Rect: serializeNumbers(moveBounds(appearance.bounds, chain(appearance.matrix, onPage))),
     AP: `<</N ${normal}>>`,
   };
 }

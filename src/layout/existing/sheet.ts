@@ -1,16 +1,17 @@
 /** Draws one page of an imported PDF, scaled to the paper, with those of its annotations that are flattened into it. */
 
-import { appearanceOf, hasStaleLook, type Annotation } from '../../readers/pdf/annotations.js';
-import { onStateOf, type Values } from '../../readers/pdf/filling.js';
+import { appearanceOf, hasStaleAppearance, type Annotation } from '../../readers/pdf/annotations.js';
+import { onStateOf, type FieldValues } from '../../readers/pdf/filling.js';
 import { chain, type Bounds } from '../../readers/pdf/geometry.js';
-import { staysLive } from '../../readers/pdf/insertion.js';
-import type { SourcePage } from '../../readers/pdf/page.js';
+import { staysAnnotation } from '../../readers/pdf/insertion.js';
+import type { SourcePage } from '../../readers/pdf/source.js';
 import { appearanceShape, contentShape, isDrawn, pictureOf } from '../../readers/pdf/shapes.js';
 import { quote } from '../../base/diagnostics.js';
 import type { PdfRequest } from '../../model/existing.js';
-import type { Origin } from '../../model/nodes.js';
-import type { Item } from '../../model/page.js';
-import type { ImportedShape, Matrix, Picture } from '../../model/picture.js';
+import type { Origin } from '../../model/origin.js';
+import type { Item } from '../../model/items.js';
+import type { ImportedShape, Picture } from '../../model/picture.js';
+import type { Matrix } from '../../model/matrix.js';
 import type { Size } from '../../model/units.js';
 import type { LayoutContext } from '../context.js';
 import { drawField, type FieldAppearance, type FieldPage } from './field-looks.js';
@@ -46,7 +47,7 @@ export interface ImportedPageRequest extends FieldPage {
   /** Which annotations are flattened: drawn into the page, so that they are no longer interactive. */
   readonly flattens: 'everything' | 'fields' | 'nothing';
   /** The values that the template fills into the page's form fields. */
-  readonly values: Values;
+  readonly values: FieldValues;
 }
 
 /** The picture of each page without its annotations. Reusing it lets the writer store it once per file. */
@@ -67,7 +68,7 @@ export function drawImportedPage(
   const appearances = new Map<Annotation, FieldAppearance>();
   for (const annotation of page.annotations) {
     const { field } = annotation;
-    const isLive = flattens !== 'everything' && staysLive(annotation, flattens === 'fields');
+    const isLive = flattens !== 'everything' && staysAnnotation(annotation, flattens === 'fields');
     const given = field && values.get(field);
     if (!isLive && !isDrawn(annotation)) {
       if (given?.length)
@@ -88,7 +89,7 @@ export function drawImportedPage(
       field &&
       field.kind !== 'signature' &&
       (!appearanceOf(source, annotation, on) ||
-        (!switches && (given !== undefined || hasStaleLook(source, field))));
+        (!switches && (given !== undefined || hasStaleAppearance(source, field))));
     const appearance = needsAppearance ? drawField(context, imported, annotation, current!, on) : undefined;
     if (isLive) {
       if (appearance) appearances.set(annotation, appearance);

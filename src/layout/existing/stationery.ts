@@ -3,7 +3,7 @@
 import { urlOf } from '../../readers/pdf/annotations.js';
 import { chain, moveBounds } from '../../readers/pdf/geometry.js';
 import { lossesOfDrawing } from '../../readers/pdf/losses.js';
-import type { SourcePage } from '../../readers/pdf/page.js';
+import type { SourcePage } from '../../readers/pdf/source.js';
 import type { PdfSource } from '../../readers/pdf/source.js';
 import type { Stationery } from '../../model/existing.js';
 import { ordinaryUrl } from '../../base/links.js';

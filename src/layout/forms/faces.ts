@@ -3,8 +3,8 @@
 import { fade, type Color } from '../../model/color.js';
 import { quote } from '../../base/diagnostics.js';
 import type { Input, InputType } from '../../model/interaction.js';
-import type { Origin } from '../../model/nodes.js';
-import type { Rectangle } from '../../model/page.js';
+import type { Origin } from '../../model/origin.js';
+import type { Rectangle } from '../../model/items.js';
 import type { Style } from '../../model/style.js';
 import type { Size } from '../../model/units.js';
 import { CLUSTER } from '../../text/breaks.js';

@@ -5,8 +5,9 @@
  */
 
 import { FanfoldError, locate, quote } from '../../base/diagnostics.js';
-import { fillsWidth, type Dress, type Input, type Note } from '../../model/interaction.js';
-import type { Origin } from '../../model/nodes.js';
+import { fillsWidth, type Input, type Note } from '../../model/interaction.js';
+import { type WidgetAppearance } from '../../model/annotations.js';
+import type { Origin } from '../../model/origin.js';
 import type { Style } from '../../model/style.js';
 import { PageCanvas } from '../canvas.js';
 import type { LayoutContext } from '../context.js';
@@ -30,7 +31,7 @@ function iconsOf({ images }: LayoutContext): FormIcons {
 }
 
 /** The style in which a PDF viewer redraws the field once someone has typed in it. */
-function viewerStyleOf({ font, color }: TextLook, style: Style): Dress {
+function viewerStyleOf({ font, color }: TextLook, style: Style): WidgetAppearance {
   const { name } = font.face;
   const { borderTop, borderBottom } = style;
   return {
@@ -58,7 +59,7 @@ export function inputBox(
   room: WidthConstraints,
 ): ReplacedBox {
   const origin = context.originOf(node);
-  const dress = viewerStyleOf(context.lookOf(style, node), style);
+  const appearance = viewerStyleOf(context.lookOf(style, node), style);
   const face = inputContentOf({
     input,
     style,
@@ -99,7 +100,7 @@ export function inputBox(
       const top = face.draw({ frame, content, size: { width, height } }, box) ?? 0;
       const edge = style.borderBottom?.width ?? 0;
       const clip = { x: edge, y: edge, width: width - 2 * edge, height: height - 2 * edge };
-      const appearance = { frame: frame.items, content: content.items, clip, top, dress };
+      const drawn = { frame: frame.items, content: content.items, clip, top, appearance };
       canvas.marks.push(...content.marks, {
         kind: 'widget',
         x,
@@ -109,7 +110,7 @@ export function inputBox(
         turns: 0,
         origin,
         input,
-        ...appearance,
+        ...drawn,
       });
     },
   };

@@ -2,7 +2,7 @@
 
 import { Declarations } from '../../model/cascade.js';
 import { quote } from '../../base/diagnostics.js';
-import type { Origin } from '../../model/nodes.js';
+import type { Origin } from '../../model/origin.js';
 import type { Style } from '../../model/style.js';
 import type { PageCanvas } from '../canvas.js';
 import { breakLine, widthOf, type TextLine } from '../inline/lines.js';

@@ -2,8 +2,8 @@
 
 import { BoundedCache } from '../../base/cache.js';
 import type { Color } from '../../model/color.js';
-import type { Origin } from '../../model/nodes.js';
-import type { PictureItem, Rectangle, TextItem } from '../../model/page.js';
+import type { Origin } from '../../model/origin.js';
+import type { PictureItem, Rectangle, TextItem } from '../../model/items.js';
 import type { PathShape, Picture, Segment } from '../../model/picture.js';
 
 /** Each icon is drawn in a square of this size. */

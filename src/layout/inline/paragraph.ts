@@ -5,7 +5,8 @@
  */
 
 import { locate, quote } from '../../base/diagnostics.js';
-import type { InlineContent, Origin, Paragraph } from '../../model/nodes.js';
+import type { InlineContent, Paragraph } from '../../model/nodes.js';
+import type { Origin } from '../../model/origin.js';
 import type { Style } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
 import { PageCanvas, type LateLine } from '../canvas.js';

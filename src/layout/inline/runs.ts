@@ -11,12 +11,12 @@ import type {
   InlineContent,
   Leader,
   MergedValue,
-  Origin,
   PageValue,
   Reference,
   Tally,
   Total,
 } from '../../model/nodes.js';
+import type { Origin } from '../../model/origin.js';
 import type { Role } from '../../model/tags.js';
 import { CLUSTER } from '../../text/breaks.js';
 import { scriptOf } from '../../text/scripts.js';

@@ -5,8 +5,8 @@
 
 import { fade } from '../../model/color.js';
 import type { Glyph } from '../../model/font.js';
-import type { Origin } from '../../model/nodes.js';
-import type { TextItem } from '../../model/page.js';
+import type { Origin } from '../../model/origin.js';
+import type { TextItem } from '../../model/items.js';
 import type { Style } from '../../model/style.js';
 import { reorder } from '../../text/bidi.js';
 import type { Shaper } from '../../text/shaper.js';

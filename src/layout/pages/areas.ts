@@ -1,7 +1,7 @@
 /** Lays out areas: content at a fixed position on the page, such as an address window or a watermark. */
 
 import type { Area, PageSetup } from '../../model/nodes.js';
-import type { Item, Rectangle } from '../../model/page.js';
+import type { Item, Rectangle } from '../../model/items.js';
 import type { Style } from '../../model/style.js';
 import { toPoints } from '../../model/units.js';
 import { isAnnotation } from '../canvas.js';

@@ -6,7 +6,7 @@
 
 import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { Block, PageSetup, Repeated, Section } from '../../model/nodes.js';
-import type { Item } from '../../model/page.js';
+import type { Item } from '../../model/items.js';
 import { ROOT_STYLE, type BreakKind } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
 import { formatPoints, type LayoutContext } from '../context.js';

@@ -1,5 +1,5 @@
 import { spellNumber } from '../../model/numbering.js';
-import type { NumberStyle } from '../../model/page.js';
+import type { NumberStyle } from '../../model/numbering.js';
 import type { LateValue, Waiter } from '../late.js';
 
 /** Counts the pages of a document, record or section, and spells their numbers. */

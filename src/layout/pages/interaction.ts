@@ -1,7 +1,7 @@
 /** Gathers what is interactive on a finished page, for the PDF writer. */
 
 import type { Warning } from '../../base/diagnostics.js';
-import type { Interaction } from '../../model/interaction.js';
+import type { Interaction } from '../../model/page.js';
 import type { FileSettings } from '../../model/nodes.js';
 import type { Destination } from '../../model/page.js';
 import type { Size } from '../../model/units.js';

@@ -1,6 +1,7 @@
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError } from '../../base/diagnostics.js';
-import type { CountScope, Origin, Reference } from '../../model/nodes.js';
+import type { CountScope, Reference } from '../../model/nodes.js';
+import type { Origin } from '../../model/origin.js';
 import type { LateValue } from '../late.js';
 import type { NumberedTitle } from '../numbering.js';
 import { PageCounter } from './counters.js';

@@ -130,7 +130,9 @@ export class Paginator {
 
   private firstPageRunOf(section: Section): PageRun {
     const pageRun = firstPageRun(section, this.document.contents.size > 0);
-    return section.existing ? importedPages.get().withImportedPages(pageRun, this.services.images) : pageRun;
+    return section.importedPdf
+      ? importedPages.get().withImportedPages(pageRun, this.services.images)
+      : pageRun;
   }
 
   private *layoutSection(section: Section): Steps {
@@ -174,7 +176,7 @@ export class Paginator {
    * that share pages may lie between.
    */
   private continuation({ part, pageRun }: BodyPosition): BodyPosition | undefined {
-    if (pageRun.contents || pageRun.next() || pageRun.section.existing?.kind === 'pages') return undefined;
+    if (pageRun.contents || pageRun.next() || pageRun.section.importedPdf?.kind === 'pages') return undefined;
     for (let index = part + 1; ; index++) {
       const next = this.document.parts.at(index);
       if (next?.kind !== 'section') {

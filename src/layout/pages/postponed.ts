@@ -4,8 +4,9 @@
  */
 
 import type { Warning } from '../../base/diagnostics.js';
-import type { Origin } from '../../model/nodes.js';
-import type { Destination, Item, Output } from '../../model/page.js';
+import type { Origin } from '../../model/origin.js';
+import type { Destination, Output } from '../../model/page.js';
+import type { Item } from '../../model/items.js';
 import type { LateLine, Mark } from '../canvas.js';
 import { isLate } from '../late.js';
 import { RecordState } from './record-state.js';

@@ -3,10 +3,10 @@
 import { BoundedCache } from '../../base/cache.js';
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError, suggest } from '../../base/diagnostics.js';
-import type { Origin } from '../../model/nodes.js';
+import type { Origin } from '../../model/origin.js';
 import type { Destination } from '../../model/page.js';
 import type { Waiter } from '../late.js';
-import { Numbering, type NumberedTitle } from '../numbering.js';
+import { TitleNumbering, type NumberedTitle } from '../numbering.js';
 import { PageCounter } from './counters.js';
 
 /** An element that links, references or a table of contents can point to. */
@@ -34,7 +34,7 @@ export class RecordState {
   hasPages = false;
   readonly totals = new Map<string, Decimal>();
   private paragraphs: BoundedCache<object, unknown> | undefined;
-  private counters: Numbering | undefined;
+  private counters: TitleNumbering | undefined;
   readonly anchors = new Map<string, LinkTarget>();
   readonly titles: (LinkTarget & { readonly title: NumberedTitle })[] = [];
   ended = false;
@@ -52,8 +52,8 @@ export class RecordState {
     return (this.paragraphs ??= new BoundedCache(16));
   }
 
-  get numbering(): Numbering {
-    return (this.counters ??= new Numbering());
+  get numbering(): TitleNumbering {
+    return (this.counters ??= new TitleNumbering());
   }
 
   /**

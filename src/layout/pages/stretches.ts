@@ -5,7 +5,8 @@
 
 import type { ImportedAnnotations } from '../../model/existing.js';
 import type { Block, Section, Sequence } from '../../model/nodes.js';
-import type { Bookmark, Item } from '../../model/page.js';
+import type { Bookmark } from '../../model/page.js';
+import type { Item } from '../../model/items.js';
 import type { Size } from '../../model/units.js';
 import type { LayoutContext } from '../context.js';
 import type { PageCounter } from './counters.js';

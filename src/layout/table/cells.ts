@@ -2,7 +2,7 @@
 
 import type { Color } from '../../model/color.js';
 import type { Cell } from '../../model/nodes.js';
-import type { FillItem } from '../../model/page.js';
+import type { FillItem } from '../../model/items.js';
 import type { Style } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
 import type { Checkpoint } from '../canvas.js';

@@ -1,6 +1,6 @@
 /** Draws a table's borders as CSS's `border-collapse` does: each edge once, centred on its grid line. */
 
-import type { StrokeItem } from '../../model/page.js';
+import type { StrokeItem } from '../../model/items.js';
 import type { Border, Style } from '../../model/style.js';
 import type { PageCanvas } from '../canvas.js';
 import { sameBorder, stroke } from '../decoration.js';

@@ -4,7 +4,7 @@ import { Declarations } from '../../model/cascade.js';
 import type { Color } from '../../model/color.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Cell, Row } from '../../model/nodes.js';
-import type { Item, LayerItem } from '../../model/page.js';
+import type { Item, LayerItem } from '../../model/items.js';
 import type { Style } from '../../model/style.js';
 import type { LayoutContext } from '../context.js';
 import type { Resume } from '../fit.js';

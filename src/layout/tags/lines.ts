@@ -1,7 +1,8 @@
 /** PDF/UA tags within a line: links, code, changes of language, and what a screen reader is to skip. */
 
-import type { Inline, Origin, Span } from '../../model/nodes.js';
-import type { Item, TextItem } from '../../model/page.js';
+import type { Inline, Span } from '../../model/nodes.js';
+import type { Origin } from '../../model/origin.js';
+import type { Item, TextItem } from '../../model/items.js';
 import type { Tag } from '../../model/tags.js';
 import type { PageCanvas } from '../canvas.js';
 import type { TextLine } from '../inline/lines.js';

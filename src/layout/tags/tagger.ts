@@ -15,7 +15,6 @@ import type {
   Cell,
   GraphicNode,
   List,
-  Origin,
   Paragraph,
   Repeated,
   Row,
@@ -23,6 +22,7 @@ import type {
   Styled,
   Table,
 } from '../../model/nodes.js';
+import type { Origin } from '../../model/origin.js';
 import type { Style } from '../../model/style.js';
 import type { Role, Tag, TagName } from '../../model/tags.js';
 import { type PageCanvas, isAnnotation } from '../canvas.js';

@@ -1,11 +1,11 @@
 /** Compiles `<attachment>`: a file to embed in the PDF, from a path, a value, or merged text. */
 
 import { mediaTypeOf, type Attachment, type Relationship } from '../../model/attachment.js';
-import { csvField, defused } from '../../base/csv.js';
+import { csvField, escapeFormula } from '../../base/csv.js';
 import { FanfoldError } from '../../base/diagnostics.js';
-import { isBlank, type Element, type Field, type Text } from '../../template/syntax.js';
+import { isBlank, type TemplateElement, type Field, type Text } from '../../template/syntax.js';
 import { compileAttribute, compileField, compileValue } from './attributes.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { compileWhole } from '../regions/controls.js';
 import type { Emit } from '../regions/feed.js';
 import { compileResource } from './graphics.js';
@@ -33,10 +33,11 @@ function escapeFor(type: string): AttachmentText['escape'] {
       return /^(-?(0|[1-9]\d*)(\.\d+)?|true|false)$/.test(value) ? value : value === '' ? 'null' : quoted;
     };
   if (type !== 'text/csv') return (value) => value;
-  return (value, inQuotes) => (inQuotes ? defused(value).replaceAll('"', '""') : csvField(defused(value)));
+  return (value, inQuotes) =>
+    inQuotes ? escapeFormula(value).replaceAll('"', '""') : csvField(escapeFormula(value));
 }
 
-function compilePiece(node: Text | Field | Element, context: Context): Emit<AttachmentText> {
+function compilePiece(node: Text | Field | TemplateElement, context: MergeContext): Emit<AttachmentText> {
   if (node.kind === 'field') {
     const textIn = compileField(node, context);
     // The strings of JSX are the file's own text. Only a <Field> is known to be a value.
@@ -46,7 +47,7 @@ function compilePiece(node: Text | Field | Element, context: Context): Emit<Atta
   }
   const text = node.kind === 'text' ? node.text : CHARACTERS[node.name];
   if (text !== undefined) return (_, out) => write(text, out);
-  const { name, location } = node as Element;
+  const { name, location } = node as TemplateElement;
   throw new FanfoldError('invalid-structure', `An attachment holds text, and so cannot hold <${name}>.`, {
     location,
     hint: 'To attach XML or HTML, write it between <![CDATA[ and ]]>.',
@@ -60,7 +61,10 @@ function write(text: string, out: AttachmentText): void {
 }
 
 /** Gives undefined where `src` or `value` comes out empty. */
-export function compileAttachment(element: Element, context: Context): Evaluate<Attachment | undefined> {
+export function compileAttachment(
+  element: TemplateElement,
+  context: MergeContext,
+): Evaluate<Attachment | undefined> {
   const { attributes, location } = element;
   const [src, value] = [attributes.get('src'), attributes.get('value')];
   const holdsText = !element.children.every(isBlank);
@@ -106,7 +110,7 @@ export function compileAttachment(element: Element, context: Context): Evaluate<
 /** An attribute that holds a whole file, as text or as bytes. */
 export function compileContent(
   parts: Parameters<typeof compileValue>[0],
-  context: Context,
+  context: MergeContext,
 ): Evaluate<Attachment['content'] | undefined> {
   const valueIn = compileValue(parts, context);
   return (scope) => {

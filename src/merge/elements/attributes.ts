@@ -8,13 +8,13 @@ import { ANONYMOUS, type Declarations } from '../../model/cascade.js';
 import { parseAttribute } from '../../template/attributes.js';
 import {
   isControl,
-  type Element,
+  type TemplateElement,
   type Field,
   type Part,
   type TemplateNode,
   type Text,
 } from '../../template/syntax.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { compileWhole } from '../regions/controls.js';
 import { compileExpression, located } from '../expressions/expressions.js';
 import { withRecovery } from '../expressions/inspection.js';
@@ -23,7 +23,7 @@ import type { Evaluate, Scope } from '../scope.js';
 import { print, rawOf } from '../expressions/values.js';
 
 /** The value of a field, after the `onField` hook. */
-function compileFieldValue({ expression, location }: Field, context: Context): Evaluate {
+function compileFieldValue({ expression, location }: Field, context: MergeContext): Evaluate {
   const evaluate = compileExpression(expression, context, 'none');
   if (expression.kind === 'call' && expression.supply) return evaluate;
   // The fields that a prop is made of have been through the hook.
@@ -37,14 +37,14 @@ function compileFieldValue({ expression, location }: Field, context: Context): E
 }
 
 /** The text that a field prints. */
-export function compileField(field: Field, context: Context): Evaluate<string> {
+export function compileField(field: Field, context: MergeContext): Evaluate<string> {
   const { expression, location } = field;
   const value = compileFieldValue(field, context);
   const label = labelOf(expression);
   const general = withRecovery(
     located((scope) => {
       const printed = value(scope);
-      const cellValues = scope.run.binding.figures;
+      const cellValues = scope.run.binding.cellValues;
       if (cellValues) cellValues.value = printed;
       return print(printed, label);
     }, location),
@@ -70,7 +70,7 @@ export function compileField(field: Field, context: Context): Evaluate<string> {
       !frame.source?.computed.length &&
       frame.aliases.length === 0 &&
       !scope.run.binding.onField &&
-      !scope.run.binding.figures;
+      !scope.run.binding.cellValues;
     return plain && Object.hasOwn(row, name) ? text : general(scope);
   };
 }
@@ -78,7 +78,7 @@ export function compileField(field: Field, context: Context): Evaluate<string> {
 /** `escape` adapts a merged value to the text that stands before it. */
 export function compileText(
   parts: readonly Part[],
-  context: Context,
+  context: MergeContext,
   escape?: (value: string, before: string) => string,
 ): Evaluate<string> {
   const emit = compileWhole<Text | Field, { text: string }>(
@@ -99,7 +99,7 @@ export function compileText(
 }
 
 /** A lone field keeps its value, be it a number, a date or bytes. Anything else is text. */
-export function compileValue(parts: readonly Part[], context: Context): Evaluate {
+export function compileValue(parts: readonly Part[], context: MergeContext): Evaluate {
   const [only, ...others] = parts.filter((part) => part.kind !== 'text' || part.text.trim() !== '');
   return only?.kind === 'field' && others.length === 0
     ? located(compileFieldValue(only, context), only.location)
@@ -108,9 +108,9 @@ export function compileValue(parts: readonly Part[], context: Context): Evaluate
 
 /** An attribute's parsed value. One that merges to nothing counts as not given. */
 export function compileAttribute<T>(
-  element: Element,
+  element: TemplateElement,
   name: string,
-  context: Context,
+  context: MergeContext,
 ): Evaluate<T | undefined> {
   const attribute = element.attributes.get(name);
   if (!attribute || attribute.constant) {
@@ -127,7 +127,10 @@ export function compileAttribute<T>(
 }
 
 /** The styles that an element declares, with any fields in them merged. Layout resolves the cascade. */
-export function compileStyle({ style, location }: Element, context: Context): Evaluate<Declarations> {
+export function compileStyle(
+  { style, location }: TemplateElement,
+  context: MergeContext,
+): Evaluate<Declarations> {
   if (!style || style.merged.length === 0) {
     const declared = style?.declare([]) ?? ANONYMOUS;
     return () => declared;
@@ -145,7 +148,7 @@ export function compileStyle({ style, location }: Element, context: Context): Ev
 export const FORMAT_NAMES = ['locale', 'currency', 'time-zone'];
 
 /** The scope inside an element that sets the locale, currency or time zone. */
-export function compileFormats(element: Element, context: Context): Evaluate<Scope> | undefined {
+export function compileFormats(element: TemplateElement, context: MergeContext): Evaluate<Scope> | undefined {
   if (!FORMAT_NAMES.some((name) => element.attributes.has(name))) return undefined;
   const [locale, currency, timeZone] = FORMAT_NAMES.map((name) =>
     compileAttribute<string>(element, name, context),
@@ -190,7 +193,11 @@ export function holdsNoData(node: TemplateNode): boolean {
 }
 
 /** Completes an element's builder: it sets the formats, and builds an element without data only once. */
-export function finishBuilder<T>(element: Element, context: Context, build: Evaluate<T>): Evaluate<T> {
+export function finishBuilder<T>(
+  element: TemplateElement,
+  context: MergeContext,
+  build: Evaluate<T>,
+): Evaluate<T> {
   if (holdsNoData(element)) {
     let shared: { node: T } | undefined;
     return (scope) => (shared ??= { node: build(Object.assign(scope.copy({}), { handle: undefined })) }).node;

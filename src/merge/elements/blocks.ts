@@ -10,13 +10,13 @@ import { isFileSetting } from '../../template/sections.js';
 import {
   constantOf,
   isBlank,
-  type Element,
+  type TemplateElement,
   type Field,
   type TemplateNode,
   type Text,
 } from '../../template/syntax.js';
 import { compileAttribute, compileField, compileStyle, finishBuilder } from './attributes.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { compileStreamed } from '../regions/controls.js';
 import { collect, type Emit, type Entry } from '../regions/feed.js';
 import { compileFileSetting } from './file-settings.js';
@@ -28,16 +28,16 @@ import { compileRichText } from './rich-text.js';
 import type { Evaluate, Scope } from '../scope.js';
 import { compileTable } from './tables.js';
 
-export function compileBlocks(nodes: readonly TemplateNode[], context: Context): Emit<Entry<Block>[]> {
-  return compileStreamed<Text | Field | Element, Block>(nodes, context, (node, inner) =>
-    compileBlock(node as Element, inner),
+export function compileBlocks(nodes: readonly TemplateNode[], context: MergeContext): Emit<Entry<Block>[]> {
+  return compileStreamed<Text | Field | TemplateElement, Block>(nodes, context, (node, inner) =>
+    compileBlock(node as TemplateElement, inner),
   );
 }
 
 /** In a row of boxes, a paragraph that comes out empty keeps its place, so that its neighbours keep theirs. */
-function compileTracks(nodes: readonly TemplateNode[], context: Context): Emit<Entry<Block>[]> {
-  return compileStreamed<Text | Field | Element, Block>(nodes, context, (node, inner) => {
-    const element = node as Element;
+function compileTracks(nodes: readonly TemplateNode[], context: MergeContext): Emit<Entry<Block>[]> {
+  return compileStreamed<Text | Field | TemplateElement, Block>(nodes, context, (node, inner) => {
+    const element = node as TemplateElement;
     if (element.name === 'float')
       throw new FanfoldError('invalid-structure', 'A <float> cannot stand among boxes side by side.', {
         location: element.location,
@@ -54,7 +54,7 @@ function compileTracks(nodes: readonly TemplateNode[], context: Context): Emit<E
   });
 }
 
-function compileBlock(element: Element, context: Context): Emit<Entry<Block>[]> {
+function compileBlock(element: TemplateElement, context: MergeContext): Emit<Entry<Block>[]> {
   if (element.name === 'tally') return compileTally(element, context);
   if (isFileSetting(element)) return compileFileSetting(element, context);
   const build = GRAPHICS.includes(element.name)
@@ -67,7 +67,7 @@ function compileBlock(element: Element, context: Context): Emit<Entry<Block>[]> 
   };
 }
 
-function builderOf(element: Element, context: Context): Evaluate<Block | Tally[] | undefined> {
+function builderOf(element: TemplateElement, context: MergeContext): Evaluate<Block | Tally[] | undefined> {
   const { name, location } = element;
   if (name === 'p' || name === 'heading' || name === 'caption') return compileParagraph(element, context);
   if (name === 'table') return compileTable(element, context, compileBlocks);
@@ -99,7 +99,7 @@ function builderOf(element: Element, context: Context): Evaluate<Block | Tally[]
       levels,
     });
   }
-  if (element.sheet) return compileRichText(element, context, styledIn);
+  if (element.styleSheet) return compileRichText(element, context, styledIn);
   const sideBySide = name === 'box' && constantOf(element, 'layout') === 'row';
   const children = sideBySide
     ? compileTracks(element.children, context)
@@ -138,7 +138,7 @@ function builderOf(element: Element, context: Context): Evaluate<Block | Tally[]
   });
 }
 
-function compileFloat(element: Element, context: Context): Evaluate<Float> {
+function compileFloat(element: TemplateElement, context: MergeContext): Evaluate<Float> {
   const value = <T>(name: string, usual: T): Evaluate<T> => {
     const valueIn = compileAttribute<T>(element, name, context);
     return (scope) => valueIn(scope) ?? usual;
@@ -158,7 +158,10 @@ function compileFloat(element: Element, context: Context): Evaluate<Float> {
 }
 
 /** How a heading, caption or bookmarked paragraph is labelled, listed and bookmarked. */
-function compileTitle(element: Element, context: Context): Evaluate<Title | undefined> | undefined {
+function compileTitle(
+  element: TemplateElement,
+  context: MergeContext,
+): Evaluate<Title | undefined> | undefined {
   const { name } = element;
   if (name === 'p' && !element.attributes.has('bookmark')) return undefined;
   const [labelIn, separatorIn, bookmarkIn] = ['label', 'separator', 'bookmark'].map((key) =>
@@ -198,7 +201,10 @@ function talliesIn(content: readonly Inline[]): Tally[] {
 }
 
 /** A paragraph whose fields all came out empty gives nothing but its tallies. One written empty is a blank line. */
-function compileParagraph(element: Element, context: Context): Evaluate<Paragraph | Tally[] | undefined> {
+function compileParagraph(
+  element: TemplateElement,
+  context: MergeContext,
+): Evaluate<Paragraph | Tally[] | undefined> {
   const { location, children } = element;
   const [styleIn, idIn] = [compileStyle(element, context), compileAttribute<string>(element, 'id', context)];
   const titleIn = compileTitle(element, context);
@@ -217,7 +223,7 @@ function compileParagraph(element: Element, context: Context): Evaluate<Paragrap
     return (scope) => {
       const text = textIn(scope);
       if (text.trim() === '') return undefined;
-      const printed = scope.run.binding.figures?.printed(field, text, scope);
+      const printed = scope.run.binding.cellValues?.printed(field, text, scope);
       const paragraph = build(scope, contentOf(text, scope));
       return printed ? printed.into(paragraph) : paragraph;
     };

@@ -3,9 +3,9 @@
  * them.
  */
 
-import { isControl, isElement, throughControls } from '../../template/syntax.js';
-import type { Element, Field, TemplateNode, Text } from '../../template/syntax.js';
-import type { Context } from '../context.js';
+import { isControl, isElement, flattenControls } from '../../template/syntax.js';
+import type { TemplateElement, Field, TemplateNode, Text } from '../../template/syntax.js';
+import type { MergeContext } from '../context.js';
 import { compileWhole } from '../regions/controls.js';
 import type { Evaluate, Scope } from '../scope.js';
 import { finishBuilder, holdsNoData } from './attributes.js';
@@ -17,7 +17,7 @@ export function filterNodes(
 ): TemplateNode[] {
   return nodes.flatMap((node): TemplateNode[] => {
     if (!isControl(node)) return keep(node) ? [node] : [];
-    const leaves = throughControls([node]);
+    const leaves = flattenControls([node]);
     if (leaves.every(keep) && (leaves.length > 0 || keep(node))) return [node];
     return leaves.some(keep)
       ? [
@@ -33,16 +33,20 @@ export function filterNodes(
 
 /** All the children of `parent` with this name, built as the data decides. */
 export function compileChildrenNamed<T>(
-  parent: Element,
+  parent: TemplateElement,
   name: string,
-  context: Context,
-  compile: (element: Element, context: Context) => Evaluate<T>,
+  context: MergeContext,
+  compile: (element: TemplateElement, context: MergeContext) => Evaluate<T>,
 ): Evaluate<readonly T[]> {
   const nodes = filterNodes(parent.children, (node) => isElement(node, name));
   const none: readonly T[] = [];
   if (nodes.length === 0) return () => none;
-  const emit = compileWhole<Text | Field | Element, T[]>(nodes, context, (element, inner) => {
-    const build = finishBuilder(element as Element, inner, compile(element as Element, inner));
+  const emit = compileWhole<Text | Field | TemplateElement, T[]>(nodes, context, (element, inner) => {
+    const build = finishBuilder(
+      element as TemplateElement,
+      inner,
+      compile(element as TemplateElement, inner),
+    );
     return (scope, out) => void out.push(build(scope));
   });
   const buildAll = (scope: Scope): T[] => {

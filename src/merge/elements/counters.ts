@@ -6,10 +6,10 @@
 import { FanfoldError } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 import { spellNumber } from '../../model/numbering.js';
-import type { NumberStyle } from '../../model/page.js';
-import { constantOf, type Element } from '../../template/syntax.js';
+import type { NumberStyle } from '../../model/numbering.js';
+import { constantOf, type TemplateElement } from '../../template/syntax.js';
 import { located } from '../expressions/expressions.js';
-import type { Evaluate, Run, Scope } from '../scope.js';
+import type { Evaluate, MergeRun, Scope } from '../scope.js';
 
 const LEVEL = /%(01|[1aAiI_])/g;
 
@@ -18,10 +18,10 @@ interface Counts {
   /** By the record that they restart in, and then by name: the number of each level. */
   readonly levels: WeakMap<object, Map<string, number[]>>;
   /** By the record of each element: what it has printed. A step that is run again must not count again. */
-  readonly given: WeakMap<object, Map<Element, Map<string, string>>>;
+  readonly given: WeakMap<object, Map<TemplateElement, Map<string, string>>>;
 }
 
-const countsOf = new WeakMap<Run, Counts>();
+const countsOf = new WeakMap<MergeRun, Counts>();
 
 function entry<Key, Value>(
   map: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
@@ -60,7 +60,7 @@ function spell(format: string, levels: readonly number[]): string {
 }
 
 /** The text of a `<counter>`. Counters are met in the order of the document, since regions are merged in turn. */
-export function compileCounter(element: Element): Evaluate<string> {
+export function compileCounter(element: TemplateElement): Evaluate<string> {
   const [name = '', format = '%1', within] = ['name', 'format', 'within'].map((key) =>
     constantOf<string>(element, key),
   );

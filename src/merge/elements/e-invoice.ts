@@ -8,19 +8,19 @@ import { DateTime } from '../../base/date-time.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { camelCase } from '../../base/names.js';
 import { Lazy } from '../../base/pending.js';
-import { DATE, isFigure, NUMBER } from '../../model/vocabulary/attachments.js';
+import { DATE, isNumberOrDateType, NUMBER } from '../../model/vocabulary/attachments.js';
 import { parseAttribute } from '../../template/attributes.js';
 import {
-  throughControls,
+  flattenControls,
   type Attribute,
-  type Element,
+  type TemplateElement,
   type Expression,
   type Field,
   type Text,
 } from '../../template/syntax.js';
 import { compileContent } from './attachments.js';
 import { compileValue } from './attributes.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { compileWhole } from '../regions/controls.js';
 import { located } from '../expressions/expressions.js';
 import { compileResource } from './graphics.js';
@@ -30,7 +30,7 @@ import { isEmpty, print, toDate, toDecimal } from '../expressions/values.js';
 
 const builder = new Lazy(() => import('../../e-invoice/build.js'));
 
-function isFormatted(expression: Expression, helpers: Context['helpers']): boolean {
+function isFormatted(expression: Expression, helpers: MergeContext['helpers']): boolean {
   if (expression.kind !== 'call' || expression.supply || Object.hasOwn(helpers, expression.name))
     return false;
   return (
@@ -40,9 +40,9 @@ function isFormatted(expression: Expression, helpers: Context['helpers']): boole
 }
 
 /** One attribute, which EN 16931 calls a business term. An empty value counts as not given. */
-function compileTerm({ name, parts, type, location }: Attribute, context: Context): Evaluate {
+function compileTerm({ name, parts, type, location }: Attribute, context: MergeContext): Evaluate {
   // A thousand that is written for German readers, as 1.000, would be taken for one.
-  const fields = type === NUMBER ? throughControls(parts) : [];
+  const fields = type === NUMBER ? flattenControls(parts) : [];
   if (fields.some((part) => part.kind === 'field' && isFormatted(part.expression, context.helpers)))
     throw new FanfoldError('invalid-attribute', `${name} takes a number, and not one formatted for print.`, {
       location,
@@ -53,7 +53,7 @@ function compileTerm({ name, parts, type, location }: Attribute, context: Contex
     const value = valueIn(scope);
     if (isEmpty(value)) return undefined;
     const term =
-      typeof value === 'string' || !isFigure(type)
+      typeof value === 'string' || !isNumberOrDateType(type)
         ? parseAttribute(name, type, print(value, name), location)
         : (type === DATE ? toDate : toDecimal)(value, name);
     if (!(term instanceof DateTime)) return term;
@@ -64,16 +64,16 @@ function compileTerm({ name, parts, type, location }: Attribute, context: Contex
   }, location);
 }
 
-function compileElement(element: Element, context: Context): Evaluate<InvoiceElement> {
+function compileElement(element: TemplateElement, context: MergeContext): Evaluate<InvoiceElement> {
   const { name, location } = element;
   const terms = [...element.attributes.values()].map(
     (attribute) => [camelCase(attribute.name), compileTerm(attribute, context)] as const,
   );
-  const emit = compileWhole<Text | Field | Element, InvoiceElement[]>(
+  const emit = compileWhole<Text | Field | TemplateElement, InvoiceElement[]>(
     element.children,
     context,
     (child, inner) => {
-      const build = compileElement(child as Element, inner);
+      const build = compileElement(child as TemplateElement, inner);
       return (scope, out) => void out.push(build(scope));
     },
   );
@@ -85,7 +85,11 @@ function compileElement(element: Element, context: Context): Evaluate<InvoiceEle
   };
 }
 
-function compileGivenXml(element: Element, given: Attribute, context: Context): Evaluate<Attachment> {
+function compileGivenXml(
+  element: TemplateElement,
+  given: Attribute,
+  context: MergeContext,
+): Evaluate<Attachment> {
   const { location } = element;
   if (element.attributes.size > 1 || element.children.length > 0) {
     const message = `An e-invoice with ${given.name} is embedded as it is, so it takes nothing else.`;
@@ -101,7 +105,7 @@ function compileGivenXml(element: Element, given: Attribute, context: Context): 
   };
 }
 
-function compileBuilt(element: Element, context: Context): Evaluate<Attachment> {
+function compileBuilt(element: TemplateElement, context: MergeContext): Evaluate<Attachment> {
   const invoiceIn = compileElement(element, context);
   return (scope) => {
     const { buildInvoice } = builder.get();
@@ -112,7 +116,10 @@ function compileBuilt(element: Element, context: Context): Evaluate<Attachment> 
   };
 }
 
-export function compileInvoice(element: Element, context: Context): Evaluate<Attachment | undefined> {
+export function compileInvoice(
+  element: TemplateElement,
+  context: MergeContext,
+): Evaluate<Attachment | undefined> {
   const { attributes, location } = element;
   const given = attributes.get('src') ?? attributes.get('xml');
   // A check stops at the first error of an invoice, since the rest would follow from it.

@@ -4,17 +4,18 @@
  */
 
 import { FanfoldError } from '../../base/diagnostics.js';
-import type { Block, Email, Inline, Origin, Row, Sequence } from '../../model/nodes.js';
-import { descendants } from '../../template/compile.js';
+import type { Block, Email, Inline, Row, Sequence } from '../../model/nodes.js';
+import type { Origin } from '../../model/origin.js';
+import { descendants } from '../../template/syntax.js';
 import { isFileSetting } from '../../template/sections.js';
-import type { Element } from '../../template/syntax.js';
+import type { TemplateElement } from '../../template/syntax.js';
 import { compileAttribute } from './attributes.js';
 import { compileBlocks } from './blocks.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { collect } from '../regions/feed.js';
 import type { Evaluate } from '../scope.js';
 
-export function compileEmail(element: Element, context: Context): Evaluate<Email> {
+export function compileEmail(element: TemplateElement, context: MergeContext): Evaluate<Email> {
   const [to, from, replyTo, subject] = ['to', 'from', 'reply-to', 'subject'].map((name) =>
     compileAttribute<string>(element, name, context),
   );

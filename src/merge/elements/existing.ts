@@ -11,13 +11,13 @@ import type { Size } from '../../model/units.js';
 import {
   constantOf,
   isElement,
-  throughControls,
-  type Element,
+  flattenControls,
+  type TemplateElement,
   type Field,
   type Path,
 } from '../../template/syntax.js';
 import { compileAttribute, compileText } from './attributes.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { compileExpression, located } from '../expressions/expressions.js';
 import { compileResource } from './graphics.js';
 import { compileChildrenNamed } from './children.js';
@@ -27,10 +27,10 @@ import { print, rawOf } from '../expressions/values.js';
 const SHOWN_NAMES = 12;
 
 function compileRequest(
-  element: Element,
+  element: TemplateElement,
   source: string,
   secret: string,
-  context: Context,
+  context: MergeContext,
 ): Evaluate<PdfRequest | undefined> {
   const attribute = element.attributes.get(source)!;
   const resourceIn = located(compileResource(attribute, context), attribute.location);
@@ -49,7 +49,10 @@ function compileRequest(
   };
 }
 
-function compileStationery(section: Element, context: Context): Evaluate<Stationery | undefined> {
+function compileStationery(
+  section: TemplateElement,
+  context: MergeContext,
+): Evaluate<Stationery | undefined> {
   const requestIn = compileRequest(section, 'stationery', 'stationery-password', context);
   const pagesIn = compileAttribute<Stationery['pages']>(section, 'stationery-pages', context);
   const setsSize = !section.attributes.has('size') && !section.attributes.has('orientation');
@@ -63,7 +66,10 @@ function compileStationery(section: Element, context: Context): Evaluate<Station
  * The value of a form field that is filled from the data's field of the same name, or undefined if there is none. A
  * name with dots may also lead into an object.
  */
-function compileImplied({ expression, location }: Field, context: Context): Evaluate<string | undefined> {
+function compileImplied(
+  { expression, location }: Field,
+  context: MergeContext,
+): Evaluate<string | undefined> {
   const path = expression as Path;
   const name = path.parts[0]!;
   const paths = name.includes('.') ? [path, { ...path, parts: name.split('.') }] : [path];
@@ -79,7 +85,7 @@ function compileImplied({ expression, location }: Field, context: Context): Eval
   }, location);
 }
 
-function compileFill(element: Element, context: Context): Evaluate<Fill | undefined> {
+function compileFill(element: TemplateElement, context: MergeContext): Evaluate<Fill | undefined> {
   const { attributes, location } = element;
   const nameIn = compileText(attributes.get('name')!.parts, context);
   const implied = attributes.get('implied');
@@ -97,7 +103,7 @@ function checkNames(
   names: readonly string[],
   fills: readonly Fill[],
   scope: Scope,
-  { location }: Element,
+  { location }: TemplateElement,
 ): void {
   const columns = Object.keys(scope.row);
   if (fills.length === 0 && columns.length > 0) {
@@ -128,13 +134,16 @@ function checkNames(
   }
 }
 
-function compileInserted(element: Element, context: Context): Evaluate<InsertedPages | undefined> {
+function compileInserted(
+  element: TemplateElement,
+  context: MergeContext,
+): Evaluate<InsertedPages | undefined> {
   const requestIn = compileRequest(element, 'src', 'password', context);
   const attribute = <T>(name: string): Evaluate<T | undefined> => compileAttribute<T>(element, name, context);
   const [pagesIn, sizeIn] = [attribute<InsertedPages['pages']>('pages'), attribute<Size>('size')];
   const [bookmarkIn, flattenIn] = [attribute<string>('bookmark'), attribute<boolean>('flatten')];
   const fillsIn = compileChildrenNamed(element, 'fill', context, compileFill);
-  const written = throughControls(element.children).filter((node) => isElement(node, 'fill'));
+  const written = flattenControls(element.children).filter((node) => isElement(node, 'fill'));
   const byName = written.every((fill) => fill.attributes.has('implied') && element.children.includes(fill));
   const names = byName ? written.map((fill) => constantOf<string>(fill, 'name')!) : [];
   return (scope) => {
@@ -158,8 +167,8 @@ function compileInserted(element: Element, context: Context): Evaluate<InsertedP
 
 /** What a section, or a `<pdf-pages>`, takes from an imported file. */
 export function compileImported(
-  element: Element,
-  context: Context,
+  element: TemplateElement,
+  context: MergeContext,
 ): Evaluate<Stationery | InsertedPages | undefined> | undefined {
   if (element.name === 'pdf-pages') return compileInserted(element, context);
   if (element.attributes.has('stationery')) return compileStationery(element, context);

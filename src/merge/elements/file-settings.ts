@@ -3,9 +3,9 @@
  * `<script>`, `<viewer>` and `<security>`. Each hands its result to the run's `FileSettingsCollector`.
  */
 
-import type { Element, Field, TemplateNode, Text } from '../../template/syntax.js';
+import type { TemplateElement, Field, TemplateNode, Text } from '../../template/syntax.js';
 import { compileAttachment } from './attachments.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { compileWhole } from '../regions/controls.js';
 import { compileInvoice } from './e-invoice.js';
 import { compileAction, compileViewer } from './forms/actions.js';
@@ -14,7 +14,7 @@ import { compileSecurity } from './security.js';
 
 type Setting = (scope: Scope) => void;
 
-export function compileFileSetting(element: Element, context: Context): Setting {
+export function compileFileSetting(element: TemplateElement, context: MergeContext): Setting {
   if (element.name === 'attachment' || element.name === 'e-invoice') {
     const attachmentIn = (element.name === 'attachment' ? compileAttachment : compileInvoice)(
       element,
@@ -36,12 +36,12 @@ export function compileFileSetting(element: Element, context: Context): Setting 
 }
 
 /** The settings that stand directly in the document, with the conditions around them. */
-export function compileOuterSettings(nodes: readonly TemplateNode[], context: Context): Setting[] {
+export function compileOuterSettings(nodes: readonly TemplateNode[], context: MergeContext): Setting[] {
   return nodes.map((node) => {
-    const emit = compileWhole<Text | Field | Element, undefined>(
+    const emit = compileWhole<Text | Field | TemplateElement, undefined>(
       [node],
       { ...context, awaitsRecords: true },
-      (leaf, inner) => compileFileSetting(leaf as Element, inner),
+      (leaf, inner) => compileFileSetting(leaf as TemplateElement, inner),
     );
     const setting: Setting = (scope) => emit(scope, undefined);
     return (scope) => (scope.parent ? setting(scope) : scope.run.settings.applyOutside(setting, scope));

@@ -17,7 +17,13 @@ import { camelCase } from '../../base/names.js';
 import type { GraphicNode } from '../../model/nodes.js';
 import { parseAttribute } from '../../template/attributes.js';
 import { pathFromName } from '../../template/expression.js';
-import { constantOf, type Attribute, type Element, type Field, type Text } from '../../template/syntax.js';
+import {
+  constantOf,
+  type Attribute,
+  type TemplateElement,
+  type Field,
+  type Text,
+} from '../../template/syntax.js';
 import { fold } from '../expressions/aggregates.js';
 import {
   compileAttribute,
@@ -28,7 +34,7 @@ import {
   finishBuilder,
   FORMAT_NAMES,
 } from './attributes.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { compileWhole } from '../regions/controls.js';
 import { compileExpression, located, noteUse } from '../expressions/expressions.js';
 import type { Emit } from '../regions/feed.js';
@@ -36,7 +42,7 @@ import { compileInput, compileNote } from './forms/inputs.js';
 import { withStylesOfType } from './forms/styles.js';
 import { SameCurrencyCheck } from '../expressions/mixed-currencies.js';
 import { compileTablePath } from '../expressions/paths.js';
-import { namesOf } from '../regions/records.js';
+import { splitFieldNames } from '../regions/records.js';
 import type { Evaluate } from '../scope.js';
 import { isEmpty, print, toDecimal } from '../expressions/values.js';
 
@@ -46,7 +52,7 @@ const MAX_CHART_ROWS = 10_000;
 /** An attribute that names a file or holds its bytes. Gives undefined if it is empty. */
 export function compileResource(
   { name, parts, constant }: Attribute,
-  context: Context,
+  context: MergeContext,
 ): Evaluate<ResourceRequest | undefined> {
   const valueIn = compileValue(parts, context);
   return (scope) => {
@@ -58,8 +64,8 @@ export function compileResource(
 
 /** The element's attributes by their camel-case names, except those that the caller reads itself (`readApart`). */
 function compileOptions(
-  element: Element,
-  context: Context,
+  element: TemplateElement,
+  context: MergeContext,
   readApart: readonly string[],
 ): Evaluate<GraphicOptions> {
   const options = [...element.attributes.keys()]
@@ -68,8 +74,11 @@ function compileOptions(
   return (scope) => Object.fromEntries(options.map(([name, value]) => [name, value(scope)]));
 }
 
-function compileShapes(element: Element, context: Context): Evaluate<(ShapeElement | string)[]> {
-  const compileLeaf = (leaf: Text | Field | Element, inner: Context): Emit<(ShapeElement | string)[]> => {
+function compileShapes(element: TemplateElement, context: MergeContext): Evaluate<(ShapeElement | string)[]> {
+  const compileLeaf = (
+    leaf: Text | Field | TemplateElement,
+    inner: MergeContext,
+  ): Emit<(ShapeElement | string)[]> => {
     const build =
       leaf.kind === 'text'
         ? (): string => leaf.text
@@ -86,7 +95,7 @@ function compileShapes(element: Element, context: Context): Evaluate<(ShapeEleme
   };
 }
 
-function compileShape(element: Element, context: Context): Evaluate<ShapeElement> {
+function compileShape(element: TemplateElement, context: MergeContext): Evaluate<ShapeElement> {
   const { name, location } = element;
   const source = name === 'image' ? element.attributes.get('href') : undefined;
   const resourceIn = source && compileResource(source, context);
@@ -108,10 +117,10 @@ function compileShape(element: Element, context: Context): Evaluate<ShapeElement
 /** A chart's `label` and `value` are field names, or an expression for each row. */
 function compileColumns(
   { parts, constant, location }: Attribute,
-  context: Context,
+  context: MergeContext,
 ): { name: string; valueIn: Evaluate }[] {
   if (!constant) return [{ name: '', valueIn: compileValue(parts, context) }];
-  return namesOf({ value: constant.value as string }).map((name) => {
+  return splitFieldNames({ value: constant.value as string }).map((name) => {
     const path = pathFromName(name, location);
     return {
       name: path.parts.at(-1) ?? '',
@@ -120,7 +129,7 @@ function compileColumns(
   });
 }
 
-function compileChartData(element: Element, context: Context): Evaluate<ChartData> {
+function compileChartData(element: TemplateElement, context: MergeContext): Evaluate<ChartData> {
   const path = pathFromName(constantOf(element, 'source')!, element.location);
   noteUse(path, 'chart', context);
   const tableIn = compileTablePath(path, context, 'none');
@@ -157,7 +166,10 @@ function compileChartData(element: Element, context: Context): Evaluate<ChartDat
 }
 
 /** An image or barcode whose value is empty prints nothing, as an empty field does. */
-function compileGraphic(element: Element, context: Context): Evaluate<Graphic | Annotated | undefined> {
+function compileGraphic(
+  element: TemplateElement,
+  context: MergeContext,
+): Evaluate<Graphic | Annotated | undefined> {
   const { name } = element;
   if (name === 'input') {
     const inputIn = compileInput(element, context);
@@ -200,7 +212,10 @@ function compileGraphic(element: Element, context: Context): Evaluate<Graphic | 
   });
 }
 
-export function compileGraphicNode(element: Element, context: Context): Evaluate<GraphicNode | undefined> {
+export function compileGraphicNode(
+  element: TemplateElement,
+  context: MergeContext,
+): Evaluate<GraphicNode | undefined> {
   const { location } = element;
   const graphicIn = located(compileGraphic(element, context), location);
   const declaredIn = compileStyle(element, context);

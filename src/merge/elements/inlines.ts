@@ -5,9 +5,9 @@
 
 import { Decimal } from '../../base/decimal.js';
 import type { CountScope, Inline, Reference, Tally, Total } from '../../model/nodes.js';
-import type { Element, Field, TemplateNode, Text } from '../../template/syntax.js';
+import type { TemplateElement, Field, TemplateNode, Text } from '../../template/syntax.js';
 import { compileAttribute, compileField, compileFormats, compileStyle, compileValue } from './attributes.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { compileWhole } from '../regions/controls.js';
 import { compileCounter } from './counters.js';
 import { located } from '../expressions/expressions.js';
@@ -20,17 +20,17 @@ import { checkTally } from '../expressions/mixed-currencies.js';
 import type { Evaluate } from '../scope.js';
 import { isEmpty, toDecimal } from '../expressions/values.js';
 
-export function compileInlines(nodes: readonly TemplateNode[], context: Context): Emit<InlineBuilder> {
+export function compileInlines(nodes: readonly TemplateNode[], context: MergeContext): Emit<InlineBuilder> {
   return compileWhole(nodes, context, compileInline, (text, line) => line.addSeparator(text));
 }
 
-function compileInline(node: Text | Field | Element, context: Context): Emit<InlineBuilder> {
+function compileInline(node: Text | Field | TemplateElement, context: MergeContext): Emit<InlineBuilder> {
   if (node.kind === 'text') return (_, line) => line.addWritten(node.text, node.soft);
   if (node.kind === 'field') {
     const [textIn, kindOf] = [compileField(node, context), compileKind(node)];
     return (scope, line) => {
       const text = textIn(scope);
-      const cellValues = scope.run.binding.figures;
+      const cellValues = scope.run.binding.cellValues;
       if (cellValues && text.trim() !== '') line.printed ??= cellValues.printed(node, text, scope);
       line.addMerged(text, kindOf(text, scope));
     };
@@ -61,7 +61,11 @@ function compileInline(node: Text | Field | Element, context: Context): Emit<Inl
   return formatsIn ? (scope, line) => emit(formatsIn(scope), line) : emit;
 }
 
-function compileSpan(element: Element, context: Context, content: Emit<InlineBuilder>): Emit<InlineBuilder> {
+function compileSpan(
+  element: TemplateElement,
+  context: MergeContext,
+  content: Emit<InlineBuilder>,
+): Emit<InlineBuilder> {
   const { location, style, attributes } = element;
   const unstyled = style!.merged.length === 0 && Object.keys(style!.declare([]).all).length === 0;
   if (unstyled && !attributes.has('id') && !attributes.has('href')) return content;
@@ -86,7 +90,7 @@ function compileSpan(element: Element, context: Context, content: Emit<InlineBui
 }
 
 /** The inline elements whose text only layout knows. */
-function compileLateValue(element: Element, context: Context): Evaluate<Inline> | undefined {
+function compileLateValue(element: TemplateElement, context: MergeContext): Evaluate<Inline> | undefined {
   const { name, location } = element;
   const attribute = <T>(key: string): Evaluate<T | undefined> => compileAttribute<T>(element, key, context);
   if (name === 'page-number' || name === 'page-count') {
@@ -131,7 +135,10 @@ function compileLateValue(element: Element, context: Context): Evaluate<Inline> 
 }
 
 /** A tally inside a row goes to the row, so that it counts where the row starts. */
-export function compileTally(element: Element, context: Context): Emit<{ push(tally: Tally): unknown }> {
+export function compileTally(
+  element: TemplateElement,
+  context: MergeContext,
+): Emit<{ push(tally: Tally): unknown }> {
   const { location } = element;
   const nameIn = compileAttribute<string>(element, 'name', context);
   const valueIn = compileValue(element.attributes.get('value')!.parts, context);

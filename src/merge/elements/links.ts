@@ -2,9 +2,9 @@
 
 import { FanfoldError, quote } from '../../base/diagnostics.js';
 import { ordinaryUrl, unsafeLink } from '../../base/links.js';
-import type { Element } from '../../template/syntax.js';
+import type { TemplateElement } from '../../template/syntax.js';
 import { compileText } from './attributes.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import type { Evaluate } from '../scope.js';
 
 /** A value merged into the path or query of a URL stays one piece of it. */
@@ -14,7 +14,7 @@ export function escapeInUrl(value: string, before: string): string {
 }
 
 /** The target of a `<link>`: a URL in ASCII, `#id`, or undefined when the data gives none that is safe. */
-export function compileHref(element: Element, context: Context): Evaluate<string | undefined> {
+export function compileHref(element: TemplateElement, context: MergeContext): Evaluate<string | undefined> {
   const { parts, constant, location } = element.attributes.get('href')!;
   const hint = 'Write a whole URL, such as https://example.com/ or mailto:help@example.com, or # and an id.';
   if (constant) {

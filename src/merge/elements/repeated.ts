@@ -1,16 +1,16 @@
 /** Compiles content that repeats on each page: the headers and footers of sections and tables, and areas. */
 
 import type { PageFilter, Repeated } from '../../model/nodes.js';
-import { constantOf, type Element } from '../../template/syntax.js';
+import { constantOf, type TemplateElement } from '../../template/syntax.js';
 import { compileStyle } from './attributes.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { collect, collectLater, type Emit, type Entry } from '../regions/feed.js';
 import type { Evaluate } from '../scope.js';
 
 /** Content for the last page is merged only when that page comes, since it often holds a total. */
 export function compileRepeated<T>(
-  element: Element,
-  context: Context,
+  element: TemplateElement,
+  context: MergeContext,
   children: Emit<Entry<T>[]>,
 ): Evaluate<Repeated<T>> {
   const { location } = element;

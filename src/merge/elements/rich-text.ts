@@ -2,23 +2,23 @@
 
 import type { Box, Styled } from '../../model/nodes.js';
 import { richTextBlocks, type RichTextLanguage } from '../../readers/html/index.js';
-import type { Element } from '../../template/syntax.js';
+import type { TemplateElement } from '../../template/syntax.js';
 import { compileText } from './attributes.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { located } from '../expressions/expressions.js';
 import type { Evaluate } from '../scope.js';
 
 /** `<html>` or `<markdown>`, as a box. One whose value prints nothing takes no space. */
 export function compileRichText(
-  element: Element,
-  context: Context,
+  element: TemplateElement,
+  context: MergeContext,
   styledIn: Evaluate<Styled>,
 ): Evaluate<Box | undefined> {
   const { location } = element;
   const textIn = compileText(element.attributes.get('value')!.parts, context);
   return located((scope) => {
     const children = richTextBlocks(textIn(scope), element.name as RichTextLanguage, {
-      sheet: element.sheet!,
+      styleSheet: element.styleSheet!,
       location,
       record: scope.handle,
       warn: (warning) => scope.run.listener.warn(warning),

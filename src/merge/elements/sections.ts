@@ -4,15 +4,15 @@
  */
 
 import { FanfoldError } from '../../base/diagnostics.js';
-import type { Area, Block, Part, Repeated, Section } from '../../model/nodes.js';
-import type { NumberStyle } from '../../model/page.js';
+import type { Area, Block, TopLevelNode, Repeated, Section } from '../../model/nodes.js';
+import type { NumberStyle } from '../../model/numbering.js';
 import { PAPER_SIZES, type Length, type Sides, type Size } from '../../model/units.js';
 import { isFileSetting } from '../../template/sections.js';
-import { constantOf, isControl, isElement, throughControls } from '../../template/syntax.js';
-import type { Element, Field, TemplateNode, Text } from '../../template/syntax.js';
+import { constantOf, isControl, isElement, flattenControls } from '../../template/syntax.js';
+import type { TemplateElement, Field, TemplateNode, Text } from '../../template/syntax.js';
 import { compileAttribute, compileStyle, finishBuilder, FORMAT_NAMES } from './attributes.js';
 import { compileBlocks } from './blocks.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { compileStreamed, type RecordWrapper } from '../regions/controls.js';
 import { compileEmail } from './email.js';
 import { compileImported } from './existing.js';
@@ -33,8 +33,8 @@ const DEFAULT_MARGIN: Sides<number> = {
 const ZERO: Length = { value: 0, unit: 'pt' };
 
 /** Marks where each record's sections start and end. */
-const markRecord: RecordWrapper<Part> = (body, region, primary) => {
-  const [first] = throughControls(region.children as TemplateNode[]).filter((node) => !isFileSetting(node));
+const markRecord: RecordWrapper<TopLevelNode> = (body, region, primary) => {
+  const [first] = flattenControls(region.children as TemplateNode[]).filter((node) => !isFileSetting(node));
   const sharesPages = isElement(first, 'section') && constantOf(first, 'start') === 'continuous';
   return (scope, out) => {
     const { run } = scope;
@@ -62,16 +62,19 @@ const markRecord: RecordWrapper<Part> = (body, region, primary) => {
 
 /** The sections of a document. Its own merged styles and formats are read with each, where the record is in scope. */
 export function compileParts(
-  document: Element,
+  document: TemplateElement,
   nodes: readonly TemplateNode[],
-  context: Context,
-): Emit<Entry<Part>[]> {
+  context: MergeContext,
+): Emit<Entry<TopLevelNode>[]> {
   const merged = [...document.attributes].filter(
     ([name, { constant }]) => FORMAT_NAMES.includes(name) && !constant,
   );
   const shared = document.style?.merged.length === 0 ? compileStyle(document, context) : undefined;
-  const compileLeaf = (leaf: Text | Field | Element, inner: Context): Emit<Entry<Part>[]> => {
-    const written = leaf as Element;
+  const compileLeaf = (
+    leaf: Text | Field | TemplateElement,
+    inner: MergeContext,
+  ): Emit<Entry<TopLevelNode>[]> => {
+    const written = leaf as TemplateElement;
     if (isFileSetting(written)) return compileFileSetting(written, inner);
     const section = { ...written, attributes: new Map([...merged, ...written.attributes]) };
     const build = finishBuilder(
@@ -85,7 +88,7 @@ export function compileParts(
       const built = build(scope);
       const empty =
         optional && built.areas.length === 0 && Array.isArray(built.children) && built.children.length === 0;
-      if (!empty && (written.name === 'section' || built.existing)) out.push(built);
+      if (!empty && (written.name === 'section' || built.importedPdf)) out.push(built);
     };
   };
   const content = nodes.filter((node) => !isFileSetting(node));
@@ -96,13 +99,13 @@ export function compileParts(
 }
 
 function compileSection(
-  element: Element,
+  element: TemplateElement,
   inheritsIn: Evaluate<Section['inherits']>,
-  context: Context,
+  context: MergeContext,
 ): Evaluate<Section> {
   const { location } = element;
   const attribute = <T>(name: string): Evaluate<T | undefined> => compileAttribute<T>(element, name, context);
-  const compileHeaderFooter = (part: Element, inner: Context): Evaluate<Repeated<Block>> =>
+  const compileHeaderFooter = (part: TemplateElement, inner: MergeContext): Evaluate<Repeated<Block>> =>
     compileRepeated(part, inner, compileBlocks(part.children, inner));
   const [styleIn, idIn] = [compileStyle(element, context), attribute<string>('id')];
   const [sizeIn, orientationIn, marginIn] = [
@@ -185,15 +188,15 @@ function compileSection(
       headers: headersIn(scope),
       footers: footersIn(scope),
       areas: areasIn(scope),
-      existing: importedIn?.(scope),
+      importedPdf: importedIn?.(scope),
       children: collect(children, scope),
     };
   };
 }
 
 function compileArea(
-  element: Element,
-  context: Context,
+  element: TemplateElement,
+  context: MergeContext,
   contentIn: Evaluate<Repeated<Block>>,
 ): Evaluate<Area> {
   const [xIn, yIn] = ['x', 'y'].map((name) => compileAttribute<Length>(element, name, context));

@@ -12,9 +12,9 @@ import {
   type Permission,
   type Security,
 } from '../../model/security.js';
-import type { Element, Expression, Field, Text } from '../../template/syntax.js';
+import type { TemplateElement, Expression, Field, Text } from '../../template/syntax.js';
 import { compileAttribute, compileField } from './attributes.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { compileWhole } from '../regions/controls.js';
 import { located } from '../expressions/expressions.js';
 import { samePassword } from '../settings-collector.js';
@@ -38,7 +38,7 @@ function joinedIn(expression: Expression): Expression[] {
   return [...own, ...expression.args.flatMap(joinedIn)];
 }
 
-function compilePart(part: Text | Field, context: Context): Emit<MergedPassword> {
+function compilePart(part: Text | Field, context: MergeContext): Emit<MergedPassword> {
   if (part.kind === 'text') return (_, password) => void (password.text += part.text);
   const { expression: whole } = part;
   const fromCode = whole.kind === 'call' && whole.supply !== undefined;
@@ -56,9 +56,9 @@ function compilePart(part: Text | Field, context: Context): Emit<MergedPassword>
 }
 
 function compilePassword(
-  element: Element,
+  element: TemplateElement,
   name: string,
-  context: Context,
+  context: MergeContext,
 ): (scope: Scope, cipher: Cipher) => Password | undefined {
   const attribute = element.attributes.get(name);
   if (!attribute) return () => undefined;
@@ -101,7 +101,7 @@ function compilePassword(
   };
 }
 
-export function compileSecurity(element: Element, context: Context): Evaluate<Security> {
+export function compileSecurity(element: TemplateElement, context: MergeContext): Evaluate<Security> {
   const { location, attributes } = element;
   const [userIn, ownerIn] = ['user-password', 'owner-password'].map((name) =>
     compilePassword(element, name, context),

@@ -5,20 +5,20 @@ import { TRANSPARENT, type Color } from '../../model/color.js';
 import { FanfoldError, type Location } from '../../base/diagnostics.js';
 import type { Block, Cell, Paragraph, Repeated, Row, Table, Tally } from '../../model/nodes.js';
 import type { Length } from '../../model/units.js';
-import { descendants } from '../../template/compile.js';
+import { descendants } from '../../template/syntax.js';
 import {
   constantOf,
   isControl,
   isElement,
-  throughControls,
-  type Element,
+  flattenControls,
+  type TemplateElement,
   type Field,
   type TemplateNode,
   type Text,
 } from '../../template/syntax.js';
 import { compileAttribute, compileField, compileStyle, finishBuilder } from './attributes.js';
 import { withColumnCheck } from './column-check.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { compileStreamed, compileWhole } from '../regions/controls.js';
 import { collect, type Emit, type Entry } from '../regions/feed.js';
 import { compileTally } from './inlines.js';
@@ -29,18 +29,22 @@ import type { Evaluate } from '../scope.js';
 import { headsOf, noteBodyRow } from './sub-headers.js';
 
 /** Compiles a cell's content. It is passed in, since the block compiler imports this file. */
-type CompileBlocks = (nodes: readonly TemplateNode[], context: Context) => Emit<Entry<Block>[]>;
+type CompileBlocks = (nodes: readonly TemplateNode[], context: MergeContext) => Emit<Entry<Block>[]>;
 
 export function compileTable(
-  element: Element,
-  context: Context,
+  element: TemplateElement,
+  context: MergeContext,
   compileBlocks: CompileBlocks,
 ): Evaluate<Table> {
   const { location } = element;
   const attribute = <T>(name: string): Evaluate<T | undefined> => compileAttribute<T>(element, name, context);
-  const compileRows = (nodes: readonly TemplateNode[], outer: Context): Emit<Entry<Row>[]> =>
-    compileStreamed<Text | Field | Element, Row>(nodes, outer, (row, inner) => {
-      const build = finishBuilder(row as Element, inner, compileRow(row as Element, inner, compileBlocks));
+  const compileRows = (nodes: readonly TemplateNode[], outer: MergeContext): Emit<Entry<Row>[]> =>
+    compileStreamed<Text | Field | TemplateElement, Row>(nodes, outer, (row, inner) => {
+      const build = finishBuilder(
+        row as TemplateElement,
+        inner,
+        compileRow(row as TemplateElement, inner, compileBlocks),
+      );
       return (scope, out) => void out.push(build(scope));
     });
   const repeated = (name: string): Evaluate<readonly Repeated<Row>[]> =>
@@ -61,7 +65,7 @@ export function compileTable(
   // The rows that a JSX region renders are not known yet.
   const mayVary =
     holdsJsxRegion(element.children) ||
-    throughControls(element.children).some((row) => isElement(row, 'row') && variationOf(row));
+    flattenControls(element.children).some((row) => isElement(row, 'row') && variationOf(row));
   const [stripeIn, collapseIn, spacingIn] = [
     attribute<Color[]>('stripe'),
     attribute<string>('border-collapse'),
@@ -101,9 +105,9 @@ const holdsJsxRegion = (nodes: readonly TemplateNode[]): boolean =>
   );
 
 /** Where the data decides which cells a row has, if it does: only at the row's end, or within it. */
-function variationOf({ children }: Element): Row['varies'] {
+function variationOf({ children }: TemplateElement): Row['varies'] {
   const isCell = (node: TemplateNode): boolean => isElement(node, 'cell');
-  const parts = children.filter((node) => throughControls([node]).some(isCell));
+  const parts = children.filter((node) => flattenControls([node]).some(isCell));
   const first = parts.findIndex(
     // A region with `batch` makes rows of labels or cards, whose last row is short by nature.
     (node) => isControl(node) && (node.kind === 'if' ? !node.late : !node.options.has('batch')),
@@ -112,7 +116,7 @@ function variationOf({ children }: Element): Row['varies'] {
   return first === parts.length - 1 && parts[first]!.kind === 'if' ? 'at-end' : 'within';
 }
 
-function compileColumns(table: Element, context: Context): Evaluate<readonly Declarations[]> {
+function compileColumns(table: TemplateElement, context: MergeContext): Evaluate<readonly Declarations[]> {
   const written = table.attributes.get('columns');
   if (!written) return compileChildrenNamed(table, 'column', context, compileStyle);
   if (filterNodes(table.children, (node) => isElement(node, 'column')).length > 0) {
@@ -129,18 +133,22 @@ function compileColumns(table: Element, context: Context): Evaluate<readonly Dec
   return written.constant ? (scope) => (constant ??= columnsIn(scope)) : columnsIn;
 }
 
-function compileRow(element: Element, context: Context, compileBlocks: CompileBlocks): Evaluate<Row> {
+function compileRow(
+  element: TemplateElement,
+  context: MergeContext,
+  compileBlocks: CompileBlocks,
+): Evaluate<Row> {
   const { location } = element;
   const styleIn = compileStyle(element, context);
   const [idIn, repeatIn] = [
     compileAttribute<string>(element, 'id', context),
     compileAttribute<boolean>(element, 'repeat', context),
   ];
-  const emitCells = compileWhole<Text | Field | Element, Cell[]>(
+  const emitCells = compileWhole<Text | Field | TemplateElement, Cell[]>(
     element.children,
     context,
     (child, inner) => {
-      const cell = child as Element;
+      const cell = child as TemplateElement;
       if (cell.name === 'tally') {
         const emit = compileTally(cell, inner);
         return (scope) => emit(scope, scope.run.rowTallies!);
@@ -180,7 +188,11 @@ function compileRow(element: Element, context: Context, compileBlocks: CompileBl
   };
 }
 
-function compileCell(element: Element, context: Context, compileBlocks: CompileBlocks): Evaluate<Cell> {
+function compileCell(
+  element: TemplateElement,
+  context: MergeContext,
+  compileBlocks: CompileBlocks,
+): Evaluate<Cell> {
   const { location } = element;
   const [styleIn, idIn] = [compileStyle(element, context), compileAttribute<string>(element, 'id', context)];
   const [colspanIn, rowspanIn] = ['colspan', 'rowspan'].map((name) =>
@@ -238,7 +250,7 @@ function compileFieldCell(
             title: undefined,
           },
         ];
-    const cellValues = scope.run.binding.figures;
+    const cellValues = scope.run.binding.cellValues;
     if (cellValues && children[0])
       children[0] = cellValues.printed(field, text, scope).into(children[0] as Paragraph);
     return { kind: 'cell', location, record, declared, id: undefined, colspan: 1, rowspan: 1, children };

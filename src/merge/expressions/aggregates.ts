@@ -8,7 +8,7 @@ import { Decimal } from '../../base/decimal.js';
 import { FanfoldError, locate, type Location } from '../../base/diagnostics.js';
 import { Lazy, Pending, settleEach } from '../../base/pending.js';
 import { SameCurrencyCheck } from './mixed-currencies.js';
-import type { Bound } from './lookup.js';
+import type { BoundTable } from './lookup.js';
 import type { Evaluate, Scope } from '../scope.js';
 import { compare, isEmpty, toDecimal } from './values.js';
 
@@ -79,7 +79,7 @@ async function eachBatch(table: Table, visit: (batch: readonly Row[]) => Promise
 
 /** Folds a whole table. `token` stands for the expression, under which the result is remembered. May throw a `Pending`. */
 export function fold<T>(
-  bound: Bound,
+  bound: BoundTable,
   scope: Scope,
   token: object,
   where: Evaluate<boolean> | undefined,

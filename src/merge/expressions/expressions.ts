@@ -9,12 +9,12 @@ import { FanfoldError, locate, messageOf, suggest, type Location } from '../../b
 import { pathFromName } from '../../template/expression.js';
 import type { Call, Expression, Path } from '../../template/syntax.js';
 import { fold, REDUCERS } from './aggregates.js';
-import type { Context, CustomHelper, TableUse, Tolerance } from '../context.js';
+import type { MergeContext, CustomHelper, TableUse, Tolerance } from '../context.js';
 import { asAmount, currencyCheckFor } from './mixed-currencies.js';
 import { HELPERS } from './helpers.js';
 import { withRecovery } from './inspection.js';
-import { Bound } from './lookup.js';
-import { compilePath, compileTablePath, labelOf, recordOf, repeating } from './paths.js';
+import { BoundTable } from './lookup.js';
+import { compilePath, compileTablePath, labelOf, recordOf, repeatingRegion } from './paths.js';
 import type { Evaluate, Scope } from '../scope.js';
 import { asTest } from './unmatched-keys.js';
 import { isEmpty, isNested, isTrue, rawOf, toDecimal } from './values.js';
@@ -32,7 +32,11 @@ export function located<T>(evaluate: Evaluate<T>, location: Location): Evaluate<
   };
 }
 
-export function compileExpression(expression: Expression, context: Context, tolerance: Tolerance): Evaluate {
+export function compileExpression(
+  expression: Expression,
+  context: MergeContext,
+  tolerance: Tolerance,
+): Evaluate {
   if (expression.kind === 'literal') return () => expression.value;
   if (context.recovers) {
     const evaluate = compileExpression(expression, { ...context, recovers: false }, tolerance);
@@ -43,14 +47,14 @@ export function compileExpression(expression: Expression, context: Context, tole
 }
 
 /** Records that the template reads the table at `path`. */
-export function noteUse(path: Path, by: TableUse['by'], context: Context, where?: Expression): void {
+export function noteUse(path: Path, by: TableUse['by'], context: MergeContext, where?: Expression): void {
   context.uses.push({ path, by, where, nested: context.region !== undefined });
 }
 
 /** Compiles an expression as a condition. A table or list is true when it has a row. */
 export function compileTest(
   expression: Expression,
-  context: Context,
+  context: MergeContext,
   tolerance: Tolerance,
 ): Evaluate<boolean> {
   const evaluate = compileExpression(expression, context, tolerance);
@@ -58,7 +62,7 @@ export function compileTest(
   if (expression.kind === 'path') context.found.paths?.noteTest(expression);
   const test: Evaluate<boolean> = (scope) => {
     const value = evaluate(scope);
-    if (value instanceof Bound) return value.peek().length > 0;
+    if (value instanceof BoundTable) return value.peek().length > 0;
     return asTable && isNested(value) && !Array.isArray(value)
       ? (asTable(scope)?.peek().length ?? 0) > 0
       : isTrue(value);
@@ -90,7 +94,7 @@ function checkCall(
   }
 }
 
-function compileCall(call: Call, context: Context, tolerance: Tolerance): Evaluate {
+function compileCall(call: Call, context: MergeContext, tolerance: Tolerance): Evaluate {
   const { name, location } = call;
   if (call.supply) return call.supply as Evaluate;
   const custom = Object.hasOwn(context.helpers, name) ? context.helpers[name] : undefined;
@@ -148,7 +152,7 @@ function callCustom(name: string, helper: CustomHelper, args: unknown[]): unknow
 }
 
 /** `and`, `or`, `not`, `default` and `choose`, which stop at the first argument that decides them. */
-function compileLogic(call: Call, context: Context, tolerance: Tolerance): Evaluate {
+function compileLogic(call: Call, context: MergeContext, tolerance: Tolerance): Evaluate {
   checkCall(call, call.name === 'not' ? [1, 1] : call.name === 'choose' ? [3, 3] : [2, Infinity]);
   if (call.name === 'choose') {
     const test = compileTest(call.args[0]!, context, tolerance === 'none' ? 'omitted' : tolerance);
@@ -192,7 +196,7 @@ export function ownFields(expression: Expression): Expression {
     : expression;
 }
 
-function compileAggregate(call: Call, context: Context, tolerance: Tolerance): Evaluate {
+function compileAggregate(call: Call, context: MergeContext, tolerance: Tolerance): Evaluate {
   const { name, args, options, location } = call;
   checkCall(call, [name === 'count' ? 1 : 2, 2], ['where']);
   const [path, field] = args.map(named);
@@ -206,7 +210,7 @@ function compileAggregate(call: Call, context: Context, tolerance: Tolerance): E
     );
   }
   noteUse(path, 'aggregate', context, condition);
-  const inRows: Context = { ...context, computing: undefined };
+  const inRows: MergeContext = { ...context, computing: undefined };
   const tableIn = compileTablePath(path, context, tolerance);
   const term = field ? compileExpression(ownFields(field), inRows, 'omitted') : (): boolean => true;
   const where = condition && compileTest(condition, inRows, 'omitted');
@@ -219,9 +223,9 @@ function compileAggregate(call: Call, context: Context, tolerance: Tolerance): E
 }
 
 /** The region keeps a running total as it reads its records. The expression only fetches it. */
-function compileRunning(call: Call, context: Context): Evaluate {
+function compileRunning(call: Call, context: MergeContext): Evaluate {
   checkCall(call, [1, 1], ['start']);
-  const region = repeating(context.region);
+  const region = repeatingRegion(context.region);
   if (!region)
     throw new FanfoldError('invalid-region', 'running has no meaning outside a region.', {
       location: call.location,

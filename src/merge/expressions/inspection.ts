@@ -1,7 +1,7 @@
 /** Lets `check` go on after an error in one value, so that it can report all the errors of a template. */
 
 import { FanfoldError, locate, type ErrorCode, type Location } from '../../base/diagnostics.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import type { Evaluate } from '../scope.js';
 
 /** Errors that concern one value. Any other would only come again with the next value. */
@@ -18,7 +18,7 @@ const OF_ONE_VALUE: readonly ErrorCode[] = [
 export function withRecovery<T>(
   evaluate: Evaluate<T>,
   fallback: T,
-  { inspector, recovers, awaitsRecords }: Context,
+  { inspector, recovers, awaitsRecords }: MergeContext,
   location: Location,
 ): Evaluate<T> {
   if (!inspector || !recovers) return evaluate;
@@ -29,7 +29,7 @@ export function withRecovery<T>(
       if (!(error instanceof FanfoldError) || !OF_ONE_VALUE.includes(error.code)) throw error;
       if (awaitsRecords && !scope.parent && error.code === 'unknown-field') throw error;
       locate(error, location, scope.describe());
-      inspector.fault(error, scope.row);
+      inspector.reportError(error, scope.row);
       return fallback;
     }
   };

@@ -7,12 +7,12 @@ import { ITEM_FIELD, type Row, type Table } from '../../data/table.js';
 import { FanfoldError, locate, suggest } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 import { Lazy } from '../../base/pending.js';
-import { Scope, type CompiledSource, type Frame, type Name } from '../scope.js';
+import { Scope, type CompiledSource, type TableFrame, type LookupName } from '../scope.js';
 import { warnOfUnmatchedKey, type UnmatchedKey } from './unmatched-keys.js';
 import { ColumnText, isNested, parse, rawOf } from './values.js';
 
 /** The result of a lookup that found nothing. */
-export class Absent {
+export class AbsentField {
   constructor(
     readonly name: string,
     readonly scope: Scope,
@@ -33,19 +33,19 @@ export class Absent {
       );
     }
     return new FanfoldError('unknown-field', `There is no field "${this.name}".`, {
-      hint: suggest(this.name, namesIn(this.scope, this.own)),
+      hint: suggest(this.name, namesInScope(this.scope, this.own)),
     });
   }
 }
 
 /** A table that a lookup has found, with what its rows need in order to become scopes. */
-export class Bound {
+export class BoundTable {
   /** The key that was looked up, for a relation whose rows may turn out to be none. */
   request: UnmatchedKey | undefined = undefined;
 
   constructor(
     readonly table: Table,
-    readonly name: Name,
+    readonly name: LookupName,
     /** The scope in which the table was found. */
     readonly home: Scope,
     readonly source: CompiledSource | undefined,
@@ -53,7 +53,7 @@ export class Bound {
     readonly single = false,
   ) {}
 
-  frame(region?: object, aliases = NO_ALIASES): Frame {
+  frame(region?: object, aliases = NO_ALIASES): TableFrame {
     const { name, home, source } = this;
     const { columns } = this.table;
     return {
@@ -90,18 +90,18 @@ const NOT_HERE = Symbol('not here');
 const MAX_NESTING = 64;
 const firstRows = new WeakMap<Table, Lazy<readonly Row[]>>();
 
-export const nameOf = (text: string): Name => ({ text, loose: looseName(text) });
+export const nameOf = (text: string): LookupName => ({ text, loose: looseName(text) });
 
 /** The names that a lookup could find, for suggestions. With `own`, only those of the record itself. */
-export function namesIn(scope: Scope, own: boolean): string[] {
+export function namesInScope(scope: Scope, own: boolean): string[] {
   const { frame, parent, run } = scope;
   const here = [...frame.columns.names(), ...(frame.source?.computed.map(({ text }) => text) ?? [])];
-  if (parent) return own ? here : [...here, ...namesIn(parent, false)];
+  if (parent) return own ? here : [...here, ...namesInScope(parent, false)];
   return [...here, ...run.binding.sources.map(({ text }) => text), ...run.binding.session.tableNames];
 }
 
 /** The exact match among `candidates`, else the only loose one. */
-function pick<T extends Name>(candidates: readonly T[], name: Name): T | undefined {
+function pick<T extends LookupName>(candidates: readonly T[], name: LookupName): T | undefined {
   let loose: T | undefined;
   for (const candidate of candidates) {
     if (candidate.text === name.text) return candidate;
@@ -110,7 +110,7 @@ function pick<T extends Name>(candidates: readonly T[], name: Name): T | undefin
   return loose;
 }
 
-function ambiguous(name: Name, matches: readonly string[]): FanfoldError {
+function ambiguous(name: LookupName, matches: readonly string[]): FanfoldError {
   return new FanfoldError('ambiguous-field', `"${name.text}" could be "${matches.join('" or "')}".`, {
     hint: 'Write the name exactly as the data does.',
   });
@@ -129,7 +129,7 @@ function withNestingLimit<T>(scope: Scope, what: string, work: () => T): T {
 }
 
 /** A field of this one record. */
-function fieldOf(scope: Scope, name: Name, want: Want): unknown {
+function fieldOf(scope: Scope, name: LookupName, want: Want): unknown {
   const { row, frame } = scope;
   const computed = frame.source && pick(frame.source.computed, name);
   const exact = Object.hasOwn(row, name.text);
@@ -144,7 +144,7 @@ function fieldOf(scope: Scope, name: Name, want: Want): unknown {
     const present = matches.length === 1 ? matches : matches.filter((match) => Object.hasOwn(row, match));
     if (present.length > 1) throw ambiguous(name, present);
     column = present[0] ?? name.text;
-    if (!Object.hasOwn(row, column)) return new Absent(column, scope, true, true);
+    if (!Object.hasOwn(row, column)) return new AbsentField(column, scope, true, true);
   }
   const value = row[column];
   if (typeof value === 'string') return new ColumnText(value, frame.columns, column);
@@ -153,21 +153,21 @@ function fieldOf(scope: Scope, name: Name, want: Want): unknown {
   const table = session.tableOf(value, column, frame.columns);
   if (!table) return value;
   const single = !(Symbol.iterator in value || Symbol.asyncIterator in value) && table.rows?.length === 1;
-  return new Bound(table, name, scope, pick(sources, name), single);
+  return new BoundTable(table, name, scope, pick(sources, name), single);
 }
 
 /**
  * Finds a name in a record and, unless `own`, in those around it. Gives a value, a `Scope`, a `BoundTable` or an
  * `AbsentField`.
  */
-export function find(start: Scope, name: Name, want: Want, own: boolean): unknown {
+export function findName(start: Scope, name: LookupName, want: Want, own: boolean): unknown {
   let fallback: unknown = NOT_HERE;
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     const { frame } = scope;
     if (frame.aliases.includes(name.text)) return frame.aliases[0] === name.text ? scope : scope.position;
     const named = frame.loose === name.loose;
     if (named && want === 'table' && frame.members)
-      return new Bound(frame.members(scope.row), name, scope, frame.source);
+      return new BoundTable(frame.members(scope.row), name, scope, frame.source);
     const declared = !scope.parent && want !== 'value' ? declaredTable(start, name) : undefined;
     if (declared) return declared;
 
@@ -177,9 +177,9 @@ export function find(start: Scope, name: Name, want: Want, own: boolean): unknow
         for (let inner = start; inner !== scope; inner = inner.parent!)
           inner.frame.columns.noteInherited(name.text);
       }
-      if (want === 'value' || value instanceof Bound) return value;
+      if (want === 'value' || value instanceof BoundTable) return value;
       // A plain field does not hide a table of the same name, but an empty list of its own does.
-      const empty = value == null || value instanceof Absent;
+      const empty = value == null || value instanceof AbsentField;
       if (empty && !named && !pick(start.run.binding.sources, name)) return value;
       if (fallback === NOT_HERE) fallback = value;
     }
@@ -190,13 +190,13 @@ export function find(start: Scope, name: Name, want: Want, own: boolean): unknow
   const table =
     (own && start.parent ? undefined : rootTable(start, name)) ??
     (want === 'value' && !own ? declaredTable(start, name) : undefined);
-  return table ?? (fallback === NOT_HERE ? new Absent(name.text, start, false, own) : fallback);
+  return table ?? (fallback === NOT_HERE ? new AbsentField(name.text, start, false, own) : fallback);
 }
 
 /** A top-level table of the data. */
-function rootTable(scope: Scope, name: Name): Bound | undefined {
+function rootTable(scope: Scope, name: LookupName): BoundTable | undefined {
   const { session, alias } = scope.run.binding;
-  if (alias === name.loose) return new Bound(session.table(undefined), name, scope.root, undefined);
+  if (alias === name.loose) return new BoundTable(session.table(undefined), name, scope.root, undefined);
   const exact = session.tableNames.includes(name.text);
   const matches = exact
     ? [name.text]
@@ -204,11 +204,11 @@ function rootTable(scope: Scope, name: Name): Bound | undefined {
   if (matches.length > 1) throw ambiguous(name, matches);
   return matches[0] === undefined
     ? undefined
-    : new Bound(session.table(matches[0]), name, scope.root, undefined);
+    : new BoundTable(session.table(matches[0]), name, scope.root, undefined);
 }
 
 /** The table of a `<source>` element. */
-function declaredTable(scope: Scope, name: Name): Bound | undefined {
+function declaredTable(scope: Scope, name: LookupName): BoundTable | undefined {
   const source = pick(scope.run.binding.sources, name);
   if (!source) return undefined;
   const { declaration } = source;
@@ -223,26 +223,27 @@ function declaredTable(scope: Scope, name: Name): Bound | undefined {
 }
 
 /** A source without a condition may stand for a list inside the records, to give it computed fields. */
-function nestedList(start: Scope, source: CompiledSource): Bound | undefined {
+function nestedList(start: Scope, source: CompiledSource): BoundTable | undefined {
   const { from = source.text, where, query } = source.declaration;
   if (where !== undefined || query !== undefined) return undefined;
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     const value = fieldOf(scope, nameOf(from), 'table');
-    if (value instanceof Bound) return new Bound(value.table, source, scope, source, value.single);
-    const lacksIt = value === null || value instanceof Absent;
+    if (value instanceof BoundTable) return new BoundTable(value.table, source, scope, source, value.single);
+    const lacksIt = value === null || value instanceof AbsentField;
     const { session } = scope.run.binding;
-    if (lacksIt) return new Bound(session.tableOf([], from, scope.frame.columns)!, source, scope, source);
+    if (lacksIt)
+      return new BoundTable(session.tableOf([], from, scope.frame.columns)!, source, scope, source);
   }
   return undefined;
 }
 
-const referenceNames = new WeakMap<readonly string[], readonly Name[]>();
+const referenceNames = new WeakMap<readonly string[], readonly LookupName[]>();
 
 /**
  * The rows of a source that match the current records, as an order's lines do. The keys of the records that come
  * next are offered too, so that one query can serve many.
  */
-function related(scope: Scope, source: CompiledSource): Bound {
+function related(scope: Scope, source: CompiledSource): BoundTable {
   const relation = scope.run.binding.session.relation(source.declaration);
   const onUnmatched: OnUnmatched = (key) =>
     warnOfUnmatchedKey(
@@ -261,9 +262,9 @@ function related(scope: Scope, source: CompiledSource): Bound {
           : start;
       if (start === scope && parent instanceof Scope && parent.depth > home.depth) home = parent;
       const value =
-        names.length > 1 ? follow(parent, names, 1, 'value') : find(start, names[0]!, 'value', false);
-      if (value instanceof Absent && !value.omitted) throw value.toError();
-      if (value instanceof Absent) return null;
+        names.length > 1 ? followPath(parent, names, 1, 'value') : findName(start, names[0]!, 'value', false);
+      if (value instanceof AbsentField && !value.omitted) throw value.toError();
+      if (value instanceof AbsentField) return null;
       return relation.ordered[index] ? parse(value, reference.join('.')) : rawOf(value);
     });
   const values = valuesIn(scope);
@@ -277,7 +278,7 @@ function related(scope: Scope, source: CompiledSource): Bound {
       }
     }
   }
-  const bound = new Bound(relation.rowsFor(values, upcoming, scope.formats.zone), source, home, source);
+  const bound = new BoundTable(relation.rowsFor(values, upcoming, scope.formats.zone), source, home, source);
   if (values.length > 0 && !bound.table.rows?.length)
     bound.request = { source, relation, values, parent: home };
   return bound;
@@ -286,12 +287,12 @@ function related(scope: Scope, source: CompiledSource): Bound {
 /** The record that a source's condition refers to by name, as `Order` in `Order.Id`. */
 function parentRecord(
   scope: Scope,
-  name: Name,
+  name: LookupName,
   source: CompiledSource,
   onUnmatched: OnUnmatched | undefined,
 ): unknown {
-  const found = find(scope, name, 'record', false);
-  if (!(found instanceof Bound)) return found;
+  const found = findName(scope, name, 'record', false);
+  if (!(found instanceof BoundTable)) return found;
   if (found.request && found.peek().length === 0 && onUnmatched) onUnmatched(found.request);
   if (found.home.parent || found.peek().length <= 1) return firstRecord(found);
   throw new FanfoldError(
@@ -303,7 +304,7 @@ function parentRecord(
   );
 }
 
-function firstRecord(bound: Bound): Scope | null {
+function firstRecord(bound: BoundTable): Scope | null {
   const rows = bound.peek();
   return rows.length === 0
     ? null
@@ -311,9 +312,9 @@ function firstRecord(bound: Bound): Scope | null {
 }
 
 /** Follows `names`, from `index` on, into what has been found so far. A path through a table reads its first row. */
-export function follow(
+export function followPath(
   found: unknown,
-  names: readonly Name[],
+  names: readonly LookupName[],
   index: number,
   want: Want,
   onUnmatched?: OnUnmatched,
@@ -323,8 +324,8 @@ export function follow(
     const name = names[index]!;
     // Under `by` or `batch`, a position means one of the rows that the record stands for.
     if (value instanceof Scope && value.frame.members && /^\d+$/.test(name.text) && !(name.text in value.row))
-      value = new Bound(value.frame.members(value.row), value.frame, value, value.frame.source);
-    if (value instanceof Bound) {
+      value = new BoundTable(value.frame.members(value.row), value.frame, value, value.frame.source);
+    if (value instanceof BoundTable) {
       const position = /^\d+$/.test(name.text) && !value.single ? Number(name.text) : undefined;
       if (position !== undefined) {
         const rows = value.peek();
@@ -342,7 +343,7 @@ export function follow(
       value = firstRecord(value);
       if (request && value === null) onUnmatched?.(request);
     }
-    if (value == null || value instanceof Absent) return value;
+    if (value == null || value instanceof AbsentField) return value;
     if (!(value instanceof Scope)) {
       throw new FanfoldError(
         'invalid-value',
@@ -350,9 +351,9 @@ export function follow(
       );
     }
     const wanted = index + 1 < names.length ? 'record' : want;
-    const field = find(value, name, wanted, true);
+    const field = findName(value, name, wanted, true);
     value =
-      (field instanceof Absent && !field.omitted && wanted !== 'value' && declaredTable(value, name)) ||
+      (field instanceof AbsentField && !field.omitted && wanted !== 'value' && declaredTable(value, name)) ||
       field;
   }
   return value;

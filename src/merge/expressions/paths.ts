@@ -9,10 +9,19 @@ import { dayOf } from '../../base/time-zone.js';
 import type { Expression, Path } from '../../template/syntax.js';
 import { fold, REDUCERS } from './aggregates.js';
 import { tableOfRows } from '../regions/batches.js';
-import type { Context, RegionNeeds, Tolerance } from '../context.js';
-import { Absent, Bound, find, follow, nameOf, namesIn, valueOfRecord, type Want } from './lookup.js';
+import type { MergeContext, RegionNeeds, Tolerance } from '../context.js';
+import {
+  AbsentField,
+  BoundTable,
+  findName,
+  followPath,
+  nameOf,
+  namesInScope,
+  valueOfRecord,
+  type Want,
+} from './lookup.js';
 import { AbsentProp, compileProp } from './props.js';
-import { Scope, type Evaluate, type Name } from '../scope.js';
+import { Scope, type Evaluate, type LookupName } from '../scope.js';
 import { warnOfUnmatchedKey } from './unmatched-keys.js';
 import { isEmpty, isNested, itemOf, textOf } from './values.js';
 
@@ -65,11 +74,11 @@ function scopeOfUse(scope: Scope, regions: number): Scope {
 }
 
 /** The nearest region that repeats, `depth` regions out. */
-export function repeating(region: RegionNeeds | undefined, depth = 0): RegionNeeds | undefined {
-  return region && (depth > 0 || region.form === 'with') ? repeating(region.outer, depth - 1) : region;
+export function repeatingRegion(region: RegionNeeds | undefined, depth = 0): RegionNeeds | undefined {
+  return region && (depth > 0 || region.form === 'with') ? repeatingRegion(region.outer, depth - 1) : region;
 }
 
-function compileVariable(path: Path, context: Context, want: Want): Evaluate {
+function compileVariable(path: Path, context: MergeContext, want: Want): Evaluate {
   const { location, parts } = path;
   const [name = '', ...rest] = parts;
   if (name === 'root') {
@@ -97,7 +106,7 @@ function compileVariable(path: Path, context: Context, want: Want): Evaluate {
       hint: suggest(name, VARIABLES),
     });
   }
-  const region = repeating(context.region, path.depth);
+  const region = repeatingRegion(context.region, path.depth);
   if (!region) {
     // The error waits until the variable is printed, since the data may yet make the whole template repeat.
     return () => {
@@ -108,7 +117,7 @@ function compileVariable(path: Path, context: Context, want: Want): Evaluate {
   return (scope) => POSITIONS[name]!(recordOf(scope, region));
 }
 
-class AbsentParameter extends Absent {
+class AbsentParameter extends AbsentField {
   override toError(): FanfoldError {
     const nearest = suggest(this.name, Object.keys(this.scope.run.binding.params));
     const hint = nearest?.startsWith('Did')
@@ -119,7 +128,7 @@ class AbsentParameter extends Absent {
 }
 
 /** The closure gives a value, a `Scope`, a `BoundTable` or an `AbsentField`. */
-function compileFind(path: Path, context: Context, want: Want): Evaluate {
+function compileFind(path: Path, context: MergeContext, want: Want): Evaluate {
   if (path.outside !== undefined) {
     const { outside, ...there } = path;
     let { region } = context;
@@ -135,47 +144,52 @@ function compileFind(path: Path, context: Context, want: Want): Evaluate {
   if (!head) return (scope) => outward(scope, depth);
   if (names.length > 1) return compileFollow(path, context, want);
   if (depth === 0 && context.computing === head.loose) {
-    return (scope) => find(scope.copy({ frame: { ...scope.frame, source: undefined } }), head, want, own);
+    return (scope) => findName(scope.copy({ frame: { ...scope.frame, source: undefined } }), head, want, own);
   }
   const dotted = nameOf(`${head.text}.`);
   return (scope) => {
     const start = depth === 0 ? scope : outward(scope, depth);
-    const found = find(start, head, want, own);
-    return found instanceof Absent && !found.omitted
+    const found = findName(start, head, want, own);
+    return found instanceof AbsentField && !found.omitted
       ? (findDotted(start, [dotted], want, own) ?? [found])[0]
       : found;
   };
 }
 
 /** A column may have dots in its name, as "Amount incl. VAT" and "No." do. Gives its value in a list, or nothing. */
-function findDotted(start: Scope, names: readonly Name[], want: Want, own: boolean): [unknown] | undefined {
+function findDotted(
+  start: Scope,
+  names: readonly LookupName[],
+  want: Want,
+  own: boolean,
+): [unknown] | undefined {
   for (const name of names) {
-    const found = find(start, name, want, own);
-    if (!(found instanceof Absent) || found.omitted) return [found];
+    const found = findName(start, name, want, own);
+    if (!(found instanceof AbsentField) || found.omitted) return [found];
   }
   return undefined;
 }
 
 /** A path of several names. */
-function compileFollow(path: Path, context: Context, want: Want): Evaluate {
+function compileFollow(path: Path, context: MergeContext, want: Want): Evaluate {
   const { depth, own, parts, location } = path;
   const names = parts.map(nameOf);
   const dotted = [parts.join('.'), `${parts.join('.')}.`].map(nameOf);
   const hint = `If it may be missing, write {{default ${labelOf(path)} ""}}, or test for it with {{#if ${labelOf({ ...path, parts: parts.slice(0, -1) })}}}.`;
   return (scope) => {
     const start = outward(scope, depth);
-    const first = find(start, names[0]!, 'record', own);
-    const hasFields = first instanceof Bound || first instanceof Scope;
+    const first = findName(start, names[0]!, 'record', own);
+    const hasFields = first instanceof BoundTable || first instanceof Scope;
     const whole = hasFields ? undefined : findDotted(start, dotted, want, own);
     if (whole) return whole[0];
-    return follow(first, names, 1, want, (key) => {
+    return followPath(first, names, 1, want, (key) => {
       if (!context.found.paths?.isTested(path)) warnOfUnmatchedKey(key, scope, hint, location);
     });
   };
 }
 
 /** `Lines.length` is the number of rows, unless they have a field of that name. */
-function compileLength(path: Path, context: Context, field: Evaluate): Evaluate {
+function compileLength(path: Path, context: MergeContext, field: Evaluate): Evaluate {
   const list = { ...path, parts: path.parts.slice(0, -1) };
   const listIn = compileFind(list, context, 'table');
   context.uses.push({ path: list, by: 'length', where: undefined, nested: context.region !== undefined });
@@ -185,7 +199,7 @@ function compileLength(path: Path, context: Context, field: Evaluate): Evaluate 
     if (Array.isArray(value)) return value.length;
     const text = textOf(value);
     if (text !== undefined) return [...new Intl.Segmenter().segment(text)].length;
-    if (!(found instanceof Bound) || found.single) return field(scope);
+    if (!(found instanceof BoundTable) || found.single) return field(scope);
     found.peek();
     if (found.table.columns.match('length').length > 0) return field(scope);
     return (
@@ -194,7 +208,7 @@ function compileLength(path: Path, context: Context, field: Evaluate): Evaluate 
   };
 }
 
-function tolerates(absent: Absent, tolerance: Tolerance, scope: Scope): boolean {
+function tolerates(absent: AbsentField, tolerance: Tolerance, scope: Scope): boolean {
   return (
     tolerance === 'all' ||
     (tolerance === 'omitted' && absent.omitted) ||
@@ -203,7 +217,7 @@ function tolerates(absent: Absent, tolerance: Tolerance, scope: Scope): boolean 
 }
 
 /** The value that a path names. An absent field is an error, or undefined where `tolerance` allows it. */
-export function compilePath(path: Path, context: Context, tolerance: Tolerance): Evaluate {
+export function compilePath(path: Path, context: MergeContext, tolerance: Tolerance): Evaluate {
   const inspector = tolerance === 'all' && !path.variable ? context.inspector : undefined;
   const field = compileFind(path, context, 'value');
   const isLength = !path.variable && path.parts.at(-1) === 'length' && (path.parts.length > 1 || path.own);
@@ -215,14 +229,14 @@ export function compilePath(path: Path, context: Context, tolerance: Tolerance):
         const value = valueIn(scope);
         // A path that ends early in a null says nothing of its last field.
         if (value !== null || path.parts.length === 1)
-          inspector.tested(path, value instanceof Absent && !value.omitted ? value : undefined);
+          inspector.tested(path, value instanceof AbsentField && !value.omitted ? value : undefined);
         return value;
       };
   return (scope) => {
     const value = search(scope);
     if (value instanceof Scope) return valueOfRecord(value);
-    if (value instanceof Bound) return value.table.rows?.map(itemOf) ?? value;
-    if (!(value instanceof Absent)) return value;
+    if (value instanceof BoundTable) return value.table.rows?.map(itemOf) ?? value;
+    if (!(value instanceof AbsentField)) return value;
     if (!tolerates(value, tolerance, scope)) throw value.toError();
     if (context.awaitsRecords && !scope.parent && !path.variable) scope.run.settings.missedField = true;
     return undefined;
@@ -232,35 +246,41 @@ export function compilePath(path: Path, context: Context, tolerance: Tolerance):
 /** The table that a path names, or undefined if the path's value is empty. */
 export function compileTablePath(
   path: Path,
-  context: Context,
+  context: MergeContext,
   tolerance: Tolerance,
-): Evaluate<Bound | undefined> {
+): Evaluate<BoundTable | undefined> {
   const search = compileFind(path, context, 'table');
   context.found.paths?.noteRead(path, tolerance === 'all');
   const name = nameOf(path.parts.at(-1) ?? 'this');
   const byPosition = /^\d+$/.test(name.text);
   return (scope) => {
     const found = search(scope);
-    if (found instanceof Bound) return found;
-    if (found instanceof Absent) {
+    if (found instanceof BoundTable) return found;
+    if (found instanceof AbsentField) {
       if (found.omitted || tolerates(found, tolerance, scope)) return undefined;
       if (found instanceof AbsentParameter || found instanceof AbsentProp) throw found.toError();
       const hint =
-        suggest(found.name, namesIn(found.scope, found.own)) ??
+        suggest(found.name, namesInScope(found.scope, found.own)) ??
         'Give the data with --data, or as the second argument of render.';
       throw new FanfoldError('unknown-table', `There is no table or list "${found.name}".`, { hint });
     }
     if (byPosition && found instanceof Scope && itemOf(found.row) === found.row) {
       // A row keeps the columns of its table, so that a field that it omits is not taken from another.
       const { frame, row } = found;
-      return new Bound(tableOfRows(frame.columns, [row]), frame, frame.home ?? scope, frame.source, true);
+      return new BoundTable(
+        tableOfRows(frame.columns, [row]),
+        frame,
+        frame.home ?? scope,
+        frame.source,
+        true,
+      );
     }
     const value = found instanceof Scope ? itemOf(found.row) : found;
     if (isEmpty(value)) return undefined;
     const table = isNested(value)
       ? scope.run.binding.session.tableOf(value, name.text, scope.frame.columns)
       : undefined;
-    if (table) return new Bound(table, name, scope, undefined, !Array.isArray(value));
+    if (table) return new BoundTable(table, name, scope, undefined, !Array.isArray(value));
     throw new FanfoldError('invalid-value', `${labelOf(path)} is a plain value, not a table or list.`);
   };
 }

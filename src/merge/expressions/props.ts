@@ -2,13 +2,13 @@
 
 import { FanfoldError, messageOf, suggest } from '../../base/diagnostics.js';
 import type { Path } from '../../template/syntax.js';
-import type { Context } from '../context.js';
-import { Absent } from './lookup.js';
+import type { MergeContext } from '../context.js';
+import { AbsentField } from './lookup.js';
 import type { Evaluate } from '../scope.js';
 import { isNested, rawOf } from './values.js';
 
 /** A prop that the component was not given. */
-export class AbsentProp extends Absent {
+export class AbsentProp extends AbsentField {
   component = '';
   known: readonly string[] = [];
 
@@ -23,7 +23,7 @@ export class AbsentProp extends Absent {
 }
 
 /** The closure takes the scope in which the component is used, and gives a value or an `AbsentField`. */
-export function compileProp({ prop, parts }: Path, context: Context): Evaluate {
+export function compileProp({ prop, parts }: Path, context: MergeContext): Evaluate {
   const { component, given, derive } = prop!;
   const names = parts.slice(1);
   const values = [...given]

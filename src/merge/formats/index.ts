@@ -6,7 +6,7 @@
 import { BoundedCache } from '../../base/cache.js';
 import type { DateTime } from '../../base/date-time.js';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
-import type { Figure } from '../../model/figure.js';
+import type { CellValue } from '../../model/figure.js';
 import { Lazy } from '../../base/pending.js';
 import { TimeZone } from '../../base/time-zone.js';
 import { dateFormat, type DateFormat } from './dates.js';
@@ -36,7 +36,7 @@ export class Formats implements FormatSettings {
   private ordering: Intl.Collator | undefined;
   private money: NumberFormat | undefined;
   /** Set for a spreadsheet. A helper that formats a value without these methods reports the value here. */
-  declare readonly onCellValue?: (value: Figure) => void;
+  declare readonly onCellValue?: (value: CellValue) => void;
   /** Writes numbers in words. The language is loaded on first use. */
   readonly words = new Lazy(() => loadWords(this.writtenLocale));
   readonly locale: string;

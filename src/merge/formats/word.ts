@@ -8,7 +8,7 @@ import type { DateTime } from '../../base/date-time.js';
 import type { Decimal } from '../../base/decimal.js';
 import { FanfoldError, quote, suggest } from '../../base/diagnostics.js';
 import { spellNumber } from '../../model/numbering.js';
-import { digitsOf, wordNumberFormat } from '../../base/word-numbers.js';
+import { digitPictureOf, wordNumberFormat } from '../../base/word-numbers.js';
 import { dateIn, numberIn, print, textOf } from '../expressions/values.js';
 import type { Formats } from './index.js';
 
@@ -148,7 +148,7 @@ export function applySwitches(
       numberFormats.get(key) ??
       numberFormats.set(key, {
         spell: wordNumberFormat(numeric, locale),
-        picture: digitsOf(numeric, locale),
+        picture: digitPictureOf(numeric, locale),
       });
     const text = (result = spell(number));
     if (picture) formats.onCellValue?.({ kind: 'number', text, value: number, notation: { picture, spell } });

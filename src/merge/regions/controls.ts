@@ -6,13 +6,13 @@
 
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Condition, Region } from '../../template/syntax.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { compileExpression, compileTest, located } from '../expressions/expressions.js';
 import { allAtOnce, inTurn, Producer, type Emit, type Entry } from './feed.js';
 import { withSecurityWarning } from './guards.js';
 import { labelOf } from '../expressions/paths.js';
 import type { RecordCursor } from './record-cursor.js';
-import { Selection } from './records.js';
+import { RecordSelection } from './records.js';
 import type { Scope } from '../scope.js';
 import { print } from '../expressions/values.js';
 
@@ -21,7 +21,7 @@ const MERGED_AT_ONCE = 100;
 
 type Control<Node> = Condition<Node> | Region<Node>;
 type Tree<Leaf> = Leaf | Condition<Tree<Leaf>> | Region<Tree<Leaf>>;
-type CompileLeaf<Leaf, Out> = (leaf: Leaf, context: Context) => Emit<Out>;
+type CompileLeaf<Leaf, Out> = (leaf: Leaf, context: MergeContext) => Emit<Out>;
 
 const NOTHING = (): void => {};
 
@@ -31,8 +31,8 @@ function isControl<Leaf extends { kind: string }>(node: Tree<Leaf>): node is Con
 
 function compileCondition<Node, Out>(
   node: Condition<Node>,
-  context: Context,
-  compile: (nodes: readonly Node[], context: Context) => Emit<Out>,
+  context: MergeContext,
+  compile: (nodes: readonly Node[], context: MergeContext) => Emit<Out>,
 ): Emit<Out> {
   if (node.late) return node.late.compile(compile, context) as Emit<Out>;
   const test = withSecurityWarning(
@@ -65,9 +65,9 @@ function reportingRecords<Out>(body: Emit<Out>): Emit<Out> {
 /** Compiles a region's choice of records, and notes it in the context if it is the primary region. */
 function prepare<Node>(
   node: Region<Node>,
-  context: Context,
-): { selection: Selection; outermost: boolean; primary: boolean } {
-  const selection = new Selection(node, context);
+  context: MergeContext,
+): { selection: RecordSelection; outermost: boolean; primary: boolean } {
+  const selection = new RecordSelection(node, context);
   const place = context.outermost.indexOf(node);
   if (place === 0) context.found.primary = selection;
   return { selection, outermost: place >= 0, primary: place === 0 };
@@ -76,11 +76,11 @@ function prepare<Node>(
 /** Compiles content that is needed whole: text, and the cells of a row. `separate` adds a region's separator. */
 export function compileWhole<Leaf extends { kind: string }, Out>(
   nodes: readonly Tree<Leaf>[],
-  context: Context,
+  context: MergeContext,
   compileLeaf: CompileLeaf<Leaf, Out>,
   separate?: (text: string, out: Out) => void,
 ): Emit<Out> {
-  const compile = (list: readonly Tree<Leaf>[], inner: Context): Emit<Out> =>
+  const compile = (list: readonly Tree<Leaf>[], inner: MergeContext): Emit<Out> =>
     compileWhole(list, inner, compileLeaf, separate);
   const compileRegion = (node: Region<Tree<Leaf>>): Emit<Out> => {
     const { selection, outermost, primary } = prepare(node, context);
@@ -114,7 +114,7 @@ export function compileWhole<Leaf extends { kind: string }, Out>(
 
 function separatorOf<Node>(
   node: Region<Node>,
-  context: Context,
+  context: MergeContext,
   allowed: boolean,
 ): ((scope: Scope) => string) | undefined {
   const separator = node.options.get('separator');
@@ -163,11 +163,11 @@ export type RecordWrapper<T> = (
 /** Compiles content that can be streamed: sections, blocks and rows. */
 export function compileStreamed<Leaf extends { kind: string }, T>(
   nodes: readonly Tree<Leaf>[],
-  context: Context,
+  context: MergeContext,
   compileLeaf: CompileLeaf<Leaf, Entry<T>[]>,
   wrapRecord?: RecordWrapper<T>,
 ): Emit<Entry<T>[]> {
-  const compile = (list: readonly Tree<Leaf>[], inner: Context): Emit<Entry<T>[]> =>
+  const compile = (list: readonly Tree<Leaf>[], inner: MergeContext): Emit<Entry<T>[]> =>
     compileStreamed(list, inner, compileLeaf, wrapRecord);
   const compileRegion = (node: Region<Tree<Leaf>>): Emit<Entry<T>[]> => {
     const { selection, outermost, primary } = prepare(node, context);

@@ -2,7 +2,7 @@
 
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Condition } from '../../template/syntax.js';
-import type { Context } from '../context.js';
+import type { MergeContext } from '../context.js';
 import { compileExpression } from '../expressions/expressions.js';
 import { labelOf } from '../expressions/paths.js';
 import type { Evaluate } from '../scope.js';
@@ -14,7 +14,7 @@ import type { Evaluate } from '../scope.js';
 export function withSecurityWarning<Node>(
   { test, children, negated }: Condition<Node>,
   holds: Evaluate<boolean>,
-  context: Context,
+  context: MergeContext,
 ): Evaluate<boolean> {
   const guarded = (children as readonly { name?: string }[]).some(({ name }) => name === 'security');
   if (!guarded || negated || test.kind !== 'path' || test.variable) return holds;

@@ -8,7 +8,7 @@ import { Lazy } from '../../base/pending.js';
 import type { Cursor, Row, Table } from '../../data/table.js';
 import type { RegionNeeds } from '../context.js';
 import { addToRunning } from '../expressions/mixed-currencies.js';
-import type { Frame, Scope } from '../scope.js';
+import type { TableFrame, Scope } from '../scope.js';
 import { KeySet } from './key-set.js';
 
 /** What a cursor needs to know of its region. */
@@ -35,7 +35,7 @@ export class RecordCursor {
     private readonly selection: CursorSettings,
     private readonly parent: Scope,
     private readonly table: Table | undefined,
-    private readonly frame: Frame | undefined,
+    private readonly frame: TableFrame | undefined,
     private readonly limit: number,
   ) {
     this.batch = table?.rows ?? [];

@@ -12,12 +12,12 @@ import { pathFromName } from '../../template/expression.js';
 import type { Expression, Literal, Path, RegionHead } from '../../template/syntax.js';
 import { loadRows, REDUCERS } from '../expressions/aggregates.js';
 import { batchSizeOf, inBatchesOf } from './batches.js';
-import type { Context, RegionNeeds } from '../context.js';
+import type { MergeContext, RegionNeeds } from '../context.js';
 import { compileExpression, compileTest, located, noteUse } from '../expressions/expressions.js';
 import { RecordCursor } from './record-cursor.js';
-import { Bound } from '../expressions/lookup.js';
+import { BoundTable } from '../expressions/lookup.js';
 import { compileTablePath, labelOf, sameTable } from '../expressions/paths.js';
-import type { Evaluate, Frame, Scope } from '../scope.js';
+import type { Evaluate, TableFrame, Scope } from '../scope.js';
 import type { BadRowFilter } from './screen.js';
 import { isLookup, warnOfUnmatchedKey } from '../expressions/unmatched-keys.js';
 import { parse, print, rawOf } from '../expressions/values.js';
@@ -28,16 +28,16 @@ const ORDER = /\s(asc|desc)\s*$/i;
 /** The fields of `by="Year, Month"`, or the one expression given in their place. */
 function fieldsOf(option: Expression | undefined, suffix = /$/): Expression[] {
   if (option?.kind !== 'literal') return option ? [option] : [];
-  return namesOf(option).map((name) => pathFromName(name.replace(suffix, ''), option.location));
+  return splitFieldNames(option).map((name) => pathFromName(name.replace(suffix, ''), option.location));
 }
 
 /** Splits a list of field names at the commas that are not in brackets. */
-export function namesOf({ value }: Pick<Literal, 'value'>): string[] {
+export function splitFieldNames({ value }: Pick<Literal, 'value'>): string[] {
   return String(value).match(/(?:\[[^\]]*\]|[^,])+/g) ?? [];
 }
 
 /** A record's key as text: the values of the key's fields, joined by commas. */
-export function compileKey(option: Expression, context: Context): Evaluate<string> {
+export function compileKey(option: Expression, context: MergeContext): Evaluate<string> {
   const fields = fieldsOf(option).map(
     (field) => [compileExpression(field, context, 'omitted'), labelOf(field)] as const,
   );
@@ -107,12 +107,12 @@ interface OpenOptions {
 }
 
 /** The records that a region repeats: its table, filtered, ordered and grouped. */
-export class Selection {
+export class RecordSelection {
   readonly needs: RegionNeeds;
   /** The context for compiling the region's content. */
-  readonly inside: Context;
+  readonly inside: MergeContext;
   readonly location: Location;
-  private readonly tableIn: Evaluate<Bound | undefined>;
+  private readonly tableIn: Evaluate<BoundTable | undefined>;
   private readonly where: Evaluate<boolean> | undefined;
   private readonly sortKeys: Evaluate<SortKey>[];
   private readonly descending: boolean[];
@@ -127,7 +127,7 @@ export class Selection {
 
   constructor(
     readonly head: RegionHead & { readonly location: Location; readonly otherwise?: unknown },
-    context: Context,
+    context: MergeContext,
   ) {
     const { form, source, options, location } = head;
     const [where, sort, by, key] = ['where', 'sort', 'by', 'key'].map((name) => options.get(name));
@@ -147,7 +147,7 @@ export class Selection {
       return located((scope) => sortKeyOf(parse(value(scope), label), scope), location);
     });
     this.descending =
-      sort?.kind === 'literal' ? namesOf(sort).map((name) => /\sdesc\s*$/i.test(name)) : [false];
+      sort?.kind === 'literal' ? splitFieldNames(sort).map((name) => /\sdesc\s*$/i.test(name)) : [false];
     this.by = fieldsOf(by).map((field) =>
       located(compileExpression(field, this.inside, 'omitted'), location),
     );
@@ -186,13 +186,13 @@ export class Selection {
   }
 
   /** The frame that `open` gives the records of this table, for a record that was read elsewhere. */
-  frameFor(bound: Bound, members: Frame['members']): Frame {
+  frameFor(bound: BoundTable, members: TableFrame['members']): TableFrame {
     const plain = bound.frame(this.needs, this.head.aliases);
     return { ...plain, key: this.key ?? plain.key, members };
   }
 
   /** A region over a lookup prints one record, and leaves a hole in the page when the key finds none. */
-  private checkLookup(bound: Bound, scope: Scope): void {
+  private checkLookup(bound: BoundTable, scope: Scope): void {
     const { request, table } = bound;
     if (table.rows?.length !== 0 || !isLookup(request!, table.columns)) return;
     if (this.inside.found.paths?.isTested(this.head.source)) return;
@@ -200,7 +200,7 @@ export class Selection {
   }
 
   /** Filters, sorts and groups the table. */
-  private arrange(found: Bound, scope: Scope, badRows?: BadRowFilter): [Table, Frame] {
+  private arrange(found: BoundTable, scope: Scope, badRows?: BadRowFilter): [Table, TableFrame] {
     const { session } = scope.run.binding;
     const entries = this.head.form === 'each' && found.single;
     const bound = entries ? entriesOf(found, scope) : found;
@@ -209,7 +209,7 @@ export class Selection {
     const frame = key === plain.key ? plain : { ...plain, key };
     // Rows have no position until they have been chosen and ordered.
     const onRows =
-      <T>(within: Frame, compute: (record: Scope) => T): RowFunction<T> =>
+      <T>(within: TableFrame, compute: (record: Scope) => T): RowFunction<T> =>
       (row, batch) =>
         compute(scope.child(within, row, -1, batch));
     const keys = (record: Scope): SortKey[] => this.sortKeys.map((sortKey) => sortKey(record));
@@ -217,7 +217,7 @@ export class Selection {
     const zone = scope.formats.zone;
     const groupOf =
       this.by.length > 0 ? (record: Scope): string => compositeKey(valuesOf(record), zone) : undefined;
-    const refine = (rows: Table, within: Frame, grouped: boolean): Table => {
+    const refine = (rows: Table, within: TableFrame, grouped: boolean): Table => {
       const where = this.groupsFirst.where === grouped ? this.where : undefined;
       const sorts = this.sortKeys.length > 0 && this.groupsFirst.sort === grouped;
       let keep = where;
@@ -242,7 +242,7 @@ export class Selection {
     }
     if (!groupOf) return [table, frame];
     const groups = session.group(table, onRows(frame, valuesOf), zone);
-    const grouped: Frame = { ...frame, members: (first) => groups.members(first) };
+    const grouped: TableFrame = { ...frame, members: (first) => groups.members(first) };
     const isWhole = (record: Scope): boolean => !badRows!.incompleteGroups.has(groupOf(record));
     const mayLackRows = badRows && table !== rows;
     return [
@@ -253,10 +253,15 @@ export class Selection {
 }
 
 /** As in Handlebars, `#each` over an object runs over its values, with their names as `@key`. */
-function entriesOf({ table, name, home }: Bound, scope: Scope): Bound {
+function entriesOf({ table, name, home }: BoundTable, scope: Scope): BoundTable {
   const rows = Object.entries(table.rows![0]!).map(([key, value]) => {
     const plain = typeof value !== 'object' || Object.getPrototypeOf(value ?? 0) !== Object.prototype;
     return { ...(plain ? { this: value } : value), [ENTRY_KEY]: key };
   });
-  return new Bound(scope.run.binding.session.tableOf(rows, ENTRY_KEY, table.columns)!, name, home, undefined);
+  return new BoundTable(
+    scope.run.binding.session.tableOf(rows, ENTRY_KEY, table.columns)!,
+    name,
+    home,
+    undefined,
+  );
 }

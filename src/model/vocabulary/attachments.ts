@@ -17,7 +17,8 @@ export const RATE = valueType('a rate such as 19% or 0.19', (text) => {
 });
 export const DATE = valueType('a date such as 2026-01-31', (text) => DateTime.parse(text.trim()));
 
-export const isFigure = (type: ValueType): boolean => type === NUMBER || type === RATE || type === DATE;
+export const isNumberOrDateType = (type: ValueType): boolean =>
+  type === NUMBER || type === RATE || type === DATE;
 
 /** The type of a code from a standard list. `words` gives plain names for the usual codes. */
 function coded(list: string, shape: RegExp, words: Readonly<Record<string, string>>): ValueType<string> {

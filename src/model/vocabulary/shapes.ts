@@ -11,7 +11,7 @@ import {
   valueType,
   type AttributeSpec,
   type ElementSpec,
-  type Slot,
+  type ContentKind,
 } from './types.js';
 
 type Attributes = Readonly<Record<string, AttributeSpec>>;
@@ -130,7 +130,11 @@ const GRADIENT: Attributes = {
   spreadMethod: attribute(oneOf('pad', 'reflect', 'repeat'), 'What lies beyond its ends.'),
 };
 
-function element(description: string, attributes: Attributes, holds: readonly Slot[] = []): ElementSpec {
+function element(
+  description: string,
+  attributes: Attributes,
+  holds: readonly ContentKind[] = [],
+): ElementSpec {
   return { description, standsIn: ['shape'], holds, styled: false, attributes };
 }
 

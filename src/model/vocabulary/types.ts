@@ -24,7 +24,7 @@ export interface AttributeSpec {
 }
 
 /** A kind of content. An element may stand in a parent that `holds` one of the kinds that it `standsIn`. */
-export type Slot =
+export type ContentKind =
   | 'document'
   | 'section'
   /** The children of `<pdf-pages>`. */
@@ -63,8 +63,8 @@ export type StyleGroup =
 
 export interface ElementSpec {
   readonly description: string;
-  readonly standsIn: readonly Slot[];
-  readonly holds: readonly Slot[];
+  readonly standsIn: readonly ContentKind[];
+  readonly holds: readonly ContentKind[];
   /**
    * Whether the element takes `class`, `id` and style attributes: true for those of any block, or a list of groups.
    */

@@ -6,9 +6,10 @@
 import type { Outliner } from '../../layout/context.js';
 import { Scope } from '../../merge/scope.js';
 import { describePlace, type Location } from '../../base/diagnostics.js';
-import type { Origin } from '../../model/nodes.js';
-import type { Item, LayerItem, Output, Page } from '../../model/page.js';
-import type { Matrix } from '../../model/picture.js';
+import type { Origin } from '../../model/origin.js';
+import type { Item, LayerItem } from '../../model/items.js';
+import type { Output, Page } from '../../model/page.js';
+import type { Matrix } from '../../model/matrix.js';
 import type { Sides } from '../../model/units.js';
 import type { PageSetupChange, PageSetupEvent } from '../../render/options.js';
 import type { Box, PageMap, Pages, RecordData, Spot } from '../protocol.js';

@@ -2,7 +2,7 @@
 
 import { ITEM_FIELD } from '../../data/index.js';
 import type { Scope } from '../../merge/index.js';
-import { Absent, Bound, find, nameOf } from '../../merge/expressions/lookup.js';
+import { AbsentField, BoundTable, findName, nameOf } from '../../merge/expressions/lookup.js';
 import { isNested, print } from '../../merge/expressions/values.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
@@ -26,7 +26,7 @@ export interface FieldEntry extends Field {
 }
 
 function textOf(value: unknown, name: string): string {
-  if (value == null || value instanceof Absent) return '';
+  if (value == null || value instanceof AbsentField) return '';
   if (ArrayBuffer.isView(value)) return `(${value.byteLength} bytes)`;
   return print(value, name);
 }
@@ -50,7 +50,7 @@ function relationsOf({ frame, run, parent }: Scope): string[] {
 }
 
 async function tableEntries(
-  bound: Bound,
+  bound: BoundTable,
   name: string,
   extent: Extent,
   depth: number,
@@ -82,8 +82,8 @@ export async function entriesOf(record: Scope, extent: Extent, depth = 0): Promi
     try {
       const isPlain = kind === 'value' && !isRelation && !isNested(own);
       const want = kind === 'computed' ? 'value' : 'table';
-      const value = isPlain ? own : await settle(() => find(record, nameOf(column), want, !isRelation));
-      if (value instanceof Bound) entries.push(...(await tableEntries(value, name, extent, depth)));
+      const value = isPlain ? own : await settle(() => findName(record, nameOf(column), want, !isRelation));
+      if (value instanceof BoundTable) entries.push(...(await tableEntries(value, name, extent, depth)));
       else entries.push({ name, value: textOf(value, name), kind });
     } catch (error) {
       if (!(error instanceof FanfoldError)) throw error;

@@ -7,7 +7,7 @@ import { attachments } from '../../render/pdf-features.js';
 import { PdfStream, type LayoutOutputs, type PdfFeature } from '../../render/pdf-stream.js';
 import { layOut } from '../../render/pipeline.js';
 import { declaredSecurity } from '../../render/protection.js';
-import type { Reading } from '../../render/reading.js';
+import type { RenderContext } from '../../render/reading.js';
 import type { Pages } from '../protocol.js';
 import { PageSourceMap, outline } from './atlas.js';
 import { previewPacer } from './records.js';
@@ -18,7 +18,7 @@ const attachmentsAtEnd: PdfFeature = (context) => ({ afterLastOutput: attachment
 
 /** The document's PDF, up to `maxPages`, with a map of what lies where. It is neither encrypted nor signed. */
 export async function renderPages(
-  context: Reading,
+  context: RenderContext,
   reporter: Reporter,
   record: Scope | undefined,
   maxPages: number,

@@ -8,12 +8,12 @@ import { DataSet, openData, type DataInput, type OpenOptions } from '../../data/
 import { loadTemplate } from '../../load/index.js';
 import { FanfoldError, type Warning } from '../../base/diagnostics.js';
 import type { RenderOptions, ResourceQuery } from '../../render/options.js';
-import { startReading, type Reading } from '../../render/reading.js';
+import { openRenderContext, type RenderContext } from '../../render/reading.js';
 import { parseWithIncludes, type Template } from '../../render/template.js';
 import { includeReader } from '../../render/xml-source.js';
 import { isForm, readTemplateText, type TemplateText } from '../../load/template-text.js';
-import { Draft } from '../../template/draft.js';
-import { beside } from '../../template/includes.js';
+import { WrittenTemplate } from '../../template/draft.js';
+import { resolveRelative } from '../../template/includes.js';
 import { readXml } from '../../template/xml.js';
 import type { Dependencies } from '../calls.js';
 import { pathsOfSources } from '../data-paths.js';
@@ -79,8 +79,8 @@ export class PreviewProject {
   }
 
   /** Opens the data, runs `work`, and closes the data again. */
-  async read<T>(warn: (warning: Warning) => void, work: (context: Reading) => Promise<T>): Promise<T> {
-    const context = await startReading(this.template!, this.data, this.options, {
+  async read<T>(warn: (warning: Warning) => void, work: (context: RenderContext) => Promise<T>): Promise<T> {
+    const context = await openRenderContext(this.template!, this.data, this.options, {
       warn,
       filePerRecord: true,
     });
@@ -99,9 +99,9 @@ export class PreviewProject {
     const report = (error: FanfoldError): void => void errors.push(error);
     try {
       const { xml, origin } = await this.text();
-      const draft = new Draft(readXml(xml, file, report, origin), this.options.components);
-      await draft.load(includeReader(dirname(file), this.options), report);
-      draft.compilePast(report, { guesses: true });
+      const draft = new WrittenTemplate(readXml(xml, file, report, origin), this.options.components);
+      await draft.loadIncludes(includeReader(dirname(file), this.options), report);
+      draft.compileWithRecovery(report, { guesses: true });
     } catch (error) {
       if (error instanceof FanfoldError) report(error);
     }
@@ -139,7 +139,7 @@ export class PreviewProject {
     const { file } = this.settings;
     if (NOT_A_PATH.test(src)) return undefined;
     if (kind === 'include') {
-      const name = beside(file, src);
+      const name = resolveRelative(file, src);
       this.own.add(name);
       return Object.hasOwn(this.drafts, name) ? Buffer.from(this.drafts[name]!) : undefined;
     }

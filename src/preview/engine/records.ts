@@ -1,26 +1,26 @@
 /** Iterates over the records of a template's outermost region, and finds the one that the user chose. */
 
 import type { Scope } from '../../merge/index.js';
-import { UNHEARD } from '../../merge/scope.js';
+import { SILENT_LISTENER } from '../../merge/scope.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { Pacer } from '../../render/pacer.js';
-import type { Reading } from '../../render/reading.js';
+import type { RenderContext } from '../../render/reading.js';
 import type { RecordChoice } from '../protocol.js';
 
 /** Pauses more often than a render does, since the next keystroke may cancel the work. */
 export const previewPacer = (signal: AbortSignal | undefined): Pacer => new Pacer(signal, 10);
 
 /** Whether there is one outermost region, whose records can be shown one by one. */
-export function hasRecords({ merge: { program } }: Reading): boolean {
-  return program.primary !== undefined && program.rivals.length === 0;
+export function hasRecords({ merge: { program } }: RenderContext): boolean {
+  return program.primary !== undefined && program.competingRegions.length === 0;
 }
 
 /** The records of the outermost region, of which there may be none. */
-export async function* recordsOf(context: Reading): AsyncGenerator<Scope, void> {
+export async function* recordsOf(context: RenderContext): AsyncGenerator<Scope, void> {
   if (!hasRecords(context)) return;
   const pacer = previewPacer(context.options.signal);
   try {
-    for await (const record of context.merge.records(UNHEARD)) {
+    for await (const record of context.merge.records(SILENT_LISTENER)) {
       yield record;
       if (pacer.isDue) await pacer.rest();
     }
@@ -35,7 +35,7 @@ export function choiceOf(record: Scope): RecordChoice {
 
 /** The record with that key, else the one at that place, else the last. */
 export async function findRecord(
-  context: Reading,
+  context: RenderContext,
   { number, key }: RecordChoice,
 ): Promise<Scope | undefined> {
   let nearest: Scope | undefined;

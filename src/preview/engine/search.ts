@@ -2,7 +2,7 @@
 
 import type { Formats } from '../../merge/formats/index.js';
 import type { Scope } from '../../merge/index.js';
-import { Absent, Bound, find, nameOf } from '../../merge/expressions/lookup.js';
+import { AbsentField, BoundTable, findName, nameOf } from '../../merge/expressions/lookup.js';
 import { compare, isEmpty, print } from '../../merge/expressions/values.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { settle } from '../../base/pending.js';
@@ -21,17 +21,17 @@ const folded = (text: string): string =>
 
 /** The values at a path, one for each row of the lists on the way. Throws a `Pending` while a list is being loaded. */
 function valuesAt(record: Scope, [name, ...rest]: readonly string[]): unknown[] {
-  if (rest.length === 0) return [find(record, nameOf(name!), 'value', true)];
-  const own = find(record, nameOf(name!), 'table', true);
-  const table = own instanceof Bound ? own : find(record, nameOf(name!), 'table', false);
-  if (!(table instanceof Bound)) return [undefined];
+  if (rest.length === 0) return [findName(record, nameOf(name!), 'value', true)];
+  const own = findName(record, nameOf(name!), 'table', true);
+  const table = own instanceof BoundTable ? own : findName(record, nameOf(name!), 'table', false);
+  if (!(table instanceof BoundTable)) return [undefined];
   const rows = table.peek();
   return rows.flatMap((row, index) => valuesAt(table.home.child(table.frame(), row, index, rows), rest));
 }
 
 /** Numbers and dates are ordered as a template orders them. */
 function passes(found: unknown, { field, test, value: wanted }: Filter, formats: Formats): boolean {
-  const value = found instanceof Absent ? undefined : found;
+  const value = found instanceof AbsentField ? undefined : found;
   if (test === 'empty') return isEmpty(value);
   const text = folded(print(value, field));
   if (test === 'contains') return text.includes(folded(wanted));
@@ -60,7 +60,7 @@ export async function search(
     );
     const index = values.findIndex((value) => passes(value, filter, record.formats));
     if (index < 0) return undefined;
-    return filter.test === 'empty' || values[index] instanceof Absent ? [] : [print(values[index], '')];
+    return filter.test === 'empty' || values[index] instanceof AbsentField ? [] : [print(values[index], '')];
   };
 
   return project.read(

@@ -1,10 +1,10 @@
 /** Hides the field values that a document's passwords are made of, so that they never reach the browser. */
 
 import type { Merge, Scope } from '../../merge/index.js';
-import { UNHEARD } from '../../merge/scope.js';
+import { SILENT_LISTENER } from '../../merge/scope.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { settle } from '../../base/pending.js';
-import { mayProtect } from '../../template/protection.js';
+import { mayBeEncrypted } from '../../template/protection.js';
 
 const HIDDEN = '(password)';
 /** A value shorter than this may be part of a password by chance, so it is hidden only if it is the whole password. */
@@ -20,7 +20,7 @@ export class PasswordMasks {
   private readonly isNeeded: boolean;
 
   constructor(private readonly merge: Merge) {
-    this.isNeeded = mayProtect(merge.program.tree.document.children);
+    this.isNeeded = mayBeEncrypted(merge.program.tree.document.children);
   }
 
   async maskFor(scope: Scope): Promise<Mask> {
@@ -41,7 +41,10 @@ export class PasswordMasks {
   /** A record's passwords. Merging up to its first section is enough, since `<security>` comes before that. */
   private async passwordsOf(record: Scope): Promise<string[]> {
     const secrets: string[] = [];
-    const { parts } = this.merge.document({ ...UNHEARD, secret: (value) => secrets.push(value) }, record);
+    const { parts } = this.merge.document(
+      { ...SILENT_LISTENER, secret: (value) => secrets.push(value) },
+      record,
+    );
     await settle(() => {
       for (let index = 0; parts.at(index)?.kind.startsWith('record-');) index++;
     }).catch((error: unknown) => {

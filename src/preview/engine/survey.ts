@@ -5,7 +5,7 @@ import { FanfoldError, messageOf, counted } from '../../base/diagnostics.js';
 import { Reporter } from '../../render/events.js';
 import type { Pacer } from '../../render/pacer.js';
 import { layOut } from '../../render/pipeline.js';
-import { orAborted, type Reading } from '../../render/reading.js';
+import { orAborted, type RenderContext } from '../../render/reading.js';
 import type { Drafts, ListedRecord, WorstCaseScan, WorstKind } from '../protocol.js';
 import { entriesOf, shortened, valuesIn } from './fields.js';
 import { PreviewProject, type EngineSettings } from './project.js';
@@ -44,7 +44,12 @@ class Rankings {
   }
 }
 
-async function rankLayout(context: Reading, record: Scope, rankings: Rankings, pacer: Pacer): Promise<void> {
+async function rankLayout(
+  context: RenderContext,
+  record: Scope,
+  rankings: Rankings,
+  pacer: Pacer,
+): Promise<void> {
   const reporter = new Reporter(context.options.strict ?? false);
   let problem: { message: string; score: number } | undefined;
   reporter.add('warning', ({ message }) => (problem ??= { message, score: 1 }));

@@ -1,10 +1,10 @@
 /** Answers the `view` call: the pages, the fields and the problems for one record, or for all. */
 
 import type { Scope } from '../../merge/index.js';
-import { UNHEARD } from '../../merge/scope.js';
+import { SILENT_LISTENER } from '../../merge/scope.js';
 import { locate } from '../../base/diagnostics.js';
 import { Reporter } from '../../render/events.js';
-import type { Reading } from '../../render/reading.js';
+import type { RenderContext } from '../../render/reading.js';
 import type { Dependencies } from '../calls.js';
 import type { Problem, View, ViewRequest } from '../protocol.js';
 import { fieldsOfRecord } from './fields.js';
@@ -19,7 +19,12 @@ const MOST_WARNINGS = 100;
 type Found = { -readonly [Key in 'pages' | 'record' | 'region' | 'fields']: View[Key] };
 
 /** Fills in `found` as it goes, so that a record which fails is still named and its fields listed. */
-async function show(context: Reading, request: ViewRequest, reporter: Reporter, found: Found): Promise<void> {
+async function show(
+  context: RenderContext,
+  request: ViewRequest,
+  reporter: Reporter,
+  found: Found,
+): Promise<void> {
   const { merge } = context;
   const hasOwnPages = merge.program.primary?.head.form === 'group';
   const wanted = request.record ?? (hasOwnPages ? { number: 1 } : 'all');
@@ -27,7 +32,7 @@ async function show(context: Reading, request: ViewRequest, reporter: Reporter, 
   const shown: Scope | undefined = wanted === 'all' ? undefined : record;
   found.record = shown ? choiceOf(shown) : 'all';
   found.region = record?.frame.text;
-  const root = merge.rootScope(UNHEARD);
+  const root = merge.rootScope(SILENT_LISTENER);
   const masks = new PasswordMasks(merge);
   try {
     found.pages = await renderPages(context, reporter, shown, request.maxPages);

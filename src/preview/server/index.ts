@@ -12,7 +12,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { FanfoldError, fileFault, messageOf, systemCodeOf } from '../../base/diagnostics.js';
+import { FanfoldError, describeFileError, messageOf, systemCodeOf } from '../../base/diagnostics.js';
 import { HttpError } from './refusal.js';
 import {
   bodyOf,
@@ -73,7 +73,7 @@ async function listen(server: Server, chosen: number | undefined): Promise<numbe
       if (taken && chosen === undefined && port !== 0) continue;
       throw new FanfoldError(
         'usage',
-        `Cannot listen on port ${port}: ${taken ? 'it is in use' : fileFault(cause)}.`,
+        `Cannot listen on port ${port}: ${taken ? 'it is in use' : describeFileError(cause)}.`,
         {
           hint: 'Choose another with --port, or leave that out.',
           cause,

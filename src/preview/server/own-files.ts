@@ -4,7 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { fileFault } from '../../base/diagnostics.js';
+import { describeFileError } from '../../base/diagnostics.js';
 import { decodeXml } from '../../platform/decode.js';
 import { isInside } from '../../platform/local-files.js';
 import { writeWhole } from '../../platform/output-file.js';
@@ -99,7 +99,7 @@ export class OwnFiles {
     try {
       return readFileSync(name);
     } catch (error) {
-      throw new HttpError(404, `Cannot read "${name}": ${fileFault(error)}.`);
+      throw new HttpError(404, `Cannot read "${name}": ${describeFileError(error)}.`);
     }
   }
 

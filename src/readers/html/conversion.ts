@@ -4,7 +4,8 @@ import type { Declarations } from '../../model/cascade.js';
 import { CssRules, type CssElement } from '../../base/css.js';
 import { FanfoldError, quote, type Warning } from '../../base/diagnostics.js';
 import { ordinaryUrl, unsafeLink } from '../../base/links.js';
-import type { Block, Inline, Origin, Span, Styled } from '../../model/nodes.js';
+import type { Block, Inline, Span, Styled } from '../../model/nodes.js';
+import type { Origin } from '../../model/origin.js';
 import type { InheritedStyle } from '../../model/style.js';
 import type { StylesInForce } from '../../template/syntax.js';
 import { resolveStyle, type ResolvedStyle } from './looks.js';
@@ -14,7 +15,7 @@ import { EMBEDDED, PLAIN_SPAN, STYLED_BY_NAME, tagOf, type Variant } from './tag
 
 /** The template element that holds the rich text. */
 export interface RichTextHost extends Origin {
-  readonly sheet: StylesInForce;
+  readonly styleSheet: StylesInForce;
   warn(warning: Warning): void;
 }
 
@@ -107,7 +108,7 @@ export class HtmlConversion {
     const tag = name === 'a' && !href.startsWith('#') && !ordinaryUrl(href) ? PLAIN_SPAN : tagOf(name);
     const named = STYLED_BY_NAME.includes(name) && variant !== 'codeBlock' ? [name] : [];
     const classes = [...named, ...(attributes.class?.match(/\S+/g) ?? [])];
-    const resolved = resolveStyle({ tag, variant, classes, css }, this.host.sheet);
+    const resolved = resolveStyle({ tag, variant, classes, css }, this.host.styleSheet);
     if (resolved.display === 'none') return resolved;
     for (const what of resolved.unsupported) unsupported.add(what);
     if (EMBEDDED.includes(name)) unsupported.add(`the element <${name}>`);

@@ -8,7 +8,7 @@ import { quote } from '../../base/diagnostics.js';
 import { ELEMENTS, styleGroupsOf } from '../../model/vocabulary/index.js';
 import { STYLE_ATTRIBUTES } from '../../model/vocabulary/styles.js';
 import { POINTS } from '../../model/vocabulary/types.js';
-import type { Setting, StylesInForce } from '../../template/syntax.js';
+import type { StyleSetting, StylesInForce } from '../../template/syntax.js';
 import { translate, type CssDeclaration } from './properties.js';
 import { isInline, VARIANTS, type Tag, type Variant } from './tags.js';
 
@@ -60,7 +60,7 @@ export function resolveStyle(request: StyleRequest, styleSheet: StylesInForce): 
   return cache.get(key) ?? cache.set(key, createStyle(request, styleSheet));
 }
 
-function settingOf([name, value]: CssDeclaration): Setting | undefined {
+function settingOf([name, value]: CssDeclaration): StyleSetting | undefined {
   const properties = Object.hasOwn(STYLE_ATTRIBUTES, name) && STYLE_ATTRIBUTES[name]!.type.parse(value);
   return properties ? [name, properties] : undefined;
 }
@@ -79,7 +79,7 @@ function createStyle({ tag, variant, classes, css }: StyleRequest, styleSheet: S
   const display = displayOf(last('display'), tag);
   const element = display === 'block' && tag.element === 'span' ? 'box' : tag.element;
   const groups = styleGroupsOf(ELEMENTS[element]!);
-  const own: Setting[] = [];
+  const own: StyleSetting[] = [];
   const unsupported: string[] = [];
   let marker: string | undefined;
   let numbering: string | undefined;

@@ -2,7 +2,7 @@
 
 import { PdfName, PdfRef, PdfStream, type PdfDict, type PdfObject } from '@libpdf/core';
 import { IDENTITY } from '../../model/matrix.js';
-import type { Matrix } from '../../model/picture.js';
+import type { Matrix } from '../../model/matrix.js';
 import { fieldOf, type FormField } from './fields.js';
 import { boundsFrom, moveBounds, type Bounds } from './geometry.js';
 import type { PdfObjects } from './objects.js';
@@ -82,7 +82,7 @@ export function urlOf(source: PdfObjects, { dict, type }: Annotation): string | 
  * Whether the form asks the viewer to redraw this field (NeedAppearances). Its stored appearance is then often
  * blank.
  */
-export function hasStaleLook(source: PdfObjects, { kind }: FormField): boolean {
+export function hasStaleAppearance(source: PdfObjects, { kind }: FormField): boolean {
   const form = source.dict(source.catalog.get('AcroForm'));
   return (kind === 'text' || kind === 'choice') && source.isTrue(form?.get('NeedAppearances'));
 }

@@ -1,16 +1,16 @@
 /** Copies objects from an imported PDF into the file that we write, under new numbers. Streams stay compressed. */
 
 import { PdfArray, PdfDict, PdfRef, PdfStream, type PdfObject } from '@libpdf/core';
-import type { PdfTarget } from '../../model/existing.js';
+import type { PdfTarget } from '../../model/import-host.js';
 import { reference } from '../../base/references.js';
 import { UNCOPIED_KEYS, resourcesOfForm } from './resources.js';
 import type { Value } from './objects.js';
 import type { PdfSource } from './source.js';
-import { spellBytes, spellName, spellNumber } from './syntax.js';
-import { unmarked } from './unmark.js';
+import { serializeBytes, serializeName, serializeNumber } from './syntax.js';
+import { withoutTagMarks } from './unmark.js';
 
 /** Dictionary entries to set in a copy, in PDF syntax. An undefined one is removed. */
-export type Changes = Readonly<Record<string, string | undefined>>;
+export type EntryChanges = Readonly<Record<string, string | undefined>>;
 
 export interface CopyRules {
   /** The whole file is copied, so nothing is left behind. */
@@ -19,14 +19,14 @@ export interface CopyRules {
   readonly unmarks?: boolean | undefined;
   /** What to write for a reference, in place of a copy. */
   divert?(ref: PdfRef, found: PdfObject): string | undefined;
-  change?(dict: PdfDict): Changes | undefined;
+  change?(dict: PdfDict): EntryChanges | undefined;
 }
 
 /** Caches the text of arrays of numbers. A font's widths are long, and the same in each file of a bulk run. */
 const plainLists = new WeakMap<PdfArray, string>();
 
 /** Copies objects of one imported file, with all the objects that they refer to. */
-export class Copier {
+export class ObjectCopier {
   private readonly waiting: [PdfObject, number][] = [];
 
   constructor(
@@ -43,12 +43,12 @@ export class Copier {
   }
 
   /** The entries of a dictionary, without its brackets. */
-  entries(dict: PdfDict, changes?: Changes): string {
+  entries(dict: PdfDict, changes?: EntryChanges): string {
     return this.flushed(this.serializeEntries(dict, changes));
   }
 
   /** Writes a stream anew, with other entries. */
-  stream(stream: PdfStream, changes?: Changes): number {
+  stream(stream: PdfStream, changes?: EntryChanges): number {
     const id = this.file.reserve();
     this.writeStream(stream, id, changes);
     return this.flushed(id);
@@ -76,9 +76,9 @@ export class Copier {
     if (value instanceof PdfRef) return this.serializeReference(value);
     if (value instanceof PdfDict) return `<<${this.serializeEntries(value)}>>`;
     if (value instanceof PdfArray) return plainLists.get(value) ?? this.serializeList(value);
-    if (value?.type === 'number') return spellNumber(value.value);
-    if (value?.type === 'name') return spellName(value.value);
-    if (value?.type === 'string') return spellBytes(value.bytes);
+    if (value?.type === 'number') return serializeNumber(value.value);
+    if (value?.type === 'name') return serializeName(value.value);
+    if (value?.type === 'string') return serializeBytes(value.bytes);
     return value?.type === 'bool' ? String(value.value) : 'null';
   }
 
@@ -106,8 +106,8 @@ export class Copier {
     return reference(id);
   }
 
-  private serializeEntries(dict: PdfDict, more?: Changes): string {
-    const changes: Changes = {
+  private serializeEntries(dict: PdfDict, more?: EntryChanges): string {
+    const changes: EntryChanges = {
       ...(this.rules.unmarks && { MCID: undefined }),
       ...this.rules.change?.(dict),
       ...more,
@@ -118,15 +118,17 @@ export class Copier {
         entries.push([key, this.serialize(value)]);
     }
     return [...entries, ...Object.entries(changes)]
-      .map(([key, text]) => (text === undefined || text === 'null' ? '' : `${spellName(key)} ${text}`))
+      .map(([key, text]) => (text === undefined || text === 'null' ? '' : `${serializeName(key)} ${text}`))
       .join('');
   }
 
-  private writeStream(stream: PdfStream, id: number, changes?: Changes): void {
+  private writeStream(stream: PdfStream, id: number, changes?: EntryChanges): void {
     const isForm = !this.rules.whole && stream.has('BBox') && stream.has('Resources');
     const used = isForm && { Resources: this.serialize(resourcesOfForm(this.source, stream)) };
     const plain =
-      this.rules.unmarks && stream.has('BBox') && unmarked(this.source.unpack(stream, 'a part of a page'));
+      this.rules.unmarks &&
+      stream.has('BBox') &&
+      withoutTagMarks(this.source.unpack(stream, 'a part of a page'));
     const unpacked = plain && { Filter: undefined, DecodeParms: undefined };
     const entries = this.serializeEntries(stream, { Length: undefined, ...used, ...unpacked, ...changes });
     if (plain) return void this.file.stream(entries, plain, id);

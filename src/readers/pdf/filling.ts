@@ -11,7 +11,7 @@ const YES = /^(true|yes|y|on|x|1|checked|✓|✔)$/i;
 const NO = /^(false|no|n|off|0|unchecked)$/i;
 
 /** The new values of fields, in the form of `FormField.values`. */
-export type Values = ReadonlyMap<FormField, readonly string[]>;
+export type FieldValues = ReadonlyMap<FormField, readonly string[]>;
 
 /** The fields on some pages, each with its widgets. */
 export function fieldsOn(pages: readonly SourcePage[]): Map<FormField, Annotation[]> {
@@ -86,7 +86,7 @@ function interpret(source: PdfSource, field: FormField, widgets: Annotation[], g
 }
 
 /** Finds the field that each fill names, and checks its value against what the field can hold. */
-export function valuesFor(pages: readonly SourcePage[], fills: readonly Fill[]): Values {
+export function valuesFor(pages: readonly SourcePage[], fills: readonly Fill[]): FieldValues {
   const values = new Map<FormField, string[]>();
   if (fills.length === 0) return values;
   const { source } = pages[0]!;

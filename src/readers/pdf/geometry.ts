@@ -4,7 +4,7 @@
  */
 
 import { compose, IDENTITY, transformPoint } from '../../model/matrix.js';
-import type { Matrix } from '../../model/picture.js';
+import type { Matrix } from '../../model/matrix.js';
 
 /** Left, bottom, right and top. */
 export type Bounds = readonly [number, number, number, number];

@@ -1,7 +1,7 @@
 /** Draws a page of an imported PDF as a picture, for an `<image>` whose file is a PDF. */
 
 import type { Picture } from '../../model/picture.js';
-import { appearanceOf, hasStaleLook } from './annotations.js';
+import { appearanceOf, hasStaleAppearance } from './annotations.js';
 import { lossesOfDrawing, refuseDynamicForm } from './losses.js';
 import { appearanceShape, contentShape, isDrawn, pictureOf } from './shapes.js';
 import { PdfSource } from './source.js';
@@ -21,7 +21,7 @@ export function drawPage(source: PdfSource, number: number): { picture: Picture;
     const { field, type } = annotation;
     if (!field) return type === 'Link';
     const isSet = field.values.length > 0 && field.values[0] !== 'Off';
-    return isSet && (!appearanceOf(source, annotation) || hasStaleLook(source, field));
+    return isSet && (!appearanceOf(source, annotation) || hasStaleAppearance(source, field));
   });
   return { picture: pictureOf(page, [contentShape(page), ...appearances]), losses };
 }

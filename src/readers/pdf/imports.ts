@@ -6,13 +6,13 @@
 import { PdfStream, type PdfDict } from '@libpdf/core';
 import { BoundedCache } from '../../base/cache.js';
 import type { Conformance } from '../../model/conformance.js';
-import type { ImportHost, PdfTarget } from '../../model/existing.js';
+import type { ImportHost, PdfTarget } from '../../model/import-host.js';
 import { SIGNATURE_FIELD } from '../../model/signing.js';
 import { deflate } from '../../platform/compression.js';
-import { Copier, type Changes } from './copier.js';
+import { ObjectCopier, type EntryChanges } from './copier.js';
 import type { PdfSource, SourcePage } from './source.js';
-import { spellNumbers } from './syntax.js';
-import { unmarked } from './unmark.js';
+import { serializeNumbers } from './syntax.js';
+import { withoutTagMarks } from './unmark.js';
 
 /** A file is copied again only if this many others came between two of its uses. */
 const REMEMBERED_FILES = 500;
@@ -27,14 +27,14 @@ interface Copied {
  * PDF/A and PDF/UA want a CIDToGIDMap even where it is the default. CIDSet and CharSet must be exact, so they are
  * dropped.
  */
-function repairOfFont(source: PdfSource, dict: PdfDict): Changes | undefined {
+function repairOfFont(source: PdfSource, dict: PdfDict): EntryChanges | undefined {
   if (dict.has('FontName')) return { CIDSet: undefined, CharSet: undefined };
   const lacksMap = source.text(dict.get('Subtype')) === 'CIDFontType2' && !dict.has('CIDToGIDMap');
   return lacksMap ? { CIDToGIDMap: '/Identity' } : undefined;
 }
 
 /** The imports of one output file. It keeps only object numbers, so that the imported files can be freed. */
-export class Imports {
+export class PdfImports {
   readonly form = {
     fields: [] as number[],
     fonts: new Map<string, string>(),
@@ -51,18 +51,18 @@ export class Imports {
     private readonly conformance: Conformance | undefined,
   ) {}
 
-  static of(host: ImportHost): Imports {
-    return (host.imports ??= new Imports(host.file, host.conformance)) as Imports;
+  static of(host: ImportHost): PdfImports {
+    return (host.imports ??= new PdfImports(host.file, host.conformance)) as PdfImports;
   }
 
   /** The copier for objects that all uses of a file share, such as fonts and images. */
-  copierFor(source: PdfSource): Copier {
+  copierFor(source: PdfSource): ObjectCopier {
     const { conformance } = this;
     const rules = conformance && {
       unmarks: conformance.accessible,
       change: (dict: PdfDict) => repairOfFont(source, dict),
     };
-    return new Copier(source, this.file, this.copiedOf(source).objects, rules);
+    return new ObjectCopier(source, this.file, this.copiedOf(source).objects, rules);
   }
 
   /** A page as a form XObject (ISO 32000-1, 8.10), in the page's own coordinates. */
@@ -71,12 +71,12 @@ export class Imports {
     const known = pages.get(page.number);
     if (known !== undefined) return known;
     const copier = this.copierFor(page.source);
-    const plain = this.conformance?.accessible ? unmarked(page.operators()) : undefined;
+    const plain = this.conformance?.accessible ? withoutTagMarks(page.operators()) : undefined;
     const content = plain ? deflate(plain) : page.content();
     const [resources, group] = [copier.value(page.resources), copier.value(page.dict.get('Group'))];
     const parameters = content instanceof PdfStream ? copier.value(content.get('DecodeParms')) : 'null';
     const id = this.file.encodedStream(
-      `/Type/XObject/Subtype/Form/BBox${spellNumbers(page.bounds)}/Resources ${resources === 'null' ? '<<>>' : resources}` +
+      `/Type/XObject/Subtype/Form/BBox${serializeNumbers(page.bounds)}/Resources ${resources === 'null' ? '<<>>' : resources}` +
         (group === 'null' ? '' : `/Group ${group}`) +
         (parameters === 'null' ? '' : `/DecodeParms ${parameters.replace(/^\[|\]$/g, '')}`) +
         '/Filter/FlateDecode',

@@ -2,18 +2,18 @@
 
 import { PdfDict, PdfRef, PdfStream, type PdfObject } from '@libpdf/core';
 import { IDENTITY } from '../../model/matrix.js';
-import type { Matrix } from '../../model/picture.js';
+import type { Matrix } from '../../model/matrix.js';
 import { reference } from '../../base/references.js';
 import type { Annotation } from './annotations.js';
-import { Copier, type Changes } from './copier.js';
+import { ObjectCopier, type EntryChanges } from './copier.js';
 import type { FormField } from './fields.js';
-import { fieldsOn, type Values } from './filling.js';
+import { fieldsOn, type FieldValues } from './filling.js';
 import { chain, move, moveBounds, rightAngle } from './geometry.js';
-import type { Imports } from './imports.js';
+import type { PdfImports } from './imports.js';
 import { cornerOf, destinationOf, viewOf, type Destination } from './navigation.js';
 import type { Value } from './objects.js';
 import type { PdfSource, SourcePage } from './source.js';
-import { spellName, spellNumber, spellNumbers, spellText } from './syntax.js';
+import { serializeName, serializeNumber, serializeNumbers, serializeText } from './syntax.js';
 
 /** Entries of annotations that are lists of points. */
 const POINTS = ['QuadPoints', 'Vertices', 'L', 'CL'];
@@ -26,7 +26,7 @@ export interface PagePlacement {
   idOf(page: SourcePage): number;
   /** Maps the imported page's coordinates to those of the new page. */
   matrixOf(page: SourcePage): Matrix;
-  readonly values: Values;
+  readonly values: FieldValues;
   /** The fields are drawn on the pages, and so are not copied. */
   readonly flatten: boolean;
   /** Keeps a signed field, without its signature, for callers that cannot draw its appearance on the page. */
@@ -47,18 +47,18 @@ export function leadsOutside(
  * Whether an annotation is copied as an annotation, rather than drawn. A signature is valid only in its own file,
  * so only its appearance is kept.
  */
-export function staysLive({ type, field }: Annotation, flatten: boolean): boolean {
+export function staysAnnotation({ type, field }: Annotation, flatten: boolean): boolean {
   return type !== 'Widget' || !(flatten || field?.isSigned);
 }
 
 /**
  * Writes the annotations for one use of some pages. Each use needs copies, since an annotation belongs to one page.
  */
-export class Insertion {
+export class AnnotationCopier {
   private readonly source: PdfSource;
   private readonly numbers: ReadonlySet<number>;
-  private readonly shared: Copier;
-  private readonly own: Copier;
+  private readonly shared: ObjectCopier;
+  private readonly own: ObjectCopier;
   /** The annotations that are kept. Each gets its number when it is first met, and is written with its page. */
   private readonly kept = new Map<PdfDict, { annotation: Annotation; id?: number }>();
   /** The kept fields and their parents, with their new names. */
@@ -66,20 +66,20 @@ export class Insertion {
   private readonly listed = new Set<PdfDict>();
 
   constructor(
-    private readonly imports: Imports,
+    private readonly imports: PdfImports,
     private readonly plan: PagePlacement,
   ) {
     const source = (this.source = plan.pages[0]!.source);
     this.numbers = new Set(plan.pages.map(({ number }) => number));
     this.shared = imports.copierFor(source);
-    this.own = new Copier(source, imports.file, new Map(), {
+    this.own = new ObjectCopier(source, imports.file, new Map(), {
       divert: (ref, found) => this.divert(ref, found),
       change: (dict) => this.change(dict),
     });
     for (const annotation of plan.pages.flatMap((page) => page.annotations)) {
       const isLink = annotation.type === 'Link' && destinationOf(source, annotation.dict) !== undefined;
       const isDead = isLink && this.destination(destinationOf(source, annotation.dict)) === undefined;
-      if (!isDead && (plan.keepsSignatureFields || staysLive(annotation, plan.flatten)))
+      if (!isDead && (plan.keepsSignatureFields || staysAnnotation(annotation, plan.flatten)))
         this.kept.set(annotation.dict, { annotation });
     }
     for (const [field, widgets] of fieldsOn(plan.pages)) {
@@ -91,7 +91,7 @@ export class Insertion {
   annotate(
     page: SourcePage,
     matrix: Matrix,
-    changesOf?: (annotation: Annotation) => Changes | undefined,
+    changesOf?: (annotation: Annotation) => EntryChanges | undefined,
   ): number[] {
     const ids = page.annotations
       .filter(({ dict }) => this.kept.has(dict))
@@ -115,9 +115,9 @@ export class Insertion {
     const page = this.source.page(view.page);
     const [target, matrix] = [reference(this.plan.idOf(page)), this.plan.matrixOf(page)];
     const serialize = (number: number | undefined): string =>
-      number === undefined ? 'null' : spellNumber(number);
+      number === undefined ? 'null' : serializeNumber(number);
     if (matrix === IDENTITY)
-      return `[${target}${spellName(view.fit)} ${view.numbers.map(serialize).join(' ')}]`;
+      return `[${target}${serializeName(view.fit)} ${view.numbers.map(serialize).join(' ')}]`;
     const [x, y] = cornerOf(view);
     const isKnown = (page.rotation % 180 === 0 ? y : x) !== undefined;
     const top = isKnown ? move(x ?? 0, y ?? 0, matrix)[1] : moveBounds(page.bounds, matrix)[3];
@@ -169,8 +169,8 @@ export class Insertion {
     const { source, imports } = this;
     const form = source.dict(source.catalog.get('AcroForm'));
     for (const [{ value: name }, font] of source.dict(source.dict(form?.get('DR'))?.get('Font')) ?? []) {
-      if (!imports.form.fonts.has(spellName(name)))
-        imports.form.fonts.set(spellName(name), this.shared.value(font));
+      if (!imports.form.fonts.has(serializeName(name)))
+        imports.form.fonts.set(serializeName(name), this.shared.value(font));
     }
     // Scripts find fields by name, and so would work out a second copy from the values of the first.
     if ([...this.claimed].some(([name, claimed]) => name !== claimed)) return;
@@ -194,7 +194,7 @@ export class Insertion {
     return isLeftOut ? 'null' : undefined;
   }
 
-  private change(dict: PdfDict): Changes | undefined {
+  private change(dict: PdfDict): EntryChanges | undefined {
     const { source } = this;
     if (source.text(dict.get('S')) === 'GoTo') return { D: this.destination(dict.get('D')) };
     const changes: Record<string, string | undefined> = {};
@@ -203,7 +203,7 @@ export class Insertion {
     const keptField = this.keptFields.get(dict);
     if (!keptField) return changes;
     if (keptField.name !== undefined) {
-      changes.T = spellText(keptField.name);
+      changes.T = serializeText(keptField.name);
       // The new form may have other defaults than the one that the field came from.
       const form = source.dict(source.catalog.get('AcroForm'));
       for (const key of ['DA', 'Q'])
@@ -221,16 +221,18 @@ export class Insertion {
   }
 
   /** The entries that place an annotation on a page that has been rotated, moved or scaled. */
-  private moved({ dict, bounds, type }: Annotation, matrix: Matrix, given: Changes = {}): Changes {
+  private moved({ dict, bounds, type }: Annotation, matrix: Matrix, given: EntryChanges = {}): EntryChanges {
     if (matrix === IDENTITY) return given;
     const { source } = this;
     const points = (value: Value): string => {
       const numbers = source.numbers(value) ?? [];
-      return spellNumbers(
+      return serializeNumbers(
         numbers.flatMap((x, at) => (at % 2 === 0 ? move(x, numbers[at + 1] ?? 0, matrix) : [])),
       );
     };
-    const changes: Record<string, string | undefined> = { Rect: spellNumbers(moveBounds(bounds, matrix)) };
+    const changes: Record<string, string | undefined> = {
+      Rect: serializeNumbers(moveBounds(bounds, matrix)),
+    };
     for (const key of POINTS) if (dict.has(key)) changes[key] = points(dict.get(key));
     if (dict.has('InkList')) changes.InkList = `[${source.list(dict.get('InkList')).map(points).join('')}]`;
     const angle = rightAngle((Math.atan2(matrix[1], matrix[0]) * 180) / Math.PI);
@@ -251,20 +253,20 @@ export class Insertion {
     if (found instanceof PdfStream) {
       const own = this.source.numbers(found.get('Matrix'));
       const matrix = own?.length === 6 ? chain(own as unknown as Matrix, turn) : turn;
-      return reference(this.shared.stream(found, { Matrix: spellNumbers(matrix) }));
+      return reference(this.shared.stream(found, { Matrix: serializeNumbers(matrix) }));
     }
     if (!found || depth > 1) return 'null';
     const entries = Array.from(
       found,
-      ([key, value]) => `${spellName(key.value)} ${this.turned(value, turn, depth + 1)}`,
+      ([key, value]) => `${serializeName(key.value)} ${this.turned(value, turn, depth + 1)}`,
     );
     return `<<${entries.join('')}>>`;
   }
 }
 
-function valueEntries({ kind }: FormField, values: readonly string[]): Changes {
-  if (kind === 'checkbox' || kind === 'radio') return { V: spellName(values[0] ?? 'Off') };
-  const V = values.length > 1 ? `[${values.map(spellText).join('')}]` : spellText(values[0] ?? '');
+function valueEntries({ kind }: FormField, values: readonly string[]): EntryChanges {
+  if (kind === 'checkbox' || kind === 'radio') return { V: serializeName(values[0] ?? 'Off') };
+  const V = values.length > 1 ? `[${values.map(serializeText).join('')}]` : serializeText(values[0] ?? '');
   // Its rich text and the positions of its choices belong to the old value.
   return { V, RV: undefined, I: undefined };
 }

@@ -63,7 +63,7 @@ export function lossesOfPages(pages: readonly SourcePage[], flatten: boolean): s
 }
 
 /** The loss of a file's tags and, with `claims`, of the standards that it claims to meet. */
-export function lossOfStanding(source: PdfSource, claims: boolean): string[] {
+export function lossOfConformance(source: PdfSource, claims: boolean): string[] {
   const isTagged = source.dict(source.catalog.get('StructTreeRoot'))?.has('K');
   const lost = [
     ...(claims ? claimsOf(xmpOf(source)) : []),

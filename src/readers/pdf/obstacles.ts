@@ -93,7 +93,7 @@ export function violationIn(
 }
 
 /** The first violation among the annotations that are copied rather than drawn. */
-export function obstacleAmong(source: PdfSource, annotations: readonly Annotation[]): string | undefined {
+export function violationAmong(source: PdfSource, annotations: readonly Annotation[]): string | undefined {
   for (const { dict, type } of annotations) {
     if (type === 'Widget') return 'it has form fields, which need flatten="true"';
     if (type !== 'Link') return 'it has comments';

@@ -1,7 +1,7 @@
 /** Works out the size and orientation of an imported page from its boxes (ISO 32000-1, 14.11.2). */
 
 import type { PdfDict } from '@libpdf/core';
-import type { Matrix } from '../../model/picture.js';
+import type { Matrix } from '../../model/matrix.js';
 import { boundsFrom, moveBounds, overlap, rightAngle, upright, type Bounds } from './geometry.js';
 import type { PdfObjects } from './objects.js';
 

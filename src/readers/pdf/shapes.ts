@@ -6,7 +6,7 @@
 import type { ImportedShape, Picture } from '../../model/picture.js';
 import { appearanceOf, type Annotation } from './annotations.js';
 import { chain } from './geometry.js';
-import { Imports } from './imports.js';
+import { PdfImports } from './imports.js';
 import { violationIn } from './obstacles.js';
 import type { SourcePage } from './source.js';
 
@@ -15,7 +15,7 @@ export function contentShape(page: SourcePage): ImportedShape {
   page.content();
   return {
     ...{ kind: 'imported', name, width, height, matrix },
-    write: (host) => Imports.of(host).formOf(page),
+    write: (host) => PdfImports.of(host).formOf(page),
     obstacle: (conformance) => violationIn(source, page.operators(), page.resources, conformance),
   };
 }
@@ -31,7 +31,7 @@ export function appearanceShape(
   if (!appearance) return undefined;
   return {
     ...{ kind: 'imported', name, width, height, matrix: chain(appearance.matrix, page.upright) },
-    write: (host) => Imports.of(host).copierFor(source).id(appearance.form),
+    write: (host) => PdfImports.of(host).copierFor(source).id(appearance.form),
     obstacle: (conformance) => violationIn(source, new Uint8Array(), appearance.form, conformance),
   };
 }

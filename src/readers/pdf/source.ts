@@ -5,7 +5,7 @@
 import { PDF, PdfRef, PdfStream, type PdfDict, type PdfObject } from '@libpdf/core';
 import { messageOf } from '../../base/diagnostics.js';
 import { choosePages, type PageRange } from '../../base/page-ranges.js';
-import type { Matrix } from '../../model/picture.js';
+import type { Matrix } from '../../model/matrix.js';
 import { deflate } from '../../platform/compression.js';
 import { digest } from '../../platform/digest.js';
 import { readAnnotations, type Annotation } from './annotations.js';

@@ -22,7 +22,7 @@ function endOfString(text: string, start: number): number {
 }
 
 /** Operators without those marks, or undefined if they have none. Marks for layers and actual text stay. */
-export function unmarked(operators: Uint8Array): Uint8Array | undefined {
+export function withoutTagMarks(operators: Uint8Array): Uint8Array | undefined {
   const text = new TextDecoder('latin1').decode(operators);
   const tokens = new RegExp(TOKEN);
   let changed: Uint8Array | undefined;

@@ -7,7 +7,7 @@
 
 import { suggest } from '../../base/diagnostics.js';
 import { LANGUAGE_TAG } from '../../model/vocabulary/style-values.js';
-import type { Origin } from '../../template/source-text.js';
+import type { ConversionInfo } from '../../template/source-text.js';
 import { inAttribute } from './fields/syntax.js';
 import { PLAIN, type MarkerPair } from './model.js';
 import { hexColor, isOn } from './read/properties.js';
@@ -31,7 +31,7 @@ export interface Converted {
   /**
    * The places in the document that the XML's offsets stand for, and the warnings. It goes to workers with the XML.
    */
-  readonly origin: Origin;
+  readonly origin: ConversionInfo;
   /** The document's text, one paragraph per line. The lines and columns in messages refer to it. */
   readonly outline: string;
 }

@@ -6,21 +6,21 @@ import { FanfoldError } from '../../base/diagnostics.js';
 import type { MergedDocument, Metadata } from '../../model/nodes.js';
 import { settle } from '../../base/pending.js';
 import { CsvWriter } from '../../writers/spreadsheet/csv.js';
-import { unsupported, type Services } from '../../writers/spreadsheet/lines.js';
-import { Sheets } from '../../writers/spreadsheet/sheets.js';
-import type { Work, Writer } from '../../writers/spreadsheet/writer.js';
-import { Workbook } from '../../writers/spreadsheet/xlsx/workbook.js';
+import { unsupported, type SheetServices } from '../../writers/spreadsheet/lines.js';
+import { SheetBuilder } from '../../writers/spreadsheet/sheets.js';
+import type { WriteSteps, SpreadsheetWriter } from '../../writers/spreadsheet/writer.js';
+import { XlsxWriter } from '../../writers/spreadsheet/xlsx/workbook.js';
 import type { Reporter } from '../events.js';
-import { finishMerge, mergeDocument, type Records } from '../merging.js';
+import { finishMerge, mergeDocument, type RecordsOfFile } from '../merging.js';
 import { Pacer } from '../pacer.js';
-import { orAborted, type Reading } from '../reading.js';
-import { SheetPictures } from './pictures.js';
+import { orAborted, type RenderContext } from '../reading.js';
+import { WorkbookPictures } from './pictures.js';
 
 /** Reading the clock costs more than a row does, so the pacer is asked only once in this many rows. */
 const ROWS_PER_PAUSE_CHECK = 64;
 
 /** Refuses or warns of what only a PDF file can have. Called before any bytes go out, since a later record may ask too. */
-function checkSettings({ settings }: MergedDocument, warn: Services['warn']): void {
+function checkSettings({ settings }: MergedDocument, warn: SheetServices['warn']): void {
   const security = settings.declaredSecurity();
   if (security) {
     throw new FanfoldError(
@@ -39,27 +39,27 @@ function checkSettings({ settings }: MergedDocument, warn: Services['warn']): vo
 }
 
 /** The bytes of a document as XLSX or CSV, pulled from the output end. */
-export async function* produceSheets(
-  reading: Reading,
+export async function* produceSpreadsheet(
+  context: RenderContext,
   reporter: Reporter,
-  records?: Records,
+  records?: RecordsOfFile,
 ): AsyncGenerator<Uint8Array, void> {
-  const { merge, options } = reading;
+  const { merge, options } = context;
   const { summary, warn } = reporter;
   const isCsv = options.format === 'csv';
-  const document = mergeDocument(reading, reporter, records);
+  const document = mergeDocument(context, reporter, records);
   if (document.conformance)
     warn({
       code: 'unsupported',
       message: 'conformance is for PDF, and says nothing of a spreadsheet.',
       location: merge.program.tree.document.location,
     });
-  const draw: Services['draw'] = isCsv
+  const draw: SheetServices['draw'] = isCsv
     ? (node) => void warn(unsupported('A CSV file holds no pictures.', node))
-    : new SheetPictures(reading, warn).draw;
-  const writer: Writer = isCsv
+    : new WorkbookPictures(context, warn).draw;
+  const writer: SpreadsheetWriter = isCsv
     ? new CsvWriter(warn)
-    : new Workbook(new Date(reading.now.instant), warn, options.sheetRows);
+    : new XlsxWriter(new Date(context.now.instant), warn, options.sheetRows);
   const take = (): Uint8Array => {
     checkSettings(document, warn);
     const chunk = writer.take();
@@ -68,7 +68,7 @@ export async function* produceSheets(
   };
   const endSheet = (): void =>
     void (summary.pages > 0 && reporter.emit('pageEnd', () => ({ number: summary.pages })));
-  function* complete(work: Work): Generator<Uint8Array> {
+  function* complete(work: WriteSteps): Generator<Uint8Array> {
     while (work && !work.next().done) if (writer.isFull) yield take();
     while (summary.pages < writer.sheets) {
       endSheet();
@@ -82,7 +82,7 @@ export async function* produceSheets(
     let metadata: Metadata | undefined;
     let lines = 0;
     const pacer = new Pacer(options.signal);
-    for (const step of new Sheets(document, { warn, draw }, isCsv).run()) {
+    for (const step of new SheetBuilder(document, { warn, draw }, isCsv).run()) {
       if (step instanceof Promise) await orAborted(step, options.signal);
       else if ('slots' in step) {
         const work = writer.add(step);
@@ -94,7 +94,7 @@ export async function* produceSheets(
       if (++lines % ROWS_PER_PAUSE_CHECK === 0 && pacer.isDue) await pacer.rest();
       options.signal?.throwIfAborted();
     }
-    await finishMerge(reading, reporter, records);
+    await finishMerge(context, reporter, records);
     yield* complete(writer.finish(metadata!));
     endSheet();
     yield take();

@@ -1,19 +1,19 @@
 /** Turns images, barcodes and charts into the PNG or JPEG files that a workbook can hold. */
-import { Pictures } from '../../graphics/index.js';
-import { letter, measureLabel } from '../../layout/labels.js';
+import { PictureFactory } from '../../graphics/index.js';
+import { typesetLabels, measureLabel } from '../../layout/labels.js';
 import { BoundedCache } from '../../base/cache.js';
 import { locate } from '../../base/diagnostics.js';
 import type { Graphic } from '../../model/graphic.js';
 import type { GraphicNode } from '../../model/nodes.js';
-import type { PictureItem } from '../../model/page.js';
+import type { PictureItem } from '../../model/items.js';
 import { Lazy, settle } from '../../base/pending.js';
 import type { Picture } from '../../model/picture.js';
 import type { Style } from '../../model/style.js';
 import { toPoints, type Length } from '../../model/units.js';
 import { PdfWriter } from '../../writers/pdf/writer.js';
 import { digest } from '../../platform/digest.js';
-import { unsupported, type Bitmap, type Services } from '../../writers/spreadsheet/lines.js';
-import type { Reading } from '../reading.js';
+import { unsupported, type SheetImage, type SheetServices } from '../../writers/spreadsheet/lines.js';
+import type { RenderContext } from '../reading.js';
 
 /** Twice a screen's resolution, and less where a side would have more than `MOST_PIXELS`. */
 const [DPI, MOST_PIXELS] = [192, 2000];
@@ -25,7 +25,7 @@ const NO_METADATA = {
   lang: undefined,
 };
 
-type File = Pick<Bitmap, 'key' | 'type' | 'bytes'>;
+type File = Pick<SheetImage, 'key' | 'type' | 'bytes'>;
 
 /** By picture and size, so that the files of a bulk run share the drawing of their logo. */
 const files = new WeakMap<object, BoundedCache<string, Lazy<File | undefined>>>();
@@ -41,13 +41,13 @@ const typeOf = (bytes: Uint8Array): File['type'] | undefined =>
   bytes[0] === 0x89 ? 'png' : bytes[0] === 0xff ? 'jpeg' : undefined;
 
 /** Makes image files of graphics. What is not one already is drawn as it would be on a page. */
-export class SheetPictures {
+export class WorkbookPictures {
   constructor(
-    private readonly reading: Reading,
-    private readonly warn: Services['warn'],
+    private readonly context: RenderContext,
+    private readonly warn: SheetServices['warn'],
   ) {}
 
-  readonly draw: Services['draw'] = (node, style, available) => {
+  readonly draw: SheetServices['draw'] = (node, style, available) => {
     try {
       return this.bitmapOf(node, style, available);
     } catch (error) {
@@ -55,8 +55,8 @@ export class SheetPictures {
     }
   };
 
-  private bitmapOf(node: GraphicNode, style: Style, available: number): Bitmap | undefined {
-    const { typesetter, resources } = this.reading;
+  private bitmapOf(node: GraphicNode, style: Style, available: number): SheetImage | undefined {
+    const { typesetter, resources } = this.context;
     const graphic = node.graphic as Graphic;
     const set = (length: Length | 'auto' | undefined): number | undefined =>
       typeof length === 'object' && length.unit !== '*'
@@ -66,7 +66,7 @@ export class SheetPictures {
       width: set(style.width),
       height: style.height?.unit === '%' ? undefined : set(style.height),
     };
-    const { picture, warnings } = (this.reading.pictures ??= new Pictures()).get(graphic, {
+    const { picture, warnings } = (this.context.pictures ??= new PictureFactory()).get(graphic, {
       ...given,
       available,
       load: (request) => resources.load(request, request.isPdf ? 'pdf' : 'image'),
@@ -84,7 +84,7 @@ export class SheetPictures {
     if (!(width > 0 && height > 0))
       return void this.warn(unsupported(`There is no room for this ${graphic.type}.`, node));
 
-    const lettered = letter(typesetter, node, picture, style);
+    const lettered = typesetLabels(typesetter, node, picture, style);
     const item: PictureItem = {
       kind: 'picture',
       x: 0,

@@ -6,7 +6,7 @@
 import type { Location, Warning } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 import { ELEMENTS } from '../../model/vocabulary/index.js';
-import { isControl, type Element, type TemplateNode, type Text } from '../syntax.js';
+import { isControl, type TemplateElement, type TemplateNode, type Text } from '../syntax.js';
 import { foreignTagsIn, type ForeignTag } from './syntaxes.js';
 
 const MOST_WARNINGS = 20;
@@ -24,7 +24,7 @@ const SHOWN: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** Whether an element holds code or a code sample, in which such tags are meant as text. */
-function isCode({ name, style }: Element): boolean {
+function isCode({ name, style }: TemplateElement): boolean {
   if (HOLD_CODE.includes(name)) return true;
   if (!style || name === 'document' || name === 'section') return false;
   const { role, fontFamily } = style.declare([]).all;
@@ -48,7 +48,7 @@ class Passages {
     }
   }
 
-  private element(element: Element): void {
+  private element(element: TemplateElement): void {
     const { name, attributes, children } = element;
     if (isCode(element)) return void this.all.push([]);
     for (const shown of SHOWN[name] ?? []) this.addAsPassage(attributes.get(shown)?.parts ?? []);
@@ -84,7 +84,7 @@ function warningOf({ written, engine, ours }: ForeignTag, location: Location): W
 }
 
 /** One warning for each different tag. */
-export function foreignTagWarnings(document: Element): Warning[] {
+export function foreignTagWarnings(document: TemplateElement): Warning[] {
   const passages = new Passages();
   passages.add([document]);
   const warnings = new Map<string, Warning>();

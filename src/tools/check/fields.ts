@@ -1,20 +1,20 @@
 /** Works out from a template alone which fields it reads, how they nest, and what it uses each for. */
 
 import { REDUCERS } from '../../merge/expressions/aggregates.js';
-import { namesOf } from '../../merge/regions/records.js';
+import { splitFieldNames } from '../../merge/regions/records.js';
 import { Decimal } from '../../base/decimal.js';
 import { looseName } from '../../base/names.js';
 import { pathFromName } from '../../template/expression.js';
 import { isFileSetting } from '../../template/sections.js';
 import type {
   Call,
-  Element,
+  TemplateElement,
   Expression,
   Field,
   Part,
   Path,
   Region,
-  Source,
+  TemplateDataSource,
   TemplateNode,
   TemplateTree,
 } from '../../template/syntax.js';
@@ -46,7 +46,7 @@ interface RecordLevel {
   readonly shape: FieldShape;
   /** The names that stand for the record itself: its region's and its alias. */
   readonly names: readonly string[];
-  readonly source: Source | undefined;
+  readonly source: TemplateDataSource | undefined;
   readonly outer: RecordLevel | undefined;
   /** The record is a row of a total or a chart, and not of a region. */
   readonly passing?: boolean;
@@ -80,9 +80,9 @@ export function fieldsOf(tree: TemplateTree): { data: FieldShape; params: FieldS
 class FieldReader {
   readonly root: RecordLevel = { shape: new FieldShape(''), names: [], source: undefined, outer: undefined };
   readonly params = new FieldShape('');
-  private readonly entered = new Set<Source>();
+  private readonly entered = new Set<TemplateDataSource>();
 
-  constructor(private readonly sources: readonly Source[]) {}
+  constructor(private readonly sources: readonly TemplateDataSource[]) {}
 
   nodes(nodes: readonly (TemplateNode | Part)[], level: RecordLevel, usage: Usage = 'text'): void {
     for (const node of nodes) {
@@ -98,7 +98,7 @@ class FieldReader {
     }
   }
 
-  attributes({ name, attributes, style }: Element, level: RecordLevel): void {
+  attributes({ name, attributes, style }: TemplateElement, level: RecordLevel): void {
     const source = name === 'chart' ? attributes.get('source')! : undefined;
     const rows =
       source && this.rowsOf(pathFromName(source.constant!.value as string, source.location), level);
@@ -145,7 +145,7 @@ class FieldReader {
   /** Fields named in text, as in `sort="Date desc, Sku"`, or an expression in its place. */
   private named(expression: Expression, level: RecordLevel, usage: Usage): void {
     if (expression.kind !== 'literal') return this.expression(expression, level, usage);
-    for (const name of namesOf(expression))
+    for (const name of splitFieldNames(expression))
       this.expression(pathFromName(name.replace(/\s(asc|desc)\s*$/i, ''), expression.location), level, usage);
   }
 
@@ -239,7 +239,7 @@ class FieldReader {
    * Enters a declared source. One with a condition or a query is a top-level table, and any other may be a list
    * inside the records.
    */
-  private declared(source: Source, outer: RecordLevel): RecordLevel {
+  private declared(source: TemplateDataSource, outer: RecordLevel): RecordLevel {
     const { name, from = name, where, query, key, computed, location } = source;
     const home = where === undefined && query === undefined ? outer : this.root;
     // What a query gives is not for the user to supply.

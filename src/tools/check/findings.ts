@@ -1,7 +1,7 @@
 /** Collects the errors and warnings of a check, and groups those that have one cause. */
 
-import type { Inspector } from '../../merge/context.js';
-import { namesIn, type Absent } from '../../merge/expressions/lookup.js';
+import type { MergeInspector } from '../../merge/context.js';
+import { namesInScope, type AbsentField } from '../../merge/expressions/lookup.js';
 import { labelOf } from '../../merge/expressions/paths.js';
 import { BoundedCache } from '../../base/cache.js';
 import { describePlace, suggest } from '../../base/diagnostics.js';
@@ -36,7 +36,7 @@ function causeOf(code: string, message: string): string {
 }
 
 /** The problems found so far, grouped by cause. Memory is bounded, however many records there are. */
-export class Findings implements Inspector {
+export class Findings implements MergeInspector {
   /** There were more than `MOST_PROBLEMS` causes, so some are missing. */
   overflowed = false;
   private readonly groups = new Map<string, { problem: Problem; rows: WeakSet<object> }>();
@@ -52,11 +52,11 @@ export class Findings implements Inspector {
   private readonly tests = new Map<string, Found | 'found'>();
   private readonly testKeys = new WeakMap<Path, string>();
 
-  readonly fault = (error: FanfoldError, row?: object): void => this.add('error', error, row);
+  readonly reportError = (error: FanfoldError, row?: object): void => this.add('error', error, row);
 
   readonly warn = (warning: Warning): void => this.add('warning', warning);
 
-  tested(path: Path, absent: Absent | undefined): void {
+  tested(path: Path, absent: AbsentField | undefined): void {
     let key = this.testKeys.get(path);
     if (!key) this.testKeys.set(path, (key = `${describePlace(path.location)} ${labelOf(path)}`));
     if (!absent) this.tests.set(key, 'found');
@@ -65,7 +65,7 @@ export class Findings implements Inspector {
         code: 'never-present',
         message: `No record has the field "${absent.name}", so this test always comes out the same.`,
         location: path.location,
-        hint: suggest(absent.name, namesIn(absent.scope, absent.own)),
+        hint: suggest(absent.name, namesInScope(absent.scope, absent.own)),
       });
     }
   }

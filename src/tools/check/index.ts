@@ -6,7 +6,7 @@
 
 import type { DataInput } from '../../data/index.js';
 import { folderOf } from '../../platform/paths.js';
-import { auditorOf } from '../../render/reading.js';
+import { conformanceCheckerOf } from '../../render/reading.js';
 import { Template } from '../../render/template.js';
 import type { TemplateTree } from '../../template/syntax.js';
 import { fieldsOf } from './fields.js';
@@ -42,8 +42,8 @@ export async function check(file: string, options: CheckOptions): Promise<CheckR
     ? await attempt(findings, load)
     : inspected && new Template(inspected, folderOf(file));
   if (template && tree) await checkAssets(template, options, findings);
-  const auditor = tree && (await auditorOf(tree));
-  for (const error of auditor?.faults() ?? []) findings.fault(error);
+  const conformanceChecker = tree && (await conformanceCheckerOf(tree));
+  for (const error of conformanceChecker?.templateErrors() ?? []) findings.reportError(error);
 
   let checked: CheckReport['checked'] = 'template';
   if (template && !findings.hasErrors) {

@@ -4,14 +4,14 @@ import type { DataInput } from '../../data/index.js';
 import type { Scope } from '../../merge/index.js';
 import { FanfoldError, locate } from '../../base/diagnostics.js';
 import { settle } from '../../base/pending.js';
-import { NameCheck } from '../../writers/pdf/interaction/check.js';
+import { InputNameCheck } from '../../writers/pdf/interaction/check.js';
 import { Reporter } from '../../render/events.js';
 import type { RenderOptions } from '../../render/options.js';
 import { Pacer } from '../../render/pacer.js';
-import { openAttacher } from '../../render/pdf-features.js';
+import { openAttachmentEmbedder } from '../../render/pdf-features.js';
 import { layOut } from '../../render/pipeline.js';
 import { declaredSecurity } from '../../render/protection.js';
-import { orAborted, startReading, type Reading } from '../../render/reading.js';
+import { orAborted, openRenderContext, type RenderContext } from '../../render/reading.js';
 import type { Template } from '../../render/template.js';
 import { isFileSetting } from '../../template/sections.js';
 import type { Findings } from './findings.js';
@@ -44,13 +44,13 @@ export class TrialRun {
   /** Adds what it finds to the findings. Throws only an error that keeps it from reading all the data. */
   async run(template: Template, data: DataInput | undefined): Promise<void> {
     const { findings, options, progress } = this;
-    const context = await startReading(template, data, options, {
+    const context = await openRenderContext(template, data, options, {
       warn: findings.warn,
       filePerRecord: !options.oneFile,
       onEmail() {},
     });
     const { merge } = context;
-    context.onGraphicFault = findings.fault;
+    context.onGraphicError = findings.reportError;
     try {
       if (options.oneFile || !recordsStandApart(context) || !(await this.eachRecord(context))) {
         this.reporter.add('recordEnd', () => progress.records++);
@@ -65,7 +65,7 @@ export class TrialRun {
   }
 
   /** Lays out each record alone, so that an error in one stops no other. False when there are no records. */
-  private async eachRecord(context: Reading): Promise<boolean> {
+  private async eachRecord(context: RenderContext): Promise<boolean> {
     const { findings, progress } = this;
     try {
       for await (const record of context.merge.records({ warn: findings.warn, record() {} })) {
@@ -73,7 +73,7 @@ export class TrialRun {
         await this.layOut(context, record).catch((error: unknown) => {
           if (!(error instanceof FanfoldError) || ['usage', 'database'].includes(error.code)) throw error;
           locate(error, undefined, record.describe());
-          findings.fault(error);
+          findings.reportError(error);
         });
       }
       return true;
@@ -83,11 +83,11 @@ export class TrialRun {
     }
   }
 
-  private async layOut(context: Reading, record?: Scope): Promise<void> {
+  private async layOut(context: RenderContext, record?: Scope): Promise<void> {
     const { signal, onProgress, oneFile } = this.options;
     const { document, outputs } = layOut(context, this.reporter, record);
     const before = this.progress.pages;
-    let names: NameCheck | undefined;
+    let names: InputNameCheck | undefined;
     for (const output of outputs) {
       if (output instanceof Promise) await orAborted(output, signal);
       else if (output.kind === 'page') {
@@ -95,7 +95,7 @@ export class TrialRun {
         // for another.
         if (oneFile && this.progress.pages === 0) document.settings.security();
         this.progress.pages++;
-        if (output.interaction) (names ??= new NameCheck()).add(output.interaction);
+        if (output.interaction) (names ??= new InputNameCheck()).add(output.interaction);
       }
       if (!this.pacer.isDue) continue;
       await this.pacer.rest();
@@ -104,19 +104,19 @@ export class TrialRun {
     if (this.progress.pages === before) return;
     names?.finish();
     if (document.settings.attachments.length > 0) {
-      const attacher = await openAttacher(context, document, this.reporter.warn);
-      attacher.isOneFile = oneFile ?? false;
-      await attacher.finish(this.findings.fault);
+      const embedder = await openAttachmentEmbedder(context, document, this.reporter.warn);
+      embedder.isOneFile = oneFile ?? false;
+      await embedder.finish(this.findings.reportError);
     }
     await settle(() => [document.metadata(), declaredSecurity(document)]).catch((error: unknown) => {
       if (!(error instanceof FanfoldError)) throw error;
-      this.findings.fault(error);
+      this.findings.reportError(error);
     });
   }
 }
 
 /** Whether each record has pages of its own, and the document has no others. */
-function recordsStandApart({ merge: { program } }: Reading): boolean {
+function recordsStandApart({ merge: { program } }: RenderContext): boolean {
   const { primary, tree } = program;
   if (primary?.head.form !== 'group') return false;
   const [first, ...others] = tree.document.children.filter((node) => !isFileSetting(node));

@@ -6,13 +6,13 @@ import { settle } from '../../base/pending.js';
 import { ROOT_STYLE } from '../../model/style.js';
 import { folderOf } from '../../platform/paths.js';
 import type { RenderOptions } from '../../render/options.js';
-import { Resources } from '../../render/resources.js';
+import { ResourceLoader } from '../../render/resources.js';
 import type { Template } from '../../render/template.js';
 import { includeReader } from '../../render/xml-source.js';
 import { readTemplateText } from '../../load/template-text.js';
-import { descendants } from '../../template/compile.js';
-import { Draft } from '../../template/draft.js';
-import { constantOf, type Element, type TemplateTree } from '../../template/syntax.js';
+import { descendants } from '../../template/syntax.js';
+import { WrittenTemplate } from '../../template/draft.js';
+import { constantOf, type TemplateElement, type TemplateTree } from '../../template/syntax.js';
 import { readXml } from '../../template/xml.js';
 import type { Findings } from './findings.js';
 
@@ -27,7 +27,7 @@ export async function attempt<T>(
   } catch (error) {
     if (!(error instanceof FanfoldError) || error.code === 'usage') throw error;
     locate(error, location);
-    findings.fault(error);
+    findings.reportError(error);
     return undefined;
   }
 }
@@ -40,20 +40,25 @@ export function checkXml(
 ): Promise<TemplateTree | undefined> {
   let regionsAreBroken = false;
   const report = (error: FanfoldError): void => {
-    if (!regionsAreBroken || !error.message.includes('outside a region')) findings.fault(error);
+    if (!regionsAreBroken || !error.message.includes('outside a region')) findings.reportError(error);
     regionsAreBroken ||= error.code === 'invalid-region' && error.message.includes('{{');
   };
   return attempt(findings, async () => {
     const { xml, origin } = await readTemplateText(file, options);
-    const draft = new Draft(readXml(xml, file, report, origin), options.components);
-    await draft.load(includeReader(folderOf(file), options), report);
+    const draft = new WrittenTemplate(readXml(xml, file, report, origin), options.components);
+    await draft.loadIncludes(includeReader(folderOf(file), options), report);
     const verify = (tree: TemplateTree): void =>
       new Program(tree, options.helpers ?? {}).warnings.forEach(findings.warn);
-    return draft.compilePast(report, { guesses: true, verify });
+    return draft.compileWithRecovery(report, { guesses: true, verify });
   });
 }
 
-async function checkPdf(resources: Resources, src: string, element: Element, secret: string): Promise<void> {
+async function checkPdf(
+  resources: ResourceLoader,
+  src: string,
+  element: TemplateElement,
+  secret: string,
+): Promise<void> {
   const { bytes, name } = await resources.load({ src, merged: false }, 'pdf');
   // A merged password is known only with the data.
   if (element.attributes.has(secret) && !element.attributes.get(secret)!.constant) return;
@@ -71,7 +76,7 @@ export async function checkAssets(
   findings: Findings,
 ): Promise<void> {
   const { document, fonts } = template.programs.tree;
-  const resources = new Resources(template.folder, [], options);
+  const resources = new ResourceLoader(template.folder, [], options);
   const elements = [document, ...descendants(document.children)];
   for (const { src, location } of fonts)
     await attempt(findings, () => resources.load({ src, merged: false }, 'font'), location);

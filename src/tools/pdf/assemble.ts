@@ -1,22 +1,22 @@
 /** Builds a new PDF from pages of others, for `fanfold pdf merge` and `split`. */
 
-import { Imports } from '../../readers/pdf/imports.js';
-import { Insertion } from '../../readers/pdf/insertion.js';
+import { PdfImports } from '../../readers/pdf/imports.js';
+import { AnnotationCopier } from '../../readers/pdf/insertion.js';
 import {
   lossesOfPages,
   lossOfBookmarks,
-  lossOfStanding,
+  lossOfConformance,
   refuseDynamicForm,
 } from '../../readers/pdf/losses.js';
 import { bookmarksInto, entriesOf } from '../../readers/pdf/navigation.js';
-import type { SourcePage } from '../../readers/pdf/page.js';
+import type { SourcePage } from '../../readers/pdf/source.js';
 import type { PdfSource } from '../../readers/pdf/source.js';
 import { IDENTITY } from '../../model/matrix.js';
 import { reference, references } from '../../base/references.js';
 import { PdfFile } from '../../writers/pdf/file.js';
 import { formEntry } from '../../writers/pdf/imported-form.js';
-import { Outline } from '../../writers/pdf/outline.js';
-import { textString } from '../../writers/pdf/bytes.js';
+import { OutlineWriter } from '../../writers/pdf/outline.js';
+import { textString } from '../../writers/pdf/syntax.js';
 import { informationFor } from './metadata.js';
 import { endFile, type PdfTask } from './output.js';
 import { encryptionOf } from './protection.js';
@@ -31,7 +31,7 @@ export interface Piece {
 }
 
 /** The catalog's entry for page labels (ISO 32000-1, 12.4.2). A page keeps its label, or else shows its new number. */
-function labelsOf(pages: readonly SourcePage[], imports: Imports): string {
+function labelsOf(pages: readonly SourcePage[], imports: PdfImports): string {
   const sources = new Set(pages.map(({ source }) => source));
   const rangesOf = (source: PdfSource): ReturnType<typeof entriesOf> =>
     entriesOf(source, source.catalog.get('PageLabels'), 'Nums');
@@ -59,8 +59,8 @@ export function* assemble(pieces: readonly Piece[], { properties, warn }: PdfTas
   if (locked) file.encryptWith(encryptionOf(locked, file)!);
   if (locked && sources.some((source) => source.key !== locked.key))
     warn(`The new file has the passwords and limits of "${locked.name}".`);
-  const imports = Imports.of({ file });
-  const outline = new Outline(file);
+  const imports = PdfImports.of({ file });
+  const outline = new OutlineWriter(file);
   const tree = file.reserve();
   const kids: number[] = [];
 
@@ -70,7 +70,7 @@ export function* assemble(pieces: readonly Piece[], { properties, warn }: PdfTas
     const bookmarks = bookmarksInto(source, new Set(pages.map(({ number }) => number)));
     [
       ...lossesOfPages(pages, false),
-      ...lossOfStanding(source, true),
+      ...lossOfConformance(source, true),
       ...lossOfBookmarks(source, bookmarks),
     ].forEach(warn);
     const ids = new Map(pages.map((page) => [page, file.reserve()]));
@@ -81,7 +81,7 @@ export function* assemble(pieces: readonly Piece[], { properties, warn }: PdfTas
       values: new Map(),
       flatten: false,
     };
-    const insertion = new Insertion(imports, { ...plan, keepsSignatureFields: true });
+    const insertion = new AnnotationCopier(imports, { ...plan, keepsSignatureFields: true });
     const copier = imports.copierFor(source);
     for (const [page, id] of ids) {
       const annotations = insertion.annotate(page, IDENTITY);

@@ -1,9 +1,9 @@
 /** Changes a PDF's title, author, subject and keywords, in both its information dictionary and its XMP. */
 
 import { PdfDict } from '@libpdf/core';
-import type { Copier } from '../../readers/pdf/copier.js';
+import type { ObjectCopier } from '../../readers/pdf/copier.js';
 import type { PdfSource } from '../../readers/pdf/source.js';
-import { spellText } from '../../readers/pdf/syntax.js';
+import { serializeText } from '../../readers/pdf/syntax.js';
 
 /** What to set. An empty text removes the property, and undefined leaves it. */
 export interface Properties {
@@ -32,9 +32,9 @@ function changed(properties: Properties): [keyof Properties, string][] {
 }
 
 /** The source's information dictionary in PDF syntax, with `properties` applied. */
-export function informationFor(source: PdfSource, copier: Copier, properties: Properties): string {
+export function informationFor(source: PdfSource, copier: ObjectCopier, properties: Properties): string {
   const changes = changed(properties).map(
-    ([key, text]) => [NAMES[key][0], text === '' ? undefined : spellText(text)] as const,
+    ([key, text]) => [NAMES[key][0], text === '' ? undefined : serializeText(text)] as const,
   );
   return `<<${copier.entries(source.dict(source.trailer.get('Info')) ?? new PdfDict(), Object.fromEntries(changes))}>>`;
 }

@@ -1,6 +1,6 @@
 /** What the operations that write a PDF share: their common settings, and the file's trailer. */
 
-import { fingerprintOf } from '../../writers/pdf/bytes.js';
+import { fingerprintOf } from '../../writers/pdf/syntax.js';
 import type { PdfFile } from '../../writers/pdf/file.js';
 import type { Properties } from './metadata.js';
 

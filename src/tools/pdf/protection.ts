@@ -1,8 +1,8 @@
 /** Carries an input's encryption over to a file that is made from it. */
 
-import { Copier } from '../../readers/pdf/copier.js';
+import { ObjectCopier } from '../../readers/pdf/copier.js';
 import type { PdfSource } from '../../readers/pdf/source.js';
-import { spellBytes } from '../../readers/pdf/syntax.js';
+import { serializeBytes } from '../../readers/pdf/syntax.js';
 import { replaceStrings } from '../../writers/pdf/encryption/strings.js';
 import type { Encryption, PdfFile } from '../../writers/pdf/file.js';
 
@@ -18,9 +18,13 @@ export function encryptionOf(source: PdfSource, file: PdfFile): Encryption | und
     UE: userEncryptionKey,
     Perms: permsValue,
   };
-  const strings = Object.entries(stored).map(([key, bytes]) => [key, bytes && spellBytes(bytes)] as const);
+  const strings = Object.entries(stored).map(
+    ([key, bytes]) => [key, bytes && serializeBytes(bytes)] as const,
+  );
   // References are inlined, since other objects cannot be decrypted without this dictionary.
-  const copier: Copier = new Copier(source, file, new Map(), { divert: (_, found) => copier.value(found) });
+  const copier: ObjectCopier = new ObjectCopier(source, file, new Map(), {
+    divert: (_, found) => copier.value(found),
+  });
   return {
     dictionary: `<<${copier.entries(source.dict(source.trailer.get('Encrypt'))!, Object.fromEntries(strings))}>>`,
     identifier: copier.value(source.list(source.trailer.get('ID'))[0]),
@@ -28,7 +32,7 @@ export function encryptionOf(source: PdfSource, file: PdfFile): Encryption | und
     stream(id, entries, data) {
       const isClear = /\/Type ?\/Metadata/.test(entries) && !handler.shouldEncryptStream('Metadata');
       return [
-        replaceStrings(entries, (bytes) => spellBytes(handler.encryptString(bytes, id, 0))),
+        replaceStrings(entries, (bytes) => serializeBytes(handler.encryptString(bytes, id, 0))),
         isClear ? data : handler.encryptStream(data, id, 0),
       ];
     },

@@ -2,12 +2,12 @@
 
 import type { PdfDict } from '@libpdf/core';
 import { claimsOf, xmpOf } from '../../readers/pdf/claims.js';
-import { Copier, type Changes } from '../../readers/pdf/copier.js';
+import { ObjectCopier, type EntryChanges } from '../../readers/pdf/copier.js';
 import { fieldsOn } from '../../readers/pdf/filling.js';
 import { repairOf, signatureOf } from '../../readers/pdf/losses.js';
-import type { SourcePage } from '../../readers/pdf/page.js';
+import type { SourcePage } from '../../readers/pdf/source.js';
 import type { PdfSource } from '../../readers/pdf/source.js';
-import { spellName } from '../../readers/pdf/syntax.js';
+import { serializeName } from '../../readers/pdf/syntax.js';
 import { reference } from '../../base/references.js';
 import type { Security } from '../../model/security.js';
 import { encryptionFor } from '../../writers/pdf/encryption/index.js';
@@ -20,7 +20,7 @@ export interface Rewriting {
   /** New encryption, or `none`. By default the file keeps its own. */
   readonly security?: Security | 'none';
   /** Gives what changes in each page. */
-  readonly stamper?: (file: PdfFile, copier: Copier) => (page: SourcePage) => Changes | undefined;
+  readonly stamper?: (file: PdfFile, copier: ObjectCopier) => (page: SourcePage) => EntryChanges | undefined;
 }
 
 /** Why the copy may no longer meet the standard `claim`, if so. A stamp is not known to meet PDF/A or PDF/UA. */
@@ -50,11 +50,11 @@ export function* rewrite(
     security === 'none' ? undefined : security ? encryptionFor(security) : encryptionOf(source, file);
   if (encryption) file.encryptWith(encryption);
 
-  const changes = new Map<PdfDict, Changes>();
+  const changes = new Map<PdfDict, EntryChanges>();
   const pageOf = new Map(pages.map((page) => [page.dict, page]));
   const ids = new Map<number, number>();
   const pageIds = new Map(pages.map((page) => [page, file.reserve()]));
-  const copier = new Copier(source, file, ids, {
+  const copier = new ObjectCopier(source, file, ids, {
     whole: true,
     change: (dict) => changes.get(dict),
     // Pages are written in turn, so that the file goes out as it is made.
@@ -68,7 +68,7 @@ export function* rewrite(
   if (form) changes.set(form, { SigFlags: undefined });
 
   const catalog: Record<string, string | undefined> = { Perms: undefined, DSS: undefined };
-  if (Number(source.pdf.version) > 1.7) catalog.Version = spellName(source.pdf.version);
+  if (Number(source.pdf.version) > 1.7) catalog.Version = serializeName(source.pdf.version);
   const xmp = xmpOf(source);
   if (xmp !== undefined) {
     let packet = withProperties(xmp, properties);

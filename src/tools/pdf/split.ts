@@ -2,7 +2,7 @@
 
 import { safeName } from '../../bulk/file-names.js';
 import { bookmarksOf } from '../../readers/pdf/navigation.js';
-import type { SourcePage } from '../../readers/pdf/page.js';
+import type { SourcePage } from '../../readers/pdf/source.js';
 import type { PdfSource } from '../../readers/pdf/source.js';
 import { FanfoldError, quote, suggest } from '../../base/diagnostics.js';
 import type { PageRange } from '../../base/page-ranges.js';

@@ -1,6 +1,6 @@
 /** What the user can ask of a stamp, and where on the page each position lies. */
 
-import type { SourcePage } from '../../readers/pdf/page.js';
+import type { SourcePage } from '../../readers/pdf/source.js';
 
 /** From the edges of the page: 10 mm. */
 export const MARGIN = 28.35;

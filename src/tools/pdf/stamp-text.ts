@@ -1,6 +1,6 @@
 /** Lays out the text of a stamp as PDF pages, which are then drawn like any other stamp. */
 
-import type { SourcePage } from '../../readers/pdf/page.js';
+import type { SourcePage } from '../../readers/pdf/source.js';
 import { PdfSource } from '../../readers/pdf/source.js';
 import { FanfoldError, suggest } from '../../base/diagnostics.js';
 import { render } from '../../render/render.js';

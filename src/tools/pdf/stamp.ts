@@ -2,9 +2,9 @@
 
 import { PdfDict } from '@libpdf/core';
 import { chain } from '../../readers/pdf/geometry.js';
-import { Imports } from '../../readers/pdf/imports.js';
-import type { SourcePage } from '../../readers/pdf/page.js';
-import { spellNumbers } from '../../readers/pdf/syntax.js';
+import { PdfImports } from '../../readers/pdf/imports.js';
+import type { SourcePage } from '../../readers/pdf/source.js';
+import { serializeNumbers } from '../../readers/pdf/syntax.js';
 import { invert } from '../../model/matrix.js';
 import { reference } from '../../base/references.js';
 import type { PdfTask } from './output.js';
@@ -24,7 +24,7 @@ export async function stamperFor(
     : await renderTextStamps(stamp, pages, task);
   const [left, above] = sharesOf(pdf && stamp.position);
   return (file, copier) => {
-    const imports = Imports.of({ file });
+    const imports = PdfImports.of({ file });
     const stream = (operators: string): string =>
       reference(file.stream('', new TextEncoder().encode(operators)));
     const faded = new Map<number, number>();
@@ -39,7 +39,7 @@ export async function stamperFor(
       if (!pdf || opacity === 1) return form;
       const wrap = (entries: string, operators: string): number =>
         file.stream(
-          `/Subtype/Form/BBox${spellNumbers(overlay.bounds)}${entries}`,
+          `/Subtype/Form/BBox${serializeNumbers(overlay.bounds)}${entries}`,
           new TextEncoder().encode(operators),
         );
       if (!faded.has(form)) {
@@ -75,7 +75,7 @@ export async function stamperFor(
       let name = 'Stamp';
       while (forms.has(name)) name += '_';
       const XObject = `<<${copier.entries(forms, { [name]: reference(formOf(overlay)) })}>>`;
-      const drawing = `/Artifact BMC q ${spellNumbers(matrix).slice(1, -1)} cm/${name} Do Q EMC\n`;
+      const drawing = `/Artifact BMC q ${serializeNumbers(matrix).slice(1, -1)} cm/${name} Do Q EMC\n`;
       const own = page.parts.map((part) => copier.value(part));
       const parts = behind
         ? [stream(drawing), ...own]

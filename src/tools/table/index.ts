@@ -12,7 +12,7 @@ import { dataGuardFor } from '../../render/overwrite-guard.js';
 import { Job } from '../../render/job.js';
 import type { RenderOptions } from '../../render/options.js';
 import { produce } from '../../render/pipeline.js';
-import { startReading, type Reading } from '../../render/reading.js';
+import { openRenderContext, type RenderContext } from '../../render/reading.js';
 import { parseTemplate } from '../../render/template.js';
 import { designTable, type Design, type Paper } from './design.js';
 import { findList, type ListChoice } from './find-list.js';
@@ -127,7 +127,7 @@ export function renderTable(data: DataInput, options: TableOptions): Job {
       onFile: dataGuardFor(reporter.destination),
       readsTwice: () => true,
     });
-    let context: Reading | undefined;
+    let context: RenderContext | undefined;
     try {
       const [table, measure] = [await findList(session, options, warn), await defaultFontMeasure()];
       const columns = await measureColumns(table, options, measure);
@@ -144,7 +144,7 @@ export function renderTable(data: DataInput, options: TableOptions): Job {
       }
       reporter.generated = 'the table';
       const template = parseTemplate(xml.trim(), { file: reporter.generated });
-      context = await startReading(
+      context = await openRenderContext(
         template,
         { ...fields, Rows: rows() },
         { format, signal },

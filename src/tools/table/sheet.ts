@@ -2,7 +2,7 @@
 
 import { ITEM_FIELD, type Columns, type Row } from '../../data/index.js';
 import { ColumnText, numberIn, print } from '../../merge/expressions/values.js';
-import { namesIdentifier } from '../../model/figure.js';
+import { namesIdentifier } from '../../model/identifier-names.js';
 import type { Paper } from './design.js';
 import { flattenValues } from './flatten.js';
 import type { ColumnStats } from './survey.js';

@@ -1,6 +1,6 @@
 /** Paints the fill items among `items`. */
 import { sameColor, type Color } from '../../model/color.js';
-import type { FillItem, Item, StrokeItem } from '../../model/page.js';
+import type { FillItem, Item, StrokeItem } from '../../model/items.js';
 import type { Border } from '../../model/style.js';
 import type { ByteWriter } from './bytes.js';
 import { real } from './syntax.js';

@@ -1,8 +1,6 @@
 /** The buffer that content streams and the file itself are written into. */
 import { real } from './syntax.js';
 
-export { fingerprintOf, textString } from './syntax.js'; // MOVED
-
 const encoder = new TextEncoder();
 
 /** A growing buffer for PDF syntax, reused from page to page. */

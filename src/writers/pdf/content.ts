@@ -1,5 +1,5 @@
 /** Paints the items of a page or form XObject: backgrounds first, then text and pictures, then borders. */
-import type { Item, LayerItem } from '../../model/page.js';
+import type { Item, LayerItem } from '../../model/items.js';
 import { paintFills, paintStrokes } from './boxes.js';
 import type { ByteWriter } from './bytes.js';
 import { real } from './syntax.js';

@@ -1,6 +1,7 @@
 /** Writes gradients as shading patterns. */
 import type { Color } from '../../model/color.js';
-import type { Gradient, Matrix } from '../../model/picture.js';
+import type { Gradient } from '../../model/picture.js';
+import type { Matrix } from '../../model/matrix.js';
 import { real } from './syntax.js';
 import { matrixOperands, precise } from './paths.js';
 import type { SharedObjects } from './resources.js';

@@ -1,5 +1,5 @@
 /** Writes the catalog's AcroForm entry, which lists all the form fields of a file. */
-import type { ImportedForm } from '../../model/existing.js';
+import type { ImportedForm } from '../../model/import-host.js';
 import { references } from '../../base/references.js';
 
 /** Joins the fields of imported PDFs, the signature's and the template's `own` (ISO 32000-1, 12.7.2). */

@@ -12,7 +12,7 @@ interface Entry {
 }
 
 /** The bookmarks of ISO 32000-1, 12.3.3. Only the entries on the path to the newest one are held. */
-export class Outline {
+export class OutlineWriter {
   private readonly path: Entry[] = [];
 
   constructor(private readonly file: PdfFile) {}

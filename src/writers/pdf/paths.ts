@@ -1,7 +1,8 @@
 /** Writes paths, matrices and boxes as operands and operators, with y turned to point up. */
 import { roundedBox } from '../../graphics/geometry.js';
-import type { Rectangle } from '../../model/page.js';
-import type { Matrix, Segment } from '../../model/picture.js';
+import type { Rectangle } from '../../model/items.js';
+import type { Matrix } from '../../model/matrix.js';
+import type { Segment } from '../../model/picture.js';
 import type { ByteWriter } from './bytes.js';
 
 /** Builds the path of a box. The radius shrinks to fit, so Infinity gives a pill or a circle. */

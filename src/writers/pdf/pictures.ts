@@ -1,8 +1,9 @@
 /** Places pictures on a page: scaled to their box, clipped and faded. */
 import { intersection } from '../../graphics/geometry.js';
 import { compose, IDENTITY } from '../../model/matrix.js';
-import type { PictureItem, TextItem } from '../../model/page.js';
-import type { Matrix, Picture, Raster, Shape } from '../../model/picture.js';
+import type { PictureItem, TextItem } from '../../model/items.js';
+import type { Matrix } from '../../model/matrix.js';
+import type { Picture, Raster, PictureShape } from '../../model/picture.js';
 import type { ByteWriter } from './bytes.js';
 import { matrixOperands, roundedRectangle } from './paths.js';
 import { rasterSpace, RasterWriter } from './rasters.js';
@@ -68,7 +69,7 @@ export class PictureWriter {
  * exact.
  */
 function soleRaster(
-  shapes: readonly Shape<TextItem>[],
+  shapes: readonly PictureShape<TextItem>[],
   outer: Matrix,
 ): { raster: Raster; matrix: Matrix } | undefined {
   const only = shapes.length === 1 ? shapes[0] : undefined;

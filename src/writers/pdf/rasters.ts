@@ -1,6 +1,7 @@
 /** Writes raster images, with their colour spaces and opacity. */
 import { BoundedCache } from '../../base/cache.js';
-import type { Matrix, Raster, RasterShape } from '../../model/picture.js';
+import type { Matrix } from '../../model/matrix.js';
+import type { Raster, RasterShape } from '../../model/picture.js';
 import { digest } from '../../platform/digest.js';
 import type { PdfFile } from './file.js';
 

@@ -1,6 +1,6 @@
 /** Names the objects that a content stream uses, and shares small objects between pages. */
 import { BoundedCache } from '../../base/cache.js';
-import type { ImportHost } from '../../model/existing.js';
+import type { ImportHost } from '../../model/import-host.js';
 import { real } from './syntax.js';
 import type { PdfFile } from './file.js';
 

@@ -3,16 +3,16 @@ import { grow, rectangle, shapeBounds, type Extents } from '../../graphics/geome
 import { BoundedCache } from '../../base/cache.js';
 import type { Color } from '../../model/color.js';
 import { compose, IDENTITY } from '../../model/matrix.js';
-import type { Rectangle, TextItem } from '../../model/page.js';
+import type { Rectangle, TextItem } from '../../model/items.js';
 import type {
   BlocksShape,
   Gradient,
   GroupShape,
-  Matrix,
   PathShape,
-  Shape,
+  PictureShape,
   Stroke,
 } from '../../model/picture.js';
+import type { Matrix } from '../../model/matrix.js';
 import { digest } from '../../platform/digest.js';
 import { ByteWriter } from './bytes.js';
 import { real } from './syntax.js';
@@ -35,7 +35,7 @@ interface ShapeStream {
   readonly precision: number;
 }
 
-type Shapes = readonly Shape<TextItem>[];
+type Shapes = readonly PictureShape<TextItem>[];
 
 /** The entries that make a form a transparency group (ISO 32000-1, 11.6.6), and one fit for a mask. */
 export const GROUP = '/Group<</S/Transparency/I true>>';

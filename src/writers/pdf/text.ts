@@ -1,7 +1,7 @@
 /** Writes positioned text as PDF's text operators, so that it can also be searched and copied. */
 import { BLACK, sameColor, type Color } from '../../model/color.js';
 import type { Face, Font, Glyph } from '../../model/font.js';
-import type { TextItem } from '../../model/page.js';
+import type { TextItem } from '../../model/items.js';
 import type { ByteWriter } from './bytes.js';
 import { real, utf16Hex } from './syntax.js';
 import { NO_TEXT, type EmbeddedFont, type FontSet } from './fonts.js';

@@ -7,10 +7,11 @@
  * the value is known. Pages that are produced later than they are read, such as contents in front, leave a gap in the
  * page tree. Section numbers are those of ISO 32000-1, unless a file names another standard.
  */
-import type { PageInHand } from '../../model/existing.js';
+import type { PageBeingWritten } from '../../model/existing.js';
 import type { Metadata } from '../../model/nodes.js';
 import { NumberList } from '../../base/number-list.js';
-import type { Destination, Item, Link, Output, Page } from '../../model/page.js';
+import type { Destination, Link, Output, Page } from '../../model/page.js';
+import type { Item } from '../../model/items.js';
 import { SIGNATURE_FIELD } from '../../model/signing.js';
 import type { EmbeddedFiles } from './attachments.js';
 import { ByteWriter } from './bytes.js';
@@ -20,7 +21,7 @@ import { PdfFile } from './file.js';
 import { FontSet } from './fonts.js';
 import { formEntry } from './imported-form.js';
 import type { InteractionWriter } from './interaction/index.js';
-import { Outline } from './outline.js';
+import { OutlineWriter } from './outline.js';
 import { PageTree } from './page-tree.js';
 import { ContentResources, SharedObjects } from './resources.js';
 import type { Standards } from './standards/index.js';
@@ -58,7 +59,7 @@ export class PdfWriter {
   private readonly fonts = new FontSet();
   readonly painter = new ContentPainter(this.shared, this.fonts, (slot) => this.slotObject(slot));
   private readonly tree = new PageTree(this.file);
-  private readonly outline = new Outline(this.file);
+  private readonly outline = new OutlineWriter(this.file);
   private readonly content = new ByteWriter();
   /** By slot: the number of the object that will hold its late content or destination. */
   private readonly slots = new NumberList();
@@ -169,7 +170,7 @@ export class PdfWriter {
   }
 
   /** What an imported page needs to write its annotations onto the current page. */
-  private pageInHand(): PageInHand {
+  private pageInHand(): PageBeingWritten {
     const page = this.tops.length - 1;
     return {
       host: this.shared,

@@ -1,9 +1,9 @@
 /** Writes one table of a document as CSV. */
-import { csvField, defused } from '../../base/csv.js';
+import { csvField, escapeFormula } from '../../base/csv.js';
 import { describePlace, FanfoldError } from '../../base/diagnostics.js';
 import { LOOK_AHEAD } from './grid.js';
-import { textOf, unsupported, type SheetLine, type Services, type SourceTable } from './lines.js';
-import type { Writer } from './writer.js';
+import { textOf, unsupported, type SheetLine, type SheetServices, type SourceTable } from './lines.js';
+import type { SpreadsheetWriter } from './writer.js';
 
 /** Without it, Excel takes UTF-8 for the system's code page. */
 const BYTE_ORDER_MARK = '\ufeff';
@@ -14,7 +14,7 @@ const isSame = (one: SourceTable, other: SourceTable): boolean =>
   (one.columns === other.columns && describePlace(one.location) === describePlace(other.location));
 
 /** Writes the rows of one table of the template, from every record that prints it, as they are printed. */
-export class CsvWriter implements Writer {
+export class CsvWriter implements SpreadsheetWriter {
   sheets = 0;
   private text = BYTE_ORDER_MARK;
   /** The lines that wait until the table is chosen. */
@@ -25,7 +25,7 @@ export class CsvWriter implements Writer {
   private first: SourceTable | undefined;
   private hasWarned = false;
 
-  constructor(private readonly warn: Services['warn']) {}
+  constructor(private readonly warn: SheetServices['warn']) {}
 
   get isFull(): boolean {
     return this.text.length >= CHUNK;
@@ -69,7 +69,7 @@ export class CsvWriter implements Writer {
     const { table, slots, part } = line;
     if (!table || !isSame(table, this.table!)) return this.leaveOut(line);
     const fields = slots.map(
-      ({ content, from, to }) => csvField(defused(textOf(content))) + ','.repeat(to - from - 1),
+      ({ content, from, to }) => csvField(escapeFormula(textOf(content))) + ','.repeat(to - from - 1),
     );
     // An empty line would be no record at all.
     const text = `${fields.join(',') || '""'}\r\n`;

@@ -4,8 +4,9 @@
  */
 import type { Color } from '../../model/color.js';
 import type { Warning } from '../../base/diagnostics.js';
-import type { Figure } from '../../model/figure.js';
-import type { GraphicNode, Origin, PageFilter } from '../../model/nodes.js';
+import type { CellValue } from '../../model/figure.js';
+import type { GraphicNode, PageFilter } from '../../model/nodes.js';
+import type { Origin } from '../../model/origin.js';
 import type { Border, Style } from '../../model/style.js';
 import type { Size } from '../../model/units.js';
 
@@ -15,7 +16,7 @@ export interface TextRun {
 }
 
 /** A PNG or JPEG file. Equal files have equal keys. */
-export interface Bitmap extends Size {
+export interface SheetImage extends Size {
   readonly key: string;
   readonly type: 'png' | 'jpeg';
   readonly bytes: Uint8Array;
@@ -25,9 +26,9 @@ export interface Bitmap extends Size {
 export interface CellContent {
   readonly runs: TextRun[];
   /** The value of its first number or date, which may have other text beside it. */
-  cellValue: Figure | undefined;
+  cellValue: CellValue | undefined;
   href: string | undefined;
-  pictures: Bitmap[] | undefined;
+  pictures: SheetImage[] | undefined;
 }
 
 export interface CellBorders {
@@ -77,10 +78,10 @@ export interface SheetLine {
 }
 
 /** What the spreadsheet code needs from the render: a way to warn, and graphics as image files. */
-export interface Services {
+export interface SheetServices {
   warn(warning: Warning): void;
   /** Undefined, with a warning, for what cannot be drawn here. May throw a `Pending`. */
-  draw(node: GraphicNode, style: Style, available: number): Bitmap | undefined;
+  draw(node: GraphicNode, style: Style, available: number): SheetImage | undefined;
 }
 
 /** A generator of items, which yields a promise whenever it has to wait for something to load. */
@@ -104,7 +105,7 @@ export function unsupported(message: string, { location }: Origin, hint?: string
 }
 
 /** The typed value of a cell, if the cell holds no other text beside it. */
-export function soleValueOf(content: CellContent): Figure | undefined {
+export function soleValueOf(content: CellContent): CellValue | undefined {
   const { cellValue } = content;
   if (!cellValue) return undefined;
   const text = textOf(content);

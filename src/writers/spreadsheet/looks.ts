@@ -1,6 +1,6 @@
 /** Works out how cells look (font, background and borders), and reuses one object for equal looks. */
 import type { Color } from '../../model/color.js';
-import type { Origin } from '../../model/nodes.js';
+import type { Origin } from '../../model/origin.js';
 import type { Style } from '../../model/style.js';
 import {
   plainLine,

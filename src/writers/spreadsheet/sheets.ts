@@ -5,22 +5,15 @@
  */
 import { plainText } from '../../layout/numbering.js';
 import { FanfoldError } from '../../base/diagnostics.js';
-import type {
-  Block,
-  MergedDocument,
-  Origin,
-  PageSetup,
-  Repeated,
-  Section,
-  Sequence,
-} from '../../model/nodes.js';
+import type { Block, MergedDocument, PageSetup, Repeated, Section, Sequence } from '../../model/nodes.js';
+import type { Origin } from '../../model/origin.js';
 import { waiting } from '../../base/pending.js';
 import { ROOT_STYLE, type Style } from '../../model/style.js';
 import { SheetFlow } from './flow.js';
 import type { SheetPlace } from './grid.js';
 import { splitHeaderOrFooter } from './furniture.js';
 import { edgesOf, firstOf, ColumnGrid, longest } from './grid.js';
-import { showsOnSheet, unsupported, type SheetLine, type Services, type Steps } from './lines.js';
+import { showsOnSheet, unsupported, type SheetLine, type SheetServices, type Steps } from './lines.js';
 import { framed } from './looks.js';
 import { CellTextBuilder } from './text.js';
 
@@ -52,7 +45,7 @@ function headingIn(blocks: Sequence<Block>, depth = 0): string | undefined {
 }
 
 /** Turns a document into sheets of lines: one for each section, unless that goes on from the one before. */
-export class Sheets {
+export class SheetBuilder {
   private readonly cellText: CellTextBuilder;
   /** The latest section of imported PDF pages, for the error if there is nothing else. */
   private inserted: Origin | undefined;
@@ -62,7 +55,7 @@ export class Sheets {
   /** `stacked` is for CSV: blocks go one below the other, and page headers and footers are left out. */
   constructor(
     private readonly document: MergedDocument,
-    private readonly services: Services,
+    private readonly services: SheetServices,
     private readonly stacked: boolean,
   ) {
     this.cellText = new CellTextBuilder(services);
@@ -87,12 +80,12 @@ export class Sheets {
   }
 
   private *section(section: Section): Steps<SheetStart | SheetLine> {
-    const { setup, existing, sheetName } = section;
-    if (existing?.kind === 'pages') {
-      this.inserted = existing;
-      return this.services.warn(unsupported('The pages of a PDF file are left out of a sheet.', existing));
+    const { setup, importedPdf, sheetName } = section;
+    if (importedPdf?.kind === 'pages') {
+      this.inserted = importedPdf;
+      return this.services.warn(unsupported('The pages of a PDF file are left out of a sheet.', importedPdf));
     }
-    if (existing) this.services.warn(unsupported('Stationery is left out of a sheet.', existing));
+    if (importedPdf) this.services.warn(unsupported('Stationery is left out of a sheet.', importedPdf));
     const extent = { left: 0, width: setup.width - setup.margin.left - setup.margin.right };
     const style = section.declared.resolve(section.inherits.resolve(ROOT_STYLE, extent.width), extent.width);
     const before = this.current;

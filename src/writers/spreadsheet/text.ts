@@ -1,25 +1,25 @@
 /** Turns paragraphs into the text of cells, with list markers, heading numbers, totals and references. */
-import { Numbering } from '../../layout/numbering.js';
+import { TitleNumbering } from '../../layout/numbering.js';
 import { Decimal } from '../../base/decimal.js';
-import type { Figure } from '../../model/figure.js';
+import type { CellValue } from '../../model/figure.js';
 import type { Input } from '../../model/interaction.js';
 import type {
   Block,
   GraphicNode,
   Inline,
   List,
-  Origin,
   Paragraph,
   Reference,
   Sequence,
   Tally,
   Total,
 } from '../../model/nodes.js';
+import type { Origin } from '../../model/origin.js';
 import { applyNumbering } from '../../model/numbering.js';
 import { waiting } from '../../base/pending.js';
 import type { Style } from '../../model/style.js';
 import { firstOf } from './grid.js';
-import { unsupported, type CellContent, type TextRun, type Services, type Steps } from './lines.js';
+import { unsupported, type CellContent, type TextRun, type SheetServices, type Steps } from './lines.js';
 
 const BULLETS = ['•', '◦', '▪'];
 
@@ -39,7 +39,7 @@ export const IN_PARAGRAPHS: Placeholders = { ...IN_TABLES, tab: IN_TABLES.gap };
 /** The content of a cell while it is being built. Its graphics are still to be drawn. */
 export class CellDraft implements CellContent {
   readonly runs: TextRun[] = [];
-  cellValue: Figure | undefined = undefined;
+  cellValue: CellValue | undefined = undefined;
   href: string | undefined = undefined;
   pictures: CellContent['pictures'] = undefined;
   graphics: { readonly node: GraphicNode; readonly style: Style }[] | undefined = undefined;
@@ -93,14 +93,14 @@ export function markerOf(
 
 /** Fills cells with text. It must be given paragraphs in order, since it counts headings and totals as it goes. */
 export class CellTextBuilder {
-  private numbering = new Numbering();
+  private numbering = new TitleNumbering();
   private readonly running = new Map<string, Decimal>();
   private readonly onSheet = new Map<string, Decimal>();
 
-  constructor(private readonly services: Services) {}
+  constructor(private readonly services: SheetServices) {}
 
   startRecord(): void {
-    this.numbering = new Numbering();
+    this.numbering = new TitleNumbering();
     this.running.clear();
     this.onSheet.clear();
   }
@@ -115,10 +115,10 @@ export class CellTextBuilder {
 
   paragraph(paragraph: Paragraph, style: Style, draft: CellDraft): void {
     draft.style ??= style;
-    draft.cellValue ??= paragraph.figure;
+    draft.cellValue ??= paragraph.cellValue;
     if (paragraph.title) draft.add(this.numbering.of(paragraph, style.numbering).prefix, style);
     this.inlines(paragraph.content, style, draft, paragraph);
-    if (paragraph.content.length > 1 || paragraph.figure) draft.trim();
+    if (paragraph.content.length > 1 || paragraph.cellValue) draft.trim();
   }
 
   /** Puts blocks into one cell, a line each. All of them have been merged already. */

@@ -4,18 +4,18 @@ import type { SheetLine } from './lines.js';
 import type { SheetStart } from './sheets.js';
 
 /** An iterator that pauses whenever there may be bytes to take. Undefined if the work is done already. */
-export type Work = Iterator<void> | undefined;
+export type WriteSteps = Iterator<void> | undefined;
 
 /** Writes sheets as a file, each line as it arrives. */
-export interface Writer {
+export interface SpreadsheetWriter {
   /** How many sheets have been started. */
   readonly sheets: number;
   /** Enough bytes wait to be taken. */
   readonly isFull: boolean;
   take(): Uint8Array;
-  startSheet(start: SheetStart): Work;
-  add(line: SheetLine): Work;
-  finish(metadata: Metadata): Work;
+  startSheet(start: SheetStart): WriteSteps;
+  add(line: SheetLine): WriteSteps;
+  finish(metadata: Metadata): WriteSteps;
   /** Called however the run ends. */
   close(): void;
 }

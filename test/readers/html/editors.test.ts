@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { layout, sheet } from '../../support/layout.js';
+import { layout, plainPage } from '../../support/layout.js';
 
 const laidOut = (Text, element = 'html', options = {}) =>
-  layout(sheet(300, 400, `<${element} value="{{Text}}"/>`), { Text }, options);
+  layout(plainPage(300, 400, `<${element} value="{{Text}}"/>`), { Text }, options);
 const page = async (...given) => (await laidOut(...given)).pages[0];
 /** Each line as its marker and text, whatever the gap between them. */
 const linesOf = async (...given) => (await page(...given)).lines.map((line) => line.replace(/ ?\| ?| /g, ''));

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { folderWith } from '../../support/command.js';
-import { failure, layout, printed, range, sheet } from '../../support/layout.js';
+import { failure, layout, printed, range, plainPage } from '../../support/layout.js';
 import { openPdf, pdfOf } from '../../support/pdf.js';
 
 const HTML = '<html value="{{Text}}"/>';
@@ -8,7 +8,7 @@ const MARKDOWN = '<markdown value="{{Text}}"/>';
 const SQUARE =
   '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="20"><rect width="40" height="20"/></svg>';
 const page = async (Text, template = HTML, options = {}) =>
-  (await layout(sheet(300, 400, template), { Text }, options)).pages[0];
+  (await layout(plainPage(300, 400, template), { Text }, options)).pages[0];
 
 test.each([
   ['  one\n  <b> two </b> three ', ['one two three']],
@@ -63,7 +63,7 @@ test('it flows across pages, and a table repeats its header', async () => {
   const Text = `<table><thead><tr><th>N</thead>${range(7)
     .map((n) => `<tr><td>${n}`)
     .join('')}</table>`;
-  const { lines } = await layout(sheet(100, 50, HTML), { Text });
+  const { lines } = await layout(plainPage(100, 50, HTML), { Text });
   expect(lines).toEqual([
     ['N', '1', '2', '3', '4'],
     ['N', '5', '6', '7'],

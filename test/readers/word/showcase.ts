@@ -27,7 +27,7 @@ const defaults = {
 };
 const prose = (name, count) =>
   `${name} ` +
-  'the quick brown fox jumps over the lazy dog while the auditor counts his beans. '.repeat(count);
+  'the quick brown fox jumps over the lazy dog while the conformanceChecker counts his beans. '.repeat(count);
 const ALL = 'top left bottom right';
 const WATERMARK = raw(
   '<w:r><w:pict><v:shape id="PowerPlusWaterMarkObject1" type="#_x0000_t136" fillcolor="silver" stroked="f" style="position:absolute;width:412pt;height:165pt;rotation:315;z-index:-1;' +

@@ -6,7 +6,7 @@
 
 import { FanfoldError } from '../../../base/diagnostics.js';
 import type { OnBadRow } from '../../table.js';
-import { rowsBetweenFaults } from '../../tables/bad-rows.js';
+import { batchesAroundBadRows } from '../../tables/bad-rows.js';
 import { inBatches, type Batches } from '../../tables/basic.js';
 import { peekChunks, type Chunks } from '../bytes.js';
 import { checkTitleAsHeader, findHeader } from './header.js';
@@ -70,8 +70,8 @@ export async function* gridBatches(grid: GridSource, chunks: Chunks<GridRow[]>, 
       ...row,
       cells: row.cells.map((cell) => (cell as string).trim()),
     });
-    function* records(rows: readonly GridRow[]): ReturnType<typeof rowsBetweenFaults> {
-      for (const some of inBatches(rows)) yield* rowsBetweenFaults(some, make, onBadRow);
+    function* records(rows: readonly GridRow[]): ReturnType<typeof batchesAroundBadRows> {
+      for (const some of inBatches(rows)) yield* batchesAroundBadRows(some, make, onBadRow);
     }
     for await (const chunk of body) yield* records(nonRecords.filter(padded ? chunk.map(tidy) : chunk));
     yield* records(nonRecords.finish());

@@ -2,7 +2,7 @@
 
 import { quote, type FanfoldError, type Location, type Warning } from '../../../base/diagnostics.js';
 import type { TableColumns } from '../../columns/table-columns.js';
-import type { Context } from '../../context.js';
+import type { DataContext } from '../../context.js';
 import type { OpenOptions } from '../../settings.js';
 
 /** A line of a CSV file or a row of a sheet. */
@@ -23,7 +23,7 @@ export interface GridRow<T = unknown> {
 
 /** The CSV file or sheet that is being read. */
 export interface GridSource {
-  readonly context: Context;
+  readonly context: DataContext;
   readonly file: string;
   readonly settings: OpenOptions;
   readonly columns: TableColumns;

@@ -3,7 +3,7 @@
 import { Readable } from 'node:stream';
 import yauzl from 'yauzl';
 import { FanfoldError, messageOf } from '../../../base/diagnostics.js';
-import { Zip } from '../../../platform/zip.js';
+import { ZipReader } from '../../../platform/zip.js';
 import type { ByteSource, Chunks, SavedSource } from '../bytes.js';
 import { saveSource } from '../bytes.js';
 import { textChunks, type DataFile } from '../text.js';
@@ -22,7 +22,7 @@ class SavedReader extends yauzl.RandomAccessReader {
 export class WorkbookArchive {
   private constructor(
     private readonly dataFile: DataFile,
-    private readonly zip: Zip,
+    private readonly zip: ZipReader,
   ) {}
 
   static async open(dataFile: DataFile): Promise<WorkbookArchive> {
@@ -30,7 +30,7 @@ export class WorkbookArchive {
     try {
       const saved = source.path === undefined ? await saveSource(context, source) : undefined;
       const from = saved ? { reader: new SavedReader(saved), size: saved.size } : source.path!;
-      return new WorkbookArchive(dataFile, context.track(await Zip.open(from, source.file)));
+      return new WorkbookArchive(dataFile, context.track(await ZipReader.open(from, source.file)));
     } catch (cause) {
       throw damaged(source.file, cause);
     }

@@ -5,11 +5,11 @@
 
 import { FanfoldError, suggest } from '../../../base/diagnostics.js';
 import { looseName } from '../../../base/names.js';
-import { catalogOf, type Catalog, type Entry } from '../../catalog.js';
+import { catalogOf, type Catalog, type CatalogEntry } from '../../catalog.js';
 import { TableColumns } from '../../columns/table-columns.js';
 import { settingPhrase } from '../../settings.js';
 import type { Table } from '../../table.js';
-import { replayedTable } from '../../tables/replayed.js';
+import { rereadableTable } from '../../tables/replayed.js';
 import { stemOf } from '../formats.js';
 import { gridBatches } from '../grid/index.js';
 import type { DataFile } from '../text.js';
@@ -51,7 +51,7 @@ async function readSheet(dataFile: DataFile, workbook: Workbook, sheet: Sheet): 
   const columns = new TableColumns(file, settings);
   const grid = { context, file, settings, columns, delimiter: undefined };
   const layout = await readLayout(dataFile, workbook, sheet);
-  return replayedTable(context, columns, (onBadRow) =>
+  return rereadableTable(context, columns, (onBadRow) =>
     gridBatches(grid, sheetRows(dataFile, workbook, sheet, layout), onBadRow),
   );
 }
@@ -79,7 +79,7 @@ export async function workbookCatalog(dataFile: DataFile, stem: string | undefin
   const workbook = await openWorkbook(dataFile);
   const used = await sheetsInUse(dataFile, workbook);
   const single = used.length === 1;
-  const entryOf = (sheet: Sheet, index: number): Entry => ({
+  const entryOf = (sheet: Sheet, index: number): CatalogEntry => ({
     name: sheet.name,
     aliases: single && index === 0 && stem !== undefined ? [stem] : [],
     async load(own) {

@@ -12,9 +12,9 @@ import {
   type Viewer,
 } from '../../../model/interaction.js';
 import { ordinaryUrl } from '../../../base/links.js';
-import { constantOf, type Attribute, type Element } from '../../../template/syntax.js';
+import { constantOf, type Attribute, type TemplateElement } from '../../../template/syntax.js';
 import { compileAttribute, compileText } from '../attributes.js';
-import type { Context } from '../../context.js';
+import type { MergeContext } from '../../context.js';
 import { escapeInUrl } from '../links.js';
 import type { Evaluate, Scope } from '../../scope.js';
 import { checkUses, repeatOf } from './parts.js';
@@ -48,7 +48,7 @@ function leaveOut(scope: Scope, { location }: Attribute, reason: string): undefi
   scope.run.listener.warn({ code: 'unsafe-link', message, location, record: scope.describe() });
 }
 
-function compileUrl(attribute: Attribute, type: string, context: Context): Evaluate<string | undefined> {
+function compileUrl(attribute: Attribute, type: string, context: MergeContext): Evaluate<string | undefined> {
   const { parts, constant, location } = attribute;
   const fits = (href: string): boolean => type !== 'submit' || /^(https?|mailto):/.test(href);
   const kinds = type === 'submit' ? 'a web or mail address' : 'a web, mail or phone link';
@@ -70,7 +70,7 @@ function compileUrl(attribute: Attribute, type: string, context: Context): Evalu
   };
 }
 
-function compileGoTo(element: Element, context: Context): Evaluate<Effect | undefined> {
+function compileGoTo(element: TemplateElement, context: MergeContext): Evaluate<Effect | undefined> {
   const { attributes, location } = element;
   const [toIn, fileIn] = ['to', 'file'].map((name) => compileAttribute<string>(element, name, context));
   const pageIn = compileAttribute<number>(element, 'page', context);
@@ -95,7 +95,11 @@ function compileGoTo(element: Element, context: Context): Evaluate<Effect | unde
   };
 }
 
-function compileEffect(element: Element, type: string, context: Context): Evaluate<Effect | undefined> {
+function compileEffect(
+  element: TemplateElement,
+  type: string,
+  context: MergeContext,
+): Evaluate<Effect | undefined> {
   if (type === 'go-to') return compileGoTo(element, context);
   if (type === 'reset' || type === 'hide' || type === 'show') return () => ({ type });
   if (type === 'named') {
@@ -115,8 +119,8 @@ function compileEffect(element: Element, type: string, context: Context): Evalua
 }
 
 function compileCommand(
-  element: Element,
-  context: Context,
+  element: TemplateElement,
+  context: MergeContext,
 ): Evaluate<Pick<Action, 'effect' | 'inputs'> | undefined> {
   const { attributes, location } = element;
   const type = constantOf<string>(element, 'type')!;
@@ -138,8 +142,8 @@ function compileCommand(
 
 /** An `<action>` or a `<script>`. One whose target merges to nothing is left out, as an empty link is. */
 export function compileAction(
-  element: Element,
-  context: Context,
+  element: TemplateElement,
+  context: MergeContext,
   owner: 'input' | 'document',
 ): Evaluate<Action | undefined> {
   const { name, location } = element;
@@ -162,7 +166,7 @@ export function compileAction(
   };
 }
 
-export function compileViewer(element: Element, context: Context): Evaluate<Viewer> {
+export function compileViewer(element: TemplateElement, context: MergeContext): Evaluate<Viewer> {
   const settings = [...element.attributes.keys()].map(
     (name) => [name, compileAttribute<Viewer[string]>(element, name, context)] as const,
   );

@@ -10,9 +10,9 @@ import {
   type Note,
   type Option,
 } from '../../../model/interaction.js';
-import { constantOf, type Element, type Field, type Text } from '../../../template/syntax.js';
+import { constantOf, type TemplateElement, type Field, type Text } from '../../../template/syntax.js';
 import { compileAttribute } from '../attributes.js';
-import type { Context } from '../../context.js';
+import type { MergeContext } from '../../context.js';
 import { compileWhole } from '../../regions/controls.js';
 import type { Emit } from '../../regions/feed.js';
 import type { Evaluate, Scope } from '../../scope.js';
@@ -52,7 +52,7 @@ interface Children {
 const invalid = (message: string, hint?: string): FanfoldError =>
   new FanfoldError('invalid-value', message, { hint });
 
-function compileOption(element: Element, context: Context): Emit<Children> {
+function compileOption(element: TemplateElement, context: MergeContext): Emit<Children> {
   const [labelIn, selectedIn] = [
     compilePlainText(element, context),
     compileFlag(element, 'selected', context),
@@ -65,9 +65,9 @@ function compileOption(element: Element, context: Context): Emit<Children> {
   };
 }
 
-function compileChildren(element: Element, type: InputType, context: Context): Emit<Children> {
-  return compileWhole<Text | Field | Element, Children>(element.children, context, (leaf, inner) => {
-    const child = leaf as Element;
+function compileChildren(element: TemplateElement, type: InputType, context: MergeContext): Emit<Children> {
+  return compileWhole<Text | Field | TemplateElement, Children>(element.children, context, (leaf, inner) => {
+    const child = leaf as TemplateElement;
     const refuse = (what: string): never => {
       throw new FanfoldError('invalid-structure', `<input type="${type}"> has no ${what}.`, {
         location: child.location,
@@ -144,7 +144,7 @@ function completed(input: Input): Input {
   return input;
 }
 
-export function compileInput(element: Element, context: Context): Evaluate<Input> {
+export function compileInput(element: TemplateElement, context: MergeContext): Evaluate<Input> {
   const { location, attributes } = element;
   const type = constantOf<InputType>(element, 'type') ?? 'text';
   checkUses(element, type, USES);
@@ -195,7 +195,7 @@ export function compileInput(element: Element, context: Context): Evaluate<Input
 }
 
 /** A note with no text prints nothing, as an empty field does. */
-export function compileNote(element: Element, context: Context): Evaluate<Note | undefined> {
+export function compileNote(element: TemplateElement, context: MergeContext): Evaluate<Note | undefined> {
   const textIn = compilePlainText(element, context);
   const [authorIn, subjectIn] = ['author', 'subject'].map((name) =>
     compileAttribute<string>(element, name, context),

@@ -1,10 +1,10 @@
 /** What inputs, notes and actions share. */
 
 import { FanfoldError } from '../../../base/diagnostics.js';
-import type { Repeat } from '../../../model/interaction.js';
-import type { Element, Field, Text } from '../../../template/syntax.js';
+import type { RepeatPosition } from '../../../model/interaction.js';
+import type { TemplateElement, Field, Text } from '../../../template/syntax.js';
 import { compileAttribute, compileField } from '../attributes.js';
-import type { Context, RegionNeeds } from '../../context.js';
+import type { MergeContext, RegionNeeds } from '../../context.js';
 import { compileWhole } from '../../regions/controls.js';
 import type { Evaluate, Scope } from '../../scope.js';
 
@@ -12,8 +12,8 @@ import type { Evaluate, Scope } from '../../scope.js';
  * Which record of the file, and which rows inside it, a scope is in. Repeated inputs get distinct names from these
  * numbers.
  */
-export function repeatOf(scope: Scope): Repeat {
-  const rows: Repeat['rows'][number][] = [];
+export function repeatOf(scope: Scope): RepeatPosition {
+  const rows: RepeatPosition['rows'][number][] = [];
   let record = 1;
   let innermost: object | undefined;
   for (let at = scope; at.parent; at = at.parent) {
@@ -29,7 +29,7 @@ export function repeatOf(scope: Scope): Repeat {
 
 /** Refuses an attribute that would do nothing. `uses` lists the types that each is for; one it leaves out is for all. */
 export function checkUses(
-  element: Element,
+  element: TemplateElement,
   type: string,
   uses: Readonly<Record<string, readonly string[]>>,
 ): void {
@@ -47,9 +47,9 @@ export function checkUses(
 }
 
 export function compileFlag(
-  element: Element,
+  element: TemplateElement,
   name: string,
-  context: Context,
+  context: MergeContext,
   usual = false,
 ): Evaluate<boolean> {
   const flagIn = compileAttribute<boolean>(element, name, context);
@@ -57,8 +57,8 @@ export function compileFlag(
 }
 
 /** The text that an element holds, with no space at the ends of its lines. */
-export function compilePlainText({ children }: Element, context: Context): Evaluate<string> {
-  const emit = compileWhole<Text | Field | Element, string[]>(
+export function compilePlainText({ children }: TemplateElement, context: MergeContext): Evaluate<string> {
+  const emit = compileWhole<Text | Field | TemplateElement, string[]>(
     children,
     context,
     (leaf, inner) => {

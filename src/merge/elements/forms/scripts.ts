@@ -8,13 +8,13 @@ import { scriptString, type Action } from '../../../model/interaction.js';
 import {
   constantOf,
   isBlank,
-  throughControls,
-  type Element,
+  flattenControls,
+  type TemplateElement,
   type Field,
   type Text,
 } from '../../../template/syntax.js';
 import { compileAttribute, compileField, compileText } from '../attributes.js';
-import type { Context } from '../../context.js';
+import type { MergeContext } from '../../context.js';
 import { compileWhole } from '../../regions/controls.js';
 import type { Emit } from '../../regions/feed.js';
 import type { Evaluate } from '../../scope.js';
@@ -34,10 +34,13 @@ function endsInString(code: string): boolean {
   return [...code.matchAll(TOKENS)].at(-1)?.[2] === '';
 }
 
-function checkCode(element: Element): void {
-  const leaves = throughControls(element.children).filter((leaf) => leaf.kind !== 'element');
-  const invalid = (message: string, hint?: string, { location }: Element | Field = element): FanfoldError =>
-    new FanfoldError('invalid-structure', message, { location, hint });
+function checkCode(element: TemplateElement): void {
+  const leaves = flattenControls(element.children).filter((leaf) => leaf.kind !== 'element');
+  const invalid = (
+    message: string,
+    hint?: string,
+    { location }: TemplateElement | Field = element,
+  ): FanfoldError => new FanfoldError('invalid-structure', message, { location, hint });
   // Text in JSX may have come from the data.
   if (
     leaves.some((leaf) => leaf.kind === 'field' && leaf.expression.kind === 'call' && leaf.expression.supply)
@@ -60,7 +63,7 @@ function checkCode(element: Element): void {
   }
 }
 
-function compileVariable(element: Element, context: Context): Emit<MergedScript> {
+function compileVariable(element: TemplateElement, context: MergeContext): Emit<MergedScript> {
   const { attributes, location } = element;
   const name = constantOf<string>(element, 'name')!;
   const value = attributes.get('value');
@@ -78,11 +81,11 @@ function compileVariable(element: Element, context: Context): Emit<MergedScript>
 }
 
 export function compileScript(
-  element: Element,
-  context: Context,
+  element: TemplateElement,
+  context: MergeContext,
 ): Evaluate<Pick<Action, 'effect' | 'inputs'>> {
   checkCode(element);
-  const compileLeaf = (leaf: Text | Field | Element, inner: Context): Emit<MergedScript> => {
+  const compileLeaf = (leaf: Text | Field | TemplateElement, inner: MergeContext): Emit<MergedScript> => {
     if (leaf.kind === 'element')
       return leaf.name === 'var' ? compileVariable(leaf, inner) : (_, script) => void (script.code += '\n');
     if (leaf.kind === 'text') return (_, script) => void (script.code += leaf.text);

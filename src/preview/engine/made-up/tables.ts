@@ -3,7 +3,7 @@
 import type { FieldShape } from '../../../tools/check/fields.js';
 import { setField, type DataInput } from '../../../data/index.js';
 import { looseName } from '../../../base/names.js';
-import type { Source } from '../../../template/syntax.js';
+import type { TemplateDataSource } from '../../../template/syntax.js';
 import { valueFor } from './values.js';
 
 type Row = Record<string, unknown>;
@@ -46,11 +46,11 @@ const keyIn = (row: Row, name: string): string =>
  * Sets keys so that related sources meet their `where` conditions. A child table gets several rows for each parent,
  * and a look-up table one.
  */
-function relate(data: Row, root: FieldShape, sources: readonly Source[], maker: RowMaker): void {
-  const nameOf = ({ name, from = name }: Source): string => keyIn(data, from);
+function relate(data: Row, root: FieldShape, sources: readonly TemplateDataSource[], maker: RowMaker): void {
+  const nameOf = ({ name, from = name }: TemplateDataSource): string => keyIn(data, from);
   const rowsOf = (name: string): Row[] => (Array.isArray(data[name]) ? (data[name] as Row[]) : []);
-  const done = new Set<Source>();
-  const visit = (source: Source): void => {
+  const done = new Set<TemplateDataSource>();
+  const visit = (source: TemplateDataSource): void => {
     const shape = root.fields.get(looseName(nameOf(source)));
     if (done.has(source) || !shape || shape.fields.size === 0) return;
     done.add(source);
@@ -77,7 +77,7 @@ function relate(data: Row, root: FieldShape, sources: readonly Source[], maker: 
 }
 
 /** Records that have the fields of `shape`. A template that reads fields outside its regions repeats whole. */
-export function dataFor(shape: FieldShape, sources: readonly Source[]): DataInput {
+export function dataFor(shape: FieldShape, sources: readonly TemplateDataSource[]): DataInput {
   const maker = new RowMaker();
   const repeatsWhole = [...shape.fields.values()].some(({ list }) => !list);
   if (repeatsWhole && sources.length === 0) return maker.rows(shape, RECORDS, []) as Row[];

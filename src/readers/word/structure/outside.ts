@@ -3,7 +3,7 @@
  * that has moved into or out of a region, and warns of it.
  */
 
-import { outsideWarning, standsAlone, type Outside } from '../../../template/outside-markers.js';
+import { outsideWarning, seemsNotPerRecord, type OutsideContent } from '../../../template/outside-markers.js';
 import { boxesIn, isRegion, prints, textOf } from '../model.js';
 import type { Block, Item, MarkerPair, Paragraph, Row } from '../model.js';
 import type { ConversionReport } from '../places.js';
@@ -56,8 +56,8 @@ export function placeItems(story: readonly Block[]): Map<Item, Placed> {
 export function byParagraph(
   entries: readonly (readonly [Item, Placed])[],
   pair: MarkerPair,
-): Map<Paragraph, Outside> {
-  const found = new Map<Paragraph, Outside>();
+): Map<Paragraph, OutsideContent> {
+  const found = new Map<Paragraph, OutsideContent>();
   for (const [item, { paragraph, ofCell }] of entries) {
     const known = found.get(paragraph);
     if (known?.hasField) continue;
@@ -96,7 +96,7 @@ export function checkMoved(
   }
   for (const [pair, entries] of gained) {
     const all = [...byParagraph(entries, pair).values()];
-    const first = all.find(({ hasField }) => hasField) ?? all.find(standsAlone);
+    const first = all.find(({ hasField }) => hasField) ?? all.find(seemsNotPerRecord);
     if (!first) continue;
     const { message, location, hint } = outsideWarning(pair.open.region!, first);
     report.warn(message, location, hint);

@@ -4,7 +4,7 @@
  */
 
 import { looseName } from '../../../base/names.js';
-import { isLabel, standsAlone } from '../../../template/outside-markers.js';
+import { isLabel, seemsNotPerRecord } from '../../../template/outside-markers.js';
 import { boxesIn, isRegion, itemsIn, prints, rowsOf } from '../model.js';
 import type { Block, Item, Marker, MarkerPair, Paragraph, Row, Story, Table } from '../model.js';
 import { isOn } from '../read/properties.js';
@@ -69,7 +69,7 @@ function holdsMore({ cells }: Row, pair: MarkerPair): boolean {
   return (
     outside.some(([{ kind }, { paragraph }]) => kind === 'drawing' && !isMarked(paragraph)) ||
     [...byParagraph(outside, pair)].some(([paragraph, content]) =>
-      isMarked(paragraph) ? content.hasField || isLabel(content.text) : standsAlone(content),
+      isMarked(paragraph) ? content.hasField || isLabel(content.text) : seemsNotPerRecord(content),
     )
   );
 }

@@ -1,6 +1,6 @@
 /** Writes how form widgets and notes look, and what a viewer needs to redraw a widget after an edit. */
 import { BoundedCache } from '../../../base/cache.js';
-import type { Annotation, Dress, Widget } from '../../../model/interaction.js';
+import type { Annotation, WidgetAppearance, Widget } from '../../../model/annotations.js';
 import { reference } from '../../../base/references.js';
 import { ByteWriter } from '../bytes.js';
 import { real } from '../syntax.js';
@@ -31,7 +31,7 @@ const TURNED = ['', '/Matrix[0 -1 1 0 0 0]', '/Matrix[-1 0 0 -1 0 0]', '/Matrix[
 /** Longer appearances hold a value of their own, and seldom come twice. */
 const LONGEST_SHARED = 1000;
 
-function borderEntries({ border, underlined }: Dress): string {
+function borderEntries({ border, underlined }: WidgetAppearance): string {
   if (!border) return '/BS<</W 0>>';
   const dashed = border.style === 'dashed' || border.style === 'dotted';
   // PDFium drops the fraction, and with it any border thinner than a point.
@@ -82,27 +82,29 @@ export class AppearanceWriter {
 
   /** The entries that say how a widget looks now, and how to draw it anew. */
   entriesOf(widget: Widget): string {
-    const { input, dress, turns } = widget;
+    const { input, appearance, turns } = widget;
     const mark = MARKS[input.type];
     const caption = textEntry('CA', input.type === 'button' ? input.value : mark);
     const turn = turns === 0 ? '' : `/R ${360 - 90 * turns}`;
-    const looks = `/MK<<${colorEntry('BC', dress.border?.color)}${colorEntry('BG', dress.background)}${caption}${turn}>>`;
+    const looks = `/MK<<${colorEntry('BC', appearance.border?.color)}${colorEntry('BG', appearance.background)}${caption}${turn}>>`;
     const normal = this.stream(widget, true);
     const state = nameObject(input.value);
     const streams = mark
       ? `/AP<</N<<${state} ${normal}/Off ${this.stream(widget)}>>>>/AS${input.checked ? state : '/Off'}`
       : `/AP<</N ${normal}>>`;
     // pdf.js looks for the tooltip on the widget, and not on its field.
-    return textEntry('TU', input.tooltip) + looks + borderEntries(dress) + this.textEntries(widget) + streams;
+    return (
+      textEntry('TU', input.tooltip) + looks + borderEntries(appearance) + this.textEntries(widget) + streams
+    );
   }
 
   /** The default appearance and the alignment of a field's text. */
-  textEntries({ input, dress }: Widget): string {
+  textEntries({ input, appearance }: Widget): string {
     const isBox = input.type in MARKS;
-    const [name, font] = isBox ? DINGBATS : FONTS[dress.font][Number(dress.bold)]!;
+    const [name, font] = isBox ? DINGBATS : FONTS[appearance.font][Number(appearance.bold)]!;
     this.fonts.set(name, font);
-    const operators = `/${name} ${isBox ? 0 : real(dress.size)} Tf ${colorOperator(dress.color, 'fill').trim()}`;
-    return `/DA(${operators})${dress.align > 0 && !isBox && !input.comb ? `/Q ${2 * dress.align}` : ''}`;
+    const operators = `/${name} ${isBox ? 0 : real(appearance.size)} Tf ${colorOperator(appearance.color, 'fill').trim()}`;
+    return `/DA(${operators})${appearance.align > 0 && !isBox && !input.comb ? `/Q ${2 * appearance.align}` : ''}`;
   }
 
   /** Writes the fonts that the default appearances name, and returns their references by name. */

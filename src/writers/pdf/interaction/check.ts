@@ -1,10 +1,11 @@
 /** Checks the names of a document's inputs without making a PDF, for `fanfold check`. */
-import type { Action, Interaction } from '../../../model/interaction.js';
+import type { Action } from '../../../model/interaction.js';
+import type { Interaction } from '../../../model/page.js';
 import { PdfFile } from '../file.js';
 import { FieldGrouper } from './fields.js';
 
 /** Throws the errors that writing would: it builds the same fields, in a file whose bytes are discarded. */
-export class NameCheck {
+export class InputNameCheck {
   private readonly file = new PdfFile();
   private readonly fields = new FieldGrouper(this.file);
 

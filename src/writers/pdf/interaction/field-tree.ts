@@ -1,7 +1,7 @@
 /** Gives form fields their full dotted names, finds names that clash, and looks up the inputs that actions name. */
 import { describePlace, FanfoldError, quote, suggest } from '../../../base/diagnostics.js';
-import type { Action, Input, Repeat } from '../../../model/interaction.js';
-import type { Origin } from '../../../model/nodes.js';
+import type { Action, Input, RepeatPosition } from '../../../model/interaction.js';
+import type { Origin } from '../../../model/origin.js';
 import { reference, references } from '../../../base/references.js';
 import { textString } from '../syntax.js';
 import type { PdfFile } from '../file.js';
@@ -51,7 +51,7 @@ class NameNode {
 const recordSteps = (record: number): Step[] =>
   record > 1 ? [{ part: `record${record}`, number: record }] : [];
 const nameSteps = (name: string): Step[] => name.split('.').map((part) => ({ part }));
-const rowSteps = (rows: Repeat['rows']): Step[] =>
+const rowSteps = (rows: RepeatPosition['rows']): Step[] =>
   rows.map(({ number }) => ({ part: String(number), number }));
 const spelled = (...steps: Step[]): string => steps.map(({ part }) => part).join('.');
 
@@ -82,11 +82,11 @@ export class FieldTree {
   constructor(private readonly file: PdfFile) {}
 
   /** The field that has this name already, if any. */
-  find({ name }: Input, { record, rows }: Pick<Repeat, 'record' | 'rows'>): FormField | undefined {
+  find({ name }: Input, { record, rows }: Pick<RepeatPosition, 'record' | 'rows'>): FormField | undefined {
     return this.nodeAt([...recordSteps(record), ...nameSteps(name), ...rowSteps(rows)])?.field;
   }
 
-  add(field: FormField, { record, rows }: Pick<Repeat, 'record' | 'rows'>): void {
+  add(field: FormField, { record, rows }: Pick<RepeatPosition, 'record' | 'rows'>): void {
     const { input, origin } = field;
     const named = [...recordSteps(record), ...nameSteps(input.name)];
     const steps = [...named, ...rowSteps(rows)];

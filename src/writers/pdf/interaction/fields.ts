@@ -1,10 +1,11 @@
 /** Decides which widgets belong to the same form field, such as the radio buttons of one group. */
-import type { Input, Repeat, Widget } from '../../../model/interaction.js';
+import type { Input, RepeatPosition } from '../../../model/interaction.js';
+import type { Widget } from '../../../model/annotations.js';
 import type { PdfFile } from '../file.js';
 import { FieldTree } from './field-tree.js';
 import { FormField } from './form-field.js';
 
-type Rows = Repeat['rows'];
+type Rows = RepeatPosition['rows'];
 
 const sameRows = (one: Rows, other: Rows): boolean =>
   one.length === other.length &&

@@ -5,15 +5,10 @@
  * widget is written with its page, and the field once later rows or records have pushed it out of the tree of names.
  * An action that names an input still to come is written when that input appears.
  */
-import type { ImportedForm } from '../../../model/existing.js';
-import type {
-  Action,
-  Annotation,
-  Interaction,
-  PlacedNote,
-  Viewer,
-  Widget,
-} from '../../../model/interaction.js';
+import type { ImportedForm } from '../../../model/import-host.js';
+import type { Action, Viewer } from '../../../model/interaction.js';
+import type { Annotation, PlacedNote, Widget } from '../../../model/annotations.js';
+import type { Interaction } from '../../../model/page.js';
 import type { Destination } from '../../../model/page.js';
 import { reference } from '../../../base/references.js';
 import { textString } from '../syntax.js';

@@ -9,9 +9,11 @@
  */
 import { compose, IDENTITY } from '../../../model/matrix.js';
 import { NumberList } from '../../../base/number-list.js';
-import type { Item, Link, Page, Rectangle, SlotItem } from '../../../model/page.js';
-import type { Matrix } from '../../../model/picture.js';
-import { inReadingOrder, type Tag } from '../../../model/tags.js';
+import type { Item, Rectangle, SlotItem } from '../../../model/items.js';
+import type { Link, Page } from '../../../model/page.js';
+import type { Matrix } from '../../../model/matrix.js';
+import { inReadingOrder } from '../../../model/items.js';
+import { type Tag } from '../../../model/tags.js';
 import { paintFills, paintStrokes } from '../boxes.js';
 import { ByteWriter } from '../bytes.js';
 import { real, textString } from '../syntax.js';

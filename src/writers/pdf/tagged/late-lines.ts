@@ -1,5 +1,5 @@
 /** Takes apart a line that waits for a late value, so that it can be tagged, and collects the text of links. */
-import type { Item } from '../../../model/page.js';
+import type { Item } from '../../../model/items.js';
 import type { Tag, TagItem } from '../../../model/tags.js';
 
 /** A line taken apart, so that each piece of it can be marked from outside. */

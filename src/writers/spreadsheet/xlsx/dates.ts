@@ -1,7 +1,7 @@
 /** Turns dates into Excel's serial numbers, and the template's date formats ("pictures") into Excel's format codes. */
 import { BoundedCache } from '../../../base/cache.js';
 import { zoneOf, type DateTime } from '../../../base/date-time.js';
-import type { DateFigure } from '../../../model/figure.js';
+import type { DateCellValue } from '../../../model/figure.js';
 import { literal } from './numbers.js';
 
 const DAY = 86_400_000;
@@ -95,7 +95,7 @@ function pictureCode(picture: string): string | undefined {
 }
 
 /** Undefined for a picture that Excel has no way to show, such as a quarter or another calendar. */
-export function dateCode({ value, picture, locale }: DateFigure): string | undefined {
+export function dateCode({ value, picture, locale }: DateCellValue): string | undefined {
   if (picture === undefined || picture === 'iso') return isoCode(value);
   const isTime = value.kind === 'time';
   const key = `${locale} ${isTime} ${picture}`;

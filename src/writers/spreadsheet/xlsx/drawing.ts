@@ -1,5 +1,5 @@
 /** Writes the pictures of a workbook: the image files, and where each lies on its sheet. */
-import type { Bitmap } from '../lines.js';
+import type { SheetImage } from '../lines.js';
 import type { XlsxPackage } from './package.js';
 import { XmlSpool, type ScratchStore } from './spool.js';
 import { DECLARATION, escapeXml, relationship, RELATIONSHIPS, RELATIONSHIPS_START, SCHEMAS } from './xml.js';
@@ -14,7 +14,7 @@ export class WorkbookMedia {
 
   constructor(private readonly store: ScratchStore) {}
 
-  nameOf({ key, type, bytes }: Bitmap): string {
+  nameOf({ key, type, bytes }: SheetImage): string {
     let name = this.names.get(key);
     if (name) return name;
     this.names.set(key, (name = `image${this.names.size + 1}.${type}`));
@@ -44,7 +44,7 @@ export class SheetDrawing {
   }
 
   /** Anchors a picture to the cell that its corner lies in, `x` points from the cell's start. Rows count from 0. */
-  add(picture: Bitmap, column: number, x: number, row: number): void {
+  add(picture: SheetImage, column: number, x: number, row: number): void {
     const name = this.media.nameOf(picture);
     const id = this.anchors.count + 1;
     const size = `cx="${emus(picture.width)}" cy="${emus(picture.height)}"`;

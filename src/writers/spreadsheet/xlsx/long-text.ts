@@ -1,6 +1,6 @@
 /** Continues text that is too long for one Excel cell in the cells below. */
 import { quote } from '../../../base/diagnostics.js';
-import { textOf, type SheetLine, type TextRun, type Services, type SheetSlot } from '../lines.js';
+import { textOf, type SheetLine, type TextRun, type SheetServices, type SheetSlot } from '../lines.js';
 import { blank } from '../looks.js';
 
 const LONGEST_TEXT = 32_767;
@@ -29,7 +29,7 @@ function piecesOf(runs: readonly TextRun[]): TextRun[][] {
 }
 
 /** A line whose text is too long for its cells, as several. */
-export function splitLongText(line: SheetLine, warn: Services['warn']): SheetLine[] {
+export function splitLongText(line: SheetLine, warn: SheetServices['warn']): SheetLine[] {
   const pieces = line.slots.map((slot) => {
     if (!isTooLong(slot)) return undefined;
     const { location, record } = slot.origin;

@@ -3,7 +3,7 @@
  * codes. The separators are always those of whoever opens the file.
  */
 import { Decimal } from '../../../base/decimal.js';
-import type { Notation, NumberFigure } from '../../../model/figure.js';
+import type { Notation, NumberCellValue } from '../../../model/figure.js';
 import { plainCharacters } from '../../../base/plain-characters.js';
 
 const DIGITS = 15;
@@ -86,7 +86,7 @@ function pictureCode({ picture, spell }: Notation, value: Decimal): string {
 }
 
 /** For a number that prints as its source spells it, such as `1.234,50 €` or `12%`. */
-function spelledCode({ text: spelling, value }: NumberFigure): string {
+function spelledCode({ text: spelling, value }: NumberCellValue): string {
   if (PLAIN.test(spelling) && !spelling.includes('.') === (value.scale === 0))
     return `0${decimals(value.scale)}`;
   const text = plainCharacters(spelling)
@@ -112,7 +112,7 @@ function spelledCode({ text: spelling, value }: NumberFigure): string {
 
 const known = new WeakMap<Notation['spell'], Map<number, string>>();
 
-function ownCode(cellValue: NumberFigure): string {
+function ownCode(cellValue: NumberCellValue): string {
   const { notation, value } = cellValue;
   if (!notation) return spelledCode(cellValue);
   const { picture, spell } = notation;
@@ -130,7 +130,7 @@ function ownCode(cellValue: NumberFigure): string {
   return code;
 }
 
-export function numberCode(cellValue: NumberFigure): string {
+export function numberCode(cellValue: NumberCellValue): string {
   const code = ownCode(cellValue);
   if (!cellValue.unit) return code;
   const [before, after] = cellValue.unit.map((text) => literal(text.replace(/\s/g, ' ')));
@@ -138,7 +138,7 @@ export function numberCode(cellValue: NumberFigure): string {
 }
 
 /** Undefined if Excel would show other digits than the page. */
-export function storedNumber({ value, text, notation }: NumberFigure): string | undefined {
+export function storedNumber({ value, text, notation }: NumberCellValue): string | undefined {
   const written = value.toString();
   if (written.length <= DIGITS) return written;
   if (written.length > LONGEST) return undefined;

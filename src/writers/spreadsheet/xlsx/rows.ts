@@ -5,7 +5,7 @@ import {
   unsupported,
   type CellContent,
   type SheetLine,
-  type Services,
+  type SheetServices,
   type SheetSlot,
 } from '../lines.js';
 import { withFont } from '../looks.js';
@@ -63,7 +63,7 @@ export class RowWriter {
     private readonly styles: XlsxStyles,
     private readonly drawing: SheetDrawing,
     store: ScratchStore,
-    private readonly warn: Services['warn'],
+    private readonly warn: SheetServices['warn'],
   ) {
     [this.merges, this.links, this.targets] = [new XmlSpool(store), new XmlSpool(store), new XmlSpool(store)];
   }

@@ -1,8 +1,8 @@
 /** Collects the fonts, fills, borders and number formats of a workbook's cells, and writes its styles part. */
 import type { Color } from '../../../model/color.js';
-import type { Origin } from '../../../model/nodes.js';
+import type { Origin } from '../../../model/origin.js';
 import type { Border, Style } from '../../../model/style.js';
-import type { CellLook, Services } from '../lines.js';
+import type { CellLook, SheetServices } from '../lines.js';
 import { DECLARATION, escapeXml, MAIN } from './xml.js';
 
 /** Below what Excel can open, with room for the plain styles that take over from there. */
@@ -134,7 +134,7 @@ export class XlsxStyles {
   private readonly cells = new StyleList(PLAIN_STYLE);
   private readonly known = new WeakMap<CellLook, Map<string, number[]>>();
 
-  constructor(private readonly warn: Services['warn']) {}
+  constructor(private readonly warn: SheetServices['warn']) {}
 
   /** The index of a cell's style, which is added if it is new. `code` is a number format. */
   numberOf(look: CellLook, code: string, flags: number, origin: Origin): number {

@@ -1,8 +1,8 @@
 /** Decides what a cell stores: a number, a date, a truth value or an inline string. */
-import type { Figure } from '../../../model/figure.js';
-import type { Origin } from '../../../model/nodes.js';
+import type { CellValue } from '../../../model/figure.js';
+import type { Origin } from '../../../model/origin.js';
 import type { Style } from '../../../model/style.js';
-import { soleValueOf, textOf, type CellContent, type Services } from '../lines.js';
+import { soleValueOf, textOf, type CellContent, type SheetServices } from '../lines.js';
 import { dateCode, storedDate } from './dates.js';
 import { numberCode, storedNumber } from './numbers.js';
 import { fontOf } from './styles.js';
@@ -10,7 +10,7 @@ import { escapeText } from './xml.js';
 
 /** What a cell that is not text stores. */
 export interface TypedValue {
-  readonly kind: Figure['kind'];
+  readonly kind: CellValue['kind'];
   readonly stored: string;
   readonly code: string;
 }
@@ -19,7 +19,7 @@ export interface TypedValue {
 export function typedValueOf(
   content: CellContent,
   { location }: Origin,
-  warn: Services['warn'],
+  warn: SheetServices['warn'],
 ): TypedValue | undefined {
   const cellValue = soleValueOf(content);
   if (!cellValue) return undefined;

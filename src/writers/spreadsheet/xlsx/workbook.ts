@@ -8,9 +8,9 @@
  */
 import type { Metadata } from '../../../model/nodes.js';
 import { LARGEST_ZIP_ENTRY } from '../../../base/zip.js';
-import type { SheetLine, Services } from '../lines.js';
+import type { SheetLine, SheetServices } from '../lines.js';
 import type { SheetStart } from '../sheets.js';
-import type { Work, Writer } from '../writer.js';
+import type { WriteSteps, SpreadsheetWriter } from '../writer.js';
 import { WorkbookMedia } from './drawing.js';
 import { SheetNames } from './names.js';
 import { XlsxPackage } from './package.js';
@@ -54,7 +54,7 @@ function properties({ title, author, subject, keywords, lang }: Metadata, time: 
 }
 
 /** Writes one XLSX file. Strings are inline, so nothing grows with the number of rows. */
-export class Workbook implements Writer {
+export class XlsxWriter implements SpreadsheetWriter {
   private readonly shared: WorkbookParts;
   private readonly sheetNames = new SheetNames();
   private readonly names: string[] = [];
@@ -65,7 +65,7 @@ export class Workbook implements Writer {
 
   constructor(
     private readonly time: Date,
-    warn: Services['warn'],
+    warn: SheetServices['warn'],
     private readonly mostRows = MOST_ROWS,
   ) {
     const store = new ScratchStore();
@@ -99,7 +99,7 @@ export class Workbook implements Writer {
   /**
    * Most lines are written at once. One with overlong text, or one that starts a further sheet, returns work to run.
    */
-  add(line: SheetLine): Work {
+  add(line: SheetLine): WriteSteps {
     if (line.slots.some(isTooLong)) return this.addEach(splitLongText(line, this.shared.warn));
     if (!this.hasRoom) return this.addEach([line]);
     this.put(line);

@@ -2,7 +2,7 @@
 import type { PageSetup } from '../../../model/nodes.js';
 import { PAPER_SIZES } from '../../../model/units.js';
 import { LOOK_AHEAD } from '../grid.js';
-import type { SheetLine, Services, SourceTable } from '../lines.js';
+import type { SheetLine, SheetServices, SourceTable } from '../lines.js';
 import type { SheetStart } from '../sheets.js';
 import { SheetDrawing, type WorkbookMedia } from './drawing.js';
 import type { XlsxPackage } from './package.js';
@@ -30,7 +30,7 @@ export interface WorkbookParts {
   readonly styles: XlsxStyles;
   readonly media: WorkbookMedia;
   readonly store: ScratchStore;
-  readonly warn: Services['warn'];
+  readonly warn: SheetServices['warn'];
 }
 
 /** What the workbook has to say about a sheet. */

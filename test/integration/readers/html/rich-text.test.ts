@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { layout, sheet } from '../../../support/layout.js';
+import { layout, plainPage } from '../../../support/layout.js';
 
 const HTML = '<html value="{{Text}}"/>';
 
@@ -24,7 +24,7 @@ test('no word is lost from any soup of tags', async () => {
       fc.array(fc.tuple(markup, fc.boolean()), { maxLength: 40, size: 'max' }),
       async (pieces) => {
         const Text = pieces.map(([tag, word], index) => tag + (word ? ` w${index}x ` : '')).join('');
-        const { lines } = await layout(sheet(2000, 200, HTML), { Text }, { warnings: true });
+        const { lines } = await layout(plainPage(2000, 200, HTML), { Text }, { warnings: true });
         const words = (text) => [...new Set(text.match(/w\d+x/g))].sort();
         expect(words(lines.flat().join(' '))).toEqual(words(Text));
       },

@@ -4,7 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { parseTemplate, render, renderEach } from '../../../../src/index.js';
 import { callFanfold } from '../../../support/call.js';
 import { folderWith } from '../../../support/command.js';
-import { range, sheet } from '../../../support/layout.js';
+import { range, plainPage } from '../../../support/layout.js';
 import { openPdf, pdfOf } from '../../../support/pdf.js';
 import { annotationsIn, faultOf, namesOf, widgetsOf } from './support.js';
 
@@ -94,7 +94,7 @@ describe('layout', () => {
   const boxesOf = async (content, data) =>
     (
       await widgetsOf(
-        sheet(200, 100, `<style for="input" margin="0" padding="1" border="1 solid"/>${content}`),
+        plainPage(200, 100, `<style for="input" margin="0" padding="1" border="1 solid"/>${content}`),
         data,
       )
     ).map(({ rect: [left, bottom, right, top], page }) =>
@@ -127,7 +127,7 @@ describe('layout', () => {
 
   test('a page count on its line does not move the text beside it', async () => {
     const bytes = await pdfOf(
-      sheet(
+      plainPage(
         200,
         100,
         '<p text-align="right"><input name="a" width="40" margin="0"/>of <page-count/></p><page-break/><p/>',

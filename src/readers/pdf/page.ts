@@ -1,1 +1,0 @@
-export { SourcePage } from './source.js'; // MOVED

@@ -1,26 +1,26 @@
 /** Turns a JSX template and its data into a merge, by rendering all that lies outside the regions. */
 
 import type { ReactElement } from 'react';
+import { FanfoldError, type Location } from '../src/base/diagnostics.js';
+import { settle } from '../src/base/pending.js';
 import { openSession, type DataSession } from '../src/data/index.js';
 import type { MergeContext, TableUse } from '../src/merge/context.js';
 import { Merge, ProgramCache, type BindOptions, type SingleTablePlan } from '../src/merge/index.js';
 import { planFor } from '../src/merge/plan.js';
 import { SILENT_LISTENER, type Scope } from '../src/merge/scope.js';
-import { FanfoldError, type Location } from '../src/base/diagnostics.js';
-import { settle } from '../src/base/pending.js';
 import { currentTime } from '../src/render/options.js';
 import type { Composer } from '../src/render/template.js';
-import { compileTemplate } from '../src/template/compile.js';
+import { compileTemplate } from '../src/template/compile/index.js';
 import type { TemplateTree, WrittenElement } from '../src/template/syntax.js';
 import { DataReader } from './data/reader.js';
-import { RecordHelpers, type FirstPass } from './data/tools.js';
-import { documentIn, repeatedWhole } from './documents.js';
-import { templateErrorOf, inJsxTerms, type PlaceFinder } from './faults.js';
-import { startRendering, type Rendering } from './react/rendering.js';
+import { RecordHelpers, type FirstPass } from './data/record-helpers.js';
+import { inJsxTerms, templateErrorOf, type PlaceFinder } from './errors.js';
+import { startRendering, type Rendering } from './react/index.js';
+import { fillingOf, type Composition } from './shapes/shape-cache.js';
+import { pathOf, ShapeWriter } from './shapes/shape-writer.js';
 import { ContentShape, ShapeWalk } from './shapes/shape.js';
-import { fillingOf, type Composition } from './shapes/sites.js';
 import { TallyNames } from './shapes/tallies.js';
-import { pathOf, ShapeWriter } from './shapes/writer.js';
+import { documentIn, repeatedWhole } from './whole-document.js';
 
 /** The tree from a first pass over the template, and what that pass asked for. */
 interface FirstTree {

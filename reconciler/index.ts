@@ -10,7 +10,7 @@ import { FanfoldError } from '../src/base/diagnostics.js';
 import { folderOf } from '../src/platform/paths.js';
 import { Template, type ParseOptions } from '../src/render/template.js';
 import { JsxComposer } from './composer.js';
-import { NOWHERE } from './faults.js';
+import { NOWHERE } from './errors.js';
 
 export { Field, GroupRegion, TableRegion, useHelpers, useRecord } from './components.js';
 export type { Content, FieldProps, RegionProps } from './components.js';

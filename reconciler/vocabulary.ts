@@ -1,7 +1,7 @@
 /** The template language's elements and attributes, under the names that JSX gives them. */
 
 import { camelCase } from '../src/base/names.js';
-import { INVOICE_TERMS } from '../src/model/vocabulary/attachments.js';
+import { INVOICE_TERMS } from '../src/model/vocabulary/e-invoice.js';
 import { attributesOf, ELEMENTS, SHAPE_ELEMENTS } from '../src/model/vocabulary/index.js';
 import { FORMAT_ATTRIBUTES } from '../src/model/vocabulary/page-elements.js';
 import { TEXT, type AttributeSpec, type ElementSpec } from '../src/model/vocabulary/types.js';

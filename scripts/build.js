@@ -52,7 +52,7 @@ await writeJsxElements();
 await bundle(outdir, {
   entryPoints: {
     index: 'src/index.ts',
-    cli: 'src/cli/main.ts',
+    cli: 'src/cli/index.ts',
     react: 'reconciler/index.ts',
     'preview-worker': 'src/cli/preview-worker.ts',
     thread: 'src/bulk/workers/thread.ts',

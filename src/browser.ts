@@ -2,8 +2,8 @@
 
 import type { DataInput } from './data/index.js';
 import type { JobEvents, Summary } from './render/events.js';
+import * as jobs from './render/index.js';
 import type { RenderOptions } from './render/options.js';
-import * as jobs from './render/render.js';
 import type { Template } from './render/template.js';
 
 export type { DataInput, Row as DataRecord } from './data/index.js';
@@ -21,7 +21,7 @@ export type {
   RenderOptions,
   ResourceQuery,
 } from './render/options.js';
-export type { EachOptions } from './render/render.js';
+export type { EachOptions } from './render/index.js';
 export { parseTemplate, type ParseOptions, type Template } from './render/template.js';
 
 /** One document on its way out. Nothing happens until its output is asked for, and it can be read once. */

@@ -27,7 +27,7 @@ export type {
   RenderOptions,
   ResourceQuery,
 } from './render/options.js';
-export { render, renderEach, type EachOptions, type RecordJob } from './render/render.js';
+export { render, renderEach, type EachOptions, type RecordJob } from './render/index.js';
 export { loadTemplate } from './load/index.js';
 export { parseTemplate, type ParseOptions, type Template } from './render/template.js';
 export type { LoadOptions } from './render/xml-source.js';

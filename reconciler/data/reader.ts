@@ -1,15 +1,15 @@
 /** Reads fields, totals and tables for JSX code, through the expressions that XML would use. */
 
-import type { MergeContext, Tolerance } from '../../src/merge/context.js';
-import { compileExpression } from '../../src/merge/expressions/expressions.js';
-import { findName, followPath, nameOf, AbsentField, BoundTable } from '../../src/merge/expressions/lookup.js';
-import { repeatingRegion } from '../../src/merge/expressions/paths.js';
-import { RecordSelection } from '../../src/merge/regions/records.js';
-import { Scope, type Evaluate, type LookupName } from '../../src/merge/scope.js';
 import { BoundedCache } from '../../src/base/cache.js';
 import { FanfoldError, type Location } from '../../src/base/diagnostics.js';
+import type { MergeContext, Tolerance } from '../../src/merge/context.js';
+import { compileExpression } from '../../src/merge/expressions/index.js';
+import { AbsentField, BoundTable, findName, followPath, nameOf } from '../../src/merge/expressions/lookup.js';
+import { repeatingRegion } from '../../src/merge/expressions/paths.js';
+import { RecordSelection } from '../../src/merge/regions/selection.js';
+import { Scope, type Evaluate, type LookupName } from '../../src/merge/scope.js';
 import type { Expression } from '../../src/template/syntax.js';
-import { callOf, literal, pathOf } from '../shapes/writer.js';
+import { callOf, literal, pathOf } from '../shapes/shape-writer.js';
 
 export interface Ordering {
   readonly sort?: string | undefined;

@@ -1,9 +1,9 @@
 /** Records as plain objects for template code, with computed fields that can wait for data. */
 
-import { findName } from '../../src/merge/expressions/lookup.js';
-import type { LookupName, Scope } from '../../src/merge/scope.js';
-import { itemOf, rawOf } from '../../src/merge/expressions/values.js';
 import { Pending } from '../../src/base/pending.js';
+import { findName } from '../../src/merge/expressions/lookup.js';
+import { itemOf, rawOf } from '../../src/merge/expressions/values.js';
+import type { LookupName, Scope } from '../../src/merge/scope.js';
 
 /** A `Pending` that is also a thenable, so that React suspends the component that throws it. */
 export class Suspension extends Pending {

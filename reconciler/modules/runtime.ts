@@ -3,7 +3,7 @@
 import { Fragment, type ElementType, type Key, type ReactElement } from 'react';
 import { FanfoldError, type Location } from '../../src/base/diagnostics.js';
 import { withoutPasswords } from '../../src/model/password-masking.js';
-import { OWN_PREFIX } from '../faults.js';
+import { OWN_PREFIX } from '../errors.js';
 import { TAG } from '../react/built-ins.js';
 import { elementOf } from '../react/elements.js';
 import { PLACE } from '../tree.js';

@@ -7,9 +7,9 @@ import { Children, Component, Fragment, type ReactElement, type ReactNode } from
 import { DateTime } from '../../src/base/date-time.js';
 import { Decimal } from '../../src/base/decimal.js';
 import { FanfoldError, type Location } from '../../src/base/diagnostics.js';
-import type { RecordHelpers } from '../data/tools.js';
-import { markOwn, OBJECT_AS_TEXT } from '../faults.js';
-import { RenderedElement, PLACE, type Props, type Rendered } from '../tree.js';
+import type { RecordHelpers } from '../data/record-helpers.js';
+import { markOwn, OBJECT_AS_TEXT } from '../errors.js';
+import { PLACE, RenderedElement, type Props, type Rendered } from '../tree.js';
 import { componentName, isRegion, type Tag } from '../vocabulary.js';
 import { HelpersContext, useRecordHelpers } from './context.js';
 import { ELEMENT_TYPE, elementOf } from './elements.js';

@@ -2,7 +2,7 @@
 
 import { createContext, useContext } from 'react';
 import { FanfoldError } from '../../src/base/diagnostics.js';
-import type { RecordHelpers } from '../data/tools.js';
+import type { RecordHelpers } from '../data/record-helpers.js';
 
 /** The record in scope, and the formats in force. */
 export const HelpersContext = createContext<RecordHelpers | undefined>(undefined);

@@ -3,7 +3,7 @@
 import { createContext } from 'react';
 import createReconciler from 'react-reconciler/cjs/react-reconciler.production.js';
 import { FanfoldError, suggest } from '../../src/base/diagnostics.js';
-import { RenderedElement, PLACE, type Props, type Rendered } from '../tree.js';
+import { PLACE, RenderedElement, type Props, type Rendered } from '../tree.js';
 import { componentName, ELEMENT_NAMES, type Tag } from '../vocabulary.js';
 
 /** A built-in element with components inside it, which React goes on to render. */

@@ -3,10 +3,10 @@
  * Records mostly give the same shape, so each shape is compiled only once.
  */
 
-import { isNested } from '../../src/merge/expressions/values.js';
 import { FanfoldError, suggest, type Location } from '../../src/base/diagnostics.js';
+import { isNested } from '../../src/merge/expressions/values.js';
 import { BOOLEAN, TEXT } from '../../src/model/vocabulary/types.js';
-import { PLACE, type RenderedElement, type Rendered } from '../tree.js';
+import { PLACE, type Rendered, type RenderedElement } from '../tree.js';
 import {
   componentName,
   FIELD,

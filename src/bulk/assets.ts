@@ -5,13 +5,13 @@
 
 import { hash } from 'node:crypto';
 import { resolve } from 'node:path';
-import { KeySet } from '../merge/regions/key-set.js';
 import { BoundedCache } from '../base/cache.js';
+import { KeySet } from '../base/key-set.js';
 import type { RenderOptions, ResourceQuery } from '../render/options.js';
 import type { OverwriteGuard } from '../render/overwrite-guard.js';
 import { isEmbedded, ResourceLoader } from '../render/resources.js';
-import { assetKey } from './workers/protocol.js';
 import type { AssetEntry } from './manifest.js';
+import { assetKey } from './workers/protocol.js';
 
 const CACHED_BYTES = 8_000_000;
 

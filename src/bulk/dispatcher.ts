@@ -6,23 +6,23 @@
 
 import { createHash } from 'node:crypto';
 import { join, parse } from 'node:path';
-import type { Scope } from '../merge/index.js';
 import { FanfoldError, quote, type Warning } from '../base/diagnostics.js';
 import { settle } from '../base/pending.js';
+import type { Scope } from '../merge/index.js';
 import { writeWhole } from '../platform/output-file.js';
+import { orAborted } from '../render/context.js';
 import { Job } from '../render/job.js';
 import { Pacer } from '../render/pacer.js';
 import { produce } from '../render/pipeline.js';
-import { orAborted } from '../render/reading.js';
-import type { RenderedFile } from './workers/protocol.js';
 import { FailureCounter } from './failures.js';
 import { FileNames } from './file-names.js';
 import { hashOfFile } from './fingerprint.js';
-import { RecordKeys } from './keys.js';
 import { manifestErrorOf } from './manifest.js';
+import type { RecordInputs } from './record-inputs.js';
+import { RecordKeys } from './record-keys.js';
 import type { BulkRun } from './run.js';
-import type { TaskBatcher, ResultSlot } from './shipping.js';
-import type { RecordInputs } from './survey.js';
+import type { RenderedFile } from './workers/protocol.js';
+import type { ResultSlot, TaskBatcher } from './workers/task-batcher.js';
 
 /** The loop pauses this often, so that messages from threads and abort signals get through. */
 const BUSY_MILLISECONDS = 4;

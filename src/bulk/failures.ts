@@ -1,7 +1,7 @@
 /** Decides whether an error fails only its record or ends the whole bulk run. */
 
-import type { Scope } from '../merge/index.js';
 import { FanfoldError, locate, systemCodeOf } from '../base/diagnostics.js';
+import type { Scope } from '../merge/index.js';
 import type { BulkOptions, BulkSummary } from './options.js';
 
 /** If the first records all fail with one unknown name, the template is wrong. The run ends after this many. */

@@ -1,11 +1,11 @@
 /** Turns an output pattern such as `{{OrderID}}.pdf` into a safe and unique file name for each record. */
 
 import { isAbsolute, join, normalize, relative } from 'node:path';
-import { compileOutsideText, type Scope } from '../merge/index.js';
-import { KeySet } from '../merge/regions/key-set.js';
 import { FanfoldError } from '../base/diagnostics.js';
+import { KeySet } from '../base/key-set.js';
+import { compileOutsideText, type Scope } from '../merge/index.js';
 import type { RenderOptions } from '../render/options.js';
-import { parseParts } from '../template/parts.js';
+import { parseParts } from '../template/parse/parts.js';
 
 /** What Windows forbids in a name, and the controls that make one read backwards. */
 const FORBIDDEN = /[<>:"/\\|?*\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069]/gu;

@@ -2,9 +2,9 @@
 
 import { createHash, hash } from 'node:crypto';
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
+import { looseName } from '../base/names.js';
 import { labelOf } from '../merge/expressions/paths.js';
 import type { Program } from '../merge/program.js';
-import { looseName } from '../base/names.js';
 
 /** Set by the build. */
 declare const FANFOLD_VERSION: string | undefined;

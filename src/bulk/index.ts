@@ -21,7 +21,7 @@ export async function renderFiles(
   data: DataInput | undefined,
   options: FilesOptions,
 ): Promise<FilesSummary> {
-  return (await import('./files.js')).renderFiles(template, data, options);
+  return (await import('./render-files.js')).renderFiles(template, data, options);
 }
 
 /** Writes all the records into numbered files of limited length, which break only between records. */
@@ -30,7 +30,7 @@ export async function renderVolumes(
   data: DataInput | undefined,
   options: VolumeOptions,
 ): Promise<VolumesSummary> {
-  return (await import('./volumes.js')).renderVolumes(template, data, options);
+  return (await import('./render-volumes.js')).renderVolumes(template, data, options);
 }
 
 /** Renders for the runs on a queue, until its signal aborts. */

@@ -16,8 +16,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import { KeySet } from '../merge/regions/key-set.js';
 import { describePlace, FanfoldError, readError } from '../base/diagnostics.js';
+import { KeySet } from '../base/key-set.js';
 import { writing } from '../platform/output-file.js';
 import type { ResourceQuery } from '../render/options.js';
 

@@ -3,7 +3,7 @@
 import type { FanfoldError } from '../base/diagnostics.js';
 import type { SignOptions } from '../model/signing.js';
 import type { Summary } from '../render/events.js';
-import type { EachOptions } from '../render/render.js';
+import type { EachOptions } from '../render/index.js';
 
 export interface MailOptions {
   /** An `smtp://` or `smtps://` URL. */

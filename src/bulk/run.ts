@@ -1,14 +1,14 @@
-import type { Recording } from '../data/snapshots/recording.js';
 import type { Warning } from '../base/diagnostics.js';
-import type { RenderContext } from '../render/reading.js';
+import type { Recording } from '../data/snapshots/recording.js';
+import type { RenderContext } from '../render/context.js';
 import type { RunAssets } from './assets.js';
-import type { Mailer } from './mail/postman.js';
+import type { Mailer } from './mail/index.js';
 import type { ManifestHistory, ManifestWriter } from './manifest.js';
 import type { FilesOptions, FilesSummary } from './options.js';
 import type { OutputLayout } from './output-layout.js';
-import type { InputTracker } from './survey.js';
+import type { InputTracker } from './record-inputs.js';
 import type { WorkFolder } from './work-folder.js';
-import type { ZipOutput } from './zip.js';
+import type { ZipOutput } from './zip-output.js';
 
 /** The parts of a bulk run with a file for each record, which `renderFiles` sets up and the others share. */
 export interface BulkRun {

@@ -1,19 +1,19 @@
 /** Runs `fanfold render` into many files, and reports the progress and the outcome. */
 
-import { countRecords } from '../bulk/count.js';
-import { renderFiles } from '../bulk/files.js';
+import { counted } from '../base/diagnostics.js';
+import { countRecords } from '../bulk/count-records.js';
 import { renderVolumes, type BulkSummary, type FilesSummary, type MailOptions } from '../bulk/index.js';
+import { renderFiles } from '../bulk/render-files.js';
 import { openData } from '../data/index.js';
 import { loadTemplate } from '../load/index.js';
-import { counted } from '../base/diagnostics.js';
 import type { RenderFlags } from './bulk-flags.js';
-import type { Logger } from './console.js';
 import { readSettingsOf, renderOptionsOf } from './flags.js';
+import type { Logger } from './logger.js';
 import { withoutControls } from './messages.js';
 import { canBeCounted, ProgressEstimator } from './progress.js';
 import { signOptionsOf } from './sign-flags.js';
 import { STATUS, statusOfRecords, type Status } from './status.js';
-import { tuneForThreads } from './tuning.js';
+import { tuneForThreads } from './v8-flags.js';
 
 const SHOWN_FAILURES = 100;
 

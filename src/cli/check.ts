@@ -2,13 +2,12 @@
 
 import { parse } from 'node:path';
 import { Option, type Command } from 'commander';
-import type { Problem } from '../tools/check/findings.js';
-import type { CheckReport } from '../tools/check/index.js';
+import { counted, FanfoldError } from '../base/diagnostics.js';
 import { openData } from '../data/index.js';
 import { loadTemplate } from '../load/index.js';
-import { FanfoldError, counted } from '../base/diagnostics.js';
 import { checkOptions, type RenderOptions } from '../render/options.js';
-import { Logger } from './console.js';
+import type { Problem } from '../tools/check/findings.js';
+import type { CheckReport } from '../tools/check/index.js';
 import {
   addCommonFlags,
   addTemplateFlags,
@@ -16,6 +15,7 @@ import {
   renderOptionsOf,
   type TemplateFlags,
 } from './flags.js';
+import { Logger } from './logger.js';
 import { describeProblem, describeRecord, withoutControls } from './messages.js';
 import { STATUS, type Status } from './status.js';
 

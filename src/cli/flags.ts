@@ -1,8 +1,8 @@
 /** The flags that several subcommands share, and their conversion to the library's options. */
 
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { OpenOptions } from '../data/index.js';
 import { camelCase } from '../base/names.js';
+import type { OpenOptions } from '../data/index.js';
 import { READ_SETTINGS } from '../model/vocabulary/data.js';
 import { LANGUAGE_TAG } from '../model/vocabulary/style-values.js';
 import { integerFrom, type ValueType } from '../model/vocabulary/types.js';

@@ -2,13 +2,13 @@
 
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, parse, relative, sep } from 'node:path';
-import { FanfoldError, counted } from '../base/diagnostics.js';
+import { counted, FanfoldError } from '../base/diagnostics.js';
+import { isWord, readTemplateBytes } from '../load/template-text.js';
+import { companionOf, readWord } from '../load/word.js';
 import { writeWhole } from '../platform/output-file.js';
 import { OverwriteGuard } from '../render/overwrite-guard.js';
 import { parseWithIncludes } from '../render/template.js';
-import { isWord, readTemplateBytes } from '../load/template-text.js';
-import { companionOf, readWord } from '../load/word.js';
-import { Logger } from './console.js';
+import { Logger } from './logger.js';
 import { withoutControls } from './messages.js';
 
 export interface ImportFlags {

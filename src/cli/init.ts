@@ -9,7 +9,7 @@ export function addInitCommand(program: Command): void {
     .argument('[NAME]', 'a starter, such as invoice or invoice.tsx')
     .argument('[FOLDER]', "where to put it (default: the starter's name)")
     .action(async (name: string | undefined, folder: string | undefined) => {
-      const { copyStarter, describeStarters } = await import('./starters.js');
+      const { copyStarter, describeStarters } = await import('./init-run.js');
       process.stdout.write(name === undefined ? describeStarters() : copyStarter(name, folder));
     });
 }

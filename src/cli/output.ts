@@ -3,10 +3,10 @@
 import { extname } from 'node:path';
 import { Option } from 'commander';
 import { FanfoldError } from '../base/diagnostics.js';
+import { outputError } from '../platform/output-file.js';
 import { formatFor, FORMATS, type Format } from '../render/formats.js';
 import type { Job } from '../render/job.js';
-import { outputError } from '../platform/output-file.js';
-import type { Logger } from './console.js';
+import type { Logger } from './logger.js';
 
 export const formatOption = (): Option =>
   new Option('--format <FORMAT>', 'what to write, where the name of the output does not say').choices(

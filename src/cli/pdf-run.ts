@@ -1,14 +1,13 @@
 /** The work of the `fanfold pdf` subcommands: checks their flags, opens the inputs and writes the outputs. */
 
 import { extname, parse } from 'node:path';
-import { lossesOfDrawing, repairOf } from '../readers/pdf/losses.js';
-import type { SourcePage } from '../readers/pdf/source.js';
-import type { PdfSource } from '../readers/pdf/source.js';
-import { FanfoldError, counted } from '../base/diagnostics.js';
+import { counted, FanfoldError } from '../base/diagnostics.js';
 import type { PageRange } from '../base/page-ranges.js';
 import { passwordOf } from '../model/passwords.js';
 import { PERMISSIONS, type Cipher, type Permission } from '../model/security.js';
 import { writeWhole } from '../platform/output-file.js';
+import { lossesOfDrawing, repairOf } from '../readers/pdf/losses.js';
+import type { PdfSource, SourcePage } from '../readers/pdf/source.js';
 import { OverwriteGuard } from '../render/overwrite-guard.js';
 import { Pacer } from '../render/pacer.js';
 import { assemble, type Piece } from '../tools/pdf/assemble.js';
@@ -18,9 +17,9 @@ import type { Properties } from '../tools/pdf/metadata.js';
 import type { PdfTask } from '../tools/pdf/output.js';
 import { rewrite } from '../tools/pdf/rewrite.js';
 import { namesFor, partsOf, type Splitting } from '../tools/pdf/split.js';
-import { stamperFor } from '../tools/pdf/stamp.js';
 import type { Stamp } from '../tools/pdf/stamp-options.js';
-import { Logger } from './console.js';
+import { stamperFor } from '../tools/pdf/stamp.js';
+import { Logger } from './logger.js';
 import { describeProblem, describeSize } from './messages.js';
 import { writeToStandardOutput } from './output.js';
 import { describeInformation } from './pdf-info.js';

@@ -1,18 +1,18 @@
 /** Runs `fanfold render` into PNG files, by rendering a PDF and rasterising its pages. */
 
 import { setImmediate as pause } from 'node:timers/promises';
+import { counted, FanfoldError, locate } from '../base/diagnostics.js';
+import { settle } from '../base/pending.js';
 import { FileNames } from '../bulk/file-names.js';
 import { openData } from '../data/index.js';
 import { loadTemplate } from '../load/index.js';
-import { FanfoldError, locate, counted } from '../base/diagnostics.js';
-import { settle } from '../base/pending.js';
 import { writeWhole } from '../platform/output-file.js';
 import { Rasteriser } from '../platform/rasteriser.js';
+import { eachRecord, render } from '../render/index.js';
 import type { Job } from '../render/job.js';
-import { eachRecord, render } from '../render/render.js';
 import type { RenderFlags } from './bulk-flags.js';
-import type { Logger } from './console.js';
 import { readSettingsOf, renderOptionsOf } from './flags.js';
+import type { Logger } from './logger.js';
 import { statusOfRecords, type Status } from './status.js';
 
 const DEFAULT_DPI = 150;

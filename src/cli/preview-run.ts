@@ -3,8 +3,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
-import { openData } from '../data/index.js';
 import { FanfoldError, readError } from '../base/diagnostics.js';
+import { openData } from '../data/index.js';
 import { pathsOfSources } from '../preview/data-paths.js';
 import { startPreview } from '../preview/server/index.js';
 import { checkOptions } from '../render/options.js';

@@ -3,9 +3,9 @@
 import { Command, CommanderError } from 'commander';
 import { FanfoldError, messageOf } from '../base/diagnostics.js';
 import { addCheckCommand } from './check.js';
-import { Logger } from './console.js';
 import { addImportCommand } from './import.js';
 import { addInitCommand } from './init.js';
+import { Logger } from './logger.js';
 import { addPdfCommand } from './pdf.js';
 import { addPreviewCommand } from './preview.js';
 import { addRenderCommand } from './render.js';

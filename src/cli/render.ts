@@ -1,14 +1,14 @@
 /** `fanfold render`: its flags, and the choice between one file, a bulk run and PNG files. */
 
 import type { Command } from 'commander';
-import { openData } from '../data/index.js';
-import { render } from '../render/render.js';
-import { loadTemplate } from '../load/index.js';
 import { FanfoldError } from '../base/diagnostics.js';
+import { openData } from '../data/index.js';
+import { loadTemplate } from '../load/index.js';
 import { integerFrom } from '../model/vocabulary/types.js';
+import { render } from '../render/index.js';
 import { addBulkFlags, checkBulkFlags, type RenderFlags } from './bulk-flags.js';
-import { Logger } from './console.js';
 import { addCommonFlags, addTemplateFlags, parsedAs, readSettingsOf, renderOptionsOf } from './flags.js';
+import { Logger } from './logger.js';
 import { checkOutput, formatOption, writeJob } from './output.js';
 import { addSignFlags } from './sign-flags.js';
 import { STATUS, type Status } from './status.js';

@@ -1,14 +1,14 @@
 /** `fanfold table`: its flags, and the call that prints data with no template. */
 
 import type { Command } from 'commander';
-import { openData } from '../data/index.js';
 import { FanfoldError } from '../base/diagnostics.js';
 import { camelCase } from '../base/names.js';
+import { openData } from '../data/index.js';
 import { PAGE_SIZE } from '../model/vocabulary/page-elements.js';
 import type { Format } from '../render/formats.js';
 import type { Paper } from '../tools/table/design.js';
-import { Logger } from './console.js';
 import { addCommonFlags, parsedAs, readSettingsOf, type CommonFlags } from './flags.js';
+import { Logger } from './logger.js';
 import { checkOutput, formatOption, writeJob } from './output.js';
 
 interface Flags extends CommonFlags {

@@ -1,11 +1,11 @@
 /** `fanfold worker`: a process that renders the records of bulk runs from a Redis queue. */
 
 import type { Command } from 'commander';
-import { runWorker } from '../bulk/index.js';
 import { counted } from '../base/diagnostics.js';
+import { runWorker } from '../bulk/index.js';
 import { numberFrom } from '../model/vocabulary/types.js';
-import { Logger } from './console.js';
 import { parsedAs, repeatable } from './flags.js';
+import { Logger } from './logger.js';
 
 interface Flags {
   readonly queue: string;

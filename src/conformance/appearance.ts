@@ -3,12 +3,12 @@
  * limits.
  */
 
+import { quote, type FanfoldError } from '../base/diagnostics.js';
 import type { Color } from '../model/color.js';
 import { archiveName, nonconforming, standardName, type Conformance } from '../model/conformance.js';
-import { quote, type FanfoldError } from '../base/diagnostics.js';
-import type { Origin } from '../model/origin.js';
 import type { Item, PictureItem, TextItem } from '../model/items.js';
-import type { Gradient, ImportedShape, Picture, Raster, PictureShape } from '../model/picture.js';
+import type { Origin } from '../model/origin.js';
+import type { Gradient, ImportedShape, Picture, PictureShape, Raster } from '../model/picture.js';
 
 /** PDF/A allows 28 saved graphics states at once. A path or text takes one of them. */
 const DEEPEST_GROUP = 27;

@@ -4,20 +4,20 @@
  * `ConformanceChecker`; each other file holds one group of rules.
  */
 
-import { Paginator, type LayoutServices } from '../layout/pages/paginator.js';
-import { Tagger } from '../layout/tags/tagger.js';
+import type { FanfoldError } from '../base/diagnostics.js';
+import { Paginator, type LayoutServices } from '../layout/index.js';
+import { Tagger } from '../layout/tags/index.js';
 import { BLACK } from '../model/color.js';
 import { archiveName, nonconforming, type Conformance } from '../model/conformance.js';
-import type { FanfoldError } from '../base/diagnostics.js';
+import type { Item } from '../model/items.js';
 import type { MergedDocument } from '../model/nodes.js';
 import type { Origin } from '../model/origin.js';
-import type { Item } from '../model/items.js';
 import type { Output, Page } from '../model/page.js';
 import type { TemplateTree } from '../template/syntax.js';
 import { AppearanceCheck } from './appearance.js';
-import { InteractionCheck } from './behaviour.js';
+import { InteractionCheck } from './interaction.js';
 import { ReadingOrderCheck } from './reading-order.js';
-import { templateErrorsOf, missingProperty, placeOfViewer } from './template.js';
+import { missingProperty, placeOfViewer, templateErrorsOf } from './template.js';
 
 type Steps = Iterable<Output | Promise<unknown>>;
 

@@ -3,13 +3,12 @@
  * text.
  */
 
-import { nonconforming } from '../model/conformance.js';
 import type { FanfoldError } from '../base/diagnostics.js';
+import { nonconforming } from '../model/conformance.js';
+import { inReadingOrder, type Item } from '../model/items.js';
 import type { Origin } from '../model/origin.js';
-import type { Item } from '../model/items.js';
 import type { Page } from '../model/page.js';
-import { inReadingOrder } from '../model/items.js';
-import { type Tag } from '../model/tags.js';
+import type { Tag } from '../model/tags.js';
 
 interface Heading {
   readonly level: number;

@@ -1,12 +1,17 @@
 /** The rules of PDF/A and PDF/UA that can be checked on the template alone, before any data is read. */
 
-import { forbiddenEncryption, nonconforming, type Conformance } from '../model/conformance.js';
 import type { FanfoldError, Location } from '../base/diagnostics.js';
+import { forbiddenEncryption, nonconforming, type Conformance } from '../model/conformance.js';
 import type { Origin } from '../model/origin.js';
 import { GRAPHIC_ELEMENTS } from '../model/vocabulary/graphics.js';
-import { descendants } from '../template/syntax.js';
-import { constantOf, flattenControls, type TemplateElement, type TemplateTree } from '../template/syntax.js';
-import { forbiddenScript, missingTooltip } from './behaviour.js';
+import {
+  constantOf,
+  descendants,
+  flattenControls,
+  type TemplateElement,
+  type TemplateTree,
+} from '../template/syntax.js';
+import { forbiddenScript, missingTooltip } from './interaction.js';
 import { missingAlternative } from './reading-order.js';
 
 export function missingProperty(name: 'title' | 'lang', location: Location): FanfoldError {

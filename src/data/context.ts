@@ -2,8 +2,8 @@
 
 import { FanfoldError, type Warning } from '../base/diagnostics.js';
 import type { ScratchFile } from '../platform/scratch-file.js';
-import type { SessionOptions } from './contract.js';
 import { SPILL_BYTES } from './limits.js';
+import type { SessionOptions } from './session-types.js';
 
 export interface Resource {
   close(): Promise<void> | void;

@@ -6,10 +6,10 @@ import {
   DataSet,
   StoredList,
   type Catalog,
-  type DataInput,
   type CatalogEntry,
+  type DataInput,
 } from './catalog.js';
-import { TableColumns } from './columns/table-columns.js';
+import { TableColumns } from './columns/index.js';
 import type { DataContext } from './context.js';
 import { isList, isRecord, setField, toRows, type AnyIterable } from './rows.js';
 import type { OpenOptions } from './settings.js';
@@ -17,7 +17,7 @@ import type { Row, Table } from './table.js';
 import { MemoryTable } from './tables/basic.js';
 import { iterableBatches } from './tables/iterables.js';
 import { OneShotTable } from './tables/one-shot.js';
-import { rereadableTable } from './tables/replayed.js';
+import { rereadableTable } from './tables/rereadable.js';
 
 export function memoryTable(items: readonly unknown[], columns: TableColumns): Table {
   const rows = toRows(items);

@@ -8,7 +8,7 @@ import type { DataSet } from './catalog.js';
 import { checkSettings, type OpenOptions } from './settings.js';
 
 export { DataSet, type DataInput } from './catalog.js';
-export type * from './contract.js';
+export type * from './session-types.js';
 export { currencyIn, looksLikeNumber } from './columns/numbers.js';
 export { mayBeSameCurrency } from './columns/currency-signs.js';
 export { isRecord, setField } from './rows.js';

@@ -6,11 +6,14 @@
 import { FanfoldError, suggest } from '../base/diagnostics.js';
 import { looseName } from '../base/names.js';
 import { Lazy } from '../base/pending.js';
-import type { SourceDeclaration } from '../model/source.js';
 import type { TimeZone } from '../base/time-zone.js';
-import type { Catalog, DataInput, CatalogEntry } from './catalog.js';
-import { TableColumns, type ColumnsHost } from './columns/table-columns.js';
+import type { SourceDeclaration } from '../model/data-source.js';
+import type { Catalog, CatalogEntry, DataInput } from './catalog.js';
+import { TableColumns, type ColumnsHost } from './columns/index.js';
 import { DataContext } from './context.js';
+import { listTable, memoryTable, openCatalog } from './in-memory.js';
+import { SourceRelations, type TableFinder } from './relations/index.js';
+import { isList, isRecord, type Batch } from './rows.js';
 import type {
   DataSession,
   GroupedTable,
@@ -18,14 +21,11 @@ import type {
   RowFunction,
   SessionOptions,
   SortKeys,
-} from './contract.js';
-import { listTable, memoryTable, openCatalog } from './in-memory.js';
-import { SourceRelations, type TableFinder } from './relations/relations.js';
-import { isList, isRecord, type Batch } from './rows.js';
+} from './session-types.js';
 import type { OpenOptions } from './settings.js';
 import type { Columns, Row, Table } from './table.js';
+import { filterTable, groupTable, keyComparer, sortTable } from './tables/filter-sort-group.js';
 import { OneShotTable } from './tables/one-shot.js';
-import { filterTable, groupTable, keyComparer, sortTable } from './tables/shaping.js';
 
 /** `get` throws a `Pending` until the table has loaded. */
 type Getter = { get(): Table };

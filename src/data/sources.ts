@@ -6,8 +6,8 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { FanfoldError, readError, suggest } from '../base/diagnostics.js';
 import { catalogOf, DataSet, type Catalog } from './catalog.js';
 import type { DataContext } from './context.js';
-import { fileCatalog, fileEntry, streamCatalog } from './files/file-catalog.js';
 import { formatOfName, stemOf } from './files/formats.js';
+import { fileCatalog, fileEntry, streamCatalog } from './files/index.js';
 import { combineCatalogs } from './in-memory.js';
 import type { OpenOptions } from './settings.js';
 
@@ -33,9 +33,9 @@ function databasePart(url: string, scheme: string, settings: OpenOptions): Sourc
   return {
     async open(context) {
       const { connect } = await (kind === 'postgres'
-        ? import('./sql/postgres.js')
-        : import('./sql/mysql.js'));
-      const { databaseCatalog } = await import('./sql/tables.js');
+        ? import('./sql/postgres/index.js')
+        : import('./sql/mysql/index.js'));
+      const { databaseCatalog } = await import('./sql/database-catalog.js');
       return databaseCatalog(context, await connect(context, url), settings);
     },
   };

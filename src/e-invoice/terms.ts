@@ -2,10 +2,10 @@
  * The terms of an e-invoice (parties, lines, payment) as its template states them. The vocabulary says what
  * each means.
  */
-import type { InvoiceElement } from '../model/attachment.js';
 import type { DateTime } from '../base/date-time.js';
 import type { Decimal } from '../base/decimal.js';
 import { FanfoldError } from '../base/diagnostics.js';
+import type { InvoiceElement } from '../model/attachment.js';
 
 export interface Term {
   readonly origin: InvoiceElement;

@@ -1,6 +1,6 @@
 /** What goes into drawing any kind of graphic, and what comes out. */
-import type { Color } from '../model/color.js';
 import type { Location, WarningCode } from '../base/diagnostics.js';
+import type { Color } from '../model/color.js';
 import type { ResourceRequest } from '../model/graphic.js';
 import type { LabelFont, Picture } from '../model/picture.js';
 

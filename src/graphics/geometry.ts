@@ -1,16 +1,15 @@
 /** Paths for common shapes (rectangles, arcs, ellipses), and the bounding boxes of paths and shapes. */
-import { transformPoint } from '../model/matrix.js';
 import type { Rectangle } from '../model/items.js';
+import { transformPoint, type Matrix } from '../model/matrix.js';
 import type {
   BlocksShape,
   GroupShape,
   ImportedShape,
   PathShape,
+  PictureShape,
   RasterShape,
   Segment,
-  PictureShape,
 } from '../model/picture.js';
-import type { Matrix } from '../model/matrix.js';
 
 export function transformSegments(segments: readonly Segment[], matrix: Matrix): Segment[] {
   const at = (x: number, y: number): [number, number] => transformPoint(matrix, x, y);

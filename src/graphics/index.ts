@@ -4,10 +4,10 @@
  * each kind loads on first use.
  */
 import { BoundedCache } from '../base/cache.js';
-import type { Graphic } from '../model/graphic.js';
 import { Lazy } from '../base/pending.js';
+import type { Graphic } from '../model/graphic.js';
 import { textStyleKey, type DrawnGraphic, type GraphicContext } from './context.js';
-import { ImageStore } from './images/store.js';
+import { ImageStore } from './images/index.js';
 
 export type { DrawnGraphic, GraphicContext } from './context.js';
 

@@ -7,18 +7,18 @@ import { ANONYMOUS } from '../model/cascade.js';
 import type { Block, Sequence, Styled } from '../model/nodes.js';
 import type { Style } from '../model/style.js';
 import { toPoints } from '../model/units.js';
-import { entriesOf } from './contents.js';
 import { formatPoints, type BlockLayout, type LayoutContext } from './context.js';
 import { insetsOf } from './decoration.js';
-import { inlineReplaced, layoutReplaced, measureReplaced } from './figures.js';
 import { NOTHING, type Extent, type Fit, type Place, type Resume } from './fit.js';
 import { layoutFlow } from './flow.js';
-import { hasNoFrame, layoutFrame, openFrame, type Frame, type OpenFrame, declaredWidthOf } from './frame.js';
-import { layoutParagraph, measureParagraph } from './inline/paragraph.js';
+import { declaredWidthOf, hasNoFrame, layoutFrame, openFrame, type Frame, type OpenFrame } from './frame.js';
+import { layoutParagraph, measureParagraph } from './inline/index.js';
 import { layoutList, listIndent } from './list.js';
+import { inlineReplaced, layoutReplaced, measureReplaced } from './replaced-elements.js';
 import { layoutSideBySide } from './side-by-side.js';
+import { entriesOf } from './table-of-contents.js';
 import { TableGrid, untilColumnsFit } from './table/grid.js';
-import { gridOf, layoutTable } from './table/table.js';
+import { gridOf, layoutTable } from './table/index.js';
 
 type Content = Block & Styled;
 

@@ -6,11 +6,11 @@
 import type { Decimal } from '../base/decimal.js';
 import type { WarningCode } from '../base/diagnostics.js';
 import type { Annotation } from '../model/annotations.js';
+import type { Item, LayerItem, Rectangle } from '../model/items.js';
 import type { Float } from '../model/nodes.js';
 import type { Origin } from '../model/origin.js';
-import type { Item, LayerItem, Rectangle } from '../model/items.js';
 import type { Tag } from '../model/tags.js';
-import type { NumberedTitle } from './numbering.js';
+import type { NumberedTitle } from './title-numbering.js';
 
 /** What a page records besides what it draws. Marks take effect only when the page is finished. */
 export type Mark =

@@ -1,19 +1,19 @@
 /** The state and services that every layout function is given for the page being laid out. */
 
 import { locate, type FanfoldError } from '../base/diagnostics.js';
-import type { ResourceRequest } from '../model/graphic.js';
 import type { PictureFactory } from '../graphics/index.js';
+import type { ResourceRequest } from '../model/graphic.js';
+import type { Rectangle } from '../model/items.js';
 import type { Block, GraphicNode, PageFilter, Sequence, Tally, Total } from '../model/nodes.js';
 import type { Origin } from '../model/origin.js';
-import type { Rectangle } from '../model/items.js';
 import type { BreakKind, Style } from '../model/style.js';
 import type { PageCanvas } from './canvas.js';
-import type { Place, Resume, Fit, Extent } from './fit.js';
+import type { Extent, Fit, Place, Resume } from './fit.js';
 import type { InlineBox } from './inline/set-line.js';
 import type { TextLook, Typesetter } from './inline/typesetter.js';
-import type { NumberedTitle } from './numbering.js';
 import type { PageFacts } from './pages/page-facts.js';
-import type { Tagger } from './tags/tagger.js';
+import type { Tagger } from './tags/index.js';
+import type { NumberedTitle } from './title-numbering.js';
 
 /** Lays out or measures a child block of any kind. Blocks nest, so importing that code directly would make a cycle. */
 export interface BlockLayout {

@@ -3,14 +3,14 @@
  * is a mark on the canvas, so it moves with the cell or footer that holds it. Loaded on first use.
  */
 
-import type { Box } from '../model/nodes.js';
 import type { Item, Rectangle } from '../model/items.js';
+import type { Box } from '../model/nodes.js';
 import type { Style } from '../model/style.js';
 import { EPSILON, toPoints } from '../model/units.js';
-import { type Mark, isAnnotation } from './canvas.js';
+import { isAnnotation, type Mark } from './canvas.js';
 import { formatPoints, type LayoutContext, type Wrapping } from './context.js';
-import { unbounded, type Place, type Fit } from './fit.js';
-import { layoutFrame, type Frame, declaredWidthOf } from './frame.js';
+import { unbounded, type Fit, type Place } from './fit.js';
+import { declaredWidthOf, layoutFrame, type Frame } from './frame.js';
 import { boundsOf, rotation, turnsOf } from './rotation.js';
 
 type FloatMark = Extract<Mark, { kind: 'float' }>;

@@ -3,15 +3,15 @@
  * `keep-with-next` rule.
  */
 
-import { ANONYMOUS } from '../model/cascade.js';
-import type { Block, Sequence, Box } from '../model/nodes.js';
 import { Lazy } from '../base/pending.js';
+import { ANONYMOUS } from '../model/cascade.js';
+import type { Block, Box, Sequence } from '../model/nodes.js';
 import type { BreakKind, Style } from '../model/style.js';
 import { EPSILON } from '../model/units.js';
 import type { Checkpoint } from './canvas.js';
 import type { LayoutContext } from './context.js';
 import { fitted, NOTHING, type Fit, type Place, type Resume } from './fit.js';
-import { layoutParagraph } from './inline/paragraph.js';
+import { layoutParagraph } from './inline/index.js';
 
 export const floats = new Lazy(() => import('./floats.js'));
 

@@ -6,7 +6,7 @@ import { EPSILON, toPoints } from '../model/units.js';
 import { formatPoints, type LayoutContext } from './context.js';
 import { drawBorders, insetsOf, reserveFill, topShare } from './decoration.js';
 import { fitted, NOTHING, unbounded, type Fit, type Place, type Resume } from './fit.js';
-import { shrinkToFit } from './shrink.js';
+import { shrinkToFit } from './shrink-to-fit.js';
 
 /** A block's box, with a function that lays out what is inside it. */
 export interface Frame {

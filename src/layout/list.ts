@@ -7,7 +7,7 @@ import type { Style } from '../model/style.js';
 import type { LayoutContext } from './context.js';
 import { unbounded, type Fit, type Place, type Resume } from './fit.js';
 import { layoutFlow, type Flow } from './flow.js';
-import { layoutParagraph, measureParagraph } from './inline/paragraph.js';
+import { layoutParagraph, measureParagraph } from './inline/index.js';
 
 const BULLETS = ['•', '◦', '▪'];
 /** In ems: the least indent of the items, and the space after a marker. */

@@ -1,10 +1,9 @@
 /** The geometry of rotated areas and floats. */
 
-import { compose, rotation as turning, translation } from '../model/matrix.js';
-import type { Rectangle } from '../model/items.js';
-import type { Matrix } from '../model/matrix.js';
 import { FanfoldError } from '../base/diagnostics.js';
 import type { Annotation } from '../model/annotations.js';
+import type { Rectangle } from '../model/items.js';
+import { compose, rotation as turning, translation, type Matrix } from '../model/matrix.js';
 
 /** The matrix that rotates a rectangle about its centre. */
 export function rotation(degrees: number, { x, y, width, height }: Rectangle): Matrix {

@@ -15,7 +15,7 @@ export async function loadTemplate(path: string | URL, options: LoadOptions = {}
   if (/\.[jt]sx$/i.test(file)) {
     checkLoadOptions(file, options);
     if (options.root === undefined)
-      return (await import('../../reconciler/modules/load.js')).loadJsx(file, options);
+      return (await import('../../reconciler/modules/index.js')).loadJsx(file, options);
     throw new FanfoldError(
       'not-allowed',
       'A JSX template is a program, so the option root cannot confine it.',

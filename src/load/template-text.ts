@@ -5,7 +5,7 @@ import { basename } from 'node:path';
 import { FanfoldError, readError } from '../base/diagnostics.js';
 import { decodeXml } from '../platform/decode.js';
 import type { LoadOptions } from '../render/xml-source.js';
-import type { ConversionInfo } from '../template/source-text.js';
+import type { ConversionInfo } from '../template/parse/source-text.js';
 
 export const isForm = (file: string): boolean => /\.pdf$/i.test(file);
 

@@ -6,12 +6,12 @@ import { basename, extname } from 'node:path';
 import { FanfoldError, messageOf } from '../base/diagnostics.js';
 import { settle } from '../base/pending.js';
 import { decodeXml } from '../platform/decode.js';
-import { ZipReader } from '../platform/zip.js';
-import { elementsIn } from '../template/syntax.js';
-import { plainText } from '../template/parts.js';
+import { ZipReader } from '../platform/zip-reader.js';
 import { convertWord, damaged, type Converted, type WordOptions } from '../readers/word/index.js';
-import { readXml } from '../template/xml.js';
-import { systemFonts } from '../text/font-library.js';
+import { readXml } from '../template/parse/index.js';
+import { plainText } from '../template/parse/parts.js';
+import { elementsIn } from '../template/syntax.js';
+import { systemFonts } from '../text/index.js';
 
 const MOST_BYTES = 150_000_000;
 /** Embedded documents, macros and thumbnails never print. */

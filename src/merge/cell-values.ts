@@ -3,21 +3,21 @@
  * watches the formats, and puts the value on a paragraph that consists of one field. Loaded only for XLSX.
  */
 
-import { isRecord } from '../data/rows.js';
-import type { Columns, Row } from '../data/table.js';
 import { BoundedCache } from '../base/cache.js';
 import { isCurrencyCode } from '../base/currencies.js';
 import { DateTime } from '../base/date-time.js';
 import { Decimal } from '../base/decimal.js';
 import { FanfoldError } from '../base/diagnostics.js';
+import { isRecord } from '../data/rows.js';
+import type { Columns, Row } from '../data/table.js';
+import type { CellValue, Notation, NumberCellValue } from '../model/cell-value.js';
 import { isAmountUnder, namesIdentifier } from '../model/identifier-names.js';
-import { type CellValue, type Notation, type NumberCellValue } from '../model/figure.js';
 import type { Inline, Paragraph } from '../model/nodes.js';
 import type { Field } from '../template/syntax.js';
+import { ColumnText, isNested, toDate, toDecimal } from './expressions/values.js';
 import type { Formats } from './formats/index.js';
 import type { NumberFormat } from './formats/numbers.js';
 import type { CellValueTracker, PrintedField, Scope } from './scope.js';
-import { ColumnText, isNested, toDate, toDecimal } from './expressions/values.js';
 
 /** A leading zero, a telephone number, or a code that only looks like an exponent. */
 const CODE = /^\s*(-?0\d|\+\d[\d\s]*$|\d+[eE]\d+\s*$)/;

@@ -5,31 +5,31 @@
  * data throws a `Pending` and is run again, so it must change nothing lasting until it can no longer throw.
  */
 
-import type { DataSession, SingleTablePlan } from '../data/contract.js';
-import type { Conformance } from '../model/conformance.js';
 import { FanfoldError, locate, suggest, type Warning } from '../base/diagnostics.js';
 import { looseName } from '../base/names.js';
-import type { MergedDocument, TopLevelNode as DocumentPart } from '../model/nodes.js';
 import { settle } from '../base/pending.js';
+import type { DataSession, SingleTablePlan } from '../data/session-types.js';
+import type { Conformance } from '../model/conformance.js';
+import type { MergedDocument, TopLevelNode as DocumentPart } from '../model/nodes.js';
 import { constantOf, type Part, type TemplateTree } from '../template/syntax.js';
-import { compileText } from './elements/attributes.js';
 import type { CustomHelper, RegionNeeds, TableUse } from './context.js';
-import { collectInTurn, collectLater, type Entry } from './regions/feed.js';
-import { FileSettingsCollector } from './settings-collector.js';
+import { compileText } from './elements/attributes.js';
 import { Formats } from './formats/index.js';
 import { planFor } from './plan.js';
 import { noRecords, Program } from './program.js';
+import { BadRowFilter, type OnReject } from './regions/bad-row-filter.js';
+import { collectInTurn, collectLater, type Entry } from './regions/lazy-sequence.js';
 import {
-  RecordMemory,
   MergeRun,
+  RecordMemory,
   Scope,
   SILENT_LISTENER,
   type DataBinding,
-  type TableFrame,
   type MergeListener,
   type MergeOptions,
+  type TableFrame,
 } from './scope.js';
-import { BadRowFilter, type OnReject } from './regions/screen.js';
+import { FileSettingsCollector } from './settings-collector.js';
 
 export type { SingleTablePlan };
 export type { CustomHelper } from './context.js';

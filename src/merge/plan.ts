@@ -7,7 +7,7 @@
 import { FanfoldError } from '../base/diagnostics.js';
 import { looseName } from '../base/names.js';
 import { settle } from '../base/pending.js';
-import type { DataSession, SingleTablePlan } from '../data/contract.js';
+import type { DataSession, SingleTablePlan } from '../data/session-types.js';
 import type { Row } from '../data/table.js';
 import type { Path, TemplateTree } from '../template/syntax.js';
 import { labelOf } from './expressions/paths.js';

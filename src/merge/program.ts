@@ -3,12 +3,12 @@
  * about, such as the invoices of a run of invoices.
  */
 
-import type { Conformance } from '../model/conformance.js';
 import { FanfoldError, type Warning } from '../base/diagnostics.js';
 import { looseName } from '../base/names.js';
+import type { Conformance } from '../model/conformance.js';
 import type { Metadata, TopLevelNode } from '../model/nodes.js';
-import { pathFromName } from '../template/expression.js';
-import { isFileSetting } from '../template/sections.js';
+import { isFileSetting } from '../template/compile/sections.js';
+import { pathFromName } from '../template/parse/expression.js';
 import {
   constantOf,
   isControl,
@@ -17,16 +17,16 @@ import {
   type TemplateNode,
   type TemplateTree,
 } from '../template/syntax.js';
+import type { CustomHelper, MergeContext, MergeInspector, TableUse } from './context.js';
 import { compileAttribute, compileValue } from './elements/attributes.js';
-import type { MergeContext, CustomHelper, MergeInspector, TableUse } from './context.js';
-import type { Emit, Entry } from './regions/feed.js';
+import { compileParts } from './elements/sections.js';
 import { filterMismatches } from './expressions/filter-mismatches.js';
 import { nameOf } from './expressions/lookup.js';
 import { PathUses } from './expressions/path-uses.js';
 import { labelOf, sameTable } from './expressions/paths.js';
-import { compileKey, type RecordSelection } from './regions/records.js';
+import type { Emit, Entry } from './regions/lazy-sequence.js';
+import { compileKey, type RecordSelection } from './regions/selection.js';
 import type { CompiledSource, Evaluate } from './scope.js';
-import { compileParts } from './elements/sections.js';
 
 /** The regions that are inside no other, in order. File settings print nothing, so their regions do not count. */
 export function outermostRegions(nodes: readonly TemplateNode[]): Region<TemplateNode>[] {

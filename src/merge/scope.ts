@@ -4,11 +4,11 @@
  * `DataBinding` (all documents made from one data session).
  */
 
-import type { DataSession } from '../data/contract.js';
-import { ITEM_FIELD, type Columns, type Row, type Table } from '../data/table.js';
 import type { DateTime } from '../base/date-time.js';
 import type { Decimal } from '../base/decimal.js';
 import type { Location, RecordInfo, Warning } from '../base/diagnostics.js';
+import type { DataSession } from '../data/session-types.js';
+import { ITEM_FIELD, type Columns, type Row, type Table } from '../data/table.js';
 import type { Email, Paragraph, Tally } from '../model/nodes.js';
 import type { RecordHandle } from '../model/origin.js';
 import type { Field, TemplateDataSource } from '../template/syntax.js';

@@ -6,18 +6,18 @@
  */
 
 import type { TextRange } from '../base/amounts.js';
-import type { Attachment } from './attachment.js';
-import type { Declarations } from './cascade.js';
-import type { Color } from './color.js';
-import type { Conformance } from './conformance.js';
 import type { Decimal } from '../base/decimal.js';
 import type { Location } from '../base/diagnostics.js';
-import type { InsertedPages, Stationery } from './existing.js';
-import type { CellValue, NumberFormat } from './figure.js';
+import type { Attachment } from './attachment.js';
+import type { Declarations } from './cascade.js';
+import type { CellValue, NumberFormat } from './cell-value.js';
+import type { Color } from './color.js';
+import type { Conformance } from './conformance.js';
 import type { Annotated, Graphic } from './graphic.js';
+import type { InsertedPages, Stationery } from './imported-pdf.js';
 import type { NumberStyle } from './numbering.js';
-import type { Interaction } from './page.js';
 import type { Origin } from './origin.js';
+import type { Interaction } from './page.js';
 import type { Security } from './security.js';
 import type { Length, Sides, Size } from './units.js';
 

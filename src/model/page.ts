@@ -4,7 +4,7 @@
  */
 
 import type { Annotation } from './annotations.js';
-import type { ImportedAnnotations } from './existing.js';
+import type { ImportedAnnotations } from './imported-pdf.js';
 import type { Action, Viewer } from './interaction.js';
 import type { Item, Rectangle } from './items.js';
 import type { NumberStyle } from './numbering.js';

@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { FanfoldError, describeFileError, systemCodeOf } from '../base/diagnostics.js';
+import { describeFileError, FanfoldError, systemCodeOf } from '../base/diagnostics.js';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 

@@ -1,6 +1,6 @@
 /** Draws the pages of a PDF as PNG images. */
-import { PDFiumLibrary } from '@hyzyla/pdfium';
 import { crc32, deflateSync } from 'node:zlib';
+import { PDFiumLibrary } from '@hyzyla/pdfium';
 import { FanfoldError } from '../base/diagnostics.js';
 
 /** A4 at 1,000 dpi is just below this. It takes 400 MB to draw. */

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { FanfoldError, describeFileError } from '../base/diagnostics.js';
+import { describeFileError, FanfoldError } from '../base/diagnostics.js';
 
 export interface Extent {
   readonly offset: number;

@@ -5,9 +5,9 @@ import type {
   Problem,
   SearchRequest,
   SearchResult,
-  WorstCaseScan,
   View,
   ViewRequest,
+  WorstCaseScan,
 } from './protocol.js';
 
 /** The paths that a render has read or looked for, which the server then watches. */

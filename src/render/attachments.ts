@@ -2,16 +2,16 @@
  * Loads the files of `<attachment>` and `<e-invoice>`, gives each a safe and unique name, and embeds it in
  * the PDF.
  */
+import { FanfoldError, locate, quote, type Warning } from '../base/diagnostics.js';
 import { BUILT_PROFILE, type Profile } from '../e-invoice/profiles.js';
 import { mediaTypeOf, type Attachment, type EmbeddedFile } from '../model/attachment.js';
 import { nonconforming } from '../model/conformance.js';
-import { FanfoldError, locate, quote, type Warning } from '../base/diagnostics.js';
 import type { MergedDocument } from '../model/nodes.js';
-import { EmbeddedFiles } from '../writers/pdf/attachments.js';
-import type { XmpSchema } from '../writers/pdf/standards/index.js';
-import type { PdfWriter } from '../writers/pdf/writer.js';
 import { digest } from '../platform/digest.js';
-import type { RenderContext } from './reading.js';
+import { EmbeddedFiles } from '../writers/pdf/attachments.js';
+import type { PdfWriter } from '../writers/pdf/index.js';
+import type { XmpSchema } from '../writers/pdf/standards/index.js';
+import type { RenderContext } from './context.js';
 import { isEmbedded } from './resources.js';
 
 /** The file names under which software looks for an e-invoice in a PDF. */
@@ -150,7 +150,7 @@ export class AttachmentEmbedder {
     const profile =
       kind === 'built-invoice'
         ? BUILT_PROFILE
-        : (await import('../e-invoice/ready.js')).inspectReadyMade(bytes, what);
+        : (await import('../e-invoice/ready-made.js')).inspectReadyMade(bytes, what);
     if (this.invoice !== undefined && (this.writer || this.isOneFile)) {
       const hint = "Write a file for each record, as with -o 'out/{{Number}}.pdf' or renderEach.";
       const message = 'A file can hold only one e-invoice, and there are several.';

@@ -1,7 +1,7 @@
 /** The events of a job, and the counts of what it has produced. */
-import type { Row } from '../data/table.js';
 import { BoundedCache } from '../base/cache.js';
 import { describePlace, FanfoldError, type Warning } from '../base/diagnostics.js';
+import type { Row } from '../data/table.js';
 
 export interface RecordEvent {
   /** From 1. */

@@ -1,8 +1,8 @@
 import { FanfoldError } from '../base/diagnostics.js';
+import { writeWhole } from '../platform/output-file.js';
 import { streamOf, type ByteStream } from '../platform/streams.js';
 import { Reporter, type JobEvents, type Summary } from './events.js';
 import type { RenderOptions } from './options.js';
-import { writeWhole } from '../platform/output-file.js';
 
 /** The rendering of one document. Nothing happens until its output is asked for, and it can be read once. */
 export class Job implements AsyncIterable<Uint8Array> {

@@ -1,8 +1,8 @@
 /** The first and last step of every output format: starting the merge, and checking it when it has ended. */
 import type { Scope } from '../merge/index.js';
 import type { MergedDocument } from '../model/nodes.js';
+import type { RenderContext } from './context.js';
 import type { Reporter } from './events.js';
-import type { RenderContext } from './reading.js';
 
 /** The part of the data that goes into one file: a single record, or the records of a volume. */
 export type RecordsOfFile = Scope | Scope[];

@@ -1,10 +1,10 @@
 /** The options of `render`, with the checks that catch a wrong one before any data is read. */
-import type { CustomHelper, FieldEvent } from '../merge/index.js';
 import { DateTime } from '../base/date-time.js';
 import { FanfoldError } from '../base/diagnostics.js';
+import type { CustomHelper, FieldEvent } from '../merge/index.js';
 import type { SignOptions } from '../model/signing.js';
 import type { Sides } from '../model/units.js';
-import type { Component } from '../template/code-components.js';
+import type { Component } from '../template/reuse/code-components.js';
 import type { LineBreaksEvent } from '../text/breaks.js';
 import type { Format } from './formats.js';
 

@@ -1,8 +1,8 @@
 /** What a PDF file may have besides its pages. The code that does the work loads only when a file needs it. */
 import type { AttachmentEmbedder } from './attachments.js';
+import { encryptIfAsked, warnOfPictures } from './encryption.js';
 import { currentTime } from './options.js';
 import type { PdfFeature } from './pdf-stream.js';
-import { encryptIfAsked, warnOfPictures } from './protection.js';
 
 /** The option `sign`: hashes the bytes as they leave, and fills the signature into the last chunk. */
 export const signing: PdfFeature = ({ render: { signer }, writer }) => {

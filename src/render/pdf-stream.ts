@@ -1,10 +1,10 @@
+import { settle } from '../base/pending.js';
 import type { MergedDocument, Metadata } from '../model/nodes.js';
 import type { Output, Page } from '../model/page.js';
-import { settle } from '../base/pending.js';
-import { PdfWriter } from '../writers/pdf/writer.js';
+import { PdfWriter } from '../writers/pdf/index.js';
+import { orAborted, type RenderContext } from './context.js';
 import type { Reporter } from './events.js';
 import { Pacer } from './pacer.js';
-import { orAborted, type RenderContext } from './reading.js';
 
 /** Bytes are handed on after each page, and between pages once this many are waiting. */
 const CHUNK_BYTES = 65_536;

@@ -7,14 +7,14 @@
  * needs. So memory stays flat, however long the document is.
  */
 import { PictureFactory } from '../graphics/index.js';
-import { Paginator, type LayoutServices } from '../layout/pages/paginator.js';
+import { Paginator, type LayoutServices } from '../layout/index.js';
 import type { MergedDocument } from '../model/nodes.js';
+import type { RenderContext } from './context.js';
 import type { Reporter } from './events.js';
 import { finishMerge, mergeDocument, type RecordsOfFile } from './merging.js';
 import { changePageSetup } from './page-setup.js';
 import { attachments, encryption, signing } from './pdf-features.js';
 import { PdfStream, type LayoutOutputs } from './pdf-stream.js';
-import type { RenderContext } from './reading.js';
 
 /** The bytes of one file: of all the data, or only of `records`. */
 export async function* produce(

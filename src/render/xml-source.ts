@@ -4,8 +4,8 @@
  */
 import { FanfoldError } from '../base/diagnostics.js';
 import { decodeXml } from '../platform/decode.js';
-import { compileTemplate } from '../template/compile.js';
-import { WrittenTemplate } from '../template/draft.js';
+import { compileTemplate } from '../template/compile/index.js';
+import { WrittenTemplate } from '../template/index.js';
 import type { TemplateTree, WrittenElement } from '../template/syntax.js';
 import type { RenderOptions } from './options.js';
 import { ResourceLoader } from './resources.js';

@@ -5,11 +5,11 @@
  * vocabulary. Both hold text, fields (`{{Name}}`), elements and controls. A control is a region or a condition.
  */
 
-import type { Declarations, Properties } from '../model/cascade.js';
 import type { Decimal } from '../base/decimal.js';
 import type { Location, Warning } from '../base/diagnostics.js';
+import type { Declarations, Properties } from '../model/cascade.js';
+import type { SourceDeclaration } from '../model/data-source.js';
 import type { FontDeclaration } from '../model/nodes.js';
-import type { SourceDeclaration } from '../model/source.js';
 import type { ValueType } from '../model/vocabulary/types.js';
 
 export interface Literal {

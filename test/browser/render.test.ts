@@ -4,9 +4,9 @@ import { crc32 } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { loadTemplate, parseTemplate, render } from '../../src/index.js';
-import { listOf, readWorkbook } from '../writers/spreadsheet/support.js';
 import { PROJECT } from '../support/command.js';
 import { openPdf, textsOf } from '../support/pdf.js';
+import { listOf, readWorkbook } from '../writers/spreadsheet/support.js';
 import { bundle, launchChromium, runInPage } from './chromium.js';
 
 let browser;

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { mailboxOf } from '../../src/bulk/mail/message.js';
 import { callFanfold } from '../support/call.js';
 import { folderWith } from '../support/command.js';
-import { entriesOf, LETTER, project, call } from './support.js';
+import { call, entriesOf, LETTER, project } from './support.js';
 
 const messageIn = (cwd, name) => simpleParser(readFileSync(join(cwd, 'out', name)));
 

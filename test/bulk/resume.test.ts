@@ -7,13 +7,13 @@ import { folderWith } from '../support/command.js';
 import { textsOf } from '../support/pdf.js';
 import {
   argumentsFor,
+  call,
   contentsOf,
   entriesOf,
   FIXED_CLOCK,
   MANIFEST,
   nestedList,
   project,
-  call,
 } from './support.js';
 
 const edit = (path, from, to) => writeFileSync(path, readFileSync(path, 'utf8').replace(from, to));

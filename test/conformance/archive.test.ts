@@ -3,7 +3,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { srgbProfile } from '../../src/writers/pdf/standards/srgb.js';
 import { jpeg, png } from '../graphics/support.js';
 import { openPdf, pdfOf } from '../support/pdf.js';
-import { elementsIn, readBack } from './reading.js';
+import { elementsIn, readBack } from './read-back.js';
 import { BOTH, claiming, conforming, faultsOf, refusal } from './support.js';
 import { xmpOf } from './xmp.js';
 

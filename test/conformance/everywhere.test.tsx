@@ -2,11 +2,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Document, Heading, P, Script, useRecord } from '../../reconciler/index.js';
-import { check } from '../../src/tools/check/index.js';
 import { openData, parseTemplate, render } from '../../src/index.js';
+import { check } from '../../src/tools/check/index.js';
 import { bytesOf, faultOf } from '../reconciler/support.js';
 import { folderWith, PROJECT } from '../support/command.js';
-import { readBack, spokenText, treeOf } from './reading.js';
+import { readBack, spokenText, treeOf } from './read-back.js';
 import { BOTH, claiming, faultsOf } from './support.js';
 
 const ALL = 'pdf/a-3b pdf/ua-1';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { withoutTagMarks } from '../../src/readers/pdf/unmark.js';
+import { withoutTagMarks } from '../../src/readers/pdf/tag-marks.js';
 import { folderWith } from '../support/command.js';
 import { pdfOf } from '../support/pdf.js';
-import { artifactsOf, listOf, treeOf } from './reading.js';
+import { artifactsOf, listOf, treeOf } from './read-back.js';
 import { BOTH, claiming, conforming, refusal } from './support.js';
 
 const [ARCHIVE, ACCESSIBLE] = ['pdf/a-2b', 'pdf/ua-1'];

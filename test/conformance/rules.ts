@@ -1,4 +1,4 @@
-import { elementsIn, everythingIn, kidsOf, listOf } from './reading.js';
+import { elementsIn, everythingIn, kidsOf, listOf } from './read-back.js';
 import { propertiesOf, xmpOf } from './xmp.js';
 
 /**

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { openPdf } from '../support/pdf.js';
-import { artifactsOf, elementsIn, listOf, treeOf } from './reading.js';
+import { artifactsOf, elementsIn, listOf, treeOf } from './read-back.js';
 import { BOTH, claiming, conforming } from './support.js';
 
 const DOT = '<rect width="8" height="8"/>';

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { FanfoldError } from '../../src/index.js';
 import { pdfOf } from '../support/pdf.js';
-import { readBack } from './reading.js';
+import { readBack } from './read-back.js';
 import { accessibilityFaults, archiveFaults } from './rules.js';
 
 export const BOTH = 'pdf/a-2b pdf/ua-1';

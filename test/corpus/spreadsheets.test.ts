@@ -3,9 +3,9 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { listOf } from '../writers/spreadsheet/support.js';
 import { fanfold, folderWith, PROJECT, tool } from '../support/command.js';
 import { corpusPath } from '../support/corpus.js';
+import { listOf } from '../writers/spreadsheet/support.js';
 
 /** Prints each sheet's rows as openpyxl reads them, each cell as its type, value and format. */
 const READER = `

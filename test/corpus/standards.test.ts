@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openData, parseTemplate, render } from '../../src/index.js';
-import { everythingIn, objectsOfJson, readBack } from '../conformance/reading.js';
+import { everythingIn, objectsOfJson, readBack } from '../conformance/read-back.js';
 import { BOTH, claiming, faultsOf } from '../conformance/support.js';
 import { fanfold, PROJECT, tool } from '../support/command.js';
 import { corpusPath } from '../support/corpus.js';

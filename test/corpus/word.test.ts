@@ -2,10 +2,10 @@ import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { fanfold, folderWith, tool } from '../support/command.js';
-import { corpusPath } from '../support/corpus.js';
 import { showcase } from '../readers/word/showcase.js';
 import { PNG } from '../readers/word/support.js';
+import { fanfold, folderWith, tool } from '../support/command.js';
+import { corpusPath } from '../support/corpus.js';
 
 const run = (cwd, ...args) => fanfold(args, { cwd, env: { SOURCE_DATE_EPOCH: '1772629500' } });
 const pagesOf = (pdf) =>

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { TableColumns } from '../../src/data/columns/table-columns.js';
 import { FanfoldError } from '../../src/base/diagnostics.js';
+import { TableColumns } from '../../src/data/columns/index.js';
 import { fileWith, range, rowsOf, sessionAt, sessionOf, tableIn } from './support.js';
 
 const REFUSED = 'ambiguous-value';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseExactJson } from '../../src/data/exact-json.js';
-import { FlatLines } from '../../src/data/files/flat-lines.js';
+import { FlatLines } from '../../src/data/files/json-flat-lines.js';
 import { failureOf, printed, range, readFile } from './support.js';
 
 const NUMBERS = [

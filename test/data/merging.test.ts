@@ -1,5 +1,5 @@
-import { gzipSync } from 'node:zlib';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { loadTemplate, openData, parseTemplate, render } from '../../src/index.js';

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import Database from 'libsql';
 import { expect, onTestFinished } from 'vitest';
-import { openData, openSession } from '../../src/data/index.js';
 import { FanfoldError } from '../../src/base/diagnostics.js';
 import { camelCase } from '../../src/base/names.js';
 import { settle } from '../../src/base/pending.js';
+import { openData, openSession } from '../../src/data/index.js';
 import { folderWith } from '../support/command.js';
 
 export { folderWith };

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import Database from 'libsql';
 import { workbook } from '../data/workbook.js';
 import { existing } from '../readers/pdf/support.js';
-import { CLI, folderWith, PROJECT } from '../support/command.js';
 import { docx, p } from '../readers/word/document.js';
+import { CLI, folderWith, PROJECT } from '../support/command.js';
 import { blocksOf } from './pages.js';
 
 // What the examples take for granted: the files that they name, and the fields that they print.

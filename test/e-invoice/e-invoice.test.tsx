@@ -13,9 +13,6 @@ import {
 } from '../../reconciler/index.js';
 import { loadTemplate, openData, renderEach } from '../../src/index.js';
 import { bytesOf, fixClock } from '../reconciler/support.js';
-import { callFanfold } from '../support/call.js';
-import { folderWith, PROJECT } from '../support/command.js';
-import { openPdf, pdfOf, textsOf } from '../support/pdf.js';
 import {
   BUYER,
   EVERY_TERM,
@@ -27,6 +24,9 @@ import {
   valuesOf,
   xmlOf,
 } from '../render/attachments/support.js';
+import { callFanfold } from '../support/call.js';
+import { folderWith, PROJECT } from '../support/command.js';
+import { openPdf, pdfOf, textsOf } from '../support/pdf.js';
 
 fixClock();
 

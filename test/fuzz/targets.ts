@@ -3,10 +3,10 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { workbook } from '../data/workbook.js';
-import { PROJECT } from '../support/command.js';
-import { corpusPath } from '../support/corpus.js';
 import { showcase } from '../readers/word/showcase.js';
 import { PNG } from '../readers/word/support.js';
+import { PROJECT } from '../support/command.js';
+import { corpusPath } from '../support/corpus.js';
 import { mutateArchive, mutateBytes, mutatePng, mutateTemplate, mutateText, mutateXml } from './mutations.js';
 
 /** Each target gives a function from random choices to a case: its `files`, and the `template` and `data` among them. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { intersection, transformBounds } from '../../src/graphics/geometry.js';
 import { Decimal } from '../../src/base/decimal.js';
+import { intersection, transformBounds } from '../../src/graphics/geometry.js';
 import { boxOf, draw, measure, messages, ofKind, texts } from './support.js';
 
 function chart(options, labels, series, place = {}, format = String) {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { PictureFactory } from '../../src/graphics/index.js';
 import { FanfoldError } from '../../src/base/diagnostics.js';
+import { PictureFactory } from '../../src/graphics/index.js';
 import { transformPoint } from '../../src/model/matrix.js';
 import { be16, be32, bmp, draw, gif, image, jpeg, ofKind, png, samplesOf, tiff } from './support.js';
 

@@ -1,9 +1,9 @@
 import { crc32, deflateSync, inflateSync } from 'node:zlib';
+import { settle } from '../../src/base/pending.js';
 import { outlineBounds, transformSegments } from '../../src/graphics/geometry.js';
 import { PictureFactory } from '../../src/graphics/index.js';
 import { BLACK } from '../../src/model/color.js';
 import { compose, IDENTITY } from '../../src/model/matrix.js';
-import { settle } from '../../src/base/pending.js';
 
 /** Every character is half as wide as it is high. */
 export const measure = (text, font) => [...text].length * font.size * 0.5;

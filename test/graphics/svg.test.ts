@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { FanfoldError } from '../../src/base/diagnostics.js';
 import { PictureFactory } from '../../src/graphics/index.js';
 import { parseColor } from '../../src/model/color.js';
-import { FanfoldError } from '../../src/base/diagnostics.js';
 import { boxOf, draw, image, measure, messages, ofKind, png, texts } from './support.js';
 
 /** One user unit is one point. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { layout, range, plainPage } from '../support/layout.js';
+import { layout, plainPage, range } from '../support/layout.js';
 
 const Entry = [...range(230).map(() => ({ Amount: '120.00' })), { Amount: '-1234950.00' }, { Amount: '1' }];
 const table = (attributes, cell) =>

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { layout, range, plainPage } from '../support/layout.js';
+import { layout, plainPage, range } from '../support/layout.js';
 
 const lines = (count, prefix) =>
   range(count)

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { failure, layout, range, plainPage } from '../support/layout.js';
+import { failure, layout, plainPage, range } from '../support/layout.js';
 
 const lines = (count) =>
   range(count)

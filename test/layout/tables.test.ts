@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { failure, layout, range, plainPage } from '../support/layout.js';
+import { failure, layout, plainPage, range } from '../support/layout.js';
 
 const row = (...cells) => `<row>${cells.map((cell) => `<cell>${cell}</cell>`).join('')}</row>`;
 const rows = (count) =>

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Cell, Header, P, Row, Table, TableRegion } from '../../reconciler/index.js';
 import { faultOf } from '../reconciler/support.js';
-import { layout, printed, range, plainPage } from '../support/layout.js';
+import { layout, plainPage, printed, range } from '../support/layout.js';
 
 const warningsOf = async (xml, data, options) =>
   (await layout(xml, data, { warnings: true, unreadData: true, ...options })).warnings;

@@ -5,14 +5,16 @@ import {
   Computed,
   Data,
   Document,
+  fromJsx,
   GroupRegion,
   Image,
   Link,
   P,
   Source,
   TableRegion,
+  useHelpers,
+  useRecord,
 } from '../../reconciler/index.js';
-import { fromJsx, useHelpers, useRecord } from '../../reconciler/index.js';
 import { openData, render } from '../../src/index.js';
 import { folderWith, PROJECT } from '../support/command.js';
 import { range } from '../support/layout.js';

@@ -12,8 +12,13 @@ import {
   P,
   Row,
   Section,
+  Table,
+  TableRegion,
+  Tally,
+  Total,
+  useHelpers,
+  useRecord,
 } from '../../reconciler/index.js';
-import { Table, TableRegion, Tally, Total, useHelpers, useRecord } from '../../reconciler/index.js';
 import { failure } from '../support/layout.js';
 import { faultOf } from './support.js';
 

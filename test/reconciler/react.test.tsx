@@ -1,5 +1,19 @@
-import { Component, createContext, lazy, memo, Suspense, use, useContext, useEffect } from 'react';
-import { startTransition, useDeferredValue, useLayoutEffect, useMemo, useReducer, useState } from 'react';
+import {
+  Component,
+  createContext,
+  lazy,
+  memo,
+  startTransition,
+  Suspense,
+  use,
+  useContext,
+  useDeferredValue,
+  useEffect,
+  useLayoutEffect,
+  useMemo,
+  useReducer,
+  useState,
+} from 'react';
 import { expect, test } from 'vitest';
 import {
   Cell,

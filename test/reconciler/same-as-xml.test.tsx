@@ -7,6 +7,7 @@ import {
   Box,
   Br,
   Cell,
+  Chart,
   Circle,
   Computed,
   Data,
@@ -14,8 +15,6 @@ import {
   Drawing,
   Field,
   Footer,
-} from '../../reconciler/index.js';
-import {
   GroupRegion,
   Header,
   Heading,
@@ -26,8 +25,6 @@ import {
   Markdown,
   P,
   PageCount,
-} from '../../reconciler/index.js';
-import {
   PageNumber,
   Rect,
   Row,
@@ -38,8 +35,11 @@ import {
   TableRegion,
   Tally,
   Text,
+  Toc,
+  Total,
+  useHelpers,
+  useRecord,
 } from '../../reconciler/index.js';
-import { Chart, Toc, Total, useHelpers, useRecord } from '../../reconciler/index.js';
 import { loadTemplate, openData, render, renderEach } from '../../src/index.js';
 import { PROJECT } from '../support/command.js';
 import { range } from '../support/layout.js';

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { databaseCases } from '../data/database-cases.js';
+import { databaseCases } from '../data/sql/database-cases.js';
 import { failureOf, related, rowsOf, sessionAt, source, tableIn } from '../data/support.js';
 import { queryOnce, serverCases } from './server-cases.js';
 import { startMariadb } from './servers.js';

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
-import { databaseCases } from '../data/database-cases.js';
+import { databaseCases } from '../data/sql/database-cases.js';
 import { failureOf, related, sessionAt, source, tableIn } from '../data/support.js';
 import { queryOnce, serverCases } from './server-cases.js';
 import { startPostgres } from './servers.js';

@@ -2,7 +2,6 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { filesIn, invoice, valuesOf } from '../render/attachments/support.js';
 import {
   argumentsFor,
   contentsOf,
@@ -14,11 +13,12 @@ import {
   until,
 } from '../bulk/support.js';
 import { existing } from '../readers/pdf/support.js';
+import { docx, picture, r } from '../readers/word/document.js';
+import { PNG } from '../readers/word/support.js';
+import { filesIn, invoice, valuesOf } from '../render/attachments/support.js';
 import { folderWith, tool } from '../support/command.js';
 import { makeKey, PASSPHRASE } from '../support/keys.js';
 import { textsOf } from '../support/pdf.js';
-import { docx, picture, r } from '../readers/word/document.js';
-import { PNG } from '../readers/word/support.js';
 import { startRedis } from './servers.js';
 import { startSmtp } from './smtp.js';
 

@@ -2,11 +2,11 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { start } from '../bulk/support.js';
-import { objectsOfJson, readBack } from '../conformance/reading.js';
+import { objectsOfJson, readBack } from '../conformance/read-back.js';
 import { faultsOf } from '../conformance/support.js';
+import { docx, p, row, table } from '../readers/word/document.js';
 import { fanfold, folderWith, PROJECT, tool } from '../support/command.js';
 import { corpusPath } from '../support/corpus.js';
-import { docx, p, row, table } from '../readers/word/document.js';
 import { startPostgres } from './servers.js';
 import { startSmtp } from './smtp.js';
 

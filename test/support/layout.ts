@@ -1,10 +1,10 @@
 import { expect } from 'vitest';
 import { FanfoldError, parseTemplate } from '../../src/index.js';
 import { Typesetter } from '../../src/layout/inline/typesetter.js';
-import { FontLibrary } from '../../src/text/font-library.js';
+import { openRenderContext } from '../../src/render/context.js';
 import { Reporter } from '../../src/render/events.js';
 import { layOut } from '../../src/render/pipeline.js';
-import { openRenderContext } from '../../src/render/reading.js';
+import { FontLibrary } from '../../src/text/index.js';
 
 /** Wraps a fragment in a document, unless it is one. */
 export const documentOf = (xml) =>

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { layout } from '../support/layout.js';
 import { r } from '../readers/word/document.js';
 import { convert } from '../readers/word/support.js';
+import { layout } from '../support/layout.js';
 
 const escaped = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 const warningsOf = async (xml, data = {}) => (await layout(xml, data, { warnings: true })).warnings;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadTemplate, parseTemplate, render, renderEach } from '../../src/index.js';
 import { folderWith } from '../support/command.js';
-import { documentOf, failure, layout, printed, range, plainPage } from '../support/layout.js';
+import { documentOf, failure, layout, plainPage, printed, range } from '../support/layout.js';
 import { textsOf } from '../support/pdf.js';
 
 const define = (name, body) => `<component name="${name}">${body}</component>`;

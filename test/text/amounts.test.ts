@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { amountsIn, splitAtSpaces } from '../../src/base/amounts.js';
 import { currencyCodes } from '../../src/base/currencies.js';
-import { layout, printed, range, plainPage } from '../support/layout.js';
+import { layout, plainPage, printed, range } from '../support/layout.js';
 
 const found = (text) => amountsIn(text).map(({ start, end }) => text.slice(start, end));
 const plain = (text) => text.replace(/[\u00a0\u202f]/g, ' ');

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { layout, printed, plainPage } from '../support/layout.js';
+import { layout, plainPage, printed } from '../support/layout.js';
 
 const pageOf = async (width, content, data) => (await layout(plainPage(width, 400, content), data)).pages[0];
 const right = ({ x, width }) => x + width;

@@ -3,8 +3,8 @@
 import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { mediaTypeOf } from '../../model/attachment.js';
 import { FanfoldError, quote, readError, type RecordInfo } from '../../base/diagnostics.js';
+import { mediaTypeOf } from '../../model/attachment.js';
 import type { Email } from '../../model/nodes.js';
 
 const ATOM = "[\\p{L}\\p{M}\\p{N}!#$%&'*+/=?^_`{|}~-]+";

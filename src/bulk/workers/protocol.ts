@@ -1,10 +1,10 @@
 /** What the main thread of a bulk run and its workers send each other, over a thread's port or through Redis. */
 
-import type { Findings, DataOutline } from '../../data/snapshots/replay.js';
 import type { Warning } from '../../base/diagnostics.js';
+import type { DataOutline, Findings } from '../../data/snapshots/replay.js';
 import type { SignatureDetails } from '../../model/signing.js';
 import type { RenderOptions, ResourceQuery } from '../../render/options.js';
-import type { ConversionInfo } from '../../template/source-text.js';
+import type { ConversionInfo } from '../../template/parse/source-text.js';
 
 /** What a worker is told once about a run. It holds no code and no signing key. */
 export interface RunSetup {

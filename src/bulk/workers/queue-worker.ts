@@ -9,18 +9,18 @@ import { existsSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Redis } from 'ioredis';
-import { loadTemplate } from '../../load/index.js';
 import { FanfoldError, messageOf } from '../../base/diagnostics.js';
+import { loadTemplate } from '../../load/index.js';
 import type { SignOptions } from '../../model/signing.js';
-import { signerFor } from '../../render/reading.js';
+import { signerFor } from '../../render/context.js';
 import type { Template } from '../../render/template.js';
 import { staysInside } from '../file-names.js';
 import { hashOfFiles, VERSION } from '../fingerprint.js';
 import type { WorkerOptions } from '../options.js';
 import { loadPlugins, type Plugin } from '../plugins.js';
 import { markerOf } from '../work-folder.js';
-import { RecordRenderer } from './clerk.js';
 import type { RunSetup } from './protocol.js';
+import { RecordRenderer } from './record-renderer.js';
 import { connect, KEEP_SECONDS, keysOf, loadBullMq, QUEUE_NAME, type JobData, type Reply } from './redis.js';
 
 /** How many runs a worker stays ready for. */

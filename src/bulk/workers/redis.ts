@@ -9,7 +9,7 @@
 import type { Redis } from 'ioredis';
 import { FanfoldError, messageOf } from '../../base/diagnostics.js';
 import { loadOptional } from '../../platform/optional.js';
-import type { WorkerOutcome, TaskBatch } from './protocol.js';
+import type { TaskBatch, WorkerOutcome } from './protocol.js';
 
 export const QUEUE_NAME = 'fanfold';
 

@@ -3,8 +3,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { loadTemplate } from '../../load/index.js';
 import { loadPlugins } from '../plugins.js';
-import { RecordRenderer } from './clerk.js';
-import type { FromThread, ThreadData, ToThread } from './threads.js';
+import { RecordRenderer } from './record-renderer.js';
+import type { FromThread, ThreadData, ToThread } from './thread-group.js';
 
 const { setup, plugins, sign } = workerData as ThreadData;
 const port = parentPort!;

@@ -1,8 +1,8 @@
 /** Decides whether a column of text holds numbers, dates or neither, for sorting and comparing. */
 
 import { namesCode, namesDate } from './column-names.js';
+import { isCredit } from './credit-markers.js';
 import { DATES } from './dates.js';
-import { isCredit } from './markers.js';
 import type { ColumnSample } from './notation.js';
 import { looksLikeNumber } from './numbers.js';
 

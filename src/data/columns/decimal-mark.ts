@@ -4,8 +4,8 @@
  */
 
 import { isCurrencyCode, minorUnitsOf } from '../../base/currencies.js';
-import { namesMeasure, namesMoney } from './column-names.js';
 import { kindOfColumn } from './column-kind.js';
+import { namesMeasure, namesMoney } from './column-names.js';
 import { codesOf, isCurrency } from './currency-signs.js';
 import { Candidates, type ColumnSample, type Surroundings } from './notation.js';
 import { NUMBERS, splitNumber, type NumberParts } from './numbers.js';

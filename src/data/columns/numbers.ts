@@ -2,8 +2,8 @@
 
 import { isCurrencyCode } from '../../base/currencies.js';
 import { Decimal } from '../../base/decimal.js';
-import { readAffixes, type Affixes } from './affixes.js';
 import { plainCharacters } from '../../base/plain-characters.js';
+import { readAffixes, type Affixes } from './affixes.js';
 import { Candidates, type Notation } from './notation.js';
 
 const MAX_LENGTH = 2100;

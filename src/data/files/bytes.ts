@@ -3,9 +3,9 @@
 import { open } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { FanfoldError, messageOf, readError } from '../../base/diagnostics.js';
+import { checkExpansion, expandsTooMuch } from '../../base/zip-bomb.js';
 import type { Extent } from '../../platform/scratch-file.js';
 import type { DataContext } from '../context.js';
-import { checkExpansion, expandsTooMuch } from '../../base/expansion.js';
 
 export const CHUNK_BYTES = 64 << 10;
 

@@ -2,7 +2,7 @@
 
 import { FanfoldError } from '../../base/diagnostics.js';
 import { countLineBreaks } from '../../platform/decode.js';
-import type { TableColumns } from '../columns/table-columns.js';
+import type { TableColumns } from '../columns/index.js';
 import type { OnBadRow } from '../table.js';
 import type { Batches } from '../tables/basic.js';
 import { peekChunks, type Chunks } from './bytes.js';

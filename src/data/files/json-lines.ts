@@ -6,8 +6,8 @@ import { toRow } from '../rows.js';
 import type { OnBadRow, Row } from '../table.js';
 import { batchesAroundBadRows } from '../tables/bad-rows.js';
 import { inBatches, type Batches } from '../tables/basic.js';
-import { FlatLines } from './flat-lines.js';
 import { jsonError } from './json-errors.js';
+import { FlatLines } from './json-flat-lines.js';
 import { placeIn, textChunks, type DataFile } from './text.js';
 
 const ONE_LINE_HINT = 'In JSON Lines each record stands whole on one line.';

@@ -7,7 +7,7 @@ import { buildIndex } from '../storage/build-index.js';
 import { MemoryIndex, type RowIndex } from '../storage/row-index.js';
 import type { Row, Table } from '../table.js';
 import { MemoryTable } from '../tables/basic.js';
-import { computeBatches } from '../tables/shaping.js';
+import { computeBatches } from '../tables/filter-sort-group.js';
 import { keyOfParent, keyOfRow, valueOf } from './conditions.js';
 import type { Comparison } from './where.js';
 

@@ -6,20 +6,20 @@
 import { BoundedCache } from '../../base/cache.js';
 import { FanfoldError, locate } from '../../base/diagnostics.js';
 import { Lazy, settle } from '../../base/pending.js';
-import type { SourceDeclaration } from '../../model/source.js';
 import type { TimeZone } from '../../base/time-zone.js';
+import type { SourceDeclaration } from '../../model/data-source.js';
 import type { Catalog, CatalogEntry } from '../catalog.js';
 import type { DataContext } from '../context.js';
-import type { Relation } from '../contract.js';
 import { dateOfKey, keyOf } from '../keys.js';
+import type { Relation } from '../session-types.js';
 import { checkSettings, type OpenOptions } from '../settings.js';
 import { parseQuery, type Query } from '../sql/query-text.js';
 import type { Table } from '../table.js';
-import { filterTable } from '../tables/shaping.js';
+import { filterTable } from '../tables/filter-sort-group.js';
 import { OneShotTable } from '../tables/one-shot.js';
 import { isConstant, isKey, isRange, meets, resolveColumn } from './conditions.js';
-import { IndexedLookup, type RowLookup, type ParentValues } from './lookup.js';
-import { parseWhere, ParentReferences, type Comparison } from './where.js';
+import { IndexedLookup, type ParentValues, type RowLookup } from './lookup.js';
+import { ParentReferences, parseWhere, type Comparison } from './where.js';
 
 /** What a relation needs of its session. */
 export interface TableFinder {

@@ -5,12 +5,12 @@
  */
 
 import { createHash, hash } from 'node:crypto';
-import type { SourceDeclaration } from '../../model/source.js';
+import type { SourceDeclaration } from '../../model/data-source.js';
 import { StoredList } from '../catalog.js';
-import type { Findings, TableColumns } from '../columns/table-columns.js';
-import type { DataSession, SingleTablePlan, Relation } from '../contract.js';
+import type { Findings, TableColumns } from '../columns/index.js';
 import { isRecord, setField } from '../rows.js';
-import { ValueCodec, UnportableValueError } from '../storage/codec.js';
+import type { DataSession, Relation, SingleTablePlan } from '../session-types.js';
+import { UnportableValueError, ValueCodec } from '../storage/codec.js';
 import type { Columns, Row, Table } from '../table.js';
 import { batchesOf } from '../tables/basic.js';
 import { listKey, relationKey, tableKey, type DataOutline } from './replay.js';

@@ -6,10 +6,10 @@
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { TimeZone } from '../../base/time-zone.js';
 import { StoredList } from '../catalog.js';
-import { TableColumns, type Findings } from '../columns/table-columns.js';
-import type { DataSession, SingleTablePlan, Relation } from '../contract.js';
-import { ValueCodec } from '../storage/codec.js';
+import { TableColumns, type Findings } from '../columns/index.js';
 import { setField } from '../rows.js';
+import type { DataSession, Relation, SingleTablePlan } from '../session-types.js';
+import { ValueCodec } from '../storage/codec.js';
 import type { Cursor, Row, Table } from '../table.js';
 import { MemoryTable } from '../tables/basic.js';
 

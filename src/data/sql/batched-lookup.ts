@@ -6,11 +6,11 @@
 import { BoundedCache } from '../../base/cache.js';
 import { quote } from '../../base/diagnostics.js';
 import { Pending } from '../../base/pending.js';
-import type { TableColumns } from '../columns/table-columns.js';
+import type { TableColumns } from '../columns/index.js';
 import type { DataContext } from '../context.js';
 import { keyOf } from '../keys.js';
 import { isConstant, isKey, keyOfParent, keyOfRow, meets, withoutTime } from '../relations/conditions.js';
-import { IndexedLookup, type RowLookup, type ParentTable, type ParentValues } from '../relations/lookup.js';
+import { IndexedLookup, type ParentTable, type ParentValues, type RowLookup } from '../relations/lookup.js';
 import type { Comparison } from '../relations/where.js';
 import { estimateBatchBytes, type Batch } from '../rows.js';
 import { buildIndex } from '../storage/build-index.js';
@@ -18,9 +18,9 @@ import { MemoryIndex, type KeyedBatch } from '../storage/row-index.js';
 import type { Table } from '../table.js';
 import { batchesOf, MemoryTable, StreamedTable, type Batches } from '../tables/basic.js';
 import type { Statement, StoredTable } from './connection.js';
-import { readFor, type SqlSource } from './target.js';
-import { canFilterInSql, SqlFilter } from './narrowing.js';
-import { selectFrom } from './tables.js';
+import { selectFrom } from './database-catalog.js';
+import { canFilterInSql, SqlFilter } from './sql-filter.js';
+import { readFor, type SqlSource } from './sql-source.js';
 
 const MAX_PARENTS = 2000;
 const CACHED_PARENTS = 5000;

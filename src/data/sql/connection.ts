@@ -7,7 +7,7 @@ import { DateTime } from '../../base/date-time.js';
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { loadOptional } from '../../platform/optional.js';
-import type { TableColumns } from '../columns/table-columns.js';
+import type { TableColumns } from '../columns/index.js';
 import { checkNesting, parseExactJson } from '../exact-json.js';
 import { rowMaker } from '../rows.js';
 import type { Row } from '../table.js';

@@ -3,10 +3,10 @@
  * key "CD" and "7.0" the key 7. A stored key with such another spelling is "irregular": `in (…)` would miss it.
  */
 
-import { TableColumns } from '../columns/table-columns.js';
+import { TableColumns } from '../columns/index.js';
 import { dateOfKey, keyOf } from '../keys.js';
 import type { ColumnKind, Dialect, StoredTable } from './connection.js';
-import { readFor, type SqlSource } from './target.js';
+import { readFor, type SqlSource } from './sql-source.js';
 
 export const holdsText = (kind: ColumnKind): boolean => kind === 'text' || kind === 'untyped';
 

@@ -2,23 +2,23 @@
 
 import { BoundedCache } from '../../base/cache.js';
 import { Lazy } from '../../base/pending.js';
-import { TableColumns } from '../columns/table-columns.js';
+import { TableColumns } from '../columns/index.js';
 import type { DataContext } from '../context.js';
 import { isConstant, isKey, meets, resolveColumn } from '../relations/conditions.js';
-import type { RowLookup, ParentValues } from '../relations/lookup.js';
+import type { ParentValues, RowLookup } from '../relations/lookup.js';
 import type { Comparison } from '../relations/where.js';
 import { buildIndex } from '../storage/build-index.js';
 import type { KeyedBatch } from '../storage/row-index.js';
 import type { Table } from '../table.js';
 import { batchesOf, MemoryTable, StreamedTable } from '../tables/basic.js';
-import { rereadableTable } from '../tables/replayed.js';
+import { rereadableTable } from '../tables/rereadable.js';
 import { BatchedLookup } from './batched-lookup.js';
 import { bindable, type Dialect, type Statement, type StoredTable } from './connection.js';
+import { selectFrom } from './database-catalog.js';
 import { hasIrregularKeys } from './irregular-keys.js';
-import { canFilterInSql, SqlFilter } from './narrowing.js';
 import type { Query, Slot } from './query-text.js';
-import { selectFrom } from './tables.js';
-import { readFor, type SqlSource } from './target.js';
+import { canFilterInSql, SqlFilter } from './sql-filter.js';
+import { readFor, type SqlSource } from './sql-source.js';
 
 const CACHED_QUERIES = 2048;
 

@@ -2,8 +2,8 @@
 
 import type { ScratchFile } from '../../platform/scratch-file.js';
 import type { DataContext } from '../context.js';
-import type { CompareKeys, SortKeys } from '../contract.js';
 import type { Batch } from '../rows.js';
+import type { CompareKeys, SortKeys } from '../session-types.js';
 import type { Columns, Table } from '../table.js';
 import { StreamedTable } from '../tables/basic.js';
 import { ValueCodec } from './codec.js';

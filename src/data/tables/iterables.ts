@@ -3,7 +3,7 @@
 import { FanfoldError } from '../../base/diagnostics.js';
 import { closeQuietly } from '../context.js';
 import { BATCH_BYTES, BATCH_ROWS } from '../limits.js';
-import { toRow, estimateBytes, type AnyIterable } from '../rows.js';
+import { estimateBytes, toRow, type AnyIterable } from '../rows.js';
 import type { Row } from '../table.js';
 import type { Batches } from './basic.js';
 

@@ -2,7 +2,7 @@
 
 import { FanfoldError } from '../../base/diagnostics.js';
 import { Pending } from '../../base/pending.js';
-import type { TableColumns } from '../columns/table-columns.js';
+import type { TableColumns } from '../columns/index.js';
 import type { DataContext } from '../context.js';
 import type { Batch } from '../rows.js';
 import { RowSpool } from '../storage/spool.js';

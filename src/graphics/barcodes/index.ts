@@ -4,9 +4,9 @@
  * square, and the quiet zone is the blank margin around it.
  */
 import { FanfoldError, quote } from '../../base/diagnostics.js';
+import { Lazy } from '../../base/pending.js';
 import type { GraphicOptions } from '../../model/graphic.js';
 import { scaling } from '../../model/matrix.js';
-import { Lazy } from '../../base/pending.js';
 import type { LabelShape, Picture, Segment } from '../../model/picture.js';
 import type { BarcodeType } from '../../model/vocabulary/graphics.js';
 import type { DrawnGraphic, GraphicContext } from '../context.js';

@@ -1,7 +1,7 @@
 /** The labels on the category axis of a bar or line chart, one for each row of data. */
-import { compose, rotation, translation } from '../../model/matrix.js';
 import type { Rectangle } from '../../model/items.js';
-import type { ChartCanvas } from './sheet.js';
+import { compose, rotation, translation } from '../../model/matrix.js';
+import type { ChartCanvas } from './canvas.js';
 
 /** The labels of the rows, arranged so that none touches another. */
 export interface CategoryLabels {

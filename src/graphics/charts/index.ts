@@ -2,17 +2,17 @@
  * Draws a `<chart>` of bars, lines or pie slices. Start at `drawChart`, which checks the options and chooses the
  * size. The other files add shapes to one `ChartCanvas`.
  */
-import { fade } from '../../model/color.js';
 import { FanfoldError } from '../../base/diagnostics.js';
-import type { ChartData, GraphicOptions } from '../../model/graphic.js';
 import { camelCase } from '../../base/names.js';
+import { fade } from '../../model/color.js';
+import type { ChartData, GraphicOptions } from '../../model/graphic.js';
 import type { Rectangle } from '../../model/items.js';
 import type { DrawnGraphic, GraphicContext } from '../context.js';
 import { roundedBox } from '../geometry.js';
 import { LIMITS, spellCount } from '../limits.js';
+import { ChartCanvas, type ChartOptions } from './canvas.js';
 import { drawPie } from './pie.js';
 import { drawBarsOrLines } from './series.js';
-import { ChartCanvas, type ChartOptions } from './sheet.js';
 
 /** The attributes that only some types of chart have a use for. */
 const ONLY_FOR: Readonly<Record<string, readonly ChartOptions['type'][]>> = {

@@ -4,8 +4,8 @@ import { FanfoldError, quote } from '../../base/diagnostics.js';
 import type { Rectangle } from '../../model/items.js';
 import type { Segment } from '../../model/picture.js';
 import { arc, ellipse, roundedBox, type Ellipse } from '../geometry.js';
+import { contrastingColor, type ChartCanvas } from './canvas.js';
 import { tooSmall } from './plot.js';
-import { contrastingColor, type ChartCanvas } from './sheet.js';
 
 interface Slice {
   readonly label: string;

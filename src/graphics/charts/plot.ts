@@ -1,10 +1,10 @@
 /** Draws the axes and grid lines of a bar or line chart, and maps its values to positions. */
-import { fade } from '../../model/color.js';
 import { FanfoldError } from '../../base/diagnostics.js';
+import { fade } from '../../model/color.js';
 import type { Rectangle } from '../../model/items.js';
+import type { ChartCanvas } from './canvas.js';
 import { labelsBelow, labelsBeside } from './categories.js';
 import { chooseScale, type Scale } from './scale.js';
-import type { ChartCanvas } from './sheet.js';
 
 /** One value, as the interval of the axis that it covers. `from` is 0 unless bars are stacked. */
 export interface Mark {

@@ -3,8 +3,8 @@ import type { Color } from '../../model/color.js';
 import type { Rectangle } from '../../model/items.js';
 import type { Segment } from '../../model/picture.js';
 import { ellipse, grow, intersection, rectangle, roundedBox } from '../geometry.js';
+import { contrastingColor, type ChartCanvas } from './canvas.js';
 import { collectMarks, drawAxes, type Mark, type Plot } from './plot.js';
-import { contrastingColor, type ChartCanvas } from './sheet.js';
 
 const LINE_WIDTH = 1.5;
 const DOT_RADIUS = 2;

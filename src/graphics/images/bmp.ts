@@ -1,7 +1,7 @@
 /** Decodes BMP files: with a palette, run-length encoded, or in direct colour. */
 import {
-  imageError,
   checkSize,
+  imageError,
   noSuchFrame,
   pack,
   slice,

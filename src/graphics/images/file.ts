@@ -1,8 +1,8 @@
 /** Makes pictures from the bytes of one image file, be it a raster image, an SVG file or a PDF. */
-import type { PdfSource } from '../../readers/pdf/source.js';
 import { BoundedCache } from '../../base/cache.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { Lazy } from '../../base/pending.js';
+import type { PdfSource } from '../../readers/pdf/source.js';
 import { textStyleKey, type DrawnGraphic, type GraphicContext } from '../context.js';
 import { LIMITS, spellCount } from '../limits.js';
 import type { SvgFile } from '../svg/file.js';

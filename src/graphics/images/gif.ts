@@ -2,8 +2,8 @@
 import { FanfoldError } from '../../base/diagnostics.js';
 import { LIMITS, spellCount } from '../limits.js';
 import {
-  imageError,
   checkSize,
+  imageError,
   join,
   noSuchFrame,
   pack,

@@ -1,9 +1,9 @@
 /** Reads the size, colour space and orientation of a JPEG file. Its pixels are never decoded. */
 import {
   ascii,
-  imageError,
   checkSize,
   cutShort,
+  imageError,
   join,
   noSuchFrame,
   slice,
@@ -14,7 +14,7 @@ import {
   type Pixels,
   type Presentation,
 } from './bitmap.js';
-import { readExif } from './tags.js';
+import { readExif } from './tiff-tags.js';
 
 const MARKERS = { end: 0xd9, scan: 0xda, jfif: 0xe0, exif: 0xe1, profile: 0xe2, adobe: 0xee } as const;
 /** Baseline, extended and progressive: the codings that PDF readers decode. */

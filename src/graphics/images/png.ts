@@ -3,8 +3,8 @@ import { inflate } from '../../platform/compression.js';
 import { crc32 } from '../../platform/zip-stream.js';
 import {
   ascii,
-  imageError,
   checkSize,
+  imageError,
   join,
   noSuchFrame,
   pack,
@@ -21,7 +21,7 @@ import {
   type Presentation,
 } from './bitmap.js';
 import { checkFilters, filteredSize, plainRows, type RowLayout } from './png-rows.js';
-import { readExif } from './tags.js';
+import { readExif } from './tiff-tags.js';
 
 /** By colour type. */
 const KINDS: Readonly<Record<number, { channels: number; depths: readonly number[] }>> = {

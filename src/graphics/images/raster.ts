@@ -1,11 +1,10 @@
 /** Recognises the format of a raster image, calls its decoder, and applies its resolution and orientation. */
-import { translation } from '../../model/matrix.js';
 import { Lazy } from '../../base/pending.js';
-import type { Matrix } from '../../model/matrix.js';
-import type { Picture, Raster, PictureShape } from '../../model/picture.js';
+import { translation, type Matrix } from '../../model/matrix.js';
+import type { Picture, PictureShape, Raster } from '../../model/picture.js';
 import { digest } from '../../platform/digest.js';
 import { rectangle } from '../geometry.js';
-import { ascii, imageError, cutShort, type Bitmap, type Decoder, type Pixels } from './bitmap.js';
+import { ascii, cutShort, imageError, type Bitmap, type Decoder, type Pixels } from './bitmap.js';
 
 const FORMATS: readonly { signature: RegExp; module: Lazy<{ decode: Decoder }> }[] = [
   { signature: /^\xff\xd8\xff/, module: new Lazy(() => import('./jpeg.js')) },

@@ -1,9 +1,9 @@
 /** Finds the strips or tiles of a TIFF image, decompresses them and joins them into rows. */
 import { inflate } from '../../platform/compression.js';
-import { imageError, checkSize, sampleAt, slice } from './bitmap.js';
+import { checkSize, imageError, sampleAt, slice } from './bitmap.js';
 import { expandFax } from './fax.js';
 import { expandLzw } from './lzw.js';
-import type { TagDirectory } from './tags.js';
+import type { TagDirectory } from './tiff-tags.js';
 
 export const TAGS = {
   width: 256,

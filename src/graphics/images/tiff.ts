@@ -1,8 +1,8 @@
 /** Decodes one page of a TIFF file. */
 import {
-  imageError,
   checkSize,
   COMPONENTS,
+  imageError,
   join,
   noSuchFrame,
   pack,
@@ -15,8 +15,8 @@ import {
   type Pixels,
 } from './bitmap.js';
 import { decode as decodeJpeg } from './jpeg.js';
-import { TagDirectory } from './tags.js';
-import { assemble, readBlocks, SAVE_AGAIN, TAGS, type TiffBlock, type SampleLayout } from './tiff-blocks.js';
+import { assemble, readBlocks, SAVE_AGAIN, TAGS, type SampleLayout, type TiffBlock } from './tiff-blocks.js';
+import { TagDirectory } from './tiff-tags.js';
 
 const [WHITE_IS_ZERO, RGB, INDEXED, YCBCR] = [0, 2, 3, 6];
 /** By photometric interpretation. */

@@ -4,7 +4,7 @@ import type { GraphicOptions, ShapeElement } from '../../model/graphic.js';
 import type { Rectangle } from '../../model/items.js';
 import type { Picture, PictureShape } from '../../model/picture.js';
 import type { DrawnGraphic, GraphicContext } from '../context.js';
-import type { ImageStore } from '../images/store.js';
+import type { ImageStore } from '../images/index.js';
 import { drawChildren } from './elements.js';
 import { SvgNode } from './node.js';
 import { SvgScene } from './scene.js';

@@ -1,15 +1,14 @@
 /** Applies the clip path, mask, opacity and transform of an SVG element. */
 import { BLACK, fade } from '../../model/color.js';
-import { compose, IDENTITY, invert, translation } from '../../model/matrix.js';
+import { compose, IDENTITY, invert, translation, type Matrix } from '../../model/matrix.js';
 import type { GroupShape, Outline, PictureShape } from '../../model/picture.js';
-import type { Matrix } from '../../model/matrix.js';
 import { transformSegments } from '../geometry.js';
 import type { SvgNode } from './node.js';
 import { OUTLINES } from './outlines.js';
 import { isEvenOdd } from './paints.js';
 import { childrenOf } from './parse.js';
 import { boxSpace, parseFraction, parseTransform, parseUrl } from './values.js';
-import { clippedTo, areaOf, transformed, type DrawChildren } from './viewports.js';
+import { areaOf, clippedTo, transformed, type DrawChildren } from './viewports.js';
 
 const ORIGIN_WORDS: ReadonlyMap<string, string> = new Map(
   Object.entries({ left: '0%', top: '0%', center: '50%', right: '100%', bottom: '100%' }),

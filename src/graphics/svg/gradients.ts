@@ -1,7 +1,7 @@
 /** Reads SVG's linear and radial gradients. */
 import { BLACK, fade, type Color } from '../../model/color.js';
-import { compose, IDENTITY, invert } from '../../model/matrix.js';
 import type { Rectangle } from '../../model/items.js';
+import { compose, IDENTITY, invert } from '../../model/matrix.js';
 import type { Gradient } from '../../model/picture.js';
 import { grow, transformBounds } from '../geometry.js';
 import type { Axis, SvgNode } from './node.js';

@@ -1,6 +1,6 @@
 /** Draws SVG markers, such as arrowheads. */
 import { compose, rotation, scaling, transformPoint, translation } from '../../model/matrix.js';
-import type { Segment, PictureShape } from '../../model/picture.js';
+import type { PictureShape, Segment } from '../../model/picture.js';
 import type { SvgNode } from './node.js';
 import { strokeWidth } from './paints.js';
 import { parseQuantity, parseUrl } from './values.js';

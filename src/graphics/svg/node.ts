@@ -1,6 +1,6 @@
 /** Reads the attributes and properties of an SVG element, with inheritance and units. */
-import { BLACK, parseColor, type Color } from '../../model/color.js';
 import { quote } from '../../base/diagnostics.js';
+import { BLACK, parseColor, type Color } from '../../model/color.js';
 import type { ShapeElement } from '../../model/graphic.js';
 import type { Size } from '../../model/units.js';
 import { LIMITS } from '../limits.js';

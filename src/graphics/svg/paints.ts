@@ -1,6 +1,6 @@
 /** Fills and strokes an SVG outline with a colour, a gradient or a pattern. */
 import { BLACK, fade, type Color } from '../../model/color.js';
-import type { Gradient, Outline, Segment, PictureShape, Stroke } from '../../model/picture.js';
+import type { Gradient, Outline, PictureShape, Segment, Stroke } from '../../model/picture.js';
 import { grow, outlineBounds } from '../geometry.js';
 import { gradientPaint, PAINT_SERVERS, withTemplates } from './gradients.js';
 import type { SvgNode } from './node.js';

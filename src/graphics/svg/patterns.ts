@@ -1,11 +1,11 @@
 /** Draws an SVG `<pattern>` as repeated tiles. */
-import { IDENTITY, invert, scaling, translation } from '../../model/matrix.js';
 import type { Rectangle } from '../../model/items.js';
+import { IDENTITY, invert, scaling, translation } from '../../model/matrix.js';
 import type { PictureShape } from '../../model/picture.js';
 import { transformBounds } from '../geometry.js';
 import type { SvgNode } from './node.js';
 import { parseTransform } from './values.js';
-import { clippedTo, enterViewport, areaOf, transformed, type DrawChildren } from './viewports.js';
+import { areaOf, clippedTo, enterViewport, transformed, type DrawChildren } from './viewports.js';
 
 const MOST_TILES = 10_000;
 

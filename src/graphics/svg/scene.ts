@@ -3,7 +3,7 @@ import { CssRules } from '../../base/css.js';
 import { FanfoldError, quote, suggest, type WarningCode } from '../../base/diagnostics.js';
 import type { ShapeElement } from '../../model/graphic.js';
 import type { Rectangle } from '../../model/items.js';
-import type { LabelShape, Picture, Segment, PictureShape } from '../../model/picture.js';
+import type { LabelShape, Picture, PictureShape, Segment } from '../../model/picture.js';
 import type { GraphicContext, GraphicWarning } from '../context.js';
 import { shapeBounds } from '../geometry.js';
 import { LIMITS, spellCount } from '../limits.js';

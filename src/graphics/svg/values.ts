@@ -1,7 +1,6 @@
 /** Parses the values of SVG attributes: numbers, transforms, view boxes, alignments and URLs. */
-import { compose, IDENTITY, rotation, scaling, translation } from '../../model/matrix.js';
 import type { Rectangle } from '../../model/items.js';
-import type { Matrix } from '../../model/matrix.js';
+import { compose, IDENTITY, rotation, scaling, translation, type Matrix } from '../../model/matrix.js';
 
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?`;
 const NUMBER_AND_UNIT = new RegExp(`^(${NUMBER})([a-zA-Z]*|%)$`);

@@ -1,7 +1,6 @@
 /** SVG viewports, and helpers that wrap shapes in a transform or a clip. */
-import { translation } from '../../model/matrix.js';
 import type { Rectangle } from '../../model/items.js';
-import type { Matrix } from '../../model/matrix.js';
+import { translation, type Matrix } from '../../model/matrix.js';
 import type { PictureShape } from '../../model/picture.js';
 import { rectangle } from '../geometry.js';
 import type { SvgNode } from './node.js';

@@ -5,13 +5,13 @@
 
 import { fade } from '../../model/color.js';
 import type { Glyph } from '../../model/font.js';
-import type { Origin } from '../../model/origin.js';
 import type { TextItem } from '../../model/items.js';
+import type { Origin } from '../../model/origin.js';
 import type { Style } from '../../model/style.js';
 import { reorder } from '../../text/bidi.js';
 import type { Shaper } from '../../text/shaper.js';
 import type { PageCanvas } from '../canvas.js';
-import { nextTabStop, type TextLine } from './lines.js';
+import { nextTabStop, type TextLine } from './break-lines.js';
 import { isControl, prepare, runAt, type PreparedText, type SpanStyle } from './runs.js';
 import type { Typesetter } from './typesetter.js';
 

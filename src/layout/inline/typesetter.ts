@@ -4,7 +4,7 @@ import { BoundedCache } from '../../base/cache.js';
 import { fade, type Color } from '../../model/color.js';
 import type { Style } from '../../model/style.js';
 import type { LineBreaksHook } from '../../text/breaks.js';
-import type { FontLibrary, FontStack } from '../../text/font-library.js';
+import type { FontLibrary, FontStack } from '../../text/index.js';
 import type { Shaper } from '../../text/shaper.js';
 
 /** A style's fonts and line metrics, ready for setting text. Lengths are points. */

@@ -1,14 +1,14 @@
 /** Lays out areas: content at a fixed position on the page, such as an address window or a watermark. */
 
-import type { Area, PageSetup } from '../../model/nodes.js';
 import type { Item, Rectangle } from '../../model/items.js';
+import type { Area, PageSetup } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import { toPoints } from '../../model/units.js';
 import { isAnnotation } from '../canvas.js';
 import { formatPoints, type LayoutContext } from '../context.js';
 import { declaredWidthOf } from '../frame.js';
-import { rotation, boundsOf, turnsOf } from '../rotation.js';
-import { layoutRepeated } from './furniture.js';
+import { boundsOf, rotation, turnsOf } from '../rotation.js';
+import { layoutRepeated } from './header-footer.js';
 
 /** Roughly what a text or picture covers, to judge whether it leaves the page. */
 function inkOf(item: Item): Rectangle | undefined {

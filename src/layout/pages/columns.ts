@@ -6,7 +6,7 @@ import { ROOT_STYLE, type Style } from '../../model/style.js';
 import { formatPoints, type LayoutContext } from '../context.js';
 import { fitted, NOTHING, type Fit, type Place, type Resume } from '../fit.js';
 import { layoutFlow } from '../flow.js';
-import type { PageRun } from './stretches.js';
+import type { PageRun } from './page-runs.js';
 
 /** Balancing stops when the columns are this close to their least height. */
 const CLOSE_ENOUGH = 0.5;

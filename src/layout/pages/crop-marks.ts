@@ -1,7 +1,7 @@
 /** Crop marks, which show a print shop where to trim the page. */
 
-import type { PageSetup, Section } from '../../model/nodes.js';
 import type { Item } from '../../model/items.js';
+import type { PageSetup, Section } from '../../model/nodes.js';
 import type { Border } from '../../model/style.js';
 
 const MARK_LENGTH = 14;

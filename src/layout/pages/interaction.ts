@@ -1,12 +1,11 @@
 /** Gathers what is interactive on a finished page, for the PDF writer. */
 
 import type { Warning } from '../../base/diagnostics.js';
-import type { Interaction } from '../../model/page.js';
 import type { FileSettings } from '../../model/nodes.js';
-import type { Destination } from '../../model/page.js';
+import type { Destination, Interaction } from '../../model/page.js';
 import type { Size } from '../../model/units.js';
-import { type Mark, isAnnotation } from '../canvas.js';
-import type { DeferredLines } from './postponed.js';
+import { isAnnotation, type Mark } from '../canvas.js';
+import type { DeferredLines } from './deferred-lines.js';
 import type { RecordState } from './record-state.js';
 
 interface InteractionSources {

@@ -3,10 +3,10 @@
 import type { Warning } from '../../base/diagnostics.js';
 import type { Bookmark, Link } from '../../model/page.js';
 import type { Mark } from '../canvas.js';
-import { TITLE_LINK } from '../numbering.js';
+import { TITLE_LINK } from '../title-numbering.js';
+import { warningOf, type DeferredLines } from './deferred-lines.js';
 import type { PageFacts } from './page-facts.js';
-import { warningOf, type DeferredLines } from './postponed.js';
-import type { RecordState, LinkTarget } from './record-state.js';
+import type { LinkTarget, RecordState } from './record-state.js';
 
 export interface FinishedPage {
   readonly facts: PageFacts;

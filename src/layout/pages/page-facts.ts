@@ -2,9 +2,9 @@ import { Decimal } from '../../base/decimal.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { CountScope, Reference } from '../../model/nodes.js';
 import type { Origin } from '../../model/origin.js';
-import type { LateValue } from '../late.js';
-import type { NumberedTitle } from '../numbering.js';
-import { PageCounter } from './counters.js';
+import type { LateValue } from '../late-value.js';
+import type { NumberedTitle } from '../title-numbering.js';
+import { PageCounter } from './page-counter.js';
 import { RecordState } from './record-state.js';
 
 /**

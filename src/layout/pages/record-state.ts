@@ -5,9 +5,9 @@ import { Decimal } from '../../base/decimal.js';
 import { FanfoldError, suggest } from '../../base/diagnostics.js';
 import type { Origin } from '../../model/origin.js';
 import type { Destination } from '../../model/page.js';
-import type { Waiter } from '../late.js';
-import { TitleNumbering, type NumberedTitle } from '../numbering.js';
-import { PageCounter } from './counters.js';
+import type { Waiter } from '../late-value.js';
+import { TitleNumbering, type NumberedTitle } from '../title-numbering.js';
+import { PageCounter } from './page-counter.js';
 
 /** An element that links, references or a table of contents can point to. */
 export interface LinkTarget {

@@ -1,8 +1,8 @@
 /** Lays out the content of table cells, aligns it vertically, and draws each cell's background and separate borders. */
 
 import type { Color } from '../../model/color.js';
-import type { Cell } from '../../model/nodes.js';
 import type { FillItem } from '../../model/items.js';
+import type { Cell } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import { EPSILON } from '../../model/units.js';
 import type { Checkpoint } from '../canvas.js';
@@ -11,9 +11,9 @@ import { drawBorders, insetsOf, reserveFill, topShare } from '../decoration.js';
 import { fitted, unbounded, type Fit, type Place, type Resume } from '../fit.js';
 import { layoutFlow } from '../flow.js';
 import { declaredHeightOf } from '../frame.js';
-import { shrinkToFit } from '../shrink.js';
+import { shrinkToFit } from '../shrink-to-fit.js';
+import type { CollapsedBorders } from './collapsed-borders.js';
 import type { TableGrid } from './grid.js';
-import type { CollapsedBorders } from './rules.js';
 import type { CellSlot } from './slots.js';
 
 /** A cell's content, placed but not yet aligned. */

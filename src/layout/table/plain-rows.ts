@@ -11,8 +11,8 @@ import type { LayoutContext } from '../context.js';
 import { insetsOf, reserveFill } from '../decoration.js';
 import { placeShortLine } from '../inline/short-line.js';
 import type { TextLook, Typesetter } from '../inline/typesetter.js';
+import type { BorderedCell, CollapsedBorders } from './collapsed-borders.js';
 import type { TableGrid } from './grid.js';
-import type { BorderedCell, CollapsedBorders } from './rules.js';
 import { slotsOf, type RowRequest } from './slots.js';
 
 interface PlannedCell extends BorderedCell {

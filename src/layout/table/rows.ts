@@ -9,10 +9,10 @@ import type { LayoutContext } from '../context.js';
 import { reserveFill } from '../decoration.js';
 import { declaredHeightOf } from '../frame.js';
 import { CellLayout, type CellRoom, type PlacedCell } from './cells.js';
+import { CollapsedBorders } from './collapsed-borders.js';
 import type { TableGrid } from './grid.js';
 import { PlainRows } from './plain-rows.js';
-import { CollapsedBorders } from './rules.js';
-import { restsOf, slotsOf, type CellRest, type RowRequest, type CellSlot } from './slots.js';
+import { restsOf, slotsOf, type CellRest, type CellSlot, type RowRequest } from './slots.js';
 
 /** The result of placing a row. If it split, `rests` says where each cell continues. */
 export interface RowFit {

@@ -1,10 +1,10 @@
 /** Assigns the cells of a row to columns, allowing for `colspan` and for cells that span down from earlier rows. */
 
+import { FanfoldError } from '../../base/diagnostics.js';
 import { Declarations } from '../../model/cascade.js';
 import type { Color } from '../../model/color.js';
-import { FanfoldError } from '../../base/diagnostics.js';
-import type { Cell, Row } from '../../model/nodes.js';
 import type { Item, LayerItem } from '../../model/items.js';
+import type { Cell, Row } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import type { LayoutContext } from '../context.js';
 import type { Resume } from '../fit.js';

@@ -1,16 +1,16 @@
 /** Compiles `<attachment>`: a file to embed in the PDF, from a path, a value, or merged text. */
 
-import { mediaTypeOf, type Attachment, type Relationship } from '../../model/attachment.js';
 import { csvField, escapeFormula } from '../../base/csv.js';
 import { FanfoldError } from '../../base/diagnostics.js';
-import { isBlank, type TemplateElement, type Field, type Text } from '../../template/syntax.js';
-import { compileAttribute, compileField, compileValue } from './attributes.js';
+import { mediaTypeOf, type Attachment, type Relationship } from '../../model/attachment.js';
+import { isBlank, type Field, type TemplateElement, type Text } from '../../template/syntax.js';
 import type { MergeContext } from '../context.js';
-import { compileWhole } from '../regions/controls.js';
-import type { Emit } from '../regions/feed.js';
-import { compileResource } from './graphics.js';
-import type { Evaluate } from '../scope.js';
 import { print } from '../expressions/values.js';
+import { compileWhole } from '../regions/index.js';
+import type { Emit } from '../regions/lazy-sequence.js';
+import type { Evaluate } from '../scope.js';
+import { compileAttribute, compileField, compileValue } from './attributes.js';
+import { compileResource } from './graphics.js';
 
 /** The text of a file while it is merged. */
 interface AttachmentText {

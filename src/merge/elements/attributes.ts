@@ -5,22 +5,22 @@
 
 import { BoundedCache } from '../../base/cache.js';
 import { ANONYMOUS, type Declarations } from '../../model/cascade.js';
-import { parseAttribute } from '../../template/attributes.js';
+import { parseAttribute } from '../../template/compile/attributes.js';
 import {
   isControl,
-  type TemplateElement,
   type Field,
   type Part,
+  type TemplateElement,
   type TemplateNode,
   type Text,
 } from '../../template/syntax.js';
 import type { MergeContext } from '../context.js';
-import { compileWhole } from '../regions/controls.js';
-import { compileExpression, located } from '../expressions/expressions.js';
-import { withRecovery } from '../expressions/inspection.js';
+import { withRecovery } from '../expressions/error-recovery.js';
+import { compileExpression, located } from '../expressions/index.js';
 import { labelOf } from '../expressions/paths.js';
-import type { Evaluate, Scope } from '../scope.js';
 import { print, rawOf } from '../expressions/values.js';
+import { compileWhole } from '../regions/index.js';
+import type { Evaluate, Scope } from '../scope.js';
 
 /** The value of a field, after the `onField` hook. */
 function compileFieldValue({ expression, location }: Field, context: MergeContext): Evaluate {

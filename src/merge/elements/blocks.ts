@@ -6,26 +6,26 @@
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Block, Box, Float, Inline, Paragraph, Styled, Tally, Title } from '../../model/nodes.js';
 import type { Length } from '../../model/units.js';
-import { isFileSetting } from '../../template/sections.js';
+import { isFileSetting } from '../../template/compile/sections.js';
 import {
   constantOf,
   isBlank,
-  type TemplateElement,
   type Field,
+  type TemplateElement,
   type TemplateNode,
   type Text,
 } from '../../template/syntax.js';
-import { compileAttribute, compileField, compileStyle, finishBuilder } from './attributes.js';
 import type { MergeContext } from '../context.js';
-import { compileStreamed } from '../regions/controls.js';
-import { collect, type Emit, type Entry } from '../regions/feed.js';
+import { compileStreamed } from '../regions/index.js';
+import { collect, type Emit, type Entry } from '../regions/lazy-sequence.js';
+import type { Evaluate, Scope } from '../scope.js';
+import { compileAttribute, compileField, compileStyle, finishBuilder } from './attributes.js';
 import { compileFileSetting } from './file-settings.js';
 import { compileGraphicNode, GRAPHICS } from './graphics.js';
 import { InlineBuilder } from './inline-builder.js';
 import { compileInlines, compileTally } from './inlines.js';
 import { compileLoneField } from './merged-values.js';
 import { compileRichText } from './rich-text.js';
-import type { Evaluate, Scope } from '../scope.js';
 import { compileTable } from './tables.js';
 
 export function compileBlocks(nodes: readonly TemplateNode[], context: MergeContext): Emit<Entry<Block>[]> {

@@ -3,10 +3,17 @@
  * them.
  */
 
-import { isControl, isElement, flattenControls } from '../../template/syntax.js';
-import type { TemplateElement, Field, TemplateNode, Text } from '../../template/syntax.js';
+import {
+  flattenControls,
+  isControl,
+  isElement,
+  type Field,
+  type TemplateElement,
+  type TemplateNode,
+  type Text,
+} from '../../template/syntax.js';
 import type { MergeContext } from '../context.js';
-import { compileWhole } from '../regions/controls.js';
+import { compileWhole } from '../regions/index.js';
 import type { Evaluate, Scope } from '../scope.js';
 import { finishBuilder, holdsNoData } from './attributes.js';
 

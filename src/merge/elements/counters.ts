@@ -5,10 +5,9 @@
 
 import { FanfoldError } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
-import { spellNumber } from '../../model/numbering.js';
-import type { NumberStyle } from '../../model/numbering.js';
+import { spellNumber, type NumberStyle } from '../../model/numbering.js';
 import { constantOf, type TemplateElement } from '../../template/syntax.js';
-import { located } from '../expressions/expressions.js';
+import { located } from '../expressions/index.js';
 import type { Evaluate, MergeRun, Scope } from '../scope.js';
 
 const LEVEL = /%(01|[1aAiI_])/g;

@@ -3,32 +3,32 @@
  * from the element's attributes and children.
  */
 
-import type { Attachment, InvoiceElement } from '../../model/attachment.js';
 import { DateTime } from '../../base/date-time.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { camelCase } from '../../base/names.js';
 import { Lazy } from '../../base/pending.js';
-import { DATE, isNumberOrDateType, NUMBER } from '../../model/vocabulary/attachments.js';
-import { parseAttribute } from '../../template/attributes.js';
+import type { Attachment, InvoiceElement } from '../../model/attachment.js';
+import { DATE, isNumberOrDateType, NUMBER } from '../../model/vocabulary/e-invoice.js';
+import { parseAttribute } from '../../template/compile/attributes.js';
 import {
   flattenControls,
   type Attribute,
-  type TemplateElement,
   type Expression,
   type Field,
+  type TemplateElement,
   type Text,
 } from '../../template/syntax.js';
+import type { MergeContext } from '../context.js';
+import { withRecovery } from '../expressions/error-recovery.js';
+import { located } from '../expressions/index.js';
+import { isEmpty, print, toDate, toDecimal } from '../expressions/values.js';
+import { compileWhole } from '../regions/index.js';
+import type { Evaluate } from '../scope.js';
 import { compileContent } from './attachments.js';
 import { compileValue } from './attributes.js';
-import type { MergeContext } from '../context.js';
-import { compileWhole } from '../regions/controls.js';
-import { located } from '../expressions/expressions.js';
 import { compileResource } from './graphics.js';
-import { withRecovery } from '../expressions/inspection.js';
-import type { Evaluate } from '../scope.js';
-import { isEmpty, print, toDate, toDecimal } from '../expressions/values.js';
 
-const builder = new Lazy(() => import('../../e-invoice/build.js'));
+const builder = new Lazy(() => import('../../e-invoice/index.js'));
 
 function isFormatted(expression: Expression, helpers: MergeContext['helpers']): boolean {
   if (expression.kind !== 'call' || expression.supply || Object.hasOwn(helpers, expression.name))

@@ -6,14 +6,13 @@
 import { FanfoldError } from '../../base/diagnostics.js';
 import type { Block, Email, Inline, Row, Sequence } from '../../model/nodes.js';
 import type { Origin } from '../../model/origin.js';
-import { descendants } from '../../template/syntax.js';
-import { isFileSetting } from '../../template/sections.js';
-import type { TemplateElement } from '../../template/syntax.js';
+import { isFileSetting } from '../../template/compile/sections.js';
+import { descendants, type TemplateElement } from '../../template/syntax.js';
+import type { MergeContext } from '../context.js';
+import { collect } from '../regions/lazy-sequence.js';
+import type { Evaluate } from '../scope.js';
 import { compileAttribute } from './attributes.js';
 import { compileBlocks } from './blocks.js';
-import type { MergeContext } from '../context.js';
-import { collect } from '../regions/feed.js';
-import type { Evaluate } from '../scope.js';
 
 export function compileEmail(element: TemplateElement, context: MergeContext): Evaluate<Email> {
   const [to, from, replyTo, subject] = ['to', 'from', 'reply-to', 'subject'].map((name) =>

@@ -3,13 +3,13 @@
  * `<script>`, `<viewer>` and `<security>`. Each hands its result to the run's `FileSettingsCollector`.
  */
 
-import type { TemplateElement, Field, TemplateNode, Text } from '../../template/syntax.js';
-import { compileAttachment } from './attachments.js';
+import type { Field, TemplateElement, TemplateNode, Text } from '../../template/syntax.js';
 import type { MergeContext } from '../context.js';
-import { compileWhole } from '../regions/controls.js';
+import { compileWhole } from '../regions/index.js';
+import type { Scope } from '../scope.js';
+import { compileAttachment } from './attachments.js';
 import { compileInvoice } from './e-invoice.js';
 import { compileAction, compileViewer } from './forms/actions.js';
-import type { Scope } from '../scope.js';
 import { compileSecurity } from './security.js';
 
 type Setting = (scope: Scope) => void;

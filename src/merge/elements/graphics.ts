@@ -5,6 +5,7 @@
 
 import type { Decimal } from '../../base/decimal.js';
 import { FanfoldError } from '../../base/diagnostics.js';
+import { camelCase } from '../../base/names.js';
 import type {
   Annotated,
   ChartData,
@@ -13,18 +14,26 @@ import type {
   ResourceRequest,
   ShapeElement,
 } from '../../model/graphic.js';
-import { camelCase } from '../../base/names.js';
 import type { GraphicNode } from '../../model/nodes.js';
-import { parseAttribute } from '../../template/attributes.js';
-import { pathFromName } from '../../template/expression.js';
+import { parseAttribute } from '../../template/compile/attributes.js';
+import { pathFromName } from '../../template/parse/expression.js';
 import {
   constantOf,
   type Attribute,
-  type TemplateElement,
   type Field,
+  type TemplateElement,
   type Text,
 } from '../../template/syntax.js';
+import type { MergeContext } from '../context.js';
 import { fold } from '../expressions/aggregates.js';
+import { compileExpression, located, noteUse } from '../expressions/index.js';
+import { SameCurrencyCheck } from '../expressions/mixed-currencies.js';
+import { compileTablePath } from '../expressions/paths.js';
+import { isEmpty, print, toDecimal } from '../expressions/values.js';
+import { compileWhole } from '../regions/index.js';
+import type { Emit } from '../regions/lazy-sequence.js';
+import { splitFieldNames } from '../regions/selection.js';
+import type { Evaluate } from '../scope.js';
 import {
   compileAttribute,
   compileField,
@@ -34,17 +43,8 @@ import {
   finishBuilder,
   FORMAT_NAMES,
 } from './attributes.js';
-import type { MergeContext } from '../context.js';
-import { compileWhole } from '../regions/controls.js';
-import { compileExpression, located, noteUse } from '../expressions/expressions.js';
-import type { Emit } from '../regions/feed.js';
 import { compileInput, compileNote } from './forms/inputs.js';
 import { withStylesOfType } from './forms/styles.js';
-import { SameCurrencyCheck } from '../expressions/mixed-currencies.js';
-import { compileTablePath } from '../expressions/paths.js';
-import { splitFieldNames } from '../regions/records.js';
-import type { Evaluate } from '../scope.js';
-import { isEmpty, print, toDecimal } from '../expressions/values.js';
 
 export const GRAPHICS = ['image', 'barcode', 'chart', 'drawing', 'input', 'note'];
 const MAX_CHART_ROWS = 10_000;

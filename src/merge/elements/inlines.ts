@@ -5,20 +5,20 @@
 
 import { Decimal } from '../../base/decimal.js';
 import type { CountScope, Inline, Reference, Tally, Total } from '../../model/nodes.js';
-import type { TemplateElement, Field, TemplateNode, Text } from '../../template/syntax.js';
-import { compileAttribute, compileField, compileFormats, compileStyle, compileValue } from './attributes.js';
+import type { Field, TemplateElement, TemplateNode, Text } from '../../template/syntax.js';
 import type { MergeContext } from '../context.js';
-import { compileWhole } from '../regions/controls.js';
+import { located } from '../expressions/index.js';
+import { checkTally } from '../expressions/mixed-currencies.js';
+import { isEmpty, toDecimal } from '../expressions/values.js';
+import { compileWhole } from '../regions/index.js';
+import type { Emit } from '../regions/lazy-sequence.js';
+import type { Evaluate } from '../scope.js';
+import { compileAttribute, compileField, compileFormats, compileStyle, compileValue } from './attributes.js';
 import { compileCounter } from './counters.js';
-import { located } from '../expressions/expressions.js';
-import type { Emit } from '../regions/feed.js';
 import { compileGraphicNode, GRAPHICS } from './graphics.js';
 import type { InlineBuilder } from './inline-builder.js';
 import { compileHref } from './links.js';
 import { compileKind } from './merged-values.js';
-import { checkTally } from '../expressions/mixed-currencies.js';
-import type { Evaluate } from '../scope.js';
-import { isEmpty, toDecimal } from '../expressions/values.js';
 
 export function compileInlines(nodes: readonly TemplateNode[], context: MergeContext): Emit<InlineBuilder> {
   return compileWhole(nodes, context, compileInline, (text, line) => line.addSeparator(text));

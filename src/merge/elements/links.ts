@@ -3,9 +3,9 @@
 import { FanfoldError, quote } from '../../base/diagnostics.js';
 import { ordinaryUrl, unsafeLink } from '../../base/links.js';
 import type { TemplateElement } from '../../template/syntax.js';
-import { compileText } from './attributes.js';
 import type { MergeContext } from '../context.js';
 import type { Evaluate } from '../scope.js';
+import { compileText } from './attributes.js';
 
 /** A value merged into the path or query of a URL stays one piece of it. */
 export function escapeInUrl(value: string, before: string): string {

@@ -3,10 +3,10 @@
 import type { Box, Styled } from '../../model/nodes.js';
 import { richTextBlocks, type RichTextLanguage } from '../../readers/html/index.js';
 import type { TemplateElement } from '../../template/syntax.js';
-import { compileText } from './attributes.js';
 import type { MergeContext } from '../context.js';
-import { located } from '../expressions/expressions.js';
+import { located } from '../expressions/index.js';
 import type { Evaluate } from '../scope.js';
+import { compileText } from './attributes.js';
 
 /** `<html>` or `<markdown>`, as a box. One whose value prints nothing takes no space. */
 export function compileRichText(

@@ -4,24 +4,31 @@
  */
 
 import { FanfoldError } from '../../base/diagnostics.js';
-import type { Area, Block, TopLevelNode, Repeated, Section } from '../../model/nodes.js';
+import type { Area, Block, Repeated, Section, TopLevelNode } from '../../model/nodes.js';
 import type { NumberStyle } from '../../model/numbering.js';
 import { PAPER_SIZES, type Length, type Sides, type Size } from '../../model/units.js';
-import { isFileSetting } from '../../template/sections.js';
-import { constantOf, isControl, isElement, flattenControls } from '../../template/syntax.js';
-import type { TemplateElement, Field, TemplateNode, Text } from '../../template/syntax.js';
+import { isFileSetting } from '../../template/compile/sections.js';
+import {
+  constantOf,
+  flattenControls,
+  isControl,
+  isElement,
+  type Field,
+  type TemplateElement,
+  type TemplateNode,
+  type Text,
+} from '../../template/syntax.js';
+import type { MergeContext } from '../context.js';
+import { compileStreamed, type RecordWrapper } from '../regions/index.js';
+import { allAtOnce, collect, Producer, type Emit, type Entry } from '../regions/lazy-sequence.js';
+import type { Evaluate } from '../scope.js';
 import { compileAttribute, compileStyle, finishBuilder, FORMAT_NAMES } from './attributes.js';
 import { compileBlocks } from './blocks.js';
-import type { MergeContext } from '../context.js';
-import { compileStreamed, type RecordWrapper } from '../regions/controls.js';
-import { compileEmail } from './email.js';
-import { compileImported } from './existing.js';
-import type { Emit, Entry } from '../regions/feed.js';
-import { allAtOnce, collect, Producer } from '../regions/feed.js';
-import { compileFileSetting, compileOuterSettings } from './file-settings.js';
 import { compileChildrenNamed, filterNodes } from './children.js';
-import { compileRepeated } from './repeated.js';
-import type { Evaluate } from '../scope.js';
+import { compileEmail } from './email.js';
+import { compileFileSetting, compileOuterSettings } from './file-settings.js';
+import { compileRepeated } from './header-footer.js';
+import { compileImported } from './imported-pdf.js';
 
 const TWENTY_MM = (20 * 72) / 25.4;
 const DEFAULT_MARGIN: Sides<number> = {

@@ -12,14 +12,14 @@ import {
   type Permission,
   type Security,
 } from '../../model/security.js';
-import type { TemplateElement, Expression, Field, Text } from '../../template/syntax.js';
-import { compileAttribute, compileField } from './attributes.js';
+import type { Expression, Field, TemplateElement, Text } from '../../template/syntax.js';
 import type { MergeContext } from '../context.js';
-import { compileWhole } from '../regions/controls.js';
-import { located } from '../expressions/expressions.js';
-import { samePassword } from '../settings-collector.js';
-import type { Emit } from '../regions/feed.js';
+import { located } from '../expressions/index.js';
+import { compileWhole } from '../regions/index.js';
+import type { Emit } from '../regions/lazy-sequence.js';
 import type { Evaluate, Scope } from '../scope.js';
+import { samePassword } from '../settings-collector.js';
+import { compileAttribute, compileField } from './attributes.js';
 
 /** Errors whose messages quote the bad value, which here is secret. */
 const QUOTING = ['invalid-value', 'ambiguous-value'];

@@ -3,8 +3,8 @@
  * heads: those up to the end of the record that it belongs to.
  */
 
-import type { RecordHandle } from '../../model/origin.js';
 import type { Row } from '../../model/nodes.js';
+import type { RecordHandle } from '../../model/origin.js';
 import type { RegionNeeds } from '../context.js';
 import { Scope } from '../scope.js';
 

@@ -1,31 +1,31 @@
 /** Compiles `<table>`, with its columns, headers, footers, rows and cells. The body's rows can be streamed. */
 
+import { FanfoldError, type Location } from '../../base/diagnostics.js';
 import { ANONYMOUS, Declarations } from '../../model/cascade.js';
 import { TRANSPARENT, type Color } from '../../model/color.js';
-import { FanfoldError, type Location } from '../../base/diagnostics.js';
 import type { Block, Cell, Paragraph, Repeated, Row, Table, Tally } from '../../model/nodes.js';
 import type { Length } from '../../model/units.js';
-import { descendants } from '../../template/syntax.js';
 import {
   constantOf,
+  descendants,
+  flattenControls,
   isControl,
   isElement,
-  flattenControls,
-  type TemplateElement,
   type Field,
+  type TemplateElement,
   type TemplateNode,
   type Text,
 } from '../../template/syntax.js';
-import { compileAttribute, compileField, compileStyle, finishBuilder } from './attributes.js';
-import { withColumnCheck } from './column-check.js';
 import type { MergeContext } from '../context.js';
-import { compileStreamed, compileWhole } from '../regions/controls.js';
-import { collect, type Emit, type Entry } from '../regions/feed.js';
+import { compileStreamed, compileWhole } from '../regions/index.js';
+import { collect, type Emit, type Entry } from '../regions/lazy-sequence.js';
+import type { Evaluate } from '../scope.js';
+import { compileAttribute, compileField, compileStyle, finishBuilder } from './attributes.js';
+import { compileChildrenNamed, filterNodes } from './children.js';
+import { withColumnCheck } from './column-check.js';
+import { compileRepeated } from './header-footer.js';
 import { compileTally } from './inlines.js';
 import { compileLoneField } from './merged-values.js';
-import { compileChildrenNamed, filterNodes } from './children.js';
-import { compileRepeated } from './repeated.js';
-import type { Evaluate } from '../scope.js';
 import { headsOf, noteBodyRow } from './sub-headers.js';
 
 /** Compiles a cell's content. It is passed in, since the block compiler imports this file. */

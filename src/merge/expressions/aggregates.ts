@@ -3,13 +3,13 @@
  * The results for long tables are cached.
  */
 
-import type { Row, Table } from '../../data/table.js';
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError, locate, type Location } from '../../base/diagnostics.js';
 import { Lazy, Pending, settleEach } from '../../base/pending.js';
-import { SameCurrencyCheck } from './mixed-currencies.js';
-import type { BoundTable } from './lookup.js';
+import type { Row, Table } from '../../data/table.js';
 import type { Evaluate, Scope } from '../scope.js';
+import type { BoundTable } from './lookup.js';
+import { SameCurrencyCheck } from './mixed-currencies.js';
 import { compare, isEmpty, toDecimal } from './values.js';
 
 /** Takes the values of a column one at a time. `add` changes nothing if it throws. */

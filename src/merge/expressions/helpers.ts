@@ -2,7 +2,7 @@
 
 import { Decimal } from '../../base/decimal.js';
 import { FORMAT_HELPERS } from '../formats/helpers.js';
-import { wholeNumber, type Helper } from './helper.js';
+import { wholeNumber, type Helper } from './helper-type.js';
 import { areEqual, compare, isEmpty, print, toDate, toDecimal } from './values.js';
 
 const MANY = Infinity;

@@ -3,11 +3,11 @@
  * the data's tables and the template's `<source>` elements. An exact match wins over a loose one.
  */
 
-import { ITEM_FIELD, type Row, type Table } from '../../data/table.js';
 import { FanfoldError, locate, suggest } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 import { Lazy } from '../../base/pending.js';
-import { Scope, type CompiledSource, type TableFrame, type LookupName } from '../scope.js';
+import { ITEM_FIELD, type Row, type Table } from '../../data/table.js';
+import { Scope, type CompiledSource, type LookupName, type TableFrame } from '../scope.js';
 import { warnOfUnmatchedKey, type UnmatchedKey } from './unmatched-keys.js';
 import { ColumnText, isNested, parse, rawOf } from './values.js';
 

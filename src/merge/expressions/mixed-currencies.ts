@@ -1,8 +1,8 @@
 /** Follows the currency signs of amounts in text, such as `€100`, to warn where two currencies are taken for one. */
 
-import { currencyIn, mayBeSameCurrency } from '../../data/index.js';
 import { Decimal } from '../../base/decimal.js';
 import { quote, type Location } from '../../base/diagnostics.js';
+import { currencyIn, mayBeSameCurrency } from '../../data/index.js';
 import type { Scope } from '../scope.js';
 import { ColumnText, numberIn, textOf } from './values.js';
 

@@ -3,10 +3,10 @@
  * provided for a missing record.
  */
 
-import type { DataSession } from '../../data/contract.js';
-import { ITEM_FIELD } from '../../data/table.js';
 import { looseName } from '../../base/names.js';
 import { settle } from '../../base/pending.js';
+import type { DataSession } from '../../data/session-types.js';
+import { ITEM_FIELD } from '../../data/table.js';
 import type { Path } from '../../template/syntax.js';
 
 const keyOf = (parts: readonly string[]): string => parts.map(looseName).join('.');

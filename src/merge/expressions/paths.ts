@@ -7,9 +7,10 @@ import { FanfoldError, suggest } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 import { dayOf } from '../../base/time-zone.js';
 import type { Expression, Path } from '../../template/syntax.js';
-import { fold, REDUCERS } from './aggregates.js';
-import { tableOfRows } from '../regions/batches.js';
 import type { MergeContext, RegionNeeds, Tolerance } from '../context.js';
+import { tableOfRows } from '../regions/batches.js';
+import { Scope, type Evaluate, type LookupName } from '../scope.js';
+import { fold, REDUCERS } from './aggregates.js';
 import {
   AbsentField,
   BoundTable,
@@ -21,7 +22,6 @@ import {
   type Want,
 } from './lookup.js';
 import { AbsentProp, compileProp } from './props.js';
-import { Scope, type Evaluate, type LookupName } from '../scope.js';
 import { warnOfUnmatchedKey } from './unmatched-keys.js';
 import { isEmpty, isNested, itemOf, textOf } from './values.js';
 

@@ -3,8 +3,8 @@
 import { FanfoldError, messageOf, suggest } from '../../base/diagnostics.js';
 import type { Path } from '../../template/syntax.js';
 import type { MergeContext } from '../context.js';
-import { AbsentField } from './lookup.js';
 import type { Evaluate } from '../scope.js';
+import { AbsentField } from './lookup.js';
 import { isNested, rawOf } from './values.js';
 
 /** A prop that the component was not given. */

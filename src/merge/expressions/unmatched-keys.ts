@@ -1,11 +1,11 @@
 /** Warns when a key finds no row in a related table, as when an invoice names a customer who is not in the data. */
 
-import type { Relation } from '../../data/contract.js';
-import { keyOf } from '../../data/keys.js';
-import { identifies, isNamedAfter } from '../../data/relations/key-names.js';
-import type { Columns } from '../../data/table.js';
 import { quote, type Location } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
+import { keyOf } from '../../data/keys.js';
+import { identifies, isNamedAfter } from '../../data/relations/key-names.js';
+import type { Relation } from '../../data/session-types.js';
+import type { Columns } from '../../data/table.js';
 import type { CompiledSource, Evaluate, Scope } from '../scope.js';
 
 /** A request for the rows of a `<source>` that found none. */

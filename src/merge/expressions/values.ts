@@ -3,12 +3,12 @@
  * or a date, and how two compare.
  */
 
-import { ITEM_FIELD, type Columns } from '../../data/table.js';
 import { DateTime } from '../../base/date-time.js';
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
 import { Duration } from '../../base/duration.js';
 import { compareDates } from '../../base/time-zone.js';
+import { ITEM_FIELD, type Columns } from '../../data/table.js';
 import type { Formats } from '../formats/index.js';
 
 /** Text from the data. It prints as it is spelled, and its column decides what number or date it means. */

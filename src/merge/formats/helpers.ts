@@ -4,12 +4,12 @@ import { decimalsOf, minorUnitsOf } from '../../base/currencies.js';
 import type { Decimal } from '../../base/decimal.js';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
 import { Lazy } from '../../base/pending.js';
-import { wholeNumber, type Helper } from '../expressions/helper.js';
+import { wholeNumber, type Helper } from '../expressions/helper-type.js';
 import { isEmpty, isTrue, print, toDate, toDecimal } from '../expressions/values.js';
 import type { Formats } from './index.js';
 import type { CurrencyStyle } from './numbers.js';
 
-const wordSwitches = new Lazy(() => import('./word.js'));
+const wordSwitches = new Lazy(() => import('./word-switches.js'));
 const CURRENCY_DISPLAYS = new Map(
   Object.entries({ symbol: 'symbol', narrow: 'narrowSymbol', code: 'code', name: 'name' } as const),
 );

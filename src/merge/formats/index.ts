@@ -6,10 +6,11 @@
 import { BoundedCache } from '../../base/cache.js';
 import type { DateTime } from '../../base/date-time.js';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
-import type { CellValue } from '../../model/figure.js';
 import { Lazy } from '../../base/pending.js';
 import { TimeZone } from '../../base/time-zone.js';
+import type { CellValue } from '../../model/cell-value.js';
 import { dateFormat, type DateFormat } from './dates.js';
+import { loadWords } from './number-words.js';
 import {
   currencyFormat,
   exactFormat,
@@ -17,7 +18,6 @@ import {
   type CurrencyStyle,
   type NumberFormat,
 } from './numbers.js';
-import { loadWords } from './words.js';
 
 export interface FormatSettings {
   readonly locale: string;

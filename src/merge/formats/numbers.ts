@@ -6,7 +6,7 @@
 import { decimalsOf, minorUnitsOf } from '../../base/currencies.js';
 import type { Decimal } from '../../base/decimal.js';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
-import type { NumberFormat } from '../../model/figure.js';
+import type { NumberFormat } from '../../model/cell-value.js';
 
 export type { NumberFormat };
 

@@ -1,8 +1,8 @@
 /** The region option `batch`, which repeats the content once for every so many rows, as for a page of labels. */
 
-import type { GroupedTable } from '../../data/contract.js';
-import type { Columns, Cursor, Row, Table } from '../../data/table.js';
 import { FanfoldError } from '../../base/diagnostics.js';
+import type { GroupedTable } from '../../data/session-types.js';
+import type { Columns, Cursor, Row, Table } from '../../data/table.js';
 import type { RegionHead } from '../../template/syntax.js';
 
 const MOST_IN_BATCH = 10_000;

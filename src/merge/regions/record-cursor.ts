@@ -4,12 +4,12 @@
  */
 
 import { FanfoldError, quote, type Location } from '../../base/diagnostics.js';
+import { KeySet } from '../../base/key-set.js';
 import { Lazy } from '../../base/pending.js';
 import type { Cursor, Row, Table } from '../../data/table.js';
 import type { RegionNeeds } from '../context.js';
 import { addToRunning } from '../expressions/mixed-currencies.js';
-import type { TableFrame, Scope } from '../scope.js';
-import { KeySet } from './key-set.js';
+import type { Scope, TableFrame } from '../scope.js';
 
 /** What a cursor needs to know of its region. */
 interface CursorSettings {

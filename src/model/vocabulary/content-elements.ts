@@ -1,8 +1,19 @@
 /** The elements of running content: blocks (paragraphs, lists, boxes, tables) and the inline elements inside text. */
 
 import { WIDTH } from './style-values.js';
-import { attribute, BOOLEAN, COLOR, EXTENT, integerFrom, listOf, oneOf, POINTS, TEXT } from './types.js';
-import type { ElementSpec, StyleGroup } from './types.js';
+import {
+  attribute,
+  BOOLEAN,
+  COLOR,
+  EXTENT,
+  integerFrom,
+  listOf,
+  oneOf,
+  POINTS,
+  TEXT,
+  type ElementSpec,
+  type StyleGroup,
+} from './types.js';
 
 /** The styles of an element with `styled: true`. */
 export const BLOCK_STYLES: readonly StyleGroup[] = [

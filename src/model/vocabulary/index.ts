@@ -6,13 +6,13 @@
  */
 
 import { ATTACHMENT_ELEMENTS } from './attachment.js';
-import { E_INVOICE_ELEMENTS } from './attachments.js';
 import { BLOCK_ELEMENTS, BLOCK_STYLES, INLINE_ELEMENTS } from './content-elements.js';
 import { DATA_ELEMENTS } from './data.js';
-import { IMPORTED_PDF_ELEMENTS } from './existing.js';
-import { FORM_ELEMENTS } from './forms.js';
+import { E_INVOICE_ELEMENTS } from './e-invoice.js';
 import { FLOW_ELEMENTS } from './flow-elements.js';
+import { FORM_ELEMENTS } from './forms.js';
 import { GRAPHIC_ELEMENTS } from './graphics.js';
+import { IMPORTED_PDF_ELEMENTS } from './imported-pdf.js';
 import { FORMAT_ATTRIBUTES, PAGE_ELEMENTS } from './page-elements.js';
 import { REUSE_ELEMENTS } from './reuse.js';
 import { SECURITY_ELEMENTS } from './security.js';

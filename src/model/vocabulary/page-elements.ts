@@ -17,8 +17,9 @@ import {
   POINTS,
   TEXT,
   valueType,
+  type AttributeSpec,
+  type ElementSpec,
 } from './types.js';
-import type { AttributeSpec, ElementSpec } from './types.js';
 
 const fixed = { fixed: true };
 const POINT_LIST = listOf(POINTS, 'one to four lengths, such as "20mm 15mm"');

@@ -10,8 +10,8 @@ import {
   TEXT,
   valueType,
   type AttributeSpec,
-  type ElementSpec,
   type ContentKind,
+  type ElementSpec,
 } from './types.js';
 
 type Attributes = Readonly<Record<string, AttributeSpec>>;

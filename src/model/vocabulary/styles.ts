@@ -18,8 +18,10 @@ import {
   oneOf,
   POINTS,
   valueType,
+  type AttributeSpec,
+  type StyleGroup,
+  type ValueType,
 } from './types.js';
-import type { AttributeSpec, StyleGroup, ValueType } from './types.js';
 
 export interface StyleSpec extends AttributeSpec {
   readonly type: ValueType<Properties>;

@@ -1,4 +1,4 @@
-import { deflate as compress, Deflate, Inflate } from 'pako';
+import { Deflate, deflate as compress, Inflate } from 'pako';
 
 export function deflate(bytes: Uint8Array): Uint8Array {
   return compress(bytes);

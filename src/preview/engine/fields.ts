@@ -1,14 +1,14 @@
 /** Lists a record's fields with their values as text, for the field list, the inspector and the search. */
 
-import { ITEM_FIELD } from '../../data/index.js';
-import type { Scope } from '../../merge/index.js';
-import { AbsentField, BoundTable, findName, nameOf } from '../../merge/expressions/lookup.js';
-import { isNested, print } from '../../merge/expressions/values.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
 import { settle } from '../../base/pending.js';
+import { ITEM_FIELD } from '../../data/index.js';
+import { AbsentField, BoundTable, findName, nameOf } from '../../merge/expressions/lookup.js';
+import { isNested, print } from '../../merge/expressions/values.js';
+import type { Scope } from '../../merge/index.js';
 import type { Field } from '../protocol.js';
-import type { Mask, PasswordMasks } from './secrets.js';
+import type { Mask, PasswordMasks } from './password-masks.js';
 
 /** Records from code may refer to each other in circles. */
 const MAX_DEPTH = 4;

@@ -8,8 +8,8 @@ import type { CallMessage, Calls, ReplyMessage } from '../calls.js';
 import { problemOf } from './problems.js';
 import type { EngineSettings } from './project.js';
 import { search } from './search.js';
-import { scan } from './survey.js';
 import { view } from './view.js';
+import { scan } from './worst-cases.js';
 
 type Handlers = {
   [Name in keyof Calls]: (

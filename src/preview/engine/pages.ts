@@ -1,17 +1,17 @@
 /** Renders the first pages of a document for the preview. */
 
 import type { Scope } from '../../merge/index.js';
+import type { RenderContext } from '../../render/context.js';
+import { declaredSecurity } from '../../render/encryption.js';
 import type { Reporter } from '../../render/events.js';
 import { finishMerge } from '../../render/merging.js';
 import { attachments } from '../../render/pdf-features.js';
 import { PdfStream, type LayoutOutputs, type PdfFeature } from '../../render/pdf-stream.js';
 import { layOut } from '../../render/pipeline.js';
-import { declaredSecurity } from '../../render/protection.js';
-import type { RenderContext } from '../../render/reading.js';
 import type { Pages } from '../protocol.js';
-import { PageSourceMap, outline } from './atlas.js';
+import { outline, PageSourceMap } from './page-source-map.js';
+import { PasswordMasks } from './password-masks.js';
 import { previewPacer } from './records.js';
-import { PasswordMasks } from './secrets.js';
 
 /** Attachments are embedded last, so that an error on a page is shown before one in an attachment. */
 const attachmentsAtEnd: PdfFeature = (context) => ({ afterLastOutput: attachments(context).afterLastOutput });

@@ -1,20 +1,20 @@
 /** Loads the template and the data for one call of the preview, and notes the files that they depend on. */
 
+import { realpathSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import { realpathSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { FanfoldError, type Warning } from '../../base/diagnostics.js';
 import { DataSet, openData, type DataInput, type OpenOptions } from '../../data/index.js';
 import { loadTemplate } from '../../load/index.js';
-import { FanfoldError, type Warning } from '../../base/diagnostics.js';
+import { isForm, readTemplateText, type TemplateText } from '../../load/template-text.js';
+import { openRenderContext, type RenderContext } from '../../render/context.js';
 import type { RenderOptions, ResourceQuery } from '../../render/options.js';
-import { openRenderContext, type RenderContext } from '../../render/reading.js';
 import { parseWithIncludes, type Template } from '../../render/template.js';
 import { includeReader } from '../../render/xml-source.js';
-import { isForm, readTemplateText, type TemplateText } from '../../load/template-text.js';
-import { WrittenTemplate } from '../../template/draft.js';
-import { resolveRelative } from '../../template/includes.js';
-import { readXml } from '../../template/xml.js';
+import { WrittenTemplate } from '../../template/index.js';
+import { readXml } from '../../template/parse/index.js';
+import { resolveRelative } from '../../template/reuse/includes.js';
 import type { Dependencies } from '../calls.js';
 import { pathsOfSources } from '../data-paths.js';
 import type { Drafts } from '../protocol.js';

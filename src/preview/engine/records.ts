@@ -1,10 +1,10 @@
 /** Iterates over the records of a template's outermost region, and finds the one that the user chose. */
 
+import { FanfoldError } from '../../base/diagnostics.js';
 import type { Scope } from '../../merge/index.js';
 import { SILENT_LISTENER } from '../../merge/scope.js';
-import { FanfoldError } from '../../base/diagnostics.js';
+import type { RenderContext } from '../../render/context.js';
 import { Pacer } from '../../render/pacer.js';
-import type { RenderContext } from '../../render/reading.js';
 import type { RecordChoice } from '../protocol.js';
 
 /** Pauses more often than a render does, since the next keystroke may cancel the work. */

@@ -1,17 +1,17 @@
 /** Searches and filters the records, for the preview's record list. */
 
-import type { Formats } from '../../merge/formats/index.js';
-import type { Scope } from '../../merge/index.js';
-import { AbsentField, BoundTable, findName, nameOf } from '../../merge/expressions/lookup.js';
-import { compare, isEmpty, print } from '../../merge/expressions/values.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { settle } from '../../base/pending.js';
-import { pathFromName } from '../../template/expression.js';
+import { AbsentField, BoundTable, findName, nameOf } from '../../merge/expressions/lookup.js';
+import { compare, isEmpty, print } from '../../merge/expressions/values.js';
+import type { Formats } from '../../merge/formats/index.js';
+import type { Scope } from '../../merge/index.js';
+import { pathFromName } from '../../template/parse/expression.js';
 import type { ListedRecord, SearchRequest, SearchResult } from '../protocol.js';
 import { entriesOf, shortened, valuesIn } from './fields.js';
+import { PasswordMasks } from './password-masks.js';
 import { PreviewProject, type EngineSettings } from './project.js';
 import { choiceOf, recordsOf } from './records.js';
-import { PasswordMasks } from './secrets.js';
 
 type Filter = NonNullable<SearchRequest['filter']>;
 

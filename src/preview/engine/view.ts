@@ -1,18 +1,18 @@
 /** Answers the `view` call: the pages, the fields and the problems for one record, or for all. */
 
+import { locate } from '../../base/diagnostics.js';
 import type { Scope } from '../../merge/index.js';
 import { SILENT_LISTENER } from '../../merge/scope.js';
-import { locate } from '../../base/diagnostics.js';
+import type { RenderContext } from '../../render/context.js';
 import { Reporter } from '../../render/events.js';
-import type { RenderContext } from '../../render/reading.js';
 import type { Dependencies } from '../calls.js';
 import type { Problem, View, ViewRequest } from '../protocol.js';
 import { fieldsOfRecord } from './fields.js';
 import { renderPages } from './pages.js';
+import { PasswordMasks } from './password-masks.js';
 import { problemOf, warningOf } from './problems.js';
 import { PreviewProject, type EngineSettings } from './project.js';
 import { choiceOf, findRecord } from './records.js';
-import { PasswordMasks } from './secrets.js';
 
 const MOST_WARNINGS = 100;
 

@@ -11,7 +11,7 @@ import { ItemInspector } from './inspector.js';
 import { Navigation } from './navigation.js';
 import { drawOutlines } from './outlines.js';
 import { setStatus, showProblems } from './problems.js';
-import { RecordLists, type Choice } from './records.js';
+import { RecordLists, type Choice } from './record-lists.js';
 import { Viewer } from './viewer.js';
 
 const FIRST_PAGES = 10;

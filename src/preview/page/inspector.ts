@@ -5,7 +5,7 @@ import { boxElement, byId, describeRecord, element, refill } from './dom.js';
 import { excerpt, placeButton, type OpenPlace } from './excerpt.js';
 import { fieldRows } from './fields.js';
 import { icon } from './icons.js';
-import type { PageView } from './sheet.js';
+import type { PageView } from './page-view.js';
 import type { Viewer } from './viewer.js';
 
 interface Hit {

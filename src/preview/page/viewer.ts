@@ -3,7 +3,7 @@
 import { getDocument, GlobalWorkerOptions, PDFWorker, type PDFDocumentProxy } from 'pdfjs-dist';
 import type { PageMap, Pages } from '../protocol.js';
 import { byId, debounced } from './dom.js';
-import { PageView } from './sheet.js';
+import { PageView } from './page-view.js';
 
 GlobalWorkerOptions.workerSrc = 'pdfjs/worker.js';
 

@@ -12,8 +12,8 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { FanfoldError, describeFileError, messageOf, systemCodeOf } from '../../base/diagnostics.js';
-import { HttpError } from './refusal.js';
+import { describeFileError, FanfoldError, messageOf, systemCodeOf } from '../../base/diagnostics.js';
+import { HttpError } from './http-error.js';
 import {
   bodyOf,
   checkCaller,

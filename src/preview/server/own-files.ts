@@ -5,12 +5,12 @@ import { createHash } from 'node:crypto';
 import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describeFileError } from '../../base/diagnostics.js';
+import { isForm, isWord, readTemplateText } from '../../load/template-text.js';
 import { decodeXml } from '../../platform/decode.js';
 import { isInside } from '../../platform/local-files.js';
 import { writeWhole } from '../../platform/output-file.js';
-import { isForm, isWord, readTemplateText } from '../../load/template-text.js';
 import type { SaveRequest, SourceFile } from '../protocol.js';
-import { HttpError } from './refusal.js';
+import { HttpError } from './http-error.js';
 
 const BYTE_ORDER_MARK = '\uFEFF';
 const XML = /\.xml$/i;

@@ -3,7 +3,7 @@
 import { timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { Drafts, FieldTest, SaveRequest, SearchRequest, ViewRequest } from '../protocol.js';
-import { HttpError } from './refusal.js';
+import { HttpError } from './http-error.js';
 
 const MAX_BODY_BYTES = 32_000_000;
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;

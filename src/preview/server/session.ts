@@ -9,9 +9,9 @@ import type {
   SearchRequest,
   SearchResult,
   ServerEvent,
-  WorstCaseScan,
   View,
   ViewRequest,
+  WorstCaseScan,
 } from '../protocol.js';
 import { OwnFiles } from './own-files.js';
 import { CallFailure, EngineThread, type ThreadSettings } from './thread.js';

@@ -1,16 +1,16 @@
 /** The state that all steps of converting one HTML value share. */
 
-import type { Declarations } from '../../model/cascade.js';
 import { CssRules, type CssElement } from '../../base/css.js';
 import { FanfoldError, quote, type Warning } from '../../base/diagnostics.js';
 import { ordinaryUrl, unsafeLink } from '../../base/links.js';
+import type { Declarations } from '../../model/cascade.js';
 import type { Block, Inline, Span, Styled } from '../../model/nodes.js';
 import type { Origin } from '../../model/origin.js';
 import type { InheritedStyle } from '../../model/style.js';
 import type { StylesInForce } from '../../template/syntax.js';
-import { resolveStyle, type ResolvedStyle } from './looks.js';
+import { presentationalHintsOf, type CssDeclaration } from './css-properties.js';
 import type { HtmlDocument } from './parse.js';
-import { presentationalHintsOf, type CssDeclaration } from './properties.js';
+import { resolveStyle, type ResolvedStyle } from './styles.js';
 import { EMBEDDED, PLAIN_SPAN, STYLED_BY_NAME, tagOf, type Variant } from './tags.js';
 
 /** The template element that holds the rich text. */

@@ -5,8 +5,8 @@
  */
 
 import type { CssElement } from '../../base/css.js';
-import type { HtmlElement, HtmlNode } from './parse.js';
 import { textOf } from './conversion.js';
+import type { HtmlElement, HtmlNode } from './parse.js';
 
 /** An item, or what stands between items, and how many levels further in it belongs. */
 interface Entry {

@@ -4,14 +4,14 @@
  */
 
 import { FanfoldError, locate } from '../../base/diagnostics.js';
-import type { Block } from '../../model/nodes.js';
 import { Lazy } from '../../base/pending.js';
+import type { Block } from '../../model/nodes.js';
 import type { RichTextHost } from './conversion.js';
 
 export type RichTextLanguage = 'html' | 'markdown';
 
 const MAX_LENGTH = 20_000_000;
-const html = new Lazy(() => import('./html.js'));
+const html = new Lazy(() => import('./blocks.js'));
 const markdown = new Lazy(() => import('./markdown.js'));
 
 /** HTML or Markdown as ordinary blocks. Throws a `Pending` while its parser loads. */

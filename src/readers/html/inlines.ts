@@ -1,10 +1,10 @@
 /** Converts the inline content of HTML (text, spans, links and images) to the content of a paragraph. */
 
-import { ANONYMOUS, type Declarations } from '../../model/cascade.js';
 import type { CssElement } from '../../base/css.js';
+import { ANONYMOUS, type Declarations } from '../../model/cascade.js';
 import type { GraphicNode, Inline } from '../../model/nodes.js';
 import { inheritedInside, type HtmlConversion, type Inherited } from './conversion.js';
-import type { ResolvedStyle } from './looks.js';
+import type { ResolvedStyle } from './styles.js';
 
 export function imageOf(
   { attributes }: CssElement,

@@ -1,12 +1,12 @@
 /** Converts `<ul>` and `<ol>` to list nodes. */
 
-import { ANONYMOUS, Declarations, type Properties } from '../../model/cascade.js';
 import type { CssElement } from '../../base/css.js';
+import { ANONYMOUS, Declarations, type Properties } from '../../model/cascade.js';
 import type { Block, Box, List } from '../../model/nodes.js';
 import { inheritedInside, type ConvertChildren, type HtmlConversion, type Inherited } from './conversion.js';
-import { trimEnd, withoutDefaultMargin } from './edges.js';
-import type { ResolvedStyle } from './looks.js';
+import { trimEnd, withoutDefaultMargin } from './edge-margins.js';
 import type { HtmlElement } from './parse.js';
+import type { ResolvedStyle } from './styles.js';
 
 /** As a browser reads `start` and `value`. */
 function numberOf(text = ''): number | undefined {

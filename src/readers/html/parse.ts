@@ -1,7 +1,14 @@
 /** Parses HTML with parse5 into a small element tree, within limits on size and depth. */
 
-import { defaultTreeAdapter, Parser, serializeOuter, Tokenizer } from 'parse5';
-import type { DefaultTreeAdapterMap, DefaultTreeAdapterTypes as Parsed, Token } from 'parse5';
+import {
+  defaultTreeAdapter,
+  Parser,
+  serializeOuter,
+  Tokenizer,
+  type DefaultTreeAdapterMap,
+  type DefaultTreeAdapterTypes as Parsed,
+  type Token,
+} from 'parse5';
 import type { CssElement } from '../../base/css.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 

@@ -2,8 +2,8 @@
 
 import { fromSymbolFont, symbolFontNamed, type SymbolFont } from '../../base/symbol-fonts.js';
 import type { HtmlConversion } from './conversion.js';
+import { firstFamilyOf } from './css-properties.js';
 import type { HtmlElement } from './parse.js';
-import { firstFamilyOf } from './properties.js';
 
 export const MAY_NAME_SYMBOL_FONT = /symbol|dings|dingbats|sorts/i;
 

@@ -1,14 +1,14 @@
 /** Converts `<table>` to a table node. */
 
-import { ANONYMOUS, Declarations } from '../../model/cascade.js';
 import type { CssElement } from '../../base/css.js';
 import { FanfoldError } from '../../base/diagnostics.js';
+import { ANONYMOUS, Declarations } from '../../model/cascade.js';
 import type { Block, Cell, Row } from '../../model/nodes.js';
 import type { Length } from '../../model/units.js';
 import { EXTENT, integerFrom } from '../../model/vocabulary/types.js';
 import { inheritedInside, type ConvertChildren, type HtmlConversion, type Inherited } from './conversion.js';
-import type { ResolvedStyle } from './looks.js';
-import type { CssDeclaration } from './properties.js';
+import type { CssDeclaration } from './css-properties.js';
+import type { ResolvedStyle } from './styles.js';
 
 const MAX_COLUMNS = 1000;
 /** A header with more rows than this would take too much of each page, so it prints once. */

@@ -1,8 +1,7 @@
 /** Reads the annotations of an imported page (links, comments and form widgets) and finds their appearances. */
 
 import { PdfName, PdfRef, PdfStream, type PdfDict, type PdfObject } from '@libpdf/core';
-import { IDENTITY } from '../../model/matrix.js';
-import type { Matrix } from '../../model/matrix.js';
+import { IDENTITY, type Matrix } from '../../model/matrix.js';
 import { fieldOf, type FormField } from './fields.js';
 import { boundsFrom, moveBounds, type Bounds } from './geometry.js';
 import type { PdfObjects } from './objects.js';

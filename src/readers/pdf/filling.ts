@@ -1,8 +1,8 @@
 /** Matches `<fill>` values to the form fields of imported pages, and checks that each field can hold its value. */
 
 import { FanfoldError, locate, quote, suggest } from '../../base/diagnostics.js';
-import type { Fill } from '../../model/existing.js';
 import { looseName } from '../../base/names.js';
+import type { Fill } from '../../model/imported-pdf.js';
 import { statesOf, type Annotation } from './annotations.js';
 import type { FormField } from './fields.js';
 import type { PdfSource, SourcePage } from './source.js';

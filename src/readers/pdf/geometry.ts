@@ -3,8 +3,7 @@
  * and has its top left corner at the origin, as our PDF writer expects.
  */
 
-import { compose, IDENTITY, transformPoint } from '../../model/matrix.js';
-import type { Matrix } from '../../model/matrix.js';
+import { compose, IDENTITY, transformPoint, type Matrix } from '../../model/matrix.js';
 
 /** Left, bottom, right and top. */
 export type Bounds = readonly [number, number, number, number];

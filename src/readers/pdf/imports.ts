@@ -9,10 +9,10 @@ import type { Conformance } from '../../model/conformance.js';
 import type { ImportHost, PdfTarget } from '../../model/import-host.js';
 import { SIGNATURE_FIELD } from '../../model/signing.js';
 import { deflate } from '../../platform/compression.js';
-import { ObjectCopier, type EntryChanges } from './copier.js';
+import { ObjectCopier, type EntryChanges } from './object-copier.js';
 import type { PdfSource, SourcePage } from './source.js';
 import { serializeNumbers } from './syntax.js';
-import { withoutTagMarks } from './unmark.js';
+import { withoutTagMarks } from './tag-marks.js';
 
 /** A file is copied again only if this many others came between two of its uses. */
 const REMEMBERED_FILES = 500;

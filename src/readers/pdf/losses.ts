@@ -1,9 +1,9 @@
 /** Finds what is lost when pages are taken out of their PDF, each as a sentence for a warning. */
 
-import { FanfoldError, quote, counted } from '../../base/diagnostics.js';
+import { counted, FanfoldError, quote } from '../../base/diagnostics.js';
+import { leadsOutside } from './annotation-copier.js';
 import { appearanceOf, type Annotation } from './annotations.js';
-import { claimsOf, xmpOf } from './claims.js';
-import { leadsOutside } from './insertion.js';
+import { claimsOf, xmpOf } from './conformance-claims.js';
 import { bookmarksOf, entriesOf, namesIn, runsAction, type SourceBookmark } from './navigation.js';
 import type { PdfSource, SourcePage } from './source.js';
 

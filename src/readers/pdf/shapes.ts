@@ -5,9 +5,9 @@
 
 import type { ImportedShape, Picture } from '../../model/picture.js';
 import { appearanceOf, type Annotation } from './annotations.js';
+import { violationIn } from './conformance-violations.js';
 import { chain } from './geometry.js';
 import { PdfImports } from './imports.js';
-import { violationIn } from './obstacles.js';
 import type { SourcePage } from './source.js';
 
 export function contentShape(page: SourcePage): ImportedShape {

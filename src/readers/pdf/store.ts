@@ -1,9 +1,9 @@
 /** Caches the imported PDFs that a template or its data name. */
 
 import { BoundedCache } from '../../base/cache.js';
-import type { PdfRequest } from '../../model/existing.js';
-import type { ResourceRequest } from '../../model/graphic.js';
 import { Lazy } from '../../base/pending.js';
+import type { ResourceRequest } from '../../model/graphic.js';
+import type { PdfRequest } from '../../model/imported-pdf.js';
 import { digest } from '../../platform/digest.js';
 import { PdfSource } from './source.js';
 

@@ -7,7 +7,7 @@
 
 import { suggest } from '../../base/diagnostics.js';
 import { LANGUAGE_TAG } from '../../model/vocabulary/style-values.js';
-import type { ConversionInfo } from '../../template/source-text.js';
+import type { ConversionInfo } from '../../template/parse/source-text.js';
 import { inAttribute } from './fields/syntax.js';
 import { PLAIN, type MarkerPair } from './model.js';
 import { hexColor, isOn } from './read/properties.js';
@@ -15,13 +15,13 @@ import { WordSource, type Options } from './read/source.js';
 import { child } from './read/xml.js';
 import { DocumentStories } from './stories.js';
 import type { Section } from './structure/sections.js';
-import { writeBlocks } from './write/blocks.js';
-import { changed } from './write/classes.js';
 import { MarkupContext } from './write/context.js';
+import { writeBlocks } from './write/index.js';
 import { dropDeadLinks } from './write/links.js';
-import { lineAttributes, inheritable, runAttributes } from './write/looks.js';
 import { element, serialize, type MarkupNode } from './write/markup.js';
+import { changed } from './write/named-styles.js';
 import { isContinuous, writeSection } from './write/sections.js';
+import { inheritable, lineAttributes, runAttributes } from './write/style-attributes.js';
 
 export { damaged } from './read/xml.js';
 export type { Options as WordOptions };

@@ -2,15 +2,15 @@
 
 import { pageTestIn } from './fields/conditions.js';
 import type { PageCase } from './fields/context.js';
-import { FieldTranslator } from './fields/evaluate.js';
-import { checkBookmarks } from './fields/typed.js';
+import { FieldTranslator } from './fields/index.js';
+import { checkBookmarks } from './fields/typed-tags.js';
 import type { Block, Marker, Story } from './model.js';
+import { readSectionEnd, readStory } from './read/index.js';
 import { isOn } from './read/properties.js';
 import type { WordSource } from './read/source.js';
-import { readSectionEnd, readStory } from './read/story.js';
 import { child } from './read/xml.js';
-import { cutIntoBlocks } from './structure/blocks.js';
-import { applyRecordRules } from './structure/records.js';
+import { cutIntoBlocks } from './structure/index.js';
+import { applyRecordRules } from './structure/record-rules.js';
 import { liftRegions } from './structure/regions.js';
 import { divideIntoSections, type Section } from './structure/sections.js';
 import type { HeaderFooter } from './write/sections.js';

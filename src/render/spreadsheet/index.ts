@@ -3,17 +3,17 @@
  * `produceSheets`. The writing itself is in src/writers/spreadsheet.
  */
 import { FanfoldError } from '../../base/diagnostics.js';
-import type { MergedDocument, Metadata } from '../../model/nodes.js';
 import { settle } from '../../base/pending.js';
+import type { MergedDocument, Metadata } from '../../model/nodes.js';
 import { CsvWriter } from '../../writers/spreadsheet/csv.js';
+import { SheetBuilder } from '../../writers/spreadsheet/index.js';
 import { unsupported, type SheetServices } from '../../writers/spreadsheet/lines.js';
-import { SheetBuilder } from '../../writers/spreadsheet/sheets.js';
-import type { WriteSteps, SpreadsheetWriter } from '../../writers/spreadsheet/writer.js';
-import { XlsxWriter } from '../../writers/spreadsheet/xlsx/workbook.js';
+import type { SpreadsheetWriter, WriteSteps } from '../../writers/spreadsheet/writer.js';
+import { XlsxWriter } from '../../writers/spreadsheet/xlsx/index.js';
+import { orAborted, type RenderContext } from '../context.js';
 import type { Reporter } from '../events.js';
 import { finishMerge, mergeDocument, type RecordsOfFile } from '../merging.js';
 import { Pacer } from '../pacer.js';
-import { orAborted, type RenderContext } from '../reading.js';
 import { WorkbookPictures } from './pictures.js';
 
 /** Reading the clock costs more than a row does, so the pacer is asked only once in this many rows. */

@@ -1,19 +1,19 @@
 /** Turns images, barcodes and charts into the PNG or JPEG files that a workbook can hold. */
-import { PictureFactory } from '../../graphics/index.js';
-import { typesetLabels, measureLabel } from '../../layout/labels.js';
 import { BoundedCache } from '../../base/cache.js';
 import { locate } from '../../base/diagnostics.js';
-import type { Graphic } from '../../model/graphic.js';
-import type { GraphicNode } from '../../model/nodes.js';
-import type { PictureItem } from '../../model/items.js';
 import { Lazy, settle } from '../../base/pending.js';
+import { PictureFactory } from '../../graphics/index.js';
+import { measureLabel, typesetLabels } from '../../layout/picture-labels.js';
+import type { Graphic } from '../../model/graphic.js';
+import type { PictureItem } from '../../model/items.js';
+import type { GraphicNode } from '../../model/nodes.js';
 import type { Picture } from '../../model/picture.js';
 import type { Style } from '../../model/style.js';
 import { toPoints, type Length } from '../../model/units.js';
-import { PdfWriter } from '../../writers/pdf/writer.js';
 import { digest } from '../../platform/digest.js';
+import { PdfWriter } from '../../writers/pdf/index.js';
 import { unsupported, type SheetImage, type SheetServices } from '../../writers/spreadsheet/lines.js';
-import type { RenderContext } from '../reading.js';
+import type { RenderContext } from '../context.js';
 
 /** Twice a screen's resolution, and less where a side would have more than `MOST_PIXELS`. */
 const [DPI, MOST_PIXELS] = [192, 2000];

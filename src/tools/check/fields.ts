@@ -1,20 +1,20 @@
 /** Works out from a template alone which fields it reads, how they nest, and what it uses each for. */
 
-import { REDUCERS } from '../../merge/expressions/aggregates.js';
-import { splitFieldNames } from '../../merge/regions/records.js';
 import { Decimal } from '../../base/decimal.js';
 import { looseName } from '../../base/names.js';
-import { pathFromName } from '../../template/expression.js';
-import { isFileSetting } from '../../template/sections.js';
+import { REDUCERS } from '../../merge/expressions/aggregates.js';
+import { splitFieldNames } from '../../merge/regions/selection.js';
+import { isFileSetting } from '../../template/compile/sections.js';
+import { pathFromName } from '../../template/parse/expression.js';
 import type {
   Call,
-  TemplateElement,
   Expression,
   Field,
   Part,
   Path,
   Region,
   TemplateDataSource,
+  TemplateElement,
   TemplateNode,
   TemplateTree,
 } from '../../template/syntax.js';

@@ -1,11 +1,18 @@
 /** Collects the errors and warnings of a check, and groups those that have one cause. */
 
+import { BoundedCache } from '../../base/cache.js';
+import {
+  describePlace,
+  suggest,
+  type Details,
+  type FanfoldError,
+  type Location,
+  type RecordInfo,
+  type Warning,
+} from '../../base/diagnostics.js';
 import type { MergeInspector } from '../../merge/context.js';
 import { namesInScope, type AbsentField } from '../../merge/expressions/lookup.js';
 import { labelOf } from '../../merge/expressions/paths.js';
-import { BoundedCache } from '../../base/cache.js';
-import { describePlace, suggest } from '../../base/diagnostics.js';
-import type { Details, FanfoldError, Location, RecordInfo, Warning } from '../../base/diagnostics.js';
 import type { Path } from '../../template/syntax.js';
 
 export type Severity = 'error' | 'warning';

@@ -6,13 +6,13 @@
 
 import type { DataInput } from '../../data/index.js';
 import { folderOf } from '../../platform/paths.js';
-import { conformanceCheckerOf } from '../../render/reading.js';
+import { conformanceCheckerOf } from '../../render/context.js';
 import { Template } from '../../render/template.js';
 import type { TemplateTree } from '../../template/syntax.js';
 import { fieldsOf } from './fields.js';
 import { Findings, type Problem } from './findings.js';
-import { TrialRun, type CheckProgress, type TrialOptions } from './records.js';
 import { attempt, checkAssets, checkXml } from './template.js';
+import { TrialRun, type CheckProgress, type TrialOptions } from './trial-run.js';
 
 export interface CheckOptions extends TrialOptions {
   /** Opens the data, if there is any. `sample` is the path that the template names. */

@@ -1,19 +1,18 @@
 /** The part of a check that needs no data: the template's structure, fonts, images and imported PDFs. */
 
-import { Program } from '../../merge/program.js';
 import { FanfoldError, locate, type Location } from '../../base/diagnostics.js';
 import { settle } from '../../base/pending.js';
+import { readTemplateText } from '../../load/template-text.js';
+import { Program } from '../../merge/program.js';
 import { ROOT_STYLE } from '../../model/style.js';
 import { folderOf } from '../../platform/paths.js';
 import type { RenderOptions } from '../../render/options.js';
 import { ResourceLoader } from '../../render/resources.js';
 import type { Template } from '../../render/template.js';
 import { includeReader } from '../../render/xml-source.js';
-import { readTemplateText } from '../../load/template-text.js';
-import { descendants } from '../../template/syntax.js';
-import { WrittenTemplate } from '../../template/draft.js';
-import { constantOf, type TemplateElement, type TemplateTree } from '../../template/syntax.js';
-import { readXml } from '../../template/xml.js';
+import { WrittenTemplate } from '../../template/index.js';
+import { readXml } from '../../template/parse/index.js';
+import { constantOf, descendants, type TemplateElement, type TemplateTree } from '../../template/syntax.js';
 import type { Findings } from './findings.js';
 
 /** Runs `work`. If that fails, adds the error to the findings and gives undefined. */

@@ -1,7 +1,9 @@
 /** Builds a new PDF from pages of others, for `fanfold pdf merge` and `split`. */
 
+import { reference, references } from '../../base/pdf-references.js';
+import { IDENTITY } from '../../model/matrix.js';
+import { AnnotationCopier } from '../../readers/pdf/annotation-copier.js';
 import { PdfImports } from '../../readers/pdf/imports.js';
-import { AnnotationCopier } from '../../readers/pdf/insertion.js';
 import {
   lossesOfPages,
   lossOfBookmarks,
@@ -9,17 +11,14 @@ import {
   refuseDynamicForm,
 } from '../../readers/pdf/losses.js';
 import { bookmarksInto, entriesOf } from '../../readers/pdf/navigation.js';
-import type { SourcePage } from '../../readers/pdf/source.js';
-import type { PdfSource } from '../../readers/pdf/source.js';
-import { IDENTITY } from '../../model/matrix.js';
-import { reference, references } from '../../base/references.js';
+import type { PdfSource, SourcePage } from '../../readers/pdf/source.js';
+import { formEntry } from '../../writers/pdf/acro-form.js';
 import { PdfFile } from '../../writers/pdf/file.js';
-import { formEntry } from '../../writers/pdf/imported-form.js';
 import { OutlineWriter } from '../../writers/pdf/outline.js';
 import { textString } from '../../writers/pdf/syntax.js';
+import { encryptionOf } from './encryption.js';
 import { informationFor } from './metadata.js';
 import { endFile, type PdfTask } from './output.js';
-import { encryptionOf } from './protection.js';
 
 const INHERITED = ['MediaBox', 'CropBox', 'Rotate'];
 

@@ -1,10 +1,10 @@
 /** Gathers what `fanfold pdf info` reports about a file. */
 
+import { PAPER_SIZES } from '../../model/units.js';
+import { claimsOf, xmpOf } from '../../readers/pdf/conformance-claims.js';
 import { choicesOf, fieldsOn } from '../../readers/pdf/filling.js';
 import { bookmarksOf, namesIn } from '../../readers/pdf/navigation.js';
 import type { PdfSource } from '../../readers/pdf/source.js';
-import { PAPER_SIZES } from '../../model/units.js';
-import { claimsOf, xmpOf } from '../../readers/pdf/claims.js';
 
 const PROPERTIES = {
   ...{ title: 'Title', author: 'Author', subject: 'Subject', keywords: 'Keywords' },

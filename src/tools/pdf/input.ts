@@ -1,10 +1,10 @@
 /** Opens the input files of `fanfold pdf`, and checks that their permissions allow the work. */
 
 import { existsSync } from 'node:fs';
-import { PdfSource } from '../../readers/pdf/source.js';
 import { FanfoldError } from '../../base/diagnostics.js';
 import { PAGE_RANGES_EXPECTED, parsePageRanges, type PageRange } from '../../base/page-ranges.js';
 import { readLocalFile } from '../../platform/local-files.js';
+import { PdfSource } from '../../readers/pdf/source.js';
 
 /** A file is held in memory while it is worked on. */
 const MAX_BYTES = 2_000_000_000;

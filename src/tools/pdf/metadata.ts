@@ -1,7 +1,7 @@
 /** Changes a PDF's title, author, subject and keywords, in both its information dictionary and its XMP. */
 
 import { PdfDict } from '@libpdf/core';
-import type { ObjectCopier } from '../../readers/pdf/copier.js';
+import type { ObjectCopier } from '../../readers/pdf/object-copier.js';
 import type { PdfSource } from '../../readers/pdf/source.js';
 import { serializeText } from '../../readers/pdf/syntax.js';
 

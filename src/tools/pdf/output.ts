@@ -1,7 +1,7 @@
 /** What the operations that write a PDF share: their common settings, and the file's trailer. */
 
-import { fingerprintOf } from '../../writers/pdf/syntax.js';
 import type { PdfFile } from '../../writers/pdf/file.js';
+import { fingerprintOf } from '../../writers/pdf/syntax.js';
 import type { Properties } from './metadata.js';
 
 /** What every command is given besides its own options. */

@@ -1,20 +1,19 @@
 /** Copies a whole PDF with changes: a stamp, other encryption or new properties. */
 
 import type { PdfDict } from '@libpdf/core';
-import { claimsOf, xmpOf } from '../../readers/pdf/claims.js';
-import { ObjectCopier, type EntryChanges } from '../../readers/pdf/copier.js';
+import { reference } from '../../base/pdf-references.js';
+import type { Security } from '../../model/security.js';
+import { claimsOf, xmpOf } from '../../readers/pdf/conformance-claims.js';
 import { fieldsOn } from '../../readers/pdf/filling.js';
 import { repairOf, signatureOf } from '../../readers/pdf/losses.js';
-import type { SourcePage } from '../../readers/pdf/source.js';
-import type { PdfSource } from '../../readers/pdf/source.js';
+import { ObjectCopier, type EntryChanges } from '../../readers/pdf/object-copier.js';
+import type { PdfSource, SourcePage } from '../../readers/pdf/source.js';
 import { serializeName } from '../../readers/pdf/syntax.js';
-import { reference } from '../../base/references.js';
-import type { Security } from '../../model/security.js';
 import { encryptionFor } from '../../writers/pdf/encryption/index.js';
 import { PdfFile } from '../../writers/pdf/file.js';
-import { endFile, type PdfTask } from './output.js';
+import { encryptionOf } from './encryption.js';
 import { informationFor, withoutClaim, withProperties } from './metadata.js';
-import { encryptionOf } from './protection.js';
+import { endFile, type PdfTask } from './output.js';
 
 export interface Rewriting {
   /** New encryption, or `none`. By default the file keeps its own. */

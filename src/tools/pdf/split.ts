@@ -1,11 +1,10 @@
 /** Decides which pages go into each file of `fanfold pdf split`, and names the files. */
 
-import { safeName } from '../../bulk/file-names.js';
-import { bookmarksOf } from '../../readers/pdf/navigation.js';
-import type { SourcePage } from '../../readers/pdf/source.js';
-import type { PdfSource } from '../../readers/pdf/source.js';
 import { FanfoldError, quote, suggest } from '../../base/diagnostics.js';
 import type { PageRange } from '../../base/page-ranges.js';
+import { safeName } from '../../bulk/file-names.js';
+import { bookmarksOf } from '../../readers/pdf/navigation.js';
+import type { PdfSource, SourcePage } from '../../readers/pdf/source.js';
 
 const LONGEST_TITLE = 60;
 

@@ -1,9 +1,8 @@
 /** Lays out the text of a stamp as PDF pages, which are then drawn like any other stamp. */
 
-import type { SourcePage } from '../../readers/pdf/source.js';
-import { PdfSource } from '../../readers/pdf/source.js';
 import { FanfoldError, suggest } from '../../base/diagnostics.js';
-import { render } from '../../render/render.js';
+import { PdfSource, type SourcePage } from '../../readers/pdf/source.js';
+import { render } from '../../render/index.js';
 import { parseTemplate } from '../../render/template.js';
 import type { PdfTask } from './output.js';
 import { MARGIN, sharesOf, type Stamp } from './stamp-options.js';

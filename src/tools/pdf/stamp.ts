@@ -1,12 +1,12 @@
 /** Draws a text, or a page of another PDF, over or under a file's pages, for `fanfold pdf stamp`. */
 
 import { PdfDict } from '@libpdf/core';
+import { reference } from '../../base/pdf-references.js';
+import { invert } from '../../model/matrix.js';
 import { chain } from '../../readers/pdf/geometry.js';
 import { PdfImports } from '../../readers/pdf/imports.js';
 import type { SourcePage } from '../../readers/pdf/source.js';
 import { serializeNumbers } from '../../readers/pdf/syntax.js';
-import { invert } from '../../model/matrix.js';
-import { reference } from '../../base/references.js';
 import type { PdfTask } from './output.js';
 import type { Rewriting } from './rewrite.js';
 import { MARGIN, sharesOf, type Stamp } from './stamp-options.js';

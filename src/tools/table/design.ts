@@ -1,6 +1,6 @@
 /** Chooses the orientation, the font size and the column widths with which a table fits its pages. */
 
-import type { ColumnStats, Measure } from './survey.js';
+import type { ColumnStats, Measure } from './columns.js';
 
 export interface Paper {
   readonly width: number;

@@ -1,5 +1,7 @@
 /** Chooses which table, query or list of a data source to print. */
 
+import { FanfoldError, suggest, type Warning } from '../../base/diagnostics.js';
+import { settle } from '../../base/pending.js';
 import {
   batchesOf,
   isRecord,
@@ -9,8 +11,6 @@ import {
   type Row,
   type Table,
 } from '../../data/index.js';
-import { FanfoldError, suggest, type Warning } from '../../base/diagnostics.js';
-import { settle } from '../../base/pending.js';
 
 export interface ListChoice {
   readonly query?: string | undefined;

@@ -3,23 +3,23 @@
  * data once to measure the columns, generates a template to suit them, and reads it again to render.
  */
 
-import { batchesOf, openSession, type DataInput, type Row, type Table } from '../../data/index.js';
 import { BoundedCache } from '../../base/cache.js';
 import { FanfoldError, type Warning } from '../../base/diagnostics.js';
 import { settle } from '../../base/pending.js';
-import { FontLibrary } from '../../text/font-library.js';
-import { dataGuardFor } from '../../render/overwrite-guard.js';
+import { batchesOf, openSession, type DataInput, type Row, type Table } from '../../data/index.js';
+import { openRenderContext, type RenderContext } from '../../render/context.js';
 import { Job } from '../../render/job.js';
 import type { RenderOptions } from '../../render/options.js';
+import { dataGuardFor } from '../../render/overwrite-guard.js';
 import { produce } from '../../render/pipeline.js';
-import { openRenderContext, type RenderContext } from '../../render/reading.js';
 import { parseTemplate } from '../../render/template.js';
+import { FontLibrary } from '../../text/index.js';
+import { chooseColumns, ColumnCollector, covers, type ColumnStats, type Measure } from './columns.js';
 import { designTable, type Design, type Paper } from './design.js';
 import { findList, type ListChoice } from './find-list.js';
 import { flatten } from './flatten.js';
-import { sheetShaper, sheetTemplate } from './sheet.js';
-import { chooseColumns, covers, ColumnCollector, type ColumnStats, type Measure } from './survey.js';
-import { rowShaper, tableTemplate } from './template.js';
+import { rowShaper, tableTemplate } from './pdf-template.js';
+import { sheetShaper, sheetTemplate } from './spreadsheet-template.js';
 
 export interface TableOptions
   extends ListChoice, Pick<RenderOptions, 'format' | 'locale' | 'params' | 'limit' | 'strict' | 'signal'> {

@@ -1,7 +1,7 @@
 /** Embeds attached files in a PDF. */
 import type { EmbeddedFile } from '../../model/attachment.js';
-import { dateText, textString, utf16Hex } from './syntax.js';
 import type { PdfFile } from './file.js';
+import { dateText, textString, utf16Hex } from './syntax.js';
 
 /** Embedded files (ISO 32000-1, 7.11.4), each associated with the document as PDF/A-3 requires. */
 export class EmbeddedFiles {

@@ -2,11 +2,11 @@
 import { sameColor, type Color } from '../../model/color.js';
 import type { FillItem, Item, StrokeItem } from '../../model/items.js';
 import type { Border } from '../../model/style.js';
-import type { ByteWriter } from './bytes.js';
-import { real } from './syntax.js';
+import type { ByteWriter } from './byte-writer.js';
+import { colorOperator } from './colors.js';
 import { roundedRectangle } from './paths.js';
 import type { ContentResources } from './resources.js';
-import { colorOperator } from './colors.js';
+import { real } from './syntax.js';
 
 function rectangle(out: ByteWriter, item: FillItem | StrokeItem): void {
   if (item.radius > 0) roundedRectangle(out, item, item.radius);

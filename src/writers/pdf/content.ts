@@ -1,11 +1,11 @@
 /** Paints the items of a page or form XObject: backgrounds first, then text and pictures, then borders. */
 import type { Item, LayerItem } from '../../model/items.js';
 import { paintFills, paintStrokes } from './boxes.js';
-import type { ByteWriter } from './bytes.js';
-import { real } from './syntax.js';
+import type { ByteWriter } from './byte-writer.js';
 import type { FontSet } from './fonts.js';
 import { PictureWriter } from './pictures.js';
 import type { ContentResources, SharedObjects } from './resources.js';
+import { real } from './syntax.js';
 import { TextObject } from './text.js';
 
 /** Turns lists of items into content streams. PDF's y axis points up, so layout's (x, y) is written as (x, -y). */

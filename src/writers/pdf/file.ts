@@ -4,8 +4,8 @@
  * other code writes.
  */
 import { deflate, deflatePieces } from '../../platform/compression.js';
-import { ByteWriter } from './bytes.js';
-import { ObjectLocations } from './places.js';
+import { ByteWriter } from './byte-writer.js';
+import { ObjectLocations } from './object-locations.js';
 
 const OBJECTS_PER_STREAM = 200;
 /** Below this, the filter's name costs more than deflating saves. */

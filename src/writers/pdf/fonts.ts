@@ -4,9 +4,9 @@
  */
 import type { Face } from '../../model/font.js';
 import { INVISIBLE, SPACE } from '../../text/typeface.js';
-import { real } from './syntax.js';
 import type { PdfFile } from './file.js';
 import { fontPartsOf, sharedFontPartsOf, thousandths } from './font-parts.js';
+import { real } from './syntax.js';
 
 /** Stands for a glyph that adds no text of its own. Readers that ignore ActualText skip it. */
 export const NO_TEXT = '\u200b';

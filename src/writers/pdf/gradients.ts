@@ -1,10 +1,10 @@
 /** Writes gradients as shading patterns. */
 import type { Color } from '../../model/color.js';
-import type { Gradient } from '../../model/picture.js';
 import type { Matrix } from '../../model/matrix.js';
-import { real } from './syntax.js';
+import type { Gradient } from '../../model/picture.js';
 import { matrixOperands, precise } from './paths.js';
 import type { SharedObjects } from './resources.js';
+import { real } from './syntax.js';
 
 type Stops = Gradient['stops'];
 

@@ -1,6 +1,6 @@
 /** Writes the bookmarks, which PDF calls the document outline. */
-import { textString } from './syntax.js';
 import type { PdfFile } from './file.js';
+import { textString } from './syntax.js';
 
 interface Entry {
   readonly id: number;

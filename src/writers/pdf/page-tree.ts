@@ -1,8 +1,8 @@
 /** Puts the pages in reading order, which may differ from the order in which they are written. */
 import { NumberList } from '../../base/number-list.js';
 import type { PageLabel } from '../../model/page.js';
-import { textString } from './syntax.js';
 import type { PdfFile } from './file.js';
+import { textString } from './syntax.js';
 
 const KIDS = 64;
 const LABEL_STYLES = { '1': 'D', a: 'a', A: 'A', i: 'r', I: 'R' } as const;

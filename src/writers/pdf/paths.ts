@@ -3,7 +3,7 @@ import { roundedBox } from '../../graphics/geometry.js';
 import type { Rectangle } from '../../model/items.js';
 import type { Matrix } from '../../model/matrix.js';
 import type { Segment } from '../../model/picture.js';
-import type { ByteWriter } from './bytes.js';
+import type { ByteWriter } from './byte-writer.js';
 
 /** Builds the path of a box. The radius shrinks to fit, so Infinity gives a pill or a circle. */
 export function roundedRectangle(out: ByteWriter, box: Rectangle, radius: number): void {

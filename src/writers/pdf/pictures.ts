@@ -1,10 +1,9 @@
 /** Places pictures on a page: scaled to their box, clipped and faded. */
 import { intersection } from '../../graphics/geometry.js';
-import { compose, IDENTITY } from '../../model/matrix.js';
 import type { PictureItem, TextItem } from '../../model/items.js';
-import type { Matrix } from '../../model/matrix.js';
-import type { Picture, Raster, PictureShape } from '../../model/picture.js';
-import type { ByteWriter } from './bytes.js';
+import { compose, IDENTITY, type Matrix } from '../../model/matrix.js';
+import type { Picture, PictureShape, Raster } from '../../model/picture.js';
+import type { ByteWriter } from './byte-writer.js';
 import { matrixOperands, roundedRectangle } from './paths.js';
 import { rasterSpace, RasterWriter } from './rasters.js';
 import type { ContentResources, SharedObjects } from './resources.js';

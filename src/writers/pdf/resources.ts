@@ -1,8 +1,8 @@
 /** Names the objects that a content stream uses, and shares small objects between pages. */
 import { BoundedCache } from '../../base/cache.js';
 import type { ImportHost } from '../../model/import-host.js';
-import { real } from './syntax.js';
 import type { PdfFile } from './file.js';
+import { real } from './syntax.js';
 
 type Category = 'XObject' | 'ExtGState' | 'Shading' | 'Pattern';
 

@@ -1,9 +1,9 @@
 /** Paints the shapes of a picture: paths, groups, clips, masks and images. "Form" here means a form XObject. */
-import { grow, rectangle, shapeBounds, type Extents } from '../../graphics/geometry.js';
 import { BoundedCache } from '../../base/cache.js';
+import { grow, rectangle, shapeBounds, type Extents } from '../../graphics/geometry.js';
 import type { Color } from '../../model/color.js';
-import { compose, IDENTITY } from '../../model/matrix.js';
 import type { Rectangle, TextItem } from '../../model/items.js';
+import { compose, IDENTITY, type Matrix } from '../../model/matrix.js';
 import type {
   BlocksShape,
   Gradient,
@@ -12,15 +12,14 @@ import type {
   PictureShape,
   Stroke,
 } from '../../model/picture.js';
-import type { Matrix } from '../../model/matrix.js';
 import { digest } from '../../platform/digest.js';
-import { ByteWriter } from './bytes.js';
-import { real } from './syntax.js';
+import { ByteWriter } from './byte-writer.js';
+import { colorOperator } from './colors.js';
 import { gradientPattern, splitOpacity } from './gradients.js';
 import { boxOperands, matrixOperands, precise, writePath } from './paths.js';
 import { rasterSpace, type RasterWriter } from './rasters.js';
 import { ContentResources, type SharedObjects } from './resources.js';
-import { colorOperator } from './colors.js';
+import { real } from './syntax.js';
 
 /** Writes a self-contained `q BT … ET Q`. */
 export type TextPainter = (item: TextItem, out: ByteWriter, resources: ContentResources) => void;

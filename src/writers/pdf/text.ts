@@ -2,11 +2,11 @@
 import { BLACK, sameColor, type Color } from '../../model/color.js';
 import type { Face, Font, Glyph } from '../../model/font.js';
 import type { TextItem } from '../../model/items.js';
-import type { ByteWriter } from './bytes.js';
-import { real, utf16Hex } from './syntax.js';
+import type { ByteWriter } from './byte-writer.js';
+import { colorOperator } from './colors.js';
 import { NO_TEXT, type EmbeddedFont, type FontSet } from './fonts.js';
 import type { ContentResources } from './resources.js';
-import { colorOperator } from './colors.js';
+import { real, utf16Hex } from './syntax.js';
 
 /** For synthetic italic and bold: the shear, and the width of the outline in font sizes. */
 const SLANT = 0.21;

@@ -1,13 +1,13 @@
 /** Turns blocks (paragraphs, lists, boxes and pictures) into the lines of a sheet. */
-import type { Block, Box, GraphicNode, List, Sequence, Styled } from '../../model/nodes.js';
 import { waiting } from '../../base/pending.js';
+import type { Block, Box, GraphicNode, List, Sequence, Styled } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
+import { CellDraft, IN_PARAGRAPHS, markerOf, type CellTextBuilder } from './cell-text.js';
 import { extentOf, firstOf, isStyled, tracksOfBox, type ColumnGrid, type SheetPlace } from './grid.js';
 import { plainLine, type SheetLine, type SheetSlot, type Steps } from './lines.js';
 import { framed, hasFrame, lookOf } from './looks.js';
 import { sideBySide } from './side-by-side.js';
 import { tableLines, type BlockFlow } from './tables.js';
-import { CellDraft, IN_PARAGRAPHS, markerOf, type CellTextBuilder } from './text.js';
 
 /** In points: the least margin that gets an empty row, and the greatest height of such a row. */
 const [LEAST_GAP, MOST_GAP] = [8, 18];

@@ -2,7 +2,7 @@
  * Works out the one set of columns that all the tables and boxes of a sheet share, from where they would lie on a
  * page. These functions have no side effects, so they can be run again after a `Pending`.
  */
-import { plainText } from '../../layout/numbering.js';
+import { plainText } from '../../layout/title-numbering.js';
 import { solveTracks, type Track } from '../../layout/tracks.js';
 import { ANONYMOUS, type Declarations } from '../../model/cascade.js';
 import type { Block, Box, Cell, Sequence, Styled, Table } from '../../model/nodes.js';

@@ -2,9 +2,9 @@
  * The types between a merged document and a spreadsheet file. A line becomes a row. A slot is a part of a line: one
  * cell, or one piece of content across several columns.
  */
-import type { Color } from '../../model/color.js';
 import type { Warning } from '../../base/diagnostics.js';
-import type { CellValue } from '../../model/figure.js';
+import type { CellValue } from '../../model/cell-value.js';
+import type { Color } from '../../model/color.js';
 import type { GraphicNode, PageFilter } from '../../model/nodes.js';
 import type { Origin } from '../../model/origin.js';
 import type { Border, Style } from '../../model/style.js';

@@ -4,9 +4,9 @@ import type { Origin } from '../../model/origin.js';
 import type { Style } from '../../model/style.js';
 import {
   plainLine,
-  type SheetLine,
   type CellLook,
   type ColumnRange,
+  type SheetLine,
   type SheetSlot,
   type Steps,
 } from './lines.js';

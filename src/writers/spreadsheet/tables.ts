@@ -1,9 +1,10 @@
 /** Turns a table into the lines of a sheet, with its spans, stripes and nested tables. */
+import { waiting } from '../../base/pending.js';
 import { ANONYMOUS } from '../../model/cascade.js';
 import type { Color } from '../../model/color.js';
 import type { Block, Cell, Repeated, Row, Sequence, Table } from '../../model/nodes.js';
-import { waiting } from '../../base/pending.js';
 import type { Style } from '../../model/style.js';
+import { CellDraft, type CellTextBuilder } from './cell-text.js';
 import {
   firstOf,
   isPlain,
@@ -22,7 +23,6 @@ import {
 } from './lines.js';
 import { blank, framed, hasFrame, lookOf } from './looks.js';
 import { sideBySide } from './side-by-side.js';
-import { CellDraft, type CellTextBuilder } from './text.js';
 
 /** What a table needs from the flow of blocks around it. */
 export interface BlockFlow {

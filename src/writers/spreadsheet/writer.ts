@@ -1,7 +1,7 @@
 /** What a spreadsheet's file format has to provide. */
 import type { Metadata } from '../../model/nodes.js';
+import type { SheetStart } from './index.js';
 import type { SheetLine } from './lines.js';
-import type { SheetStart } from './sheets.js';
 
 /** An iterator that pauses whenever there may be bytes to take. Undefined if the work is done already. */
 export type WriteSteps = Iterator<void> | undefined;

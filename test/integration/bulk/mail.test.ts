@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { simpleParser } from 'mailparser';
 import { expect, test } from 'vitest';
-import { textsOf } from '../../support/pdf.js';
 import { project, run } from '../../bulk/support.js';
+import { textsOf } from '../../support/pdf.js';
 
 const messageIn = (cwd, name) => simpleParser(readFileSync(join(cwd, 'out', name)));
 

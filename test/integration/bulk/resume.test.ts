@@ -1,8 +1,6 @@
 import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { fanfold, folderWith } from '../../support/command.js';
-import { textsOf } from '../../support/pdf.js';
 import {
   argumentsFor,
   contentsOf,
@@ -13,6 +11,8 @@ import {
   start,
   until,
 } from '../../bulk/support.js';
+import { fanfold, folderWith } from '../../support/command.js';
+import { textsOf } from '../../support/pdf.js';
 
 const edit = (path, from, to) => writeFileSync(path, readFileSync(path, 'utf8').replace(from, to));
 

@@ -2,8 +2,8 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { Decimal, openData, renderFiles } from '../../../dist/index.js';
-import { folderWith, PROJECT } from '../../support/command.js';
 import { contentsOf, entriesOf, nestedList } from '../../bulk/support.js';
+import { folderWith, PROJECT } from '../../support/command.js';
 
 beforeAll(() => void vi.stubEnv('SOURCE_DATE_EPOCH', '1700000000'));
 afterAll(() => void vi.unstubAllEnvs());

@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import { expect, test, vi } from 'vitest';
-import { CLI } from '../../support/command.js';
 import { filesIn, many, project } from '../../cli/support.js';
+import { CLI } from '../../support/command.js';
 
 test('a closed pipe is an error', async () => {
   const child = spawn(process.execPath, [CLI, 'render', 't.xml', '--data', 'd.csv', '-o', '-'], {

@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parseTemplate, renderEach } from '../../../src/index.js';
-import { pdfIn, startPreview } from '../../preview/support.js';
-import { fanfold, folderWith } from '../../support/command.js';
-import { readBack, treeOf } from '../../conformance/reading.js';
+import { readBack, treeOf } from '../../conformance/read-back.js';
 import { BOTH, claiming, faultsOf } from '../../conformance/support.js';
+import { pdfIn, startPreview } from '../../preview/support.js';
 import { fixClock } from '../../reconciler/support.js';
+import { fanfold, folderWith } from '../../support/command.js';
 
 fixClock();
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseTemplate, render } from '../../../src/index.js';
+import { readBack, spokenText } from '../../conformance/read-back.js';
+import { BOTH, faultsOf } from '../../conformance/support.js';
 import { layout } from '../../support/layout.js';
 import { documents, write } from '../../support/random-documents.js';
-import { readBack, spokenText } from '../../conformance/reading.js';
-import { BOTH, faultsOf } from '../../conformance/support.js';
 
 const SEED = Number(process.env.FANFOLD_SEED ?? 20261220);
 const RUNS = Number(process.env.FANFOLD_RUNS ?? 40);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { elementsIn, kidsOf, spokenText } from '../../conformance/reading.js';
+import { elementsIn, kidsOf, spokenText } from '../../conformance/read-back.js';
 import { BOTH, claiming, conforming } from '../../conformance/support.js';
 
 const tagged = (content, lines = undefined, data = undefined) =>

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { openData } from '../../../src/index.js';
-import { printed } from '../../support/layout.js';
 import { range, sqliteWith } from '../../data/support.js';
+import { printed } from '../../support/layout.js';
 
 test('a long sum, and a long list, through relations of a database come to an end', async () => {
   const database = sqliteWith(`create table part (id integer primary key, price, note);

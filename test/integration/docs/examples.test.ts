@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { expect, test } from 'vitest';
-import { textsOf } from '../../support/pdf.js';
 import { follow } from '../../docs/follow.js';
 import { blocksOf, PAGES } from '../../docs/pages.js';
+import { textsOf } from '../../support/pdf.js';
 
 /** Signing needs OpenSSL, so the corpus tests follow that page. */
 const FOLLOWED_ELSEWHERE = ['README.md', 'docs/tutorial.md', 'docs/signing.md'];

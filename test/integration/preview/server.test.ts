@@ -1,9 +1,9 @@
 import { mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { LETTER, orderFolder, pdfIn, startPreview } from '../../preview/support.js';
 import { fanfold, folderWith } from '../../support/command.js';
 import { textsOf } from '../../support/pdf.js';
-import { LETTER, orderFolder, pdfIn, startPreview } from '../../preview/support.js';
 
 const SQUARE =
   '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><rect width="9" height="9"/></svg>';

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { LETTER, orderFolder, ORDERS, pdfIn, startPreview } from '../../preview/support.js';
 import { fanfold, folderWith, PROJECT } from '../../support/command.js';
 import { textsOf } from '../../support/pdf.js';
-import { LETTER, orderFolder, ORDERS, pdfIn, startPreview } from '../../preview/support.js';
 
 const STARTERS = readdirSync(join(PROJECT, 'templates')).filter((name) => /\.(xml|tsx)$/.test(name));
 const starter = (name) => readFileSync(join(PROJECT, 'templates', name), 'utf8');

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { settle } from '../../../src/base/pending.js';
 import { Decimal } from '../../../src/index.js';
 import { Formats } from '../../../src/merge/formats/index.js';
-import { settle } from '../../../src/base/pending.js';
 import { failure, printed } from '../../support/layout.js';
 
 test('amounts that are formatted by their shape are what Intl gives', () => {

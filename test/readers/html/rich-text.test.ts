@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { folderWith } from '../../support/command.js';
-import { failure, layout, printed, range, plainPage } from '../../support/layout.js';
+import { failure, layout, plainPage, printed, range } from '../../support/layout.js';
 import { openPdf, pdfOf } from '../../support/pdf.js';
 
 const HTML = '<html value="{{Text}}"/>';

@@ -6,7 +6,7 @@ import { callFanfold } from '../../support/call.js';
 import { folderWith } from '../../support/command.js';
 import { failure } from '../../support/layout.js';
 import { openPdf } from '../../support/pdf.js';
-import { existing, formPdf, pdfWith, renderWith, shown, valuesIn, textsOf } from './support.js';
+import { existing, formPdf, pdfWith, renderWith, shown, textsOf, valuesIn } from './support.js';
 
 const FORM = formPdf();
 const RECORD = {

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { parseTemplate } from '../../../src/index.js';
 import { check } from '../../../src/tools/check/index.js';
 import { typesOf } from '../../../src/tools/check/types.js';
-import { parseTemplate } from '../../../src/index.js';
 import { invoice } from '../../render/attachments/support.js';
 import { callFanfold } from '../../support/call.js';
 import { folderWith, PROJECT } from '../../support/command.js';

@@ -2,9 +2,6 @@ import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { getDocument } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { expect, test } from 'vitest';
-import { callFanfold } from '../../support/call.js';
-import { folderWith } from '../../support/command.js';
-import { openPdf, pdfOf } from '../../support/pdf.js';
 import {
   BOOK,
   bookmarksIn,
@@ -12,9 +9,12 @@ import {
   formPdf,
   says,
   shown,
-  valuesIn,
   textsOf,
+  valuesIn,
 } from '../../readers/pdf/support.js';
+import { callFanfold } from '../../support/call.js';
+import { folderWith } from '../../support/command.js';
+import { openPdf, pdfOf } from '../../support/pdf.js';
 
 function toolbox(files = {}) {
   const cwd = folderWith({ 'book.pdf': BOOK, 'form.pdf': formPdf(), ...files });

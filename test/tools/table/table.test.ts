@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { fileWith, jsonLines, range, sqliteWith } from '../../data/support.js';
 import { callFanfold } from '../../support/call.js';
 import { openPdf, textsOf } from '../../support/pdf.js';
-import { fileWith, jsonLines, range, sqliteWith } from '../../data/support.js';
 
 function table(source, flags = [], input = undefined) {
   return callFanfold(['table', source, '-o', '-', '--quiet', ...flags], { input });

@@ -16,7 +16,7 @@ import {
 } from './cells.js';
 import { FIGURE_HEADING } from './labels.js';
 import { spreadNames } from './names.js';
-import { placeOf, type GridSource, type GridRow } from './types.js';
+import { placeOf, type GridRow, type GridSource } from './types.js';
 
 /** So many rows tell what a title is, and what the columns below a possible header hold. */
 const NEAR_ROWS = 20;

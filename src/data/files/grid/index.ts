@@ -14,7 +14,7 @@ import { nameColumns } from './names.js';
 import { NonRecordFilter } from './non-records.js';
 import { recordMaker, reportProblems } from './records.js';
 import { bodyRows, selectedRows } from './selection.js';
-import { HEAD_ROWS, type GridSource, type GridRow } from './types.js';
+import { HEAD_ROWS, type GridRow, type GridSource } from './types.js';
 
 /** A column with no name is kept if it has a value within this many rows. */
 const NAMING_ROWS = 1000;

@@ -4,7 +4,7 @@ import { FanfoldError } from '../../../base/diagnostics.js';
 import { MAX_COLUMNS } from '../../limits.js';
 import { splitNames } from '../../settings.js';
 import { extentOf, firstTableOf, isEmpty, textOf } from './cells.js';
-import { placeOf, type ColumnNames, type GridSource, type GridRow } from './types.js';
+import { placeOf, type ColumnNames, type GridRow, type GridSource } from './types.js';
 
 /** One name for each column, joined from the rows of a header. Empty where it has none. */
 export function spreadNames(header: readonly GridRow[]): string[] {

@@ -6,7 +6,7 @@ import { columnKinds, firstTableOf } from './cells.js';
 import { headerPhrase } from './header.js';
 import { NoteFinder, type NoteVerdict } from './notes.js';
 import { TotalFinder } from './totals.js';
-import { placeOf, type ColumnNames, type GridSource, type GridRow } from './types.js';
+import { placeOf, type ColumnNames, type GridRow, type GridSource } from './types.js';
 
 type Kind = NonNullable<NoteVerdict> | 'total' | 'declared-total' | 'balance';
 

@@ -11,7 +11,7 @@ import {
   type CellKind,
 } from './cells.js';
 import { FIGURE_HEADING, labelOf, NOTE_START } from './labels.js';
-import type { ColumnNames, GridSource, GridRow } from './types.js';
+import type { ColumnNames, GridRow, GridSource } from './types.js';
 
 /**
  * `footer` and `repeated-header` are certain. `heading` is a row of units or more names right below the

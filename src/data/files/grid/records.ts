@@ -6,7 +6,7 @@ import { rowMaker } from '../../rows.js';
 import { settingPhrase, splitNames } from '../../settings.js';
 import type { Row } from '../../table.js';
 import { columnKinds, extentOf, isCodeName, isEmpty, kindOf, textOf, type CellKind } from './cells.js';
-import { placeOf, type ColumnNames, type GridSource, type GridRow } from './types.js';
+import { placeOf, type ColumnNames, type GridRow, type GridSource } from './types.js';
 
 const TEXT_COLUMN = /note|memo|comment|remark|descr/i;
 const CODE_COLUMN = /^ref|code|category|status|type/i;

@@ -3,7 +3,7 @@
 import { FanfoldError, quote } from '../../../base/diagnostics.js';
 import type { Chunks } from '../bytes.js';
 import { isEmpty, textOf } from './cells.js';
-import type { GridSource, GridRow } from './types.js';
+import type { GridRow, GridSource } from './types.js';
 
 type RowTest = (row: GridRow) => boolean;
 

@@ -1,7 +1,7 @@
 /** The rows of a CSV file or a sheet before they become records, and how messages show one. */
 
 import { quote, type FanfoldError, type Location, type Warning } from '../../../base/diagnostics.js';
-import type { TableColumns } from '../../columns/table-columns.js';
+import type { TableColumns } from '../../columns/index.js';
 import type { DataContext } from '../../context.js';
 import type { OpenOptions } from '../../settings.js';
 

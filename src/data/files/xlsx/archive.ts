@@ -3,9 +3,8 @@
 import { Readable } from 'node:stream';
 import yauzl from 'yauzl';
 import { FanfoldError, messageOf } from '../../../base/diagnostics.js';
-import { ZipReader } from '../../../platform/zip.js';
-import type { ByteSource, Chunks, SavedSource } from '../bytes.js';
-import { saveSource } from '../bytes.js';
+import { ZipReader } from '../../../platform/zip-reader.js';
+import { saveSource, type ByteSource, type Chunks, type SavedSource } from '../bytes.js';
 import { textChunks, type DataFile } from '../text.js';
 
 class SavedReader extends yauzl.RandomAccessReader {

@@ -4,6 +4,7 @@
  */
 
 import { FanfoldError, quote } from '../../../base/diagnostics.js';
+import { ordinaryUrl } from '../../../base/links.js';
 import {
   FILE_EVENTS,
   type Action,
@@ -11,14 +12,13 @@ import {
   type EventName,
   type Viewer,
 } from '../../../model/interaction.js';
-import { ordinaryUrl } from '../../../base/links.js';
 import { constantOf, type Attribute, type TemplateElement } from '../../../template/syntax.js';
-import { compileAttribute, compileText } from '../attributes.js';
 import type { MergeContext } from '../../context.js';
-import { escapeInUrl } from '../links.js';
 import type { Evaluate, Scope } from '../../scope.js';
-import { checkUses, repeatOf } from './parts.js';
+import { compileAttribute, compileText } from '../attributes.js';
+import { escapeInUrl } from '../links.js';
 import { compileScript } from './scripts.js';
+import { checkUses, repeatOf } from './shared.js';
 
 type Of<Type> = Extract<Effect, { type: Type }>;
 

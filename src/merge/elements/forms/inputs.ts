@@ -10,14 +10,14 @@ import {
   type Note,
   type Option,
 } from '../../../model/interaction.js';
-import { constantOf, type TemplateElement, type Field, type Text } from '../../../template/syntax.js';
-import { compileAttribute } from '../attributes.js';
+import { constantOf, type Field, type TemplateElement, type Text } from '../../../template/syntax.js';
 import type { MergeContext } from '../../context.js';
-import { compileWhole } from '../../regions/controls.js';
-import type { Emit } from '../../regions/feed.js';
+import { compileWhole } from '../../regions/index.js';
+import type { Emit } from '../../regions/lazy-sequence.js';
 import type { Evaluate, Scope } from '../../scope.js';
+import { compileAttribute } from '../attributes.js';
 import { compileAction } from './actions.js';
-import { checkUses, compileFlag, compilePlainText, repeatOf, withPlainBreaks } from './parts.js';
+import { checkUses, compileFlag, compilePlainText, repeatOf, withPlainBreaks } from './shared.js';
 
 const except = (...types: InputType[]): InputType[] => INPUT_TYPES.filter((type) => !types.includes(type));
 /** The types of input that each attribute applies to. */

@@ -7,17 +7,17 @@ import { FanfoldError } from '../../../base/diagnostics.js';
 import { scriptString, type Action } from '../../../model/interaction.js';
 import {
   constantOf,
-  isBlank,
   flattenControls,
-  type TemplateElement,
+  isBlank,
   type Field,
+  type TemplateElement,
   type Text,
 } from '../../../template/syntax.js';
-import { compileAttribute, compileField, compileText } from '../attributes.js';
 import type { MergeContext } from '../../context.js';
-import { compileWhole } from '../../regions/controls.js';
-import type { Emit } from '../../regions/feed.js';
+import { compileWhole } from '../../regions/index.js';
+import type { Emit } from '../../regions/lazy-sequence.js';
 import type { Evaluate } from '../../scope.js';
+import { compileAttribute, compileField, compileText } from '../attributes.js';
 
 interface MergedScript {
   declarations: string;

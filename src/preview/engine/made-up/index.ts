@@ -3,13 +3,13 @@
  * and those of a JSX template by running it until it asks for no more. Start at `makeUpFor`.
  */
 
-import { fieldsOf, FieldShape } from '../../../tools/check/fields.js';
-import type { DataInput } from '../../../data/index.js';
 import { FanfoldError, type RecordInfo } from '../../../base/diagnostics.js';
 import { looseName } from '../../../base/names.js';
+import type { DataInput } from '../../../data/index.js';
+import { render } from '../../../render/index.js';
 import type { RenderOptions } from '../../../render/options.js';
-import { render } from '../../../render/render.js';
 import type { Template } from '../../../render/template.js';
+import { FieldShape, fieldsOf } from '../../../tools/check/fields.js';
 import { dataFor, objectFor } from './tables.js';
 
 const MOST_TRIALS = 200;

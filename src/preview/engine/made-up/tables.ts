@@ -1,9 +1,9 @@
 /** Builds made-up records and tables with the fields that a template reads, and with keys that join. */
 
-import type { FieldShape } from '../../../tools/check/fields.js';
-import { setField, type DataInput } from '../../../data/index.js';
 import { looseName } from '../../../base/names.js';
+import { setField, type DataInput } from '../../../data/index.js';
 import type { TemplateDataSource } from '../../../template/syntax.js';
+import type { FieldShape } from '../../../tools/check/fields.js';
 import { valueFor } from './values.js';
 
 type Row = Record<string, unknown>;

@@ -3,7 +3,7 @@
 import type { Field, Item, Run } from '../model.js';
 import type { WordSource } from '../read/source.js';
 import { child, childrenNamed, valueOf } from '../read/xml.js';
-import { switchOf, argumentLines, argumentText, type FieldCode } from './code.js';
+import { argumentLines, argumentText, switchOf, type FieldCode } from './code.js';
 import { call, literal, pathOf } from './syntax.js';
 
 /** For each standard field: Word's name for it, and then other columns that often hold it. */

@@ -1,8 +1,8 @@
 /** Translates IF fields, and the comparisons that SKIPIF and COMPARE make too. */
 
-import { hasDecimalComma } from '../../../base/word-numbers.js';
+import { hasDecimalComma } from '../../../base/word-number-format.js';
 import { rowsOf, type Item, type Story } from '../model.js';
-import { parseCode, argumentText, type Argument } from './code.js';
+import { argumentText, parseCode, type Argument } from './code.js';
 import type { FieldContext, ParsedField } from './context.js';
 import { COMPARISONS, typedNumber } from './formula.js';
 import { FORMATS, languageOf, withSwitches } from './switches.js';

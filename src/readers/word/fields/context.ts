@@ -4,7 +4,7 @@ import type { Location } from '../../../base/diagnostics.js';
 import type { Field, Item, Run } from '../model.js';
 import type { WordSource } from '../read/source.js';
 import type { Argument, FieldCode } from './code.js';
-import type { FieldVariables } from './stored.js';
+import type { FieldVariables } from './variable-store.js';
 
 /** A field together with its parsed code. */
 export interface ParsedField extends FieldCode {

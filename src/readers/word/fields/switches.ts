@@ -1,8 +1,8 @@
 /** Translates the switches that format what a field prints: `\#` for numbers, `\@` for dates, and `\*`. */
 
-import { barePicture } from '../../../base/word-numbers.js';
+import { barePicture } from '../../../base/word-number-format.js';
 import type { Item } from '../model.js';
-import { switchOf, argumentText } from './code.js';
+import { argumentText, switchOf } from './code.js';
 import type { FieldContext, ParsedField } from './context.js';
 import { call, literal } from './syntax.js';
 

@@ -1,8 +1,8 @@
 /** Translates the fields that set or read a bookmark: SET, ASK, REF and formulas. */
 
-import { hasDecimalComma } from '../../../base/word-numbers.js';
+import { hasDecimalComma } from '../../../base/word-number-format.js';
 import { textOf, type Item } from '../model.js';
-import { hasSwitch, switchOf, argumentText } from './code.js';
+import { argumentText, hasSwitch, switchOf } from './code.js';
 import type { FieldContext, ParsedField } from './context.js';
 import { termsOf, translateFormula, type Term } from './formula.js';
 import { languageOf, withSwitches } from './switches.js';

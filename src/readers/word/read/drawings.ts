@@ -3,7 +3,7 @@
 import type { Location } from '../../../base/diagnostics.js';
 import type { Anchor, Axis, Drawing, DrawingShape, Story, Stroke, TextBox } from '../model.js';
 import type { Part } from './package.js';
-import { channelsOf, colorOf, hexColor, isTrue, lengthOf, numberOf, clamp } from './properties.js';
+import { channelsOf, clamp, colorOf, hexColor, isTrue, lengthOf, numberOf } from './properties.js';
 import type { WordSource } from './source.js';
 import { child, childrenNamed, descendants, valueOf, type XmlElement } from './xml.js';
 

@@ -2,7 +2,7 @@
 
 import type { Location } from '../../../base/diagnostics.js';
 import type { Item } from '../model.js';
-import { ConversionReport } from '../places.js';
+import { ConversionReport } from '../report.js';
 import { DocxPackage, type Part } from './package.js';
 import { hexColor, isOn, numberOf, readProperties, type Properties } from './properties.js';
 import { WordStyles } from './styles.js';

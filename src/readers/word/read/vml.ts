@@ -2,8 +2,8 @@
 
 import { parseColor } from '../../../model/color.js';
 import type { Anchor, Axis, DrawingShape, Stroke, TextBox } from '../model.js';
-import { placedIn, type Box, type Drawn, type DrawingContext } from './drawings.js';
-import { colorOf, isTrue, lengthOf, numberOf, clamp } from './properties.js';
+import { placedIn, type Box, type DrawingContext, type Drawn } from './drawings.js';
+import { clamp, colorOf, isTrue, lengthOf, numberOf } from './properties.js';
 import { child, childrenNamed, type XmlElement } from './xml.js';
 
 type Css = Readonly<Record<string, string | undefined>>;

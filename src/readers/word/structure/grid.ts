@@ -1,11 +1,19 @@
 /** Places the cells of a Word table in its columns, and resolves `=SUM(ABOVE)` from the cells above. */
 
-import { typedNumber } from '../fields/formula.js';
 import { FanfoldError } from '../../../base/diagnostics.js';
+import { typedNumber } from '../fields/formula.js';
 import { call, literal } from '../fields/syntax.js';
-import { isRegion, prints, textOf } from '../model.js';
-import type { Cell, Item, MarkerPair, Row, Table } from '../model.js';
-import { numberOf, clamp } from '../read/properties.js';
+import {
+  isRegion,
+  prints,
+  textOf,
+  type Cell,
+  type Item,
+  type MarkerPair,
+  type Row,
+  type Table,
+} from '../model.js';
+import { clamp, numberOf } from '../read/properties.js';
 
 const MOST_COLUMNS = 1000;
 

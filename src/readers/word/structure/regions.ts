@@ -4,12 +4,25 @@
  */
 
 import { looseName } from '../../../base/names.js';
-import { isLabel, seemsNotPerRecord } from '../../../template/outside-markers.js';
-import { boxesIn, isRegion, itemsIn, prints, rowsOf } from '../model.js';
-import type { Block, Item, Marker, MarkerPair, Paragraph, Row, Story, Table } from '../model.js';
+import { isLabel, seemsNotPerRecord } from '../../../template/markers/outside-markers.js';
+import {
+  boxesIn,
+  isRegion,
+  itemsIn,
+  prints,
+  rowsOf,
+  type Block,
+  type Item,
+  type Marker,
+  type MarkerPair,
+  type Paragraph,
+  type Row,
+  type Story,
+  type Table,
+} from '../model.js';
 import { isOn } from '../read/properties.js';
 import type { WordSource } from '../read/source.js';
-import { byParagraph, checkMoved, placeItems } from './outside.js';
+import { byParagraph, checkMoved, placeItems } from './moved-content.js';
 
 const markersIn = (blocks: readonly Block[]): Marker[] =>
   itemsIn(blocks).filter((item) => item.kind === 'marker');

@@ -1,7 +1,6 @@
 /** Divides the body into the template's sections. A region that holds a section break goes around whole sections. */
 
-import { isBlankLine } from '../model.js';
-import type { Block, Marker, MarkerPair, SectionEnd } from '../model.js';
+import { isBlankLine, type Block, type Marker, type MarkerPair, type SectionEnd } from '../model.js';
 import { layered, type Properties } from '../read/properties.js';
 
 /** A section of the template: one of Word's, or the part of one on either side of a marker. */

@@ -1,17 +1,23 @@
 /** The state that is shared while one Word document is written as a template. */
 
 import type { Location } from '../../../base/diagnostics.js';
-import type { Sides } from '../../../model/units.js';
 import { symbolFontNamed } from '../../../base/symbol-fonts.js';
+import type { Sides } from '../../../model/units.js';
 import { PLAIN, type Block, type Marker, type MarkerPair } from '../model.js';
 import { isOn, type Properties } from '../read/properties.js';
 import type { WordSource } from '../read/source.js';
 import type { Formatting } from '../read/styles.js';
-import { NamedStyles } from './classes.js';
 import { FontChooser } from './fonts.js';
-import { lineAttributes, inheritable, isInEffect, UNSUPPORTED_SETTINGS, runAttributes } from './looks.js';
 import type { Attributes, MarkupNode, MarkupTag } from './markup.js';
+import { NamedStyles } from './named-styles.js';
 import { ListCounters } from './numbering.js';
+import {
+  inheritable,
+  isInEffect,
+  lineAttributes,
+  runAttributes,
+  UNSUPPORTED_SETTINGS,
+} from './style-attributes.js';
 
 export interface Page {
   readonly width: number;

@@ -4,8 +4,8 @@
  */
 
 import type { Location } from '../../../base/diagnostics.js';
-import { isTrue, type Properties } from '../read/properties.js';
 import type { Part } from '../read/package.js';
+import { isTrue, type Properties } from '../read/properties.js';
 import type { WordSource } from '../read/source.js';
 import { childrenNamed, valueOf, type XmlElement } from '../read/xml.js';
 import { element, type MarkupElement } from './markup.js';

@@ -6,11 +6,11 @@ import { idOf } from '../fields/links.js';
 import { printed } from '../fields/syntax.js';
 import { PLAIN, type Item, type ParagraphMark, type Run } from '../model.js';
 import { isOn, layered, type Properties } from '../read/properties.js';
-import { changed } from './classes.js';
-import type { MarkupContext, BlockArea } from './context.js';
-import { inheritable } from './looks.js';
+import type { BlockArea, MarkupContext } from './context.js';
 import { element, points, type Attributes, type MarkupElement, type MarkupNode } from './markup.js';
+import { changed } from './named-styles.js';
 import { inlineDrawing } from './shapes.js';
+import { inheritable } from './style-attributes.js';
 
 /** Some content of a paragraph in one text style. A marker or an anchor has no style. */
 export interface Piece {
@@ -85,19 +85,17 @@ function textPieces(
   if (!isOn(properties.smallCaps) || isOn(properties.caps))
     return [{ nodes: textNodes(text), textStyle, run, text }];
   const small = { ...textStyle, 'font-size': points(Number(textStyle['font-size']) * SMALL_CAPITALS) };
-  return text
-    .split(/(\p{Ll}+)/u)
-    .flatMap((part, index) =>
-      part
-        ? {
-            nodes: textNodes(part),
-            textStyle: index % 2 ? small : textStyle,
-            fullSizeStyle: textStyle,
-            run,
-            text: part,
-          }
-        : [],
-    );
+  return text.split(/(\p{Ll}+)/u).flatMap((part, index) =>
+    part
+      ? {
+          nodes: textNodes(part),
+          textStyle: index % 2 ? small : textStyle,
+          fullSizeStyle: textStyle,
+          run,
+          text: part,
+        }
+      : [],
+  );
 }
 
 /** The bullet or number of a paragraph in a list, and the tab after it. */

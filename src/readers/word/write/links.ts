@@ -1,7 +1,7 @@
 /** Removes the links and page references whose target is not in the generated template. */
 
 import type { Location } from '../../../base/diagnostics.js';
-import type { ConversionReport } from '../places.js';
+import type { ConversionReport } from '../report.js';
 import { isElement, type MarkupElement, type MarkupNode } from './markup.js';
 
 function* elementsIn(

@@ -1,11 +1,11 @@
 /** Turns Word's numbered lists into `<counter>` elements. */
 
 import type { Location } from '../../../base/diagnostics.js';
+import { inAttribute } from '../fields/syntax.js';
 import type { MarkerPair } from '../model.js';
-import type { ConversionReport } from '../places.js';
 import { clamp } from '../read/properties.js';
 import type { ListLevel } from '../read/styles.js';
-import { inAttribute } from '../fields/syntax.js';
+import type { ConversionReport } from '../report.js';
 import type { Attributes } from './markup.js';
 
 const STYLES = new Map(

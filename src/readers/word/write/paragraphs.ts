@@ -2,20 +2,8 @@
 
 import { PLAIN, type Paragraph } from '../model.js';
 import { isOn, layered, lengthOf, numberOf, type Properties } from '../read/properties.js';
-import { changed, merged } from './classes.js';
-import type { MarkupContext, BlockArea } from './context.js';
+import type { BlockArea, MarkupContext } from './context.js';
 import { piecesOf, sharedTextStyle, writePieces } from './inlines.js';
-import {
-  boxAttributes,
-  lineAttributes,
-  indentsOf,
-  inheritable,
-  borderLineOf,
-  NO_BOX,
-  shadeOf,
-  spacingOf,
-  tabStopsOf,
-} from './looks.js';
 import {
   element,
   isElement,
@@ -24,7 +12,19 @@ import {
   type MarkupElement,
   type MarkupNode,
 } from './markup.js';
+import { changed, merged } from './named-styles.js';
 import { blocksBeside } from './shapes.js';
+import {
+  borderLineOf,
+  boxAttributes,
+  indentsOf,
+  inheritable,
+  lineAttributes,
+  NO_BOX,
+  shadeOf,
+  spacingOf,
+  tabStopsOf,
+} from './style-attributes.js';
 
 /** A paragraph's place among the others, which decides the space and the borders between them. */
 export interface Neighbours {

@@ -3,9 +3,9 @@
 import type { Size } from '../../../model/units.js';
 import type { Anchor, Axis } from '../model.js';
 import { lengthOf, type XmlAttributes } from '../read/properties.js';
-import { shorthand } from './classes.js';
 import type { BlockArea } from './context.js';
 import { points } from './markup.js';
+import { shorthand } from './named-styles.js';
 
 /** A header grows to hold a picture up to this share of the page. A taller one is left to the body's text to avoid. */
 const HELD_BY_HEADER = 0.25;

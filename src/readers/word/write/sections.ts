@@ -2,13 +2,13 @@
 
 import { PAPER_SIZES } from '../../../model/units.js';
 import { isBlankLine, type Block } from '../model.js';
-import { isOn, isTrue, lengthOf, numberOf, clamp, type Properties } from '../read/properties.js';
+import { clamp, isOn, isTrue, lengthOf, numberOf, type Properties } from '../read/properties.js';
 import type { Section } from '../structure/sections.js';
-import { bySide, changed, shorthand } from './classes.js';
-import type { MarkupContext, Page, BlockArea } from './context.js';
-import { borderLineOf, NO_BOX, SIDES, spacingOf } from './looks.js';
+import type { BlockArea, MarkupContext, Page } from './context.js';
 import { element, isElement, points, type MarkupElement } from './markup.js';
+import { bySide, changed, shorthand } from './named-styles.js';
 import { numberStyleOf } from './numbering.js';
+import { borderLineOf, NO_BOX, SIDES, spacingOf } from './style-attributes.js';
 
 /** A header or footer, on the pages that `on` names. */
 export interface HeaderFooter {

@@ -1,13 +1,13 @@
 /** Writes Word's pictures, shapes and text boxes as `<image>`, `<drawing>`, `<box>` and `<float>` elements. */
 
 import { inAttribute } from '../fields/syntax.js';
-import type { Drawing, Paragraph, DrawingShape } from '../model.js';
+import type { Drawing, DrawingShape, Paragraph } from '../model.js';
 import type { Properties } from '../read/properties.js';
-import { shorthand } from './classes.js';
-import type { MarkupContext, BlockArea } from './context.js';
-import { indentsOf, borderLineOf } from './looks.js';
+import type { BlockArea, MarkupContext } from './context.js';
 import { element, points, type MarkupElement, type MarkupNode } from './markup.js';
+import { shorthand } from './named-styles.js';
 import { floatAt } from './placement.js';
+import { borderLineOf, indentsOf } from './style-attributes.js';
 
 const ROUNDING = 1 / 6;
 /** In ems: about how wide a letter is, and how high a capital. */

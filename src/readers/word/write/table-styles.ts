@@ -1,8 +1,8 @@
 /** Resolves a Word table style for each cell: header and total rows, bands, corners and borders. */
 
-import { isTrue, layered, numberOf, type XmlAttributes, type Properties } from '../read/properties.js';
+import { isTrue, layered, numberOf, type Properties, type XmlAttributes } from '../read/properties.js';
 import { combined, type Formatting, type Style } from '../read/styles.js';
-import { SIDES } from './looks.js';
+import { SIDES } from './style-attributes.js';
 
 /** The rows and columns that a cell or a part of a table covers, each from the first to the one after the last. */
 export interface Extent {

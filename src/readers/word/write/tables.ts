@@ -6,13 +6,11 @@ import {
   layered,
   lengthOf,
   numberOf,
-  type XmlAttributes,
   type Properties,
+  type XmlAttributes,
 } from '../read/properties.js';
 import { placeCells, resolveSums, type PlacedRow, type Slot } from '../structure/grid.js';
-import { bySide, changed, shorthand } from './classes.js';
-import type { MarkupContext, BlockArea } from './context.js';
-import { borderLineOf, NO_BOX, shadeOf, SIDES } from './looks.js';
+import type { BlockArea, MarkupContext } from './context.js';
 import {
   element,
   isElement,
@@ -21,7 +19,9 @@ import {
   type MarkupElement,
   type MarkupNode,
 } from './markup.js';
+import { bySide, changed, shorthand } from './named-styles.js';
 import { anchorFor, floatAt } from './placement.js';
+import { borderLineOf, NO_BOX, shadeOf, SIDES } from './style-attributes.js';
 import { WordTableStyle, type Edge, type Extent } from './table-styles.js';
 
 /** What Word gives a cell when no style says. */

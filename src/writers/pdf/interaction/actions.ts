@@ -1,8 +1,8 @@
 /** Writes actions: what a viewer does on a click, a keystroke or another event. */
+import { reference } from '../../../base/pdf-references.js';
 import { scriptString, type Action, type Effect, type EventName } from '../../../model/interaction.js';
-import { reference } from '../../../base/references.js';
-import { textString } from '../syntax.js';
 import type { PdfFile } from '../file.js';
+import { textString } from '../syntax.js';
 import type { FieldTree } from './field-tree.js';
 
 const COMMANDS = {

@@ -1,13 +1,13 @@
 /** Writes how form widgets and notes look, and what a viewer needs to redraw a widget after an edit. */
 import { BoundedCache } from '../../../base/cache.js';
-import type { Annotation, WidgetAppearance, Widget } from '../../../model/annotations.js';
-import { reference } from '../../../base/references.js';
-import { ByteWriter } from '../bytes.js';
-import { real } from '../syntax.js';
+import { reference } from '../../../base/pdf-references.js';
+import type { Annotation, Widget, WidgetAppearance } from '../../../model/annotations.js';
+import { ByteWriter } from '../byte-writer.js';
+import { colorOperator } from '../colors.js';
 import type { ContentPainter } from '../content.js';
 import { ContentResources, type SharedObjects } from '../resources.js';
-import { colorOperator } from '../colors.js';
-import { colorEntry, nameObject, numbers, textEntry } from './syntax.js';
+import { real } from '../syntax.js';
+import { colorEntry, nameObject, numbers, textEntry } from './entries.js';
 
 /** The fonts for text that is typed in a viewer. A subset of the document's own font would lack most letters. */
 const FONTS = {

@@ -1,10 +1,10 @@
 /** Gives form fields their full dotted names, finds names that clash, and looks up the inputs that actions name. */
 import { describePlace, FanfoldError, quote, suggest } from '../../../base/diagnostics.js';
+import { reference, references } from '../../../base/pdf-references.js';
 import type { Action, Input, RepeatPosition } from '../../../model/interaction.js';
 import type { Origin } from '../../../model/origin.js';
-import { reference, references } from '../../../base/references.js';
-import { textString } from '../syntax.js';
 import type { PdfFile } from '../file.js';
+import { textString } from '../syntax.js';
 import { fieldError, type FormField } from './form-field.js';
 
 /**

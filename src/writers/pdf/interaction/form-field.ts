@@ -1,10 +1,10 @@
 /** One form field: the entries of its dictionary, and the check that its widgets agree. */
 import { describePlace, FanfoldError, quote } from '../../../base/diagnostics.js';
+import type { Widget } from '../../../model/annotations.js';
 import { VALUE_EVENTS, type Action, type Input } from '../../../model/interaction.js';
-import { type Widget } from '../../../model/annotations.js';
 import type { Origin } from '../../../model/origin.js';
 import { textString } from '../syntax.js';
-import { flags, nameObject, textEntry } from './syntax.js';
+import { flags, nameObject, textEntry } from './entries.js';
 
 const KINDS = {
   text: 'Tx',

@@ -5,22 +5,21 @@
  * widget is written with its page, and the field once later rows or records have pushed it out of the tree of names.
  * An action that names an input still to come is written when that input appears.
  */
+import { reference } from '../../../base/pdf-references.js';
+import type { Annotation, PlacedNote, Widget } from '../../../model/annotations.js';
 import type { ImportedForm } from '../../../model/import-host.js';
 import type { Action, Viewer } from '../../../model/interaction.js';
-import type { Annotation, PlacedNote, Widget } from '../../../model/annotations.js';
-import type { Interaction } from '../../../model/page.js';
-import type { Destination } from '../../../model/page.js';
-import { reference } from '../../../base/references.js';
-import { textString } from '../syntax.js';
+import type { Destination, Interaction } from '../../../model/page.js';
 import type { ContentPainter } from '../content.js';
 import type { PdfFile } from '../file.js';
 import type { SharedObjects } from '../resources.js';
+import { textString } from '../syntax.js';
 import type { StructureTree } from '../tagged/structure.js';
 import { ActionWriter, type DestinationOf } from './actions.js';
 import { AppearanceWriter } from './appearances.js';
-import { FieldGrouper } from './fields.js';
+import { colorEntry, flags, numbers, textEntry } from './entries.js';
+import { FieldGrouper } from './field-grouper.js';
 import { concernsValue } from './form-field.js';
-import { colorEntry, flags, numbers, textEntry } from './syntax.js';
 import { preferenceEntries, viewOf, windowEntries } from './viewer.js';
 
 const POPUP = { width: 200, height: 100 };

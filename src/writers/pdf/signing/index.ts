@@ -7,10 +7,10 @@
  */
 import { FanfoldError } from '../../../base/diagnostics.js';
 import { SIGNATURE_FIELD, type SignatureDetails, type SignOptions } from '../../../model/signing.js';
-import { dateText, textString } from '../syntax.js';
-import type { PdfFile } from '../file.js';
-import type { SignatureParts } from '../writer.js';
 import { startSha256 } from '../../../platform/digest.js';
+import type { PdfFile } from '../file.js';
+import type { SignatureParts } from '../index.js';
+import { dateText, textString } from '../syntax.js';
 import { signatureOf } from './cms.js';
 import { keyError, openKey, type SigningKey } from './key.js';
 

@@ -1,7 +1,7 @@
 /** Opens a PKCS#12 file, and finds its private key and that key's certificate. */
 import { P12Signer } from '@libpdf/core';
-import { Certificate, createECDSASignatureFromCMS } from 'pkijs';
 import { fromBER } from 'asn1js';
+import { Certificate, createECDSASignatureFromCMS } from 'pkijs';
 import { FanfoldError, messageOf } from '../../../base/diagnostics.js';
 import type { SignOptions } from '../../../model/signing.js';
 import { digest } from '../../../platform/digest.js';

@@ -1,7 +1,7 @@
 /** The elements of the structure tree, held until they are complete and then written. */
 import type { Tag } from '../../../model/tags.js';
-import { textString } from '../syntax.js';
 import type { PdfFile } from '../file.js';
+import { textString } from '../syntax.js';
 
 /** Makes the elements for the rows and cells of one table, as their tags arrive. */
 export interface TableBuilder {

@@ -7,19 +7,17 @@
  * A late line is one that waits for a late value, and its slot is the place that it leaves on the page. Layout sets
  * it once with guesses, which gives its tags, and each of its pieces becomes a form XObject of its own.
  */
-import { compose, IDENTITY } from '../../../model/matrix.js';
 import { NumberList } from '../../../base/number-list.js';
-import type { Item, Rectangle, SlotItem } from '../../../model/items.js';
+import { inReadingOrder, type Item, type Rectangle, type SlotItem } from '../../../model/items.js';
+import { compose, IDENTITY, type Matrix } from '../../../model/matrix.js';
 import type { Link, Page } from '../../../model/page.js';
-import type { Matrix } from '../../../model/matrix.js';
-import { inReadingOrder } from '../../../model/items.js';
-import { type Tag } from '../../../model/tags.js';
+import type { Tag } from '../../../model/tags.js';
 import { paintFills, paintStrokes } from '../boxes.js';
-import { ByteWriter } from '../bytes.js';
-import { real, textString } from '../syntax.js';
+import { ByteWriter } from '../byte-writer.js';
 import type { ContentPainter } from '../content.js';
 import type { PdfFile } from '../file.js';
 import type { ContentResources } from '../resources.js';
+import { real, textString } from '../syntax.js';
 import { TextObject } from '../text.js';
 import { linkTexts, piecesOf } from './late-lines.js';
 import { ARTIFACT, StructureTree } from './structure.js';

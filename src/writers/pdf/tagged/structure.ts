@@ -1,8 +1,8 @@
 /** Builds the structure tree of a tagged PDF from the tags that start and end its elements. */
 import type { Tag } from '../../../model/tags.js';
-import { textString } from '../syntax.js';
 import type { PdfFile } from '../file.js';
-import { StructElement, OpenElements, kidsOf } from './elements.js';
+import { textString } from '../syntax.js';
+import { kidsOf, OpenElements, StructElement } from './elements.js';
 import { ParentTree } from './parent-tree.js';
 import { TableStructure } from './tables.js';
 

@@ -1,7 +1,7 @@
 /** Turns dates into Excel's serial numbers, and the template's date formats ("pictures") into Excel's format codes. */
 import { BoundedCache } from '../../../base/cache.js';
 import { zoneOf, type DateTime } from '../../../base/date-time.js';
-import type { DateCellValue } from '../../../model/figure.js';
+import type { DateCellValue } from '../../../model/cell-value.js';
 import { literal } from './numbers.js';
 
 const DAY = 86_400_000;

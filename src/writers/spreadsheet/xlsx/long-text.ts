@@ -1,6 +1,6 @@
 /** Continues text that is too long for one Excel cell in the cells below. */
 import { quote } from '../../../base/diagnostics.js';
-import { textOf, type SheetLine, type TextRun, type SheetServices, type SheetSlot } from '../lines.js';
+import { textOf, type SheetLine, type SheetServices, type SheetSlot, type TextRun } from '../lines.js';
 import { blank } from '../looks.js';
 
 const LONGEST_TEXT = 32_767;

@@ -3,8 +3,8 @@
  * codes. The separators are always those of whoever opens the file.
  */
 import { Decimal } from '../../../base/decimal.js';
-import type { Notation, NumberCellValue } from '../../../model/figure.js';
 import { plainCharacters } from '../../../base/plain-characters.js';
+import type { Notation, NumberCellValue } from '../../../model/cell-value.js';
 
 const DIGITS = 15;
 const MOST_DECIMALS = 30;

@@ -1,5 +1,5 @@
 /** Decides what a cell stores: a number, a date, a truth value or an inline string. */
-import type { CellValue } from '../../../model/figure.js';
+import type { CellValue } from '../../../model/cell-value.js';
 import type { Origin } from '../../../model/origin.js';
 import type { Style } from '../../../model/style.js';
 import { soleValueOf, textOf, type CellContent, type SheetServices } from '../lines.js';

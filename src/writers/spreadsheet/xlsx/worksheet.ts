@@ -2,13 +2,13 @@
 import type { PageSetup } from '../../../model/nodes.js';
 import { PAPER_SIZES } from '../../../model/units.js';
 import { LOOK_AHEAD } from '../grid.js';
+import type { SheetStart } from '../index.js';
 import type { SheetLine, SheetServices, SourceTable } from '../lines.js';
-import type { SheetStart } from '../sheets.js';
 import { SheetDrawing, type WorkbookMedia } from './drawing.js';
 import type { XlsxPackage } from './package.js';
 import { planOf, type SheetPlan } from './plan.js';
 import { RowWriter } from './rows.js';
-import type { XmlSpool, ScratchStore } from './spool.js';
+import type { ScratchStore, XmlSpool } from './spool.js';
 import type { XlsxStyles } from './styles.js';
 import {
   columnName,

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { pdfIn, startPreview } from '../../../preview/support.js';
-import { fanfold, folderWith } from '../../../support/command.js';
 import { formPdf, textsOf } from '../../../readers/pdf/support.js';
+import { fanfold, folderWith } from '../../../support/command.js';
 
 const FORM = formPdf();
 

@@ -4,10 +4,10 @@ import { expect, test, vi } from 'vitest';
 import { openData, renderFiles } from '../../../../dist/index.js';
 import { contentsOf, FIXED_CLOCK, people } from '../../../bulk/support.js';
 import { pdfIn, startPreview } from '../../../preview/support.js';
-import { fanfold, folderWith } from '../../../support/command.js';
-import { textsOf } from '../../../support/pdf.js';
 import { bookmark, docx, p, picture, r, table } from '../../../readers/word/document.js';
 import { PNG } from '../../../readers/word/support.js';
+import { fanfold, folderWith } from '../../../support/command.js';
+import { textsOf } from '../../../support/pdf.js';
 
 const LETTER = [`${picture('png1', 20, 20, { x: 200 })}Dear «Name»,`, 'You owe «Amount \\# $,0.00».'];
 const letter = (...more) => docx([...LETTER, ...more], { media: { png1: PNG } });

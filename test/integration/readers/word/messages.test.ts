@@ -1,5 +1,5 @@
-import { strToU8, unzipSync, zipSync } from 'fflate';
 import fc from 'fast-check';
+import { strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { FanfoldError, parseTemplate, render } from '../../../../src/index.js';
 import { readWord } from '../../../../src/load/word.js';

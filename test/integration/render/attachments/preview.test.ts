@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { pdfIn, startPreview } from '../../../preview/support.js';
+import { filesIn, invoice, valuesOf } from '../../../render/attachments/support.js';
 import { folderWith } from '../../../support/command.js';
 import { textsOf } from '../../../support/pdf.js';
-import { filesIn, invoice, valuesOf } from '../../../render/attachments/support.js';
 
 test("the preview holds each record's own e-invoice, and shows why one does not add up", async () => {
   const lines = '<invoice-line name="Tea" quantity="{{Id}}" price="50" vat-rate="19%"/>';

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { fanfold, folderWith } from '../../../support/command.js';
 import { filesIn } from '../../../render/attachments/support.js';
+import { fanfold, folderWith } from '../../../support/command.js';
 
 test('threads get the files, and a resumed run sees that one has changed', async () => {
   const ids = Array.from({ length: 40 }, (_, index) => index);

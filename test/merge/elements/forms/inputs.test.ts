@@ -4,7 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { parseTemplate, render, renderEach } from '../../../../src/index.js';
 import { callFanfold } from '../../../support/call.js';
 import { folderWith } from '../../../support/command.js';
-import { range, plainPage } from '../../../support/layout.js';
+import { plainPage, range } from '../../../support/layout.js';
 import { openPdf, pdfOf } from '../../../support/pdf.js';
 import { annotationsIn, faultOf, namesOf, widgetsOf } from './support.js';
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
+import { annotationsIn } from '../../../../merge/elements/forms/support.js';
 import { pdfIn, startPreview } from '../../../../preview/support.js';
 import { folderWith } from '../../../../support/command.js';
 import { textsOf } from '../../../../support/pdf.js';
-import { annotationsIn } from '../../../../merge/elements/forms/support.js';
 
 test.each([
   [

@@ -1,10 +1,60 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path/posix';
 import { expect, test } from 'vitest';
 import { PROJECT } from '../support/command.js';
 
-/** Types, and modules that load on first use, take no part in the order of loading. */
-const IMPORT = /^(?:import|export) (?!type )[^;]*?from '(\.[^']+)\.js'/gm;
+const CORE = ['model', 'platform', 'template', 'data', 'merge', 'render'];
+/** Besides `base`, which all may import. docs/architecture.md draws the same order. */
+const MAY_IMPORT = {
+  base: [],
+  model: [],
+  platform: [],
+  template: ['model'],
+  'e-invoice': ['model'],
+  data: ['model', 'platform'],
+  text: ['model', 'platform'],
+  'readers/html': ['model', 'template'],
+  'readers/word': ['model', 'template'],
+  'readers/pdf': ['model', 'platform'],
+  graphics: ['model', 'platform', 'readers/pdf'],
+  merge: ['model', 'template', 'data', 'readers/html', 'e-invoice'],
+  layout: ['model', 'text', 'graphics', 'readers/pdf'],
+  conformance: ['model', 'template', 'layout'],
+  'writers/pdf': ['model', 'platform', 'text', 'graphics'],
+  'writers/spreadsheet': ['model', 'platform', 'layout'],
+  render: [
+    ...CORE,
+    'e-invoice',
+    'text',
+    'graphics',
+    'layout',
+    'conformance',
+    'writers/pdf',
+    'writers/spreadsheet',
+  ],
+  reconciler: CORE,
+  load: [...CORE, 'text', 'readers/word', 'readers/pdf', 'reconciler'],
+  bulk: [...CORE, 'load'],
+  'tools/table': [...CORE, 'text'],
+  'tools/check': [...CORE, 'load', 'readers/pdf', 'writers/pdf'],
+  'tools/pdf': [...CORE, 'bulk', 'readers/pdf', 'writers/pdf'],
+  preview: [...CORE, 'load', 'layout', 'readers/pdf', 'tools/check'],
+  cli: [...CORE, 'load', 'bulk', 'readers/pdf', 'tools/table', 'tools/check', 'tools/pdf', 'preview'],
+};
+const ENTRIES = ['src/index.ts', 'src/browser.ts'];
+
+/** Types count, and so do modules that load on first use. */
+const IMPORT = /(?:from |import |import\()'(\.[^']+)\.js'/g;
+const FILES = ['src', 'reconciler'].flatMap((folder) =>
+  readdirSync(join(PROJECT, folder), { recursive: true }).flatMap((name) =>
+    name.endsWith('.ts') ? `${folder}/${name.replaceAll('\\', '/')}` : [],
+  ),
+);
+
+const textOf = (file) => readFileSync(join(PROJECT, file), 'utf8');
+const importsOf = (file) =>
+  Array.from(textOf(file).matchAll(IMPORT), ([, path]) => join(file, '..', `${path}.ts`));
+const folderOf = (file) => /^(?:src\/)?((?:readers\/|writers\/|tools\/)?[^/]+)/.exec(file)[1];
 
 function cycleAmong(files, importsOf) {
   const cleared = new Set();
@@ -27,12 +77,25 @@ test('the search finds a cycle', () => {
 });
 
 test('no module imports itself through others', () => {
-  const files = ['src', 'reconciler'].flatMap((folder) =>
-    readdirSync(join(PROJECT, folder), { recursive: true }).flatMap((name) =>
-      name.endsWith('.ts') ? join(PROJECT, folder, name) : [],
+  expect(cycleAmong(FILES, importsOf)).toBeUndefined();
+});
+
+test('each folder imports only from the folders that it may', () => {
+  const forbidden = FILES.filter((file) => !ENTRIES.includes(file)).flatMap((file) => {
+    const allowed = ['base', folderOf(file), ...MAY_IMPORT[folderOf(file)]];
+    return importsOf(file).flatMap((other) =>
+      allowed.includes(folderOf(other)) ? [] : `${file} imports ${other}`,
+    );
+  });
+  expect(forbidden).toEqual([]);
+});
+
+test('each folder has an entry file or a README that says what it does', () => {
+  const folders = new Set(FILES.map(dirname).filter((folder) => folder !== 'src'));
+  const isExplained = (file) => FILES.includes(file) && /^(#!.*\n)?\/\*\*[^]{80,}?\*\//.test(textOf(file));
+  expect(
+    [...folders].filter(
+      (folder) => !isExplained(`${folder}/index.ts`) && !existsSync(join(PROJECT, folder, 'README.md')),
     ),
-  );
-  const importsOf = (file) =>
-    Array.from(readFileSync(file, 'utf8').matchAll(IMPORT), ([, path]) => join(file, '..', `${path}.ts`));
-  expect(cycleAmong(files, importsOf)?.map((file) => relative(PROJECT, file))).toBeUndefined();
+  ).toEqual([]);
 });

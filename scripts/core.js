@@ -2,3 +2,4 @@
 import '../src/index.ts';
 import '../src/data/sources.ts';
 import '../src/data/files/json-lines.ts';
+import '../src/data/files/csv.ts';

@@ -59,7 +59,7 @@ const syntax = (engine: string, source: string, ours: Syntax['ours']): Syntax =>
 });
 
 /** Where two match at one place, the earlier one counts. */
-const SYNTAXES: readonly Syntax[] = [
+const compileSyntaxes = (): Syntax[] => [
   syntax(
     'Jinja, Liquid or docxtpl',
     String.raw`\{%(?:p|tr|tc|r)?[-+]?\s*([a-z][^]{0,300}?)[-+]?%\}`,
@@ -102,14 +102,16 @@ const SYNTAXES: readonly Syntax[] = [
     field,
   ),
 ];
-const CHEVRONS = new RegExp(`«(${NAME}(?:[ .:]${NAME}| \\d){0,3})»`, 'gu');
+/** Compiled on first use, since that takes milliseconds and most templates have no braces in their text. */
+let syntaxes: readonly Syntax[] | undefined;
+const CHEVRONS = `«(${NAME}(?:[ .:]${NAME}| \\d){0,3})»`;
 /** A quick test that spares most text the patterns above. */
 const MAY_HOLD_TAG = /[{«]|<[<%#]|\[#|#\w+\s?\(|\+\+\+|\*\||%%/;
 
 /** The tags in some text, in order. `isField` tells whether the template reads a field of that name. */
 export function foreignTagsIn(text: string, isField: (name: string) => boolean): ForeignTag[] {
   if (!MAY_HOLD_TAG.test(text)) return [];
-  const found = SYNTAXES.flatMap(({ engine, pattern, ours }) =>
+  const found = (syntaxes ??= compileSyntaxes()).flatMap(({ engine, pattern, ours }) =>
     [...text.matchAll(pattern)].map(({ 0: written, 1: body = '', index }) => ({
       written,
       index,
@@ -117,7 +119,7 @@ export function foreignTagsIn(text: string, isField: (name: string) => boolean):
       ours: ours(body),
     })),
   );
-  for (const { 0: written, 1: name = '', index } of text.matchAll(CHEVRONS)) {
+  for (const { 0: written, 1: name = '', index } of text.matchAll(new RegExp(CHEVRONS, 'gu'))) {
     if (USUAL_FIELD.test(name) || isField(name))
       found.push({ written, index, engine: "Word's mail merge", ours: `{{${bracketed(name)}}}` });
   }

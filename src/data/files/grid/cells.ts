@@ -51,7 +51,8 @@ export function kindOf(cell: unknown): CellKind {
   if (/^-?\d+(?:\.\d+)?$/.test(text)) return 'number';
   if (/^\d{4}-\d\d-\d\d\b/.test(text)) return 'date';
   if (text.length > 40) return 'text';
-  if (looksLikeNumber(text)) return 'number';
+  // No currency has six letters, so addresses and names need not be parsed.
+  if (!/[A-Za-z]{6}/.test(text) && looksLikeNumber(text)) return 'number';
   return DATE_SHAPES.some((shape) => shape.test(text)) || hasNamedMonthShape(text) ? 'date' : 'text';
 }
 
@@ -87,16 +88,21 @@ export function firstTableOf(rows: readonly GridRow[]): readonly GridRow[] {
 /** What each column mostly holds. Rows of one cell have no say, since they may be notes. */
 export function columnKinds(rows: readonly GridRow[]): CellKind[] {
   const several = rows.filter((row) => filledCount(row) > 1);
-  const counts: Record<CellKind, number>[] = [];
-  for (const { cells } of several.length > 0 ? several : rows) {
-    cells.forEach((cell, column) => {
-      (counts[column] ??= { empty: 0, number: 0, date: 0, text: 0 })[kindOf(cell)]++;
-    });
+  const voters = several.length > 0 ? several : rows;
+  const width = voters.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  return Array.from({ length: width }, (_, column) => kindOfColumn(voters, column));
+}
+
+function kindOfColumn(rows: readonly GridRow[], column: number): CellKind {
+  const counts = { empty: 0, number: 0, date: 0, text: 0 };
+  for (const { cells } of rows) {
+    const kind = kindOf(cells[column]);
+    // The remaining rows could not outvote it.
+    if (++counts[kind] * 2 > rows.length && kind !== 'empty') return kind;
   }
-  return Array.from(counts, ({ number, date, text }) => {
-    if (number + date + text === 0) return 'empty';
-    return text > number + date ? 'text' : date >= number ? 'date' : 'number';
-  });
+  const { number, date, text } = counts;
+  if (number + date + text === 0) return 'empty';
+  return text > number + date ? 'text' : date >= number ? 'date' : 'number';
 }
 
 /** A column name that stands for a code, which nobody adds up. */

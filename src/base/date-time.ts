@@ -58,6 +58,12 @@ export class DateTime {
     return DateTime.of(parts, kind, zone === undefined ? undefined : offsetOf(zone), text);
   }
 
+  /** @internal Workbooks and databases often store a day as a number such as 20260131. */
+  static fromDigits(digits: string): DateTime | undefined {
+    const [, year, month, day] = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:\.0+)?$/.exec(digits) ?? [];
+    return year === undefined ? undefined : DateTime.parse(`${year}-${month}-${day}`);
+  }
+
   static fromDate(date: Date): DateTime {
     return new DateTime(date.getTime(), 'date-time', 0);
   }

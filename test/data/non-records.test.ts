@@ -34,6 +34,15 @@ async function expectSetAside(marked, setting) {
   expect((await cleanly(text, offered.at(-1))).rows).toHaveLength(body.length);
 }
 
+test('a balance line can be left out while a record with such a label stays', async () => {
+  const text = `${HEAD}Beginning Balance,,900.00\nOpening Balance,2026-01-01,5000.00\n${A}${B}`;
+  const [, byLabel, keep] = settingsIn((await outcomeOf(csv(text))).problems[0].hint);
+  expect(linesOf(await cleanly(text, { ...byLabel, ...keep }))).toEqual([
+    'Opening Balance,2026-01-01,5000.00',
+    ...RECORDS,
+  ]);
+});
+
 test.each(
   Object.entries({
     'with a longer label': `${BOTH}!Transactions Total,,150.00`,

@@ -80,6 +80,7 @@ function orderOf(
     else if (right instanceof DateTime) left = columns.date(column, left) ?? left;
     else left = columns.parsed(column, left);
   }
+  if (otherDate && left instanceof Decimal) left = DateTime.fromDigits(String(left)) ?? left;
   if (typeof right === 'string' && left instanceof Decimal && !/^0\d/.test(right))
     right = Decimal.parse(right.trim());
   if (typeof right === 'string' && left instanceof DateTime) right = DateTime.parse(right.trim());

@@ -124,11 +124,8 @@ export function dateIn(value: unknown): DateTime | undefined {
   if (value instanceof DateTime) return value;
   if (value instanceof ColumnText) return value.columns.date(value.column, value.text);
   if (typeof value === 'string') return DateTime.parse(value.trim());
-  if (typeof value === 'number' || typeof value === 'bigint' || value instanceof Decimal) {
-    // Workbooks and databases often store a day as a number such as 20260131.
-    const [, year, month, day] = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:\.0+)?$/.exec(String(value)) ?? [];
-    return year === undefined ? undefined : DateTime.parse(`${year}-${month}-${day}`);
-  }
+  if (typeof value === 'number' || typeof value === 'bigint' || value instanceof Decimal)
+    return DateTime.fromDigits(String(value));
   return value instanceof Date && !Number.isNaN(value.getTime()) ? DateTime.fromData(value) : undefined;
 }
 

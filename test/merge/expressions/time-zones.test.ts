@@ -47,6 +47,11 @@ test.each(Object.keys(SOURCES))(
   },
 );
 
+test('a day that is stored as a number compares with a date', async () => {
+  const xml = `<data><source name="T" where="Day = '2026-01-31'"/></data>${each('T', '', '{{Day}}')}`;
+  expect(await printed(xml, { T: [{ Day: 20260130 }, { Day: 20260131 }] })).toEqual(['20260131']);
+});
+
 test('without a zone, an instant lies on the day that it prints', async () => {
   const data = { T: ['2026-02-01 00:30+01', '2026-01-31T19:00-05:00'].map((At) => ({ At })) };
   const january = each('T', 'where=(lt At "2026-02-01")', '{{date At "d MMM"}}');

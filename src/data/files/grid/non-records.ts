@@ -2,8 +2,9 @@
 
 import { FanfoldError } from '../../../base/diagnostics.js';
 import { settingPhrase } from '../../settings.js';
-import { columnKinds, firstTableOf } from './cells.js';
+import { columnKinds, firstTableOf, textOf } from './cells.js';
 import { headerPhrase } from './header.js';
+import { labelOf } from './labels.js';
 import { NoteFinder, type NoteVerdict } from './notes.js';
 import { TotalFinder } from './totals.js';
 import { placeOf, type ColumnNames, type GridRow, type GridSource } from './types.js';
@@ -120,6 +121,12 @@ export class NonRecordFilter {
       return `To read the table above it, pass ${end}. To read the one below, pass ${headerPhrase(this.grid, row, this.header)}. ${keep}`;
     }
     const skip = `To leave out such rows, pass ${settingPhrase(setting, 'skip')}.`;
+    if (kind === 'balance') {
+      // A real record may have such a label too, and `skip` would take it along.
+      const label = textOf(row.cells.find((cell) => labelOf(cell) === 'balance'));
+      const onlyThis = `To leave out only those with this label, pass ${settingPhrase('skip-text', label)} as well as the following.`;
+      return `${skip} ${onlyThis} ${keep}`;
+    }
     if (kind !== 'heading' || this.header.length === 0) return `${skip} ${keep}`;
     const depth = settingPhrase('header-depth', String(this.header.length + 1));
     return `${skip} To add it to the names, pass ${depth}. If it is the header, pass ${headerPhrase(this.grid, row, this.header)}. ${keep}`;

@@ -1,12 +1,12 @@
 /**
- * Checks invoice XML that another program made. It is embedded unchanged, once its profile is known and its
- * totals add up.
+ * Checks invoice XML that another program made, for `<e-invoice src>` and `<e-invoice xml>`. It is embedded unchanged,
+ * once its profile is known and its totals add up. The schema and the other business rules are not checked.
  */
 import { SaxesParser } from 'saxes';
 import { Decimal } from '../base/decimal.js';
 import { FanfoldError, messageOf, quote } from '../base/diagnostics.js';
 import { INVOICE_NAMESPACE, profileOf, type Profile } from './profiles.js';
-import { spelled, sumOf } from './sums.js';
+import { sumAsText, sumOf } from './sums.js';
 
 interface Node {
   readonly name: string;
@@ -73,12 +73,12 @@ function checkTotals(root: Node, { level }: Profile, what: string): void {
         return amount;
       });
   const total = (name: string): Decimal[] => amounts(summation, name);
-  const less = (name: string): Decimal[] => total(name).map((amount) => amount.negate());
+  const negated = (name: string): Decimal[] => total(name).map((amount) => amount.negate());
   const check = (name: string, parts: string, terms: Decimal[], rule: string): void => {
     const stated = sumOf(total(name));
     if (stated.compare(sumOf(terms).round(2)) === 0) return;
     throw refusal(
-      `${what} has a ${name} of ${stated}, but ${parts} come to ${spelled(terms)} (EN 16931, ${rule}).`,
+      `${what} has a ${name} of ${stated}, but ${parts} come to ${sumAsText(terms)} (EN 16931, ${rule}).`,
     );
   };
   const adjustments = (...indicators: string[]): Decimal[] => {
@@ -99,7 +99,7 @@ function checkTotals(root: Node, { level }: Profile, what: string): void {
   );
   // MINIMUM has no other amounts to compare.
   if (level === 'MINIMUM') return;
-  const owed = [...total('GrandTotalAmount'), ...less('TotalPrepaidAmount'), ...total('RoundingAmount')];
+  const owed = [...total('GrandTotalAmount'), ...negated('TotalPrepaidAmount'), ...total('RoundingAmount')];
   check('DuePayableAmount', 'the total, payments and rounding', owed, 'BR-CO-16');
   // EXTENDED has sub-lines, further charges and tolerances of its own.
   if (level === 'EXTENDED') return;
@@ -109,7 +109,11 @@ function checkTotals(root: Node, { level }: Profile, what: string): void {
   if (level !== 'BASIC WL') check('LineTotalAmount', 'the lines', lines, 'BR-CO-10');
   check('AllowanceTotalAmount', 'the allowances', adjustments('false', '0'), 'BR-CO-11');
   check('ChargeTotalAmount', 'the charges', adjustments('true', '1'), 'BR-CO-12');
-  const net = [...total('LineTotalAmount'), ...less('AllowanceTotalAmount'), ...total('ChargeTotalAmount')];
+  const net = [
+    ...total('LineTotalAmount'),
+    ...negated('AllowanceTotalAmount'),
+    ...total('ChargeTotalAmount'),
+  ];
   check('TaxBasisTotalAmount', 'the lines, allowances and charges', net, 'BR-CO-13');
   check(
     'TaxTotalAmount',

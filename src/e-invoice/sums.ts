@@ -56,7 +56,7 @@ export const sumOf = (amounts: readonly Decimal[]): Decimal =>
   amounts.reduce((sum, amount) => sum.add(amount), NOTHING);
 
 /** A sum written out, for a message. */
-export function spelled(amounts: readonly Decimal[]): string {
+export function sumAsText(amounts: readonly Decimal[]): string {
   const terms = amounts
     .slice(0, SHOWN_TERMS)
     .map((amount, index) => (index === 0 ? `${amount}` : ` ${amount.sign < 0 ? '-' : '+'} ${amount.abs()}`));
@@ -125,7 +125,7 @@ function sumLine(stated: Line): SummedLine {
     const hint = adjustments.length === 0 ? 'A discount is an <allowance> inside the line.' : undefined;
     throw invoiceError(
       stated,
-      `amount is ${amount}, but ${product} comes to ${spelled(terms)}`,
+      `amount is ${amount}, but ${product} comes to ${sumAsText(terms)}`,
       undefined,
       hint,
     );
@@ -144,7 +144,7 @@ function compare(term: Term, name: string, stated: Decimal | undefined, sum: Sum
   const result = sumOf(terms);
   // It is compared as the currency helper would print it.
   if (!stated || stated.round(2).compare(result) === 0) return result;
-  throw invoiceError(term, `${name} is ${stated.round(2)}, but ${what} to ${spelled(terms)}`, rule, hint);
+  throw invoiceError(term, `${name} is ${stated.round(2)}, but ${what} to ${sumAsText(terms)}`, rule, hint);
 }
 
 interface Summation {
@@ -229,7 +229,7 @@ export function sumUp(invoice: Invoice): Sums {
     what: 'the net total and the VAT come',
     terms: [net, vat],
     rule: 'BR-CO-15',
-    hint: `The net total is ${spelled([...amountsOf(lines), ...adjustments.map(effectOf)])}; ${hint}`,
+    hint: `The net total is ${sumAsText([...amountsOf(lines), ...adjustments.map(effectOf)])}; ${hint}`,
   });
   const due = compare(invoice, 'amount-due', invoice.amountDue, {
     what: 'the total, less paid and with rounding, comes',

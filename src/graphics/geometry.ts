@@ -1,4 +1,7 @@
-/** Paths for common shapes (rectangles, arcs, ellipses), and the bounding boxes of paths and shapes. */
+/**
+ * Paths for common shapes (rectangles, arcs, ellipses), and the bounding boxes of paths and shapes, with y pointing
+ * down. SVG, charts, barcodes and the PDF writer all use them.
+ */
 import type { Rectangle } from '../model/items.js';
 import { transformPoint, type Matrix } from '../model/matrix.js';
 import type {
@@ -145,6 +148,7 @@ export interface Extents<Text> {
   text(text: Text): Rectangle;
   /** How far the ink of a path may lie outside its outline. */
   stroke(path: PathShape): number;
+  /** Whether a group's clip narrows its bounds. */
   readonly clipped: boolean;
 }
 

@@ -20,6 +20,7 @@ export interface TextItem {
   readonly size: number;
   readonly color: Color;
   readonly letterSpacing: number;
+  /** The extra width of each space, from justification. */
   readonly wordSpacing: number;
   readonly origin: Origin;
 }

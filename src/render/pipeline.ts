@@ -4,7 +4,7 @@
  *   records ─ merge ─▶ nodes ─ layout ─▶ pages ─ write ─▶ bytes
  *
  * Each step is lazy. Asking for the next bytes lays out one more page, which merges only the rows that the page
- * needs. So memory stays flat, however long the document is.
+ * needs, and a bounded look-ahead. So memory stays flat, however long the document is.
  */
 import { PictureFactory } from '../graphics/index.js';
 import { Paginator, type LayoutServices } from '../layout/index.js';

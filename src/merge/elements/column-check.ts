@@ -40,6 +40,7 @@ function problemOf(row: Row, header: Row): string | undefined {
     return `${shorter} cell for ${quote(keys[column]!)} stands under ${under}.`;
   }
   if (keys.length >= headings.length) return undefined;
+  // A short row is harmless if its last cell is under its own heading, or if only its last cells were left out.
   const endsInPlace = keys.at(-1) !== undefined && keys.at(-1) === headings[keys.length - 1];
   if (endsInPlace || row.varies === 'at-end') return undefined;
   return `This row is shorter than the header: it has ${counted(keys.length, 'column')} of ${headings.length}, so its cells may stand under the wrong headings.`;
@@ -48,18 +49,18 @@ function problemOf(row: Row, header: Row): string | undefined {
 /** The rows of a table, checked against its header as they are read. */
 export function withColumnCheck(table: Table, warn: (warning: Warning) => void): Sequence<Row> {
   const { rows, headers } = table;
-  const written = headers.flatMap(({ children }) => (Array.isArray(children) ? (children as Row[]) : []));
+  const headerRows = headers.flatMap(({ children }) => (Array.isArray(children) ? (children as Row[]) : []));
   // The row with the most cells names the columns. One across the table is only a title.
-  let header = written
+  let header = headerRows
     .filter(({ cells }) => cells.length > 1)
     .sort((one, other) => widthOf(other) - widthOf(one) || other.cells.length - one.cells.length)[0];
   let checked = 0;
   let spannedUntil = 0;
   const check = (row: Row, index: number): void => {
     // Without a <header>, a first row whose cells come from the data serves as one.
-    if (index === 0 && written.length === 0 && row.varies) header = row;
-    const isItsRepeat = written.length === 0 && row.location === header?.location;
-    const isComparable = row.varies && index >= spannedUntil && !isItsRepeat;
+    if (index === 0 && headerRows.length === 0 && row.varies) header = row;
+    const isFromSameTemplateRow = headerRows.length === 0 && row.location === header?.location;
+    const isComparable = row.varies && index >= spannedUntil && !isFromSameTemplateRow;
     const message = header && isComparable && problemOf(row, header);
     if (message)
       warn({ code: 'data', message, location: row.location, record: row.record?.describe(), hint: HINT });
@@ -73,7 +74,10 @@ export function withColumnCheck(table: Table, warn: (warning: Warning) => void):
   return {
     at(index) {
       const row = rows.at(index);
-      if (row && index >= checked) check(row, (checked = index + 1) - 1);
+      if (row && index >= checked) {
+        checked = index + 1;
+        check(row, index);
+      }
       return row;
     },
     release: (index) => rows.release?.(index),

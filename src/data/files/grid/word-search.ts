@@ -1,7 +1,7 @@
 /**
- * Searches short texts for any of a few hundred word patterns. One regular expression of them all takes
- * milliseconds to compile and is slow on every row. So each pattern is filed under three letters that it must
- * hold, and is compiled and tried only on a text that has those letters.
+ * The quick first test of whether a cell holds a word such as "Total" or "Balance", in any language. One regular
+ * expression of a few hundred words takes milliseconds to compile and is slow on every row. So each is filed under
+ * three letters that it must hold, and is tried, which is when V8 compiles it, only on text that has those letters.
  */
 
 /** Five bits for each of the last three characters, which makes upper and lower case alike. */
@@ -28,7 +28,8 @@ export class WordSearch {
 
   /**
    * Each of `words` matches as a whole word, in any case. It must require three ASCII letters in a row outside
-   * its groups, or else a character beyond Latin-1. `unspaced` is a pattern that also matches within words.
+   * its groups, or else a character beyond Latin-1. `unspaced` also matches within words, for scripts
+   * without spaces, such as Chinese.
    */
   constructor(words: readonly string[], unspaced: string) {
     const others: string[] = [];

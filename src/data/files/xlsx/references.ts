@@ -1,4 +1,7 @@
-/** Parses cell references such as `C2:C9`, and recognises sums and products in formulas. */
+/**
+ * Parses cell references such as `C2:C9`, and recognises two kinds of formula. None is evaluated: a sum marks its
+ * row as a possible total, and a product or quotient of cells shows whether a saved 0 is only a placeholder.
+ */
 
 /** A block of cells. Rows count from 1 and columns from 0. */
 export interface CellRange {
@@ -26,10 +29,10 @@ export function parseRange(reference: string): CellRange | undefined {
 }
 
 /** The columns that a formula such as `C2*D2` multiplies, if it does nothing else and keeps to this row. */
-export function factorColumns(formula: string, line: number): number[] | undefined {
+export function factorColumns(formula: string, row: number): number[] | undefined {
   const factors = formula.split(/[*/]/).filter((factor) => !(Number(factor) > 0));
   const cells = factors.map(parseRange);
-  if (cells.length === 0 || !cells.every((cell) => cell?.top === line && cell.bottom === line))
+  if (cells.length === 0 || !cells.every((cell) => cell?.top === row && cell.bottom === row))
     return undefined;
   return cells.map((cell) => cell!.left);
 }

@@ -4,7 +4,7 @@
  * `Dispatcher` then does the work.
  */
 
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DateTime } from '../base/date-time.js';
 import { FanfoldError, type Warning } from '../base/diagnostics.js';
@@ -136,6 +136,7 @@ async function run(
       warn,
       filePerRecord: true,
       holdsBadRows: true,
+      onFile: (file) => assets.guard.addData(resolve(file)),
       now,
       open: async (input, settings) =>
         (recording = new Recording(await openSession(input, settings))).session,

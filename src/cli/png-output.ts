@@ -10,6 +10,7 @@ import { writeWhole } from '../platform/output-file.js';
 import { Rasteriser } from '../platform/rasteriser.js';
 import { eachRecord, render } from '../render/index.js';
 import type { Job } from '../render/job.js';
+import { OverwriteGuard } from '../render/overwrite-guard.js';
 import type { RenderFlags } from './bulk-flags.js';
 import { readSettingsOf, renderOptionsOf } from './flags.js';
 import type { Logger } from './logger.js';
@@ -41,7 +42,8 @@ export async function writePngFiles(
 ): Promise<Status> {
   checkFlags(flags);
   const { output, dpi = DEFAULT_DPI } = flags;
-  const options = { ...(await renderOptionsOf(flags, signal)), forPictures: true };
+  const overwriteGuard = new OverwriteGuard();
+  const options = { ...(await renderOptionsOf(flags, signal)), forPictures: true, overwriteGuard };
   const template = await loadTemplate(path, options);
   const data = flags.data && (await openData(flags.data, readSettingsOf(flags)));
   const rasteriser = await Rasteriser.load();
@@ -54,6 +56,7 @@ export async function writePngFiles(
       const file = pageCount === 1 ? name : name.replace(/(?=\.png$)/i, `-${number}`);
       if (written.has(file.toLowerCase()))
         throw new FanfoldError('duplicate-key', `An earlier record has already been written to "${file}".`);
+      overwriteGuard.checkOutput(file);
       await writeWhole(file, once(png));
       written.set(file.toLowerCase(), file);
       totals.pages++;

@@ -7,6 +7,7 @@ import type { Sides } from '../model/units.js';
 import type { Component } from '../template/reuse/code-components.js';
 import type { LineBreaksEvent } from '../text/breaks.js';
 import type { Format } from './formats.js';
+import type { OverwriteGuard } from './overwrite-guard.js';
 
 export type { Component, LineBreaksEvent };
 
@@ -67,6 +68,8 @@ export interface RenderOptions {
   readonly sheetRows?: number;
   /** @internal The PDF is only drawn, and so is not encrypted. */
   readonly forPictures?: boolean;
+  /** @internal Learns which files are read, for a caller that writes the output itself. */
+  readonly overwriteGuard?: OverwriteGuard;
   /** @internal The data is made up, and would break the rules of an e-invoice. */
   readonly omitsInvoices?: boolean;
 }

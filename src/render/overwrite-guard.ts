@@ -19,15 +19,18 @@ const REFUSALS = {
     new FanfoldError('usage', `"${output}" is part of the template, and would be overwritten.`),
 };
 
-type InputKind = keyof typeof REFUSALS;
+type InputKind = Exclude<keyof typeof REFUSALS, 'data'>;
 
 /**
- * Keeps a run from writing over a file that it reads. Either may come first: `checkOutput` compares an output with
- * the inputs so far, and `checkInput` compares an input with the outputs so far.
+ * Refuses an output that is one of the files given to `addInput`. A render adds the PDF and PNG files that it loads,
+ * and calls `checkOutput` last, before its temporary file is renamed. A bulk run also reads files after it has written
+ * some, so it gives `setOutputs` a way to know those, and `checkInput` then refuses to read one.
  */
 export class OverwriteGuard {
   /** By the identity of the file, so that links and names that differ only in case are caught too. */
   private inputs: BoundedCache<string, { kind: InputKind; name: string }> | undefined;
+  /** Data files are few, and are never forgotten. */
+  private readonly data = new Set<string>();
   private isOutput: ((path: string) => boolean) | undefined;
 
   /** `name` is tried in each of `folders`. A file that does not exist cannot be overwritten, and is ignored. */
@@ -37,8 +40,18 @@ export class OverwriteGuard {
     return this;
   }
 
+  /** A table of a folder is opened only when it is first used, which may be late in a run. */
+  addData(path: string): void {
+    const identity = identityOf(path);
+    if (!identity || this.data.has(identity)) return;
+    this.checkInput(path, [path]);
+    this.data.add(identity);
+  }
+
   checkOutput(output: string): void {
-    const input = this.inputs?.get(identityOf(output) ?? '');
+    const identity = identityOf(output) ?? '';
+    if (this.data.has(identity)) throw REFUSALS.data(output);
+    const input = this.inputs?.get(identity);
     if (input) throw REFUSALS[input.kind](output, input.name);
   }
 
@@ -59,5 +72,9 @@ export class OverwriteGuard {
 /** A spreadsheet can be data as well as output. Gives the check for each data file that is opened. */
 export function dataGuardFor(output: string | undefined): ((file: string) => void) | undefined {
   if (output === undefined) return undefined;
-  return (file) => new OverwriteGuard().addInput('data', file).checkOutput(output);
+  return (file) => {
+    const guard = new OverwriteGuard();
+    guard.addData(file);
+    guard.checkOutput(output);
+  };
 }

@@ -23,18 +23,20 @@ export interface Resource {
 
 /** Loads files and URLs by the rules of "Files and URLs" in docs/templates.md. */
 export class ResourceLoader {
-  /** Knows the PDF files that have been asked for, since an output could have the name of one. */
-  readonly guard = new OverwriteGuard();
+  /** Knows the PDF and PNG files that have been asked for, since an output could have the name of one. */
+  readonly guard: OverwriteGuard;
 
   constructor(
     private readonly templateFolder: string,
     private readonly dataFolders: readonly string[],
     private readonly options: RenderOptions,
-  ) {}
+  ) {
+    this.guard = options.overwriteGuard ?? new OverwriteGuard();
+  }
 
   async load({ src, merged }: ResourceRequest, kind: ResourceQuery['kind']): Promise<Resource> {
     if (typeof src !== 'string') return { bytes: src, name: 'in the data' };
-    if (kind === 'pdf' || /\.pdf$/i.test(src.slice(-4)))
+    if (kind === 'pdf' || /\.(pdf|png)$/i.test(src.slice(-4)))
       this.guard.addInput('resource', src, this.foldersFor(merged));
     const supplied = await this.options.resolve?.({ kind, src, merged });
     if (supplied) return { bytes: supplied, name: src };

@@ -1,7 +1,9 @@
-import { linkSync } from 'node:fs';
+import { linkSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { OverwriteGuard } from '../../src/render/overwrite-guard.js';
+import { png } from '../graphics/support.js';
+import { callFanfold } from '../support/call.js';
 import { folderWith } from '../support/command.js';
 
 test('an output may not be an input under any of its names', () => {
@@ -18,4 +20,20 @@ test('an input may not be an output that is yet to be written', () => {
   guard.setOutputs((path) => path === 'out/a.pdf');
   expect(() => guard.checkInput('a.pdf', ['a.pdf', 'out/a.pdf'])).toThrow('"a.pdf" is an output of this run');
   expect(() => guard.checkInput('b.pdf', ['b.pdf', 'out/b.pdf'])).not.toThrow();
+});
+
+test.each([
+  ['a bulk run', 'p.csv', '{{Name}}.csv'],
+  ['a picture of a page', 'logo.png', 'logo.png'],
+])('%s leaves its input as it is', async (_, input, output) => {
+  const files = {
+    'p.csv': 'Name,X\np,1\n',
+    'logo.png': png({ width: 2, height: 2, rows: [0, 0, 255, 0, 255, 0] }),
+    't.xml': '<document><table><row><cell>{{X}}</cell></row></table><image src="logo.png"/></document>',
+  };
+  const folder = folderWith(files);
+  const [template, data, target] = ['t.xml', 'p.csv', output].map((name) => join(folder, name));
+  const { status, stderr } = await callFanfold(['render', template, '-d', data, '-o', target]);
+  expect([status > 0, stderr]).toEqual([true, expect.stringContaining('inputs are never changed')]);
+  expect(readFileSync(join(folder, input))).toEqual(Buffer.from(files[input]));
 });

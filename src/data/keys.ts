@@ -27,7 +27,8 @@ function dateKey(date: DateTime, zone: TimeZone | undefined): string {
 export function dateOfKey(value: unknown): DateTime | undefined {
   if (value instanceof DateTime) return value.kind === 'time' ? undefined : value;
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? undefined : DateTime.fromData(value);
-  const text = typeof value === 'string' ? value.trim() : '';
+  if (typeof value !== 'string' || value.length < 10) return undefined;
+  const text = value.trim();
   return text[4] === '-' && text[7] === '-' ? DateTime.parse(text) : undefined;
 }
 

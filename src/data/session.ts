@@ -55,6 +55,7 @@ class CatalogSession implements DataSession, TableFinder {
   private readonly named = new Map<string | undefined, Table>();
   private readonly iterables = new WeakMap<object, Getter>();
   private readonly relations: SourceRelations;
+  private readonly declared = new Map<SourceDeclaration, Relation>();
   private readonly host: ColumnsHost;
 
   constructor(
@@ -154,14 +155,18 @@ class CatalogSession implements DataSession, TableFinder {
   }
 
   relation(source: SourceDeclaration): Relation {
+    const known = this.declared.get(source);
+    if (known) return known;
     const relation = this.relations.declare(source);
     const { references, ordered, keyColumns } = relation;
-    return {
+    const attaching: Relation = {
       references,
       ordered,
       keyColumns,
       rowsFor: (values, upcoming, zone) => this.attached(relation.rowsFor(values, upcoming, zone)),
     };
+    this.declared.set(source, attaching);
+    return attaching;
   }
 
   filter(table: Table, keep: RowFunction<boolean>): Table {

@@ -34,7 +34,7 @@ function unitOf(prefix: string, suffix: string): string | undefined {
 
 /** `pattern` has `#` in place of the digits. */
 function parse(pattern: string): Affixes | undefined {
-  const marked = /[rbsh]/i.test(pattern) ? MARKER.exec(pattern.trim()) : null;
+  const marked = /[dc]r|db|[sh]\.?\)?\s*$/i.test(pattern) ? MARKER.exec(pattern.trim()) : null;
   const letters = marked ? (marked[1] ?? marked[4]!) : '';
   // A small s or h is seconds or hours.
   if (/^[sh]$/.test(letters)) return undefined;

@@ -156,6 +156,10 @@ export function keyOfParent(
   keys: readonly Comparison[],
   timed?: ReadonlySet<Comparison>,
 ): string | undefined {
+  const [only] = keys;
+  // The usual relation has one key, and is asked for many times in each record.
+  if (keys.length === 1 && !timed?.size)
+    return keyOf(withoutTime(values[only!.reference!], only!), only!.zone) || undefined;
   const wanted = keys.map((key) =>
     timed?.has(key) ? values[key.reference!] : withoutTime(values[key.reference!], key),
   );

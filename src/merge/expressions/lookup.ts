@@ -245,21 +245,12 @@ const referenceNames = new WeakMap<readonly string[], readonly LookupName[]>();
  */
 function related(scope: Scope, source: CompiledSource): BoundTable {
   const relation = scope.run.binding.session.relation(source.declaration);
-  const onUnmatched: OnUnmatched = (key) =>
-    warnOfUnmatchedKey(
-      key,
-      scope,
-      `If it may be missing, use ${source.text} inside {{#if ${key.source.text}}}.`,
-    );
   let home = scope.root;
   const valuesIn = (start: Scope): unknown[] =>
     relation.references.map((reference, index) => {
       let names = referenceNames.get(reference);
       if (!names) referenceNames.set(reference, (names = reference.map(nameOf)));
-      const parent =
-        names.length > 1
-          ? parentRecord(start, names[0]!, source, start === scope ? onUnmatched : undefined)
-          : start;
+      const parent = names.length > 1 ? parentRecord(start, names[0]!, source, start === scope) : start;
       if (start === scope && parent instanceof Scope && parent.depth > home.depth) home = parent;
       const value =
         names.length > 1 ? followPath(parent, names, 1, 'value') : findName(start, names[0]!, 'value', false);
@@ -285,15 +276,13 @@ function related(scope: Scope, source: CompiledSource): BoundTable {
 }
 
 /** The record that a source's condition refers to by name, as `Order` in `Order.Id`. */
-function parentRecord(
-  scope: Scope,
-  name: LookupName,
-  source: CompiledSource,
-  onUnmatched: OnUnmatched | undefined,
-): unknown {
+function parentRecord(scope: Scope, name: LookupName, source: CompiledSource, isPrinted: boolean): unknown {
   const found = findName(scope, name, 'record', false);
   if (!(found instanceof BoundTable)) return found;
-  if (found.request && found.peek().length === 0 && onUnmatched) onUnmatched(found.request);
+  if (isPrinted && found.request && found.peek().length === 0) {
+    const hint = `If it may be missing, use ${source.text} inside {{#if ${found.request.source.text}}}.`;
+    warnOfUnmatchedKey(found.request, scope, hint);
+  }
   if (found.home.parent || found.peek().length <= 1) return firstRecord(found);
   throw new FanfoldError(
     'invalid-region',

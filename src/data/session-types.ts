@@ -1,4 +1,7 @@
-/** The interfaces through which the merge reads data: the session, its options, and the relations of `<source>`s. */
+/**
+ * The interfaces through which the merge reads data: the session, its options, and the relations of `<source>`s.
+ * A `Pending` is thrown when rows have not been read yet: the caller awaits it, and calls again.
+ */
 
 import type { DateTime } from '../base/date-time.js';
 import type { Decimal } from '../base/decimal.js';

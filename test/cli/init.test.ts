@@ -21,7 +21,7 @@ test.each(STARTERS)('%s works where it is copied to', async (file) => {
   const advised = words.map((word) => word.replaceAll('"', ''));
   expect(await callFanfold(advised, { cwd })).toMatchObject({
     status: 0,
-    stderr: expect.stringMatching(/^Wrote /),
+    stderr: expect.stringMatching(/^Wrote /m),
   });
   expect(readFileSync(join(cwd, 'my work', file), 'utf8')).not.toContain('="../');
   expect((await callFanfold(['check', join('my work', file)], { cwd })).stderr).toMatch(

@@ -6,7 +6,8 @@ const SIDES = ['top', 'right', 'bottom', 'left'];
 /** Attributes that are not styles, and so never move into a named style. */
 const OWN = ['class', 'id', 'href', 'level', 'colspan', 'rowspan'];
 const SHARED_KINDS = ['p', 'span', 'cell'];
-const WORTH_A_STYLE = 30;
+/** Formatting whose JSON is no longer than this stays on its element. */
+const WORTH_A_STYLE = 45;
 
 /** Merges attributes; later layers win. Object spread is many times slower, which shows in a long document. */
 export const merged = (...layers: readonly (Attributes | false)[]): Attributes =>
@@ -32,8 +33,8 @@ function shortened(attributes: Attributes): Attributes {
   let result = attributes;
   for (const name of ['margin', 'padding', 'border']) {
     const values = SIDES.map((side) => attributes[`${name}-${side}`]);
-    const isMerged = values.some((value) => value?.includes('{{'));
-    if (values.includes(undefined) || isMerged || (name === 'border' && new Set(values).size > 1)) continue;
+    const holdsField = values.some((value) => value?.includes('{{'));
+    if (values.includes(undefined) || holdsField || (name === 'border' && new Set(values).size > 1)) continue;
     const others = Object.entries(result).filter(([key]) => !SIDES.some((side) => key === `${name}-${side}`));
     result = {
       ...Object.fromEntries(others),
@@ -71,7 +72,7 @@ export class NamedStyles {
       if (!isElement(node)) return;
       node.attributes = shortened(node.attributes);
       const key = JSON.stringify([node.name, Object.entries(node.attributes).filter(isStyle).sort()]);
-      if (SHARED_KINDS.includes(node.name) && key.length > WORTH_A_STYLE + 15)
+      if (SHARED_KINDS.includes(node.name) && key.length > WORTH_A_STYLE)
         groups
           .set(key, groups.get(key) ?? [])
           .get(key)!

@@ -82,7 +82,11 @@ function dataFiles() {
       { value: 46053, format: 14 },
     ]),
   ];
+  // Most changes to a file's bytes break its syntax. This one reaches what comes after the parser.
+  const mutateName = (random, rows) =>
+    JSON.stringify(rows.map((row) => ({ ...row, Name: mutateText(random, row.Name) })));
   return [
+    ['d.json', ROWS, mutateName],
     ['d.csv', CSV, mutateText],
     ['d.csv', Buffer.from(`\ufeff${CSV}`, 'utf16le'), mutateBytes],
     ['d.csv.gz', gzipSync(CSV), mutateBytes],

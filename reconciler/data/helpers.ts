@@ -7,6 +7,7 @@ import type { Decimal } from '../../src/base/decimal.js';
 export type NumberValue = string | number | bigint | Decimal;
 export type DateValue = string | Date | DateTime;
 type Empty = null | undefined;
+type TextValue = NumberValue | Empty;
 type Comparable = NumberValue | DateValue | boolean | Empty;
 
 /** A field's name, or a function of each record. */
@@ -47,7 +48,30 @@ export interface Helpers {
   abs(value: NumberValue): Decimal;
   /** Halves round away from zero. */
   round(value: NumberValue, places?: number): Decimal;
+  floor(value: NumberValue, places?: number): Decimal;
+  ceil(value: NumberValue, places?: number): Decimal;
+  /** The remainder, with the sign of `value`. */
+  mod(value: NumberValue, divisor: NumberValue): Decimal;
+
   addDays(value: DateValue, days: NumberValue): DateTime;
+  /** A day that the month lacks becomes its last: 31 January gives 28 February. */
+  addMonths(value: DateValue, months: NumberValue): DateTime;
+  endOfMonth(value: DateValue): DateTime;
+  /** Calendar days, and negative if `to` is the earlier. */
+  daysBetween(from: DateValue, to: DateValue): number;
+
+  /** These count characters as people do. Positions count from 0, or from the end if negative. */
+  substring(text: TextValue, start: number, end?: number): string;
+  replace(text: TextValue, sought: string, replacement: TextValue): string;
+  trim(text: TextValue): string;
+  pad(text: TextValue, width: number, filling?: string, options?: { side?: 'left' | 'right' }): string;
+  chunk(text: TextValue, size: number, options?: { from?: 'left' | 'right' }): string;
+  chunk(text: TextValue, size: number, separator: string, options?: { from?: 'left' | 'right' }): string;
+  /** Hides all but the `last` characters, which are 4 by default, and any `first` ones. */
+  mask(text: TextValue, last?: number, sign?: string, options?: { first?: number }): string;
+  split(text: TextValue, separator: string): string[];
+  join(list: readonly TextValue[] | Empty, separator?: string): string;
+  join(list: readonly object[] | Empty, separator: string, options: { field: string }): string;
 
   /** Numbers and dates compare by value. */
   eq(left: Comparable, right: Comparable): boolean;

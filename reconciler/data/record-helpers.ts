@@ -30,7 +30,8 @@ export interface FirstPass {
 type Work = (...args: unknown[]) => unknown;
 
 const FORMATTERS = ['number', 'percent', 'currency', 'date', 'words'];
-const ARITHMETIC = ['add', 'sub', 'mul', 'div', 'abs', 'round'];
+const ARITHMETIC = ['add', 'sub', 'mul', 'div', 'abs', 'round', 'floor', 'ceil', 'mod'];
+const TEXT_HELPERS = ['substring', 'replace', 'trim', 'pad', 'chunk', 'mask', 'join'];
 const COMPARISONS = ['eq', 'ne', 'lt', 'le', 'gt', 'ge'];
 const LABELS = Array.from({ length: 64 }, (_, index) => (index === 0 ? 'The value' : `Value ${index + 1}`));
 const NO_DATE = new DateTime(0, 'date');
@@ -176,7 +177,7 @@ export class RecordHelpers {
       const options = helper.options && given.length > 1 && isNested(given.at(-1)) ? given.pop() : undefined;
       while (given.length > helper.takes[0] && given.at(-1) === undefined && helper.takes[1] !== Infinity)
         given.pop();
-      // Only a formatter (whose placeholder is '') has arguments that are not values, such as its picture.
+      // Where the result is text, only the first argument is a value. The others are pictures, widths and the like.
       const values = placeholder === '' ? 1 : given.length;
       const args = given.map((arg, index) => (index < values ? this.withColumn(arg) : arg));
       const computed = helper.call(
@@ -224,7 +225,10 @@ export class RecordHelpers {
       [FORMATTERS, ''],
       [ARITHMETIC, Decimal.ZERO],
       [COMPARISONS, false],
-      [['addDays'], NO_DATE],
+      [TEXT_HELPERS, ''],
+      [['split'], []],
+      [['addDays', 'addMonths', 'endOfMonth'], NO_DATE],
+      [['daysBetween'], 0],
     ] as const;
     for (const [names, placeholder] of placeholders) {
       for (const name of names) {

@@ -1,9 +1,12 @@
-/** The table of built-in helpers: arithmetic, comparison and text, together with the formatting helpers. */
+/** The table of built-in helpers: arithmetic and comparison, together with those for formats, text and dates. */
 
 import { Decimal } from '../../base/decimal.js';
+import { FanfoldError } from '../../base/diagnostics.js';
 import { FORMAT_HELPERS } from '../formats/helpers.js';
+import { DATE_HELPERS } from './date-helpers.js';
 import { wholeNumber, type Helper } from './helper-type.js';
-import { areEqual, compare, isEmpty, print, toDate, toDecimal } from './values.js';
+import { TEXT_HELPERS } from './text-helpers.js';
+import { areEqual, compare, isEmpty, print, toDecimal } from './values.js';
 
 const MANY = Infinity;
 
@@ -15,6 +18,22 @@ function arithmetic(combine: (left: Decimal, right: Decimal) => Decimal): Helper
       for (let index = 1; index < args.length; index++)
         result = combine(result, toDecimal(args[index], labels[index]!));
       return result;
+    },
+  };
+}
+
+/** To a number of places: down for -1, up for 1, and to the nearest for 0. */
+function rounding(direction: -1 | 0 | 1): Helper {
+  return {
+    takes: [1, 2],
+    call([value, given = Decimal.ZERO], [label]) {
+      const [number, places] = [
+        toDecimal(value, label!),
+        wholeNumber(given, 'The number of places', -30, 100),
+      ];
+      const nearest = number.round(places);
+      if (direction === 0 || number.compare(nearest) !== direction) return nearest;
+      return nearest.add(Decimal.from(direction).shift(-places));
     },
   };
 }
@@ -42,22 +61,24 @@ function isLike(text: readonly string[], pattern: readonly string[]): boolean {
 /** The helpers that need only the values of their arguments. */
 export const HELPERS: Readonly<Record<string, Helper>> = {
   ...FORMAT_HELPERS,
+  ...TEXT_HELPERS,
+  ...DATE_HELPERS,
 
   add: arithmetic((left, right) => left.add(right)),
   sub: arithmetic((left, right) => left.subtract(right)),
   mul: arithmetic((left, right) => left.multiply(right)),
   div: arithmetic((left, right) => left.divide(right)),
   abs: { takes: [1, 1], call: ([value], [label]) => toDecimal(value, label!).abs() },
-  round: {
-    takes: [1, 2],
-    call: ([value, places = Decimal.ZERO], [label]) =>
-      toDecimal(value, label!).round(wholeNumber(places, 'The number of places', -30, 100)),
-  },
-  addDays: {
+  round: rounding(0),
+  floor: rounding(-1),
+  ceil: rounding(1),
+  mod: {
     takes: [2, 2],
-    call([value, days], [label, daysLabel], formats) {
-      const [date, count] = [toDate(value, label!), wholeNumber(days, daysLabel!, -500_000, 500_000)];
-      return formats.zone?.addDays(date, count) ?? date.addDays(count);
+    call([value, by], labels) {
+      const [dividend, divisor] = [toDecimal(value, labels[0]!), toDecimal(by, labels[1]!)];
+      if (divisor.sign === 0) throw new FanfoldError('invalid-value', `Cannot divide ${dividend} by zero.`);
+      const scale = Math.max(dividend.scale, divisor.scale);
+      return new Decimal(dividend.round(scale).units % divisor.round(scale).units, scale);
     },
   },
 

@@ -1,7 +1,7 @@
 /** Numbers headings and captions ("titles"), and says how tables of contents, references and bookmarks show them. */
 
 import { BoundedCache } from '../base/cache.js';
-import type { Inline, Paragraph } from '../model/nodes.js';
+import type { Inline, Paragraph, Span } from '../model/nodes.js';
 import { applyNumbering } from '../model/numbering.js';
 
 /** A heading, caption or list item, as contents and references show it. */
@@ -26,6 +26,13 @@ export function plainText(content: readonly Inline[]): string {
   return content
     .map((item) => (typeof item === 'string' ? item : item.kind === 'span' ? plainText(item.content) : ''))
     .join('');
+}
+
+/** A `<counter>`, as references show it. */
+export function titleOfCounter({ number, content }: Span): NumberedTitle | undefined {
+  if (number === undefined) return undefined;
+  const label = plainText(content).trim();
+  return { kind: '', level: 1, listed: false, number, label, prefix: '', text: '', bookmark: undefined };
 }
 
 /** The counters of headings and captions within one record. Layout first meets them in document order. */

@@ -38,6 +38,8 @@ export interface Span extends Styled {
   readonly content: InlineContent;
   /** A URL, or `#id`. */
   readonly href: string | undefined;
+  /** Set for a `<counter>`: what it prints, without the words and signs around its numbers. */
+  readonly number?: string | undefined;
 }
 
 export type CountScope = 'record' | 'section' | 'document';

@@ -265,9 +265,9 @@ function placeLine(
 ): void {
   const { canvas, typesetter } = context;
   const { text } = prepared;
-  for (const { at, mark } of prepared.marks) {
+  for (const { at, mark, title } of prepared.marks) {
     if (at < line.start || (at >= line.next && line.next < text.length)) continue;
-    if (typeof mark === 'string') context.anchor(mark, box.baseline - prepared.look.above);
+    if (typeof mark === 'string') context.anchor(mark, box.baseline - prepared.look.above, title);
     else context.tally(mark);
   }
   if (line.ending === 'word') {

@@ -21,6 +21,7 @@ import type { Role } from '../../model/tags.js';
 import { CLUSTER } from '../../text/breaks.js';
 import { scriptOf } from '../../text/scripts.js';
 import type { Shaper } from '../../text/shaper.js';
+import { type NumberedTitle, titleOfCounter } from '../title-numbering.js';
 import { levelsOf } from './bidi-levels.js';
 import type { TextLook, Typesetter } from './typesetter.js';
 
@@ -62,7 +63,11 @@ export interface PreparedText {
   readonly advances: Float32Array;
   readonly atoms: readonly { readonly node: Atom; readonly at: number; readonly spanStyle: SpanStyle }[];
   /** The tallies and ids in the text, each with its position. */
-  readonly marks: readonly { readonly at: number; readonly mark: Tally | string }[];
+  readonly marks: readonly {
+    readonly at: number;
+    readonly mark: Tally | string;
+    readonly title?: NumberedTitle | undefined;
+  }[];
   /** Characters that no font has. */
   readonly missing: readonly string[];
   /** The text holds a reference, so it cannot be reused for another document. */
@@ -146,7 +151,11 @@ export function prepare(
     if (typeof item === 'string') return add(normalize(item, spanStyle.look), spanStyle);
     if (item.kind === 'tally') return void marks.push({ at: text.length, mark: item });
     if ((item.kind === 'span' || item.kind === 'graphic') && item.id !== undefined)
-      marks.push({ at: text.length, mark: item.id });
+      marks.push({
+        at: text.length,
+        mark: item.id,
+        title: item.kind === 'span' ? titleOfCounter(item) : undefined,
+      });
     if (item.kind === 'span') {
       const own = item.declared.resolve(style, 0);
       const inner = typesetter.lookOf(own);

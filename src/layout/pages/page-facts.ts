@@ -50,7 +50,7 @@ export class PageFacts {
       throw new FanfoldError('unknown-reference', `The element with the id "${to}" has no ${show} to show.`, {
         location: origin.location,
         record: origin.record?.describe(),
-        hint: 'Give the id to a caption, a numbered heading or a numbered list item.',
+        hint: 'Give the id to a caption, a numbered heading, a numbered list item or a counter.',
       });
     };
     const met = show === 'page' || record.anchors.has(to) ? undefined : record.numbering.byId.get(to);

@@ -79,3 +79,9 @@ export function compileCounter(element: TemplateElement): Evaluate<string> {
     return entry(byPosition, positionOf(scope), () => count(scope, counts));
   }, element.location);
 }
+
+/** A counter's text without what its format has before the first level and after the last: "3.b" for "(3.b)". */
+export function bareNumberOf(element: TemplateElement, text: string): string {
+  const around = (constantOf<string>(element, 'format') ?? '%1').replaceAll('%_', '').split(LEVEL);
+  return text.slice(around[0]!.length, text.length - around.at(-1)!.length);
+}

@@ -14,7 +14,7 @@ import { compileWhole } from '../regions/index.js';
 import type { Emit } from '../regions/lazy-sequence.js';
 import type { Evaluate } from '../scope.js';
 import { compileAttribute, compileField, compileFormats, compileStyle, compileValue } from './attributes.js';
-import { compileCounter } from './counters.js';
+import { bareNumberOf, compileCounter } from './counters.js';
 import { compileGraphicNode, GRAPHICS } from './graphics.js';
 import type { InlineBuilder } from './inline-builder.js';
 import { compileHref } from './links.js';
@@ -74,7 +74,7 @@ function compileSpan(
   const hrefIn = attributes.has('href') ? compileHref(element, context) : undefined;
   return (scope, line) => {
     const outer = line.items;
-    const inner = (line.items = []);
+    const inner: Inline[] = (line.items = []);
     content(scope, line);
     line.items = outer;
     outer.push({
@@ -85,6 +85,7 @@ function compileSpan(
       id: idIn(scope),
       content: inner,
       href: hrefIn?.(scope),
+      number: element.name === 'counter' ? bareNumberOf(element, inner.join('')) : undefined,
     });
   };
 }

@@ -100,7 +100,7 @@ export function currencyCheckFor(
 ): CurrencyCheck | undefined {
   if (name === 'currency') return checkPrinted(labels[0]!, location);
   if (name === 'mul') return checkProduct;
-  if (!/^(add|sub|abs|round|eq|ne|lt|le|gt|ge)$/.test(name)) return undefined;
+  if (!/^(add|sub|abs|round|floor|ceil|mod|eq|ne|lt|le|gt|ge)$/.test(name)) return undefined;
   return (args, result, scope) => {
     const foundUnequal = name === 'eq' ? result === false : name === 'ne' && result === true;
     if (foundUnequal || !args.some(currencyOf)) return result;

@@ -1,7 +1,7 @@
 /** Turns paragraphs into the text of cells, with list markers, heading numbers, totals and references. */
 import { Decimal } from '../../base/decimal.js';
 import { waiting } from '../../base/pending.js';
-import { TitleNumbering } from '../../layout/title-numbering.js';
+import { TitleNumbering, titleOfCounter } from '../../layout/title-numbering.js';
 import type { CellValue } from '../../model/cell-value.js';
 import type { Input } from '../../model/interaction.js';
 import type {
@@ -195,6 +195,8 @@ export class CellTextBuilder {
         draft.add(transformed(text, style), style);
       } else if (item.kind === 'span') {
         this.link(item.href, draft, item);
+        const counter = titleOfCounter(item);
+        if (counter && item.id !== undefined) this.numbering.byId.set(item.id, counter);
         this.inlines(item.content, item.declared.resolve(style, 0), draft, origin);
       } else if (item.kind === 'tally') this.count(item);
       else if (item.kind === 'graphic') this.graphic(item, item.declared.resolve(style, 0), draft);
@@ -232,7 +234,7 @@ export class CellTextBuilder {
     const target = this.numbering.byId.get(to);
     if (target && show !== 'page') return show === 'caption' ? target.text : target[show];
     const message =
-      'A sheet can refer only to a heading or caption above, and to no page, so this shows "?".';
+      'A sheet can refer only to a heading, caption or counter above, and to no page, so this shows "?".';
     this.services.warn(unsupported(message, reference));
     return '?';
   }

@@ -93,3 +93,11 @@ test('like knows * and ?, and choose works out only what it chooses', async () =
     'true true false false false 1',
   ]);
 });
+
+test('a reference shows a counter, before it and after it', async () => {
+  const xml = `<p>See <ref to="late" show="label"/></p><p><counter name="c" id="pay"/> Payment</p>
+    <p><counter name="c" level="2" format="(%1.%a)" id="late"/> Interest</p>
+    <p>See clause <ref to="pay" show="number"/> and <ref to="late" show="number"/>.</p>`;
+  const lines = await printed(xml);
+  expect([lines[0], lines[3]]).toEqual(['See (1.a)', 'See clause 1 and 1.a.']);
+});

@@ -54,8 +54,21 @@ interface RecordLevel {
   readonly index?: string | undefined;
 }
 
-const NUMERIC = ['number', 'percent', 'currency', 'words', 'round', 'abs'];
-const ARITHMETIC = ['add', 'sub', 'mul', 'div'];
+const NUMERIC = ['number', 'percent', 'currency', 'words', 'round', 'floor', 'ceil', 'abs'];
+const ARITHMETIC = ['add', 'sub', 'mul', 'div', 'mod'];
+const TEXTUAL = [
+  'like',
+  'concat',
+  'upper',
+  'lower',
+  'substring',
+  'replace',
+  'trim',
+  'pad',
+  'chunk',
+  'mask',
+  'split',
+];
 const ORDERINGS = ['lt', 'le', 'gt', 'ge'];
 const IMAGE_SOURCES = ['src', 'href'];
 
@@ -268,7 +281,8 @@ const around = (level: RecordLevel): RecordLevel[] => [level, ...(level.outer ? 
 
 function usageIn(helper: string, index: number): Usage {
   if (ARITHMETIC.includes(helper) || (NUMERIC.includes(helper) && index === 0)) return 'number';
-  if (helper === 'addDays') return index === 0 ? 'date' : 'number';
-  if (helper === 'date' && index === 0) return 'date';
-  return [...NUMERIC, 'date', 'like', 'concat', 'upper', 'lower'].includes(helper) ? 'text' : 'any';
+  if (helper === 'addDays' || helper === 'addMonths') return index === 0 ? 'date' : 'number';
+  if (helper === 'daysBetween' || helper === 'endOfMonth' || (helper === 'date' && index === 0))
+    return 'date';
+  return [...NUMERIC, 'date', ...TEXTUAL].includes(helper) ? 'text' : 'any';
 }

@@ -45,28 +45,31 @@ const structureOf = (path) =>
     .flatMap((line) => /^ *("(.*)"|[A-Z]\w*(?= \(|:|$))/.exec(line)?.[1] ?? [])
     .join(' ');
 
-test.each(['invoice.xml', 'labels.xml', 'letter.xml', 'report.xml', 'statement.xml', 'e-invoice.xml'])(
-  'qpdf, Poppler and xmllint read %s as conforming',
-  async (name) => {
-    const path = await starter(name, ALL, name === 'e-invoice.xml' ? 1 : undefined);
-    expect(faultsOf(await readByQpdf(path), ALL)).toEqual([]);
-    expect(tool('pdfinfo', [path])).toMatch(/^Tagged: +yes/m);
-    const fonts = tool('pdffonts', [path]).trim().split('\n').slice(2);
-    expect(fonts.length > 0 && fonts.filter((line) => !/ yes yes yes /.test(line))).toEqual([]);
-    const inXmp = (expression) =>
-      tool('xmllint', ['--xpath', `string(${expression})`, '-'], {
-        input: tool('pdfinfo', ['-meta', path]),
-      }).trim();
-    expect(inXmp('//*[name()="dc:title"]//*[@xml:lang]')).toBe(
-      /^Title: +(.*)/m.exec(tool('pdfinfo', [path]))[1],
-    );
-    expect(
-      inXmp(
-        'concat(//*[name()="pdfaid:part"], //*[name()="pdfaid:conformance"], //*[name()="pdfuaid:part"])',
-      ),
-    ).toBe('3B1');
-  },
-);
+test.each([
+  'ageing.xml',
+  'invoice.xml',
+  'labels.xml',
+  'letter.xml',
+  'report.xml',
+  'statement.xml',
+  'e-invoice.xml',
+])('qpdf, Poppler and xmllint read %s as conforming', async (name) => {
+  const path = await starter(name, ALL, name === 'e-invoice.xml' ? 1 : undefined);
+  expect(faultsOf(await readByQpdf(path), ALL)).toEqual([]);
+  expect(tool('pdfinfo', [path])).toMatch(/^Tagged: +yes/m);
+  const fonts = tool('pdffonts', [path]).trim().split('\n').slice(2);
+  expect(fonts.length > 0 && fonts.filter((line) => !/ yes yes yes /.test(line))).toEqual([]);
+  const inXmp = (expression) =>
+    tool('xmllint', ['--xpath', `string(${expression})`, '-'], {
+      input: tool('pdfinfo', ['-meta', path]),
+    }).trim();
+  expect(inXmp('//*[name()="dc:title"]//*[@xml:lang]')).toBe(
+    /^Title: +(.*)/m.exec(tool('pdfinfo', [path]))[1],
+  );
+  expect(
+    inXmp('concat(//*[name()="pdfaid:part"], //*[name()="pdfaid:conformance"], //*[name()="pdfuaid:part"])'),
+  ).toBe('3B1');
+});
 
 test.each(['report.xml', 'statement.xml', 'letter.xml'])(
   'tags do not change the look of %s',

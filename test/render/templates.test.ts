@@ -6,6 +6,7 @@ import { PROJECT } from '../support/command.js';
 import { textsOf } from '../support/pdf.js';
 
 const EXPECTED = {
+  'ageing.xml': [3, 'All customers 127,469.19 27,403.85 40,513.72 32,495.82 27,062.39 254,944.97'],
   'invoice.xml': [5, 'Subtotal £1,238.45 VAT £39.79 Total £1,278.24'],
   'labels.xml': [2, 'Amalgamated'],
   'letter.xml': [4, 'saved you £2,210.49'],

@@ -23,6 +23,8 @@ export interface FirstPass {
   readonly lenient: boolean;
   /** The template has asked for data or formats, and so has to be rendered again. */
   usedData: boolean;
+  /** The template may have read the record in scope. */
+  usedRecord?: boolean;
   /** The tables that the template has asked for. */
   readonly tables: Set<string>;
 }
@@ -58,6 +60,7 @@ export class RecordHelpers {
   /** For `useRecord`. Data that is one table has no fields outside the region that repeats it. */
   nearest(): unknown {
     const { scope, firstPass } = this.noteUse();
+    if (firstPass) firstPass.usedRecord = true;
     if (firstPass || scope.parent || !scope.run.binding.session.single) return this.current();
     const hint =
       'Move the component into the region. A <Field> in a header or footer finds the record from outside.';
@@ -91,6 +94,7 @@ export class RecordHelpers {
   }
 
   get index(): number {
+    if (this.firstPass) this.firstPass.usedRecord = true;
     return this.noteUse().scope.position;
   }
 
@@ -163,6 +167,7 @@ export class RecordHelpers {
   private readData(table: string | undefined, placeholder: unknown, work: () => unknown): unknown {
     const { firstPass } = this.noteUse();
     if (table !== undefined) firstPass?.tables.add(table);
+    else if (firstPass) firstPass.usedRecord = true;
     return firstPass && !firstPass.lenient ? placeholder : this.guarded(placeholder, work);
   }
 

@@ -175,6 +175,7 @@ const NEVER_SHARED = [
   'tally',
   'total',
   'chart',
+  'crosstab',
   'section',
   'pdf-pages',
   'html',

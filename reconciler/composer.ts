@@ -20,7 +20,7 @@ import { fillingOf, type Composition } from './shapes/shape-cache.js';
 import { pathOf, ShapeWriter } from './shapes/shape-writer.js';
 import { ContentShape, ShapeWalk } from './shapes/shape.js';
 import { TallyNames } from './shapes/tallies.js';
-import { documentIn, repeatedWhole } from './whole-document.js';
+import { documentIn, mayReadRecord, repeatedWhole } from './whole-document.js';
 
 /** The tree from a first pass over the template, and what that pass asked for. */
 interface FirstTree {
@@ -57,7 +57,7 @@ export class JsxComposer implements Composer {
     };
     const { tree, firstPass } = await this.firstTree(composition, session, options);
     const tables = [...firstPass.tables].map((name) => pathOf(name, this.location));
-    const plan = await planFor(tree, session, tables);
+    const plan = await planFor(tree, session, { tables, record: firstPass.usedRecord ?? false });
     if (!firstPass.usedData) return bind(tree, plan);
     if (plan.repeatFor === undefined) {
       const root = bind(tree, plan).rootScope(SILENT_LISTENER);
@@ -153,6 +153,7 @@ export class JsxComposer implements Composer {
         undefined,
       );
       const document = documentIn(await settle(() => rendering.get()), location);
+      if (firstPass && mayReadRecord(document)) firstPass.usedRecord = true;
       const { shape, values } = new ShapeWalk(new ContentShape()).item(document, 'other');
       const filling = fillingOf(composition, (index) => () => values[index]);
       return compileTemplate(

@@ -1,6 +1,7 @@
 /** What React has rendered: the built-in elements and text that are left once every component has run. */
 
 import type { Location } from '../src/base/diagnostics.js';
+import { ROW_ATTRIBUTES } from '../src/model/vocabulary/summaries.js';
 import { isRegion, type Tag } from './vocabulary.js';
 
 /** The prop in which the TSX loader notes where an element is written. */
@@ -20,7 +21,7 @@ export type Rendered = RenderedElement | string;
 
 /** A built-in element with its props and its rendered children. */
 export class RenderedElement {
-  /** Whether this is a region or a chart, or holds one. */
+  /** Whether this is a region, a chart or a crosstab, or holds one. */
   readonly readsTable: boolean;
   /** For a region: the context providers above it, which its content is rendered under later. */
   providers: Provider | undefined = undefined;
@@ -32,7 +33,7 @@ export class RenderedElement {
     readonly props: Props,
     readonly children: readonly Rendered[],
   ) {
-    let reads = isRegion(tag) || tag.name === 'chart';
+    let reads = isRegion(tag) || ROW_ATTRIBUTES.has(tag.name);
     for (let index = 0; index < children.length && !reads; index++) {
       const child = children[index]!;
       reads = typeof child !== 'string' && child.readsTable;

@@ -4,6 +4,7 @@ import { camelCase } from '../src/base/names.js';
 import { INVOICE_TERMS } from '../src/model/vocabulary/e-invoice.js';
 import { attributesOf, ELEMENTS, SHAPE_ELEMENTS } from '../src/model/vocabulary/index.js';
 import { FORMAT_ATTRIBUTES } from '../src/model/vocabulary/page-elements.js';
+import { ROW_ATTRIBUTES } from '../src/model/vocabulary/summaries.js';
 import { TEXT, type AttributeSpec, type ElementSpec } from '../src/model/vocabulary/types.js';
 
 /** JavaScript has imports and functions for what these do. */
@@ -54,7 +55,7 @@ export function isFormat(attribute: string): boolean {
 function timingOf(element: string, attribute: string, spec: AttributeSpec, inDrawing: boolean): Timing {
   if (spec.fixed || ['style', 'header', 'footer'].includes(element)) return 'compiled';
   if (spec.emptyCounts) return 'merged';
-  if (element === 'chart' && (attribute === 'label' || attribute === 'value')) return 'compiled';
+  if (ROW_ATTRIBUTES.get(element)?.includes(attribute)) return 'compiled';
   if (attribute === 'white-space' || attribute === 'class' || isFormat(attribute)) return 'compiled';
   if (element === 'e-invoice' || Object.hasOwn(INVOICE_TERMS, element)) return 'merged';
   return (spec.type === TEXT && OF_DATA.includes(attribute)) || (inDrawing && spec.type === TEXT)

@@ -11,6 +11,7 @@ import type { Formats } from '../src/merge/formats/index.js';
 import type { Emit, Entry } from '../src/merge/regions/lazy-sequence.js';
 import type { Evaluate, MergeRun, Scope } from '../src/merge/scope.js';
 import type { TopLevelNode } from '../src/model/nodes.js';
+import { ROW_ATTRIBUTES } from '../src/model/vocabulary/summaries.js';
 import { TEXT } from '../src/model/vocabulary/types.js';
 import { compileTemplate } from '../src/template/compile/index.js';
 import {
@@ -25,7 +26,7 @@ import type { Rendering } from './react/index.js';
 import { ShapeCache, type Composition } from './shapes/shape-cache.js';
 import { FILE_PROPERTIES, lateNode, suppliedField } from './shapes/shape-writer.js';
 import type { Rendered, RenderedElement } from './tree.js';
-import { componentName } from './vocabulary.js';
+import { componentName, FIELD, propName } from './vocabulary.js';
 
 /** The one `<Document>` that a template must render. */
 export function documentIn(rendered: readonly Rendered[], location: Location): RenderedElement {
@@ -36,6 +37,16 @@ export function documentIn(rendered: readonly Rendered[], location: Location): R
   );
   const message = `A template must render one <Document>, not ${names.slice(0, 3).join(' and ') || 'nothing'}.`;
   throw new FanfoldError('invalid-structure', message, { location });
+}
+
+/** Whether content has a `<Field>` of the data, or a prop that is a function of the record in scope. */
+export function mayReadRecord(item: Rendered): boolean {
+  if (typeof item === 'string' || item.tag.name === 'data') return false;
+  const { tag, props, children } = item;
+  if (tag === FIELD) return !/^@(param\.|now$|today$)/.test(String(props.name));
+  const ofRows = ROW_ATTRIBUTES.get(tag.name)?.map(propName);
+  const isOfRecord = (name: string): boolean => typeof props[name] === 'function' && !ofRows?.includes(name);
+  return Object.keys(props).some(isOfRecord) || children.some(mayReadRecord);
 }
 
 interface Compiled {

@@ -1,7 +1,7 @@
 /**
- * Decides how a template reads data that is one table: its outermost region takes the table, whatever name it uses
- * (`alias`), or the whole template repeats for each row (`repeatFor`). Nothing else in the merge is bound by a
- * guess.
+ * Decides how a template reads data that is one table: its outermost region, or else its totals and charts, take
+ * the table, whatever name they use (`alias`), or the whole template repeats for each row (`repeatFor`). Nothing else
+ * in the merge is bound by a guess.
  */
 
 import { FanfoldError } from '../base/diagnostics.js';
@@ -13,15 +13,22 @@ import type { Path, TemplateTree } from '../template/syntax.js';
 import { labelOf } from './expressions/paths.js';
 import { isNested } from './expressions/values.js';
 import { outermostRegions } from './program.js';
+import { tablesReadWhole } from './whole-table-reads.js';
 
 /** The name under which a template that repeats whole reads data that has no name. */
 const UNNAMED = 'data';
 
-/** `read` are the tables that a JSX template's code reads, which count as its regions if it has none. */
+/** What the code of a JSX template reads outside its regions, which its tree does not show. */
+interface ReadByCode {
+  /** These count as its regions if it has none. */
+  readonly tables: readonly Path[];
+  readonly record: boolean;
+}
+
 export async function planFor(
   tree: TemplateTree,
   session: DataSession,
-  read: readonly Path[] = [],
+  code: ReadByCode = { tables: [], record: false },
 ): Promise<SingleTablePlan> {
   if (session.plan) return session.plan;
   // Declared first, so that their settings apply to the first look at the data.
@@ -30,7 +37,7 @@ export async function planFor(
   const own = session.single.name;
   const repeated = outermostRegions(tree.document.children);
   const regions =
-    repeated.length > 0 ? repeated : read.map((source) => ({ source, location: source.location }));
+    repeated.length > 0 ? repeated : code.tables.map((source) => ({ source, location: source.location }));
   const headOf = ({ source }: { source: Path }): string => source.parts[0] ?? '';
   const table = await settle(() => session.table(undefined));
   const rows = await session.peek(table);
@@ -48,6 +55,21 @@ export async function planFor(
     looseName(name) === looseName(own ?? '') || (sourceOf(name) !== undefined && !isList(name));
 
   if (regions.some((region) => byName(headOf(region)))) return {};
+  if (regions.length === 0 && !code.record) {
+    // A template that only totals or charts the table is one document.
+    const whole = tablesReadWhole(tree).map((source) => headOf({ source }));
+    const [name] = whole;
+    const computed = tree.sources.flatMap((source) => [...source.computed.keys()].map(looseName));
+    const isField = (each: string): boolean =>
+      table.columns.match(sourceOf(each)?.from ?? each).length > 0 || computed.includes(looseName(each));
+    if (name !== undefined && !whole.some(isField)) {
+      if (whole.every(byName)) return {};
+      if (new Set(whole.map(looseName)).size === 1) {
+        table.columns.noteInherited(name);
+        return { alias: name };
+      }
+    }
+  }
   if (regions.length === 0 || regions.some((region) => isList(headOf(region)))) {
     const declared = tree.sources.find((source) => !source.where && !source.query && !isList(source.name));
     return declared ? { repeatFor: declared.name } : { repeatFor: own ?? UNNAMED, alias: own ?? UNNAMED };

@@ -20,6 +20,7 @@ import { compileStreamed } from '../regions/index.js';
 import { collect, type Emit, type Entry } from '../regions/lazy-sequence.js';
 import type { Evaluate, Scope } from '../scope.js';
 import { compileAttribute, compileField, compileStyle, finishBuilder } from './attributes.js';
+import { compileCrosstab } from './crosstab.js';
 import { compileFileSetting } from './file-settings.js';
 import { compileGraphicNode, GRAPHICS } from './graphics.js';
 import { InlineBuilder } from './inline-builder.js';
@@ -99,6 +100,7 @@ function builderOf(element: TemplateElement, context: MergeContext): Evaluate<Bl
       levels,
     });
   }
+  if (name === 'crosstab') return compileCrosstab(element, context, styledIn);
   if (element.styleSheet) return compileRichText(element, context, styledIn);
   const sideBySide = name === 'box' && constantOf(element, 'layout') === 'row';
   const children = sideBySide

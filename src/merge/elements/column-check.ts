@@ -8,8 +8,8 @@ import type { Cell, Row, Sequence, Table } from '../../model/nodes.js';
 import { Scope } from '../scope.js';
 
 const HINT =
-  'Give each row a cell for every heading. For a crosstab, repeat the same list in both, as in ' +
-  '{{TableStart:@root.Sales by="Month"}}, and fill it with {{sum "../Sales" "Amount" where=(eq Month ../Month)}}. ' +
+  'Give each row a cell for every heading. For columns that come from the data, write ' +
+  '<crosstab source="Sales" rows="Region" columns="Month" value="Amount"/> in place of the table. ' +
   'For a condition, add {{else}}<cell/>.';
 
 const widthOf = ({ cells }: Row): number => cells.reduce((sum, { colspan }) => sum + colspan, 0);

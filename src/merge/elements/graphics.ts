@@ -3,12 +3,9 @@
  * notes. It only gathers their data and options; nothing is loaded or drawn here.
  */
 
-import type { Decimal } from '../../base/decimal.js';
-import { FanfoldError } from '../../base/diagnostics.js';
 import { camelCase } from '../../base/names.js';
 import type {
   Annotated,
-  ChartData,
   Graphic,
   GraphicOptions,
   ResourceRequest,
@@ -16,7 +13,6 @@ import type {
 } from '../../model/graphic.js';
 import type { GraphicNode } from '../../model/nodes.js';
 import { parseAttribute } from '../../template/compile/attributes.js';
-import { pathFromName } from '../../template/parse/expression.js';
 import {
   constantOf,
   type Attribute,
@@ -25,14 +21,10 @@ import {
   type Text,
 } from '../../template/syntax.js';
 import type { MergeContext } from '../context.js';
-import { fold } from '../expressions/aggregates.js';
-import { compileExpression, located, noteUse } from '../expressions/index.js';
-import { SameCurrencyCheck } from '../expressions/mixed-currencies.js';
-import { compileTablePath } from '../expressions/paths.js';
-import { isEmpty, print, toDecimal } from '../expressions/values.js';
+import { located } from '../expressions/index.js';
+import { print } from '../expressions/values.js';
 import { compileWhole } from '../regions/index.js';
 import type { Emit } from '../regions/lazy-sequence.js';
-import { splitFieldNames } from '../regions/selection.js';
 import type { Evaluate } from '../scope.js';
 import {
   compileAttribute,
@@ -43,11 +35,11 @@ import {
   finishBuilder,
   FORMAT_NAMES,
 } from './attributes.js';
+import { CHART_DATA_ATTRIBUTES, compileChartData } from './chart-data.js';
 import { compileInput, compileNote } from './forms/inputs.js';
 import { withStylesOfType } from './forms/styles.js';
 
 export const GRAPHICS = ['image', 'barcode', 'chart', 'drawing', 'input', 'note'];
-const MAX_CHART_ROWS = 10_000;
 
 /** An attribute that names a file or holds its bytes. Gives undefined if it is empty. */
 export function compileResource(
@@ -114,57 +106,6 @@ function compileShape(element: TemplateElement, context: MergeContext): Evaluate
   }, location);
 }
 
-/** A chart's `label` and `value` are field names, or an expression for each row. */
-function compileColumns(
-  { parts, constant, location }: Attribute,
-  context: MergeContext,
-): { name: string; valueIn: Evaluate }[] {
-  if (!constant) return [{ name: '', valueIn: compileValue(parts, context) }];
-  return splitFieldNames({ value: constant.value as string }).map((name) => {
-    const path = pathFromName(name, location);
-    return {
-      name: path.parts.at(-1) ?? '',
-      valueIn: compileExpression({ ...path, own: path.parts.length === 1 }, context, 'omitted'),
-    };
-  });
-}
-
-function compileChartData(element: TemplateElement, context: MergeContext): Evaluate<ChartData> {
-  const path = pathFromName(constantOf(element, 'source')!, element.location);
-  noteUse(path, 'chart', context);
-  const tableIn = compileTablePath(path, context, 'none');
-  const [label] = compileColumns(element.attributes.get('label')!, context);
-  const columns = compileColumns(element.attributes.get('value')!, context);
-  const formatIn = compileAttribute<string>(element, 'format', context);
-  return (scope) => {
-    const bound = tableIn(scope);
-    const start = (): {
-      add: Evaluate<void>;
-      result(): { label: string; values: (Decimal | undefined)[] }[];
-    } => {
-      const rows: { label: string; values: (Decimal | undefined)[] }[] = [];
-      const currency = new SameCurrencyCheck('The chart', element.location);
-      const add: Evaluate<void> = (record) => {
-        const values = columns.map(({ name, valueIn }) => {
-          const value = valueIn(record);
-          currency.add(value, record);
-          return isEmpty(value) ? undefined : toDecimal(value, name || 'The value');
-        });
-        if (rows.push({ label: print(label?.valueIn(record), 'The label'), values }) > MAX_CHART_ROWS) {
-          throw new FanfoldError('limit', `A chart can show ${MAX_CHART_ROWS} rows.`);
-        }
-      };
-      return { add, result: () => rows };
-    };
-    const rows = bound ? fold(bound, scope, element, undefined, start) : [];
-    return {
-      labels: rows.map((row) => row.label),
-      series: columns.map(({ name }, index) => ({ name, values: rows.map((row) => row.values[index]) })),
-      format: scope.formats.number(formatIn(scope) ?? 'number'),
-    };
-  };
-}
-
 /** An image or barcode whose value is empty prints nothing, as an empty field does. */
 function compileGraphic(
   element: TemplateElement,
@@ -182,11 +123,7 @@ function compileGraphic(
       return note && { type: name, note, options: {} };
     };
   }
-  const optionsIn = compileOptions(
-    element,
-    context,
-    name === 'chart' ? ['source', 'label', 'value', 'format'] : ['src'],
-  );
+  const optionsIn = compileOptions(element, context, name === 'chart' ? CHART_DATA_ATTRIBUTES : ['src']);
   if (name === 'image') {
     const resourceIn = compileResource(element.attributes.get('src')!, context);
     return (scope) => {

@@ -1,5 +1,6 @@
 /** The elements that print as pictures: images, barcodes, charts and drawings. */
 
+import { GROUP_ORDERS, SUMMARY_ATTRIBUTES } from './summaries.js';
 import {
   attribute,
   BOOLEAN,
@@ -78,11 +79,22 @@ export const GRAPHIC_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
     description: 'A chart of the rows of a table.',
     attributes: {
       type: attribute(oneOf('bar', 'line', 'pie'), 'The kind of chart.', { required: true }),
-      source: attribute(TEXT, 'The table to read, named as for a region.', { required: true, fixed: true }),
-      label: attribute(TEXT, 'A field name, or an expression, that names each row.', { required: true }),
-      value: attribute(TEXT, 'An expression, or field names separated by commas, one for each series.', {
-        required: true,
+      ...SUMMARY_ATTRIBUTES,
+      label: attribute(TEXT, 'A field name, or an expression, that names each row. Required without by.'),
+      value: attribute(
+        TEXT,
+        'An expression, or field names separated by commas, one for each series. Required without by.',
+      ),
+      by: attribute(
+        TEXT,
+        'Field names or expressions. The rows that share them make one bar, point or slice.',
+      ),
+      'series-by': attribute(TEXT, 'With by: the field names or expressions whose keys make the series.'),
+      order: attribute(GROUP_ORDERS, 'The order of the groups. Defaults to ascending.', { fixed: true }),
+      'series-order': attribute(GROUP_ORDERS, 'The order of the series. Defaults to ascending.', {
+        fixed: true,
       }),
+      'blank-label': attribute(TEXT, 'What an empty key is called. Defaults to "(blank)".'),
       format: attribute(TEXT, 'How values are spelled: number, currency, percent or a number picture.'),
       colors: attribute(listOf(COLOR, 'a list of colours'), 'The colours of the series, or of the slices.'),
       'series-names': attribute(TEXT, 'The names for the legend, separated by commas.'),

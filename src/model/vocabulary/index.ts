@@ -17,6 +17,7 @@ import { FORMAT_ATTRIBUTES, PAGE_ELEMENTS } from './page-elements.js';
 import { REUSE_ELEMENTS } from './reuse.js';
 import { SECURITY_ELEMENTS } from './security.js';
 import { STYLE_ATTRIBUTES } from './styles.js';
+import { SUMMARY_ELEMENTS } from './summaries.js';
 import { attribute, TEXT, type AttributeSpec, type ElementSpec, type StyleGroup } from './types.js';
 
 export { SHAPE_ELEMENTS } from './shapes.js';
@@ -29,6 +30,7 @@ export const ELEMENTS: Readonly<Record<string, ElementSpec>> = {
   ...INLINE_ELEMENTS,
   ...FLOW_ELEMENTS,
   ...GRAPHIC_ELEMENTS,
+  ...SUMMARY_ELEMENTS,
   ...FORM_ELEMENTS,
   ...SECURITY_ELEMENTS,
   ...ATTACHMENT_ELEMENTS,

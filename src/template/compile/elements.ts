@@ -122,6 +122,10 @@ function checkElement(written: WrittenElement, spec: ElementSpec, context: Check
   const level =
     name === 'heading' ? ((attributes.get('level')?.constant?.value as number | undefined) ?? 1) : undefined;
   const inner = styleSheetFor(written.children, context.styleSheet);
+  // An attribute such as `total-class` names the styles of a part. This refuses a name that has no <style>.
+  for (const attribute of attributes.values())
+    if (name === 'crosstab' && attribute.name.endsWith('-class'))
+      inner.styleOf('cell', undefined, [{ ...attribute, name: 'class' }], attribute.location);
   // The document has no parent to take classes from.
   const style = spec.styled
     ? (name === 'document' ? inner : context.styleSheet).styleOf(name, level, styles, location)

@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { layout } from '../support/layout.js';
+
+const rows = [
+  { Region: 'North', N: 1, Lines: [{ Q: 'a', N: 5 }] },
+  { Region: 'North', N: 2, Lines: [] },
+  { Region: 'South', N: 30, Lines: [] },
+];
+const CHART = '<chart type="bar" source="data" label="Region" value="N"/>';
+const pagesOf = async (xml) => (await layout(xml, rows, { params: { Year: 2026 } })).lines;
+
+test.each([
+  CHART,
+  '<chart type="bar" source="Sales" by="Region" value="{{mul N 2}}" where="{{gt N 0}}"/>',
+  '<crosstab source="Sales" rows="Region" value="N"/>',
+  '<data><source name="Sales"><computed name="M" value="{{mul N 2}}"/></source></data>{{sum "Sales" "M"}}',
+  `<p>{{@param.Year}} {{date @today}}</p>{{#if data}}${CHART}{{/if}}`,
+  '{{data.length}}',
+  '{{sum "data" (count "Lines") where=(gt N 1)}}',
+])('%s reads only the whole table, and is one document', async (xml) => {
+  expect(await pagesOf(xml)).toHaveLength(1);
+});
+
+test('a total takes the single table under any name', async () => {
+  expect(await pagesOf('{{sum "Sales" "N"}}')).toEqual([['33']]);
+});
+
+test.each([
+  `<p>{{Region}}</p>${CHART}`,
+  `<p>{{@number}}</p>${CHART}`,
+  `<footer>{{Region}}</footer>${CHART}`,
+  `<document title="{{Region}}">${CHART}</document>`,
+  `<p font-size="{{add N 8}}">a</p>${CHART}`,
+  `{{#if N}}${CHART}{{/if}}`,
+  '{{sum "data" "N" where=(eq Region ../Region)}}',
+  '<crosstab source="data" rows="Region" where="{{eq N ../N}}"/>',
+  '<chart type="bar" source="Lines" label="Q" value="N"/>',
+  '<data><source name="data"><computed name="C" value="{{Region}}"/></source></data>{{C.length}}',
+  '{{count "Lines"}} of {{count "data"}}',
+  '<component name="Share">{{sum "data" "N" where=(eq Region @props.of)}}</component><Share of="{{Region}}"/>',
+])('%s reads a record, and repeats', async (xml) => {
+  expect(await pagesOf(xml)).toHaveLength(3);
+});

@@ -4,6 +4,8 @@ import { Decimal } from '../../base/decimal.js';
 import { looseName } from '../../base/names.js';
 import { REDUCERS } from '../../merge/expressions/aggregates.js';
 import { splitFieldNames } from '../../merge/regions/selection.js';
+import { ROW_ATTRIBUTES } from '../../model/vocabulary/summaries.js';
+import { termsOf } from '../../template/compile/row-attributes.js';
 import { isFileSetting } from '../../template/compile/sections.js';
 import { pathFromName } from '../../template/parse/expression.js';
 import type {
@@ -112,19 +114,21 @@ class FieldReader {
   }
 
   attributes({ name, attributes, style }: TemplateElement, level: RecordLevel): void {
-    const source = name === 'chart' ? attributes.get('source')! : undefined;
+    const source = ROW_ATTRIBUTES.has(name) ? attributes.get('source')! : undefined;
     const rows =
       source && this.rowsOf(pathFromName(source.constant!.value as string, source.location), level);
     for (const { parts } of style?.merged ?? []) this.nodes(parts, level);
-    for (const [key, { parts, constant, location }] of attributes) {
+    for (const [key, attribute] of attributes) {
+      const { parts } = attribute;
+      const isSummed = !/count|min|max/.test(String(attributes.get('aggregate')?.constant?.value));
       const isNumber =
-        (key === 'value' && ['tally', 'chart'].includes(name)) || (key === 'start' && name === 'total');
+        (key === 'value' && (name === 'tally' || (rows && isSummed))) ||
+        (key === 'start' && name === 'total');
       const usage = isNumber ? 'number' : name === 'image' && IMAGE_SOURCES.includes(key) ? 'image' : 'text';
       if (key === 'implied') this.expression((parts[0] as Field).expression, level, usage, true);
-      else if (!rows || (key !== 'label' && key !== 'value'))
+      else if (!rows || !ROW_ATTRIBUTES.get(name)!.includes(key))
         this.nodes(parts, level, parts.length === 1 ? usage : 'text');
-      else if (!constant) this.nodes(parts, rows, usage);
-      else this.named({ kind: 'literal', value: constant.value as string, location }, rows, usage);
+      else this.nodes(termsOf(attribute).flat(), rows, key === 'where' ? 'any' : usage);
     }
   }
 

@@ -11,6 +11,7 @@ const EXPECTED = {
   'labels.xml': [2, 'Amalgamated'],
   'letter.xml': [4, 'saved you £2,210.49'],
   'report.xml': [5, 'Figure 1 shows'],
+  'sales.xml': [1, 'Total 815,160 900,492 973,084 1,221,075 3,909,811'],
   'statement.xml': [4, 'Carried forward £590.20'],
 };
 

@@ -17,6 +17,7 @@ const SUMMARIES: Readonly<Record<string, string>> = {
   labels: 'Address labels, 21 to an A4 sheet',
   letter: 'A letter for each row of a CSV file',
   report: 'A report with contents, charts and references',
+  sales: 'A sales report with crosstabs, subtotals, shares and a chart, on Letter paper',
   statement: 'Account statements with balances carried from page to page',
 };
 

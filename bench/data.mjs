@@ -94,7 +94,13 @@ function generators() {
     ...ledger(index),
     Period: index % 1000 === 0 ? String(index / 1000 + 1) : '',
   });
-  return { below, pick, invoices, ledger, statements, periods };
+  function sales() {
+    const { Country, City } = pick(customers);
+    // One city in three sells nothing in the first quarter, which leaves cells empty.
+    const day = City.length % 3 === 0 ? 90 + below(275) : below(365);
+    return { Country, City, Day: date(day), Amount: money(below(1e5) - 1e4) };
+  }
+  return { below, pick, invoices, ledger, statements, periods, sales };
 }
 
 /** Makes a file or folder under work/ unless an earlier run left it. */
@@ -119,7 +125,7 @@ function writeLines(path, count, lineOf) {
   }
 }
 
-/** JSON Lines of `invoices`, `ledger`, `statements` or `periods`. */
+/** JSON Lines of `invoices`, `ledger`, `statements`, `periods` or `sales`. */
 export function records(kind, count) {
   const folder = once(`${kind}-${count}`, (path) => {
     const make = generators()[kind];

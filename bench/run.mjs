@@ -3,6 +3,7 @@ import { copyFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { checkCrosstab } from './crosstab.mjs';
 import { WORK } from './data.mjs';
 import { check, here, measure, medianOf } from './measure.mjs';
 import { withQueue } from './queue.mjs';
@@ -46,6 +47,9 @@ function run(engine, { template, data, job, names, workers = 1, queue, expect, f
         ]
       : [here(`peers/${engine}.mjs`), job, data(), output];
   const result = measure(args, output);
+  if (result.megabytes >= expect.megabytes)
+    throw new Error(`It took ${result.megabytes.toFixed(0)} MB, and may take ${expect.megabytes}.`);
+  if (verify && expect.groupBy) return { ...result, pages: checkCrosstab(output, data()) };
   if (verify && expect.sheets) checkWorkbook(output, expect);
   return verify && !expect.sheets
     ? { ...result, pages: check(output, { ...expect, folios: folios && engine === 'fanfold' }) }

@@ -69,6 +69,12 @@ export function workloads(everyPeer) {
       ...ledger(1_000_000, 'ledger-tagged.xml'),
       against: 'tagged',
     },
+    crosstab: {
+      title: 'A crosstab of 1,000,000 rows',
+      template: here('templates/crosstab.xml'),
+      data: () => records('sales', 1_000_000),
+      expect: { groupBy: true, megabytes: 200 },
+    },
     northwind: {
       title: 'Northwind, 10,000 orders',
       ...northwind(10_000, () => largerNorthwind(10_000, 26_000)),

@@ -86,9 +86,7 @@ function anchor(context: LayoutContext, block: Content, style: Style, y: number)
   context.anchor(
     block.id,
     y,
-    block.kind === 'paragraph' && block.title
-      ? context.page.record.numbering.of(block, style.numbering)
-      : undefined,
+    block.kind === 'paragraph' && block.title ? context.page.record.numbering.of(block, style) : undefined,
   );
 }
 

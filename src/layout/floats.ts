@@ -4,6 +4,7 @@
  */
 
 import type { Item, Rectangle } from '../model/items.js';
+import { physicalSide } from '../model/logical-sides.js';
 import type { Box } from '../model/nodes.js';
 import type { Style } from '../model/style.js';
 import { EPSILON, toPoints } from '../model/units.js';
@@ -67,12 +68,14 @@ export function placeFloat(
   layoutChildren: LayoutChildren,
 ): number | undefined {
   const { canvas } = context;
-  const { x: across, y: down, xFrom, yFrom, layer, wrap, rotate } = box.float!;
+  const { x: across, y: down, side, xFrom, yFrom, layer, wrap, rotate } = box.float!;
   const fixed = yFrom === 'page';
-  const [x, y] = [(xFrom === 'page' ? 0 : place.x) + across, (fixed ? 0 : place.y) + down];
+  const y = (fixed ? 0 : place.y) + down;
   const natural = (): number =>
     context.blocks.measure(context, box.children, style, 'max') + style.paddingLeft + style.paddingRight;
   const width = declaredWidthOf(style, place.width) ?? Math.min(place.width, natural());
+  const [left, right] = xFrom === 'page' ? [0, context.page.paperWidth] : [place.x, place.x + place.width];
+  const x = physicalSide(side, style.direction) === 'left' ? left + across : right - across - width;
   const gap = box.gap && toPoints(box.gap, width, style.fontSize);
   const content: Frame['content'] = (text, inner) => layoutChildren(text, gap, inner);
   const start = canvas.checkpoint();

@@ -23,6 +23,7 @@ import { DeferredLines } from './pages/deferred-lines.js';
 import { composePage, type BodyPosition } from './pages/index.js';
 import { interactionOf } from './pages/interaction.js';
 import { checkIds, linksOf, recordMarks } from './pages/marks.js';
+import { styleOf } from './pages/columns.js';
 import { PageCounter } from './pages/page-counter.js';
 import { PageFacts } from './pages/page-facts.js';
 import { firstPageRun, type PageRun } from './pages/page-runs.js';
@@ -209,6 +210,7 @@ export class Paginator {
         record,
         counters,
         frontToc ? frontToc.onRecto === ((this.produced - firstPage) % 2 === 0) : this.onRecto,
+        styleOf(from.pageRun.section).locale,
       );
       const own = from.pageRun.section;
       const request = {

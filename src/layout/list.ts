@@ -50,7 +50,7 @@ export function layoutList(
   // A bulleted list has 0 among the counters, and so no part in a number such as 2.3.
   const numberOf = (index: number): { full: string; bare: string } =>
     pattern
-      ? applyNumbering(pattern, [...outer.filter(Boolean), list.start + index])
+      ? applyNumbering(pattern, [...outer.filter(Boolean), list.start + index], style.locale)
       : { full: list.marker ?? BULLETS[outer.length % BULLETS.length]!, bare: '' };
   const markerOf = (index: number): Paragraph => ({
     ...context.originOf(list),

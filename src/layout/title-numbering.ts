@@ -3,6 +3,7 @@
 import { BoundedCache } from '../base/cache.js';
 import type { Inline, Paragraph, Span } from '../model/nodes.js';
 import { applyNumbering } from '../model/numbering.js';
+import type { Style } from '../model/style.js';
 
 /** A heading, caption or list item, as contents and references show it. */
 export interface NumberedTitle {
@@ -44,14 +45,14 @@ export class TitleNumbering {
   /** The titles numbered so far that have an id. */
   readonly byId = new Map<string, NumberedTitle>();
 
-  /** Gives a title the next number, spelled by `pattern`, or the number that it was given before. */
-  of(paragraph: Paragraph, pattern: string | undefined): NumberedTitle {
+  /** Gives a title the next number, spelled as its style says, or the number that it was given before. */
+  of(paragraph: Paragraph, { numbering: pattern, locale }: Style): NumberedTitle {
     let numbered = this.given.get(paragraph);
     if (numbered) return numbered;
     const { label: kind, level, listed, separator, bookmark } = paragraph.title!;
     const counted = pattern !== undefined && pattern !== 'none';
     const { full, bare } = counted
-      ? applyNumbering(pattern, kind ? this.nextCaption(kind, pattern) : this.nextHeading(level))
+      ? applyNumbering(pattern, kind ? this.nextCaption(kind, pattern) : this.nextHeading(level), locale)
       : { full: '', bare: '' };
     const label = kind && counted ? `${kind}\u00a0${full}` : full;
     const text = plainText(paragraph.content).replace(/\s+/g, ' ').trim();

@@ -5,6 +5,8 @@
 
 import { BoundedCache } from '../base/cache.js';
 import { fade, type Color } from './color.js';
+import { directionOfLocale, parseLocale } from './locale.js';
+import { hasLogicalSides, layered, withPhysicalSides } from './logical-sides.js';
 import {
   ROOT_STYLE,
   type Border,
@@ -15,10 +17,10 @@ import {
 } from './style.js';
 import { toPoints, type Length } from './units.js';
 
-export type Side = 'Top' | 'Right' | 'Bottom' | 'Left';
+export type Side = 'Top' | 'Right' | 'Bottom' | 'Left' | 'Start' | 'End';
 
 type Lengths = 'fontSize' | 'textIndent' | 'letterSpacing' | 'borderRadius' | 'minHeight' | `padding${Side}`;
-type Derived = 'fontWeight' | 'autoLeft' | 'autoRight' | `margin${Side}` | `border${Side}`;
+type Derived = 'direction' | 'fontWeight' | 'autoLeft' | 'autoRight' | `margin${Side}` | `border${Side}`;
 
 /** Styles as a template states them, with shorthands taken apart. */
 export type Properties = Partial<
@@ -27,7 +29,10 @@ export type Properties = Partial<
     Record<`margin${Side}`, Length | 'auto'> &
     Record<`border${Side}Width`, number> &
     Record<`border${Side}Style`, BorderStyle | 'none'> &
-    Record<`border${Side}Color`, Color | undefined> & { fontWeight: number | 'bolder' | 'lighter' }
+    Record<`border${Side}Color`, Color | undefined> & {
+      fontWeight: number | 'bolder' | 'lighter';
+      direction: 'ltr' | 'rtl' | 'locale';
+    }
 >;
 
 /** The properties whose percentages refer to the width of the container. */
@@ -45,13 +50,14 @@ export class Declarations {
   private lastColumn: Declarations | undefined;
   private lastRow: Declarations | undefined;
   private lastCell: Declarations | undefined;
+  private inLocales: BoundedCache<string, Declarations> | undefined;
 
   /** `own` comes from the element's attributes and classes; `defaults` from its kind and `<style for>`. */
   constructor(
     readonly own: Properties,
     readonly defaults: Properties = {},
   ) {
-    this.all = { ...defaults, ...own };
+    this.all = layered([defaults, own]);
     this.needsWidth = Object.entries(this.all).some(
       ([name, value]) => RELATIVE_TO_WIDTH.test(name) && (value as Length).unit === '%',
     );
@@ -67,6 +73,12 @@ export class Declarations {
     const style = byWidth.get(basis) ?? byWidth.set(basis, compute(this.all, parent, basis));
     [this.lastParent, this.lastWidth] = [parent, basis];
     return (this.lastStyle = style);
+  }
+
+  /** These declarations on an element that sets a locale. */
+  inLocale(locale: string): Declarations {
+    const known = (this.inLocales ??= new BoundedCache(100));
+    return known.get(locale) ?? known.set(locale, new Declarations({ ...this.own, locale }, this.defaults));
   }
 
   /** A cell's declarations in a given column and row. Its own win, then its row's, its column's, and its defaults. */
@@ -94,9 +106,10 @@ const PASSED_TO_CELLS = /^(padding|verticalAlign|textFit|role|border(Top|Bottom)
 function cellDefaults(defaults: Properties, column: Declarations, row: Declarations): Properties {
   const setByRow = (name: string): boolean =>
     name in row.own && name !== 'opacity' && (name in ROOT_STYLE || name === 'background');
-  const weaker = Object.entries({ ...defaults, ...column.all });
+  const weaker = Object.entries(layered([defaults, column.all]));
   const handedOn = Object.entries(row.all).filter(([name]) => PASSED_TO_CELLS.test(name));
-  return Object.fromEntries([...weaker.filter(([name]) => name !== 'width' && !setByRow(name)), ...handedOn]);
+  const kept = weaker.filter(([name]) => name !== 'width' && !setByRow(name));
+  return layered<Properties>([Object.fromEntries(kept), Object.fromEntries(handedOn)]);
 }
 
 /** Struck-out text inside underlined text has both lines. */
@@ -114,7 +127,10 @@ function addDecoration(
 }
 
 /** Builds the style in one literal, since an object that is spread and then extended is many times slower to make. */
-function compute(declared: Properties, parent: InheritedStyle, width: number): Style {
+function compute(written: Properties, parent: InheritedStyle, width: number): Style {
+  const { locale = parent.locale, direction: stated = parent.direction } = written;
+  const direction = stated === 'locale' ? directionOfLocale(locale) : stated;
+  const declared = hasLogicalSides(written) ? withPhysicalSides(written, direction) : written;
   const inherited = <Name extends keyof InheritedStyle>(name: Name): InheritedStyle[Name] =>
     (name in declared ? declared[name] : parent[name]) as InheritedStyle[Name];
   const textScale = parent.textScale * (declared.textScale ?? 1);
@@ -148,8 +164,9 @@ function compute(declared: Properties, parent: InheritedStyle, width: number): S
     whiteSpace: inherited('whiteSpace'),
     tabStops: inherited('tabStops'),
     hyphens: inherited('hyphens'),
-    direction: inherited('direction'),
-    lang: inherited('lang'),
+    direction,
+    lang: declared.lang === 'locale' ? (parseLocale(locale)?.baseName ?? locale) : inherited('lang'),
+    locale,
     orphans: inherited('orphans'),
     widows: inherited('widows'),
     color: inherited('color'),

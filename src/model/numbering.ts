@@ -1,5 +1,7 @@
 /** Writes numbers as digits, letters or Roman numerals, and fills numbering patterns such as `1.1` or `(a)`. */
 
+import { DEFAULT_LOCALE, inDigitsOf } from './locale.js';
+
 export type NumberStyle = '1' | 'a' | 'A' | 'i' | 'I';
 
 /** A counter in a pattern: 1, a, A, i or I as a word of its own. So the "a" in "Chapter 1" is plain text. */
@@ -24,9 +26,9 @@ export function hasCounter(pattern: string): boolean {
   return COUNTER.test(pattern);
 }
 
-export function spellNumber(number: number, style: NumberStyle): string {
+export function spellNumber(number: number, style: NumberStyle, locale = DEFAULT_LOCALE): string {
   const roman = style === 'i' || style === 'I';
-  if (style === '1' || number < 1 || (roman && number > 3999)) return String(number);
+  if (style === '1' || number < 1 || (roman && number > 3999)) return inDigitsOf(locale, String(number));
   let [text, rest] = ['', number];
   if (roman) {
     for (const [letters, value] of ROMAN) for (; rest >= value; rest -= value) text += letters;
@@ -41,13 +43,17 @@ export function spellNumber(number: number, style: NumberStyle): string {
  * Spells the counters of an item and those above it, outermost first. A pattern with one counter shows the
  * item's own; one with several shows every level, and repeats its last part. `bare` leaves out what surrounds them.
  */
-export function applyNumbering(pattern: string, counters: readonly number[]): { full: string; bare: string } {
+export function applyNumbering(
+  pattern: string,
+  counters: readonly number[],
+  locale = DEFAULT_LOCALE,
+): { full: string; bare: string } {
   const parts = pattern.split(COUNTER);
   const count = (parts.length - 1) / 2;
   const bare = (count === 1 ? counters.slice(-1) : counters)
     .map((counter, level) => {
       const at = 2 * Math.min(level, count - 1);
-      return (level === 0 ? '' : parts[at]) + spellNumber(counter, parts[at + 1] as NumberStyle);
+      return (level === 0 ? '' : parts[at]) + spellNumber(counter, parts[at + 1] as NumberStyle, locale);
     })
     .join('');
   return { full: parts[0] + bare + parts.at(-1), bare };

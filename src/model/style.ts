@@ -1,6 +1,7 @@
 /** Computed styles: the value of every style property of an element, after the cascade. */
 
 import { BLACK, type Color } from './color.js';
+import { DEFAULT_LOCALE } from './locale.js';
 import type { Role } from './tags.js';
 import type { Length } from './units.js';
 
@@ -54,6 +55,8 @@ export interface InheritedStyle {
   readonly hyphens: 'none' | 'manual' | 'auto';
   readonly direction: 'ltr' | 'rtl';
   readonly lang: string;
+  /** The nearest `locale`, whose digits number pages, lists and headings. */
+  readonly locale: string;
   readonly orphans: number;
   readonly widows: number;
   /** The product of the opacities of the element and those around it. */
@@ -123,6 +126,7 @@ export const ROOT_STYLE: InheritedStyle = {
   hyphens: 'manual',
   direction: 'ltr',
   lang: 'en',
+  locale: DEFAULT_LOCALE,
   orphans: 2,
   widows: 2,
   opacity: 1,

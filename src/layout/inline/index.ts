@@ -5,6 +5,7 @@
  */
 
 import { locate, quote } from '../../base/diagnostics.js';
+import { inDigitsOf } from '../../model/locale.js';
 import type { InlineContent, Paragraph } from '../../model/nodes.js';
 import type { Origin } from '../../model/origin.js';
 import type { Style } from '../../model/style.js';
@@ -41,7 +42,7 @@ class ParagraphResume implements Resume {
 const constant = new WeakMap<Paragraph, PreparedText>();
 
 function titleOf(context: LayoutContext, paragraph: Paragraph, style: Style): NumberedTitle | undefined {
-  return paragraph.title && context.page.record.numbering.of(paragraph, style.numbering);
+  return paragraph.title && context.page.record.numbering.of(paragraph, style);
 }
 
 function withPrefix(prefix: string, content: InlineContent): InlineContent {
@@ -82,17 +83,18 @@ function valuesOf(context: LayoutContext, prepared: PreparedText, width: number,
   return prepared.atoms.map(({ node, at, spanStyle }) => {
     let value: Value;
     let room = '...';
+    const { locale } = spanStyle.look.style;
     if (node.kind === 'graphic') {
       value = context.blocks.inlineReplaced(context, node, spanStyle.look, width);
     } else if (node.kind === 'page-number') {
-      value = page.number(node.scope);
+      value = page.number(node.scope, locale);
       page.printsRecordNumber ||= node.scope === 'record';
     } else if (node.kind === 'page-count') {
-      value = page.counters[node.scope].total();
-      room = page.number(node.scope).padEnd(2, '0') + '0';
+      value = page.counters[node.scope].total(locale);
+      room = inDigitsOf(locale, page.number(node.scope, locale).padEnd(2, '0') + '0');
     } else if (node.kind === 'ref') {
       value = page.reference(node, context.originOf(node));
-      room = RESERVED[node.show];
+      room = inDigitsOf(locale, RESERVED[node.show]);
     } else if (node.kind === 'total') {
       value = context.totalOf(
         node,

@@ -190,6 +190,11 @@ export function prepare(
 
   const missing: string[] = [];
   const levels = levelsOf(text, pieces, values, look.style.direction);
+  // Like a tab, a leader parts the line: what comes before it stays at the start, whatever its script.
+  if (levels)
+    for (const { node, at, spanStyle } of atoms)
+      if (node.kind === 'leader' && spanStyle.look.style.direction === look.style.direction)
+        levels[at] = look.style.direction === 'rtl' ? 1 : 0;
   const runs = pieces.flatMap((piece) => splitIntoRuns(text, piece, levels, missing));
   return {
     look,

@@ -1,6 +1,7 @@
 /** Lays out areas: content at a fixed position on the page, such as an address window or a watermark. */
 
 import type { Item, Rectangle } from '../../model/items.js';
+import { physicalSide } from '../../model/logical-sides.js';
 import type { Area, PageSetup } from '../../model/nodes.js';
 import type { Style } from '../../model/style.js';
 import { toPoints } from '../../model/units.js';
@@ -28,15 +29,18 @@ export function layoutArea(
 ): Item {
   const { canvas } = context;
   const style = area.declared.resolve(parent, page.width);
-  const [x, y] = [
+  const side = physicalSide(area.side, style.direction);
+  const [inset, y] = [
     toPoints(area.x, page.width, style.fontSize),
     toPoints(area.y, page.height, style.fontSize),
   ];
   const natural = (): number =>
     context.blocks.measure(context, area.children, style, 'max') + style.paddingLeft + style.paddingRight;
+  const farMargin = side === 'left' ? page.margin.right : page.margin.left;
   const width =
     declaredWidthOf(style, page.width) ??
-    (style.width === 'auto' ? natural() : Math.max(0, page.width - x - (x > 0 ? page.margin.right : 0)));
+    (style.width === 'auto' ? natural() : Math.max(0, page.width - inset - (inset > 0 ? farMargin : 0)));
+  const x = side === 'left' ? inset : page.width - inset - width;
   const start = canvas.checkpoint();
   context.columnHeight = page.height;
   const tags = context.tagger?.area(context, area, style, y < page.height / 2, first);

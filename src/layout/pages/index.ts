@@ -162,6 +162,7 @@ export function composePage(context: LayoutContext, request: PageRequest): Compo
   const atFoot = (footer: number): ReturnType<typeof inMargin> =>
     inMargin(margin.bottom, footer, section.footerDistance);
   context.page.bodyWidth = width - margin.left - margin.right;
+  context.page.paperWidth = width;
 
   let [ordinaryRoom, fitsOrdinary] = [0, false];
   // The footer is measured before the body. If it prints a total, it is laid out again afterwards, and if that

@@ -40,7 +40,9 @@ export function recordMarks(
   );
   const records = marks.length === 0 ? [] : recordsOf(facts);
   const pageIn = (record: RecordState): string =>
-    record === facts.record ? facts.number('record') : record.pages.spell(record.pages.last + 1);
+    record === facts.record
+      ? facts.number('record')
+      : record.pages.spell(record.pages.last + 1, facts.locale);
   for (const record of records) {
     for (const [name, sum] of sums) record.totals.set(name, record.totals.get(name)?.add(sum) ?? sum);
   }

@@ -5,24 +5,24 @@ import type { LateValue, Waiter } from '../late-value.js';
 export class PageCounter {
   style: NumberStyle = '1';
   prefix = '';
-  private latest: (LateValue & Pick<PageCounter, 'style' | 'prefix'>) | undefined;
+  private latest: (LateValue & Pick<PageCounter, 'style' | 'prefix'> & { locale: string }) | undefined;
   private ended = false;
   private readonly waiters: Waiter[] = [];
 
   /** `last` is the number of the latest page counted. */
   constructor(public last = 0) {}
 
-  spell(number: number): string {
-    return this.prefix + spellNumber(number, this.style);
+  spell(number: number, locale: string): string {
+    return this.prefix + spellNumber(number, this.style, locale);
   }
 
   /** The number of the last page as a late value, in the current style and with the current prefix. */
-  total(): LateValue {
+  total(locale: string): LateValue {
     const { style, prefix, latest } = this;
-    if (latest?.style === style && latest.prefix === prefix) return latest;
+    if (latest?.style === style && latest.prefix === prefix && latest.locale === locale) return latest;
     const resolve = (): string | undefined =>
-      this.ended ? prefix + spellNumber(this.last, style) : undefined;
-    this.latest = { style, prefix, resolve, wait: (waiter) => this.waiters.push(waiter) };
+      this.ended ? prefix + spellNumber(this.last, style, locale) : undefined;
+    this.latest = { style, prefix, locale, resolve, wait: (waiter) => this.waiters.push(waiter) };
     return this.latest;
   }
 

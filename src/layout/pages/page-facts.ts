@@ -17,17 +17,20 @@ export class PageFacts {
   /** Set when the page prints its number within its record. */
   printsRecordNumber = false;
   bodyWidth = 0;
+  paperWidth = 0;
 
   constructor(
     readonly record: RecordState,
     readonly counters: Readonly<Record<CountScope, PageCounter>>,
     /** The page is a recto: the front of the paper when both sides are printed. */
     readonly onRecto: boolean,
+    /** That of the page's section. References and contents give the page's number in its digits. */
+    readonly locale: string,
   ) {}
 
-  number(scope: CountScope): string {
+  number(scope: CountScope, locale = this.locale): string {
     const counter = this.counters[scope];
-    return counter.spell(counter.last + 1);
+    return counter.spell(counter.last + 1, locale);
   }
 
   isOdd(): boolean {

@@ -29,6 +29,7 @@ import { compileEmail } from './email.js';
 import { compileFileSetting, compileOuterSettings } from './file-settings.js';
 import { compileRepeated } from './header-footer.js';
 import { compileImported } from './imported-pdf.js';
+import { compileDocumentLocale } from './locale.js';
 
 const TWENTY_MM = (20 * 72) / 25.4;
 const DEFAULT_MARGIN: Sides<number> = {
@@ -76,18 +77,25 @@ export function compileParts(
   const merged = [...document.attributes].filter(
     ([name, { constant }]) => FORMAT_NAMES.includes(name) && !constant,
   );
-  const shared = document.style?.merged.length === 0 ? compileStyle(document, context) : undefined;
+  // Each section adds its own locale to the document's styles.
+  const styled = { ...document, attributes: new Map() };
+  const shared = document.style?.merged.length === 0 ? compileStyle(styled, context) : undefined;
+  /** Messages in an attachment are in the language of the pages. */
+  const translated = (setting: Evaluate<void>, inner: MergeContext): Evaluate<void> => {
+    const localeIn = compileDocumentLocale(document, inner);
+    return (scope) => setting(scope.run.binding.messages ? localeIn(scope) : scope);
+  };
   const compileLeaf = (
     leaf: Text | Field | TemplateElement,
     inner: MergeContext,
   ): Emit<Entry<TopLevelNode>[]> => {
     const written = leaf as TemplateElement;
-    if (isFileSetting(written)) return compileFileSetting(written, inner);
+    if (isFileSetting(written)) return translated(compileFileSetting(written, inner), inner);
     const section = { ...written, attributes: new Map([...merged, ...written.attributes]) };
     const build = finishBuilder(
       section,
       inner,
-      compileSection(section, shared ?? compileStyle(document, inner), inner),
+      compileSection(section, shared ?? compileStyle(styled, inner), inner),
     );
     // A record whose content is all left out, as with Word's SKIPIF, gets no page.
     const optional = !written.style && written.children.some((node) => isControl(node));
@@ -100,7 +108,9 @@ export function compileParts(
   };
   const content = nodes.filter((node) => !isFileSetting(node));
   return allAtOnce([
-    ...compileOuterSettings(nodes.filter(isFileSetting), context),
+    ...compileOuterSettings(nodes.filter(isFileSetting), context).map((setting) =>
+      translated(setting, context),
+    ),
     compileStreamed(content, context, compileLeaf, markRecord),
   ]);
 }
@@ -173,7 +183,7 @@ function compileSection(
       record: scope.handle,
       declared: styleIn(scope),
       id: idIn(scope),
-      inherits: inheritsIn(scope),
+      inherits: inheritsIn(scope).inLocale(scope.formats.locale),
       setup: {
         width: turned ? height : width,
         height: turned ? width : height,
@@ -211,8 +221,10 @@ function compileArea(
     compileAttribute<number>(element, 'rotate', context),
     compileAttribute<Area['layer']>(element, 'layer', context),
   ];
+  const sideIn = compileAttribute<Area['side']>(element, 'side', context);
   return (scope) => ({
     ...contentIn(scope),
+    side: sideIn(scope) ?? 'left',
     x: xIn!(scope) ?? ZERO,
     y: yIn!(scope) ?? ZERO,
     rotate: rotateIn(scope) ?? 0,

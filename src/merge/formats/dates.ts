@@ -2,12 +2,16 @@
 
 import { DateTime, zoneOf } from '../../base/date-time.js';
 import { FanfoldError, quote } from '../../base/diagnostics.js';
+import { inDigitsOf } from '../../model/locale.js';
 
 export type DateFormat = (value: DateTime) => string;
 type Piece = (clock: Date, value: DateTime) => string;
 
 const STYLES = ['short', 'medium', 'long', 'full'] as const;
 const HINT = `Use ${STYLES.join(', ')}, iso, or yyyy MMMM MMM MM dd EEEE HH hh mm ss a. Put other letters in single quotes.`;
+
+/** Pictures such as `yyyy-MM-dd` and `ddMMyyyy` make file names, passwords and codes, which keep the digits 0 to 9. */
+const CODE = /^yyyy-MM(?!M)|yyMM(?!M)|ddMM(?!M)|(?<!M)MM(dd|yy)/i;
 
 const padded = (number: number, width: number): string => String(number).padStart(width, '0');
 
@@ -31,10 +35,11 @@ export function dateFormat(picture: string, locale: string): DateFormat {
   if (tokens.some((token) => token.startsWith('m')) && !tokens.some((token) => /^[Hhs]/.test(token))) {
     throw refuse('has minutes (mm) but no hour; the month is MM');
   }
-  const pieces = tokens.map((token) => {
+  const pieces = tokens.map((token): Piece => {
     const piece = pieceOf(token, locale, hasDay);
     if (!piece) throw refuse(`has the unknown part "${token}"`);
-    return piece;
+    const isNumber = /^[yYMdDHhmsSQ]/.test(token) && !CODE.test(picture);
+    return isNumber ? (clock, value) => inDigitsOf(locale, piece(clock, value)) : piece;
   });
   return (value) => {
     const clock = new Date(value.clock);

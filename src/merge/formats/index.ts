@@ -9,6 +9,7 @@ import { FanfoldError, quote } from '../../base/diagnostics.js';
 import { Lazy } from '../../base/pending.js';
 import { TimeZone } from '../../base/time-zone.js';
 import type { CellValue } from '../../model/cell-value.js';
+import { DEFAULT_LOCALE } from '../../model/locale.js';
 import { dateFormat, type DateFormat } from './dates.js';
 import { loadWords } from './number-words.js';
 import {
@@ -25,7 +26,6 @@ export interface FormatSettings {
   readonly timeZone: string | undefined;
 }
 
-const DEFAULT_LOCALE = 'en-US';
 const known = new BoundedCache<string, Formats>(100);
 
 /** The formats of one locale, currency and time zone. Making a format is slow, so each is cached. */

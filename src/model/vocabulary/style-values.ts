@@ -148,7 +148,10 @@ export function borderSide(side: Side, { width, style, color }: BorderParts): Pr
   return { [`border${side}Width`]: width, [`border${side}Style`]: style, [`border${side}Color`]: color };
 }
 
-const TAB_ALIGN = oneOf('left', 'center', 'right', 'decimal');
+/** Stops are measured from where the line starts, so left and right already follow its direction. */
+const TAB_ALIGN = mapped(oneOf('left', 'center', 'right', 'decimal', 'start', 'end'), (word) =>
+  word === 'start' ? 'left' : word === 'end' ? 'right' : word,
+);
 
 /** How many stops a repeating one, such as "20mm every 10mm", stands for. */
 const MOST_REPEATS = 100;

@@ -51,13 +51,22 @@ function shorthand<T>(
     const sides = toSides(list);
     return (
       sides &&
-      Object.assign({}, ...SIDES.map((side) => set(side, sides[side.toLowerCase() as Lowercase<Side>])))
+      Object.assign({}, ...SIDES.map((side) => set(side, sides[side.toLowerCase() as keyof typeof sides])))
     );
   });
   return { group, description, type: spread };
 }
 
-/** Four attributes, named by `pattern` with a side in place of its `*`. */
+/** The sides as attributes name them. `inline-start` and `inline-end` are the names in CSS. */
+const NAMED_SIDES: readonly (readonly [name: string, side: Side, description: string])[] = [
+  ...SIDES.map((side) => [side.toLowerCase(), side, `on the ${side.toLowerCase()} side`] as const),
+  ['inline-start', 'Start', 'on the side where lines start'],
+  ['inline-end', 'End', 'on the side where lines end'],
+  ['start', 'Start', 'on the side where lines start: the left, or the right under rtl'],
+  ['end', 'End', 'on the side where lines end: the right, or the left under rtl'],
+];
+
+/** An attribute for each side, named by `pattern` with the side in place of its `*`. */
 function eachSide<T>(
   group: StyleGroup,
   pattern: string,
@@ -65,10 +74,10 @@ function eachSide<T>(
   set: (side: Side, value: T) => Properties,
 ): Record<string, StyleSpec> {
   return Object.fromEntries(
-    SIDES.map((side) => {
-      const description = `${pattern.replace('-*', '')} on the ${side.toLowerCase()} side.`;
+    NAMED_SIDES.map(([name, side, where]) => {
+      const description = `${pattern.replace('-*', '')} ${where}.`;
       return [
-        pattern.replace('*', side.toLowerCase()),
+        pattern.replace('*', name),
         { group, description, type: mapped(type, (value) => set(side, value)) },
       ];
     }),
@@ -169,14 +178,14 @@ export const STYLE_ATTRIBUTES: Readonly<Record<string, StyleSpec>> = {
   direction: style(
     'text',
     'direction',
-    oneOf('ltr', 'rtl'),
-    'The direction of text, columns and boxes side by side.',
+    oneOf('ltr', 'rtl', 'locale'),
+    "The direction of text, columns and boxes side by side. With locale, that of the locale's script.",
   ),
   lang: style(
     'text',
     'lang',
-    values.LANGUAGE_TAG,
-    'The language, for hyphenation, letter forms and screen readers.',
+    either(oneOf('locale'), values.LANGUAGE_TAG, `${values.LANGUAGE_TAG.expected}, or locale`),
+    'The language, for hyphenation, letter forms and screen readers. With locale, that of the locale.',
   ),
   role: style(
     'text',

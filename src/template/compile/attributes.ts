@@ -30,6 +30,7 @@ function unknownAttribute(
     align: 'Did you mean "text-align"?',
     valign: 'Did you mean "vertical-align"?',
   };
+  if (element === 'float') hints.align = 'Did you mean "side"?';
   if (element === 'cell') hints.width = 'Set widths on the table, as in columns="70 *", or on a <column>.';
   if (/^(section|document)$/.test(element) && /^(margin|padding)/.test(name))
     hints[name] = 'Set the page margins together, as in margin="30mm 20mm 20mm".';

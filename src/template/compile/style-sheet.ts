@@ -6,6 +6,7 @@
 import { BoundedCache } from '../../base/cache.js';
 import { FanfoldError, locate, suggest, type Location } from '../../base/diagnostics.js';
 import { Declarations, type Properties } from '../../model/cascade.js';
+import { layered } from '../../model/logical-sides.js';
 import { ELEMENTS, styleGroupsOf } from '../../model/vocabulary/index.js';
 import { STYLE_ATTRIBUTES } from '../../model/vocabulary/styles.js';
 import { plainText } from '../parse/parts.js';
@@ -30,10 +31,10 @@ function settingOf(name: string, text: string, location: Location): StyleSetting
 function propertiesFor(element: string, settings: readonly StyleSetting[]): Properties {
   const groups = styleGroupsOf(ELEMENTS[element]!);
   const fitting = settings.filter(([name]) => groups.includes(STYLE_ATTRIBUTES[name]!.group));
-  const properties: Properties = Object.assign({}, ...fitting.map(([, values]) => values));
+  const properties: Properties = layered(fitting.map(([, values]) => values));
   if (element !== 'rule') return properties;
   return Object.fromEntries(
-    Object.entries(properties).filter(([name]) => !/^border(Right|Bottom|Left)/.test(name)),
+    Object.entries(properties).filter(([name]) => !/^border(Right|Bottom|Left|Start|End)/.test(name)),
   );
 }
 
@@ -152,7 +153,7 @@ export class StyleSheet implements StylesInForce {
     return HEADING_SIZES.map((_, index) => {
       const defaults: Properties = {
         marginTop: { value: index === 0 ? 0.4 : 0.1, unit: 'em' },
-        paddingLeft: { value: 1.2 * index, unit: 'em' },
+        paddingStart: { value: 1.2 * index, unit: 'em' },
       };
       return new Declarations(propertiesFor('p', this.matching('toc', index + 1)), defaults);
     });

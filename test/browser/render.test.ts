@@ -168,3 +168,10 @@ test('a workbook is written too, without the pictures that need drawing', async 
     crc32(parts['xl/worksheets/sheet1.xml']),
   );
 });
+
+test('messages come through resolve, and fall back from a region that has no file', async () => {
+  const xml = '<document locale="de-AT"><messages src="m"/><p>{{t "days" n=2}}</p></document>';
+  const files = { 'm/de.json': btoa('{"days": "{n, plural, one {# Tag} other {# Tage}}"}') };
+  const { result } = await runInPage(browser, await bundle(XML_PROGRAM), { xml, files });
+  expect(await textsOf(result.bytes)).toEqual(['2 Tage']);
+});

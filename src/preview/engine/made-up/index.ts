@@ -10,6 +10,7 @@ import { render } from '../../../render/index.js';
 import type { RenderOptions } from '../../../render/options.js';
 import type { Template } from '../../../render/template.js';
 import { FieldShape, fieldsOf } from '../../../tools/check/fields.js';
+import { fitToMessages } from './messages.js';
 import { dataFor, objectFor } from './tables.js';
 
 const MOST_TRIALS = 200;
@@ -70,6 +71,7 @@ export async function makeUpFor(template: Template, options: RenderOptions): Pro
   const { data, params } = template.code
     ? { data: await discover(template, options), params: new FieldShape('') }
     : fieldsOf(tree);
+  if (tree.messages) await fitToMessages([data, params].flatMap(descendantsOf), template, options);
   const given = Object.keys(options.params ?? {}).map(looseName);
   for (const name of given) params.fields.delete(name);
   return {

@@ -53,6 +53,11 @@ const sentence = oneOf(
 );
 const identifier: Maker = (row) => String(1001 + row);
 
+export const LOCALE_FIELD = /\b(locale|lang|language)$/;
+
+/** The fields that can take only certain values, such as the keys of messages. */
+export const CHOICES = new WeakMap<FieldShape, readonly string[]>();
+
 type Rule = readonly [words: RegExp, make: Maker];
 
 /**
@@ -77,7 +82,7 @@ const TEXTS: readonly Rule[] = [
   [/\b(phone|tel|telephone|mobile|fax)\b/, (row) => `020 7946 0${100 + (row % 900)}`],
   [/\bcolou?r$/, oneOf('#14504a', '#9a3412', '#1d4ed8')],
   [/\bcurrency( code)?$/, oneOf('USD')],
-  [/\b(locale|lang|language)$/, oneOf('en-US')],
+  [LOCALE_FIELD, oneOf('en-US')],
   [/\b(ean|gtin|barcode)\b/, oneOf('2000000000015', '2000000000022', '2000000000039')],
   [/\b(post ?code|postal|zip)\b/, whole(10_000, 99_999)],
   [/\baddress 2$/, oneOf('Unit 4', '', 'Second floor')],
@@ -93,14 +98,17 @@ const TEXTS: readonly Rule[] = [
   [/\b(name|company|customer|client|supplier|vendor|recipient)$/, company],
 ];
 
-const wordsOf = (name: string): string =>
+export const wordsOf = (name: string): string =>
   name
     .replace(/(\p{Ll})(\p{Lu}|\d)/gu, '$1 $2')
     .replace(/[_-]+/g, ' ')
     .toLowerCase();
 
 /** A value that suits a field's name and what the template does with it. `owner` names what holds the field. */
-export function valueFor({ name, usages }: FieldShape, owner: string, row: number): string {
+export function valueFor(field: FieldShape, owner: string, row: number): string {
+  const choices = CHOICES.get(field);
+  if (choices) return oneOf(...choices)(row, 0);
+  const { name, usages } = field;
   const own = wordsOf(name);
   const words = own === 'name' ? `${wordsOf(owner)} name` : own;
   const seed = [...name].reduce((sum, letter) => sum + letter.charCodeAt(0), 0);

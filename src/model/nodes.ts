@@ -124,6 +124,8 @@ export interface Paragraph extends Styled {
 export interface Float {
   readonly x: number;
   readonly y: number;
+  /** The edge that `x` is measured from. */
+  readonly side: 'left' | 'right' | 'start' | 'end';
   readonly xFrom: 'here' | 'page';
   readonly yFrom: 'here' | 'page';
   readonly wrap: 'none' | 'around' | 'below';
@@ -213,6 +215,7 @@ export type Block = Paragraph | Box | List | Table | GraphicNode | PageBreak | T
 
 /** Blocks at a fixed place on the page. */
 export interface Area extends Repeated<Block> {
+  readonly side: Float['side'];
   readonly x: Length;
   readonly y: Length;
   readonly rotate: number;

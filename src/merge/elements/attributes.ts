@@ -7,6 +7,7 @@ import { BoundedCache } from '../../base/cache.js';
 import { ANONYMOUS, type Declarations } from '../../model/cascade.js';
 import { parseAttribute } from '../../template/compile/attributes.js';
 import {
+  constantOf,
   isControl,
   type Field,
   type Part,
@@ -127,7 +128,15 @@ export function compileAttribute<T>(
 }
 
 /** The styles that an element declares, with any fields in them merged. Layout resolves the cascade. */
-export function compileStyle(
+export function compileStyle(element: TemplateElement, context: MergeContext): Evaluate<Declarations> {
+  const declaredIn = compileDeclarations(element, context);
+  if (!element.attributes.has('locale')) return declaredIn;
+  // An element that holds no data is built outside its own formats, and a merged locale is in force already.
+  const constant = constantOf<string>(element, 'locale');
+  return (scope) => declaredIn(scope).inLocale(constant ?? scope.formats.locale);
+}
+
+function compileDeclarations(
   { style, location }: TemplateElement,
   context: MergeContext,
 ): Evaluate<Declarations> {

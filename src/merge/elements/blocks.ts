@@ -148,7 +148,9 @@ function compileFloat(element: TemplateElement, context: MergeContext): Evaluate
   const [x, y, rotate] = ['x', 'y', 'rotate'].map((name) => value(name, 0));
   const [xFrom, yFrom] = ['x-from', 'y-from'].map((name) => value<Float['xFrom']>(name, 'here'));
   const [wrap, layer] = [value<Float['wrap']>('wrap', 'none'), value<Float['layer']>('layer', 'foreground')];
+  const side = value<Float['side']>('side', 'left');
   return (scope) => ({
+    side: side(scope),
     x: x!(scope),
     y: y!(scope),
     xFrom: xFrom!(scope),

@@ -5,6 +5,7 @@
 
 import { FanfoldError } from '../../base/diagnostics.js';
 import { looseName } from '../../base/names.js';
+import { inDigitsOf } from '../../model/locale.js';
 import { spellNumber, type NumberStyle } from '../../model/numbering.js';
 import { constantOf, type TemplateElement } from '../../template/syntax.js';
 import { located } from '../expressions/index.js';
@@ -49,12 +50,14 @@ function homeOf(scope: Scope, within: string | undefined): Scope {
   throw new FanfoldError('invalid-attribute', `This counter stands in no region named "${within}".`);
 }
 
-function spell(format: string, levels: readonly number[]): string {
+function spell(format: string, levels: readonly number[], locale: string): string {
   let level = levels.length - (format.match(LEVEL)?.length ?? 0);
   return format.replace(LEVEL, (_, style: string) => {
     const number = levels[level++] ?? 1;
     if (style === '_') return '';
-    return style === '01' ? String(number).padStart(2, '0') : spellNumber(number, style as NumberStyle);
+    return style === '01'
+      ? inDigitsOf(locale, String(number).padStart(2, '0'))
+      : spellNumber(number, style as NumberStyle, locale);
   });
 }
 
@@ -70,7 +73,7 @@ export function compileCounter(element: TemplateElement): Evaluate<string> {
     const numbers = entry(byName, `${positionOf(home)} ${name}`, (): number[] => []);
     while (numbers.length < level - 1) numbers.push(1);
     numbers.splice(level - 1, Infinity, (numbers[level - 1] ?? start - 1) + 1);
-    return spell(format, numbers);
+    return spell(format, numbers, scope.formats.locale);
   };
   return located((scope) => {
     const counts = entry(countsOf, scope.run, () => ({ levels: new WeakMap(), given: new WeakMap() }));

@@ -19,7 +19,11 @@ export const FLOW_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
     holds: ['block'],
     styled: BLOCK_STYLES.filter((group) => group !== 'flow'),
     attributes: {
-      x: attribute(OFFSET, 'How far to the right it lies.'),
+      side: attribute(
+        oneOf('left', 'right', 'start', 'end'),
+        'The side that it stands at. The default is left.',
+      ),
+      x: attribute(OFFSET, 'How far it lies from that side.'),
       y: attribute(OFFSET, 'How far down it lies.'),
       'x-from': attribute(FROM, 'What x is measured from: its place in the flow (the default), or the page.'),
       'y-from': attribute(FROM, 'The same for y.'),

@@ -49,7 +49,10 @@ const STATIONERY_PAGES = valueType(
 
 /** These set how values are formatted, on any element that takes styles. */
 export const FORMAT_ATTRIBUTES: Readonly<Record<string, AttributeSpec>> = {
-  locale: attribute(LANGUAGE_TAG, 'How numbers and dates are written, such as de-DE.'),
+  locale: attribute(
+    LANGUAGE_TAG,
+    'How numbers and dates are written, and which messages print, such as de-DE.',
+  ),
   currency: attribute(
     valueType('a three-letter code such as USD or EUR', (text) =>
       /^[a-z]{3}$/i.test(text.trim()) ? text.trim().toUpperCase() : undefined,
@@ -144,6 +147,18 @@ export const PAGE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
       face: attribute(TEXT, 'Which font of a collection: a name, or a position from 1.', fixed),
     },
   },
+  messages: {
+    description: 'The translations that the helper t prints.',
+    standsIn: ['document'],
+    holds: [],
+    styled: false,
+    attributes: {
+      src: attribute(TEXT, 'A folder with a file for each language, such as en.json and de-CH.json.', {
+        required: true,
+        fixed: true,
+      }),
+    },
+  },
   style: {
     description: 'Styles for use inside its parent: by name through class, or for every element of a kind.',
     standsIn: ['document', 'section', 'inserted', 'block', 'table', 'row', 'list', 'styles'],
@@ -202,7 +217,11 @@ export const PAGE_ELEMENTS: Readonly<Record<string, ElementSpec>> = {
     holds: ['block'],
     styled: ['text', 'background', 'padding', 'border', 'radius', 'width', 'height', 'align', 'fit'],
     attributes: {
-      x: attribute(LENGTH, 'From the left edge of the page.'),
+      side: attribute(
+        oneOf('left', 'right', 'start', 'end'),
+        'The edge of the page that x is measured from. The default is left.',
+      ),
+      x: attribute(LENGTH, 'From that edge of the page.'),
       y: attribute(LENGTH, 'From the top edge of the page.'),
       rotate: attribute(numberFrom(-360, 360), 'Degrees clockwise about its centre.'),
       layer: attribute(

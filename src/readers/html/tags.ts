@@ -36,8 +36,9 @@ const TAGS: Readonly<Record<string, Tag>> = {
     element: 'box',
     usual: {
       ...SPACED,
-      'border-left': `2 solid ${RULE_COLOR}`,
-      padding: '0.1em 0 0.1em 0.9em',
+      'border-start': `2 solid ${RULE_COLOR}`,
+      padding: '0.1em 0',
+      'padding-start': '0.9em',
       role: 'blockquote',
     },
   },

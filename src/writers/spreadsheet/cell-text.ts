@@ -82,13 +82,13 @@ function shownBy({ type, value, checked, hidden, options }: Input): string {
 /** The bullet or number of a list item. `counters` are the item numbers of the lists around the list. */
 export function markerOf(
   list: List,
-  { numbering }: Style,
+  { numbering, locale }: Style,
   counters: readonly number[],
   index: number,
 ): string {
   if (numbering === undefined || numbering === 'none')
     return list.marker ?? BULLETS[counters.length % BULLETS.length]!;
-  return applyNumbering(numbering, [...counters.filter(Boolean), list.start + index]).full;
+  return applyNumbering(numbering, [...counters.filter(Boolean), list.start + index], locale).full;
 }
 
 /** Fills cells with text. It must be given paragraphs in order, since it counts headings and totals as it goes. */
@@ -116,7 +116,7 @@ export class CellTextBuilder {
   paragraph(paragraph: Paragraph, style: Style, draft: CellDraft): void {
     draft.style ??= style;
     draft.cellValue ??= paragraph.cellValue;
-    if (paragraph.title) draft.add(this.numbering.of(paragraph, style.numbering).prefix, style);
+    if (paragraph.title) draft.add(this.numbering.of(paragraph, style).prefix, style);
     this.inlines(paragraph.content, style, draft, paragraph);
     if (paragraph.content.length > 1 || paragraph.cellValue) draft.trim();
   }

@@ -19,6 +19,7 @@ import {
 } from '../template/syntax.js';
 import type { CustomHelper, MergeContext, MergeInspector, TableUse } from './context.js';
 import { compileAttribute, compileValue } from './elements/attributes.js';
+import { compileDocumentLocale, compileLanguage } from './elements/locale.js';
 import { compileParts } from './elements/sections.js';
 import { filterMismatches } from './expressions/filter-mismatches.js';
 import { nameOf } from './expressions/lookup.js';
@@ -128,14 +129,15 @@ export class Program {
       compileAttribute<string>(document, name, inRecord),
     );
     this.timeZone = compileAttribute<string>(document, 'time-zone', inRecord);
-    const lang = document.style!.declare([]).own.lang;
-    this.metadata = (scope) => ({
+    const [localeIn, lang] = [compileDocumentLocale(document, inRecord), compileLanguage(document, inRecord)];
+    const metadataIn: Evaluate<Metadata> = (scope) => ({
       title: title!(scope),
       author: author!(scope),
       subject: subject!(scope),
       keywords: keywords!(scope),
-      lang,
+      lang: lang(scope),
     });
+    this.metadata = (scope) => metadataIn(localeIn(scope));
     this.warnings = [...(tree.warnings ?? []), ...filterMismatches(this.uses)];
   }
 

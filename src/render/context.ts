@@ -112,7 +112,13 @@ export async function openRenderContext(
     readsTwice: (name) => merge?.readsTwice(name, filePerRecord) ?? true,
   });
   try {
+    const resources = new ResourceLoader(
+      template.folder,
+      data instanceof DataSet ? data.folders : [],
+      options,
+    );
     const settings = {
+      readMessages: resources.readMessages,
       params,
       missing,
       limit,
@@ -131,11 +137,6 @@ export async function openRenderContext(
     await merge.checkDataIsRead(warn);
     const fonts = early ?? (await template.typesetter(options, merge.program.tree.fonts));
     const typesetter = fonts.breakingWith(options.onLineBreaks);
-    const resources = new ResourceLoader(
-      template.folder,
-      data instanceof DataSet ? data.folders : [],
-      options,
-    );
     const conformanceChecker = format === 'pdf' ? await conformanceCheckerOf(merge.program.tree) : undefined;
     // What a JSX template renders is not known before it has its records.
     const [violation] = conformanceChecker && !composer ? conformanceChecker.templateErrors() : [];

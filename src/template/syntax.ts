@@ -208,10 +208,19 @@ export interface TemplateDataSource extends SourceDeclaration {
   readonly computed: ReadonlyMap<string, readonly Part[]>;
 }
 
+/** The folder that `<messages>` names. */
+export interface MessageFolder {
+  readonly src: string;
+  /** The template that `src` is relative to, as errors name it. */
+  readonly template: string;
+  readonly location: Location;
+}
+
 /** A checked template. Its document holds only sections, and the regions and conditions around them. */
 export interface TemplateTree {
   readonly document: TemplateElement;
   readonly fonts: readonly FontDeclaration[];
+  readonly messages?: MessageFolder | undefined;
   readonly sources: readonly TemplateDataSource[];
   readonly sample: string | undefined;
   readonly warnings?: readonly Warning[] | undefined;

@@ -7,6 +7,8 @@ import type { Evaluate } from '../scope.js';
 /** Errors that concern one value. Any other would only come again with the next value. */
 const OF_ONE_VALUE: readonly ErrorCode[] = [
   'unknown-field',
+  'unknown-message',
+  'invalid-message',
   'ambiguous-field',
   'ambiguous-value',
   'invalid-value',

@@ -9,6 +9,7 @@ import { FanfoldError, locate, messageOf, suggest, type Location } from '../../b
 import { pathFromName } from '../../template/parse/expression.js';
 import type { Call, Expression, Path } from '../../template/syntax.js';
 import type { CustomHelper, MergeContext, TableUse, Tolerance } from '../context.js';
+import { compileTranslation } from '../messages/index.js';
 import type { Evaluate, Scope } from '../scope.js';
 import { fold, REDUCERS } from './aggregates.js';
 import { withRecovery } from './error-recovery.js';
@@ -98,6 +99,8 @@ function compileCall(call: Call, context: MergeContext, tolerance: Tolerance): E
   const { name, location } = call;
   if (call.supply) return call.supply as Evaluate;
   const custom = Object.hasOwn(context.helpers, name) ? context.helpers[name] : undefined;
+  if (!custom && name === 't')
+    return compileTranslation(call, (part) => compileExpression(part, context, tolerance));
   if (!custom && Object.hasOwn(REDUCERS, name)) return compileAggregate(call, context, tolerance);
   if (!custom && LOGIC.includes(name))
     return name === 'running' ? compileRunning(call, context) : compileLogic(call, context, tolerance);

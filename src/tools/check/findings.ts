@@ -38,7 +38,7 @@ const MOST_PROBLEMS = 1000;
 /** A message without what differs from record to record: quoted values and measures. Names stay. */
 function causeOf(code: string, message: string): string {
   if (code === 'missing-glyph') return '';
-  if (/^(unknown|ambiguous)-field$|^unknown-table$/.test(code)) return message;
+  if (/^(unknown|ambiguous)-field$|^unknown-table$|-message$/.test(code)) return message;
   return message.replace(/"(?:\\.|[^"\\])*"|\d[\d.,]*/g, '');
 }
 

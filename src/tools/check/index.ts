@@ -11,6 +11,7 @@ import { Template } from '../../render/template.js';
 import type { TemplateTree } from '../../template/syntax.js';
 import { fieldsOf } from './fields.js';
 import { Findings, type Problem } from './findings.js';
+import { checkMessages } from './messages.js';
 import { attempt, checkAssets, checkXml } from './template.js';
 import { TrialRun, type CheckProgress, type TrialOptions } from './trial-run.js';
 
@@ -42,6 +43,7 @@ export async function check(file: string, options: CheckOptions): Promise<CheckR
     ? await attempt(findings, load)
     : inspected && new Template(inspected, folderOf(file));
   if (template && tree) await checkAssets(template, options, findings);
+  if (template && tree) await checkMessages(template, options, findings);
   const conformanceChecker = tree && (await conformanceCheckerOf(tree));
   for (const error of conformanceChecker?.templateErrors() ?? []) findings.reportError(error);
 

@@ -91,6 +91,11 @@ export function repeatedWhole(
         hint,
       });
     }
+    if (tree.messages && tree.messages.src !== declared.messages?.src)
+      throw new FanfoldError('invalid-structure', '<Messages> cannot depend on data.', {
+        location: tree.messages.location,
+        hint: 'Name one folder, and choose the language with locale.',
+      });
     if (conformanceOf(tree) !== conformanceOf(declared)) {
       throw new FanfoldError('invalid-attribute', 'conformance cannot depend on data.', {
         location: document.location,
@@ -99,7 +104,9 @@ export function repeatedWhole(
     }
     return {
       parts: compileParts(document, document.children, context),
-      properties: new Map(FILE_PROPERTIES.map((name) => [name, compileAttribute(document, name, context)])),
+      properties: new Map(
+        [...FILE_PROPERTIES, 'locale'].map((name) => [name, compileAttribute(document, name, context)]),
+      ),
       formats: formatsOf(tree),
     };
   };
@@ -169,6 +176,7 @@ export function repeatedWhole(
       style: declared.document.style,
       attributes: new Map([
         ...FILE_PROPERTIES.map(property),
+        ...(declared.document.style!.declare([]).own.lang === 'locale' ? [property('locale')] : []),
         ...[...declared.document.attributes].filter(([name]) => ['conformance', 'time-zone'].includes(name)),
       ]),
     },

@@ -40,6 +40,9 @@ export interface Helpers {
   words(value: NumberValue | Empty, options?: WordsOptions): string;
   words(value: NumberValue | Empty, code: string, options?: WordsOptions): string;
 
+  /** The message `key` of `<Messages>`, with these values for its arguments. */
+  t(key: string, values?: Readonly<Record<string, Comparable>>): string;
+
   /** Arithmetic is exact. */
   add(first: NumberValue, second: NumberValue, ...more: NumberValue[]): Decimal;
   sub(first: NumberValue, second: NumberValue, ...more: NumberValue[]): Decimal;

@@ -8,6 +8,7 @@ import { REDUCERS } from '../../src/merge/expressions/aggregates.js';
 import { HELPERS } from '../../src/merge/expressions/helpers.js';
 import { currencyCheckFor, type CurrencyCheck } from '../../src/merge/expressions/mixed-currencies.js';
 import { isNested, rawOf } from '../../src/merge/expressions/values.js';
+import { translate } from '../../src/merge/messages/index.js';
 import type { Scope } from '../../src/merge/scope.js';
 import { noteCaller } from '../errors.js';
 import { PLACE, type Props } from '../tree.js';
@@ -120,6 +121,16 @@ export class RecordHelpers {
 
   get field(): Work {
     return (name) => this.readData(undefined, '', () => rawOf(this.reader.field(this.scope, String(name))));
+  }
+
+  get t(): Work {
+    return (key, values) =>
+      this.guarded('', () => {
+        const given = Object.entries(values ?? {}).map(
+          ([name, value]) => [name, { label: name, value: this.withColumn(value) }] as const,
+        );
+        return translate(this.scope, key, new Map(given));
+      });
   }
 
   get running(): Work {

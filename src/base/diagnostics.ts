@@ -39,6 +39,8 @@ export type ErrorCode =
   | 'unknown-field'
   | 'unknown-table'
   | 'unknown-reference'
+  | 'unknown-message'
+  | 'invalid-message'
   | 'ambiguous-field'
   | 'ambiguous-value'
   | 'invalid-value'

@@ -102,6 +102,7 @@ export class Merge {
     const binding: DataBinding = {
       ...options,
       session,
+      messages: programs.tree.messages,
       sources: program.sources,
       alias: alias && looseName(alias),
       visited: new Set(),

@@ -11,7 +11,7 @@ import type { DataSession } from '../data/session-types.js';
 import { ITEM_FIELD, type Columns, type Row, type Table } from '../data/table.js';
 import type { Email, Paragraph, Tally } from '../model/nodes.js';
 import type { RecordHandle } from '../model/origin.js';
-import type { Field, TemplateDataSource } from '../template/syntax.js';
+import type { Field, MessageFolder, TemplateDataSource } from '../template/syntax.js';
 import type { Formats } from './formats/index.js';
 import type { FileSettingsCollector } from './settings-collector.js';
 
@@ -59,7 +59,11 @@ export interface CellValueTracker {
   noteRecord(record: Scope, scope: Scope): void;
 }
 
+/** Reads a file of messages. It has no bytes if it is not there. */
+export type ReadMessages = (src: string) => Promise<Uint8Array>;
+
 export interface MergeOptions {
+  readonly readMessages?: ReadMessages | undefined;
   readonly params: Readonly<Record<string, unknown>>;
   readonly now: DateTime;
   readonly missing: 'error' | 'blank';
@@ -76,6 +80,7 @@ export interface MergeOptions {
 /** What all documents made from one data session share. */
 export interface DataBinding extends MergeOptions {
   readonly session: DataSession;
+  readonly messages: MessageFolder | undefined;
   readonly sources: readonly CompiledSource[];
   /** The loose name under which the template reads the data's single table. */
   readonly alias: string | undefined;

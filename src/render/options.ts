@@ -12,7 +12,7 @@ import type { OverwriteGuard } from './overwrite-guard.js';
 export type { Component, LineBreaksEvent };
 
 export interface ResourceQuery {
-  readonly kind: 'image' | 'font' | 'include' | 'attachment' | 'pdf';
+  readonly kind: 'image' | 'font' | 'include' | 'attachment' | 'pdf' | 'messages';
   readonly src: string;
   /** It holds merged data, and so is as trustworthy as the data. */
   readonly merged: boolean;

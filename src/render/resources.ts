@@ -42,9 +42,13 @@ export class ResourceLoader {
     if (supplied) return { bytes: supplied, name: src };
     if (/^data:/i.test(src)) return { bytes: decodeDataUrl(src), name: `${src.slice(0, 30)}...` };
     if (BASE64_IMAGE.test(src)) return { bytes: fromBase64(src), name: 'in the data' };
-    const noun = kind === 'pdf' ? 'PDF' : kind;
-    return { bytes: await (isUrl(src) ? this.fetch(src, noun) : this.read(src, merged, noun)), name: src };
+    const noun = kind === 'pdf' ? 'PDF' : kind === 'messages' ? 'file of messages' : kind;
+    const reading = isUrl(src) ? this.fetch(src, noun) : this.read(src, merged, noun);
+    return { bytes: await (kind === 'messages' ? reading.catch(emptyIfAbsent) : reading), name: src };
   }
+
+  readonly readMessages = async (src: string): Promise<Uint8Array> =>
+    (await this.load({ src, merged: false }, 'messages')).bytes;
 
   /** The folders in which a path is tried. */
   foldersFor(merged: boolean): string[] {
@@ -85,7 +89,10 @@ export class ResourceLoader {
         await response.body?.cancel();
         if (response.type === 'opaqueredirect') throw new Error('it redirects, and a browser hides where to');
         const location = response.headers.get('location');
-        if (!location) throw new Error(`the server answered ${response.status}`);
+        if (!location)
+          throw Object.assign(new Error(`the server answered ${response.status}`), {
+            status: response.status,
+          });
         url = new URL(location, url);
       }
       throw new Error('it redirects too often');
@@ -97,6 +104,17 @@ export class ResourceLoader {
       });
     }
   }
+}
+
+/**
+ * Most locales have no file of their own. Such a file counts as empty, so that a bulk run can hash it, send it to its
+ * workers, and notice when it appears.
+ */
+function emptyIfAbsent(error: unknown): Uint8Array {
+  const { code, cause } = error as FanfoldError;
+  if (code === 'file-not-found' || (cause as { status?: number } | undefined)?.status === 404)
+    return new Uint8Array();
+  throw error;
 }
 
 function refuseLarge(bytes: number, kind: string, src: string): void {

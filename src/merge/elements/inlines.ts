@@ -10,6 +10,7 @@ import type { MergeContext } from '../context.js';
 import { located } from '../expressions/index.js';
 import { checkTally } from '../expressions/mixed-currencies.js';
 import { isEmpty, toDecimal } from '../expressions/values.js';
+import { piecesOf } from '../messages/pieces.js';
 import { compileWhole } from '../regions/index.js';
 import type { Emit } from '../regions/lazy-sequence.js';
 import type { Evaluate } from '../scope.js';
@@ -32,7 +33,9 @@ function compileInline(node: Text | Field | TemplateElement, context: MergeConte
       const text = textIn(scope);
       const cellValues = scope.run.binding.cellValues;
       if (cellValues && text.trim() !== '') line.printed ??= cellValues.printed(node, text, scope);
-      line.addMerged(text, kindOf(text, scope));
+      const pieces = piecesOf(text, scope);
+      if (pieces) for (const piece of pieces) line.addMerged(piece.text, piece.kind);
+      else line.addMerged(text, kindOf(text, scope));
     };
   }
   if (node.name === 'br') return (_, line) => line.addLineBreak();
@@ -68,7 +71,7 @@ function compileSpan(
 ): Emit<InlineBuilder> {
   const { location, style, attributes } = element;
   const unstyled = style!.merged.length === 0 && Object.keys(style!.declare([]).all).length === 0;
-  if (unstyled && !attributes.has('id') && !attributes.has('href')) return content;
+  if (unstyled && !['id', 'href', 'locale'].some((name) => attributes.has(name))) return content;
   const styleIn = compileStyle(element, context);
   const idIn = compileAttribute<string>(element, 'id', context);
   const hrefIn = attributes.has('href') ? compileHref(element, context) : undefined;

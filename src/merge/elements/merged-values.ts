@@ -3,7 +3,9 @@
 import type { Row } from '../../data/table.js';
 import type { InlineContent, MergedValue } from '../../model/nodes.js';
 import type { Field } from '../../template/syntax.js';
+import { piecesOf } from '../messages/pieces.js';
 import type { Scope } from '../scope.js';
+import { InlineBuilder } from './inline-builder.js';
 
 const NUMBER_HELPERS = ['number', 'percent', 'currency'];
 /** Longer text is no amount: it comes from a number picture that holds a sentence. */
@@ -45,6 +47,12 @@ export function compileLoneField(field: Field): (text: string, scope: Scope) => 
   if (field.expression.kind !== 'call') return (text) => [text];
   const kindOf = compileKind(field);
   return (text, scope) => {
+    const pieces = piecesOf(text, scope);
+    if (pieces) {
+      const line = new InlineBuilder();
+      for (const piece of pieces) line.addMerged(piece.text, piece.kind);
+      return line.items;
+    }
     const kind = kindOf(text, scope);
     if (kind !== 'amount') return [text];
     return Object.assign([text], { merged: [{ kind, item: 0, start: 0, end: text.length }] });

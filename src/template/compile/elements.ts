@@ -29,7 +29,7 @@ interface CheckContext {
 }
 
 /** These elements are read once, before any data, so they cannot stand in a region or condition. */
-const DECLARATIONS = ['font', 'data', 'source', 'computed'];
+const DECLARATIONS = ['font', 'messages', 'data', 'source', 'computed'];
 /** The elements to suggest for names that people write out of habit, mostly from HTML. */
 const FROM_HTML: Readonly<Record<string, string>> = {
   div: 'box',

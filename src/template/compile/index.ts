@@ -12,6 +12,7 @@ import {
   constantOf,
   descendants,
   isElement,
+  type MessageFolder,
   type TemplateDataSource,
   type TemplateElement,
   type TemplateTree,
@@ -31,9 +32,10 @@ export function compileTemplate(root: WrittenElement): TemplateTree {
   return {
     document: arrangeSections(
       document,
-      document.children.filter((node) => !isElement(node, 'font', 'data')),
+      document.children.filter((node) => !isElement(node, 'font', 'messages', 'data')),
     ),
     fonts: childrenNamed(document, 'font').map(fontOf),
+    messages: messagesOf(document),
     sources,
     sample: data.map((element) => constantOf<string>(element, 'sample')).find(Boolean),
     warnings: root.warnings,
@@ -56,6 +58,22 @@ function refuseDuplicates(
       });
     seen.add(looseName(name));
   }
+}
+
+function messagesOf(document: TemplateElement): MessageFolder | undefined {
+  const [first, second] = childrenNamed(document, 'messages');
+  if (second)
+    throw new FanfoldError('invalid-structure', 'There is already a <messages>.', {
+      location: second.location,
+      hint: 'Put all the messages in one folder.',
+    });
+  return (
+    first && {
+      src: constantOf<string>(first, 'src')!.trim(),
+      template: document.location.file,
+      location: first.location,
+    }
+  );
 }
 
 function fontOf(element: TemplateElement): FontDeclaration {

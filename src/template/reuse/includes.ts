@@ -15,6 +15,7 @@ const BASE64 = /^[\w+/=\s-]{30,}$/;
 const PATH_ATTRIBUTES: Readonly<Record<string, readonly string[]>> = {
   image: ['src', 'href'],
   font: ['src'],
+  messages: ['src'],
   data: ['sample'],
 };
 

@@ -8,6 +8,7 @@ import { build } from 'esbuild';
 import { writeJsxElements } from './jsx-elements.js';
 import { writeNotices } from './packages.js';
 import { buildPreview } from './preview-build.js';
+import { copyStarterFonts } from './starter-fonts.js';
 import * as startUp from './start-up.js';
 import { buildTypes } from './types.js';
 
@@ -49,6 +50,7 @@ async function bundle(folder, settings, copied = []) {
 }
 
 await writeJsxElements();
+copyStarterFonts();
 await bundle(outdir, {
   entryPoints: {
     index: 'src/index.ts',

@@ -16,6 +16,7 @@ const SUMMARIES: Readonly<Record<string, string>> = {
   invoice: 'Invoices with line items, discounts and VAT, from related CSV files',
   labels: 'Address labels, 21 to an A4 sheet',
   letter: 'A letter for each row of a CSV file',
+  multilingual: 'One invoice in English, German and Arabic, chosen by each record',
   report: 'A report with contents, charts and references',
   sales: 'A sales report with crosstabs, subtotals, shares and a chart, on Letter paper',
   statement: 'Account statements with balances carried from page to page',
@@ -45,7 +46,13 @@ function filesOf(starter: string): Map<string, Buffer> {
   };
   const text = readFileSync(join(TEMPLATES, starter), 'utf8').replace(
     PATH_ATTRIBUTE,
-    (_, attribute: string, path: string) => {
+    (written, attribute: string, path: string) => {
+      // A folder beside the starter is copied whole, so that a font comes with its licence.
+      const [, folder] = /^(\w+)\//.exec(path) ?? [];
+      if (folder) {
+        add(join(TEMPLATES, folder), folder);
+        return written;
+      }
       const name = attribute === 'sample' ? `samples/${basename(path)}` : basename(path);
       add(join(TEMPLATES, path), name);
       return `${attribute}="${name}"`;

@@ -10,6 +10,7 @@ const EXPECTED = {
   'invoice.xml': [5, 'Subtotal £1,238.45 VAT £39.79 Total £1,278.24'],
   'labels.xml': [2, 'Amalgamated'],
   'letter.xml': [4, 'saved you £2,210.49'],
+  'multilingual.xml': [3, 'Bitte überweisen Sie 13.359,42 € innerhalb von 14 Tagen.'],
   'report.xml': [5, 'Figure 1 shows'],
   'sales.xml': [1, 'Total 815,160 900,492 973,084 1,221,075 3,909,811'],
   'statement.xml': [4, 'Carried forward £590.20'],

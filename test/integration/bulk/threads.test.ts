@@ -30,9 +30,9 @@ async function compare(template, dataOf, options = {}) {
   return { delegated: results[1][0], ...results[1][1] };
 }
 
-const SAMPLES = { invoice: 'invoices', statement: 'statements' };
+const SAMPLES = { multilingual: 'multilingual', invoice: 'invoices', statement: 'statements' };
 const starters = readdirSync(join(PROJECT, 'templates')).filter((name) =>
-  /^(invoice|statement)\.(xml|tsx)$/.test(name),
+  /^(invoice|multilingual|statement)\.(xml|tsx)$/.test(name),
 );
 
 test.each(starters)('threads give the same bytes for the starter %s', async (name) => {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { LETTER, orderFolder, ORDERS, pdfIn, startPreview } from '../../preview/support.js';
@@ -119,6 +119,8 @@ test.each(STARTERS.filter((name) => name.endsWith('.xml')))(
       [name]: starter(name).replace(/ sample=".*?"/, ''),
       'logo.svg': starter('logo.svg'),
     });
+    for (const folder of ['fonts', 'messages'])
+      cpSync(join(PROJECT, 'templates', folder), join(cwd, folder), { recursive: true });
     const view = await (await startPreview(cwd, name)).view({ record: 'all' });
     expect([view.madeUp, view.problems.filter(({ severity }) => severity === 'error')]).toEqual([true, []]);
     if (name === 'invoice.xml')

@@ -57,7 +57,8 @@ export class JsxComposer implements Composer {
     };
     const { tree, firstPass } = await this.firstTree(composition, session, options);
     const tables = [...firstPass.tables].map((name) => pathOf(name, this.location));
-    const plan = await planFor(tree, session, { tables, record: firstPass.usedRecord ?? false });
+    const record = Boolean(firstPass.usedRecord || options.usesRecords);
+    const plan = await planFor(tree, session, { tables, record });
     if (!firstPass.usedData) return bind(tree, plan);
     if (plan.repeatFor === undefined) {
       const root = bind(tree, plan).rootScope(SILENT_LISTENER);

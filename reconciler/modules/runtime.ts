@@ -4,6 +4,7 @@ import { Fragment, type ElementType, type Key, type ReactElement } from 'react';
 import { FanfoldError, type Location } from '../../src/base/diagnostics.js';
 import { withoutPasswords } from '../../src/model/password-masking.js';
 import { OWN_PREFIX } from '../errors.js';
+import { habitOnLine } from '../habits.js';
 import { TAG } from '../react/built-ins.js';
 import { elementOf } from '../react/elements.js';
 import { PLACE } from '../tree.js';
@@ -61,7 +62,10 @@ export function runtimeFor(text: ModuleText): object {
       _isStatic: boolean,
       { lineNumber }: { lineNumber: number },
     ): ReactElement {
-      if (type == null) throw new TypeError('This element is undefined. Check the spelling of its import.');
+      if (type == null) {
+        const advice = habitOnLine(text.at(lineNumber).source ?? '') ?? 'Check the spelling of its import.';
+        throw new TypeError(`This element is undefined. ${advice}`);
+      }
       if (type[TAG] || typeof type === 'string') props[PLACE] = placeOf(type, lineNumber);
       else if (type[Symbol.toStringTag] === 'AsyncFunction') {
         const hint = 'Keep the promise, and read it with use().';

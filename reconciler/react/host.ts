@@ -3,6 +3,7 @@
 import { createContext } from 'react';
 import createReconciler from 'react-reconciler/cjs/react-reconciler.production.js';
 import { FanfoldError, suggest } from '../../src/base/diagnostics.js';
+import { componentHabit } from '../habits.js';
 import { PLACE, RenderedElement, type Props, type Rendered } from '../tree.js';
 import { componentName, ELEMENT_NAMES, type Tag } from '../vocabulary.js';
 
@@ -47,9 +48,10 @@ export class HostContainer extends HostNode {
 function createInstance(type: string, props: HostProps & Props): HostNode {
   if (type === LEAF || type === PARENT) return new HostNode(props);
   const nearest = suggest(type, ELEMENT_NAMES.map(componentName));
+  const advice = componentHabit(type) ?? (nearest?.startsWith('Did') ? nearest : '');
   throw new FanfoldError('unknown-element', `There is no element <${type}>.`, {
     location: props[PLACE],
-    hint: `Import the elements from "fanfold/react".${nearest?.startsWith('Did') ? ` ${nearest}` : ''}`,
+    hint: `Import the elements from "fanfold/react". ${advice}`.trim(),
   });
 }
 

@@ -6,6 +6,7 @@
 import { FanfoldError, suggest, type Location } from '../../src/base/diagnostics.js';
 import { isNested } from '../../src/merge/expressions/values.js';
 import { BOOLEAN, TEXT } from '../../src/model/vocabulary/types.js';
+import { propHabit } from '../habits.js';
 import { PLACE, type Rendered, type RenderedElement } from '../tree.js';
 import {
   componentName,
@@ -100,8 +101,7 @@ function standsAlone(item: Rendered, slot: Slot): boolean {
 const isBreak = (item: Rendered): boolean => typeof item !== 'string' && item.tag.name === 'br';
 
 function unknownProp(tag: Tag, name: string, known: Iterable<string>, location?: Location): FanfoldError {
-  const hint =
-    name === 'style' ? 'Each style is a prop of its own, as in color="navy".' : suggest(name, known);
+  const hint = propHabit(name) ?? suggest(name, known);
   return new FanfoldError('unknown-attribute', `<${componentName(tag.name)}> has no prop "${name}".`, {
     location,
     hint,

@@ -27,6 +27,10 @@ export function safeName(text: string): string {
   return DEVICE.test(name) ? `_${name}` : name;
 }
 
+/** Whether a pattern has a tag other than a parameter or the date of the run. */
+export const readsRecord = (pattern: string): boolean =>
+  /\{\{(?!\s*(?:date\s+)?@(?:param\.|today|now))/.test(pattern);
+
 /** Some file systems ignore case and Unicode normalization, so names that differ only in those count as one. */
 const comparable = (name: string): string => normalize(name).normalize('NFC').toLowerCase();
 

@@ -20,6 +20,7 @@ import { currentTime, type RenderOptions } from '../render/options.js';
 import type { Template } from '../render/template.js';
 import { RunAssets } from './assets.js';
 import { Dispatcher } from './dispatcher.js';
+import { readsRecord } from './file-names.js';
 import { hashOfFiles, hashOfValue, keySchemeOf, VERSION } from './fingerprint.js';
 import { MANIFEST_FORMAT, ManifestHistory, ManifestWriter } from './manifest.js';
 import type { FilesOptions, FilesSummary } from './options.js';
@@ -135,6 +136,7 @@ async function run(
     {
       warn,
       filePerRecord: true,
+      usesRecords: readsRecord(layout.pattern),
       holdsBadRows: true,
       onFile: (file) => assets.guard.addData(resolve(file)),
       now,

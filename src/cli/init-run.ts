@@ -12,6 +12,7 @@ const TEMPLATES = fileURLToPath(new URL('../../templates', import.meta.url));
 const PATH_ATTRIBUTE = /\b(src|sample|xsi:noNamespaceSchemaLocation)="([^"{]+)"/g;
 
 const SUMMARIES: Readonly<Record<string, string>> = {
+  ageing: 'Aged receivables in 30, 60 and 90 day buckets, on Letter paper',
   'e-invoice': 'Factur-X (ZUGFeRD) invoices and a credit note: PDF/A-3 with EN 16931 XML inside',
   invoice: 'Invoices with line items, discounts and VAT, from related CSV files',
   labels: 'Address labels, 21 to an A4 sheet',

@@ -55,6 +55,8 @@ export class ProgramCache {
 export interface BindOptions extends MergeOptions {
   readonly helpers: Readonly<Record<string, CustomHelper>> | undefined;
   readonly locale: string | undefined;
+  /** The caller reads each record, as for a file's name, so a template that reads none still repeats. */
+  readonly usesRecords?: boolean | undefined;
 }
 
 /** What is known of a JSX template only once its code has run. */
@@ -81,7 +83,8 @@ export class Merge {
   ) {}
 
   static async bind(programs: ProgramCache, session: DataSession, options: BindOptions): Promise<Merge> {
-    return Merge.of(programs, session, options, await planFor(programs.tree, session));
+    const plan = await planFor(programs.tree, session, { tables: [], record: options.usesRecords ?? false });
+    return Merge.of(programs, session, options, plan);
   }
 
   /** Like `bind`, where the plan is known already. */

@@ -18,7 +18,7 @@ import { tablesReadWhole } from './whole-table-reads.js';
 /** The name under which a template that repeats whole reads data that has no name. */
 const UNNAMED = 'data';
 
-/** What the code of a JSX template reads outside its regions, which its tree does not show. */
+/** What the caller, or the code of a JSX template outside its regions, reads. The tree does not show it. */
 interface ReadByCode {
   /** These count as its regions if it has none. */
   readonly tables: readonly Path[];
@@ -28,7 +28,7 @@ interface ReadByCode {
 export async function planFor(
   tree: TemplateTree,
   session: DataSession,
-  code: ReadByCode = { tables: [], record: false },
+  code: ReadByCode,
 ): Promise<SingleTablePlan> {
   if (session.plan) return session.plan;
   // Declared first, so that their settings apply to the first look at the data.

@@ -61,6 +61,7 @@ export async function signerFor({ sign }: Pick<RenderOptions, 'sign'>): Promise<
 interface Purpose {
   readonly warn: (warning: Warning) => void;
   readonly filePerRecord: boolean;
+  readonly usesRecords?: BindOptions['usesRecords'];
   /** This and the following are for bulk runs, whose threads and machines must all see the same data and clock. */
   readonly open?: typeof openSession;
   readonly holdsBadRows?: boolean;
@@ -74,7 +75,16 @@ export async function openRenderContext(
   template: Template,
   data: DataInput | undefined,
   options: RenderOptions,
-  { warn, filePerRecord, open = openSession, holdsBadRows, onFile, now = currentTime(), onEmail }: Purpose,
+  {
+    warn,
+    filePerRecord,
+    usesRecords,
+    open = openSession,
+    holdsBadRows,
+    onFile,
+    now = currentTime(),
+    onEmail,
+  }: Purpose,
 ): Promise<RenderContext> {
   if (!(template instanceof Template) || data instanceof Promise) {
     throw new FanfoldError(
@@ -129,6 +139,7 @@ export async function openRenderContext(
       now,
       cellValues,
       omitsInvoices,
+      usesRecords,
     } satisfies BindOptions;
     merge = await orAborted(
       composer?.bind(session, settings) ?? Merge.bind(programs, session, settings),

@@ -74,6 +74,7 @@ export async function* eachRecord(
   const context = await openRenderContext(template, data, options, {
     warn: general.warn,
     filePerRecord: true,
+    usesRecords: true,
   });
   // The loop and each started job use the data, and the last to end closes it.
   let users = 1;

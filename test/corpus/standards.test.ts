@@ -47,6 +47,8 @@ const structureOf = (path) =>
 
 test.each([
   'ageing.xml',
+  'sales.xml',
+  'multilingual.xml',
   'invoice.xml',
   'labels.xml',
   'letter.xml',

@@ -84,8 +84,8 @@ describe('digits', () => {
     ['<p><counter format="%01"/></p>', '٠١'],
     ['<p><page-number locale="en"/></p><list locale="en" numbering="1"><item>a</item></list>', '1 1'],
     ['<list locale="{{L}}" numbering="1" start="4"><item>a</item></list>', '۴'],
-    ['<p>{{date "2026-03-04" "yyyy"}}</p>', '٢٠٢٦'],
-    ['<p>{{date "2026-03-04" "ddMMyyyy"}} {{date "2026-03-04" "yyyy-MM"}}</p>', '04032026 2026 03'],
+    ['<p>{{date "2026-03-04" "MMM yyyy"}}</p>', '٢٠٢٦'],
+    ['<p>{{date "2026-03-04" "ddMMyyyy"}} {{date "2026-03-04" "dd-MM"}}</p>', '04032026 04 03'],
   ])('%s', async (content, digits) => expect(await digitsOf(content)).toBe(digits));
 
   test('come from the option, or from a numbering system in the tag', async () => {

@@ -1,4 +1,7 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { renderFiles } from '../../src/index.js';
+import { folderWith } from '../support/command.js';
 import { layout } from '../support/layout.js';
 
 const rows = [
@@ -40,4 +43,13 @@ test.each([
   '<component name="Share">{{sum "data" "N" where=(eq Region @props.of)}}</component><Share of="{{Region}}"/>',
 ])('%s reads a record, and repeats', async (xml) => {
   expect(await pagesOf(xml)).toHaveLength(3);
+});
+
+test.each([
+  ['{{N}}.pdf', 3],
+  ['sales {{@param.Year}}.pdf', 1],
+])('a template that reads only the whole table, written to %s, has %i records', async (name, records) => {
+  const folder = folderWith({ 't.xml': `<document>${CHART}</document>` });
+  const options = { output: join(folder, 'out', name), params: { Year: 2026 }, workers: 1 };
+  expect(await renderFiles(join(folder, 't.xml'), rows, options)).toMatchObject({ records, failed: 0 });
 });

@@ -24,8 +24,16 @@ test.each([
   ['<p overflow="hidden"/>', 'text-fit="shrink"', '<box height="20" text-fit="shrink"><p>a</p></box>'],
   ['<p className="a"/>', 'Did you mean "class"?', '<style name="a" color="red"/><p class="a"/>'],
   ['<p page-break-after="always"/>', 'break-after="page"', '<p break-after="page">a</p>'],
-  ['<p background-image="a.png"/>', '<area layer="background">', '<section><area layer="background"/></section>'],
-  ['<table cellpadding="4"/>', '<style for="cell" padding="4"/>', '<table><style for="cell" padding="4"/></table>'],
+  [
+    '<p background-image="a.png"/>',
+    '<area layer="background">',
+    '<section><area layer="background"/></section>',
+  ],
+  [
+    '<table cellpadding="4"/>',
+    '<style for="cell" padding="4"/>',
+    '<table><style for="cell" padding="4"/></table>',
+  ],
   ['<p>{{substr "abc" 1}}</p>', 'Did you mean "substring"?', '<p>{{substring "abc" 1}}</p>'],
   ['<p>{{formatDate 1}}</p>', '{{date Due "dd MMM yyyy"}}', '<p>{{date "2026-01-31" "dd MMM yyyy"}}</p>'],
   ['<p>{{toFixed 1 2}}</p>', '{{number Amount "#,##0.00"}}', '<p>{{number 1 "#,##0.00"}}</p>'],

@@ -21,7 +21,7 @@ import type { Role } from '../../model/tags.js';
 import { CLUSTER } from '../../text/breaks.js';
 import { scriptOf } from '../../text/scripts.js';
 import type { Shaper } from '../../text/shaper.js';
-import { type NumberedTitle, titleOfCounter } from '../title-numbering.js';
+import { titleOfCounter, type NumberedTitle } from '../title-numbering.js';
 import { levelsOf } from './bidi-levels.js';
 import type { TextLook, Typesetter } from './typesetter.js';
 

@@ -10,9 +10,6 @@ type Piece = (clock: Date, value: DateTime) => string;
 const STYLES = ['short', 'medium', 'long', 'full'] as const;
 const HINT = `Use ${STYLES.join(', ')}, iso, or yyyy MMMM MMM MM dd EEEE HH hh mm ss a. Put other letters in single quotes.`;
 
-/** Pictures such as `yyyy-MM-dd` and `ddMMyyyy` make file names, passwords and codes, which keep the digits 0 to 9. */
-const CODE = /^yyyy-MM(?!M)|yyMM(?!M)|ddMM(?!M)|(?<!M)MM(dd|yy)/i;
-
 const padded = (number: number, width: number): string => String(number).padStart(width, '0');
 
 export function dateFormat(picture: string, locale: string): DateFormat {
@@ -35,10 +32,12 @@ export function dateFormat(picture: string, locale: string): DateFormat {
   if (tokens.some((token) => token.startsWith('m')) && !tokens.some((token) => /^[Hhs]/.test(token))) {
     throw refuse('has minutes (mm) but no hour; the month is MM');
   }
+  // A picture of figures alone may make a password, a file name or a code, so it keeps the digits 0 to 9.
+  const hasWords = tokens.some((token) => /^(MMM|EEE)/.test(token));
   const pieces = tokens.map((token): Piece => {
     const piece = pieceOf(token, locale, hasDay);
     if (!piece) throw refuse(`has the unknown part "${token}"`);
-    const isNumber = /^[yYMdDHhmsSQ]/.test(token) && !CODE.test(picture);
+    const isNumber = /^[yYMdDHhmsSQ]/.test(token) && hasWords;
     return isNumber ? (clock, value) => inDigitsOf(locale, piece(clock, value)) : piece;
   });
   return (value) => {

@@ -62,6 +62,8 @@ const ATTRIBUTES: Habits = [
   ['render', 'Write <page-number/> and <page-count/> in the text.'],
   ['align', 'text-align'],
   ['valign|align-items|align-self', 'vertical-align'],
+  ['dir', 'direction'],
+  ['(margin|padding|border)-inline-.+', 'Leave out "inline", as in margin-start="8".'],
   ['bgcolor', 'background'],
   ['display', 'There is none. <box layout="row"> sets things side by side, and {{#if …}} leaves them out.'],
   ['visibility|hidden', 'There is none. Put {{#if …}} around the element.'],

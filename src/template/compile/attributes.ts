@@ -1,6 +1,7 @@
 /** Checks an element's attributes against the vocabulary, and parses those that hold no merged data. */
 
 import { FanfoldError, quote, suggest, type Location } from '../../base/diagnostics.js';
+import { attributeHabit } from '../../model/vocabulary/habits.js';
 import { attributesOf } from '../../model/vocabulary/index.js';
 import { STYLE_ATTRIBUTES } from '../../model/vocabulary/styles.js';
 import type { AttributeSpec, ElementSpec, ValueType } from '../../model/vocabulary/types.js';
@@ -23,13 +24,7 @@ function unknownAttribute(
   { name, location }: WrittenAttribute,
   known: Iterable<string>,
 ): FanfoldError {
-  const hints: Record<string, string> = {
-    style: 'Each style is an attribute of its own, as in color="navy".',
-    'break-inside': 'Did you mean keep-together="true"?',
-    'page-break-inside': 'Did you mean keep-together="true"?',
-    align: 'Did you mean "text-align"?',
-    valign: 'Did you mean "vertical-align"?',
-  };
+  const hints: Record<string, string> = {};
   if (element === 'float') hints.align = 'Did you mean "side"?';
   if (element === 'cell') hints.width = 'Set widths on the table, as in columns="70 *", or on a <column>.';
   if (/^(section|document)$/.test(element) && /^(margin|padding)/.test(name))
@@ -41,7 +36,7 @@ function unknownAttribute(
       hint,
     });
   }
-  const hint = Object.hasOwn(hints, name) ? hints[name] : suggest(name, known);
+  const hint = Object.hasOwn(hints, name) ? hints[name] : (attributeHabit(name) ?? suggest(name, known));
   return new FanfoldError('unknown-attribute', `<${element}> has no attribute "${name}".`, {
     location,
     hint,

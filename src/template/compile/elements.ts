@@ -2,6 +2,7 @@
 
 import { FanfoldError, quote, suggest, type Location } from '../../base/diagnostics.js';
 import type { InheritedStyle } from '../../model/style.js';
+import { elementHabit } from '../../model/vocabulary/habits.js';
 import { ELEMENTS, SHAPE_ELEMENTS } from '../../model/vocabulary/index.js';
 import type { ContentKind, ElementSpec } from '../../model/vocabulary/types.js';
 import { asTextBlock } from '../parse/text-block.js';
@@ -30,29 +31,6 @@ interface CheckContext {
 
 /** These elements are read once, before any data, so they cannot stand in a region or condition. */
 const DECLARATIONS = ['font', 'messages', 'data', 'source', 'computed'];
-/** The elements to suggest for names that people write out of habit, mostly from HTML. */
-const FROM_HTML: Readonly<Record<string, string>> = {
-  div: 'box',
-  tr: 'row',
-  td: 'cell',
-  th: 'cell',
-  thead: 'header',
-  tfoot: 'footer',
-  col: 'column',
-  img: 'image',
-  a: 'link',
-  ul: 'list',
-  ol: 'list',
-  li: 'item',
-  hr: 'rule',
-  strong: 'b',
-  em: 'i',
-  h1: 'heading',
-  h2: 'heading',
-  h3: 'heading',
-  page: 'section',
-  text: 'p',
-};
 
 const misplaced = (message: string, location: Location, hint?: string): FanfoldError =>
   new FanfoldError('invalid-structure', message, { location, hint });
@@ -83,9 +61,8 @@ function specOf({ name, location, components = [] }: WrittenElement, context: Ch
   if (!Object.hasOwn(table, name)) {
     const allowed = Object.keys(table).filter((candidate) => fits(table[candidate]!));
     const hint =
-      Object.hasOwn(FROM_HTML, name) && !context.inDrawing
-        ? `Did you mean "${FROM_HTML[name]}"?`
-        : suggest(name, [...components, ...allowed, ...Object.keys(table)]);
+      (context.inDrawing ? undefined : elementHabit(name)) ??
+      suggest(name, [...components, ...allowed, ...Object.keys(table)]);
     throw new FanfoldError(
       'unknown-element',
       `There is no element <${name}>${context.inDrawing ? ' in a drawing' : ''}.`,

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<document title="Aged receivables" author="Northfork Millwork" lang="en-US" locale="en-US" currency="USD" font-size="9" color="#26222b"
+<document title="Aged receivables" author="Northfork Millwork" lang="en-US" locale="en-US" currency="USD" font-size="9" color="#1e2530"
           xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:noNamespaceSchemaLocation="../schema/fanfold.xsd">
   <data sample="../samples/receivables.json">
     <source name="Invoices">
@@ -11,11 +11,11 @@
     </source>
   </data>
 
-  <style name="muted" color="#6b6473"/>
-  <style name="brand" color="#4a2655" font-weight="600"/>
+  <style name="muted" color="#5f6b7a"/>
+  <style name="brand" color="#17375e" font-weight="600"/>
 
   <component name="bucket-card">
-    <box border-top="5 solid {{@props.color}}" background="#f6f3f7" padding="7 10 9">
+    <box border-top="5 solid {{@props.color}}" background="#f1f4f8" padding="7 10 9">
       <p class="muted"><slot/></p>
       <p font-size="16" font-weight="600">{{currency (sum "Invoices" "Balance" where=(eq Bucket @props.bucket))}}</p>
       <p class="muted">{{count "Invoices" where=(eq Bucket @props.bucket)}} of {{count "Invoices"}} items</p>
@@ -53,7 +53,7 @@
     </box>
 
     <box layout="row" gap="8" margin-bottom="16">
-      <bucket-card bucket="0" color="#b9aec2">Current</bucket-card>
+      <bucket-card bucket="0" color="#9db2cc">Current</bucket-card>
       <bucket-card bucket="1" color="#e9b44c">1–30 days overdue</bucket-card>
       <bucket-card bucket="2" color="#e07f3c">31–60 days overdue</bucket-card>
       <bucket-card bucket="3" color="#c7473d">61–90 days overdue</bucket-card>
@@ -73,13 +73,13 @@
       <column width="68" text-align="right"/>
       <column width="72" text-align="right"/>
       <header>
-        <row background="#4a2655" color="white" font-weight="600">
+        <row background="#17375e" color="white" font-weight="600">
           <cell>Invoice</cell><cell>Date</cell><cell>Due</cell><cell>Days overdue</cell>
           <cell>Current</cell><cell>1–30</cell><cell>31–60</cell><cell>61–90</cell><cell>Over 90</cell><cell>Total</cell>
         </row>
       </header>
       <footer on="last">
-        <row class="brand" background="#f6f3f7" border-top="1.5 solid #4a2655" font-size="10">
+        <row class="brand" background="#f1f4f8" border-top="1.5 solid #17375e" font-size="10">
           <cell colspan="4" role="rowheader">All customers</cell><totals/>
         </row>
       </footer>
@@ -91,7 +91,7 @@
         <cell>{{Number}}</cell>
         <cell class="muted">{{date Date}}</cell>
         <cell class="muted">{{date Due}}</cell>
-        <cell color="{{choose (gt Overdue 60) '#b02a37' '#26222b'}}">{{#if (gt Overdue 0)}}{{Overdue}}{{/if}}</cell>
+        <cell color="{{choose (gt Overdue 60) '#b02a37' '#1e2530'}}">{{#if (gt Overdue 0)}}{{Overdue}}{{/if}}</cell>
         <amount value="{{choose (eq Bucket 0) Balance ''}}"/>
         <amount value="{{choose (eq Bucket 1) Balance ''}}"/>
         <amount value="{{choose (eq Bucket 2) Balance ''}}"/>
@@ -100,7 +100,7 @@
         <amount value="{{Balance}}"/>
       </row>
       {{TableEnd:Invoices}}
-      <row font-weight="600" border-top="0.5 solid #cfc7d6">
+      <row font-weight="600" border-top="0.5 solid #c3cdd9">
         <cell colspan="4" role="rowheader">Subtotal</cell><totals/>
       </row>
       {{GroupEnd:Invoices}}

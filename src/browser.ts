@@ -7,7 +7,7 @@ import type { RenderOptions } from './render/options.js';
 import type { Template } from './render/template.js';
 
 export type { DataInput, Row as DataRecord } from './data/index.js';
-export type { CustomHelper, FieldEvent } from './merge/index.js';
+export type { CustomHelper, FieldEvent, HandlebarsHelper } from './merge/index.js';
 export { DateTime } from './base/date-time.js';
 export { Decimal } from './base/decimal.js';
 export { FanfoldError } from './base/diagnostics.js';

@@ -11,7 +11,7 @@ export {
   type Row as DataRecord,
 } from './data/index.js';
 export * from './bulk/index.js';
-export type { CustomHelper, FieldEvent } from './merge/index.js';
+export type { CustomHelper, FieldEvent, HandlebarsHelper } from './merge/index.js';
 export { DateTime } from './base/date-time.js';
 export { Decimal } from './base/decimal.js';
 export { FanfoldError } from './base/diagnostics.js';

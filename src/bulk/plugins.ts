@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { FanfoldError, messageOf, readError } from '../base/diagnostics.js';
 import type { RenderOptions } from '../render/options.js';
 
-const TABLES = ['helpers', 'components'] as const;
+const TABLES = ['helpers', 'handlebarsHelpers', 'components'] as const;
 const HOOKS = ['onField', 'onPageSetup', 'onLineBreaks', 'resolve'] as const;
 
 export type Plugin = Pick<RenderOptions, (typeof TABLES)[number] | (typeof HOOKS)[number]>;
@@ -53,11 +53,13 @@ function withPluginName(file: string, name: string, hook: unknown): unknown {
 /** The options that these modules export. Of two helpers or components with one name, the later file's wins. */
 export async function loadPlugins(files: readonly string[] = []): Promise<Plugin> {
   const helpers = {};
+  const handlebarsHelpers = {};
   const components = {};
   const hooks: Record<string, unknown> = {};
   for (const file of files) {
     const plugin = await loadPlugin(file);
     Object.assign(helpers, plugin.helpers);
+    Object.assign(handlebarsHelpers, plugin.handlebarsHelpers);
     Object.assign(components, plugin.components);
     for (const name of HOOKS.filter((hook) => plugin[hook] !== undefined)) {
       if (name in hooks)
@@ -65,5 +67,5 @@ export async function loadPlugins(files: readonly string[] = []): Promise<Plugin
       hooks[name] = withPluginName(file, name, plugin[name]);
     }
   }
-  return { helpers, components, ...hooks };
+  return { helpers, handlebarsHelpers, components, ...hooks };
 }

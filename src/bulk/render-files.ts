@@ -64,6 +64,7 @@ async function withPlugins(options: FilesOptions): Promise<RenderOptions> {
     ...plugin,
     ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
     helpers: { ...plugin.helpers, ...options.helpers },
+    handlebarsHelpers: { ...plugin.handlebarsHelpers, ...options.handlebarsHelpers },
     components: { ...plugin.components, ...options.components },
   };
 }
@@ -160,6 +161,7 @@ async function run(
   const fingerprint = hashOfValue([
     [VERSION, setup.xml, setup.codeHash, setup.pluginHash, time, fields],
     [format, params, locale, missing, strict, helpers, components, onField, onPageSetup, onLineBreaks],
+    ...Object.entries(extended.handlebarsHelpers ?? {}),
     ...(context.signer ? [context.signer.key.fingerprint, context.signer.details] : []),
   ]);
   const fresh = !continues || past.outdated || past.template !== fingerprint;

@@ -24,6 +24,10 @@ export interface RegionNeeds {
   }[];
   /** `@last` is used, so the region must read one row ahead. */
   last: boolean;
+  /** The names from `as |item index|`. */
+  readonly aliases?: readonly string[];
+  /** It is a `{{#name}}` block, so only the data tells whether it repeats and which `@variables` it has. */
+  readonly isBlock?: boolean;
 }
 
 /** One place where the template reads a table. */
@@ -89,6 +93,10 @@ export interface MergeContext {
    * attribute compiler.
    */
   readonly compileValue?: (parts: readonly Part[], context: MergeContext) => Evaluate;
+  /** Compiles the content of a block helper as text. It is passed in for the same reason. */
+  readonly compileText?: (parts: readonly Part[], context: MergeContext) => Evaluate<string>;
+  /** The piece is being compiled as text for a block helper around it. */
+  readonly inHelperText?: boolean;
 }
 
 /** Which absent fields count as empty, and not as errors. `omitted`: those that other rows of the table have. */

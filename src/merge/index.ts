@@ -33,6 +33,7 @@ import { FileSettingsCollector } from './settings-collector.js';
 
 export type { SingleTablePlan };
 export type { CustomHelper } from './context.js';
+export { helpersOf, type HandlebarsHelper } from './expressions/handlebars-helpers.js';
 export type { FieldEvent, MergeListener, MergeOptions, Scope } from './scope.js';
 
 const NO_HELPERS = {};
@@ -307,6 +308,7 @@ export function compileOutsideText(
     outermost: [],
     found: { contents: new Set<never>() },
     unconditional: false,
+    compileText,
   };
   const textIn = compileText(parts, context, escape);
   return (record) => textIn(record.copy({ frame: { ...record.frame, region } }));

@@ -18,10 +18,11 @@ import {
   type TemplateTree,
 } from '../template/syntax.js';
 import type { CustomHelper, MergeContext, MergeInspector, TableUse } from './context.js';
-import { compileAttribute, compileValue } from './elements/attributes.js';
+import { compileAttribute, compileText, compileValue } from './elements/attributes.js';
 import { compileDocumentLocale, compileLanguage } from './elements/locale.js';
 import { compileParts } from './elements/sections.js';
 import { filterMismatches } from './expressions/filter-mismatches.js';
+import { handlebarsHelperNamed } from './expressions/handlebars-helpers.js';
 import { nameOf } from './expressions/lookup.js';
 import { PathUses } from './expressions/path-uses.js';
 import { labelOf, sameTable } from './expressions/paths.js';
@@ -31,12 +32,30 @@ import type { CompiledSource, Evaluate } from './scope.js';
 
 /** The regions that are inside no other, in order. File settings print nothing, so their regions do not count. */
 export function outermostRegions(nodes: readonly TemplateNode[]): Region<TemplateNode>[] {
+  return regionsOverFields(nodes).filter(({ block }) => !block);
+}
+
+/** The outermost `{{#name}}` blocks. They may be over a list, and stand in for regions where a template has none. */
+export function outermostBlocks(
+  nodes: readonly TemplateNode[],
+  helpers: Readonly<Record<string, CustomHelper>> | undefined,
+): Region<TemplateNode>[] {
+  return regionsOverFields(nodes).filter(
+    ({ block, children }) =>
+      block?.args.length === 0 && children.length > 0 && !handlebarsHelperNamed(block.name, helpers),
+  );
+}
+
+function regionsOverFields(nodes: readonly TemplateNode[]): Region<TemplateNode>[] {
   return nodes.flatMap((node) => {
     if (isFileSetting(node)) return [];
-    if (node.kind === 'region' && node.form !== 'with') return [node];
-    if (isControl(node))
-      return node.kind === 'if' ? outermostRegions([...node.children, ...(node.otherwise ?? [])]) : [];
-    return node.kind === 'element' ? outermostRegions(node.children) : [];
+    if (node.kind === 'if') return regionsOverFields([...node.children, ...(node.otherwise ?? [])]);
+    if (node.kind !== 'region') return node.kind === 'element' ? regionsOverFields(node.children) : [];
+    const { form, source, value, hash } = node;
+    // A partial with no context of its own reads the same record, apart from the names in its hash.
+    if (hash && source.parts.length === 0 && source.depth === 0)
+      return regionsOverFields(node.children).filter((inner) => !hash.has(inner.source.parts[0] ?? ''));
+    return form === 'with' || value ? [] : [node];
   });
 }
 
@@ -92,7 +111,8 @@ export class Program {
     const groups = regions.filter(
       (region) => outermostRegions(nodes.filter(isControl)).includes(region) && region.form === 'group',
     );
-    const candidates = groups.length > 0 ? groups : regions;
+    const candidates =
+      groups.length > 0 ? groups : regions.length > 0 ? regions : outermostBlocks(nodes, helpers);
     const isOutermost = (region: Region<TemplateNode>): boolean =>
       candidates.length > 0 && sameTable(region.source, candidates[0]!.source);
     const outermost = candidates.filter(isOutermost);
@@ -118,6 +138,7 @@ export class Program {
       isArchival: Boolean(constantOf<Conformance>(tree.document, 'conformance')?.archive),
       unconditional: true,
       compileValue,
+      compileText,
       inspector: tree.inspector,
       recovers: tree.inspector !== undefined,
     };

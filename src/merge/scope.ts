@@ -149,6 +149,23 @@ export interface TableFrame extends LookupName {
   readonly members: ((first: Row) => Table) | undefined;
   /** Set when a lookup goes on to a record outside this frame. A total then depends on more than its table. */
   escaped: boolean;
+  readonly block?: BlockFrame;
+}
+
+/** What is special about a record that a partial, a block helper, `#with` or `{{#name}}` makes of any value. */
+export interface BlockFrame {
+  /** The content is not repeated, so that positions and messages are those of the record around it. */
+  readonly once: boolean;
+  /** The record is still the one around it. Only names have been added. */
+  readonly sameRecord: boolean;
+  /** The table that `this` means, as a `BoundTable`. */
+  readonly list?: unknown;
+  /** A partial's hash, or a helper's block parameters. */
+  readonly names?: ReadonlyMap<string, (want: 'value' | 'record' | 'table') => unknown> | undefined;
+  /** The `@variables` that a helper has set. */
+  readonly variables?: Readonly<Record<string, unknown>> | undefined;
+  /** Stands for the record among cached results, since its row may be shared or made anew. */
+  readonly identity: Row;
 }
 
 /** Cached results of one record. They are freed with its row. */
@@ -213,7 +230,9 @@ export class Scope implements RecordHandle {
 
   /** Shared by every scope over the same rows, so that it outlives a step that is run again. */
   get memory(): RecordMemory {
-    return this.parent ? this.parent.memory.below(this.row) : this.run.binding.memory;
+    return this.parent
+      ? this.parent.memory.below(this.frame.block?.identity ?? this.row)
+      : this.run.binding.memory;
   }
 
   /** Works a value out once for this record. `token` identifies what is asked for. */
@@ -246,7 +265,7 @@ export class Scope implements RecordHandle {
   /** Names the record for messages. */
   describe(): RecordInfo | undefined {
     const outer = this.parent?.describe();
-    if (!this.parent || !this.frame.region) return outer;
+    if (!this.parent || !this.frame.region || this.frame.block?.once) return outer;
     const key = this.keyIfKnown();
     return {
       region: this.frame.text,

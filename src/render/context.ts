@@ -6,7 +6,7 @@ import { DataSet, openSession, type DataInput, type DataSession } from '../data/
 import type { PictureFactory } from '../graphics/index.js';
 import type { Outliner } from '../layout/context.js';
 import type { Typesetter } from '../layout/inline/typesetter.js';
-import { Merge, type BindOptions, type MergeOptions } from '../merge/index.js';
+import { helpersOf, Merge, type BindOptions, type MergeOptions } from '../merge/index.js';
 import type { Conformance } from '../model/conformance.js';
 import { mayBeEncrypted } from '../template/encryption.js';
 import { constantOf, type TemplateTree } from '../template/syntax.js';
@@ -96,7 +96,8 @@ export async function openRenderContext(
   checkOptions(options);
   options = template.optionsFor(options);
   template = await template.completedFor(options);
-  const { missing = 'error', limit, signal, helpers, locale, onField, omitsInvoices } = options;
+  const { missing = 'error', limit, signal, locale, onField, omitsInvoices } = options;
+  const helpers = helpersOf(options);
   const params = { ...options.params };
   const { programs } = template;
   const format = formatFor(options.format, undefined);

@@ -1,7 +1,7 @@
 /** The options of `render`, with the checks that catch a wrong one before any data is read. */
 import { DateTime } from '../base/date-time.js';
 import { FanfoldError } from '../base/diagnostics.js';
-import type { CustomHelper, FieldEvent } from '../merge/index.js';
+import type { CustomHelper, FieldEvent, HandlebarsHelper } from '../merge/index.js';
 import type { SignOptions } from '../model/signing.js';
 import type { Sides } from '../model/units.js';
 import type { Component } from '../template/reuse/code-components.js';
@@ -52,6 +52,8 @@ export interface RenderOptions {
   readonly root?: string;
   readonly signal?: AbortSignal;
   readonly helpers?: Readonly<Record<string, CustomHelper>>;
+  /** Helpers written for Handlebars, block helpers included. Pass the same object each time. */
+  readonly handlebarsHelpers?: Readonly<Record<string, HandlebarsHelper>>;
   /** Elements of your own, by name. Pass the same object each time, since the template is compiled for it. */
   readonly components?: Readonly<Record<string, Component>>;
   /** Returns another value for a field, or undefined to leave it. It may be called more than once for one field. */

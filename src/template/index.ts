@@ -10,11 +10,18 @@ import { REUSE_ELEMENTS } from '../model/vocabulary/reuse.js';
 import { compileTemplate } from './compile/index.js';
 import { foreignTagWarnings } from './foreign-tags/index.js';
 import { regionWarnings } from './markers/widened-regions.js';
+import { plainText } from './parse/parts.js';
 import { Repairs } from './repair.js';
 import { readComponent, type Component } from './reuse/code-components.js';
-import { IncludedFiles } from './reuse/includes.js';
+import { IncludedFiles, needsFile } from './reuse/includes.js';
 import { expand, type ComponentSource } from './reuse/index.js';
-import { elementsIn, type TemplateTree, type WrittenElement, type WrittenNode } from './syntax.js';
+import {
+  elementsIn,
+  PARTIAL_TAG,
+  type TemplateTree,
+  type WrittenElement,
+  type WrittenNode,
+} from './syntax.js';
 
 /** The most errors to recover from, since each costs another pass over the template. */
 const MOST_REPAIRS = 100;
@@ -40,18 +47,21 @@ export class WrittenTemplate {
   }
 
   get hasIncludes(): boolean {
-    return this.names.has('include');
+    if (!this.names.has(PARTIAL_TAG)) return this.names.has('include');
+    const defined = this.partialsInForce();
+    return elementsIn(this.written()).some((element) => needsFile(element, defined));
   }
 
   /** Loads the included files. `read` gives the text of a file by its path from the template's folder. */
   loadIncludes(read: (src: string) => Promise<string>, report?: ErrorReporter): Promise<void> {
-    return this.includes.load(this.written(), read, report);
+    return this.includes.load(this.written(), read, report, this.partialsInForce());
   }
 
   /** Expands and checks the template, and throws its first error. The includes must have been loaded. */
   compile(): TemplateTree {
     const reuses =
-      this.fromCode.size > 0 || ['include', 'component', 'slot'].some((name) => this.names.has(name));
+      this.fromCode.size > 0 ||
+      ['include', 'component', 'slot', PARTIAL_TAG].some((name) => this.names.has(name));
     const tree = compileTemplate(reuses ? expand(this.root, this.includes, this.fromCode) : this.root);
     const found = [...regionWarnings([tree.document]), ...foreignTagWarnings(tree.document)];
     // A component repeats its warnings wherever it is used.
@@ -93,6 +103,17 @@ export class WrittenTemplate {
     for (const [name, source] of this.fromCode)
       this.fromCode.set(name, { ...source, body: without(source.body) });
     return repairs.count > before;
+  }
+
+  /** The partials that are defined for the whole template, and so need no file. */
+  private partialsInForce(): Set<string | undefined> {
+    const defined = this.root.children.map((node) => {
+      if (node.kind !== 'element') return undefined;
+      const name =
+        node.name === 'component' && node.attributes.find((attribute) => attribute.name === 'name');
+      return name ? plainText(name.parts) : node.inline;
+    });
+    return new Set([...defined, ...this.fromCode.keys()]);
   }
 
   private written(): WrittenNode[] {

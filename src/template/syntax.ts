@@ -33,6 +33,10 @@ export interface Path {
   readonly outside?: number;
   /** For an `@props.NAME` that could not be replaced by a plain path or text: the props to read it from. */
   readonly prop?: PassedProps;
+  /** A name that stands alone in a tag or in parentheses, and so may be a Handlebars helper with no arguments. */
+  readonly callable?: boolean;
+  /** Written as `{{"Unit Price"}}`. If no field has exactly this name, it is text. */
+  readonly quoted?: boolean;
   readonly location: Location;
 }
 
@@ -108,6 +112,8 @@ export interface ConditionHead {
   readonly kind: 'if';
   readonly test: Expression;
   readonly negated: boolean;
+  /** From `includeZero=true`. */
+  readonly includesZero?: boolean;
 }
 
 /** What the opening marker of a region says. */
@@ -119,6 +125,26 @@ export interface RegionHead {
   readonly options: ReadonlyMap<string, Expression>;
   /** From `as |item index|`. */
   readonly aliases: readonly string[];
+  /** What is repeated, if it is no path, as in `{{#each (split Tags ",")}}`. `source` then only names it. */
+  readonly value?: Expression;
+  /** For `{{#name …}}`: a block helper if there is one of that name, and otherwise a block over the field. */
+  readonly block?: Call;
+  /** For the region around a partial's content: its `name=value` arguments. */
+  readonly hash?: ReadonlyMap<string, Expression>;
+}
+
+/** The name of the elements that stand for partials and their definitions. No XML element can have it. */
+export const PARTIAL_TAG = '{{>}}';
+/** The partial that stands for the content of a partial block. */
+export const PARTIAL_BLOCK = '@partial-block';
+
+/** What `{{> name context key=value}}` says. */
+export interface PartialCall {
+  readonly name: string;
+  readonly context: Expression | undefined;
+  readonly hash: ReadonlyMap<string, Expression>;
+  /** Written as `{{#> name}}…{{/name}}`. */
+  readonly isBlock: boolean;
 }
 
 export interface Condition<Node> extends ConditionHead, Branches<Node> {}
@@ -135,6 +161,10 @@ export interface WrittenElement {
   readonly children: WrittenNode[];
   /** The components in force where it stands, one of which a misspelt name may mean. */
   readonly components?: Iterable<string>;
+  /** Set if the element stands for a `{{> name}}` tag. */
+  readonly partial?: PartialCall;
+  /** Set if the element stands for `{{#*inline "name"}}`: that name. */
+  readonly inline?: string;
   /** On the root of a converted template: what was not carried over. */
   readonly warnings?: readonly Warning[];
   readonly location: Location;
@@ -229,6 +259,12 @@ export interface TemplateTree {
 /** The value of an attribute that holds no merged data. */
 export function constantOf<T>(element: TemplateElement, name: string): T | undefined {
   return element.attributes.get(name)?.constant?.value as T | undefined;
+}
+
+/** The expressions that a region's opening marker reads outside the region. */
+export function argumentsOf({ value, block, hash }: RegionHead): Expression[] {
+  const ofBlock = block ? [...block.args, ...block.options.values()] : [];
+  return [...(value ? [value] : []), ...ofBlock, ...(hash?.values() ?? [])];
 }
 
 /** Whether a node is a region or a condition. */

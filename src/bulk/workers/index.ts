@@ -19,7 +19,14 @@ const WORTH_THREADS_MILLISECONDS = 700;
 /** The main thread reads and merges every record, and cannot feed more than these. */
 const USEFUL_THREADS = 5;
 /** Options that hold functions, which cannot be sent to a worker. */
-const CODE_OPTIONS = ['helpers', 'components', 'onField', 'onPageSetup', 'onLineBreaks'] as const;
+const CODE_OPTIONS = [
+  'helpers',
+  'handlebarsHelpers',
+  'components',
+  'onField',
+  'onPageSetup',
+  'onLineBreaks',
+] as const;
 
 export type TemplateSetup = Pick<RunSetup, 'file' | 'xml' | 'origin' | 'codeHash' | 'pluginHash'>;
 

@@ -5,20 +5,30 @@
  */
 
 import { Decimal } from '../../base/decimal.js';
-import { FanfoldError, locate, messageOf, suggest, type Location } from '../../base/diagnostics.js';
+import { FanfoldError, locate, suggest, type Location } from '../../base/diagnostics.js';
 import { pathFromName } from '../../template/parse/expression.js';
 import type { Call, Expression, Path } from '../../template/syntax.js';
-import type { CustomHelper, MergeContext, TableUse, Tolerance } from '../context.js';
+import type { MergeContext, TableUse, Tolerance } from '../context.js';
 import { compileTranslation } from '../messages/index.js';
 import type { Evaluate, Scope } from '../scope.js';
 import { fold, REDUCERS } from './aggregates.js';
+import { customCaller } from './custom-helpers.js';
 import { withRecovery } from './error-recovery.js';
+import { callsHelper, compileHandlebarsCall, handlebarsHelperNamed } from './handlebars-helpers.js';
 import { HELPERS } from './helpers.js';
-import { BoundTable } from './lookup.js';
+import { lookUp } from './lookup-helper.js';
+import { BoundTable, type Want } from './lookup.js';
 import { asAmount, currencyCheckFor } from './mixed-currencies.js';
-import { compilePath, compileTablePath, labelOf, recordOf, repeatingRegion } from './paths.js';
+import {
+  compilePath,
+  compileSubjectPath,
+  compileTablePath,
+  labelOf,
+  recordOf,
+  repeatingRegion,
+} from './paths.js';
 import { asTest } from './unmatched-keys.js';
-import { isEmpty, isNested, isTrue, rawOf, toDecimal } from './values.js';
+import { isEmpty, isNested, isTrue, print, rawOf, toDecimal } from './values.js';
 
 const LOGIC = ['and', 'or', 'not', 'default', 'choose', 'running'];
 
@@ -44,7 +54,12 @@ export function compileExpression(
     return withRecovery(evaluate, undefined, context, expression.location);
   }
   if (expression.kind === 'call') return compileCall(expression, context, tolerance);
-  return compilePath(expression, context, tolerance);
+  if (!callsHelper(expression, context)) return compilePath(expression, context, tolerance);
+  const { parts, location } = expression;
+  return compileHandlebars(
+    { kind: 'call', name: parts[0]!, args: [], options: new Map(), location },
+    context,
+  );
 }
 
 /** Records that the template reads the table at `path`. */
@@ -59,7 +74,10 @@ export function compileTest(
   tolerance: Tolerance,
 ): Evaluate<boolean> {
   const evaluate = compileExpression(expression, context, tolerance);
-  const asTable = expression.kind === 'path' ? compileTablePath(expression, context, 'all') : undefined;
+  const asTable =
+    expression.kind === 'path' && !callsHelper(expression, context)
+      ? compileTablePath(expression, context, 'all')
+      : undefined;
   if (expression.kind === 'path') context.found.paths?.noteTest(expression);
   const test: Evaluate<boolean> = (scope) => {
     const value = evaluate(scope);
@@ -98,16 +116,19 @@ function checkCall(
 function compileCall(call: Call, context: MergeContext, tolerance: Tolerance): Evaluate {
   const { name, location } = call;
   if (call.supply) return call.supply as Evaluate;
+  if (handlebarsHelperNamed(name, context.helpers)) return compileHandlebars(call, context);
   const custom = Object.hasOwn(context.helpers, name) ? context.helpers[name] : undefined;
   if (!custom && name === 't')
     return compileTranslation(call, (part) => compileExpression(part, context, tolerance));
   if (!custom && Object.hasOwn(REDUCERS, name)) return compileAggregate(call, context, tolerance);
+  if (!custom && name === 'lookup') return compileLookup(call, context, tolerance);
   if (!custom && LOGIC.includes(name))
     return name === 'running' ? compileRunning(call, context) : compileLogic(call, context, tolerance);
   if (!custom && !Object.hasOwn(HELPERS, name)) {
     const nearest = suggest(name, [
       ...Object.keys({ ...context.helpers, ...HELPERS, ...REDUCERS }),
       ...LOGIC,
+      'lookup',
     ]);
     const asField = `A field name with spaces goes in brackets: {{[${[name, ...call.args.map(labelOf)].join(' ')}]}}.`;
     const hint =
@@ -124,8 +145,10 @@ function compileCall(call: Call, context: MergeContext, tolerance: Tolerance): E
   );
   const optionsIn = (scope: Scope): Record<string, unknown> =>
     Object.fromEntries(options.map(([option, value]) => [option, rawOf(value(scope))]));
-  if (custom)
-    return (scope) => callCustom(name, custom, [...args.map((arg) => rawOf(arg(scope))), optionsIn(scope)]);
+  if (custom) {
+    const callCustom = customCaller(call, custom);
+    return (scope) => callCustom([...args.map((arg) => rawOf(arg(scope))), optionsIn(scope)], scope);
+  }
 
   const helper = HELPERS[name]!;
   checkCall(call, helper.takes, helper.options);
@@ -143,15 +166,44 @@ function compileCall(call: Call, context: MergeContext, tolerance: Tolerance): E
   };
 }
 
-function callCustom(name: string, helper: CustomHelper, args: unknown[]): unknown {
-  try {
-    const result = helper(...(args as never[]));
-    if (!(result instanceof Promise)) return result;
-    result.catch(() => undefined);
-    throw new Error('it returned a promise. Load what it needs before the render.');
-  } catch (cause) {
-    throw new FanfoldError('invalid-value', `The helper ${name} failed: ${messageOf(cause)}`, { cause });
-  }
+function compileLookup(call: Call, context: MergeContext, tolerance: Tolerance): Evaluate {
+  checkCall(call, [2, 2]);
+  const lenient = tolerance === 'none' ? 'omitted' : tolerance;
+  const holderIn = compileSubject(call.args[0]!, context, lenient, 'record');
+  const [keyIn, label] = [compileExpression(call.args[1]!, context, lenient), labelOf(call.args[1]!)];
+  return (scope) => lookUp(holderIn(scope), print(keyIn(scope), label));
+}
+
+/** Like `compileExpression`, but a record stays a `Scope` and a table a `BoundTable`. */
+export function compileSubject(
+  expression: Expression,
+  context: MergeContext,
+  tolerance: Tolerance,
+  want: Want,
+): Evaluate {
+  if (expression.kind !== 'path' || callsHelper(expression, context))
+    return compileExpression(expression, context, tolerance);
+  noteUse(expression, 'length', context);
+  return compileSubjectPath(expression, context, tolerance, want);
+}
+
+/** Compiles a call of a Handlebars helper. It may be given a field that does not exist, as `#if` may. */
+export function compileHandlebars(
+  call: Call,
+  context: MergeContext,
+): ReturnType<typeof compileHandlebarsCall> {
+  return compileHandlebarsCall(call, context, (argument) => {
+    const valueIn = compileSubject(argument, context, 'all', 'value');
+    if (argument.kind !== 'path' || callsHelper(argument, context)) return valueIn;
+    const listIn = compileSubjectPath(argument, context, 'all', 'table');
+    return (scope) => {
+      const value = valueIn(scope);
+      // As a table, a list brings its computed fields, and is loaded if it is streamed.
+      return isNested(value) && (Array.isArray(value) || Symbol.asyncIterator in value)
+        ? listIn(scope)
+        : value;
+    };
+  });
 }
 
 /** `and`, `or`, `not`, `default` and `choose`, which stop at the first argument that decides them. */

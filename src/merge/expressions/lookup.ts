@@ -38,6 +38,19 @@ export class AbsentField {
   }
 }
 
+/** A field of a list's rows, asked for where the whole list is the record. */
+class FieldOfRows extends AbsentField {
+  override toError(): FanfoldError {
+    return new FanfoldError(
+      'unknown-field',
+      `"${this.name}" is a field of each row, but here this is the whole list.`,
+      {
+        hint: 'Repeat the rows with {{#each}}. {{#with}} and a partial print their content once.',
+      },
+    );
+  }
+}
+
 /** A table that a lookup has found, with what its rows need in order to become scopes. */
 export class BoundTable {
   /** The key that was looked up, for a relation whose rows may turn out to be none. */
@@ -87,6 +100,8 @@ export type OnUnmatched = (key: UnmatchedKey) => void;
 
 const NO_ALIASES: readonly string[] = [];
 const NOT_HERE = Symbol('not here');
+/** The field that holds an entry's name, in the rows that `#each` makes of an object. */
+export const ENTRY_KEY = '@key';
 const MAX_NESTING = 64;
 const firstRows = new WeakMap<Table, Lazy<readonly Row[]>>();
 
@@ -164,7 +179,17 @@ export function findName(start: Scope, name: LookupName, want: Want, own: boolea
   let fallback: unknown = NOT_HERE;
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     const { frame } = scope;
-    if (frame.aliases.includes(name.text)) return frame.aliases[0] === name.text ? scope : scope.position;
+    const { block } = frame;
+    if (block?.names?.has(name.text))
+      return fallback === NOT_HERE ? block.names.get(name.text)!(want) : fallback;
+    if (frame.aliases.includes(name.text))
+      return frame.aliases[0] === name.text
+        ? (block?.list ?? scope)
+        : (scope.row[ENTRY_KEY] ?? scope.position);
+    if (block?.sameRecord) {
+      frame.escaped = true;
+      continue;
+    }
     const named = frame.loose === name.loose;
     if (named && want === 'table' && frame.members)
       return new BoundTable(frame.members(scope.row), name, scope, frame.source);
@@ -175,22 +200,46 @@ export function findName(start: Scope, name: LookupName, want: Want, own: boolea
     if (value !== NOT_HERE) {
       if (want === 'value') {
         for (let inner = start; inner !== scope; inner = inner.parent!)
-          inner.frame.columns.noteInherited(name.text);
+          if (!inner.frame.block?.sameRecord) inner.frame.columns.noteInherited(name.text);
       }
       if (want === 'value' || value instanceof BoundTable) return value;
       // A plain field does not hide a table of the same name, but an empty list of its own does.
       const empty = value == null || value instanceof AbsentField;
-      if (empty && !named && !pick(start.run.binding.sources, name)) return value;
+      if (empty && !named && !pick(start.run.binding.sources, name))
+        return want === 'table' && fallback !== NOT_HERE ? fallback : value;
       if (fallback === NOT_HERE) fallback = value;
     }
-    if (named && want === 'record') return scope;
+    if (named && want === 'record') return block?.list ?? scope;
+    if (value === NOT_HERE && (block || ITEM_FIELD in scope.row)) {
+      const inItem = findInItem(scope, name, want);
+      if (inItem !== NOT_HERE) return inItem;
+    }
     if (own) break;
     frame.escaped = true;
   }
   const table =
-    (own && start.parent ? undefined : rootTable(start, name)) ??
+    (own && recordBehind(start).parent ? undefined : rootTable(start, name)) ??
     (want === 'value' && !own ? declaredTable(start, name) : undefined);
   return table ?? (fallback === NOT_HERE ? new AbsentField(name.text, start, false, own) : fallback);
+}
+
+/** What a name means in a record that stands for a list or for null. */
+function findInItem(scope: Scope, name: LookupName, want: Want): unknown {
+  const { block } = scope.frame;
+  const item = scope.row[ITEM_FIELD];
+  // A partial that is given null prints blanks, and not the fields of the record around it.
+  if (block && item === null)
+    return pick(scope.run.binding.sources, name) || rootTable(scope, name) ? NOT_HERE : null;
+  const list = block?.list;
+  if ((list || Array.isArray(item)) && /^\d+$/.test(name.text))
+    return followPath(list ?? fieldOf(scope, nameOf(ITEM_FIELD), 'table'), [name], 0, want);
+  const isOfRows = list instanceof BoundTable && list.table.columns.match(name.text).length > 0;
+  return isOfRows ? new FieldOfRows(name.text, scope, false, true) : NOT_HERE;
+}
+
+/** The record that a scope stands for: itself, unless it only adds names to the one around it. */
+export function recordBehind(scope: Scope): Scope {
+  return scope.frame.block?.sameRecord ? recordBehind(scope.parent!) : scope;
 }
 
 /** A top-level table of the data. */

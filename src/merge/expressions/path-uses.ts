@@ -32,6 +32,11 @@ export class PathUses {
     if (!variable && parts.length > 1) this.optional.add(parts.join('.'));
   }
 
+  /** Notes that code may read any field. */
+  noteUnknownRead(): void {
+    this.optional.add(ITEM_FIELD);
+  }
+
   noteTest({ parts }: Path): void {
     this.tested.add(keyOf(parts));
   }

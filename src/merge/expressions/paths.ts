@@ -23,7 +23,7 @@ import {
 } from './lookup.js';
 import { AbsentProp, compileProp } from './props.js';
 import { warnOfUnmatchedKey } from './unmatched-keys.js';
-import { isEmpty, isNested, itemOf, textOf } from './values.js';
+import { isEmpty, isNested, itemOf, propertyOf, textOf } from './values.js';
 
 const POSITIONS: Readonly<Record<string, Evaluate>> = {
   index: (scope) => scope.position,
@@ -38,6 +38,7 @@ const VARIABLES = [...Object.keys(POSITIONS), 'param', 'root', 'now', 'today'];
 export function labelOf(expression: Expression): string {
   if (expression.kind === 'literal')
     return typeof expression.value === 'string' ? JSON.stringify(expression.value) : String(expression.value);
+  if (expression.kind === 'path' && expression.quoted) return JSON.stringify(expression.parts[0]);
   if (expression.kind === 'call') {
     if (expression.supply) return expression.name;
     const options = [...expression.options].map(([name, value]) => `${name}=${labelOf(value)}`);
@@ -51,25 +52,37 @@ export function labelOf(expression: Expression): string {
 function outward(scope: Scope, depth: number): Scope {
   let outer = scope;
   for (let step = 0; step < depth; step++) {
-    outer.frame.escaped = true;
-    if (!outer.parent)
-      throw new FanfoldError('unknown-field', 'This "../" leads out of the outermost record.');
-    outer = outer.parent;
+    for (; outer.frame.block?.sameRecord; outer = outer.parent!) outer.frame.escaped = true;
+    outer = parentOf(outer);
   }
   return outer;
+}
+
+function parentOf(outer: Scope): Scope {
+  outer.frame.escaped = true;
+  if (!outer.parent) throw new FanfoldError('unknown-field', 'This "../" leads out of the outermost record.');
+  return outer.parent;
 }
 
 /** The current record of the region that `needs` identifies: `scope` itself, or one around it. */
 export function recordOf(scope: Scope, needs: RegionNeeds): Scope {
   let record = scope;
-  while (record.frame.region !== needs && record.parent) record = outward(record, 1);
+  while (record.frame.region !== needs && record.parent) record = parentOf(record);
   return record;
+}
+
+/** The outermost record if the data is one table, which has no fields around its records. Otherwise the root. */
+export function rootRecord(scope: Scope): Scope {
+  if (!scope.run.binding.session.single) return scope.root;
+  let record = scope;
+  while (record.parent?.parent) record = parentOf(record);
+  return record.frame.region ? record : scope.root;
 }
 
 /** The scope in which a component was used, `regions` out. The rows of a total or a chart are no region. */
 function scopeOfUse(scope: Scope, regions: number): Scope {
   let [outer, left] = [scope, regions];
-  while (outer.parent && (!outer.frame.region || left-- > 0)) outer = outward(outer, 1);
+  while (outer.parent && (!outer.frame.region || left-- > 0)) outer = parentOf(outer);
   return outer;
 }
 
@@ -83,7 +96,11 @@ function compileVariable(path: Path, context: MergeContext, want: Want): Evaluat
   const [name = '', ...rest] = parts;
   if (name === 'root') {
     const fromRoot = compileFind({ ...path, variable: false, depth: 0, parts: rest }, context, want);
-    return (scope) => fromRoot(scope.root);
+    return (scope) => {
+      const found = fromRoot(scope.root);
+      const record = found instanceof AbsentField || rest.length === 0 ? rootRecord(scope) : scope.root;
+      return record.parent ? fromRoot(record) : found;
+    };
   }
   if (name === 'props')
     throw new FanfoldError('unknown-field', '@props has no meaning outside a component.', { location });
@@ -100,13 +117,33 @@ function compileVariable(path: Path, context: MergeContext, want: Want): Evaluat
       return value;
     };
   }
-  if (!Object.hasOwn(POSITIONS, name) || rest.length > 0) {
+  return compilePosition(path, repeatingRegion(context.region, path.depth), false);
+}
+
+/** A variable of the nearest region that has it: a position, or what a block helper has passed as `data`. */
+function compilePosition(path: Path, region: RegionNeeds | undefined, inBlock: boolean): Evaluate {
+  const { location, parts } = path;
+  const [name = '', ...rest] = parts;
+  const isPosition = Object.hasOwn(POSITIONS, name) && rest.length === 0;
+  if (region?.isBlock) {
+    const around = compilePosition(path, repeatingRegion(region.outer), true);
+    region.last ||= name === 'last';
+    return (scope) => {
+      const record = recordOf(scope, region);
+      const { block } = record.frame;
+      if (!block && isPosition) return POSITIONS[name]!(record);
+      if (!block?.variables || !Object.hasOwn(block.variables, name)) return around(scope);
+      return parts.reduce<unknown>((value, part) => propertyOf(value, part), block.variables);
+    };
+  }
+  if (!isPosition) {
+    if (region) return compilePosition(path, repeatingRegion(region.outer), inBlock);
+    if (inBlock) return (scope) => new AbsentField(labelOf(path), scope, false, true);
     throw new FanfoldError('unknown-field', `There is no variable "${labelOf(path)}".`, {
       location,
       hint: suggest(name, VARIABLES),
     });
   }
-  const region = repeatingRegion(context.region, path.depth);
   if (!region) {
     // The error waits until the variable is printed, since the data may yet make the whole template repeat.
     return () => {
@@ -127,8 +164,13 @@ class AbsentParameter extends AbsentField {
   }
 }
 
+/** The nearest region that declares a name with `as |name|`. */
+export function regionNaming(name: string, region: RegionNeeds | undefined): RegionNeeds | undefined {
+  return !region || region.aliases?.includes(name) ? region : regionNaming(name, region.outer);
+}
+
 /** The closure gives a value, a `Scope`, a `BoundTable` or an `AbsentField`. */
-function compileFind(path: Path, context: MergeContext, want: Want): Evaluate {
+export function compileFind(path: Path, context: MergeContext, want: Want): Evaluate {
   if (path.outside !== undefined) {
     const { outside, ...there } = path;
     let { region } = context;
@@ -141,7 +183,22 @@ function compileFind(path: Path, context: MergeContext, want: Want): Evaluate {
   const { depth, own } = path;
   const names = path.parts.map(nameOf);
   const [head] = names;
-  if (!head) return (scope) => outward(scope, depth);
+  if (!head) {
+    return (scope) => {
+      const record = outward(scope, depth);
+      return record.frame.block?.list ?? record;
+    };
+  }
+  // A name from `as |item|` wins over the fields of the records inside its region.
+  const naming = depth === 0 && !own ? regionNaming(head.text, context.region) : undefined;
+  if (naming) {
+    const search = compileFind({ ...path, quoted: false }, { ...context, region: undefined }, want);
+    return (scope) => search(recordOf(scope, naming));
+  }
+  if (path.quoted) {
+    const search = compileFind({ ...path, quoted: false }, context, want);
+    return (scope) => (namesInScope(scope, false).includes(head.text) ? search(scope) : head.text);
+  }
   if (names.length > 1) return compileFollow(path, context, want);
   if (depth === 0 && context.computing === head.loose) {
     return (scope) => findName(scope.copy({ frame: { ...scope.frame, source: undefined } }), head, want, own);
@@ -220,9 +277,10 @@ function tolerates(absent: AbsentField, tolerance: Tolerance, scope: Scope): boo
 export function compilePath(path: Path, context: MergeContext, tolerance: Tolerance): Evaluate {
   const inspector = tolerance === 'all' && !path.variable ? context.inspector : undefined;
   const field = compileFind(path, context, 'value');
-  const isLength = !path.variable && path.parts.at(-1) === 'length' && (path.parts.length > 1 || path.own);
+  const isLength =
+    path.parts.at(-1) === 'length' && (!path.variable || (path.parts.length > 2 && !path.prop));
   const valueIn = isLength ? compileLength(path, context, field) : field;
-  context.found.paths?.noteRead(path, tolerance === 'all');
+  context.found.paths?.noteRead(path, tolerance === 'all' || path.quoted === true);
   const search: Evaluate = !inspector
     ? valueIn
     : (scope) => {
@@ -243,6 +301,24 @@ export function compilePath(path: Path, context: MergeContext, tolerance: Tolera
   };
 }
 
+/** Like `compilePath`, but a record stays a `Scope` and a table a `BoundTable`. */
+export function compileSubjectPath(
+  path: Path,
+  context: MergeContext,
+  tolerance: Tolerance,
+  want: Want,
+): Evaluate {
+  if (path.parts.at(-1) === 'length') return compilePath(path, context, tolerance);
+  const search = compileFind(path, context, want);
+  context.found.paths?.noteRead(path, tolerance === 'all');
+  return (scope) => {
+    const found = search(scope);
+    if (!(found instanceof AbsentField)) return found;
+    if (tolerates(found, tolerance, scope)) return undefined;
+    throw found.toError();
+  };
+}
+
 /** The table that a path names, or undefined if the path's value is empty. */
 export function compileTablePath(
   path: Path,
@@ -252,6 +328,7 @@ export function compileTablePath(
   const search = compileFind(path, context, 'table');
   context.found.paths?.noteRead(path, tolerance === 'all');
   const name = nameOf(path.parts.at(-1) ?? 'this');
+  const label = labelOf(path);
   const byPosition = /^\d+$/.test(name.text);
   return (scope) => {
     const found = search(scope);
@@ -276,13 +353,30 @@ export function compileTablePath(
       );
     }
     const value = found instanceof Scope ? itemOf(found.row) : found;
-    if (isEmpty(value)) return undefined;
-    const table = isNested(value)
-      ? scope.run.binding.session.tableOf(value, name.text, scope.frame.columns)
-      : undefined;
-    if (table) return new BoundTable(table, name, scope, undefined, !Array.isArray(value));
-    throw new FanfoldError('invalid-value', `${labelOf(path)} is a plain value, not a table or list.`);
+    return tableOfValue(value, name, label, scope);
   };
+}
+
+/** A list or an object as a table, or undefined for an empty value. */
+export function tableOfValue(
+  value: unknown,
+  name: LookupName,
+  label: string,
+  scope: Scope,
+): BoundTable | undefined {
+  if (isEmpty(value) || value === false) return undefined;
+  const table = isNested(value)
+    ? scope.run.binding.session.tableOf(value, name.text, scope.frame.columns)
+    : undefined;
+  if (table)
+    return new BoundTable(
+      table,
+      name,
+      scope,
+      undefined,
+      !(Symbol.iterator in (value as object) || Symbol.asyncIterator in (value as object)),
+    );
+  throw new FanfoldError('invalid-value', `${label} is a plain value, not a table or list.`);
 }
 
 export function sameTable(one: Path, other: Path): boolean {

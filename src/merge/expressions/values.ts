@@ -189,6 +189,17 @@ export function compare(left: unknown, right: unknown, labels: readonly string[]
   return formats.collator().compare(String(a), String(b));
 }
 
+/** An own property of a list or an object. */
+export function propertyOf(value: unknown, name: string): unknown {
+  return isNested(value) && Object.hasOwn(value, name) ? (value as Record<string, unknown>)[name] : undefined;
+}
+
+export function isZero(value: unknown): boolean {
+  const text = textOf(value);
+  if (text !== undefined) return ZERO.test(text);
+  return value instanceof Decimal ? value.sign === 0 : value === 0 || value === 0n;
+}
+
 /** A record as a program would expect it: the item itself for a list of plain values. */
 export function itemOf(row: Readonly<Record<string, unknown>>): unknown {
   return Object.hasOwn(row, ITEM_FIELD) ? row[ITEM_FIELD] : row;

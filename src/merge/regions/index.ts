@@ -5,12 +5,13 @@
  */
 
 import { FanfoldError } from '../../base/diagnostics.js';
-import type { Condition, Region } from '../../template/syntax.js';
+import type { Condition, Field, Region } from '../../template/syntax.js';
 import type { MergeContext } from '../context.js';
 import { compileExpression, compileTest, located } from '../expressions/index.js';
 import { labelOf } from '../expressions/paths.js';
-import { print } from '../expressions/values.js';
-import type { Scope } from '../scope.js';
+import { isZero, print } from '../expressions/values.js';
+import type { Evaluate, Scope } from '../scope.js';
+import { compileHelperBlock, isHelperBlock } from './block-helpers.js';
 import { allAtOnce, inTurn, Producer, type Emit, type Entry } from './lazy-sequence.js';
 import type { RecordCursor } from './record-cursor.js';
 import { withSecurityWarning } from './security-warning.js';
@@ -29,17 +30,33 @@ function isControl<Leaf extends { kind: string }>(node: Tree<Leaf>): node is Con
   return node.kind === 'if' || node.kind === 'region';
 }
 
+function compileTestOf({ test, includesZero }: Condition<unknown>, context: MergeContext): Evaluate<boolean> {
+  const holds = compileTest(test, context, 'all');
+  if (!includesZero) return holds;
+  const valueIn = compileExpression(test, context, 'all');
+  return (scope) => holds(scope) || isZero(valueIn(scope));
+}
+
+/** Prints text that a block helper has made, as a field would. */
+function compileHelperText<Out>(
+  { block, location }: Region<unknown>,
+  compileField: (field: Field) => Emit<Out>,
+): (text: string, scope: Scope, out: Out) => void {
+  let current = '';
+  const emit = compileField({ kind: 'field', expression: { ...block!, supply: () => current }, location });
+  return (text, scope, out) => {
+    current = text;
+    emit(scope, out);
+  };
+}
+
 function compileCondition<Node, Out>(
   node: Condition<Node>,
   context: MergeContext,
   compile: (nodes: readonly Node[], context: MergeContext) => Emit<Out>,
 ): Emit<Out> {
   if (node.late) return node.late.compile(compile, context) as Emit<Out>;
-  const test = withSecurityWarning(
-    node,
-    located(compileTest(node.test, context, 'all'), node.location),
-    context,
-  );
+  const test = withSecurityWarning(node, located(compileTestOf(node, context), node.location), context);
   const inside = { ...context, unconditional: false };
   const [children, otherwise] = [
     compile(node.children, inside),
@@ -83,6 +100,12 @@ export function compileWhole<Leaf extends { kind: string }, Out>(
   const compile = (list: readonly Tree<Leaf>[], inner: MergeContext): Emit<Out> =>
     compileWhole(list, inner, compileLeaf, separate);
   const compileRegion = (node: Region<Tree<Leaf>>): Emit<Out> => {
+    if (isHelperBlock(node, context)) {
+      const addText =
+        separate && compileHelperText(node, (field) => compileLeaf(field as unknown as Leaf, context));
+      const piecesIn = compileHelperBlock(node, context, compile, addText);
+      return (scope, out) => allAtOnce(piecesIn(scope))(scope, out);
+    }
     const { selection, outermost, primary } = prepare(node, context);
     const between = separatorOf(node, context, separate !== undefined);
     const content = compile(node.children, selection.inside);
@@ -170,6 +193,10 @@ export function compileStreamed<Leaf extends { kind: string }, T>(
   const compile = (list: readonly Tree<Leaf>[], inner: MergeContext): Emit<Entry<T>[]> =>
     compileStreamed(list, inner, compileLeaf, wrapRecord);
   const compileRegion = (node: Region<Tree<Leaf>>): Emit<Entry<T>[]> => {
+    if (isHelperBlock(node, context)) {
+      const piecesIn = compileHelperBlock(node, context, compile, undefined);
+      return (scope, out) => inTurn(piecesIn(scope))(scope, out);
+    }
     const { selection, outermost, primary } = prepare(node, context);
     separatorOf(node, context, false);
     const content = compile(node.children, selection.inside);

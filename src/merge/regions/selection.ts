@@ -13,16 +13,16 @@ import type { Expression, Literal, Path, RegionHead } from '../../template/synta
 import type { MergeContext, RegionNeeds } from '../context.js';
 import { loadRows, REDUCERS } from '../expressions/aggregates.js';
 import { compileExpression, compileTest, located, noteUse } from '../expressions/index.js';
-import { BoundTable } from '../expressions/lookup.js';
-import { compileTablePath, labelOf, sameTable } from '../expressions/paths.js';
+import { BoundTable, ENTRY_KEY } from '../expressions/lookup.js';
+import { labelOf, sameTable } from '../expressions/paths.js';
 import { isLookup, warnOfUnmatchedKey } from '../expressions/unmatched-keys.js';
 import { parse, print, rawOf } from '../expressions/values.js';
 import type { Evaluate, Scope, TableFrame } from '../scope.js';
 import type { BadRowFilter } from './bad-row-filter.js';
-import { batchSizeOf, inBatchesOf } from './batches.js';
+import { batchSizeOf, inBatchesOf, tableOfRows } from './batches.js';
 import { RecordCursor } from './record-cursor.js';
+import { compileRegionSubject, type SoleRecord } from './subjects.js';
 
-const ENTRY_KEY = '@key';
 const ORDER = /\s(asc|desc)\s*$/i;
 
 /** The fields of `by="Year, Month"`, or the one expression given in their place. */
@@ -112,7 +112,7 @@ export class RecordSelection {
   /** The context for compiling the region's content. */
   readonly inside: MergeContext;
   readonly location: Location;
-  private readonly tableIn: Evaluate<BoundTable | undefined>;
+  private readonly subjectIn: Evaluate<BoundTable | SoleRecord | undefined>;
   private readonly where: Evaluate<boolean> | undefined;
   private readonly sortKeys: Evaluate<SortKey>[];
   private readonly descending: boolean[];
@@ -129,7 +129,7 @@ export class RecordSelection {
     readonly head: RegionHead & { readonly location: Location; readonly otherwise?: unknown },
     context: MergeContext,
   ) {
-    const { form, source, options, location } = head;
+    const { form, source, options, aliases, block, location } = head;
     const [where, sort, by, key] = ['where', 'sort', 'by', 'key'].map((name) => options.get(name));
     checkOptions(head, location);
     this.batchSize = batchSizeOf(head);
@@ -137,10 +137,16 @@ export class RecordSelection {
     // With `by`, the totals inside cover only rows that have passed the filter.
     noteUse(source, 'region', context, by || this.batchSize ? undefined : where);
     this.location = location;
-    this.needs = { form, outer: context.region, runningTotals: [], last: false };
+    this.needs = {
+      form,
+      outer: context.region,
+      runningTotals: [],
+      last: false,
+      aliases,
+      isBlock: block !== undefined,
+    };
     this.inside = { ...context, region: this.needs, unconditional: context.unconditional && !where };
-    const optional = form === 'with' || (form === 'each' && head.otherwise !== undefined);
-    this.tableIn = located(compileTablePath(source, context, optional ? 'all' : 'omitted'), location);
+    this.subjectIn = located(compileRegionSubject(head, this.needs, context), location);
     this.where = where && located(compileTest(where, this.inside, 'omitted'), location);
     this.sortKeys = fieldsOf(sort, ORDER).map((field) => {
       const [value, label] = [compileExpression(field, this.inside, 'omitted'), labelOf(field)];
@@ -153,13 +159,15 @@ export class RecordSelection {
     );
     this.key = (key ?? by) && compileKey((key ?? by)!, this.inside);
     this.declaresKey = key !== undefined;
-    this.providesForNone = form === 'with' || head.otherwise !== undefined;
+    this.providesForNone = form === 'with' || block !== undefined || head.otherwise !== undefined;
   }
 
   /** May throw a `Pending`. With `whole`, all the rows are brought into memory. */
   open(scope: Scope, { whole = false, limit = Infinity, badRows }: OpenOptions = {}): RecordCursor {
-    const bound = this.tableIn(scope);
+    const bound = this.subjectIn(scope);
     if (!bound) return new RecordCursor(this, scope, undefined, undefined, limit);
+    if (!(bound instanceof BoundTable))
+      return new RecordCursor(this, scope, tableOfRows(bound.frame.columns, [bound.row]), bound.frame, limit);
     if (bound.request && !this.providesForNone) this.checkLookup(bound, scope);
     if (!bound.home.parent && this.inside.unconditional) scope.run.binding.visited.add(bound.name.text);
     if (!whole || bound.table.rows) {

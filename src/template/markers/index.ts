@@ -29,7 +29,8 @@ const regionError = (message: string, marker: Marker, hint?: string): FanfoldErr
   new FanfoldError('invalid-region', message, { location: marker.location, hint });
 
 /** The tag that would close an opening marker, for a hint. */
-function closerOf({ pair }: Marker): string {
+function closerOf({ pair, written }: Marker): string {
+  if (written.startsWith('{{{{')) return `{{{{/${pair}}}}}`;
   return `{{${pair.includes(':') ? pair.replace('table:', 'TableEnd:').replace('group:', 'GroupEnd:') : `/${pair}`}}}`;
 }
 
@@ -105,6 +106,12 @@ function wrap(pair: Pair, close: Marker, parents: Map<Node, Parent>): void {
       open,
       'Put both in one element, in cells of one table, or in paragraphs that stand side by side.',
     );
+
+  if (open.head?.kind === 'element') {
+    if (middles[0]) throw regionError(`${mention(open)} cannot have an {{else}}.`, middles[0]);
+    if (parents.get(open) !== parents.get(close))
+      throw regionError(`${open.written} and ${mention(close)} must stand in the same element.`, open);
+  }
 
   let container = fromOpen.find((node) => fromClose.includes(node))!;
   const isCondition = open.head?.kind === 'if' && middles.every(({ head }) => head?.kind !== 'region');
@@ -200,10 +207,16 @@ function finish(node: Exclude<Node, Marker>): WrittenNode {
   if (node.kind === 'element') return { ...node, children: finishAll(node.children) };
   if (node.kind !== 'wrapped') return node;
   let otherwise: WrittenNode[] | undefined;
-  for (const [index, { head, location }] of [...[node.pair.open, ...node.pair.middles].entries()].reverse()) {
+  for (const [index, { head, location, inverted }] of [
+    ...[node.pair.open, ...node.pair.middles].entries(),
+  ].reverse()) {
     const children = finishAll(node.branches[index]!);
     const warning = index === 0 && node.warning && { warning: node.warning };
-    otherwise = head ? [{ ...head, children, otherwise, location, ...warning }] : children;
+    if (head?.kind === 'element') return { ...head, children };
+    const branches: { children: WrittenNode[]; otherwise: WrittenNode[] | undefined } = inverted
+      ? { children: otherwise ?? [], otherwise: children }
+      : { children, otherwise };
+    otherwise = head ? [{ ...head, ...branches, location, ...warning }] : children;
   }
   return otherwise![0]!;
 }

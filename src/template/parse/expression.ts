@@ -72,7 +72,7 @@ export function parseInvocation(text: string, location: Location): Invocation {
   const convert = (node: HandlebarsNode): Expression => {
     switch (node.type) {
       case 'SubExpression':
-        return toExpression(invocation(node), location);
+        return asCallable(toExpression(invocation(node), location));
       case 'PathExpression': {
         if (!node.parts.every((part) => typeof part === 'string' && !/^[“”‘’]/.test(part)))
           throw unreadable();
@@ -108,6 +108,20 @@ export function parseInvocation(text: string, location: Location): Invocation {
 function nestingDepths(text: string): number[] {
   let depth = 0;
   return (text.match(/[()]/g) ?? []).map((bracket) => (depth += bracket === '(' ? 1 : -1));
+}
+
+/** Marks a simple name as one that may mean a helper. */
+export function asCallable(expression: Expression): Expression {
+  if (expression.kind !== 'path') return expression;
+  const { parts, depth, own, variable } = expression;
+  return parts.length === 1 && depth === 0 && !own && !variable
+    ? { ...expression, callable: true }
+    : expression;
+}
+
+/** The path to the field with exactly this name, whatever signs it holds. */
+export function pathTo(name: string, location: Location): Path {
+  return { kind: 'path', parts: [name], depth: 0, own: false, variable: false, location };
 }
 
 /** A name with no arguments is a field; with arguments, it is a helper. */

@@ -11,7 +11,7 @@ import type { Part, WrittenAttribute, WrittenElement, WrittenNode } from '../syn
 import { hasLines, keepsLines, withLines, withoutLayout, type TypedAttribute } from './attribute-lines.js';
 import { parseParts } from './parts.js';
 import { SourceText, type ConversionInfo } from './source-text.js';
-import { tokenize } from './tokens.js';
+import { tokenize, type RawBlock } from './tokens.js';
 
 const MAX_DEPTH = 100;
 const MAX_LENGTH = 20_000_000;
@@ -45,6 +45,10 @@ const ENTITIES = {
 const ENTITY_HINT =
   'Write a literal & as &amp;, and other characters as themselves or as &#160;. Entities from a DOCTYPE are never read.';
 
+/** The start of `{{&name}}`, which XML would refuse. CDATA and raw blocks are matched only to skip them. */
+const AMPERSAND_TAG =
+  /<!\[CDATA\[[^]*?(?:\]\]>|$)|\{\{\{\{\w[^]*?(?:\{\{\{\{\/|$)|(?<!\\)(\{\{~?)&(?!#?\w+;)/g;
+
 interface PlacedAttribute extends TypedAttribute {
   readonly start: number;
   readonly valueStart: number;
@@ -65,8 +69,8 @@ export function readXml(
 }
 
 /** Reads XML that needs no single root: text and any number of elements. */
-export function readXmlContent(text: string, file: string): WrittenNode[] {
-  return resolveMarkers(readMarked(text, file, undefined, true)).children;
+export function readXmlContent(text: string, file: string, report?: ErrorReporter): WrittenNode[] {
+  return resolveMarkers(readMarked(text, file, report, true), report).children;
 }
 
 /** Reads XML into a tree whose markers, such as `{{#if …}}` and `{{/if}}`, are not paired yet. */
@@ -90,7 +94,12 @@ function readMarked(
     origin,
   );
   // A template written in a string often starts with a line break, which XML forbids before its declaration.
-  const xml = source.text.replace(/^\s+<\?xml\s[^>]*>/, (declaration) => declaration.replace(/\S/g, ' '));
+  const xml = source.text
+    .replace(fragment ? /^\s*<\?xml\s[^>]*>/ : /^\s+<\?xml\s[^>]*>/, (declaration) =>
+      declaration.replace(/\S/g, ' '),
+    )
+    .replace(AMPERSAND_TAG, (skipped, braces?: string) => (braces ? `${braces} ` : skipped));
+  const raw: RawBlock = {};
   const parser = new SaxesParser({ fragment });
   Object.assign(parser.ENTITIES, ENTITIES);
   let root: MarkedElement | undefined = fragment
@@ -104,7 +113,7 @@ function readMarked(
   let lastEnd = 0;
 
   const addText = (content: string, start: number): void => {
-    for (const token of tokenize(content, placesIn(source, start, content), report))
+    for (const token of tokenize(content, placesIn(source, start, content), report, raw))
       open.at(-1)?.children.push(token as Marked);
   };
   parser.on('opentagstart', ({ name }) => {
@@ -122,6 +131,8 @@ function readMarked(
   const readAttribute = (element: string, attribute: PlacedAttribute): WrittenAttribute => {
     const { name, valueStart } = attribute;
     const location = source.at(attribute.start);
+    if (raw.name !== undefined)
+      return { name, parts: [{ kind: 'text', text: attribute.value, soft: false, location }], location };
     const read = (value: string, onError = report): Part[] =>
       parseParts(value, placesIn(source, valueStart, value), onError);
     if (!hasLines(attribute)) return { name, parts: read(attribute.value), location };

@@ -10,6 +10,15 @@ import { tokenize } from './tokens.js';
 /** Reads text that holds expressions but no elements: an attribute's value, or an output pattern. */
 export function parseParts(text: string, place: (index: number) => Location, report?: ErrorReporter): Part[] {
   const tokens = tokenize(text, place, report);
+  const partial = tokens
+    .map((token) => (token.kind === 'marker' ? token.head : token))
+    .find((token) => token?.kind === 'element' && token.name !== 'image');
+  if (partial?.kind === 'element')
+    throw syntaxError(
+      'A partial cannot stand in an attribute.',
+      partial.location,
+      'Put the whole element in the partial.',
+    );
   const image = tokens.find((token) => token.kind === 'element');
   if (image)
     throw syntaxError(

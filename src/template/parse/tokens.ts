@@ -1,8 +1,16 @@
 /** Splits a template's text at its `{{…}}` tags, and reads each tag as a field, an image or a marker. */
 
-import { FanfoldError, suggest, type ErrorReporter, type Location } from '../../base/diagnostics.js';
-import type { ConditionHead, Expression, Field, RegionHead, Text, WrittenElement } from '../syntax.js';
-import { parseInvocation, pathFromName, syntaxError, toExpression } from './expression.js';
+import { FanfoldError, type ErrorReporter, type Location } from '../../base/diagnostics.js';
+import type { ConditionHead, Field, RegionHead, Text, WrittenElement } from '../syntax.js';
+import { checkOptions, nameIn, readBlock, readInline, readPartial } from './blocks.js';
+import {
+  asCallable,
+  parseInvocation,
+  pathFromName,
+  pathTo,
+  syntaxError,
+  toExpression,
+} from './expression.js';
 
 /** A tag that opens, divides or closes a region or condition, such as `{{#each Line}}`, `{{else}}` or `{{/if}}`. */
 export interface Marker {
@@ -10,8 +18,10 @@ export interface Marker {
   readonly role: 'open' | 'else' | 'close';
   /** What pairs an opening marker with its closing one: `if`, or `table:` and a name. */
   readonly pair: string;
-  /** For an opening marker, and for `{{else if …}}`. */
-  readonly head: ConditionHead | RegionHead | undefined;
+  /** For an opening marker, and for `{{else if …}}`. An element is a partial block or an inline partial. */
+  readonly head: ConditionHead | RegionHead | WrittenElement | undefined;
+  /** Opened as `{{^name}}`, so that its two branches change places. */
+  readonly inverted?: boolean;
   readonly written: string;
   readonly location: Location;
 }
@@ -19,8 +29,9 @@ export interface Marker {
 export type Token = Text | Field | Marker | WrittenElement;
 
 const REGION = /^(?:(Table|Group)(Start|End)|(Begin|End)Group)\s*:\s*(\[[^\]]*\]|\S*)(.*)$/is;
-const REGION_OPTIONS = ['where', 'sort', 'by', 'batch', 'key', 'separator'];
-const BLOCKS = ['if', 'unless', 'each', 'with'];
+/** The sign that says what kind of tag this is, and the rest. */
+const SIGN = /^(#>|#\*|[#^>/&])?\s*(.*)$/s;
+const RAW_OPEN = /\{\{\{\{([^{}/][^{}]*)\}\}\}\}/y;
 /**
  * One whole tag. Closing braces do not count inside quotes or brackets. The groups are a leading `~`, the body in
  * triple braces, the body in double braces, and a trailing `~`. A comment has no body.
@@ -28,8 +39,18 @@ const BLOCKS = ['if', 'unless', 'each', 'with'];
 const MUSTACHE =
   /\{\{(~?)(?:!--[^]*?--|![^]*?|\{((?:"[^"]*"|'[^']*'|[^}"'])*)\}|((?:"(?:\\"|[^"])*"|'[^']*'|\[[^\]]*\]|[^}"'[])*?))(~?)\}\}/y;
 
+/** The name of the raw block that is open, which may go on over several elements. */
+export interface RawBlock {
+  name?: string | undefined;
+}
+
 /** Splits text into plain text, fields and markers. `place` gives the location of an index in it. */
-export function tokenize(text: string, place: (index: number) => Location, report?: ErrorReporter): Token[] {
+export function tokenize(
+  text: string,
+  place: (index: number) => Location,
+  report?: ErrorReporter,
+  raw: RawBlock = {},
+): Token[] {
   const tokens: Token[] = [];
   let [plain, plainStart, at] = ['', 0, 0];
   const flush = (): void => {
@@ -43,12 +64,32 @@ export function tokenize(text: string, place: (index: number) => Location, repor
     plain = '';
   };
   for (let open = text.indexOf('{{'); open >= 0; open = text.indexOf('{{', at)) {
+    if (raw.name !== undefined) {
+      const closer = `{{{{/${raw.name}}}}}`;
+      const end = text.indexOf(closer, at);
+      if (end < 0) break;
+      plain += text.slice(at, end);
+      flush();
+      tokens.push(rawMarker('close', raw.name, place(end)));
+      raw.name = undefined;
+      plainStart = at = end + closer.length;
+      continue;
+    }
     const escaped = text[open - 1] === '\\';
     plain += text.slice(at, escaped ? open - 1 : open);
     // As in Handlebars, "\{{" is two braces, and "\\{{" is a backslash before an expression.
     if (escaped && text[open - 2] !== '\\') {
       plain += '{{';
       at = open + 2;
+      continue;
+    }
+    RAW_OPEN.lastIndex = open;
+    const rawHead = RAW_OPEN.exec(text)?.[1]!.trim();
+    if (rawHead) {
+      flush();
+      plainStart = at = RAW_OPEN.lastIndex;
+      tokens.push(rawMarker('open', rawHead, place(open)));
+      raw.name = nameIn(rawHead);
       continue;
     }
     MUSTACHE.lastIndex = open;
@@ -82,6 +123,13 @@ export function tokenize(text: string, place: (index: number) => Location, repor
   plain += text.slice(at);
   flush();
   return tokens;
+}
+
+/** `{{{{raw}}}}` needs no helper. Under any other name, a raw block is a block helper's. */
+function rawMarker(role: 'open' | 'close', body: string, location: Location): Marker {
+  const head = role === 'open' ? readBlock(body === 'raw' ? 'if true' : body, location) : undefined;
+  const written = `{{{{${role === 'open' ? '' : '/'}${body}}}}}`;
+  return { kind: 'marker', role, pair: nameIn(body), head, written, location };
 }
 
 function readTag(body: string, location: Location): Token {
@@ -121,10 +169,13 @@ function readTag(body: string, location: Location): Token {
   if (/^Image\s*:/i.test(body)) return imageOf(body.slice(body.indexOf(':') + 1), location);
   if (body === 'else' || body === '^') return marker('else', '');
   if (/^else\s/.test(body)) return marker('else', '', readBlock(body.slice(4).trim(), location));
-  if (body.startsWith('#'))
-    return marker('open', /^#\s*(\w*)/.exec(body)![1]!, readBlock(body.slice(1).trim(), location));
-  if (body.startsWith('/')) return marker('close', body.slice(1).trim());
-  return fieldOf(body, location);
+  const [, sign, rest = ''] = SIGN.exec(body)!;
+  if (sign === '#') return marker('open', nameIn(rest), readBlock(rest, location));
+  if (sign === '^') return { ...marker('open', nameIn(rest), readBlock(rest, location)), inverted: true };
+  if (sign === '#>') return marker('open', nameIn(rest), readPartial(rest, true, location));
+  if (sign === '#*') return marker('open', nameIn(rest), readInline(rest, location));
+  if (sign === '>') return readPartial(rest, false, location);
+  return sign === '/' ? marker('close', rest) : fieldOf(rest, location);
 }
 
 /**
@@ -135,8 +186,9 @@ function standInFor(body: string, location: Location): Token {
   const [, start] = /^([a-z]+\s*:\s*(?:\[[^\]]*\]|[\p{L}\d_.]+))/iu.exec(body) ?? [];
   if (start && REGION.test(start)) return readTag(start, location);
   if (/^else\s/.test(body)) return readTag('else if null', location);
-  const [, block] = /^#\s*(\w*)/.exec(body) ?? [];
-  if (block === undefined) return readTag('null', location);
+  const [, sign = '', rest = ''] = SIGN.exec(body)!;
+  if (!/^[#^]/.test(sign)) return readTag('null', location);
+  const block = nameIn(rest);
   return {
     ...(readTag(/^(if|unless)$/.test(block) ? '#if null' : '#each this', location) as Marker),
     pair: block,
@@ -144,7 +196,14 @@ function standInFor(body: string, location: Location): Token {
 }
 
 function fieldOf(body: string, location: Location): Field {
-  return { kind: 'field', expression: toExpression(parseInvocation(body, location), location), location };
+  const expression = asCallable(toExpression(parseInvocation(body, location), location));
+  const text = expression.kind === 'literal' && !body.startsWith('(') ? expression.value : undefined;
+  const isName = typeof text === 'string' && /[\p{L}\d]/u.test(text);
+  return {
+    kind: 'field',
+    expression: isName ? { ...pathTo(text, location), quoted: true } : expression,
+    location,
+  };
 }
 
 /** `{{Image:Photo}}` is short for an `<image>` element. */
@@ -165,52 +224,4 @@ function imageOf(body: string, location: Location): WrittenElement {
     children: [],
     location,
   };
-}
-
-/** Reads the head of a Handlebars block, such as `if Paid` or `each Line as |line|`. */
-function readBlock(text: string, location: Location): ConditionHead | RegionHead {
-  const name = /^\S*/.exec(text)![0];
-  if (!BLOCKS.includes(name))
-    throw syntaxError(`There is no block "#${name}".`, location, suggest(name, BLOCKS));
-  const [, call = '', aliases] = /^(.*?)(?:\sas\s+\|([^|]*)\|)?$/s.exec(text)!;
-  const { args, options } = parseInvocation(call, location);
-  const [subject] = args;
-  if (name === 'if' || name === 'unless') {
-    if (!subject || args.length > 1 || options.size > 0 || aliases) {
-      throw syntaxError(
-        `#${name} takes one value.`,
-        location,
-        `Put a helper in parentheses: {{#${name} (gt Total 0)}}.`,
-      );
-    }
-    return { kind: 'if', test: subject, negated: name === 'unless' };
-  }
-  if (subject?.kind !== 'path' || args.length > 1)
-    throw syntaxError(`#${name} takes the name of one list or object.`, location);
-  const form = name as 'each' | 'with';
-  return {
-    kind: 'region',
-    form,
-    source: subject,
-    options: checkOptions(options, location),
-    aliases: aliases?.match(/\S+/g) ?? [],
-  };
-}
-
-function checkOptions(
-  options: ReadonlyMap<string, Expression>,
-  location: Location,
-): ReadonlyMap<string, Expression> {
-  for (const [name, value] of options) {
-    if (!REGION_OPTIONS.includes(name))
-      throw syntaxError(`A region has no option "${name}".`, location, suggest(name, REGION_OPTIONS));
-    if (name === 'where' && value.kind === 'literal') {
-      throw syntaxError(
-        'The where of a region is an expression, not text.',
-        location,
-        'Write it as where=(gt Quantity 0).',
-      );
-    }
-  }
-  return options;
 }

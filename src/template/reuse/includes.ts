@@ -1,10 +1,17 @@
-/** Loads the files that `<include>` names, and resolves the relative paths inside them. */
+/** Loads the files that `<include>` and `{{> partial}}` name, and resolves the relative paths inside them. */
 
 import { FanfoldError, locate, type ErrorReporter } from '../../base/diagnostics.js';
 import { ELEMENTS } from '../../model/vocabulary/index.js';
 import { checkAttributes } from '../compile/attributes.js';
-import { readXml } from '../parse/index.js';
-import { elementsIn, type WrittenAttribute, type WrittenElement, type WrittenNode } from '../syntax.js';
+import { readXml, readXmlContent } from '../parse/index.js';
+import {
+  elementsIn,
+  isBlank,
+  PARTIAL_BLOCK,
+  type WrittenAttribute,
+  type WrittenElement,
+  type WrittenNode,
+} from '../syntax.js';
 
 const MAX_FILES = 1000;
 /** A URL or an absolute path. */
@@ -31,6 +38,14 @@ export function resolveRelative(file: string, src: string): string {
   return steps.join('/');
 }
 
+/** Whether an element is an include, or a partial that is not among those that are `defined`. */
+export function needsFile(
+  { name, partial }: WrittenElement,
+  defined: ReadonlySet<string | undefined>,
+): boolean {
+  return partial ? partial.name !== PARTIAL_BLOCK && !defined.has(partial.name) : name === 'include';
+}
+
 /** The files that a template includes, by their paths from its folder. */
 export class IncludedFiles {
   private readonly contents = new Map<string, readonly WrittenNode[] | FanfoldError>();
@@ -46,13 +61,15 @@ export class IncludedFiles {
 
   /**
    * Reads the files that `nodes` include, recursively. A file's error is stored, and thrown later at its `<include>`.
+   * The partials in `defined` need no file.
    */
   async load(
     nodes: readonly WrittenNode[],
     read: (src: string) => Promise<string>,
     report?: ErrorReporter,
+    defined: ReadonlySet<string | undefined> = new Set(),
   ): Promise<void> {
-    for (const include of elementsIn(nodes).filter(({ name }) => name === 'include')) {
+    for (const include of elementsIn(nodes).filter((element) => needsFile(element, defined))) {
       let src: string | undefined;
       try {
         src = this.sourceOf(include);
@@ -61,9 +78,12 @@ export class IncludedFiles {
           throw new FanfoldError('limit', `A template may include ${MAX_FILES} files.`);
         const name = resolveRelative(this.file, src);
         if (name !== this.file) this.paths.set(name, src);
-        const content = contentOf(readXml(await read(src), name, report));
+        const text = await read(src);
+        const content = include.partial
+          ? contentOfPartial(readXmlContent(text, name, report))
+          : contentOf(readXml(text, name, report));
         this.contents.set(src, content);
-        await this.load(content, read, report);
+        await this.load(content, read, report, defined);
       } catch (error) {
         if (!(error instanceof FanfoldError)) throw error;
         if (src !== undefined) this.contents.set(src, error);
@@ -73,6 +93,7 @@ export class IncludedFiles {
 
   /** The path of an included file from the template's folder. */
   sourceOf(include: WrittenElement): string {
+    if (include.partial) return resolveRelative('', `${include.partial.name}.xml`);
     const src = checkAttributes(include, ELEMENTS.include!).others.get('src')!.constant!.value as string;
     return resolveRelative(this.paths.get(include.location.file) ?? '', src.trim());
   }
@@ -118,6 +139,12 @@ export class IncludedFiles {
     if (home === undefined || start === '' || (rest.length === 0 && BASE64.test(start))) return attribute;
     return { ...attribute, parts: [{ ...first, text: resolveRelative(home, start) }, ...rest] };
   }
+}
+
+/** The file of a partial needs no root element. */
+function contentOfPartial(nodes: readonly WrittenNode[]): readonly WrittenNode[] {
+  const [only, ...others] = nodes.filter((node) => !isBlank(node));
+  return only?.kind === 'element' && others.length === 0 ? contentOf(only) : nodes;
 }
 
 function contentOf(root: WrittenElement): readonly WrittenNode[] {

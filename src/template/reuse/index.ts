@@ -1,5 +1,5 @@
 /**
- * Replaces includes, components and slots by the content that they stand for, before a template is checked. Start at
+ * Replaces includes, components, partials and slots by the content that they stand for, before a template is checked. Start at
  * `expand`. `includes.ts` loads the files, `props.ts` fills in `@props`, and `slots.ts` hands out a component's
  * children.
  */
@@ -13,12 +13,23 @@ import {
   elementsIn,
   isBlank,
   isControl,
+  PARTIAL_BLOCK,
   type DeriveProps,
   type Part,
   type WrittenElement,
   type WrittenNode,
 } from '../syntax.js';
 import type { IncludedFiles } from './includes.js';
+import {
+  asksForBlock,
+  fileOf,
+  hasOwnScope,
+  inlineKey,
+  inScopeOf,
+  isInlineKey,
+  propsOf,
+  weightOf,
+} from './partials.js';
 import { propsReadBy, Substitution, weightOfText, type Use } from './props.js';
 import { checkSlotted, contentFor, nameOfSlot, slotsIn } from './slots.js';
 
@@ -46,6 +57,8 @@ interface Site {
   readonly components: ReadonlyMap<string, Definition>;
   /** Inside a component's body: the element that uses the component, and that element's own site. */
   readonly use: (Use & { readonly element: WrittenElement; readonly site: Site }) | undefined;
+  /** Inside a partial that was used as a block: that block's content, and the site where it was written. */
+  readonly block?: { readonly content: readonly WrittenNode[]; readonly site: Site } | undefined;
   /** The components and files that lead here, outermost first. */
   readonly trail: readonly (readonly [name: string, identity: Definition | string])[];
 }
@@ -122,12 +135,17 @@ class Expansion {
   /** The components of `outer`, with those that `nodes` define. */
   private definedBy(nodes: readonly WrittenNode[], outer: Site['components']): Site['components'] {
     const elements = nodes.filter(
-      (node) => node.kind === 'element' && node.name === 'component',
+      (node) => node.kind === 'element' && (node.name === 'component' || node.inline !== undefined),
     ) as WrittenElement[];
     if (elements.length === 0) return outer;
     const around = new Map(outer);
     for (const element of elements) {
-      const { location, children: body } = element;
+      const { location, children: body, inline } = element;
+      const definition = { body: withoutIndentation(body), derive: undefined, location, around };
+      if (inline !== undefined) {
+        around.set(inlineKey(inline), definition);
+        continue;
+      }
       const name = checkAttributes(element, ELEMENTS.component!).others.get('name')!.constant!
         .value as string;
       if (
@@ -143,7 +161,7 @@ class Expansion {
           `There is already a component named "${name}", at ${describePlace(other.location!)}.`,
           location,
         );
-      around.set(name, { body: withoutIndentation(body), derive: undefined, location, around });
+      around.set(name, definition);
     }
     return around;
   }
@@ -152,6 +170,12 @@ class Expansion {
     if (node.kind === 'text') return [node];
     const substitution = new Substitution(site.use, regions, this.spend);
     if (node.kind === 'field') return [{ ...node, expression: substitution.expression(node.expression) }];
+    if (node.kind === 'if' && asksForBlock(node.test))
+      return this.list(
+        Boolean(site.block) !== node.negated ? node.children : (node.otherwise ?? []),
+        site,
+        regions,
+      );
     if (++this.depth > MAX_DEPTH) throw tooDeep(node.location);
     const nodes = isControl(node)
       ? [substitution.control(node, (branch, inner) => this.list(branch, site, inner.regions))]
@@ -163,7 +187,8 @@ class Expansion {
   private element(element: WrittenElement, site: Site, substitution: Substitution): WrittenNode[] {
     const { name, children, location } = element;
     const { regions } = substitution;
-    if (name === 'component') return [];
+    if (name === 'component' || element.inline !== undefined) return [];
+    if (element.partial) return [this.partial(element, site, substitution)];
     if (name === 'slot') {
       if (!site.use) throw structureError('<slot> has no meaning outside a component.', location);
       const content = contentFor(nameOfSlot(element), site.use.element.children);
@@ -179,7 +204,7 @@ class Expansion {
     const attributes = element.attributes
       .flatMap((attribute) => substitution.attribute(attribute) ?? [])
       .map((attribute) => this.includes.rebased(name, attribute));
-    const components = builtIn ? undefined : [...site.components.keys()];
+    const components = builtIn ? undefined : [...site.components.keys()].filter((key) => !isInlineKey(key));
     return [{ ...element, attributes, components, children: this.list(children, site, regions) }];
   }
 
@@ -222,6 +247,46 @@ class Expansion {
     const use = { component, given, derive, weights, regions, element, site };
     const children = this.list(body, { components: around, use, trail }, regions);
     return { kind: 'element', name: 'fragment', attributes: [], children, location };
+  }
+
+  /** Expands `{{> name}}`: an inline partial, else a component, else a file, else the tag's own content. */
+  private partial(tag: WrittenElement, site: Site, substitution: Substitution): WrittenNode {
+    const { location } = tag;
+    const { name, context, hash, isBlock } = tag.partial!;
+    const call = {
+      name,
+      isBlock,
+      context: context && substitution.expression(context),
+      hash: new Map([...hash].map(([key, value]) => [key, substitution.expression(value)])),
+    };
+    const expanded = (body: readonly WrittenNode[], at: Site): WrittenNode =>
+      inScopeOf(call, this.list(body, at, substitution.regions + (hasOwnScope(call) ? 1 : 0)), location);
+    const content = withoutIndentation(tag.children);
+    if (name === PARTIAL_BLOCK) {
+      if (site.block) return expanded(site.block.content, site.block.site);
+      if (isBlock) return expanded(content, site);
+      const hint =
+        'Use the partial as {{#> name}}…{{/name}}, or test for content with {{#if @partial-block}}.';
+      throw structureError('There is no partial block here.', location, hint);
+    }
+
+    // As in Handlebars, a partial sees the inline partials of the place that uses it, and those in its block.
+    const visible = this.definedBy(content, site.components);
+    const block = isBlock ? { content, site } : site.block;
+    const inline = site.components.get(inlineKey(name));
+    const definition = inline ?? site.components.get(name);
+    const body = definition?.body ?? fileOf(tag, this.includes, site.components.keys());
+    if (!body) return expanded(content, site);
+    const trail = this.entering(site, `{{> ${name}}}`, definition ?? this.includes.sourceOf(tag), tag);
+    if (inline || !definition)
+      return expanded(withoutIndentation(body), { ...site, components: visible, block, trail });
+
+    const components = new Map([...definition.around, ...[...visible].filter(([key]) => isInlineKey(key))]);
+    const weights = new Map([...call.hash].map(([key, value]) => [key, weightOf(value)]));
+    const { regions } = substitution;
+    const given = propsOf(call, location);
+    const use = { component: name, given, derive: definition.derive, weights, regions, element: tag, site };
+    return expanded(body, { components, use, block, trail });
   }
 
   /** The props and slots of a body, with those of the files that it includes. */

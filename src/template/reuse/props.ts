@@ -1,10 +1,13 @@
 /** Replaces `@props.NAME` in a component's body by what the element that uses the component passed. */
 
 import { FanfoldError, type Location } from '../../base/diagnostics.js';
+import { subjectOf } from '../parse/blocks.js';
 import { pathFromName } from '../parse/expression.js';
 import { plainText } from '../parse/parts.js';
 import {
+  argumentsOf,
   isControl,
+  type Call,
   type Condition,
   type Expression,
   type Part,
@@ -41,7 +44,11 @@ export function propsReadBy(nodes: readonly WrittenNode[], names = new Set<strin
   for (const node of nodes) {
     if (node.kind === 'field') visit(node.expression);
     if (node.kind === 'if') visit(node.test);
-    if (node.kind === 'region') [node.source, ...node.options.values()].forEach(visit);
+    if (node.kind === 'region') [node.source, ...node.options.values(), ...argumentsOf(node)].forEach(visit);
+    if (node.kind === 'element' && node.partial) {
+      const { context, hash } = node.partial;
+      [...(context ? [context] : []), ...hash.values()].forEach(visit);
+    }
     if (isControl(node)) propsReadBy([...node.children, ...(node.otherwise ?? [])], names);
     if (node.kind === 'element' && node.name !== 'component')
       propsReadBy([...node.attributes.flatMap(({ parts }) => parts), ...node.children], names);
@@ -81,7 +88,11 @@ export class Substitution {
     const options = [...node.options].map(
       ([name, value]) => [name, (name === 'separator' ? this : inner).expression(value)] as const,
     );
-    return { ...node, ...branches, source: this.table(node.source), options: new Map(options) };
+    const { source, value, block } = node;
+    const subject =
+      value || block ? subjectOf(this.expression(value ?? source)) : { source: this.table(source) };
+    const call = block && { block: this.expression(block) as Call };
+    return { ...node, ...branches, ...subject, ...call, options: new Map(options) };
   }
 
   expression(expression: Expression): Expression {

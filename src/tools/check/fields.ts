@@ -3,22 +3,25 @@
 import { Decimal } from '../../base/decimal.js';
 import { looseName } from '../../base/names.js';
 import { REDUCERS } from '../../merge/expressions/aggregates.js';
+import type { HelperOptions } from '../../merge/expressions/handlebars-helpers.js';
 import { splitFieldNames } from '../../merge/regions/selection.js';
 import { ROW_ATTRIBUTES } from '../../model/vocabulary/summaries.js';
 import { termsOf } from '../../template/compile/row-attributes.js';
 import { isFileSetting } from '../../template/compile/sections.js';
 import { pathFromName } from '../../template/parse/expression.js';
-import type {
-  Call,
-  Expression,
-  Field,
-  Part,
-  Path,
-  Region,
-  TemplateDataSource,
-  TemplateElement,
-  TemplateNode,
-  TemplateTree,
+import {
+  argumentsOf,
+  flattenControls,
+  type Call,
+  type Expression,
+  type Field,
+  type Part,
+  type Path,
+  type Region,
+  type TemplateDataSource,
+  type TemplateElement,
+  type TemplateNode,
+  type TemplateTree,
 } from '../../template/syntax.js';
 
 /** What a template does with a value. */
@@ -33,6 +36,8 @@ export class FieldShape {
   list = false;
   /** The template allows for its absence. */
   optional = false;
+  /** The template reads it with `{{#name}}`, which takes a list, an object, text or a truth value. */
+  anyKind = false;
 
   constructor(readonly name: string) {}
 
@@ -54,6 +59,10 @@ interface RecordLevel {
   readonly passing?: boolean;
   /** The name that the region gives to the record's index. */
   readonly index?: string | undefined;
+  /** The names of a partial's hash or a helper's block parameters, which are not data. */
+  readonly locals?: readonly string[];
+  /** A block helper chooses the record, so the fields read in it may not be the data's. */
+  readonly guessed?: boolean;
 }
 
 const NUMERIC = ['number', 'percent', 'currency', 'words', 'round', 'floor', 'ceil', 'abs'];
@@ -78,8 +87,11 @@ const IMAGE_SOURCES = ['src', 'href'];
  * The fields that a template reads. One that stands in a region counts as that region's, although
  * a record around it may supply it, since only data can tell.
  */
-export function fieldsOf(tree: TemplateTree): { data: FieldShape; params: FieldShape } {
-  const reader = new FieldReader(tree.sources);
+export function fieldsOf(
+  tree: TemplateTree,
+  { handlebarsHelpers = {} }: HelperOptions = {},
+): { data: FieldShape; params: FieldShape } {
+  const reader = new FieldReader(tree.sources, Object.keys(handlebarsHelpers));
   const { document } = tree;
   const content = document.children.filter((node) => !isFileSetting(node));
   reader.nodes(content, reader.root);
@@ -97,7 +109,14 @@ class FieldReader {
   readonly params = new FieldShape('');
   private readonly entered = new Set<TemplateDataSource>();
 
-  constructor(private readonly sources: readonly TemplateDataSource[]) {}
+  constructor(
+    private readonly sources: readonly TemplateDataSource[],
+    private readonly handlebarsHelpers: readonly string[],
+  ) {}
+
+  private isHelper({ callable, parts }: Path): boolean {
+    return callable === true && this.handlebarsHelpers.includes(parts[0]!);
+  }
 
   nodes(nodes: readonly (TemplateNode | Part)[], level: RecordLevel, usage: Usage = 'text'): void {
     for (const node of nodes) {
@@ -133,17 +152,30 @@ class FieldReader {
   }
 
   /** Notes what a region's options read, and gives the scope of its content. */
-  inside({ form, source, options, aliases, otherwise }: Region<unknown>, outer: RecordLevel): RecordLevel {
-    const found = this.find(source, outer, true);
+  inside(region: Region<TemplateNode | Part>, outer: RecordLevel): RecordLevel {
+    const { form, source, options, aliases, otherwise, value, block, hash, children } = region;
+    for (const argument of argumentsOf(region)) this.expression(argument, outer, hash ? 'text' : 'any');
+    // Most block helpers keep the record.
+    if (block && (argumentsOf(region).length > 0 || this.isHelper(source)))
+      return { ...outer, locals: aliases, outer, guessed: true };
+    // A block that reads nothing is a test.
+    if (block && flattenControls(children as TemplateNode[]).every(({ kind }) => kind === 'text')) {
+      this.expression(source, outer, 'any', true);
+      return { ...outer, outer };
+    }
+    const found = value || this.isHelper(source) ? noData() : this.find(source, outer, true);
     const level = {
       ...found,
       names: [...found.names, ...aliases.slice(0, 1).map(looseName)],
       index: aliases[1],
+      locals: [...(hash?.keys() ?? [])],
       outer,
     };
     level.shape.list ||= form !== 'with' && (source.parts.length > 0 || form === 'each');
+    level.shape.anyKind ||= block !== undefined;
     const isRow = /^\d+$/.test(source.parts.at(-1) ?? '');
-    level.shape.optional ||= (form === 'with' && !isRow) || (form === 'each' && otherwise !== undefined);
+    level.shape.optional ||=
+      (form === 'with' && !isRow && !hash) || (form === 'each' && (otherwise ?? block) !== undefined);
     for (const [name, value] of options) {
       if (name === 'separator') this.expression(value, outer, 'text');
       else if (name === 'batch') continue;
@@ -168,11 +200,11 @@ class FieldReader {
 
   private expression(expression: Expression, level: RecordLevel, usage: Usage, optional = false): void {
     if (expression.kind === 'call') this.call(expression, level, usage, optional);
-    if (expression.kind !== 'path') return;
+    if (expression.kind !== 'path' || this.isHelper(expression)) return;
     // A test of `Lines.length` asks whether a list has rows.
     if (usage === 'any' && expression.parts.length > 1 && expression.parts.at(-1) === 'length')
       return void this.rowsOf({ ...expression, parts: expression.parts.slice(0, -1) }, level);
-    const { shape } = this.find(expression, level, false, optional);
+    const { shape } = this.find(expression, level, false, optional || expression.quoted || level.guessed);
     shape.usages.add(usage);
   }
 
@@ -209,12 +241,7 @@ class FieldReader {
    * throwaway shape.
    */
   private find(path: Path, start: RecordLevel, isTable: boolean, optional = false): RecordLevel {
-    const nowhere: RecordLevel = {
-      shape: new FieldShape(''),
-      names: [],
-      source: undefined,
-      outer: undefined,
-    };
+    const nowhere = noData();
     let level = start;
     for (let left = path.outside ?? -1; left >= 0 && level.outer && (level.passing || left-- > 0);)
       level = level.outer;
@@ -238,6 +265,7 @@ class FieldReader {
       const isComputed = searched.some(
         (record) =>
           record.index === part ||
+          record.locals?.includes(part) ||
           [...(record.source?.computed.keys() ?? [])].some((name) => looseName(name) === loose),
       );
       if (same) found = same;
@@ -280,6 +308,14 @@ class FieldReader {
     return level;
   }
 }
+
+/** A record whose fields do not come from the data. */
+const noData = (): RecordLevel => ({
+  shape: new FieldShape(''),
+  names: [],
+  source: undefined,
+  outer: undefined,
+});
 
 const around = (level: RecordLevel): RecordLevel[] => [level, ...(level.outer ? around(level.outer) : [])];
 

@@ -51,7 +51,7 @@ export async function check(file: string, options: CheckOptions): Promise<CheckR
   if (template && !findings.hasErrors) {
     await attempt(findings, async () => {
       const data = await options.openData(template.sample);
-      if (data === undefined && (!tree || readsData(tree))) return;
+      if (data === undefined && (!tree || readsData(tree, options))) return;
       checked = 'some-records';
       await trial.run(template, data);
       checked = 'all-records';
@@ -63,7 +63,7 @@ export async function check(file: string, options: CheckOptions): Promise<CheckR
   return { ok, checked, ...trial.progress, truncated: findings.overflowed, problems };
 }
 
-function readsData(tree: TemplateTree): boolean {
-  const { data, params } = fieldsOf(tree);
+function readsData(tree: TemplateTree, options: CheckOptions): boolean {
+  const { data, params } = fieldsOf(tree, options);
   return data.fields.size > 0 || params.fields.size > 0 || tree.sources.length > 0;
 }

@@ -3,6 +3,7 @@
 import { FanfoldError, locate, type Location } from '../../base/diagnostics.js';
 import { settle } from '../../base/pending.js';
 import { readTemplateText } from '../../load/template-text.js';
+import { helpersOf } from '../../merge/index.js';
 import { Program } from '../../merge/program.js';
 import { ROOT_STYLE } from '../../model/style.js';
 import { folderOf } from '../../platform/paths.js';
@@ -47,7 +48,7 @@ export function checkXml(
     const draft = new WrittenTemplate(readXml(xml, file, report, origin), options.components);
     await draft.loadIncludes(includeReader(folderOf(file), options), report);
     const verify = (tree: TemplateTree): void =>
-      new Program(tree, options.helpers ?? {}).warnings.forEach(findings.warn);
+      new Program(tree, helpersOf(options) ?? {}).warnings.forEach(findings.warn);
     return draft.compileWithRecovery(report, { guesses: true, verify });
   });
 }

@@ -1,5 +1,6 @@
 /** Writes TypeScript types for the data that a template reads, for `fanfold check --types`. */
 
+import type { HelperOptions } from '../../merge/expressions/handlebars-helpers.js';
 import type { TemplateTree } from '../../template/syntax.js';
 import { fieldsOf, type FieldShape } from './fields.js';
 
@@ -30,13 +31,14 @@ function membersOf(shape: FieldShape, around: readonly FieldShape[], indent: str
 
 function typeOf(shape: FieldShape, around: readonly FieldShape[], indent: string): string {
   const item = shape.fields.size > 0 ? membersOf(shape, around, indent) : valueTypeOf(shape);
+  if (shape.anyKind) return `Rows<${item}> | ${shape.fields.size > 0 ? `${item} | ` : ''}Printable | null`;
   if (shape.list) return `Rows<${item}>${shape.optional ? ' | null' : ''}`;
   return shape.fields.size > 0 && shape.optional ? `${item} | null` : item;
 }
 
 /** A TypeScript module that describes the data and the parameters of the template called `name`. */
-export function typesOf(tree: TemplateTree, name: string): string {
-  const { data, params } = fieldsOf(tree);
+export function typesOf(tree: TemplateTree, name: string, options?: HelperOptions): string {
+  const { data, params } = fieldsOf(tree, options);
   const words = name.match(/[\p{L}\d]+/gu) ?? [];
   const stem = words
     .map((word) => word[0]!.toUpperCase() + word.slice(1))
@@ -47,7 +49,7 @@ export function typesOf(tree: TemplateTree, name: string): string {
     ...(params.fields.size > 0 ? [`export interface ${stem}Params ${membersOf(params, [], '')}\n`] : []),
   ].join('\n');
   const aliases = Object.entries(ALIASES)
-    .filter(([alias]) => new RegExp(`[:<] ?${alias.replace('<T>', '<')}`).test(interfaces))
+    .filter(([alias]) => new RegExp(`[:<|] ?${alias.replace('<T>', '<')}`).test(interfaces))
     .map(([alias, type]) => `type ${alias} = ${type};\n`)
     .join('');
   const imported = ['DateTime', 'Decimal'].filter((type) => aliases.includes(type));

@@ -28,8 +28,9 @@ export function literal(text: string, location: Location): string {
 
 export const call = (helper: string, ...args: readonly string[]): string => `(${helper} ${args.join(' ')})`;
 
-/** The `{{…}}` tag that prints an expression. */
-export const printed = (code: string): string => `{{${code.replace(/^\((.*)\)$/s, '$1')}}}`;
+/** The `{{…}}` tag that prints an expression. Text goes in parentheses, since it would otherwise name a field. */
+export const printed = (code: string): string =>
+  code.startsWith('"') ? `{{(${code})}}` : `{{${code.replace(/^\((.*)\)$/s, '$1')}}}`;
 
 /** Literal text for an attribute. A word joiner breaks up each `{{`, since an attribute cannot escape it reliably. */
 export const inAttribute = (text: string): string => text.replace(/\\*\{(?=\{)/g, '{\u2060');
@@ -47,5 +48,5 @@ export function markerIn(code: string, location: Location): Marker | undefined {
   const [found, edge, wordEdge] = REGION.exec(code) ?? [];
   if (found) return marker(/end/i.test(edge ?? wordEdge!) ? 'close' : 'open', code, location);
   if (/^(else\b|\^$)/.test(code)) return marker('else', code, location);
-  return /^[#/]/.test(code) ? marker(code.startsWith('#') ? 'open' : 'close', code, location) : undefined;
+  return /^[#^/]/.test(code) ? marker(code.startsWith('/') ? 'close' : 'open', code, location) : undefined;
 }

@@ -22,7 +22,7 @@ function tagItem(written: string, run: Run, location: Location): Item {
           place: `${location.place?.replace(/, field .*/, '')}, field {{${code.slice(0, 40)}}}`,
         });
   if (code.startsWith('!')) return { kind: 'rule', does: 'nothing', location };
-  const isCall = /\s/.test(code.replace(/\[[^\]]*\]|"[^"]*"/g, ''));
+  const isCall = code.startsWith('"') || /\s/.test(code.replace(/\[[^\]]*\]|"[^"]*"/g, ''));
   return markerIn(code, named) ?? { kind: 'value', code: isCall ? `(${code})` : code, run, location: named };
 }
 

@@ -9,6 +9,7 @@ import { join, parse } from 'node:path';
 import { FanfoldError, quote, type Warning } from '../base/diagnostics.js';
 import { settle } from '../base/pending.js';
 import type { Scope } from '../merge/index.js';
+import { helpersOf } from '../merge/index.js';
 import { writeWhole } from '../platform/output-file.js';
 import { orAborted } from '../render/context.js';
 import { Job } from '../render/job.js';
@@ -58,7 +59,7 @@ export class Dispatcher {
 
   constructor(private readonly run: BulkRun) {
     const { options, summary, context, layout } = run;
-    this.names = new FileNames(layout.pattern, context.options.helpers, layout.folder);
+    this.names = new FileNames(layout.pattern, helpersOf(context.options), layout.folder);
     run.assets.guard.setOutputs(this.names.isTaken);
     this.failures = new FailureCounter(summary, options);
     this.unmatchedKeys = new Set(options.only);

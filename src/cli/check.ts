@@ -5,6 +5,7 @@ import { Option, type Command } from 'commander';
 import { counted, FanfoldError } from '../base/diagnostics.js';
 import { openData } from '../data/index.js';
 import { loadTemplate } from '../load/index.js';
+import { helpersOf } from '../merge/index.js';
 import { checkOptions, type RenderOptions } from '../render/options.js';
 import type { Problem } from '../tools/check/findings.js';
 import type { CheckReport } from '../tools/check/index.js';
@@ -59,8 +60,8 @@ async function printTypes(path: string, options: RenderOptions): Promise<void> {
   const { typesOf } = await import('../tools/check/types.js');
   const template = await (await loadTemplate(path, options)).completedFor(options);
   // Compiling throws for an unknown helper, which `typesOf` would take for one that accepts any type.
-  template.programs.get(options.helpers);
-  process.stdout.write(typesOf(template.programs.tree, parse(path).name));
+  template.programs.get(helpersOf(options));
+  process.stdout.write(typesOf(template.programs.tree, parse(path).name, options));
 }
 
 async function run(path: string, flags: Flags, options: RenderOptions): Promise<Status> {

@@ -6,6 +6,7 @@ import { settle } from '../base/pending.js';
 import { FileNames } from '../bulk/file-names.js';
 import { openData } from '../data/index.js';
 import { loadTemplate } from '../load/index.js';
+import { helpersOf } from '../merge/index.js';
 import { writeWhole } from '../platform/output-file.js';
 import { Rasteriser } from '../platform/rasteriser.js';
 import { eachRecord, render } from '../render/index.js';
@@ -71,7 +72,7 @@ export async function writePngFiles(
   let failed = 0;
   if (!output.includes('{{')) await write(render(template, data, options), output);
   else {
-    const names = new FileNames(output, options.helpers, '');
+    const names = new FileNames(output, helpersOf(options), '');
     for await (const { scope, job } of eachRecord(template, data, {
       ...options,
       onWarning: logger.warning,

@@ -84,8 +84,8 @@ export class Merge {
   ) {}
 
   static async bind(programs: ProgramCache, session: DataSession, options: BindOptions): Promise<Merge> {
-    const plan = await planFor(programs.tree, session, { tables: [], record: options.usesRecords ?? false });
-    return Merge.of(programs, session, options, plan);
+    const read = { tables: [], record: options.usesRecords ?? false };
+    return Merge.of(programs, session, options, await planFor(programs.tree, session, read, options.helpers));
   }
 
   /** Like `bind`, where the plan is known already. */

@@ -10,6 +10,8 @@ import { settle } from '../base/pending.js';
 import type { DataSession, SingleTablePlan } from '../data/session-types.js';
 import type { Row } from '../data/table.js';
 import type { Path, TemplateTree } from '../template/syntax.js';
+import { blocksOverTable } from './blocks-over-table.js';
+import type { MergeContext } from './context.js';
 import { labelOf } from './expressions/paths.js';
 import { isNested } from './expressions/values.js';
 import { outermostRegions } from './program.js';
@@ -29,6 +31,7 @@ export async function planFor(
   tree: TemplateTree,
   session: DataSession,
   code: ReadByCode,
+  helpers?: MergeContext['helpers'],
 ): Promise<SingleTablePlan> {
   if (session.plan) return session.plan;
   // Declared first, so that their settings apply to the first look at the data.
@@ -36,11 +39,14 @@ export async function planFor(
   if (!session.single) return {};
   const own = session.single.name;
   const repeated = outermostRegions(tree.document.children);
-  const regions =
-    repeated.length > 0 ? repeated : code.tables.map((source) => ({ source, location: source.location }));
-  const headOf = ({ source }: { source: Path }): string => source.parts[0] ?? '';
+  const headOf = ({ source }: { source: Path }): string =>
+    source.parts[source.variable && source.parts[0] === 'root' ? 1 : 0] ?? '';
   const table = await settle(() => session.table(undefined));
   const rows = await session.peek(table);
+  if (repeated.length === 0)
+    repeated.push(...blocksOverTable(tree.document.children, helpers, table.columns));
+  const regions =
+    repeated.length > 0 ? repeated : code.tables.map((source) => ({ source, location: source.location }));
   const sourceOf = (name: string): TemplateTree['sources'][number] | undefined =>
     tree.sources.find((source) => looseName(source.name) === looseName(name));
   const nestedIn = (name: string): boolean =>

@@ -17,8 +17,9 @@ import {
 } from '../../template/syntax.js';
 import type { MergeContext } from '../context.js';
 import { withRecovery } from '../expressions/error-recovery.js';
+import { callsHelper } from '../expressions/handlebars-helpers.js';
 import { compileExpression, located } from '../expressions/index.js';
-import { labelOf } from '../expressions/paths.js';
+import { labelOf, regionNaming } from '../expressions/paths.js';
 import { print, rawOf } from '../expressions/values.js';
 import { compileWhole } from '../regions/index.js';
 import type { Evaluate, Scope } from '../scope.js';
@@ -58,7 +59,9 @@ export function compileField(field: Field, context: MergeContext): Evaluate<stri
     expression.parts.length !== 1 ||
     expression.depth > 0 ||
     expression.variable ||
-    expression.outside
+    expression.outside ||
+    callsHelper(expression, context) ||
+    regionNaming(expression.parts[0]!, context.region)
   )
     return general;
   const name = expression.parts[0]!;
@@ -70,6 +73,7 @@ export function compileField(field: Field, context: MergeContext): Evaluate<stri
       typeof text === 'string' &&
       !frame.source?.computed.length &&
       frame.aliases.length === 0 &&
+      !frame.block &&
       !scope.run.binding.onField &&
       !scope.run.binding.cellValues;
     return plain && Object.hasOwn(row, name) ? text : general(scope);

@@ -54,7 +54,7 @@ const markRecord: RecordWrapper<TopLevelNode> = (body, region, primary) => {
       opening instanceof Producer
         ? sharesPages
         : opening?.kind === 'section' && opening.start === 'continuous';
-    const restarts = !continues && region.form !== 'with';
+    const restarts = !continues && region.form !== 'with' && !scope.frame.block?.once;
     out.splice(at, 0, {
       kind: 'record-start',
       restarts,

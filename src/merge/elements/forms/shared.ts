@@ -18,7 +18,7 @@ export function repeatOf(scope: Scope): RepeatPosition {
   let innermost: object | undefined;
   for (let at = scope; at.parent; at = at.parent) {
     const region = at.frame.region as RegionNeeds | undefined;
-    if (!region || region.form === 'with') continue;
+    if (!region || region.form === 'with' || at.frame.block?.once) continue;
     innermost ??= region;
     if (at.parent.parent || !(at.run.isForOneRecord || region.form === 'group'))
       rows.unshift({ region, number: at.index + 1 });

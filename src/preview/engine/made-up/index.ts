@@ -70,7 +70,7 @@ export async function makeUpFor(template: Template, options: RenderOptions): Pro
   const { tree } = template.programs;
   const { data, params } = template.code
     ? { data: await discover(template, options), params: new FieldShape('') }
-    : fieldsOf(tree);
+    : fieldsOf(tree, options);
   if (tree.messages) await fitToMessages([data, params].flatMap(descendantsOf), template, options);
   const given = Object.keys(options.params ?? {}).map(looseName);
   for (const name of given) params.fields.delete(name);

@@ -66,6 +66,7 @@ test.each([
   ['⟦MERGEREC⟧ ⟦AUTHOR¦Pat⟧ ⟦SEQ Figure⟧⟦SEQ Figure \\* ROMAN⟧', '1 Pat 1II'],
   ['{‸{Na‸me}‸} {{number Total “0.00”}} {{#if None}}a{{else}}b{{/if}}', 'ann o’neil 1234.50 b'],
   ['\\{{Name}} {{ open C:\\«Code» {«Code»} <b>&amp;', '{{Name}} {{ open C:\\007 {007} <b>&amp;'],
+  ['{{“Unit Price”}} {{^None}}none{{/None}} {{#Customer}}{{City}}{{/Customer}}', '5 none Leeds'],
   ['⟦TITLE¦a⟧ ⟦IF 1 = 1 "{{Code}}"⟧', 'a 007'],
 ])('%s prints %s', async (text, expected) => {
   expect(await linesOf(p(text), [RECORD])).toEqual([expected]);

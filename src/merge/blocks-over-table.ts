@@ -22,7 +22,7 @@ function namesOutsideRegions(nodes: readonly TemplateNode[]): string[] {
   });
 }
 
-/** The outermost `{{#name}}` blocks, or none if the template reads one of the table's columns outside them. */
+/** The outermost `{{#name}}` blocks, if they have one name and the template reads no column outside them. */
 export function blocksOverTable(
   nodes: readonly TemplateNode[],
   helpers: MergeContext['helpers'] | undefined,
@@ -30,5 +30,6 @@ export function blocksOverTable(
 ): Region<TemplateNode>[] {
   const blocks = outermostBlocks(nodes, helpers);
   const isColumn = (name: string): boolean => columns.match(name).length > 0;
-  return blocks.length === 0 || namesOutsideRegions(nodes).some(isColumn) ? [] : blocks;
+  const names = new Set(blocks.map(({ block }) => block!.name));
+  return names.size !== 1 || namesOutsideRegions(nodes).some(isColumn) ? [] : blocks;
 }

@@ -103,6 +103,7 @@ test.each([
   ['<p>{{#each (upTo N)}}{{this}}{{/each}}</p>', [['1'], ['12']]],
   ['<p>{{#wrap}}{{N}}{{/wrap}}</p>', [['(1)'], ['(2)']]],
   ['<p>{{#each (upTo 2)}}{{@root.N}}{{/each}}</p>', [['11'], ['22']]],
+  ['<p>x{{#Late}}a{{/Late}}{{#Void}}b{{/Void}}</p>', [['x'], ['x']]],
   ['{{#Rows}}<p>{{N}}</p>{{/Rows}}', [['1', '2']]],
 ])('with data that is one table, %s makes these pages', async (xml, pages) => {
   const rows = [

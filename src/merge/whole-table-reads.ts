@@ -10,6 +10,7 @@ import {
   constantOf,
   type Expression,
   type Path,
+  type Region,
   type TemplateElement,
   type TemplateNode,
   type TemplateTree,
@@ -28,12 +29,21 @@ class ReadFinder {
     for (const node of nodes) {
       if (node.kind === 'field') this.expression(node.expression, level);
       else if (node.kind === 'element') this.element(node);
-      else if (node.kind === 'region') this.hasRegion ||= level === 0;
+      else if (node.kind === 'region') this.region(node, level);
       else if (node.kind === 'if') {
         this.expression(node.test, level);
         this.nodes([...node.children, ...(node.otherwise ?? [])], level);
       }
     }
+  }
+
+  private region({ hash, source, children }: Region<TemplateNode>, level: number): void {
+    if (!hash || source.parts.length > 0 || source.depth > 0) return void (this.hasRegion ||= level === 0);
+    // A partial with no context of its own reads the same record, apart from the names in its hash.
+    const before = this.fields.length;
+    this.nodes(children, level);
+    this.fields.push(...this.fields.splice(before).filter(({ parts }) => !hash.has(parts[0] ?? '')));
+    for (const value of hash.values()) this.expression(value, level);
   }
 
   private element(element: TemplateElement): void {

@@ -19,6 +19,7 @@ test.each([
   '<data><source name="Sales"><computed name="M" value="{{mul N 2}}"/></source></data>{{sum "Sales" "M"}}',
   `<p>{{@param.Year}} {{date @today}}</p>{{#if data}}${CHART}{{/if}}`,
   '{{data.length}}',
+  `{{#*inline "head"}}<p>{{title}}</p>{{/inline}}{{> head title="Sales"}}${CHART}`,
   '{{sum "data" (count "Lines") where=(gt N 1)}}',
 ])('%s reads only the whole table, and is one document', async (xml) => {
   expect(await pagesOf(xml)).toHaveLength(1);
@@ -32,6 +33,7 @@ test.each([
   `<p>{{Region}}</p>${CHART}`,
   `<p>{{@number}}</p>${CHART}`,
   `<footer>{{Region}}</footer>${CHART}`,
+  `{{#*inline "head"}}<p>{{title}}</p>{{/inline}}{{> head title=Region}}${CHART}`,
   `<document title="{{Region}}">${CHART}</document>`,
   `<p font-size="{{add N 8}}">a</p>${CHART}`,
   `{{#if N}}${CHART}{{/if}}`,

@@ -47,8 +47,8 @@ test.each([
   await printed(followed);
 });
 
-test('a field name with spaces is not taken for a habit', async () => {
-  expect((await failure(printed('<p>{{First Name}}</p>'))).hint).toContain('{{[First Name]}}');
+test.each(['First Name', 'first name'])('the field %s is not taken for a habit', async (name) => {
+  expect((await failure(printed(`<p>{{${name}}}</p>`))).hint).toContain(`{{[${name}]}}`);
 });
 
 test.each([

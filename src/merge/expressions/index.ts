@@ -6,6 +6,7 @@
 
 import { Decimal } from '../../base/decimal.js';
 import { FanfoldError, locate, suggest, type Location } from '../../base/diagnostics.js';
+import { helperHabit } from '../../model/vocabulary/habits.js';
 import { pathFromName } from '../../template/parse/expression.js';
 import type { Call, Expression, Path } from '../../template/syntax.js';
 import type { MergeContext, TableUse, Tolerance } from '../context.js';
@@ -131,12 +132,11 @@ function compileCall(call: Call, context: MergeContext, tolerance: Tolerance): E
       'lookup',
     ]);
     const asField = `A field name with spaces goes in brackets: {{[${[name, ...call.args.map(labelOf)].join(' ')}]}}.`;
-    const hint =
-      name === 'if'
-        ? 'Write it as {{#if X}}a{{else}}b{{/if}}.'
-        : /^[a-z]/.test(name) && nearest?.startsWith('Did')
-          ? nearest
-          : `${asField} ${nearest}`;
+    const habit = /^[A-Z]/.test(name) ? undefined : helperHabit(name);
+    // `{{first name}}` may be either.
+    const mayBeField = call.args.every((arg) => arg.kind === 'path' && /^[a-z]+$/.test(labelOf(arg)));
+    const bySpelling = /^[a-z]/.test(name) && nearest?.startsWith('Did') ? nearest : `${asField} ${nearest}`;
+    const hint = habit && mayBeField ? `${asField} For a helper: ${habit}` : (habit ?? bySpelling);
     throw new FanfoldError('unknown-helper', `There is no helper "${name}".`, { location, hint });
   }
   const args = call.args.map((arg) => compileExpression(arg, context, tolerance));

@@ -13,6 +13,7 @@ import {
   recordBehind,
   valueOfRecord,
 } from './lookup.js';
+import { charactersOf } from './text-helpers.js';
 import { itemOf, propertyOf, textOf } from './values.js';
 
 /** Whether a record has exactly this name. A key from the data must not find a field that is only similar. */
@@ -46,10 +47,7 @@ function find(holder: unknown, key: string): unknown {
   }
   const text = textOf(holder);
   if (text === undefined) return propertyOf(holder, key);
-  return propertyOf(
-    Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment),
-    key,
-  );
+  return propertyOf(charactersOf(text), key);
 }
 
 /** The value under `key` in a record, table, list or object, or undefined if there is none. */

@@ -22,6 +22,7 @@ import {
   type Want,
 } from './lookup.js';
 import { AbsentProp, compileProp } from './props.js';
+import { charactersOf } from './text-helpers.js';
 import { warnOfUnmatchedKey } from './unmatched-keys.js';
 import { isEmpty, isNested, itemOf, propertyOf, textOf } from './values.js';
 
@@ -255,7 +256,7 @@ function compileLength(path: Path, context: MergeContext, field: Evaluate): Eval
     const value = found instanceof Scope ? itemOf(found.row) : found;
     if (Array.isArray(value)) return value.length;
     const text = textOf(value);
-    if (text !== undefined) return [...new Intl.Segmenter().segment(text)].length;
+    if (text !== undefined) return charactersOf(text).length;
     if (!(found instanceof BoundTable) || found.single) return field(scope);
     found.peek();
     if (found.table.columns.match('length').length > 0) return field(scope);

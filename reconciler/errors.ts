@@ -2,6 +2,7 @@
 
 import { FanfoldError, locate, messageOf, type Location, type RecordInfo } from '../src/base/diagnostics.js';
 import { Pending } from '../src/base/pending.js';
+import { componentHabit } from './habits.js';
 import { componentName, ELEMENT_NAMES, propName } from './vocabulary.js';
 
 /** What a component threw, with React's list of the components around it. */
@@ -88,6 +89,9 @@ const ELEMENT_IN_TEXT = new RegExp(`(?<=<)(${ELEMENT_NAMES.join('|')})(?=[> ])`,
 /** Rewrites a message about XML in the words of JSX. */
 export function inJsxTerms(error: unknown): unknown {
   if (!(error instanceof FanfoldError) || error.code === 'component-failed') return error;
+  const [, unknown] = /^There is no element <([\w-]+)>\./.exec(error.message) ?? [];
+  // `<Text>` is for drawings here, and for paragraphs in react-pdf.
+  if (unknown && !error.hint?.startsWith('Import')) error.hint = componentHabit(unknown) ?? error.hint;
   if (error.message.startsWith('There is no element')) return error;
   const reword = (text: string): string =>
     text

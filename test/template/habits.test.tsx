@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { P } from '../../reconciler/index.js';
+import { P, Text } from '../../reconciler/index.js';
 import { loadTemplate, render } from '../../src/index.js';
 import { faultOf } from '../reconciler/support.js';
 import { folderWith } from '../support/command.js';
@@ -40,6 +40,7 @@ test.each([
   ['<p>{{capitalize "a"}}</p>', 'as="Caps"', '<p>{{wordFormat "a" as="Caps"}}</p>'],
   ['<p>{{gte 1 2}}</p>', 'Did you mean "ge"?', '<p>{{ge 1 2}}</p>'],
   ['<p>{{ifEquals 1 2}}</p>', '{{#if (eq A B)}}', '<p>{{#if (eq 1 2)}}a{{else}}b{{/if}}</p>'],
+  ['<p>{{#ifEquals 1 2}}a{{/ifEquals}}</p>', '{{#if (eq A B)}}', '<p>{{#if (eq 1 2)}}a{{/if}}</p>'],
   ['<p>{{startsWith "a" "b"}}</p>', '(like Sku "A-*")', '<p>{{like "a" "A-*"}}</p>'],
   ['<p>{{json 1}}</p>', 'There is none', '<p>a</p>'],
 ])('%s gets a hint that works', async (habit, hint, followed) => {
@@ -53,6 +54,7 @@ test.each(['First Name', 'first name'])('the field %s is not taken for a habit',
 
 test.each([
   [<div />, 'Did you mean "Box"?'],
+  [<Text>a</Text>, 'Did you mean "P"?'],
   [<h2 />, 'Write <Heading level="2">'],
   [<P wrap={false} />, 'Did you mean keepTogether="true"?'],
   [<P align="right" />, 'Did you mean "textAlign"?'],

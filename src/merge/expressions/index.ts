@@ -17,7 +17,7 @@ import { customCaller } from './custom-helpers.js';
 import { withRecovery } from './error-recovery.js';
 import { callsHelper, compileHandlebarsCall, handlebarsHelperNamed } from './handlebars-helpers.js';
 import { HELPERS } from './helpers.js';
-import { lookUp } from './lookup-helper.js';
+import { asValue, columnOf, lookUp, rowsOf } from './lookup-helper.js';
 import { BoundTable, type Want } from './lookup.js';
 import { asAmount, currencyCheckFor } from './mixed-currencies.js';
 import {
@@ -29,7 +29,7 @@ import {
   repeatingRegion,
 } from './paths.js';
 import { asTest } from './unmatched-keys.js';
-import { isEmpty, isNested, isTrue, print, rawOf, toDecimal } from './values.js';
+import { isEmpty, isNested, isTrue, itemOf, print, rawOf, toDecimal } from './values.js';
 
 const LOGIC = ['and', 'or', 'not', 'default', 'choose', 'running'];
 
@@ -122,7 +122,10 @@ function compileCall(call: Call, context: MergeContext, tolerance: Tolerance): E
   if (!custom && name === 't')
     return compileTranslation(call, (part) => compileExpression(part, context, tolerance));
   if (!custom && Object.hasOwn(REDUCERS, name)) return compileAggregate(call, context, tolerance);
-  if (!custom && name === 'lookup') return compileLookup(call, context, tolerance);
+  if (!custom && name === 'lookup') {
+    const foundIn = compileLookup(call, context, tolerance);
+    return (scope) => asValue(foundIn(scope));
+  }
   if (!custom && LOGIC.includes(name))
     return name === 'running' ? compileRunning(call, context) : compileLogic(call, context, tolerance);
   if (!custom && !Object.hasOwn(HELPERS, name)) {
@@ -139,7 +142,11 @@ function compileCall(call: Call, context: MergeContext, tolerance: Tolerance): E
     const hint = habit && mayBeField ? `${asField} For a helper: ${habit}` : (habit ?? bySpelling);
     throw new FanfoldError('unknown-helper', `There is no helper "${name}".`, { location, hint });
   }
-  const args = call.args.map((arg) => compileExpression(arg, context, tolerance));
+  const args = call.args.map((arg, index) =>
+    !custom && name === 'join' && index === 0
+      ? compileJoined(call, context, tolerance)
+      : compileExpression(arg, context, tolerance),
+  );
   const options = [...call.options].map(
     ([option, value]) => [option, compileExpression(value, context, tolerance)] as const,
   );
@@ -166,12 +173,30 @@ function compileCall(call: Call, context: MergeContext, tolerance: Tolerance): E
   };
 }
 
+/** What it finds stays a `Scope` or a `BoundTable`, and so keeps its computed fields and the conventions of its file. */
 function compileLookup(call: Call, context: MergeContext, tolerance: Tolerance): Evaluate {
   checkCall(call, [2, 2]);
   const lenient = tolerance === 'none' ? 'omitted' : tolerance;
   const holderIn = compileSubject(call.args[0]!, context, lenient, 'record');
   const [keyIn, label] = [compileExpression(call.args[1]!, context, lenient), labelOf(call.args[1]!)];
   return (scope) => lookUp(holderIn(scope), print(keyIn(scope), label));
+}
+
+const isLookup = (expression: Expression, { helpers }: MergeContext): expression is Call =>
+  expression.kind === 'call' && expression.name === 'lookup' && !Object.hasOwn(helpers, 'lookup');
+
+/** `join` over a table reads it as a region would: a group's rows, a relation, a stream, and computed fields. */
+function compileJoined(call: Call, context: MergeContext, tolerance: Tolerance): Evaluate {
+  const listIn = compileSubject(call.args[0]!, context, tolerance, 'table');
+  const field = call.options.get('field');
+  const fieldIn = field && compileExpression(field, context, tolerance);
+  return (scope) => {
+    const list = listIn(scope);
+    if (!fieldIn || !(list instanceof BoundTable))
+      return list instanceof BoundTable && !list.single ? rowsOf(list).map(itemOf) : asValue(list);
+    const name = print(fieldIn(scope), 'field');
+    return columnOf(list, name).map((value) => ({ [name]: value }));
+  };
 }
 
 /** Like `compileExpression`, but a record stays a `Scope` and a table a `BoundTable`. */
@@ -181,6 +206,7 @@ export function compileSubject(
   tolerance: Tolerance,
   want: Want,
 ): Evaluate {
+  if (isLookup(expression, context)) return compileLookup(expression, context, tolerance);
   if (expression.kind !== 'path' || callsHelper(expression, context))
     return compileExpression(expression, context, tolerance);
   noteUse(expression, 'length', context);
@@ -199,9 +225,9 @@ export function compileHandlebars(
     return (scope) => {
       const value = valueIn(scope);
       // As a table, a list brings its computed fields, and is loaded if it is streamed.
-      return isNested(value) && (Array.isArray(value) || Symbol.asyncIterator in value)
-        ? listIn(scope)
-        : value;
+      // Inside a region with `by`, its name means the rows of the group.
+      const isList = isNested(value) && (Array.isArray(value) || Symbol.asyncIterator in value);
+      return isList || value instanceof BoundTable ? listIn(scope) : value;
     };
   });
 }

@@ -33,27 +33,42 @@ export function rowsOf({ table, home, name }: BoundTable): readonly Row[] {
   return loads.get(name.text)!.get();
 }
 
-function find(holder: unknown, key: string): unknown {
+/** What is under `key` in a record, table, list or object. It may be a `Scope` or a `BoundTable`. */
+export function lookUp(holder: unknown, key: string): unknown {
   if (holder instanceof BoundTable) {
     const isRecord = holder.single || holder.source?.declaration.where !== undefined;
     if (!holder.single && key === 'length') return rowsOf(holder).length;
     if (!holder.single && /^\d+$/.test(key)) return followPath(holder, [nameOf(key)], 0, 'value');
     const [row] = isRecord ? holder.peek() : [];
-    return row && find(holder.home.child(holder.frame(), row, 0, [row]), key);
+    return row && lookUp(holder.home.child(holder.frame(), row, 0, [row]), key);
   }
   if (holder instanceof Scope) {
-    if (hasField(holder, key)) return findName(holder, nameOf(key), 'value', true);
-    return find(holder.row[ITEM_FIELD], key);
+    if (hasField(holder, key)) {
+      const found = findName(holder, nameOf(key), 'value', true);
+      return found instanceof AbsentField ? undefined : found;
+    }
+    const { frame, row } = holder;
+    if (frame.members && /^(\d+|length)$/.test(key))
+      return lookUp(new BoundTable(frame.members(row), frame, holder, frame.source), key);
+    return lookUp(holder.row[ITEM_FIELD], key);
   }
   const text = textOf(holder);
   if (text === undefined) return propertyOf(holder, key);
   return propertyOf(charactersOf(text), key);
 }
 
-/** The value under `key` in a record, table, list or object, or undefined if there is none. */
-export function lookUp(holder: unknown, key: string): unknown {
-  const found = find(holder, key);
+/** The plain value for what `lookUp` has found. */
+export function asValue(found: unknown): unknown {
   if (found instanceof Scope) return valueOfRecord(found);
-  if (found instanceof BoundTable) return found.table.rows?.map(itemOf) ?? found;
-  return found instanceof AbsentField ? undefined : found;
+  return found instanceof BoundTable ? (found.table.rows?.map(itemOf) ?? found) : found;
+}
+
+/** One field of each row of a table. May throw a `Pending`. */
+export function columnOf(bound: BoundTable, field: string): unknown[] {
+  const [rows, frame, name] = [rowsOf(bound), bound.frame(), nameOf(field)];
+  return rows.map((row, index) => {
+    const value = findName(bound.home.child(frame, row, index, rows), name, 'value', true);
+    if (value instanceof AbsentField && !value.omitted) throw value.toError();
+    return value instanceof AbsentField ? undefined : value;
+  });
 }

@@ -5,6 +5,7 @@
 
 import { FanfoldError, quote, suggest } from '../../base/diagnostics.js';
 import type { Row } from '../../data/table.js';
+import { helperHabit } from '../../model/vocabulary/habits.js';
 import { BUILT_IN_BLOCKS } from '../../template/parse/blocks.js';
 import {
   flattenControls,
@@ -52,7 +53,7 @@ export function isHelperBlock({ block, source, location }: Region<unknown>, cont
   const hint =
     Object.hasOwn(context.helpers, name) || Object.hasOwn(HELPERS, name) || /^(and|or|not)$/.test(name)
       ? `To test its result, write {{#if (${name} …)}}. A block helper goes in handlebarsHelpers.`
-      : `${suggest(name, [...BUILT_IN_BLOCKS, ...Object.keys(context.helpers)])} A block helper goes in handlebarsHelpers.`;
+      : `${helperHabit(name) ?? suggest(name, [...BUILT_IN_BLOCKS, ...Object.keys(context.helpers)])} A block helper goes in handlebarsHelpers.`;
   throw new FanfoldError('expression-syntax', `There is no block "#${name}".`, { location, hint });
 }
 

@@ -8,6 +8,7 @@ import type { Expression, Path, RegionHead } from '../../template/syntax.js';
 import type { MergeContext, RegionNeeds } from '../context.js';
 import { callsHelper } from '../expressions/handlebars-helpers.js';
 import { compileExpression, compileSubject, noteUse } from '../expressions/index.js';
+import { asValue } from '../expressions/lookup-helper.js';
 import { BoundTable, nameOf, valueOfRecord, type Want } from '../expressions/lookup.js';
 import { compileSubjectPath, compileTablePath, labelOf, tableOfValue } from '../expressions/paths.js';
 import { isEmpty, isNested, isTrue, rawOf } from '../expressions/values.js';
@@ -86,8 +87,12 @@ function compileHash(
     const nestedIn = isPath
       ? compileSubjectPath(expression, context, 'omitted', 'record')
       : oncePerRecord(valueIn);
+    const tableIn = isPath ? compileSubjectPath(expression, context, 'omitted', 'table') : undefined;
     const read = (scope: Scope, want: Want): unknown => {
       if (want === 'value') return valueIn(scope);
+      // Inside a region with `by`, its name is a record, but repeats the rows of the group.
+      const table = want === 'table' ? tableIn?.(scope) : undefined;
+      if (table instanceof BoundTable) return table;
       const found = nestedIn(scope);
       const isPlain = found instanceof Scope || found instanceof BoundTable || !isNested(found);
       return isPlain ? found : tableOfValue(found, nameOf(`(${name})`), name, scope);
@@ -125,13 +130,13 @@ export function compileRegionSubject(
   const label = labelOf(value);
   const foundIn = isPath
     ? compileSubjectPath(value, context, tolerance, 'table')
-    : oncePerRecord(compileExpression(value, { ...context, recovers: false }, tolerance));
+    : oncePerRecord(compileSubject(value, { ...context, recovers: false }, tolerance, 'table'));
   const asTable = (found: unknown, scope: Scope): BoundTable | undefined =>
     found instanceof BoundTable
       ? found
       : tableIn
         ? tableIn(scope)
-        : tableOfValue(found, nameOf(label), label, scope);
+        : tableOfValue(asValue(found), nameOf(label), label, scope);
   if (!takesAnyValue) return (scope) => asTable(foundIn(scope), scope);
 
   // As `this`, a stream may be read any number of times.
@@ -149,6 +154,7 @@ export function compileRegionSubject(
       if (block ? !isTrue(item) : isEmpty(item) || item === false) return undefined;
       return recordFrom(block && /^true$/i.test(String(rawOf(item))) ? scope : item, scope, settings);
     }
+    if (found instanceof Scope && !isPath && !Array.isArray(item)) return recordFrom(found, scope, settings);
     const bound = asTable(found, scope)!;
     if (block)
       return bound.single ? recordFrom(found instanceof Scope ? found : bound, scope, settings) : bound;

@@ -74,7 +74,7 @@ test.each([
   ['chunk Iban 4 from="top"', 'from must be "left" or "right"'],
   ['replace (pad "" 10000) " " (pad "" 10000)', 'A helper may add'],
   ['join Lines', 'Lines is not a list of plain values'],
-  ['join Lines "," field="Name"', 'has no field "Name"'],
+  ['join Lines "," field="Name"', 'no field "Name"'],
   ['mod 1 0', 'Cannot divide 1 by zero'],
   ['addMonths "09:30" 1', 'a time without a date'],
   ['daysBetween None "2026-01-01"', 'None is empty'],

@@ -31,7 +31,8 @@ function sortedBy(
 /** A key such as "n/a" in a column of numbers is still a key, and sorts as text. */
 function meaningOf({ key, unformatted, label }: Group): Parsed {
   try {
-    return parse(unformatted ?? key, label);
+    const meaning = parse(unformatted ?? key, label);
+    return typeof meaning === 'string' ? meaning.trim() : meaning;
   } catch (error) {
     if (error instanceof FanfoldError && error.code === 'invalid-value') return label;
     throw error;

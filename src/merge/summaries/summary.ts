@@ -107,6 +107,8 @@ export class Summary implements Accumulator<Summary> {
     // What may throw a `Pending` comes before any total changes. Finding a group twice does no harm.
     this.current = this.spec.values.map((term) => this.valueOf(term, record));
     const [rows, columns] = [this.groupsOf(record, 'rows'), this.groupsOf(record, 'columns')];
+    // A cell whose values are all empty has no sum, and must not show 0.
+    if (this.spec.aggregate !== 'count' && this.current.every(isEmpty)) return;
     for (const [rowDepth, columnDepth] of this.depths)
       for (const total of this.cellOf(rows[rowDepth]!, columns[columnDepth]!)) total.add(record);
   }

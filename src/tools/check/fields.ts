@@ -25,7 +25,7 @@ import {
 } from '../../template/syntax.js';
 
 /** What a template does with a value. */
-export type Usage = 'text' | 'number' | 'date' | 'image' | 'any';
+export type Usage = 'text' | 'number' | 'whole' | 'date' | 'image' | 'any';
 
 /** A value, object or table as the template reads it. */
 export class FieldShape {
@@ -321,7 +321,9 @@ const around = (level: RecordLevel): RecordLevel[] => [level, ...(level.outer ? 
 
 function usageIn(helper: string, index: number): Usage {
   if (ARITHMETIC.includes(helper) || (NUMERIC.includes(helper) && index === 0)) return 'number';
-  if (helper === 'addDays' || helper === 'addMonths') return index === 0 ? 'date' : 'number';
+  if (helper === 'addDays' || helper === 'addMonths') return index === 0 ? 'date' : 'whole';
+  if ((helper === 'substring' && index > 0) || (/^(pad|chunk|mask)$/.test(helper) && index === 1))
+    return 'whole';
   if (helper === 'daysBetween' || helper === 'endOfMonth' || (helper === 'date' && index === 0))
     return 'date';
   return [...NUMERIC, 'date', ...TEXTUAL].includes(helper) ? 'text' : 'any';

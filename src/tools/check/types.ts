@@ -12,7 +12,7 @@ const ALIASES = {
 };
 
 function valueTypeOf({ usages }: FieldShape): string {
-  if (usages.has('number')) return 'Numeric | null';
+  if (usages.has('number') || usages.has('whole')) return 'Numeric | null';
   if (usages.has('date')) return 'Dated | null';
   if (usages.has('image')) return 'string | Uint8Array | null';
   return usages.has('text') ? 'Printable | null' : 'unknown';

@@ -28,6 +28,15 @@ const keysOf = async (keys, attributes = '', rows = 'K') =>
     .map((line) => line.split(' | ')[0]);
 
 describe('cells', () => {
+  test('a cell whose values are all empty has none, and spaces around a key do not move it', async () => {
+    expect(await shown(BASIC, [sale(' South', '', 'Q1', ''), sale('North', '', 'Q1', '0.00')])).toEqual([
+      'Region | Q1 | Total',
+      'North | 0.00 | 0.00',
+      'South | - | -',
+      'Total | 0.00 | 0.00',
+    ]);
+  });
+
   test('a missing combination is empty in its place, and totals are exact', async () => {
     const { pages, lines } = await layout(crosstab(BASIC), { Sales });
     expect(lines).toEqual([

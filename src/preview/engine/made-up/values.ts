@@ -51,6 +51,7 @@ const sentence = oneOf(
   'Agreed by telephone, and confirmed in writing the next day.',
   'Thank you for your order.',
 );
+const days = oneOf('30', '14', '60');
 const identifier: Maker = (row) => String(1001 + row);
 
 export const LOCALE_FIELD = /\b(locale|lang|language)$/;
@@ -67,7 +68,7 @@ type Rule = readonly [words: RegExp, make: Maker];
 const NUMBERS: readonly Rule[] = [
   [/\b(rate|percent|percentage|discount|share|ratio)$/, oneOf('0.2', '0.05', '0.1')],
   [/\b(qty|quantity|count|units|items|hours)$/, whole(1, 12)],
-  [/\bdays$/, oneOf('30', '14', '60')],
+  [/\bdays$/, days],
   [/\byear$/, oneOf('2026')],
   [/\b(id|no|number|account)$/, identifier],
   [/\b(price|amount|total|subtotal|cost|balance|tax|vat|fee|net|gross|freight|salary|revenue)$/, amount],
@@ -115,6 +116,7 @@ export function valueFor(field: FieldShape, owner: string, row: number): string 
   const by = (...rules: (readonly Rule[])[]): Maker | undefined =>
     rules.flat().find(([pattern]) => pattern.test(words))?.[1];
   if (usages.has('image')) return PICTURE;
+  if (usages.has('whole')) return (/\b(days|terms)$/.test(words) ? days : whole(1, 12))(row, seed);
   if (usages.has('number')) return (by(NUMBERS) ?? amount)(row, seed);
   if (usages.has('date')) return (by(DATES) ?? dateFrom(0))(row, seed);
   return by(DATES.slice(1), TEXTS, NUMBERS, DATES)?.(row, seed) ?? `${name} ${row + 1}`;

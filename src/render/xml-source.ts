@@ -6,7 +6,7 @@ import { FanfoldError } from '../base/diagnostics.js';
 import { decodeXml } from '../platform/decode.js';
 import { compileTemplate } from '../template/compile/index.js';
 import { WrittenTemplate } from '../template/index.js';
-import type { TemplateTree, WrittenElement } from '../template/syntax.js';
+import { elementsIn, type TemplateTree, type WrittenElement, type WrittenNode } from '../template/syntax.js';
 import type { RenderOptions } from './options.js';
 import { ResourceLoader } from './resources.js';
 
@@ -20,6 +20,17 @@ export type LoadOptions = Pick<RenderOptions, 'components' | 'resolve' | 'root' 
 
 /** Errors that need not be final when a template is loaded, since a render's options may make the file readable. */
 const UNREAD = ['file-not-found', 'file-unreadable', 'not-allowed'];
+
+/** Built-in elements that came after the first release. A program may bring components of these names to a render. */
+const NEWER_ELEMENTS = ['crosstab', 'messages'];
+
+function liesInNewerElement({ location }: FanfoldError, root: WrittenElement): boolean {
+  const holds = (node: WrittenNode): boolean =>
+    node.location === location ||
+    (node.kind === 'element' && node.attributes.some((attribute) => attribute.location === location)) ||
+    ('children' in node && node.children.some(holds));
+  return elementsIn([root]).some((element) => NEWER_ELEMENTS.includes(element.name) && holds(element));
+}
 
 export function includeReader(folder: string, options: LoadOptions): (src: string) => Promise<string> {
   const resources = new ResourceLoader(folder, [], { ...options, signal: undefined });
@@ -92,7 +103,8 @@ export class XmlSource {
   private compileEarly(draft: WrittenTemplate): TemplateTree {
     let complete = true;
     const tree = draft.compileWithRecovery((error) => {
-      if (error.code !== 'unknown-element' || this.own.components) throw error;
+      const mayBeComponent = error.code === 'unknown-element' || liesInNewerElement(error, this.root);
+      if (!mayBeComponent || this.own.components) throw error;
       complete = false;
     });
     if (tree && complete) this.last = { policy: this.policyOf({}), tree: Promise.resolve(tree) };

@@ -113,6 +113,13 @@ test('a component shadows a built-in element, and keeps its styles to itself', a
   expect(bookmarks).toHaveLength(1);
 });
 
+test('a component that comes with a render wins over a newer element of its name', async () => {
+  const components = { crosstab: '<p>mine {{@props.a}}</p>', messages: '<p>my <slot/></p>' };
+  const xml = '<crosstab a="1"/><messages>m</messages><box><messages><b>n</b></messages></box><messages/>';
+  const job = render(parseTemplate(documentOf(xml)), {}, { components });
+  expect(await textsOf(await job.toBytes())).toEqual(['mine 1 my m my n my']);
+});
+
 // "^" marks where the error must point.
 test.each([
   [define('a', '<b2/>') + define('b2', '^<a/>') + '<a/>', 'invalid-structure', '<a> → <b2> → <a>'],

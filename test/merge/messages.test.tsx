@@ -138,6 +138,7 @@ describe('errors', () => {
     ['{"k": "\\x"}', 1, 'not valid JSON'],
     ['{\n"k": "{n, plural, one {a}}"}', 2, 'missing other clause'],
     ['{"k": "{n, plural, eins {a} other {b}}"}', 1, 'no plural case'],
+    [`{"k": "l'{n} d'un"}`, 1, 'the apostrophe after "l" turns {n} into text'],
     ['{"k": "{n, number, money}"}', 1, 'not a number picture'],
     ['{"k": "{n, time, full}"}', 1, 'name of a time zone'],
   ])('%j points to the file', async (text, line, message) => {

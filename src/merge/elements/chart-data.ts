@@ -15,6 +15,7 @@ import {
   compileSummary,
   compileTerms,
   invalidAttribute,
+  refuseTotalInLabel,
   summaries,
 } from './summaries.js';
 
@@ -61,6 +62,7 @@ function compileRowSeries(element: TemplateElement, context: MergeContext): Eval
 }
 
 function compileGroupSeries(element: TemplateElement, context: MergeContext): Evaluate<Series> {
+  refuseTotalInLabel(element);
   const spec = {
     ...compileSummary(element, ['by', 'order'], ['series-by', 'series-order'], context),
     labelIn: element.attributes.has('label') ? compileLabel(element, context) : undefined,

@@ -8,6 +8,7 @@ import { pathFromName } from '../../template/parse/expression.js';
 import {
   constantOf,
   isBlank,
+  type Call,
   type Expression,
   type Field,
   type Part,
@@ -132,15 +133,31 @@ function compileAxis(element: TemplateElement, [keys, order]: AxisNames, context
   return terms.map((term, level) => ({ ...term, order: orders[level] ?? orders.at(-1) ?? 'ascending' }));
 }
 
-/** In a region with `by`, such a total covers the group. Here it would add the whole table once for each row. */
-function refuseTotalOfSource(element: TemplateElement, { field }: Term): void {
-  const call = field?.expression;
-  if (call?.kind !== 'call' || !Object.hasOwn(REDUCERS, call.name)) return;
+/** Whether an expression is a total of the element's source. In a region with `by`, that would cover the group. */
+function isTotalOfSource(element: TemplateElement, call: Expression | undefined): call is Call {
+  if (call?.kind !== 'call' || !Object.hasOwn(REDUCERS, call.name)) return false;
   const [table] = call.args;
   const path = table?.kind === 'literal' ? pathFromName(String(table.value), table.location) : table;
-  if (path?.kind !== 'path' || !sameTable(path, sourceOf(element))) return;
+  return path?.kind === 'path' && sameTable(path, sourceOf(element));
+}
+
+/** It would add the whole table once for each row. */
+function refuseTotalOfSource(element: TemplateElement, { field }: Term): void {
+  const call = field?.expression;
+  if (!isTotalOfSource(element, call)) return;
   const hint = `Name the field, as in value="Amount" aggregate="${call.name}".`;
   throw invalidAttribute(element, 'value', 'value is worked out for each row, and then totalled.', hint);
+}
+
+/** Every group would be labelled with the total of the whole table. */
+export function refuseTotalInLabel(element: TemplateElement): void {
+  const holdsTotal = (expression: Expression): boolean =>
+    expression.kind === 'call' && (expression.args.some(holdsTotal) || isTotalOfSource(element, expression));
+  const parts = element.attributes.get('label')?.parts ?? [];
+  if (!parts.some((part) => part.kind === 'field' && holdsTotal(part.expression))) return;
+  const message =
+    "label is worked out for a group's first row, so a total in it would cover the whole table.";
+  throw invalidAttribute(element, 'label', message, 'To print each total, set show-values="true".');
 }
 
 export function compileSummary(

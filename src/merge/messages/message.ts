@@ -48,6 +48,7 @@ export class Message {
   compile(): NonNullable<Message['compiled']> {
     try {
       if (this.compiled) return this.compiled;
+      refuseQuotedArgument(this.pattern);
       const kinds: ArgumentKinds = new Map();
       const elements = new IntlMessageFormat(this.pattern, this.language, undefined, {
         ignoreTag: true,
@@ -89,6 +90,15 @@ export class Message {
     this.compile().fill({ values, formats, pieces }, undefined);
     return pieces;
   }
+}
+
+/** In ICU, the apostrophe of `l'{name}` starts a quotation, so the value would be lost. */
+function refuseQuotedArgument(pattern: string): void {
+  const [, word, name] = /(\p{L}+)'\{\s*(\w+)\s*[},]/u.exec(pattern) ?? [];
+  if (name === undefined) return;
+  throw new FanfoldError('invalid-message', `the apostrophe after "${word}" turns {${name}} into text`, {
+    hint: `Write it twice, as in ${word}''{${name}}, or write ’.`,
+  });
 }
 
 /** Adds the arguments that it meets to `kinds`. */

@@ -104,6 +104,10 @@ test.each([
   [chart('by="Month" value="Amount, Cost" series-by="Region"'), /not both/],
   [chart('by="Month" series-by="Region" series-names="A, B"'), /series-names/],
   [chart('by="Month" series-by="Region"', 'pie'), /not pie/],
+  [
+    `<chart type="pie" source="Sales" by="Region" label="{{Region}} {{number (count 'Sales')}}"/>`,
+    'would cover the whole table',
+  ],
 ])('%s is refused', async (xml, message) => {
   expect((await failure(layout(xml, { Sales }))).message).toMatch(message);
 });

@@ -7,7 +7,7 @@ import { ITEM_FIELD, type Row } from '../../data/table.js';
 import type { Expression, Path, RegionHead } from '../../template/syntax.js';
 import type { MergeContext, RegionNeeds } from '../context.js';
 import { callsHelper } from '../expressions/handlebars-helpers.js';
-import { compileExpression, compileSubject, noteUse } from '../expressions/index.js';
+import { compileSubject, noteUse } from '../expressions/index.js';
 import { asValue } from '../expressions/lookup-helper.js';
 import { BoundTable, nameOf, valueOfRecord, type Want } from '../expressions/lookup.js';
 import { compileSubjectPath, compileTablePath, labelOf, tableOfValue } from '../expressions/paths.js';

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <document title="Aged receivables" author="Northfork Millwork" lang="en-US" locale="en-US" currency="USD" font-size="9" color="#1e2530"
-          xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:noNamespaceSchemaLocation="../schema/fanfold.xsd">
+          xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:noNamespaceSchemaLocation="../schema/fanfold-open.xsd">
   <data sample="../samples/receivables.json">
     <source name="Invoices">
       <computed name="Due" value="{{addDays Date Terms}}"/>

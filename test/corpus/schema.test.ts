@@ -10,8 +10,9 @@ const validate = (input, schema = 'fanfold.xsd') =>
 
 test.each(STARTERS)('%s links to the schema and is valid, but not with a misspelt attribute', (name) => {
   const text = readFileSync(join(PROJECT, 'templates', name), 'utf8');
-  expect(text).toContain('xsi:noNamespaceSchemaLocation="../schema/fanfold.xsd"');
-  for (const schema of ['fanfold.xsd', 'fanfold-open.xsd']) {
+  const linked = text.includes('<component ') ? 'fanfold-open.xsd' : 'fanfold.xsd';
+  expect(text).toContain(`xsi:noNamespaceSchemaLocation="../schema/${linked}"`);
+  for (const schema of new Set([linked, 'fanfold-open.xsd'])) {
     validate(text, schema);
     expect(() => validate(text.replace('<data sample=', '<data sampel='), schema)).toThrow(
       "'sampel' is not allowed",

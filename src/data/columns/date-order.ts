@@ -3,13 +3,12 @@
  * The evidence is which part varies, the order of the rows, other columns, the separator and the locale.
  */
 
-import { DateTime } from '../../base/date-time.js';
+import { DateTime, DAY } from '../../base/date-time.js';
 import { kindOfColumn } from './column-kind.js';
 import { DATES } from './dates.js';
 import { Candidates, type ColumnSample, type Surroundings } from './notation.js';
 import { currencyIn } from './numbers.js';
 
-const DAY = 86_400_000;
 /** Fewer different dates may be in order by chance. */
 const ENOUGH_TO_SORT = 5;
 

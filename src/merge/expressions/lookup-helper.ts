@@ -9,6 +9,7 @@ import {
   BoundTable,
   findName,
   followPath,
+  groupRowsOf,
   nameOf,
   recordBehind,
   valueOfRecord,
@@ -33,6 +34,12 @@ export function rowsOf({ table, home, name }: BoundTable): readonly Row[] {
   return loads.get(name.text)!.get();
 }
 
+/** All the rows of a table, as records. May throw a `Pending`. */
+export function recordsOf(bound: BoundTable): Scope[] {
+  const [rows, frame] = [rowsOf(bound), bound.frame()];
+  return rows.map((row, index) => bound.home.child(frame, row, index, rows));
+}
+
 /** What is under `key` in a record, table, list or object. It may be a `Scope` or a `BoundTable`. */
 export function lookUp(holder: unknown, key: string): unknown {
   if (holder instanceof BoundTable) {
@@ -47,9 +54,7 @@ export function lookUp(holder: unknown, key: string): unknown {
       const found = findName(holder, nameOf(key), 'value', true);
       return found instanceof AbsentField ? undefined : found;
     }
-    const { frame, row } = holder;
-    if (frame.members && /^(\d+|length)$/.test(key))
-      return lookUp(new BoundTable(frame.members(row), frame, holder, frame.source), key);
+    if (holder.frame.members && /^(\d+|length)$/.test(key)) return lookUp(groupRowsOf(holder), key);
     return lookUp(holder.row[ITEM_FIELD], key);
   }
   const text = textOf(holder);
@@ -65,9 +70,9 @@ export function asValue(found: unknown): unknown {
 
 /** One field of each row of a table. May throw a `Pending`. */
 export function columnOf(bound: BoundTable, field: string): unknown[] {
-  const [rows, frame, name] = [rowsOf(bound), bound.frame(), nameOf(field)];
-  return rows.map((row, index) => {
-    const value = findName(bound.home.child(frame, row, index, rows), name, 'value', true);
+  const name = nameOf(field);
+  return recordsOf(bound).map((record) => {
+    const value = findName(record, name, 'value', true);
     if (value instanceof AbsentField && !value.omitted) throw value.toError();
     return value instanceof AbsentField ? undefined : value;
   });

@@ -349,6 +349,12 @@ function firstRecord(bound: BoundTable): Scope | null {
     : bound.home.child(bound.frame(), rows[0]!, 0, bound.table.neighbours ?? rows);
 }
 
+/** The rows that a record of a region with `by` or `batch` stands for. */
+export function groupRowsOf(group: Scope): BoundTable {
+  const { frame, row } = group;
+  return new BoundTable(frame.members!(row), frame, group, frame.source);
+}
+
 /** Follows `names`, from `index` on, into what has been found so far. A path through a table reads its first row. */
 export function followPath(
   found: unknown,
@@ -362,7 +368,7 @@ export function followPath(
     const name = names[index]!;
     // Under `by` or `batch`, a position means one of the rows that the record stands for.
     if (value instanceof Scope && value.frame.members && /^\d+$/.test(name.text) && !(name.text in value.row))
-      value = new BoundTable(value.frame.members(value.row), value.frame, value, value.frame.source);
+      value = groupRowsOf(value);
     if (value instanceof BoundTable) {
       const position = /^\d+$/.test(name.text) && !value.single ? Number(name.text) : undefined;
       if (position !== undefined) {

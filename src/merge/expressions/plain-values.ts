@@ -5,7 +5,7 @@ import { Decimal } from '../../base/decimal.js';
 import { Duration } from '../../base/duration.js';
 import { ITEM_FIELD } from '../../data/table.js';
 import { Scope } from '../scope.js';
-import { rowsOf } from './lookup-helper.js';
+import { recordsOf } from './lookup-helper.js';
 import { AbsentField, BoundTable, ENTRY_KEY, findName, nameOf } from './lookup.js';
 import { isNested, propertyOf, rawOf } from './values.js';
 
@@ -69,8 +69,7 @@ function define(object: object, key: string, value: unknown): void {
 }
 
 function plainTable(bound: BoundTable): unknown {
-  const [rows, frame] = [rowsOf(bound), bound.frame()];
-  const records = rows.map((row, index) => plainRecord(bound.home.child(frame, row, index, rows)));
+  const records = recordsOf(bound).map(plainRecord);
   return bound.single ? records[0] : records;
 }
 

@@ -1,8 +1,8 @@
 /** Recognises keys that name a period, such as "Mar", "March 2026", "Q1 2026" or "Tuesday", to sort them by time. */
 
 import { BoundedCache } from '../../base/cache.js';
+import { DAY } from '../../base/date-time.js';
 
-const DAY = 86_400_000;
 const A_MONDAY = Date.UTC(2024, 0, 1);
 /** A quarter, half, week or period by its number, as in Q1 or KW 12. */
 const NUMBERED = /^(?:q|h|w|t|p|kw|wk|week)\s?(\d{1,2})$/;

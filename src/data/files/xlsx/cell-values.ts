@@ -1,14 +1,13 @@
 /** Turns a cell's stored number into an amount, a date, a duration or a code, by its number format. */
 
 import { format, getFormatDateInfo, getFormatInfo, isValidFormat } from 'numfmt';
-import { DateTime } from '../../../base/date-time.js';
+import { DateTime, DAY } from '../../../base/date-time.js';
 import { Decimal } from '../../../base/decimal.js';
 import { Duration } from '../../../base/duration.js';
 import { NUMBERS } from '../../columns/numbers.js';
 
 export type NumberReader = (stored: string) => unknown;
 
-const DAY = 86_400_000;
 /** Excel computes with 17 digits and shows 15, which hides the noise in a result such as 0.1 + 0.2. */
 const SHOWN_DIGITS = 15;
 const LAST_DAY = 2_958_466;

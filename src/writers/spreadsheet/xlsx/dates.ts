@@ -1,10 +1,9 @@
 /** Turns dates into Excel's serial numbers, and the template's date formats ("pictures") into Excel's format codes. */
 import { BoundedCache } from '../../../base/cache.js';
-import { zoneOf, type DateTime } from '../../../base/date-time.js';
+import { DAY, zoneOf, type DateTime } from '../../../base/date-time.js';
 import type { DateCellValue } from '../../../model/cell-value.js';
 import { literal } from './numbers.js';
 
-const DAY = 86_400_000;
 const EPOCH = Date.UTC(1899, 11, 30);
 /** Excel counts a 29 February 1900 and others do not, so they agree only from the day after. */
 const [FIRST, END] = [Date.UTC(1900, 2, 1), Date.UTC(10_000, 0, 1)];
